@@ -21,7 +21,10 @@ function layerRule([layer, allowed]) {
   const barred = [...Object.keys(LAYERS).filter((other) => other !== layer && !allowed.includes(other)), ...SHELLS];
   const patterns = [
     { regex: '^(node:|vscode$)', message: 'core/ runs without Node or VS Code.' },
-    { regex: `^(\\.\\./)+(${barred.join('|')})/`, message: `core/${layer} may import only: ${allowed.join(', ') || 'itself'}.` },
+    {
+      regex: `^(\\.\\./)+(${barred.join('|')})/`,
+      message: `core/${layer} may import only: ${allowed.join(', ') || 'itself'}.`,
+    },
   ];
   return { files: [`core/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 }

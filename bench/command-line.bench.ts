@@ -16,7 +16,10 @@ function wallMilliseconds(...args: string[]): number {
   return performance.now() - started;
 }
 
-const pairs = Array.from({ length: STARTS }, () => [wallMilliseconds('-e', '0'), wallMilliseconds('dist/cli.js', 'solve', 'examples/nearest-point.saddle')]);
+const pairs = Array.from({ length: STARTS }, () => [
+  wallMilliseconds('-e', '0'),
+  wallMilliseconds('dist/cli.js', 'solve', 'examples/nearest-point.saddle'),
+]);
 const [idle, solving] = [0, 1].map((k) => median(pairs.map((pair) => pair[k])));
 report({ measure: 'Example 1 from the command line, whole process', value: solving, unit: 'ms' });
 report({ measure: 'The same, over that of node -e 0', value: solving / idle, unit: '×', atMost: 3 });
@@ -27,7 +30,10 @@ const transport = loadModel({
     s.t. supply{i in N}: sum{j in N} ship[i,j] <= 2; s.t. demand{j in N}: sum{i in N} ship[i,j] >= 1;`,
 });
 for (const to of ['mps', 'lp'] as const) {
-  const { result: { text }, milliseconds } = cpuTime(() => exportModel(transport, { to }));
+  const {
+    result: { text },
+    milliseconds,
+  } = cpuTime(() => exportModel(transport, { to }));
   const reading = cpuTime(() => loadModel({ path: `transport.${to}`, text }).instantiate());
   const what = `${SIDE} × ${SIDE} transport model as ${to.toUpperCase()} (${Math.round(text.length / 1e6)} MB)`;
   report({ measure: `Write a ${what}`, value: milliseconds, unit: 'ms' });

@@ -38,7 +38,14 @@ function statusOf(problem: Problem, names: readonly string[], solver: 'choose' |
     colUpper: problem.upper.map((bound, j) => (kept.has(`${variables.name(j)}.ub`) ? bound : Infinity)),
     rowLower: problem.rowLower.map((bound, i) => (kept.has(rows.name(i)) ? bound : -Infinity)),
     rowUpper: problem.rowUpper.map((bound, i) => (kept.has(rows.name(i)) ? bound : Infinity)),
-    matrix: { format: 'csr' as const, numRows: rows.count, numCols: variables.count, starts: matrix.start, indices: matrix.index, values: matrix.value },
+    matrix: {
+      format: 'csr' as const,
+      numRows: rows.count,
+      numCols: variables.count,
+      starts: matrix.start,
+      indices: matrix.index,
+      values: matrix.value,
+    },
   };
   return highs.withModel(data, (model) => {
     model.options.set({ output_flag: false, solver });
@@ -50,10 +57,15 @@ function statusOf(problem: Problem, names: readonly string[], solver: 'choose' |
 function filesOf(folder: string | undefined, only = ''): SourceFile[] {
   if (!folder) return [{ path: 'transport.saddle', text: TRANSPORT }];
   const path = resolve(process.env.INIT_CWD ?? '.', folder);
-  return readdirSync(path).filter((name) => /\.mps(\.gz)?$/.test(name) && new RegExp(only).test(name)).map((name) => readSource(join(path, name)));
+  return readdirSync(path)
+    .filter((name) => /\.mps(\.gz)?$/.test(name) && new RegExp(only).test(name))
+    .map((name) => readSource(join(path, name)));
 }
 
-const { values: options } = parseArgs({ options: { corpus: { type: 'string' }, only: { type: 'string' } }, strict: false });
+const { values: options } = parseArgs({
+  options: { corpus: { type: 'string' }, only: { type: 'string' } },
+  strict: false,
+});
 const files = filesOf(options.corpus?.toString(), options.only?.toString());
 const counts = { found: 0, unconfirmed: 0, minimal: 0, falselyMinimal: 0 };
 const seconds: number[] = [];
@@ -68,19 +80,36 @@ for (const file of files) {
     const isConfirmed = (status === UNDECIDED ? statusOf(problem, conflict, 'ipm') : status) === INFEASIBLE;
     const claimsMinimal = !diagnostics.some(({ message }) => message.includes('Fewer of them'));
     const tried = conflict.filter((_, k) => k % Math.ceil(conflict.length / MOST_DROPPED) === 0);
-    const isMinimal = tried.every((name) => statusOf(problem, conflict.filter((other) => other !== name)) !== INFEASIBLE);
+    const isMinimal = tried.every(
+      (name) =>
+        statusOf(
+          problem,
+          conflict.filter((other) => other !== name),
+        ) !== INFEASIBLE,
+    );
     counts.found++;
     counts.unconfirmed += Number(!isConfirmed);
     counts.minimal += Number(claimsMinimal && isMinimal);
     counts.falselyMinimal += Number(claimsMinimal && !isMinimal);
-    const verdict = !isConfirmed ? 'NOT INFEASIBLE' : status === UNDECIDED ? 'infeasible (its simplex method is undecided)' : 'infeasible';
+    const verdict = !isConfirmed
+      ? 'NOT INFEASIBLE'
+      : status === UNDECIDED
+        ? 'infeasible (its simplex method is undecided)'
+        : 'infeasible';
     remark = `${conflict.length} members; for HiGHS ${verdict}, ${isMinimal ? 'minimal' : 'not minimal'}${claimsMinimal ? '' : ' (not claimed minimal)'}`;
   }
   seconds.push(milliseconds / 1000);
-  console.log(`${file.path.replace(/.*[\\/]/, '').padEnd(20)} ${rounded(milliseconds / 1000).padStart(7)} s  ${remark}`);
+  console.log(
+    `${file.path.replace(/.*[\\/]/, '').padEnd(20)} ${rounded(milliseconds / 1000).padStart(7)} s  ${remark}`,
+  );
 }
 report({ measure: `conflicts found, of ${files.length} models`, value: counts.found, unit: '' });
 report({ measure: 'conflicts that are minimal for us and for HiGHS', value: counts.minimal, unit: '' });
 report({ measure: 'conflicts that HiGHS does not find infeasible', value: counts.unconfirmed, unit: '', atMost: 0 });
-report({ measure: 'conflicts called minimal that HiGHS can shrink', value: counts.falselyMinimal, unit: '', atMost: 0 });
+report({
+  measure: 'conflicts called minimal that HiGHS can shrink',
+  value: counts.falselyMinimal,
+  unit: '',
+  atMost: 0,
+});
 report({ measure: 'median processor time of a check', value: median(seconds), unit: 's' });

@@ -32,10 +32,25 @@ function measure(name: string, text: string, expected: Convexity, runs: number, 
   const { problem } = loadModel({ path: 'model.saddle', text }).instantiate({ liveScalars: true });
   const trials = Array.from({ length: runs }, () => cpuTime(() => analyseConvexity(problem, UNWATCHED).verdict));
   if (trials[0].result !== expected) throw new Error(`${name}: the verdict is ${trials[0].result}.`);
-  report({ measure: `convexity: ${name}`, value: median(trials.map(({ milliseconds }) => milliseconds)), unit: 'ms', atMost });
+  report({
+    measure: `convexity: ${name}`,
+    value: median(trials.map(({ milliseconds }) => milliseconds)),
+    unit: 'ms',
+    atMost,
+  });
 }
 
 measure('1,000 lines, 600 nonlinear rows', thousandLines(), 'convex', RUNS, 200);
 measure('the same with 34 rows not convex', thousandLines(20), 'nonconvex', RUNS, 200);
-measure('a dense quadratic in 500 variables', 'set I := 1..500; var x{I}; minimize f: sum{i in I, j in I} min(i, j)*x[i]*x[j];', 'convex', 3);
-measure('an entropy in 100,000 variables', 'set I := 1..1e5; var x{I} >= 0; minimize f: sum{i in I} x[i]*log(x[i]/i); s.t. c: sum{i in I} x[i] = 1;', 'convex', 1);
+measure(
+  'a dense quadratic in 500 variables',
+  'set I := 1..500; var x{I}; minimize f: sum{i in I, j in I} min(i, j)*x[i]*x[j];',
+  'convex',
+  3,
+);
+measure(
+  'an entropy in 100,000 variables',
+  'set I := 1..1e5; var x{I} >= 0; minimize f: sum{i in I} x[i]*log(x[i]/i); s.t. c: sum{i in I} x[i] = 1;',
+  'convex',
+  1,
+);

@@ -63,9 +63,13 @@ async function compare(file: string, seconds: number): Promise<Trial[]> {
   return [saddle, await fastest(() => solveWithHighs(format, source.text, seconds))];
 }
 
-const { positionals: [folder], values: options } = readArguments();
+const {
+  positionals: [folder],
+  values: options,
+} = readArguments();
 const listing = path.join(folder, 'reference.csv');
-if (!fs.existsSync(listing)) refuse(`${listing} is missing. It lists the problems, under the columns file, status and objective.`);
+if (!fs.existsSync(listing))
+  refuse(`${listing} is missing. It lists the problems, under the columns file, status and objective.`);
 const listed = Papa.parse<Reference>(fs.readFileSync(listing, 'utf8'), { header: true, skipEmptyLines: true }).data;
 const references = listed.filter(({ file }) => file?.includes(options.only ?? ''));
 if (references.length === 0) refuse(`${listing} lists no such problem.`);
@@ -99,4 +103,9 @@ tallies.forEach(({ name, solved }, k) => {
   report({ measure: `${name}: mean time, with a miss counted at the limit`, value: means[k], unit: 'ms' });
 });
 const hasTarget = options.only === undefined && references.every(({ objective }) => objective);
-report({ measure: "Saddle's mean over that of highs", value: means[0] / means[1], unit: '×', atMost: hasTarget ? kind.ratio : undefined });
+report({
+  measure: "Saddle's mean over that of highs",
+  value: means[0] / means[1],
+  unit: '×',
+  atMost: hasTarget ? kind.ratio : undefined,
+});

@@ -17,7 +17,10 @@ function count(size: number): number[] {
 
 /** Named plants and markets, with every cost written out in a table. */
 function transport(plants: number, markets: number): string {
-  const costRow = (i: number): string => `p${i} ${count(markets).map((j) => 1 + ((i * 7919 + j * 104729) % 997) / 10).join(' ')}`;
+  const costRow = (i: number): string =>
+    `p${i} ${count(markets)
+      .map((j) => 1 + ((i * 7919 + j * 104729) % 997) / 10)
+      .join(' ')}`;
   return `set I; set J;
 param supply{I}; param demand{J}; param cost{I, J} >= 0;
 var ship{I, J} >= 0;
@@ -25,9 +28,15 @@ minimize total: sum{i in I, j in J} cost[i,j] * ship[i,j];
 s.t. limit{i in I}: sum{j in J} ship[i,j] <= supply[i];
 s.t. need{j in J}: sum{i in I} ship[i,j] >= demand[j];
 data;
-param: I: supply := ${count(plants).map((i) => `p${i} ${2 * markets}`).join(' ')};
-param: J: demand := ${count(markets).map((j) => `m${j} ${plants}`).join(' ')};
-param cost: ${count(markets).map((j) => `m${j}`).join(' ')} :=
+param: I: supply := ${count(plants)
+    .map((i) => `p${i} ${2 * markets}`)
+    .join(' ')};
+param: J: demand := ${count(markets)
+    .map((j) => `m${j} ${plants}`)
+    .join(' ')};
+param cost: ${count(markets)
+    .map((j) => `m${j}`)
+    .join(' ')} :=
 ${count(plants).map(costRow).join('\n')};
 end;
 `;
@@ -60,7 +69,10 @@ function expandHere(file: string): Cost {
 function measure(file: string): Cost & { readonly wholeSeconds: number } {
   const runs = count(REPEATS).map(() => {
     const started = performance.now();
-    const child = spawnSync(process.execPath, [process.argv[1], '--expand', file], { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
+    const child = spawnSync(process.execPath, [process.argv[1], '--expand', file], {
+      encoding: 'utf8',
+      stdio: ['ignore', 'pipe', 'inherit'],
+    });
     return { ...(JSON.parse(child.stdout) as Cost), wholeSeconds: (performance.now() - started) / 1000 };
   });
   const middle = (key: keyof (typeof runs)[number]): number => median(runs.map((run) => run[key]));
@@ -87,11 +99,21 @@ function main(): void {
     const [large, small] = [measure(largeFile), measure(written('small.mod', transport(316, 316)))];
     report({ measure: 'transport, 1,000 × 1,000, text to flat problem', value: large.seconds, unit: 's', atMost: 3 });
     report({ measure: 'its peak memory', value: large.megabytes, unit: 'MB', atMost: 1024 });
-    report({ measure: 'its time ÷ that of a model a tenth the size', value: large.seconds / small.seconds, unit: '', atMost: MOST_GROWTH });
+    report({
+      measure: 'its time ÷ that of a model a tenth the size',
+      value: large.seconds / small.seconds,
+      unit: '',
+      atMost: MOST_GROWTH,
+    });
     compareWithGlpsol(largeFile, large.wholeSeconds);
     const [many, few] = [200000, 20000].map((nodes) => measure(written('network.mod', network(nodes))));
     report({ measure: 'network, 200,000 nodes and a million arcs', value: many.seconds, unit: 's' });
-    report({ measure: 'its time ÷ that of a network a tenth the size', value: many.seconds / few.seconds, unit: '', atMost: MOST_GROWTH });
+    report({
+      measure: 'its time ÷ that of a network a tenth the size',
+      value: many.seconds / few.seconds,
+      unit: '',
+      atMost: MOST_GROWTH,
+    });
   } finally {
     fs.rmSync(folder, { recursive: true });
   }

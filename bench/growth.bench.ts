@@ -22,7 +22,8 @@ function plan(variables: number, cost: string, extra = ''): string {
 const MODELS: Record<string, (variables: number) => string> = {
   LP: (variables) => plan(variables, ''),
   QP: (variables) => plan(variables, '+ 0.05 * make[t]^2 + 0.01 * (stock[t] - make[t])^2'),
-  NLP: (variables) => plan(variables, '+ exp(make[t] / 8) - log(1 + stock[t])', 's.t. room{t in 1..T}: make[t]^2 + stock[t]^2 <= 400;'),
+  NLP: (variables) =>
+    plan(variables, '+ exp(make[t] / 8) - log(1 + stock[t])', 's.t. room{t in 1..T}: make[t]^2 + stock[t]^2 <= 400;'),
 };
 
 interface Cost {
@@ -31,20 +32,43 @@ interface Cost {
 }
 
 function costOf(kind: string, variables: number): Cost {
-  const { result, milliseconds } = cpuTime(() => solve(loadModel({ path: 'plan.saddle', text: MODELS[kind](variables) })));
+  const { result, milliseconds } = cpuTime(() =>
+    solve(loadModel({ path: 'plan.saddle', text: MODELS[kind](variables) })),
+  );
   if (result.status !== 'optimal') throw new Error(`The ${kind} of ${variables} variables ended as ${result.status}.`);
   return { milliseconds, megabytes: process.resourceUsage().maxRSS / 1024 };
 }
 
 function compareSizes(kind: string): void {
   const [small, large] = SIZES.map((variables) => {
-    const cost: Cost = JSON.parse(execFileSync(process.execPath, [process.argv[1], kind, String(variables)], { encoding: 'utf8' }));
-    report({ measure: `${kind} of ${variables} variables: time to expand and solve`, value: cost.milliseconds, unit: 'ms' });
-    report({ measure: `${kind} of ${variables} variables: peak memory`, value: cost.megabytes, unit: 'MB', atMost: MOST_MEGABYTES });
+    const cost: Cost = JSON.parse(
+      execFileSync(process.execPath, [process.argv[1], kind, String(variables)], { encoding: 'utf8' }),
+    );
+    report({
+      measure: `${kind} of ${variables} variables: time to expand and solve`,
+      value: cost.milliseconds,
+      unit: 'ms',
+    });
+    report({
+      measure: `${kind} of ${variables} variables: peak memory`,
+      value: cost.megabytes,
+      unit: 'MB',
+      atMost: MOST_MEGABYTES,
+    });
     return cost;
   });
-  report({ measure: `${kind}: growth of time`, value: large.milliseconds / small.milliseconds, unit: '×', atMost: MOST_GROWTH });
-  report({ measure: `${kind}: growth of memory`, value: large.megabytes / small.megabytes, unit: '×', atMost: MOST_GROWTH });
+  report({
+    measure: `${kind}: growth of time`,
+    value: large.milliseconds / small.milliseconds,
+    unit: '×',
+    atMost: MOST_GROWTH,
+  });
+  report({
+    measure: `${kind}: growth of memory`,
+    value: large.megabytes / small.megabytes,
+    unit: '×',
+    atMost: MOST_GROWTH,
+  });
 }
 
 const [kind, variables] = process.argv.slice(2);

@@ -62,10 +62,12 @@ async function timeEdits(editor: Editor): Promise<void> {
   for (const [what, faulty, code, atMost] of faults) {
     const times = [];
     for (let round = 0; round < ROUNDS; round++) {
-      times.push(await timed(() => {
-        editor.edit(name, sound, faulty);
-        return editor.diagnosticsWith(name, code);
-      }));
+      times.push(
+        await timed(() => {
+          editor.edit(name, sound, faulty);
+          return editor.diagnosticsWith(name, code);
+        }),
+      );
       // The next edit comes while feasibility is being checked, as it does when someone types.
       editor.edit(name, faulty, sound);
       await editor.status(name, ({ convexity }) => convexity === 'convex');
@@ -85,11 +87,13 @@ async function timeReplies(editor: Editor): Promise<void> {
     editor.edit(name, 'total', 'total');
     await editor.status(name, ({ convexity }) => convexity !== undefined);
     while (times.hover.length < 5 * ROUNDS && !(await editor.status(name, () => true)).feasibility) {
-      for (const method of ['hover', 'completion'] as const) times[method].push(await timed(() => editor.request(method, name, { position })));
+      for (const method of ['hover', 'completion'] as const)
+        times[method].push(await timed(() => editor.request(method, name, { position })));
       await new Promise((resolve) => setTimeout(resolve, 20));
     }
   }
-  for (const [method, each] of Object.entries(times)) summarise(`${method} beside a check of 100,000 variables`, each, REPLY_MS);
+  for (const [method, each] of Object.entries(times))
+    summarise(`${method} beside a check of 100,000 variables`, each, REPLY_MS);
 }
 
 const editor = new Editor();

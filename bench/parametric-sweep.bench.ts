@@ -37,7 +37,9 @@ for (const [kind, text] of Object.entries(MODELS)) {
   for (const [what, over] of Object.entries(AXES)) {
     // Neither side is timed while it is still being compiled.
     const { points, breakpoints = [] } = sweep(model, { over });
-    const milliseconds = median(Array.from({ length: SWEEPS }, () => cpuTime(() => sweep(model, { over })).milliseconds));
+    const milliseconds = median(
+      Array.from({ length: SWEEPS }, () => cpuTime(() => sweep(model, { over })).milliseconds),
+    );
     type Peer = ReturnType<typeof highs.createModel>;
     const solveAt = (peer: Peer, k: number): number => {
       const value = points[k].parameters[over.name];
@@ -46,18 +48,24 @@ for (const [kind, text] of Object.entries(MODELS)) {
       else peer.changeRowBounds(rows.find('flow[4,25]'), value, value);
       const timed = cpuTime(() => (peer.raw.run(), peer.getSolution()));
       const objective = points[k].objective ?? NaN;
-      if (!(Math.abs(peer.getObjectiveValue() - objective) <= AGREEMENT * Math.abs(objective))) throw new Error(`At ${value}, highs has ${peer.getObjectiveValue()} and the sweep ${objective}.`);
+      if (!(Math.abs(peer.getObjectiveValue() - objective) <= AGREEMENT * Math.abs(objective)))
+        throw new Error(`At ${value}, highs has ${peer.getObjectiveValue()} and the sweep ${objective}.`);
       return timed.milliseconds;
     };
     for (let k = 0; k < WARM_UPS; k++) highs.withModel(source, (peer) => solveAt(peer, k));
     let cold = 0;
-    for (let k = 0; k < POINTS; k += COLD_EVERY) cold += COLD_EVERY * highs.withModel(source, (peer) => solveAt(peer, k));
+    for (let k = 0; k < POINTS; k += COLD_EVERY)
+      cold += COLD_EVERY * highs.withModel(source, (peer) => solveAt(peer, k));
     const warm = highs.withModel(source, (peer) => {
       let [total, done] = [0, 0];
       while (done < POINTS && total < WARM_MILLISECONDS) total += solveAt(peer, done++);
       return (total * POINTS) / done;
     });
-    report({ measure: `${kind}, a ${what}: the sweep, with ${breakpoints.length} breakpoints`, value: milliseconds, unit: 'ms' });
+    report({
+      measure: `${kind}, a ${what}: the sweep, with ${breakpoints.length} breakpoints`,
+      value: milliseconds,
+      unit: 'ms',
+    });
     report({ measure: '  highs, cold at each point', value: cold, unit: 'ms' });
     report({ measure: '  highs, with its own warm start', value: warm, unit: 'ms' });
     report({ measure: '  the sweep over cold highs', value: milliseconds / cold, unit: '×', atMost: 0.1 });

@@ -22,20 +22,30 @@ const model = loadModel({
 });
 
 function medianMilliseconds(repeats: number, work: (k: number) => void): number {
-  return median(Array.from({ length: repeats }, (_, k) => {
-    const started = performance.now();
-    work(k);
-    return performance.now() - started;
-  }));
+  return median(
+    Array.from({ length: repeats }, (_, k) => {
+      const started = performance.now();
+      work(k);
+      return performance.now() - started;
+    }),
+  );
 }
 
-for (const [name, value] of [['budget', 50], ['price', 0.3]] as const) {
+for (const [name, value] of [
+  ['budget', 50],
+  ['price', 0.3],
+] as const) {
   const session = new Session(model);
   const milliseconds = medianMilliseconds(REPEATS, (k) => {
     session.move({ [name]: value * (1 + Math.sin(k / 20) / 10) });
     if (session.solve().status !== 'optimal') throw new Error('The warm solve failed.');
   });
-  report({ measure: `A warm solve of 100 nonlinear variables, moving ${name}`, value: milliseconds, unit: 'ms', atMost: 4 });
+  report({
+    measure: `A warm solve of 100 nonlinear variables, moving ${name}`,
+    value: milliseconds,
+    unit: 'ms',
+    atMost: 4,
+  });
 }
 
 /** One step of `tune`: the smoothed solution at new parameters, the goal and its gradient. */
@@ -44,10 +54,16 @@ function outerMilliseconds(live: string): number {
   const goal = family.instance.readExpression?.('sum{i in I} (x[i] - 0.5)^2 + spend.dual');
   if (!goal) throw new Error('The goal was not read.');
   const values = family.parameters.map(({ value }) => value);
-  const box = { indices: [...values.keys()], lower: values.map((value) => value - 0.1), upper: values.map((value) => value + 0.1) };
+  const box = {
+    indices: [...values.keys()],
+    lower: values.map((value) => value - 0.1),
+    upper: values.map((value) => value + 0.1),
+  };
   const outer = new Outer({ ...box, sign: 1, at: (moved) => ({ problem: family.at(moved), goal }) }, UNWATCHED);
   const u = new Float64Array(values.length).fill(0.5);
-  return medianMilliseconds(REPEATS, (k) => outer.smoothed(u.fill(0.5 + Math.sin(k / 20) / 10, 0, 1), 1e-3, { radius: Infinity, weight: 1 }));
+  return medianMilliseconds(REPEATS, (k) =>
+    outer.smoothed(u.fill(0.5 + Math.sin(k / 20) / 10, 0, 1), 1e-3, { radius: Infinity, weight: 1 }),
+  );
 }
 outerMilliseconds('worth');
 const [one, hundred] = ['worth[1]', 'worth'].map(outerMilliseconds);

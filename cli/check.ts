@@ -21,5 +21,12 @@ function hasError({ diagnostics }: CheckResult): boolean {
 }
 
 function showCheck({ convexity, feasibility, conflict, message }: CheckResult): string {
-  return blocks(facts({ Convexity: convexity, Feasibility: feasibility, Conflict: conflict.length > 0 ? conflict.join(', ') : undefined }), message);
+  return blocks(
+    facts({
+      Convexity: convexity,
+      Feasibility: feasibility,
+      Conflict: conflict.length > 0 ? conflict.join(', ') : undefined,
+    }),
+    message,
+  );
 }

@@ -43,7 +43,8 @@ export function modelCommand<Options, R extends Result>(spec: ModelCommand<Optio
   for (const option of [...(spec.flags ?? []), ...commonFlags()]) command.addOption(option);
   return command.action(async (paths: string[], options: Options & CommonFlags) => {
     const guard = new MemoryGuard(paths);
-    if (parentRun && options.timeLimit && options.timeLimit > 0) options.timeLimit = Math.max(0, options.timeLimit - parentRun.seconds);
+    if (parentRun && options.timeLimit && options.timeLimit > 0)
+      options.timeLimit = Math.max(0, options.timeLimit - parentRun.seconds);
     const result = await spec.run(loadPaths(paths, guard, options.format), options, guard.guardWatch(progressWatch()));
     clearProgress();
     result.diagnostics.forEach(tellDiagnostic);
@@ -63,17 +64,28 @@ export function tellDiagnostic({ file, line, column, severity, message }: Report
 
 function commonFlags(): Option[] {
   return [
-    flag('--set <NAME=VALUE>', 'give a parameter, or x.cost, x.lb, x.ub or row.rhs, another value; repeatable', assignments),
+    flag(
+      '--set <NAME=VALUE>',
+      'give a parameter, or x.cost, x.lb, x.ub or row.rhs, another value; repeatable',
+      assignments,
+    ),
     flag('--relax', 'treat integer variables as continuous'),
     flag('--time-limit <SECONDS>', 'stop after this long', aNumber),
-    new Option('--format <FORMAT>', "the model's format, where its extension does not say").choices(['saddle', 'mps', 'lp']),
+    new Option('--format <FORMAT>', "the model's format, where its extension does not say").choices([
+      'saddle',
+      'mps',
+      'lp',
+    ]),
     flag('--json', 'print the result as JSON'),
   ];
 }
 
 function loadPaths([path, ...dataPaths]: readonly string[], guard: MemoryGuard, format?: Format): LoadedModel {
-  if (!format && /\.(dat|csv)(\.gz)?$/i.test(path)) throw new InputError(`${path}: this is a data file. Name the model first, then its data.`);
+  if (!format && /\.(dat|csv)(\.gz)?$/i.test(path))
+    throw new InputError(`${path}: this is a data file. Name the model first, then its data.`);
   const [file, ...dataFiles] = [path, ...dataPaths].map((each) => guard.admit(readSource(each)));
   const readNamed = fileReader();
-  return guard.guardModel(loadModel(file, dataFiles, (named, namedIn) => guard.admit(readNamed(named, namedIn)), format));
+  return guard.guardModel(
+    loadModel(file, dataFiles, (named, namedIn) => guard.admit(readNamed(named, namedIn)), format),
+  );
 }

@@ -4,10 +4,23 @@ import { aNumber, flag } from './flags';
 import { blocks, facts, table } from './table';
 
 export function digitsFlag(): Option {
-  return flag('--digits <N>', 'give N significant digits, each verified, and exact fractions where there are some', aNumber);
+  return flag(
+    '--digits <N>',
+    'give N significant digits, each verified, and exact fractions where there are some',
+    aNumber,
+  );
 }
 
-export function showDigits({ output, status, digits, objective, variables, duals, fractions, message }: PreciseSolveResult): string {
+export function showDigits({
+  output,
+  status,
+  digits,
+  objective,
+  variables,
+  duals,
+  fractions,
+  message,
+}: PreciseSolveResult): string {
   const section = (heading: string, label: string, values = {}, exact?: Record<string, string>): string => {
     const rows = Object.entries<string>(values).map(([name, value]) => [name, value, ...(exact ? [exact[name]] : [])]);
     return rows.length === 0 ? '' : table([heading, label, ...(exact ? ['Exactly'] : [])], rows);

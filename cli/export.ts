@@ -16,7 +16,15 @@ export function exportCommand(): Command {
     name: 'export',
     summary: 'Write a model in another format.',
     examples: ['export plan.saddle plan.dat --to mps', 'export afiro.mps.gz --output afiro.saddle'],
-    flags: [new Option('--to <FORMAT>', "the format; by default that of the output's extension").choices(['saddle', 'mps', 'lp', 'tex']), ...outputFlags()],
+    flags: [
+      new Option('--to <FORMAT>', "the format; by default that of the output's extension").choices([
+        'saddle',
+        'mps',
+        'lp',
+        'tex',
+      ]),
+      ...outputFlags(),
+    ],
     async run(model, options, watch) {
       const to = options.to ?? formatOfOutput(options.output);
       refuseOverwriting(options);

@@ -18,7 +18,10 @@ function explain(error: unknown): number {
     return EXIT.badInput;
   }
   if (error instanceof Stopped) tell(error.message);
-  else tell(`Saddle failed: ${error instanceof Error ? error.message : String(error)}\nTo see where, run it again with NODE_DEBUG=saddle.`);
+  else
+    tell(
+      `Saddle failed: ${error instanceof Error ? error.message : String(error)}\nTo see where, run it again with NODE_DEBUG=saddle.`,
+    );
   debuglog('saddle')('%O', error);
   return EXIT.noAnswer;
 }
@@ -30,4 +33,6 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   process.exit(EXIT.badInput);
 });
 
-program().parseAsync().catch((error: unknown) => (process.exitCode = explain(error)));
+program()
+  .parseAsync()
+  .catch((error: unknown) => (process.exitCode = explain(error)));

@@ -20,7 +20,8 @@ const SMALLEST_HEAP = 64 * 2 ** 20;
 const CHECK_EVERY_MS = 50;
 /** After this long, starting again would cost more than a clear message is worth. */
 const LATEST_RESTART_MS = 60_000;
-const V8_OUT_OF_MEMORY = /^(FATAL ERROR: .*out of memory|# Fatal (JavaScript|process) (invalid size|out of memory|OOM))/im;
+const V8_OUT_OF_MEMORY =
+  /^(FATAL ERROR: .*out of memory|# Fatal (JavaScript|process) (invalid size|out of memory|OOM))/im;
 
 /** For the modules whose loading would slow every start. */
 const loadLate = require;
@@ -88,20 +89,26 @@ function runInChild(modelPath: string): number {
   clearProgress();
   const parent: ParentRun = { pid: process.pid, seconds: performance.now() / 1000, columns: progressColumns() };
   const { spawnSync } = loadLate('node:child_process') as typeof ChildProcess;
-  const { status, signal, stderr, error } = spawnSync(process.execPath, [...process.execArgv, ...process.argv.slice(1)], {
-    // The child's standard error is held back, since it may be V8's dump. A terminal is reached through the next descriptor.
-    stdio: ['inherit', 'inherit', 'pipe', parent.columns > 0 ? process.stderr.fd : 'ignore'],
-    maxBuffer: Infinity,
-    env: { ...process.env, [PARENT_VARIABLE]: JSON.stringify(parent) },
-    encoding: 'utf8',
-  });
+  const { status, signal, stderr, error } = spawnSync(
+    process.execPath,
+    [...process.execArgv, ...process.argv.slice(1)],
+    {
+      // The child's standard error is held back, since it may be V8's dump. A terminal is reached through the next descriptor.
+      stdio: ['inherit', 'inherit', 'pipe', parent.columns > 0 ? process.stderr.fd : 'ignore'],
+      maxBuffer: Infinity,
+      env: { ...process.env, [PARENT_VARIABLE]: JSON.stringify(parent) },
+      encoding: 'utf8',
+    },
+  );
   if (error) {
     tell(`Saddle failed to start a process for this large model: ${error.message}`);
     return EXIT.noAnswer;
   }
   if (status !== EXIT.done && V8_OUT_OF_MEMORY.test(stderr)) {
     const megabytes = Math.round(heap().heap_size_limit / 2 ** 20);
-    tell(`${modelPath}: the model needs more memory than Node's limit of ${megabytes} MB. To allow more, set NODE_OPTIONS=--max-old-space-size=${2 * megabytes}.`);
+    tell(
+      `${modelPath}: the model needs more memory than Node's limit of ${megabytes} MB. To allow more, set NODE_OPTIONS=--max-old-space-size=${2 * megabytes}.`,
+    );
     return EXIT.badInput;
   }
   if (stderr) tell(stderr.trimEnd());

@@ -11,7 +11,10 @@ export interface OutputFlags {
 }
 
 export function outputFlags(): Option[] {
-  return [flag('-o, --output <PATH>', 'write to this file, not to standard output'), flag('--force', 'overwrite that file if it exists')];
+  return [
+    flag('-o, --output <PATH>', 'write to this file, not to standard output'),
+    flag('--force', 'overwrite that file if it exists'),
+  ];
 }
 
 /** Call it before the work too, so that none is wasted. Throws `InputError`. */
@@ -22,5 +25,6 @@ export function refuseOverwriting({ output, force }: OutputFlags): void {
 
 /** Writes the whole file or none of it, if one was asked for. */
 export function writeOutput({ output, force }: OutputFlags, content: string): void {
-  if (output !== undefined) writeAtomically(output, /\.gz$/i.test(output) ? gzipSync(content) : content, { overwrite: force === true });
+  if (output !== undefined)
+    writeAtomically(output, /\.gz$/i.test(output) ? gzipSync(content) : content, { overwrite: force === true });
 }

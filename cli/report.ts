@@ -10,7 +10,10 @@ export function reportCommand(): Command {
   return modelCommand<ReportOptions & OutputFlags, ReportResult>({
     name: 'report',
     summary: 'Write the solution, with its tables and plots, as one HTML page.',
-    examples: ['report plan.saddle plan.dat --output plan.html', 'report plan.saddle --over price=0:20:51 --tune --output plan.html'],
+    examples: [
+      'report plan.saddle plan.dat --output plan.html',
+      'report plan.saddle --over price=0:20:51 --tune --output plan.html',
+    ],
     flags: [toleranceFlag(), axisFlag(), new Option('--tune', "also run the model's tune statement"), ...outputFlags()],
     async run(model, options, watch) {
       refuseOverwriting(options);

@@ -34,18 +34,33 @@ export function smoothCommand(): Command {
 
 function showSmoothed({ output, rows, extrapolation, converged, message }: Result): string {
   const smoothed = rows.map((row): Line => [['τ', exponentText(row.tau, 10)], ...valuesOf(row)]);
-  const derivatives = rows.map(({ tau, sensitivities }) => sensitivities && showDerivatives(`At τ = ${exponentText(tau, 10)}, derivative in`, sensitivities));
-  return blocks(output, titled('Smoothed solutions', smoothed), ...new Set(derivatives), extrapolation && showExtrapolation(extrapolation, converged), message);
+  const derivatives = rows.map(
+    ({ tau, sensitivities }) =>
+      sensitivities && showDerivatives(`At τ = ${exponentText(tau, 10)}, derivative in`, sensitivities),
+  );
+  return blocks(
+    output,
+    titled('Smoothed solutions', smoothed),
+    ...new Set(derivatives),
+    extrapolation && showExtrapolation(extrapolation, converged),
+    message,
+  );
 }
 
 function showExtrapolation(steps: NonNullable<Result['extrapolation']>, converged?: boolean): string {
   const labels = steps.map(({ restarted }, k) => `${k}${restarted ? '*' : ''}`);
-  const points = steps.map((step, k): Line => [['Step', labels[k]], ['τ', exponentText(step.tau, 10)], ['Gap', exponentText(step.gap)], ...valuesOf(step)]);
+  const points = steps.map((step, k): Line => [
+    ['Step', labels[k]],
+    ['τ', exponentText(step.tau, 10)],
+    ['Gap', exponentText(step.gap)],
+    ...valuesOf(step),
+  ]);
   const short = ([name, g]: Line[number]): Line[number] => [name, typeof g === 'number' ? numberText(g, G_DIGITS) : g];
   const coefficients = steps.map(({ g }, k): Line => [['Step', labels[k]], ...entriesOf(g).map(short)]);
   return blocks(
     titled(`Extrapolation to τ = 0: ${converged ? 'converged' : 'NOT converged'}`, points),
-    steps.some(({ restarted }) => restarted) && '* The step before was rejected, and this is the smoothed solution at a lower τ.',
+    steps.some(({ restarted }) => restarted) &&
+      '* The step before was rejected, and this is the smoothed solution at a lower τ.',
     titled('Coefficients g', coefficients),
   );
 }
@@ -58,13 +73,20 @@ function valuesOf(row: NamedPoint | TextPoint): Line {
 }
 
 function entriesOf({ variables, duals }: { variables: ByName<Cell>; duals: ByName<Cell> }): Line {
-  return [...Object.entries(variables), ...Object.entries(duals).map(([name, dual]) => [`${name}.dual`, dual] as const)];
+  return [
+    ...Object.entries(variables),
+    ...Object.entries(duals).map(([name, dual]) => [`${name}.dual`, dual] as const),
+  ];
 }
 
 function titled(title: string, lines: readonly Line[]): string {
   if (lines.length === 0) return '';
   const labels = lines[0].map(([label]) => label);
-  if (labels.length <= MAX_COLUMNS) return `${title}\n${table(labels, lines.map((line) => line.map(([, value]) => value)))}`;
+  if (labels.length <= MAX_COLUMNS)
+    return `${title}\n${table(
+      labels,
+      lines.map((line) => line.map(([, value]) => value)),
+    )}`;
   const [headers, ...rows] = labels.map((label, k) => [label, ...lines.map((line) => line[k][1])]);
   return `${title}\n${table(headers.map(String), rows)}`;
 }

@@ -10,7 +10,9 @@ import { aNumber, flag } from './flags';
 import { rangeFlags, sensitivityFlags, showSensitivity } from './sensitivity';
 import { blocks, exponentText, facts, numberText, table, type Cell } from './table';
 
-const MEANINGS: Partial<Record<SolveResult['status'], string>> = { local: ' (the model is not proved convex, so a better point may exist)' };
+const MEANINGS: Partial<Record<SolveResult['status'], string>> = {
+  local: ' (the model is not proved convex, so a better point may exist)',
+};
 
 export function solveCommand(): Command {
   return modelCommand<FullSolveOptions, FullSolveResult>({
@@ -19,7 +21,11 @@ export function solveCommand(): Command {
     examples: ['solve plan.saddle plan.dat --set price=12', 'solve afiro.mps.gz --json'],
     flags: [toleranceFlag(), ...sensitivityFlags(), ...rangeFlags(), digitsFlag()],
     run: solveWith,
-    show: (result, { ranges }) => blocks('digits' in result ? showDigits(result as PreciseSolveResult) : showSolution(result as SolveResult), showSensitivity(result, ranges)),
+    show: (result, { ranges }) =>
+      blocks(
+        'digits' in result ? showDigits(result as PreciseSolveResult) : showSolution(result as SolveResult),
+        showSensitivity(result, ranges),
+      ),
     exitStatus: (result) => ('digits' in result && result.digits === 0 ? EXIT.noAnswer : solutionExitStatus(result)),
   });
 }
@@ -36,8 +42,14 @@ export function showSolution(result: SolveResult): string {
   const { status, objective, residuals, iterations, seconds, variables, duals } = result;
   // The last point of an infeasible or unbounded model would only be mistaken for an answer.
   const showsPoint = variables !== undefined && status !== 'infeasible' && status !== 'unbounded';
-  const errors = residuals && Object.entries(residuals).map(([name, error]) => `${name} ${exponentText(error)}`).join(', ');
-  const isAmongDiagnostics = result.diagnostics.some(({ message }) => result.message && message.includes(result.message));
+  const errors =
+    residuals &&
+    Object.entries(residuals)
+      .map(([name, error]) => `${name} ${exponentText(error)}`)
+      .join(', ');
+  const isAmongDiagnostics = result.diagnostics.some(
+    ({ message }) => result.message && message.includes(result.message),
+  );
   const summary = facts({
     Status: status + (MEANINGS[status] ?? ''),
     Objective: hasOptimum(result) ? objective : undefined,
@@ -49,7 +61,9 @@ export function showSolution(result: SolveResult): string {
     result.output,
     summary,
     !isAmongDiagnostics && result.message,
-    showsPoint && !hasOptimum(result) && `This is no optimum, only the best point found. Its objective is ${objective}.`,
+    showsPoint &&
+      !hasOptimum(result) &&
+      `This is no optimum, only the best point found. Its objective is ${objective}.`,
     showsPoint && namedTable('Variable', { Value: variables, 'Reduced cost': result.reducedCosts }),
     showsPoint && namedTable('Constraint', { Slack: result.slacks, Dual: duals }),
     namedTable('Runs away', { Rate: result.ray }),

@@ -19,20 +19,35 @@ export class SweepCsv {
   private names: Names = { variables: [], rows: [] };
   private readonly regions: SweepRegion[] = [];
 
-  constructor(private readonly write: (text: string) => void, private readonly options: SweepOptions) {}
+  constructor(
+    private readonly write: (text: string) => void,
+    private readonly options: SweepOptions,
+  ) {}
 
   start(sweeper: Sweeper): void {
     const { variables, rows } = (this.names = sweeper.allNames());
     this.parameters = sweeper.parameterNames;
     const last = this.options.tau === undefined ? ['active'] : [];
-    if ((this.options.shard?.part ?? 1) === 1) this.write(line([...this.parameters, 'status', 'objective', ...variables, ...rows.map((name) => `${name}.dual`), ...last]));
+    if ((this.options.shard?.part ?? 1) === 1)
+      this.write(
+        line([...this.parameters, 'status', 'objective', ...variables, ...rows.map((name) => `${name}.dual`), ...last]),
+      );
   }
 
   add({ points, regions }: SweepPart): void {
     this.regions.push(...regions);
     for (const { parameters, status, objective, variables, duals, region } of points) {
       const last = region === undefined ? [] : [this.regions[region].active.join(' ')];
-      this.write(line([...valuesIn(parameters, this.parameters), status, objective, ...valuesIn(variables, this.names.variables), ...valuesIn(duals, this.names.rows), ...last]));
+      this.write(
+        line([
+          ...valuesIn(parameters, this.parameters),
+          status,
+          objective,
+          ...valuesIn(variables, this.names.variables),
+          ...valuesIn(duals, this.names.rows),
+          ...last,
+        ]),
+      );
     }
   }
 }

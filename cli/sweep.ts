@@ -19,7 +19,11 @@ export function sweepCommand(): Command {
   return modelCommand<SweepFlags, SweepResult>({
     name: 'sweep',
     summary: 'Solve over a grid of parameters, and find where the active set changes.',
-    examples: ['sweep plan.saddle --over price=0:20:41', 'sweep plan.lp --over hours.rhs=0:100:11 --over x.cost=1:5:9 --csv', 'sweep plan.saddle --over price=0:20:100001 --shard 3/8 --csv'],
+    examples: [
+      'sweep plan.saddle --over price=0:20:41',
+      'sweep plan.lp --over hours.rhs=0:100:11 --over x.cost=1:5:9 --csv',
+      'sweep plan.saddle --over price=0:20:100001 --shard 3/8 --csv',
+    ],
     flags: [
       axisFlag().makeOptionMandatory(),
       flag('--tau <T>', 'sweep the smoothed solution at this τ', aNumber),
@@ -63,7 +67,12 @@ async function run(model: LoadedModel, options: SweepFlags, watch: Watch): Promi
   const { sweepInParallel } = await import('../runtime/sweep');
   if (!options.csv) return sweepInParallel(model, options, watch, { signal: interruption });
   const csv = new (await import('./sweep-csv')).SweepCsv(print, options);
-  const result = await sweepInParallel(model, options, watch, { signal: interruption, keepsPoints: false, onStart: (sweeper) => csv.start(sweeper), onPart: (part) => csv.add(part) });
+  const result = await sweepInParallel(model, options, watch, {
+    signal: interruption,
+    keepsPoints: false,
+    onStart: (sweeper) => csv.start(sweeper),
+    onPart: (part) => csv.add(part),
+  });
   if (result.message) tell(result.message);
   return result;
 }
@@ -82,13 +91,24 @@ function showSweep({ output, points, regions, events, message }: SweepResult): s
     ...shownDuals.map((name) => point.duals?.[name]),
     ...(regions ? [point.variables && point.region !== undefined ? regions[point.region].label : ''] : []),
   ]);
-  const headers = [...parameters, 'Status', 'Objective', ...shownVariables, ...shownDuals.map((name) => `${name}.dual`), ...(regions ? ['Active'] : [])];
-  const changes = events?.map(({ at, description, approximate }) => [at, description + (approximate ? ' (located only roughly)' : '')]);
+  const headers = [
+    ...parameters,
+    'Status',
+    'Objective',
+    ...shownVariables,
+    ...shownDuals.map((name) => `${name}.dual`),
+    ...(regions ? ['Active'] : []),
+  ];
+  const changes = events?.map(({ at, description, approximate }) => [
+    at,
+    description + (approximate ? ' (located only roughly)' : ''),
+  ]);
   return blocks(
     output,
     rows.length > 0 && table(headers, rows),
     !fits && 'For every variable and dual, add --csv or --json.',
-    changes && (changes.length > 0 ? table(['Breakpoint', 'What happens there'], changes) : !message && 'No breakpoints.'),
+    changes &&
+      (changes.length > 0 ? table(['Breakpoint', 'What happens there'], changes) : !message && 'No breakpoints.'),
     message,
   );
 }

@@ -20,14 +20,31 @@ export function exponentText(value: number, digits = 2): string {
 
 /** Lines of aligned columns: text to the left, and numbers on their decimal points. */
 export function table(headers: readonly string[], rows: readonly (readonly Cell[])[]): string {
-  const columns = headers.map((header, k) => column(header, rows.map((row) => row[k]), k === 0));
-  return columns[0].map((_, line) => `${columns.map((texts) => texts[line]).join(GAP).trimEnd()}\n`).join('');
+  const columns = headers.map((header, k) =>
+    column(
+      header,
+      rows.map((row) => row[k]),
+      k === 0,
+    ),
+  );
+  return columns[0]
+    .map(
+      (_, line) =>
+        `${columns
+          .map((texts) => texts[line])
+          .join(GAP)
+          .trimEnd()}\n`,
+    )
+    .join('');
 }
 
 /** Labels with their values, one pair on each line. Those without a value are left out. */
 export function facts(pairs: Readonly<Record<string, Cell>>): string {
   const known = Object.entries(pairs).filter(([, value]) => value !== undefined);
-  const labels = padded(known.map(([label]) => label), 'left');
+  const labels = padded(
+    known.map(([label]) => label),
+    'left',
+  );
   return known.map(([, value], k) => `${labels[k]}${GAP}${textOf(value)}\n`).join('');
 }
 
@@ -52,7 +69,9 @@ function column(header: string, cells: readonly Cell[], isFirst: boolean): strin
 function padded(texts: readonly string[], side: 'left' | 'right'): string[] {
   const widths = texts.map(widthOf);
   const most = widths.reduce((a, b) => Math.max(a, b), 0);
-  return texts.map((text, k) => (side === 'left' ? text + ' '.repeat(most - widths[k]) : ' '.repeat(most - widths[k]) + text));
+  return texts.map((text, k) =>
+    side === 'left' ? text + ' '.repeat(most - widths[k]) : ' '.repeat(most - widths[k]) + text,
+  );
 }
 
 /** In a terminal's cells: an accent takes none, and an East Asian character two. */

@@ -17,17 +17,32 @@ export function tuneCommand(): Command {
   return modelCommand<TuneFlags, TuneResult>({
     name: 'tune',
     summary: 'Search for the parameters at which the solution is best.',
-    examples: ['tune plan.saddle --over p --over q', "tune road.saddle --over toll --maximize 'toll * trips'", 'tune plan.lp --over hours.rhs=0:100 --minimize hours.dual'],
+    examples: [
+      'tune plan.saddle --over p --over q',
+      "tune road.saddle --over toll --maximize 'toll * trips'",
+      'tune plan.lp --over hours.rhs=0:100 --minimize hours.dual',
+    ],
     flags: [
-      flag('--over <NAME[=FROM:TO]>', "a parameter to choose, by default between its declared bounds; repeatable (default: those of the model's tune statement)", tuned),
-      flag('--maximize <EXPR>', "the outer objective, in variables, parameters and duals such as line.dual (default: the model's own)"),
+      flag(
+        '--over <NAME[=FROM:TO]>',
+        "a parameter to choose, by default between its declared bounds; repeatable (default: those of the model's tune statement)",
+        tuned,
+      ),
+      flag(
+        '--maximize <EXPR>',
+        "the outer objective, in variables, parameters and duals such as line.dual (default: the model's own)",
+      ),
       flag('--minimize <EXPR>', 'the same, to be made small'),
       flag('--starts <N>', 'how many searches to make (default: 6)', aNumber),
       toleranceFlag(),
     ],
     async run(model, { over = [], ...options }, watch) {
       const bounds = Object.fromEntries(over.flatMap(({ name, bounds: own }) => (own ? [[name, own]] : [])));
-      return (await import('../core/commands/tune')).tune(model, { ...options, over: over.map(({ name }) => name), bounds }, watch);
+      return (await import('../core/commands/tune')).tune(
+        model,
+        { ...options, over: over.map(({ name }) => name), bounds },
+        watch,
+      );
     },
     show: showTuned,
     exitStatus: solutionExitStatus,
@@ -43,8 +58,21 @@ function tuned(text: string, before: Tuned[] = []): Tuned[] {
 }
 
 function showTuned(result: TuneResult): string {
-  const { goal: { sense, expression }, value, parameters, searches, output } = result;
+  const {
+    goal: { sense, expression },
+    value,
+    parameters,
+    searches,
+    output,
+  } = result;
   const extreme = sense === 'maximize' ? 'largest' : 'smallest';
-  const found = value !== undefined && `The ${extreme} ${expression} found is ${numberText(value)}, in ${searches.length} searches. It is not proved to be the ${extreme} there is.`;
-  return blocks(output, found, namedTable('Parameter', { Value: parameters }), `${found ? 'The model at these parameters:\n' : ''}${showSolution({ ...result, output: '' })}`);
+  const found =
+    value !== undefined &&
+    `The ${extreme} ${expression} found is ${numberText(value)}, in ${searches.length} searches. It is not proved to be the ${extreme} there is.`;
+  return blocks(
+    output,
+    found,
+    namedTable('Parameter', { Value: parameters }),
+    `${found ? 'The model at these parameters:\n' : ''}${showSolution({ ...result, output: '' })}`,
+  );
 }

@@ -7,9 +7,13 @@ export class Changes implements vscode.Disposable {
   private paths = new Set<string>();
   private watchers: vscode.Disposable[] = [];
   private readonly listener = vscode.Disposable.from(
-    vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => contentChanges.length > 0 && this.follows(document.uri) && this.onChange()),
+    vscode.workspace.onDidChangeTextDocument(
+      ({ document, contentChanges }) => contentChanges.length > 0 && this.follows(document.uri) && this.onChange(),
+    ),
     // The next untitled file to get this one's name is another model.
-    vscode.workspace.onDidCloseTextDocument(({ uri, isUntitled }) => isUntitled && this.follows(uri) && this.onChange()),
+    vscode.workspace.onDidCloseTextDocument(
+      ({ uri, isUntitled }) => isUntitled && this.follows(uri) && this.onChange(),
+    ),
   );
 
   constructor(private readonly onChange: () => void) {}
@@ -24,14 +28,27 @@ export class Changes implements vscode.Disposable {
     this.paths = new Set(paths);
     for (const watcher of this.watchers) watcher.dispose();
     const folders = [...new Set(paths.map((path) => dirname(path)))].filter(isAbsolute);
-    this.watchers = folders.filter((folder) => vscode.workspace.isTrusted || vscode.workspace.getWorkspaceFolder(vscode.Uri.file(folder))).map((folder) => {
-      const watcher = vscode.workspace.createFileSystemWatcher(new vscode.RelativePattern(vscode.Uri.file(folder), '*'));
-      // An open document speaks for itself, and saving it changes nothing.
-      const notice = (uri: vscode.Uri): void => {
-        if (paths.some((path) => dirname(path) === folder && basename(path) === basename(uri.fsPath)) && !openDocument(uri)) this.onChange();
-      };
-      return vscode.Disposable.from(watcher, watcher.onDidChange(notice), watcher.onDidCreate(notice), watcher.onDidDelete(notice));
-    });
+    this.watchers = folders
+      .filter((folder) => vscode.workspace.isTrusted || vscode.workspace.getWorkspaceFolder(vscode.Uri.file(folder)))
+      .map((folder) => {
+        const watcher = vscode.workspace.createFileSystemWatcher(
+          new vscode.RelativePattern(vscode.Uri.file(folder), '*'),
+        );
+        // An open document speaks for itself, and saving it changes nothing.
+        const notice = (uri: vscode.Uri): void => {
+          if (
+            paths.some((path) => dirname(path) === folder && basename(path) === basename(uri.fsPath)) &&
+            !openDocument(uri)
+          )
+            this.onChange();
+        };
+        return vscode.Disposable.from(
+          watcher,
+          watcher.onDidChange(notice),
+          watcher.onDidCreate(notice),
+          watcher.onDidDelete(notice),
+        );
+      });
   }
 
   dispose(): void {

@@ -17,17 +17,21 @@ const TABS: Record<string, StudyKind> = {
 };
 
 async function askForModel(): Promise<void> {
-  const choice = await vscode.window.showInformationMessage('Open a model first: a .saddle, .mod, .lp, .mps or .qps file.', 'Open Example');
+  const choice = await vscode.window.showInformationMessage(
+    'Open a model first: a .saddle, .mod, .lp, .mps or .qps file.',
+    'Open Example',
+  );
   if (choice) await vscode.commands.executeCommand('saddle.openExample');
 }
 
 export function registerCommands(panels: Panels, services: Services): vscode.Disposable[] {
   const command = (id: string, run: (given: unknown) => unknown): vscode.Disposable =>
     vscode.commands.registerCommand(id, (given) => telling(() => run(given)));
-  const onModel = (id: string, run: (uri: vscode.Uri) => unknown): vscode.Disposable => command(id, (given) => {
-    const uri = panels.modelMeant(given);
-    return uri ? run(uri) : void askForModel();
-  });
+  const onModel = (id: string, run: (uri: vscode.Uri) => unknown): vscode.Disposable =>
+    command(id, (given) => {
+      const uri = panels.modelMeant(given);
+      return uri ? run(uri) : void askForModel();
+    });
   const solved = (uri: vscode.Uri): ModelPanel => {
     const panel = panels.show(uri, false);
     if (!panel.session.isCurrent) panel.session.solve();
@@ -36,7 +40,9 @@ export function registerCommands(panels: Panels, services: Services): vscode.Dis
   return [
     onModel('saddle.solve', (uri) => panels.show(uri, true).session.solve()),
     onModel('saddle.solveRelaxation', (uri) => panels.show(uri, true).session.solve(true)),
-    ...Object.entries(TABS).map(([id, tab]) => onModel(id, (uri) => solved(uri).send({ kind: 'show', tab, run: tab === 'sweep' ? undefined : tab }))),
+    ...Object.entries(TABS).map(([id, tab]) =>
+      onModel(id, (uri) => solved(uri).send({ kind: 'show', tab, run: tab === 'sweep' ? undefined : tab })),
+    ),
     onModel('saddle.export', (uri) => exportModelAs(uri, services, panels.isRelaxed(uri))),
     onModel('saddle.exportReport', (uri) => solved(uri).send({ kind: 'exportReport' })),
     command('saddle.cancel', () => panels.cancel()),

@@ -8,19 +8,31 @@ async function describe(uri: vscode.Uri): Promise<vscode.QuickPickItem & { uri: 
 }
 
 /** Opens a copy, which the user is free to edit. The walkthrough names the example that it wants. */
-export async function openExample(context: { extension: vscode.Uri; storage: vscode.Uri }, name?: unknown): Promise<void> {
+export async function openExample(
+  context: { extension: vscode.Uri; storage: vscode.Uri },
+  name?: unknown,
+): Promise<void> {
   const { fs } = vscode.workspace;
   const folder = vscode.Uri.joinPath(context.extension, 'examples');
   const files = (await fs.readDirectory(folder)).map(([file]) => file).sort();
-  const examples = await Promise.all(files.filter((file) => file.endsWith('.saddle')).map((file) => describe(vscode.Uri.joinPath(folder, file))));
-  const example = examples.find(({ label }) => `${label}.saddle` === name) ?? (await vscode.window.showQuickPick(examples, { title: 'Open Example', matchOnDetail: true }));
+  const examples = await Promise.all(
+    files.filter((file) => file.endsWith('.saddle')).map((file) => describe(vscode.Uri.joinPath(folder, file))),
+  );
+  const example =
+    examples.find(({ label }) => `${label}.saddle` === name) ??
+    (await vscode.window.showQuickPick(examples, { title: 'Open Example', matchOnDetail: true }));
   if (!example) return;
-  const companions = files.filter((file) => file === `${example.label}.dat` || (!file.endsWith('.saddle') && example.text.includes(file)));
+  const companions = files.filter(
+    (file) => file === `${example.label}.dat` || (!file.endsWith('.saddle') && example.text.includes(file)),
+  );
   // The walkthrough stays in sight.
   const isInWalkthrough = typeof name === 'string' && vscode.window.tabGroups.all.length === 1;
   const viewColumn = isInWalkthrough ? vscode.ViewColumn.Beside : vscode.window.visibleTextEditors[0]?.viewColumn;
   if (companions.length === 0) {
-    await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ language: 'saddle', content: example.text }), { viewColumn });
+    await vscode.window.showTextDocument(
+      await vscode.workspace.openTextDocument({ language: 'saddle', content: example.text }),
+      { viewColumn },
+    );
     return;
   }
   // A model with files of its own needs a folder. Copies from an earlier time may hold the user's edits, and are kept.
@@ -30,5 +42,8 @@ export async function openExample(context: { extension: vscode.Uri; storage: vsc
   for (const file of [basename(example.uri.path), ...companions].filter((each) => !present.has(each))) {
     await fs.copy(vscode.Uri.joinPath(folder, file), vscode.Uri.joinPath(copies, file));
   }
-  await vscode.window.showTextDocument(vscode.Uri.joinPath(copies, basename(example.uri.path)), { viewColumn, preview: false });
+  await vscode.window.showTextDocument(vscode.Uri.joinPath(copies, basename(example.uri.path)), {
+    viewColumn,
+    preview: false,
+  });
 }

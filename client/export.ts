@@ -14,11 +14,17 @@ const FORMATS: (vscode.QuickPickItem & { to: ExportFormat })[] = [
 ];
 
 /** The text is made first, so that a model that a format cannot hold is refused before the user has chosen a file. */
-export async function exportModelAs(uri: vscode.Uri, { language, workerScript }: Services, relax: boolean): Promise<void> {
+export async function exportModelAs(
+  uri: vscode.Uri,
+  { language, workerScript }: Services,
+  relax: boolean,
+): Promise<void> {
   const to = (await vscode.window.showQuickPick(FORMATS, { title: 'Export Model As' }))?.to;
   if (!to) return;
   const reading = { revision: 0, inputs: gatherInputs(uri, language.pickedData(uri), relax) };
-  const text = await withCancel('Exporting the model', (signal) => withWorker(workerScript, (worker) => worker.run(reading, 'export', { to }, { signal })));
+  const text = await withCancel('Exporting the model', (signal) =>
+    withWorker(workerScript, (worker) => worker.run(reading, 'export', { to }, { signal })),
+  );
   const target = await askWhere(uri, pathOf(uri).toLowerCase().endsWith(`.${to}`) ? 'export' : '', to);
   if (target) await save(target, text);
 }

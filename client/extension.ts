@@ -7,7 +7,12 @@ let language: Language | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
   language = startLanguage(context);
-  const services = { extension: context.extensionUri, storage: context.globalStorageUri, workerScript: context.asAbsolutePath('dist/panel-worker.js'), language };
+  const services = {
+    extension: context.extensionUri,
+    storage: context.globalStorageUri,
+    workerScript: context.asAbsolutePath('dist/panel-worker.js'),
+    language,
+  };
   const panels = new Panels(services);
   context.subscriptions.push(panels, ...registerCommands(panels, services));
 }

@@ -3,7 +3,11 @@ import * as vscode from 'vscode';
 import { type Format, formatOfPath } from '../core/commands/load';
 import type { Inputs } from './worker/tasks';
 
-const FORMAT_BY_LANGUAGE = new Map<string, Format>([['saddle', 'saddle'], ['saddle-mps', 'mps'], ['saddle-lp', 'lp']]);
+const FORMAT_BY_LANGUAGE = new Map<string, Format>([
+  ['saddle', 'saddle'],
+  ['saddle-mps', 'mps'],
+  ['saddle-lp', 'lp'],
+]);
 
 export function openDocument(uri: vscode.Uri): vscode.TextDocument | undefined {
   return vscode.workspace.textDocuments.find((document) => document.uri.toString() === uri.toString());
@@ -13,7 +17,9 @@ export function openDocument(uri: vscode.Uri): vscode.TextDocument | undefined {
 export function isModel(uri: vscode.Uri): boolean {
   const language = openDocument(uri)?.languageId ?? '';
   if (FORMAT_BY_LANGUAGE.has(language)) return true;
-  return uri.scheme === 'untitled' ? language !== 'saddle-data' : formatOfPath(uri.path) !== undefined && basename(uri.path) !== 'go.mod';
+  return uri.scheme === 'untitled'
+    ? language !== 'saddle-data'
+    : formatOfPath(uri.path) !== undefined && basename(uri.path) !== 'go.mod';
 }
 
 /** The path by which the core knows a document. An untitled one stands in the workspace's folder, where its tables are looked for. */
@@ -23,7 +29,11 @@ export function pathOf(uri: vscode.Uri): string {
 }
 
 export function uriOf(path: string, model: vscode.Uri): vscode.Uri {
-  return path === pathOf(model) ? model : model.scheme === 'untitled' ? vscode.Uri.file(path) : model.with({ path: vscode.Uri.file(path).path });
+  return path === pathOf(model)
+    ? model
+    : model.scheme === 'untitled'
+      ? vscode.Uri.file(path)
+      : model.with({ path: vscode.Uri.file(path).path });
 }
 
 export function settingsOf(model: vscode.Uri): vscode.WorkspaceConfiguration {
@@ -34,7 +44,9 @@ export function settingsOf(model: vscode.Uri): vscode.WorkspaceConfiguration {
 export function gatherInputs(model: vscode.Uri, picked: readonly string[] | undefined, relax: boolean): Inputs {
   const own = openDocument(model);
   const scheme = model.scheme === 'untitled' ? 'file' : model.scheme;
-  const others = vscode.workspace.textDocuments.filter(({ uri, isDirty }) => uri.scheme === scheme && (isDirty || scheme !== 'file'));
+  const others = vscode.workspace.textDocuments.filter(
+    ({ uri, isDirty }) => uri.scheme === scheme && (isDirty || scheme !== 'file'),
+  );
   const documents = own && !/\.gz$/i.test(model.path) ? [own, ...others.filter((other) => other !== own)] : others;
   const settings = settingsOf(model);
   const folders = (vscode.workspace.workspaceFolders ?? []).map(({ uri }) => uri.fsPath);
@@ -50,7 +62,11 @@ export function gatherInputs(model: vscode.Uri, picked: readonly string[] | unde
       relax: relax || settings.get('relax') === true,
       tolerance: positive(settings.get('tolerance')),
       timeLimit: positive(settings.get('timeLimit')),
-      taus: [settings.get('tau')].flat().map(positive).filter((tau) => tau !== undefined).sort((a, b) => b - a),
+      taus: [settings.get('tau')]
+        .flat()
+        .map(positive)
+        .filter((tau) => tau !== undefined)
+        .sort((a, b) => b - a),
     },
   };
 }

@@ -39,7 +39,11 @@ export class Lane {
     this.waiting = work;
     if (!wasBusy) this.onActivity({ state: 'busy' });
     const { running } = this;
-    if (running) running.deadline ??= setTimeout(() => running.controller.abort(), running.started + PATIENCE_MS - performance.now());
+    if (running)
+      running.deadline ??= setTimeout(
+        () => running.controller.abort(),
+        running.started + PATIENCE_MS - performance.now(),
+      );
     else void this.drain();
   }
 
@@ -57,9 +61,14 @@ export class Lane {
       const controller = new AbortController();
       const { signal } = controller;
       this.running = { controller, started: performance.now() };
-      const onProgress = (progress: Progress): void => (signal.aborted ? undefined : this.onActivity({ state: 'busy', progress }));
-      const outcome = await work({ signal, onProgress, isOvertaken: () => this.waiting !== undefined }).catch((error: unknown): Activity =>
-        (error instanceof Stopped && error.reason === 'cancel' ? { state: 'cancelled' } : { state: 'failed', faults: faultsOf(error) }));
+      const onProgress = (progress: Progress): void =>
+        signal.aborted ? undefined : this.onActivity({ state: 'busy', progress });
+      const outcome = await work({ signal, onProgress, isOvertaken: () => this.waiting !== undefined }).catch(
+        (error: unknown): Activity =>
+          error instanceof Stopped && error.reason === 'cancel'
+            ? { state: 'cancelled' }
+            : { state: 'failed', faults: faultsOf(error) },
+      );
       clearTimeout(this.running.deadline);
       this.running = undefined;
       if (!this.waiting && !signal.aborted) this.onActivity(outcome ?? { state: 'idle' });

@@ -61,7 +61,11 @@ export class DataPicks implements vscode.Disposable {
       ...files,
       { label: '', kind: vscode.QuickPickItemKind.Separator },
       { label: 'Browse…', description: 'one file or several', paths: () => browse(model) },
-      { label: 'Automatic', description: 'the model’s own data, or the .dat file of the same name', detail: mark(!current) },
+      {
+        label: 'Automatic',
+        description: 'the model’s own data, or the .dat file of the same name',
+        detail: mark(!current),
+      },
       { label: 'No data file', detail: mark(current?.length === 0), paths: async () => [] },
     ];
   }
@@ -69,8 +73,11 @@ export class DataPicks implements vscode.Disposable {
 
 /** Those beside the model first, then the rest of the workspace's. */
 async function dataFilesNear(model: vscode.Uri): Promise<string[]> {
-  const patterns = model.scheme === 'file' ? [new vscode.RelativePattern(dirname(model.fsPath), '*.dat'), '**/*.dat'] : ['**/*.dat'];
-  const found = await Promise.all(patterns.map((pattern) => vscode.workspace.findFiles(pattern, undefined, MOST_LISTED)));
+  const patterns =
+    model.scheme === 'file' ? [new vscode.RelativePattern(dirname(model.fsPath), '*.dat'), '**/*.dat'] : ['**/*.dat'];
+  const found = await Promise.all(
+    patterns.map((pattern) => vscode.workspace.findFiles(pattern, undefined, MOST_LISTED)),
+  );
   return [...new Set(found.flatMap((uris) => uris.map((uri) => uri.fsPath).sort()))];
 }
 

@@ -31,9 +31,15 @@ export class InputBuffers implements vscode.Disposable {
 
   update(): void {
     for (const document of vscode.workspace.textDocuments) {
-      if (this.sent.has(document) || vscode.languages.match(this.selector, document) || !modelFor(document.uri, this.statuses)) continue;
+      if (
+        this.sent.has(document) ||
+        vscode.languages.match(this.selector, document) ||
+        !modelFor(document.uri, this.statuses)
+      )
+        continue;
       this.open(document);
-      if (document.languageId !== 'plaintext' || !/\.dat$/i.test(document.uri.path) || this.adopted.has(document)) continue;
+      if (document.languageId !== 'plaintext' || !/\.dat$/i.test(document.uri.path) || this.adopted.has(document))
+        continue;
       this.adopted.add(document);
       void vscode.languages.setTextDocumentLanguage(document, 'saddle-data');
     }
@@ -50,7 +56,10 @@ export class InputBuffers implements vscode.Disposable {
 
   private open(document: vscode.TextDocument): void {
     this.sent.add(document);
-    const textDocument = { ...this.client.code2ProtocolConverter.asTextDocumentItem(document), languageId: INPUT_LANGUAGE };
+    const textDocument = {
+      ...this.client.code2ProtocolConverter.asTextDocumentItem(document),
+      languageId: INPUT_LANGUAGE,
+    };
     this.client.sendNotification(DidOpenTextDocumentNotification.type, { textDocument }).catch(ignoreStoppedServer);
   }
 

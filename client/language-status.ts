@@ -35,7 +35,8 @@ export class StatusItem implements vscode.Disposable {
 /** The document itself if it is a model, or else an open model that reads it. */
 export function modelFor(uri: vscode.Uri, statuses: ReadonlyMap<string, ModelStatus>): vscode.Uri | undefined {
   if (statuses.has(uri.toString())) return uri;
-  for (const [model, { inputs }] of statuses) if (inputs.some((path) => isFileAt(uri, path))) return vscode.Uri.parse(model);
+  for (const [model, { inputs }] of statuses)
+    if (inputs.some((path) => isFileAt(uri, path))) return vscode.Uri.parse(model);
   return undefined;
 }
 
@@ -58,5 +59,7 @@ function tooltipOf(uri: vscode.Uri, { size, dataFiles, needsData, feasibility }:
     dataFiles.length > 0 && `Data: ${dataFiles.map((path) => vscode.workspace.asRelativePath(path)).join(', ')}`,
     feasibility === 'unknown' && 'Feasibility was not settled. A larger saddle.check.timeBudget may settle it.',
     needsData ? 'Click to choose a data file.' : 'Click to see the problems.',
-  ].filter(Boolean).join('\n');
+  ]
+    .filter(Boolean)
+    .join('\n');
 }

@@ -1,5 +1,12 @@
 import * as vscode from 'vscode';
-import { CloseAction, ErrorAction, type ErrorHandler, LanguageClient, State, TransportKind } from 'vscode-languageclient/node';
+import {
+  CloseAction,
+  ErrorAction,
+  type ErrorHandler,
+  LanguageClient,
+  State,
+  TransportKind,
+} from 'vscode-languageclient/node';
 import type { Solved } from '../core/service/solution';
 import type { ModelStatus } from '../core/service/status';
 import type { StartOptions, ToClient, ToServer } from '../server/protocol';
@@ -20,7 +27,8 @@ export interface Language {
 
 /** Other schemes, such as the old side of a diff, are not checked. */
 const SELECTOR = ['saddle', 'saddle-data', 'saddle-mps', 'saddle-lp'].flatMap((language) =>
-  ['file', 'untitled'].map((scheme) => ({ language, scheme })));
+  ['file', 'untitled'].map((scheme) => ({ language, scheme })),
+);
 
 /** A server that dies this often in this time would only die again. */
 const CRASH_LIMIT = { count: 3, milliseconds: 60_000 };
@@ -43,7 +51,8 @@ export function startLanguage(context: vscode.ExtensionContext): Language {
     vscode.commands.registerCommand('saddle.chooseData', (model = vscode.window.activeTextEditor?.document.uri) =>
       model instanceof vscode.Uri
         ? picks.choose(modelFor(model, statuses) ?? model)
-        : void vscode.window.showInformationMessage('Open a model to choose its data.')),
+        : void vscode.window.showInformationMessage('Open a model to choose its data.'),
+    ),
   );
   // The client itself tells the user of a failure to start.
   client.start().catch(ignoreStoppedServer);
@@ -67,7 +76,9 @@ function createClient(context: vscode.ExtensionContext, picks: DataPicks): Langu
     settings: vscode.workspace.getConfiguration().get('saddle'),
     extension: {
       picks: picks.all(),
-      roots: vscode.workspace.isTrusted ? undefined : (vscode.workspace.workspaceFolders ?? []).map(({ uri }) => uri.fsPath),
+      roots: vscode.workspace.isTrusted
+        ? undefined
+        : (vscode.workspace.workspaceFolders ?? []).map(({ uri }) => uri.fsPath),
     },
   });
   const server = { module: context.asAbsolutePath('dist/server.js'), transport: TransportKind.ipc };
@@ -78,13 +89,16 @@ function createClient(context: vscode.ExtensionContext, picks: DataPicks): Langu
     errorHandler: restarter(),
     middleware: {
       provideCodeLenses: async (document, token, next) => withUris(await next(document, token)),
-      provideCodeActions: async (document, range, asked, token, next) => withUris(await next(document, range, asked, token)),
+      provideCodeActions: async (document, range, asked, token, next) =>
+        withUris(await next(document, range, asked, token)),
     },
   });
 }
 
 /** The server names a model by a string, and our commands take a `Uri`. */
-function withUris<Item extends { command?: vscode.Command | string }>(items: Item[] | null | undefined): Item[] | undefined {
+function withUris<Item extends { command?: vscode.Command | string }>(
+  items: Item[] | null | undefined,
+): Item[] | undefined {
   for (const { command } of items ?? []) {
     if (typeof command === 'object') command.arguments = command.arguments?.map((uri: string) => vscode.Uri.parse(uri));
   }
@@ -125,11 +139,15 @@ function restarter(): ErrorHandler {
       crashes = [...crashes.filter((time) => now - time < CRASH_LIMIT.milliseconds), now];
       if (crashes.length >= CRASH_LIMIT.count) {
         void vscode.window
-          .showErrorMessage('Saddle’s language server keeps stopping, so models are not being checked. Solve still works.', 'Restart')
+          .showErrorMessage(
+            'Saddle’s language server keeps stopping, so models are not being checked. Solve still works.',
+            'Restart',
+          )
           .then((choice) => choice && vscode.commands.executeCommand('saddle.restartServer'));
         return { action: CloseAction.DoNotRestart, handled: true };
       }
-      if (crashes.length === 1) void vscode.window.showWarningMessage('Saddle’s language server stopped, and has been restarted.');
+      if (crashes.length === 1)
+        void vscode.window.showWarningMessage('Saddle’s language server stopped, and has been restarted.');
       return { action: CloseAction.Restart, handled: true };
     },
   };

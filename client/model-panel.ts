@@ -16,11 +16,22 @@ export class ModelPanel {
   private early?: ToPanel[] = [];
   private isDisposed = false;
 
-  constructor(readonly view: vscode.WebviewPanel, uri: vscode.Uri, services: Services, onActivity: () => void, restored?: Restored) {
-    this.session = new ModelSession(uri, services, (message) => {
-      if (message.kind === 'activity') onActivity();
-      if (!this.early) this.send(message);
-    }, restored);
+  constructor(
+    readonly view: vscode.WebviewPanel,
+    uri: vscode.Uri,
+    services: Services,
+    onActivity: () => void,
+    restored?: Restored,
+  ) {
+    this.session = new ModelSession(
+      uri,
+      services,
+      (message) => {
+        if (message.kind === 'activity') onActivity();
+        if (!this.early) this.send(message);
+      },
+      restored,
+    );
     view.title = `Saddle: ${basename(uri.path)}`;
     view.iconPath = vscode.Uri.joinPath(services.extension, 'media', 'icon.png');
     const listener = view.webview.onDidReceiveMessage((message) => telling(() => this.receive(unpack(message))));
@@ -41,19 +52,41 @@ export class ModelPanel {
     const { session, view } = this;
     const { uri } = session;
     switch (message.kind) {
-      case 'ready': return this.greet();
-      case 'wish': return session.submit(message.lane, message.wish);
-      case 'solve': return session.solve(message.relax);
-      case 'cancel': return session.cancel();
-      case 'chooseData': return vscode.commands.executeCommand('saddle.chooseData', uri);
-      case 'setSolveOnEdit': return this.setSolveOnEdit(message.value);
-      case 'open': return showPlace(message.place, uri, view);
-      case 'reveal': return showPlace(await session.errand((worker, reading) => worker.run(reading, 'locate', message)), uri, view);
-      case 'write': return this.write(message.name, message.value);
-      case 'pick': return this.send({ kind: 'picked', name: await vscode.window.showQuickPick(message.names.map(asPlainLabel), { title: message.title }).then((item) => item?.name) });
-      case 'copy': return vscode.env.clipboard.writeText(message.text).then(() => vscode.window.setStatusBarMessage('Copied.', 2000));
-      case 'save': return askWhere(uri, message.title, message.extension).then((target) => target && save(target, message.content));
-      case 'report': return this.report(message);
+      case 'ready':
+        return this.greet();
+      case 'wish':
+        return session.submit(message.lane, message.wish);
+      case 'solve':
+        return session.solve(message.relax);
+      case 'cancel':
+        return session.cancel();
+      case 'chooseData':
+        return vscode.commands.executeCommand('saddle.chooseData', uri);
+      case 'setSolveOnEdit':
+        return this.setSolveOnEdit(message.value);
+      case 'open':
+        return showPlace(message.place, uri, view);
+      case 'reveal':
+        return showPlace(await session.errand((worker, reading) => worker.run(reading, 'locate', message)), uri, view);
+      case 'write':
+        return this.write(message.name, message.value);
+      case 'pick':
+        return this.send({
+          kind: 'picked',
+          name: await vscode.window
+            .showQuickPick(message.names.map(asPlainLabel), { title: message.title })
+            .then((item) => item?.name),
+        });
+      case 'copy':
+        return vscode.env.clipboard
+          .writeText(message.text)
+          .then(() => vscode.window.setStatusBarMessage('Copied.', 2000));
+      case 'save':
+        return askWhere(uri, message.title, message.extension).then(
+          (target) => target && save(target, message.content),
+        );
+      case 'report':
+        return this.report(message);
     }
   }
 
@@ -83,7 +116,9 @@ export class ModelPanel {
     const { session } = this;
     const target = await askWhere(session.uri, '', 'html');
     if (!target) return;
-    const html = await withCancel('Writing the report', (signal) => session.onShown((worker, reading) => worker.run(reading, 'report', request, { signal })));
+    const html = await withCancel('Writing the report', (signal) =>
+      session.onShown((worker, reading) => worker.run(reading, 'report', request, { signal })),
+    );
     await save(target, html);
   }
 }

@@ -37,7 +37,12 @@ export class ModelSession implements vscode.Disposable {
   private answered?: Answered;
   private readonly activities = new Map<LaneName, Activity>();
 
-  constructor(readonly uri: vscode.Uri, private readonly services: Services, private readonly send: (message: ToPanel) => void, restored?: Restored) {
+  constructor(
+    readonly uri: vscode.Uri,
+    private readonly services: Services,
+    private readonly send: (message: ToPanel) => void,
+    restored?: Restored,
+  ) {
     this.lanes = { frame: this.newLane('frame'), job: this.newLane('job') };
     this.workers = { frame: new ModelWorker(services.workerScript), job: new ModelWorker(services.workerScript) };
     this.scenario = restored?.scenario ?? AS_WRITTEN;
@@ -114,7 +119,10 @@ export class ModelSession implements vscode.Disposable {
   }
 
   private read(): Reading {
-    return { revision: ++revisions, inputs: gatherInputs(this.uri, this.services.language.pickedData(this.uri), this.isRelaxed) };
+    return {
+      revision: ++revisions,
+      inputs: gatherInputs(this.uri, this.services.language.pickedData(this.uri), this.isRelaxed),
+    };
   }
 
   private newLane(lane: LaneName): Lane {
@@ -152,7 +160,8 @@ export class ModelSession implements vscode.Disposable {
   }
 
   private noticeSettings(event: vscode.ConfigurationChangeEvent): void {
-    if (['tolerance', 'tau', 'relax'].some((name) => event.affectsConfiguration(`saddle.${name}`, this.uri))) this.solve();
+    if (['tolerance', 'tau', 'relax'].some((name) => event.affectsConfiguration(`saddle.${name}`, this.uri)))
+      this.solve();
     else if (event.affectsConfiguration('saddle', this.uri)) this.sendModel();
   }
 
@@ -169,6 +178,9 @@ export class ModelSession implements vscode.Disposable {
   private sendModel(): void {
     const { uri, label, reading, hasChanged, isRelaxed } = this;
     const solveOnEdit = settingsOf(uri).get('solveOnEdit') === true;
-    this.send({ kind: 'model', model: { uri: uri.toString(), label, revision: reading.revision, hasChanged, isRelaxed, solveOnEdit } });
+    this.send({
+      kind: 'model',
+      model: { uri: uri.toString(), label, revision: reading.revision, hasChanged, isRelaxed, solveOnEdit },
+    });
   }
 }

@@ -41,7 +41,10 @@ export class ModelWorker {
 }
 
 /** For a single task that must wait for no other. */
-export async function withWorker<Result>(script: string, use: (worker: ModelWorker) => Promise<Result>): Promise<Result> {
+export async function withWorker<Result>(
+  script: string,
+  use: (worker: ModelWorker) => Promise<Result>,
+): Promise<Result> {
   const worker = new ModelWorker(script);
   try {
     return await use(worker);

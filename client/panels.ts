@@ -22,8 +22,11 @@ export class Panels implements vscode.Disposable {
     const panels = [...this.byModel.values()];
     const input = vscode.window.tabGroups.activeTabGroup.activeTab?.input;
     const shown = input instanceof vscode.TabInputText ? input.uri : vscode.window.activeTextEditor?.document.uri;
-    const uri = given instanceof vscode.Uri ? given : panels.find(({ view }) => view.active)?.session.uri ?? shown;
-    if (uri) return isModel(uri) || this.byModel.has(uri.toString()) ? uri : this.services.language.modelFor(uri) ?? panels.find(({ session }) => session.reads(uri))?.session.uri;
+    const uri = given instanceof vscode.Uri ? given : (panels.find(({ view }) => view.active)?.session.uri ?? shown);
+    if (uri)
+      return isModel(uri) || this.byModel.has(uri.toString())
+        ? uri
+        : (this.services.language.modelFor(uri) ?? panels.find(({ session }) => session.reads(uri))?.session.uri);
     const visible = vscode.window.visibleTextEditors.map(({ document }) => document.uri).filter(isModel);
     return visible.length === 1 ? visible[0] : undefined;
   }
@@ -34,8 +37,18 @@ export class Panels implements vscode.Disposable {
     if (open && !open.view.active) open.view.reveal(undefined, preserveFocus);
     if (open) return open;
     const active = vscode.window.tabGroups.activeTabGroup.viewColumn;
-    const viewColumn = [...this.byModel.values()].map(({ view }) => view.viewColumn).find((column) => column && column !== active) ?? vscode.ViewColumn.Beside;
-    return this.adopt(vscode.window.createWebviewPanel(VIEW_TYPE, 'Saddle', { viewColumn, preserveFocus }, { retainContextWhenHidden: true }), uri);
+    const viewColumn =
+      [...this.byModel.values()].map(({ view }) => view.viewColumn).find((column) => column && column !== active) ??
+      vscode.ViewColumn.Beside;
+    return this.adopt(
+      vscode.window.createWebviewPanel(
+        VIEW_TYPE,
+        'Saddle',
+        { viewColumn, preserveFocus },
+        { retainContextWhenHidden: true },
+      ),
+      uri,
+    );
   }
 
   isRelaxed(uri: vscode.Uri): boolean {

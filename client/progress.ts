@@ -12,7 +12,10 @@ export class ProgressNotice {
   private shown?: { report(message: string): void; close(): void };
   private message = '';
 
-  constructor(private readonly title: string, private readonly cancel: () => void) {}
+  constructor(
+    private readonly title: string,
+    private readonly cancel: () => void,
+  ) {}
 
   follow(activity: Activity): void {
     if (activity.state !== 'busy') {
@@ -27,11 +30,19 @@ export class ProgressNotice {
   }
 
   private show(): void {
-    const options = { location: vscode.ProgressLocation.Notification, title: asPlainText(this.title), cancellable: true };
-    void vscode.window.withProgress(options, (progress, token) => new Promise<void>((close) => {
-      token.onCancellationRequested(this.cancel);
-      this.shown = { report: (message) => progress.report({ message }), close };
-      this.shown.report(this.message);
-    }));
+    const options = {
+      location: vscode.ProgressLocation.Notification,
+      title: asPlainText(this.title),
+      cancellable: true,
+    };
+    void vscode.window.withProgress(
+      options,
+      (progress, token) =>
+        new Promise<void>((close) => {
+          token.onCancellationRequested(this.cancel);
+          this.shown = { report: (message) => progress.report({ message }), close };
+          this.shown.report(this.message);
+        }),
+    );
   }
 }

@@ -5,13 +5,23 @@ import { pathOf, uriOf } from './inputs';
 import { asPlainText } from './telling';
 
 const KINDS: Record<string, string> = {
-  csv: 'CSV', md: 'Markdown', tex: 'LaTeX', svg: 'SVG image', png: 'PNG image', html: 'HTML', saddle: 'Saddle model', mps: 'MPS', lp: 'CPLEX LP',
+  csv: 'CSV',
+  md: 'Markdown',
+  tex: 'LaTeX',
+  svg: 'SVG image',
+  png: 'PNG image',
+  html: 'HTML',
+  saddle: 'Saddle model',
+  mps: 'MPS',
+  lp: 'CPLEX LP',
 };
 
 /** Asks where to save something made from a model. The dialog itself asks before it gives an existing file. */
 export function askWhere(model: vscode.Uri, title: string, extension: string): Thenable<vscode.Uri | undefined> {
   const path = pathOf(model);
-  const stem = basename(path).replace(/\.gz$/i, '').replace(/\.[^.]*$/, '');
+  const stem = basename(path)
+    .replace(/\.gz$/i, '')
+    .replace(/\.[^.]*$/, '');
   const name = [stem, ...(title.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [])].join('-');
   const defaultUri = dirname(path) === '.' ? undefined : uriOf(join(dirname(path), `${name}.${extension}`), model);
   return vscode.window.showSaveDialog({ defaultUri, filters: { [KINDS[extension]]: [extension] } });
@@ -21,7 +31,10 @@ export async function save(target: vscode.Uri, content: string | Uint8Array): Pr
   if (target.scheme === 'file') writeAtomically(target.fsPath, content, { overwrite: true });
   else await vscode.workspace.fs.writeFile(target, Buffer.from(content));
   const isPage = target.path.endsWith('.html') && target.scheme === 'file' && !vscode.env.remoteName;
-  void vscode.window.showInformationMessage(asPlainText(`Saved ${vscode.workspace.asRelativePath(target)}.`), 'Open').then((choice) => {
-    if (choice) void (isPage ? vscode.env.openExternal(target) : vscode.commands.executeCommand('vscode.open', target));
-  });
+  void vscode.window
+    .showInformationMessage(asPlainText(`Saved ${vscode.workspace.asRelativePath(target)}.`), 'Open')
+    .then((choice) => {
+      if (choice)
+        void (isPage ? vscode.env.openExternal(target) : vscode.commands.executeCommand('vscode.open', target));
+    });
 }

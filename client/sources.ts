@@ -8,11 +8,18 @@ function rangeOf({ line, column, endLine, endColumn }: Place): vscode.Range {
 }
 
 /** Selects a place in the group that already shows its file or the model, and else beside the panel. */
-export async function showPlace(place: Place, model: vscode.Uri, panel: vscode.WebviewPanel, preserveFocus = false): Promise<void> {
+export async function showPlace(
+  place: Place,
+  model: vscode.Uri,
+  panel: vscode.WebviewPanel,
+  preserveFocus = false,
+): Promise<void> {
   const uri = uriOf(place.file, model);
   const groups = vscode.window.tabGroups.all.filter(({ viewColumn }) => viewColumn !== panel.viewColumn);
   const holding = (wanted: vscode.Uri): vscode.TabGroup | undefined =>
-    groups.find(({ tabs }) => tabs.some(({ input }) => input instanceof vscode.TabInputText && input.uri.toString() === wanted.toString()));
+    groups.find(({ tabs }) =>
+      tabs.some(({ input }) => input instanceof vscode.TabInputText && input.uri.toString() === wanted.toString()),
+    );
   const viewColumn = (holding(uri) ?? holding(model) ?? groups[0])?.viewColumn ?? vscode.ViewColumn.Beside;
   await vscode.window.showTextDocument(uri, { viewColumn, selection: rangeOf(place), preserveFocus, preview: false });
 }
@@ -23,5 +30,8 @@ export async function replaceText({ place, before, after }: Replacement, model: 
   const edit = new vscode.WorkspaceEdit();
   edit.replace(document.uri, rangeOf(place), after);
   const isDone = document.getText(rangeOf(place)) === before && (await vscode.workspace.applyEdit(edit));
-  if (!isDone) throw new Error(`${vscode.workspace.asRelativePath(document.uri)} has changed or is read-only, so nothing was written.`);
+  if (!isDone)
+    throw new Error(
+      `${vscode.workspace.asRelativePath(document.uri)} has changed or is read-only, so nothing was written.`,
+    );
 }

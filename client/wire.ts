@@ -5,14 +5,18 @@ const MOST_LISTED = 1000;
 
 function mapped(value: unknown, leaf: (value: unknown) => unknown): unknown {
   const replaced = leaf(value);
-  if (!Object.is(replaced, value) || typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return replaced;
+  if (!Object.is(replaced, value) || typeof value !== 'object' || value === null || ArrayBuffer.isView(value))
+    return replaced;
   if (Array.isArray(value)) return value.map((each) => mapped(each, leaf));
   return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, mapped(each, leaf)]));
 }
 
 function packed(value: unknown): unknown {
   if (typeof value === 'number' && !Number.isFinite(value)) return { $number: String(value) };
-  const isLongList = Array.isArray(value) && value.length > MOST_LISTED && value.every((each) => typeof each === 'string' && !each.includes('\n'));
+  const isLongList =
+    Array.isArray(value) &&
+    value.length > MOST_LISTED &&
+    value.every((each) => typeof each === 'string' && !each.includes('\n'));
   return isLongList ? { $lines: value.join('\n') } : value;
 }
 

@@ -16,7 +16,11 @@ const GRACE_MS = 200;
 const spares: TaskWorker<LibraryTasks>[] = [];
 
 /** Runs a command. A signal could not be aborted while this thread computes, so a call that has one goes to a worker. */
-export function call<Name extends keyof Commands>(name: Name, model: Model, given: OptionsOf<Name> & CallOptions): Promise<ResultOf<Name>> {
+export function call<Name extends keyof Commands>(
+  name: Name,
+  model: Model,
+  given: OptionsOf<Name> & CallOptions,
+): Promise<ResultOf<Name>> {
   const result = publicly<unknown>(() => {
     const { signal, onProgress, ...options } = given;
     const { sources, loaded } = heldBy(model);
@@ -28,7 +32,8 @@ export function call<Name extends keyof Commands>(name: Name, model: Model, give
 
 async function inWorker(request: Call, signal: AbortSignal, onProgress: CallOptions['onProgress']): Promise<unknown> {
   signal.throwIfAborted();
-  const worker = spares.pop() ?? new TaskWorker<LibraryTasks>(join(__dirname, 'library-worker.js'), { graceMs: GRACE_MS });
+  const worker =
+    spares.pop() ?? new TaskWorker<LibraryTasks>(join(__dirname, 'library-worker.js'), { graceMs: GRACE_MS });
   const [outcome] = await Promise.allSettled([worker.run('call', request, { signal, onProgress })]);
   if (spares.length === 0) spares.push(worker);
   else void worker.dispose();

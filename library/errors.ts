@@ -22,6 +22,8 @@ export async function publicly<T>(work: () => T | Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (error) {
-    throw error instanceof core.InputError ? new InputError(error.message, error.diagnostics.map(reportedDiagnostic)) : error;
+    throw error instanceof core.InputError
+      ? new InputError(error.message, error.diagnostics.map(reportedDiagnostic))
+      : error;
   }
 }

@@ -1,7 +1,12 @@
 // The public library. Everything here is kept for good: add, and never rename.
 import type { ExportOptions, ModelOptions, SolveOptions, SmoothOptions } from '../core/commands/options';
 import type { DigitsOptions, RangeOptions, SensitivityOptions, TuneOptions } from '../core/commands/parametric-options';
-import type { PreciseSmoothResult, PreciseSolveResult, SensitivityReport, TuneResult } from '../core/commands/parametric-results';
+import type {
+  PreciseSmoothResult,
+  PreciseSolveResult,
+  SensitivityReport,
+  TuneResult,
+} from '../core/commands/parametric-results';
 import type { CheckResult, ExportResult, SolveResult, SmoothResult } from '../core/commands/results';
 import { call } from './call';
 import type { CallOptions, Model } from './types';
@@ -17,16 +22,31 @@ export { session, sweep, type Session, type SweepCallOptions } from './parametri
 export type * from './types';
 
 /** The optimum, or why there is none: what `saddle solve --json` prints. With `digits`, its numbers are decimal strings. */
-export function solve(model: Model, options: SolveOptions & RangeOptions & DigitsOptions & CallOptions): Promise<PreciseSolveResult & Partial<SensitivityReport>>;
-export function solve(model: Model, options?: SolveOptions & RangeOptions & CallOptions): Promise<SolveResult & Partial<SensitivityReport>>;
-export function solve(model: Model, options: SolveOptions & CallOptions = {}): Promise<SolveResult | PreciseSolveResult> {
+export function solve(
+  model: Model,
+  options: SolveOptions & RangeOptions & DigitsOptions & CallOptions,
+): Promise<PreciseSolveResult & Partial<SensitivityReport>>;
+export function solve(
+  model: Model,
+  options?: SolveOptions & RangeOptions & CallOptions,
+): Promise<SolveResult & Partial<SensitivityReport>>;
+export function solve(
+  model: Model,
+  options: SolveOptions & CallOptions = {},
+): Promise<SolveResult | PreciseSolveResult> {
   return call('solve', model, options);
 }
 
 /** The smoothed solution at each τ: what `saddle smooth --json` prints. */
-export function smooth(model: Model, options: SmoothOptions & SensitivityOptions & DigitsOptions & CallOptions): Promise<PreciseSmoothResult>;
+export function smooth(
+  model: Model,
+  options: SmoothOptions & SensitivityOptions & DigitsOptions & CallOptions,
+): Promise<PreciseSmoothResult>;
 export function smooth(model: Model, options?: SmoothOptions & SensitivityOptions & CallOptions): Promise<SmoothResult>;
-export function smooth(model: Model, options: SmoothOptions & CallOptions = {}): Promise<SmoothResult | PreciseSmoothResult> {
+export function smooth(
+  model: Model,
+  options: SmoothOptions & CallOptions = {},
+): Promise<SmoothResult | PreciseSmoothResult> {
   return call('smooth', model, options);
 }
 

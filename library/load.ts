@@ -20,14 +20,17 @@ export function load(text: string | Uint8Array, { format, data = [], path }: Loa
 /** Reads a model, then any data files, as the command line does. */
 export function loadFiles(model: string | { href: string }, ...data: (string | { href: string })[]): Promise<Model> {
   return publicly(() => {
-    const [file, ...dataFiles] = [model, ...data].map((path) => readSource(typeof path === 'string' ? path : fileURLToPath(path.href)));
+    const [file, ...dataFiles] = [model, ...data].map((path) =>
+      readSource(typeof path === 'string' ? path : fileURLToPath(path.href)),
+    );
     return modelOf({ id: ++lastId, file, dataFiles, named: new Map() });
   });
 }
 
 function sourceOf(path: string, text: string | Uint8Array): SourceFile {
   if (typeof text === 'string') return { path, text: text.replace(/^\uFEFF/, '') };
-  if (!ArrayBuffer.isView(text)) throw new TypeError('Expected the text of a model or of its data: a string, or bytes.');
+  if (!ArrayBuffer.isView(text))
+    throw new TypeError('Expected the text of a model or of its data: a string, or bytes.');
   return sourceFromBytes(path, text);
 }
 

@@ -13,8 +13,12 @@ export interface SweepCallOptions extends CallOptions {
 
 /** A model whose parameters move. Each solve starts from the last, with the same ordering, and runs on the caller's thread. */
 export interface Session {
-  solve(options?: MoveOptions & RangeOptions & Pick<CallOptions, 'onProgress'>): Promise<SolveResult & Partial<SensitivityReport>>;
-  smooth(options: MoveOptions & { tau: number | readonly number[] } & Pick<CallOptions, 'onProgress'>): Promise<SmoothResult>;
+  solve(
+    options?: MoveOptions & RangeOptions & Pick<CallOptions, 'onProgress'>,
+  ): Promise<SolveResult & Partial<SensitivityReport>>;
+  smooth(
+    options: MoveOptions & { tau: number | readonly number[] } & Pick<CallOptions, 'onProgress'>,
+  ): Promise<SmoothResult>;
   /** Frees its memory at once. A later call starts from cold. */
   release(): void;
 }
@@ -30,7 +34,12 @@ export function sweep(model: Model, options: SweepOptions & SweepCallOptions): P
     const { sources, loaded } = heldBy(model);
     signal?.throwIfAborted();
     const { sweepInParallel } = await import('../runtime/sweep');
-    return sweepInParallel(loaded, own, watchFor(onProgress), { onPart, signal: () => signal, yieldsAtOnce: signal !== undefined, buffers: sources.named });
+    return sweepInParallel(loaded, own, watchFor(onProgress), {
+      onPart,
+      signal: () => signal,
+      yieldsAtOnce: signal !== undefined,
+      buffers: sources.named,
+    });
   });
 }
 
@@ -38,7 +47,10 @@ export function sweep(model: Model, options: SweepOptions & SweepCallOptions): P
 export function session(model: Model, options: SessionOptions = {}): Promise<Session> {
   return publicly(async () => {
     const { loaded } = heldBy(model);
-    const [core, { smoothInSession, solveInSession }] = await Promise.all([import('../core/commands/session'), import('../core/commands/session-results')]);
+    const [core, { smoothInSession, solveInSession }] = await Promise.all([
+      import('../core/commands/session'),
+      import('../core/commands/session-results'),
+    ]);
     const own = new core.Session(loaded, options);
     return {
       solve: (given = {}) => publicly(() => solveInSession(own, given, watchFor(given.onProgress))),

@@ -9,7 +9,8 @@ import { smoothWith, solveWith } from '../core/commands/solve-with';
 export const COMMANDS = {
   solve: solveWith,
   smooth: smoothWith,
-  tune: async (model: LoadedModel, options: TuneOptions, watch: Watch) => (await import('../core/commands/tune')).tune(model, options, watch),
+  tune: async (model: LoadedModel, options: TuneOptions, watch: Watch) =>
+    (await import('../core/commands/tune')).tune(model, options, watch),
   check,
   exportModel,
 };

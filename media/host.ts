@@ -1,7 +1,11 @@
 import type { ToHost, ToPanel } from '../client/protocol';
 import { pack, unpack } from '../client/wire';
 
-declare function acquireVsCodeApi(): { postMessage(message: unknown): void; getState(): unknown; setState(state: unknown): void };
+declare function acquireVsCodeApi(): {
+  postMessage(message: unknown): void;
+  getState(): unknown;
+  setState(state: unknown): void;
+};
 
 const api = acquireVsCodeApi();
 

@@ -10,20 +10,32 @@ function takeAnswer({ outline, answer, revision, scenario: answered }: Answered)
   if (!shape) return;
   const written = new Map(answer.parameters.map((each) => [each.name, each.written]));
   const added = scenario.added.filter((name) => written.has(name) || !answered.added.includes(name));
-  const moves = scenario.moves.filter((move) => written.get(move.name) === move.written || (added.includes(move.name) && !written.has(move.name)));
+  const moves = scenario.moves.filter(
+    (move) => written.get(move.name) === move.written || (added.includes(move.name) && !written.has(move.name)),
+  );
   const isPruned = added.length < scenario.added.length || moves.length < scenario.moves.length;
-  update({ result: { outline: shape, answer, revision, scenario: answered }, scenario: isPruned ? { ...scenario, added, moves } : scenario });
+  update({
+    result: { outline: shape, answer, revision, scenario: answered },
+    scenario: isPruned ? { ...scenario, added, moves } : scenario,
+  });
 }
 
 export function receive(message: ToPanel): void {
   const { studies, activity } = current();
   switch (message.kind) {
-    case 'model': return update({ model: message.model, uri: message.model.uri, isRelaxed: message.model.isRelaxed });
-    case 'answer': return takeAnswer(message);
-    case 'study': return update({ studies: { ...studies, [message.study.kind]: message } });
-    case 'activity': return update({ activity: { ...activity, [message.lane]: message.activity } });
-    case 'show': return update({ tab: message.tab, asked: message.run });
-    case 'picked': return finishPick(message.name);
-    case 'exportReport': return requestReport();
+    case 'model':
+      return update({ model: message.model, uri: message.model.uri, isRelaxed: message.model.isRelaxed });
+    case 'answer':
+      return takeAnswer(message);
+    case 'study':
+      return update({ studies: { ...studies, [message.study.kind]: message } });
+    case 'activity':
+      return update({ activity: { ...activity, [message.lane]: message.activity } });
+    case 'show':
+      return update({ tab: message.tab, asked: message.run });
+    case 'picked':
+      return finishPick(message.name);
+    case 'exportReport':
+      return requestReport();
   }
 }

@@ -27,16 +27,27 @@ function sweepRequest(result: Result, saved: SweepRequest | undefined): SweepReq
   return first && { kind: 'sweep', over: [axisOf(first, SWEEP_POINTS[0])], smoothed: isSmall(result) };
 }
 
-export function tuneRanges({ answer }: Result, over: readonly string[], given: TuneRequest['ranges'] = []): TuneRequest['ranges'] {
-  return answer.parameters.filter(({ name }) => over.includes(name)).map((parameter) => {
-    const { name, from, to } = given.find((range) => range.name === parameter.name) ?? axisOf(parameter, 0);
-    return { name, from, to };
-  });
+export function tuneRanges(
+  { answer }: Result,
+  over: readonly string[],
+  given: TuneRequest['ranges'] = [],
+): TuneRequest['ranges'] {
+  return answer.parameters
+    .filter(({ name }) => over.includes(name))
+    .map((parameter) => {
+      const { name, from, to } = given.find((range) => range.name === parameter.name) ?? axisOf(parameter, 0);
+      return { name, from, to };
+    });
 }
 
 /** The names that can be tuned: those in the model's `tune` statement, and those with a slider. */
 export function tunable({ outline, answer }: Result): string[] {
-  return [...new Set([...(outline.tune?.over ?? []), ...answer.parameters.filter(({ isWhole }) => !isWhole).map(({ name }) => name)])];
+  return [
+    ...new Set([
+      ...(outline.tune?.over ?? []),
+      ...answer.parameters.filter(({ isWhole }) => !isWhole).map(({ name }) => name),
+    ]),
+  ];
 }
 
 /** What the user has set up holds until the model's `tune` statement changes. */

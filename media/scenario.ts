@@ -10,7 +10,13 @@ export function addSlider(name: string): void {
 
 export function removeSlider(name: string): void {
   const { scenario } = current();
-  update({ scenario: { ...scenario, added: scenario.added.filter((each) => each !== name), moves: scenario.moves.filter((each) => each.name !== name) } });
+  update({
+    scenario: {
+      ...scenario,
+      added: scenario.added.filter((each) => each !== name),
+      moves: scenario.moves.filter((each) => each.name !== name),
+    },
+  });
 }
 
 /** A value is kept within its parameter's declared bounds. A data entry that has no slider gets one. */

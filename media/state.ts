@@ -31,7 +31,16 @@ export interface State extends Lasting {
 const MOST_LASTING_VALUES = 20_000;
 /** It is saved once a drag has paused. */
 const SAVE_DELAY_MS = 250;
-const LASTING: readonly (keyof Lasting)[] = ['uri', 'isRelaxed', 'scenario', 'tab', 'requests', 'plotted', 'pinned', 'tuneStatement'];
+const LASTING: readonly (keyof Lasting)[] = [
+  'uri',
+  'isRelaxed',
+  'scenario',
+  'tab',
+  'requests',
+  'plotted',
+  'pinned',
+  'tuneStatement',
+];
 
 let state: State = {
   uri: '',
@@ -67,5 +76,8 @@ function save(): void {
   saved = state;
   const { pinned } = state;
   const size = pinned ? pinned.parameters.names.length + pinned.variables.names.length + pinned.duals.names.length : 0;
-  saveState({ ...Object.fromEntries(LASTING.map((key) => [key, state[key]])), pinned: size <= MOST_LASTING_VALUES ? pinned : undefined });
+  saveState({
+    ...Object.fromEntries(LASTING.map((key) => [key, state[key]])),
+    pinned: size <= MOST_LASTING_VALUES ? pinned : undefined,
+  });
 }

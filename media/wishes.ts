@@ -25,16 +25,28 @@ export function laneOf(kind: StudyKind): LaneName {
 
 /** All that a study depends on. The parameters that it varies by itself are no part of that. */
 function dependencies({ revision, scenario }: Origin, request: StudyRequest): string {
-  const varied = request.kind === 'sweep' ? request.over.map(({ name }) => name) : request.kind === 'tune' ? request.over : [];
+  const varied =
+    request.kind === 'sweep' ? request.over.map(({ name }) => name) : request.kind === 'tune' ? request.over : [];
   const moves = scenario.moves.filter(({ name }) => !varied.includes(name) && !varied.includes(name.split('[')[0]));
-  return JSON.stringify([revision, moves, request.kind === 'geometry' && scenario.tau, request.kind === 'sensitivity' && scenario.added, request]);
+  return JSON.stringify([
+    revision,
+    moves,
+    request.kind === 'geometry' && scenario.tau,
+    request.kind === 'sensitivity' && scenario.added,
+    request,
+  ]);
 }
 
 export function isFresh(state: State, kind: StudyKind): boolean {
   const { model, scenario } = state;
   const studied = state.studies[kind];
   const request = requestOf(state, kind);
-  return !!model && !!studied && !!request && dependencies(studied, studied.request) === dependencies({ revision: model.revision, scenario }, request);
+  return (
+    !!model &&
+    !!studied &&
+    !!request &&
+    dependencies(studied, studied.request) === dependencies({ revision: model.revision, scenario }, request)
+  );
 }
 
 /** Whether a view keeps itself up to date. */
@@ -64,7 +76,8 @@ export function askAgain(kind: StudyKind): void {
 function wantedRequest(state: State): StudyRequest | undefined {
   const { tab, asked, result, model } = state;
   if (tab === 'solution' || tab === 'compare' || !result || result.revision !== model?.revision) return undefined;
-  const request = asked === tab || (isAutomatic(state, tab) && !isFresh(state, tab)) ? requestOf(state, tab) : undefined;
+  const request =
+    asked === tab || (isAutomatic(state, tab) && !isFresh(state, tab)) ? requestOf(state, tab) : undefined;
   if (request?.kind === 'tune' && request.over.length === 0) return undefined;
   return (tab === 'sensitivity' || tab === 'digits') && !hasOptimum(result.answer) ? undefined : request;
 }

@@ -43,7 +43,10 @@ export function sourceFromBytes(path: string, bytes: Uint8Array): SourceFile {
   if (bytes.length > MAX_FILE_BYTES) throw unreadable(path, TOO_LARGE);
   try {
     const isGzip = bytes[0] === 0x1f && bytes[1] === 0x8b;
-    return { path, text: decodeText(isGzip ? gunzipSync(bytes, { maxOutputLength: MAX_FILE_BYTES, chunkSize: CHUNK_BYTES }) : bytes) };
+    return {
+      path,
+      text: decodeText(isGzip ? gunzipSync(bytes, { maxOutputLength: MAX_FILE_BYTES, chunkSize: CHUNK_BYTES }) : bytes),
+    };
   } catch (error) {
     throw unreadable(path, causeOf(error));
   }
@@ -58,7 +61,7 @@ function readBytes(path: string): Uint8Array {
   try {
     const { size } = fstatSync(descriptor);
     const chunks: Buffer[] = [];
-    for (let total = 0; Math.max(total, size) <= MAX_FILE_BYTES; ) {
+    for (let total = 0; Math.max(total, size) <= MAX_FILE_BYTES;) {
       const chunk = Buffer.allocUnsafe(Math.max(size - total, CHUNK_BYTES));
       const count = readSync(descriptor, chunk);
       if (count === 0) return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);

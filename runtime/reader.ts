@@ -19,8 +19,10 @@ export function fileReader(access: FileAccess = {}): FileReader {
 
 /** Throws `InputError`. */
 export function readPermitted(path: string, { buffers, roots }: FileAccess): SourceFile {
-  for (const [bufferPath, text] of buffers ?? []) if (relative(bufferPath, path) === '') return { path: bufferPath, text };
-  if (roots && !isPermitted(path, roots)) throw new InputError(`${path}: cannot be read: it is outside this workspace, which is not trusted.`);
+  for (const [bufferPath, text] of buffers ?? [])
+    if (relative(bufferPath, path) === '') return { path: bufferPath, text };
+  if (roots && !isPermitted(path, roots))
+    throw new InputError(`${path}: cannot be read: it is outside this workspace, which is not trusted.`);
   return readSource(path);
 }
 

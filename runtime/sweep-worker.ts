@@ -41,7 +41,10 @@ const tasks = {
     };
     if (setup) {
       const model = loadModel(setup.file, setup.dataFiles, fileReader({ buffers: setup.buffers }), setup.format);
-      sweeper = new Sweeper(new Run(model, setup.options, { check: () => current.check(), report() {} }), setup.options);
+      sweeper = new Sweeper(
+        new Run(model, setup.options, { check: () => current.check(), report() {} }),
+        setup.options,
+      );
     }
     try {
       sweeper?.block(first, (finding) => batch.push(finding));

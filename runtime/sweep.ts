@@ -32,7 +32,12 @@ export interface SweepHooks {
 class HandOver extends Error {}
 
 /** A sweep on every core. Its result is the same on any number of them. Throws `InputError`. */
-export async function sweepInParallel(model: LoadedModel, options: SweepOptions, watch: Watch, hooks: SweepHooks = {}): Promise<SweepResult> {
+export async function sweepInParallel(
+  model: LoadedModel,
+  options: SweepOptions,
+  watch: Watch,
+  hooks: SweepHooks = {},
+): Promise<SweepResult> {
   const threads = checkedThreads(options.threads) ?? availableParallelism();
   let isSlow = (): boolean => false;
   const check = (): void => {
@@ -48,13 +53,21 @@ export async function sweepInParallel(model: LoadedModel, options: SweepOptions,
     const own = (collector = new SweepCollector(run, sweeper, options, hooks.onPart, hooks.keepsPoints));
     const { first, end } = sweeper.shard;
     const due = performance.now() + PATIENCE_MS;
-    isSlow = () => hooks.yieldsAtOnce === true || (threads > 1 && performance.now() > due && own.done < (end - first) / 2);
+    isSlow = () =>
+      hooks.yieldsAtOnce === true || (threads > 1 && performance.now() > due && own.done < (end - first) / 2);
     const left = runHere(sweeper, own);
     isSlow = () => false;
     if (left) {
       const { file, dataFiles, format } = model;
       const setup = { file, dataFiles, format, buffers: hooks.buffers, options: plainOptions(options) };
-      await runInWorkers(setup, left, Math.min(threads, left.blocks.length), (finding) => own.add(finding), run.watch, hooks.signal?.());
+      await runInWorkers(
+        setup,
+        left,
+        Math.min(threads, left.blocks.length),
+        (finding) => own.add(finding),
+        run.watch,
+        hooks.signal?.(),
+      );
     }
     return collector.result();
   } catch (error) {
@@ -112,7 +125,14 @@ class Sequencer {
   }
 }
 
-async function runInWorkers(setup: SweepSetup, { blocks, collected }: Left, threads: number, collect: (finding: Finding) => void, watch: Watch, outer?: AbortSignal): Promise<void> {
+async function runInWorkers(
+  setup: SweepSetup,
+  { blocks, collected }: Left,
+  threads: number,
+  collect: (finding: Finding) => void,
+  watch: Watch,
+  outer?: AbortSignal,
+): Promise<void> {
   let seen = 0;
   const sequencer = new Sequencer((finding) => seen++ >= collected && collect(finding));
   const controller = new AbortController();
@@ -133,8 +153,13 @@ async function runInWorkers(setup: SweepSetup, { blocks, collected }: Left, thre
     try {
       for (let given: SweepSetup | undefined = setup; next < blocks.length && !signal.aborted; given = undefined) {
         const k = next++;
-        while (k - sequencer.open > BLOCKS_AHEAD * threads && !signal.aborted) await new Promise((resolve) => setTimeout(resolve, POLL_MS));
-        await worker.run('block', { setup: given, first: blocks[k] }, { signal: own, onPart: (findings) => sequencer.add(k, findings, false) });
+        while (k - sequencer.open > BLOCKS_AHEAD * threads && !signal.aborted)
+          await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+        await worker.run(
+          'block',
+          { setup: given, first: blocks[k] },
+          { signal: own, onPart: (findings) => sequencer.add(k, findings, false) },
+        );
         sequencer.add(k, [], true);
       }
     } catch (error) {

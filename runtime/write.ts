@@ -4,7 +4,11 @@ import { InputError } from '../core/base/diagnostic';
 import { causeOf } from './files';
 
 /** Writes the whole file or none of it. Throws `InputError`, also where the file exists and may not be overwritten. */
-export function writeAtomically(path: string, content: string | Uint8Array, { overwrite }: { overwrite: boolean }): void {
+export function writeAtomically(
+  path: string,
+  content: string | Uint8Array,
+  { overwrite }: { overwrite: boolean },
+): void {
   const existing = existsSync(path) ? statSync(path) : undefined;
   if (existing?.isFile() && !overwrite) throw new InputError(`${path}: not written: the file exists.`);
   try {

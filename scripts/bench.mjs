@@ -11,7 +11,10 @@ const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const SUFFIX = '.bench.ts';
 const CORPUS = 'corpus';
 
-const known = fs.readdirSync(path.join(ROOT, 'bench')).filter((file) => file.endsWith(SUFFIX)).map((file) => path.basename(file, SUFFIX));
+const known = fs
+  .readdirSync(path.join(ROOT, 'bench'))
+  .filter((file) => file.endsWith(SUFFIX))
+  .map((file) => path.basename(file, SUFFIX));
 const standalone = known.filter((name) => name !== CORPUS);
 const options = process.argv.slice(2).filter((word) => word.startsWith('--'));
 const words = process.argv.slice(2).filter((word) => !word.startsWith('--'));
@@ -20,7 +23,8 @@ function jobFor(word) {
   if (standalone.includes(word)) return { title: word, name: word, args: options };
   // npm runs scripts in the project's root, and says where the user was.
   const folder = path.resolve(process.env.INIT_CWD ?? '.', word);
-  if (fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return { title: word, name: CORPUS, args: [folder, ...options] };
+  if (fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory())
+    return { title: word, name: CORPUS, args: [folder, ...options] };
   console.error(`'${word}' is neither a folder of problems nor a benchmark. Choose from: ${standalone.join(', ')}.`);
   process.exit(2);
 }
@@ -30,7 +34,14 @@ const succeeds = (...args) => spawnSync(process.execPath, args, { cwd: ROOT, std
 async function run({ title, name, args }) {
   console.log(`\n== ${title}`);
   const outfile = path.join(ROOT, '.tools', 'bench', `${name}.mjs`);
-  await build({ entryPoints: [path.join(ROOT, 'bench', name + SUFFIX)], outfile, bundle: true, platform: 'node', format: 'esm', packages: 'external' });
+  await build({
+    entryPoints: [path.join(ROOT, 'bench', name + SUFFIX)],
+    outfile,
+    bundle: true,
+    platform: 'node',
+    format: 'esm',
+    packages: 'external',
+  });
   return succeeds(outfile, ...args);
 }
 

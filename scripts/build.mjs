@@ -11,16 +11,26 @@ import { noticesOf } from './notices.mjs';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 // CommonJS starts faster than ES modules, and VS Code needs it. A module behind `import()` is still run only when asked for.
-const NODE = { platform: 'node', format: 'cjs', target: 'node20', mainFields: ['module', 'main'], external: ['vscode'] };
+const NODE = {
+  platform: 'node',
+  format: 'cjs',
+  target: 'node20',
+  mainFields: ['module', 'main'],
+  external: ['vscode'],
+};
 const BROWSER = { platform: 'browser', format: 'iife', target: 'chrome122', minify: true };
 
 /** Behind an `import()`, mathjs's index is bundled whole, with its LGPL parts. This stands in for it, with only what we use. */
 const MATHJS_CLASSES = {
   name: 'mathjs-classes',
   setup({ onResolve, onLoad }) {
-    const contents = "export { createBigNumberClass } from './type/bignumber/BigNumber.js'; export { createFractionClass } from './type/fraction/Fraction.js';";
+    const contents =
+      "export { createBigNumberClass } from './type/bignumber/BigNumber.js'; export { createFractionClass } from './type/fraction/Fraction.js';";
     onResolve({ filter: /^mathjs$/ }, () => ({ path: 'mathjs', namespace: 'classes' }));
-    onLoad({ filter: /^/, namespace: 'classes' }, () => ({ contents, resolveDir: path.dirname(fileURLToPath(import.meta.resolve('mathjs'))) }));
+    onLoad({ filter: /^/, namespace: 'classes' }, () => ({
+      contents,
+      resolveDir: path.dirname(fileURLToPath(import.meta.resolve('mathjs'))),
+    }));
   },
 };
 
@@ -59,7 +69,8 @@ async function bundle(name) {
     loader: { '.ttf': 'file', '.woff2': 'dataurl', '.woff': 'empty', '.svg': 'text' },
     ...BUNDLES[name][1],
   });
-  for (const file of outputFiles) write(file.path, name === 'cli-main' ? stamped(file.text) : file.contents, name === 'cli' ? 0o755 : 0o644);
+  for (const file of outputFiles)
+    write(file.path, name === 'cli-main' ? stamped(file.text) : file.contents, name === 'cli' ? 0o755 : 0o644);
   const inputs = Object.values(metafile.outputs).flatMap((output) => Object.entries(output.inputs));
   return inputs.filter(([, { bytesInOutput }]) => bytesInOutput > 0).map(([source]) => source);
 }

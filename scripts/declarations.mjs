@@ -20,7 +20,8 @@ export function declarationsOf(entry) {
     const text = declarationOf(source);
     declarations.set(source.replace(/\.ts$/, '.d.ts'), text);
     for (const { fileName } of ts.preProcessFile(text).importedFiles) {
-      if (!fileName.startsWith('.')) throw new Error(`${source}: public types must not need '${fileName}', which users lack.`);
+      if (!fileName.startsWith('.'))
+        throw new Error(`${source}: public types must not need '${fileName}', which users lack.`);
       sources.add(`${path.posix.join(path.posix.dirname(source), fileName)}.ts`);
     }
   }
@@ -29,7 +30,11 @@ export function declarationsOf(entry) {
 
 /** From its file alone where the exports' types are all written out, which is many times faster than inferring them. */
 function declarationOf(fileName) {
-  const { outputText, diagnostics } = ts.transpileDeclaration(ts.sys.readFile(fileName), { fileName, compilerOptions: OPTIONS, reportDiagnostics: true });
+  const { outputText, diagnostics } = ts.transpileDeclaration(ts.sys.readFile(fileName), {
+    fileName,
+    compilerOptions: OPTIONS,
+    reportDiagnostics: true,
+  });
   if (diagnostics.length === 0) return outputText;
   const program = ts.createProgram([fileName], OPTIONS);
   let inferred;

@@ -18,7 +18,9 @@ async function compile() {
   const { main } = await import('assemblyscript/asc');
   let bytes;
   const writeFile = (_name, contents) => void (bytes = contents);
-  const { error, stderr } = await main(['index.ts', '--baseDir', SOURCES, '--outFile', 'kernels.wasm', ...FLAGS], { writeFile });
+  const { error, stderr } = await main(['index.ts', '--baseDir', SOURCES, '--outFile', 'kernels.wasm', ...FLAGS], {
+    writeFile,
+  });
   if (error) throw new Error(`The kernels did not compile.\n${stderr}`);
   return Buffer.from(bytes);
 }

@@ -11,7 +11,8 @@ const RULE = '-'.repeat(80);
 /** The licences of the packages that the given sources belong to. Throws if one may not be bundled. */
 export function noticesOf(sources) {
   const barred = sources.find((source) => LGPL_SOURCE.test(source));
-  if (barred) throw new Error(`${barred} is under the LGPL, and must not be bundled. Import only what is needed from mathjs.`);
+  if (barred)
+    throw new Error(`${barred} is under the LGPL, and must not be bundled. Import only what is needed from mathjs.`);
   const folders = new Set(sources.flatMap((source) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(source)?.[0] ?? []));
   const notices = [...new Set([...folders].map(noticeOf))].sort();
   return ['Saddle bundles parts of these packages, under their own licences.\n', ...notices].join(`\n${RULE}\n`);

@@ -5,7 +5,10 @@ import { startServer } from '../test/editor/server.mjs';
 import { setPanelWidth, setTheme, THEMES, VIEWS } from '../test/editor/views.mjs';
 import { openWindow } from '../test/editor/window.mjs';
 
-const FILES = { 'nearest-point.saddle': example('nearest-point.saddle'), 'best-parameters.saddle': example('best-parameters.saddle') };
+const FILES = {
+  'nearest-point.saddle': example('nearest-point.saddle'),
+  'best-parameters.saddle': example('best-parameters.saddle'),
+};
 const WIDTHS = { narrow: 400, wide: 1100 };
 
 async function shoot({ window: { page } }, path, part = page) {
@@ -38,7 +41,10 @@ async function published(window, theme) {
   await window.page.locator('.statusbar').getByText('convex · feasible').waitFor();
   await window.page.getByText('dual 0.8').waitFor();
   await panel.block('Variables').waitFor();
-  const [editor, group] = [await window.page.locator('.editor-group-container').first().boundingBox(), await lastGroup(panel).boundingBox()];
+  const [editor, group] = [
+    await window.page.locator('.editor-group-container').first().boundingBox(),
+    await lastGroup(panel).boundingBox(),
+  ];
   await window.page.screenshot({ path: step('write'), clip: { ...editor, height: 360 } });
   await window.page.screenshot({ path: step('solve'), clip: { ...group, height: 540 } });
   await VIEWS.geometry(panel);

@@ -9,7 +9,10 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 function run(program, ...words) {
   // On Windows npm is a script, which only a shell can start.
-  const { status, error } = spawnSync(program, words, { stdio: 'inherit', shell: program === 'npm' && process.platform === 'win32' });
+  const { status, error } = spawnSync(program, words, {
+    stdio: 'inherit',
+    shell: program === 'npm' && process.platform === 'win32',
+  });
   if (status === 0) return;
   console.error(`\nFAILED: ${[program, ...words].join(' ')}${error ? `: ${error.message}` : ''}`);
   process.exit(1);

@@ -30,6 +30,8 @@ if (missing.length === 0) {
   step('Tests in VS Code', 'exec', '--', 'vitest', 'run', '--config', 'test/editor/vitest.config.mjs', ...filters);
   console.log('\nAll tests passed.');
 } else {
-  console.log(`\n${editorRequired ? 'FAILED: cannot run' : 'The other tests passed. SKIPPED'} the tests in VS Code. Not found: ${missing.join('; ')}.`);
+  console.log(
+    `\n${editorRequired ? 'FAILED: cannot run' : 'The other tests passed. SKIPPED'} the tests in VS Code. Not found: ${missing.join('; ')}.`,
+  );
   process.exitCode = editorRequired ? 1 : 0;
 }

@@ -10,10 +10,19 @@ import { INPUT_LANGUAGE } from './protocol';
 export type Kind = 'saddle' | 'mps' | 'lp' | 'data' | 'input';
 
 const BY_LANGUAGE = new Map<string, Kind>([
-  ['saddle', 'saddle'], ['saddle-mps', 'mps'], ['saddle-lp', 'lp'], ['saddle-data', 'data'], [INPUT_LANGUAGE, 'input'],
+  ['saddle', 'saddle'],
+  ['saddle-mps', 'mps'],
+  ['saddle-lp', 'lp'],
+  ['saddle-data', 'data'],
+  [INPUT_LANGUAGE, 'input'],
 ]);
 const BY_EXTENSION = new Map<string, Kind>([
-  ['.saddle', 'saddle'], ['.mod', 'saddle'], ['.mps', 'mps'], ['.qps', 'mps'], ['.lp', 'lp'], ['.dat', 'data'],
+  ['.saddle', 'saddle'],
+  ['.mod', 'saddle'],
+  ['.mps', 'mps'],
+  ['.qps', 'mps'],
+  ['.lp', 'lp'],
+  ['.dat', 'data'],
 ]);
 
 /** Characters. A longer file is read only by the workers, because parsing it on every key would hold up our replies. */
@@ -70,7 +79,11 @@ export class Buffers extends Map<string, Buffer> {
 
   /** The texts that a model's data may come from, by path. */
   inputTexts(): Map<string, string> {
-    return new Map([...this.values()].filter(({ kind }) => kind === 'data' || kind === 'input').map(({ path, file }) => [path, file.text]));
+    return new Map(
+      [...this.values()]
+        .filter(({ kind }) => kind === 'data' || kind === 'input')
+        .map(({ path, file }) => [path, file.text]),
+    );
   }
 }
 

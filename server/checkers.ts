@@ -59,7 +59,10 @@ export class Checkers {
     const stop = new AbortController();
     thread.running = { job, stop, since: performance.now() };
     try {
-      await thread.worker.run('check', job.input, { signal: stop.signal, onPart: (part) => stop.signal.aborted || job.onPart(part) });
+      await thread.worker.run('check', job.input, {
+        signal: stop.signal,
+        onPart: (part) => stop.signal.aborted || job.onPart(part),
+      });
       if (!stop.signal.aborted) job.resolve();
     } catch (error) {
       if (!stop.signal.aborted) job.reject(error);

@@ -17,6 +17,7 @@ export function toOffset(file: SourceFile, { line, character }: Position): numbe
 }
 
 export function touches(a: Range, b: Range): boolean {
-  const isBefore = (p: Position, q: Position): boolean => p.line < q.line || (p.line === q.line && p.character < q.character);
+  const isBefore = (p: Position, q: Position): boolean =>
+    p.line < q.line || (p.line === q.line && p.character < q.character);
   return !isBefore(a.end, b.start) && !isBefore(b.end, a.start);
 }

@@ -1,6 +1,13 @@
 import {
-  CodeActionKind, type Connection, DocumentHighlightKind, LSPErrorCodes, MarkupKind, ResponseError, type ServerCapabilities,
-  type TextDocumentIdentifier, type TextDocumentPositionParams,
+  CodeActionKind,
+  type Connection,
+  DocumentHighlightKind,
+  LSPErrorCodes,
+  MarkupKind,
+  ResponseError,
+  type ServerCapabilities,
+  type TextDocumentIdentifier,
+  type TextDocumentPositionParams,
 } from 'vscode-languageserver';
 import { InputError } from '../core/base/diagnostic';
 import type { Span } from '../core/base/source';
@@ -18,7 +25,15 @@ import { renamable, rename } from '../core/service/rename';
 import { signatureHelp } from '../core/service/signature';
 import { toOffset, toPosition, toRange, touches } from './convert';
 import { locate } from './finding';
-import { commandActions, LEGEND, toCodeLens, toCompletionItems, toSemanticTokens, toSignatureHelp, toSymbol } from './items';
+import {
+  commandActions,
+  LEGEND,
+  toCodeLens,
+  toCompletionItems,
+  toSemanticTokens,
+  toSignatureHelp,
+  toSymbol,
+} from './items';
 import { toWorkspaceEdit } from './publisher';
 import type { Workspace } from './workspace';
 
@@ -40,7 +55,10 @@ export const FEATURES: ServerCapabilities = {
 
 export function serveFeatures(connection: Connection, workspace: Workspace): void {
   /** A handler for a whole document. Files with no syntax tree get no answer. */
-  const whole = <Params extends { textDocument: TextDocumentIdentifier }, Result>(answer: (view: View, params: Params) => Result | undefined) =>
+  const whole =
+    <Params extends { textDocument: TextDocumentIdentifier }, Result>(
+      answer: (view: View, params: Params) => Result | undefined,
+    ) =>
     (params: Params): Result | null => {
       const view = workspace.viewOf(params.textDocument.uri);
       try {
@@ -49,53 +67,99 @@ export function serveFeatures(connection: Connection, workspace: Workspace): voi
         throw error instanceof InputError ? new ResponseError(LSPErrorCodes.RequestFailed, error.message) : error;
       }
     };
-  const atCursor = <Params extends TextDocumentPositionParams, Result>(answer: (view: View, offset: number, params: Params) => Result | undefined) =>
-    whole((view, params: Params) => answer(view, toOffset(view.document.file, params.position), params));
+  const atCursor = <Params extends TextDocumentPositionParams, Result>(
+    answer: (view: View, offset: number, params: Params) => Result | undefined,
+  ) => whole((view, params: Params) => answer(view, toOffset(view.document.file, params.position), params));
   const uriOf = (path: string): string => workspace.buffers.uriOf(path);
-  const toLocation = (span: Span): { uri: string; range: ReturnType<typeof toRange> } => ({ uri: uriOf(span.file.path), range: toRange(span) });
+  const toLocation = (span: Span): { uri: string; range: ReturnType<typeof toRange> } => ({
+    uri: uriOf(span.file.path),
+    range: toRange(span),
+  });
 
   connection.onHover(({ textDocument: { uri }, position }) => {
     const [view, model, file] = [workspace.viewOf(uri), workspace.models.get(uri), workspace.buffers.get(uri)?.file];
     const offset = file ? toOffset(file, position) : 0;
     const found = view ? hover(view, offset) : file && hoverWord(file, offset, model?.solved, model?.facts);
-    return found ? { range: toRange(found.span), contents: { kind: MarkupKind.Markdown, value: found.markdown } } : null;
+    return found
+      ? { range: toRange(found.span), contents: { kind: MarkupKind.Markdown, value: found.markdown } }
+      : null;
   });
   connection.onCompletion(atCursor((view, offset) => toCompletionItems(complete(view, offset))));
   connection.onSignatureHelp(atCursor((view, offset) => toSignatureHelp(signatureHelp(view, offset))));
 
-  connection.onDefinition(atCursor((view, offset) => {
-    const span = definition(view, offset);
-    return span && toLocation(span);
-  }));
-  connection.onReferences(atCursor((view, offset, { textDocument, context }) => {
-    const omitted = context.includeDeclaration ? undefined : definition(view, offset);
-    return references(view, offset, workspace.documentsAround(textDocument.uri, view)).filter((span) => span !== omitted).map(toLocation);
-  }));
-  connection.onDocumentHighlight(atCursor((view, offset) =>
-    references(view, offset, [view.document]).map((span) => ({ range: toRange(span), kind: DocumentHighlightKind.Text }))));
-  connection.onPrepareRename(atCursor((view, offset) => {
-    const span = renamable(view, offset);
-    return span && toRange(span);
-  }));
-  connection.onRenameRequest(atCursor((view, offset, { textDocument, newName }) => {
-    if (workspace.modelOf(textDocument.uri)?.knowsInputs === false) throw new InputError('The model’s data files are still being read. Try again in a moment.');
-    const edits = rename(view, offset, newName, workspace.documentsAround(textDocument.uri, view));
-    return toWorkspaceEdit(edits.map(({ span, text }) => ({ ...locate(span), text })), uriOf);
-  }));
+  connection.onDefinition(
+    atCursor((view, offset) => {
+      const span = definition(view, offset);
+      return span && toLocation(span);
+    }),
+  );
+  connection.onReferences(
+    atCursor((view, offset, { textDocument, context }) => {
+      const omitted = context.includeDeclaration ? undefined : definition(view, offset);
+      return references(view, offset, workspace.documentsAround(textDocument.uri, view))
+        .filter((span) => span !== omitted)
+        .map(toLocation);
+    }),
+  );
+  connection.onDocumentHighlight(
+    atCursor((view, offset) =>
+      references(view, offset, [view.document]).map((span) => ({
+        range: toRange(span),
+        kind: DocumentHighlightKind.Text,
+      })),
+    ),
+  );
+  connection.onPrepareRename(
+    atCursor((view, offset) => {
+      const span = renamable(view, offset);
+      return span && toRange(span);
+    }),
+  );
+  connection.onRenameRequest(
+    atCursor((view, offset, { textDocument, newName }) => {
+      if (workspace.modelOf(textDocument.uri)?.knowsInputs === false)
+        throw new InputError('The model’s data files are still being read. Try again in a moment.');
+      const edits = rename(view, offset, newName, workspace.documentsAround(textDocument.uri, view));
+      return toWorkspaceEdit(
+        edits.map(({ span, text }) => ({ ...locate(span), text })),
+        uriOf,
+      );
+    }),
+  );
 
   connection.onDocumentSymbol(whole(({ document }) => outline(document).map(toSymbol)));
-  connection.onFoldingRanges(whole(({ document }) => folds(document).map(({ first, last, kind }) => ({ startLine: first - 1, endLine: last - 1, kind }))));
-  connection.languages.semanticTokens.on((params) => whole((view) => toSemanticTokens(colours(view)))(params) ?? { data: [] });
-  connection.onDocumentFormatting(whole(({ document }, { options }) =>
-    format(document.tree, document.mode, options.insertSpaces ? ' '.repeat(options.tabSize) : '\t').map(({ span, text }) => ({ range: toRange(span), newText: text }))));
+  connection.onFoldingRanges(
+    whole(({ document }) =>
+      folds(document).map(({ first, last, kind }) => ({ startLine: first - 1, endLine: last - 1, kind })),
+    ),
+  );
+  connection.languages.semanticTokens.on(
+    (params) => whole((view) => toSemanticTokens(colours(view)))(params) ?? { data: [] },
+  );
+  connection.onDocumentFormatting(
+    whole(({ document }, { options }) =>
+      format(document.tree, document.mode, options.insertSpaces ? ' '.repeat(options.tabSize) : '\t').map(
+        ({ span, text }) => ({ range: toRange(span), newText: text }),
+      ),
+    ),
+  );
 
-  connection.onCodeLens(whole(({ document }, { textDocument: { uri } }) =>
-    workspace.models.get(uri)?.settings.codeLens ? lenses(document).map((lens) => toCodeLens(lens, uri)) : []));
-  connection.languages.inlayHint.on(whole((view, { textDocument: { uri }, range }) => {
-    const shown = workspace.models.get(uri)?.settings.inlayHints ? hints(view) : [];
-    const placed = shown.map(({ offset, label }) => ({ position: toPosition(view.document.file, offset), label, paddingLeft: true }));
-    return placed.filter(({ position }) => touches(range, { start: position, end: position }));
-  }));
+  connection.onCodeLens(
+    whole(({ document }, { textDocument: { uri } }) =>
+      workspace.models.get(uri)?.settings.codeLens ? lenses(document).map((lens) => toCodeLens(lens, uri)) : [],
+    ),
+  );
+  connection.languages.inlayHint.on(
+    whole((view, { textDocument: { uri }, range }) => {
+      const shown = workspace.models.get(uri)?.settings.inlayHints ? hints(view) : [];
+      const placed = shown.map(({ offset, label }) => ({
+        position: toPosition(view.document.file, offset),
+        label,
+        paddingLeft: true,
+      }));
+      return placed.filter(({ position }) => touches(range, { start: position, end: position }));
+    }),
+  );
   connection.onCodeAction(({ textDocument: { uri }, range, context }) => [
     ...workspace.publisher.quickFixes(uri, range),
     ...(workspace.extension ? commandActions(context.diagnostics, workspace.modelOf(uri)?.buffer.uri ?? uri) : []),

@@ -11,7 +11,10 @@ export interface Located {
 /** A diagnostic in lines and columns. It holds no file's text, so it is cheap to pass between threads. */
 export interface Finding extends Located, Pick<Diagnostic, 'severity' | 'code' | 'message'> {
   readonly related: readonly (Located & { readonly message: string })[];
-  readonly fixes: readonly { readonly title: string; readonly edits: readonly (Located & { readonly text: string })[] }[];
+  readonly fixes: readonly {
+    readonly title: string;
+    readonly edits: readonly (Located & { readonly text: string })[];
+  }[];
 }
 
 /** More would slow the editor on every key, and nobody reads them. */
@@ -19,14 +22,19 @@ const MOST_FINDINGS = 1000;
 
 export function toFindings(diagnostics: readonly Diagnostic[]): Finding[] {
   const errorsFirst = [...diagnostics.filter(isError), ...diagnostics.filter((each) => !isError(each))];
-  return errorsFirst.slice(0, MOST_FINDINGS).map(({ severity, code, message, span, related = [], fixes = [] }) => ({
-    ...locate(span),
-    severity,
-    code,
-    message,
-    related: related.map((each) => ({ ...locate(each.span), message: each.message })),
-    fixes: fixes.map(({ title, edits }) => ({ title, edits: edits.map((edit) => ({ ...locate(edit.span), text: edit.text })) })),
-  }));
+  return errorsFirst
+    .slice(0, MOST_FINDINGS)
+    .map(({ severity, code, message, span, related = [], fixes = [] }) => ({
+      ...locate(span),
+      severity,
+      code,
+      message,
+      related: related.map((each) => ({ ...locate(each.span), message: each.message })),
+      fixes: fixes.map(({ title, edits }) => ({
+        title,
+        edits: edits.map((edit) => ({ ...locate(edit.span), text: edit.text })),
+      })),
+    }));
 }
 
 export function locate(span: Span): Located {

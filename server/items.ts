@@ -1,6 +1,16 @@
 import {
-  type CodeAction, CodeActionKind, type CodeLens, type CompletionItem, CompletionItemKind, type Diagnostic, type DocumentSymbol, MarkupKind,
-  type SemanticTokens, SemanticTokensBuilder, type SignatureHelp, SymbolKind,
+  type CodeAction,
+  CodeActionKind,
+  type CodeLens,
+  type CompletionItem,
+  CompletionItemKind,
+  type Diagnostic,
+  type DocumentSymbol,
+  MarkupKind,
+  type SemanticTokens,
+  SemanticTokensBuilder,
+  type SignatureHelp,
+  SymbolKind,
 } from 'vscode-languageserver';
 import type { Colour } from '../core/service/colours';
 import type { Completions } from '../core/service/completion';
@@ -12,19 +22,40 @@ import { toPosition, toRange } from './convert';
 // What the features give, in the protocol's terms.
 
 /** Standard token types, which every theme colours. */
-const TOKEN_TYPES = { set: 'type', param: 'enumMember', var: 'variable', objective: 'function', constraint: 'function', dummy: 'parameter' };
+const TOKEN_TYPES = {
+  set: 'type',
+  param: 'enumMember',
+  var: 'variable',
+  objective: 'function',
+  constraint: 'function',
+  dummy: 'parameter',
+};
 export const LEGEND = { tokenTypes: [...new Set(Object.values(TOKEN_TYPES))], tokenModifiers: ['declaration'] };
 
 const SYMBOL_KINDS = {
-  set: SymbolKind.Enum, param: SymbolKind.Constant, var: SymbolKind.Variable, objective: SymbolKind.Function,
-  constraint: SymbolKind.Operator, data: SymbolKind.Array,
+  set: SymbolKind.Enum,
+  param: SymbolKind.Constant,
+  var: SymbolKind.Variable,
+  objective: SymbolKind.Function,
+  constraint: SymbolKind.Operator,
+  data: SymbolKind.Array,
 };
 const COMPLETION_KINDS = {
-  set: CompletionItemKind.Enum, param: CompletionItemKind.Constant, var: CompletionItemKind.Variable, objective: CompletionItemKind.Function,
-  constraint: CompletionItemKind.Operator, dummy: CompletionItemKind.TypeParameter, member: CompletionItemKind.EnumMember,
-  function: CompletionItemKind.Function, suffix: CompletionItemKind.Property, keyword: CompletionItemKind.Keyword,
+  set: CompletionItemKind.Enum,
+  param: CompletionItemKind.Constant,
+  var: CompletionItemKind.Variable,
+  objective: CompletionItemKind.Function,
+  constraint: CompletionItemKind.Operator,
+  dummy: CompletionItemKind.TypeParameter,
+  member: CompletionItemKind.EnumMember,
+  function: CompletionItemKind.Function,
+  suffix: CompletionItemKind.Property,
+  keyword: CompletionItemKind.Keyword,
 };
-const LENSES = { solve: { title: '$(play) Solve', command: 'saddle.solve' }, tune: { title: '$(settings) Tune', command: 'saddle.tune' } };
+const LENSES = {
+  solve: { title: '$(play) Solve', command: 'saddle.solve' },
+  tune: { title: '$(settings) Tune', command: 'saddle.tune' },
+};
 /** By the code of a diagnostic that no edit mends, the extension's command that does. */
 const REMEDIES = new Map([
   ['missing-data', { title: 'Choose a data file…', command: 'saddle.chooseData' }],
@@ -48,7 +79,11 @@ export function toCompletionItems({ span, suggestions }: Completions): Completio
 export function toSignatureHelp(signature: Signature | undefined): SignatureHelp | undefined {
   if (!signature) return undefined;
   const { label, parameters, active, documentation } = signature;
-  const only = { label, documentation: { kind: MarkupKind.Markdown, value: documentation }, parameters: parameters.map((place) => ({ label: place })) };
+  const only = {
+    label,
+    documentation: { kind: MarkupKind.Markdown, value: documentation },
+    parameters: parameters.map((place) => ({ label: place })),
+  };
   return { signatures: [only], activeSignature: 0, activeParameter: active };
 }
 
@@ -60,7 +95,13 @@ export function toSemanticTokens(colours: readonly Colour[]): SemanticTokens {
   const builder = new SemanticTokensBuilder();
   for (const { span, kind, declares } of colours) {
     const { line, character } = toPosition(span.file, span.start);
-    builder.push(line, character, span.end - span.start, LEGEND.tokenTypes.indexOf(TOKEN_TYPES[kind]), Number(declares));
+    builder.push(
+      line,
+      character,
+      span.end - span.start,
+      LEGEND.tokenTypes.indexOf(TOKEN_TYPES[kind]),
+      Number(declares),
+    );
   }
   return { data: builder.build().data };
 }
@@ -72,7 +113,16 @@ export function toCodeLens({ span, action }: Lens, model: string): CodeLens {
 export function commandActions(diagnostics: readonly Diagnostic[], model: string): CodeAction[] {
   const actions = diagnostics.flatMap((diagnostic) => {
     const remedy = diagnostic.source === 'saddle' && REMEDIES.get(String(diagnostic.code));
-    return remedy ? [{ title: remedy.title, kind: CodeActionKind.QuickFix, diagnostics: [diagnostic], command: { ...remedy, arguments: [model] } }] : [];
+    return remedy
+      ? [
+          {
+            title: remedy.title,
+            kind: CodeActionKind.QuickFix,
+            diagnostics: [diagnostic],
+            command: { ...remedy, arguments: [model] },
+          },
+        ]
+      : [];
   });
   return [...new Map(actions.map((action) => [action.title, action])).values()];
 }

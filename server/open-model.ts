@@ -35,7 +35,11 @@ export class OpenModel {
   private hadFirstErrors = false;
   private readonly watcher = new Watcher((path) => this.host.diskChanged(this, path));
 
-  constructor(readonly buffer: Buffer, public settings: Settings, private readonly host: Host) {}
+  constructor(
+    readonly buffer: Buffer,
+    public settings: Settings,
+    private readonly host: Host,
+  ) {}
 
   /** The model or its data is no longer what it was. */
   changed(): void {
@@ -129,5 +133,13 @@ function countErrors(findings: readonly Finding[]): number {
 function failure(path: string, { message }: Error): Finding {
   const start = { line: 0, character: 0 };
   const text = `The model was not fully checked. ${message}`;
-  return { path, range: { start, end: start }, severity: 'warning', code: 'check-failed', message: text, related: [], fixes: [] };
+  return {
+    path,
+    range: { start, end: start },
+    severity: 'warning',
+    code: 'check-failed',
+    message: text,
+    related: [],
+    fixes: [],
+  };
 }

@@ -7,7 +7,8 @@ import { Workspace } from './workspace';
 
 export function serve(connection: Connection): void {
   const workspace = new Workspace(connection, join(__dirname, 'server-worker.js'));
-  const on = <Method extends keyof ToServer>(method: Method, handle: (params: ToServer[Method]) => void): unknown => connection.onNotification(method, handle);
+  const on = <Method extends keyof ToServer>(method: Method, handle: (params: ToServer[Method]) => void): unknown =>
+    connection.onNotification(method, handle);
 
   connection.onInitialize(({ capabilities, initializationOptions }) => {
     workspace.start(capabilities, (initializationOptions ?? {}) as StartOptions);
@@ -18,7 +19,9 @@ export function serve(connection: Connection): void {
   connection.onShutdown(() => workspace.stop());
   connection.onDidChangeConfiguration(({ settings }) => workspace.configure(field(settings, 'saddle')));
   connection.onDidOpenTextDocument(({ textDocument }) => workspace.open(textDocument));
-  connection.onDidChangeTextDocument(({ textDocument: { uri, version }, contentChanges }) => workspace.change(uri, contentChanges, version));
+  connection.onDidChangeTextDocument(({ textDocument: { uri, version }, contentChanges }) =>
+    workspace.change(uri, contentChanges, version),
+  );
   connection.onDidCloseTextDocument(({ textDocument }) => workspace.close(textDocument.uri));
   on('saddle/pickData', ({ uri, paths }) => workspace.pickData(uri, paths));
   on('saddle/solveStarted', ({ uri, id }) => workspace.models.get(uri)?.expectSolution(id));

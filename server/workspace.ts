@@ -1,4 +1,9 @@
-import type { ClientCapabilities, Connection, TextDocumentContentChangeEvent, TextDocumentItem } from 'vscode-languageserver';
+import type {
+  ClientCapabilities,
+  Connection,
+  TextDocumentContentChangeEvent,
+  TextDocumentItem,
+} from 'vscode-languageserver';
 import { Document, type View } from '../core/service/document';
 import { readPermitted } from '../runtime/reader';
 import { Buffer, Buffers, isSamePath } from './buffers';
@@ -22,7 +27,10 @@ export class Workspace implements Host {
   private settings = readSettings(undefined);
   private picks = new Map<string, readonly string[] | undefined>();
 
-  constructor(private readonly connection: Connection, workerScript: string) {
+  constructor(
+    private readonly connection: Connection,
+    workerScript: string,
+  ) {
     this.publisher = new Publisher(connection, this.buffers);
     this.checkers = new Checkers(workerScript);
   }
@@ -48,7 +56,8 @@ export class Workspace implements Host {
     this.close(item.uri);
     const buffer = new Buffer(item);
     this.buffers.set(buffer.uri, buffer);
-    if (buffer.kind === 'data' || buffer.kind === 'input') return this.inputChanged(buffer, this.differsFromDisk(buffer));
+    if (buffer.kind === 'data' || buffer.kind === 'input')
+      return this.inputChanged(buffer, this.differsFromDisk(buffer));
     const model = new OpenModel(buffer, this.settings, this);
     this.models.set(buffer.uri, model);
     model.check();
@@ -90,14 +99,19 @@ export class Workspace implements Host {
   viewOf(uri: string): View | undefined {
     const document = this.buffers.get(uri)?.document;
     const model = this.modelOf(uri);
-    return document && { document, model: model?.buffer.document ?? document, facts: model?.facts, solved: model?.solved };
+    return (
+      document && { document, model: model?.buffer.document ?? document, facts: model?.facts, solved: model?.solved }
+    );
   }
 
   /** A document's model and all its data files, open or not. Throws `InputError` if one cannot be read. */
   documentsAround(uri: string, { model }: View): Document[] {
     const access = { buffers: this.buffers.inputTexts(), roots: this.extension?.roots };
     const dataFiles = this.modelOf(uri)?.status.dataFiles ?? [];
-    return [model, ...dataFiles.map((path) => this.buffers.at(path)?.document ?? new Document(readPermitted(path, access), 'data'))];
+    return [
+      model,
+      ...dataFiles.map((path) => this.buffers.at(path)?.document ?? new Document(readPermitted(path, access), 'data')),
+    ];
   }
 
   inputFor({ buffer: { file, kind, uri }, settings: { relax, timeBudget } }: OpenModel): CheckInput {
@@ -115,7 +129,8 @@ export class Workspace implements Host {
   }
 
   solutionChanged(): void {
-    if (this.client.workspace?.inlayHint?.refreshSupport) this.connection.languages.inlayHint.refresh().catch(ignoreRefusal);
+    if (this.client.workspace?.inlayHint?.refreshSupport)
+      this.connection.languages.inlayHint.refresh().catch(ignoreRefusal);
   }
 
   diskChanged(model: OpenModel, path: string): void {
@@ -149,7 +164,10 @@ export class Workspace implements Host {
   /** In VS Code each folder of a workspace may have settings of its own. */
   private async updateSettings(model: OpenModel): Promise<void> {
     const item = { scopeUri: model.buffer.uri, section: 'saddle' };
-    const section: unknown = this.extension && this.client.workspace?.configuration && (await this.connection.workspace.getConfiguration(item).catch(ignoreRefusal));
+    const section: unknown =
+      this.extension &&
+      this.client.workspace?.configuration &&
+      (await this.connection.workspace.getConfiguration(item).catch(ignoreRefusal));
     const [before, after] = [model.settings, readSettings(section, this.settings)];
     if (this.models.get(model.buffer.uri) !== model) return;
     model.settings = after;

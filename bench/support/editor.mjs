@@ -18,7 +18,12 @@ async function timeMoves(slider, count) {
   const times = [];
   for (let k = 0; k < count; k++) {
     await new Promise((idle) => setTimeout(idle, 20 + (k % 17)));
-    const changed = new Promise((done) => new MutationObserver((_, observer) => done(observer.disconnect())).observe(objective, { subtree: true, characterData: true }));
+    const changed = new Promise((done) =>
+      new MutationObserver((_, observer) => done(observer.disconnect())).observe(objective, {
+        subtree: true,
+        characterData: true,
+      }),
+    );
     const started = performance.now();
     slider.valueAsNumber = 50 + k;
     slider.dispatchEvent(new Event('input', { bubbles: true }));
@@ -62,9 +67,19 @@ async function sliderFigures(window) {
   await window.page.locator('.statusbar').getByText('convex · feasible').waitFor();
   const times = (await panel.slider('pull').evaluate(timeMoves, MOVES.warmUp + MOVES.timed)).slice(MOVES.warmUp);
   return [
-    { measure: 'panel: slider move to repaint, 100 variables, median', value: quantile(times, 0.5), unit: 'ms', atMost: 33 },
+    {
+      measure: 'panel: slider move to repaint, 100 variables, median',
+      value: quantile(times, 0.5),
+      unit: 'ms',
+      atMost: 33,
+    },
     { measure: 'panel: the same, 90th percentile', value: quantile(times, 0.9), unit: 'ms' },
-    { measure: 'panel: answers out of order in a fast drag', value: await panel.slider('pull').evaluate(countReversals), unit: '', atMost: 0 },
+    {
+      measure: 'panel: answers out of order in a fast drag',
+      value: await panel.slider('pull').evaluate(countReversals),
+      unit: '',
+      atMost: 0,
+    },
   ];
 }
 
@@ -73,18 +88,29 @@ async function largeFigures(window) {
   await window.reset();
   const panel = await Panel.solve(window, 'large.saddle');
   await window.page.locator('.statusbar').getByText('convex · feasible').waitFor();
-  const opening = await panel.button('Solve again').evaluate((button) => new Promise((done) => {
-    let solving;
-    addEventListener('message', ({ data }) => {
-      if (data.activity?.progress?.stage === 'solving') solving ??= performance.now();
-      if (data.kind === 'answer') requestAnimationFrame(() => setTimeout(() => done(performance.now() - solving - 1000 * data.answer.seconds)));
-    });
-    button.click();
-  }));
+  const opening = await panel.button('Solve again').evaluate(
+    (button) =>
+      new Promise((done) => {
+        let solving;
+        addEventListener('message', ({ data }) => {
+          if (data.activity?.progress?.stage === 'solving') solving ??= performance.now();
+          if (data.kind === 'answer')
+            requestAnimationFrame(() =>
+              setTimeout(() => done(performance.now() - solving - 1000 * data.answer.seconds)),
+            );
+        });
+        button.click();
+      }),
+  );
   const frames = await panel.block('Constraints').locator('.frame').evaluate(timeScrolling);
   return [
     { measure: 'panel: 100,000 variables and rows, end of solve to repaint', value: opening, unit: 'ms', atMost: 1000 },
-    { measure: 'panel: a frame while they scroll, 90th percentile', value: quantile(frames, 0.9), unit: 'ms', atMost: 34 },
+    {
+      measure: 'panel: a frame while they scroll, 90th percentile',
+      value: quantile(frames, 0.9),
+      unit: 'ms',
+      atMost: 34,
+    },
   ];
 }
 

@@ -17,7 +17,11 @@ export async function solveWithHighs(format: 'mps' | 'lp', data: string, seconds
     return highs.withModel({ format, data }, (model) => {
       model.options.set({ output_flag: false, time_limit: seconds, solve_relaxation: true });
       const { milliseconds } = cpuTime(() => model.raw.run());
-      return { status: STATUSES[model.getModelStatus()] ?? 'failed', objective: model.getObjectiveValue(), milliseconds };
+      return {
+        status: STATUSES[model.getModelStatus()] ?? 'failed',
+        objective: model.getObjectiveValue(),
+        milliseconds,
+      };
     });
   } catch {
     // It may have run out of memory, which leaves the instance unusable.

@@ -76,7 +76,14 @@ function hold({ reading: { revision, inputs } }: OfModel): Held {
   const file = read(inputs.path);
   const format = inputs.format ?? formatOf(file);
   const model = loadModel(file, format === 'saddle' ? dataFilesFor(file, inputs.picked, reader) : [], reader, format);
-  return (held = { revision, model, reader, access: inputs.access, relax: inputs.settings.relax, workbench: new Workbench(model, inputs.settings) });
+  return (held = {
+    revision,
+    model,
+    reader,
+    access: inputs.access,
+    relax: inputs.settings.relax,
+    workbench: new Workbench(model, inputs.settings),
+  });
 }
 
 function isStopped(watch: Watch): boolean {
@@ -88,20 +95,49 @@ function isStopped(watch: Watch): boolean {
   }
 }
 
-async function sweepOnAllCores({ workbench, model, access }: Held, scenario: Scenario, request: SweepRequest, outer: Watch, onPart: (part: Study) => void): Promise<Study> {
+async function sweepOnAllCores(
+  { workbench, model, access }: Held,
+  scenario: Scenario,
+  request: SweepRequest,
+  outer: Watch,
+  onPart: (part: Study) => void,
+): Promise<Study> {
   const watch = workbench.limited(outer);
   const study = workbench.beginSweep(scenario, request, watch, onPart);
   // The other threads know nothing of an untrusted workspace's limits.
   const options = { ...study.options, threads: access.roots ? 1 : undefined };
-  return study.finish(await sweepInParallel(model, options, watch, { onPart: (part) => study.add(part), keepsPoints: false, buffers: access.buffers }));
+  return study.finish(
+    await sweepInParallel(model, options, watch, {
+      onPart: (part) => study.add(part),
+      keepsPoints: false,
+      buffers: access.buffers,
+    }),
+  );
 }
 
-async function runStudy(model: Held, { scenario }: Wish, request: StudyRequest, { watch, emit }: TaskContext<Part>): Promise<void> {
+async function runStudy(
+  model: Held,
+  { scenario }: Wish,
+  request: StudyRequest,
+  { watch, emit }: TaskContext<Part>,
+): Promise<void> {
   const { workbench, revision } = model;
   const started = performance.now();
-  const send = (study: Study, isPartial = true): void => emit({ kind: 'study', revision, scenario, request, study, seconds: (performance.now() - started) / 1000, isPartial });
+  const send = (study: Study, isPartial = true): void =>
+    emit({
+      kind: 'study',
+      revision,
+      scenario,
+      request,
+      study,
+      seconds: (performance.now() - started) / 1000,
+      isPartial,
+    });
   emit({ kind: 'studying' });
-  const study = request.kind === 'sweep' ? await sweepOnAllCores(model, scenario, request, watch, send) : workbench.study(scenario, request, watch, send);
+  const study =
+    request.kind === 'sweep'
+      ? await sweepOnAllCores(model, scenario, request, watch, send)
+      : workbench.study(scenario, request, watch, send);
   send(study, isStopped(watch));
 }
 
@@ -121,7 +157,8 @@ export const tasks = {
     if (result !== model.sent) {
       const outline: Outline | undefined = result.outline === model.sent?.outline ? undefined : result.outline;
       emit({ kind: 'answer', revision: model.revision, scenario, outline, answer: result.answer });
-      if (scenario.moves.length === 0 && scenario.tau === undefined) emit({ kind: 'solved', solved: summariseSolution(result) });
+      if (scenario.moves.length === 0 && scenario.tau === undefined)
+        emit({ kind: 'solved', solved: summariseSolution(result) });
       model.sent = result;
     }
     if (request) await runStudy(model, input.wish, request, context);

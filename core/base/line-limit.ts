@@ -7,7 +7,7 @@ export const MAX_LINE_LENGTH = 3e7;
 /** The error for the first line that is past the limit. It takes only a glance, so a reader asks before it starts. */
 export function overlongLine(file: SourceFile): Diagnostic | undefined {
   const { text } = file;
-  for (let start = 0; text.length - start > MAX_LINE_LENGTH; ) {
+  for (let start = 0; text.length - start > MAX_LINE_LENGTH;) {
     const stretch = text.slice(start, start + MAX_LINE_LENGTH + 1);
     const lastBreak = Math.max(stretch.lastIndexOf('\n'), stretch.lastIndexOf('\r'));
     if (lastBreak < 0) {

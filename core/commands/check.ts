@@ -32,11 +32,17 @@ export function check(model: LoadedModel, options: ModelOptions = {}, watch: Wat
     diagnostics = diagnostics.concat(feasibility.diagnostics);
   } catch (error) {
     if (error instanceof InputError && error.diagnostics.length > 0) {
-      return { ...result, diagnostics: [...new Set([...model.diagnostics, ...error.diagnostics])].map(reportedDiagnostic) };
+      return {
+        ...result,
+        diagnostics: [...new Set([...model.diagnostics, ...error.diagnostics])].map(reportedDiagnostic),
+      };
     }
     if (!(error instanceof Stopped)) throw error;
     result.status = 'limit';
-    result.message = error.reason === 'time' ? `The check did not end within ${options.timeLimit ?? DEFAULT_SECONDS} s. Try a longer time limit.` : error.message;
+    result.message =
+      error.reason === 'time'
+        ? `The check did not end within ${options.timeLimit ?? DEFAULT_SECONDS} s. Try a longer time limit.`
+        : error.message;
   }
   return { ...result, diagnostics: run.diagnostics(diagnostics) };
 }

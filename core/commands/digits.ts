@@ -32,10 +32,12 @@ const MOST_DIGITS = 900;
 /** Variables, rows, coefficients and operations. Each costs about 100 bytes, and microseconds in each step. */
 const MOST_SIZE = 500_000;
 const FLOAT_FIELDS = ['objective', 'variables', 'duals', 'reducedCosts', 'slacks'];
-const UNVERIFIED = 'No digits could be verified: the optimum is too degenerate or ill-conditioned for Newton\'s method. Solve without digits, to a tolerance.';
+const UNVERIFIED =
+  "No digits could be verified: the optimum is too degenerate or ill-conditioned for Newton's method. Solve without digits, to a tolerance.";
 
 function checkDigits(digits: number): void {
-  if (!Number.isInteger(digits) || digits < 1 || digits > MOST_DIGITS) throw new InputError(`The number of digits must be a whole number from 1 to ${MOST_DIGITS}; not ${digits}.`);
+  if (!Number.isInteger(digits) || digits < 1 || digits > MOST_DIGITS)
+    throw new InputError(`The number of digits must be a whole number from 1 to ${MOST_DIGITS}; not ${digits}.`);
 }
 
 /** The problem with every number exact. A long literal in a `min` or `max` is wrapped, or the rewrite would round it into a bound. */
@@ -43,9 +45,18 @@ function exactProblem(run: Run): Problem {
   const problem = run.instantiate({ exact: true });
   const { variables, rows, matrix } = problem;
   const size = variables.count + rows.count + matrix.index.length + postOrder(nonlinearParts(problem)).length;
-  if (size > MOST_SIZE) throw new InputError(`More digits are for models of at most ${MOST_SIZE} variables, constraints, coefficients and operations in all. This one has ${size}.`);
+  if (size > MOST_SIZE)
+    throw new InputError(
+      `More digits are for models of at most ${MOST_SIZE} variables, constraints, coefficients and operations in all. This one has ${size}.`,
+    );
   const wrapped = folder<Expr>((node, args) =>
-    withArgs(node, node.op === 'min' || node.op === 'max' ? args.map((arg) => (arg.op === 'constant' && arg.text !== undefined ? sum([arg]) : arg)) : args));
+    withArgs(
+      node,
+      node.op === 'min' || node.op === 'max'
+        ? args.map((arg) => (arg.op === 'constant' && arg.text !== undefined ? sum([arg]) : arg))
+        : args,
+    ),
+  );
   return mapRoots(problem, wrapped);
 }
 
@@ -71,7 +82,11 @@ function shortfall(found: number, wanted: number): { message?: string } {
 }
 
 /** `solve` with `--digits`. Throws `InputError`. */
-export function solveToDigits(model: LoadedModel, options: SolveOptions & DigitsOptions, watch: Watch = UNWATCHED): PreciseSolveResult {
+export function solveToDigits(
+  model: LoadedModel,
+  options: SolveOptions & DigitsOptions,
+  watch: Watch = UNWATCHED,
+): PreciseSolveResult {
   const { digits } = options;
   checkDigits(digits);
   const run = new Run(model, options, watch);
@@ -79,10 +94,16 @@ export function solveToDigits(model: LoadedModel, options: SolveOptions & Digits
   try {
     const problem = exactProblem(run);
     const solution = solver.solveCold(problem);
-    const result: PreciseSolveResult = Object.fromEntries(Object.entries(explainedResult(run, problem, solution)).filter(([field]) => !FLOAT_FIELDS.includes(field))) as PreciseSolveResult;
+    const result: PreciseSolveResult = Object.fromEntries(
+      Object.entries(explainedResult(run, problem, solution)).filter(([field]) => !FLOAT_FIELDS.includes(field)),
+    ) as PreciseSolveResult;
     if (!hasOptimum(solution)) return result;
     const point = precisePoint(run, problem, solver, digits);
-    return { ...result, ...(point ? { ...point, ...shortfall(point.digits, digits) } : { digits: 0, message: UNVERIFIED }), seconds: run.record().seconds };
+    return {
+      ...result,
+      ...(point ? { ...point, ...shortfall(point.digits, digits) } : { digits: 0, message: UNVERIFIED }),
+      seconds: run.record().seconds,
+    };
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
     return stoppedResult(run, error);
@@ -100,7 +121,11 @@ function asText({ objective, variables, duals }: NamedPoint): TextPoint {
 }
 
 /** `smooth` with `--digits`. The extrapolation has its steps in floats, and then one more, with the digits. Throws `InputError`. */
-export function smoothToDigits(model: LoadedModel, options: SmoothOptions & SensitivityOptions & DigitsOptions, watch: Watch = UNWATCHED): PreciseSmoothResult {
+export function smoothToDigits(
+  model: LoadedModel,
+  options: SmoothOptions & SensitivityOptions & DigitsOptions,
+  watch: Watch = UNWATCHED,
+): PreciseSmoothResult {
   const { digits } = options;
   checkDigits(digits);
   const run = new Run(model, options, watch);
@@ -114,8 +139,21 @@ export function smoothToDigits(model: LoadedModel, options: SmoothOptions & Sens
     for (const row of floatRows) {
       run.watch.report({ stage: 'refining', done: result.rows.length, total: floatRows.length });
       path.at(row.tau);
-      const exact = new ExactProblem(path.state.form.problem, decimals(digits + EXTRA_DIGITS + GUARD_DIGITS), run.watch);
-      result.rows.push({ ...row, ...decimalPoint(run.instance as Instance, problem, exact, refineSmoothed(path.state, exact, digits + EXTRA_DIGITS), digits) });
+      const exact = new ExactProblem(
+        path.state.form.problem,
+        decimals(digits + EXTRA_DIGITS + GUARD_DIGITS),
+        run.watch,
+      );
+      result.rows.push({
+        ...row,
+        ...decimalPoint(
+          run.instance as Instance,
+          problem,
+          exact,
+          refineSmoothed(path.state, exact, digits + EXTRA_DIGITS),
+          digits,
+        ),
+      });
     }
     const last = steps?.at(-1);
     if (steps && last) {
@@ -124,12 +162,19 @@ export function smoothToDigits(model: LoadedModel, options: SmoothOptions & Sens
       if (converged && path.state.form.problem === problem) solver.adopt(problem, again[again.length - 1]);
       if (converged && !solver.position) solver.solveCold(problem);
       const point = precisePoint(run, problem, solver, digits);
-      const undefinedAt = (values: ByName<unknown>): ByName<null> => Object.fromEntries(Object.keys(values).map((name) => [name, null]));
+      const undefinedAt = (values: ByName<unknown>): ByName<null> =>
+        Object.fromEntries(Object.keys(values).map((name) => [name, null]));
       const g = { variables: undefinedAt(last.g.variables), duals: undefinedAt(last.g.duals) };
-      result.extrapolation = [...steps.map((step) => ({ ...step, ...asText(step) })), ...(point ? [{ tau: 0, gap: 0, ...point, g, restarted: false }] : [])];
+      result.extrapolation = [
+        ...steps.map((step) => ({ ...step, ...asText(step) })),
+        ...(point ? [{ tau: 0, gap: 0, ...point, g, restarted: false }] : []),
+      ];
       result.converged = point?.digits === digits;
     }
-    const least = Math.min(digits, ...[...result.rows, ...(result.extrapolation ?? [])].map((row) => row.digits ?? digits));
+    const least = Math.min(
+      digits,
+      ...[...result.rows, ...(result.extrapolation ?? [])].map((row) => row.digits ?? digits),
+    );
     return { ...shortfall(least, digits), ...result, seconds: run.record().seconds };
   } catch (error) {
     if (!(error instanceof Stopped) && !(error instanceof SolverFailure)) throw error;

@@ -25,17 +25,22 @@ const WRITERS: Record<ExportFormat, (problem: Problem, title: string, watch: Wat
 /** The model in another format. Throws `InputError`, also where that format cannot hold it, and `Stopped`. */
 export function exportModel(model: LoadedModel, options: ExportOptions, watch: Watch = UNWATCHED): ExportResult {
   const { to } = options;
-  if (!Object.hasOwn(WRITERS, to)) throw new InputError(`The format to export to is one of ${Object.keys(WRITERS).join(', ')}; not '${to}'.`);
+  if (!Object.hasOwn(WRITERS, to))
+    throw new InputError(`The format to export to is one of ${Object.keys(WRITERS).join(', ')}; not '${to}'.`);
   const run = new Run(model, options, watch);
   const title = titleOf(model.file.path);
   const algebraic = to === 'tex' && model.format === 'saddle' ? algebraicTex(run, title) : undefined;
-  const text = algebraic ?? WRITERS[to](run.instantiate({ liveScalars: to === 'saddle' || to === 'tex' }), title, run.watch);
+  const text =
+    algebraic ?? WRITERS[to](run.instantiate({ liveScalars: to === 'saddle' || to === 'tex' }), title, run.watch);
   return { format: to, text, diagnostics: run.diagnostics() };
 }
 
 /** Undefined where the declarations do not show all that has been changed. */
 function algebraicTex(run: Run, title: string): string | undefined {
-  const { model, instanceOptions: { set, relax } } = run;
+  const {
+    model,
+    instanceOptions: { set, relax },
+  } = run;
   if (model.diagnostics.some(isError)) throw new InputError(model.diagnostics);
   const { statements } = parse(model.file);
   const changed = [...(set?.keys() ?? [])];

@@ -10,7 +10,8 @@ import { folder } from '../model/walk';
 import { loadModel } from './load';
 
 /** A number, which is left as it is, or a name: plain with any subscript and suffix, or in quotes. */
-const TOKEN = /(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|("[^"]+"|'[^']+'|[\p{L}_][\p{L}\p{N}_.]*(?:\[[^\]]*\])?)((?:\.\w+)?)/giu;
+const TOKEN =
+  /(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|("[^"]+"|'[^']+'|[\p{L}_][\p{L}\p{N}_.]*(?:\[[^\]]*\])?)((?:\.\w+)?)/giu;
 
 function meaningOf(problem: Problem, name: string): Expr | undefined {
   const { variables, rows, parameters, objective } = problem;
@@ -30,11 +31,15 @@ function readFlat(problem: Problem, text: string): Expr {
     const meaning = meaningOf(problem, written.replace(/^(["'])(.*)\1$/s, '$2') + suffix);
     if (meaning) return `v[${meanings.push(meaning)}]`;
     if (FUNCTIONS.has(token)) return token;
-    throw new InputError(`In '${text}': '${token}' is no variable, dual (as in row.dual) or tuned parameter of the model.`);
+    throw new InputError(
+      `In '${text}': '${token}' is no variable, dual (as in row.dual) or tuned parameter of the model.`,
+    );
   });
   const standIns = loadModel({ path: 'goal.saddle', text: `var v{1..${meanings.length}};` }).instantiate();
   try {
-    return folder<Expr>((node, args) => (node.op === 'variable' ? meanings[node.index] : withArgs(node, args)))(standIns.readExpression?.(plain) as Expr);
+    return folder<Expr>((node, args) => (node.op === 'variable' ? meanings[node.index] : withArgs(node, args)))(
+      standIns.readExpression?.(plain) as Expr,
+    );
   } catch (error) {
     throw error instanceof InputError ? new InputError(error.message.replace(plain, text)) : error;
   }

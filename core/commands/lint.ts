@@ -6,12 +6,20 @@ import { type Entity, KIND_NAMES, type Resolution } from '../language/resolve/sy
 import type { Model } from '../model/model';
 import type { Problem } from '../model/problem';
 
-const UNUSED_CODES: Partial<Record<Entity['kind'], string>> = { set: 'unused-set', param: 'unused-parameter', var: 'unused-variable' };
+const UNUSED_CODES: Partial<Record<Entity['kind'], string>> = {
+  set: 'unused-set',
+  param: 'unused-parameter',
+  var: 'unused-variable',
+};
 
 /** Warns of what is declared but not used, and of numbers that will cost accuracy. */
 export function lintModel(model: Model, problem: Problem): Diagnostic[] {
   const { resolution } = model as Partial<SaddleModel>;
-  return [...(resolution ? unusedDeclarations(resolution) : []), ...coefficientWarnings(problem), ...fitWarnings(problem)];
+  return [
+    ...(resolution ? unusedDeclarations(resolution) : []),
+    ...coefficientWarnings(problem),
+    ...fitWarnings(problem),
+  ];
 }
 
 /** Giving a name data is no use of it. */
@@ -20,6 +28,13 @@ function unusedDeclarations({ entities, symbols }: Resolution): Diagnostic[] {
   return [...entities].flatMap(([name, entity]): Diagnostic[] => {
     const code = UNUSED_CODES[entity.kind];
     if (!code || used.has(entity)) return [];
-    return [{ severity: 'warning', code, message: `The ${KIND_NAMES[entity.kind]} '${name}' is never used.`, span: entity.name.span }];
+    return [
+      {
+        severity: 'warning',
+        code,
+        message: `The ${KIND_NAMES[entity.kind]} '${name}' is never used.`,
+        span: entity.name.span,
+      },
+    ];
   });
 }

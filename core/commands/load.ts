@@ -20,7 +20,11 @@ type FrontEnd = (file: SourceFile, dataFiles: readonly SourceFile[], reader?: Fi
 
 const FRONT_ENDS: Record<Format, FrontEnd> = { saddle: readSaddleModel, mps: readMps, lp: readLp };
 const FORMAT_BY_EXTENSION = new Map<string, Format>([
-  ['saddle', 'saddle'], ['mod', 'saddle'], ['lp', 'lp'], ['mps', 'mps'], ['qps', 'mps'],
+  ['saddle', 'saddle'],
+  ['mod', 'saddle'],
+  ['lp', 'lp'],
+  ['mps', 'mps'],
+  ['qps', 'mps'],
 ]);
 const MPS_OPENING = /^(NAME|ROWS|OBJSENSE)\b[^;]*$/;
 const LP_OPENING = /^(\\|(min|max)(imi[sz]e|imum)?\s*$)/i;
@@ -41,11 +45,19 @@ export function formatOf({ path, text }: SourceFile): Format {
 }
 
 /** Reads a model in any format. Faults in the files are listed in its `diagnostics`, not thrown. */
-export function loadModel(file: SourceFile, dataFiles: readonly SourceFile[] = [], reader?: FileReader, format: Format = formatOf(file)): LoadedModel {
+export function loadModel(
+  file: SourceFile,
+  dataFiles: readonly SourceFile[] = [],
+  reader?: FileReader,
+  format: Format = formatOf(file),
+): LoadedModel {
   const started = performance.now();
-  if (!Object.hasOwn(FRONT_ENDS, format)) throw new InputError(`The format is one of ${Object.keys(FRONT_ENDS).join(', ')}; not '${format}'.`);
+  if (!Object.hasOwn(FRONT_ENDS, format))
+    throw new InputError(`The format is one of ${Object.keys(FRONT_ENDS).join(', ')}; not '${format}'.`);
   if (format !== 'saddle' && dataFiles.length > 0) {
-    throw new InputError(`${dataFiles[0].path}: an ${format.toUpperCase()} model takes no data files. Give one model at a time.`);
+    throw new InputError(
+      `${dataFiles[0].path}: an ${format.toUpperCase()} model takes no data files. Give one model at a time.`,
+    );
   }
   const model = FRONT_ENDS[format](file, dataFiles, reader);
   const own = {
@@ -66,7 +78,11 @@ function instantiateWithHandles(model: Model, options: InstanceOptions): Instanc
     set: new Map(set.filter(([name]) => !isHandleName(name))),
     live: live.filter((name) => !isHandleName(name)),
   });
-  const problem = withHandles(instance.problem, new Map(set.filter(([name]) => isHandleName(name))), live.filter(isHandleName));
+  const problem = withHandles(
+    instance.problem,
+    new Map(set.filter(([name]) => isHandleName(name))),
+    live.filter(isHandleName),
+  );
   return problem === instance.problem ? instance : extended(instance, { problem });
 }
 

@@ -4,7 +4,10 @@ import type { Problem } from '../model/problem';
 import type { ByName, NamedPoint } from './results';
 
 /** A value for each name of a catalogue, but for those whose value is undefined. */
-export function byName<T>(catalogue: Pick<Catalogue, 'count' | 'name'>, valueAt: (index: number) => T | undefined): ByName<T> {
+export function byName<T>(
+  catalogue: Pick<Catalogue, 'count' | 'name'>,
+  valueAt: (index: number) => T | undefined,
+): ByName<T> {
   // Without a prototype while it is filled, so that `__proto__` is a name like any other.
   const values: ByName<T> = Object.create(null);
   for (let index = 0; index < catalogue.count; index++) {
@@ -19,6 +22,9 @@ export function numbersByName(catalogue: Catalogue, values: ArrayLike<number>): 
   return byName(catalogue, (index) => values[index] + 0);
 }
 
-export function namedPoint({ variables, rows }: Problem, { objective, x, duals }: Pick<Point, 'objective' | 'x' | 'duals'>): NamedPoint {
+export function namedPoint(
+  { variables, rows }: Problem,
+  { objective, x, duals }: Pick<Point, 'objective' | 'x' | 'duals'>,
+): NamedPoint {
   return { objective: objective + 0, variables: numbersByName(variables, x), duals: numbersByName(rows, duals) };
 }

@@ -1,6 +1,14 @@
 // What `--json` prints about parameters. These are public: add fields, and never rename one.
 import type { Status } from '../solver/solution';
-import type { ByName, ExtrapolationRow, NamedPoint, RunRecord, SmoothedRow, SmoothResult, SolveResult } from './results';
+import type {
+  ByName,
+  ExtrapolationRow,
+  NamedPoint,
+  RunRecord,
+  SmoothedRow,
+  SmoothResult,
+  SolveResult,
+} from './results';
 
 /** The derivatives on one side of a kink. */
 export interface OneSided extends Partial<NamedPoint> {
@@ -143,7 +151,8 @@ export interface PrecisePoint extends TextPoint {
 }
 
 /** `solve` with `--digits`. Without an optimum there is no point. */
-export type PreciseSolveResult = Omit<SolveResult, keyof NamedPoint | 'reducedCosts' | 'slacks'> & Partial<PrecisePoint>;
+export type PreciseSolveResult = Omit<SolveResult, keyof NamedPoint | 'reducedCosts' | 'slacks'> &
+  Partial<PrecisePoint>;
 
 /** `smooth` with `--digits`. Of the extrapolation, only the last step has verified `digits`. */
 export interface PreciseSmoothResult extends Omit<SmoothResult, 'rows' | 'extrapolation'> {

@@ -21,12 +21,27 @@ function named(found: ReadonlyMap<string, Range>): ByName<Range> {
 }
 
 /** The ranges of some parameters, and of every cost and right side, at the optimum in the snapshot. */
-export function findRanges(live: LiveModel, solver: WarmSolver, snapshot: Snapshot | undefined, wanted: readonly number[], all?: boolean): Ranges {
-  const found = { parameters: new Map<string, Range>(), costs: new Map<string, Range>(), rightSides: new Map<string, Range>() };
+export function findRanges(
+  live: LiveModel,
+  solver: WarmSolver,
+  snapshot: Snapshot | undefined,
+  wanted: readonly number[],
+  all?: boolean,
+): Ranges {
+  const found = {
+    parameters: new Map<string, Range>(),
+    costs: new Map<string, Range>(),
+    rightSides: new Map<string, Range>(),
+  };
   const like = new WarmSolver(withTimeLimit(solver.watch, all ? undefined : USUAL_SECONDS), solver.tolerance);
   const { instance } = live;
 
-  const findEach = (from: Snapshot, indices: readonly number[], at: (values: Float64Array) => Problem, keep: (name: string, range: Range) => void): void => {
+  const findEach = (
+    from: Snapshot,
+    indices: readonly number[],
+    at: (values: Float64Array) => Problem,
+    keep: (name: string, range: Range) => void,
+  ): void => {
     if (indices.length === 0) return;
     const finder = new RangeFinder(from, like);
     try {
@@ -36,7 +51,13 @@ export function findRanges(live: LiveModel, solver: WarmSolver, snapshot: Snapsh
         if (!Number.isFinite(value)) return;
         const [low, high] = finder.rangeOf(k, (moved) => at(parameterValues(from.problem).fill(moved, k, k + 1)));
         const finite = (end: number): number | null => (Number.isFinite(end) ? end + 0 : null);
-        keep(name, { value: value + 0, from: finite(low.at), to: finite(high.at), ...(low.what && { atFrom: low.what }), ...(high.what && { atTo: high.what }) });
+        keep(name, {
+          value: value + 0,
+          from: finite(low.at),
+          to: finite(high.at),
+          ...(low.what && { atFrom: low.what }),
+          ...(high.what && { atTo: high.what }),
+        });
       });
     } finally {
       finder.release();
@@ -46,15 +67,28 @@ export function findRanges(live: LiveModel, solver: WarmSolver, snapshot: Snapsh
   let complete = false;
   try {
     if (snapshot && all !== false) {
-      findEach(snapshot, wanted, (values) => live.at(values), (name, range) => found.parameters.set(name, range));
+      findEach(
+        snapshot,
+        wanted,
+        (values) => live.at(values),
+        (name, range) => found.parameters.set(name, range),
+      );
       const { variables, rows } = snapshot.problem;
       if (all || variables.count + rows.count <= USUAL_HANDLES) {
-        const names = [...Array.from({ length: variables.count }, (_, j) => `${variables.name(j)}.cost`), ...Array.from({ length: rows.count }, (_, i) => `${rows.name(i)}.rhs`)];
+        const names = [
+          ...Array.from({ length: variables.count }, (_, j) => `${variables.name(j)}.cost`),
+          ...Array.from({ length: rows.count }, (_, i) => `${rows.name(i)}.rhs`),
+        ];
         const problem = withHandles(snapshot.problem, new Map(), names);
         const indexByName = new Map(problem.parameters.map(({ name }, k) => [name, k]));
         const indices = names.flatMap((name) => indexByName.get(name) ?? []);
-        findEach({ ...snapshot, problem }, indices, (values) => withParameters(problem, values), (name, range) =>
-          (name.endsWith('.cost') ? found.costs : found.rightSides).set(name.slice(0, name.lastIndexOf('.')), range));
+        findEach(
+          { ...snapshot, problem },
+          indices,
+          (values) => withParameters(problem, values),
+          (name, range) =>
+            (name.endsWith('.cost') ? found.costs : found.rightSides).set(name.slice(0, name.lastIndexOf('.')), range),
+        );
         complete = true;
       }
     }
@@ -64,5 +98,10 @@ export function findRanges(live: LiveModel, solver: WarmSolver, snapshot: Snapsh
   } finally {
     live.instance = instance;
   }
-  return { parameters: named(found.parameters), costs: named(found.costs), rightSides: named(found.rightSides), complete };
+  return {
+    parameters: named(found.parameters),
+    costs: named(found.costs),
+    rightSides: named(found.rightSides),
+    complete,
+  };
 }

@@ -21,7 +21,11 @@ export class Run {
   private instantiateSeconds = 0;
 
   /** Throws `InputError`. */
-  constructor(readonly model: LoadedModel, { set, relax, timeLimit }: ModelOptions, watch: Watch) {
+  constructor(
+    readonly model: LoadedModel,
+    { set, relax, timeLimit }: ModelOptions,
+    watch: Watch,
+  ) {
     if (timeLimit !== undefined && !(typeof timeLimit === 'number' && timeLimit >= 0)) {
       throw new InputError(`The time limit must be a number of seconds, 0 or more; not ${timeLimit}.`);
     }
@@ -45,7 +49,12 @@ export class Run {
   named(problem: Problem, point: Point): NamedPoint {
     const named = namedPoint(problem, point);
     for (const [name, value] of this.instance?.definedValues?.(point) ?? []) {
-      Object.defineProperty(named.variables, name, { value: value + 0, enumerable: true, writable: true, configurable: true });
+      Object.defineProperty(named.variables, name, {
+        value: value + 0,
+        enumerable: true,
+        writable: true,
+        configurable: true,
+      });
     }
     return named;
   }

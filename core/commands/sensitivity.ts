@@ -21,7 +21,8 @@ import { Run } from './run';
 import { checkedTolerance, explainedResult } from './solve';
 import { asksForSensitivity } from './solve-with';
 
-const NO_DERIVATIVE = 'No derivative was found: the optimum is too degenerate or ill-conditioned, or its slope is infinite. Try those of the smoothed solution.';
+const NO_DERIVATIVE =
+  'No derivative was found: the optimum is too degenerate or ill-conditioned, or its slope is infinite. Try those of the smoothed solution.';
 
 export function liveOptionsOf(options: RangeOptions): InstanceOptions {
   if (!asksForSensitivity(options)) return {};
@@ -36,13 +37,23 @@ export function isEntryOf(entry: string, family: string): boolean {
 /** Indices into the problem's parameters. Throws `InputError`. */
 export function wantedParameters({ parameters }: Problem, { wrt }: SensitivityOptions): number[] {
   const all = [...parameters.keys()];
-  if (wrt === undefined) return all.filter((k) => parameters[k].role !== 'structural' && Number.isFinite(parameters[k].value) && !isHandleName(parameters[k].name) && !parameters[k].name.includes('['));
+  if (wrt === undefined)
+    return all.filter(
+      (k) =>
+        parameters[k].role !== 'structural' &&
+        Number.isFinite(parameters[k].value) &&
+        !isHandleName(parameters[k].name) &&
+        !parameters[k].name.includes('['),
+    );
   const wanted = [wrt].flat().flatMap((name) => {
     const own = indexOfParameter(parameters, name);
     return own >= 0 ? [own] : all.filter((k) => isEntryOf(parameters[k].name, name.trim()));
   });
   const structural = wanted.find((k) => parameters[k].role === 'structural');
-  if (structural !== undefined) throw new InputError(`${parameters[structural].name} shapes a set of the model, so nothing has a derivative in it. Sweep it instead.`);
+  if (structural !== undefined)
+    throw new InputError(
+      `${parameters[structural].name} shapes a set of the model, so nothing has a derivative in it. Sweep it instead.`,
+    );
   return [...new Set(wanted)];
 }
 
@@ -50,45 +61,90 @@ function byParameter<T>({ parameters }: Problem, wanted: readonly number[], valu
   return byName({ count: wanted.length, name: (place) => parameters[wanted[place]].name }, valueAt);
 }
 
-function namedDerivative({ variables, rows }: Problem, definedNames: readonly string[], { objective, x, duals, extra }: Derivative): NamedPoint {
+function namedDerivative(
+  { variables, rows }: Problem,
+  definedNames: readonly string[],
+  { objective, x, duals, extra }: Derivative,
+): NamedPoint {
   const { count } = variables;
-  const names = { count: count + extra.length, name: (k: number) => (k < count ? variables.name(k) : definedNames[k - count]) };
-  return { objective, variables: byName(names, (k) => (k < count ? x[k] : extra[k - count])), duals: numbersByName(rows, duals) };
+  const names = {
+    count: count + extra.length,
+    name: (k: number) => (k < count ? variables.name(k) : definedNames[k - count]),
+  };
+  return {
+    objective,
+    variables: byName(names, (k) => (k < count ? x[k] : extra[k - count])),
+    duals: numbersByName(rows, duals),
+  };
 }
 
 /** At the smoothed solution that the path holds. */
-export function smoothedSensitivities(instance: Instance | undefined, problem: Problem, path: SmoothedPath, wanted: readonly number[]): ByName<NamedPoint> {
+export function smoothedSensitivities(
+  instance: Instance | undefined,
+  problem: Problem,
+  path: SmoothedPath,
+  wanted: readonly number[],
+): ByName<NamedPoint> {
   const defined = instance?.definedExpressions?.() ?? [];
-  const derivatives = smoothedDerivatives(problem, path, wanted, defined.map(([, root]) => root));
-  return byParameter(problem, wanted, (place) => namedDerivative(problem, defined.map(([name]) => name), derivatives[place]));
+  const derivatives = smoothedDerivatives(
+    problem,
+    path,
+    wanted,
+    defined.map(([, root]) => root),
+  );
+  return byParameter(problem, wanted, (place) =>
+    namedDerivative(
+      problem,
+      defined.map(([name]) => name),
+      derivatives[place],
+    ),
+  );
 }
 
 /** The solver must just have found the problem's optimum. */
-export function sensitivityReport(live: LiveModel, solver: WarmSolver, problem: Problem, options: RangeOptions): SensitivityReport {
+export function sensitivityReport(
+  live: LiveModel,
+  solver: WarmSolver,
+  problem: Problem,
+  options: RangeOptions,
+): SensitivityReport {
   const wanted = wantedParameters(problem, options);
   const position = solver.position?.frame.problem === problem ? solver.position : undefined;
   const defined = live.instance.definedExpressions?.() ?? [];
   const sides = new Sides(live, solver, problem);
-  const named = (derivative: Derivative): NamedPoint => namedDerivative(problem, defined.map(([name]) => name), derivative);
+  const named = (derivative: Derivative): NamedPoint =>
+    namedDerivative(
+      problem,
+      defined.map(([name]) => name),
+      derivative,
+    );
   const unique = uniquenessAt(position);
 
   const oneSided = (k: number, sign: number, { derivative, leapt }: Side): OneSided => {
     const jumps = (['variables', 'duals'] as const).filter((part) => leapt[part]);
     if (derivative) return { ...named(derivative), ...(jumps.length > 0 && { jumps }) };
     const status = sides.statusAside(k, sign);
-    return status === 'infeasible' || status === 'unbounded' ? { status, message: `The model is ${status} on this side.` } : { message: NO_DERIVATIVE };
+    return status === 'infeasible' || status === 'unbounded'
+      ? { status, message: `The model is ${status} on this side.` }
+      : { message: NO_DERIVATIVE };
   };
   const sensitivities = byParameter(problem, wanted, (place): Sensitivity => {
     const k = wanted[place];
     solver.watch.report({ stage: 'differentiating', done: place, total: wanted.length });
     const [left, right] = [-1, 1].map((sign) => sides.side(k, sign));
-    return right.derivative && !isKink(left, right, unique) ? named(right.derivative) : { left: oneSided(k, -1, left), right: oneSided(k, 1, right) };
+    return right.derivative && !isKink(left, right, unique)
+      ? named(right.derivative)
+      : { left: oneSided(k, -1, left), right: oneSided(k, 1, right) };
   });
   return { sensitivities, unique, ranges: findRanges(live, solver, position?.save(), wanted, options.ranges) };
 }
 
 /** `solve` with `--sensitivity`. Throws `InputError`. */
-export function solveWithSensitivity(model: LoadedModel, options: SolveOptions & RangeOptions, watch: Watch = UNWATCHED): SolveResult & Partial<SensitivityReport> {
+export function solveWithSensitivity(
+  model: LoadedModel,
+  options: SolveOptions & RangeOptions,
+  watch: Watch = UNWATCHED,
+): SolveResult & Partial<SensitivityReport> {
   const run = new Run(model, options, watch);
   const solver = new WarmSolver(run.watch, checkedTolerance(options.tolerance));
   let result: SolveResult | undefined;

@@ -36,7 +36,11 @@ function begin(session: Session, { set = {}, timeLimit }: MoveOptions, watch: Wa
 }
 
 /** Throws `InputError`. */
-export function solveInSession(session: Session, options: MoveOptions & RangeOptions, watch: Watch): SolveResult & Partial<SensitivityReport> {
+export function solveInSession(
+  session: Session,
+  options: MoveOptions & RangeOptions,
+  watch: Watch,
+): SolveResult & Partial<SensitivityReport> {
   const run = begin(session, options, watch);
   try {
     const report = asksForSensitivity(options) ? session.sensitivity(options) : undefined;
@@ -49,7 +53,11 @@ export function solveInSession(session: Session, options: MoveOptions & RangeOpt
 }
 
 /** Throws `InputError`. */
-export function smoothInSession(session: Session, options: MoveOptions & { tau: number | readonly number[] }, watch: Watch): SmoothResult {
+export function smoothInSession(
+  session: Session,
+  options: MoveOptions & { tau: number | readonly number[] },
+  watch: Watch,
+): SmoothResult {
   const taus = checkedTaus(options.tau ?? []) ?? [];
   const run = begin(session, options, watch);
   const rows: SmoothedRow[] = [];

@@ -21,11 +21,18 @@ export class Session {
   private options: InstanceOptions;
   private readonly solver: WarmSolver;
   private solved?: { problem: Problem; solution: Solution };
-  private readonly forwarded: Watch = { check: () => this.watch.check(), report: (progress) => this.watch.report(progress) };
+  private readonly forwarded: Watch = {
+    check: () => this.watch.check(),
+    report: (progress) => this.watch.report(progress),
+  };
   private readonly smoother = new Smoother(this.forwarded);
 
   /** `watch` may be replaced between calls. */
-  constructor(readonly model: LoadedModel, { set, relax, live = [], tolerance }: SessionOptions = {}, public watch: Watch = UNWATCHED) {
+  constructor(
+    readonly model: LoadedModel,
+    { set, relax, live = [], tolerance }: SessionOptions = {},
+    public watch: Watch = UNWATCHED,
+  ) {
     this.solver = new WarmSolver(this.forwarded, checkedTolerance(tolerance));
     this.options = { ...new Run(model, { set, relax }, this.forwarded).instanceOptions, live, liveScalars: true };
     this.live = new LiveModel(model, this.options);
@@ -91,7 +98,9 @@ export class Session {
     const missing = names.filter((name) => this.live.indexOf(name) < 0 && !this.options.live?.includes(name));
     if (missing.length === 0) return;
     const set = new Map(this.options.set);
-    this.problem.parameters.forEach(({ name, value }, k) => value !== this.live.parameters[k].value && set.set(name, value));
+    this.problem.parameters.forEach(
+      ({ name, value }, k) => value !== this.live.parameters[k].value && set.set(name, value),
+    );
     const options = { ...this.options, set, live: [...(this.options.live ?? []), ...missing] };
     this.live = new LiveModel(this.model, options);
     this.options = options;

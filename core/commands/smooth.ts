@@ -21,7 +21,11 @@ import { asksForSensitivity } from './solve-with';
 const TAUS_BEFORE_EXTRAPOLATION = 2;
 
 /** Throws `InputError`. After a stop or a failure, the result has a `status`, and the rows that were done. */
-export function smooth(model: LoadedModel, options: SmoothOptions & SensitivityOptions = {}, watch: Watch = UNWATCHED): SmoothResult {
+export function smooth(
+  model: LoadedModel,
+  options: SmoothOptions & SensitivityOptions = {},
+  watch: Watch = UNWATCHED,
+): SmoothResult {
   const given = checkedTaus(options.tau);
   const run = new Run(model, options, watch);
   const rows: SmoothedRow[] = [];
@@ -38,11 +42,21 @@ export function smooth(model: LoadedModel, options: SmoothOptions & SensitivityO
     }
     if (!options.extrapolate) return { rows, ...run.record() };
     const { steps, converged } = path.extrapolate();
-    return { rows, extrapolation: steps.map((step) => extrapolationRow(run, problem, step)), converged, ...run.record() };
+    return {
+      rows,
+      extrapolation: steps.map((step) => extrapolationRow(run, problem, step)),
+      converged,
+      ...run.record(),
+    };
   } catch (error) {
     if (error instanceof Stopped) return { rows, status: 'limit', message: error.message, ...run.record() };
     if (!(error instanceof SolverFailure)) throw error;
-    return { rows, status: 'failed', message: error.message, ...run.record(undefined, blame(error.message, error.span)) };
+    return {
+      rows,
+      status: 'failed',
+      message: error.message,
+      ...run.record(undefined, blame(error.message, error.span)),
+    };
   } finally {
     path?.release();
   }
@@ -59,5 +73,11 @@ function extrapolationRow(run: Run, problem: Problem, step: ExtrapolationStep): 
   const { tau, gap, g, restarted } = step;
   const named = (catalogue: Catalogue, values: Float64Array): ByName<number | null> =>
     byName(catalogue, (index) => (Number.isFinite(values[index]) ? values[index] + 0 : null));
-  return { tau, gap, ...run.named(problem, step), g: { variables: named(problem.variables, g.x), duals: named(problem.rows, g.duals) }, restarted };
+  return {
+    tau,
+    gap,
+    ...run.named(problem, step),
+    g: { variables: named(problem.variables, g.x), duals: named(problem.rows, g.duals) },
+    restarted,
+  };
 }

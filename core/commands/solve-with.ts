@@ -15,16 +15,25 @@ export function asksForSensitivity({ sensitivity, wrt, ranges }: RangeOptions): 
   return sensitivity === true || wrt !== undefined || ranges === true;
 }
 
-export async function solveWith(model: LoadedModel, options: FullSolveOptions = {}, watch: Watch = UNWATCHED): Promise<FullSolveResult> {
+export async function solveWith(
+  model: LoadedModel,
+  options: FullSolveOptions = {},
+  watch: Watch = UNWATCHED,
+): Promise<FullSolveResult> {
   const { digits } = options;
-  const precise = digits === undefined ? undefined : (await import('./digits')).solveToDigits(model, { ...options, digits }, watch);
+  const precise =
+    digits === undefined ? undefined : (await import('./digits')).solveToDigits(model, { ...options, digits }, watch);
   if (!asksForSensitivity(options)) return precise ?? solve(model, options, watch);
   const result = (await import('./sensitivity')).solveWithSensitivity(model, options, watch);
   const { sensitivities, unique, ranges } = result;
   return precise ? { ...precise, ...(sensitivities && { sensitivities, unique, ranges }) } : result;
 }
 
-export async function smoothWith(model: LoadedModel, options: FullSmoothOptions = {}, watch: Watch = UNWATCHED): Promise<SmoothResult | PreciseSmoothResult> {
+export async function smoothWith(
+  model: LoadedModel,
+  options: FullSmoothOptions = {},
+  watch: Watch = UNWATCHED,
+): Promise<SmoothResult | PreciseSmoothResult> {
   const { digits } = options;
   if (digits !== undefined) return (await import('./digits')).smoothToDigits(model, { ...options, digits }, watch);
   return (await import('./smooth')).smooth(model, options, watch);

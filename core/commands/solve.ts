@@ -49,7 +49,12 @@ export function checkedTolerance(tolerance: number | undefined): number | undefi
 }
 
 /** A solution in the user's names. */
-export function solveResult(run: Run, problem: Problem, solution: Solution, diagnostics: readonly Diagnostic[] = []): SolveResult {
+export function solveResult(
+  run: Run,
+  problem: Problem,
+  solution: Solution,
+  diagnostics: readonly Diagnostic[] = [],
+): SolveResult {
   const { status, message, span, point, residuals, iterations, ray } = solution;
   return {
     status,
@@ -71,7 +76,11 @@ export function blame(message: string | undefined, span: Span | undefined): Diag
 function pointFields(run: Run, problem: Problem, point: Point): Partial<SolveResult> {
   const { variables, rows } = problem;
   const slacks = slacksOf(problem, point);
-  return { ...run.named(problem, point), reducedCosts: numbersByName(variables, point.reducedCosts), slacks: numbersByName(rows, slacks) };
+  return {
+    ...run.named(problem, point),
+    reducedCosts: numbersByName(variables, point.reducedCosts),
+    slacks: numbersByName(rows, slacks),
+  };
 }
 
 /** Each row's distance from its nearer bound. */
@@ -79,7 +88,8 @@ export function slacksOf({ matrix, rowLower, rowUpper }: Problem, { x, rowValues
   return rowValues.map((value, row) => {
     const slack = Math.min(value - rowLower[row], rowUpper[row] - value);
     let size = Math.abs(value);
-    for (let p = matrix.start[row]; p < matrix.start[row + 1]; p++) size += Math.abs(matrix.value[p] * x[matrix.index[p]]);
+    for (let p = matrix.start[row]; p < matrix.start[row + 1]; p++)
+      size += Math.abs(matrix.value[p] * x[matrix.index[p]]);
     return Math.abs(slack) <= SLACK_NOISE * size ? 0 : slack;
   });
 }

@@ -30,7 +30,8 @@ class Namer {
   name(values: Float64Array): ByName {
     const { names, last } = this;
     // Fields that began as no numbers share their values with the copies, which otherwise each box their own.
-    const object = last?.object ?? ({ ...byName<unknown>({ count: names.length, name: (k) => names[k] }, () => null) } as ByName);
+    const object =
+      last?.object ?? ({ ...byName<unknown>({ count: names.length, name: (k) => names[k] }, () => null) } as ByName);
     for (let k = 0; k < values.length; k++) if (values[k] !== last?.values[k]) object[names[k]] = values[k] + 0;
     this.last = { values, object };
     return { ...object };
@@ -72,10 +73,17 @@ export class SweepCollector {
 
   /** After a stop, what was done. */
   result(stop?: Stopped): SweepResult {
-    const { points, regions, options: { tau } } = this;
+    const {
+      points,
+      regions,
+      options: { tau },
+    } = this;
     const events = this.events.toSorted((a, b) => a.at - b.at);
     return {
-      ...(stop && { status: 'limit', message: `${stop.message} ${this.done} of ${this.sweeper.shard.end - this.sweeper.shard.first} points were done.` }),
+      ...(stop && {
+        status: 'limit',
+        message: `${stop.message} ${this.done} of ${this.sweeper.shard.end - this.sweeper.shard.first} points were done.`,
+      }),
       points,
       ...(tau === undefined ? { regions } : { tau }),
       ...(this.sweeper.findsBreakpoints && { breakpoints: events.map(({ at }) => at), events }),
@@ -91,7 +99,11 @@ export class SweepCollector {
       parameters: named(parameterNames, grid.valuesAt(place)),
       status,
       ...(this.options.tau === undefined && { region: this.regionOf(status as Status) }),
-      ...(solution && { objective: solution.objective + 0, variables: this.namers.variables.name(solution.x), duals: this.namers.duals.name(solution.duals) }),
+      ...(solution && {
+        objective: solution.objective + 0,
+        variables: this.namers.variables.name(solution.x),
+        duals: this.namers.duals.name(solution.duals),
+      }),
     };
   }
 
@@ -100,7 +112,8 @@ export class SweepCollector {
     if (last?.status === status && last.active === active) return last.region;
     const names = hasOptimum({ status }) ? active : [];
     const key = [status, ...names].join('\n');
-    const region = this.regionByKey.get(key) ?? this.regions.push({ label: labelOf(status, names), status, active: [...names] }) - 1;
+    const region =
+      this.regionByKey.get(key) ?? this.regions.push({ label: labelOf(status, names), status, active: [...names] }) - 1;
     this.regionByKey.set(key, region);
     this.lastRegion = { status, active, region };
     return region;
@@ -118,7 +131,12 @@ export function stoppedSweep(run: Run, stop: Stopped): SweepResult {
 }
 
 /** On this thread alone. Throws `InputError`. After a stop, the result has the status `limit`, and what was done. */
-export function sweep(model: LoadedModel, options: SweepOptions, watch: Watch = UNWATCHED, onPart?: (part: SweepPart) => void): SweepResult {
+export function sweep(
+  model: LoadedModel,
+  options: SweepOptions,
+  watch: Watch = UNWATCHED,
+  onPart?: (part: SweepPart) => void,
+): SweepResult {
   const run = new Run(model, options, watch);
   let sweeper: Sweeper | undefined;
   let collector: SweepCollector | undefined;

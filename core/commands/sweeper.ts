@@ -60,7 +60,10 @@ export class Sweeper {
   private told: { problem?: Problem; instance?: Instance; activity?: Activity } = {};
   private defined: ReturnType<NonNullable<Instance['definedExpressions']>> = [];
 
-  constructor(private readonly run: Run, options: SweepOptions) {
+  constructor(
+    private readonly run: Run,
+    options: SweepOptions,
+  ) {
     const { axes } = (this.grid = new Grid([options.over ?? []].flat()));
     this.shard = this.grid.shard(options.shard);
     if (Array.isArray(options.tau)) throw new InputError('A sweep takes one τ.');
@@ -73,7 +76,10 @@ export class Sweeper {
     this.live = new LiveModel(run.model, { ...run.instanceOptions, set, live }, instantiated(run, set, live));
     this.indices = live.map((name) => this.live.indexOf(name));
     const parameters = this.indices.map((k, axis) => {
-      if (k < 0) throw new InputError(`'${live[axis]}' has many entries. Sweep one of them, such as ${this.live.parameters.at(-1)?.name}.`);
+      if (k < 0)
+        throw new InputError(
+          `'${live[axis]}' has many entries. Sweep one of them, such as ${this.live.parameters.at(-1)?.name}.`,
+        );
       if (this.indices.indexOf(k) !== axis) throw new InputError(`${live[axis]} is swept twice.`);
       for (const value of [axes[axis].to, valueOn(axes[axis], 1)]) checkValue(this.live.parameters[k], value);
       return this.live.parameters[k];
@@ -112,7 +118,8 @@ export class Sweeper {
     this.told = {};
     const [{ from, to }] = grid.axes;
     if (this.findsBreakpoints && from !== to) return this.trace({ first, end }, emit);
-    for (let place = first; place < Math.min(end, shard.end); place++) this.visit(place, this.problemAt(grid.valuesAt(place)), emit);
+    for (let place = first; place < Math.min(end, shard.end); place++)
+      this.visit(place, this.problemAt(grid.valuesAt(place)), emit);
   }
 
   private problemAt(values: readonly number[]): Problem {
@@ -125,22 +132,36 @@ export class Sweeper {
     const { grid, shard, solver } = this;
     const [axis] = grid.axes;
     const line: Line = lineOf(this.indices[0], Math.abs(axis.to - axis.from), (value) => this.problemAt([value]));
-    const edges = (places: Places): number[] => [places.first, places.end].map((place) => valueOn(axis, place - LEAD)).sort((a, b) => a - b);
+    const edges = (places: Places): number[] =>
+      [places.first, places.end].map((place) => valueOn(axis, place - LEAD)).sort((a, b) => a - b);
     const [low, high] = edges({ first: 0, end: grid.size });
     const [ownLow, ownHigh] = edges(shard);
-    const isOwn = (at: number): boolean => at >= ownLow && at < ownHigh && Math.min(at - low, high - at) > AT_END * resolutionAt(line, at);
+    const isOwn = (at: number): boolean =>
+      at >= ownLow && at < ownHigh && Math.min(at - low, high - at) > AT_END * resolutionAt(line, at);
     // A falling sweep is explored upwards like any other, and its points are then given out backwards.
     const isFalling = axis.to < axis.from;
     const places = Array.from({ length: end - first }, (_, k) => (isFalling ? end - 1 - k : first + k));
     const stops = places.map((place) => valueOn(axis, place));
     const held: Finding[] = [];
     const keep = isFalling ? (finding: Finding): void => void held.push(finding) : emit;
-    const breakpoints = new Breakpoints(line, (value) => explorer.sample(value).status, (event) => isOwn(event.at) && keep({ event }));
+    const breakpoints = new Breakpoints(
+      line,
+      (value) => explorer.sample(value).status,
+      (event) => isOwn(event.at) && keep({ event }),
+    );
     const stop: Visitor['stop'] = (k, known) => {
       if (isFalling) this.told = {};
-      this.visit(places[k], line.at(stops[k]), keep, known && { status: 'optimal', point: known.optimum, activity: known.activity });
+      this.visit(
+        places[k],
+        line.at(stops[k]),
+        keep,
+        known && { status: 'optimal', point: known.optimum, activity: known.activity },
+      );
     };
-    const explorer = new Explorer(solver, line, { stops, stop, found: (stretch) => breakpoints.add(stretch) }, [low, high]);
+    const explorer = new Explorer(solver, line, { stops, stop, found: (stretch) => breakpoints.add(stretch) }, [
+      low,
+      high,
+    ]);
     const [start, finish] = edges({ first, end });
     try {
       explorer.explore(start, finish);
@@ -153,18 +174,37 @@ export class Sweeper {
   /** A point before the shard is solved too, so that the next one starts as it does in the whole sweep. */
   private visit(place: number, problem: Problem, emit: (finding: Finding) => void, known?: Solved): void {
     this.run.watch.check();
-    const { status, shown = problem, point, activity } = known ?? (this.tau === undefined ? this.exact(problem) : this.smoothed(problem, this.tau));
+    const {
+      status,
+      shown = problem,
+      point,
+      activity,
+    } = known ?? (this.tau === undefined ? this.exact(problem) : this.smoothed(problem, this.tau));
     if (place < this.shard.first || place >= this.shard.end) return;
     if (!point) return emit({ point: { place, status } });
-    const { told, live: { instance } } = this;
+    const {
+      told,
+      live: { instance },
+    } = this;
     const isNewShape = told.instance !== instance || told.problem?.rows !== shown.rows;
     if (isNewShape) this.defined = instance.definedExpressions?.() ?? [];
     const isNewRegion = activity && (isNewShape || !told.activity || !haveSameNames(told.activity, activity));
     this.told = { problem: shown, instance, activity };
     const valueOf = evaluator(point.x, parameterValues(problem));
-    const x = this.defined.length === 0 ? point.x : Float64Array.from([...point.x, ...this.defined.map(([, root]) => valueOf(root))]);
+    const x =
+      this.defined.length === 0
+        ? point.x
+        : Float64Array.from([...point.x, ...this.defined.map(([, root]) => valueOf(root))]);
     const solution = { objective: point.objective, x, duals: point.duals };
-    emit({ point: { place, status, solution, names: isNewShape ? namesOf(instance, shown) : undefined, active: isNewRegion ? activeNames(activity) : undefined } });
+    emit({
+      point: {
+        place,
+        status,
+        solution,
+        names: isNewShape ? namesOf(instance, shown) : undefined,
+        active: isNewRegion ? activeNames(activity) : undefined,
+      },
+    });
   }
 
   private exact(problem: Problem): Solved {
@@ -199,10 +239,18 @@ function instantiated(run: Run, set: ReadonlyMap<string, number | string>, live:
 }
 
 function haveSameNames(a: Activity, b: Activity): boolean {
-  return a === b || (b.form.meanings.length === 0 && a.touching.length === b.touching.length && a.touching.every((bits, k) => bits === b.touching[k]));
+  return (
+    a === b ||
+    (b.form.meanings.length === 0 &&
+      a.touching.length === b.touching.length &&
+      a.touching.every((bits, k) => bits === b.touching[k]))
+  );
 }
 
 function namesOf(instance: Instance, { variables, rows }: Problem): Names {
   const own = Array.from({ length: variables.count }, (_, j) => variables.name(j));
-  return { variables: [...own, ...(instance.definedExpressions?.() ?? []).map(([name]) => name)], rows: Array.from({ length: rows.count }, (_, i) => rows.name(i)) };
+  return {
+    variables: [...own, ...(instance.definedExpressions?.() ?? []).map(([name]) => name)],
+    rows: Array.from({ length: rows.count }, (_, i) => rows.name(i)),
+  };
 }

@@ -32,9 +32,11 @@ interface Goal {
 }
 
 function goalOf({ tune: stated }: LoadedModel, { maximize, minimize }: TuneOptions): Goal {
-  if (maximize !== undefined && minimize !== undefined) throw new InputError('Give an expression to maximize or one to minimize, not both.');
+  if (maximize !== undefined && minimize !== undefined)
+    throw new InputError('Give an expression to maximize or one to minimize, not both.');
   const text = maximize ?? minimize;
-  if (text !== undefined && typeof text !== 'string') throw new InputError('The outer objective must be the text of an expression.');
+  if (text !== undefined && typeof text !== 'string')
+    throw new InputError('The outer objective must be the text of an expression.');
   return text === undefined ? (stated?.goal ?? {}) : { sense: maximize === undefined ? 'minimize' : 'maximize', text };
 }
 
@@ -52,7 +54,10 @@ class Tuning implements OuterProblem {
   constructor(run: Run, options: TuneOptions) {
     const given = [options.over ?? []].flat();
     const over = given.length > 0 ? given : (run.model.tune?.over ?? []);
-    if (over.length === 0) throw new InputError('Name the parameters to tune with --over, or state them in the model, as in: tune over p, q;');
+    if (over.length === 0)
+      throw new InputError(
+        'Name the parameters to tune with --over, or state them in the model, as in: tune over p, q;',
+      );
     const { sense, text } = goalOf(run.model, options);
     const { objective, parameters } = run.instantiate({ live: over });
     this.live = new LiveModel(run.model, { ...run.instanceOptions, live: over }, run.instance);
@@ -62,8 +67,12 @@ class Tuning implements OuterProblem {
     for (const [name, range] of Object.entries(options.bounds ?? {})) this.narrow(name, range);
     parameters.forEach(({ name, role, isWhole }, k) => {
       if (isWhole) throw new InputError(`${name} must be a whole number, so it cannot be tuned. Sweep it instead.`);
-      if (role === 'structural') throw new InputError(`${name} shapes a set of the model, so it cannot be tuned. Sweep it instead.`);
-      if (!Number.isFinite(this.upper[k] - this.lower[k])) throw new InputError(`To tune ${name}, declare a lower and an upper bound for it, or give them as in --over ${name}=0:10.`);
+      if (role === 'structural')
+        throw new InputError(`${name} shapes a set of the model, so it cannot be tuned. Sweep it instead.`);
+      if (!Number.isFinite(this.upper[k] - this.lower[k]))
+        throw new InputError(
+          `To tune ${name}, declare a lower and an upper bound for it, or give them as in --over ${name}=0:10.`,
+        );
     });
     this.text = text;
     this.goal = { sense: sense ?? objective.sense, expression: text ?? objective.name };
@@ -100,10 +109,16 @@ class Tuning implements OuterProblem {
 }
 
 /** The best trial whose values pass the model's own checks, with the instance at them. */
-function bestAllowed(tuning: Tuning, outer: Outer, ranked: readonly ExactTrial[]): { trial: ExactTrial; instance: Instance } | undefined {
+function bestAllowed(
+  tuning: Tuning,
+  outer: Outer,
+  ranked: readonly ExactTrial[],
+): { trial: ExactTrial; instance: Instance } | undefined {
   const allowed = (trial: ExactTrial): ReturnType<typeof bestAllowed> => {
     try {
-      return trial.merit < Infinity ? { trial, instance: tuning.live.instantiateAt(trial.values, UNWATCHED) } : undefined;
+      return trial.merit < Infinity
+        ? { trial, instance: tuning.live.instantiateAt(trial.values, UNWATCHED) }
+        : undefined;
     } catch (error) {
       if (error instanceof InputError) return undefined;
       throw error;
@@ -111,7 +126,8 @@ function bestAllowed(tuning: Tuning, outer: Outer, ranked: readonly ExactTrial[]
   };
   for (const trial of ranked) {
     const inside = trial.u.map((value) => clamp(value, INSIDE, 1 - INSIDE));
-    const found = allowed(trial) ?? (inside.some((value, k) => value !== trial.u[k]) ? allowed(outer.exact(inside)) : undefined);
+    const found =
+      allowed(trial) ?? (inside.some((value, k) => value !== trial.u[k]) ? allowed(outer.exact(inside)) : undefined);
     if (found) return found;
   }
   return undefined;
@@ -126,7 +142,8 @@ function isTied(outer: Outer, { snapshot }: ExactTrial, goal: string | undefined
 /** Throws `InputError`. After a stop, the result has the status `limit`, and the best parameters so far. */
 export function tune(model: LoadedModel, options: TuneOptions = {}, watch: Watch = UNWATCHED): TuneResult {
   const { starts = USUAL_STARTS } = options;
-  if (!Number.isInteger(starts) || starts < 1 || starts > MOST_STARTS) throw new InputError(`The number of starts must be a whole number from 1 to ${MOST_STARTS}; not ${starts}.`);
+  if (!Number.isInteger(starts) || starts < 1 || starts > MOST_STARTS)
+    throw new InputError(`The number of starts must be a whole number from 1 to ${MOST_STARTS}; not ${starts}.`);
   const run = new Run(model, options, watch);
   const { sense = 'minimize', text } = goalOf(model, options);
   let outer: Outer | undefined;
@@ -135,18 +152,38 @@ export function tune(model: LoadedModel, options: TuneOptions = {}, watch: Watch
     const tuner = new Tuner((outer = new Outer(tuning, run.watch, checkedTolerance(options.tolerance))), starts);
     const stop = stopOf(() => tuner.run(tuning.present));
     outer.solver.watch = UNWATCHED;
-    const searches = tuner.searches.map(({ steps, status }) => ({ status, steps: steps.map(({ values, value, tau }) => ({ parameters: tuning.named(values), value, tau })) }));
+    const searches = tuner.searches.map(({ steps, status }) => ({
+      status,
+      steps: steps.map(({ values, value, tau }) => ({ parameters: tuning.named(values), value, tau })),
+    }));
     const best = bestAllowed(tuning, outer, tuner.ranked);
     const common = { goal: tuning.goal, searches };
     if (!best) return { ...withoutOptimum(run, tuning, tuner.lastFailure, stop), ...common };
     const { trial, instance } = best;
-    const notes = [...(stop ? [`${stop.message} These are the best parameters so far.`] : []), ...(!stop && isTied(outer, trial, text) ? [TIED] : [])];
+    const notes = [
+      ...(stop ? [`${stop.message} These are the best parameters so far.`] : []),
+      ...(!stop && isTied(outer, trial, text) ? [TIED] : []),
+    ];
     run.instance = instance;
     const solved = solveResult(run, instance.problem, { ...trial.solution, message: notes.join(' ') });
-    return { parameters: tuning.named(trial.values), value: trial.value + 0, ...solved, ...(stop && { status: 'limit' }), ...common };
+    return {
+      parameters: tuning.named(trial.values),
+      value: trial.value + 0,
+      ...solved,
+      ...(stop && { status: 'limit' }),
+      ...common,
+    };
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
-    return { status: 'limit', message: error.message, iterations: 0, history: [], goal: { sense, expression: text ?? '' }, searches: [], ...run.record() };
+    return {
+      status: 'limit',
+      message: error.message,
+      iterations: 0,
+      history: [],
+      goal: { sense, expression: text ?? '' },
+      searches: [],
+      ...run.record(),
+    };
   } finally {
     outer?.release();
   }
@@ -162,22 +199,44 @@ function stopOf(action: () => void): Stopped | undefined {
   }
 }
 
-function withoutOptimum(run: Run, tuning: Tuning, last: ExactTrial | undefined, stop: Stopped | undefined): Omit<TuneResult, 'goal' | 'searches'> {
+function withoutOptimum(
+  run: Run,
+  tuning: Tuning,
+  last: ExactTrial | undefined,
+  stop: Stopped | undefined,
+): Omit<TuneResult, 'goal' | 'searches'> {
   const common = { iterations: 0, history: [], ...run.record() };
-  if (stop || !last) return { status: stop ? 'limit' : 'failed', message: stop?.message ?? 'The checks of the model forbid all the parameters that were tried.', ...common };
+  if (stop || !last)
+    return {
+      status: stop ? 'limit' : 'failed',
+      message: stop?.message ?? 'The checks of the model forbid all the parameters that were tried.',
+      ...common,
+    };
   const { status } = last.solution;
-  if (hasOptimum(last.solution)) return { status: 'failed', message: 'The outer objective has no value at any of the parameters that were tried.', ...common };
-  const message = 'No parameters were found at which the model has an optimum. The status is that at the last ones tried.';
+  if (hasOptimum(last.solution))
+    return {
+      status: 'failed',
+      message: 'The outer objective has no value at any of the parameters that were tried.',
+      ...common,
+    };
+  const message =
+    'No parameters were found at which the model has an optimum. The status is that at the last ones tried.';
   return { parameters: tuning.named(last.values), status, message, ...common };
 }
 
 /** The outer objective of the exact model over a grid, in its order; null where there is none. Other parameters keep their values. */
-export function landscape(model: LoadedModel, options: TuneOptions, axes: readonly SweepAxis[], watch: Watch = UNWATCHED): (number | null)[] {
+export function landscape(
+  model: LoadedModel,
+  options: TuneOptions,
+  axes: readonly SweepAxis[],
+  watch: Watch = UNWATCHED,
+): (number | null)[] {
   const run = new Run(model, options, watch);
   const tuning = new Tuning(run, options);
   const grid = new Grid(axes);
   const indices = axes.map(({ name }) => tuning.live.indexOf(name));
-  if (indices.includes(-1)) throw new InputError(`${axes[indices.indexOf(-1)].name} is not one of the tuned parameters.`);
+  if (indices.includes(-1))
+    throw new InputError(`${axes[indices.indexOf(-1)].name} is not one of the tuned parameters.`);
   const outer = new Outer(tuning, run.watch, checkedTolerance(options.tolerance));
   const values = [...parameterValues(tuning.live.instance.problem)];
   try {

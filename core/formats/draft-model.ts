@@ -24,7 +24,8 @@ export function draftModel(draft: Draft, diagnostics: readonly Diagnostic[]): Mo
 
 function refuseParameters(names: readonly string[]): void {
   if (names.length === 0) return;
-  const hint = 'In an MPS or LP file, name a right side (ROW.rhs), a cost (VARIABLE.cost) or a bound (VARIABLE.lb, VARIABLE.ub).';
+  const hint =
+    'In an MPS or LP file, name a right side (ROW.rhs), a cost (VARIABLE.cost) or a bound (VARIABLE.lb, VARIABLE.ub).';
   throw new InputError(`There is no parameter ${quoted(names[0])}. ${hint}`);
 }
 
@@ -82,5 +83,7 @@ function quadraticParts({ quadratics, variables, file }: Draft, exact: boolean):
       part.weights.push(literal ? factor : factor * value);
     });
   }
-  return new Map([...parts].map(([owner, { args, weights, start, end }]) => [owner, sum(args, weights, { file, start, end })]));
+  return new Map(
+    [...parts].map(([owner, { args, weights, start, end }]) => [owner, sum(args, weights, { file, start, end })]),
+  );
 }

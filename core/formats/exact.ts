@@ -26,8 +26,14 @@ export function exactLinks(draft: Draft, pattern: SparsePattern): Link[] {
   const linkAll = (target: LinkTarget, termsByIndex: Map<number, readonly Written[]>): void =>
     termsByIndex.forEach((terms, index) => link(target, index, terms));
 
-  linkAll('matrix', grouped(draft.matrix, (row, column) => placeOf(pattern, row, column)));
-  linkAll('cost', grouped(draft.costs, (_, column) => column));
+  linkAll(
+    'matrix',
+    grouped(draft.matrix, (row, column) => placeOf(pattern, row, column)),
+  );
+  linkAll(
+    'cost',
+    grouped(draft.costs, (_, column) => column),
+  );
   link('constant', 0, draft.constants);
   linkAll('lower', singly(variables.lower, variables.lowerAt));
   linkAll('upper', singly(variables.upper, variables.upperAt));
@@ -42,7 +48,10 @@ function singly(values: readonly number[], at: readonly number[]): Map<number, r
   return new Map(values.map((value, index) => [index, [{ value, at: at[index] }]]));
 }
 
-function grouped({ rows, columns, values, at }: Entries, indexOf: (row: number, column: number) => number): Map<number, Written[]> {
+function grouped(
+  { rows, columns, values, at }: Entries,
+  indexOf: (row: number, column: number) => number,
+): Map<number, Written[]> {
   const groups = new Map<number, Written[]>();
   values.forEach((value, k) => {
     const index = indexOf(rows[k], columns[k]);

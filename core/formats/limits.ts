@@ -3,15 +3,15 @@ import { overlongLine } from '../base/line-limit';
 import type { Notes } from './notes';
 
 /** Far above what can be solved, and low enough that reading does not run out of memory. See docs/formats.md. */
-export const LIMITS = {
-  names: 5e6,
-  coefficients: 2e7,
-  cells: 1e7,
-} as const;
+export const LIMITS = { names: 5e6, coefficients: 2e7, cells: 1e7 } as const;
 
 /** Ends the reading of a file. */
 export class TooLarge extends Error {
-  constructor(what: string, limit: number, readonly offset: number) {
+  constructor(
+    what: string,
+    limit: number,
+    readonly offset: number,
+  ) {
     super(`The file has more ${what} than the limit of ${grouped(limit)}.`);
   }
 }

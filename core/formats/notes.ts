@@ -42,7 +42,12 @@ export class Notes {
     this.warningCounts.set(code, count);
     if (count > MAX_WARNINGS_OF_A_KIND) return;
     const ending = count === MAX_WARNINGS_OF_A_KIND ? ' Any more of this kind are not listed.' : '';
-    this.diagnostics.push({ severity: 'warning', code, message: message + ending, span: { file: this.file, start, end } });
+    this.diagnostics.push({
+      severity: 'warning',
+      code,
+      message: message + ending,
+      span: { file: this.file, start, end },
+    });
   }
 }
 

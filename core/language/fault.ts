@@ -2,7 +2,12 @@ import { InputError, type Diagnostic } from '../base/diagnostic';
 import type { Span } from '../base/source';
 import { pastLimit } from './limits';
 
-export function fault(code: string, message: string, span: Span, extra?: Pick<Diagnostic, 'related' | 'fixes'>): InputError {
+export function fault(
+  code: string,
+  message: string,
+  span: Span,
+  extra?: Pick<Diagnostic, 'related' | 'fixes'>,
+): InputError {
   return new InputError([{ severity: 'error', code, message, span, ...extra }]);
 }
 

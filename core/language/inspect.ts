@@ -10,7 +10,9 @@ import { entryName, tupleText } from './sets/names';
 import { memberAt, type Tuple, type TupleSet } from './sets/set';
 
 function firstMembers(set: TupleSet, most: number): Tuple[] {
-  return set.size === Infinity ? [] : Array.from({ length: Math.min(most, set.size) }, (_, position) => memberAt(set, position));
+  return set.size === Infinity
+    ? []
+    : Array.from({ length: Math.min(most, set.size) }, (_, position) => memberAt(set, position));
 }
 
 export function preview(run: Run, name: string, most: number): Preview | undefined {
@@ -27,7 +29,9 @@ export function preview(run: Run, name: string, most: number): Preview | undefin
   try {
     const simpleSet = isKind(entity, 'set') && entity.arity === 0 ? run.set(entity).get([], span) : undefined;
     const members = simpleSet ?? store.domain.members;
-    const entries = firstMembers(members, most).map((subscript) => (simpleSet ? { subscript } : { subscript, value: valueAt(subscript) }));
+    const entries = firstMembers(members, most).map((subscript) =>
+      simpleSet ? { subscript } : { subscript, value: valueAt(subscript) },
+    );
     return { count: members.size, entries };
   } catch (error) {
     if (error instanceof InputError) return undefined;

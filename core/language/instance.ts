@@ -28,7 +28,9 @@ export function instantiate(program: Program, options: InstanceOptions): Instanc
   const live = chooseLive(run, program);
   if (live.length > 0) {
     // Only now is it known which entries are live, so assignments that may have read them are made again.
-    const readsLive = assignmentsIn(program.beforeSolve).some(({ statement }) => statement.value && statement.value.kind !== 'number');
+    const readsLive = assignmentsIn(program.beforeSolve).some(
+      ({ statement }) => statement.value && statement.value.kind !== 'number',
+    );
     if (readsLive) ({ run, printed } = prepare(program, options, live));
     else makeLive(run, live);
   }
@@ -39,7 +41,8 @@ export function instantiate(program: Program, options: InstanceOptions): Instanc
     diagnostics: [...run.notes, ...notes],
     output: (solution, watch) => printed + (solution ? report(run, program, solution, watch ?? UNWATCHED) : ''),
     readExpression: (text) => aside(() => readExpression(run, text)),
-    definedValues: (solution) => (definesVariables(program) ? atSolution(run, program, solution, UNWATCHED, () => definedValues(run)) : []),
+    definedValues: (solution) =>
+      definesVariables(program) ? atSolution(run, program, solution, UNWATCHED, () => definedValues(run)) : [],
     definedExpressions: () => aside(() => definedExpressions(run)),
     dataEntries: () => dataEntries(run),
     preview: (name, most) => aside(() => preview(run, name, most)),
@@ -51,7 +54,11 @@ function definesVariables({ resolution }: Program): boolean {
 }
 
 /** Loads the data and runs the commands before `solve`. As in AMPL, a `check` waits until the data are complete. */
-function prepare(program: Program, options: InstanceOptions, live: readonly LiveEntry[]): { run: Run; printed: string } {
+function prepare(
+  program: Program,
+  options: InstanceOptions,
+  live: readonly LiveEntry[],
+): { run: Run; printed: string } {
   const run = new Run(program.resolution, options, (self) => expand(self, program.trees[0].file));
   const output = new Output();
   refuseIntegers(run);
@@ -59,10 +66,18 @@ function prepare(program: Program, options: InstanceOptions, live: readonly Live
   makeLive(run, live);
   const hasAssignments = program.beforeSolve.some((each) => program.resolution.effects.assigns.has(each));
   if (!hasAssignments) validateData(run);
-  execute(run, program.beforeSolve.filter(({ kind }) => !hasAssignments || kind !== 'check'), output);
+  execute(
+    run,
+    program.beforeSolve.filter(({ kind }) => !hasAssignments || kind !== 'check'),
+    output,
+  );
   if (hasAssignments) {
     validateData(run);
-    execute(run, program.beforeSolve.filter(({ kind }) => kind === 'check'), output);
+    execute(
+      run,
+      program.beforeSolve.filter(({ kind }) => kind === 'check'),
+      output,
+    );
   }
   return { run, printed: output.text };
 }
@@ -87,8 +102,16 @@ function withoutNoise(values: Float64Array): Float64Array {
 }
 
 /** Lets variables stand for a solution during an action, and undoes whatever the report assigns. */
-function atSolution<T>(run: Run, { resolution, afterSolve }: Program, solution: Point, watch: Watch, action: () => T): T {
-  const targets = new Set(assignmentsIn(afterSolve).map(({ statement }) => resolution.symbols.get(statement.target) as Entity));
+function atSolution<T>(
+  run: Run,
+  { resolution, afterSolve }: Program,
+  solution: Point,
+  watch: Watch,
+  action: () => T,
+): T {
+  const targets = new Set(
+    assignmentsIn(afterSolve).map(({ statement }) => resolution.symbols.get(statement.target) as Entity),
+  );
   const restorers = [...targets].map((entity) => {
     const store = run.store(entity);
     if (!('hasValue' in store)) return () => undefined;
@@ -99,7 +122,12 @@ function atSolution<T>(run: Run, { resolution, afterSolve }: Program, solution: 
       run.changed(entity);
     };
   });
-  run.results.solution = { ...solution, x: withoutNoise(solution.x), duals: withoutNoise(solution.duals), reducedCosts: withoutNoise(solution.reducedCosts) };
+  run.results.solution = {
+    ...solution,
+    x: withoutNoise(solution.x),
+    duals: withoutNoise(solution.duals),
+    reducedCosts: withoutNoise(solution.reducedCosts),
+  };
   try {
     run.solutionChanged();
     return run.budget.aside(watch, action);

@@ -12,7 +12,11 @@ const NO_FILES: FileReader = (path) => {
 };
 
 /** Reads a model in Saddle's language, which is the continuous part of AMPL and MathProg, with its data files. */
-export function readSaddleModel(model: SourceFile, dataFiles: readonly SourceFile[] = [], reader: FileReader = NO_FILES): SaddleModel {
+export function readSaddleModel(
+  model: SourceFile,
+  dataFiles: readonly SourceFile[] = [],
+  reader: FileReader = NO_FILES,
+): SaddleModel {
   const program = readProgram(model, dataFiles, reader);
   const { trees, resolution, diagnostics, tune } = program;
   return {
@@ -25,7 +29,8 @@ export function readSaddleModel(model: SourceFile, dataFiles: readonly SourceFil
     },
     instantiate(options = {}) {
       if (diagnostics.some(isError)) throw new InputError(diagnostics);
-      if (trees[0].statements.length === 0) throw fault('empty-model', 'This file holds no model.', { file: model, start: 0, end: 0 });
+      if (trees[0].statements.length === 0)
+        throw fault('empty-model', 'This file holds no model.', { file: model, start: 0, end: 0 });
       return instantiate(program, options);
     },
   };

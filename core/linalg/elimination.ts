@@ -19,7 +19,13 @@ export function eliminationOf(graph: Graph, order: Int32Array): Elimination {
   const visit = postorder(parent, count);
   const renamed = inverseOf(visit);
   const size = graph.size;
-  const result = { order: new Int32Array(size), parent: new Int32Array(size), count: new Int32Array(size), entries: 0, flops: 0 };
+  const result = {
+    order: new Int32Array(size),
+    parent: new Int32Array(size),
+    count: new Int32Array(size),
+    entries: 0,
+    flops: 0,
+  };
   let entries = 0;
   let flops = 0;
   for (let k = 0; k < size; k++) {
@@ -87,7 +93,13 @@ function postorder(parent: Int32Array, count?: Int32Array): Int32Array {
  * After Gilbert, Ng and Peyton. Row i of L is a subtree with its root at i. Put +1 at each of its nodes that is an entry of
  * the matrix, −1 where the paths from two consecutive ones meet, and −1 above the root: then sums over subtrees count rows.
  */
-function columnCounts({ size, start, neighbour }: Graph, order: Int32Array, position: Int32Array, parent: Int32Array, visit: Int32Array) {
+function columnCounts(
+  { size, start, neighbour }: Graph,
+  order: Int32Array,
+  position: Int32Array,
+  parent: Int32Array,
+  visit: Int32Array,
+) {
   const count = new Int32Array(size);
   const previous = new Int32Array(size).fill(-1);
   const merged = new Int32Array(size).fill(-1);
@@ -111,7 +123,7 @@ function columnCounts({ size, start, neighbour }: Graph, order: Int32Array, posi
 function rootOf(merged: Int32Array, node: number): number {
   let root = node;
   while (merged[root] >= 0) root = merged[root];
-  for (let j = node; j !== root; ) {
+  for (let j = node; j !== root;) {
     const above = merged[j];
     merged[j] = root;
     j = above;

@@ -7,7 +7,14 @@ export type Operator = (vector: Float64Array, out: Float64Array) => void;
  * Saad's flexible GMRES, without restarts: solves A·out = rhs, where `precondition` roughly inverts A. It takes about
  * one step for each direction that the preconditioner gets wrong. Returns the residual's 2-norm relative to that of `rhs`.
  */
-export function gmres(multiply: Operator, precondition: Operator, rhs: Float64Array, out: Float64Array, steps: number, tolerance: number): number {
+export function gmres(
+  multiply: Operator,
+  precondition: Operator,
+  rhs: Float64Array,
+  out: Float64Array,
+  steps: number,
+  tolerance: number,
+): number {
   const size = Math.sqrt(dot(rhs, rhs));
   const basis = [rhs.map((entry) => entry / size)];
   out.fill(0);
@@ -28,7 +35,10 @@ export function gmres(multiply: Operator, precondition: Operator, rhs: Float64Ar
       return overlap;
     });
     const rest = Math.sqrt(dot(image, image));
-    rotations.forEach(([cos, sin], i) => ([column[i], column[i + 1]] = [cos * column[i] + sin * column[i + 1], cos * column[i + 1] - sin * column[i]]));
+    rotations.forEach(
+      ([cos, sin], i) =>
+        ([column[i], column[i + 1]] = [cos * column[i] + sin * column[i + 1], cos * column[i + 1] - sin * column[i]]),
+    );
     const pivot = Math.hypot(column[k], rest);
     if (!(pivot > 0)) break;
     rotations.push([column[k] / pivot, rest / pivot]);

@@ -17,7 +17,8 @@ export function graphOf({ rowCount: size, start: rowStart, index }: SparsePatter
   const start = new Int32Array(size + 1);
   for (let i = 0; i < size; i++) {
     const diagonal = rowStart[i + 1] - 1;
-    if (diagonal < rowStart[i] || index[diagonal] !== i) throw new RangeError(`Row ${i} of the pattern does not end on the diagonal.`);
+    if (diagonal < rowStart[i] || index[diagonal] !== i)
+      throw new RangeError(`Row ${i} of the pattern does not end on the diagonal.`);
     start[i + 1] += diagonal - rowStart[i];
     for (let p = rowStart[i]; p < diagonal; p++) start[index[p] + 1]++;
   }

@@ -15,7 +15,9 @@ export class FactorTooLarge extends Error {
   override readonly name = 'FactorTooLarge';
 
   constructor(readonly bytes: number) {
-    super(`Factorising this problem would take ${(bytes / 2 ** 30).toFixed(1)} GB of memory, which is more than is available.`);
+    super(
+      `Factorising this problem would take ${(bytes / 2 ** 30).toFixed(1)} GB of memory, which is more than is available.`,
+    );
   }
 }
 
@@ -81,7 +83,12 @@ export class Ldl {
     ints('start').set(pattern.start);
     ints('index').set(pattern.index.subarray(0, entries));
     ints('order').set(panels.leaves.elimination.order);
-    const tables = { panels: ints('panels'), panelOf: ints('panelOf'), rowIndex: ints('rowIndex'), place: ints('place') };
+    const tables = {
+      panels: ints('panels'),
+      panelOf: ints('panelOf'),
+      rowIndex: ints('rowIndex'),
+      place: ints('place'),
+    };
     describePanels(pattern, graph, panels, tables);
     this.kernels.exports.planLeaves();
     this.values = floats('values');
@@ -108,7 +115,11 @@ export class Ldl {
    * Solves A·out = rhs, refining against A without the shift; `out` may be `rhs`.
    * Returns the max-norm of the residual relative to that of `rhs`, or NaN without refinements.
    */
-  solve(rhs: Float64Array, out: Float64Array, { refinements = 0, tolerance = DEFAULT_TOLERANCE }: SolveOptions = {}): number {
+  solve(
+    rhs: Float64Array,
+    out: Float64Array,
+    { refinements = 0, tolerance = DEFAULT_TOLERANCE }: SolveOptions = {},
+  ): number {
     const { exports } = this.live();
     this.rhs.set(rhs);
     const residual = exports.solve(refinements, tolerance);

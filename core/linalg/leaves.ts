@@ -35,7 +35,12 @@ export function withLeavesFirst(elimination: Elimination): Leaves {
 
   const place = new Int32Array(size);
   for (let j = 0, others = leaves; j < size; j++) place[j] = isLeaf(j, longest) ? free[count[j]]++ : others++;
-  const moved = { ...elimination, order: new Int32Array(size), parent: new Int32Array(size), count: new Int32Array(size) };
+  const moved = {
+    ...elimination,
+    order: new Int32Array(size),
+    parent: new Int32Array(size),
+    count: new Int32Array(size),
+  };
   for (let j = 0; j < size; j++) {
     moved.order[place[j]] = order[j];
     moved.parent[place[j]] = parent[j] < 0 ? -1 : place[parent[j]];

@@ -79,7 +79,10 @@ class GramSchmidt implements Orthogonalised {
  * Gram–Schmidt on the rows of a matrix, in their order; short rows first keep it sparse. Undefined if it takes more
  * than `mostWork`, which is at most rows² × columns.
  */
-export function orthogonalise({ rowCount, columnCount, start, index, value }: SparseMatrix, mostWork: number): Orthogonalised | undefined {
+export function orthogonalise(
+  { rowCount, columnCount, start, index, value }: SparseMatrix,
+  mostWork: number,
+): Orthogonalised | undefined {
   const process = new GramSchmidt(rowCount, columnCount);
   for (let k = 0; k < rowCount; k++) {
     process.add({ index: index.subarray(start[k], start[k + 1]), value: value.subarray(start[k], start[k + 1]) });

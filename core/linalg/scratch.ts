@@ -10,10 +10,26 @@ const SMALL_CALLS_BEFORE_DROP = 10_000;
 const FIRST_ADDRESS = 16;
 
 type LoopName =
-  | 'dot' | 'maxNorm' | 'addMultiple' | 'multiply' | 'addTransposeProduct' | 'addSymmetricProduct'
-  | 'steepestFall' | 'largestBeside' | 'sumOfProducts' | 'subtractProducts' | 'pullProducts'
-  | 'bindSides' | 'measureSides' | 'subtractBoundForces' | 'sumStiffness' | 'setVariableDiagonal' | 'setRowDiagonal'
-  | 'negate' | 'addSidePulls' | 'findSideSteps';
+  | 'dot'
+  | 'maxNorm'
+  | 'addMultiple'
+  | 'multiply'
+  | 'addTransposeProduct'
+  | 'addSymmetricProduct'
+  | 'steepestFall'
+  | 'largestBeside'
+  | 'sumOfProducts'
+  | 'subtractProducts'
+  | 'pullProducts'
+  | 'bindSides'
+  | 'measureSides'
+  | 'subtractBoundForces'
+  | 'sumStiffness'
+  | 'setVariableDiagonal'
+  | 'setRowDiagonal'
+  | 'negate'
+  | 'addSidePulls'
+  | 'findSideSteps';
 
 /** The functions of assembly/{vectors,pairs,sides}.ts, which take each array by its address. */
 type Loops = Record<LoopName, (...args: number[]) => number> & { readonly memory: WebAssembly.Memory };
@@ -31,7 +47,8 @@ export class Scratch {
   /** An empty scratch space. Addresses from before no longer hold, so other work before the last `take` goes through `keeping`. */
   static open(): Scratch {
     let scratch = Scratch.shared;
-    if (scratch && scratch.bytes.length > MAX_KEPT_BYTES) scratch.smallCalls = scratch.used < MAX_KEPT_BYTES / 2 ? scratch.smallCalls + 1 : 0;
+    if (scratch && scratch.bytes.length > MAX_KEPT_BYTES)
+      scratch.smallCalls = scratch.used < MAX_KEPT_BYTES / 2 ? scratch.smallCalls + 1 : 0;
     if (!scratch || scratch.smallCalls > SMALL_CALLS_BEFORE_DROP) scratch = Scratch.shared = new Scratch();
     scratch.used = scratch.kept;
     return scratch;

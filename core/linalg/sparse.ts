@@ -87,7 +87,13 @@ export function placeOf({ start, index }: SparsePattern, row: number, column: nu
 
 export function transpose({ rowCount, columnCount, start, index, value }: SparseMatrix): SparseMatrix {
   const size = start[rowCount];
-  const result = { rowCount: columnCount, columnCount: rowCount, start: new Int32Array(columnCount + 1), index: new Int32Array(size), value: new Float64Array(size) };
+  const result = {
+    rowCount: columnCount,
+    columnCount: rowCount,
+    start: new Int32Array(columnCount + 1),
+    index: new Int32Array(size),
+    value: new Float64Array(size),
+  };
   for (let p = 0; p < size; p++) result.start[index[p] + 1]++;
   for (let j = 0; j < columnCount; j++) result.start[j + 1] += result.start[j];
   const next = result.start.slice(0, columnCount);
@@ -106,7 +112,14 @@ export function multiply({ rowCount, start, index, value }: SparseMatrix, x: Flo
   if (index.length >= WORTH_COPYING) {
     const scratch = Scratch.open();
     const product = scratch.room(rowCount);
-    scratch.loops.multiply(rowCount, scratch.putInts(start), scratch.putInts(index), scratch.put(value), scratch.put(x), product);
+    scratch.loops.multiply(
+      rowCount,
+      scratch.putInts(start),
+      scratch.putInts(index),
+      scratch.put(value),
+      scratch.put(x),
+      product,
+    );
     return scratch.take(product, out, rowCount);
   }
   for (let i = 0; i < rowCount; i++) {
@@ -117,11 +130,24 @@ export function multiply({ rowCount, start, index, value }: SparseMatrix, x: Flo
 }
 
 /** out ← out + scale·Aᵀ·y */
-export function addTransposeProduct({ rowCount, start, index, value }: SparseMatrix, y: Float64Array, scale: number, out: Float64Array): void {
+export function addTransposeProduct(
+  { rowCount, start, index, value }: SparseMatrix,
+  y: Float64Array,
+  scale: number,
+  out: Float64Array,
+): void {
   if (index.length >= WORTH_COPYING) {
     const scratch = Scratch.open();
     const sum = scratch.put(out);
-    scratch.loops.addTransposeProduct(rowCount, scratch.putInts(start), scratch.putInts(index), scratch.put(value), scratch.put(y), scale, sum);
+    scratch.loops.addTransposeProduct(
+      rowCount,
+      scratch.putInts(start),
+      scratch.putInts(index),
+      scratch.put(value),
+      scratch.put(y),
+      scale,
+      sum,
+    );
     return scratch.take(sum, out);
   }
   for (let i = 0; i < rowCount; i++) {
@@ -132,11 +158,22 @@ export function addTransposeProduct({ rowCount, start, index, value }: SparseMat
 }
 
 /** out ← out + S·x, for a symmetric S given by one triangle. */
-export function addSymmetricProduct({ rowCount, start, index, value }: SparseMatrix, x: Float64Array, out: Float64Array): void {
+export function addSymmetricProduct(
+  { rowCount, start, index, value }: SparseMatrix,
+  x: Float64Array,
+  out: Float64Array,
+): void {
   if (index.length >= WORTH_COPYING) {
     const scratch = Scratch.open();
     const sum = scratch.put(out);
-    scratch.loops.addSymmetricProduct(rowCount, scratch.putInts(start), scratch.putInts(index), scratch.put(value), scratch.put(x), sum);
+    scratch.loops.addSymmetricProduct(
+      rowCount,
+      scratch.putInts(start),
+      scratch.putInts(index),
+      scratch.put(value),
+      scratch.put(x),
+      sum,
+    );
     return scratch.take(sum, out);
   }
   for (let i = 0; i < rowCount; i++) {

@@ -54,20 +54,31 @@ function ofLine(at: number, slope: number): Asymptote {
 
 function ofSum(args: readonly Asymptote[], weights: readonly number[]): Asymptote {
   const lines = args.flatMap(({ line }) => line ?? []);
-  if (lines.length === args.length) return ofLine(total(lines.map(({ at }, k) => weights[k] * at)), total(lines.map(({ slope }, k) => weights[k] * slope)));
+  if (lines.length === args.length)
+    return ofLine(
+      total(lines.map(({ at }, k) => weights[k] * at)),
+      total(lines.map(({ slope }, k) => weights[k] * slope)),
+    );
   const order = args.reduce((top, arg) => (compare(arg.order, top) > 0 ? arg.order : top), args[0].order);
-  return { coefficient: total(args.map((arg, k) => (compare(arg.order, order) === 0 ? weights[k] * arg.coefficient : 0))), order };
+  return {
+    coefficient: total(args.map((arg, k) => (compare(arg.order, order) === 0 ? weights[k] * arg.coefficient : 0))),
+    order,
+  };
 }
 
 function ofProduct(a: Asymptote, b: Asymptote): Asymptote {
   if (isConstant(a)) return ofSum([b], [a.coefficient]);
-  return isConstant(b) ? ofSum([a], [b.coefficient]) : { coefficient: a.coefficient * b.coefficient, order: combined(a.order, b.order, 1) };
+  return isConstant(b)
+    ? ofSum([a], [b.coefficient])
+    : { coefficient: a.coefficient * b.coefficient, order: combined(a.order, b.order, 1) };
 }
 
 function ofPower(base: Asymptote, exponent: number): Asymptote | undefined {
   if (isConstant(base)) return ofLine(base.coefficient ** exponent, 0);
   const isDefined = base.coefficient !== 0 || (Number.isInteger(exponent) && exponent > 0);
-  return isDefined ? { coefficient: base.coefficient ** exponent, order: combined(FINITE, base.order, exponent) } : undefined;
+  return isDefined
+    ? { coefficient: base.coefficient ** exponent, order: combined(FINITE, base.order, exponent) }
+    : undefined;
 }
 
 function ofLog({ coefficient, order: [rate, power] }: Asymptote, unit: number): Asymptote | undefined {
@@ -89,10 +100,13 @@ function ofCall(name: ElementaryName, arg: Asymptote): Asymptote | undefined {
   if (name === 'abs') return { coefficient: Math.abs(coefficient), order };
   if (name === 'sqrt') return ofPower(arg, 0.5);
   if (name === 'exp' && line) return { coefficient: Math.exp(line.at), order: [line.slope, 0, 0] };
-  if ((name === 'log' || name === 'log10') && compare(order, FINITE) !== 0) return ofLog(arg, name === 'log' ? 1 : Math.LOG10E);
+  if ((name === 'log' || name === 'log10') && compare(order, FINITE) !== 0)
+    return ofLog(arg, name === 'log' ? 1 : Math.LOG10E);
   if (!isUnbounded(arg)) return ofSettling(name, arg);
   if (name === 'sin' || name === 'cos') return { coefficient: 0, order: LOGARITHMIC };
-  return LEVELLING.includes(name) ? { coefficient: ELEMENTARY[name].value(coefficient * Infinity), order: FINITE } : undefined;
+  return LEVELLING.includes(name)
+    ? { coefficient: ELEMENTARY[name].value(coefficient * Infinity), order: FINITE }
+    : undefined;
 }
 
 function ofExtremum(args: readonly Asymptote[], sign: number): Asymptote | undefined {
@@ -109,23 +123,43 @@ function ofExtremum(args: readonly Asymptote[], sign: number): Asymptote | undef
 function ofOperation(node: Expr, args: readonly Asymptote[]): Asymptote | undefined {
   const [a, b] = args;
   if (node.op === 'sum') return ofSum(args, node.weights);
-  if (args.every(isConstant)) return ofLine(operate(node, args.map(({ coefficient }) => coefficient)), 0);
+  if (args.every(isConstant))
+    return ofLine(
+      operate(
+        node,
+        args.map(({ coefficient }) => coefficient),
+      ),
+      0,
+    );
   switch (node.op) {
-    case 'product': return ofProduct(a, b);
+    case 'product':
+      return ofProduct(a, b);
     case 'quotient': {
       const reciprocal = ofPower(b, -1);
       return reciprocal && ofProduct(a, reciprocal);
     }
-    case 'power': return isConstant(b) ? ofPower(a, b.coefficient) : isConstant(a) ? ofCall('exp', ofSum([b], [Math.log(a.coefficient)])) : undefined;
-    case 'call': return ofCall(node.name, a);
+    case 'power':
+      return isConstant(b)
+        ? ofPower(a, b.coefficient)
+        : isConstant(a)
+          ? ofCall('exp', ofSum([b], [Math.log(a.coefficient)]))
+          : undefined;
+    case 'call':
+      return ofCall(node.name, a);
     case 'min':
-    case 'max': return ofExtremum(args, node.op === 'max' ? 1 : -1);
-    default: return undefined;
+    case 'max':
+      return ofExtremum(args, node.op === 'max' ? 1 : -1);
+    default:
+      return undefined;
   }
 }
 
 /** Gives an asymptote only for an expression that is defined from some s on, and only where leading terms decide it. */
-export function asymptoteFinder(x: ArrayLike<number>, d: ArrayLike<number>, parameters: ArrayLike<number>): (root: Expr) => Asymptote | undefined {
+export function asymptoteFinder(
+  x: ArrayLike<number>,
+  d: ArrayLike<number>,
+  parameters: ArrayLike<number>,
+): (root: Expr) => Asymptote | undefined {
   return folder<Asymptote | undefined>((node, args) => {
     if (node.op === 'variable') return ofLine(x[node.index], d[node.index]);
     if (node.op === 'parameter') return ofLine(parameters[node.index], 0);

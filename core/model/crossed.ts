@@ -3,7 +3,8 @@ import type { Link, Problem } from './problem';
 
 export function crossedIndices(lower: Float64Array, upper: Float64Array): number[] {
   const crossed: number[] = [];
-  for (let k = 0; k < lower.length; k++) if (lower[k] > upper[k] || lower[k] === Infinity || upper[k] === -Infinity) crossed.push(k);
+  for (let k = 0; k < lower.length; k++)
+    if (lower[k] > upper[k] || lower[k] === Infinity || upper[k] === -Infinity) crossed.push(k);
   return crossed;
 }
 
@@ -21,8 +22,18 @@ export function withCrossedBoundsAsRows(problem: Problem): Problem {
   const rows: AddedRow[] = [];
   for (const j of crossed) {
     const name = variables.name(j);
-    rows.push({ name: `${name}.lb`, span: variables.sideSpan(j, 'lower') ?? variables.span(j), lower: lower[j], upper: Infinity });
-    rows.push({ name: `${name}.ub`, span: variables.sideSpan(j, 'upper') ?? variables.span(j), lower: -Infinity, upper: upper[j] });
+    rows.push({
+      name: `${name}.lb`,
+      span: variables.sideSpan(j, 'lower') ?? variables.span(j),
+      lower: lower[j],
+      upper: Infinity,
+    });
+    rows.push({
+      name: `${name}.ub`,
+      span: variables.sideSpan(j, 'upper') ?? variables.span(j),
+      lower: -Infinity,
+      upper: upper[j],
+    });
     lower[j] = -Infinity;
     upper[j] = Infinity;
   }
@@ -30,7 +41,9 @@ export function withCrossedBoundsAsRows(problem: Problem): Problem {
   const moved = (link: Link): Link => {
     const k = link.target === 'lower' || link.target === 'upper' ? rank.get(link.index) : undefined;
     if (k === undefined) return link;
-    return link.target === 'lower' ? { ...link, target: 'rowLower', index: firstRow + 2 * k } : { ...link, target: 'rowUpper', index: firstRow + 2 * k + 1 };
+    return link.target === 'lower'
+      ? { ...link, target: 'rowLower', index: firstRow + 2 * k }
+      : { ...link, target: 'rowUpper', index: firstRow + 2 * k + 1 };
   };
   const entries = rows.map((_, k) => ({ row: firstRow + k, column: crossed[k >> 1], value: 1 }));
   return extend({ ...problem, lower, upper, links: problem.links.map(moved) }, { rows, entries });

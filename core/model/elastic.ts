@@ -16,7 +16,17 @@ export function elastic(problem: Problem, weightOf: (row: number, side: Side) =>
     if (Number.isFinite(rowLower[row]) && weightOf(row, 'lower') < Infinity) relaxed.push({ row, side: 'lower' });
     if (Number.isFinite(rowUpper[row]) && weightOf(row, 'upper') < Infinity) relaxed.push({ row, side: 'upper' });
   }
-  const variables = relaxed.map(({ row, side }) => ({ name: `${rows.name(row)}.${side}`, span: rows.span(row), lower: 0, upper: Infinity, cost: weightOf(row, side) }));
-  const entries = relaxed.map(({ row, side }, k) => ({ row, column: problem.variables.count + k, value: side === 'lower' ? 1 : -1 }));
+  const variables = relaxed.map(({ row, side }) => ({
+    name: `${rows.name(row)}.${side}`,
+    span: rows.span(row),
+    lower: 0,
+    upper: Infinity,
+    cost: weightOf(row, side),
+  }));
+  const entries = relaxed.map(({ row, side }, k) => ({
+    row,
+    column: problem.variables.count + k,
+    value: side === 'lower' ? 1 : -1,
+  }));
   return { problem: extend(withoutObjective(problem), { variables, entries }), relaxed };
 }

@@ -84,14 +84,22 @@ export function extremum(op: 'min' | 'max', args: readonly Expr[], span?: Span):
 export function withArgs(node: Expr, args: readonly Expr[]): Expr {
   if (args.every((arg, k) => arg === node.args[k])) return node;
   switch (node.op) {
-    case 'sum': return sum(args, node.weights, node.span);
-    case 'product': return product(args[0], args[1], node.span);
-    case 'quotient': return quotient(args[0], args[1], node.span);
-    case 'power': return power(args[0], args[1], node.span);
-    case 'atan2': return atan2(args[0], args[1], node.span);
-    case 'call': return call(node.name, args[0], node.span);
+    case 'sum':
+      return sum(args, node.weights, node.span);
+    case 'product':
+      return product(args[0], args[1], node.span);
+    case 'quotient':
+      return quotient(args[0], args[1], node.span);
+    case 'power':
+      return power(args[0], args[1], node.span);
+    case 'atan2':
+      return atan2(args[0], args[1], node.span);
+    case 'call':
+      return call(node.name, args[0], node.span);
     case 'min':
-    case 'max': return extremum(node.op, args, node.span);
-    default: return node;
+    case 'max':
+      return extremum(node.op, args, node.span);
+    default:
+      return node;
   }
 }

@@ -62,7 +62,12 @@ export function extend(problem: Problem, { variables = [], rows = [], entries = 
     entryRows[size + k] = row;
     entryColumns[size + k] = column;
   });
-  const { pattern, place } = patternOf(old.rowCount + rows.length, old.columnCount + variables.length, entryRows, entryColumns);
+  const { pattern, place } = patternOf(
+    old.rowCount + rows.length,
+    old.columnCount + variables.length,
+    entryRows,
+    entryColumns,
+  );
   const matrix = withValues(pattern);
   place.forEach((p, k) => (matrix.value[p] += k < size ? old.value[k] : entries[k - size].value));
 
@@ -97,5 +102,9 @@ export function withoutObjective(problem: Problem): Problem {
 /** The problem with each of its nonlinear expressions replaced. */
 export function mapRoots(problem: Problem, apply: (root: Expr) => Expr): Problem {
   const nonlinear = new Map([...problem.nonlinear].map(([i, root]) => [i, apply(root)]));
-  return { ...problem, nonlinear, objective: { ...problem.objective, nonlinear: problem.objective.nonlinear && apply(problem.objective.nonlinear) } };
+  return {
+    ...problem,
+    nonlinear,
+    objective: { ...problem.objective, nonlinear: problem.objective.nonlinear && apply(problem.objective.nonlinear) },
+  };
 }

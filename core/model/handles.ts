@@ -32,7 +32,11 @@ export function isHandleName(name: string): boolean {
  * An indexed name stands for all its entries. A live handle whose number has a formula adds its own change to it,
  * so that the parameters in the formula keep their effect. Throws `InputError`.
  */
-export function withHandles(problem: Problem, set: ReadonlyMap<string, number | string>, live: readonly string[]): Problem {
+export function withHandles(
+  problem: Problem,
+  set: ReadonlyMap<string, number | string>,
+  live: readonly string[],
+): Problem {
   return withLiveHandles(withSetHandles(problem, set), live);
 }
 
@@ -41,7 +45,9 @@ function withSetHandles(problem: Problem, set: ReadonlyMap<string, number | stri
   const formulas = new Formulas(problem);
   for (const [name, given] of set) {
     const value = valueOf(name, given);
-    for (const { slots: [first, other] } of handlesNamed(problem, name)) {
+    for (const {
+      slots: [first, other],
+    } of handlesNamed(problem, name)) {
       if (other) {
         const isEquality = numberIn(problem, first) === numberIn(problem, other);
         formulas.set(other, isEquality ? value : sum([formulas.of(other), formulas.of(first), value], [1, -1, 1]));
@@ -65,7 +71,15 @@ function withLiveHandles(problem: Problem, live: readonly string[]): Problem {
     const value = numberIn(problem, slots[0]);
     const node = parameter(parameters.length);
     const isPlain = !formulas.has(slots[0]);
-    parameters.push({ name, value, lower: -Infinity, upper: Infinity, role: 'numeric', span, valueSpan: isPlain ? valueSpan : undefined });
+    parameters.push({
+      name,
+      value,
+      lower: -Infinity,
+      upper: Infinity,
+      role: 'numeric',
+      span,
+      valueSpan: isPlain ? valueSpan : undefined,
+    });
     for (const slot of slots) {
       const isItself = numberIn(problem, slot) === value && (!formulas.has(slot) || !Number.isFinite(value));
       formulas.set(slot, isItself ? node : sum([formulas.of(slot), constant(value), node], [1, -1, 1]));
@@ -108,7 +122,10 @@ function numberIn(problem: Problem, { target, index }: Slot): number {
 }
 
 function valueOf(name: string, given: number | string): Constant {
-  const text = String(given).trim().replaceAll('−', '-').replace(/^([+-]?)(inf|infinity|∞)$/i, '$1Infinity');
+  const text = String(given)
+    .trim()
+    .replaceAll('−', '-')
+    .replace(/^([+-]?)(inf|infinity|∞)$/i, '$1Infinity');
   const value = /^[+-]?((\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?|Infinity)$/.test(text) ? Number(text) : NaN;
   if (Number.isNaN(value)) throw new InputError(`${name} must be a number, not '${given}'.`);
   const mayBeInfinite = name.endsWith(value > 0 ? '.ub' : '.lb');
@@ -124,7 +141,8 @@ function handlesNamed(problem: Problem, name: string): Handle[] {
   if (suffix !== 'cost' && rows) return rows.map((index) => rowHandle(problem, index, suffix));
   if (variables) throw new InputError(`There is no ${name}: '${owner}' is a variable, which has .cost, .lb and .ub.`);
   if (rows) throw new InputError(`There is no ${name}: '${owner}' is a constraint, which has .rhs, .lb and .ub.`);
-  const owners = suffix === 'rhs' ? [problem.rows] : suffix === 'cost' ? [problem.variables] : [problem.variables, problem.rows];
+  const owners =
+    suffix === 'rhs' ? [problem.rows] : suffix === 'cost' ? [problem.variables] : [problem.variables, problem.rows];
   const meant = nearest(owner, namesIn(owners));
   const missing = `the model has no ${suffix === 'rhs' ? 'constraint' : 'variable'} '${owner}'`;
   throw new InputError(`There is no ${name}: ${missing}.${didYouMean(meant && `${meant}.${suffix}`)}`);
@@ -145,7 +163,12 @@ function entriesNamed(catalogue: Catalogue, name: string): number[] | undefined 
 function variableHandle({ variables }: Problem, index: number, suffix: string): Handle {
   const target = suffix === 'cost' ? 'cost' : suffix === 'lb' ? 'lower' : 'upper';
   const valueSpan = target === 'cost' ? undefined : variables.sideSpan(index, target);
-  return { name: `${variables.name(index)}.${suffix}`, slots: [{ target, index }], span: variables.span(index), valueSpan };
+  return {
+    name: `${variables.name(index)}.${suffix}`,
+    slots: [{ target, index }],
+    span: variables.span(index),
+    valueSpan,
+  };
 }
 
 function rowHandle(problem: Problem, index: number, suffix: string): Handle {

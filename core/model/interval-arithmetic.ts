@@ -1,4 +1,13 @@
-import { addDown, addUp, divideDown, divideUp, libraryDown, libraryUp, multiplyDown, multiplyUp } from './interval-rounding';
+import {
+  addDown,
+  addUp,
+  divideDown,
+  divideUp,
+  libraryDown,
+  libraryUp,
+  multiplyDown,
+  multiplyUp,
+} from './interval-rounding';
 
 /** The reals from `lo` to `hi`. It is empty if lo > hi. Each operation encloses its values at the points where it is defined. */
 export interface Interval {
@@ -64,7 +73,8 @@ export function scale(a: Interval, factor: number): Interval {
 
 export function multiply(a: Interval, b: Interval): Interval {
   if (isEmpty(a) || isEmpty(b)) return EMPTY;
-  if (a.lo >= 0) return { lo: multiplyDown(b.lo < 0 ? a.hi : a.lo, b.lo), hi: multiplyUp(b.hi > 0 ? a.hi : a.lo, b.hi) };
+  if (a.lo >= 0)
+    return { lo: multiplyDown(b.lo < 0 ? a.hi : a.lo, b.lo), hi: multiplyUp(b.hi > 0 ? a.hi : a.lo, b.hi) };
   if (a.hi <= 0) return multiply(negate(a), negate(b));
   return {
     lo: Math.min(multiplyDown(a.lo, b.hi), multiplyDown(a.hi, b.lo)),
@@ -93,7 +103,10 @@ export function sqrt(a: Interval): Interval {
   const least = Math.max(a.lo, 0);
   const lo = Math.sqrt(least);
   const hi = Math.sqrt(a.hi);
-  return { lo: multiplyUp(lo, lo) <= least ? lo : libraryDown(lo), hi: multiplyDown(hi, hi) >= a.hi ? hi : libraryUp(hi) };
+  return {
+    lo: multiplyUp(lo, lo) <= least ? lo : libraryDown(lo),
+    hi: multiplyDown(hi, hi) >= a.hi ? hi : libraryUp(hi),
+  };
 }
 
 /** x^p for x ≥ 0. */
@@ -102,7 +115,8 @@ function pointPower(x: number, p: number): Interval {
   const y = x ** p;
   if (x === 0 || x === Infinity || !Number.isFinite(p)) return exactly(y);
   if (p === 0.5) return sqrt(exactly(x));
-  if (!Number.isInteger(p) || Math.abs(p) > MOST_MULTIPLIED_POWER) return { lo: Math.max(0, libraryDown(y)), hi: libraryUp(y) };
+  if (!Number.isInteger(p) || Math.abs(p) > MOST_MULTIPLIED_POWER)
+    return { lo: Math.max(0, libraryDown(y)), hi: libraryUp(y) };
   let result = exactly(x);
   for (let k = 1; k < Math.abs(p); k++) result = scale(result, x);
   return p > 0 ? result : divide(ONE, result);
@@ -111,7 +125,8 @@ function pointPower(x: number, p: number): Interval {
 /** Over the part of the base that is not negative. The extremes lie at the corners. */
 function positivePower(base: Interval, exponent: Interval): Interval {
   if (base.hi < 0) return EMPTY;
-  const over = (p: number): Interval => hull(pointPower(base.lo > 0 ? base.lo : 0, p), pointPower(Math.abs(base.hi), p));
+  const over = (p: number): Interval =>
+    hull(pointPower(base.lo > 0 ? base.lo : 0, p), pointPower(Math.abs(base.hi), p));
   return exponent.lo === exponent.hi ? over(exponent.lo) : hull(over(exponent.lo), over(exponent.hi));
 }
 

@@ -1,5 +1,17 @@
 import type { ElementaryName } from './elementary';
-import { abs, contains, EMPTY, hull, intersect, type Interval, isEmpty, negate, NONNEGATIVE, REALS, sqrt } from './interval-arithmetic';
+import {
+  abs,
+  contains,
+  EMPTY,
+  hull,
+  intersect,
+  type Interval,
+  isEmpty,
+  negate,
+  NONNEGATIVE,
+  REALS,
+  sqrt,
+} from './interval-arithmetic';
 import { libraryDown, libraryUp } from './interval-rounding';
 
 const HALF_TURN = libraryUp(Math.PI);
@@ -19,7 +31,12 @@ export const DOMAINS: Partial<Record<ElementaryName, Interval>> = {
 };
 
 /** The range of an increasing function, whose value at `anchor` is exact. */
-function increasing(f: (x: number) => number, anchor: number, domain = REALS, values = REALS): (a: Interval) => Interval {
+function increasing(
+  f: (x: number) => number,
+  anchor: number,
+  domain = REALS,
+  values = REALS,
+): (a: Interval) => Interval {
   const level = f(anchor);
   return (given) => {
     const a = intersect(given, domain);
@@ -40,7 +57,8 @@ export function mayHoldAngle(a: Interval, phase: number, period: number): boolea
 
 /** The range of sine or cosine, which peaks at `peak`·π. */
 function wave(f: (x: number) => number, peak: number): (a: Interval) => Interval {
-  const at = (x: number): Interval => (x === 0 ? { lo: f(0), hi: f(0) } : { lo: libraryDown(f(x)), hi: libraryUp(f(x)) });
+  const at = (x: number): Interval =>
+    x === 0 ? { lo: f(0), hi: f(0) } : { lo: libraryDown(f(x)), hi: libraryUp(f(x)) };
   return (a) => {
     if (isEmpty(a)) return EMPTY;
     if (a.hi - a.lo === Infinity) return UNIT;

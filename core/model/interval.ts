@@ -1,5 +1,17 @@
 import type { Expr } from './expression';
-import { add, divide, EMPTY, exactly, type Interval, isEmpty, multiply, power, scale, square, ZERO } from './interval-arithmetic';
+import {
+  add,
+  divide,
+  EMPTY,
+  exactly,
+  type Interval,
+  isEmpty,
+  multiply,
+  power,
+  scale,
+  square,
+  ZERO,
+} from './interval-arithmetic';
 import { atan2, ELEMENTARY_RANGES } from './interval-elementary';
 import { folder } from './walk';
 
@@ -26,17 +38,27 @@ export function rangeFinder(
 ): (node: Expr) => Interval {
   return folder<Interval>((node, args) => {
     switch (node.op) {
-      case 'constant': return exactly(node.value);
-      case 'variable': return { lo: lower[node.index], hi: upper[node.index] };
-      case 'parameter': return exactly(parameterValues[node.index]);
-      case 'sum': return args.reduce((total, arg, k) => add(total, scale(arg, node.weights[k])), ZERO);
-      case 'product': return isSame(node.args[0], node.args[1]) ? square(args[0]) : multiply(args[0], args[1]);
-      case 'quotient': return divide(args[0], args[1]);
-      case 'power': return power(args[0], args[1]);
-      case 'atan2': return atan2(args[0], args[1]);
-      case 'call': return ELEMENTARY_RANGES[node.name](args[0]);
+      case 'constant':
+        return exactly(node.value);
+      case 'variable':
+        return { lo: lower[node.index], hi: upper[node.index] };
+      case 'parameter':
+        return exactly(parameterValues[node.index]);
+      case 'sum':
+        return args.reduce((total, arg, k) => add(total, scale(arg, node.weights[k])), ZERO);
+      case 'product':
+        return isSame(node.args[0], node.args[1]) ? square(args[0]) : multiply(args[0], args[1]);
+      case 'quotient':
+        return divide(args[0], args[1]);
+      case 'power':
+        return power(args[0], args[1]);
+      case 'atan2':
+        return atan2(args[0], args[1]);
+      case 'call':
+        return ELEMENTARY_RANGES[node.name](args[0]);
       case 'min':
-      case 'max': return extremumRange(node.op, args);
+      case 'max':
+        return extremumRange(node.op, args);
     }
   });
 }

@@ -12,7 +12,11 @@ export class LiveModel {
   instance: Instance;
 
   /** Throws `InputError`, as does `at`. */
-  constructor(private readonly model: Model, private readonly options: InstanceOptions, first = model.instantiate(options)) {
+  constructor(
+    private readonly model: Model,
+    private readonly options: InstanceOptions,
+    first = model.instantiate(options),
+  ) {
     this.instance = first;
     this.parameters = first.problem.parameters;
   }
@@ -23,9 +27,12 @@ export class LiveModel {
 
   at(values: ArrayLike<number>, watch?: Watch): Problem {
     const built = this.instance.problem.parameters;
-    if (built.some(({ role, value }, k) => role !== 'numeric' && value !== values[k])) this.instance = this.rebuilt(values, watch);
+    if (built.some(({ role, value }, k) => role !== 'numeric' && value !== values[k]))
+      this.instance = this.rebuilt(values, watch);
     const { problem } = this.instance;
-    return parameterValues(problem).every((value, k) => value === values[k]) ? problem : withParameters(problem, values);
+    return parameterValues(problem).every((value, k) => value === values[k])
+      ? problem
+      : withParameters(problem, values);
   }
 
   /** An instance that knows these values of all its parameters, as it must to print. */
@@ -37,13 +44,20 @@ export class LiveModel {
   private rebuilt(values: ArrayLike<number>, watch?: Watch): Instance {
     const instance = this.instantiate(values, ({ role }) => role !== 'numeric', watch);
     const listed = instance.problem.parameters;
-    if (listed.length === this.parameters.length && listed.every(({ name }, k) => name === this.parameters[k].name)) return instance;
+    if (listed.length === this.parameters.length && listed.every(({ name }, k) => name === this.parameters[k].name))
+      return instance;
     throw new InputError('One of these parameters shapes the set of another. Name single entries of that one.');
   }
 
-  private instantiate(values: ArrayLike<number>, isSet: (parameter: LiveParameter) => boolean, watch = this.options.watch): Instance {
+  private instantiate(
+    values: ArrayLike<number>,
+    isSet: (parameter: LiveParameter) => boolean,
+    watch = this.options.watch,
+  ): Instance {
     const set = new Map(this.options.set);
-    this.parameters.forEach((parameter, k) => isSet(parameter) && values[k] !== parameter.value && set.set(parameter.name, values[k]));
+    this.parameters.forEach(
+      (parameter, k) => isSet(parameter) && values[k] !== parameter.value && set.set(parameter.name, values[k]),
+    );
     return this.model.instantiate({ ...this.options, set, watch });
   }
 }
@@ -57,8 +71,10 @@ export function indexOfParameter(parameters: readonly LiveParameter[], name: str
 
 /** Throws `InputError` unless the parameter may take the value. */
 export function checkValue({ name, lower, upper, isWhole }: LiveParameter, value: number): void {
-  if (typeof value !== 'number' || Number.isNaN(value)) throw new InputError(`The value of ${name} must be a number, not ${String(value)}.`);
-  if (isWhole && !Number.isInteger(value)) throw new InputError(`${name} is declared to be a whole number, so it cannot be ${value}.`);
+  if (typeof value !== 'number' || Number.isNaN(value))
+    throw new InputError(`The value of ${name} must be a number, not ${String(value)}.`);
+  if (isWhole && !Number.isInteger(value))
+    throw new InputError(`${name} is declared to be a whole number, so it cannot be ${value}.`);
   if (value < lower) throw new InputError(`${name} is declared to be at least ${lower}, so it cannot be ${value}.`);
   if (value > upper) throw new InputError(`${name} is declared to be at most ${upper}, so it cannot be ${value}.`);
 }

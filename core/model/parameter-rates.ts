@@ -15,7 +15,11 @@ export interface Push {
 }
 
 export function emptyPush(variables: number, rows: number): Push {
-  return { lower: new Float64Array(variables + rows), upper: new Float64Array(variables + rows), gradient: new Float64Array(variables) };
+  return {
+    lower: new Float64Array(variables + rows),
+    upper: new Float64Array(variables + rows),
+    gradient: new Float64Array(variables),
+  };
 }
 
 /** A part of the problem that holds a parameter: `weight` times the root is in a row's body or the minimised objective, or is a bound. */
@@ -34,14 +38,25 @@ export function partsWithParameters(problem: Problem): Part[] {
   for (let i = 0; i < matrix.rowCount; i++) rowOfEntry.fill(i, matrix.start[i], matrix.start[i + 1]);
   const linked = ({ target, index, formula }: Link): Part => {
     switch (target) {
-      case 'constant': return { root: formula, weight: sign, place: 'objective', index: 0 };
-      case 'cost': return { root: product(formula, variable(index)), weight: sign, place: 'objective', index: 0 };
-      case 'matrix': return { root: product(formula, variable(matrix.index[index])), weight: 1, place: 'body', index: rowOfEntry[index] };
-      default: return { root: formula, weight: 1, place: target, index };
+      case 'constant':
+        return { root: formula, weight: sign, place: 'objective', index: 0 };
+      case 'cost':
+        return { root: product(formula, variable(index)), weight: sign, place: 'objective', index: 0 };
+      case 'matrix':
+        return {
+          root: product(formula, variable(matrix.index[index])),
+          weight: 1,
+          place: 'body',
+          index: rowOfEntry[index],
+        };
+      default:
+        return { root: formula, weight: 1, place: target, index };
     }
   };
   const terms = (root: Expr, weight: number, place: Part['place'], index: number): Part[] =>
-    (root.op === 'sum' ? root.args.map((arg, k) => ({ root: arg, weight: weight * root.weights[k], place, index })) : [{ root, weight, place, index }]);
+    root.op === 'sum'
+      ? root.args.map((arg, k) => ({ root: arg, weight: weight * root.weights[k], place, index }))
+      : [{ root, weight, place, index }];
   return [
     ...links.map(linked),
     ...(objective.nonlinear ? terms(objective.nonlinear, sign, 'objective', 0) : []),
@@ -65,7 +80,10 @@ export class ParameterRates {
   /** Takes the parameters' values from a problem of the same shape, and a point with multipliers in f − y·c. */
   evaluate(problem: Problem, x: Float64Array, y: Float64Array): void {
     this.tape.evaluate(x, parameterValues(problem));
-    this.parts.forEach(({ place, index, weight }, k) => (this.weights[k] = place === 'objective' ? weight : place === 'body' ? -y[index] * weight : 0));
+    this.parts.forEach(
+      ({ place, index, weight }, k) =>
+        (this.weights[k] = place === 'objective' ? weight : place === 'body' ? -y[index] * weight : 0),
+    );
   }
 
   /** Sets `out` for a direction in the parameters, and returns the minimised objective's rate at a fixed x. */
@@ -83,7 +101,9 @@ export class ParameterRates {
         lower[n + index] -= rate;
         upper[n + index] -= rate;
       } else if (Math.abs(tape.valueOf(k)) !== Infinity) {
-        (place === 'lower' || place === 'rowLower' ? lower : upper)[place === 'lower' || place === 'upper' ? index : n + index] += rate;
+        (place === 'lower' || place === 'rowLower' ? lower : upper)[
+          place === 'lower' || place === 'upper' ? index : n + index
+        ] += rate;
       }
     });
     tape.backward(this.weights, undefined, { x: gradient });
@@ -95,12 +115,18 @@ export class ParameterRates {
     const n = gradient.length;
     const extra = this.parts.map(({ place, index, weight }) => {
       switch (place) {
-        case 'objective': return 0;
-        case 'body': return -weight * (lower[n + index] + upper[n + index]);
-        case 'lower': return lower[index];
-        case 'upper': return upper[index];
-        case 'rowLower': return lower[n + index];
-        case 'rowUpper': return upper[n + index];
+        case 'objective':
+          return 0;
+        case 'body':
+          return -weight * (lower[n + index] + upper[n + index]);
+        case 'lower':
+          return lower[index];
+        case 'upper':
+          return upper[index];
+        case 'rowLower':
+          return lower[n + index];
+        case 'rowUpper':
+          return upper[n + index];
       }
     });
     this.tape.forward({ x: gradient });

@@ -1,4 +1,10 @@
-import { differentiateAtan2, differentiateCall, differentiatePower, differentiateProduct, differentiateQuotient } from './derivatives/local';
+import {
+  differentiateAtan2,
+  differentiateCall,
+  differentiatePower,
+  differentiateProduct,
+  differentiateQuotient,
+} from './derivatives/local';
 import { stabiliser } from './derivatives/stabilise';
 import { operate } from './evaluate';
 import type { Expr } from './expression';
@@ -73,7 +79,10 @@ export class ParameterTape {
         value[step] = 0;
         for (let q = argStart[step]; q < argStart[step + 1]; q++) value[step] += first[q] * value[args[q]];
       } else {
-        value[step] = operate(node, node.args.map((_, k) => value[args[argStart[step] + k]]));
+        value[step] = operate(
+          node,
+          node.args.map((_, k) => value[args[argStart[step] + k]]),
+        );
         this.differentiateLocally(step);
       }
     }
@@ -117,7 +126,8 @@ export class ParameterTape {
       }
       if (node.op === 'sum' || node.op === 'min' || node.op === 'max' || adjoint[step] === 0) continue;
       for (let a = 0; a < end - start; a++) {
-        for (let b = 0; b < end - start; b++) adjointRate[args[start + a]] += adjoint[step] * times(second[3 * step + a + b], rate[args[start + b]]);
+        for (let b = 0; b < end - start; b++)
+          adjointRate[args[start + a]] += adjoint[step] * times(second[3 * step + a + b], rate[args[start + b]]);
       }
     }
   }
@@ -129,11 +139,16 @@ export class ParameterTape {
     const a = value[args[q]];
     const b = node.args.length > 1 ? value[args[q + 1]] : 0;
     switch (node.op) {
-      case 'call': return differentiateCall(node, a, value[step], this, q, 3 * step);
-      case 'product': return differentiateProduct(a, b, this, q, 3 * step);
-      case 'quotient': return differentiateQuotient(b, value[step], this, q, 3 * step);
-      case 'power': return differentiatePower(a, b, value[step], node.args[1].op !== 'constant', this, q, 3 * step);
-      case 'atan2': return differentiateAtan2(a, b, this, q, 3 * step);
+      case 'call':
+        return differentiateCall(node, a, value[step], this, q, 3 * step);
+      case 'product':
+        return differentiateProduct(a, b, this, q, 3 * step);
+      case 'quotient':
+        return differentiateQuotient(b, value[step], this, q, 3 * step);
+      case 'power':
+        return differentiatePower(a, b, value[step], node.args[1].op !== 'constant', this, q, 3 * step);
+      case 'atan2':
+        return differentiateAtan2(a, b, this, q, 3 * step);
     }
   }
 
@@ -147,7 +162,8 @@ export class ParameterTape {
     let chosen = -1;
     for (let q = start; q < argStart[step + 1]; q++) {
       first[q] = 0;
-      if (value[args[q]] === value[step] && (chosen < 0 || sign * rate[args[q]] > sign * rate[args[chosen]])) chosen = q;
+      if (value[args[q]] === value[step] && (chosen < 0 || sign * rate[args[q]] > sign * rate[args[chosen]]))
+        chosen = q;
     }
     if (chosen >= 0) first[chosen] = 1;
   }

@@ -35,7 +35,8 @@ export function folder<T>(combine: (node: Expr, args: T[]) => T): (root: Expr) =
   const isKnown = (node: Expr): boolean => known.has(node);
   const valueOf = (node: Expr): T => known.get(node) as T;
   return (root) => {
-    if (!known.has(root)) for (const node of postOrder([root], isKnown)) known.set(node, combine(node, node.args.map(valueOf)));
+    if (!known.has(root))
+      for (const node of postOrder([root], isKnown)) known.set(node, combine(node, node.args.map(valueOf)));
     return valueOf(root);
   };
 }
@@ -43,6 +44,7 @@ export function folder<T>(combine: (node: Expr, args: T[]) => T): (root: Expr) =
 /** The indices of the variables in an expression, ascending. */
 export function variablesOf(root: Expr): number[] {
   const indices = new Set<number>();
-  for (const node of postOrder([root], (each) => each.degree === 0)) if (node.op === 'variable') indices.add(node.index);
+  for (const node of postOrder([root], (each) => each.degree === 0))
+    if (node.op === 'variable') indices.add(node.index);
   return [...indices].sort((a, b) => a - b);
 }

@@ -98,5 +98,8 @@ const PRESSED = 1e-6;
 
 export function isOn(value: number, bound: number, multiplier = 0): boolean {
   const size = Math.abs(bound);
-  return size < Infinity && Math.abs(value - bound) <= (multiplier === 0 ? ROUNDING.relative * size + ROUNDING.absolute : PRESSED * (1 + size));
+  return (
+    size < Infinity &&
+    Math.abs(value - bound) <= (multiplier === 0 ? ROUNDING.relative * size + ROUNDING.absolute : PRESSED * (1 + size))
+  );
 }

@@ -15,9 +15,21 @@ export function CellText({ column, row, room }: { column: Column; row: number; r
   const text = cellText(column, row);
   if (column.settled) {
     const length = column.settled(row);
-    return <><b>{text.slice(0, length)}</b><span class="unsettled">{text.slice(length)}</span></>;
+    return (
+      <>
+        <b>{text.slice(0, length)}</b>
+        <span class="unsettled">{text.slice(length)}</span>
+      </>
+    );
   }
   if (room === 0) return <>{text}</>;
   const tail = TAIL.exec(text)?.[0] ?? '';
-  return <>{text.slice(0, text.length - tail.length)}<span class="tail" style={{ minWidth: `${room - 0.5}ch` }}>{tail}</span></>;
+  return (
+    <>
+      {text.slice(0, text.length - tail.length)}
+      <span class="tail" style={{ minWidth: `${room - 0.5}ch` }}>
+        {tail}
+      </span>
+    </>
+  );
 }

@@ -27,8 +27,10 @@ export interface ReportResult {
 }
 
 function checkOptions(model: LoadedModel, { over = [], tune }: ReportOptions): void {
-  if (over.length > 2) throw new InputError('A report can draw a sweep of one parameter or two. For more, use saddle sweep.');
-  if (tune && !model.tune) throw new InputError('The model has no tune statement. Add one, such as `tune over p, q maximize profit;`.');
+  if (over.length > 2)
+    throw new InputError('A report can draw a sweep of one parameter or two. For more, use saddle sweep.');
+  if (tune && !model.tune)
+    throw new InputError('The model has no tune statement. Add one, such as `tune over p, q maximize profit;`.');
 }
 
 function requestsOf({ tune: statement }: Outline, { over = [], tune }: ReportOptions): StudyRequest[] {
@@ -41,7 +43,11 @@ function requestsOf({ tune: statement }: Outline, { over = [], tune }: ReportOpt
 export function report(model: LoadedModel, options: ReportOptions, outer: Watch): ReportResult {
   checkOptions(model, options);
   const run = new Run(model, options, outer);
-  const workbench = new Workbench(model, { set: options.set, relax: options.relax, tolerance: checkedTolerance(options.tolerance) });
+  const workbench = new Workbench(model, {
+    set: options.set,
+    relax: options.relax,
+    tolerance: checkedTolerance(options.tolerance),
+  });
   try {
     const requests = requestsOf(workbench.answer(AS_WRITTEN, run.watch).outline, options);
     const { html, status } = writeReport(workbench, { scenario: AS_WRITTEN, studies: [] }, run.watch, requests);

@@ -9,8 +9,16 @@ export type Palette = Readonly<Record<Tone, string>>;
 
 /** For exports, which end up on white pages and in programs that know no CSS. */
 export const PRINT_PALETTE: Palette = {
-  ink: '#1f1f1f', muted: '#616161', grid: '#e3e3e3', paper: '#ffffff',
-  blue: '#0063c6', orange: '#b85200', green: '#217a3c', purple: '#7d3cb5', yellow: '#8a6d00', red: '#c4231b',
+  ink: '#1f1f1f',
+  muted: '#616161',
+  grid: '#e3e3e3',
+  paper: '#ffffff',
+  blue: '#0063c6',
+  orange: '#b85200',
+  green: '#217a3c',
+  purple: '#7d3cb5',
+  yellow: '#8a6d00',
+  red: '#c4231b',
 };
 
 export interface Drawing {

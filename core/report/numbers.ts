@@ -34,7 +34,9 @@ export function settledLength(text: string, error: number): number {
 }
 
 export function formatSeconds(seconds: number): string {
-  return seconds < 0.9995 ? `${formatNumber(seconds * 1000, seconds < 0.01 ? 2 : 3)} ms` : `${formatNumber(seconds, 3)} s`;
+  return seconds < 0.9995
+    ? `${formatNumber(seconds * 1000, seconds < 0.01 ? 2 : 3)} ms`
+    : `${formatNumber(seconds, 3)} s`;
 }
 
 export function counted(count: number, noun: string, plural = `${noun}s`): string {

@@ -51,15 +51,31 @@ function PlainTable({ table }: { table: Table }): VNode {
     <>
       <div class="frame" tabIndex={0}>
         <table>
-          <thead><tr>{columns.map(({ label, kind }) => <th scope="col" class={kind}>{label}</th>)}</tr></thead>
+          <thead>
+            <tr>
+              {columns.map(({ label, kind }) => (
+                <th scope="col" class={kind}>
+                  {label}
+                </th>
+              ))}
+            </tr>
+          </thead>
           <tbody>
             {rows.map((row) => (
-              <tr class={table.emphasis?.(row)}>{columns.map((column, c) => <td class={column.kind}><CellText column={column} row={row} room={rooms[c]} /></td>)}</tr>
+              <tr class={table.emphasis?.(row)}>
+                {columns.map((column, c) => (
+                  <td class={column.kind}>
+                    <CellText column={column} row={row} room={rooms[c]} />
+                  </td>
+                ))}
+              </tr>
             ))}
           </tbody>
         </table>
       </div>
-      {count > rows.length && <p class="caption">{counted(count - rows.length, 'more row')} left out. A CSV export holds them all.</p>}
+      {count > rows.length && (
+        <p class="caption">{counted(count - rows.length, 'more row')} left out. A CSV export holds them all.</p>
+      )}
     </>
   );
 }
@@ -69,7 +85,13 @@ function PlainBlock({ block }: { block: Block }): VNode {
     <>
       <h3>{block.title}</h3>
       <p class="caption">{block.caption}</p>
-      {block.kind === 'table' ? <PlainTable table={block} /> : block.kind === 'figure' ? block.draw(FIGURE_WIDTH, PRINT_PALETTE).svg : <pre tabIndex={0}>{block.text}</pre>}
+      {block.kind === 'table' ? (
+        <PlainTable table={block} />
+      ) : block.kind === 'figure' ? (
+        block.draw(FIGURE_WIDTH, PRINT_PALETTE).svg
+      ) : (
+        <pre tabIndex={0}>{block.text}</pre>
+      )}
     </>
   );
 }
@@ -77,7 +99,11 @@ function PlainBlock({ block }: { block: Block }): VNode {
 /** One page that needs no other file, and whose policy lets it run and fetch nothing. */
 export function reportPage(name: string, result: Result, chapters: readonly Chapter[]): string {
   const { conflict, warnings } = result.answer;
-  const notes = [cautions(result).join(' '), conflict.length > 0 && `In conflict: ${conflict.join(', ')}`, ...warnings].filter(Boolean);
+  const notes = [
+    cautions(result).join(' '),
+    conflict.length > 0 && `In conflict: ${conflict.join(', ')}`,
+    ...warnings,
+  ].filter(Boolean);
   const page = (
     <html lang="en">
       <head>
@@ -90,17 +116,27 @@ export function reportPage(name: string, result: Result, chapters: readonly Chap
       <body>
         <header>
           <h1>{name}</h1>
-          <p class="verdict"><b>{STATUS_LABELS[result.answer.status]}</b> {objectiveText(result)}</p>
+          <p class="verdict">
+            <b>{STATUS_LABELS[result.answer.status]}</b> {objectiveText(result)}
+          </p>
           <p class="caption">{sizeText(result)}</p>
-          {notes.map((note) => <p class="caution">{note}</p>)}
-          <nav>{chapters.map(({ title }) => <a href={`#${title.toLowerCase()}`}>{title}</a>)}</nav>
+          {notes.map((note) => (
+            <p class="caution">{note}</p>
+          ))}
+          <nav>
+            {chapters.map(({ title }) => (
+              <a href={`#${title.toLowerCase()}`}>{title}</a>
+            ))}
+          </nav>
         </header>
         <main>
           {chapters.map(({ title, note, blocks }) => (
             <section id={title.toLowerCase()}>
               <h2>{title}</h2>
               {note && <p class="caution">{note}</p>}
-              {blocks.map((block) => <PlainBlock block={block} />)}
+              {blocks.map((block) => (
+                <PlainBlock block={block} />
+              ))}
             </section>
           ))}
         </main>

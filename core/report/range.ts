@@ -36,7 +36,10 @@ export function snapped(value: number, step: number): number {
 
 /** A number as people type it, with a decimal comma or a true minus sign too; or NaN. */
 export function parseNumber(text: string): number {
-  const plain = text.trim().replace('−', '-').replace(/^([+-]?\d*),(?!\d{3}$)(\d+)$|^([+-]?0),(\d+)$/, '$1$3.$2$4');
+  const plain = text
+    .trim()
+    .replace('−', '-')
+    .replace(/^([+-]?\d*),(?!\d{3}$)(\d+)$|^([+-]?0),(\d+)$/, '$1$3.$2$4');
   const value = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(plain) ? Number(plain) : NaN;
   return Number.isFinite(value) ? value : NaN;
 }

@@ -30,12 +30,15 @@ export function sizeText({ outline, answer }: Result): string {
 export function cautions({ answer }: Result): string[] {
   const { status, message, tau, point } = answer;
   const sentences = message ? [message] : [];
-  if (status === 'local' && !message) sentences.push('The model is not proved convex, so there may be a better solution elsewhere.');
+  if (status === 'local' && !message)
+    sentences.push('The model is not proved convex, so there may be a better solution elsewhere.');
   if (tau !== undefined) {
     const caveat = hasOptimum(answer) ? 'not the exact one' : 'which does not solve the model';
     sentences.push(`The values shown are the smoothed solution at τ = ${formatExponential(tau)}, ${caveat}.`);
   } else if (point && !hasOptimum(answer)) {
-    sentences.push(`The values shown are the best point reached, with an objective of ${formatNumber(point.objective)}. It is not an optimum.`);
+    sentences.push(
+      `The values shown are the best point reached, with an objective of ${formatNumber(point.objective)}. It is not an optimum.`,
+    );
   }
   return sentences;
 }

@@ -14,7 +14,10 @@ function spreadsheetCell(cell: Cell): Cell {
 /** With every digit. A missing bound is an empty cell, which is what spreadsheets can compute with. */
 function delimited({ columns }: Table, rows: readonly number[], delimiter: string): string {
   const lines = rows.map((row) => columns.map((column) => spreadsheetCell(column.value(row))));
-  return Papa.unparse([columns.map(({ label }) => label), ...lines], { delimiter, newline: '\n', escapeFormulae: FORMULA }) + '\n';
+  return (
+    Papa.unparse([columns.map(({ label }) => label), ...lines], { delimiter, newline: '\n', escapeFormulae: FORMULA }) +
+    '\n'
+  );
 }
 
 function escapeMarkdown(text: string): string {
@@ -23,14 +26,29 @@ function escapeMarkdown(text: string): string {
 
 function markdown({ columns }: Table, rows: readonly number[]): string {
   const line = (cells: string[]): string => `| ${cells.join(' | ')} |\n`;
-  const head = line(columns.map(({ label }) => escapeMarkdown(label))) + line(columns.map(({ kind }) => (kind === 'text' ? ':--' : '--:')));
+  const head =
+    line(columns.map(({ label }) => escapeMarkdown(label))) +
+    line(columns.map(({ kind }) => (kind === 'text' ? ':--' : '--:')));
   return head + rows.map((row) => line(columns.map((column) => escapeMarkdown(cellText(column, row))))).join('');
 }
 
 const LATEX = new Map([
-  ['\\', '\\textbackslash{}'], ['~', '\\textasciitilde{}'], ['^', '\\textasciicircum{}'], ['|', '\\textbar{}'],
-  ['<', '\\textless{}'], ['>', '\\textgreater{}'], ['[', '{[}'], [']', '{]}'], ['*', '{*}'], ['\n', ' '], ['\r', ' '],
-  ['τ', '$\\tau$'], ['∂', '$\\partial$'], ['∞', '$\\infty$'], ['≤', '$\\le$'], ['≥', '$\\ge$'],
+  ['\\', '\\textbackslash{}'],
+  ['~', '\\textasciitilde{}'],
+  ['^', '\\textasciicircum{}'],
+  ['|', '\\textbar{}'],
+  ['<', '\\textless{}'],
+  ['>', '\\textgreater{}'],
+  ['[', '{[}'],
+  [']', '{]}'],
+  ['*', '{*}'],
+  ['\n', ' '],
+  ['\r', ' '],
+  ['τ', '$\\tau$'],
+  ['∂', '$\\partial$'],
+  ['∞', '$\\infty$'],
+  ['≤', '$\\le$'],
+  ['≥', '$\\ge$'],
   ...[...'&%$#_{}'].map((sign): [string, string] => [sign, `\\${sign}`]),
 ]);
 
@@ -54,9 +72,13 @@ function latex({ columns }: Table, rows: readonly number[]): string {
 
 export function tableText(table: Table, rows: readonly number[], format: TableFormat): string {
   switch (format) {
-    case 'csv': return delimited(table, rows, ',');
-    case 'tsv': return delimited(table, rows, '\t');
-    case 'markdown': return markdown(table, rows);
-    case 'latex': return latex(table, rows);
+    case 'csv':
+      return delimited(table, rows, ',');
+    case 'tsv':
+      return delimited(table, rows, '\t');
+    case 'markdown':
+      return markdown(table, rows);
+    case 'latex':
+      return latex(table, rows);
   }
 }

@@ -65,7 +65,13 @@ export function arrangeRows(table: Table, { filter, sort }: Arrangement): number
   const searched = table.columns.filter(({ kind }) => kind === 'text');
   const rows: number[] = [];
   for (let row = 0; row < table.count; row++) {
-    const text = words.length > 0 ? searched.map((column) => column.value(row)).join('\n').toLowerCase() : '';
+    const text =
+      words.length > 0
+        ? searched
+            .map((column) => column.value(row))
+            .join('\n')
+            .toLowerCase()
+        : '';
     if (words.every((word) => text.includes(word))) rows.push(row);
   }
   const column = sort && table.columns[sort.column];

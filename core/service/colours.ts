@@ -10,6 +10,8 @@ export interface Colour {
 
 /** What the grammar cannot tell: the kind of thing that each name stands for. In the order of the text. */
 export function colours(view: View): Colour[] {
-  const byStart = new Map(occurrencesOf(view).map(({ name: { span }, symbol: { kind }, declares }) => [span.start, { span, kind, declares }]));
+  const byStart = new Map(
+    occurrencesOf(view).map(({ name: { span }, symbol: { kind }, declares }) => [span.start, { span, kind, declares }]),
+  );
   return [...byStart.values()].sort((a, b) => a.span.start - b.span.start);
 }

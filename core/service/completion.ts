@@ -24,13 +24,55 @@ export interface Completions {
   readonly suggestions: readonly Suggestion[];
 }
 
-const STATEMENTS = ['set', 'param', 'var', 'minimize', 'maximize', 'subject to', 'solve', 'display', 'printf', 'check', 'for', 'let', 'fix', 'table', 'tune over', 'data'];
+const STATEMENTS = [
+  'set',
+  'param',
+  'var',
+  'minimize',
+  'maximize',
+  'subject to',
+  'solve',
+  'display',
+  'printf',
+  'check',
+  'for',
+  'let',
+  'fix',
+  'table',
+  'tune over',
+  'data',
+];
 const DECLARING = ['set', 'param', 'var', 'minimize', 'maximize', 'minimise', 'maximise', 's.t.', 'table'];
 const OPERAND_WORDS = ['sum', 'prod', 'setof', 'forall', 'exists', 'if', 'not', 'Infinity'];
-const OPERATOR_WORDS = ['in', 'then', 'else', 'and', 'or', 'by', 'div', 'mod', 'union', 'inter', 'diff', 'cross', 'within'];
+const OPERATOR_WORDS = [
+  'in',
+  'then',
+  'else',
+  'and',
+  'or',
+  'by',
+  'div',
+  'mod',
+  'union',
+  'inter',
+  'diff',
+  'cross',
+  'within',
+];
 /** Those in which a constraint or an objective has a value. */
 const COMMANDS = ['display', 'printf', 'print', 'for', 'let', 'check', 'tune', 'if', 'drop', 'restore', 'objective'];
-const LEADING_WORDS = new Set([...OPERATOR_WORDS, ...OPERAND_WORDS, ...COMMANDS, 'fix', 'unfix', 'less', 'symdiff', 'minimize', 'maximize', 'over']);
+const LEADING_WORDS = new Set([
+  ...OPERATOR_WORDS,
+  ...OPERAND_WORDS,
+  ...COMMANDS,
+  'fix',
+  'unfix',
+  'less',
+  'symdiff',
+  'minimize',
+  'maximize',
+  'over',
+]);
 const ATTRIBUTES = new Map([
   ['set', ['dimen', 'within', 'ordered', 'circular', 'default']],
   ['param', ['default', 'integer', 'binary', 'symbolic']],
@@ -54,12 +96,15 @@ function suggest(view: View, place: Place, offset: number): Suggestion[] {
   if (!last || startsInnerStatement(place)) return keywords(STATEMENTS);
   if (statement?.kind === 'data') return suggestInData(view, place);
   if (is(last, '.')) return suffixes(namesOf(view).entities.get(suffixOwner(before) ?? ''));
-  if (before.length === 1 && (is(last, 'subject') || is(last, 'tune'))) return keywords([is(last, 'tune') ? 'over' : 'to']);
+  if (before.length === 1 && (is(last, 'subject') || is(last, 'tune')))
+    return keywords([is(last, 'tune') ? 'over' : 'to']);
   const isNewName = before.length === 1 ? DECLARING.includes(last.text) : before.length === 2 && is(last, 'to');
   if (isNewName) return [];
   const attributes = place.brackets.length === 0 ? (ATTRIBUTES.get(before[0].text) ?? []) : [];
   const endsHead = is(last, '}') && statement && isDeclaration(statement) && statement.indexing?.span.end === last.end;
-  return endsHead || endsOperand(last, attributes) ? keywords([...attributes, ...OPERATOR_WORDS]) : operands(view, place, offset);
+  return endsHead || endsOperand(last, attributes)
+    ? keywords([...attributes, ...OPERATOR_WORDS])
+    : operands(view, place, offset);
 }
 
 function operands(view: View, place: Place, offset: number): Suggestion[] {
@@ -73,7 +118,12 @@ function operands(view: View, place: Place, offset: number): Suggestion[] {
     ...entities.filter(({ kind }) => kind !== 'set'),
     ...(wantsSet ? [] : sets),
     ...keywords(OPERAND_WORDS),
-    ...[...FUNCTIONS].map(([text, signature]): Suggestion => ({ text, kind: 'function', detail: formOf(text, signature), documentation: signature.summary })),
+    ...[...FUNCTIONS].map(([text, signature]): Suggestion => ({
+      text,
+      kind: 'function',
+      detail: formOf(text, signature),
+      documentation: signature.summary,
+    })),
   ];
 }
 
@@ -88,17 +138,27 @@ function ofEntity({ declaration }: Entity): Suggestion {
 
 function endsOperand({ kind, text }: Token, attributes: readonly string[]): boolean {
   if (kind === 'symbol') return text === ')' || text === ']';
-  return kind !== 'name' || !(LEADING_WORDS.has(text) || (attributes.includes(text) && ['default', 'dimen'].includes(text)));
+  return (
+    kind !== 'name' || !(LEADING_WORDS.has(text) || (attributes.includes(text) && ['default', 'dimen'].includes(text)))
+  );
 }
 
 /** After `for {i in S} {`. */
 function startsInnerStatement({ before }: Place): boolean {
-  return is(before[0], 'for') && before.length > 2 && is(before[before.length - 1], '{') && is(before[before.length - 2], '}');
+  return (
+    is(before[0], 'for') &&
+    before.length > 2 &&
+    is(before[before.length - 1], '{') &&
+    is(before[before.length - 2], '}')
+  );
 }
 
 /** A name is used after it is declared, and only a command can use a constraint or an objective. */
 function isUsable({ kind, name }: Entity, { before: [first] }: Place, { document, model }: View): boolean {
-  return (document !== model || name.span.start < first.start) && (COMMANDS.includes(first.text) || (kind !== 'constraint' && kind !== 'objective'));
+  return (
+    (document !== model || name.span.start < first.start) &&
+    (COMMANDS.includes(first.text) || (kind !== 'constraint' && kind !== 'objective'))
+  );
 }
 
 /** The innermost first. A scope that is cut short by the end of what has been typed runs on over the blank after it. */
@@ -108,8 +168,10 @@ function indicesInScope(view: View, offset: number): Suggestion[] {
   const found = new Map<string, Suggestion>();
   for (const dummy of names.dummies.toReversed()) {
     const { name, scope, set } = dummy;
-    if (!name || scope.file !== file || set.kind === 'missing' || offset <= set.span.end || found.has(name.text)) continue;
-    const reaches = offset < scope.end || (file.text[scope.end - 1] !== ';' && offset <= scan(file.text, scope.end, 'model').start);
+    if (!name || scope.file !== file || set.kind === 'missing' || offset <= set.span.end || found.has(name.text))
+      continue;
+    const reaches =
+      offset < scope.end || (file.text[scope.end - 1] !== ';' && offset <= scan(file.text, scope.end, 'model').start);
     if (reaches) found.set(name.text, { text: name.text, kind: 'dummy', detail: describeIndex(names, dummy) });
   }
   return [...found.values()];
@@ -126,7 +188,11 @@ function subscriptAt(view: View, { brackets, before }: Place): Dummy | undefined
 /** With no `quote`, as data spells them. */
 function members({ facts }: View, index: Dummy | undefined, quote = ''): Suggestion[] {
   if (!index) return [];
-  return membersOf(index, facts).map((member) => ({ text: spell(member, quote), kind: 'member', detail: `in ${oneLine(index.set.span)}` }));
+  return membersOf(index, facts).map((member) => ({
+    text: spell(member, quote),
+    kind: 'member',
+    detail: `in ${oneLine(index.set.span)}`,
+  }));
 }
 
 function spell(member: string | number, quote: string): string {
@@ -138,7 +204,11 @@ function spell(member: string | number, quote: string): string {
 }
 
 function suffixes(owner: Entity | undefined): Suggestion[] {
-  return Object.entries(owner ? SUFFIXES[owner.kind] : {}).map(([text, documentation]) => ({ text, kind: 'suffix', documentation }));
+  return Object.entries(owner ? SUFFIXES[owner.kind] : {}).map(([text, documentation]) => ({
+    text,
+    kind: 'suffix',
+    documentation,
+  }));
 }
 
 /** Before the `:=`, the names that can take data. After it, the members that they are indexed by. */
@@ -147,7 +217,8 @@ function suggestInData(view: View, { before, statement }: Place): Suggestion[] {
   const names = namesOf(view);
   if (before.length === 1 || (statement.tabular && !before.some((token) => is(token, ':=')))) {
     const kinds = statement.tabular && before.length === 2 ? [statement.keyword, 'set'] : [statement.keyword];
-    const takesData = ({ kind, declaration }: Entity): boolean => kinds.includes(kind) && !('formula' in declaration && declaration.formula);
+    const takesData = ({ kind, declaration }: Entity): boolean =>
+      kinds.includes(kind) && !('formula' in declaration && declaration.formula);
     return [...names.entities.values()].filter(takesData).map(ofEntity);
   }
   const entity = names.entities.get(statement.names[0]?.text);

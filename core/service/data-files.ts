@@ -6,7 +6,11 @@ import { parse } from '../language/syntax/parse';
  * The data files that go with a model in the editor: those that the user has picked, or else the `.dat` file of the same name,
  * unless the model has data of its own. Throws `InputError` if a picked file cannot be read.
  */
-export function dataFilesFor(model: SourceFile, picked: readonly string[] | undefined, reader: FileReader): SourceFile[] {
+export function dataFilesFor(
+  model: SourceFile,
+  picked: readonly string[] | undefined,
+  reader: FileReader,
+): SourceFile[] {
   if (picked) return picked.map((path) => readPicked(path, model, reader));
   const name = /([^\\/]+)\.(?:saddle|mod)(?:\.gz)?$/i.exec(model.path)?.[1];
   if (name === undefined || hasOwnData(model)) return [];
@@ -27,5 +31,7 @@ function readPicked(path: string, model: SourceFile, reader: FileReader): Source
 }
 
 function hasOwnData(model: SourceFile): boolean {
-  return /\bdata\b/.test(model.text) && parse(model).statements.some(({ kind }) => kind === 'data' || kind === 'data-file');
+  return (
+    /\bdata\b/.test(model.text) && parse(model).statements.some(({ kind }) => kind === 'data' || kind === 'data-file')
+  );
 }

@@ -13,13 +13,17 @@ export class Document {
   readonly tree: SyntaxTree;
   private resolved?: { readonly model: Document; readonly names: Resolution };
 
-  constructor(readonly file: SourceFile, readonly mode: Mode = 'model') {
+  constructor(
+    readonly file: SourceFile,
+    readonly mode: Mode = 'model',
+  ) {
     this.tree = parse(file, mode);
   }
 
   /** What the names of a model mean, and those of this document if it is one of its data files. */
   namesIn(model: Document): Resolution {
-    if (this.resolved?.model !== model) this.resolved = { model, names: resolve(model === this ? [this.tree] : [model.tree, this.tree]) };
+    if (this.resolved?.model !== model)
+      this.resolved = { model, names: resolve(model === this ? [this.tree] : [model.tree, this.tree]) };
     return this.resolved.names;
   }
 }

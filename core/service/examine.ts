@@ -47,13 +47,21 @@ export function* examine(subject: Subject, reader: FileReader, watch: Watch): Ge
     for (const news of analyse(model, subject, watch)) yield learn(news);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const unplaced: Diagnostic = { severity: 'error', code: 'unreadable-data', message: error.message, span: { file, start: 0, end: 0 } };
+    const unplaced: Diagnostic = {
+      severity: 'error',
+      code: 'unreadable-data',
+      message: error.message,
+      span: { file, start: 0, end: 0 },
+    };
     const faults = error.diagnostics.length > 0 ? error.diagnostics : [unplaced];
     // A new file is not yet at fault.
     if (faults[0].code === 'empty-model') return;
     // A model that is kept apart from its data is not at fault.
     const needsData = !hasData && faults.every(({ code }) => code === 'missing-data');
-    yield learn({ needsData, diagnostics: needsData ? faults.map((fault) => ({ ...fault, severity: 'warning' })) : faults });
+    yield learn({
+      needsData,
+      diagnostics: needsData ? faults.map((fault) => ({ ...fault, severity: 'warning' })) : faults,
+    });
   }
 }
 

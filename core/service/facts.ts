@@ -18,10 +18,16 @@ export interface Facts {
 /** Enough of a set to complete from, and of a parameter to fill a hover. */
 const MOST_PREVIEWED = { set: 500, param: 12 };
 
-export function gatherFacts(entities: readonly Entity[], instance: Instance, convexity: ConvexityAnalysis, watch: Watch): Facts {
+export function gatherFacts(
+  entities: readonly Entity[],
+  instance: Instance,
+  convexity: ConvexityAnalysis,
+  watch: Watch,
+): Facts {
   const { problem } = instance;
   const contents = new Map<string, Preview>();
-  for (const { name, count } of [...problem.variables.families, ...problem.rows.families]) contents.set(name, { count, entries: [] });
+  for (const { name, count } of [...problem.variables.families, ...problem.rows.families])
+    contents.set(name, { count, entries: [] });
   for (const { kind, name } of entities) {
     watch.check();
     const preview = (kind === 'set' || kind === 'param') && instance.preview?.(name.text, MOST_PREVIEWED[kind]);

@@ -14,14 +14,19 @@ export interface Fold {
 export function folds(document: Document): Fold[] {
   const { file, tree } = document;
   const lineOf = (offset: number): number => positionAt(file, offset).line;
-  const found: Fold[] = [...allStatements(tree.statements)].map(({ statement: { span } }) => ({ first: lineOf(span.start), last: lineOf(span.end) }));
+  const found: Fold[] = [...allStatements(tree.statements)].map(({ statement: { span } }) => ({
+    first: lineOf(span.start),
+    last: lineOf(span.end),
+  }));
   tree.statements.forEach(({ kind, span }, k) => {
     if (kind !== 'data-section') return;
     let last = k;
     while (tree.statements[last + 1]?.kind === 'data') last++;
     found.push({ first: lineOf(span.start), last: lineOf(tree.statements[last].span.end), kind: 'region' });
   });
-  return [...found, ...commentFolds(document, lineOf)].filter(({ first, last }) => first < last).sort((a, b) => a.first - b.first);
+  return [...found, ...commentFolds(document, lineOf)]
+    .filter(({ first, last }) => first < last)
+    .sort((a, b) => a.first - b.first);
 }
 
 function commentFolds({ file, mode }: Document, lineOf: (offset: number) => number): Fold[] {
@@ -34,7 +39,12 @@ function commentFolds({ file, mode }: Document, lineOf: (offset: number) => numb
     const marker = /^#\s*(region|endregion)\b/.exec(file.text.slice(start, end))?.[1];
     if (marker === 'region') opened.push(first);
     else if (marker) regions.push({ first: opened.pop() ?? last, last, kind: 'region' });
-    else runs.push({ first: runs.at(-1)?.last === first - 1 ? (runs.pop()?.first ?? first) : first, last, kind: 'comment' });
+    else
+      runs.push({
+        first: runs.at(-1)?.last === first - 1 ? (runs.pop()?.first ?? first) : first,
+        last,
+        kind: 'comment',
+      });
   }
   return [...runs, ...regions];
 }

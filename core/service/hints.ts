@@ -12,13 +12,16 @@ export interface Hint {
 export function hints(view: View): Hint[] {
   const { solved } = view;
   if (!solved) return [];
-  const byName = (families: readonly SolvedFamily[]): Map<string, SolvedFamily> => new Map(families.map((each) => [each.name, each]));
+  const byName = (families: readonly SolvedFamily[]): Map<string, SolvedFamily> =>
+    new Map(families.map((each) => [each.name, each]));
   const [variables, rows] = [byName(solved.variables), byName(solved.rows)];
   const labelOf = ({ kind, name }: Declaration): string | undefined => {
     const family = (kind === 'var' ? variables : rows).get(name.text);
     if (kind === 'var') return family && `${name.text} = ${spread(family)}`;
     if (kind === 'constraint') return family && rowLabel(family);
-    return kind === 'objective' && name.text === objectiveOf(view) ? `${name.text} = ${formatSolved(solved.objective)}${solved.isLocal ? ' (local)' : ''}` : undefined;
+    return kind === 'objective' && name.text === objectiveOf(view)
+      ? `${name.text} = ${formatSolved(solved.objective)}${solved.isLocal ? ' (local)' : ''}`
+      : undefined;
   };
   return [...namesOf(view).entities.values()].flatMap(({ declaration }) => {
     const label = labelOf(declaration);

@@ -27,7 +27,12 @@ const MOST_LISTED = 12;
 const WORD_REACH = 255;
 
 const CURVATURES = {
-  constant: 'constant', affine: 'linear', convex: 'convex', concave: 'concave', neither: 'neither convex nor concave', unknown: 'of unknown curvature',
+  constant: 'constant',
+  affine: 'linear',
+  convex: 'convex',
+  concave: 'concave',
+  neither: 'neither convex nor concave',
+  unknown: 'of unknown curvature',
 };
 
 type Paragraphs = (string | false | undefined)[];
@@ -36,17 +41,28 @@ export function hover(view: View, offset: number): Hover | undefined {
   const occurrence = occurrenceAt(view, offset);
   if (!occurrence) return hoverBuiltin(view, offset);
   const { name, symbol } = occurrence;
-  return hoverOf(name.span, symbol.kind === 'dummy' ? describeDummy(view, symbol) : describeDeclaration(view, symbol.declaration));
+  return hoverOf(
+    name.span,
+    symbol.kind === 'dummy' ? describeDummy(view, symbol) : describeDeclaration(view, symbol.declaration),
+  );
 }
 
 /** For MPS and LP files, which have no syntax tree: what the last solve says of the word at the cursor. */
-export function hoverWord(file: SourceFile, offset: number, solved: Solved | undefined, facts: Facts | undefined): Hover | undefined {
+export function hoverWord(
+  file: SourceFile,
+  offset: number,
+  solved: Solved | undefined,
+  facts: Facts | undefined,
+): Hover | undefined {
   const left = /[^\s:+*^<>=-]*$/.exec(file.text.slice(Math.max(0, offset - WORD_REACH), offset))?.[0] ?? '';
   const right = /^[^\s:+*^<>=-]*/.exec(file.text.slice(offset, offset + WORD_REACH))?.[0] ?? '';
   const span = { file, start: offset - left.length, end: offset + right.length };
   const name = left + right;
   const kinds = name === facts?.objective ? (['objective'] as const) : (['var', 'constraint'] as const);
-  return hoverOf(span, kinds.map((kind) => solved && describeSolved(kind, name, solved)));
+  return hoverOf(
+    span,
+    kinds.map((kind) => solved && describeSolved(kind, name, solved)),
+  );
 }
 
 function hoverOf(span: Span, paragraphs: Paragraphs): Hover | undefined {
@@ -67,7 +83,8 @@ function hoverBuiltin(view: View, offset: number): Hover | undefined {
 
 function describeDummy(view: View, dummy: Dummy): Paragraphs {
   const { set } = dummy;
-  const contents = set.kind === 'reference' && set.subscripts.length === 0 && freshFacts(view)?.contents.get(set.name.text);
+  const contents =
+    set.kind === 'reference' && set.subscripts.length === 0 && freshFacts(view)?.contents.get(set.name.text);
   return [codeBlock(describeIndex(namesOf(view), dummy)), contents && describeMembers(contents)];
 }
 
@@ -92,9 +109,12 @@ function describeDeclaration(view: View, declaration: Declaration): Paragraphs {
 function describeContents({ kind, indexing }: Declaration, contents: Preview): string | undefined {
   if (kind === 'set' && !indexing) return describeMembers(contents);
   if (kind !== 'set' && kind !== 'param') return indexing && counted(contents.count, 'entry', 'entries');
-  const show = (value: number | string | undefined): string => (typeof value === 'number' ? formatNumber(value) : escapeMarkdown(shortened(value ?? 'none', MOST_CHARACTERS)));
+  const show = (value: number | string | undefined): string =>
+    typeof value === 'number' ? formatNumber(value) : escapeMarkdown(shortened(value ?? 'none', MOST_CHARACTERS));
   if (!indexing) return contents.entries.length > 0 ? `Value: **${show(contents.entries[0].value)}**` : undefined;
-  const rows = contents.entries.slice(0, MOST_LISTED).map(({ subscript, value }) => [escapeMarkdown(subscript.join(', ')), show(value)]);
+  const rows = contents.entries
+    .slice(0, MOST_LISTED)
+    .map(({ subscript, value }) => [escapeMarkdown(subscript.join(', ')), show(value)]);
   return table([counted(contents.count, 'entry', 'entries'), 'value'], rows, contents.count);
 }
 
@@ -106,8 +126,13 @@ function describeMembers({ count, entries }: Preview): string {
 
 function describeShape(declaration: Declaration, { verdict, curvature, range, entry }: Shape): string {
   const concave = declaration.kind === 'objective' && declaration.sense === 'maximize';
-  const [subject, wanted] = declaration.kind === 'objective' ? ['objective', concave ? 'concave' : 'convex'] : ['set', 'convex'];
-  const verdicts = { convex: `**A ${wanted} ${subject}**`, nonconvex: `**Not a ${wanted} ${subject}**`, unknown: `**Not proved ${wanted}**` };
+  const [subject, wanted] =
+    declaration.kind === 'objective' ? ['objective', concave ? 'concave' : 'convex'] : ['set', 'convex'];
+  const verdicts = {
+    convex: `**A ${wanted} ${subject}**`,
+    nonconvex: `**Not a ${wanted} ${subject}**`,
+    unknown: `**Not proved ${wanted}**`,
+  };
   const owner = entry ? `the function of ${escapeMarkdown(entry)}` : 'its function';
   const values = range.lo <= range.hi && `within ${formatNumber(range.lo)} … ${formatNumber(range.hi)}`;
   return [verdicts[verdict], `${owner} is ${CURVATURES[curvature]}`, values].filter(Boolean).join(' · ');
@@ -121,10 +146,19 @@ function describeSolved(kind: Declaration['kind'], name: string, solved: Solved)
   return family && describeFamily(title, family, kind === 'var' ? ['value', 'reduced cost'] : ['dual', 'slack']);
 }
 
-function describeFamily(title: string, { name, count, entries }: SolvedFamily, [main, extra]: [string, string]): string {
+function describeFamily(
+  title: string,
+  { name, count, entries }: SolvedFamily,
+  [main, extra]: [string, string],
+): string {
   const [first] = entries;
-  if (first.name === name) return `${title}: ${main} **${formatSolved(first.value)}**${first.extra === undefined ? '' : `, ${extra} ${formatSolved(first.extra)}`}`;
-  const rows = entries.map((entry) => [escapeMarkdown(entry.name), formatSolved(entry.value), entry.extra === undefined ? '' : formatSolved(entry.extra)]);
+  if (first.name === name)
+    return `${title}: ${main} **${formatSolved(first.value)}**${first.extra === undefined ? '' : `, ${extra} ${formatSolved(first.extra)}`}`;
+  const rows = entries.map((entry) => [
+    escapeMarkdown(entry.name),
+    formatSolved(entry.value),
+    entry.extra === undefined ? '' : formatSolved(entry.extra),
+  ]);
   return table([title, main, extra], rows, count);
 }
 

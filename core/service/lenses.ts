@@ -8,7 +8,8 @@ export interface Lens {
 
 /** Solve stands above the first objective, or above the first constraint of a model that has none. */
 export function lenses({ tree: { statements } }: Document): Lens[] {
-  const goal = statements.find(({ kind }) => kind === 'objective') ?? statements.find(({ kind }) => kind === 'constraint');
+  const goal =
+    statements.find(({ kind }) => kind === 'objective') ?? statements.find(({ kind }) => kind === 'constraint');
   const tunes = statements.filter(({ kind }) => kind === 'tune').map(({ span }): Lens => ({ span, action: 'tune' }));
   return goal ? [{ span: goal.span, action: 'solve' }, ...tunes] : [];
 }

@@ -20,10 +20,20 @@ function itemsOf(statement: Statement): OutlineItem[] {
   const { span } = statement;
   if (isDeclaration(statement)) {
     const { name, kind, indexing } = statement;
-    const detail = [kind === 'objective' ? statement.sense : '', indexing ? oneLine(indexing.span) : ''].join(' ').trim();
+    const detail = [kind === 'objective' ? statement.sense : '', indexing ? oneLine(indexing.span) : '']
+      .join(' ')
+      .trim();
     return [{ name: name.text, kind, detail, span, nameSpan: name.span }];
   }
   const names = bareNamesOf(statement);
   if (names.length === 0) return [];
-  return [{ name: names.map(({ text }) => text).join(', '), kind: 'data', detail: statement.kind, span, nameSpan: names[0].span }];
+  return [
+    {
+      name: names.map(({ text }) => text).join(', '),
+      kind: 'data',
+      detail: statement.kind,
+      span,
+      nameSpan: names[0].span,
+    },
+  ];
 }

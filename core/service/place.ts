@@ -27,11 +27,17 @@ export interface Place {
 }
 
 export function placeAt({ tree, file }: Document, offset: number): Place {
-  const statement = [...allStatements(tree.statements)].findLast((each) => each.statement.span.start < offset)?.statement;
+  const statement = [...allStatements(tree.statements)].findLast(
+    (each) => each.statement.span.start < offset,
+  )?.statement;
   const mode = statement?.kind === 'data' ? 'data' : 'model';
   const before: Token[] = [];
   let word: Token | undefined;
-  for (let token = scan(file.text, statement?.span.start ?? 0, mode); token.start < offset; token = scan(file.text, token.end, mode)) {
+  for (
+    let token = scan(file.text, statement?.span.start ?? 0, mode);
+    token.start < offset;
+    token = scan(file.text, token.end, mode)
+  ) {
     const isClosedComment = token.text === '/*' && token.kind === 'comment' && token.end === offset;
     if (token.end >= offset && token.kind !== 'symbol' && !isClosedComment) word = token;
     else if (is(token, ';')) before.length = 0;
@@ -48,7 +54,8 @@ function openBrackets(tokens: readonly Token[]): Bracket[] {
   const open: Bracket[] = [];
   tokens.forEach(({ kind, text }, k) => {
     if (kind !== 'symbol') return;
-    if (text === '(' || text === '[' || text === '{') open.push({ text, owner: tokens[k - 1]?.kind === 'name' ? tokens[k - 1] : undefined, commas: 0 });
+    if (text === '(' || text === '[' || text === '{')
+      open.push({ text, owner: tokens[k - 1]?.kind === 'name' ? tokens[k - 1] : undefined, commas: 0 });
     else if (text === ')' || text === ']' || text === '}') open.pop();
     else if (text === ',' && open.length > 0) open[open.length - 1].commas++;
   });
@@ -59,6 +66,7 @@ function openBrackets(tokens: readonly Token[]): Bracket[] {
 export function suffixOwner(before: readonly Token[]): string | undefined {
   if (before.length < 2 || !is(before[before.length - 1], '.')) return undefined;
   let at = before.length - 2;
-  for (let open = 0; at >= 0 && (open > 0 || is(before[at], ']')); at--) open += Number(is(before[at], ']')) - Number(is(before[at], '['));
+  for (let open = 0; at >= 0 && (open > 0 || is(before[at], ']')); at--)
+    open += Number(is(before[at], ']')) - Number(is(before[at], '['));
   return before[at]?.text;
 }

@@ -39,8 +39,10 @@ function refuseClash(view: View, symbol: Entity | Dummy, newName: string, places
   const { entities, dummies } = namesOf(view);
   const declared = entities.get(newName);
   if (declared) throw new InputError(`The ${KIND_NAMES[declared.kind]} '${newName}' already has that name.`);
-  const meets = ({ scope }: Dummy): boolean => places.some((place) => holds(scope, place)) || (symbol.kind === 'dummy' && holds(symbol.scope, scope));
-  if (dummies.some((dummy) => dummy.name?.text === newName && meets(dummy))) throw new InputError(`The index '${newName}' is already in use there.`);
+  const meets = ({ scope }: Dummy): boolean =>
+    places.some((place) => holds(scope, place)) || (symbol.kind === 'dummy' && holds(symbol.scope, scope));
+  if (dummies.some((dummy) => dummy.name?.text === newName && meets(dummy)))
+    throw new InputError(`The index '${newName}' is already in use there.`);
 }
 
 /** A use of the name that was not understood, such as one after a syntax error, would be left behind. */
@@ -48,12 +50,17 @@ function refuseUnread(view: View, symbol: Entity | Dummy, oldName: string): void
   const { tree, file } = view.document;
   const known = new Set(occurrencesOf(view).map(({ name }) => name.span.start));
   const broken = [...tree.broken].filter(({ kind }) => kind !== 'data').map(({ span }) => span);
-  const unknown = namesOf(view).diagnostics.filter(({ code, span }) => code === 'unknown-name' && span.file === file).map(({ span }) => span);
-  const suspect = symbol.kind === 'dummy' ? broken.filter((span) => holds(span, symbol.scope)) : [...broken, ...unknown];
+  const unknown = namesOf(view)
+    .diagnostics.filter(({ code, span }) => code === 'unknown-name' && span.file === file)
+    .map(({ span }) => span);
+  const suspect =
+    symbol.kind === 'dummy' ? broken.filter((span) => holds(span, symbol.scope)) : [...broken, ...unknown];
   for (const { start, end } of suspect) {
     for (let token = scan(file.text, start, 'model'); token.start < end; token = scan(file.text, token.end, 'model')) {
       if (token.kind !== 'name' || token.text !== oldName || known.has(token.start)) continue;
-      throw new InputError(`'${oldName}' is used on line ${positionAt(file, token.start).line}, in a statement with an error. Mend that first.`);
+      throw new InputError(
+        `'${oldName}' is used on line ${positionAt(file, token.start).line}, in a statement with an error. Mend that first.`,
+      );
     }
   }
 }
@@ -61,5 +68,8 @@ function refuseUnread(view: View, symbol: Entity | Dummy, oldName: string): void
 /** Where a table reads a parameter from the column of the same name. The CSV file keeps its header. */
 function implicitHeaders({ tree }: Document): Span[] {
   return [...allStatements(tree.statements)].flatMap(({ statement }) =>
-    statement.kind === 'table' ? statement.columns.filter(({ name, field }) => name === field).map(({ name }) => name.span) : []);
+    statement.kind === 'table'
+      ? statement.columns.filter(({ name, field }) => name === field).map(({ name }) => name.span)
+      : [],
+  );
 }

@@ -18,7 +18,12 @@ const SECONDS = 0.5;
 const SURE_STATEMENTS = 20;
 
 /** By declared name, for the objective and the given constraints. */
-export function shapesOf(problem: Problem, analysis: ConvexityAnalysis, constraints: readonly string[], watch: Watch): Map<string, Shape> {
+export function shapesOf(
+  problem: Problem,
+  analysis: ConvexityAnalysis,
+  constraints: readonly string[],
+  watch: Watch,
+): Map<string, Shape> {
   const { rows, objective } = problem;
   const families = new Map(rows.families.map((family) => [family.name, family]));
   const limited = withTimeLimit(watch, SECONDS);
@@ -26,7 +31,11 @@ export function shapesOf(problem: Problem, analysis: ConvexityAnalysis, constrai
   try {
     for (const name of constraints) {
       const { first, count } = families.get(name) ?? { first: rows.find(name), count: 1 };
-      if (first >= 0 && count > 0) shapes.set(name, shapeOfRows(problem, analysis, first, count, shapes.size <= SURE_STATEMENTS ? watch : limited));
+      if (first >= 0 && count > 0)
+        shapes.set(
+          name,
+          shapeOfRows(problem, analysis, first, count, shapes.size <= SURE_STATEMENTS ? watch : limited),
+        );
     }
   } catch (error) {
     if (!(error instanceof Stopped && error.reason === 'time')) throw error;
@@ -34,7 +43,13 @@ export function shapesOf(problem: Problem, analysis: ConvexityAnalysis, constrai
   return shapes;
 }
 
-function shapeOfRows({ rows }: Problem, analysis: ConvexityAnalysis, first: number, count: number, watch: Watch): Shape {
+function shapeOfRows(
+  { rows }: Problem,
+  analysis: ConvexityAnalysis,
+  first: number,
+  count: number,
+  watch: Watch,
+): Shape {
   const describe = (row: number): Shape => {
     watch.check();
     return analysis.describe(row);
@@ -45,7 +60,10 @@ function shapeOfRows({ rows }: Problem, analysis: ConvexityAnalysis, first: numb
   if (fault || count === 1 || count > MOST_ENTRIES) return one;
   const all = Array.from({ length: count }, (_, k) => describe(first + k));
   const curvature = commonCurvature(new Set(all.map((each) => each.curvature)));
-  const range = { lo: Math.min(...all.map((each) => each.range.lo)), hi: Math.max(...all.map((each) => each.range.hi)) };
+  const range = {
+    lo: Math.min(...all.map((each) => each.range.lo)),
+    hi: Math.max(...all.map((each) => each.range.hi)),
+  };
   return curvature ? { verdict: one.verdict, curvature, range } : one;
 }
 

@@ -18,7 +18,8 @@ export function signatureHelp(view: View, offset: number): Signature | undefined
   const { brackets, word } = placeAt(view.document, offset);
   if (word?.kind === 'comment') return undefined;
   for (const bracket of brackets.toReversed()) {
-    const signature = bracket.text === '(' ? ofFunction(bracket) : bracket.text === '[' ? ofSubscripts(view, bracket) : undefined;
+    const signature =
+      bracket.text === '(' ? ofFunction(bracket) : bracket.text === '[' ? ofSubscripts(view, bracket) : undefined;
     if (signature) return signature;
   }
   return undefined;
@@ -38,10 +39,18 @@ function ofSubscripts(view: View, { owner, commas }: Bracket): Signature | undef
   if (!entity?.declaration.indexing) return undefined;
   const { declaration } = entity;
   const labels = indicesOf(names, entity).map((index) => describeIndex(names, index));
-  return { ...labelled(`${declaration.name.text}[`, labels, ']'), active: commas, documentation: escapeMarkdown(descriptionOf(declaration)) };
+  return {
+    ...labelled(`${declaration.name.text}[`, labels, ']'),
+    active: commas,
+    documentation: escapeMarkdown(descriptionOf(declaration)),
+  };
 }
 
-function labelled(opening: string, parameters: readonly string[], closing: string): Pick<Signature, 'label' | 'parameters'> {
+function labelled(
+  opening: string,
+  parameters: readonly string[],
+  closing: string,
+): Pick<Signature, 'label' | 'parameters'> {
   let label = opening;
   const places = parameters.map((parameter, k): [number, number] => {
     label += `${k > 0 ? ', ' : ''}${parameter}`;

@@ -39,7 +39,10 @@ export function summariseSolution({ outline, answer }: Result): Solved | undefin
   if (!point || !hasOptimum(answer)) return undefined;
   const values = new Float64Array(point.x.length + defined.length);
   values.set(point.x);
-  values.set(defined.map(([, value]) => value), point.x.length);
+  values.set(
+    defined.map(([, value]) => value),
+    point.x.length,
+  );
   const slacks = point.rowValues.map((value, i) => Math.max(0, Math.min(value - rowLower[i], rowUpper[i] - value)));
   return {
     isLocal: answer.status === 'local',
@@ -58,7 +61,11 @@ function familiesOf(names: readonly string[], values: Float64Array, extras: Floa
     const declared = name.includes('[') ? name.slice(0, name.indexOf('[')) : name;
     let family = families.get(declared);
     if (!family && families.size >= MOST_FAMILIES) break;
-    if (!family) families.set(declared, (family = { name: declared, count: 0, nonzero: 0, least: Infinity, most: -Infinity, entries: [] }));
+    if (!family)
+      families.set(
+        declared,
+        (family = { name: declared, count: 0, nonzero: 0, least: Infinity, most: -Infinity, entries: [] }),
+      );
     add(family, { name, value: cleanValue(values[k]), extra: k < extras.length ? cleanExtra(extras[k]) : undefined });
   }
   return [...families.values()];

@@ -7,7 +7,10 @@ export function innerStatements(statement: Statement): readonly Statement[] {
 }
 
 /** Every statement, each before those inside it, with the number of statements around it. */
-export function* allStatements(statements: readonly Statement[], depth = 0): Generator<{ statement: Statement; depth: number }> {
+export function* allStatements(
+  statements: readonly Statement[],
+  depth = 0,
+): Generator<{ statement: Statement; depth: number }> {
   for (const statement of statements) {
     yield { statement, depth };
     yield* allStatements(innerStatements(statement), depth + 1);

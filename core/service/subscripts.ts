@@ -17,7 +17,10 @@ export function describeIndex({ shapes }: Resolution, { name, set, component }: 
 
 /** Some of the values that an index takes, where its set is a declared one or lists them. */
 export function membersOf({ set, component }: Dummy, facts: Facts | undefined): (string | number)[] {
-  if (set.kind === 'indexing') return set.entries.flatMap(({ set: member }) => (member.kind === 'string' || member.kind === 'number' ? [member.value] : []));
+  if (set.kind === 'indexing')
+    return set.entries.flatMap(({ set: member }) =>
+      member.kind === 'string' || member.kind === 'number' ? [member.value] : [],
+    );
   const entries = (set.kind === 'reference' && facts?.contents.get(set.name.text)?.entries) || [];
   return [...new Set(entries.map(({ subscript }) => subscript[component]))].filter((member) => member !== undefined);
 }

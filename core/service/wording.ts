@@ -42,7 +42,11 @@ function commentAbove({ file, start }: Span): string {
   const lines = file.text.slice(Math.max(0, start - REACH), start).split(/\r\n?|\n/);
   if (lines.pop()?.trim() !== '') return '';
   const first = lines.findLastIndex((line) => !line.trimStart().startsWith('#')) + 1;
-  if (first < lines.length) return lines.slice(first).map((line) => line.replace(/^\s*#+|#+\s*$/g, '').trim()).join(' ');
+  if (first < lines.length)
+    return lines
+      .slice(first)
+      .map((line) => line.replace(/^\s*#+|#+\s*$/g, '').trim())
+      .join(' ');
   const block = /^\s*\/\*(.*)\*\/\s*$/.exec(lines.at(-1) ?? '');
   return block && !lines.at(-2)?.trim() ? block[1] : '';
 }

@@ -72,17 +72,28 @@ export function undoneRoute(problem: Problem, convex: KnownConvex): Route | unde
 export function routeFor(problem: Problem, convex: KnownConvex): Route {
   if (isLinear(problem)) {
     const program = linearProgramOf(problem);
-    return { functions: new QuadraticFunctions(program), isLiteral: true, solve: (run) => solveQuadratic(program, run) };
+    return {
+      functions: new QuadraticFunctions(program),
+      isLiteral: true,
+      solve: (run) => solveQuadratic(program, run),
+    };
   }
   const { nonlinear } = problem.objective;
   const degree = nonlinear?.degree ?? 0;
-  if ((degree <= 1 || (degree === 2 && convex.whole)) && [...problem.nonlinear.values()].every((root) => root.degree <= 1)) {
+  if (
+    (degree <= 1 || (degree === 2 && convex.whole)) &&
+    [...problem.nonlinear.values()].every((root) => root.degree <= 1)
+  ) {
     const functions = new CompiledFunctions(problem);
     const program = functions.isQuadratic ? quadraticProgramOf(functions) : undefined;
     if (program && !couplesLiftedSums(functions)) {
       // A lifted sum or an affine formula is judged as the row that it is solved as, which does not magnify the rounding error in adding it up.
       const isLiteral = functions.liftedCount === 0 && problem.nonlinear.size === 0;
-      return { functions: isLiteral ? functions : new QuadraticFunctions(program), isLiteral, solve: (run) => solveQuadratic(program, run) };
+      return {
+        functions: isLiteral ? functions : new QuadraticFunctions(program),
+        isLiteral,
+        solve: (run) => solveQuadratic(program, run),
+      };
     }
   }
   return nonlinearRoute(problem, convex);

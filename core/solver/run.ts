@@ -46,7 +46,11 @@ export class Run {
 
   record(iteration: Iteration): void {
     const done = this.iterations.push(this.phase ? { ...iteration, phase: this.phase } : iteration);
-    this.watch.report({ stage: 'solving', done, detail: `iteration ${done}, error ${worstOf(iteration).toExponential(1)}` });
+    this.watch.report({
+      stage: 'solving',
+      done,
+      detail: `iteration ${done}, error ${worstOf(iteration).toExponential(1)}`,
+    });
     this.watch.check();
   }
 
@@ -67,7 +71,10 @@ export class Run {
 export class SolverFailure extends Error {
   override readonly name = 'SolverFailure';
 
-  constructor(message: string, readonly span?: Span) {
+  constructor(
+    message: string,
+    readonly span?: Span,
+  ) {
     super(message);
   }
 }

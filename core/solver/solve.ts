@@ -30,7 +30,10 @@ const MESSAGES: Partial<Record<Outcome['status'], string>> = {
 };
 
 function crossedBounds(problem: Problem): Solution | undefined {
-  for (const [catalogue, lower, upper] of [[problem.variables, problem.lower, problem.upper], [problem.rows, problem.rowLower, problem.rowUpper]] as const) {
+  for (const [catalogue, lower, upper] of [
+    [problem.variables, problem.lower, problem.upper],
+    [problem.rows, problem.rowLower, problem.rowUpper],
+  ] as const) {
     const [k] = crossedIndices(lower, upper);
     if (k === undefined) continue;
     const message = `No value of ${catalogue.name(k)} is both at least ${lower[k]} and at most ${upper[k]}.`;
@@ -47,7 +50,9 @@ function knownConvex(problem: Problem, smooth: Problem, { convex, prove }: Solve
     rowFunction(row) {
       const root = smooth.nonlinear.get(row);
       if (!root || root.degree <= 1) return true;
-      return root === problem.nonlinear.get(row) ? convex.rowFunction(row) : ((rewritten ??= prove?.(smooth))?.rowFunction(row) ?? false);
+      return root === problem.nonlinear.get(row)
+        ? convex.rowFunction(row)
+        : ((rewritten ??= prove?.(smooth))?.rowFunction(row) ?? false);
     },
   };
 }
@@ -57,7 +62,8 @@ function attempt(route: Route, run: Run): Outcome {
   try {
     return route.solve(run);
   } catch (error) {
-    if (error instanceof FactorTooLarge) return { status: 'limit', message: `${error.message} Look for variables that very many constraints share.` };
+    if (error instanceof FactorTooLarge)
+      return { status: 'limit', message: `${error.message} Look for variables that very many constraints share.` };
     if (!(error instanceof Stopped) || error.reason === 'cancel') throw error;
     return { status: 'limit', point: run.best, message: `${error.message} Try a longer one, or a looser tolerance.` };
   }
@@ -74,7 +80,10 @@ function clearInactive(reducedCosts: Float64Array, x: Float64Array, { lower, upp
 /** Whether the hidden variables stand for what they should wherever that matters: in the objective, and in the rows that have a multiplier. */
 function agrees(written: Values, rewritten: Values, y: Float64Array, tolerance: number): boolean {
   let gap = Math.abs(written.objective - rewritten.objective);
-  written.rowValues.forEach((value, i) => (gap += y[i] === 0 || value === rewritten.rowValues[i] ? 0 : Math.abs(y[i] * (value - rewritten.rowValues[i]))));
+  written.rowValues.forEach(
+    (value, i) =>
+      (gap += y[i] === 0 || value === rewritten.rowValues[i] ? 0 : Math.abs(y[i] * (value - rewritten.rowValues[i]))),
+  );
   return gap <= REWRITE_LEEWAY * tolerance * (1 + Math.abs(written.objective));
 }
 
@@ -84,16 +93,29 @@ function shortfall(best: Candidate | undefined, tolerance: number): string {
 }
 
 function runawayMessage({ variables }: Problem, runaways: readonly number[]): string {
-  const names = runaways.slice(0, MOST_NAMED).map((j) => variables.name(j)).join(', ') + (runaways.length > MOST_NAMED ? ', …' : '');
+  const names =
+    runaways
+      .slice(0, MOST_NAMED)
+      .map((j) => variables.name(j))
+      .join(', ') + (runaways.length > MOST_NAMED ? ', …' : '');
   const cause = runaways.length === 0 ? '' : ` as ${names} ${runaways.length === 1 ? 'runs' : 'run'} away`;
   return `The objective keeps improving${cause}, so there may be no optimum. Check for a missing bound or constraint.`;
 }
 
 /** Judges an outcome afresh, and puts it in the terms of the problem as written. `route` is that of `solved`, which may have hidden variables. */
-function solutionOf(problem: Problem, solved: Problem, route: Route, outcome: Outcome, run: Run, isConvex: boolean): Solution {
+function solutionOf(
+  problem: Problem,
+  solved: Problem,
+  route: Route,
+  outcome: Outcome,
+  run: Run,
+  isConvex: boolean,
+): Solution {
   const judge = new Judge(route.functions);
   const isStationary = outcome.status === 'stationary';
-  const found = outcome.point && (isStationary ? tidied(judge, outcome.point) : { ...outcome.point, residuals: judge.measure(outcome.point) });
+  const found =
+    outcome.point &&
+    (isStationary ? tidied(judge, outcome.point) : { ...outcome.point, residuals: judge.measure(outcome.point) });
   const reducedCosts = judge.magnitudes.reducedCost;
   if (found && isStationary) clearInactive(reducedCosts, found.x, route.functions.bounds);
   if (found) route.restore?.(found, reducedCosts);
@@ -105,7 +127,13 @@ function solutionOf(problem: Problem, solved: Problem, route: Route, outcome: Ou
     residuals: isDefined ? found?.residuals : undefined,
     iterations: run.iterations.map((iteration) => ({ ...iteration, objective: sign * iteration.objective + 0 })),
   };
-  if (found && isStationary && isDefined && run.accepts(found.residuals) && (solved === problem || agrees(values, valuesAsWritten(solved, found.x), found.y, run.tolerance))) {
+  if (
+    found &&
+    isStationary &&
+    isDefined &&
+    run.accepts(found.residuals) &&
+    (solved === problem || agrees(values, valuesAsWritten(solved, found.x), found.y, run.tolerance))
+  ) {
     return { ...common, status: isConvex ? 'optimal' : 'local' };
   }
 
@@ -116,7 +144,11 @@ function solutionOf(problem: Problem, solved: Problem, route: Route, outcome: Ou
     ...common,
     status,
     runaways,
-    message: outcome.message ?? (runaways && runawayMessage(problem, runaways)) ?? MESSAGES[status] ?? shortfall(found, run.tolerance),
+    message:
+      outcome.message ??
+      (runaways && runawayMessage(problem, runaways)) ??
+      MESSAGES[status] ??
+      shortfall(found, run.tolerance),
     ...(undefinedAt && blame(problem, undefinedAt)),
     farkas: outcome.farkas?.slice(0, problem.rows.count),
     ray: outcome.ray?.slice(0, problem.variables.count),
@@ -131,7 +163,14 @@ function solveAs(problem: Problem, rewritten: Problem, settings: SolveSettings, 
     const run = new Run(settings.tolerance ?? DEFAULT_TOLERANCE, settings.watch ?? UNWATCHED, iterations);
     const outcome = attempt(route, run);
     const isRefuted = outcome.ray && outcome.point && refutesRay(solved, outcome.point.x, outcome.ray);
-    return solutionOf(problem, solved, route, isRefuted ? { status: 'failed', point: run.best } : outcome, run, convex.whole);
+    return solutionOf(
+      problem,
+      solved,
+      route,
+      isRefuted ? { status: 'failed', point: run.best } : outcome,
+      run,
+      convex.whole,
+    );
   };
   const first = solveBy(routeFor(smooth, convex), smooth);
   if (first.status !== 'failed') return first;
@@ -142,18 +181,30 @@ function solveAs(problem: Problem, rewritten: Problem, settings: SolveSettings, 
   };
   // The optimum may lie on the edge of a domain that no bound marks.
   const guarded = withDomainVariables(smooth);
-  return optimumBy(undoneRoute(smooth, convex), smooth) ?? (guarded && optimumBy(routeFor(guarded, { ...convex, rowFunction: () => false }), guarded)) ?? first;
+  return (
+    optimumBy(undoneRoute(smooth, convex), smooth) ??
+    (guarded && optimumBy(routeFor(guarded, { ...convex, rowFunction: () => false }), guarded)) ??
+    first
+  );
 }
 
 /** Whether the first is feasible, and has a better objective than the second by more than their errors. */
 function beats(problem: Problem, { point, residuals }: Solution, other: Solution, tolerance: number): boolean {
   if (!point || !other.point || !(residuals && residuals.primal <= tolerance)) return false;
-  return senseSign(problem) * (other.point.objective - point.objective) > REWRITE_LEEWAY * tolerance * (1 + Math.abs(point.objective));
+  return (
+    senseSign(problem) * (other.point.objective - point.objective) >
+    REWRITE_LEEWAY * tolerance * (1 + Math.abs(point.objective))
+  );
 }
 
 /** Rows that hold in a fit's hidden variables can still be missed by the nearest floats in the user's own. */
 function keepsRows({ rowLower, rowUpper }: Problem, { point }: Solution, tolerance: number): boolean {
-  return point?.rowValues.every((value, i) => Math.abs(value - clamp(value, rowLower[i], rowUpper[i])) <= REWRITE_LEEWAY * tolerance * (1 + Math.abs(value))) ?? false;
+  return (
+    point?.rowValues.every(
+      (value, i) =>
+        Math.abs(value - clamp(value, rowLower[i], rowUpper[i])) <= REWRITE_LEEWAY * tolerance * (1 + Math.abs(value)),
+    ) ?? false
+  );
 }
 
 /** Solves a problem to a tolerance. A status is given only once it has been checked on the problem as written. */

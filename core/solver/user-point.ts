@@ -17,7 +17,12 @@ export function valuesAsWritten(problem: Problem, point: Float64Array): Values {
   const rowValues = new Float64Array(matrix.rowCount);
   multiply(matrix, x, rowValues);
   for (const [i, root] of problem.nonlinear) rowValues[i] += valueOf(root);
-  return { objective: senseSign(problem) * (objective.constant + dot(objective.cost, x) + (objective.nonlinear ? valueOf(objective.nonlinear) : 0)), rowValues };
+  return {
+    objective:
+      senseSign(problem) *
+      (objective.constant + dot(objective.cost, x) + (objective.nonlinear ? valueOf(objective.nonlinear) : 0)),
+    rowValues,
+  };
 }
 
 /** A point of the solver's, which may have hidden variables and rows, with only the user's and with their signs. */

@@ -39,13 +39,30 @@ const TABS: readonly (readonly [id: Tab, label: string, view: (props: TabProps) 
 const MOST_NAMED = 12;
 const solve = (): void => send({ kind: 'solve' });
 
-function Names({ lead, names, rows }: { lead: string; names: readonly string[]; rows: readonly string[] }): VNode | null {
+function Names({
+  lead,
+  names,
+  rows,
+}: {
+  lead: string;
+  names: readonly string[];
+  rows: readonly string[];
+}): VNode | null {
   if (names.length === 0) return null;
-  const reveal = (name: string): void => send({ kind: 'reveal', entity: rows.includes(name) ? 'row' : /\.[lu]b$/.test(name) ? 'parameter' : 'variable', name });
+  const reveal = (name: string): void =>
+    send({
+      kind: 'reveal',
+      entity: rows.includes(name) ? 'row' : /\.[lu]b$/.test(name) ? 'parameter' : 'variable',
+      name,
+    });
   return (
     <p class="names">
       {lead}
-      {names.slice(0, MOST_NAMED).map((name, k) => <>{k > 0 && ','} <Link onClick={() => reveal(name)}>{name}</Link></>)}
+      {names.slice(0, MOST_NAMED).map((name, k) => (
+        <>
+          {k > 0 && ','} <Link onClick={() => reveal(name)}>{name}</Link>
+        </>
+      ))}
       {names.length > MOST_NAMED && ` and ${names.length - MOST_NAMED} more`}
     </p>
   );
@@ -57,8 +74,16 @@ function Notices({ state: { model, activity, tab }, result }: TabProps): VNode {
   const sentences = tab === 'solution' ? cautions(result) : [];
   return (
     <>
-      {model?.hasChanged && !model.solveOnEdit && <Notice kind="warning">The model has changed since this result. <Link onClick={solve}>Solve again</Link></Notice>}
-      {activity.frame.state === 'cancelled' && <Notice kind="warning">Cancelled. This is the last result that was finished. <Link onClick={solve}>Solve again</Link></Notice>}
+      {model?.hasChanged && !model.solveOnEdit && (
+        <Notice kind="warning">
+          The model has changed since this result. <Link onClick={solve}>Solve again</Link>
+        </Notice>
+      )}
+      {activity.frame.state === 'cancelled' && (
+        <Notice kind="warning">
+          Cancelled. This is the last result that was finished. <Link onClick={solve}>Solve again</Link>
+        </Notice>
+      )}
       {sentences.length > 0 && (
         <Notice kind={hasOptimum(answer) ? 'info' : 'warning'}>
           <p>{sentences.join(' ')}</p>
@@ -66,27 +91,68 @@ function Notices({ state: { model, activity, tab }, result }: TabProps): VNode {
           <Names lead="Growing without end:" names={answer.runaways} rows={[]} />
         </Notice>
       )}
-      {tab === 'solution' && answer.warnings.length > 0 && <Notice kind="info">{answer.warnings.map((text) => <p>{text}</p>)}</Notice>}
+      {tab === 'solution' && answer.warnings.length > 0 && (
+        <Notice kind="info">
+          {answer.warnings.map((text) => (
+            <p>{text}</p>
+          ))}
+        </Notice>
+      )}
     </>
   );
 }
 
 function Main({ state }: { state: State }): VNode {
-  const { result, tab, activity: { frame } } = state;
+  const {
+    result,
+    tab,
+    activity: { frame },
+  } = state;
   if (frame.state === 'failed' && !frame.study) {
-    return <div class="view"><Faults faults={frame.faults} /><Empty><Button onClick={solve}>Solve again</Button></Empty></div>;
+    return (
+      <div class="view">
+        <Faults faults={frame.faults} />
+        <Empty>
+          <Button onClick={solve}>Solve again</Button>
+        </Empty>
+      </div>
+    );
   }
   if (!result) {
-    return <div class="view">{frame.state === 'cancelled' && <Empty><p>The solve was cancelled before it had a result.</p><Button onClick={solve}>Solve again</Button></Empty>}</div>;
+    return (
+      <div class="view">
+        {frame.state === 'cancelled' && (
+          <Empty>
+            <p>The solve was cancelled before it had a result.</p>
+            <Button onClick={solve}>Solve again</Button>
+          </Empty>
+        )}
+      </div>
+    );
   }
   const View = (TABS.find(([id]) => id === tab) ?? TABS[0])[2];
   return (
-    <Tabs tabs={TABS.map(([id, label]) => [id, label])} active={tab} onChange={(id) => update({ tab: id, asked: undefined })}>
-      <div class="view"><Notices state={state} result={result} /><View state={state} result={result} /></div>
+    <Tabs
+      tabs={TABS.map(([id, label]) => [id, label])}
+      active={tab}
+      onChange={(id) => update({ tab: id, asked: undefined })}
+    >
+      <div class="view">
+        <Notices state={state} result={result} />
+        <View state={state} result={result} />
+      </div>
     </Tabs>
   );
 }
 
 export function App({ state }: { state: State }): VNode {
-  return <><Header state={state} /><Sliders state={state} /><main><Main state={state} /></main></>;
+  return (
+    <>
+      <Header state={state} />
+      <Sliders state={state} />
+      <main>
+        <Main state={state} />
+      </main>
+    </>
+  );
 }

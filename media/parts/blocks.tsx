@@ -13,8 +13,14 @@ const CATCH_UP_MS = 150;
 function blockNode(block: Block): VNode {
   if (block.kind === 'table') return <TableBlock table={block} />;
   if (block.kind === 'figure') return <FigureBlock figure={block} />;
-  const copy = <IconButton icon="copy" label={`Copy ${block.title}`} onClick={() => send({ kind: 'copy', text: block.text })} />;
-  return <Section block={block} actions={copy}><pre tabIndex={0}>{block.text}</pre></Section>;
+  const copy = (
+    <IconButton icon="copy" label={`Copy ${block.title}`} onClick={() => send({ kind: 'copy', text: block.text })} />
+  );
+  return (
+    <Section block={block} actions={copy}>
+      <pre tabIndex={0}>{block.text}</pre>
+    </Section>
+  );
 }
 
 /** Out of sight, a block waits for a drag to pause before it is drawn again. */
@@ -43,5 +49,14 @@ function keyOf({ kind, title }: Block): string {
 
 /** A view, made and drawn again only when one of `from` changes. */
 export function Blocks({ view, from }: { view(): Block[]; from: readonly unknown[] }): VNode {
-  return useMemo(() => <>{view().map((block) => <Paced key={keyOf(block)} block={block} />)}</>, from);
+  return useMemo(
+    () => (
+      <>
+        {view().map((block) => (
+          <Paced key={keyOf(block)} block={block} />
+        ))}
+      </>
+    ),
+    from,
+  );
 }

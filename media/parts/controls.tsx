@@ -1,12 +1,27 @@
 // The only module that knows the webview toolkit, which is no longer maintained.
 import {
-  provideVSCodeDesignSystem, vsCodeButton, vsCodeCheckbox, vsCodeDropdown, vsCodeOption, vsCodePanels, vsCodePanelTab, vsCodePanelView, vsCodeTextField,
+  provideVSCodeDesignSystem,
+  vsCodeButton,
+  vsCodeCheckbox,
+  vsCodeDropdown,
+  vsCodeOption,
+  vsCodePanels,
+  vsCodePanelTab,
+  vsCodePanelView,
+  vsCodeTextField,
 } from '@vscode/webview-ui-toolkit';
 import { type ComponentChildren, h, type VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 
 provideVSCodeDesignSystem().register(
-  vsCodeButton(), vsCodeCheckbox(), vsCodeDropdown(), vsCodeOption(), vsCodePanels(), vsCodePanelTab(), vsCodePanelView(), vsCodeTextField(),
+  vsCodeButton(),
+  vsCodeCheckbox(),
+  vsCodeDropdown(),
+  vsCodeOption(),
+  vsCodePanels(),
+  vsCodePanelTab(),
+  vsCodePanelView(),
+  vsCodeTextField(),
 );
 
 type Control = HTMLElement & { value: string; checked: boolean; activeid: string };
@@ -23,8 +38,22 @@ export function Icon({ name }: { name: string }): VNode {
   return <span class={`codicon codicon-${name}`} aria-hidden="true" />;
 }
 
-export function Button({ children, onClick, secondary, disabled }: { children: string; onClick(): void; secondary?: boolean; disabled?: boolean }): VNode {
-  return element('button', { appearance: secondary ? 'secondary' : 'primary', disabled, onClick: disabled ? undefined : onClick }, children);
+export function Button({
+  children,
+  onClick,
+  secondary,
+  disabled,
+}: {
+  children: string;
+  onClick(): void;
+  secondary?: boolean;
+  disabled?: boolean;
+}): VNode {
+  return element(
+    'button',
+    { appearance: secondary ? 'secondary' : 'primary', disabled, onClick: disabled ? undefined : onClick },
+    children,
+  );
 }
 
 interface IconButtonProps {
@@ -39,16 +68,35 @@ interface IconButtonProps {
 
 export function IconButton({ icon, label, onClick, hidden, expanded }: IconButtonProps): VNode {
   return (
-    <button type="button" class={hidden ? 'icon unseen' : 'icon'} title={label} aria-label={label} onClick={onClick}
-      aria-haspopup={expanded === undefined ? undefined : 'menu'} aria-expanded={expanded}>
+    <button
+      type="button"
+      class={hidden ? 'icon unseen' : 'icon'}
+      title={label}
+      aria-label={label}
+      onClick={onClick}
+      aria-haspopup={expanded === undefined ? undefined : 'menu'}
+      aria-expanded={expanded}
+    >
       <Icon name={icon} />
     </button>
   );
 }
 
-export function Checkbox({ children, checked, onChange }: { children: string; checked: boolean; onChange(checked: boolean): void }): VNode {
+export function Checkbox({
+  children,
+  checked,
+  onChange,
+}: {
+  children: string;
+  checked: boolean;
+  onChange(checked: boolean): void;
+}): VNode {
   // The toolkit also reports the changes that we make.
-  return element('checkbox', { checked, onChange: (event: Event) => controlOf(event).checked !== checked && onChange(!checked) }, children);
+  return element(
+    'checkbox',
+    { checked, onChange: (event: Event) => controlOf(event).checked !== checked && onChange(!checked) },
+    children,
+  );
 }
 
 interface FieldProps {
@@ -74,14 +122,19 @@ export function Field({ label, value, bare, placeholder, class: kind = '', onInp
   const properties = {
     value: live?.text ?? value,
     placeholder,
-    onInput: (event: Event) => (onInput ? onInput(controlOf(event).value) : setDraft({ over: value, text: controlOf(event).value })),
+    onInput: (event: Event) =>
+      onInput ? onInput(controlOf(event).value) : setDraft({ over: value, text: controlOf(event).value }),
     onChange: commit,
     onKeyDown: (event: KeyboardEvent) => event.key === 'Escape' && setDraft(undefined),
   };
   return (
     <span class={`field ${kind} ${bare ? 'bare' : ''} ${live?.fault ? 'invalid' : ''}`}>
       {element('text-field', properties, label)}
-      {live?.fault && <span class="fault" role="alert">{live.fault}</span>}
+      {live?.fault && (
+        <span class="fault" role="alert">
+          {live.fault}
+        </span>
+      )}
     </span>
   );
 }
@@ -104,8 +157,11 @@ export function Dropdown({ label, options, value, onChange }: DropdownProps): VN
   return (
     <span class="labelled">
       <span aria-hidden="true">{label}</span>
-      {element('dropdown', { ref: own, key: options.join('\n'), 'aria-label': label, onChange: change },
-        options.map((option, k) => element('option', { value: String(k), defaultSelected: option === value }, option)))}
+      {element(
+        'dropdown',
+        { ref: own, key: options.join('\n'), 'aria-label': label, onChange: change },
+        options.map((option, k) => element('option', { value: String(k), defaultSelected: option === value }, option)),
+      )}
     </span>
   );
 }
@@ -123,7 +179,10 @@ export function Tabs<Id extends string>({ tabs, active, onChange, children }: Ta
     const id = tabs.find(([each]) => `tab-${each}` === controlOf(event).activeid)?.[0];
     if (event.target === event.currentTarget && id && id !== active) onChange(id);
   };
-  return element('panels', { activeid: `tab-${active}`, onChange: change },
+  return element(
+    'panels',
+    { activeid: `tab-${active}`, onChange: change },
     tabs.map(([id, label]) => element('panel-tab', { id: `tab-${id}` }, label)),
-    tabs.map(([id]) => element('panel-view', { id: `view-${id}` }, id === active && children)));
+    tabs.map(([id]) => element('panel-view', { id: `view-${id}` }, id === active && children)),
+  );
 }

@@ -62,7 +62,10 @@ export function FigureBlock({ figure }: { figure: Figure }): VNode {
   const canvas = useRef<HTMLDivElement>(null);
   const [width, tallest] = useRoom(canvas);
   const [pointer, setPointer] = useState<XY>();
-  const drawing = useMemo(() => (width > 0 ? figure.draw(width, THEME_PALETTE, tallest) : undefined), [figure, width, tallest]);
+  const drawing = useMemo(
+    () => (width > 0 ? figure.draw(width, THEME_PALETTE, tallest) : undefined),
+    [figure, width, tallest],
+  );
   const follow = (event: MouseEvent): void => {
     const place = pointed(drawing, event);
     setPointer(place);
@@ -71,16 +74,36 @@ export function FigureBlock({ figure }: { figure: Figure }): VNode {
   const printed = (): Drawing => figure.draw(EXPORT_WIDTH, PRINT_PALETTE);
   const actions = (
     <>
-      {pointer && <span class="count" aria-hidden="true">{pointer.map((value) => formatNumber(value)).join(', ')}</span>}
-      <Menu icon="ellipsis" label={`Save ${title}`} items={[
-        ['Save as SVG…', () => send({ kind: 'save', title, extension: 'svg', content: renderToString(printed().svg) })],
-        ['Save as PNG…', () => void pngOf(printed()).then((content) => send({ kind: 'save', title, extension: 'png', content }))],
-      ]} />
+      {pointer && (
+        <span class="count" aria-hidden="true">
+          {pointer.map((value) => formatNumber(value)).join(', ')}
+        </span>
+      )}
+      <Menu
+        icon="ellipsis"
+        label={`Save ${title}`}
+        items={[
+          [
+            'Save as SVG…',
+            () => send({ kind: 'save', title, extension: 'svg', content: renderToString(printed().svg) }),
+          ],
+          [
+            'Save as PNG…',
+            () => void pngOf(printed()).then((content) => send({ kind: 'save', title, extension: 'png', content })),
+          ],
+        ]}
+      />
     </>
   );
   return (
     <Section block={figure} actions={actions}>
-      <div class={pointer && parameters ? 'canvas steers' : 'canvas'} ref={canvas} onPointerDown={follow} onPointerMove={follow} onPointerLeave={() => setPointer(undefined)}>
+      <div
+        class={pointer && parameters ? 'canvas steers' : 'canvas'}
+        ref={canvas}
+        onPointerDown={follow}
+        onPointerMove={follow}
+        onPointerLeave={() => setPointer(undefined)}
+      >
         {drawing?.svg}
       </div>
     </Section>

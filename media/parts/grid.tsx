@@ -16,17 +16,26 @@ const SPARE_ROWS = 4;
 type Spot = readonly [line: number, column: number];
 
 const MOVES: Record<string, Spot> = {
-  ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1],
-  PageUp: [-FRAME_ROWS, 0], PageDown: [FRAME_ROWS, 0], Home: [-Infinity, 0], End: [Infinity, 0],
+  ArrowUp: [-1, 0],
+  ArrowDown: [1, 0],
+  ArrowLeft: [0, -1],
+  ArrowRight: [0, 1],
+  PageUp: [-FRAME_ROWS, 0],
+  PageDown: [FRAME_ROWS, 0],
+  Home: [-Infinity, 0],
+  End: [Infinity, 0],
 };
 
 /** What a click or Enter on a cell does. */
 function actionOf(table: Table, row: number, column: number): { kind: string; title: string; run(): void } | undefined {
   const entity = column === 0 ? table.entity?.(row) : undefined;
   const name = entity && String(table.columns[0].value(row));
-  if (entity && name) return { kind: 'source', title: `Go to ${name}`, run: () => send({ kind: 'reveal', entity, name }) };
+  if (entity && name)
+    return { kind: 'source', title: `Go to ${name}`, run: () => send({ kind: 'reveal', entity, name }) };
   const parameter = table.columns[column].parameter?.(row);
-  return parameter === undefined ? undefined : { kind: 'slidable', title: `Add a slider for ${parameter}`, run: () => addSlider(parameter) };
+  return parameter === undefined
+    ? undefined
+    : { kind: 'slidable', title: `Add a slider for ${parameter}`, run: () => addSlider(parameter) };
 }
 
 /** Room only ever grows, so that columns keep still while the table scrolls or its numbers move. */
@@ -64,11 +73,13 @@ export function Grid({ table, rows, sort, onSort }: Props): VNode {
   const isSpot = (k: number, c: number): boolean => k === line && c === column;
 
   useLayoutEffect(() => {
-    if (frame.current?.contains(document.activeElement)) document.getElementById(id)?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+    if (frame.current?.contains(document.activeElement))
+      document.getElementById(id)?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
   }, [spot]);
   const onKeyDown = (event: KeyboardEvent): void => {
     const move = MOVES[event.key];
-    if (event.key === 'c' && (event.ctrlKey || event.metaKey) && line >= 0) send({ kind: 'copy', text: String(columns[column].value(rows[line])) });
+    if (event.key === 'c' && (event.ctrlKey || event.metaKey) && line >= 0)
+      send({ kind: 'copy', text: String(columns[column].value(rows[line])) });
     if (!move && event.key !== 'Enter' && event.key !== ' ') return;
     event.preventDefault();
     if (!move) return line < 0 ? onSort(column) : actionOf(table, rows[line], column)?.run();
@@ -84,25 +95,54 @@ export function Grid({ table, rows, sort, onSort }: Props): VNode {
     const [each, action] = [columns[c], actionOf(table, row, c)];
     const text = <CellText column={each} row={row} room={rooms[c].tail} />;
     return (
-      <td id={isSpot(k, c) ? id : undefined} class={`${each.kind} ${isSpot(k, c) ? 'spot' : ''}`} title={action ? undefined : fullValue(each.value(row))} onClick={() => setSpot([k, c])}>
-        {action ? <span class={action.kind} title={action.title} onClick={action.run}>{text}</span> : text}
+      <td
+        id={isSpot(k, c) ? id : undefined}
+        class={`${each.kind} ${isSpot(k, c) ? 'spot' : ''}`}
+        title={action ? undefined : fullValue(each.value(row))}
+        onClick={() => setSpot([k, c])}
+      >
+        {action ? (
+          <span class={action.kind} title={action.title} onClick={action.run}>
+            {text}
+          </span>
+        ) : (
+          text
+        )}
       </td>
     );
   };
-  const spacer = (count: number): VNode | false => count > 0 && <tr aria-hidden="true" class="spacer" style={{ height: `${count * ROW_HEIGHT}px` }} />;
+  const spacer = (count: number): VNode | false =>
+    count > 0 && <tr aria-hidden="true" class="spacer" style={{ height: `${count * ROW_HEIGHT}px` }} />;
 
   return (
-    <div class={isShifted ? 'frame shifted' : 'frame'} ref={frame} style={isFramed ? { height: `${(FRAME_ROWS + 1.5) * ROW_HEIGHT}px` } : undefined}
-      onScroll={({ currentTarget }) => onScroll(currentTarget)}>
-      <table role="grid" tabIndex={0} aria-label={table.title} aria-rowcount={rows.length + 1} onKeyDown={onKeyDown}
-        aria-activedescendant={line < 0 || (line >= first && line < first + shown.length) ? id : undefined}>
+    <div
+      class={isShifted ? 'frame shifted' : 'frame'}
+      ref={frame}
+      style={isFramed ? { height: `${(FRAME_ROWS + 1.5) * ROW_HEIGHT}px` } : undefined}
+      onScroll={({ currentTarget }) => onScroll(currentTarget)}
+    >
+      <table
+        role="grid"
+        tabIndex={0}
+        aria-label={table.title}
+        aria-rowcount={rows.length + 1}
+        onKeyDown={onKeyDown}
+        aria-activedescendant={line < 0 || (line >= first && line < first + shown.length) ? id : undefined}
+      >
         <thead>
           <tr aria-rowindex={1}>
             {columns.map(({ label, hint, kind }, c) => (
-              <th scope="col" id={isSpot(-1, c) ? id : undefined} class={`${kind} ${isSpot(-1, c) ? 'spot' : ''}`} title={hint} onClick={() => onSort(c)}
+              <th
+                scope="col"
+                id={isSpot(-1, c) ? id : undefined}
+                class={`${kind} ${isSpot(-1, c) ? 'spot' : ''}`}
+                title={hint}
+                onClick={() => onSort(c)}
                 aria-sort={sort?.column !== c ? undefined : sort.descending ? 'descending' : 'ascending'}
-                style={{ minWidth: kind === 'digits' ? undefined : `${Math.min(rooms[c].head + rooms[c].tail, 22)}ch` }}>
-                {sort?.column === c && <Icon name={sort.descending ? 'arrow-small-down' : 'arrow-small-up'} />}{label}
+                style={{ minWidth: kind === 'digits' ? undefined : `${Math.min(rooms[c].head + rooms[c].tail, 22)}ch` }}
+              >
+                {sort?.column === c && <Icon name={sort.descending ? 'arrow-small-down' : 'arrow-small-up'} />}
+                {label}
               </th>
             ))}
           </tr>

@@ -10,7 +10,8 @@ import { Button, Icon, IconButton } from './controls';
 
 function verdict({ result, activity: { frame } }: State): [tone: string, icon: string, label: string] {
   if (frame.state === 'failed' && !frame.study) return ['bad', 'error', 'Not solved'];
-  if (!result) return frame.state === 'cancelled' ? ['plain', 'circle-slash', 'Cancelled'] : ['plain', 'watch', 'Solving…'];
+  if (!result)
+    return frame.state === 'cancelled' ? ['plain', 'circle-slash', 'Cancelled'] : ['plain', 'watch', 'Solving…'];
   const { status } = result.answer;
   if (hasOptimum(result.answer)) return ['good', 'pass', STATUS_LABELS[status]];
   return status === 'limit' ? ['doubtful', 'warning', STATUS_LABELS[status]] : ['bad', 'error', STATUS_LABELS[status]];
@@ -18,32 +19,54 @@ function verdict({ result, activity: { frame } }: State): [tone: string, icon: s
 
 /** Its height never changes, so that a slider below it stays under the pointer. */
 export function Header({ state }: { state: State }): VNode {
-  const { model, result, activity: { frame, job } } = state;
+  const {
+    model,
+    result,
+    activity: { frame, job },
+  } = state;
   const [tone, icon, label] = verdict(state);
   const shown = label === 'Not solved' ? undefined : result;
   const busy = [frame, job].find((each) => each.state === 'busy');
   const tau = shown?.answer.tau;
-  const facts = [model?.label, model?.isRelaxed && 'integers relaxed', shown && sizeText(shown)].filter(Boolean).join(' · ');
+  const facts = [model?.label, model?.isRelaxed && 'integers relaxed', shown && sizeText(shown)]
+    .filter(Boolean)
+    .join(' · ');
   return (
     <header>
       <div class="headline">
         <h1 aria-live="polite">
-          <span class={`status ${tone}`}><Icon name={icon} />{label}</span>
+          <span class={`status ${tone}`}>
+            <Icon name={icon} />
+            {label}
+          </span>
           {shown && <span class="objective">{objectiveText(shown)}</span>}
-          {tau !== undefined && <span class="badge" title={`The smoothed solution at τ = ${formatExponential(tau)}`}>smoothed</span>}
+          {tau !== undefined && (
+            <span class="badge" title={`The smoothed solution at τ = ${formatExponential(tau)}`}>
+              smoothed
+            </span>
+          )}
         </h1>
         <div class="actions">
           <IconButton icon="play" label="Solve again" onClick={() => send({ kind: 'solve' })} />
-          <IconButton icon="pin" label="Pin this result, to compare with the next" hidden={!shown} onClick={() => update({ pinned: shown && pin(shown), tab: 'compare' })} />
+          <IconButton
+            icon="pin"
+            label="Pin this result, to compare with the next"
+            hidden={!shown}
+            onClick={() => update({ pinned: shown && pin(shown), tab: 'compare' })}
+          />
           <IconButton icon="export" label="Export report…" hidden={!shown} onClick={requestReport} />
         </div>
       </div>
-      <div class="facts" title={facts}>{facts}</div>
+      <div class="facts" title={facts}>
+        {facts}
+      </div>
       {busy && (
         <div class="busy">
           <div class="bar" role="progressbar" aria-label="Working" />
           <span>{progressText(busy.progress)}</span>
-          <Button secondary onClick={() => send({ kind: 'cancel' })}>Cancel</Button>
+          <Button secondary onClick={() => send({ kind: 'cancel' })}>
+            Cancel
+          </Button>
         </div>
       )}
     </header>

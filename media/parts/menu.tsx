@@ -22,7 +22,8 @@ export function Menu({ icon, label, items }: { icon: string; label: string; item
     if (event.key === 'Escape') close();
     else entries.at((entries.indexOf(event.target as HTMLElement) + STEPS[event.key]) % entries.length)?.focus();
   };
-  const onFocusOut = ({ relatedTarget }: FocusEvent): void => setOpen(isOpen && !!own.current?.contains(relatedTarget as Node));
+  const onFocusOut = ({ relatedTarget }: FocusEvent): void =>
+    setOpen(isOpen && !!own.current?.contains(relatedTarget as Node));
   const choose = (action: () => void): void => {
     close();
     action();
@@ -32,7 +33,11 @@ export function Menu({ icon, label, items }: { icon: string; label: string; item
       <IconButton icon={icon} label={label} expanded={isOpen} onClick={() => setOpen(!isOpen)} />
       {isOpen && (
         <div role="menu" aria-label={label}>
-          {items.map(([text, action]) => <button type="button" role="menuitem" tabIndex={-1} onClick={() => choose(action)}>{text}</button>)}
+          {items.map(([text, action]) => (
+            <button type="button" role="menuitem" tabIndex={-1} onClick={() => choose(action)}>
+              {text}
+            </button>
+          ))}
         </div>
       )}
     </span>

@@ -29,8 +29,14 @@ export function NamePicker({ label, names, value, onChange }: Props): VNode {
   return (
     <span class="labelled">
       <span aria-hidden="true">{label}</span>
-      <button type="button" class="picker" aria-label={`${label}: ${value}`} onClick={() => pickName(label, names, onChange)}>
-        <span>{value}</span><Icon name="search" />
+      <button
+        type="button"
+        class="picker"
+        aria-label={`${label}: ${value}`}
+        onClick={() => pickName(label, names, onChange)}
+      >
+        <span>{value}</span>
+        <Icon name="search" />
       </button>
     </span>
   );

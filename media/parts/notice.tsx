@@ -4,11 +4,20 @@ import { send } from '../host';
 import { Icon } from './controls';
 
 export function Notice({ kind, children }: { kind: 'info' | 'warning' | 'error'; children: ComponentChildren }): VNode {
-  return <div class={`notice ${kind}`} role={kind === 'error' ? 'alert' : undefined}><Icon name={kind} /><div>{children}</div></div>;
+  return (
+    <div class={`notice ${kind}`} role={kind === 'error' ? 'alert' : undefined}>
+      <Icon name={kind} />
+      <div>{children}</div>
+    </div>
+  );
 }
 
 export function Link({ children, onClick }: { children: string; onClick(): void }): VNode {
-  return <button type="button" class="link" onClick={onClick}>{children}</button>;
+  return (
+    <button type="button" class="link" onClick={onClick}>
+      {children}
+    </button>
+  );
 }
 
 export function Faults({ faults }: { faults: readonly Fault[] }): VNode {
@@ -17,12 +26,26 @@ export function Faults({ faults }: { faults: readonly Fault[] }): VNode {
     <Notice kind="error">
       {faults.map(({ message, place }) => (
         <p>
-          {place && <><Link onClick={() => send({ kind: 'open', place })}>{`${place.file.split(/[\\/]/).pop()}:${place.line}:${place.column}`}</Link>{' '}</>}
+          {place && (
+            <>
+              <Link
+                onClick={() => send({ kind: 'open', place })}
+              >{`${place.file.split(/[\\/]/).pop()}:${place.line}:${place.column}`}</Link>{' '}
+            </>
+          )}
           {message}
         </p>
       ))}
-      {has('integer-variable') && <p><Link onClick={() => send({ kind: 'solve', relax: true })}>Solve the relaxation</Link></p>}
-      {has('missing-data') && <p><Link onClick={() => send({ kind: 'chooseData' })}>Choose a data file…</Link></p>}
+      {has('integer-variable') && (
+        <p>
+          <Link onClick={() => send({ kind: 'solve', relax: true })}>Solve the relaxation</Link>
+        </p>
+      )}
+      {has('missing-data') && (
+        <p>
+          <Link onClick={() => send({ kind: 'chooseData' })}>Choose a data file…</Link>
+        </p>
+      )}
     </Notice>
   );
 }

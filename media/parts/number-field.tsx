@@ -13,7 +13,15 @@ interface Props {
   onChange(value: number): void;
 }
 
-export function NumberField({ label, value, least = -Infinity, most = Infinity, isWhole, bare, onChange }: Props): VNode {
+export function NumberField({
+  label,
+  value,
+  least = -Infinity,
+  most = Infinity,
+  isWhole,
+  bare,
+  onChange,
+}: Props): VNode {
   const commit = (text: string): string | undefined => {
     const typed = parseNumber(text);
     if (Number.isNaN(typed)) return 'Enter a number.';

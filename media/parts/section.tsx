@@ -1,10 +1,21 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { Block } from '../../core/report/figure';
 
-export function Section({ block, actions, children }: { block: Block; actions: ComponentChildren; children: ComponentChildren }): VNode {
+export function Section({
+  block,
+  actions,
+  children,
+}: {
+  block: Block;
+  actions: ComponentChildren;
+  children: ComponentChildren;
+}): VNode {
   return (
     <section class={`block ${block.kind}`}>
-      <div class="heading"><h2 title={block.title}>{block.title}</h2>{actions}</div>
+      <div class="heading">
+        <h2 title={block.title}>{block.title}</h2>
+        {actions}
+      </div>
       <p class="caption">{block.caption}</p>
       {children}
     </section>

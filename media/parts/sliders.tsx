@@ -26,8 +26,18 @@ interface TrackProps {
 function Track({ label, range: [min, max], at, text, onMove }: TrackProps): VNode {
   const share = Math.min(1, Math.max(0, (at - min) / (max - min || 1)));
   return (
-    <input type="range" aria-label={label} aria-valuetext={text} min={min} max={max} step={1} value={at} disabled={min >= max}
-      style={{ '--share': `${100 * share}%` }} onInput={({ currentTarget }) => onMove(currentTarget.valueAsNumber)} />
+    <input
+      type="range"
+      aria-label={label}
+      aria-valuetext={text}
+      min={min}
+      max={max}
+      step={1}
+      value={at}
+      disabled={min >= max}
+      style={{ '--share': `${100 * share}%` }}
+      onInput={({ currentTarget }) => onMove(currentTarget.valueAsNumber)}
+    />
   );
 }
 
@@ -44,14 +54,47 @@ function ParameterSlider({ parameter, isAdded }: { parameter: ParameterState; is
   const stops = [Math.floor(snapped(range[0] / step, 1e-6)), Math.ceil(snapped(range[1] / step, 1e-6))] as const;
   return (
     <div class={isMoved ? 'slider moved' : 'slider'}>
-      <button type="button" class="name" tabIndex={-1} title={`${name}, from ${formatNumber(range[0])} to ${formatNumber(range[1])}`}
-        onClick={() => send({ kind: 'reveal', entity: 'parameter', name })}>{name}</button>
-      <Track label={name} range={stops} at={Math.round(value / step)} text={formatNumber(value, 10)} onMove={(stop) => moveTo([[name, snapped(stop * step, step)]])} />
-      <NumberField bare label={`Value of ${name}`} value={value} least={lower} most={upper} isWhole={isWhole} onChange={(typed) => moveTo([[name, typed]])} />
-      {isAdded && !isMoved
-        ? <IconButton icon="close" label={`Remove the slider of ${name}`} onClick={() => removeSlider(name)} />
-        : <IconButton icon="discard" label={`Reset ${name} to ${formatNumber(written)}`} hidden={!isMoved} onClick={() => moveTo([[name, written]])} />}
-      <IconButton icon="edit" label={`Write ${name} into the file`} hidden={!isMoved || !isWritable} onClick={() => send({ kind: 'write', name, value })} />
+      <button
+        type="button"
+        class="name"
+        tabIndex={-1}
+        title={`${name}, from ${formatNumber(range[0])} to ${formatNumber(range[1])}`}
+        onClick={() => send({ kind: 'reveal', entity: 'parameter', name })}
+      >
+        {name}
+      </button>
+      <Track
+        label={name}
+        range={stops}
+        at={Math.round(value / step)}
+        text={formatNumber(value, 10)}
+        onMove={(stop) => moveTo([[name, snapped(stop * step, step)]])}
+      />
+      <NumberField
+        bare
+        label={`Value of ${name}`}
+        value={value}
+        least={lower}
+        most={upper}
+        isWhole={isWhole}
+        onChange={(typed) => moveTo([[name, typed]])}
+      />
+      {isAdded && !isMoved ? (
+        <IconButton icon="close" label={`Remove the slider of ${name}`} onClick={() => removeSlider(name)} />
+      ) : (
+        <IconButton
+          icon="discard"
+          label={`Reset ${name} to ${formatNumber(written)}`}
+          hidden={!isMoved}
+          onClick={() => moveTo([[name, written]])}
+        />
+      )}
+      <IconButton
+        icon="edit"
+        label={`Write ${name} into the file`}
+        hidden={!isMoved || !isWritable}
+        onClick={() => send({ kind: 'write', name, value })}
+      />
     </div>
   );
 }
@@ -67,11 +110,23 @@ function TauSlider({ tau, taus }: { tau: number | undefined; taus: readonly numb
   };
   return (
     <div class={tau === undefined ? 'slider' : 'slider moved'}>
-      <span class="name" title="Smoothing. A larger τ rounds off the solution’s kinks; at the left end it is exact.">τ <small>smoothing</small></span>
-      <Track label="τ" range={[exact, stopOf(taus[0]) + TAU_STOPS]} at={tau === undefined ? exact : stopOf(tau)} text={text}
-        onMove={(stop) => setTau(stop === exact ? undefined : Number((10 ** (stop / TAU_STOPS)).toPrecision(2)))} />
+      <span class="name" title="Smoothing. A larger τ rounds off the solution’s kinks; at the left end it is exact.">
+        τ <small>smoothing</small>
+      </span>
+      <Track
+        label="τ"
+        range={[exact, stopOf(taus[0]) + TAU_STOPS]}
+        at={tau === undefined ? exact : stopOf(tau)}
+        text={text}
+        onMove={(stop) => setTau(stop === exact ? undefined : Number((10 ** (stop / TAU_STOPS)).toPrecision(2)))}
+      />
       <Field bare label="Value of τ" class="number" value={text} onCommit={commit} />
-      <IconButton icon="discard" label="Back to the exact solution" hidden={tau === undefined} onClick={() => setTau(undefined)} />
+      <IconButton
+        icon="discard"
+        label="Back to the exact solution"
+        hidden={tau === undefined}
+        onClick={() => setTau(undefined)}
+      />
     </div>
   );
 }
@@ -84,14 +139,20 @@ export function Sliders({ state: { result, scenario, model } }: { state: State }
       <div class="heading">
         <h2>Parameters</h2>
         {scenario.moves.length > 0 && <Link onClick={resetAll}>Reset all</Link>}
-        <Checkbox checked={model?.solveOnEdit ?? false} onChange={(value) => send({ kind: 'setSolveOnEdit', value })}>Solve on edit</Checkbox>
+        <Checkbox checked={model?.solveOnEdit ?? false} onChange={(value) => send({ kind: 'setSolveOnEdit', value })}>
+          Solve on edit
+        </Checkbox>
         <IconButton icon="add" label="Add a slider…" onClick={() => pickSlider(result)} />
       </div>
       <div class="list">
-        {parameters.map((each) => <ParameterSlider key={each.name} parameter={each} isAdded={scenario.added.includes(each.name)} />)}
+        {parameters.map((each) => (
+          <ParameterSlider key={each.name} parameter={each} isAdded={scenario.added.includes(each.name)} />
+        ))}
         <TauSlider tau={scenario.tau} taus={result.outline.taus} />
       </div>
-      {parameters.length === 0 && <p class="caption">Click a cost, a bound or a data entry in the tables to give it a slider.</p>}
+      {parameters.length === 0 && (
+        <p class="caption">Click a cost, a bound or a data entry in the tables to give it a slider.</p>
+      )}
     </section>
   );
 }

@@ -24,13 +24,22 @@ export function StudyFrame({ state, kind, about, hasForm, children }: Props): VN
   const isBusy = activity.state === 'busy';
   if (activity.state === 'failed' && activity.study === kind) return <Faults faults={activity.faults} />;
   if (!studied) {
-    return <Empty><p>{about}</p>{isBusy ? <p>Computing…</p> : !hasForm && <Button onClick={compute}>Compute</Button>}</Empty>;
+    return (
+      <Empty>
+        <p>{about}</p>
+        {isBusy ? <p>Computing…</p> : !hasForm && <Button onClick={compute}>Compute</Button>}
+      </Empty>
+    );
   }
   const isFollowing = isAutomatic(state, kind) && activity.state !== 'cancelled';
   const isOutdated = !isFollowing && !isFresh(state, kind);
   return (
     <>
-      {isOutdated && <Notice kind="warning">This was computed before the last change. {!isBusy && <Link onClick={compute}>Compute again</Link>}</Notice>}
+      {isOutdated && (
+        <Notice kind="warning">
+          This was computed before the last change. {!isBusy && <Link onClick={compute}>Compute again</Link>}
+        </Notice>
+      )}
       {children}
     </>
   );

@@ -18,23 +18,53 @@ export function TableBlock({ table }: { table: Table }): VNode {
   const [sort, setSort] = useState<Arrangement['sort']>();
   const hasFilter = table.count > MOST_UNFILTERED && table.columns[0].kind === 'text';
   const rows = useMemo(() => arrangeRows(table, { filter: hasFilter ? filter : '', sort }), [table, filter, sort]);
-  const onSort = (column: number): void => setSort(sort?.column !== column ? { column, descending: false } : sort.descending ? undefined : { column, descending: true });
+  const onSort = (column: number): void =>
+    setSort(
+      sort?.column !== column
+        ? { column, descending: false }
+        : sort.descending
+          ? undefined
+          : { column, descending: true },
+    );
   const copy = (format: TableFormat) => () => send({ kind: 'copy', text: tableText(table, rows, format) });
-  const save = (format: TableFormat, extension: string) => () => send({ kind: 'save', title: table.title, extension, content: tableText(table, rows, format) });
+  const save = (format: TableFormat, extension: string) => () =>
+    send({ kind: 'save', title: table.title, extension, content: tableText(table, rows, format) });
   const items: MenuItem[] = [
-    ['Copy for a Spreadsheet', copy('tsv')], ['Copy as Markdown', copy('markdown')], ['Copy as LaTeX', copy('latex')],
-    ['Save as CSV…', save('csv', 'csv')], ['Save as Markdown…', save('markdown', 'md')], ['Save as LaTeX…', save('latex', 'tex')],
+    ['Copy for a Spreadsheet', copy('tsv')],
+    ['Copy as Markdown', copy('markdown')],
+    ['Copy as LaTeX', copy('latex')],
+    ['Save as CSV…', save('csv', 'csv')],
+    ['Save as Markdown…', save('markdown', 'md')],
+    ['Save as LaTeX…', save('latex', 'tex')],
   ];
   const actions = (
     <>
-      {hasFilter && <span class="count">{rows.length < table.count && `${grouped(rows.length)} of `}{counted(table.count, 'row')}</span>}
-      {hasFilter && <Field bare class="filter" label={`Filter ${table.title}`} placeholder="Filter" value={filter} onInput={setFilter} />}
+      {hasFilter && (
+        <span class="count">
+          {rows.length < table.count && `${grouped(rows.length)} of `}
+          {counted(table.count, 'row')}
+        </span>
+      )}
+      {hasFilter && (
+        <Field
+          bare
+          class="filter"
+          label={`Filter ${table.title}`}
+          placeholder="Filter"
+          value={filter}
+          onInput={setFilter}
+        />
+      )}
       <Menu icon="ellipsis" label={`Copy or save ${table.title}`} items={items} />
     </>
   );
   return (
     <Section block={table} actions={actions}>
-      {rows.length > 0 ? <Grid table={table} rows={rows} sort={sort} onSort={onSort} /> : <p class="caption">No row matches the filter.</p>}
+      {rows.length > 0 ? (
+        <Grid table={table} rows={rows} sort={sort} onSort={onSort} />
+      ) : (
+        <p class="caption">No row matches the filter.</p>
+      )}
     </Section>
   );
 }

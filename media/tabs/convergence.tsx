@@ -14,20 +14,33 @@ const ABOUT = 'How the smoothed solution settles as τ falls, and how extrapolat
 
 export function ConvergenceTab({ state, result: { answer } }: TabProps): VNode {
   const study = state.studies.convergence?.study;
-  const history = answer.history.length > 0 ? answer.history : study?.history ?? answer.history;
+  const history = answer.history.length > 0 ? answer.history : (study?.history ?? answer.history);
   const plotted = study?.components.find((name) => name === state.plotted.convergence) ?? study?.components[0] ?? '';
   return (
     <>
       {study && study.steps.length > 0 && (
         <div class="form">
-          <Dropdown label="Extrapolate from τ" options={study.rows.map(({ tau }) => formatExponential(tau))} value={formatExponential(study.steps[0].tau)}
-            onChange={(text) => ask({ kind: 'convergence', from: study.rows.find(({ tau }) => formatExponential(tau) === text)?.tau })} />
-          <Dropdown label="Draw the steps of" options={study.components} value={plotted} onChange={(name) => update({ plotted: { ...state.plotted, convergence: name } })} />
+          <Dropdown
+            label="Extrapolate from τ"
+            options={study.rows.map(({ tau }) => formatExponential(tau))}
+            value={formatExponential(study.steps[0].tau)}
+            onChange={(text) =>
+              ask({ kind: 'convergence', from: study.rows.find(({ tau }) => formatExponential(tau) === text)?.tau })
+            }
+          />
+          <Dropdown
+            label="Draw the steps of"
+            options={study.components}
+            value={plotted}
+            onChange={(name) => update({ plotted: { ...state.plotted, convergence: name } })}
+          />
         </div>
       )}
       <StudyFrame state={state} kind="convergence" about={ABOUT}>
         {study?.message && <Notice kind="warning">{study.message}</Notice>}
-        {study && !study.limit && !study.message && <Notice kind="info">The model has no optimum here, so there is nothing to extrapolate to.</Notice>}
+        {study && !study.limit && !study.message && (
+          <Notice kind="info">The model has no optimum here, so there is nothing to extrapolate to.</Notice>
+        )}
         {study && <Blocks view={() => convergenceView(study, plotted)} from={[study, plotted]} />}
       </StudyFrame>
       <Blocks view={() => iterationsView(history)} from={[history]} />

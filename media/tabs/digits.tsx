@@ -13,12 +13,24 @@ import { askAgain, setUp } from '../wishes';
 const ABOUT = 'The solution to any number of verified digits, and as exact fractions where it has them.';
 
 export function DigitsTab({ state, result }: TabProps): VNode {
-  if (!hasOptimum(result.answer)) return <Empty><p>{ABOUT}</p><p>That needs an optimum, and the model has none here.</p></Empty>;
+  if (!hasOptimum(result.answer))
+    return (
+      <Empty>
+        <p>{ABOUT}</p>
+        <p>That needs an optimum, and the model has none here.</p>
+      </Empty>
+    );
   const study = state.studies.digits?.study;
   return (
     <>
       <div class="form">
-        <NumberField label="Digits" value={requestOf(state, 'digits')?.digits ?? NaN} least={1} isWhole onChange={(digits) => setUp({ kind: 'digits', digits })} />
+        <NumberField
+          label="Digits"
+          value={requestOf(state, 'digits')?.digits ?? NaN}
+          least={1}
+          isWhole
+          onChange={(digits) => setUp({ kind: 'digits', digits })}
+        />
         <Button onClick={() => askAgain('digits')}>Compute</Button>
       </div>
       <StudyFrame state={state} kind="digits" about={ABOUT} hasForm>

@@ -12,16 +12,30 @@ const ABOUT = 'The feasible set, the objective’s contours and the solution, in
 
 export function GeometryTab({ state, result: { outline, answer } }: TabProps): VNode {
   const { variables } = outline;
-  if (variables.length < 2) return <Empty><p>{ABOUT}</p><p>This model has fewer than two.</p></Empty>;
-  if (!answer.point) return <Empty><p>{ABOUT}</p><p>This result has no point to draw them around.</p></Empty>;
+  if (variables.length < 2)
+    return (
+      <Empty>
+        <p>{ABOUT}</p>
+        <p>This model has fewer than two.</p>
+      </Empty>
+    );
+  if (!answer.point)
+    return (
+      <Empty>
+        <p>{ABOUT}</p>
+        <p>This result has no point to draw them around.</p>
+      </Empty>
+    );
   const study = state.studies.geometry?.study;
   const zoom = state.requests.geometry?.zoom ?? 0;
   const axes = study?.axes;
   // Choosing the variable of the other axis swaps the two.
-  const choose = (axis: 0 | 1) => (name: string): void => {
-    const other = axes?.[1 - axis] === name ? axes[axis] : axes?.[1 - axis] ?? name;
-    ask({ kind: 'geometry', axes: axis === 0 ? [name, other] : [other, name] });
-  };
+  const choose =
+    (axis: 0 | 1) =>
+    (name: string): void => {
+      const other = axes?.[1 - axis] === name ? axes[axis] : (axes?.[1 - axis] ?? name);
+      ask({ kind: 'geometry', axes: axis === 0 ? [name, other] : [other, name] });
+    };
   return (
     <>
       {axes && (
@@ -29,12 +43,22 @@ export function GeometryTab({ state, result: { outline, answer } }: TabProps): V
           <NamePicker label="Across" names={variables} value={axes[0]} onChange={choose(0)} />
           <NamePicker label="Up" names={variables} value={axes[1]} onChange={choose(1)} />
           <span class="actions">
-            <IconButton icon="zoom-in" label="Zoom in" onClick={() => ask({ kind: 'geometry', axes, zoom: zoom - 1 })} />
-            <IconButton icon="zoom-out" label="Zoom out" onClick={() => ask({ kind: 'geometry', axes, zoom: zoom + 1 })} />
+            <IconButton
+              icon="zoom-in"
+              label="Zoom in"
+              onClick={() => ask({ kind: 'geometry', axes, zoom: zoom - 1 })}
+            />
+            <IconButton
+              icon="zoom-out"
+              label="Zoom out"
+              onClick={() => ask({ kind: 'geometry', axes, zoom: zoom + 1 })}
+            />
           </span>
         </div>
       )}
-      <StudyFrame state={state} kind="geometry" about={ABOUT}>{study && <Blocks view={() => geometryView(study)} from={[study]} />}</StudyFrame>
+      <StudyFrame state={state} kind="geometry" about={ABOUT}>
+        {study && <Blocks view={() => geometryView(study)} from={[study]} />}
+      </StudyFrame>
     </>
   );
 }

@@ -21,25 +21,75 @@ const REGIONS = 'Regions';
 /** Along each axis, for one parameter and for two: as many as a plot has pixels for. The command line takes more. */
 const MOST_POINTS = [2001, 201];
 
-function AxisForm({ request, k, parameters }: { request: SweepRequest; k: number; parameters: readonly ParameterState[] }): VNode {
+function AxisForm({
+  request,
+  k,
+  parameters,
+}: {
+  request: SweepRequest;
+  k: number;
+  parameters: readonly ParameterState[];
+}): VNode {
   const { over } = request;
   const axis = over[k];
   const free = parameters.filter(({ name }) => name !== over[1 - k]?.name);
   const named = (name: string): ParameterState => parameters.find((each) => each.name === name) ?? parameters[0];
   const { lower, upper, isWhole } = named(axis.name);
-  const change = (changed: Partial<SweepAxis>): void => setUp({ ...request, over: over.with(k, { ...axis, ...changed }) });
+  const change = (changed: Partial<SweepAxis>): void =>
+    setUp({ ...request, over: over.with(k, { ...axis, ...changed }) });
   const other = free.find(({ name }) => name !== axis.name);
-  const addSecond = (second: ParameterState): void => setUp({ ...request, over: [{ ...axis, count: Math.min(axis.count, SWEEP_POINTS[1]) }, axisOf(second, SWEEP_POINTS[1])] });
+  const addSecond = (second: ParameterState): void =>
+    setUp({
+      ...request,
+      over: [{ ...axis, count: Math.min(axis.count, SWEEP_POINTS[1]) }, axisOf(second, SWEEP_POINTS[1])],
+    });
   return (
     <div class="form axis" role="group" aria-label={k === 0 ? 'First parameter' : 'Second parameter'}>
-      <NamePicker label={k === 0 ? 'Sweep' : 'and'} names={free.map(({ name }) => name)} value={axis.name}
-        onChange={(name) => change(axisOf(named(name), SWEEP_POINTS[over.length - 1]))} />
-      <NumberField label="From" value={axis.from} least={lower} most={upper} isWhole={isWhole} onChange={(from) => change({ from })} />
-      <NumberField label="To" value={axis.to} least={lower} most={upper} isWhole={isWhole} onChange={(to) => change({ to })} />
-      <NumberField label="Points" value={axis.count} least={2} most={MOST_POINTS[over.length - 1]} isWhole onChange={(count) => change({ count })} />
+      <NamePicker
+        label={k === 0 ? 'Sweep' : 'and'}
+        names={free.map(({ name }) => name)}
+        value={axis.name}
+        onChange={(name) => change(axisOf(named(name), SWEEP_POINTS[over.length - 1]))}
+      />
+      <NumberField
+        label="From"
+        value={axis.from}
+        least={lower}
+        most={upper}
+        isWhole={isWhole}
+        onChange={(from) => change({ from })}
+      />
+      <NumberField
+        label="To"
+        value={axis.to}
+        least={lower}
+        most={upper}
+        isWhole={isWhole}
+        onChange={(to) => change({ to })}
+      />
+      <NumberField
+        label="Points"
+        value={axis.count}
+        least={2}
+        most={MOST_POINTS[over.length - 1]}
+        isWhole
+        onChange={(count) => change({ count })}
+      />
       <span class="actions">
-        {k > 0 ? <IconButton icon="close" label="Sweep one parameter only" onClick={() => setUp({ ...request, over: over.slice(0, 1) })} />
-          : <IconButton icon="add" label="Sweep a second parameter" hidden={over.length > 1 || !other} onClick={() => other && addSecond(other)} />}
+        {k > 0 ? (
+          <IconButton
+            icon="close"
+            label="Sweep one parameter only"
+            onClick={() => setUp({ ...request, over: over.slice(0, 1) })}
+          />
+        ) : (
+          <IconButton
+            icon="add"
+            label="Sweep a second parameter"
+            hidden={over.length > 1 || !other}
+            onClick={() => other && addSecond(other)}
+          />
+        )}
       </span>
     </div>
   );
@@ -48,7 +98,13 @@ function AxisForm({ request, k, parameters }: { request: SweepRequest; k: number
 export function SweepTab({ state, result }: TabProps): VNode {
   const request = requestOf(state, 'sweep');
   if (!request) {
-    return <Empty><p>{ABOUT}</p><p>Any cost, right side, bound or data entry will do.</p><Button onClick={() => pickSlider(result)}>Choose one…</Button></Empty>;
+    return (
+      <Empty>
+        <p>{ABOUT}</p>
+        <p>Any cost, right side, bound or data entry will do.</p>
+        <Button onClick={() => pickSlider(result)}>Choose one…</Button>
+      </Empty>
+    );
   }
   const study = state.studies.sweep?.study;
   const names = study ? [...(study.over.length > 1 ? [REGIONS] : []), ...study.names] : [];
@@ -56,11 +112,24 @@ export function SweepTab({ state, result }: TabProps): VNode {
   const here = study?.over.map(({ name }) => sliderValue(name)) ?? [];
   return (
     <>
-      {request.over.map((_, k) => <AxisForm request={request} k={k} parameters={result.answer.parameters} />)}
+      {request.over.map((_, k) => (
+        <AxisForm request={request} k={k} parameters={result.answer.parameters} />
+      ))}
       <div class="form">
-        {study && <NamePicker label="Plot" names={names} value={plotted} onChange={(name) => update({ plotted: { ...state.plotted, sweep: name } })} />}
+        {study && (
+          <NamePicker
+            label="Plot"
+            names={names}
+            value={plotted}
+            onChange={(name) => update({ plotted: { ...state.plotted, sweep: name } })}
+          />
+        )}
         <Button onClick={() => askAgain('sweep')}>Run sweep</Button>
-        {request.over.length === 1 && <Checkbox checked={request.smoothed} onChange={(smoothed) => setUp({ ...request, smoothed })}>Smoothed curves</Checkbox>}
+        {request.over.length === 1 && (
+          <Checkbox checked={request.smoothed} onChange={(smoothed) => setUp({ ...request, smoothed })}>
+            Smoothed curves
+          </Checkbox>
+        )}
       </div>
       <StudyFrame state={state} kind="sweep" about={ABOUT} hasForm>
         {study?.message && <Notice kind="warning">{study.message}</Notice>}

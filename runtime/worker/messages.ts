@@ -35,9 +35,12 @@ export type Fault =
   | { readonly kind: 'other'; readonly message: string; readonly stack?: string };
 
 export function faultOf(error: unknown): Fault {
-  if (error instanceof InputError) return { kind: 'input', cause: error.diagnostics.length > 0 ? error.diagnostics : error.message };
+  if (error instanceof InputError)
+    return { kind: 'input', cause: error.diagnostics.length > 0 ? error.diagnostics : error.message };
   if (error instanceof Stopped) return { kind: 'stopped', reason: error.reason };
-  return error instanceof Error ? { kind: 'other', message: error.message, stack: error.stack } : { kind: 'other', message: String(error) };
+  return error instanceof Error
+    ? { kind: 'other', message: error.message, stack: error.stack }
+    : { kind: 'other', message: String(error) };
 }
 
 export function errorOf(fault: Fault): Error {

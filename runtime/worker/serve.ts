@@ -11,7 +11,10 @@ export function serveTasks<T extends Tasks<T>>(tasks: T): void {
   if (!port) throw new Error('This script runs only in a worker thread.');
   const send = (reply: Reply): void => port.postMessage(reply);
   port.on('message', async ({ name, input, cancelled }: Request) => {
-    const context: TaskContext<unknown> = { watch: sharedWatch(cancelled, send), emit: (part) => send({ kind: 'part', part }) };
+    const context: TaskContext<unknown> = {
+      watch: sharedWatch(cancelled, send),
+      emit: (part) => send({ kind: 'part', part }),
+    };
     try {
       const result = await tasks[name as keyof T](input as never, context as never);
       send({ kind: 'result', result });

@@ -34,7 +34,10 @@ export class TaskWorker<T extends Tasks<T>> {
   private running?: Job;
   private waiting: Job[] = [];
 
-  constructor(private readonly script: string, private readonly options: TaskWorkerOptions = {}) {}
+  constructor(
+    private readonly script: string,
+    private readonly options: TaskWorkerOptions = {},
+  ) {}
 
   get isBusy(): boolean {
     return this.running !== undefined;
@@ -44,7 +47,11 @@ export class TaskWorker<T extends Tasks<T>> {
    * Rejects with what the task throws (`InputError` and `Stopped` keep their class), or with `WorkerCrash`.
    * A cancelled task may still resolve, with what it has done so far; otherwise it rejects with `Stopped`.
    */
-  async run<Name extends keyof T & string>(name: Name, input: InputOf<T[Name]>, options: RunOptions<PartOf<T[Name]>> = {}): Promise<ResultOf<T[Name]>> {
+  async run<Name extends keyof T & string>(
+    name: Name,
+    input: InputOf<T[Name]>,
+    options: RunOptions<PartOf<T[Name]>> = {},
+  ): Promise<ResultOf<T[Name]>> {
     const { signal } = options;
     if (signal?.aborted) throw new Stopped('cancel');
     const request = { name, input, cancelled: new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT)) };
@@ -89,7 +96,12 @@ export class TaskWorker<T extends Tasks<T>> {
     };
     thread.on('message', (reply: Reply) => this.thread === thread && this.receive(reply));
     thread.on('error', (error: NodeJS.ErrnoException) =>
-      lose(error.code === 'ERR_WORKER_OUT_OF_MEMORY' ? 'The computation ran out of memory.' : `The computation crashed: ${error.message}`));
+      lose(
+        error.code === 'ERR_WORKER_OUT_OF_MEMORY'
+          ? 'The computation ran out of memory.'
+          : `The computation crashed: ${error.message}`,
+      ),
+    );
     thread.on('exit', (code) => lose(`The computation's thread ended unexpectedly, with code ${code}.`));
     return thread;
   }
@@ -97,10 +109,14 @@ export class TaskWorker<T extends Tasks<T>> {
   private receive(reply: Reply): void {
     try {
       switch (reply.kind) {
-        case 'progress': return this.running?.options.onProgress?.(reply.progress);
-        case 'part': return this.running?.options.onPart?.(reply.part);
-        case 'result': return this.takeRunning()?.resolve(reply.result);
-        case 'fault': return this.takeRunning()?.reject(errorOf(reply.fault));
+        case 'progress':
+          return this.running?.options.onProgress?.(reply.progress);
+        case 'part':
+          return this.running?.options.onPart?.(reply.part);
+        case 'result':
+          return this.takeRunning()?.resolve(reply.result);
+        case 'fault':
+          return this.takeRunning()?.reject(errorOf(reply.fault));
       }
     } catch (error) {
       // The caller's own callback threw: that ends its task, as it would on one thread.
@@ -112,7 +128,10 @@ export class TaskWorker<T extends Tasks<T>> {
   private cancel(job: Job): void {
     if (job === this.running) {
       Atomics.store(job.request.cancelled, 0, 1);
-      job.deadline ??= setTimeout(() => void this.endThread(new Stopped('cancel')), this.options.graceMs ?? DEFAULT_GRACE_MS);
+      job.deadline ??= setTimeout(
+        () => void this.endThread(new Stopped('cancel')),
+        this.options.graceMs ?? DEFAULT_GRACE_MS,
+      );
     } else {
       this.waiting = this.waiting.filter((other) => other !== job);
       job.reject(new Stopped('cancel'));

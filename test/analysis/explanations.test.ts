@@ -34,7 +34,9 @@ describe('a witness', () => {
   });
 
   it('names only the variables that move', () => {
-    expect(only('var x{1..50}; minimize f: sum{i in 1..50} x[i]^2 + 3*x[7]*x[9];').message).toContain('x[7], x[9], with the other variables at 0');
+    expect(only('var x{1..50}; minimize f: sum{i in 1..50} x[i]^2 + 3*x[7]*x[9];').message).toContain(
+      'x[7], x[9], with the other variables at 0',
+    );
   });
 
   it('is given once for an indexed constraint', () => {
@@ -42,7 +44,9 @@ describe('a witness', () => {
   });
 
   it('is found in an LP file', () => {
-    expect(only('Minimize\n obj: [ x^2 + 6 x * y + y^2 ] / 2\nSubject To\n c: x + y <= 4\nEnd\n', 'model.lp').code).toBe('nonconvex-objective');
+    expect(
+      only('Minimize\n obj: [ x^2 + 6 x * y + y^2 ] / 2\nSubject To\n c: x + y <= 4\nEnd\n', 'model.lp').code,
+    ).toBe('nonconvex-objective');
   });
 });
 
@@ -61,7 +65,11 @@ describe('the part that is underlined', () => {
     // It is convex, but no rule shows it.
     const text = 'var x >= 1; var y; minimize f: y^2 + sqrt(x + 1)/sinh(x);';
     expect(convexityOf(text).verdict).toBe('unknown');
-    expect(only(text)).toMatchObject({ severity: 'info', code: 'convexity-unknown', message: expect.stringContaining("'sqrt(x + 1)/sinh(x)' is not settled") });
+    expect(only(text)).toMatchObject({
+      severity: 'info',
+      code: 'convexity-unknown',
+      message: expect.stringContaining("'sqrt(x + 1)/sinh(x)' is not settled"),
+    });
   });
 });
 
@@ -89,7 +97,10 @@ describe('a fix', () => {
 });
 
 describe('domains', () => {
-  const found = (text) => convexityOf(text).diagnostics.filter(({ code }) => code.startsWith('domain')).map(({ code, span }) => `${code} ${textOf(span)}`);
+  const found = (text) =>
+    convexityOf(text)
+      .diagnostics.filter(({ code }) => code.startsWith('domain'))
+      .map(({ code, span }) => `${code} ${textOf(span)}`);
 
   it.each([
     ['var x; maximize f: log(x);', ['domain log(x)']],
@@ -111,7 +122,9 @@ describe('domains', () => {
 });
 
 describe('a description', () => {
-  const analysis = convexityOf('var x >= 0, <= 2; var y >= 0; minimize f: x^2 + 1; s.t. a: x + y <= 9; s.t. b: x*y >= 1; s.t. c: sqrt(x) >= 1;');
+  const analysis = convexityOf(
+    'var x >= 0, <= 2; var y >= 0; minimize f: x^2 + 1; s.t. a: x + y <= 9; s.t. b: x*y >= 1; s.t. c: sqrt(x) >= 1;',
+  );
 
   it('gives the curvature and the range within the implied bounds', () => {
     expect(analysis.describe(OBJECTIVE)).toEqual({ verdict: 'convex', curvature: 'convex', range: { lo: 2, hi: 5 } });

@@ -5,9 +5,11 @@ import { solve } from '../../core/commands/solve';
 import { solveWithHighs } from '../solver/quadratic/oracle';
 import { applyFix, feasibilityOf, modelOf, problemOf } from './support';
 
-const CAPS = 'var x >= 0; var y >= 0; var z >= 0; minimize f: x + y + z; s.t. demand: x + y >= 10; s.t. cap_x: x <= 4; s.t. cap_y: y <= 5; s.t. other: y + z >= 2;';
+const CAPS =
+  'var x >= 0; var y >= 0; var z >= 0; minimize f: x + y + z; s.t. demand: x + y >= 10; s.t. cap_x: x <= 4; s.t. cap_y: y <= 5; s.t. other: y + z >= 2;';
 const BOUNDS = 'var x >= 3; var y >= 0, <= 1; minimize f: x + y; s.t. c: x - y <= 1;';
-const CHAIN = 'var t{1..6}; minimize f: t[6] - t[1]; s.t. after{i in 1..5}: t[i+1] >= t[i] + 1; s.t. tight: t[4] <= t[2] + 1.5;';
+const CHAIN =
+  'var t{1..6}; minimize f: t[6] - t[1]; s.t. after{i in 1..5}: t[i+1] >= t[i] + 1; s.t. tight: t[4] <= t[2] + 1.5;';
 const DISC = 'var x; var y; minimize f: x; s.t. disc: x^2 + y^2 <= 1; s.t. far: x + y >= 1.5; s.t. fine: x - y <= 10;';
 const LP = 'Minimize\n obj: x\nSubject To\n a: x - y >= 2\n b: y - x >= - 1.5\nEnd\n';
 const MPS = 'NAME\nROWS\n N obj\n G a\n L b\nCOLUMNS\n x obj 1 a -1\n x b -1\n y a 1 b 1\nRHS\n r a -1 b -3\nENDATA\n';
@@ -39,9 +41,17 @@ describe('a conflict', () => {
 
   it('is marked on each member, with its amount and links to the others', () => {
     const { diagnostics } = feasibilityOf(CAPS.replace('x <= 4', '2*x <= 8'));
-    expect(diagnostics.map(({ span, related }) => [span, ...related.map((each) => each.span)].map(textOf).join())).toEqual(['demand,cap_x,cap_y', 'cap_x,demand,cap_y', 'cap_y,demand,cap_x']);
-    expect(diagnostics.map(({ fixes }) => fixes[0].title)).toEqual(['Relax demand by 1', 'Relax cap_x by 2', 'Relax cap_y by 1']);
-    expect(diagnostics[1].message).toBe("The model is infeasible: 'demand', 'cap_x' and 'cap_y' cannot all hold. Relaxing 'cap_x' by 2 makes the model feasible.");
+    expect(
+      diagnostics.map(({ span, related }) => [span, ...related.map((each) => each.span)].map(textOf).join()),
+    ).toEqual(['demand,cap_x,cap_y', 'cap_x,demand,cap_y', 'cap_y,demand,cap_x']);
+    expect(diagnostics.map(({ fixes }) => fixes[0].title)).toEqual([
+      'Relax demand by 1',
+      'Relax cap_x by 2',
+      'Relax cap_y by 1',
+    ]);
+    expect(diagnostics[1].message).toBe(
+      "The model is infeasible: 'demand', 'cap_x' and 'cap_y' cannot all hold. Relaxing 'cap_x' by 2 makes the model feasible.",
+    );
   });
 
   it('does not promise a feasible model while another conflict is left', () => {
@@ -54,15 +64,25 @@ describe('a conflict', () => {
     for (let seed = 0; seed < 40; seed++) {
       const random = seededRandom(seed);
       const whole = (most) => Math.round((2 * random() - 1) * most);
-      const row = () => `${[1, 2, 3].map(() => `${whole(4)}*x[${5 + whole(4)}]`).join(' + ')} ${['<=', '>=', '<=', '>=', '='][2 + whole(2)]} ${whole(9)}`;
+      const row = () =>
+        `${[1, 2, 3].map(() => `${whole(4)}*x[${5 + whole(4)}]`).join(' + ')} ${['<=', '>=', '<=', '>=', '='][2 + whole(2)]} ${whole(9)}`;
       const text = `var x{1..9} >= -4, <= 6; ${Array.from({ length: 16 }, (_, i) => `s.t. r${i}: ${row()};`).join(' ')}`;
       const problem = problemOf(text);
       const statusOf = (names?) => {
-        const kept = (bounds, nameOf, none) => bounds.map((bound, k) => (!names || names.includes(nameOf(k)) ? bound : none));
+        const kept = (bounds, nameOf, none) =>
+          bounds.map((bound, k) => (!names || names.includes(nameOf(k)) ? bound : none));
         const { rows, variables, matrix } = problem;
         return solveWithHighs({
-          constant: 0, cost: problem.objective.cost, matrix,
-          hessian: { rowCount: 9, columnCount: 9, start: new Int32Array(10), index: new Int32Array(0), value: new Float64Array(0) },
+          constant: 0,
+          cost: problem.objective.cost,
+          matrix,
+          hessian: {
+            rowCount: 9,
+            columnCount: 9,
+            start: new Int32Array(10),
+            index: new Int32Array(0),
+            value: new Float64Array(0),
+          },
           lower: kept(problem.lower, (j) => `${variables.name(j)}.lb`, -Infinity),
           upper: kept(problem.upper, (j) => `${variables.name(j)}.ub`, Infinity),
           rowLower: kept(problem.rowLower, (i) => rows.name(i), -Infinity),
@@ -91,7 +111,11 @@ describe('a quick fix', () => {
     ['var x >= 2, <= 1; minimize f: x;', undefined, ['x >= 1, <= 1;', 'x >= 2, <= 2;']],
     [LP, 'model.lp', ['x - y >= 1.5\n', 'y - x >= -2\n']],
     [MPS, 'model.mps', ['a -3 b -3', 'a -1 b -1']],
-    [BARE_MPS, 'model.mps', ['    r         a         -3\nENDATA', 'b 0', 'BOUNDS\n LO BND       y         -3\nENDATA']],
+    [
+      BARE_MPS,
+      'model.mps',
+      ['    r         a         -3\nENDATA', 'b 0', 'BOUNDS\n LO BND       y         -3\nENDATA'],
+    ],
   ])('makes %s feasible', (text, path, expected) => {
     const fixed = feasibilityOf(text, path).diagnostics.map(({ fixes }) => applyFix(text, fixes[0]));
     expect(fixed).toEqual(expected.map((part) => expect.stringContaining(part)));
@@ -111,7 +135,9 @@ describe('the other verdicts', () => {
   });
 
   it('an unbounded model names the variables that run away', () => {
-    const { verdict, diagnostics } = feasibilityOf('var x >= 0; var y <= 0; var z >= 0, <= 1; maximize f: x + z; s.t. c: x + y = 1;');
+    const { verdict, diagnostics } = feasibilityOf(
+      'var x >= 0; var y <= 0; var z >= 0, <= 1; maximize f: x + z; s.t. c: x + y = 1;',
+    );
     expect(verdict).toBe('unbounded');
     expect(diagnostics[0].message).toMatch(/as ('x' grows and 'y' falls|'y' falls and 'x' grows)\./);
   });
@@ -119,7 +145,9 @@ describe('the other verdicts', () => {
   it('a variable that runs away without a proof is named, and the model is only called feasible', () => {
     const { verdict, diagnostics } = feasibilityOf('var x >= 1; minimize f: abs(1/x);');
     expect(verdict).toBe('feasible');
-    expect(diagnostics).toMatchObject([{ code: 'no-optimum-found', message: expect.stringContaining('as x runs away') }]);
+    expect(diagnostics).toMatchObject([
+      { code: 'no-optimum-found', message: expect.stringContaining('as x runs away') },
+    ]);
   });
 
   it('without a budget, only propagation speaks', () => {

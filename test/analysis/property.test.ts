@@ -36,8 +36,13 @@ describe('on random expressions', () => {
     for (const { model, result } of analysed(250, ({ text, sides }) => sides && feasibilityOf(text))) {
       if (result?.verdict !== 'infeasible') continue;
       infeasible++;
-      const values = Array.from({ length: 500 }, model.sample).filter((point) => !model.isCutOff(point)).map(model.at);
-      expect(values.filter((value) => value >= model.sides[0] && value <= model.sides[1]), model.text).toEqual([]);
+      const values = Array.from({ length: 500 }, model.sample)
+        .filter((point) => !model.isCutOff(point))
+        .map(model.at);
+      expect(
+        values.filter((value) => value >= model.sides[0] && value <= model.sides[1]),
+        model.text,
+      ).toEqual([]);
     }
     expect(infeasible).toBeGreaterThan(25);
   });

@@ -22,5 +22,7 @@ export function feasibilityOf(text, path?, seconds = 60) {
 }
 
 export function applyFix(text, { edits }) {
-  return [...edits].sort((a, b) => b.span.start - a.span.start).reduce((result, { span, text: added }) => result.slice(0, span.start) + added + result.slice(span.end), text);
+  return [...edits]
+    .sort((a, b) => b.span.start - a.span.start)
+    .reduce((result, { span, text: added }) => result.slice(0, span.start) + added + result.slice(span.end), text);
 }

@@ -9,7 +9,10 @@ const DECLARATIONS = `
   set I := 1..60; var s{I}; var w{I} >= 0;`;
 
 function lines(text) {
-  return text.trim().split('\n').map((line) => line.trim());
+  return text
+    .trim()
+    .split('\n')
+    .map((line) => line.trim());
 }
 
 /** A line is a list of statements, in which `min` and `max` open an objective and a bare relation is a constraint. */
@@ -356,6 +359,9 @@ describe('the functions of rows', () => {
   });
 });
 
-it.each(['1e18*(x - y)^2 + cos(y)', '(x + 5e6*y)^2 + (x + 5000001*y)^2 - 0.6*y^2'])('does not prove %s convex, though rounding hides why it is not', (formula) => {
-  expect(proveConvex(problemOf(modelText(`min ${formula}`)), UNWATCHED).objective).toBe(false);
-});
+it.each(['1e18*(x - y)^2 + cos(y)', '(x + 5e6*y)^2 + (x + 5000001*y)^2 - 0.6*y^2'])(
+  'does not prove %s convex, though rounding hides why it is not',
+  (formula) => {
+    expect(proveConvex(problemOf(modelText(`min ${formula}`)), UNWATCHED).objective).toBe(false);
+  },
+);

@@ -16,16 +16,27 @@ describe('solve', () => {
     const { status, stdout, stderr } = saddle('solve', plan);
     expect([status, stderr]).toEqual([0, '']);
     expect(stdout).toMatch(/^Status {6}optimal\nObjective {3}36\n/);
-    expect(stdout).toContain('Constraint  Slack  Dual\na               2   0\nb               0   1.5\nc               0   1\n');
+    expect(stdout).toContain(
+      'Constraint  Slack  Dual\na               2   0\nb               0   1.5\nc               0   1\n',
+    );
   });
 
   test('takes other values, and a gzipped file', () => {
     const result = json('solve', scratch('PLAN.LP.GZ', gzipSync(PLAN)), '--set', 'b.rhs=6', '--set', 'x.ub = 1');
-    expect(result).toMatchObject({ status: 'optimal', objective: 18, variables: { x: 1, y: 3 }, duals: { b: 2.5 }, reducedCosts: { x: 3 } });
+    expect(result).toMatchObject({
+      status: 'optimal',
+      objective: 18,
+      variables: { x: 1, y: 3 },
+      duals: { b: 2.5 },
+      reducedCosts: { x: 3 },
+    });
   });
 
   test('reads data files, lists defined variables, and passes on what the model prints', () => {
-    const model = scratch('m.mod', 'set S; param c{S}; var x{s in S} >= c[s]; var y = sum{s in S} x[s]; minimize f: y; solve; printf "y is %g\\n", y;');
+    const model = scratch(
+      'm.mod',
+      'set S; param c{S}; var x{s in S} >= c[s]; var y = sum{s in S} x[s]; minimize f: y; solve; printf "y is %g\\n", y;',
+    );
     const args = ['solve', model, scratch('m.dat', 'param : S : c := a 1 "b=c" 2;'), '--set', "c['b=c']=5"];
     expect(json(...args)).toMatchObject({ variables: { 'x[a]': 1, y: 6 }, output: 'y is 6\n' });
     expect(saddle(...args).stdout).toMatch(/^y is 6\n\nStatus/);
@@ -36,7 +47,10 @@ describe('solve', () => {
   });
 
   test('keeps a name that JavaScript objects also use', () => {
-    expect(Object.entries(json('solve', scratch('odd.lp', PLAN.replaceAll(' x', ' __proto__'))).variables)).toEqual([['__proto__', 2], ['y', 6]]);
+    expect(Object.entries(json('solve', scratch('odd.lp', PLAN.replaceAll(' x', ' __proto__'))).variables)).toEqual([
+      ['__proto__', 2],
+      ['y', 6],
+    ]);
   });
 
   test('lets no name steer the terminal', () => {
@@ -66,7 +80,10 @@ test('smooth prints a row for each τ, and the steps to the solution', () => {
 describe('export', () => {
   test('overwrites a file only with --force', () => {
     const output = scratch('out.mps', 'precious');
-    expect(saddle('export', plan, '--output', output)).toMatchObject({ status: 2, stderr: expect.stringContaining('--force') });
+    expect(saddle('export', plan, '--output', output)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('--force'),
+    });
     expect(fs.readFileSync(output, 'utf8')).toBe('precious');
     expect(saddle('export', plan, '--output', output, '--force')).toEqual({ status: 0, stdout: '', stderr: '' });
     expect(json('solve', output).objective).toBe(36);
@@ -103,7 +120,10 @@ test.each([
 });
 
 test.each(program().commands.map((command) => command.name()))('%s has --help, with an example', (name) => {
-  expect(saddle(name, '--help')).toMatchObject({ status: 0, stdout: expect.stringMatching(new RegExp(`Examples?:\n  saddle ${name}`)) });
+  expect(saddle(name, '--help')).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(new RegExp(`Examples?:\n  saddle ${name}`)),
+  });
 });
 
 describe('a long run', () => {
@@ -129,7 +149,13 @@ describe('a long run', () => {
   });
 
   test('ends quietly when its reader has seen enough', async () => {
-    const child = spawn(process.execPath, [CLI, 'export', scratch('long.lp', slowModel().replace(/ \+ \d y\d+/g, '')), '--to', 'mps']);
+    const child = spawn(process.execPath, [
+      CLI,
+      'export',
+      scratch('long.lp', slowModel().replace(/ \+ \d y\d+/g, '')),
+      '--to',
+      'mps',
+    ]);
     const errors = child.stderr.toArray();
     child.stdout.once('data', () => child.stdout.destroy());
     expect([(await once(child, 'close'))[0], await errors]).toEqual([0, []]);

@@ -5,28 +5,61 @@ import { expect, test } from 'vitest';
 import { scratchFolder } from '../scratch';
 import { CLI, PLAN, saddle } from './saddle';
 
-const { InputError, load, loadFiles, session, solve, sweep, tune } = createRequire(import.meta.url)('../../dist/index.js');
+const { InputError, load, loadFiles, session, solve, sweep, tune } = createRequire(import.meta.url)(
+  '../../dist/index.js',
+);
 const scratch = scratchFolder();
 const EXAMPLE_1 = 'examples/nearest-point.saddle';
 const GRID = ['--over', 'a=-1:3:21', '--over', 'b=-1:3:11'];
 const hasParallel = spawnSync('parallel', ['--version']).status === 0;
 const timeless = (result) => ({ ...result, seconds: undefined });
 
-test.skipIf(!hasParallel && !process.env.CI)('the shards that GNU parallel joins are the whole CSV', () => {
-  const command = ['--will-cite', '--keep-order', '--quote', process.execPath, CLI, 'sweep', EXAMPLE_1, ...GRID, '--csv', '--shard', '{}/3', ':::', '1', '2', '3'];
-  const joined = spawnSync('parallel', command, { encoding: 'utf8' });
-  const whole = saddle('sweep', EXAMPLE_1, ...GRID, '--csv').stdout;
-  expect(whole.trim().split('\n')).toHaveLength(1 + 21 * 11);
-  expect(joined.stdout).toBe(whole);
-}, 60_000);
+test.skipIf(!hasParallel && !process.env.CI)(
+  'the shards that GNU parallel joins are the whole CSV',
+  () => {
+    const command = [
+      '--will-cite',
+      '--keep-order',
+      '--quote',
+      process.execPath,
+      CLI,
+      'sweep',
+      EXAMPLE_1,
+      ...GRID,
+      '--csv',
+      '--shard',
+      '{}/3',
+      ':::',
+      '1',
+      '2',
+      '3',
+    ];
+    const joined = spawnSync('parallel', command, { encoding: 'utf8' });
+    const whole = saddle('sweep', EXAMPLE_1, ...GRID, '--csv').stdout;
+    expect(whole.trim().split('\n')).toHaveLength(1 + 21 * 11);
+    expect(joined.stdout).toBe(whole);
+  },
+  60_000,
+);
 
 test('CSV has a column for every name, and keeps names as text', () => {
   const path = scratch('odd.lp', 'Maximize\n gain: @x\nSubject To\n c: @x <= 1\nEnd\n');
-  expect(saddle('sweep', path, '--over', 'c.rhs=-1:1:2', '--csv').stdout).toBe('c.rhs,status,objective,"\'@x",c.dual,active\n-1,infeasible,,,,\n1,optimal,1,1,1,c\n');
+  expect(saddle('sweep', path, '--over', 'c.rhs=-1:1:2', '--csv').stdout).toBe(
+    'c.rhs,status,objective,"\'@x",c.dual,active\n-1,infeasible,,,,\n1,optimal,1,1,1,c\n',
+  );
 });
 
 test('Ctrl-C ends a sweep with what is done', async () => {
-  const child = spawn(process.execPath, [CLI, 'sweep', EXAMPLE_1, '--over', 'a=-1:3:50000000', '--csv', '--threads', '2']);
+  const child = spawn(process.execPath, [
+    CLI,
+    'sweep',
+    EXAMPLE_1,
+    '--over',
+    'a=-1:3:50000000',
+    '--csv',
+    '--threads',
+    '2',
+  ]);
   let [printed, told] = ['', ''];
   child.stderr.on('data', (text) => (told += text));
   child.stdout.on('data', (text) => {
@@ -34,7 +67,11 @@ test('Ctrl-C ends a sweep with what is done', async () => {
     if (printed.length > 1e6 && !child.killed) child.kill('SIGINT');
   });
   const [status] = await once(child, 'close');
-  const values = printed.trim().split('\n').slice(1).map((line) => parseFloat(line));
+  const values = printed
+    .trim()
+    .split('\n')
+    .slice(1)
+    .map((line) => parseFloat(line));
   expect([status, told]).toEqual([1, `Cancelled. ${values.length} of 50000000 points were done.\n`]);
   expect(values.map((value) => Math.round(((value + 1) / 4) * 49_999_999))).toEqual([...values.keys()]);
 }, 120_000);
@@ -42,10 +79,15 @@ test('Ctrl-C ends a sweep with what is done', async () => {
 test('tables for people', () => {
   const path = scratch('plan.lp', PLAN);
   expect(saddle('solve', path, '--wrt', 'c.rhs').stdout).toMatch(/^x +3 +0 +7\.5 /m);
-  expect(saddle('solve', path, '--set', 'c.rhs=17', '--digits', '20').stdout).toMatch(/^x +1\.6666666666666666667 +5\/3$/m);
+  expect(saddle('solve', path, '--set', 'c.rhs=17', '--digits', '20').stdout).toMatch(
+    /^x +1\.6666666666666666667 +5\/3$/m,
+  );
   expect(saddle('sweep', path, '--over', 'c.rhs=-1:30:2').stdout).toMatch(/^ +0 +infeasible below 0$/m);
   expect(saddle('tune', 'examples/best-parameters.saddle').stdout).toMatch(/largest F found is 30,.*not proved/);
-  expect(saddle('sweep', path, '--over', 'c.rhs=1:2')).toMatchObject({ status: 2, stderr: expect.stringContaining('NAME=FROM:TO:COUNT') });
+  expect(saddle('sweep', path, '--over', 'c.rhs=1:2')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('NAME=FROM:TO:COUNT'),
+  });
 }, 60_000);
 
 test('a sweep gives the same on worker threads as on one, and as the command line', async () => {
@@ -60,7 +102,11 @@ test('an aborted sweep keeps the points that it has given out', async () => {
   const controller = new AbortController();
   const streamed = [];
   const onPart = ({ points }) => streamed.push(...points) > 10 && controller.abort();
-  const result = await sweep(await loadFiles(EXAMPLE_1), { over: { name: 'a', from: -1, to: 3, count: 1e7 }, signal: controller.signal, onPart });
+  const result = await sweep(await loadFiles(EXAMPLE_1), {
+    over: { name: 'a', from: -1, to: 3, count: 1e7 },
+    signal: controller.signal,
+    onPart,
+  });
   expect(result.status).toBe('limit');
   expect(result.points).toEqual(streamed);
   expect(streamed.length).toBeGreaterThan(10);
@@ -69,13 +115,25 @@ test('an aborted sweep keeps the points that it has given out', async () => {
 test('tune, sensitivities and digits in the library', async () => {
   const model = await load('param p default 3, >= 0, <= 4; var x >= 0; minimize f: (x - 1)^2 + p*x;');
   expect(await tune(model, { over: 'p', maximize: 'p*x' })).toMatchObject({ parameters: { p: 1 }, value: 0.5 });
-  expect(await solve(model, { set: { p: 1 }, digits: 5, sensitivity: true })).toMatchObject({ variables: { x: '0.50000' }, sensitivities: { p: { objective: 0.5 } } });
+  expect(await solve(model, { set: { p: 1 }, digits: 5, sensitivity: true })).toMatchObject({
+    variables: { x: '0.50000' },
+    sensitivities: { p: { objective: 0.5 } },
+  });
 });
 
 test('a session keeps its values, prints at them, and survives a bad one', async () => {
-  const moving = await session(await load('param p default 0, <= 9; var x >= p; var y = p*x; minimize f: x^2; solve; printf "%g", p + x;'));
-  expect(await moving.solve({ set: { p: 2 } })).toMatchObject({ status: 'optimal', variables: { x: 2, y: 4 }, output: '4' });
+  const moving = await session(
+    await load('param p default 0, <= 9; var x >= p; var y = p*x; minimize f: x^2; solve; printf "%g", p + x;'),
+  );
+  expect(await moving.solve({ set: { p: 2 } })).toMatchObject({
+    status: 'optimal',
+    variables: { x: 2, y: 4 },
+    output: '4',
+  });
   await expect(moving.solve({ set: { p: 10 } })).rejects.toThrow(InputError);
-  expect(await moving.solve({ set: { 'x.cost': -6 }, wrt: 'x.cost' })).toMatchObject({ variables: { x: 3, y: 6 }, sensitivities: { 'x.cost': { objective: 3 } } });
+  expect(await moving.solve({ set: { 'x.cost': -6 }, wrt: 'x.cost' })).toMatchObject({
+    variables: { x: 3, y: 6 },
+    sensitivities: { 'x.cost': { objective: 3 } },
+  });
   expect((await moving.smooth({ tau: 1e-6 })).rows[0].variables.x).toBeCloseTo(3, 4);
 });

@@ -6,10 +6,21 @@ import { saddle } from './saddle';
 const at = scratchFolder();
 
 test('writes one page with a sweep and a tune, and does not overwrite it unasked', () => {
-  const words = ['report', 'examples/best-parameters.saddle', '--set', 'q=0.6', '--over', 'p=0:1:11', '--tune', '--output', at('best.html')];
+  const words = [
+    'report',
+    'examples/best-parameters.saddle',
+    '--set',
+    'q=0.6',
+    '--over',
+    'p=0:1:11',
+    '--tune',
+    '--output',
+    at('best.html'),
+  ];
   expect(saddle(...words)).toMatchObject({ status: 0, stdout: '' });
   const html = fs.readFileSync(at('best.html'), 'utf8');
-  for (const title of ['Variables', 'Plane of x1 and x2', 'Ranges of parameters', 'F against p', 'Best found: F = 30']) expect(html).toContain(`<h3>${title}</h3>`);
+  for (const title of ['Variables', 'Plane of x1 and x2', 'Ranges of parameters', 'F against p', 'Best found: F = 30'])
+    expect(html).toContain(`<h3>${title}</h3>`);
   expect(saddle(...words)).toMatchObject({ status: 2, stderr: expect.stringContaining('--force') });
 });
 
@@ -20,5 +31,8 @@ test('an infeasible model has a report too', () => {
 });
 
 test('--tune needs a statement', () => {
-  expect(saddle('report', 'examples/nearest-point.saddle', '--tune')).toMatchObject({ status: 2, stderr: expect.stringContaining('no tune statement') });
+  expect(saddle('report', 'examples/nearest-point.saddle', '--tune')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('no tune statement'),
+  });
 });

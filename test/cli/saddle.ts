@@ -17,6 +17,9 @@ export const PLAN = 'Maximize\n gain: 3 x + 5 y\nSubject To\n a: x <= 4\n b: 2 y
 export function slowModel(size = 6000) {
   let state = 1;
   const column = () => (state = (state * 48271) % 2147483647) % size;
-  const rows = Array.from({ length: size }, (_, i) => `x${i} + ${[1, 2, 3, 4, 5, 6].map((k) => `${k} y${column()}`).join(' + ')} >= 1`);
+  const rows = Array.from(
+    { length: size },
+    (_, i) => `x${i} + ${[1, 2, 3, 4, 5, 6].map((k) => `${k} y${column()}`).join(' + ')} >= 1`,
+  );
   return `min ${rows.map((_, i) => `x${i} + 3 y${i}`).join(' + ')}\nst\n${rows.join('\n')}\nend`;
 }

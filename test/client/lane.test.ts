@@ -10,13 +10,16 @@ function setUp() {
   const states = [];
   const done = [];
   const lane = new Lane((activity) => states.push(activity));
-  const work = (name, milliseconds) => ({ signal }) => new Promise((resolve, reject) => {
-    const timer = setTimeout(() => resolve(void done.push(name)), milliseconds);
-    signal.addEventListener('abort', () => {
-      clearTimeout(timer);
-      reject(new Stopped('cancel'));
-    });
-  });
+  const work =
+    (name, milliseconds) =>
+    ({ signal }) =>
+      new Promise((resolve, reject) => {
+        const timer = setTimeout(() => resolve(void done.push(name)), milliseconds);
+        signal.addEventListener('abort', () => {
+          clearTimeout(timer);
+          reject(new Stopped('cancel'));
+        });
+      });
   return { lane, states, done, work };
 }
 

@@ -5,7 +5,9 @@ const manifest = JSON.parse(fs.readFileSync('package.json', 'utf8'));
 const { commands, configuration, languages, walkthroughs } = manifest.contributes;
 
 test('the settings keep their defaults', () => {
-  expect(Object.fromEntries(Object.entries(configuration.properties).map(([name, setting]) => [name, setting.default]))).toEqual({
+  expect(
+    Object.fromEntries(Object.entries(configuration.properties).map(([name, setting]) => [name, setting.default])),
+  ).toEqual({
     'saddle.tolerance': 1e-8,
     'saddle.timeLimit': 300,
     'saddle.tau': [],
@@ -19,14 +21,18 @@ test('the settings keep their defaults', () => {
 
 test('it claims only its own files, and starts for nothing else', () => {
   expect(languages.map(({ id, extensions = [] }) => [id, ...extensions])).toEqual([
-    ['saddle', '.saddle'], ['saddle-data'], ['saddle-mps', '.mps', '.qps'], ['saddle-lp', '.lp'],
+    ['saddle', '.saddle'],
+    ['saddle-data'],
+    ['saddle-mps', '.mps', '.qps'],
+    ['saddle-lp', '.lp'],
   ]);
   expect(manifest.activationEvents).toEqual(['onWebviewPanel:saddle.workbench']);
 });
 
 test('the manual lists every command and setting', () => {
   const manual = fs.readFileSync('docs/editor.md', 'utf8');
-  for (const name of [...commands.map(({ command }) => command), ...Object.keys(configuration.properties)]) expect(manual).toContain(`\`${name}\``);
+  for (const name of [...commands.map(({ command }) => command), ...Object.keys(configuration.properties)])
+    expect(manual).toContain(`\`${name}\``);
 });
 
 test('the walkthrough names pictures, commands and examples that exist', () => {

@@ -25,11 +25,19 @@ async function bundleWorker(folder) {
       return { megabytes: (heapUsed + external) / 2 ** 20, thread: require('node:worker_threads').threadId };
     } });`;
   const outfile = path.join(folder, 'worker.js');
-  await build({ stdin: { contents, resolveDir: '.', loader: 'ts' }, outfile, bundle: true, platform: 'node', mainFields: ['module', 'main'] });
+  await build({
+    stdin: { contents, resolveDir: '.', loader: 'ts' },
+    outfile,
+    bundle: true,
+    platform: 'node',
+    mainFields: ['module', 'main'],
+  });
   return outfile;
 }
 
-test('after 500 rounds of edit, solve and cancel, memory and threads are where they started', async ({ onTestFinished }) => {
+test('after 500 rounds of edit, solve and cancel, memory and threads are where they started', async ({
+  onTestFinished,
+}) => {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'saddle-'));
   const worker = new ModelWorker(await bundleWorker(folder));
   onTestFinished(async () => {
@@ -42,9 +50,15 @@ test('after 500 rounds of edit, solve and cancel, memory and threads are where t
   async function round(revision) {
     const buffers = new Map([['/model.saddle', chain(30).replace('0.3', String(0.3 + revision / 1e4))]]);
     const reading = { revision, inputs: { path: '/model.saddle', access: { buffers }, settings: {} } };
-    const run = (wish, onPart) => new Promise((done) => lane.submit((turn) => worker.run(reading, 'frame', { wish }, { ...turn, onPart }).finally(done)));
+    const run = (wish, onPart) =>
+      new Promise((done) =>
+        lane.submit((turn) => worker.run(reading, 'frame', { wish }, { ...turn, onPart }).finally(done)),
+      );
     await run({ scenario: { added: [], moves: [], tau: 0.1 } }, ({ kind }) => (answers += Number(kind === 'answer')));
-    await run({ scenario: { added: [], moves: [{ name: 'pull', value: 1.1, written: 1 }] }, request: { kind: 'convergence' } }, ({ kind }) => kind === 'studying' && lane.cancel());
+    await run(
+      { scenario: { added: [], moves: [{ name: 'pull', value: 1.1, written: 1 }] }, request: { kind: 'convergence' } },
+      ({ kind }) => kind === 'studying' && lane.cancel(),
+    );
     return reading;
   }
 

@@ -13,9 +13,15 @@ function nodesUnder(root) {
 
 /** Every string that the source gives to a property or a parameter called `code`, or lists in a constant called `…_CODES`. */
 function codesInSource() {
-  const files = FOLDERS.flatMap((folder) => fs.readdirSync(folder, { recursive: true }).map((name) => path.join(folder, name))).filter((file) => /(?<!generated)\.ts$/.test(file));
-  const nodes = files.flatMap((file) => nodesUnder(ts.createSourceFile(file, fs.readFileSync(file, 'utf8'), ts.ScriptTarget.Latest, true)));
-  const parameters = nodes.filter((node) => ts.isParameter(node) && node.name.getText() === 'code' && node.type?.getText() !== 'number');
+  const files = FOLDERS.flatMap((folder) =>
+    fs.readdirSync(folder, { recursive: true }).map((name) => path.join(folder, name)),
+  ).filter((file) => /(?<!generated)\.ts$/.test(file));
+  const nodes = files.flatMap((file) =>
+    nodesUnder(ts.createSourceFile(file, fs.readFileSync(file, 'utf8'), ts.ScriptTarget.Latest, true)),
+  );
+  const parameters = nodes.filter(
+    (node) => ts.isParameter(node) && node.name.getText() === 'code' && node.type?.getText() !== 'number',
+  );
   const takers = parameters.map(({ parent }, k) => ({
     name: (ts.isConstructorDeclaration(parent) || ts.isArrowFunction(parent) ? parent.parent : parent).name?.getText(),
     place: parent.parameters.indexOf(parameters[k]),
@@ -27,12 +33,19 @@ function codesInSource() {
     }
     return node.initializer && /^code$|_CODES$/.test(node.name?.getText() ?? '') ? [node.initializer] : [];
   });
-  const outcomes = (node) => (ts.isConditionalExpression(node) ? [node.whenTrue, node.whenFalse].flatMap(outcomes) : nodesUnder(node));
-  const strings = values.filter(Boolean).flatMap(outcomes).filter(ts.isStringLiteral).map(({ text }) => text);
+  const outcomes = (node) =>
+    ts.isConditionalExpression(node) ? [node.whenTrue, node.whenFalse].flatMap(outcomes) : nodesUnder(node);
+  const strings = values
+    .filter(Boolean)
+    .flatMap(outcomes)
+    .filter(ts.isStringLiteral)
+    .map(({ text }) => text);
   return [...new Set(strings.filter((text) => /^[a-z]+(-[a-z]+)*$/.test(text)))].sort();
 }
 
 it('docs/diagnostics.md lists every code once, and no other', () => {
-  const listed = [...fs.readFileSync('docs/diagnostics.md', 'utf8').matchAll(/^\| `([a-z-]+)` \| (?:error|warning|info)/gm)].map(([, code]) => code);
+  const listed = [
+    ...fs.readFileSync('docs/diagnostics.md', 'utf8').matchAll(/^\| `([a-z-]+)` \| (?:error|warning|info)/gm),
+  ].map(([, code]) => code);
   expect(listed.sort()).toEqual(codesInSource());
 });

@@ -6,12 +6,20 @@ import { CLI } from '../cli/saddle';
 
 const PAGE = fs.readFileSync('docs/parameters.md', 'utf8').replaceAll('\r\n', '\n');
 const inExamples = (...args) => execFileSync(process.execPath, args, { cwd: 'examples', encoding: 'utf8' });
-const transcripts = [...PAGE.matchAll(/^```console\n\$ saddle (.*)\n([^]*?)^```$/gm)].map(([, command, shown]) => ({ command, shown }));
+const transcripts = [...PAGE.matchAll(/^```console\n\$ saddle (.*)\n([^]*?)^```$/gm)].map(([, command, shown]) => ({
+  command,
+  shown,
+}));
 
 test.each(transcripts)('saddle $command prints what the page shows', ({ command, shown }) => {
   const words = [...command.matchAll(/'([^']*)'|\S+/g)].map(([word, quoted]) => quoted ?? word);
-  const printed = inExamples(CLI, ...words).split('\n').map((line) => line.trimStart());
-  const lines = shown.split('\n').map((line) => line.trimStart()).filter(Boolean);
+  const printed = inExamples(CLI, ...words)
+    .split('\n')
+    .map((line) => line.trimStart());
+  const lines = shown
+    .split('\n')
+    .map((line) => line.trimStart())
+    .filter(Boolean);
   expect(lines.filter((line) => !printed.some((whole) => whole.startsWith(line)))).toEqual([]);
 });
 

@@ -12,7 +12,8 @@ async function seriousFaults(panel) {
   const frame = await (await panel.frame.locator('body').elementHandle()).ownerFrame();
   if (!(await frame.evaluate('window.axe !== undefined'))) await frame.evaluate(AXE);
   const { violations } = await frame.evaluate('axe.run()');
-  return violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')
+  return violations
+    .filter(({ impact }) => impact === 'serious' || impact === 'critical')
     .flatMap(({ id, nodes }) => nodes.map(({ target, failureSummary }) => `${id} at ${target}: ${failureSummary}`));
 }
 
@@ -25,8 +26,14 @@ test('in each theme, at 400 px, every view fits and axe finds no serious fault',
     await setTheme(panel, theme);
     for (const [view, show] of Object.entries(VIEWS)) {
       await show(panel);
-      const overflow = await panel.frame.locator('vscode-panel-view:visible').evaluate(({ scrollWidth, clientWidth }) => scrollWidth - clientWidth);
-      faults.push(...[...(await seriousFaults(panel)), ...(overflow > 0 ? [`${overflow} px too wide`] : [])].map((fault) => `${theme} ${view}: ${fault}`));
+      const overflow = await panel.frame
+        .locator('vscode-panel-view:visible')
+        .evaluate(({ scrollWidth, clientWidth }) => scrollWidth - clientWidth);
+      faults.push(
+        ...[...(await seriousFaults(panel)), ...(overflow > 0 ? [`${overflow} px too wide`] : [])].map(
+          (fault) => `${theme} ${view}: ${fault}`,
+        ),
+      );
     }
   }
   expect(faults).toEqual([]);

@@ -160,7 +160,12 @@ it('says once that the server died, and goes on checking', async () => {
   await toasts.getByText('has been restarted').first().waitFor();
   await window.retype(PLAN.replace('tables >= 2', 'tables >= 7'));
   await status(window, 'convex · infeasible');
-  expect(await toasts.filter({ hasNotText: 'has been restarted' }).filter({ hasText: /Saddle|server/i }).count()).toBe(0);
+  expect(
+    await toasts
+      .filter({ hasNotText: 'has been restarted' })
+      .filter({ hasText: /Saddle|server/i })
+      .count(),
+  ).toBe(0);
 });
 
 it('takes .mod files only when asked, and go.mod never', async () => {

@@ -9,7 +9,8 @@ export const example = (name) => fs.readFileSync(path.join('examples', name), 'u
 async function until(read, wanted) {
   const deadline = Date.now() + PATIENCE_MS;
   for (let found = await read(); found !== wanted; found = await read()) {
-    if (Date.now() > deadline) throw new Error(`Expected ${JSON.stringify(wanted)}, but found ${JSON.stringify(found)}.`);
+    if (Date.now() > deadline)
+      throw new Error(`Expected ${JSON.stringify(wanted)}, but found ${JSON.stringify(found)}.`);
     await setTimeout(100);
   }
 }
@@ -39,15 +40,21 @@ export class Panel {
 
   /** The section whose title starts so. */
   block(title, kind = 'block') {
-    return this.frame.locator(`section.${kind}`, { has: this.frame.locator(`h2[title^=${JSON.stringify(title)}]`) }).first();
+    return this.frame
+      .locator(`section.${kind}`, { has: this.frame.locator(`h2[title^=${JSON.stringify(title)}]`) })
+      .first();
   }
 
   /** The rows in sight, each by the labels of its columns. */
   rows(title) {
-    return this.block(title, 'table').locator('table').evaluate((table) => {
-      const [labels, ...rows] = [...table.rows].filter(({ cells }) => cells.length > 0).map(({ cells }) => [...cells].map((cell) => cell.textContent));
-      return rows.map((cells) => Object.fromEntries(labels.map((label, k) => [label, cells[k]])));
-    });
+    return this.block(title, 'table')
+      .locator('table')
+      .evaluate((table) => {
+        const [labels, ...rows] = [...table.rows]
+          .filter(({ cells }) => cells.length > 0)
+          .map(({ cells }) => [...cells].map((cell) => cell.textContent));
+        return rows.map((cells) => Object.fromEntries(labels.map((label, k) => [label, cells[k]])));
+      });
   }
 
   async column(title, label) {

@@ -11,7 +11,9 @@ const PROGRAMS = {
 
 function find({ variable, names }) {
   const folders = (process.env.PATH ?? '').split(path.delimiter);
-  const candidates = process.env[variable] ? [process.env[variable]] : names.flatMap((name) => folders.map((folder) => path.join(folder, name)));
+  const candidates = process.env[variable]
+    ? [process.env[variable]]
+    : names.flatMap((name) => folders.map((folder) => path.join(folder, name)));
   const found = candidates.find((candidate) => fs.existsSync(candidate));
   // conda's launcher for code-server does not follow links.
   return found && fs.realpathSync(found);

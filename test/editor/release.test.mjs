@@ -7,7 +7,8 @@ import { Panel } from './panel.mjs';
 import { startServer, writeFiles } from './server.mjs';
 import { openWindow } from './window.mjs';
 
-const reading = (file) => `set S;\nparam c {S};\ntable t IN "CSV" "${file}": S <- [name], c;\nvar x {S} >= 1;\nminimize f: sum {s in S} c[s] * x[s];\n`;
+const reading = (file) =>
+  `set S;\nparam c {S};\ntable t IN "CSV" "${file}": S <- [name], c;\nvar x {S} >= 1;\nminimize f: sum {s in S} c[s] * x[s];\n`;
 const TABLE = 'name,c\na,2\nb,5\n';
 
 let server;
@@ -15,7 +16,12 @@ let window;
 
 beforeAll(async () => {
   server = await startServer({ trusted: false });
-  window = await openWindow(server, { 'inside.saddle': reading('costs.csv'), 'costs.csv': TABLE, 'outside.saddle': reading('../costs.csv'), 'blend.saddle': BLEND });
+  window = await openWindow(server, {
+    'inside.saddle': reading('costs.csv'),
+    'costs.csv': TABLE,
+    'outside.saddle': reading('../costs.csv'),
+    'blend.saddle': BLEND,
+  });
   writeFiles(path.dirname(window.folder), { 'costs.csv': TABLE });
 });
 beforeEach(async ({ task, onTestFailed }) => {
@@ -29,12 +35,17 @@ afterAll(async () => {
 
 test('the package is under 3 MB, with its licence and notices', () => {
   expect(fs.statSync('saddle.vsix').size).toBeLessThan(3e6);
-  for (const file of ['LICENSE.txt', 'dist/NOTICES.txt', 'media/icon.png']) expect(fs.existsSync(installed(file)), file).toBe(true);
+  for (const file of ['LICENSE.txt', 'dist/NOTICES.txt', 'media/icon.png'])
+    expect(fs.existsSync(installed(file)), file).toBe(true);
 });
 
 function installed(file) {
   const extensions = path.join(server.root, 'extensions');
-  return path.join(extensions, fs.readdirSync(extensions).find((name) => name.startsWith('saddle.')), file);
+  return path.join(
+    extensions,
+    fs.readdirSync(extensions).find((name) => name.startsWith('saddle.')),
+    file,
+  );
 }
 
 test('the walkthrough opens an untitled example, and solves it', async () => {

@@ -56,12 +56,28 @@ export async function startServer({ trusted = true } = {}) {
     EXTENSIONS_GALLERY: '{}',
     XDG_DATA_HOME: path.join(root, 'xdg'),
   };
-  const folders = ['--config', `${root}/config.yaml`, '--user-data-dir', `${root}/data`, '--extensions-dir', `${root}/extensions`];
+  const folders = [
+    '--config',
+    `${root}/config.yaml`,
+    '--user-data-dir',
+    `${root}/data`,
+    '--extensions-dir',
+    `${root}/extensions`,
+  ];
   // The launcher splits its arguments at spaces, which the checkout's path may hold.
   fs.copyFileSync('saddle.vsix', `${root}/saddle.vsix`);
   execFileSync(codeServer, [...folders, '--install-extension', `${root}/saddle.vsix`], { env });
-  const flags = ['--bind-addr', '127.0.0.1:0', '--auth', 'none', '--disable-telemetry', '--disable-update-check',
-    '--disable-getting-started-override', '--disable-proxy', ...(trusted ? ['--disable-workspace-trust'] : [])];
+  const flags = [
+    '--bind-addr',
+    '127.0.0.1:0',
+    '--auth',
+    'none',
+    '--disable-telemetry',
+    '--disable-update-check',
+    '--disable-getting-started-override',
+    '--disable-proxy',
+    ...(trusted ? ['--disable-workspace-trust'] : []),
+  ];
   const child = spawn(codeServer, [...folders, ...flags], { env, detached: true, stdio: ['ignore', 'pipe', 'ignore'] });
   const exited = once(child, 'close');
 

@@ -21,10 +21,14 @@ export async function setPanelWidth({ window: { page }, frame }, width) {
   await page.mouse.down();
   await page.mouse.move(box.x + present - width, box.y + 15, { steps: 3 });
   await page.mouse.up();
-  await frame.locator('body').evaluate((_, wanted) => new Promise((done) => {
-    const check = () => (Math.abs(innerWidth - wanted) <= 2 ? done() : requestAnimationFrame(check));
-    check();
-  }), width);
+  await frame.locator('body').evaluate(
+    (_, wanted) =>
+      new Promise((done) => {
+        const check = () => (Math.abs(innerWidth - wanted) <= 2 ? done() : requestAnimationFrame(check));
+        check();
+      }),
+    width,
+  );
 }
 
 function view(tab, title, button) {

@@ -6,11 +6,22 @@ import { writeFiles } from './server.mjs';
 
 /** The palette's list is made when it opens, so an entry that arrives later needs it opened again. */
 const REOPEN_MS = 5000;
-const BROWSER_FLAGS = ['--disable-gpu', '--disable-quic', '--no-first-run', '--disable-background-networking',
-  '--disable-component-update', '--disable-sync', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'];
+const BROWSER_FLAGS = [
+  '--disable-gpu',
+  '--disable-quic',
+  '--no-first-run',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+];
 
 export function launchBrowser() {
-  return chromium.launch({ executablePath: findPrograms().chromium, args: BROWSER_FLAGS, ignoreDefaultArgs: ['--hide-scrollbars'] });
+  return chromium.launch({
+    executablePath: findPrograms().chromium,
+    args: BROWSER_FLAGS,
+    ignoreDefaultArgs: ['--hide-scrollbars'],
+  });
 }
 
 /** A VS Code window on a new folder that holds `files`, driven as a user would. */
@@ -82,8 +93,11 @@ class Window {
 
   /** What the first editor shows of its text. */
   async text() {
-    const lines = await this.page.locator('.editor-instance .view-lines').first().locator('.view-line').evaluateAll((shown) =>
-      shown.sort((a, b) => a.offsetTop - b.offsetTop).map((line) => line.textContent));
+    const lines = await this.page
+      .locator('.editor-instance .view-lines')
+      .first()
+      .locator('.view-line')
+      .evaluateAll((shown) => shown.sort((a, b) => a.offsetTop - b.offsetTop).map((line) => line.textContent));
     return lines.join('\n').replaceAll('\u00a0', ' ');
   }
 

@@ -47,7 +47,9 @@ describe('sliders', () => {
     await panel.enter('Value of b', 2);
     await panel.enter('Value of a', -1);
     await panel.enter('Value of τ', 0.1);
-    await expect.poll(() => panel.column('Variables, smoothed at τ = 1e-1', 'Value')).toEqual(['0.0193698', '1.457552']);
+    await expect
+      .poll(() => panel.column('Variables, smoothed at τ = 1e-1', 'Value'))
+      .toEqual(['0.0193698', '1.457552']);
     await panel.slider('τ').press('Home');
     await expect.poll(() => panel.column('Variables', 'Value')).toEqual(['0', '1.5']);
     await panel.enter('Value of a', 7);
@@ -61,7 +63,9 @@ describe('sliders', () => {
 
   test('a data entry gets a slider from its row, and its value is written into the data file', async () => {
     const panel = await Panel.solve(window(), 'transport.saddle');
-    expect(await panel.block('ship').locator('svg text').allTextContents()).toEqual(expect.arrayContaining(['seattle', 'topeka', '275']));
+    expect(await panel.block('ship').locator('svg text').allTextContents()).toEqual(
+      expect.arrayContaining(['seattle', 'topeka', '275']),
+    );
     await panel.block('Data').getByTitle('Add a slider for demand[topeka]').click();
     await panel.enter('Value of demand[topeka]', 175);
     await panel.shows('Optimal', 'cost = 143.55');
@@ -77,9 +81,13 @@ describe('views', () => {
     const panel = await Panel.solve(window(), 'transport.saddle');
     await panel.field('Filter Variables').fill('sandiego');
     await panel.block('Variables').getByRole('columnheader', { name: 'Name' }).click();
-    await expect.poll(() => panel.column('Variables', 'Name')).toEqual(['chicago', 'newyork', 'topeka'].map((market) => `ship[sandiego,${market}]`));
+    await expect
+      .poll(() => panel.column('Variables', 'Name'))
+      .toEqual(['chicago', 'newyork', 'topeka'].map((market) => `ship[sandiego,${market}]`));
     await panel.menu('Variables', 'Copy as Markdown');
-    await expect.poll(() => window().page.evaluate(() => navigator.clipboard.readText())).toContain('| ship\\[sandiego,topeka\\] | 275 | 0 |');
+    await expect
+      .poll(() => window().page.evaluate(() => navigator.clipboard.readText()))
+      .toContain('| ship\\[sandiego,topeka\\] | 275 | 0 |');
     await panel.block('Constraints').getByText('meet[chicago]').click();
     await window().page.locator('.statusbar').getByText('Ln 10, Col 16 (4 selected)').waitFor();
   });
@@ -91,7 +99,12 @@ describe('views', () => {
     await panel.enter('Value of a', -1);
     await panel.block('Plane of x1 and x2').getByText('(0, 1.5)').waitFor();
     await window().command('Saddle: Show Sensitivities');
-    await expect.poll(() => panel.rows('Ranges of parameters')).toMatchObject([{ Name: 'a', Rate: '2', To: '0.25' }, { Name: 'b', Rate: '-1', From: '1.5' }]);
+    await expect
+      .poll(() => panel.rows('Ranges of parameters'))
+      .toMatchObject([
+        { Name: 'a', Rate: '2', To: '0.25' },
+        { Name: 'b', Rate: '-1', From: '1.5' },
+      ]);
     await panel.enter('Value of a', 1);
     await expect.poll(() => panel.column('Ranges of parameters', 'Rate')).toEqual(['-0.8', '-1.6']);
   });
@@ -101,7 +114,10 @@ describe('views', () => {
     await window().command('Saddle: Sweep a Parameter');
     const panel = new Panel(window());
     await panel.button('Run sweep').click();
-    expect(await panel.rows('Breakpoints')).toMatchObject([{ supply: '2', 'What happens': expect.stringContaining('infeasible') }, { supply: '4', profit: '12' }]);
+    expect(await panel.rows('Breakpoints')).toMatchObject([
+      { supply: '2', 'What happens': expect.stringContaining('infeasible') },
+      { supply: '4', profit: '12' },
+    ]);
     const plot = panel.block('profit against supply').locator('svg');
     const { width } = await plot.boundingBox();
     await plot.click({ position: { x: width - 60, y: 100 } });
@@ -111,7 +127,9 @@ describe('views', () => {
 
     await panel.button('Sweep a second parameter').click();
     await panel.button('Run sweep').click();
-    await expect.poll(() => panel.column('Regions', 'Active')).toEqual(expect.arrayContaining(['infeasible', expect.stringContaining('a.ub')]));
+    await expect
+      .poll(() => panel.column('Regions', 'Active'))
+      .toEqual(expect.arrayContaining(['infeasible', expect.stringContaining('a.ub')]));
   });
 
   test('a tune finds the answer to Example 2, and the report holds it', async () => {
@@ -126,21 +144,33 @@ describe('views', () => {
 
     await window().command('Saddle: Export Report…');
     const html = String(await acceptSave(window(), 'best.html'));
-    for (const text of ['<b>Optimal</b> F = 30', 'Best found: F = 30', 'Landscape of F', 'Plane of x1 and x2', 'Extrapolation to τ = 0']) expect(html).toContain(text);
+    for (const text of [
+      '<b>Optimal</b> F = 30',
+      'Best found: F = 30',
+      'Landscape of F',
+      'Plane of x1 and x2',
+      'Extrapolation to τ = 0',
+    ])
+      expect(html).toContain(text);
   });
 
   test('a pinned result is compared with the next', async () => {
     const panel = await Panel.solve(window(), 'blend.saddle');
     await panel.button('Pin this result, to compare with the next').click();
     await panel.enter('Value of supply', 10);
-    await expect.poll(() => panel.rows('Variables that differ')).toEqual([{ Name: 'b', Pinned: '4', Now: '6', Change: '+2' }]);
+    await expect
+      .poll(() => panel.rows('Variables that differ'))
+      .toEqual([{ Name: 'b', Pinned: '4', Now: '6', Change: '+2' }]);
     expect(await panel.column('Pinned and present', 'Change')).toEqual(['', '+4']);
   });
 
   test('more digits come with fractions', async () => {
     await window().open('transport.saddle');
     await window().command('Saddle: Compute More Digits');
-    expect((await new Panel(window()).rows('The solution to 30 digits'))[0]).toMatchObject({ Name: 'cost', Fraction: '3123/20' });
+    expect((await new Panel(window()).rows('The solution to 30 digits'))[0]).toMatchObject({
+      Name: 'cost',
+      Fraction: '3123/20',
+    });
   });
 });
 
@@ -156,7 +186,9 @@ describe('keeping', () => {
     expect(svg).toContain('&lt;img/src=x');
     expect(svg).not.toContain('<img');
     await panel.menu('Plane of', 'Save as PNG…');
-    expect(String((await acceptSave(window(), 'names-plane-of-img-src-x-onerror-alert-1-and-y.png')).subarray(1, 4))).toBe('PNG');
+    expect(
+      String((await acceptSave(window(), 'names-plane-of-img-src-x-onerror-alert-1-and-y.png')).subarray(1, 4)),
+    ).toBe('PNG');
     expect(await panel.frame.locator('img').count()).toBe(0);
   });
 
@@ -175,7 +207,9 @@ describe('keeping', () => {
     await window().command('View: Focus First Editor Group');
     await Panel.solve(window(), 'nearest.saddle');
     await panel.shows('Optimal', 'F = -0.8');
-    await window().page.getByRole('tab', { name: /^Saddle: blend.saddle/ }).click();
+    await window()
+      .page.getByRole('tab', { name: /^Saddle: blend.saddle/ })
+      .click();
     await panel.shows('Optimal', 'profit = 24');
 
     await Promise.all([window().page.waitForEvent('load'), window().command('Developer: Reload Window')]);

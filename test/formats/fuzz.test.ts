@@ -51,19 +51,37 @@ ENDATA
 `,
   csv: 'Prices\nname;note;cost\nbeans;"a ""b""\nc";2,5\nrice;;1.234,5 €\n;;\n',
 };
-const PIECES = [...' \t\n\r\0"\'\\*$:;,.+-[]^/<>=²−é\uD800', '1e999', '-1e30', 'inf', 'NaN', '0', '__proto__', 'End', 'ENDATA', 'RHS', 'st', 'free'];
+const PIECES = [
+  ...' \t\n\r\0"\'\\*$:;,.+-[]^/<>=²−é\uD800',
+  '1e999',
+  '-1e30',
+  'inf',
+  'NaN',
+  '0',
+  '__proto__',
+  'End',
+  'ENDATA',
+  'RHS',
+  'st',
+  'free',
+];
 
 /** The sample with a few stretches deleted, or replaced by a piece or by another stretch of it. */
 function mutationsOf(sample) {
   const place = fc.nat(sample.length);
   const stretch = fc.tuple(place, fc.nat(40)).map(([start, length]) => sample.slice(start, start + length));
-  const edit = fc.tuple(place, fc.oneof(fc.nat(2), fc.nat(30)), fc.oneof(fc.constant(''), fc.constantFrom(...PIECES), stretch));
+  const edit = fc.tuple(
+    place,
+    fc.oneof(fc.nat(2), fc.nat(30)),
+    fc.oneof(fc.constant(''), fc.constantFrom(...PIECES), stretch),
+  );
   const apply = (text, [start, length, inserted]) => text.slice(0, start) + inserted + text.slice(start + length);
   return fc.array(fc.noBias(edit), { minLength: 1, maxLength: 4 }).map((edits) => edits.reduce(apply, sample));
 }
 
 function expectLocated(diagnostics) {
-  for (const { span } of diagnostics) expect(span.start >= 0 && span.start <= span.end && span.end <= span.file.text.length).toBe(true);
+  for (const { span } of diagnostics)
+    expect(span.start >= 0 && span.start <= span.end && span.end <= span.file.text.length).toBe(true);
 }
 
 /** The result, or undefined after a located error. */
@@ -77,33 +95,50 @@ function attempt(work) {
   }
 }
 
-test.each(['lp', 'mps'])('a mutated %s file gives a located error, or a problem that can be written and read again', (format) => {
-  let problemCount = 0;
-  fc.assert(fc.property(mutationsOf(SAMPLES[format]), (text) => {
-    const model = read(format, text);
-    expectLocated(model.diagnostics);
-    const problem = attempt(() => model.instantiate({ relax: true, exact: true }).problem);
-    if (!problem) return;
-    problemCount++;
-    const { lower, upper, rowLower, rowUpper, matrix, objective } = problem;
-    expect([lower, upper, rowLower, rowUpper, matrix.value, objective.cost].some((numbers) => numbers.some(Number.isNaN))).toBe(false);
-    for (const to of ['lp', 'mps']) {
-      const written = attempt(() => exportModel(model, { to, relax: true }).text);
-      if (written) expect(read(to, written).instantiate().problem.variables.count).toBe(problem.variables.count);
-    }
-  }), { seed: 1, numRuns });
-  expect(problemCount).toBeGreaterThan(numRuns / 50);
-});
+test.each(['lp', 'mps'])(
+  'a mutated %s file gives a located error, or a problem that can be written and read again',
+  (format) => {
+    let problemCount = 0;
+    fc.assert(
+      fc.property(mutationsOf(SAMPLES[format]), (text) => {
+        const model = read(format, text);
+        expectLocated(model.diagnostics);
+        const problem = attempt(() => model.instantiate({ relax: true, exact: true }).problem);
+        if (!problem) return;
+        problemCount++;
+        const { lower, upper, rowLower, rowUpper, matrix, objective } = problem;
+        expect(
+          [lower, upper, rowLower, rowUpper, matrix.value, objective.cost].some((numbers) =>
+            numbers.some(Number.isNaN),
+          ),
+        ).toBe(false);
+        for (const to of ['lp', 'mps']) {
+          const written = attempt(() => exportModel(model, { to, relax: true }).text);
+          if (written) expect(read(to, written).instantiate().problem.variables.count).toBe(problem.variables.count);
+        }
+      }),
+      { seed: 1, numRuns },
+    );
+    expect(problemCount).toBeGreaterThan(numRuns / 50);
+  },
+);
 
 test('a mutated CSV file gives a located error or a table', () => {
   const span = { file: { path: 'm.saddle', text: 'table' }, start: 0, end: 5 };
-  const fields = [{ name: 'name', kind: 'key', span }, { name: 'note', kind: 'symbol', span }, { name: 'cost', kind: 'number', span }];
-  fc.assert(fc.property(mutationsOf(SAMPLES.csv), (text) => {
-    const table = attempt(() => readCsv({ path: 'f.csv', text }, fields));
-    for (const column of table?.columns ?? []) {
-      expect(column.values.length).toBe(table.rowCount);
-      expect(column.values.includes(NaN)).toBe(false);
-      expectLocated(column.values.map((_, row) => ({ span: column.span(row) })));
-    }
-  }), { seed: 1, numRuns });
+  const fields = [
+    { name: 'name', kind: 'key', span },
+    { name: 'note', kind: 'symbol', span },
+    { name: 'cost', kind: 'number', span },
+  ];
+  fc.assert(
+    fc.property(mutationsOf(SAMPLES.csv), (text) => {
+      const table = attempt(() => readCsv({ path: 'f.csv', text }, fields));
+      for (const column of table?.columns ?? []) {
+        expect(column.values.length).toBe(table.rowCount);
+        expect(column.values.includes(NaN)).toBe(false);
+        expectLocated(column.values.map((_, row) => ({ span: column.span(row) })));
+      }
+    }),
+    { seed: 1, numRuns },
+  );
 });

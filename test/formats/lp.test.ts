@@ -2,7 +2,8 @@ import { describe, expect, test } from 'vitest';
 import { textOf } from '../../core/base/source';
 import { messages, read, summary } from './problems';
 
-const lp = (rows, rest = '', objective = 'x + y') => `Minimize\n obj: ${objective}\nSubject To\n${rows}\n${rest}\nEnd\n`;
+const lp = (rows, rest = '', objective = 'x + y') =>
+  `Minimize\n obj: ${objective}\nSubject To\n${rows}\n${rest}\nEnd\n`;
 
 describe('the same model', () => {
   const expected = {
@@ -12,21 +13,44 @@ describe('the same model', () => {
     rows: { c1: [-Infinity, { x: 1, y: 2 }, 4], c2: [-1, { x: -1, y: 0.5 }, Infinity] },
     bounds: { x: [0, 10], y: [-Infinity, Infinity] },
   };
-  test.each(Object.entries({
-    'as CPLEX writes it': '\\Problem name: m\n\nMaximize\n obj: 3 x - y + 5\nSubject To\n c1: x + 2 y <= 4\n c2: - x + 0.5 y >= -1\nBounds\n 0 <= x <= 10\n      y Free\nEnd\n',
-    'as Pyomo does': '\\* Source *\\\n\nmax \nobj:\n+3 x\n-1 y\n+5\n\ns.t.\n\nc1:\n+1 x\n+2 y\n<= 4\n\nc2:\n-1 x\n+0.5 y\n>= -1\n\nbounds\n 0 <= x <= 10\n -inf <= y <= +inf\nend\n',
-    'without labels': 'MAXIMISE\n5 + 3x - y\nST\nx+2y<4\n-x+.5y=>-1\nBOUND\nx<=1e1\ny>=-1e30\nEND',
-    'on one line': 'max 5 + 3 x - y st c1: x + 2 y <= 4 c2: -x + 5e-1 y >= -1 bounds x <= 10 y free end',
-    'pasted from a paper': 'Maximize\r\n 3×x − y + 5\r\nsuch that:\r\n x + 2·y ≤ 4\r\n −1 ≤ −x + 0.5\u00A0y\r\nBounds\r\n 10 ≥ x\r\n −∞ ≤ y\r\nEnd',
-    'with comments': '\\* a\nlong one *\\\nMaximize \\ gain\n 3 x \\ more\n + - y + 5\nSubject To\n x + 2 y <= 4\nLazy Constraints\n -x + 0.5 y >= - 1\nUser Cuts\n x <= 1\nBounds\n x <= 10\n y free\nEnd\n\\ eof',
-  }))('%s', (_, text) => {
+  test.each(
+    Object.entries({
+      'as CPLEX writes it':
+        '\\Problem name: m\n\nMaximize\n obj: 3 x - y + 5\nSubject To\n c1: x + 2 y <= 4\n c2: - x + 0.5 y >= -1\nBounds\n 0 <= x <= 10\n      y Free\nEnd\n',
+      'as Pyomo does':
+        '\\* Source *\\\n\nmax \nobj:\n+3 x\n-1 y\n+5\n\ns.t.\n\nc1:\n+1 x\n+2 y\n<= 4\n\nc2:\n-1 x\n+0.5 y\n>= -1\n\nbounds\n 0 <= x <= 10\n -inf <= y <= +inf\nend\n',
+      'without labels': 'MAXIMISE\n5 + 3x - y\nST\nx+2y<4\n-x+.5y=>-1\nBOUND\nx<=1e1\ny>=-1e30\nEND',
+      'on one line': 'max 5 + 3 x - y st c1: x + 2 y <= 4 c2: -x + 5e-1 y >= -1 bounds x <= 10 y free end',
+      'pasted from a paper':
+        'Maximize\r\n 3×x − y + 5\r\nsuch that:\r\n x + 2·y ≤ 4\r\n −1 ≤ −x + 0.5\u00A0y\r\nBounds\r\n 10 ≥ x\r\n −∞ ≤ y\r\nEnd',
+      'with comments':
+        '\\* a\nlong one *\\\nMaximize \\ gain\n 3 x \\ more\n + - y + 5\nSubject To\n x + 2 y <= 4\nLazy Constraints\n -x + 0.5 y >= - 1\nUser Cuts\n x <= 1\nBounds\n x <= 10\n y free\nEnd\n\\ eof',
+    }),
+  )('%s', (_, text) => {
     expect(messages('lp', text)).toBe('');
     expect(summary('lp', text)).toEqual(expected);
   });
 });
 
-test.each(['x[1,a-b]', 'x(1_2)', 'цена', 'gen', 'st', 'end', 'bounds', 'inflow', 'e1', 'free', 'a.b/c', '.z', '__proto__'])('%s is a name', (name) => {
-  const { cost, rows, bounds } = summary('lp', `min\n obj: 1 ${name} + 2 y\nst\n ${name}: 3 ${name} >= 1\n ${name} - y >= 0\nbounds\n ${name} <= 4\nend`);
+test.each([
+  'x[1,a-b]',
+  'x(1_2)',
+  'цена',
+  'gen',
+  'st',
+  'end',
+  'bounds',
+  'inflow',
+  'e1',
+  'free',
+  'a.b/c',
+  '.z',
+  '__proto__',
+])('%s is a name', (name) => {
+  const { cost, rows, bounds } = summary(
+    'lp',
+    `min\n obj: 1 ${name} + 2 y\nst\n ${name}: 3 ${name} >= 1\n ${name} - y >= 0\nbounds\n ${name} <= 4\nend`,
+  );
   expect([cost[name], rows[name][1][name], rows.c2[1][name], bounds[name]]).toEqual([1, 3, 1, [0, 4]]);
 });
 
@@ -48,11 +72,19 @@ test('the quadratic part of the objective is halved', () => {
 });
 
 test('every row gets a name of its own', () => {
-  expect(Object.keys(summary('lp', lp('x >= 1\n c1: y >= 1\n c1: y >= 2\n 2-a: x >= 0')).rows)).toEqual(['c1~2', 'c1', 'c1~3', '2-a']);
+  expect(Object.keys(summary('lp', lp('x >= 1\n c1: y >= 1\n c1: y >= 2\n 2-a: x >= 0')).rows)).toEqual([
+    'c1~2',
+    'c1',
+    'c1~3',
+    '2-a',
+  ]);
 });
 
 test('discrete variables are refused, or relaxed on request', () => {
-  const text = lp('c: x + y + z >= 1', 'Bounds\n 2 <= z <= 5\nGenerals\n x\nBinary\n y\nSemi-Continuous\n z\nSOS\n s1: S1:: x:1 y:2');
+  const text = lp(
+    'c: x + y + z >= 1',
+    'Bounds\n 2 <= z <= 5\nGenerals\n x\nBinary\n y\nSemi-Continuous\n z\nSOS\n s1: S1:: x:1 y:2',
+  );
   expect(() => read('lp', text).instantiate()).toThrow(/m\.lp:8:2: 'x' is an integer variable.*--relax/);
   expect(summary('lp', text).bounds).toEqual({ x: [0, Infinity], y: [0, 1], z: [0, 5] });
 });
@@ -82,7 +114,10 @@ test.each([
   [lp('c: 1e999 x <= 1'), /must be finite/],
   [lp('c: 2,5 x <= 1'), /m\.lp:4:5: /],
   [lp('c: x = 1 -> y <= 1'), /indicator constraints/],
-  [lp('', 'General Constraints\n g: x = MAX ( y , 1 )'), /^m\.lp:5:1: Saddle does not solve models with 'General Constraints'\.$/],
+  [
+    lp('', 'General Constraints\n g: x = MAX ( y , 1 )'),
+    /^m\.lp:5:1: Saddle does not solve models with 'General Constraints'\.$/,
+  ],
   [lp('', '', 'x +'), /m\.lp:3:1: Expected a term after the sign/],
   [lp('', '', 'x +').replace('Subject To', 'Bounds'), /m\.lp:3:1: Expected a term after the sign/],
 ])('%j is reported', (text, message) => {
@@ -90,5 +125,7 @@ test.each([
 });
 
 test('reading goes on after an error', () => {
-  expect(read('lp', lp('a: x y\n + y >= 1\nb: x >= 1\nc: x >= y')).diagnostics.map(({ span }) => textOf(span))).toEqual(['y', 'y']);
+  expect(read('lp', lp('a: x y\n + y >= 1\nb: x >= 1\nc: x >= y')).diagnostics.map(({ span }) => textOf(span))).toEqual(
+    ['y', 'y'],
+  );
 });

@@ -1,43 +1,92 @@
 import { describe, expect, test } from 'vitest';
 import { messages, read, summary } from './problems';
 
-const mps = (rest, columns = ' x cost 1 c 1\n y cost 1 c 1', type = 'L') => `NAME\nROWS\n N cost\n ${type} c\nCOLUMNS\n${columns}\n${rest}\nENDATA\n`;
+const mps = (rest, columns = ' x cost 1 c 1\n y cost 1 c 1', type = 'L') =>
+  `NAME\nROWS\n N cost\n ${type} c\nCOLUMNS\n${columns}\n${rest}\nENDATA\n`;
 
 describe('the same model', () => {
-  test.each(Object.entries({
-    free: 'NAME m\nOBJSENSE\n MAX\nROWS\n N gain\n L c\nCOLUMNS\n x gain 3 c 1000\nRHS\n rhs c 4\nBOUNDS\n UP b x 9\nENDATA',
-    'without indents or names of sets': 'OBJSENSE MAXIMIZE\nROWS\nN gain\nL c\nCOLUMNS\nx gain 3\nx c 1D3\nRHS\nc 4\nBOUNDS\nUP x 9\nENDATA',
-    'with tabs, comments and CRLF': '* top\r\nname\r\nobjsense\r\n\tmax\r\nrows\r\n\tn\tgain\r\n\tl\tc $ cap\r\n\r\ncolumns\r\n\tx\tgain\t+3.\tc\t1e+3\r\nrhs\r\n\tRHS\tc\t4\r\nbounds\r\n\tup\tBOUNDS\tx\t9\r\nendata\r\nnotes',
-    'with the objective second': 'OBJSENSE\n MAX\nOBJNAME\n gain\nROWS\n L c\n N gain\nCOLUMNS\n x c 1000 gain 3\nRHS\n r c 4\nBOUNDS\n UP b x 9\nENDATA',
-    'fixed, with empty fields': [
-      'NAME          M', 'OBJSENSE', '    MAX', 'ROWS', ' N  gain', ' L  c', 'COLUMNS', '    x         gain      3', '              c         1000',
-      'RHS', '              c         4', 'BOUNDS', ' UP           x         9', 'ENDATA',
-    ].join('\n'),
-  }))('%s', (_, text) => {
+  test.each(
+    Object.entries({
+      free: 'NAME m\nOBJSENSE\n MAX\nROWS\n N gain\n L c\nCOLUMNS\n x gain 3 c 1000\nRHS\n rhs c 4\nBOUNDS\n UP b x 9\nENDATA',
+      'without indents or names of sets':
+        'OBJSENSE MAXIMIZE\nROWS\nN gain\nL c\nCOLUMNS\nx gain 3\nx c 1D3\nRHS\nc 4\nBOUNDS\nUP x 9\nENDATA',
+      'with tabs, comments and CRLF':
+        '* top\r\nname\r\nobjsense\r\n\tmax\r\nrows\r\n\tn\tgain\r\n\tl\tc $ cap\r\n\r\ncolumns\r\n\tx\tgain\t+3.\tc\t1e+3\r\nrhs\r\n\tRHS\tc\t4\r\nbounds\r\n\tup\tBOUNDS\tx\t9\r\nendata\r\nnotes',
+      'with the objective second':
+        'OBJSENSE\n MAX\nOBJNAME\n gain\nROWS\n L c\n N gain\nCOLUMNS\n x c 1000 gain 3\nRHS\n r c 4\nBOUNDS\n UP b x 9\nENDATA',
+      'fixed, with empty fields': [
+        'NAME          M',
+        'OBJSENSE',
+        '    MAX',
+        'ROWS',
+        ' N  gain',
+        ' L  c',
+        'COLUMNS',
+        '    x         gain      3',
+        '              c         1000',
+        'RHS',
+        '              c         4',
+        'BOUNDS',
+        ' UP           x         9',
+        'ENDATA',
+      ].join('\n'),
+    }),
+  )('%s', (_, text) => {
     expect(messages('mps', text)).toBe('');
-    expect(summary('mps', text)).toEqual({ sense: 'maximize', constant: 0, cost: { x: 3 }, rows: { c: [-Infinity, { x: 1000 }, 4] }, bounds: { x: [0, 9] } });
+    expect(summary('mps', text)).toEqual({
+      sense: 'maximize',
+      constant: 0,
+      cost: { x: 3 },
+      rows: { c: [-Infinity, { x: 1000 }, 4] },
+      bounds: { x: [0, 9] },
+    });
   });
 });
 
 test('a name in the fixed format may hold spaces', () => {
-  const text = 'ROWS\n N  COST\n G  MY ROW\nCOLUMNS\n    MY VAR    COST      1              MY ROW    2\nRHS\n    RHS 1     MY ROW    4\nENDATA';
+  const text =
+    'ROWS\n N  COST\n G  MY ROW\nCOLUMNS\n    MY VAR    COST      1              MY ROW    2\nRHS\n    RHS 1     MY ROW    4\nENDATA';
   expect(summary('mps', text).rows).toEqual({ 'MY ROW': [4, { 'MY VAR': 2 }, Infinity] });
 });
 
-test.each([['L', 3, 2, 5], ['L', -3, 2, 5], ['G', -3, 5, 8], ['E', 3, 5, 8], ['E', -3, 2, 5], ['L', 0, 5, 5]])('%s with the range %d', (type, range, lower, upper) => {
-  expect(summary('mps', mps(`RHS\n r c 5\nRANGES\n r c ${range}`, undefined, type)).rows.c).toEqual([lower, { x: 1, y: 1 }, upper]);
+test.each([
+  ['L', 3, 2, 5],
+  ['L', -3, 2, 5],
+  ['G', -3, 5, 8],
+  ['E', 3, 5, 8],
+  ['E', -3, 2, 5],
+  ['L', 0, 5, 5],
+])('%s with the range %d', (type, range, lower, upper) => {
+  expect(summary('mps', mps(`RHS\n r c 5\nRANGES\n r c ${range}`, undefined, type)).rows.c).toEqual([
+    lower,
+    { x: 1, y: 1 },
+    upper,
+  ]);
 });
 
 test.each([
-  ['LO b x -2', -2, Infinity], ['UP b x 2', 0, 2], ['UP b x -2', -Infinity, -2], ['UP b x -2\n LO b x 0', 0, -2], ['FX b x 3', 3, 3],
-  ['FR b x', -Infinity, Infinity], ['MI b x', -Infinity, Infinity], ['PL b x', 0, Infinity], ['UP b x 1e30', 0, Infinity], ['LO b x -Inf', -Infinity, Infinity],
-  ['BV b x', 0, 1], ['LI b x 2\n UI b x 7', 2, 7], ['LO b x 2\n SC b x 7', 0, 7],
+  ['LO b x -2', -2, Infinity],
+  ['UP b x 2', 0, 2],
+  ['UP b x -2', -Infinity, -2],
+  ['UP b x -2\n LO b x 0', 0, -2],
+  ['FX b x 3', 3, 3],
+  ['FR b x', -Infinity, Infinity],
+  ['MI b x', -Infinity, Infinity],
+  ['PL b x', 0, Infinity],
+  ['UP b x 1e30', 0, Infinity],
+  ['LO b x -Inf', -Infinity, Infinity],
+  ['BV b x', 0, 1],
+  ['LI b x 2\n UI b x 7', 2, 7],
+  ['LO b x 2\n SC b x 7', 0, 7],
 ])('the bound %j', (lines, lower, upper) => {
   expect(summary('mps', mps(`BOUNDS\n ${lines}`)).bounds.x).toEqual([lower, upper]);
 });
 
 test.each([
-  'QUADOBJ\n x x 2\n x y 1\n y y 4', 'QUADOBJ\n x x 2\n y x 1\n y y 4', 'QMATRIX\n x x 2\n x y 1\n y x 1\n y y 4', 'QSECTION cost\n x x 2\n x y 1\n y y 4',
+  'QUADOBJ\n x x 2\n x y 1\n y y 4',
+  'QUADOBJ\n x x 2\n y x 1\n y y 4',
+  'QMATRIX\n x x 2\n x y 1\n y x 1\n y y 4',
+  'QSECTION cost\n x x 2\n x y 1\n y y 4',
 ])('%j is x² + xy + 2y²', (section) => {
   expect(messages('mps', mps(section))).toBe('');
   expect(summary('mps', mps(section)).cost['²']).toBe(28);

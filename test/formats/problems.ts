@@ -9,17 +9,26 @@ export const messages = (format, text) => read(format, text).diagnostics.map(for
 export function summary(format, text) {
   const problem = read(format, text).instantiate({ relax: true }).problem;
   const { variables, rows, matrix, objective } = problem;
-  const evaluate = evaluator(Array.from(problem.lower, (_, j) => j + 2), []);
+  const evaluate = evaluator(
+    Array.from(problem.lower, (_, j) => j + 2),
+    [],
+  );
   const form = (entries, nonlinear) => ({
     ...Object.fromEntries(entries.filter(([, value]) => value !== 0).map(([j, value]) => [variables.name(j), value])),
     ...(nonlinear && { '²': evaluate(nonlinear) }),
   });
-  const entriesOf = (i) => [...matrix.index.slice(matrix.start[i], matrix.start[i + 1])].map((j, k) => [j, matrix.value[matrix.start[i] + k]]);
+  const entriesOf = (i) =>
+    [...matrix.index.slice(matrix.start[i], matrix.start[i + 1])].map((j, k) => [j, matrix.value[matrix.start[i] + k]]);
   return {
     sense: objective.sense,
     constant: objective.constant,
     cost: form([...objective.cost.entries()], objective.nonlinear),
-    rows: Object.fromEntries([...problem.rowLower].map((lower, i) => [rows.name(i), [lower, form(entriesOf(i), problem.nonlinear.get(i)), problem.rowUpper[i]]])),
+    rows: Object.fromEntries(
+      [...problem.rowLower].map((lower, i) => [
+        rows.name(i),
+        [lower, form(entriesOf(i), problem.nonlinear.get(i)), problem.rowUpper[i]],
+      ]),
+    ),
     bounds: Object.fromEntries([...problem.lower].map((lower, j) => [variables.name(j), [lower, problem.upper[j]]])),
   };
 }

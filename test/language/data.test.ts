@@ -2,7 +2,8 @@ import { describe, expect, test } from 'vitest';
 import { failure, instance, printed } from './run';
 
 const GRID = 'set I := {"a", "b"}; set J := 1..2; param p{I, J}; print{i in I}: {j in J} p[i,j]; data;';
-const CUBE = 'set I := {"a", "b"}; param p{I, 1..2, {"x", "y"}}; print{i in I}: {j in 1..2, k in {"x", "y"}} p[i,j,k]; data;';
+const CUBE =
+  'set I := {"a", "b"}; param p{I, 1..2, {"x", "y"}}; print{i in I}: {j in 1..2, k in {"x", "y"}} p[i,j,k]; data;';
 const FOOD = 'set FOOD; param cost{FOOD} >= 0; param kind{FOOD} symbolic default "plain";';
 
 describe('data statements', () => {
@@ -31,8 +32,13 @@ describe('data statements', () => {
   });
 
   test.each([
-    'set A := (a,1) (a,2), (b,2);', 'set A := a 1 a 2 b 2;', 'set A := (a,*) 1 2 (b,*) 2;', 'set A := (a,1) a 2 b 2;',
-    'set A: 1 2 := a + + b - +;', 'set A (tr): a b := 1 + - 2 + +;', 'param: A: q := a 1 5 a 2 6 b 2 7;',
+    'set A := (a,1) (a,2), (b,2);',
+    'set A := a 1 a 2 b 2;',
+    'set A := (a,*) 1 2 (b,*) 2;',
+    'set A := (a,1) a 2 b 2;',
+    'set A: 1 2 := a + + b - +;',
+    'set A (tr): a b := 1 + - 2 + +;',
+    'param: A: q := a 1 5 a 2 6 b 2 7;',
   ])('%s', (data) => {
     expect(printed(`set A dimen 2; param q{A}; display A; data; ${data}`)).toBe('set A := (a,1) (a,2) (b,2);');
   });
@@ -45,7 +51,9 @@ describe('data statements', () => {
   });
 
   test("a data file replaces the model's own data, name by name", () => {
-    const made = instance('param a; param b; print a, b; data; param a := 1; param b := 2;', { files: { 'm.dat': 'param b := 3;' } });
+    const made = instance('param a; param b; print a, b; data; param a := 1; param b := 2;', {
+      files: { 'm.dat': 'param b := 3;' },
+    });
     expect(made.output()).toBe('1 3\n');
     expect(made.diagnostics.map(({ code }) => code)).toEqual(['data-replaced']);
   });
@@ -53,20 +61,37 @@ describe('data statements', () => {
   test('a model may name its data file, which is read once', () => {
     expect(printed('param a; data "a.txt"; print a;', { files: { 'a.txt': 'param a := 4; data a.txt;' } })).toBe('4');
     expect(printed('param a; data a.dat; print a;', { files: { 'a.dat': 'param a := 4;' } })).toBe('4');
-    expect(failure('data gone.dat;')).toBe('unreadable-file «data gone.dat;» Cannot read gone.dat: there is no such file.');
+    expect(failure('data gone.dat;')).toBe(
+      'unreadable-file «data gone.dat;» Cannot read gone.dat: there is no such file.',
+    );
   });
 
   test.each([
-    ['set FOOD := rice; param cost := rise 1;', "out-of-domain «1» There is no cost[rise]: rise is not in FOOD. Did you mean 'rice'?"],
-    ["set FOOD := 1; param cost := '1' 2;", "out-of-domain «2» There is no cost['1']: '1' is not in FOOD. It has 1: quotes make a number a text."],
+    [
+      'set FOOD := rice; param cost := rise 1;',
+      "out-of-domain «1» There is no cost[rise]: rise is not in FOOD. Did you mean 'rice'?",
+    ],
+    [
+      "set FOOD := 1; param cost := '1' 2;",
+      "out-of-domain «2» There is no cost['1']: '1' is not in FOOD. It has 1: quotes make a number a text.",
+    ],
     ['set FOOD := rice; param cost := rice -1;', 'bad-value «-1» cost[rice] is -1, but it must be >= 0.'],
     ['set FOOD := rice rice;', 'duplicate-value «rice» The member rice of FOOD is given twice.'],
     ['set FOOD := rice; param cost := rice 1 rice 2;', 'duplicate-value «2» cost[rice] is given twice.'],
-    ['param cost := rice beans 2;', 'bad-data «beans» Expected a number for cost[rice], but found beans. Is a value missing before it, or does a name with a space lack its quotes?'],
+    [
+      'param cost := rice beans 2;',
+      'bad-data «beans» Expected a number for cost[rice], but found beans. Is a value missing before it, or does a name with a space lack its quotes?',
+    ],
     ['param cost := rice;', 'bad-data «rice» Expected a value for cost[rice], but the statement ends.'],
     ['param cost := [a,b] 1;', "bad-data «[a,b]» 'cost' takes 1 subscript, but this has 2."],
-    ['set FOOD := (a,b);', "bad-data «(a,b)» The members of 'FOOD' have 1 component, but this has 2. Should it be declared with 'dimen 2'?"],
-    ['param costs := rice 1;', "unknown-name «costs» Here are data for 'costs', which the model does not declare. Did you mean 'cost'?"],
+    [
+      'set FOOD := (a,b);',
+      "bad-data «(a,b)» The members of 'FOOD' have 1 component, but this has 2. Should it be declared with 'dimen 2'?",
+    ],
+    [
+      'param costs := rice 1;',
+      "unknown-name «costs» Here are data for 'costs', which the model does not declare. Did you mean 'cost'?",
+    ],
     ['param FOOD := 1;', "wrong-type «FOOD» Expected the name of a parameter or variable, but 'FOOD' is a set."],
   ])('%s is refused', (data, message) => {
     expect(failure(`${FOOD} data; ${data}`)).toBe(message);
@@ -74,8 +99,9 @@ describe('data statements', () => {
 
   test('missing data are named', () => {
     expect(failure(`${FOOD} var x{FOOD};`)).toBe('missing-data «FOOD» No members are given for the set FOOD.');
-    expect(failure(`${FOOD} var x{f in FOOD} <= cost[f]; data; set FOOD := beans rice; param cost := beans 1;`))
-      .toBe("missing-value «cost[f]» cost[rice] has no value, and 'cost' has no default.");
+    expect(failure(`${FOOD} var x{f in FOOD} <= cost[f]; data; set FOOD := beans rice; param cost := beans 1;`)).toBe(
+      "missing-value «cost[f]» cost[rice] has no value, and 'cost' has no default.",
+    );
   });
 
   test.each([
@@ -101,15 +127,20 @@ describe('tables', () => {
   });
 
   test('two keys, and a file that a parameter names', () => {
-    const model = 'param file symbolic default "a.csv"; set A dimen 2; param d{A}; table t IN "CSV" file: A <- [from, to], d; display d;';
+    const model =
+      'param file symbolic default "a.csv"; set A dimen 2; param d{A}; table t IN "CSV" file: A <- [from, to], d; display d;';
     const files = { 'a.csv': 'from,to,d\nx,1,5\n', 'b.csv': 'from,to,d\ny,2,6\ny,3,7' };
     expect(printed(model, { files })).toBe('d[x,1] = 5');
     expect(printed(model, { files, set: { file: 'b.csv', 'd[y,3]': 8 } })).toBe('d[y,2] = 6\nd[y,3] = 8');
   });
 
   test('faults point into the table', () => {
-    expect(failure(MODEL, { files: { 'f.csv': 'name,price,kind\nbeans,-2,\n' } })).toBe('bad-value «-2» cost[beans] is -2, but it must be >= 0.');
-    expect(failure(MODEL, { files: { 'f.csv': 'name,price,kind\nbeans,NA,\n' } })).toMatch(/^missing-value «NA» cost\[beans\] has no value: this cell/);
+    expect(failure(MODEL, { files: { 'f.csv': 'name,price,kind\nbeans,-2,\n' } })).toBe(
+      'bad-value «-2» cost[beans] is -2, but it must be >= 0.',
+    );
+    expect(failure(MODEL, { files: { 'f.csv': 'name,price,kind\nbeans,NA,\n' } })).toMatch(
+      /^missing-value «NA» cost\[beans\] has no value: this cell/,
+    );
     expect(failure(MODEL)).toMatch(/^unreadable-file «"f.csv"»/);
     expect(failure(MODEL.replace('"CSV"', '"ODBC"'))).toMatch(/^unsupported «"ODBC"»/);
   });

@@ -11,14 +11,23 @@ describe('one mistake gives one message', () => {
     ['minimize f: y; var y;', "unknown-name «y» 'y' is used before it is declared, on line 2."],
     ['minimize f: sum{i in S} x[i] + cost[i];', "unknown-name «i» The index 'i' does not reach this far"],
     ['var y{T}; minimize f: y[1] + y[2];', "unknown-name «T» 'T' is not declared."],
-    ['display steel.daul;', "unknown-name «daul» 'steel' is a variable, which has no suffix 'daul'. Did you mean 'dual'?"],
+    [
+      'display steel.daul;',
+      "unknown-name «daul» 'steel' is a variable, which has no suffix 'daul'. Did you mean 'dual'?",
+    ],
     ['var cost;', "duplicate-name «cost» 'cost' is already declared, as a parameter."],
     ['minimize f: x;', "wrong-subscripts «x» 'x' takes 1 subscript, but has none here."],
     ['minimize f: x(1);', "wrong-type «x(1)» 'x' is a variable, not a function. Subscripts go in square brackets"],
     ['minimize f: S;', 'wrong-type «S» Expected a single value, but this is a set.'],
     ['minimize f: sum{i in 3} x[i];', 'wrong-type «3» Expected a set'],
-    ['minimize f: sum{(i,j) in S} x[i];', "wrong-type «S» The members of this set have 1 component, but 2 indices are given."],
-    ['minimize f: sqrt(steel, 2);', "wrong-arguments «sqrt(steel, 2)» 'sqrt' has 2 arguments here, but its form is sqrt(x)."],
+    [
+      'minimize f: sum{(i,j) in S} x[i];',
+      'wrong-type «S» The members of this set have 1 component, but 2 indices are given.',
+    ],
+    [
+      'minimize f: sqrt(steel, 2);',
+      "wrong-arguments «sqrt(steel, 2)» 'sqrt' has 2 arguments here, but its form is sqrt(x).",
+    ],
     ['param p := steel;', "wrong-type «steel» 'steel' is a variable, and only data may stand here."],
     ['var y <= steel;', 'Write this as a constraint.'],
     ['s.t. c: x[1] <= steel <= 2;', 'wrong-type «x[1]» A double inequality may have variables only in its middle.'],
@@ -33,13 +42,16 @@ describe('one mistake gives one message', () => {
     ['minimize f: floor(steel);', "unsupported «floor(steel)» Saddle does not support variables in 'floor'."],
     ['minimize f: x[steel];', 'unsupported «steel» Saddle does not support variables in a subscript.'],
     ['minimize f: <<1; 2, 3>> steel;', 'unsupported «<<» Saddle does not support piecewise-linear terms'],
-    ['repeat { solve; let steel := 1; } until steel > 0;', "unsupported «repeat» Saddle does not support 'repeat' loops."],
+    [
+      'repeat { solve; let steel := 1; } until steel > 0;',
+      "unsupported «repeat» Saddle does not support 'repeat' loops.",
+    ],
     ['function erf; minimize f: erf(steel);', 'unsupported «function» Saddle does not support imported functions'],
     ['for{i in S} { solve; }', "Saddle does not support 'solve' inside a 'for'"],
     ['s.t. c: steel >= 0 complements x[1] >= 0;', 'complementarity'],
     ['node n{S}: net_in = 0;', 'network declarations'],
     ['display _solve_time;', "unsupported «_solve_time» Saddle does not support AMPL's '_solve_time'."],
-    ['var y in {1, 2};', "unsupported «in»"],
+    ['var y in {1, 2};', 'unsupported «in»'],
     ['shell "ls";', 'A model never runs a command.'],
   ])('%s', (text, message) => {
     expect(failure(HEAD + text)).toContain(message);
@@ -49,7 +61,12 @@ describe('one mistake gives one message', () => {
 
 test('reading goes on after errors, and lists them in order', () => {
   const { diagnostics } = read('var x >= ;\nvar y;\nminimize f: x + z;\ns.t. c: (y <= 1;\ns.t. d: w >= 0;');
-  expect(diagnostics.map(({ code, span }) => `${positionAt(span.file, span.start).line} ${code}`)).toEqual(['1 syntax', '3 unknown-name', '4 syntax', '5 unknown-name']);
+  expect(diagnostics.map(({ code, span }) => `${positionAt(span.file, span.start).line} ${code}`)).toEqual([
+    '1 syntax',
+    '3 unknown-name',
+    '4 syntax',
+    '5 unknown-name',
+  ]);
 });
 
 test('a file without a statement is no model', () => {

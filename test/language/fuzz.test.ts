@@ -14,7 +14,9 @@ const MOST_CHECKS = 20;
 const example = (name) => fs.readFileSync(`examples/${name}`, 'utf8');
 const FILES = { 'production.csv': example('production.csv') };
 const MODELS = [
-  ...['diet', 'production', 'portfolio', 'curve-fit', 'entropy', 'best-parameters'].map((name) => example(`${name}.saddle`)),
+  ...['diet', 'production', 'portfolio', 'curve-fit', 'entropy', 'best-parameters'].map((name) =>
+    example(`${name}.saddle`),
+  ),
   `set W circular := {"a", "b", "c"}; set A within W cross W default setof{w in W} (w, next(w)); set T{w in W} ordered by 1..9 := 1..ord(w);
    param n integer, in 1..5, default 2; param s symbolic := substr("ab" & n, 2); param f{i in 0..n} := if i = 0 then Uniform(1, 2) else f[i-1] mod 2;
    var x{(i,j) in A} >= 0, <= card(T[i]), := 1; var b binary; var z{w in W} = sum{(w,j) in A} x[w,j]^2 less 1, <= 9;
@@ -29,10 +31,42 @@ const DATA = [
   'set I := u v; set S[u] := v; set S[v] := ; param t := 1e3; param: A: a b := u v 1 "one" v u -2 . ; param p := [u,*,*]: u v := u 1 . v 3 4 [*,v,*] (tr): v := u 5; end;',
   "data; set I := 'u', v; set A: u v := u - + v + -; set S[u] := u; set S[v] := u v; param t 2; param a default 1 := [u,v] 2; var x := v u 3; let t := 4;",
 ];
-const ODD_PIECES = ['', '{', '}', '(', ')', '[', ']', ';', ',', ':', ':=', '..', '*', '.', '"', '/*', '{}', '0', '-1', '0.5', '1e999', '1e300', '1e9', '""', '"%s"', '\u0000', '\ud800', 'constructor', '__proto__'];
+const ODD_PIECES = [
+  '',
+  '{',
+  '}',
+  '(',
+  ')',
+  '[',
+  ']',
+  ';',
+  ',',
+  ':',
+  ':=',
+  '..',
+  '*',
+  '.',
+  '"',
+  '/*',
+  '{}',
+  '0',
+  '-1',
+  '0.5',
+  '1e999',
+  '1e300',
+  '1e9',
+  '""',
+  '"%s"',
+  '\u0000',
+  '\ud800',
+  'constructor',
+  '__proto__',
+];
 
 function piecesOf(text, mode) {
-  return tokenize({ path: '', text }, mode).filter(({ kind }) => kind !== 'comment').map((token) => ({ kind: token.kind, text: text.slice(token.start, token.end) }));
+  return tokenize({ path: '', text }, mode)
+    .filter(({ kind }) => kind !== 'comment')
+    .map((token) => ({ kind: token.kind, text: text.slice(token.start, token.end) }));
 }
 
 /** Most mutations put a token in place of one of its own kind, so that the result gets past the parser. */
@@ -53,27 +87,40 @@ function mutated(pieces, random) {
 
 function expectLocated(diagnostics) {
   for (const { message, span } of diagnostics) {
-    if (!(span.start >= 0 && span.start <= span.end && span.end <= span.file.text.length) || /\bundefined\b|\[object/.test(message)) throw new Error(`Badly made: ${message}`);
+    if (
+      !(span.start >= 0 && span.start <= span.end && span.end <= span.file.text.length) ||
+      /\bundefined\b|\[object/.test(message)
+    )
+      throw new Error(`Badly made: ${message}`);
   }
 }
 
 /** Says whether the model was expanded. */
 function tryModel(text, files, random) {
   let checks = 0;
-  const watch = { check() { if (++checks > MOST_CHECKS) throw new Stopped('time'); }, report() {} };
+  const watch = {
+    check() {
+      if (++checks > MOST_CHECKS) throw new Stopped('time');
+    },
+    report() {},
+  };
   try {
     const model = read(text, files);
     expectLocated(model.diagnostics);
     const made = model.instantiate({ relax: true, exact: random() < 0.3, liveScalars: random() < 0.5, watch });
     const { lower, upper, rowLower, rowUpper, matrix, objective } = made.problem;
-    if ([lower, upper, rowLower, rowUpper, matrix.value, objective.cost].some((numbers) => numbers.some(Number.isNaN))) throw new Error('NaN in the problem');
+    if ([lower, upper, rowLower, rowUpper, matrix.value, objective.cost].some((numbers) => numbers.some(Number.isNaN)))
+      throw new Error('NaN in the problem');
     const point = pointOf([...lower].map(random), [...rowLower].map(random));
     made.output(point, watch);
     made.definedValues(point);
     return true;
   } catch (error) {
     if (error instanceof InputError && error.diagnostics.length > 0) expectLocated(error.diagnostics);
-    else if (!(error instanceof Stopped)) throw new Error(`${error.stack}\nin: ${JSON.stringify(files['m.dat'] ?? text.replaceAll('\n', ' '))}`, { cause: error });
+    else if (!(error instanceof Stopped))
+      throw new Error(`${error.stack}\nin: ${JSON.stringify(files['m.dat'] ?? text.replaceAll('\n', ' '))}`, {
+        cause: error,
+      });
     return false;
   }
 }
@@ -87,6 +134,7 @@ test.each([
   // The last sample has the most kinds of statement, so it is taken most often.
   const pieces = [...samples, ...samples.map(() => samples.at(-1))].map((text) => piecesOf(text, mode));
   let expanded = 0;
-  for (let round = 0; round < ROUNDS; round++) expanded += Number(attempt(mutated(pieces[round % pieces.length], random), random));
+  for (let round = 0; round < ROUNDS; round++)
+    expanded += Number(attempt(mutated(pieces[round % pieces.length], random), random));
   expect(expanded).toBeGreaterThan(ROUNDS / 25);
 });

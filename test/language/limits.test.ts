@@ -41,17 +41,25 @@ describe('within the limits', { timeout: 60000 }, () => {
   test('the deepest nesting, at the end of a chain of definitions', () => {
     const depth = LIMITS.nesting - 10;
     const nested = (inner) => `${'abs('.repeat(depth)}${inner}${')'.repeat(depth)}`;
-    expect(printed(`param p{i in 0..30} := if i = 0 then 7 else ${nested('p[i-1]')}; print ${nested('p[30]')};`)).toBe('7');
+    expect(printed(`param p{i in 0..30} := if i = 0 then 7 else ${nested('p[i-1]')}; print ${nested('p[30]')};`)).toBe(
+      '7',
+    );
   });
 
   test('a recurrence that is asked for its last term first', () => {
-    expect(printed(`param f{i in 0..${DEEP}} := if i = 0 then 0 else f[i-1] + 1; print f[${DEEP}];`)).toBe(String(DEEP));
+    expect(printed(`param f{i in 0..${DEEP}} := if i = 0 then 0 else f[i-1] + 1; print f[${DEEP}];`)).toBe(
+      String(DEEP),
+    );
     expect(failure(`param f{i in 0..${DEEP}} := f[(i + 1) mod ${DEEP}]; print f[0];`)).toMatch(/^circular-definition/);
   });
 
   test('long chains of declarations', () => {
     expect(printed(`param p0 := 0; ${each(4000, (k) => `param p${k + 1} := p${k} + 1;`)} print p4000;`)).toBe('4000');
-    expect(printed(`param p0{1..2} default 1; ${each(4000, (k) => `param p${k + 1}{i in 1..2: p${k}[i]} default 1;`)} print p4000[1];`)).toBe('1');
+    expect(
+      printed(
+        `param p0{1..2} default 1; ${each(4000, (k) => `param p${k + 1}{i in 1..2: p${k}[i]} default 1;`)} print p4000[1];`,
+      ),
+    ).toBe('1');
   });
 
   test('defined variables that share their parts', () => {
@@ -60,7 +68,9 @@ describe('within the limits', { timeout: 60000 }, () => {
   });
 
   test('work that is done once does not count as the pace of a long loop', () => {
-    const { lower } = instance('param p{j in 1..100} := sum{k in 1..2e5} j; var x{i in 1..1000, j in 1..100} >= p[j];').problem;
+    const { lower } = instance(
+      'param p{j in 1..100} := sum{k in 1..2e5} j; var x{i in 1..1000, j in 1..100} >= p[j];',
+    ).problem;
     expect(lower[99999]).toBe(2e7);
   });
 

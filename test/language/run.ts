@@ -10,7 +10,13 @@ export function read(text, files = {}) {
     if (!(path in files)) throw new Error(`Cannot read ${path}: there is no such file.`);
     return { path, text: files[path] };
   };
-  return readSaddleModel({ path: 'm.saddle', text }, Object.keys(files).filter((path) => path.endsWith('.dat')).map(file), file);
+  return readSaddleModel(
+    { path: 'm.saddle', text },
+    Object.keys(files)
+      .filter((path) => path.endsWith('.dat'))
+      .map(file),
+    file,
+  );
 }
 
 export function instance(text, { files = {}, set = {}, ...options } = {}) {
@@ -41,7 +47,8 @@ export function namesOf(catalogue) {
 export function rowsOf({ rows, rowLower, rowUpper, matrix, variables, nonlinear }) {
   return namesOf(rows).map((name, i) => {
     const terms = [];
-    for (let p = matrix.start[i]; p < matrix.start[i + 1]; p++) terms.push(`${matrix.value[p]} ${variables.name(matrix.index[p])}`);
+    for (let p = matrix.start[i]; p < matrix.start[i + 1]; p++)
+      terms.push(`${matrix.value[p]} ${variables.name(matrix.index[p])}`);
     if (nonlinear.has(i)) terms.push('…');
     return `${name}: ${rowLower[i]} <= ${terms.join(' + ')} <= ${rowUpper[i]}`;
   });
@@ -49,9 +56,18 @@ export function rowsOf({ rows, rowLower, rowUpper, matrix, variables, nonlinear 
 
 export function objectiveAt(problem, x) {
   const { constant, cost, nonlinear } = problem.objective;
-  return cost.reduce((total, each, j) => total + each * x[j], constant) + (nonlinear ? evaluator(x, parameterValues(problem))(nonlinear) : 0);
+  return (
+    cost.reduce((total, each, j) => total + each * x[j], constant) +
+    (nonlinear ? evaluator(x, parameterValues(problem))(nonlinear) : 0)
+  );
 }
 
 export function pointOf(x, duals = [], reducedCosts = x.map(() => 0)) {
-  return { objective: NaN, x: Float64Array.from(x), duals: Float64Array.from(duals), reducedCosts: Float64Array.from(reducedCosts), rowValues: new Float64Array() };
+  return {
+    objective: NaN,
+    x: Float64Array.from(x),
+    duals: Float64Array.from(duals),
+    reducedCosts: Float64Array.from(reducedCosts),
+    rowValues: new Float64Array(),
+  };
 }

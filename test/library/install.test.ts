@@ -11,7 +11,9 @@ const INSTALL_MS = 600_000;
 const TSC = path.resolve('node_modules/typescript/bin/tsc');
 const scratch = scratchFolder();
 // Run under npm, this process has npm's settings for the checkout in its environment.
-const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_(local_)?prefix)/.test(name)));
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_(local_)?prefix)/.test(name)),
+);
 const run = (cwd, program, ...args) => execFileSync(program, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' });
 
 const USE = `
@@ -26,7 +28,9 @@ main();
 `;
 
 function copyOfCheckout(name) {
-  const files = run('.', 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard').split('\0').filter((file) => file && fs.existsSync(file));
+  const files = run('.', 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard')
+    .split('\0')
+    .filter((file) => file && fs.existsSync(file));
   for (const file of files) fs.cpSync(file, scratch(path.join(name, file)));
   return scratch(name);
 }
@@ -36,23 +40,51 @@ const SOURCES = {
     const copy = copyOfCheckout('packed');
     fs.symlinkSync(fs.realpathSync('node_modules'), path.join(copy, 'node_modules'), 'junction');
     run(copy, 'npm', 'pack');
-    return path.join(copy, fs.readdirSync(copy).find((file) => file.endsWith('.tgz')));
+    return path.join(
+      copy,
+      fs.readdirSync(copy).find((file) => file.endsWith('.tgz')),
+    );
   },
   'a git URL'() {
     const copy = copyOfCheckout('cloned');
     run(copy, 'git', 'init');
     run(copy, 'git', 'add', '.');
-    run(copy, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.invalid', '-c', 'commit.gpgsign=false', 'commit', '-m', 'Copy');
+    run(
+      copy,
+      'git',
+      '-c',
+      'user.name=test',
+      '-c',
+      'user.email=test@example.invalid',
+      '-c',
+      'commit.gpgsign=false',
+      'commit',
+      '-m',
+      'Copy',
+    );
     return `git+${pathToFileURL(copy)}`;
   },
 };
 
 describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
   const project = path.dirname(scratch(`${source}/package.json`, '{ "private": true }'));
-  beforeAll(() => void run(project, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', SOURCES[source]()), INSTALL_MS);
+  beforeAll(
+    () => void run(project, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', SOURCES[source]()),
+    INSTALL_MS,
+  );
 
   test('the command solves an example', () => {
-    const printed = run(project, 'npm', 'exec', '--no', '--', 'saddle', 'solve', 'node_modules/saddle/examples/nearest-point.saddle', '--json');
+    const printed = run(
+      project,
+      'npm',
+      'exec',
+      '--no',
+      '--',
+      'saddle',
+      'solve',
+      'node_modules/saddle/examples/nearest-point.saddle',
+      '--json',
+    );
     expect(JSON.parse(printed).objective).toBeCloseTo(-0.8, 9);
   });
 
@@ -60,12 +92,17 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
     scratch(`${source}/use.mts`, `import * as saddle from 'saddle';${USE}`);
     scratch(`${source}/use.cts`, `import saddle = require('saddle');${USE}`);
     run(project, process.execPath, TSC, '--strict', '--module', 'node16', '--target', 'es2022', 'use.mts', 'use.cts');
-    for (const file of ['use.mjs', 'use.cjs']) expect(run(project, process.execPath, file)).toBe('optimal 3.000000\ntrue\n');
+    for (const file of ['use.mjs', 'use.cjs'])
+      expect(run(project, process.execPath, file)).toBe('optimal 3.000000\ntrue\n');
   });
 
   test('it brings its licence and notices, and no other package', () => {
-    expect(fs.readdirSync(path.join(project, 'node_modules')).filter((name) => !name.startsWith('.'))).toEqual(['saddle']);
-    expect(fs.readFileSync(path.join(project, 'node_modules/saddle/dist/NOTICES.txt'), 'utf8')).toMatch(/^commander .*\(MIT\)/m);
+    expect(fs.readdirSync(path.join(project, 'node_modules')).filter((name) => !name.startsWith('.'))).toEqual([
+      'saddle',
+    ]);
+    expect(fs.readFileSync(path.join(project, 'node_modules/saddle/dist/NOTICES.txt'), 'utf8')).toMatch(
+      /^commander .*\(MIT\)/m,
+    );
     expect(fs.readFileSync(path.join(project, 'node_modules/saddle/LICENSE'), 'utf8')).toMatch(/^MIT/);
   });
 });

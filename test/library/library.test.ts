@@ -6,7 +6,9 @@ import { expect, test } from 'vitest';
 import { PLAN, saddle, slowModel } from '../cli/saddle';
 import { scratchFolder } from '../scratch';
 
-const { InputError, exportModel, load, loadFiles, smooth, solve } = createRequire(import.meta.url)('../../dist/index.js');
+const { InputError, exportModel, load, loadFiles, smooth, solve } = createRequire(import.meta.url)(
+  '../../dist/index.js',
+);
 const scratch = scratchFolder();
 const timeless = (result) => ({ ...result, seconds: undefined });
 const neverAborted = new AbortController().signal;
@@ -28,14 +30,19 @@ test('a result is the object that --json prints, on either thread', async () => 
 test('calls are independent', async () => {
   const model = await load(PLAN, { format: 'lp' });
   const first = timeless(await solve(model));
-  const others = await Promise.all([6, 8].map((side) => solve(model, { set: { 'b.rhs': side }, signal: neverAborted })));
+  const others = await Promise.all(
+    [6, 8].map((side) => solve(model, { set: { 'b.rhs': side }, signal: neverAborted })),
+  );
   expect(others.map(({ objective }) => Math.round(objective))).toEqual([27, 30]);
   expect(timeless(await solve(model))).toEqual(first);
 });
 
 test.each([undefined, neverAborted])('progress is reported (%#)', async (signal) => {
   const stages = new Set();
-  await solve(await load(Buffer.from(PLAN, 'utf16le'), { format: 'lp' }), { signal, onProgress: ({ stage }) => stages.add(stage) });
+  await solve(await load(Buffer.from(PLAN, 'utf16le'), { format: 'lp' }), {
+    signal,
+    onProgress: ({ stage }) => stages.add(stage),
+  });
   expect(stages).toContain('solving');
 });
 
@@ -62,7 +69,8 @@ test('faulty arguments reject with their cause', async () => {
 });
 
 test('a model reads its tables only if it has a path', async () => {
-  const text = 'set S; param c{S}; table t IN "CSV" "data\\c.csv": S <- [name], c; var x{s in S} >= c[s]; minimize f: sum{s in S} x[s];';
+  const text =
+    'set S; param c{S}; table t IN "CSV" "data\\c.csv": S <- [name], c; var x{s in S} >= c[s]; minimize f: sum{s in S} x[s];';
   scratch('data/c.csv', 'name,c\na,2\nb,3\n');
   expect((await solve(await load(text, { path: scratch('m.saddle') }), { signal: neverAborted })).objective).toBe(5);
   await expect(solve(await load(text))).rejects.toThrow(/unless it is given a path/);
@@ -70,6 +78,9 @@ test('a model reads its tables only if it has a path', async () => {
 
 test("the manual's example prints what it says", () => {
   const [, example] = /```js\n(.*?)```/s.exec(fs.readFileSync('docs/command-line.md', 'utf8'));
-  const { stdout, stderr } = spawnSync(process.execPath, ['--input-type=module', '-e', example], { encoding: 'utf8', env: { ...process.env, FORCE_COLOR: '0' } });
+  const { stdout, stderr } = spawnSync(process.execPath, ['--input-type=module', '-e', example], {
+    encoding: 'utf8',
+    env: { ...process.env, FORCE_COLOR: '0' },
+  });
   expect([stdout.trim(), stderr]).toEqual([/\/\/ (.*)\n$/.exec(example)[1], expect.not.stringContaining('Error')]);
 });

@@ -7,7 +7,14 @@ test('GMRES needs one step for each direction that the preconditioner gets wrong
   const rhs = diagonal.map(() => 1);
   const solveIn = (steps) => {
     const out = new Float64Array(rhs.length);
-    const residual = gmres((v, image) => image.set(v.map((entry, k) => entry * diagonal[k])), (v, image) => image.set(v.map((entry, k) => entry / shifted[k])), rhs, out, steps, 1e-12);
+    const residual = gmres(
+      (v, image) => image.set(v.map((entry, k) => entry * diagonal[k])),
+      (v, image) => image.set(v.map((entry, k) => entry / shifted[k])),
+      rhs,
+      out,
+      steps,
+      1e-12,
+    );
     return { out, residual };
   };
   expect(solveIn(2).residual).toBeGreaterThan(0.1);

@@ -12,7 +12,13 @@ function solved(ldl, rhs, options?) {
 
 describe('Ldl', () => {
   it('solves quasi-definite systems of any shape, in any preferred order, without refinement, and counts their negative pivots', () => {
-    const shapes = fc.tuple(fc.integer({ min: 1, max: 250 }), fc.nat(200), fc.nat(30), fc.integer(), fc.constantFrom(undefined, false, true));
+    const shapes = fc.tuple(
+      fc.integer({ min: 1, max: 250 }),
+      fc.nat(200),
+      fc.nat(30),
+      fc.integer(),
+      fc.constantFrom(undefined, false, true),
+    );
     const property = fc.property(shapes, ([columns, rows, perRow, seed, isFirm]) => {
       const random = randomSource(seed);
       const { matrix } = randomKkt(columns, rows, perRow, random);
@@ -32,7 +38,10 @@ describe('Ldl', () => {
   });
 
   it('refines against the matrix without its shift', () => {
-    const matrix = symmetric(2, [[0, 0, 2], [1, 0, 1]]);
+    const matrix = symmetric(2, [
+      [0, 0, 2],
+      [1, 0, 1],
+    ]);
     const ldl = new Ldl(matrix);
     ldl.factorise(matrix.value, { shift: Float64Array.of(1e-4, -1e-4) });
     expect(Math.abs(solved(ldl, [4, 1]).x[0] - 1)).toBeGreaterThan(1e-5);
@@ -43,14 +52,25 @@ describe('Ldl', () => {
   });
 
   it('replaces a pivot of the wrong sign only when given the signs', () => {
-    const matrix = symmetric(2, [[0, 0, 1], [1, 1, -3]]);
+    const matrix = symmetric(2, [
+      [0, 0, 1],
+      [1, 1, -3],
+    ]);
     const ldl = new Ldl(matrix);
-    expect(ldl.factorise(matrix.value, { signs: Int8Array.of(1, 1) })).toEqual({ negative: 0, replaced: 1, finite: true });
+    expect(ldl.factorise(matrix.value, { signs: Int8Array.of(1, 1) })).toEqual({
+      negative: 0,
+      replaced: 1,
+      finite: true,
+    });
     expect(ldl.factorise(matrix.value)).toEqual({ negative: 1, replaced: 0, finite: true });
   });
 
   it('solves a consistent singular system', () => {
-    const matrix = symmetric(2, [[0, 0, 1], [1, 0, 1], [1, 1, 1]]);
+    const matrix = symmetric(2, [
+      [0, 0, 1],
+      [1, 0, 1],
+      [1, 1, 1],
+    ]);
     const ldl = new Ldl(matrix);
     expect(ldl.factorise(matrix.value).replaced).toBe(1);
     expect(solved(ldl, [2, 2], { refinements: 2 }).residual).toBeLessThan(1e-14);
@@ -70,7 +90,11 @@ describe('Ldl', () => {
   });
 
   it('guards the pivots of a singular matrix at any scale, so that none is replaced', () => {
-    const matrix = symmetric(2, [[0, 0, 1e12], [1, 0, 1e3], [1, 1, 1e-6]]);
+    const matrix = symmetric(2, [
+      [0, 0, 1e12],
+      [1, 0, 1e3],
+      [1, 1, 1e-6],
+    ]);
     const ldl = new Ldl(matrix);
     expect(ldl.factorise(matrix.value).replaced).toBe(1);
     expect(ldl.factorise(matrix.value, { guard: 1e-14 })).toEqual({ negative: 0, replaced: 0, finite: true });
@@ -102,7 +126,12 @@ describe('Ldl', () => {
   it('can be stopped inside a factorisation, and used again', () => {
     const { matrix } = randomKkt(900, 600, 12, randomSource(1));
     const ldl = new Ldl(matrix);
-    const watch = { check: () => { throw new Stopped('cancel'); }, report() {} };
+    const watch = {
+      check: () => {
+        throw new Stopped('cancel');
+      },
+      report() {},
+    };
     expect(() => ldl.factorise(matrix.value, { watch })).toThrow(Stopped);
     ldl.factorise(matrix.value);
     expect(solved(ldl, new Array(1500).fill(1), { refinements: 1 }).residual).toBeLessThan(1e-12);

@@ -11,7 +11,13 @@ export function randomSource(seed) {
 /** The lower triangle of the symmetric matrix with the given [row, column, value] entries. */
 export function symmetric(size, entries) {
   const all = [...entries, ...Array.from({ length: size }, (_, i) => [i, i, 0])];
-  return matrixOf(size, size, all.map(([i, j]) => Math.max(i, j)), all.map(([i, j]) => Math.min(i, j)), all.map((entry) => entry[2]));
+  return matrixOf(
+    size,
+    size,
+    all.map(([i, j]) => Math.max(i, j)),
+    all.map(([i, j]) => Math.min(i, j)),
+    all.map((entry) => entry[2]),
+  );
 }
 
 /** [D, Jᵀ; J, −E] with about `perRow` entries in each row of J. */

@@ -15,7 +15,10 @@ function dense({ index, value }, size) {
 
 const dot = (a, b) => a.reduce((sum, entry, k) => sum + entry * b[k], 0);
 const YEARS = [2001, 2002, 2004, 2007, 2011, 2016];
-const GROUPS = [[1, 1, 1, 0, 0, 0], [0, 0, 0, 1, 1, 1]];
+const GROUPS = [
+  [1, 1, 1, 0, 0, 0],
+  [0, 0, 0, 1, 1, 1],
+];
 const ROWS = [...GROUPS, YEARS, YEARS.map((year) => year ** 2)];
 
 test('gives an orthonormal basis, and the combinations that make it', () => {
@@ -23,7 +26,14 @@ test('gives an orthonormal basis, and the combinations that make it', () => {
   const units = basis.map((unit) => dense(unit, YEARS.length));
   units.forEach((unit, k) => {
     units.forEach((other, j) => expect(dot(unit, other)).toBeCloseTo(Number(j === k), 14));
-    unit.forEach((entry, i) => expect(dot(dense(transform[k], ROWS.length), ROWS.map((row) => row[i]))).toBeCloseTo(entry, 8));
+    unit.forEach((entry, i) =>
+      expect(
+        dot(
+          dense(transform[k], ROWS.length),
+          ROWS.map((row) => row[i]),
+        ),
+      ).toBeCloseTo(entry, 8),
+    );
   });
   expect(condition).toBeGreaterThan(1e5);
   expect(basis.map(({ index }) => index.length)).toEqual([3, 3, 6, 6]);

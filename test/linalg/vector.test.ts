@@ -25,7 +25,8 @@ describe.each([0, 5, 200, 201])('arrays of %d entries', (length) => {
     const values = whole(rows.length);
     const matrix = matrixOf(length, length, rows, columns, values);
     const x = whole(length);
-    const product = (to, from, counts = () => true) => x.map((_, i) => sum(rows.length, (k) => (to[k] === i && counts(k) ? values[k] * x[from[k]] : 0)));
+    const product = (to, from, counts = () => true) =>
+      x.map((_, i) => sum(rows.length, (k) => (to[k] === i && counts(k) ? values[k] * x[from[k]] : 0)));
     const [plain, transposed, symmetric] = [x.slice(), x.slice(), new Float64Array(length)];
     multiply(matrix, x, plain);
     addTransposeProduct(matrix, x, 2, transposed);
@@ -38,7 +39,8 @@ describe.each([0, 5, 200, 201])('arrays of %d entries', (length) => {
 });
 
 it.each([5, 201])('maxNorm passes on a NaN or an infinity among %d entries', (length) => {
-  for (const bad of [NaN, -Infinity]) for (const place of [0, 1, length - 1]) expect(maxNorm(whole(length).with(place, bad))).toBe(Math.abs(bad));
+  for (const bad of [NaN, -Infinity])
+    for (const place of [0, 1, length - 1]) expect(maxNorm(whole(length).with(place, bad))).toBe(Math.abs(bad));
 });
 
 it('the scratch space keeps its contents while other work makes it grow', () => {

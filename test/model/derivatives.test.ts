@@ -7,7 +7,20 @@ import { errorBetween, problemOf } from '../solver/models';
 
 const NAMES = ['a', 'b', 'c'];
 /** Each is defined for any real argument. */
-const UNARY = ['sin(#)', 'cos(#)', 'atan(#)', 'tanh(#)', 'asinh(#)', 'exp(sin(#))', 'log(2 + (#)^2)', 'sqrt(1 + (#)^2)', '(#)^3', 'log(1 + exp(#))', 'asin(sin(#)/2)', '2^sin(#)'];
+const UNARY = [
+  'sin(#)',
+  'cos(#)',
+  'atan(#)',
+  'tanh(#)',
+  'asinh(#)',
+  'exp(sin(#))',
+  'log(2 + (#)^2)',
+  'sqrt(1 + (#)^2)',
+  '(#)^3',
+  'log(1 + exp(#))',
+  'asin(sin(#)/2)',
+  '2^sin(#)',
+];
 const BINARY = ['(#) + 2*(@)', '(#) - (@)', '(#)*(@)', '(#)/(1 + (@)^2)', '(2 + sin(#))^cos(@)'];
 
 function randomFormula(random, depth) {
@@ -26,21 +39,42 @@ test('first and second derivatives agree with those of mathjs', () => {
     const random = seededRandom(seed);
     const [objective, row] = [randomFormula(random, 2), randomFormula(random, 2)];
     const x = Float64Array.from(NAMES, () => 2 * random() - 1);
-    const functions = new CompiledFunctions(problemOf(`var a; var b; var c; minimize f: ${objective}; s.t. r: a + ${row} <= 9;`));
+    const functions = new CompiledFunctions(
+      problemOf(`var a; var b; var c; minimize f: ${objective}; s.t. r: a + ${row} <= 9;`),
+    );
     expect(functions.evaluate(x) && functions.differentiate(Float64Array.of(0.7))).toBe(true);
 
     const scope = Object.fromEntries(NAMES.map((name, j) => [name, x[j]]));
     const slope = (node, j) => derivative(node, NAMES[j], { simplify: false });
     const lagrangian = parse(`${objective} - 0.7*(a + ${row})`);
     NAMES.forEach((_, i) => {
-      const expected = [slope(parse(objective), i), slope(parse(`a + ${row}`), i), ...NAMES.slice(0, i + 1).map((_, j) => slope(slope(lagrangian, i), j))];
-      const got = [functions.gradient[i], entry(functions.jacobian, 0, i), ...NAMES.slice(0, i + 1).map((_, j) => entry(functions.hessian, i, j))];
-      expect(errorBetween(got, expected.map((node) => node.evaluate(scope))), `${objective}; ${row}`).toBeLessThan(1e-12);
+      const expected = [
+        slope(parse(objective), i),
+        slope(parse(`a + ${row}`), i),
+        ...NAMES.slice(0, i + 1).map((_, j) => slope(slope(lagrangian, i), j)),
+      ];
+      const got = [
+        functions.gradient[i],
+        entry(functions.jacobian, 0, i),
+        ...NAMES.slice(0, i + 1).map((_, j) => entry(functions.hessian, i, j)),
+      ];
+      expect(
+        errorBetween(
+          got,
+          expected.map((node) => node.evaluate(scope)),
+        ),
+        `${objective}; ${row}`,
+      ).toBeLessThan(1e-12);
     });
   }
 });
 
-test.each(['(sum{i in I} x[i])^2', 'log(sum{i in I} exp(x[i]))', 'sqrt(1 + sum{i in I} x[i]^2)'])('%s makes no dense Hessian', (formula) => {
-  const { hessian, jacobian } = new CompiledFunctions(problemOf(`set I := 1..2000; var x{I}; minimize f: ${formula};`));
-  expect(hessian.index.length + jacobian.index.length).toBeLessThan(5 * 2000);
-});
+test.each(['(sum{i in I} x[i])^2', 'log(sum{i in I} exp(x[i]))', 'sqrt(1 + sum{i in I} x[i]^2)'])(
+  '%s makes no dense Hessian',
+  (formula) => {
+    const { hessian, jacobian } = new CompiledFunctions(
+      problemOf(`set I := 1..2000; var x{I}; minimize f: ${formula};`),
+    );
+    expect(hessian.index.length + jacobian.index.length).toBeLessThan(5 * 2000);
+  },
+);

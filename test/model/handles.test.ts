@@ -49,7 +49,9 @@ test('a parameter keeps its effect on a live handle, and loses it on a set one',
 });
 
 test('a long literal keeps its digits', () => {
-  expect(instantiate({ 'x.cost': '0.12345678901234567890123' }).links[0].formula.text).toBe('0.12345678901234567890123');
+  expect(instantiate({ 'x.cost': '0.12345678901234567890123' }).links[0].formula.text).toBe(
+    '0.12345678901234567890123',
+  );
 });
 
 test.each([

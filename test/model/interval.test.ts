@@ -8,7 +8,12 @@ import { rangeFinder } from '../../core/model/interval';
 import { addDown, addUp, divideDown, divideUp, multiplyDown, multiplyUp } from '../../core/model/interval-rounding';
 
 const [x, y] = [variable(0), variable(1)];
-const range = (node, ...box) => rangeFinder(box.map(([lo]) => lo), box.map(([, hi]) => hi), [])(node);
+const range = (node, ...box) =>
+  rangeFinder(
+    box.map(([lo]) => lo),
+    box.map(([, hi]) => hi),
+    [],
+  )(node);
 
 describe('directed rounding', () => {
   const { bignumber } = create(all, { precision: 400 });
@@ -20,10 +25,17 @@ describe('directed rounding', () => {
     ['times', multiplyDown, multiplyUp],
     ['div', divideDown, divideUp],
   ])('brackets the exact result of %s', (name, down, up) => {
-    fc.assert(fc.property(float, float.map(Math.abs), (a, b) => {
-      const truth = exact(a)[name](exact(b));
-      return exact(down(a, b)).lte(truth) && exact(up(a, b)).gte(truth) && up(a, b) - down(a, b) <= 2 ** -51 * Math.abs(up(a, b));
-    }), { seed: 1, numRuns: 200 });
+    fc.assert(
+      fc.property(float, float.map(Math.abs), (a, b) => {
+        const truth = exact(a)[name](exact(b));
+        return (
+          exact(down(a, b)).lte(truth) &&
+          exact(up(a, b)).gte(truth) &&
+          up(a, b) - down(a, b) <= 2 ** -51 * Math.abs(up(a, b))
+        );
+      }),
+      { seed: 1, numRuns: 200 },
+    );
   });
 
   it('keeps the sign of a result that underflows, and a finite end of one that overflows', () => {
@@ -58,12 +70,20 @@ describe('rangeFinder', () => {
       extremum('min', [x, y]),
       extremum('max', [x, y]),
     ];
-    const number = fc.oneof(fc.integer({ min: -3, max: 3 }), fc.integer({ min: -9000, max: 9000 }).map((k) => k / 1000));
+    const number = fc.oneof(
+      fc.integer({ min: -3, max: 3 }),
+      fc.integer({ min: -9000, max: 9000 }).map((k) => k / 1000),
+    );
     const three = fc.tuple(number, number, number).map((each) => each.sort((a, b) => a - b));
-    fc.assert(fc.property(three, three, (a, b) => nodes.every((node) => {
-      const value = evaluator([a[1], b[1]], [])(node);
-      const { lo, hi } = range(node, [a[0], a[2]], [b[0], b[2]]);
-      return !Number.isFinite(value) || (lo <= value && value <= hi);
-    })), { seed: 2, numRuns: 2000 });
+    fc.assert(
+      fc.property(three, three, (a, b) =>
+        nodes.every((node) => {
+          const value = evaluator([a[1], b[1]], [])(node);
+          const { lo, hi } = range(node, [a[0], a[2]], [b[0], b[2]]);
+          return !Number.isFinite(value) || (lo <= value && value <= hi);
+        }),
+      ),
+      { seed: 2, numRuns: 2000 },
+    );
   });
 });

@@ -42,19 +42,27 @@ test.each([
 });
 
 test('a solution at a kink is exact, and shows only the user’s names', () => {
-  const { status, point } = solved('var x; var y; minimize f: abs(x - 1) + 2*abs(y + 2) + 0.5*max(x, y, 0); s.t. c: abs(x) <= 9;');
+  const { status, point } = solved(
+    'var x; var y; minimize f: abs(x - 1) + 2*abs(y + 2) + 0.5*max(x, y, 0); s.t. c: abs(x) <= 9;',
+  );
   expect([status, point!.objective, [...point!.x], [...point!.rowValues]]).toEqual(['optimal', 0.5, [1, -2], [1]]);
 });
 
 test('an extended problem keeps the links of its matrix', () => {
   const problem = problemOf('param w default 2; var x; s.t. a: x <= 1; s.t. b: w*x <= 1;');
   const { span } = problem.objective;
-  const wider = extend(problem, { variables: [{ name: 't', span, lower: 0, upper: 1 }], entries: [{ row: 0, column: 1, value: 5 }] });
+  const wider = extend(problem, {
+    variables: [{ name: 't', span, lower: 0, upper: 1 }],
+    entries: [{ row: 0, column: 1, value: 5 }],
+  });
   expect([...withParameters(wider, [7]).matrix.value]).toEqual([1, 5, 7]);
 });
 
 test('the elastic problem finds the cheapest repair', () => {
   const { problem, relaxed } = elastic(problemOf('var x; s.t. a: x <= 1; s.t. b: x >= 3;'), (row) => row + 1);
-  expect(relaxed).toEqual([{ row: 0, side: 'upper' }, { row: 1, side: 'lower' }]);
+  expect(relaxed).toEqual([
+    { row: 0, side: 'upper' },
+    { row: 1, side: 'lower' },
+  ]);
   expect([...solved(problem).point!.x]).toEqual([3, 2, 0]);
 });

@@ -16,7 +16,13 @@ export function bench(text, settings = {}) {
   const scenario = ({ tau, ...values } = {}) => {
     const added = Object.keys(values).filter((name) => /[.[]/.test(name));
     const { parameters } = new Workbench(modelOf(text), settings).answer({ added, moves: [] }, UNWATCHED).answer;
-    return { added, tau, moves: parameters.filter(({ name }) => name in values).map(({ name, written }) => ({ name, value: values[name], written })) };
+    return {
+      added,
+      tau,
+      moves: parameters
+        .filter(({ name }) => name in values)
+        .map(({ name, written }) => ({ name, value: values[name], written })),
+    };
   };
   return {
     workbench,
@@ -28,5 +34,7 @@ export function bench(text, settings = {}) {
 /** The rows of a view's table, as they are shown. */
 export function rowsOf(blocks, title) {
   const { count, columns } = blocks.find((block) => block.kind === 'table' && block.title.startsWith(title));
-  return Array.from({ length: count }, (_, row) => Object.fromEntries(columns.map((column) => [column.label, cellText(column, row)])));
+  return Array.from({ length: count }, (_, row) =>
+    Object.fromEntries(columns.map((column) => [column.label, cellText(column, row)])),
+  );
 }

@@ -12,10 +12,12 @@ import { bench, modelOf, NEAREST, rowsOf } from './models';
 
 /** By the even-odd rule. */
 function isInside([x, y], rings) {
-  const crossings = rings.flatMap((ring) => ring.filter(([ax, ay], k) => {
-    const [bx, by] = ring[(k + 1) % ring.length];
-    return ay > y !== by > y && x < ax + ((y - ay) / (by - ay)) * (bx - ax);
-  }));
+  const crossings = rings.flatMap((ring) =>
+    ring.filter(([ax, ay], k) => {
+      const [bx, by] = ring[(k + 1) % ring.length];
+      return ay > y !== by > y && x < ax + ((y - ay) / (by - ay)) * (bx - ax);
+    }),
+  );
   return crossings.length % 2 === 1;
 }
 
@@ -25,7 +27,11 @@ describe('geometry', () => {
     for (let x = -0.23; x < 1.6; x += 0.1) {
       for (let y = -0.17; y < 1.8; y += 0.1) {
         const margin = Math.min(x, y, 3 - x - 2 * y, y - x * x);
-        if (Math.abs(margin) > 0.005) expect([[polygon], ...within].every((rings) => isInside([x, y], rings)), `${x}, ${y}`).toBe(margin > 0);
+        if (Math.abs(margin) > 0.005)
+          expect(
+            [[polygon], ...within].every((rings) => isInside([x, y], rings)),
+            `${x}, ${y}`,
+          ).toBe(margin > 0);
       }
     }
     expect(boundaries.filter(({ state }) => state === 'active').map(({ name }) => name)).toEqual(['line']);
@@ -33,9 +39,13 @@ describe('geometry', () => {
   });
 
   test('the other variables are held at the solution', () => {
-    const model = 'var x >= 0; var y >= 0; var z >= 1; minimize f: (x - 3)^2 + (y - 3)^2 + 10 * z; subject to c: x + y + z^2 <= 5;';
+    const model =
+      'var x >= 0; var y >= 0; var z >= 1; minimize f: (x - 3)^2 + (y - 3)^2 + 10 * z; subject to c: x + y + z^2 <= 5;';
     const { boundaries } = bench(model).study({ kind: 'geometry', axes: ['y', 'x'] });
-    const onIt = boundaries.find(({ name }) => name === 'c').curves.flat().filter(([y, x]) => Math.abs(x - 2) < 1 && Math.abs(y - 2) < 1);
+    const onIt = boundaries
+      .find(({ name }) => name === 'c')
+      .curves.flat()
+      .filter(([y, x]) => Math.abs(x - 2) < 1 && Math.abs(y - 2) < 1);
     expect(onIt.length).toBeGreaterThan(5);
     for (const [y, x] of onIt) expect(x + y).toBeCloseTo(4, 5);
   });
@@ -57,33 +67,52 @@ test('sensitivities rank by the effect of one per cent, and show both sides of a
   const { study } = bench(BLEND);
   const [ranking] = sensitivityView(study({ kind: 'sensitivity' }));
   expect(renderToString(ranking.draw(600, PRINT_PALETTE).svg)).toMatch(/>supply<.*>0\.16<.*>price<.*>0\.12</);
-  expect(rowsOf(sensitivityView(study({ kind: 'sensitivity' }, { supply: 4 })), 'Ranges of parameters')[0]).toMatchObject({ 'Rate below': '3', 'Rate above': '2' });
+  expect(
+    rowsOf(sensitivityView(study({ kind: 'sensitivity' }, { supply: 4 })), 'Ranges of parameters')[0],
+  ).toMatchObject({ 'Rate below': '3', 'Rate above': '2' });
 });
 
 test('a coarse sweep still has its corners, and no values where it is infeasible', () => {
-  const sweep = bench(BLEND).study({ kind: 'sweep', over: [{ name: 'supply', from: 0, to: 10, count: 3 }], smoothed: true }, { price: 4 });
-  const curve = Array.from(sweep.exact.at, (at, k) => [at, sweep.exact.values[k]].map((value) => Number(value.toFixed(2))));
-  expect(curve).toEqual([[0, NaN], [2, NaN], [2, 8], [4, 16], [4, 16], [5, 18], [10, 28]]);
+  const sweep = bench(BLEND).study(
+    { kind: 'sweep', over: [{ name: 'supply', from: 0, to: 10, count: 3 }], smoothed: true },
+    { price: 4 },
+  );
+  const curve = Array.from(sweep.exact.at, (at, k) =>
+    [at, sweep.exact.values[k]].map((value) => Number(value.toFixed(2))),
+  );
+  expect(curve).toEqual([
+    [0, NaN],
+    [2, NaN],
+    [2, 8],
+    [4, 16],
+    [4, 16],
+    [5, 18],
+    [10, 28],
+  ]);
   expect(sweep.smoothed).toHaveLength(3);
   expect(rowsOf(sweepView(sweep), 'Points').map(({ Status }) => Status)).toEqual(['Infeasible', 'Optimal', 'Optimal']);
 });
 
 describe('the report', () => {
   test('keeps names as text, and refers to nothing outside itself', () => {
-    const model = 'set S; param c {S}; var x {S} >= 1; minimize f: sum {s in S} c[s] * x[s]; solve; printf "</pre><script>";\n'
-      + 'data; param: S: c := "<img src=x onerror=alert(1)>" 1 "</style>" 2;';
+    const model =
+      'set S; param c {S}; var x {S} >= 1; minimize f: sum {s in S} c[s] * x[s]; solve; printf "</pre><script>";\n' +
+      'data; param: S: c := "<img src=x onerror=alert(1)>" 1 "</style>" 2;';
     const { html } = report(modelOf(model, '<b>.saddle'), {}, UNWATCHED);
     expect(html).toContain('&lt;img src=x onerror=alert(1)');
     expect(html).not.toMatch(/<img|<script|<link|<b>\.saddle|href="[^#]|url\([^#]/);
     expect(html.match(/<\/style>/g)).toHaveLength(1);
   });
 
-  test.each(fs.readdirSync('examples').filter((name) => name.endsWith('.saddle')))('of %s holds no number that is none', (name) => {
-    const reader = (path) => ({ path, text: fs.readFileSync(`examples/${path}`, 'utf8') });
-    const data = name.replace('.saddle', '.dat');
-    const text = reader(name).text + (fs.existsSync(`examples/${data}`) ? `\ndata ${data};` : '');
-    const { html } = report(modelOf(text, name, reader), {}, UNWATCHED);
-    expect(html).toContain('<h3>Variables');
-    expect(html).not.toMatch(/NaN|undefined|Infinity/);
-  });
+  test.each(fs.readdirSync('examples').filter((name) => name.endsWith('.saddle')))(
+    'of %s holds no number that is none',
+    (name) => {
+      const reader = (path) => ({ path, text: fs.readFileSync(`examples/${path}`, 'utf8') });
+      const data = name.replace('.saddle', '.dat');
+      const text = reader(name).text + (fs.existsSync(`examples/${data}`) ? `\ndata ${data};` : '');
+      const { html } = report(modelOf(text, name, reader), {}, UNWATCHED);
+      expect(html).toContain('<h3>Variables');
+      expect(html).not.toMatch(/NaN|undefined|Infinity/);
+    },
+  );
 });

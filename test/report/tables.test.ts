@@ -10,22 +10,41 @@ function tableOf(names, values) {
   return { kind: 'table', title: 'T', caption: '', count: names.length, columns };
 }
 
-const textOf = (names, values, format) => tableText(tableOf(names, values), names.map((_, k) => k), format);
+const textOf = (names, values, format) =>
+  tableText(
+    tableOf(names, values),
+    names.map((_, k) => k),
+    format,
+  );
 
 describe('exports', () => {
   test('CSV keeps every digit, and no name can run as a formula', () => {
-    const csv = textOf(['=cmd()', '+a', '-b', '@c', 'x[a,"b"]', '-1.5e-3'], [0.1 + 0.2, -2, Infinity, NaN, 1e-30, 0], 'csv');
+    const csv = textOf(
+      ['=cmd()', '+a', '-b', '@c', 'x[a,"b"]', '-1.5e-3'],
+      [0.1 + 0.2, -2, Infinity, NaN, 1e-30, 0],
+      'csv',
+    );
     expect(Papa.parse(csv.trim()).data).toEqual([
-      ['Name', 'Value'], ["'=cmd()", '0.30000000000000004'], ["'+a", '-2'], ["'-b", ''], ["'@c", ''], ['x[a,"b"]', '1e-30'], ['-1.5e-3', '0'],
+      ['Name', 'Value'],
+      ["'=cmd()", '0.30000000000000004'],
+      ["'+a", '-2'],
+      ["'-b", ''],
+      ["'@c", ''],
+      ['x[a,"b"]', '1e-30'],
+      ['-1.5e-3', '0'],
     ]);
   });
 
   test('Markdown escapes markup', () => {
-    expect(textOf(['<img src=x>|[a](b)'], [1.5], 'markdown')).toBe('| Name | Value |\n| :-- | --: |\n| \\<img src=x\\>\\|\\[a\\](b) | 1.5 |\n');
+    expect(textOf(['<img src=x>|[a](b)'], [1.5], 'markdown')).toBe(
+      '| Name | Value |\n| :-- | --: |\n| \\<img src=x\\>\\|\\[a\\](b) | 1.5 |\n',
+    );
   });
 
   test('LaTeX escapes commands, and sets numbers as mathematics', () => {
-    expect(textOf(['\\input{x}_%'], [-1.5e-9], 'latex')).toContain('\\textbackslash{}input\\{x\\}\\_\\% & $-1.5 \\times 10^{-9}$ \\\\');
+    expect(textOf(['\\input{x}_%'], [-1.5e-9], 'latex')).toContain(
+      '\\textbackslash{}input\\{x\\}\\_\\% & $-1.5 \\times 10^{-9}$ \\\\',
+    );
   });
 });
 
@@ -43,11 +62,27 @@ describe('arranging', () => {
 });
 
 describe('numbers', () => {
-  test.each([[300, '300'], [0.1 + 0.2, '0.3'], [-0, '0'], [12345678.9, '12345679'], [2e-9, '2e-9'], [1.5e15, '1.5e15'], [-Infinity, '-∞'], [NaN, '']])(
-    '%d reads %s', (value, text) => expect(formatNumber(value)).toBe(text));
+  test.each([
+    [300, '300'],
+    [0.1 + 0.2, '0.3'],
+    [-0, '0'],
+    [12345678.9, '12345679'],
+    [2e-9, '2e-9'],
+    [1.5e15, '1.5e15'],
+    [-Infinity, '-∞'],
+    [NaN, ''],
+  ])('%d reads %s', (value, text) => expect(formatNumber(value)).toBe(text));
 
-  test.each([['1.5', 1.5], ['1,5', 1.5], ['0,125', 0.125], ['−2e3', -2000], ['1,000', NaN], ['', NaN], ['0x10', NaN], ['1e999', NaN]])(
-    'typing "%s" gives %d', (text, value) => expect(parseNumber(text)).toBe(value));
+  test.each([
+    ['1.5', 1.5],
+    ['1,5', 1.5],
+    ['0,125', 0.125],
+    ['−2e3', -2000],
+    ['1,000', NaN],
+    ['', NaN],
+    ['0x10', NaN],
+    ['1e999', NaN],
+  ])('typing "%s" gives %d', (text, value) => expect(parseNumber(text)).toBe(value));
 
   test('settled digits are those above the error', () => {
     expect('0.601993'.slice(0, settledLength('0.601993', 0.002))).toBe('0.60');

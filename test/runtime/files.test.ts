@@ -11,15 +11,17 @@ const scratch = scratchFolder();
 describe('reading', () => {
   const text = 'var prix_café >= 0; # 5 €\n';
   const utf16 = Buffer.from(text, 'utf16le');
-  test.each(Object.entries({
-    'UTF-8': Buffer.from(text),
-    'UTF-8 with a mark': Buffer.from(`\uFEFF${text}`),
-    'UTF-16 with a mark': Buffer.from(`\uFEFF${text}`, 'utf16le'),
-    'UTF-16 without one': utf16,
-    'big-endian UTF-16': Buffer.from(utf16).swap16(),
-    'Windows-1252': Buffer.from(text.replace('€', '\x80'), 'latin1'),
-    'gzipped UTF-16': gzipSync(utf16),
-  }))('%s', (_, bytes) => {
+  test.each(
+    Object.entries({
+      'UTF-8': Buffer.from(text),
+      'UTF-8 with a mark': Buffer.from(`\uFEFF${text}`),
+      'UTF-16 with a mark': Buffer.from(`\uFEFF${text}`, 'utf16le'),
+      'UTF-16 without one': utf16,
+      'big-endian UTF-16': Buffer.from(utf16).swap16(),
+      'Windows-1252': Buffer.from(text.replace('€', '\x80'), 'latin1'),
+      'gzipped UTF-16': gzipSync(utf16),
+    }),
+  )('%s', (_, bytes) => {
     expect(readSource(scratch('m.saddle', bytes)).text).toBe(text);
   });
 
@@ -29,7 +31,9 @@ describe('reading', () => {
 
   test('a gzip file that expands without end is refused', () => {
     const member = gzipSync(Buffer.alloc(2 ** 24, ' '));
-    expect(() => readSource(scratch('bomb.mps.gz', Buffer.concat(Array(1000).fill(member))))).toThrow(/unpacked, it is larger than the limit of 256 MB/);
+    expect(() => readSource(scratch('bomb.mps.gz', Buffer.concat(Array(1000).fill(member))))).toThrow(
+      /unpacked, it is larger than the limit of 256 MB/,
+    );
   });
 
   test('a file past the limit is refused', () => {
@@ -52,18 +56,23 @@ describe('a file that a model names', () => {
   scratch('other.csv', 'outside');
 
   test('lies beside the model, with either kind of slash', () => {
-    expect(['my data/t.csv', '.\\my data\\t.csv', scratch('other.csv')].map((path) => fileReader()(path, model).text)).toEqual(['inside', 'inside', 'outside']);
+    expect(
+      ['my data/t.csv', '.\\my data\\t.csv', scratch('other.csv')].map((path) => fileReader()(path, model).text),
+    ).toEqual(['inside', 'inside', 'outside']);
   });
 
   test('is taken from an unsaved buffer first', () => {
-    expect(fileReader({ buffers: new Map([[scratch('other.csv'), 'edited']]) })('../other.csv', model).text).toBe('edited');
+    expect(fileReader({ buffers: new Map([[scratch('other.csv'), 'edited']]) })('../other.csv', model).text).toBe(
+      'edited',
+    );
   });
 
   test('is not read from outside the roots, even through a link', () => {
     const read = fileReader({ roots: [scratch('work')] });
     fs.symlinkSync(scratch('other.csv'), scratch('work/link.csv'));
     expect(read('my data/t.csv', model).text).toBe('inside');
-    for (const path of ['../other.csv', scratch('other.csv'), 'link.csv']) expect(() => read(path, model)).toThrow(/outside this workspace/);
+    for (const path of ['../other.csv', scratch('other.csv'), 'link.csv'])
+      expect(() => read(path, model)).toThrow(/outside this workspace/);
   });
 });
 
@@ -77,6 +86,8 @@ describe('writing', () => {
   });
 
   test('into a missing folder is a clear error', () => {
-    expect(() => writeAtomically(scratch('absent/a.lp'), '', { overwrite: true })).toThrow(/not written: there is no such file or folder/);
+    expect(() => writeAtomically(scratch('absent/a.lp'), '', { overwrite: true })).toThrow(
+      /not written: there is no such file or folder/,
+    );
   });
 });

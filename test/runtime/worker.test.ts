@@ -49,7 +49,10 @@ test('a task that is cancelled while it waits never runs', async () => {
   expect([await first, await worker.run('count', 0), parts]).toEqual(['done', 'done', []]);
 });
 
-test.each([['exit', /ended unexpectedly/], ['hoard', /ran out of memory/]])('after %s there is one message, and the next task works', async (name, message) => {
+test.each([
+  ['exit', /ended unexpectedly/],
+  ['hoard', /ran out of memory/],
+])('after %s there is one message, and the next task works', async (name, message) => {
   const [crashed, next] = await Promise.allSettled([worker.run(name), worker.run('count', 0)]);
   expect(crashed.reason).toBeInstanceOf(WorkerCrash);
   expect(crashed.reason.message).toMatch(message);

@@ -5,14 +5,17 @@ import { OpenModel } from '../../server/open-model';
 import { readSettings } from '../../server/settings';
 import { scratchFolder } from '../scratch';
 
-const script = scratchFolder()('worker.cjs', `
+const script = scratchFolder()(
+  'worker.cjs',
+  `
 const { parentPort } = require('node:worker_threads');
 parentPort.on('message', ({ input }) => {
   if (input.file.text.includes('crash')) throw new Error('Boom.');
   while (input.file.text.includes('hang'));
   parentPort.postMessage({ kind: 'part', part: { findings: [], inputs: [], dataFiles: [], feasibility: 'feasible' } });
   parentPort.postMessage({ kind: 'result' });
-});`);
+});`,
+);
 
 function openModel(text) {
   const buffer = new Buffer({ uri: 'untitled:m', languageId: 'saddle', version: 1, text });

@@ -4,7 +4,15 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { createMessageConnection, type Diagnostic, type InitializeResult, type MessageConnection, type Position, StreamMessageReader, StreamMessageWriter } from 'vscode-languageserver/node';
+import {
+  createMessageConnection,
+  type Diagnostic,
+  type InitializeResult,
+  type MessageConnection,
+  type Position,
+  StreamMessageReader,
+  StreamMessageWriter,
+} from 'vscode-languageserver/node';
 import type { ModelStatus } from '../../core/service/status';
 import type { StartOptions } from '../../server/protocol';
 
@@ -23,14 +31,24 @@ export class Editor {
   constructor(files: Record<string, string> = {}) {
     for (const [name, text] of Object.entries(files)) this.write(name, text);
     this.process.stderr.pipe(process.stderr);
-    this.connection = createMessageConnection(new StreamMessageReader(this.process.stdout), new StreamMessageWriter(this.process.stdin));
-    this.connection.onNotification('textDocument/publishDiagnostics', ({ uri, diagnostics }) => this.hear(this.published, uri, diagnostics));
+    this.connection = createMessageConnection(
+      new StreamMessageReader(this.process.stdout),
+      new StreamMessageWriter(this.process.stdin),
+    );
+    this.connection.onNotification('textDocument/publishDiagnostics', ({ uri, diagnostics }) =>
+      this.hear(this.published, uri, diagnostics),
+    );
     this.connection.onNotification('saddle/status', ({ uri, status }) => this.hear(this.statuses, uri, status));
     this.connection.listen();
   }
 
   async start(initializationOptions?: StartOptions): Promise<InitializeResult> {
-    const result = await this.connection.sendRequest<InitializeResult>('initialize', { processId: process.pid, rootUri: null, capabilities: {}, initializationOptions });
+    const result = await this.connection.sendRequest<InitializeResult>('initialize', {
+      processId: process.pid,
+      rootUri: null,
+      capabilities: {},
+      initializationOptions,
+    });
     await this.connection.sendNotification('initialized', {});
     return result;
   }
@@ -79,7 +97,10 @@ export class Editor {
     this.texts.set(name, { text: text.replace(before, () => after), version: version + 1 });
     this.published.delete(this.uri(name));
     this.statuses.delete(this.uri(name));
-    this.notify('textDocument/didChange', { textDocument: { uri: this.uri(name), version: version + 1 }, contentChanges: [{ range, text: after }] });
+    this.notify('textDocument/didChange', {
+      textDocument: { uri: this.uri(name), version: version + 1 },
+      contentChanges: [{ range, text: after }],
+    });
   }
 
   /** Of the first `text` in an open file, plus `shift` characters. */
@@ -96,7 +117,8 @@ export class Editor {
 
   /** Waits until a file has exactly these codes. */
   diagnostics(name: string, ...codes: string[]): Promise<Diagnostic[]> {
-    const isWanted = (found: Diagnostic[]): boolean => String([...new Set(found.map(({ code }) => code))].sort()) === String(codes.toSorted());
+    const isWanted = (found: Diagnostic[]): boolean =>
+      String([...new Set(found.map(({ code }) => code))].sort()) === String(codes.toSorted());
     return this.until(this.published, name, isWanted);
   }
 
@@ -115,7 +137,11 @@ export class Editor {
     return this.until(this.statuses, name, isWanted);
   }
 
-  private async until<Said>(said: Map<string, Said | undefined>, name: string, isWanted: (value: Said) => boolean): Promise<Said> {
+  private async until<Said>(
+    said: Map<string, Said | undefined>,
+    name: string,
+    isWanted: (value: Said) => boolean,
+  ): Promise<Said> {
     const signal = AbortSignal.timeout(PATIENCE_MS);
     for (;;) {
       const value = said.get(this.uri(name));

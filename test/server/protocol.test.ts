@@ -29,7 +29,9 @@ describe('saddle lsp, in an editor that knows only the protocol', () => {
     editor.open('untitled:b', 'var price >= 0;\nminimize f: prise;');
     const [{ range }] = await editor.diagnostics('untitled:b', 'unknown-name');
     const actions = () => editor.request('codeAction', 'untitled:b', { range, context: { diagnostics: [] } });
-    expect((await actions()).map(({ edit }) => edit.changes)).toEqual([{ 'untitled:b': [{ range, newText: 'price' }] }]);
+    expect((await actions()).map(({ edit }) => edit.changes)).toEqual([
+      { 'untitled:b': [{ range, newText: 'price' }] },
+    ]);
     editor.edit('untitled:b', 'var', '\nvar');
     expect(await actions()).toEqual([]);
   });
@@ -59,11 +61,27 @@ describe('saddle lsp, in an editor that knows only the protocol', () => {
   it('links the parts of a conflict, and its fix ends it', async () => {
     editor.open('e.saddle', `${SMALL}subject to d: x <= 1;\n`);
     const marked = await editor.diagnostics('e.saddle', 'infeasible');
-    expect(marked.map(({ range, relatedInformation }) => [range.start.line, relatedInformation.map(({ location }) => location.range.start.line)]))
-      .toEqual([[2, [3]], [3, [2]]]);
-    const actions = await editor.request('codeAction', 'e.saddle', { range: marked[1].range, context: { diagnostics: [] } });
-    const contentChanges = actions[0].edit.changes[editor.uri('e.saddle')].map(({ range, newText }) => ({ range, text: newText }));
-    editor.notify('textDocument/didChange', { textDocument: { uri: editor.uri('e.saddle'), version: 2 }, contentChanges });
+    expect(
+      marked.map(({ range, relatedInformation }) => [
+        range.start.line,
+        relatedInformation.map(({ location }) => location.range.start.line),
+      ]),
+    ).toEqual([
+      [2, [3]],
+      [3, [2]],
+    ]);
+    const actions = await editor.request('codeAction', 'e.saddle', {
+      range: marked[1].range,
+      context: { diagnostics: [] },
+    });
+    const contentChanges = actions[0].edit.changes[editor.uri('e.saddle')].map(({ range, newText }) => ({
+      range,
+      text: newText,
+    }));
+    editor.notify('textDocument/didChange', {
+      textDocument: { uri: editor.uri('e.saddle'), version: 2 },
+      contentChanges,
+    });
     await editor.diagnostics('e.saddle');
   });
 
@@ -71,14 +89,22 @@ describe('saddle lsp, in an editor that knows only the protocol', () => {
     const name = 'transport.mod';
     editor.open(name);
     await editor.diagnostics(name);
-    const at = (method, text, shift = 0, more = {}) => editor.request(method, name, { position: editor.position(name, text, shift), ...more });
+    const at = (method, text, shift = 0, more = {}) =>
+      editor.request(method, name, { position: editor.position(name, text, shift), ...more });
     expect((await at('hover', 'supply[i]')).contents.value).toMatch(/cases a week[^]*seattle \| 350/);
     expect((await at('definition', 'supply[i]')).range.start).toEqual({ line: 2, character: 6 });
-    expect((await at('completion', 'supply[i]', 7)).slice(0, 3).map(({ label }) => label)).toEqual(['i', "'seattle'", "'san-diego'"]);
+    expect((await at('completion', 'supply[i]', 7)).slice(0, 3).map(({ label }) => label)).toEqual([
+      'i',
+      "'seattle'",
+      "'san-diego'",
+    ]);
     expect((await at('signatureHelp', 'cost[i,j]', 7)).activeParameter).toBe(1);
     expect(await at('references', 'supply', 0, { context: { includeDeclaration: false } })).toHaveLength(2);
     expect(await at('documentHighlight', 'supply')).toHaveLength(2);
-    expect(Object.keys((await at('rename', 'supply', 0, { newName: 'stock' })).changes)).toEqual([editor.uri(name), editor.uri('transport.dat')]);
+    expect(Object.keys((await at('rename', 'supply', 0, { newName: 'stock' })).changes)).toEqual([
+      editor.uri(name),
+      editor.uri('transport.dat'),
+    ]);
     await expect(at('rename', 'supply', 0, { newName: 'demand' })).rejects.toThrow(/already has that name/);
     expect(await editor.request('documentSymbol', name)).toHaveLength(9);
     expect(await editor.request('foldingRange', name)).toEqual([]);
@@ -95,12 +121,17 @@ describe('saddle lsp, with the extension', () => {
     await editor.start({ extension: { picks: {} } });
   });
   afterAll(() => editor.stop());
-  const feasibility = (name, verdict) => editor.status(name, (status) => !status.busy && status.feasibility === verdict);
+  const feasibility = (name, verdict) =>
+    editor.status(name, (status) => !status.busy && status.feasibility === verdict);
 
   it('checks a model again when its data changes, in a buffer or on disk', async () => {
     editor.write('a.dat', TRANSPORT_DATA);
     editor.open('a.mod', TRANSPORT);
-    expect(await editor.status('a.mod')).toMatchObject({ convexity: 'convex', feasibility: 'feasible', size: { variables: 4, rows: 4 } });
+    expect(await editor.status('a.mod')).toMatchObject({
+      convexity: 'convex',
+      feasibility: 'feasible',
+      size: { variables: 4, rows: 4 },
+    });
     editor.open('a.dat', TRANSPORT_DATA, 'saddle-data');
     editor.edit('a.dat', '600', '60');
     await feasibility('a.mod', 'infeasible');
@@ -111,7 +142,10 @@ describe('saddle lsp, with the extension', () => {
   });
 
   it('follows a CSV file, even one that is not there yet', async () => {
-    editor.open('b.saddle', 'set S; param u{S};\ntable t IN "CSV" "b.csv": S <- [k], u;\nvar x{i in S} >= 1, <= u[i];\nminimize f: sum{i in S} x[i];');
+    editor.open(
+      'b.saddle',
+      'set S; param u{S};\ntable t IN "CSV" "b.csv": S <- [k], u;\nvar x{i in S} >= 1, <= u[i];\nminimize f: sum{i in S} x[i];',
+    );
     expect((await editor.status('b.saddle')).errors).toBe(1);
     editor.write('b.csv', 'k,u\na,2\n');
     await feasibility('b.saddle', 'feasible');
@@ -124,7 +158,10 @@ describe('saddle lsp, with the extension', () => {
     editor.open('c.mod', TRANSPORT);
     expect(await editor.status('c.mod')).toMatchObject({ needsData: true, errors: 0 });
     const diagnostics = await editor.diagnostics('c.mod', 'missing-data');
-    const [{ command }] = await editor.request('codeAction', 'c.mod', { range: diagnostics[0].range, context: { diagnostics } });
+    const [{ command }] = await editor.request('codeAction', 'c.mod', {
+      range: diagnostics[0].range,
+      context: { diagnostics },
+    });
     expect([command.command, command.arguments]).toEqual(['saddle.chooseData', [editor.uri('c.mod')]]);
     editor.notify('saddle/pickData', { uri: editor.uri('c.mod'), paths: [editor.path('other/week.dat')] });
     expect((await feasibility('c.mod', 'feasible')).dataFiles).toEqual([editor.path('other/week.dat')]);
@@ -133,7 +170,8 @@ describe('saddle lsp, with the extension', () => {
   it('shows a solution until it is stale, and never one that was stale on arrival', async () => {
     const uri = editor.uri('d.saddle');
     const solution = { isLocal: false, objective: 2, variables: [], rows: [] };
-    const labels = async () => (await editor.request('inlayHint', 'd.saddle', { range: EVERYWHERE })).map(({ label }) => label);
+    const labels = async () =>
+      (await editor.request('inlayHint', 'd.saddle', { range: EVERYWHERE })).map(({ label }) => label);
     editor.open('d.saddle', SMALL);
     await editor.status('d.saddle');
     editor.notify('saddle/solveStarted', { uri, id: 1 });

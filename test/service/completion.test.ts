@@ -7,7 +7,9 @@ const facts = factsOf(`${TRANSPORT}data;\n${TRANSPORT_DATA}`);
 
 function offered(text, kind = undefined, options = {}) {
   const { view, offset } = fixture(text, { facts, ...options });
-  return complete(view, offset).suggestions.filter((each) => !kind || each.kind === kind).map((each) => each.text);
+  return complete(view, offset)
+    .suggestions.filter((each) => !kind || each.kind === kind)
+    .map((each) => each.text);
 }
 
 describe('the indices in scope', () => {
@@ -25,12 +27,14 @@ describe('the indices in scope', () => {
 
 describe('declared names', () => {
   it('are those above the cursor', () => expect(offered('param a; var x >= |; param b;', 'param')).toEqual(['a']));
-  it('are sets first where a set is due', () => expect(offered(`${TRANSPORT}var y{k in |`).slice(0, 2)).toEqual(['PLANTS', 'MARKETS']));
+  it('are sets first where a set is due', () =>
+    expect(offered(`${TRANSPORT}var y{k in |`).slice(0, 2)).toEqual(['PLANTS', 'MARKETS']));
   it('are constraints only in a command', () => {
     expect(offered(`${TRANSPORT}s.t. c: |`, 'constraint')).toEqual([]);
     expect(offered(`${TRANSPORT}display |`, 'constraint')).toEqual(['out', 'met']);
   });
-  it('are those that take data, in a data file', () => expect(offered('set |', undefined, { model: `${TRANSPORT}set T := 1..2;` })).toEqual(['PLANTS', 'MARKETS']));
+  it('are those that take data, in a data file', () =>
+    expect(offered('set |', undefined, { model: `${TRANSPORT}set T := 1..2;` })).toEqual(['PLANTS', 'MARKETS']));
 });
 
 describe('members', () => {
@@ -48,7 +52,8 @@ describe('members', () => {
     expect(applyEdits(view.document.file.text, [{ span, text: member }])).toBe(TRANSPORT + expected);
   });
 
-  it('are of the set of that subscript', () => expect(offered(`${TRANSPORT}s.t. c: ship['a', |`, 'member')).toEqual(["'chicago'", "'new york'"]));
+  it('are of the set of that subscript', () =>
+    expect(offered(`${TRANSPORT}s.t. c: ship['a', |`, 'member')).toEqual(["'chicago'", "'new york'"]));
 });
 
 it.each([
@@ -63,5 +68,12 @@ it.each([
   [`${TRANSPORT}display out['a'].|`, 'dual'],
 ])('offers in %j the word %s', (text, word) => expect(offered(text)).toContain(word));
 
-it.each(['var x; # sub|', '/* va|', 'var |', 'param x; subject to x|', 'param p := 1.|', 'printf "a|"', 'param p; display p.|'])(
-  'offers nothing in %j', (text) => expect(offered(text)).toEqual([]));
+it.each([
+  'var x; # sub|',
+  '/* va|',
+  'var |',
+  'param x; subject to x|',
+  'param p := 1.|',
+  'printf "a|"',
+  'param p; display p.|',
+])('offers nothing in %j', (text) => expect(offered(text)).toEqual([]));

@@ -16,4 +16,5 @@ it.each([
   ['nothing if nothing was picked', 'm.mod', 'param p;', [], []],
 ])('finds %s', (_, path, text, picked, expected) => expect(found(path, text, picked)).toEqual(expected));
 
-it('says so when a picked file has gone', () => expect(() => found('m.mod', '', ['gone.dat'])).toThrow(/gone\.dat.*Choose another/));
+it('says so when a picked file has gone', () =>
+  expect(() => found('m.mod', '', ['gone.dat'])).toThrow(/gone\.dat.*Choose another/));

@@ -14,15 +14,23 @@ export function fixture(marked, { model = undefined, ...known } = {}) {
   for (const line of marked.split('\n')) {
     if (/^[ ^]*\^ *$/.test(line)) {
       const shift = (column) => lineStart + column - Number(offset >= lineStart && lineStart + column > offset);
-      for (const { index, 0: carets } of line.matchAll(/\^+/g)) marks.push([shift(index), shift(index + carets.length)]);
+      for (const { index, 0: carets } of line.matchAll(/\^+/g))
+        marks.push([shift(index), shift(index + carets.length)]);
       continue;
     }
     lineStart = text.length;
     if (line.includes('|')) offset = lineStart + line.indexOf('|');
     text += `${line.replace('|', '')}\n`;
   }
-  const document = new Document({ path: model ? 'm.dat' : 'm.saddle', text: text.slice(0, -1) }, model ? 'data' : 'model');
-  return { view: { document, model: model ? new Document({ path: 'm.saddle', text: model }) : document, ...known }, offset, marks };
+  const document = new Document(
+    { path: model ? 'm.dat' : 'm.saddle', text: text.slice(0, -1) },
+    model ? 'data' : 'model',
+  );
+  return {
+    view: { document, model: model ? new Document({ path: 'm.saddle', text: model }) : document, ...known },
+    offset,
+    marks,
+  };
 }
 
 export const rangesOf = (spans) => spans.map(({ start, end }) => [start, end]);
@@ -36,7 +44,13 @@ export function readerOf(files) {
 
 /** Every stage of the background check. */
 export function stagesOf(text, { files = {}, path = 'm.saddle', ...subject } = {}) {
-  return [...examine({ file: { path, text }, format: 'saddle', relax: false, timeBudget: 60, ...subject }, readerOf(files), UNWATCHED)];
+  return [
+    ...examine(
+      { file: { path, text }, format: 'saddle', relax: false, timeBudget: 60, ...subject },
+      readerOf(files),
+      UNWATCHED,
+    ),
+  ];
 }
 
 export const factsOf = (text) => stagesOf(text).findLast(({ facts }) => facts).facts;

@@ -14,7 +14,11 @@ it.each([
   ['continued lines', 'minimize f:\nx\n        + y;', 'minimize f:\n  x\n  + y;\n'],
   ['blocks', 'for {i in S} {\ndisplay i;\n   }', 'for {i in S} {\n  display i;\n}\n'],
   ['blank lines', '\n\nvar x;\n\n\n\nvar y;\n\n\n', 'var x;\n\nvar y;\n'],
-  ['comments, in a column', '#  top\nvar x; # a  b\nvar long;/* c */', '#  top\nvar x;     # a  b\nvar long;  /* c */\n'],
+  [
+    'comments, in a column',
+    '#  top\nvar x; # a  b\nvar long;/* c */',
+    '#  top\nvar x;     # a  b\nvar long;  /* c */\n',
+  ],
   ['data as it is', 'data;\nparam p :  a   b :=\n     r  1  22 ;', 'data;\nparam p :  a   b :=\n     r  1  22 ;\n'],
   ['a broken statement as it is', 'var  x >=  ;\nvar  y;', 'var  x >=  ;\nvar y;\n'],
   ['strings and pasted signs as they are', 'printf "a  ,b";\ns.t. c: x≤2×y;', 'printf "a  ,b";\ns.t. c: x ≤ 2×y;\n'],
@@ -27,8 +31,11 @@ it.each([
 
 it('indents with the editor’s own unit', () => expect(formatted('minimize f:\nx;', '\t')).toBe('minimize f:\n\tx;\n'));
 
-it.each(fs.readdirSync('examples').filter((name) => name.endsWith('.saddle')))('changes only white space in %s, and only once', (name) => {
-  const text = fs.readFileSync(`examples/${name}`, 'utf8');
-  expect(formatted(text).replace(/\s/g, '')).toBe(text.replace(/\s/g, ''));
-  expect(formatted(formatted(text))).toBe(formatted(text));
-});
+it.each(fs.readdirSync('examples').filter((name) => name.endsWith('.saddle')))(
+  'changes only white space in %s, and only once',
+  (name) => {
+    const text = fs.readFileSync(`examples/${name}`, 'utf8');
+    expect(formatted(text).replace(/\s/g, '')).toBe(text.replace(/\s/g, ''));
+    expect(formatted(formatted(text))).toBe(formatted(text));
+  },
+);

@@ -31,7 +31,8 @@ minimize f: x|[1];
     ['param |p; # [a](command:b) <i>', '\\[a\\]\\(command\\:b\\) \\<i\\>'],
   ])('takes the description from %j', (text, expected) => expect(hovered(text).split('\n\n')[1]).toBe(expected));
 
-  it('keeps a declaration inside its code block', () => expect(hovered('param |p "```";')).toMatch(/^````saddle\n.*\n````/));
+  it('keeps a declaration inside its code block', () =>
+    expect(hovered('param |p "```";')).toMatch(/^````saddle\n.*\n````/));
 
   it.each([
     ['var x; minimize f: |log(x);', /log\(x\)[^]*natural logarithm/],
@@ -39,7 +40,9 @@ minimize f: x|[1];
     ['set S; var x{i in S} >= |i;', /i in S/],
   ])('explains %j', (text, expected) => expect(hovered(text)).toMatch(expected));
 
-  it.each(['var x; # |x', 'var x; minimize f: |y;', 'var x; display x.|constructor;'])('is silent in %j', (text) => expect(hovered(text)).toBeUndefined());
+  it.each(['var x; # |x', 'var x; minimize f: |y;', 'var x; display x.|constructor;'])('is silent in %j', (text) =>
+    expect(hovered(text)).toBeUndefined(),
+  );
 
   it.each([
     [WHOLE.replace('MARKETS', '|MARKETS'), '2 members: chicago, new york'],
@@ -55,29 +58,49 @@ minimize f: x|[1];
   ])('tells what the check found, case %#', (text, expected) => expect(checked(text)).toContain(expected));
 
   it('says nothing from the check of an earlier version', () => {
-    expect(hovered('param |p := 3;', { facts: { ...factsOf('param p := 2; var x >= p;'), isStale: true } })).not.toContain('Value');
+    expect(
+      hovered('param |p := 3;', { facts: { ...factsOf('param p := 2; var x >= p;'), isStale: true } }),
+    ).not.toContain('Value');
   });
 });
 
 describe('the last solution', () => {
-  const MODEL = 'var x; var y{1..3};\nminimize f: x;\nminimize g: -x;\ns.t. a: x >= 2;\ns.t. b: x <= 5;\ns.t. c{i in 1..3}: y[i] >= 0;';
+  const MODEL =
+    'var x; var y{1..3};\nminimize f: x;\nminimize g: -x;\ns.t. a: x >= 2;\ns.t. b: x <= 5;\ns.t. c{i in 1..3}: y[i] >= 0;';
   const floats = (...values) => Float64Array.from(values);
-  const summary = ({ status = 'optimal', x = floats(2, 1e-13, 7, 0), defined = [] } = {}) => summariseSolution({
-    outline: { variables: ['x', 'y[1]', 'y[2]', 'y[3]'], rows: ['a', 'b', 'c[1]', 'c[2]', 'c[3]'] },
-    answer: {
-      status, defined, rowLower: floats(2, -Infinity, 0, 0, 0), rowUpper: floats(Infinity, 5, Infinity, Infinity, Infinity),
-      point: { objective: 2.0000000001, x, reducedCosts: floats(0, 4, 0, 1), duals: floats(1, 0, Infinity, 1, 2), rowValues: floats(2, 2, 0, 0, 0) },
-    },
-  });
+  const summary = ({ status = 'optimal', x = floats(2, 1e-13, 7, 0), defined = [] } = {}) =>
+    summariseSolution({
+      outline: { variables: ['x', 'y[1]', 'y[2]', 'y[3]'], rows: ['a', 'b', 'c[1]', 'c[2]', 'c[3]'] },
+      answer: {
+        status,
+        defined,
+        rowLower: floats(2, -Infinity, 0, 0, 0),
+        rowUpper: floats(Infinity, 5, Infinity, Infinity, Infinity),
+        point: {
+          objective: 2.0000000001,
+          x,
+          reducedCosts: floats(0, 4, 0, 1),
+          duals: floats(1, 0, Infinity, 1, 2),
+          rowValues: floats(2, 2, 0, 0, 0),
+        },
+      },
+    });
   // As it reaches the server.
   const solved = JSON.parse(JSON.stringify(summary()));
   const facts = factsOf(MODEL);
 
   it('stands after each declaration', () => {
-    const shown = hints(fixture(MODEL, { solved, facts }).view).reduceRight((text, { offset, label }) => `${text.slice(0, offset)} «${label}»${text.slice(offset)}`, MODEL);
+    const shown = hints(fixture(MODEL, { solved, facts }).view).reduceRight(
+      (text, { offset, label }) => `${text.slice(0, offset)} «${label}»${text.slice(offset)}`,
+      MODEL,
+    );
     expect(shown.split('\n')).toEqual([
-      'var x; «x = 2» var y{1..3}; «y = 0 … 7, 1 of 3 nonzero»', 'minimize f: x; «f = 2»', 'minimize g: -x;',
-      's.t. a: x >= 2; «dual 1»', 's.t. b: x <= 5; «slack 3»', 's.t. c{i in 1..3}: y[i] >= 0; «dual 1 … ∞»',
+      'var x; «x = 2» var y{1..3}; «y = 0 … 7, 1 of 3 nonzero»',
+      'minimize f: x; «f = 2»',
+      'minimize g: -x;',
+      's.t. a: x >= 2; «dual 1»',
+      's.t. b: x <= 5; «slack 3»',
+      's.t. c{i in 1..3}: y[i] >= 0; «dual 1 … ∞»',
     ]);
   });
 
@@ -87,7 +110,9 @@ describe('the last solution', () => {
   });
 
   it('is in the hover of an LP file', () => {
-    expect(hoverWord({ path: 'm.lp', text: ' a: 3 x+y' }, 6, solved, facts).markdown).toBe('Last solve: value **2**, reduced cost 0');
+    expect(hoverWord({ path: 'm.lp', text: ' a: 3 x+y' }, 6, solved, facts).markdown).toBe(
+      'Last solve: value **2**, reduced cost 0',
+    );
   });
 
   it('gives a defined variable a value, and no reduced cost', () => {
@@ -99,7 +124,9 @@ describe('the last solution', () => {
   });
 
   it('owns up to being local, and is absent without an optimum', () => {
-    expect(hovered(MODEL.replace('f:', '|f:'), { facts, solved: summary({ status: 'local' }) })).toContain('(local optimum): **2**');
+    expect(hovered(MODEL.replace('f:', '|f:'), { facts, solved: summary({ status: 'local' }) })).toContain(
+      '(local optimum): **2**',
+    );
     expect(summary({ status: 'limit' })).toBeUndefined();
   });
 });

@@ -6,7 +6,9 @@ import { Judge, worstOf } from '../../core/solver/check/residuals';
 import { problemOf, solved } from './models';
 
 function errorAt(text, x, y) {
-  return worstOf(new Judge(new CompiledFunctions(problemOf(text))).measure({ x: Float64Array.from(x), y: Float64Array.from(y) }));
+  return worstOf(
+    new Judge(new CompiledFunctions(problemOf(text))).measure({ x: Float64Array.from(x), y: Float64Array.from(y) }),
+  );
 }
 
 function atOrigin(text) {
@@ -28,15 +30,35 @@ describe('the judge', () => {
 
   test.each([
     ['a violation beside a huge bound', 'var x; minimize f: 0; s.t. a: x <= 1e20; s.t. b: x >= 1;', [0.999], [0, 0]],
-    ['a violation among large terms that cancel', 'var x; var y; minimize f: 0; s.t. a: x - y >= 2; s.t. b: x - y <= 1;', [1e9 + 1.5, 1e9], [0, 0]],
+    [
+      'a violation among large terms that cancel',
+      'var x; var y; minimize f: 0; s.t. a: x - y >= 2; s.t. b: x - y <= 1;',
+      [1e9 + 1.5, 1e9],
+      [0, 0],
+    ],
     ['a violation of a row in tiny units', 'var x; minimize f: 0; s.t. a: 1e-10*x >= 1e-10;', [0], [0]],
     ['a poor point with an objective in tiny units', 'var x >= 0, <= 1; minimize f: 1e-12*x;', [1], []],
     ['a poor point with a huge constant', 'var x >= 0, <= 1; minimize f: 1e12 + x;', [1], []],
-    ['a variable in tiny units that could still move', 'var x >= 0; var y >= 0; minimize f: y - 1e-10*x; s.t. a: 1e-10*x <= 1;', [0, 0], [0]],
+    [
+      'a variable in tiny units that could still move',
+      'var x >= 0; var y >= 0; minimize f: y - 1e-10*x; s.t. a: 1e-10*x <= 1;',
+      [0, 0],
+      [0],
+    ],
     ['a multiplier of the wrong sign', 'var x; minimize f: x; s.t. a: x <= 1;', [1], [1]],
     ['a gradient that has faded', 'var x >= 1; maximize f: log(x);', [1e12], []],
-    ['a point a rounding error beyond a pole', 'var u; var v; minimize f: 1/(u - v - 5); s.t. c: u - v >= 5;', [5 - 2 ** -49, 0], [1e19]],
-    ['a point held only by the curvature at a domain’s edge', 'var u; var v; minimize f: (u - v)*log(u - v);', [1 + 2 ** -52, 1], []],
+    [
+      'a point a rounding error beyond a pole',
+      'var u; var v; minimize f: 1/(u - v - 5); s.t. c: u - v >= 5;',
+      [5 - 2 ** -49, 0],
+      [1e19],
+    ],
+    [
+      'a point held only by the curvature at a domain’s edge',
+      'var u; var v; minimize f: (u - v)*log(u - v);',
+      [1 + 2 ** -52, 1],
+      [],
+    ],
     ['a kink', 'var x; maximize f: abs(x);', [0], []],
   ])('rejects %s', (_, text, x, y) => {
     expect(errorAt(text, x, y)).toBeGreaterThan(1e-7);
@@ -64,7 +86,9 @@ describe('a certificate', () => {
   });
 
   test('of infeasibility is not made of rounding error', () => {
-    expect(solved('var c{0..6}; s.t. r{i in 0..6}: sum{k in 0..6} c[k]*(2015 + i)^k = 10 + sin(3*i);').status).not.toBe('infeasible');
+    expect(solved('var c{0..6}; s.t. r{i in 0..6}: sum{k in 0..6} c[k]*(2015 + i)^k = 10 + sin(3*i);').status).not.toBe(
+      'infeasible',
+    );
   });
 
   test('of unboundedness holds only if nothing stops the ray', () => {
@@ -79,7 +103,11 @@ describe('a certificate', () => {
 
   test('of unboundedness is refuted by a square that its Hessian hides', () => {
     const isRefuted = (slope, noise = 0) =>
-      refutesRay(problemOf(`var x; var y; var z; minimize f: (x - ${slope}*y)^2 + z^2 - x;`), new Float64Array(3), Float64Array.of(1, 1, noise));
+      refutesRay(
+        problemOf(`var x; var y; var z; minimize f: (x - ${slope}*y)^2 + z^2 - x;`),
+        new Float64Array(3),
+        Float64Array.of(1, 1, noise),
+      );
     expect([isRefuted(1 + 1e-8), isRefuted(1), isRefuted(1, 1e-17)]).toEqual([true, false, false]);
   });
 });

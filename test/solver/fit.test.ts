@@ -21,7 +21,11 @@ const textOf = (time, degree, loss = LOSSES.squares) => `param p default 0; set 
 const modelOf = (...shape) => loadModel({ path: 'fit.saddle', text: textOf(...shape) });
 
 describe.each(Object.entries(LOSSES))('a polynomial fit by %s', (_, loss) => {
-  test.each([['1990 + i/2', 3], ['i', 9], ['1.7e9 + 60*i', 1]])('in %s, of degree %i, is as good as one in centred time', (time, degree) => {
+  test.each([
+    ['1990 + i/2', 3],
+    ['i', 9],
+    ['1.7e9 + 60*i', 1],
+  ])('in %s, of degree %i, is as good as one in centred time', (time, degree) => {
     const { status, objective } = solve(modelOf(time, degree, loss));
     expect(status).toBe('optimal');
     expect(objective).toBeCloseTo(solve(modelOf(CENTRED, degree, loss)).objective, 6);
@@ -32,18 +36,30 @@ test.each([
   ['one trend', 'a[g] + b[1]*t[g, i] + c[1]*t[g, i]^2'],
   ['a trend for each', 'a[g] + b[g]*t[g, i] + c[g]*t[g, i]^2'],
 ])('a fit of 250 groups with %s is as good in years as in centred time', (_, formula) => {
-  const solveFrom = (origin) => solve(loadModel({ path: 'groups.saddle', text: `set G := 1..250; set I := 1..10;
+  const solveFrom = (origin) =>
+    solve(
+      loadModel({
+        path: 'groups.saddle',
+        text: `set G := 1..250; set I := 1..10;
     param t{g in G, i in I} := ${origin} + i + g mod 5;
     var a{G}; var b{G}; var c{G};
-    minimize f: sum{g in G, i in I} (${formula} - 10*sin(g) - i^2/9 - cos(g + i*i))^2;` }));
+    minimize f: sum{g in G, i in I} (${formula} - 10*sin(g) - i^2/9 - cos(g + i*i))^2;`,
+      }),
+    );
   const { status, objective } = solveFrom(2000);
   expect(status).toBe('optimal');
   expect(objective / solveFrom(-7).objective).toBeCloseTo(1, 7);
 });
 
 test('a fit with two observations in each group is right in Unix time', () => {
-  const objectiveFrom = (origin) => solve(loadModel({ path: 'pairs.saddle', text: `var a{1..24}; var b;
-    minimize f: sum{g in 1..24, i in 1..2} (a[g] + b*(${origin} + i*g) - i*g/9 - cos(g*g + i))^2;` })).objective;
+  const objectiveFrom = (origin) =>
+    solve(
+      loadModel({
+        path: 'pairs.saddle',
+        text: `var a{1..24}; var b;
+    minimize f: sum{g in 1..24, i in 1..2} (a[g] + b*(${origin} + i*g) - i*g/9 - cos(g*g + i))^2;`,
+      }),
+    ).objective;
   expect(objectiveFrom(1.7e9)).toBeCloseTo(objectiveFrom(0), 5);
 });
 
@@ -51,7 +67,9 @@ test.each([
   ['squares', 'minimize f: sum{i in I} e[i]^2; s.t. r{i in I}: e[i] = fit[i] - y[i];'],
   ['deviations', 'minimize f: sum{i in I} e[i]; s.t. r{i in I, s in {-1, 1}}: e[i] >= s*(fit[i] - y[i]);'],
 ])('a fit by %s that is written as constraints is as good far from the origin', (loss, rest) => {
-  const { status, objective } = solve(loadModel({ path: 'rows.saddle', text: textOf('5e6 + i/50', 1).replace(/minimize .*/, `var e{I}; ${rest}`) }));
+  const { status, objective } = solve(
+    loadModel({ path: 'rows.saddle', text: textOf('5e6 + i/50', 1).replace(/minimize .*/, `var e{I}; ${rest}`) }),
+  );
   expect(status).toBe('optimal');
   expect(objective).toBeCloseTo(solve(modelOf(CENTRED, 1, LOSSES[loss])).objective, 5);
 });
@@ -67,9 +85,15 @@ test('only such a fit gets a warning', () => {
 });
 
 test('many variables in a few factors need no mending', () => {
-  expect(illConditionedFit(problemOf('var x{1..300}; minimize f: sum{k in 1..9} (sum{i in 1..300} cos(k*i/300)*x[i])^2;'))).toBeUndefined();
+  expect(
+    illConditionedFit(problemOf('var x{1..300}; minimize f: sum{k in 1..9} (sum{i in 1..300} cos(k*i/300)*x[i])^2;')),
+  ).toBeUndefined();
 });
 
 test('terms that are exactly dependent need no mending', () => {
-  expect(illConditionedFit(problemOf('var a; var b; var c; minimize f: sum{i in 1..9} (a + (i mod 2)*b + (1 - i mod 2)*c - i)^2;'))).toBeUndefined();
+  expect(
+    illConditionedFit(
+      problemOf('var a; var b; var c; minimize f: sum{i in 1..9} (a + (i mod 2)*b + (1 - i mod 2)*c - i)^2;'),
+    ),
+  ).toBeUndefined();
 });

@@ -18,7 +18,10 @@ export const EXAMPLE_2 = `
   subject to c2: (p - 2*q + 1)^2 * x1 + x2 <= 6;`;
 
 export function problemOf(text: string, set = {}) {
-  return readSaddleModel({ path: 'model.saddle', text }, []).instantiate({ set: new Map(Object.entries<number>(set)), liveScalars: true }).problem;
+  return readSaddleModel({ path: 'model.saddle', text }, []).instantiate({
+    set: new Map(Object.entries<number>(set)),
+    liveScalars: true,
+  }).problem;
 }
 
 export function solved(model, watch = UNWATCHED) {

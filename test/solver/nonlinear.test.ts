@@ -15,26 +15,70 @@ const OPTIMA: [string, string, number][] = [
   ['an optimum on a domain’s edge', 'var x; minimize f: x^1.5 + x;', 0],
   ['a convex set with an indefinite function', 'var x >= 0; var y >= 0; minimize f: x + 4*y; s.t. area: x*y >= 1;', 4],
   ['a false stationary point', 'var x := -3; minimize f: x^2; s.t. c: x^3 >= 1;', 1],
-  ['an entropy forced to 0', 'var x{1..4} >= 0; minimize f: sum{i in 1..4} x[i]*log(x[i]); s.t. a: sum{i in 1..4} x[i] = 1; s.t. b: x[3] + x[4] <= 0;', -Math.LN2],
-  ['a log-sum-exp that would overflow', 'var x; var y; minimize f: log(exp(x) + exp(y)); s.t. c: x + y = 2000;', 1000 + Math.LN2],
-  ['a norm at its kink', 'var x; var y; minimize f: 3*sqrt(x^2 + y^2) + sqrt((x - 1)^2 + y^2) + sqrt(x^2 + (y - 1)^2);', 2],
-  ['a norm at a kink far from the origin', 'var x; var y; minimize f: sqrt((x - 1000)^2 + (y - 2000)^2) + 0.5*(x - 1000);', 0],
+  [
+    'an entropy forced to 0',
+    'var x{1..4} >= 0; minimize f: sum{i in 1..4} x[i]*log(x[i]); s.t. a: sum{i in 1..4} x[i] = 1; s.t. b: x[3] + x[4] <= 0;',
+    -Math.LN2,
+  ],
+  [
+    'a log-sum-exp that would overflow',
+    'var x; var y; minimize f: log(exp(x) + exp(y)); s.t. c: x + y = 2000;',
+    1000 + Math.LN2,
+  ],
+  [
+    'a norm at its kink',
+    'var x; var y; minimize f: 3*sqrt(x^2 + y^2) + sqrt((x - 1)^2 + y^2) + sqrt(x^2 + (y - 1)^2);',
+    2,
+  ],
+  [
+    'a norm at a kink far from the origin',
+    'var x; var y; minimize f: sqrt((x - 1000)^2 + (y - 2000)^2) + 0.5*(x - 1000);',
+    0,
+  ],
   ['a cone at its apex', 'var x; var y; var t >= 0; minimize f: t + 0.5*x; s.t. c: x^2 + y^2 <= t^2;', 0],
   ['kinks inside curves', 'var x; minimize f: exp(abs(x)) + max(x - 2, 0)^2;', 1],
   ['dependent equalities', 'var x; var y; minimize f: exp(x) + exp(y); s.t. c: x + y = 0; s.t. d: 2*x + 2*y = 0;', 2],
-  ['huge bounds for none', 'var x >= -1e20; var y; minimize f: exp(x) + exp(y); s.t. c: x + y >= 0; s.t. d: y <= 1e9;', 2],
-  ['large variables with slight curvature', 'var x >= 0; var y >= 0; maximize f: log(x) + log(y); s.t. c: x + y <= 2e9;', 2 * Math.log(1e9)],
+  [
+    'huge bounds for none',
+    'var x >= -1e20; var y; minimize f: exp(x) + exp(y); s.t. c: x + y >= 0; s.t. d: y <= 1e9;',
+    2,
+  ],
+  [
+    'large variables with slight curvature',
+    'var x >= 0; var y >= 0; maximize f: log(x) + log(y); s.t. c: x + y <= 2e9;',
+    2 * Math.log(1e9),
+  ],
   ['a row that touches but never binds', 'var x >= -3, := 2; minimize f: x; s.t. c: (x - 1)^2 >= 0;', -3],
   ['a kink that touches but never binds', 'var x >= 0, <= 4; maximize f: x; s.t. c: min(x, 1 - x) <= 0.5;', 4],
   ['a log-cosh that would overflow', 'var x; minimize f: log(cosh(x - 1000));', 0],
-  ['no curvature for thousands of units', 'var x; minimize f: log(1 + exp(x - 2000)) + log(1 + exp(2000 - x));', 2 * Math.LN2],
+  [
+    'no curvature for thousands of units',
+    'var x; minimize f: log(1 + exp(x - 2000)) + log(1 + exp(2000 - x));',
+    2 * Math.LN2,
+  ],
   ['a slope that fades on the way to a bound', 'var x >= 0, <= 100; maximize f: tanh(x);', 1],
-  ['a slope that fades on the way to a row', 'var x >= 0; var y >= 0; maximize f: 70 - 50*exp(-x) - 20*exp(-2*y); s.t. b: x + y <= 300;', 70],
-  ['a far optimum after a slope that nearly fades', 'var x; minimize f: exp(-x) + 1e-10*x;', 1e-10 * (1 + Math.log(1e10))],
-  ['optima that go on without end', 'var x >= 0; var y >= 0; minimize f: y; s.t. c: x*y >= 1; s.t. d: y >= 1e-5;', 1e-5],
+  [
+    'a slope that fades on the way to a row',
+    'var x >= 0; var y >= 0; maximize f: 70 - 50*exp(-x) - 20*exp(-2*y); s.t. b: x + y <= 300;',
+    70,
+  ],
+  [
+    'a far optimum after a slope that nearly fades',
+    'var x; minimize f: exp(-x) + 1e-10*x;',
+    1e-10 * (1 + Math.log(1e10)),
+  ],
+  [
+    'optima that go on without end',
+    'var x >= 0; var y >= 0; minimize f: y; s.t. c: x*y >= 1; s.t. d: y >= 1e-5;',
+    1e-5,
+  ],
   ['a row that is level at the start', 'var x := 10; minimize f: x; s.t. c: exp(-x^2) >= 0.5;', -Math.sqrt(Math.LN2)],
   ['a row that is level at the optimum', 'var x; minimize f: x^2; s.t. c: (x - 1)^3 >= 0;', 1],
-  ['a row that steepens beyond the optimum', 'var x; var y; minimize f: x^2 + y^2; s.t. c: (x - 3.53)^3 >= 6.229504;', 5.37 ** 2],
+  [
+    'a row that steepens beyond the optimum',
+    'var x; var y; minimize f: x^2 + y^2; s.t. c: (x - 3.53)^3 >= 6.229504;',
+    5.37 ** 2,
+  ],
   ['a disc of no radius', 'var x; var y; minimize f: x + y; s.t. c: (x - 1)^2 + y^2 <= 0;', 1],
   ['only equations', 'var x; var y; s.t. c: x^2 + y^2 = 4; s.t. d: x*y = 1;', 0],
 ];
@@ -44,7 +88,11 @@ const NOT_MINIMA: [string, string, number][] = [
   ['a maximum', 'var x; minimize f: cos(x);', -1],
   ['a flat maximum', 'var x >= -1, <= 1; minimize f: -x^4;', -1],
   ['an inflection', 'var x >= -1, <= 1; minimize f: x^3;', -1],
-  ['a corner with runaway multipliers', 'var x >= 0; var y >= 0; minimize f: (x - 1)^2 + (y - 1)^2; s.t. c: x*y = 0;', 1],
+  [
+    'a corner with runaway multipliers',
+    'var x >= 0; var y >= 0; minimize f: (x - 1)^2 + (y - 1)^2; s.t. c: x*y = 0;',
+    1,
+  ],
 ];
 
 describe('a nonlinear model', () => {
@@ -68,22 +116,35 @@ describe('a nonlinear model', () => {
       const random = seededRandom(seed);
       const draw = () => Math.round(200 * random() - 100) / 50;
       const x = Array.from({ length: 5 }, draw);
-      const rows = Array.from({ length: 4 }, (_, i) => ({ centre: x.map(draw), multiplier: i < 2 ? 0.5 + random() : 0 }));
+      const rows = Array.from({ length: 4 }, (_, i) => ({
+        centre: x.map(draw),
+        multiplier: i < 2 ? 0.5 + random() : 0,
+      }));
       const body = (centre) => centre.map((c, j) => `(x${j} - (${c}))^2`).join(' + ');
-      const radius = ({ centre, multiplier }) => centre.reduce((total, c, j) => total + (x[j] - c) ** 2, multiplier > 0 ? 0 : 1);
-      const cost = x.map((value, j) => rows.reduce((total, row) => total - 2 * row.multiplier * (value - row.centre[j]), -Math.exp(value)));
+      const radius = ({ centre, multiplier }) =>
+        centre.reduce((total, c, j) => total + (x[j] - c) ** 2, multiplier > 0 ? 0 : 1);
+      const cost = x.map((value, j) =>
+        rows.reduce((total, row) => total - 2 * row.multiplier * (value - row.centre[j]), -Math.exp(value)),
+      );
       const text = `${x.map((_, j) => `var x${j} := ${10 * draw()};`).join(' ')}
         minimize f: ${cost.map((c, j) => `exp(x${j}) + (${c})*x${j}`).join(' + ')};
         ${rows.map((row, i) => `s.t. c${i}: ${body(row.centre)} <= ${radius(row)};`).join('\n')}`;
       const { status, point } = solved(text);
       expect(status, text).toBe('optimal');
-      expect(errorBetween([...point!.x, ...point!.duals], [...x, ...rows.map(({ multiplier }) => -multiplier)]), text).toBeLessThan(1e-9);
+      expect(
+        errorBetween([...point!.x, ...point!.duals], [...x, ...rows.map(({ multiplier }) => -multiplier)]),
+        text,
+      ).toBeLessThan(1e-9);
     }
   });
 
   test('reads exactly at a vertex', () => {
     const { point } = solved(problemOf(EXAMPLE_1, { a: -1, b: 2 }));
-    expect([[...point!.x], [...point!.duals], [...point!.reducedCosts]]).toEqual([[0, 1.5], [0.5, 0], [-2.5, 0]]);
+    expect([[...point!.x], [...point!.duals], [...point!.reducedCosts]]).toEqual([
+      [0, 1.5],
+      [0.5, 0],
+      [-2.5, 0],
+    ]);
   });
 
   test('gives duals to the rows that are solved as bounds or as divided cones', () => {
@@ -101,10 +162,15 @@ describe('a nonlinear model', () => {
   });
 
   test('is never evaluated outside its bounds', () => {
-    const problem = problemOf('var x >= 0, <= 4, := 9; var y >= 1; minimize f: sqrt(x) + y^1.5 + (x - y)^2; s.t. c: x*y <= 3;');
+    const problem = problemOf(
+      'var x >= 0, <= 4, := 9; var y >= 1; minimize f: sqrt(x) + y^1.5 + (x - y)^2; s.t. c: x*y <= 3;',
+    );
     const points: number[][] = [];
     const { evaluate } = CompiledFunctions.prototype;
-    const spy = vi.spyOn(CompiledFunctions.prototype, 'evaluate').mockImplementation(function (this: CompiledFunctions, x) {
+    const spy = vi.spyOn(CompiledFunctions.prototype, 'evaluate').mockImplementation(function (
+      this: CompiledFunctions,
+      x,
+    ) {
       points.push([...x]);
       return evaluate.call(this, x);
     });
@@ -130,7 +196,10 @@ describe('a model without an optimum', () => {
     'var x; var y; minimize f: y; s.t. c: y >= exp(-x);',
   ])('is not optimal where a variable runs away: %s', (text) => {
     for (const problem of [problemOf(text), inOtherUnits(problemOf(text), seededRandom(3))]) {
-      expect(solved(problem)).toMatchObject({ status: 'limit', message: expect.stringMatching(/keeps improving as [xy]/) });
+      expect(solved(problem)).toMatchObject({
+        status: 'limit',
+        message: expect.stringMatching(/keeps improving as [xy]/),
+      });
     }
   });
 

@@ -4,21 +4,33 @@ import ts from 'typescript';
 import { program } from '../../cli/program';
 
 const readAll = (folder, extension) =>
-  fs.readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(extension)).map((name) => fs.readFileSync(`${folder}/${name}`, 'utf8')).join('\n');
+  fs
+    .readdirSync(folder, { recursive: true })
+    .filter((name) => name.endsWith(extension))
+    .map((name) => fs.readFileSync(`${folder}/${name}`, 'utf8'))
+    .join('\n');
 
 function flags() {
   return program().commands.flatMap((command) => [
     command.name(),
-    ...command.options.flatMap(({ flags: usage, argChoices = [''] }) => argChoices.map((choice) => `${command.name()} ${usage.replace(/ [<[].*/, '')} ${choice}`.trim())),
+    ...command.options.flatMap(({ flags: usage, argChoices = [''] }) =>
+      argChoices.map((choice) => `${command.name()} ${usage.replace(/ [<[].*/, '')} ${choice}`.trim()),
+    ),
   ]);
 }
 
 /** Each export, with the fields and the fixed words of each type: these are the options, and the JSON. */
 function library() {
-  const compiled = ts.createProgram(['library/index.ts'], { strict: true, lib: ['lib.es2023.d.ts'], types: [], module: ts.ModuleKind.Preserve });
+  const compiled = ts.createProgram(['library/index.ts'], {
+    strict: true,
+    lib: ['lib.es2023.d.ts'],
+    types: [],
+    module: ts.ModuleKind.Preserve,
+  });
   const checker = compiled.getTypeChecker();
   const exports = checker.getExportsOfModule(checker.getSymbolAtLocation(compiled.getSourceFile('library/index.ts')));
-  const declared = (symbol) => checker.getDeclaredTypeOfSymbol(symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol);
+  const declared = (symbol) =>
+    checker.getDeclaredTypeOfSymbol(symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol);
   const exportedTypes = new Set(exports.map(declared));
 
   function pathsIn(type, path, isRoot = false) {
@@ -28,7 +40,10 @@ function library() {
     if (checker.isArrayType(type)) return pathsIn(checker.getTypeArguments(type)[0], path);
     const isOurs = (field) => field.declarations?.some((node) => !node.getSourceFile().isDeclarationFile);
     const fields = type.getProperties().filter(isOurs);
-    return fields.flatMap((field) => [`${path}.${field.name}`, ...pathsIn(checker.getTypeOfSymbol(field), `${path}.${field.name}`)]);
+    return fields.flatMap((field) => [
+      `${path}.${field.name}`,
+      ...pathsIn(checker.getTypeOfSymbol(field), `${path}.${field.name}`),
+    ]);
   }
   return exports.flatMap((symbol) => [symbol.name, ...pathsIn(declared(symbol), symbol.name, true)]);
 }
@@ -45,8 +60,14 @@ function editor() {
 /** Those that the manual lists and the source still uses. */
 function diagnostics() {
   const source = readAll('core', '.ts') + readAll('server', '.ts');
-  const pages = ['docs/diagnostics.md', 'docs/formats.md'].filter(fs.existsSync).map((page) => fs.readFileSync(page, 'utf8'));
-  const listed = pages.flatMap((page) => [...page.matchAll(/(?:^\| |^#+ )`([a-z-]+)`(?= \||$)|`([a-z]+-[a-z-]+)` \|$/gm)].map(([, first, last]) => first ?? last));
+  const pages = ['docs/diagnostics.md', 'docs/formats.md']
+    .filter(fs.existsSync)
+    .map((page) => fs.readFileSync(page, 'utf8'));
+  const listed = pages.flatMap((page) =>
+    [...page.matchAll(/(?:^\| |^#+ )`([a-z-]+)`(?= \||$)|`([a-z]+-[a-z-]+)` \|$/gm)].map(
+      ([, first, last]) => first ?? last,
+    ),
+  );
   return listed.filter((code) => source.includes(`'${code}'`) && !['saddle', 'mps', 'lp', 'tex'].includes(code));
 }
 

@@ -4,7 +4,12 @@ import oniguruma from 'vscode-oniguruma';
 import textmate from 'vscode-textmate';
 import { expect, test } from 'vitest';
 
-const FILES = { 'source.saddle': 'saddle', 'source.saddle.data': 'saddle-data', 'source.mps': 'mps', 'source.lp': 'lp' };
+const FILES = {
+  'source.saddle': 'saddle',
+  'source.saddle.data': 'saddle-data',
+  'source.mps': 'mps',
+  'source.lp': 'lp',
+};
 const wasm = readFileSync(createRequire(import.meta.url).resolve('vscode-oniguruma/release/onig.wasm'));
 const registry = new textmate.Registry({
   onigLib: oniguruma.loadWASM(wasm).then(() => oniguruma),
@@ -27,7 +32,8 @@ async function colours(scope, text) {
 }
 
 test('a model', async () => {
-  const text = 'set Städte := 1..3; # var no\nvar x1{Städte} ≥ 1.5e-3;\ns.t. cap: sum{i in Städte} log(x1[i]) <= .5;\nbare: x1[1] = 2;';
+  const text =
+    'set Städte := 1..3; # var no\nvar x1{Städte} ≥ 1.5e-3;\ns.t. cap: sum{i in Städte} log(x1[i]) <= .5;\nbare: x1[1] = 2;';
   expect(await colours('source.saddle', text)).toMatchObject({
     'storage.type': ['set', 'var', 's.t.'],
     'entity.name': ['Städte', 'cap', 'bare'],
@@ -50,7 +56,10 @@ test('in a data section words are members, until the model resumes', async () =>
 });
 
 test('over is a keyword only after tune', async () => {
-  expect((await colours('source.saddle', 'let p := over;\ntune over p;'))['keyword.control']).toEqual(['let', 'tune over']);
+  expect((await colours('source.saddle', 'let p := over;\ntune over p;'))['keyword.control']).toEqual([
+    'let',
+    'tune over',
+  ]);
 });
 
 test('a data file', async () => {
@@ -62,7 +71,8 @@ test('a data file', async () => {
 });
 
 test('MPS', async () => {
-  const text = '* note\nNAME demo\nROWS\n N  cost\n* more\n L  R1\nCOLUMNS\n x1 R1 -1.5\nRHS\n RHS R1 4\nBOUNDS\n UP B x1 1e3\nENDATA';
+  const text =
+    '* note\nNAME demo\nROWS\n N  cost\n* more\n L  R1\nCOLUMNS\n x1 R1 -1.5\nRHS\n RHS R1 4\nBOUNDS\n UP B x1 1e3\nENDATA';
   expect(await colours('source.mps', text)).toMatchObject({
     'keyword.control': ['NAME', 'ROWS', 'COLUMNS', 'RHS', 'BOUNDS', 'ENDATA'],
     'storage.type': ['N', 'L', 'UP'],
@@ -72,7 +82,12 @@ test('MPS', async () => {
 });
 
 test('LP', async () => {
-  expect(await colours('source.lp', '\\ note\nMaximize\n obj: 2 x1 + stock\nSubject To\n st: 3x1 <= 4\nBounds\n stock free\nEnd')).toMatchObject({
+  expect(
+    await colours(
+      'source.lp',
+      '\\ note\nMaximize\n obj: 2 x1 + stock\nSubject To\n st: 3x1 <= 4\nBounds\n stock free\nEnd',
+    ),
+  ).toMatchObject({
     'keyword.control': ['Maximize', 'Subject To', 'Bounds', 'End'],
     'entity.name': ['obj', 'st'],
     'variable.other': ['x1', 'stock', 'x1', 'stock'],

@@ -1,4 +1,13 @@
-import { divide, exactly, intersect, type Interval, isEmpty, NONNEGATIVE, REALS, subtract } from '../../model/interval-arithmetic';
+import {
+  divide,
+  exactly,
+  intersect,
+  type Interval,
+  isEmpty,
+  NONNEGATIVE,
+  REALS,
+  subtract,
+} from '../../model/interval-arithmetic';
 import { DOMAINS } from '../../model/interval-elementary';
 import type { Algebra } from './algebra';
 import { constantOf, type Form, type Part, partsUnder, termsOf } from './form';
@@ -27,7 +36,9 @@ const directions = new WeakMap<Form, string>();
 function directionOf(affine: Form): string {
   let direction = directions.get(affine);
   if (direction === undefined) {
-    direction = termsOf(affine).map(([variable, weight]) => `${variable.id}:${weight / leadOf(affine)}`).join();
+    direction = termsOf(affine)
+      .map(([variable, weight]) => `${variable.id}:${weight / leadOf(affine)}`)
+      .join();
     directions.set(affine, direction);
   }
   return direction;
@@ -60,7 +71,9 @@ export function substitute(algebra: Algebra, root: Form, replacement: (form: For
  * variables. If that function is convex on the box of their ranges, so is the form.
  */
 export function abstractions(algebra: Algebra, form: Form): Form[] {
-  return [...new Set([abstraction(algebra, form, true), abstraction(algebra, form, false)])].filter((each) => each !== undefined);
+  return [...new Set([abstraction(algebra, form, true), abstraction(algebra, form, false)])].filter(
+    (each) => each !== undefined,
+  );
 }
 
 function neededOfArg(form: Form, k: number): Interval {
@@ -94,7 +107,12 @@ function abstraction(algebra: Algebra, root: Form, keepsSums: boolean): Form | u
   }
   if ([...chosen.values()].some(({ range }) => isEmpty(range))) return undefined;
 
-  const symbols = new Map([...chosen].map(([direction, { affine, range }], slot) => [direction, { affine, symbol: algebra.symbol(slot, range) }]));
+  const symbols = new Map(
+    [...chosen].map(([direction, { affine, range }], slot) => [
+      direction,
+      { affine, symbol: algebra.symbol(slot, range) },
+    ]),
+  );
   const known = new Map<Form, Form>();
   const visit = (form: Form): Form => {
     let result = known.get(form);
@@ -109,7 +127,9 @@ function abstraction(algebra: Algebra, root: Form, keepsSums: boolean): Form | u
     }
     if (form.kind === 'variable') return algebra.opaque();
     if (form.kind !== 'sum' || !keepsSums || form.degree === 0) return algebra.rebuild(form, form.args.map(visit));
-    const curved = termsOf(form).filter(([term]) => term.degree > 1).map(([term, weight]): Part => [visit(term), weight]);
+    const curved = termsOf(form)
+      .filter(([term]) => term.degree > 1)
+      .map(([term, weight]): Part => [visit(term), weight]);
     return algebra.sum([[visit(linearPart(algebra, form)), 1], ...curved], form.constant);
   };
   return visit(root);

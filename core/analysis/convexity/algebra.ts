@@ -2,7 +2,20 @@ import type { Watch } from '../../base/watch';
 import { ELEMENTARY } from '../../model/elementary';
 import type { Expr } from '../../model/expression';
 import { intersect, type Interval, isEmpty, REALS } from '../../model/interval-arithmetic';
-import { type CallName, constantOf, factorsOf, type Form, isCall, numberOf, type Part, rangeOf, signOf, type Structure, type SumForm, termsOf } from './form';
+import {
+  type CallName,
+  constantOf,
+  factorsOf,
+  type Form,
+  isCall,
+  numberOf,
+  type Part,
+  rangeOf,
+  signOf,
+  type Structure,
+  type SumForm,
+  termsOf,
+} from './form';
 import { quadraticSign } from './quadratic';
 import { affineRange, type Region } from './region';
 import { Tallies, Tally } from './tally';
@@ -25,13 +38,20 @@ export class Algebra {
   private count = 0;
   private nextCheck = 0;
 
-  constructor(private readonly region: Region, readonly watch: Watch) {}
+  constructor(
+    private readonly region: Region,
+    readonly watch: Watch,
+  ) {}
 
   variable(index: number): Form {
     const range = { lo: this.region.lower[index], hi: this.region.upper[index] };
     if (range.lo === range.hi) return this.number(range.lo);
     let form = this.variables.get(index);
-    if (!form) this.variables.set(index, (form = this.create({ kind: 'variable', args: [], index }, isEmpty(range) ? REALS : range)));
+    if (!form)
+      this.variables.set(
+        index,
+        (form = this.create({ kind: 'variable', args: [], index }, isEmpty(range) ? REALS : range)),
+      );
     return form;
   }
 
@@ -110,7 +130,10 @@ export class Algebra {
     if (underflowed || !powers.every(Number.isFinite)) return this.opaque(args);
     if (args.length === 0) return this.number(coefficient);
     const isPlain = args.length === 1 && powers[0] === 1;
-    return this.scale(isPlain ? args[0] : this.intern(`p${keyOf(factors)}`, { kind: 'product', args, powers }), coefficient);
+    return this.scale(
+      isPlain ? args[0] : this.intern(`p${keyOf(factors)}`, { kind: 'product', args, powers }),
+      coefficient,
+    );
   }
 
   call(name: CallName, arg: Form): Form {
@@ -122,7 +145,8 @@ export class Algebra {
     if (name === 'exp' && isCall(arg, 'log')) return arg.args[0];
     if (name === 'exp' && arg.kind === 'sum' && arg.args.length === 1 && arg.constant === 0) {
       const [[inner, weight]] = termsOf(arg);
-      if (Number.isInteger(weight) && Math.abs(weight) <= MOST_PULLED_RATE) return this.product([[this.call('exp', inner), weight]]);
+      if (Number.isInteger(weight) && Math.abs(weight) <= MOST_PULLED_RATE)
+        return this.product([[this.call('exp', inner), weight]]);
     }
     return this.intern(`${name}${arg.id}`, { kind: 'call', args: [arg], name });
   }
@@ -133,7 +157,15 @@ export class Algebra {
     const possible = (form: Form): number => (kind === 'max' ? form.range.hi : -form.range.lo);
     const leader = given.reduce((best, form) => (sure(form) > sure(best) ? form : best));
     const args = [...new Set(given)].filter((form) => form === leader || possible(form) > sure(leader));
-    const lead = args.length === 2 ? signOf(this.sum([[args[0], 1], [args[1], -1]]).range) : undefined;
+    const lead =
+      args.length === 2
+        ? signOf(
+            this.sum([
+              [args[0], 1],
+              [args[1], -1],
+            ]).range,
+          )
+        : undefined;
     if (lead) return args[(kind === 'max') === lead > 0 ? 0 : 1];
     return args.length === 1 ? leader : this.intern(`${kind}${args.map(({ id }) => id).join()}`, { kind, args });
   }
@@ -141,12 +173,21 @@ export class Algebra {
   /** The same operation on other arguments. */
   rebuild(form: Form, args: readonly Form[]): Form {
     switch (form.kind) {
-      case 'variable': return form;
-      case 'sum': return this.sum(args.map((arg, k) => [arg, form.weights[k]]), form.constant);
-      case 'product': return this.product(args.map((arg, k) => [arg, form.powers[k]]));
-      case 'call': return this.call(form.name, args[0]);
-      case 'opaque': return this.opaque(args, form.node);
-      default: return this.extremum(form.kind, args);
+      case 'variable':
+        return form;
+      case 'sum':
+        return this.sum(
+          args.map((arg, k) => [arg, form.weights[k]]),
+          form.constant,
+        );
+      case 'product':
+        return this.product(args.map((arg, k) => [arg, form.powers[k]]));
+      case 'call':
+        return this.call(form.name, args[0]);
+      case 'opaque':
+        return this.opaque(args, form.node);
+      default:
+        return this.extremum(form.kind, args);
     }
   }
 
@@ -169,7 +210,10 @@ export class Algebra {
     if (structure.kind !== 'sum') return range;
     const degree = degreeOf(structure);
     if (degree !== 1 && (degree !== 2 || signOf(range))) return range;
-    const narrowed = intersect(range, degree === 1 ? affineRange(this.region, structure, range) : quadraticSign(structure, this.watch));
+    const narrowed = intersect(
+      range,
+      degree === 1 ? affineRange(this.region, structure, range) : quadraticSign(structure, this.watch),
+    );
     return isEmpty(narrowed) ? range : narrowed;
   }
 
@@ -182,7 +226,21 @@ export class Algebra {
     }
     // Every form gets every field, in one order, because the engine reads objects of one shape much faster.
     const { kind, args, index, weights, constant, powers, name, node } = structure as Record<string, unknown>;
-    return { kind, args, index, weights, constant, powers, name, node, id: this.count++, range, degree: degreeOf(structure), depth, size } as Form;
+    return {
+      kind,
+      args,
+      index,
+      weights,
+      constant,
+      powers,
+      name,
+      node,
+      id: this.count++,
+      range,
+      degree: degreeOf(structure),
+      depth,
+      size,
+    } as Form;
   }
 }
 
@@ -199,6 +257,7 @@ function facesDown(form: SumForm): boolean {
 function degreeOf(structure: Structure): number {
   if (structure.kind === 'variable') return 1;
   if (structure.kind === 'sum') return structure.args.reduce((most, arg) => Math.max(most, arg.degree), 0);
-  if (structure.kind !== 'product' || !structure.powers.every((power) => Number.isInteger(power) && power > 0)) return Infinity;
+  if (structure.kind !== 'product' || !structure.powers.every((power) => Number.isInteger(power) && power > 0))
+    return Infinity;
   return structure.args.reduce((total, arg, k) => total + arg.degree * structure.powers[k], 0);
 }

@@ -51,14 +51,16 @@ export function analyseConvexity(problem: Problem, watch: Watch): ConvexityAnaly
   const owners = [...(problem.objective.nonlinear ? [OBJECTIVE] : []), ...problem.nonlinear.keys()];
   const statements = groupBy(owners, (owner) => placeKey(spanOf(problem, owner)));
   let investigator: Investigator | undefined;
-  const investigate = (owner: number): Finding => (investigator ??= new Investigator(proofs.implied)).investigate(owner);
+  const investigate = (owner: number): Finding =>
+    (investigator ??= new Investigator(proofs.implied)).investigate(owner);
 
   const findings: Finding[] = [];
   const diagnostics: Diagnostic[] = [];
   const convex: number[] = [];
   for (const entries of statements) {
     const unproved: number[] = [];
-    for (const owner of entries) if (unproved.length <= MOST_COUNTED_ENTRIES && !proofs.isConvex(owner)) unproved.push(owner);
+    for (const owner of entries)
+      if (unproved.length <= MOST_COUNTED_ENTRIES && !proofs.isConvex(owner)) unproved.push(owner);
     if (unproved.length === 0) {
       convex.push(entries[0]);
       continue;
@@ -69,7 +71,8 @@ export function analyseConvexity(problem: Problem, watch: Watch): ConvexityAnaly
     findings.push(finding);
   }
   diagnostics.push(...signNotes(problem, convex.slice(0, MOST_SIGN_CHECKS), (owner) => proofs.judgeOf(owner)));
-  const verdictOf = (found: readonly Finding[]): Convexity => (found.some(({ witness }) => witness) ? 'nonconvex' : found.length > 0 ? 'unknown' : 'convex');
+  const verdictOf = (found: readonly Finding[]): Convexity =>
+    found.some(({ witness }) => witness) ? 'nonconvex' : found.length > 0 ? 'unknown' : 'convex';
 
   return {
     verdict: verdictOf(findings),
@@ -82,7 +85,10 @@ export function analyseConvexity(problem: Problem, watch: Watch): ConvexityAnaly
     findings,
     describe(owner) {
       const found = proofs.isConvex(owner) ? [] : [findings.find((each) => each.owner === owner) ?? investigate(owner)];
-      return { verdict: verdictOf(found), ...describe(nonlinearPart(problem, owner) ? proofs.implied : proofs.declared, bodyOf(problem, owner)) };
+      return {
+        verdict: verdictOf(found),
+        ...describe(nonlinearPart(problem, owner) ? proofs.implied : proofs.declared, bodyOf(problem, owner)),
+      };
     },
     describeExpression: (node) => describe(proofs.implied, node),
   };
@@ -97,9 +103,15 @@ function describe(judge: Judge, node: Expr): Description {
   const { range } = form;
   if (node.degree <= 1) return { curvature: node.degree === 0 ? 'constant' : 'affine', range };
   const [isConvex, isConcave] = [judge.curves(node, 1), judge.curves(node, -1)];
-  if (isConvex || isConcave) return { curvature: isConvex && isConcave ? 'affine' : isConvex ? 'convex' : 'concave', range };
+  if (isConvex || isConcave)
+    return { curvature: isConvex && isConcave ? 'affine' : isConvex ? 'convex' : 'concave', range };
   const isRefuted = (sign: 1 | -1): boolean => {
-    return new WitnessSearch(judge, node, { left: DESCRIPTION_EFFORT }).againstFunction(judge.prover.algebra.scale(form, sign), sign) !== undefined;
+    return (
+      new WitnessSearch(judge, node, { left: DESCRIPTION_EFFORT }).againstFunction(
+        judge.prover.algebra.scale(form, sign),
+        sign,
+      ) !== undefined
+    );
   };
   return { curvature: isRefuted(1) && isRefuted(-1) ? 'neither' : 'unknown', range };
 }
@@ -122,7 +134,10 @@ function diagnosticOf(judge: Judge, finding: Finding, others: number, wantsHint:
     const part = finding.terms.length > 0 ? 'the curvature' : 'the domain';
     claim = `${subject} is not proved ${wordFor(problem, owner)}, and no witness against it was found: ${part} of ${blamed ? excerpt(blamed) : 'its nonlinear part'} is not settled.`;
   }
-  const more = others > 0 ? `${others < MOST_COUNTED_ENTRIES ? '' : 'At least '}${others} more ${others === 1 ? 'entry' : 'entries'} of this constraint ${others === 1 ? 'is' : 'are'} not proved convex either.` : undefined;
+  const more =
+    others > 0
+      ? `${others < MOST_COUNTED_ENTRIES ? '' : 'At least '}${others} more ${others === 1 ? 'entry' : 'entries'} of this constraint ${others === 1 ? 'is' : 'are'} not proved convex either.`
+      : undefined;
   return {
     severity: witness ? 'warning' : 'info',
     code: witness ? (isObjective ? 'nonconvex-objective' : 'nonconvex-constraint') : 'convexity-unknown',

@@ -21,7 +21,8 @@ export function blameOf(judge: Judge, finding: Finding): Span | undefined {
   const spans = spansByTerm(judge, root);
   let span = spans.get(worst[0]);
   let part: Part | undefined = worst;
-  for (let count = 0; count < MOST_DESCENTS && (part = innerCause(judge, part)); count++) span = spans.get(part[0]) ?? span;
+  for (let count = 0; count < MOST_DESCENTS && (part = innerCause(judge, part)); count++)
+    span = spans.get(part[0]) ?? span;
   return span ?? root.span;
 }
 
@@ -50,7 +51,8 @@ function innerCause({ prover }: Judge, [term, weight]: Part): Part | undefined {
     inner = sign;
   }
   for (const arg of inner ? term.args : []) {
-    for (const group of unprovedGroups(prover, arg, inner ?? 1)) return group.find((part) => !isConvexTerm(prover, part));
+    for (const group of unprovedGroups(prover, arg, inner ?? 1))
+      return group.find((part) => !isConvexTerm(prover, part));
   }
   return undefined;
 }
@@ -61,7 +63,8 @@ function spansByTerm(judge: Judge, root: Expr): Map<Form, Span> {
   for (const node of postOrder([root], (each) => each.degree <= 1)) {
     const form = judge.formOf(node);
     const terms = termsOf(form);
-    if (node.span && terms.length === 1 && constantOf(form) === 0 && !spans.has(terms[0][0])) spans.set(terms[0][0], node.span);
+    if (node.span && terms.length === 1 && constantOf(form) === 0 && !spans.has(terms[0][0]))
+      spans.set(terms[0][0], node.span);
   }
   return spans;
 }

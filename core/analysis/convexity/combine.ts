@@ -19,7 +19,10 @@ export function withCombinedRows(problem: Problem): Problem {
   for (let row = 0; row < problem.rows.count && short.length <= MOST_ROWS; row++) {
     const count = start[row + 1] - start[row];
     if (count < 2 || count > MOST_TERMS || problem.nonlinear.has(row)) continue;
-    short.push({ row, terms: new Map(Array.from({ length: count }, (_, k) => [index[start[row] + k], value[start[row] + k]])) });
+    short.push({
+      row,
+      terms: new Map(Array.from({ length: count }, (_, k) => [index[start[row] + k], value[start[row] + k]])),
+    });
   }
   if (short.length < 2 || short.length > MOST_ROWS) return problem;
   const sidesOf = (row: number) => ({ lo: problem.rowLower[row], hi: problem.rowUpper[row] });
@@ -32,8 +35,14 @@ export function withCombinedRows(problem: Problem): Problem {
         if (!a || !b) continue;
         const { lo, hi } = add(scale(sidesOf(first.row), b), scale(sidesOf(second.row), -a));
         const terms = exactCombination(first.terms, b, second.terms, -a);
-        if (!terms || terms.size >= Math.max(first.terms.size, second.terms.size) || (lo === -Infinity && hi === Infinity)) continue;
-        for (const [column, weight] of terms) entries.push({ row: problem.rows.count + rows.length, column, value: weight });
+        if (
+          !terms ||
+          terms.size >= Math.max(first.terms.size, second.terms.size) ||
+          (lo === -Infinity && hi === Infinity)
+        )
+          continue;
+        for (const [column, weight] of terms)
+          entries.push({ row: problem.rows.count + rows.length, column, value: weight });
         rows.push({ name: '', span: problem.objective.span, lower: lo, upper: hi });
       }
     }
@@ -47,7 +56,8 @@ function exactCombination(first: Terms, a: number, second: Terms, b: number): Te
   for (const j of new Set([...first.keys(), ...second.keys()])) {
     const [u, v] = [first.get(j) ?? 0, second.get(j) ?? 0];
     const total = a * u + b * v;
-    if (productError(a, u, a * u) !== -productError(b, v, b * v) || sumError(a * u, b * v, total) !== 0) return undefined;
+    if (productError(a, u, a * u) !== -productError(b, v, b * v) || sumError(a * u, b * v, total) !== 0)
+      return undefined;
     if (total !== 0) terms.set(j, total);
   }
   return terms;

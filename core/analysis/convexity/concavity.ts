@@ -34,7 +34,8 @@ export function concavity(prover: Prover, form: Form, side: Sign, sign = signOf(
 
 export function structuralConcavity(prover: Prover, form: Form, side: Sign, sign: Sign | undefined): number {
   switch (form.kind) {
-    case 'product': return productConcavity(prover, form, side);
+    case 'product':
+      return productConcavity(prover, form, side);
     case 'call':
       if (form.name === 'abs') return concavity(prover, form.args[0], side);
       if (form.name === 'cosh' && side < 0) return form.args[0].degree === 1 ? 0 : NaN;
@@ -51,7 +52,8 @@ export function structuralConcavity(prover: Prover, form: Form, side: Sign, sign
       const alpha = best(sumConcavity(prover, terms, constant), differenceConcavity(prover, terms, constant));
       return !(alpha >= 0.5) && isConic(prover.algebra, prover.algebra.scale(form, sign)) ? 0.5 : alpha;
     }
-    default: return NaN;
+    default:
+      return NaN;
   }
 }
 
@@ -96,8 +98,22 @@ function sumConcavity(prover: Prover, terms: readonly Part[], constant: number):
 function reciprocalConcavity(prover: Prover, terms: readonly Part[], constant: number): number {
   let alpha = constant >= 0 ? leastConcavity(prover, terms, -1) : NaN;
   const quadratic = terms.filter(([term]) => term.degree <= 2);
-  if (!(alpha >= -0.5) && quadratic.some(([term]) => term.degree === 2) && isSumOfSquares(quadratic, constant, prover.algebra.watch)) {
-    alpha = best(alpha, Math.min(-0.5, leastConcavity(prover, terms.filter(([term]) => term.degree > 2), -1)));
+  if (
+    !(alpha >= -0.5) &&
+    quadratic.some(([term]) => term.degree === 2) &&
+    isSumOfSquares(quadratic, constant, prover.algebra.watch)
+  ) {
+    alpha = best(
+      alpha,
+      Math.min(
+        -0.5,
+        leastConcavity(
+          prover,
+          terms.filter(([term]) => term.degree > 2),
+          -1,
+        ),
+      ),
+    );
   }
   return reaches(alpha, -1) || (terms.length === 1 && constant === 0) ? alpha : NaN;
 }

@@ -3,7 +3,17 @@ import type { Algebra } from './algebra';
 import { termSign } from './concavity';
 import { isNonzero } from './domain';
 import { centreOf, rangeOn } from './enclose';
-import { type CallForm, constantOf, factorsOf, type Form, opposite, type Part, partsUnder, signOf, termsOf } from './form';
+import {
+  type CallForm,
+  constantOf,
+  factorsOf,
+  type Form,
+  opposite,
+  type Part,
+  partsUnder,
+  signOf,
+  termsOf,
+} from './form';
 import type { Prover } from './prover';
 
 /** The derivative of a smooth form by one of its variables. */
@@ -16,15 +26,21 @@ export function derivative(algebra: Algebra, root: Form, variable: Form): Form {
   };
   const differentiate = (form: Form): Form => {
     switch (form.kind) {
-      case 'variable': return algebra.number(form === variable ? 1 : 0);
-      case 'sum': return algebra.sum(termsOf(form).map(([term, weight]) => [visit(term), weight]));
-      case 'call': return algebra.multiply(slopeOf(algebra, form), visit(form.args[0]));
+      case 'variable':
+        return algebra.number(form === variable ? 1 : 0);
+      case 'sum':
+        return algebra.sum(termsOf(form).map(([term, weight]) => [visit(term), weight]));
+      case 'call':
+        return algebra.multiply(slopeOf(algebra, form), visit(form.args[0]));
       case 'product': {
         const factors = factorsOf(form);
         const lowered = (k: number): Part[] => factors.map(([base, power], at) => [base, at === k ? power - 1 : power]);
-        return algebra.sum(factors.map(([base, power], k) => [algebra.product([...lowered(k), [visit(base), 1]]), power]));
+        return algebra.sum(
+          factors.map(([base, power], k) => [algebra.product([...lowered(k), [visit(base), 1]]), power]),
+        );
       }
-      default: return algebra.opaque();
+      default:
+        return algebra.opaque();
     }
   };
   return visit(root);
@@ -33,23 +49,39 @@ export function derivative(algebra: Algebra, root: Form, variable: Form): Form {
 function slopeOf(algebra: Algebra, form: CallForm): Form {
   const [u] = form.args;
   /** (a + b·base²)^power */
-  const shifted = (a: number, b: number, base: Form, power: number): Form => algebra.product([[algebra.sum([[algebra.product([[base, 2]]), b]], a), power]]);
+  const shifted = (a: number, b: number, base: Form, power: number): Form =>
+    algebra.product([[algebra.sum([[algebra.product([[base, 2]]), b]], a), power]]);
   switch (form.name) {
-    case 'exp': return form;
-    case 'log': return algebra.product([[u, -1]]);
-    case 'sin': return algebra.call('cos', u);
-    case 'cos': return algebra.scale(algebra.call('sin', u), -1);
-    case 'tan': return shifted(1, 1, form, 1);
-    case 'asin': return shifted(1, -1, u, -0.5);
-    case 'acos': return algebra.scale(shifted(1, -1, u, -0.5), -1);
-    case 'atan': return shifted(1, 1, u, -1);
-    case 'sinh': return algebra.call('cosh', u);
-    case 'cosh': return algebra.call('sinh', u);
-    case 'tanh': return algebra.product([[algebra.call('cosh', u), -2]]);
-    case 'asinh': return shifted(1, 1, u, -0.5);
-    case 'acosh': return shifted(-1, 1, u, -0.5);
-    case 'atanh': return shifted(1, -1, u, -1);
-    case 'abs': return algebra.opaque();
+    case 'exp':
+      return form;
+    case 'log':
+      return algebra.product([[u, -1]]);
+    case 'sin':
+      return algebra.call('cos', u);
+    case 'cos':
+      return algebra.scale(algebra.call('sin', u), -1);
+    case 'tan':
+      return shifted(1, 1, form, 1);
+    case 'asin':
+      return shifted(1, -1, u, -0.5);
+    case 'acos':
+      return algebra.scale(shifted(1, -1, u, -0.5), -1);
+    case 'atan':
+      return shifted(1, 1, u, -1);
+    case 'sinh':
+      return algebra.call('cosh', u);
+    case 'cosh':
+      return algebra.call('sinh', u);
+    case 'tanh':
+      return algebra.product([[algebra.call('cosh', u), -2]]);
+    case 'asinh':
+      return shifted(1, 1, u, -0.5);
+    case 'acosh':
+      return shifted(-1, 1, u, -0.5);
+    case 'atanh':
+      return shifted(1, -1, u, -1);
+    case 'abs':
+      return algebra.opaque();
   }
 }
 
@@ -72,14 +104,20 @@ export function isRegular(prover: Prover, root: Form, allowsKinks = false): bool
     const [arg] = form.args;
     const clears = (edge: number, side: number): boolean => isPositive(prover.algebra.sum([[arg, side]], -side * edge));
     switch (form.name) {
-      case 'abs': return allowsKinks;
-      case 'log': return isPositive(arg);
-      case 'tan': return !mayHoldAngle(arg.range, 0.5, 1);
-      case 'acosh': return clears(1, 1);
+      case 'abs':
+        return allowsKinks;
+      case 'log':
+        return isPositive(arg);
+      case 'tan':
+        return !mayHoldAngle(arg.range, 0.5, 1);
+      case 'acosh':
+        return clears(1, 1);
       case 'asin':
       case 'acos':
-      case 'atanh': return clears(-1, 1) && clears(1, -1);
-      default: return true;
+      case 'atanh':
+        return clears(-1, 1) && clears(1, -1);
+      default:
+        return true;
     }
   });
 }
@@ -92,7 +130,8 @@ function isNonzeroInside(prover: Prover, form: Form): boolean {
   if (form.degree === 1) return true;
   if (form.kind === 'product') return form.args.every((base) => isNonzeroInside(prover, base));
   const terms = termsOf(form);
-  const isOneSigned = form.kind === 'sum' && sign * constantOf(form) >= 0 && terms.every((part) => termSign(part) === sign);
+  const isOneSigned =
+    form.kind === 'sum' && sign * constantOf(form) >= 0 && terms.every((part) => termSign(part) === sign);
   if (isOneSigned) return terms.some(([term]) => isNonzeroInside(prover, term));
   // A concave function that is not negative, and is zero at a point inside, is zero everywhere.
   const atCentre = rangeOn(form, (variable) => centreOf(variable.range));

@@ -21,18 +21,29 @@ export function domainWarnings(declared: Judge, watch: Watch): Diagnostic[] {
   const warnings = new Map<string, Diagnostic>();
   const seen = new Set<Expr>();
   let implied: Judge | undefined;
-  const holds = (judge: Judge, condition: Condition): boolean => alwaysHolds(judge.prover, judge.formOf(condition.arg), condition);
+  const holds = (judge: Judge, condition: Condition): boolean =>
+    alwaysHolds(judge.prover, judge.formOf(condition.arg), condition);
   for (const owner of [OBJECTIVE, ...problem.nonlinear.keys()]) {
     const root = nonlinearPart(problem, owner);
     const nodes = root ? postOrder([root], (node) => node.degree < Infinity || seen.has(node)) : [];
-    const cofactors = new Map(nodes.filter(hasLogFactor).flatMap(({ args: [a, b] }: { args: readonly Expr[] }): [Expr, Expr][] => [[a, b], [b, a]]));
+    const cofactors = new Map(
+      nodes.filter(hasLogFactor).flatMap(({ args: [a, b] }: { args: readonly Expr[] }): [Expr, Expr][] => [
+        [a, b],
+        [b, a],
+      ]),
+    );
     for (const node of nodes) {
       seen.add(node);
       const condition = conditionOf(node, declared.formOf);
       if (!condition || holds(declared, condition) || isInEntropy(declared, node, cofactors.get(node))) continue;
       const span = node.span ?? (owner === OBJECTIVE ? problem.objective.span : problem.rows.span(owner));
       implied ??= linearJudge(problem, watch);
-      if (warnings.get(placeKey(span))?.severity === 'warning' || holds(implied, condition) || isInEntropy(implied, node, cofactors.get(node))) continue;
+      if (
+        warnings.get(placeKey(span))?.severity === 'warning' ||
+        holds(implied, condition) ||
+        isInEntropy(implied, node, cofactors.get(node))
+      )
+        continue;
       warnings.set(placeKey(span), warningFor(implied, node, condition, span));
     }
   }
@@ -48,7 +59,10 @@ function linearJudge(problem: Problem, watch: Watch): Judge {
 /** u·log u is taken to be 0 at u = 0. */
 function isInEntropy(judge: Judge, log: Expr, factor: Expr | undefined): boolean {
   if (!factor || log.op !== 'call' || judge.formOf(log.args[0]).range.lo < 0) return false;
-  const basesOf = (form: Form): Form[] => (termsOf(form).length === 1 && constantOf(form) === 0 ? factorsOf(termsOf(form)[0][0]).map(([base]) => base) : [form]);
+  const basesOf = (form: Form): Form[] =>
+    termsOf(form).length === 1 && constantOf(form) === 0
+      ? factorsOf(termsOf(form)[0][0]).map(([base]) => base)
+      : [form];
   const inside = basesOf(judge.formOf(log.args[0]));
   return basesOf(judge.formOf(factor)).some((base) => inside.includes(base));
 }
@@ -62,7 +76,9 @@ function warningFor(judge: Judge, node: Expr, condition: Condition, span: Span):
   const form = judge.formOf(condition.arg);
   const { range } = form;
   const { within, except } = condition;
-  const extent = isEmpty(range) ? '' : ` Within the bounds, all that is known is that it lies between ${shown(range.lo)} and ${shown(range.hi)}.`;
+  const extent = isEmpty(range)
+    ? ''
+    : ` Within the bounds, all that is known is that it lies between ${shown(range.lo)} and ${shown(range.hi)}.`;
   const staysWithin = range.lo >= within.lo && range.hi <= within.hi;
   if (range.lo < range.hi && staysWithin && (except === 'ends' || (except === 'zero' && signOf(range)))) {
     const message = `${subjectOf(node)} can reach ${except === 'ends' ? '±1' : '0'}, where the value is infinite. A bound a little inside avoids that.`;
@@ -72,7 +88,13 @@ function warningFor(judge: Judge, node: Expr, condition: Condition, span: Span):
   if (within.lo === 0) fault = except ? 'be zero or negative' : 'be negative';
   else if (within.lo === -Infinity) fault = except === 'poles' ? 'reach an odd multiple of π/2' : 'be zero';
   const message = `${subjectOf(node)} may ${fault}, where there is no value.${extent}`;
-  return { severity: 'warning', code: 'domain', message, span, fixes: within.hi === Infinity ? fixesFor(judge.problem, form, Math.max(within.lo, 0)) : [] };
+  return {
+    severity: 'warning',
+    code: 'domain',
+    message,
+    span,
+    fixes: within.hi === Infinity ? fixesFor(judge.problem, form, Math.max(within.lo, 0)) : [],
+  };
 }
 
 /** The bound that keeps a function of one variable at or above a level. */

@@ -37,12 +37,18 @@ const MOST_DEPTH = 12;
 export function isNonzero(prover: Prover, form: Form, depth = 0): boolean {
   if (form.range.lo > 0 || form.range.hi < 0 || isCall(form, 'exp')) return true;
   if (depth > MOST_DEPTH) return false;
-  if (form.kind === 'product') return factorsOf(form).every(([base, power]) => power < 0 || isNonzero(prover, base, depth + 1));
+  if (form.kind === 'product')
+    return factorsOf(form).every(([base, power]) => power < 0 || isNonzero(prover, base, depth + 1));
   if (form.kind !== 'sum') return false;
   const terms = termsOf(form);
   const sign = signOf(form.range);
-  if (sign && sign * form.constant >= 0 && terms.every((part) => termSign(part) === sign)) return terms.some(([term]) => isNonzero(prover, term, depth + 1));
-  return form.degree === 2 && form.constant > 0 && isSumOfSquares(terms, form.constant * (1 - CLEAR_OF_ZERO), prover.algebra.watch);
+  if (sign && sign * form.constant >= 0 && terms.every((part) => termSign(part) === sign))
+    return terms.some(([term]) => isNonzero(prover, term, depth + 1));
+  return (
+    form.degree === 2 &&
+    form.constant > 0 &&
+    isSumOfSquares(terms, form.constant * (1 - CLEAR_OF_ZERO), prover.algebra.watch)
+  );
 }
 
 /** A quadratic that stays a sum of squares with this share of its constant taken off is positive, whatever the rounding. */
@@ -75,11 +81,15 @@ function keepsSignOnConvexSet(sets: SetProver, form: Form, sign: Sign, depth: nu
   if (prover.curves(form, opposite(sign))) return true;
   if (depth > MOST_DEPTH) return false;
   const [first, ...others] = termsOf(form);
-  if (form.kind === 'sum' && others.length === 0 && form.constant === 0) return keepsSignOnConvexSet(sets, first[0], first[1] * sign > 0 ? 1 : -1, depth + 1);
+  if (form.kind === 'sum' && others.length === 0 && form.constant === 0)
+    return keepsSignOnConvexSet(sets, first[0], first[1] * sign > 0 ? 1 : -1, depth + 1);
   if (signOf(form.range) !== sign) return sets.isOutweighed(prover.algebra.scale(form, -sign));
   if (isNonzero(prover, form) || concavity(prover, form, 1) >= -Infinity) return true;
-  return form.kind === 'product' && factorsOf(form).every(([base, power]) => {
-    const own = Number.isInteger(power) ? signOf(base.range) : 1;
-    return power < 0 || (own !== undefined && keepsSignOnConvexSet(sets, base, own, depth + 1));
-  });
+  return (
+    form.kind === 'product' &&
+    factorsOf(form).every(([base, power]) => {
+      const own = Number.isInteger(power) ? signOf(base.range) : 1;
+      return power < 0 || (own !== undefined && keepsSignOnConvexSet(sets, base, own, depth + 1));
+    })
+  );
 }

@@ -15,7 +15,8 @@ const GROWTH = 4;
 export function rangeOn(root: Form, box: Box, known = new Map<Form, Interval>()): Interval {
   const visit = (form: Form): Interval => {
     let range = known.get(form);
-    if (!range) known.set(form, (range = form.kind === 'variable' ? box(form) : intersect(form.range, rangeOf(form, visit))));
+    if (!range)
+      known.set(form, (range = form.kind === 'variable' ? box(form) : intersect(form.range, rangeOf(form, visit))));
     return range;
   };
   return visit(root);
@@ -94,7 +95,9 @@ function withoutCommonFactor(algebra: Algebra, form: Form): Form {
     shifts.set(base, own ? least : 2 * Math.floor(least / 2));
     if (own && least % 2 !== 0) sign = times(sign, own);
   }
-  return shifts.size === 0 ? form : algebra.scale(algebra.sum(parts.map((part) => withPower(part, algebra, shifts))), sign);
+  return shifts.size === 0
+    ? form
+    : algebra.scale(algebra.sum(parts.map((part) => withPower(part, algebra, shifts))), sign);
 }
 
 function multipliedOut(algebra: Algebra, form: Form): Form {
@@ -110,7 +113,9 @@ function multipliedOut(algebra: Algebra, form: Form): Form {
       continue;
     }
     const rest = algebra.product(factors.map((factor) => (factor === bracket ? [factor[0], factor[1] - 1] : factor)));
-    const spread = algebra.sum(partsOf(algebra, bracket[0]).map(([inner, own]) => [algebra.multiply(rest, inner), weight * own]));
+    const spread = algebra.sum(
+      partsOf(algebra, bracket[0]).map(([inner, own]) => [algebra.multiply(rest, inner), weight * own]),
+    );
     pending.push(...partsOf(algebra, spread));
   }
   const result = algebra.sum(done);
@@ -122,13 +127,32 @@ export function nested(algebra: Algebra, form: Form): Form {
   if (form.kind !== 'sum' || form.args.length > MOST_TERMS) return form;
   const terms = termsOf(form);
   const counts = new Map<Form, number>();
-  for (const [term] of terms) for (const [base, power] of factorsOf(term)) if (power > 0) counts.set(base, (counts.get(base) ?? 0) + 1);
+  for (const [term] of terms)
+    for (const [base, power] of factorsOf(term)) if (power > 0) counts.set(base, (counts.get(base) ?? 0) + 1);
   const [base, count] = [...counts].reduce((most, each) => (each[1] > most[1] ? each : most), [form, 0]);
   if (count < 2) return form;
   const powerIn = ([term]: Part): number => factorsOf(term).find(([each]) => each === base)?.[1] ?? 0;
   const inside = terms.filter((part) => powerIn(part) > 0);
   const least = Math.min(...inside.map(powerIn));
-  const bracket = nested(algebra, algebra.sum(inside.map((part) => withPower(part, algebra, new Map([[base, least]])))));
-  const outside = nested(algebra, algebra.sum(terms.filter((part) => powerIn(part) <= 0), form.constant));
-  return algebra.sum([[algebra.product([[base, least], [bracket, 1]]), 1], [outside, 1]]);
+  const bracket = nested(
+    algebra,
+    algebra.sum(inside.map((part) => withPower(part, algebra, new Map([[base, least]])))),
+  );
+  const outside = nested(
+    algebra,
+    algebra.sum(
+      terms.filter((part) => powerIn(part) <= 0),
+      form.constant,
+    ),
+  );
+  return algebra.sum([
+    [
+      algebra.product([
+        [base, least],
+        [bracket, 1],
+      ]),
+      1,
+    ],
+    [outside, 1],
+  ]);
 }

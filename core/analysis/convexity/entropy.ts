@@ -41,7 +41,10 @@ export function withoutEntropies(prover: Prover, group: Form): Form {
   }
   const others = [...byFactor].filter(([u, logs]) => !isEntropy(prover, u, logs));
   if (others.length === byFactor.size) return group;
-  return algebra.sum([...rest, ...others.flatMap(([u, logs]) => logs.nonzero().map(([v, weight]): Part => [timesLog(u, v), weight]))]);
+  return algebra.sum([
+    ...rest,
+    ...others.flatMap(([u, logs]) => logs.nonzero().map(([v, weight]): Part => [timesLog(u, v), weight])),
+  ]);
 }
 
 /** Factors that are positive wherever the form is. A constant one is dropped: it adds only an affine term. */

@@ -52,11 +52,14 @@ export class Investigator {
     const whole: Part[] = [[judge.formOf(body), sign]];
     for (const terms of groups.length > 0 ? groups : [[]]) {
       const parts = terms.length > 0 ? terms : whole;
-      const witness = this.search(owner, parts, (search) => search.againstFunction(judge.prover.algebra.sum(parts), sign));
+      const witness = this.search(owner, parts, (search) =>
+        search.againstFunction(judge.prover.algebra.sum(parts), sign),
+      );
       if (witness) return { owner, sign, terms, witness };
     }
     const fault = judge.domainFault(body);
-    const witness = fault && this.search(owner, whole, (search) => search.againstFunction(judge.formOf(fault), sign, true));
+    const witness =
+      fault && this.search(owner, whole, (search) => search.againstFunction(judge.formOf(fault), sign, true));
     return { owner, sign, terms: witness ? [] : (groups[0] ?? []), witness };
   }
 
@@ -64,16 +67,24 @@ export class Investigator {
     const { judge } = this;
     const node = nonlinearPart(judge.problem, owner);
     const groups: Part[][] = [];
-    for (const group of node ? unprovedGroups(judge.prover, judge.formOf(node), sign) : []) if (groups.push(group) >= MOST_GROUPS) break;
+    for (const group of node ? unprovedGroups(judge.prover, judge.formOf(node), sign) : [])
+      if (groups.push(group) >= MOST_GROUPS) break;
     return groups;
   }
 
-  private search(owner: number, terms: readonly Part[], run: (search: WitnessSearch) => Witness | undefined): Witness | undefined {
+  private search(
+    owner: number,
+    terms: readonly Part[],
+    run: (search: WitnessSearch) => Witness | undefined,
+  ): Witness | undefined {
     const { problem } = this.judge;
     const linearSize = owner === OBJECTIVE ? 0 : problem.matrix.start[owner + 1] - problem.matrix.start[owner];
     const size = terms.reduce((total, [term]) => total + Math.min(term.size, LARGE_TERM), linearSize);
     const full = Math.min(SEARCH_EFFORT + EFFORT_PER_NODE * size, MOST_EFFORT);
-    const effort: Effort = { left: this.failures < MOST_FULL_FAILURES ? full : full * REDUCED_SHARE, watch: this.judge.prover.algebra.watch };
+    const effort: Effort = {
+      left: this.failures < MOST_FULL_FAILURES ? full : full * REDUCED_SHARE,
+      watch: this.judge.prover.algebra.watch,
+    };
     const witness = run(new WitnessSearch(this.judge, bodyOf(problem, owner), effort));
     if (!witness) this.failures++;
     return witness;

@@ -1,7 +1,18 @@
 import type { ElementaryName } from '../../model/elementary';
 import type { Expr } from '../../model/expression';
 import { extremumRange } from '../../model/interval';
-import { add, exactly, intersect, type Interval, multiply, ONE, power, REALS, scale, square } from '../../model/interval-arithmetic';
+import {
+  add,
+  exactly,
+  intersect,
+  type Interval,
+  multiply,
+  ONE,
+  power,
+  REALS,
+  scale,
+  square,
+} from '../../model/interval-arithmetic';
 import { ELEMENTARY_RANGES } from '../../model/interval-elementary';
 
 export type Sign = 1 | -1;
@@ -90,12 +101,17 @@ export function variablesIn(root: Form): Form[] {
 export function rangeOf(form: Structure, rangeOfArg: (arg: Form) => Interval): Interval {
   switch (form.kind) {
     case 'variable':
-    case 'opaque': return REALS;
-    case 'sum': return sumRange(form, rangeOfArg);
-    case 'product': return form.args.reduce((total, arg, k) => multiply(total, powerRange(rangeOfArg(arg), form.powers[k])), ONE);
-    case 'call': return ELEMENTARY_RANGES[form.name](rangeOfArg(form.args[0]));
+    case 'opaque':
+      return REALS;
+    case 'sum':
+      return sumRange(form, rangeOfArg);
+    case 'product':
+      return form.args.reduce((total, arg, k) => multiply(total, powerRange(rangeOfArg(arg), form.powers[k])), ONE);
+    case 'call':
+      return ELEMENTARY_RANGES[form.name](rangeOfArg(form.args[0]));
     case 'min':
-    case 'max': return extremumRange(form.kind, form.args.map(rangeOfArg));
+    case 'max':
+      return extremumRange(form.kind, form.args.map(rangeOfArg));
   }
 }
 
@@ -107,7 +123,10 @@ export function squaredBase(form: Form): Form | undefined {
   return form.kind === 'product' && form.args.length === 1 && form.powers[0] === 2 ? form.args[0] : undefined;
 }
 
-function sumRange({ args, weights, constant }: Structure & { kind: 'sum' }, rangeOfArg: (arg: Form) => Interval): Interval {
+function sumRange(
+  { args, weights, constant }: Structure & { kind: 'sum' },
+  rangeOfArg: (arg: Form) => Interval,
+): Interval {
   if (args.length === 1) return add(scale(rangeOfArg(args[0]), weights[0]), exactly(constant));
   const ranges = args.map((arg, k) => scale(rangeOfArg(arg), weights[k]));
   let places: Map<Form, number> | undefined;

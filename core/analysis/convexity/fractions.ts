@@ -7,7 +7,8 @@ export function withProperFractions(algebra: Algebra, group: Form): Form {
   let isChanged = false;
   const parts = termsOf(group).map(([term, weight]): Part => {
     const [top, bottom] = factorsOf(term).sort(([, a], [, b]) => b - a);
-    if (term.args.length !== 2 || top[1] !== 1 || bottom?.[1] !== -1 || !isParallel(top[0], bottom[0])) return [term, weight];
+    if (term.args.length !== 2 || top[1] !== 1 || bottom?.[1] !== -1 || !isParallel(top[0], bottom[0]))
+      return [term, weight];
     isChanged = true;
     return [algebra.product([bottom]), weight * inTermsOf(top[0], bottom[0]).offset];
   });

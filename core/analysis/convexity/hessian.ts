@@ -1,4 +1,14 @@
-import { divide, exactly, type Interval, isEmpty, magnitude, multiply, scale, square, subtract } from '../../model/interval-arithmetic';
+import {
+  divide,
+  exactly,
+  type Interval,
+  isEmpty,
+  magnitude,
+  multiply,
+  scale,
+  square,
+  subtract,
+} from '../../model/interval-arithmetic';
 import type { Algebra } from './algebra';
 import { derivative, isRegular } from './derivative';
 import { type Box, centreOf, rangeOn, Signs, splitPoint } from './enclose';
@@ -16,16 +26,24 @@ const MOST_MINOR_VARIABLES = 3;
 const MOST_BOXES = 300;
 
 /** Splits the box of some symbols until a test holds on every part. The test may also say that it fails at a point. */
-function holdsThroughout(variables: readonly Form[], holdsOn: (box: Box) => boolean, failsAt: (point: Box) => boolean): boolean {
+function holdsThroughout(
+  variables: readonly Form[],
+  holdsOn: (box: Box) => boolean,
+  failsAt: (point: Box) => boolean,
+): boolean {
   const pending = [{ ranges: variables.map(({ range }) => range), depth: 0 }];
   for (let count = 0; count < pending.length; count++) {
     const { ranges, depth } = pending[count];
     const box: Box = (variable) => ranges[variables.indexOf(variable)];
     if (holdsOn(box)) continue;
-    if (variables.length === 0 || pending.length > MOST_BOXES || failsAt((variable) => centreOf(box(variable)))) return false;
+    if (variables.length === 0 || pending.length > MOST_BOXES || failsAt((variable) => centreOf(box(variable))))
+      return false;
     const k = depth % variables.length;
     const at = splitPoint(ranges[k]);
-    pending.push({ ranges: ranges.with(k, { lo: ranges[k].lo, hi: at }), depth: depth + 1 }, { ranges: ranges.with(k, { lo: at, hi: ranges[k].hi }), depth: depth + 1 });
+    pending.push(
+      { ranges: ranges.with(k, { lo: ranges[k].lo, hi: at }), depth: depth + 1 },
+      { ranges: ranges.with(k, { lo: at, hi: ranges[k].hi }), depth: depth + 1 },
+    );
   }
   return true;
 }
@@ -48,7 +66,11 @@ const SAMPLE_DOUBT = 1e-9;
 
 /** A quick way out, before any algebra. */
 function isNegativeAtSample(form: Form): boolean {
-  const picks = [(range: Interval) => range, ({ lo, hi }: Interval) => ({ lo, hi: splitPoint({ lo, hi }) }), ({ lo, hi }: Interval) => ({ lo: splitPoint({ lo, hi }), hi })];
+  const picks = [
+    (range: Interval) => range,
+    ({ lo, hi }: Interval) => ({ lo, hi: splitPoint({ lo, hi }) }),
+    ({ lo, hi }: Interval) => ({ lo: splitPoint({ lo, hi }), hi }),
+  ];
   return picks.some((pick) => rangeOn(form, ({ range }) => centreOf(pick(range))).hi < -SAMPLE_DOUBT);
 }
 
@@ -57,7 +79,9 @@ function hessianOf(prover: Prover, form: Form, variables: readonly Form[]): Form
   const { algebra } = prover;
   return variables.map((first, i) => {
     const slope = derivative(algebra, form, first);
-    return variables.slice(0, i + 1).map((second) => (prover.isExhausted ? algebra.opaque() : derivative(algebra, slope, second)));
+    return variables
+      .slice(0, i + 1)
+      .map((second) => (prover.isExhausted ? algebra.opaque() : derivative(algebra, slope, second)));
   });
 }
 
@@ -65,7 +89,10 @@ function hessianOf(prover: Prover, form: Form, variables: readonly Form[]): Form
 export function hasConvexHessian(prover: Prover, form: Form): boolean {
   const variables = variablesIn(form);
   const isSmall = variables.length <= MOST_VARIABLES && form.size <= MOST_DIFFERENTIATED;
-  return (variables.length > 1 && isOutweighedByQuadratic(prover, form)) || (isSmall && hasSemidefiniteHessian(prover, form, variables));
+  return (
+    (variables.length > 1 && isOutweighedByQuadratic(prover, form)) ||
+    (isSmall && hasSemidefiniteHessian(prover, form, variables))
+  );
 }
 
 function hasSemidefiniteHessian(prover: Prover, form: Form, variables: readonly Form[]): boolean {
@@ -73,7 +100,11 @@ function hasSemidefiniteHessian(prover: Prover, form: Form, variables: readonly 
   if (prover.isExhausted || !isRegular(prover, form)) return false;
   const hessian = hessianOf(prover, form, variables);
   if (!hessian.every((row, i) => !prover.isExhausted && isNonnegative(algebra, row[i]))) return false;
-  if (variables.length <= MOST_MINOR_VARIABLES && minorsOf(algebra, hessian).every((minor) => !prover.isExhausted && isNonnegative(algebra, minor))) return true;
+  if (
+    variables.length <= MOST_MINOR_VARIABLES &&
+    minorsOf(algebra, hessian).every((minor) => !prover.isExhausted && isNonnegative(algebra, minor))
+  )
+    return true;
   const isDefiniteOn = (box: Box): boolean => {
     const known = new Map<Form, Interval>();
     const ranges = hessian.map((row) => row.map((entry) => rangeOn(entry, box, known)));
@@ -86,10 +117,15 @@ function hasSemidefiniteHessian(prover: Prover, form: Form, variables: readonly 
 /** The principal minors of order two and three. */
 function minorsOf(algebra: Algebra, h: readonly Form[][]): Form[] {
   const term = (weight: number, ...factors: Form[]): Part => [algebra.multiply(...factors), weight];
-  const minors = h.flatMap((row, i) => row.slice(0, i).map((entry, j) => algebra.sum([term(1, h[i][i], h[j][j]), term(-1, entry, entry)])));
+  const minors = h.flatMap((row, i) =>
+    row.slice(0, i).map((entry, j) => algebra.sum([term(1, h[i][i], h[j][j]), term(-1, entry, entry)])),
+  );
   if (h.length < 3) return minors;
   const [[a], [b, c], [d, e, f]] = h;
-  return [...minors, algebra.sum([term(1, a, c, f), term(2, b, d, e), term(-1, a, e, e), term(-1, c, d, d), term(-1, f, b, b)])];
+  return [
+    ...minors,
+    algebra.sum([term(1, a, c, f), term(2, b, d, e), term(-1, a, e, e), term(-1, c, d, d), term(-1, f, b, b)]),
+  ];
 }
 
 /** If elimination in intervals meets only positive pivots, every symmetric matrix within them is positive definite. */
@@ -116,11 +152,22 @@ function isOutweighedByQuadratic(prover: Prover, form: Form): boolean {
   const terms = termsOf(form);
   const curved = terms.filter(([term]) => term.degree > 2);
   const bound = new QuadraticForm();
-  if (terms.length < 2 || curved.length > MOST_BOUNDED_TERMS || !addQuadraticTerms(bound, terms.filter(([term]) => term.degree === 2))) return false;
+  if (
+    terms.length < 2 ||
+    curved.length > MOST_BOUNDED_TERMS ||
+    !addQuadraticTerms(
+      bound,
+      terms.filter(([term]) => term.degree === 2),
+    )
+  )
+    return false;
   for (const [term, weight] of curved) {
     const variables = variablesIn(term);
     const isConvex = prover.curves(term, times(1, weight));
-    const isBounded = variables.length <= (isConvex ? 1 : MOST_VARIABLES) && term.size <= MOST_DIFFERENTIATED && isRegular(prover, term);
+    const isBounded =
+      variables.length <= (isConvex ? 1 : MOST_VARIABLES) &&
+      term.size <= MOST_DIFFERENTIATED &&
+      isRegular(prover, term);
     if ((!isBounded && !isConvex) || prover.isExhausted) return false;
     if (!isBounded) continue;
     const ranges = hessianOf(prover, term, variables).map((row) => row.map((entry) => scale(entry.range, weight / 2)));
@@ -132,20 +179,22 @@ function isOutweighedByQuadratic(prover: Prover, form: Form): boolean {
 
 /** An entry off the diagonal is taken at its middle, and its radius is taken off the two diagonal entries. */
 function addLowerBound(bound: QuadraticForm, variables: readonly Form[], ranges: readonly Interval[][]): boolean {
-  return ranges.every((row, i) => row.every((range, j) => {
-    const [first, second] = [variables[i].id, variables[j].id];
-    if (isEmpty(range) || !Number.isFinite(i === j ? range.lo : magnitude(range))) return false;
-    if (i === j) {
-      bound.add(first, first, range.lo);
-      if (range.lo < 0) bound.markHarmful(first, first, range.lo);
+  return ranges.every((row, i) =>
+    row.every((range, j) => {
+      const [first, second] = [variables[i].id, variables[j].id];
+      if (isEmpty(range) || !Number.isFinite(i === j ? range.lo : magnitude(range))) return false;
+      if (i === j) {
+        bound.add(first, first, range.lo);
+        if (range.lo < 0) bound.markHarmful(first, first, range.lo);
+        return true;
+      }
+      const middle = range.lo / 2 + range.hi / 2;
+      const radius = magnitude(subtract(range, exactly(middle)));
+      bound.add(first, second, 2 * middle);
+      bound.add(first, first, -radius);
+      bound.add(second, second, -radius);
+      bound.markHarmful(first, second, magnitude(range));
       return true;
-    }
-    const middle = range.lo / 2 + range.hi / 2;
-    const radius = magnitude(subtract(range, exactly(middle)));
-    bound.add(first, second, 2 * middle);
-    bound.add(first, first, -radius);
-    bound.add(second, second, -radius);
-    bound.markHarmful(first, second, magnitude(range));
-    return true;
-  }));
+    }),
+  );
 }

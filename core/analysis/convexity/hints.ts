@@ -24,7 +24,14 @@ const MOST_DECLARATIONS = 4;
 /** Each trial is a whole proof, which is too slow for terms of more nodes than this. */
 const MOST_NODES = 2000;
 /** The bounds that are tried on one variable, the most natural first. */
-const TRIED_BOUNDS: readonly [Side, number][] = [['lower', 0], ['lower', 1], ['upper', 0], ['upper', 1], ['lower', 2], ['lower', 10]];
+const TRIED_BOUNDS: readonly [Side, number][] = [
+  ['lower', 0],
+  ['lower', 1],
+  ['upper', 0],
+  ['upper', 1],
+  ['lower', 2],
+  ['lower', 10],
+];
 
 export function boundFix(problem: Problem, variables: readonly number[], side: Side, value: number): Fix[] {
   const attribute = `${side === 'lower' ? '>=' : '<='} ${value}`;
@@ -49,18 +56,31 @@ export function missingBoundHint(judge: Judge, { owner, terms }: Finding): Hint 
   const forms = terms.length > 0 ? terms.map(([term]) => term) : [judge.formOf(bodyOf(problem, owner))];
   const indices = partsUnder(forms).flatMap((form) => (form.kind === 'variable' ? [form.index] : []));
   const leaders = [...new Map(indices.map((j) => [placeKey(problem.variables.span(j)), j])).values()];
-  if (leaders.length > MOST_DECLARATIONS || forms.reduce((total, { size }) => total + size, 0) > MOST_NODES) return undefined;
-  const lacks = (j: number, side: Side): boolean => familyOf(problem, j).every((each) => !Number.isFinite(judge.region[side][each]));
-  const trials: [number[], Side, number][] = indices.length === 1
-    ? TRIED_BOUNDS.map(([side, value]) => [leaders, side, value])
-    : [...(leaders.length > 1 ? leaders.map((j) => [j]) : []), leaders.filter((j) => lacks(j, 'lower'))].map((chosen) => [chosen, 'lower', 0]);
+  if (leaders.length > MOST_DECLARATIONS || forms.reduce((total, { size }) => total + size, 0) > MOST_NODES)
+    return undefined;
+  const lacks = (j: number, side: Side): boolean =>
+    familyOf(problem, j).every((each) => !Number.isFinite(judge.region[side][each]));
+  const trials: [number[], Side, number][] =
+    indices.length === 1
+      ? TRIED_BOUNDS.map(([side, value]) => [leaders, side, value])
+      : [...(leaders.length > 1 ? leaders.map((j) => [j]) : []), leaders.filter((j) => lacks(j, 'lower'))].map(
+          (chosen) => [chosen, 'lower', 0],
+        );
   for (const [chosen, side, value] of trials) {
     if (chosen.length === 0 || !chosen.every((j) => lacks(j, side))) continue;
-    const region = withBound(judge.region, chosen.flatMap((j) => familyOf(problem, j)), side, value);
+    const region = withBound(
+      judge.region,
+      chosen.flatMap((j) => familyOf(problem, j)),
+      side,
+      value,
+    );
     if (!region || !provesInEarnest(new Judge(problem, region, judge.prover.algebra.watch), owner)) continue;
     return {
       text: `It is ${wordFor(problem, owner)} if ${listed(chosen.map((j) => `${declaredName(problem, j)} ${side === 'lower' ? '≥' : '≤'} ${value}`))}.`,
-      related: chosen.map((j) => ({ span: problem.variables.span(j), message: `'${declaredName(problem, j)}' has no ${side} bound.` })),
+      related: chosen.map((j) => ({
+        span: problem.variables.span(j),
+        message: `'${declaredName(problem, j)}' has no ${side} bound.`,
+      })),
       fixes: boundFix(problem, chosen, side, value),
     };
   }
@@ -87,14 +107,18 @@ function provesInEarnest(judge: Judge, owner: number): boolean {
   if (!judge.proves(owner)) return false;
   const { problem } = judge;
   const { range } = judge.formOf(bodyOf(problem, owner));
-  return owner === OBJECTIVE || (!isEmpty(range) && range.lo < problem.rowUpper[owner] && range.hi > problem.rowLower[owner]);
+  return (
+    owner === OBJECTIVE || (!isEmpty(range) && range.lo < problem.rowUpper[owner] && range.hi > problem.rowLower[owner])
+  );
 }
 
 /** The live parameters in the nonlinear part of the objective or a row. */
 function parametersOf(problem: Problem, owner: number): number[] {
   const root = nonlinearPart(problem, owner);
   if (!root || problem.parameters.length === 0) return [];
-  const indices = postOrder([root]).flatMap((node) => (node.op === 'parameter' && problem.parameters[node.index].value !== 0 ? [node.index] : []));
+  const indices = postOrder([root]).flatMap((node) =>
+    node.op === 'parameter' && problem.parameters[node.index].value !== 0 ? [node.index] : [],
+  );
   return [...new Set(indices)].slice(0, MOST_PARAMETERS);
 }
 
@@ -120,7 +144,11 @@ export function parameterSignHint(judge: Judge, { owner }: Finding): Hint | unde
 }
 
 /** Notes each parameter that a proof needs to keep its sign, though its declaration lets it change. */
-export function signNotes(problem: Problem, owners: readonly number[], judgeOf: (owner: number) => Judge): Diagnostic[] {
+export function signNotes(
+  problem: Problem,
+  owners: readonly number[],
+  judgeOf: (owner: number) => Judge,
+): Diagnostic[] {
   const notes = new Map<number, Diagnostic>();
   const turned = new Map<Judge, Map<number, Judge>>();
   for (const owner of owners) {
@@ -137,13 +165,19 @@ export function signNotes(problem: Problem, owners: readonly number[], judgeOf: 
       if (other.proves(owner)) continue;
       const ownerName = owner === OBJECTIVE ? problem.objective.name : problem.rows.name(owner);
       const attribute = value > 0 ? '>= 0' : '<= 0';
-      const edit = Number.isFinite(value > 0 ? lower : upper) || name.includes('[') ? undefined : addAttribute(span, attribute);
+      const edit =
+        Number.isFinite(value > 0 ? lower : upper) || name.includes('[') ? undefined : addAttribute(span, attribute);
       notes.set(index, {
         severity: 'info',
         code: 'convexity-needs-sign',
         message: `That '${ownerName}' is ${wordFor(problem, owner)} hangs on the sign of '${name}', which is ${shown(value)} but is not declared ${attribute}.`,
         span,
-        related: [{ span: owner === OBJECTIVE ? problem.objective.span : problem.rows.span(owner), message: `'${ownerName}' uses '${name}'.` }],
+        related: [
+          {
+            span: owner === OBJECTIVE ? problem.objective.span : problem.rows.span(owner),
+            message: `'${ownerName}' uses '${name}'.`,
+          },
+        ],
         fixes: edit && [{ title: `Declare ${name} ${attribute}`, edits: [edit] }],
       });
     }

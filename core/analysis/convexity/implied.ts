@@ -10,7 +10,9 @@ export function impliedRegion(problem: Problem, watch: Watch): Region {
   full.requireObjective();
   if (full.run()) {
     const { lower, upper } = full;
-    const isSame = problem.nonlinear.size === problem.rows.count && lower.every((bound, j) => bound === problem.lower[j] && upper[j] === problem.upper[j]);
+    const isSame =
+      problem.nonlinear.size === problem.rows.count &&
+      lower.every((bound, j) => bound === problem.lower[j] && upper[j] === problem.upper[j]);
     return isSame ? problem : { lower, upper, linearRange: linearRanges(problem) };
   }
 

@@ -1,5 +1,16 @@
 import { concavity } from './concavity';
-import { type CallForm, constantOf, factorsOf, type Form, isCall, type Part, type ProductForm, type Sign, termsOf, times } from './form';
+import {
+  type CallForm,
+  constantOf,
+  factorsOf,
+  type Form,
+  isCall,
+  type Part,
+  type ProductForm,
+  type Sign,
+  termsOf,
+  times,
+} from './form';
 import type { Prover } from './prover';
 import { INVERSES, shapeOf } from './shapes';
 
@@ -17,17 +28,25 @@ function isOdd(power: number): boolean {
 /** Proves form ≤ 0 a convex set by undoing its outermost operation. */
 export function isConvexInverted(prover: Prover, form: Form, proves: SideProof): boolean {
   const terms = termsOf(form);
-  if (terms.length !== 1) return isConvexWithoutLogs(prover, form, proves) || (constantOf(form) === 0 && isConvexInside(prover, terms, proves));
+  if (terms.length !== 1)
+    return (
+      isConvexWithoutLogs(prover, form, proves) || (constantOf(form) === 0 && isConvexInside(prover, terms, proves))
+    );
   const [[term, weight]] = terms;
   const side = times(1, weight);
   const level = -constantOf(form) / weight;
   if (term.kind === 'call') return isConvexUnderCall(prover, term, side, level, proves);
-  if (term.kind === 'product') return term.args.length === 1 ? isConvexUnderPower(term, side, level, proves) : hasForcedSign(prover, term, side, level);
+  if (term.kind === 'product')
+    return term.args.length === 1
+      ? isConvexUnderPower(term, side, level, proves)
+      : hasForcedSign(prover, term, side, level);
   if (term.kind !== 'min' && term.kind !== 'max') return false;
   // The set is the intersection of those of the arguments, or else their union.
   const possible = term.args.filter(({ range }) => (side > 0 ? range.lo <= level : range.hi >= level));
   const isIntersection = (term.kind === 'max') === side > 0;
-  return (isIntersection ? term.args : possible).every((arg) => (isIntersection || possible.length === 1) && proves(arg, side, level));
+  return (isIntersection ? term.args : possible).every(
+    (arg) => (isIntersection || possible.length === 1) && proves(arg, side, level),
+  );
 }
 
 function isConvexUnderCall(prover: Prover, call: CallForm, side: Sign, level: number, proves: SideProof): boolean {
@@ -39,7 +58,12 @@ function isConvexUnderCall(prover: Prover, call: CallForm, side: Sign, level: nu
   return prover.curves(arg, inner) || proves(arg, inner, finite(INVERSES[call.name]?.(level)));
 }
 
-function isConvexUnderPower({ args: [base], powers: [power] }: ProductForm, side: Sign, level: number, proves: SideProof): boolean {
+function isConvexUnderPower(
+  { args: [base], powers: [power] }: ProductForm,
+  side: Sign,
+  level: number,
+  proves: SideProof,
+): boolean {
   const root = finite(Math.sign(level) * Math.abs(level) ** (1 / power));
   if (isOdd(power)) return proves(base, side, root);
   if (level < 0) return false;
@@ -68,9 +92,27 @@ function isConvexWithoutLogs({ algebra }: Prover, form: Form, proves: SideProof)
 function isConvexInside({ algebra }: Prover, terms: readonly Part[], proves: SideProof): boolean {
   if (terms.length !== 2) return false;
   const [[first, a], [second, b]] = terms;
-  const provesWith = (weightOf: (weight: number) => number): boolean => proves(algebra.sum([[first.args[0], weightOf(a)], [second.args[0], weightOf(b)]]), 1, 0);
-  if (first.kind === 'call') return a === -b && isCall(second, first.name) && first.name in INVERSES && provesWith((weight) => weight * (shapeOf(first).slope ?? NaN));
+  const provesWith = (weightOf: (weight: number) => number): boolean =>
+    proves(
+      algebra.sum([
+        [first.args[0], weightOf(a)],
+        [second.args[0], weightOf(b)],
+      ]),
+      1,
+      0,
+    );
+  if (first.kind === 'call')
+    return (
+      a === -b &&
+      isCall(second, first.name) &&
+      first.name in INVERSES &&
+      provesWith((weight) => weight * (shapeOf(first).slope ?? NaN))
+    );
   if (first.kind !== 'product' || second.kind !== 'product' || first.args.length + second.args.length > 2) return false;
   const [power] = first.powers;
-  return isOdd(power) && power === second.powers[0] && provesWith((weight) => Math.sign(weight) * Math.abs(weight) ** (1 / power));
+  return (
+    isOdd(power) &&
+    power === second.powers[0] &&
+    provesWith((weight) => Math.sign(weight) * Math.abs(weight) ** (1 / power))
+  );
 }

@@ -15,7 +15,9 @@ import { translator } from './translate';
 /** The signs s for which s·body must be convex, if the objective or row is to be a convex function. */
 export function neededSigns(problem: Problem, owner: number): Sign[] {
   if (owner === OBJECTIVE) return [senseSign(problem)];
-  return ([1, -1] as const).filter((sign) => (sign > 0 ? problem.rowUpper[owner] < Infinity : problem.rowLower[owner] > -Infinity));
+  return ([1, -1] as const).filter((sign) =>
+    sign > 0 ? problem.rowUpper[owner] < Infinity : problem.rowLower[owner] > -Infinity,
+  );
 }
 
 /** Proves facts about a problem's objective and rows on one region. */
@@ -26,12 +28,18 @@ export class Judge {
   /** The innermost operation under an expression whose domain is not proved convex. */
   readonly domainFault: (node: Expr) => Expr | undefined;
 
-  constructor(readonly problem: Problem, readonly region: Region, watch: Watch) {
+  constructor(
+    readonly problem: Problem,
+    readonly region: Region,
+    watch: Watch,
+  ) {
     const algebra = new Algebra(region, watch);
     this.prover = new Prover(algebra);
     this.sets = new SetProver(this.prover);
     this.formOf = translator(algebra, parameterValues(problem));
-    this.domainFault = folder<Expr | undefined>((node, faults) => faults.find(Boolean) ?? (this.hasConvexDomain(node) ? undefined : node));
+    this.domainFault = folder<Expr | undefined>(
+      (node, faults) => faults.find(Boolean) ?? (this.hasConvexDomain(node) ? undefined : node),
+    );
   }
 
   /** Whether sign·node is convex, on a convex domain. */
@@ -42,7 +50,9 @@ export class Judge {
 
   provesFunction(owner: number): boolean {
     const node = nonlinearPart(this.problem, owner);
-    return !node || (neededSigns(this.problem, owner).every((sign) => this.curves(node, sign)) && !this.domainFault(node));
+    return (
+      !node || (neededSigns(this.problem, owner).every((sign) => this.curves(node, sign)) && !this.domainFault(node))
+    );
   }
 
   /** The objective's curvature, or the convexity of a row's set. */
@@ -51,7 +61,10 @@ export class Judge {
     if (this.provesFunction(owner)) return true;
     if (owner === OBJECTIVE) return false;
     const body = bodyOf(problem, owner);
-    return !this.domainFault(body) && this.sets.isConvexBetween(this.formOf(body), { lo: problem.rowLower[owner], hi: problem.rowUpper[owner] });
+    return (
+      !this.domainFault(body) &&
+      this.sets.isConvexBetween(this.formOf(body), { lo: problem.rowLower[owner], hi: problem.rowUpper[owner] })
+    );
   }
 
   private hasConvexDomain(node: Expr): boolean {

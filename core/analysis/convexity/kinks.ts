@@ -31,9 +31,18 @@ export function isConvexPiecewise(prover: Prover, form: Form): boolean {
 function kinksOf({ algebra }: Prover, form: Form): number[] {
   const switches = partsUnder([form]).flatMap((part) => {
     if (isCall(part, 'abs')) return part.args;
-    return part.kind === 'min' || part.kind === 'max' ? [algebra.sum([[part.args[0], 1], [part.args[1], -1]])] : [];
+    return part.kind === 'min' || part.kind === 'max'
+      ? [
+          algebra.sum([
+            [part.args[0], 1],
+            [part.args[1], -1],
+          ]),
+        ]
+      : [];
   });
-  const roots = switches.filter(({ degree }) => degree === 1).map((affine) => -constantOf(affine) / termsOf(affine)[0][1] + 0);
+  const roots = switches
+    .filter(({ degree }) => degree === 1)
+    .map((affine) => -constantOf(affine) / termsOf(affine)[0][1] + 0);
   return [...new Set(roots)].sort((a, b) => a - b);
 }
 
@@ -41,5 +50,7 @@ function kinksOf({ algebra }: Prover, form: Form): number[] {
 function valueAt(form: Form, at: number): Interval | undefined {
   const parts = new Map<Form, Interval>();
   const value = rangeOn(form, () => exactly(at), parts);
-  return [...parts].every(([{ kind }, range]) => kind !== 'opaque' && !isEmpty(range) && magnitude(range) < Infinity) ? value : undefined;
+  return [...parts].every(([{ kind }, range]) => kind !== 'opaque' && !isEmpty(range) && magnitude(range) < Infinity)
+    ? value
+    : undefined;
 }

@@ -16,9 +16,11 @@ function homogeneity(root: Form): number {
     const args = form.args.map((arg) => degrees.get(arg) ?? NaN);
     let degree = args.every((each) => isSame(each, args[0])) ? (args[0] ?? 0) : NaN;
     if (form.kind === 'variable') degree = 1;
-    else if (form.kind === 'product') degree = args.reduce((total, each, k) => total.add(each * form.powers[k]), new Tally()).value;
+    else if (form.kind === 'product')
+      degree = args.reduce((total, each, k) => total.add(each * form.powers[k]), new Tally()).value;
     else if (form.kind === 'opaque') degree = NaN;
-    else if (form.kind === 'sum' ? form.constant !== 0 : form.kind === 'call' && form.name !== 'abs') degree = degree === 0 ? 0 : NaN;
+    else if (form.kind === 'sum' ? form.constant !== 0 : form.kind === 'call' && form.name !== 'abs')
+      degree = degree === 0 ? 0 : NaN;
     degrees.set(form, degree);
   }
   const degree = degrees.get(root) ?? NaN;
@@ -30,12 +32,28 @@ export function isPerspective(prover: Prover, form: Form): boolean {
   const { algebra } = prover;
   const variables = variablesIn(form);
   if (variables.length < 2 || homogeneity(form) !== 1) return false;
-  const divisors = new Set(partsUnder([form]).flatMap((part) => factorsOf(part).filter(([, power]) => power < 0).map(([base]) => base)));
-  const candidates = variables.filter(({ range }) => range.lo >= 0).sort((a, b) => Number(divisors.has(b)) - Number(divisors.has(a)));
+  const divisors = new Set(
+    partsUnder([form]).flatMap((part) =>
+      factorsOf(part)
+        .filter(([, power]) => power < 0)
+        .map(([base]) => base),
+    ),
+  );
+  const candidates = variables
+    .filter(({ range }) => range.lo >= 0)
+    .sort((a, b) => Number(divisors.has(b)) - Number(divisors.has(a)));
   return candidates.slice(0, MOST_TRIES).some((t) => {
     if (t.range.lo === 0 && !isRegular(prover, form, true)) return false;
-    const ratios = new Map(variables.map((variable, slot) => [variable, variable === t ? algebra.number(1) : algebra.symbol(slot, divide(variable.range, t.range))]));
-    return prover.curves(substitute(algebra, form, (part) => ratios.get(part)), 1);
+    const ratios = new Map(
+      variables.map((variable, slot) => [
+        variable,
+        variable === t ? algebra.number(1) : algebra.symbol(slot, divide(variable.range, t.range)),
+      ]),
+    );
+    return prover.curves(
+      substitute(algebra, form, (part) => ratios.get(part)),
+      1,
+    );
   });
 }
 
@@ -60,6 +78,7 @@ export function* monotonicSplits(prover: Prover, form: Form): Generator<{ outer:
 
 /** As g·log(1 + g) is, for a convex g ≥ 0. */
 export function isConvexOfInner(prover: Prover, form: Form): boolean {
-  for (const { outer, slope, inner } of monotonicSplits(prover, form)) if (prover.curves(outer, 1) && prover.curves(inner, slope)) return true;
+  for (const { outer, slope, inner } of monotonicSplits(prover, form))
+    if (prover.curves(outer, 1) && prover.curves(inner, slope)) return true;
   return false;
 }

@@ -23,7 +23,10 @@ export class Probe {
   private readonly rates: Float64Array;
   private readonly cost: number;
 
-  constructor(readonly form: Form, readonly effort: Effort) {
+  constructor(
+    readonly form: Form,
+    readonly effort: Effort,
+  ) {
     const parts = partsUnder([form]);
     this.variables = parts.filter(({ kind }) => kind === 'variable');
     this.parts = [...this.variables, ...parts.filter(({ kind }) => kind !== 'variable')];
@@ -47,12 +50,17 @@ export class Probe {
     const last = this.parts.length - 1;
     const { form, values } = this;
     if (form.kind !== 'sum') return Math.abs(values[last]);
-    return this.args[last].reduce((total, arg, at) => total + Math.abs(form.weights[at] * values[arg]), Math.abs(form.constant));
+    return this.args[last].reduce(
+      (total, arg, at) => total + Math.abs(form.weights[at] * values[arg]),
+      Math.abs(form.constant),
+    );
   }
 
   /** Whether the point last evaluated also keeps to the ranges that linear rows give to sums. */
   get isInRegion(): boolean {
-    return this.parts.every(({ degree, range }, k) => degree !== 1 || (this.values[k] >= range.lo && this.values[k] <= range.hi));
+    return this.parts.every(
+      ({ degree, range }, k) => degree !== 1 || (this.values[k] >= range.lo && this.values[k] <= range.hi),
+    );
   }
 
   gradient(x: readonly number[]): number[] {
@@ -71,12 +79,26 @@ export class Probe {
     const part = this.parts[k];
     const args = this.args[k];
     switch (part.kind) {
-      case 'sum': return args.reduce((total, arg, at) => total + part.weights[at] * values[arg], part.constant);
-      case 'product': return args.reduce((total, arg, at) => total * (part.powers[at] === 1 ? values[arg] : values[arg] ** part.powers[at]), 1);
-      case 'call': return ELEMENTARY[part.name].value(values[args[0]]);
-      case 'min': return args.reduce((least, arg) => Math.min(least, values[arg]), Infinity);
-      case 'max': return args.reduce((most, arg) => Math.max(most, values[arg]), -Infinity);
-      default: return part.kind === 'opaque' && part.node ? operate(part.node, args.map((arg) => values[arg])) : NaN;
+      case 'sum':
+        return args.reduce((total, arg, at) => total + part.weights[at] * values[arg], part.constant);
+      case 'product':
+        return args.reduce(
+          (total, arg, at) => total * (part.powers[at] === 1 ? values[arg] : values[arg] ** part.powers[at]),
+          1,
+        );
+      case 'call':
+        return ELEMENTARY[part.name].value(values[args[0]]);
+      case 'min':
+        return args.reduce((least, arg) => Math.min(least, values[arg]), Infinity);
+      case 'max':
+        return args.reduce((most, arg) => Math.max(most, values[arg]), -Infinity);
+      default:
+        return part.kind === 'opaque' && part.node
+          ? operate(
+              part.node,
+              args.map((arg) => values[arg]),
+            )
+          : NaN;
     }
   }
 
@@ -86,17 +108,23 @@ export class Probe {
     const args = this.args[k];
     const u = values[args[at]];
     switch (part.kind) {
-      case 'sum': return part.weights[at];
-      case 'call': return ELEMENTARY[part.name].slope(u, values[k]);
+      case 'sum':
+        return part.weights[at];
+      case 'call':
+        return ELEMENTARY[part.name].slope(u, values[k]);
       case 'product':
         if (u !== 0) return (part.powers[at] * values[k]) / u;
-        return args.reduce((total, arg, other) => total * values[arg] ** (part.powers[other] - (other === at ? 1 : 0)), part.powers[at]);
+        return args.reduce(
+          (total, arg, other) => total * values[arg] ** (part.powers[other] - (other === at ? 1 : 0)),
+          part.powers[at],
+        );
       case 'opaque': {
         const [a, b] = args.map((arg) => values[arg]);
         if (part.node?.op === 'atan2') return (at === 0 ? b : -a) / (a * a + b * b);
         return at === 0 ? b * a ** (b - 1) : values[k] * Math.log(a);
       }
-      default: return u === values[k] ? 1 : 0;
+      default:
+        return u === values[k] ? 1 : 0;
     }
   }
 }

@@ -13,7 +13,10 @@ export class Proofs {
   private declaredJudge?: Judge;
   private impliedJudge?: Judge;
 
-  constructor(readonly problem: Problem, readonly watch: Watch) {
+  constructor(
+    readonly problem: Problem,
+    readonly watch: Watch,
+  ) {
     this.parameters = parameterValues(problem);
   }
 
@@ -45,7 +48,11 @@ export class Proofs {
 
   /** The objective's curvature, or the convexity of a row's set, within the declared or the implied bounds. */
   isConvex(owner: number): boolean {
-    return this.hasConvexFunction(owner) || (owner !== OBJECTIVE && this.declared.proves(owner)) || this.implied.proves(owner);
+    return (
+      this.hasConvexFunction(owner) ||
+      (owner !== OBJECTIVE && this.declared.proves(owner)) ||
+      this.implied.proves(owner)
+    );
   }
 
   /** The judge whose region is enough for a proof that holds. */

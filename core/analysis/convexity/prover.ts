@@ -83,17 +83,21 @@ export class Prover {
 
   private curvesByRule(form: Form, sign: Sign): boolean {
     switch (form.kind) {
-      case 'sum': return termsOf(form).every(([term, weight]) => this.curves(term, times(sign, weight)));
-      case 'call': return this.callCurves(form, sign);
+      case 'sum':
+        return termsOf(form).every(([term, weight]) => this.curves(term, times(sign, weight)));
+      case 'call':
+        return this.callCurves(form, sign);
       case 'min':
-      case 'max': return (form.kind === 'max') === sign > 0 && form.args.every((arg) => this.curves(arg, sign));
+      case 'max':
+        return (form.kind === 'max') === sign > 0 && form.args.every((arg) => this.curves(arg, sign));
       case 'product': {
         const own = signOf(form.range);
         if (!own) return false;
         const side = times(opposite(sign), own);
         return reaches(this.structuralConcavity(form, side, own), side);
       }
-      default: return false;
+      default:
+        return false;
     }
   }
 

@@ -18,18 +18,24 @@ export function plainQuadratic(root: Expr, parameters: ArrayLike<number>): Quadr
   if (root.degree > 2) return undefined;
   const form = new QuadraticForm();
   if (root.op === 'sum' && root.args.every(isProductOfVariables)) {
-    root.args.forEach(({ args }, k) => form.add((args[0] as Variable).index, (args[1] as Variable).index, root.weights[k]));
+    root.args.forEach(({ args }, k) =>
+      form.add((args[0] as Variable).index, (args[1] as Variable).index, root.weights[k]),
+    );
     return form;
   }
   const evaluate = evaluator([], parameters);
   const shared = sharedSums([root]);
   let isPlain = true;
-  splitTerms(root, {
-    constant() {},
-    linear() {},
-    quadratic: ({ weight, factor }, i, j) => form.add(i, j, factor ? weight * evaluate(factor) : weight),
-    curved: () => (isPlain = false),
-  }, (sum) => shared.has(sum));
+  splitTerms(
+    root,
+    {
+      constant() {},
+      linear() {},
+      quadratic: ({ weight, factor }, i, j) => form.add(i, j, factor ? weight * evaluate(factor) : weight),
+      curved: () => (isPlain = false),
+    },
+    (sum) => shared.has(sum),
+  );
   return isPlain ? form : undefined;
 }
 
@@ -102,12 +108,20 @@ export function isConvexQuadratic(terms: readonly Part[], watch: Watch): boolean
 
 /** Whether terms of degree up to two, with a constant, are a sum of squares of affine functions. */
 export function isSumOfSquares(terms: readonly Part[], constant: number, watch: Watch): boolean {
-  return constant >= 0 && terms.every(([term, weight]) => weight > 0 && squaredBase(term)) ? true : isSemidefinite(terms, constant, watch);
+  return constant >= 0 && terms.every(([term, weight]) => weight > 0 && squaredBase(term))
+    ? true
+    : isSemidefinite(terms, constant, watch);
 }
 
 /** The sign of a sum of degree two that is a sum of squares, or the opposite of one. */
 export function quadraticSign({ args, weights, constant }: Structure & { kind: 'sum' }, watch: Watch): Interval {
-  const holds = (sign: number): boolean => sign * constant >= 0 && isSumOfSquares(args.map((arg, k) => [arg, sign * weights[k]]), sign * constant, watch);
+  const holds = (sign: number): boolean =>
+    sign * constant >= 0 &&
+    isSumOfSquares(
+      args.map((arg, k) => [arg, sign * weights[k]]),
+      sign * constant,
+      watch,
+    );
   if (holds(1)) return NONNEGATIVE;
   return holds(-1) ? negate(NONNEGATIVE) : REALS;
 }

@@ -17,8 +17,13 @@ type Affine = Structure & { kind: 'sum' };
 export function affineRange(region: Region, form: Affine, onBox: Interval): Interval {
   const known = { lo: cancels(form, onBox.lo, 1) ? 0 : -Infinity, hi: cancels(form, onBox.hi, -1) ? 0 : Infinity };
   if (!region.linearRange || form.args.length < 2) return known;
-  const terms = form.args.map((arg, k) => [arg.kind === 'variable' ? arg.index : -1, form.weights[k]]).sort(([a], [b]) => a - b);
-  const linear = region.linearRange(terms.map(([index]) => index), terms.map(([, weight]) => weight));
+  const terms = form.args
+    .map((arg, k) => [arg.kind === 'variable' ? arg.index : -1, form.weights[k]])
+    .sort(([a], [b]) => a - b);
+  const linear = region.linearRange(
+    terms.map(([index]) => index),
+    terms.map(([, weight]) => weight),
+  );
   return intersect(known, add(linear, exactly(form.constant)));
 }
 
@@ -28,7 +33,8 @@ function cancels({ args, weights }: Affine, end: number, side: number): boolean 
   let doubt = 0;
   args.forEach(({ range }, k) => {
     const bound = side * weights[k] > 0 ? range.lo : range.hi;
-    if (!Number.isInteger(weights[k]) || !Number.isInteger(bound)) doubt += Math.abs(weights[k] * bound) * COEFFICIENT_DOUBT;
+    if (!Number.isInteger(weights[k]) || !Number.isInteger(bound))
+      doubt += Math.abs(weights[k] * bound) * COEFFICIENT_DOUBT;
   });
   return Math.abs(end) <= doubt;
 }
@@ -52,9 +58,12 @@ export function linearRanges(problem: Problem): NonNullable<Region['linearRange'
   };
   return (indices, weights) => {
     let range = REALS;
-    for (const row of (rowsByKey ??= indexRows()).get(keyOf(indices.length, indices[0], indices[indices.length - 1])) ?? []) {
+    for (const row of (rowsByKey ??= indexRows()).get(keyOf(indices.length, indices[0], indices[indices.length - 1])) ??
+      []) {
       const at = start[row];
-      const isMultiple = value[at] !== 0 && indices.every((j, k) => index[at + k] === j && weights[k] * value[at] === weights[0] * value[at + k]);
+      const isMultiple =
+        value[at] !== 0 &&
+        indices.every((j, k) => index[at + k] === j && weights[k] * value[at] === weights[0] * value[at + k]);
       const sides = { lo: problem.rowLower[row], hi: problem.rowUpper[row] };
       if (isMultiple) range = intersect(range, divide(scale(sides, weights[0]), exactly(value[at])));
     }

@@ -58,7 +58,8 @@ export class QuadraticForm {
     const exposed = new Set<number>();
     for (const [first, second, value] of this.harmful) {
       const [i, j] = [this.placeOf(first), this.placeOf(second)];
-      if (Math.abs(value) < SWAMPED * Math.abs(matrix.value[placeOf(matrix, Math.max(i, j), Math.min(i, j))])) exposed.add(i).add(j);
+      if (Math.abs(value) < SWAMPED * Math.abs(matrix.value[placeOf(matrix, Math.max(i, j), Math.min(i, j))]))
+        exposed.add(i).add(j);
     }
     for (const i of exposed) matrix.value[matrix.start[i + 1] - 1] *= 1 - SWAMPED;
   }
@@ -96,7 +97,8 @@ export class QuadraticForm {
       value[p] = total;
       if (!Number.isInteger(2 * term)) doubt[p] += Math.abs(term) * COEFFICIENT_DOUBT;
     }
-    for (let p = 0; p < value.length; p++) value[p] = Math.abs(value[p] + error[p]) <= doubt[p] ? 0 : value[p] + error[p];
+    for (let p = 0; p < value.length; p++)
+      value[p] = Math.abs(value[p] + error[p]) <= doubt[p] ? 0 : value[p] + error[p];
     return matrix;
   }
 }
@@ -141,7 +143,9 @@ function hasSparseCholesky(matrix: SparseMatrix, shift: number, watch: Watch): b
   let ldl: Ldl | undefined;
   try {
     ldl = new Ldl(matrix, watch);
-    const { negative, replaced, finite } = ldl.factorise(matrix.value, { shift: new Float64Array(matrix.rowCount).fill(shift) });
+    const { negative, replaced, finite } = ldl.factorise(matrix.value, {
+      shift: new Float64Array(matrix.rowCount).fill(shift),
+    });
     return finite && negative === 0 && replaced === 0;
   } catch (error) {
     if (error instanceof FactorTooLarge) return false;

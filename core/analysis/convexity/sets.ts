@@ -39,12 +39,20 @@ export class SetProver {
     const negatives = terms.filter((part) => termSign(part) === -1);
     const positives = terms.filter((part) => termSign(part) === 1);
     const lesserSides = [
-      ...negatives.slice(0, MOST_TRIES).map(([term, weight]) => algebra.sum([[form, 1], [term, -weight]])),
+      ...negatives.slice(0, MOST_TRIES).map(([term, weight]) =>
+        algebra.sum([
+          [form, 1],
+          [term, -weight],
+        ]),
+      ),
       ...positives.slice(0, MOST_TRIES).map((part) => algebra.sum([part])),
       algebra.sum(positives, Math.max(constantOf(form), 0)),
     ];
     const isLesser = (lesser: Form): boolean => {
-      const greater = algebra.sum([[lesser, 1], [form, -1]]);
+      const greater = algebra.sum([
+        [lesser, 1],
+        [form, -1],
+      ]);
       if (greater.range.lo < 0 || lesser.range.lo < 0) return false;
       const ofLesser = concavity(prover, lesser, -1);
       return !Number.isNaN(ofLesser) && reaches(concavity(prover, greater, 1), -ofLesser);
@@ -67,7 +75,11 @@ export class SetProver {
     if (rewrites === MOST_REWRITES) this.lastWork = work + SET_WORK + WORK_PER_TERM * form.args.length;
     if (work > this.lastWork) return false;
     const isConvexSide: SideProof = (inner, side, level) => this.isConvexSide(inner, side, level, rewrites - 1);
-    const proved = this.isOutweighed(form) || isConvexInverted(this.prover, form, isConvexSide) || this.byClearing(form, rewrites - 1) || hasOneValley(this.prover, form);
+    const proved =
+      this.isOutweighed(form) ||
+      isConvexInverted(this.prover, form, isConvexSide) ||
+      this.byClearing(form, rewrites - 1) ||
+      hasOneValley(this.prover, form);
     if (proved) this.failures.delete(form);
     return proved;
   }
@@ -79,7 +91,8 @@ export class SetProver {
     for (const [term] of terms) {
       if (term.kind !== 'product' || multipliers.size >= MOST_TRIES) continue;
       for (const [base, power] of factorsOf(term)) {
-        const isNonzero = power < 0 || base.range.lo > 0 || base.range.hi < 0 || (base.kind === 'call' && base.name === 'exp');
+        const isNonzero =
+          power < 0 || base.range.lo > 0 || base.range.hi < 0 || (base.kind === 'call' && base.name === 'exp');
         if (isNonzero && signOf(base.range)) multipliers.set(`${base.id}:${power}`, [base, -power]);
       }
     }
@@ -89,7 +102,10 @@ export class SetProver {
     return [...multipliers.values()].slice(0, MOST_TRIES).some((part) => {
       const multiplier = algebra.product([part]);
       const sign = signOf(multiplier.range);
-      const cleared = algebra.sum([...terms.map(([term, weight]): Part => [algebra.multiply(term, multiplier), weight]), [multiplier, constantOf(form)]]);
+      const cleared = algebra.sum([
+        ...terms.map(([term, weight]): Part => [algebra.multiply(term, multiplier), weight]),
+        [multiplier, constantOf(form)],
+      ]);
       return sign !== undefined && this.isConvexBelowZero(algebra.scale(cleared, sign), left);
     });
   }

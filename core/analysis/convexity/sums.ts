@@ -19,7 +19,9 @@ const MOST_DISTRIBUTED_TERMS = 20_000;
 /** The terms of sign·form whose convexity is not proved, with their weights, in groups that share no variable. */
 export function* unprovedGroups(prover: Prover, form: Form, sign: Sign): Generator<Part[]> {
   const { algebra } = prover;
-  const terms = termsOf(form).filter(([term]) => term.degree > 1).map(([term, weight]): Part => [term, sign * weight]);
+  const terms = termsOf(form)
+    .filter(([term]) => term.degree > 1)
+    .map(([term, weight]): Part => [term, sign * weight]);
   if (isPlainlyConvex(prover, terms)) return;
   const isTooDeep = form.depth > DEEPEST_REWRITTEN;
   const groups = isTooDeep ? [terms] : separate(terms);
@@ -47,7 +49,8 @@ function separate(terms: readonly Part[]): Part[][] {
   const leaderOf = (form: Form): Form => {
     let leader = form;
     for (let next = leaders.get(leader); next; next = leaders.get(leader)) leader = next;
-    for (let next = leaders.get(form); next && next !== leader; form = next, next = leaders.get(form)) leaders.set(form, leader);
+    for (let next = leaders.get(form); next && next !== leader; form = next, next = leaders.get(form))
+      leaders.set(form, leader);
     return leader;
   };
   for (const form of partsUnder(terms.map(([term]) => term))) {
@@ -67,7 +70,10 @@ export function isConvexGroup(prover: Prover, group: Form): boolean {
   if (curves(withoutEntropies(prover, group)) || curves(withProperFractions(algebra, group))) return true;
   if (!isAbstract(group) && looksNonconvex(group)) return false;
   if (curves(distributed(algebra, group)) || curves(withoutClusters(prover, group))) return true;
-  if (isAbstract(group)) return [isPerspective, hasConvexHessian, isConvexOfInner, isConvexPiecewise].some((proves) => proves(prover, group));
+  if (isAbstract(group))
+    return [isPerspective, hasConvexHessian, isConvexOfInner, isConvexPiecewise].some((proves) =>
+      proves(prover, group),
+    );
   return abstractions(algebra, group).some(curves);
 }
 
@@ -94,8 +100,13 @@ function distributed(algebra: Algebra, group: Form): Form {
 function withoutClusters(prover: Prover, group: Form): Form {
   const terms = termsOf(group);
   if (terms.length < 3) return group;
-  const clusters = groupBy(terms, ([term]) => variablesIn(term).map(({ id }) => id).join());
+  const clusters = groupBy(terms, ([term]) =>
+    variablesIn(term)
+      .map(({ id }) => id)
+      .join(),
+  );
   if (clusters.length === 1) return group;
-  const isSettled = (cluster: Part[]): boolean => !isPlainlyConvex(prover, cluster) && cluster.length > 1 && prover.curves(prover.algebra.sum(cluster), 1);
+  const isSettled = (cluster: Part[]): boolean =>
+    !isPlainlyConvex(prover, cluster) && cluster.length > 1 && prover.curves(prover.algebra.sum(cluster), 1);
   return prover.algebra.sum(clusters.filter((cluster) => !isSettled(cluster)).flat());
 }

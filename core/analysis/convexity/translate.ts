@@ -12,27 +12,49 @@ export function translator(algebra: Algebra, parameters: ArrayLike<number>): (no
     if (node.op === 'variable') return algebra.variable(node.index);
     if (node.op === 'parameter') return algebra.number(parameters[node.index]);
     if (node.op !== 'sum' && args.every((arg) => numberOf(arg) !== undefined)) {
-      return algebra.number(operate(node, args.map((arg) => numberOf(arg) ?? NaN)));
+      return algebra.number(
+        operate(
+          node,
+          args.map((arg) => numberOf(arg) ?? NaN),
+        ),
+      );
     }
     switch (node.op) {
-      case 'constant': return algebra.number(node.value);
-      case 'sum': return algebra.sum(args.map((arg, k) => [arg, node.weights[k]]));
-      case 'product': return algebra.multiply(args[0], args[1]);
-      case 'quotient': return algebra.product([[args[0], 1], [args[1], -1]]);
-      case 'power': return raise(algebra, node, args[0], args[1]);
-      case 'atan2': return angle(algebra, node, args[0], args[1]);
+      case 'constant':
+        return algebra.number(node.value);
+      case 'sum':
+        return algebra.sum(args.map((arg, k) => [arg, node.weights[k]]));
+      case 'product':
+        return algebra.multiply(args[0], args[1]);
+      case 'quotient':
+        return algebra.product([
+          [args[0], 1],
+          [args[1], -1],
+        ]);
+      case 'power':
+        return raise(algebra, node, args[0], args[1]);
+      case 'atan2':
+        return angle(algebra, node, args[0], args[1]);
       case 'call':
         if (node.name === 'sqrt') return algebra.product([[args[0], 0.5]]);
         if (node.name === 'log10') return algebra.scale(algebra.call('log', args[0]), Math.LOG10E);
         return algebra.call(node.name, args[0]);
       case 'min':
-      case 'max': return algebra.extremum(node.op, args);
+      case 'max':
+        return algebra.extremum(node.op, args);
     }
   });
 }
 
 function angle(algebra: Algebra, node: Expr, y: Form, x: Form): Form {
-  const atanOf = (top: Form, bottom: Form): Form => algebra.call('atan', algebra.product([[top, 1], [bottom, -1]]));
+  const atanOf = (top: Form, bottom: Form): Form =>
+    algebra.call(
+      'atan',
+      algebra.product([
+        [top, 1],
+        [bottom, -1],
+      ]),
+    );
   if (x.range.lo > 0) return atanOf(y, x);
   if (y.range.lo > 0 || y.range.hi < 0) return algebra.sum([[atanOf(x, y), -1]], (Math.sign(y.range.lo) * Math.PI) / 2);
   return algebra.opaque([y, x], node, atan2(y.range, x.range));

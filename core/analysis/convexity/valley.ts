@@ -11,7 +11,8 @@ const MOST_PIECES = 200;
 
 /** Whether form ≤ 0 is a convex set because the form is a suitable function of one affine or convex function. */
 export function hasOneValley(prover: Prover, form: Form): boolean {
-  if (form.depth > MOST_DIFFERENTIATED || partsUnder([form], (part) => part.degree === 1).length > MOST_DIFFERENTIATED) return false;
+  if (form.depth > MOST_DIFFERENTIATED || partsUnder([form], (part) => part.degree === 1).length > MOST_DIFFERENTIATED)
+    return false;
   const [abstract] = abstractions(prover.algebra, form);
   if (abstract && abstract.size <= MOST_DIFFERENTIATED && isIntervalBelowZero(prover, abstract)) return true;
   for (const { slope, inner } of monotonicSplits(prover, form)) if (prover.curves(inner, slope)) return true;
@@ -24,9 +25,14 @@ function isIntervalBelowZero(prover: Prover, form: Form): boolean {
   const variables = variablesIn(form);
   if (variables.length !== 1 || !isRegular(prover, form)) return false;
   const spelling = nested(algebra, form);
-  const valuesOn = (piece: Interval): Interval => intersect(rangeOn(form, () => piece), rangeOn(spelling, () => piece));
+  const valuesOn = (piece: Interval): Interval =>
+    intersect(
+      rangeOn(form, () => piece),
+      rangeOn(spelling, () => piece),
+    );
   // On the edge of the box the form may be 0·∞, of which an interval says nothing true.
-  const valuesAt = (x: number): Interval => (x > variables[0].range.lo && x < variables[0].range.hi ? valuesOn(exactly(x)) : REALS);
+  const valuesAt = (x: number): Interval =>
+    x > variables[0].range.lo && x < variables[0].range.hi ? valuesOn(exactly(x)) : REALS;
   const isInside = (values: Interval): boolean => !isEmpty(values) && values.hi <= 0;
   const isOutside = (values: Interval): boolean => !isEmpty(values) && values.lo > 0;
   const slopes = new Signs(algebra, derivative(algebra, form, variables[0]));

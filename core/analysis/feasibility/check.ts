@@ -26,17 +26,25 @@ export interface FeasibilityAnalysis {
 const LEAST_CONFLICT_SECONDS = 0.25;
 
 /** Propagates bounds, and then solves for at most `seconds`. Throws `Stopped` only if `outer` does. */
-export function checkFeasibility(problem: Problem, convex: ProvedConvex, seconds: number, outer: Watch): FeasibilityAnalysis {
+export function checkFeasibility(
+  problem: Problem,
+  convex: ProvedConvex,
+  seconds: number,
+  outer: Watch,
+): FeasibilityAnalysis {
   const refuted = refuteByBounds(problem, outer);
   if (refuted) return infeasible(problem, refuted, withTimeLimit(outer, Math.max(seconds, LEAST_CONFLICT_SECONDS)));
   if (seconds <= 0) return { ...plainly('unknown'), isOutOfTime: true };
   const watch = withTimeLimit(outer, seconds);
   try {
     const solution = solveProblem(problem, { convex, prove: (each) => proveConvex(each, watch), watch });
-    if (solution.status === 'unbounded') return { ...plainly('unbounded'), diagnostics: [unboundedDiagnostic(problem, solution)] };
+    if (solution.status === 'unbounded')
+      return { ...plainly('unbounded'), diagnostics: [unboundedDiagnostic(problem, solution)] };
     if (solution.status === 'limit') watch.check();
     const trial = secondOpinion(problem, solution, watch);
-    return trial.verdict === 'infeasible' ? infeasible(problem, trial.proof, watch) : { ...plainly(trial.verdict), diagnostics: runawayDiagnostics(problem, solution) };
+    return trial.verdict === 'infeasible'
+      ? infeasible(problem, trial.proof, watch)
+      : { ...plainly(trial.verdict), diagnostics: runawayDiagnostics(problem, solution) };
   } catch (error) {
     if (!isTimeUp(error)) throw error;
     return { ...plainly('unknown'), isOutOfTime: true };

@@ -36,9 +36,16 @@ export function boundOf(problem: Problem, { kind, index }: Member, side: Side): 
 }
 
 /** Lets all the linear members give way together, by as little as they must. Returns those that resist, the most first. */
-export function resistingMembers(problem: Problem, members: readonly Member[], attempt: number, watch: Watch): Weighted[] {
+export function resistingMembers(
+  problem: Problem,
+  members: readonly Member[],
+  attempt: number,
+  watch: Watch,
+): Weighted[] {
   const random = seededRandom(attempt);
-  const sides = members.flatMap((member) => SIDES.filter((side) => Number.isFinite(boundOf(problem, member, side))).map((side) => ({ member, side })));
+  const sides = members.flatMap((member) =>
+    SIDES.filter((side) => Number.isFinite(boundOf(problem, member, side))).map((side) => ({ member, side })),
+  );
   const places = new Map<number, number>();
   const entries = { rows: [] as number[], columns: [] as number[], values: [] as number[] };
   const add = (row: number, column: number, value: number): void => {
@@ -59,41 +66,56 @@ export function resistingMembers(problem: Problem, members: readonly Member[], a
   const count = places.size + 1;
   const { span } = problem.objective;
   const unnamed = (length: number) => listCatalogue(Array<string>(length).fill(''), () => span);
-  const { point } = solveQuietly({
-    variables: unnamed(count),
-    lower: new Float64Array(count).fill(-Infinity).with(0, 0),
-    upper: new Float64Array(count).fill(Infinity),
-    start: new Float64Array(count).fill(NaN),
-    rows: unnamed(sides.length),
-    rowLower: Float64Array.from(sides, ({ member, side }) => (side === 'lower' ? boundOf(problem, member, side) : -Infinity)),
-    rowUpper: Float64Array.from(sides, ({ member, side }) => (side === 'upper' ? boundOf(problem, member, side) : Infinity)),
-    matrix: matrixOf(sides.length, count, entries.rows, entries.columns, entries.values),
-    nonlinear: new Map(),
-    objective: { name: '', span, sense: 'minimize', constant: 0, cost: new Float64Array(count).with(0, 1) },
-    parameters: [],
-    links: [],
-  }, watch);
+  const { point } = solveQuietly(
+    {
+      variables: unnamed(count),
+      lower: new Float64Array(count).fill(-Infinity).with(0, 0),
+      upper: new Float64Array(count).fill(Infinity),
+      start: new Float64Array(count).fill(NaN),
+      rows: unnamed(sides.length),
+      rowLower: Float64Array.from(sides, ({ member, side }) =>
+        side === 'lower' ? boundOf(problem, member, side) : -Infinity,
+      ),
+      rowUpper: Float64Array.from(sides, ({ member, side }) =>
+        side === 'upper' ? boundOf(problem, member, side) : Infinity,
+      ),
+      matrix: matrixOf(sides.length, count, entries.rows, entries.columns, entries.values),
+      nonlinear: new Map(),
+      objective: { name: '', span, sense: 'minimize', constant: 0, cost: new Float64Array(count).with(0, 1) },
+      parameters: [],
+      links: [],
+    },
+    watch,
+  );
   if (!point || !(point.objective > 0)) return [];
-  const weighted = sides.map((each, row) => ({ ...each, multiplier: point.duals[row], share: Math.abs(point.duals[row]) * sizes[row] }));
+  const weighted = sides.map((each, row) => ({
+    ...each,
+    multiplier: point.duals[row],
+    share: Math.abs(point.duals[row]) * sizes[row],
+  }));
   return weighted.filter(({ share }) => share > 0).sort((a, b) => b.share - a.share);
 }
 
 /** Whether the members' coefficients are linearly independent. Then they can hold together, whatever their sides. */
 export function areIndependent(problem: Problem, members: readonly Member[], watch: Watch): boolean {
-  const normals = members.map((member) => normalOf(problem, member)).sort((a, b) => a.columns.length - b.columns.length);
+  const normals = members
+    .map((member) => normalOf(problem, member))
+    .sort((a, b) => a.columns.length - b.columns.length);
   const work = new Float64Array(problem.variables.count);
   const terms = new Float64Array(problem.variables.count);
   const pivots: { column: number; columns: number[]; values: number[] }[] = [];
   for (const normal of normals) {
     watch.check();
     const touched = new Set<number>();
-    const addMultiple = ({ columns, values }: typeof normal, factor: number): void => columns.forEach((j, k) => {
-      touched.add(j);
-      work[j] += factor * values[k];
-      terms[j] += Math.abs(factor * values[k]);
-    });
+    const addMultiple = ({ columns, values }: typeof normal, factor: number): void =>
+      columns.forEach((j, k) => {
+        touched.add(j);
+        work[j] += factor * values[k];
+        terms[j] += Math.abs(factor * values[k]);
+      });
     addMultiple(normal, 1);
-    for (const pivot of pivots) if (Math.abs(work[pivot.column]) > DEPENDENT * terms[pivot.column]) addMultiple(pivot, -work[pivot.column]);
+    for (const pivot of pivots)
+      if (Math.abs(work[pivot.column]) > DEPENDENT * terms[pivot.column]) addMultiple(pivot, -work[pivot.column]);
     const columns = [...touched].filter((j) => Math.abs(work[j]) > DEPENDENT * terms[j]);
     if (columns.length === 0) return false;
     const column = columns.reduce((best, j) => (Math.abs(work[j]) > Math.abs(work[best]) ? j : best));

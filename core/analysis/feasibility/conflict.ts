@@ -24,7 +24,11 @@ const MOST_FAILED_REPAIRS = 4;
 /** What the bounds alone, and their propagation through the rows, prove infeasible. */
 export function refuteByBounds(problem: Problem, watch: Watch): readonly Member[] | undefined {
   const [variable] = crossedIndices(problem.lower, problem.upper);
-  if (variable !== undefined) return [{ kind: 'lower', index: variable }, { kind: 'upper', index: variable }];
+  if (variable !== undefined)
+    return [
+      { kind: 'lower', index: variable },
+      { kind: 'upper', index: variable },
+    ];
   const [row] = crossedIndices(problem.rowLower, problem.rowUpper);
   if (row !== undefined) return [{ kind: 'row', index: row }];
   const rows = rowsRefutedByBounds(problem, watch);
@@ -45,7 +49,8 @@ export function findConflict(problem: Problem, refuted: readonly Member[], watch
   try {
     reduction.run(watch);
     const { members, certificate } = reduction;
-    for (const [member, repair] of certificate ? repairsByCertificate(problem, certificate) : []) repairs.set(member, repair);
+    for (const [member, repair] of certificate ? repairsByCertificate(problem, certificate) : [])
+      repairs.set(member, repair);
     let failures = 0;
     for (const member of members.slice(0, MOST_REPAIRS)) {
       const ofModel = failures < MOST_FAILED_REPAIRS ? repairOfModel(problem, member, watch) : undefined;
@@ -61,9 +66,13 @@ export function findConflict(problem: Problem, refuted: readonly Member[], watch
 
 function crossedConflict(problem: Problem, members: readonly Member[]): Conflict | undefined {
   const [{ kind, index }] = members;
-  const [lower, upper] = kind === 'row' ? [problem.rowLower[index], problem.rowUpper[index]] : [problem.lower[index], problem.upper[index]];
+  const [lower, upper] =
+    kind === 'row' ? [problem.rowLower[index], problem.rowUpper[index]] : [problem.lower[index], problem.upper[index]];
   if (lower <= upper && lower < Infinity && upper > -Infinity) return undefined;
   const amount = lower - upper;
-  const repairs = members.map((member): [Member, Repair] => [member, { side: member.kind === 'row' ? 'upper' : member.kind, amount, mends: 'conflict' }]);
+  const repairs = members.map((member): [Member, Repair] => [
+    member,
+    { side: member.kind === 'row' ? 'upper' : member.kind, amount, mends: 'conflict' },
+  ]);
   return { members, isMinimal: true, repairs: new Map(Number.isFinite(amount) ? repairs : []) };
 }

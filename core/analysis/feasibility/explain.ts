@@ -18,7 +18,9 @@ const LEAST_RATE = 1e-9;
 
 function described(problem: Problem, member: Member): string {
   const { kind, index } = member;
-  return kind === 'row' ? `'${nameOf(problem, member)}'` : `${problem.variables.name(index)} ${kind === 'lower' ? '≥' : '≤'} ${shown(boundOf(problem, member, kind), 12)}`;
+  return kind === 'row'
+    ? `'${nameOf(problem, member)}'`
+    : `${problem.variables.name(index)} ${kind === 'lower' ? '≥' : '≤'} ${shown(boundOf(problem, member, kind), 12)}`;
 }
 
 function repairText(problem: Problem, member: Member, repair: Repair): string {
@@ -27,15 +29,22 @@ function repairText(problem: Problem, member: Member, repair: Repair): string {
 }
 
 function claimOf(problem: Problem, { members, isMinimal }: Conflict): string {
-  const names = listed(members.slice(0, MOST_NAMED).map((member) => described(problem, member)), MOST_NAMED, members.length);
+  const names = listed(
+    members.slice(0, MOST_NAMED).map((member) => described(problem, member)),
+    MOST_NAMED,
+    members.length,
+  );
   const claim = members.length === 1 ? 'cannot hold' : members.length === 2 ? 'cannot both hold' : 'cannot all hold';
   return `The model is infeasible: ${names} ${claim}.${isMinimal || members.length === 1 ? '' : ' Fewer of them may already conflict.'}`;
 }
 
 /** The conflict in a sentence or two, with its most useful repair. */
 export function conflictSummary(problem: Problem, conflict: Conflict): string {
-  const repairs = [...conflict.repairs].sort(([, a], [, b]) => Number(b.mends === 'model') - Number(a.mends === 'model'));
-  const best = repairs.find(([member, { mends }]) => member.kind === 'row' && mends === repairs[0][1].mends) ?? repairs[0];
+  const repairs = [...conflict.repairs].sort(
+    ([, a], [, b]) => Number(b.mends === 'model') - Number(a.mends === 'model'),
+  );
+  const best =
+    repairs.find(([member, { mends }]) => member.kind === 'row' && mends === repairs[0][1].mends) ?? repairs[0];
   return best ? `${claimOf(problem, conflict)} ${repairText(problem, ...best)}` : claimOf(problem, conflict);
 }
 
@@ -65,7 +74,9 @@ export function conflictDiagnostics(problem: Problem, conflict: Conflict): Diagn
 /** For a solve that could prove nothing, but ended with the objective still improving. */
 export function runawayDiagnostics({ variables, objective }: Problem, { runaways, message }: Solution): Diagnostic[] {
   if (!runaways || !message) return [];
-  const related = runaways.slice(0, MOST_MARKS).map((j) => ({ span: variables.span(j), message: `'${variables.name(j)}' runs away.` }));
+  const related = runaways
+    .slice(0, MOST_MARKS)
+    .map((j) => ({ span: variables.span(j), message: `'${variables.name(j)}' runs away.` }));
   return [{ severity: 'warning', code: 'no-optimum-found', message, span: objective.span, related }];
 }
 
@@ -74,14 +85,21 @@ export function unboundedDiagnostic(problem: Problem, { ray }: Solution): Diagno
   const { variables, objective } = problem;
   const rates = ray ?? new Float64Array(0);
   const fastest = maxNorm(rates);
-  const runaways = [...rates.keys()].filter((j) => Math.abs(rates[j]) > LEAST_RATE * fastest).sort((a, b) => Math.abs(rates[b]) - Math.abs(rates[a]));
+  const runaways = [...rates.keys()]
+    .filter((j) => Math.abs(rates[j]) > LEAST_RATE * fastest)
+    .sort((a, b) => Math.abs(rates[b]) - Math.abs(rates[a]));
   const movement = (j: number): string => `'${variables.name(j)}' ${rates[j] > 0 ? 'grows' : 'falls'}`;
-  const cause = runaways.length > 0 ? ` as ${listed(runaways.slice(0, MOST_NAMED).map(movement), MOST_NAMED, runaways.length)}` : '';
+  const cause =
+    runaways.length > 0
+      ? ` as ${listed(runaways.slice(0, MOST_NAMED).map(movement), MOST_NAMED, runaways.length)}`
+      : '';
   return {
     severity: 'warning',
     code: 'unbounded',
     message: `The model is unbounded: the objective improves without end${cause}. A bound or a constraint may be missing.`,
     span: objective.span,
-    related: runaways.slice(0, MOST_MARKS).map((j) => ({ span: variables.span(j), message: `${movement(j)} without end.` })),
+    related: runaways
+      .slice(0, MOST_MARKS)
+      .map((j) => ({ span: variables.span(j), message: `${movement(j)} without end.` })),
   };
 }

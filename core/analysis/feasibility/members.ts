@@ -14,7 +14,9 @@ export interface Member {
 export const SIDES = ['lower', 'upper'] as const;
 
 export function nameOf(problem: Problem, { kind, index }: Member): string {
-  return kind === 'row' ? problem.rows.name(index) : `${problem.variables.name(index)}.${kind === 'lower' ? 'lb' : 'ub'}`;
+  return kind === 'row'
+    ? problem.rows.name(index)
+    : `${problem.variables.name(index)}.${kind === 'lower' ? 'lb' : 'ub'}`;
 }
 
 export function spanOf({ rows, variables }: Problem, { kind, index }: Member): Span {
@@ -30,7 +32,9 @@ export function variablesOfRow({ matrix, nonlinear }: Problem, row: number): num
 /** Some rows, and after them every bound of their variables. */
 export function withBounds(problem: Problem, rows: readonly number[]): Member[] {
   const variables = [...new Set(rows.flatMap((row) => variablesOfRow(problem, row)))].sort((a, b) => a - b);
-  const bounds = variables.flatMap((index) => SIDES.filter((side) => Number.isFinite(problem[side][index])).map((kind): Member => ({ kind, index })));
+  const bounds = variables.flatMap((index) =>
+    SIDES.filter((side) => Number.isFinite(problem[side][index])).map((kind): Member => ({ kind, index })),
+  );
   return [...rows.map((index): Member => ({ kind: 'row', index })), ...bounds];
 }
 
@@ -45,16 +49,23 @@ export interface Subproblem {
 export function subproblem(whole: Problem, members: readonly Member[]): Subproblem {
   const rows = members.filter(({ kind }) => kind === 'row').map(({ index }) => index);
   const bounds = members.filter(({ kind }) => kind !== 'row');
-  const variables = [...new Set([...rows.flatMap((row) => variablesOfRow(whole, row)), ...bounds.map(({ index }) => index)])].sort((a, b) => a - b);
+  const variables = [
+    ...new Set([...rows.flatMap((row) => variablesOfRow(whole, row)), ...bounds.map(({ index }) => index)]),
+  ].sort((a, b) => a - b);
   const places = new Map(variables.map((j, k) => [j, k]));
   const placeOf = (j: number): number => places.get(j) ?? -1;
-  const limits = { lower: new Float64Array(variables.length).fill(-Infinity), upper: new Float64Array(variables.length).fill(Infinity) };
+  const limits = {
+    lower: new Float64Array(variables.length).fill(-Infinity),
+    upper: new Float64Array(variables.length).fill(Infinity),
+  };
   for (const { kind, index } of bounds) if (kind !== 'row') limits[kind][placeOf(index)] = whole[kind][index];
 
   const { start, index, value } = whole.matrix;
   const entries = { rows: [] as number[], columns: [] as number[], values: [] as number[] };
   const nonlinear = new Map<number, Expr>();
-  const renumber = folder<Expr>((node, args) => (node.op === 'variable' ? variable(placeOf(node.index)) : withArgs(node, args)));
+  const renumber = folder<Expr>((node, args) =>
+    node.op === 'variable' ? variable(placeOf(node.index)) : withArgs(node, args),
+  );
   rows.forEach((row, i) => {
     for (let p = start[row]; p < start[row + 1]; p++) {
       entries.rows.push(i);
@@ -73,7 +84,13 @@ export function subproblem(whole: Problem, members: readonly Member[]): Subprobl
     rowUpper: Float64Array.from(rows, (row) => whole.rowUpper[row]),
     matrix: matrixOf(rows.length, variables.length, entries.rows, entries.columns, entries.values),
     nonlinear,
-    objective: { name: '', span: whole.objective.span, sense: 'minimize', constant: 0, cost: new Float64Array(variables.length) },
+    objective: {
+      name: '',
+      span: whole.objective.span,
+      sense: 'minimize',
+      constant: 0,
+      cost: new Float64Array(variables.length),
+    },
     parameters: whole.parameters,
     links: [],
   };

@@ -10,7 +10,12 @@ const LATER = {
 const FIELD = 10;
 
 /** Adds a right side, or a lower bound, to an MPS file that leaves it at its default of 0. */
-export function addMpsEntry(file: SourceFile, section: keyof typeof LATER, name: string, value: number): Edit | undefined {
+export function addMpsEntry(
+  file: SourceFile,
+  section: keyof typeof LATER,
+  name: string,
+  value: number,
+): Edit | undefined {
   const { text } = file;
   const start = LATER[section].exec(text)?.index;
   if (start === undefined || !/^COLUMNS\b/im.test(text)) return undefined;

@@ -1,6 +1,23 @@
 import type { Expr } from '../../model/expression';
 import { rangeFinder } from '../../model/interval';
-import { contains, divide, EMPTY, exactly, hull, intersect, type Interval, isEmpty, multiply, negate, NONNEGATIVE, ONE, power, REALS, scale, square } from '../../model/interval-arithmetic';
+import {
+  contains,
+  divide,
+  EMPTY,
+  exactly,
+  hull,
+  intersect,
+  type Interval,
+  isEmpty,
+  multiply,
+  negate,
+  NONNEGATIVE,
+  ONE,
+  power,
+  REALS,
+  scale,
+  square,
+} from '../../model/interval-arithmetic';
 import { DOMAINS, ELEMENTARY_RANGES } from '../../model/interval-elementary';
 import { addDown, addUp } from '../../model/interval-rounding';
 import { postOrder } from '../../model/walk';
@@ -18,10 +35,12 @@ export function narrowTerms(terms: readonly Interval[], target: Interval): ((k: 
     if (term.hi === Infinity) openAbove++;
     else most = addUp(most, term.hi);
   }
-  if (isEmpty(target) || (openBelow === 0 && least > target.hi) || (openAbove === 0 && most < target.lo)) return undefined;
+  if (isEmpty(target) || (openBelow === 0 && least > target.hi) || (openAbove === 0 && most < target.lo))
+    return undefined;
   return (k) => {
     const { lo, hi } = terms[k];
-    const othersLeast = openBelow > (lo === -Infinity ? 1 : 0) ? -Infinity : lo === -Infinity ? least : addDown(least, -lo);
+    const othersLeast =
+      openBelow > (lo === -Infinity ? 1 : 0) ? -Infinity : lo === -Infinity ? least : addDown(least, -lo);
     const othersMost = openAbove > (hi === Infinity ? 1 : 0) ? Infinity : hi === Infinity ? most : addUp(most, -hi);
     return { lo: addDown(target.lo, -othersMost), hi: addUp(target.hi, -othersLeast) };
   };
@@ -42,16 +61,26 @@ function unpower(target: Interval, exponent: number, base: Interval): Interval {
 function uncall(node: Expr & { op: 'call' }, target: Interval, arg: Interval): Interval {
   const { exp, log, asinh, sinh, atanh, tanh } = ELEMENTARY_RANGES;
   switch (node.name) {
-    case 'abs': return hull(intersect(arg, target), intersect(arg, negate(target)));
-    case 'sqrt': return square(target);
-    case 'exp': return log(target);
-    case 'log': return exp(target);
-    case 'log10': return power(exactly(10), target);
-    case 'sinh': return asinh(target);
-    case 'asinh': return sinh(target);
-    case 'tanh': return atanh(target);
-    case 'atanh': return tanh(target);
-    default: return DOMAINS[node.name] ?? REALS;
+    case 'abs':
+      return hull(intersect(arg, target), intersect(arg, negate(target)));
+    case 'sqrt':
+      return square(target);
+    case 'exp':
+      return log(target);
+    case 'log':
+      return exp(target);
+    case 'log10':
+      return power(exactly(10), target);
+    case 'sinh':
+      return asinh(target);
+    case 'asinh':
+      return sinh(target);
+    case 'tanh':
+      return atanh(target);
+    case 'atanh':
+      return tanh(target);
+    default:
+      return DOMAINS[node.name] ?? REALS;
   }
 }
 
@@ -60,16 +89,26 @@ function narrowArgs(node: Expr, target: Interval, args: readonly Interval[]): In
   const [a, b] = args;
   switch (node.op) {
     case 'sum': {
-      const allowed = narrowTerms(args.map((arg, k) => scale(arg, node.weights[k])), target);
+      const allowed = narrowTerms(
+        args.map((arg, k) => scale(arg, node.weights[k])),
+        target,
+      );
       return args.map((_, k) => (allowed ? unmultiply(allowed(k), exactly(node.weights[k])) : EMPTY));
     }
-    case 'product': return [unmultiply(target, b), unmultiply(target, a)];
-    case 'quotient': return [multiply(target, b), unmultiply(a, target)];
-    case 'power': return [b.lo === b.hi ? unpower(target, b.lo, a) : REALS, REALS];
-    case 'call': return [uncall(node, target, a)];
-    case 'min': return args.map(() => ({ lo: target.lo, hi: Infinity }));
-    case 'max': return args.map(() => ({ lo: -Infinity, hi: target.hi }));
-    default: return args.map(() => REALS);
+    case 'product':
+      return [unmultiply(target, b), unmultiply(target, a)];
+    case 'quotient':
+      return [multiply(target, b), unmultiply(a, target)];
+    case 'power':
+      return [b.lo === b.hi ? unpower(target, b.lo, a) : REALS, REALS];
+    case 'call':
+      return [uncall(node, target, a)];
+    case 'min':
+      return args.map(() => ({ lo: target.lo, hi: Infinity }));
+    case 'max':
+      return args.map(() => ({ lo: -Infinity, hi: target.hi }));
+    default:
+      return args.map(() => REALS);
   }
 }
 
@@ -77,7 +116,12 @@ function narrowArgs(node: Expr, target: Interval, args: readonly Interval[]): In
 export class Narrowing {
   private readonly rangeOf: (node: Expr) => Interval;
 
-  constructor(private readonly root: Expr, lower: Float64Array, upper: Float64Array, parameters: Float64Array) {
+  constructor(
+    private readonly root: Expr,
+    lower: Float64Array,
+    upper: Float64Array,
+    parameters: Float64Array,
+  ) {
     this.rangeOf = rangeFinder(lower, upper, parameters);
   }
 

@@ -31,7 +31,10 @@ export class Propagation {
   private readonly lastStep: Int32Array;
   private moved: number[] = [];
 
-  constructor(private readonly problem: Problem, private readonly watch: Watch) {
+  constructor(
+    private readonly problem: Problem,
+    private readonly watch: Watch,
+  ) {
     this.lower = problem.lower.slice();
     this.upper = problem.upper.slice();
     this.parameters = parameterValues(problem);
@@ -70,7 +73,10 @@ export class Propagation {
   /** Keeps to where the objective is defined. */
   requireObjective(): void {
     const { nonlinear } = this.problem.objective;
-    if (nonlinear) new Narrowing(nonlinear, this.lower, this.upper, this.parameters).require(REALS, (j, range) => this.confine(j, range, -1));
+    if (nonlinear)
+      new Narrowing(nonlinear, this.lower, this.upper, this.parameters).require(REALS, (j, range) =>
+        this.confine(j, range, -1),
+      );
   }
 
   /** The rows that have tightened a bound or failed. */
@@ -101,7 +107,8 @@ export class Propagation {
     const { problem, lower, upper } = this;
     const { start, index, value } = problem.matrix;
     const terms: Interval[] = [];
-    for (let p = start[row]; p < start[row + 1]; p++) terms.push(scale({ lo: lower[index[p]], hi: upper[index[p]] }, value[p]));
+    for (let p = start[row]; p < start[row + 1]; p++)
+      terms.push(scale({ lo: lower[index[p]], hi: upper[index[p]] }, value[p]));
     const expression = problem.nonlinear.get(row);
     const narrowing = expression && new Narrowing(expression, lower, upper, this.parameters);
     if (narrowing) terms.push(narrowing.range);

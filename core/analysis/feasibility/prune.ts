@@ -13,7 +13,8 @@ const MOST_BOXES = 1500;
 const MOST_WORK = 100_000;
 
 function loosened(problem: Problem): Problem {
-  const moved = (bounds: Float64Array, share: number, unit: number): Float64Array => bounds.map((bound) => bound + share * (unit + Math.abs(bound)));
+  const moved = (bounds: Float64Array, share: number, unit: number): Float64Array =>
+    bounds.map((bound) => bound + share * (unit + Math.abs(bound)));
   return {
     ...problem,
     lower: moved(problem.lower, -BOUND_SLACK, 0),
@@ -41,7 +42,10 @@ export function branchAndPrune(given: Problem, watch: Watch): Pruning {
   const problem = loosened(given);
   const split = [...new Set([...problem.nonlinear.values()].flatMap(variablesOf))];
   if (split.length === 0 || split.length > MOST_SPLIT_VARIABLES) return { starts: [] };
-  const most = Math.min(MOST_BOXES, MOST_WORK / (problem.matrix.index.length + problem.rows.count + problem.variables.count));
+  const most = Math.min(
+    MOST_BOXES,
+    MOST_WORK / (problem.matrix.index.length + problem.rows.count + problem.variables.count),
+  );
   const blamed = new Set<number>();
   const boxes = [{ lower: problem.lower, upper: problem.upper, depth: 0 }];
   let next = 0;
@@ -55,8 +59,13 @@ export function branchAndPrune(given: Problem, watch: Watch): Pruning {
     const j = split[box.depth % split.length];
     const at = Math.min(Math.max(splitPoint({ lo: lower[j], hi: upper[j] }), lower[j]), upper[j]);
     if (!Number.isFinite(at)) return { starts: [] };
-    boxes.push({ lower, upper: upper.with(j, at), depth: box.depth + 1 }, { lower: lower.with(j, at), upper, depth: box.depth + 1 });
+    boxes.push(
+      { lower, upper: upper.with(j, at), depth: box.depth + 1 },
+      { lower: lower.with(j, at), upper, depth: box.depth + 1 },
+    );
   }
   if (next === boxes.length) return { refuted: [...blamed].sort((a, b) => a - b), starts: [] };
-  return { starts: boxes.slice(next).map(({ lower, upper }) => lower.map((lo, j) => splitPoint({ lo, hi: upper[j] }))) };
+  return {
+    starts: boxes.slice(next).map(({ lower, upper }) => lower.map((lo, j) => splitPoint({ lo, hi: upper[j] }))),
+  };
 }

@@ -16,7 +16,10 @@ export class Reduction {
   /** For a minimal linear conflict, its one certificate. */
   certificate?: readonly Weighted[];
 
-  constructor(private readonly problem: Problem, public members: readonly Member[]) {}
+  constructor(
+    private readonly problem: Problem,
+    public members: readonly Member[],
+  ) {}
 
   /** Throws `Stopped`. */
   run(watch: Watch): void {
@@ -37,7 +40,9 @@ export class Reduction {
     const { problem } = this;
     for (let round = 0; round < MOST_VERTEX_ROUNDS; round++) {
       const resisting = resistingMembers(problem, this.members, round, watch);
-      const counts = new Set(NOISE_LEVELS.map((level) => resisting.filter(({ share }) => share > level * resisting[0].share).length));
+      const counts = new Set(
+        NOISE_LEVELS.map((level) => resisting.filter(({ share }) => share > level * resisting[0].share).length),
+      );
       for (const count of counts) {
         const chosen = resisting.slice(0, count);
         const members = [...new Set(chosen.map(({ member }) => member))];
@@ -64,7 +69,11 @@ export class Reduction {
       const open = this.members.filter((member) => !needed.has(member));
       if (open.length === 0) break;
       const dropped = new Set(open.slice(-batch));
-      const trial = tryMembers(this.problem, this.members.filter((member) => !dropped.has(member)), watch);
+      const trial = tryMembers(
+        this.problem,
+        this.members.filter((member) => !dropped.has(member)),
+        watch,
+      );
       if (trial.verdict === 'infeasible') {
         this.keep(trial.proof);
         batch *= 2;

@@ -34,15 +34,27 @@ export function relaxingFix(problem: Problem, member: Member, repair: Repair): F
   const { kind, index } = member;
   const catalogue = kind === 'row' ? problem.rows : problem.variables;
   const family = catalogue.families.find(({ first, count }) => count > 1 && index >= first && index < first + count);
-  const isEquality = kind === 'row' ? problem.rowLower[index] === problem.rowUpper[index] : problem.lower[index] === problem.upper[index];
+  const isEquality =
+    kind === 'row'
+      ? problem.rowLower[index] === problem.rowUpper[index]
+      : problem.lower[index] === problem.upper[index];
   // Moving the equalities of all the other entries would not relax them.
   if (family && isEquality) return undefined;
   const amount = shortAmount(repair);
   const change = repair.side === 'upper' ? amount : -amount;
   const side = catalogue.sideSpan(index, repair.side);
-  const edit = side ? moveSide(side, boundOf(problem, member, repair.side), change) : moveUnwrittenSide(problem, member, repair.side, change);
-  const subject = family ? `${kind === 'row' ? '' : `the ${kind} bound of `}every entry of ${family.name}` : nameOf(problem, member);
-  return edit && { title: `${isEquality ? 'Move' : 'Relax'} ${subject} by ${shown(isEquality ? change : amount, DIGITS)}`, edits: [edit] };
+  const edit = side
+    ? moveSide(side, boundOf(problem, member, repair.side), change)
+    : moveUnwrittenSide(problem, member, repair.side, change);
+  const subject = family
+    ? `${kind === 'row' ? '' : `the ${kind} bound of `}every entry of ${family.name}`
+    : nameOf(problem, member);
+  return (
+    edit && {
+      title: `${isEquality ? 'Move' : 'Relax'} ${subject} by ${shown(isEquality ? change : amount, DIGITS)}`,
+      edits: [edit],
+    }
+  );
 }
 
 function plus(change: number): string {
@@ -52,15 +64,24 @@ function plus(change: number): string {
 function moveSide(span: Span, bound: number, change: number): Edit | undefined {
   const text = textOf(span);
   if (!NUMBER.test(text)) {
-    if (/^\d*\.?\d*[dD][+-]?\d+$/.test(text.replace(/^[+-]/, ''))) return { span, text: String(Number((bound + change).toPrecision(SUM_DIGITS))) };
-    return /\b(if|less)\b/.test(text) ? { span, text: `(${text})${plus(change)}` } : { span: { ...span, start: span.end }, text: plus(change) };
+    if (/^\d*\.?\d*[dD][+-]?\d+$/.test(text.replace(/^[+-]/, '')))
+      return { span, text: String(Number((bound + change).toPrecision(SUM_DIGITS))) };
+    return /\b(if|less)\b/.test(text)
+      ? { span, text: `(${text})${plus(change)}` }
+      : { span: { ...span, start: span.end }, text: plus(change) };
   }
   const written = Number(text.replace(/\s/g, ''));
   // In an LP file a number's sign stands apart from it.
-  const sign = written === bound && written !== 0 ? null : SIGN_BEFORE.exec(span.file.text.slice(Math.max(0, span.start - 8), span.start));
+  const sign =
+    written === bound && written !== 0
+      ? null
+      : SIGN_BEFORE.exec(span.file.text.slice(Math.max(0, span.start - 8), span.start));
   const value = (sign ? -written : written) + change;
   const digits = Math.max(1, SUM_DIGITS - Math.max(0, Math.ceil(Math.log10(Math.abs(written / value)))));
-  return { span: { ...span, start: span.start - (sign?.[0].length ?? 0) }, text: String(value === 0 ? 0 : Number(value.toPrecision(digits))) };
+  return {
+    span: { ...span, start: span.start - (sign?.[0].length ?? 0) },
+    text: String(value === 0 ? 0 : Number(value.toPrecision(digits))),
+  };
 }
 
 function moveUnwrittenSide(problem: Problem, member: Member, side: Side, change: number): Edit | undefined {

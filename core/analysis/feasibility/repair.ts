@@ -18,8 +18,16 @@ export interface Repair {
 
 /** A minimal linear conflict has one certificate, which gives every amount at once. */
 export function repairsByCertificate(problem: Problem, certificate: readonly Weighted[]): [Member, Repair][] {
-  const gap = certificate.reduce((total, { member, side, multiplier }) => total + multiplier * boundOf(problem, member, side), 0);
-  return gap > 0 ? certificate.map(({ member, side, multiplier }) => [member, { side, amount: gap / Math.abs(multiplier), mends: 'conflict' }]) : [];
+  const gap = certificate.reduce(
+    (total, { member, side, multiplier }) => total + multiplier * boundOf(problem, member, side),
+    0,
+  );
+  return gap > 0
+    ? certificate.map(({ member, side, multiplier }) => [
+        member,
+        { side, amount: gap / Math.abs(multiplier), mends: 'conflict' },
+      ])
+    : [];
 }
 
 export function repairOfModel(problem: Problem, member: Member, watch: Watch): Repair | undefined {
@@ -27,9 +35,18 @@ export function repairOfModel(problem: Problem, member: Member, watch: Watch): R
   return found && { ...found, mends: 'model' };
 }
 
-export function repairOfConflict(whole: Problem, members: readonly Member[], member: Member, watch: Watch): Repair | undefined {
+export function repairOfConflict(
+  whole: Problem,
+  members: readonly Member[],
+  member: Member,
+  watch: Watch,
+): Repair | undefined {
   const { problem, rows, variables } = subproblem(whole, members);
-  const found = leastRelaxation(problem, { kind: member.kind, index: (member.kind === 'row' ? rows : variables).indexOf(member.index) }, watch);
+  const found = leastRelaxation(
+    problem,
+    { kind: member.kind, index: (member.kind === 'row' ? rows : variables).indexOf(member.index) },
+    watch,
+  );
   return found && { ...found, mends: 'conflict' };
 }
 
@@ -45,7 +62,13 @@ function leastRelaxation(given: Problem, { kind, index }: Member, watch: Watch):
 }
 
 function withBoundAsRow(problem: Problem, j: number, side: Side): Problem {
-  const row = { name: '', span: problem.variables.span(j), lower: -Infinity, upper: Infinity, [side]: problem[side][j] };
+  const row = {
+    name: '',
+    span: problem.variables.span(j),
+    lower: -Infinity,
+    upper: Infinity,
+    [side]: problem[side][j],
+  };
   const freed = { ...problem, [side]: problem[side].with(j, side === 'lower' ? -Infinity : Infinity) };
   return extend(freed, { rows: [row], entries: [{ row: problem.rows.count, column: j, value: 1 }] });
 }

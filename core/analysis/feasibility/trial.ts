@@ -9,7 +9,8 @@ import { type Member, subproblem, withBounds } from './members';
 import { branchAndPrune, rowsRefutedByBounds } from './prune';
 
 /** `proof` is a part of what was tried that is infeasible by itself. */
-export type Trial = { readonly verdict: 'infeasible'; readonly proof: readonly Member[] } | { readonly verdict: 'feasible' | 'unknown' };
+export type Trial =
+  { readonly verdict: 'infeasible'; readonly proof: readonly Member[] } | { readonly verdict: 'feasible' | 'unknown' };
 
 /** A point whose rows hold to this relative error is feasible, whatever else the solver missed. */
 const FEASIBLE = 1e-8;
@@ -34,7 +35,9 @@ export function isTimeUp(error: unknown): boolean {
 
 /** The rows that have a weight in a certificate of infeasibility, and the bounds that it leans on. */
 export function supportOf(problem: Problem, farkas: Float64Array | undefined): Member[] {
-  const rows = Array.from({ length: problem.rows.count }, (_, row) => row).filter((row) => !farkas || farkas[row] !== 0);
+  const rows = Array.from({ length: problem.rows.count }, (_, row) => row).filter(
+    (row) => !farkas || farkas[row] !== 0,
+  );
   const members = withBounds(problem, rows);
   if (!farkas || rows.some((row) => problem.nonlinear.has(row))) return members;
   const { start, index, value } = problem.matrix;
@@ -46,7 +49,9 @@ export function supportOf(problem: Problem, farkas: Float64Array | undefined): M
       terms[index[p]] += Math.abs(farkas[row] * value[p]);
     }
   }
-  return members.filter(({ kind, index: j }) => kind === 'row' || (kind === 'upper' ? rates[j] : -rates[j]) > CANCELLED * terms[j]);
+  return members.filter(
+    ({ kind, index: j }) => kind === 'row' || (kind === 'upper' ? rates[j] : -rates[j]) > CANCELLED * terms[j],
+  );
 }
 
 /** Decides whether some members can hold together, with a proof either way or not at all. */
@@ -54,7 +59,10 @@ export function tryMembers(whole: Problem, members: readonly Member[], watch: Wa
   const { problem, rows, variables } = subproblem(whole, members);
   const trial = tryProblem(problem, watch);
   if (trial.verdict !== 'infeasible') return trial;
-  return { ...trial, proof: trial.proof.map(({ kind, index }) => ({ kind, index: (kind === 'row' ? rows : variables)[index] })) };
+  return {
+    ...trial,
+    proof: trial.proof.map(({ kind, index }) => ({ kind, index: (kind === 'row' ? rows : variables)[index] })),
+  };
 }
 
 function tryProblem(problem: Problem, watch: Watch): Trial {
@@ -77,7 +85,9 @@ function holdsAt(problem: Problem, x: Float64Array): boolean {
   multiply(problem.matrix, x, values);
   const evaluate = evaluator(x, parameterValues(problem));
   for (const [row, expression] of problem.nonlinear) values[row] += evaluate(expression);
-  return values.every((value, row) => Number.isFinite(value) && value >= problem.rowLower[row] && value <= problem.rowUpper[row]);
+  return values.every(
+    (value, row) => Number.isFinite(value) && value >= problem.rowLower[row] && value <= problem.rowUpper[row],
+  );
 }
 
 /** A solver's failure on rows that are not convex proves nothing. But the convex rows alone may conflict, intervals may rule out every point, or another start may find one. */
@@ -92,6 +102,8 @@ function tryHarder(problem: Problem, watch: Watch): Trial {
   if (refuted) return { verdict: 'infeasible', proof: withBounds(problem, refuted) };
   const stride = Math.ceil(starts.length / MOST_STARTS);
   if (starts.some((start) => holdsAt(problem, start))) return { verdict: 'feasible' };
-  const isFound = starts.some((start, k) => k % stride === stride >> 1 && hasFeasiblePoint(solveQuietly({ ...problem, start }, watch)));
+  const isFound = starts.some(
+    (start, k) => k % stride === stride >> 1 && hasFeasiblePoint(solveQuietly({ ...problem, start }, watch)),
+  );
   return { verdict: isFound ? 'feasible' : 'unknown' };
 }

@@ -23,12 +23,21 @@ export function coefficientWarnings({ matrix, objective, rows, variables }: Prob
   const advice = 'Accuracy will suffer; units that bring them closer together will help.';
   const entries = extremesOf(matrix.value)?.map((p) => {
     const row = matrix.start.findIndex((start) => start > p) - 1;
-    return { span: rows.span(row), text: `${shown(matrix.value[p])} for '${variables.name(matrix.index[p])}' in '${rows.name(row)}'` };
+    return {
+      span: rows.span(row),
+      text: `${shown(matrix.value[p])} for '${variables.name(matrix.index[p])}' in '${rows.name(row)}'`,
+    };
   });
   if (entries) {
     const [least, most] = entries;
     const message = `The constraints' coefficients run from ${least.text} to ${most.text}. ${advice}`;
-    warnings.push({ severity: 'warning', code: 'coefficient-range', message, span: most.span, related: [{ span: least.span, message: `The smallest: ${least.text}.` }] });
+    warnings.push({
+      severity: 'warning',
+      code: 'coefficient-range',
+      message,
+      span: most.span,
+      related: [{ span: least.span, message: `The smallest: ${least.text}.` }],
+    });
   }
   const costs = extremesOf(objective.cost)?.map((j) => `${shown(objective.cost[j])} for '${variables.name(j)}'`);
   if (costs) {

@@ -36,7 +36,10 @@ export function decimals(precision: number): Arithmetic<BigNumber> {
   const of = (decimal: string): BigNumber => new Big(decimal);
   const one = of('1');
   const squareOf = (x: BigNumber): BigNumber => x.mul(x);
-  const functions: Record<Exclude<ElementaryName, 'abs'>, [(x: BigNumber) => BigNumber, (x: BigNumber, y: BigNumber) => BigNumber]> = {
+  const functions: Record<
+    Exclude<ElementaryName, 'abs'>,
+    [(x: BigNumber) => BigNumber, (x: BigNumber, y: BigNumber) => BigNumber]
+  > = {
     sqrt: [(x) => x.sqrt(), (_, y) => one.div(y.mul(2))],
     exp: [(x) => x.exp(), (_, y) => y],
     log: [(x) => x.ln(), (x) => one.div(x)],

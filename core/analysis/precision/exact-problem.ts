@@ -34,13 +34,18 @@ export class ExactProblem<T extends Exact<T>> {
   private readonly fixed = new Map<Expr, Evaluated<T>>();
   private readonly curved: Expr[];
 
-  constructor(readonly problem: Problem, readonly arithmetic: Arithmetic<T>, private readonly watch: Watch) {
+  constructor(
+    readonly problem: Problem,
+    readonly arithmetic: Arithmetic<T>,
+    private readonly watch: Watch,
+  ) {
     const { objective, matrix } = problem;
     const formulas = new Map(problem.links.map(({ target, index, formula }) => [`${target} ${index}`, formula]));
-    const read = (target: LinkTarget, values: ArrayLike<number>): (T | undefined)[] => Array.from(values, (value, index) => {
-      const formula = formulas.get(`${target} ${index}`);
-      return !Number.isFinite(value) ? undefined : formula ? this.valueOf(formula, []) : this.literal(value);
-    });
+    const read = (target: LinkTarget, values: ArrayLike<number>): (T | undefined)[] =>
+      Array.from(values, (value, index) => {
+        const formula = formulas.get(`${target} ${index}`);
+        return !Number.isFinite(value) ? undefined : formula ? this.valueOf(formula, []) : this.literal(value);
+      });
     this.lower = [...read('lower', problem.lower), ...read('rowLower', problem.rowLower)];
     this.upper = [...read('upper', problem.upper), ...read('rowUpper', problem.rowUpper)];
     this.cost = read('cost', objective.cost) as T[];
@@ -50,20 +55,30 @@ export class ExactProblem<T extends Exact<T>> {
   }
 
   valueOf(root: Expr, x: readonly T[]): T {
-    return (this.forward(postOrder([root], (node) => this.fixed.has(node)), x)(root)).value;
+    return this.forward(
+      postOrder([root], (node) => this.fixed.has(node)),
+      x,
+    )(root).value;
   }
 
   /** `y` are the multipliers in f − y·c. */
   evaluate(x: readonly T[], y: readonly T[]): Evaluation<T> {
-    const { problem, arithmetic: { zero, one, sign } } = this;
-    const { matrix: { start, index }, objective: { nonlinear: curve } } = problem;
+    const {
+      problem,
+      arithmetic: { zero, one, sign },
+    } = this;
+    const {
+      matrix: { start, index },
+      objective: { nonlinear: curve },
+    } = problem;
     const minimised = (value: T): T => (senseSign(problem) > 0 ? value : value.neg());
     const at = this.forward(this.curved, x);
     let objective = curve ? this.constant.add(at(curve).value) : this.constant;
     this.cost.forEach((cost, j) => sign(cost) !== 0 && (objective = objective.add(cost.mul(x[j]))));
     const reduced = this.cost.map(minimised);
     const adjoints = new Map<Expr, T>(curve ? [[curve, minimised(one)]] : []);
-    const addAdjoint = (node: Expr, amount: T): void => void adjoints.set(node, adjoints.get(node)?.add(amount) ?? amount);
+    const addAdjoint = (node: Expr, amount: T): void =>
+      void adjoints.set(node, adjoints.get(node)?.add(amount) ?? amount);
     const rows = y.map((multiplier, i) => {
       this.watch.check();
       const root = problem.nonlinear.get(i);
@@ -79,7 +94,9 @@ export class ExactProblem<T extends Exact<T>> {
       const adjoint = adjoints.get(node);
       if (!adjoint || sign(adjoint) === 0) continue;
       if (node.op === 'variable') reduced[node.index] = reduced[node.index].add(adjoint);
-      at(node).slopes.forEach((slope, k) => slope && node.args[k].degree > 0 && addAdjoint(node.args[k], adjoint.mul(slope)));
+      at(node).slopes.forEach(
+        (slope, k) => slope && node.args[k].degree > 0 && addAdjoint(node.args[k], adjoint.mul(slope)),
+      );
     }
     return { objective: minimised(objective), values: [...x, ...rows], weights: [...reduced, ...y] };
   }
@@ -96,7 +113,14 @@ export class ExactProblem<T extends Exact<T>> {
     for (const node of nodes) {
       if (this.fixed.has(node)) continue;
       this.watch.check();
-      (node.degree === 0 ? this.fixed : varying).set(node, this.operate(node, node.args.map((arg) => at(arg).value), x));
+      (node.degree === 0 ? this.fixed : varying).set(
+        node,
+        this.operate(
+          node,
+          node.args.map((arg) => at(arg).value),
+          x,
+        ),
+      );
     }
     return at;
   }
@@ -105,19 +129,33 @@ export class ExactProblem<T extends Exact<T>> {
     const { zero, one, of, sign, power, call, atan2 } = this.arithmetic;
     const [a, b] = args;
     switch (node.op) {
-      case 'constant': return { value: node.text === undefined ? this.literal(node.value) : of(node.text), slopes: [] };
-      case 'variable': return { value: x[node.index], slopes: [] };
-      case 'parameter': return { value: this.literal(this.problem.parameters[node.index].value), slopes: [] };
+      case 'constant':
+        return { value: node.text === undefined ? this.literal(node.value) : of(node.text), slopes: [] };
+      case 'variable':
+        return { value: x[node.index], slopes: [] };
+      case 'parameter':
+        return { value: this.literal(this.problem.parameters[node.index].value), slopes: [] };
       case 'sum': {
         const slopes = node.weights.map((weight) => this.literal(weight));
-        return { value: args.reduce((total, arg, k) => total.add(node.weights[k] === 1 ? arg : arg.mul(slopes[k])), zero), slopes };
+        return {
+          value: args.reduce((total, arg, k) => total.add(node.weights[k] === 1 ? arg : arg.mul(slopes[k])), zero),
+          slopes,
+        };
       }
-      case 'product': return { value: hasLogFactor(node) && (sign(a) === 0 || sign(b) === 0) ? zero : a.mul(b), slopes: [b, a] };
-      case 'quotient': return { value: a.div(b), slopes: [one.div(b), a.div(b.mul(b)).neg()] };
+      case 'product':
+        return { value: hasLogFactor(node) && (sign(a) === 0 || sign(b) === 0) ? zero : a.mul(b), slopes: [b, a] };
+      case 'quotient':
+        return { value: a.div(b), slopes: [one.div(b), a.div(b.mul(b)).neg()] };
       case 'power': {
         const value = power(a, b);
         const [inBase, inExponent] = node.args.map(({ degree }) => degree > 0);
-        return { value, slopes: [inBase && sign(b) !== 0 ? b.mul(power(a, b.sub(one))) : undefined, inExponent && sign(a) !== 0 ? value.mul(call('log', a)[0]) : undefined] };
+        return {
+          value,
+          slopes: [
+            inBase && sign(b) !== 0 ? b.mul(power(a, b.sub(one))) : undefined,
+            inExponent && sign(a) !== 0 ? value.mul(call('log', a)[0]) : undefined,
+          ],
+        };
       }
       case 'atan2': {
         const square = a.mul(a).add(b.mul(b));

@@ -60,10 +60,15 @@ export function rationalOptimum(problem: Problem, { x, y, error }: Refined, watc
     guesses.push(guess);
   }
   try {
-    const optimum = { x: guesses.slice(0, x.length), y: guesses.slice(x.length), exact: new ExactProblem(problem, arithmetic, watch) };
+    const optimum = {
+      x: guesses.slice(0, x.length),
+      y: guesses.slice(x.length),
+      exact: new ExactProblem(problem, arithmetic, watch),
+    };
     return isExactOptimum(optimum) ? optimum : undefined;
   } catch (fault) {
-    if (fault instanceof NotRational || (fault instanceof Error && /division by zero/i.test(fault.message))) return undefined;
+    if (fault instanceof NotRational || (fault instanceof Error && /division by zero/i.test(fault.message)))
+      return undefined;
     throw fault;
   }
 }
@@ -72,7 +77,11 @@ export function rationalOptimum(problem: Problem, { x, y, error }: Refined, watc
  * Where optima or duals tie, the digits are those of an arbitrary one, which is no fraction. This working set holds
  * one unknown for each free direction. With those at short decimals, the others are fractions. Undefined if there are no ties.
  */
-export function workingSetWithoutTies({ frame, pivots: { active, response }, measured }: Position): ActiveSet | undefined {
+export function workingSetWithoutTies({
+  frame,
+  pivots: { active, response },
+  measured,
+}: Position): ActiveSet | undefined {
   const { n, m, kkt } = frame;
   const random = seededRandom(1);
   const push = emptyPush(n, m);
@@ -82,7 +91,8 @@ export function workingSetWithoutTies({ frame, pivots: { active, response }, mea
   for (let held = 0; held < MOST_FREE_DIRECTIONS; held++) {
     const motion = response.solve(working, push, measured, 0);
     if (motion === 'smooth' || motion === 'failed') return held > 0 && motion === 'smooth' ? working : undefined;
-    const isOwn = (k: number): boolean => (k < n ? k < n - frame.functions.liftedCount : k < n + m - frame.functions.liftedCount);
+    const isOwn = (k: number): boolean =>
+      k < n ? k < n - frame.functions.liftedCount : k < n + m - frame.functions.liftedCount;
     const sizes = response.step.map((rate, k) => (rate === 0 || !isOwn(k) ? 0 : Math.abs(rate) / kkt.scale[k]));
     const largest = sizes.reduce((best, size, k) => (size > sizes[best] ? k : best), 0);
     working[largest] = largest < n ? 1 : 0;

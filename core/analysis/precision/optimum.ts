@@ -23,7 +23,12 @@ export interface PreciseOptimum extends Refined {
 
 /** The optimum at a position to some digits, and as fractions where it can be. */
 export function preciseOptimum(position: Position, digits: number, watch: Watch): PreciseOptimum {
-  const { form: { problem }, functions: { isQuadratic }, n, m } = position.frame;
+  const {
+    form: { problem },
+    functions: { isQuadratic },
+    n,
+    m,
+  } = position.frame;
   const start = position.save();
   const refinerFor = (target: number): { refiner: Refiner; exact: ExactProblem<BigNumber> } => {
     const exact = new ExactProblem(problem, decimals(target + GUARD_DIGITS), watch);
@@ -44,7 +49,8 @@ export function preciseOptimum(position: Position, digits: number, watch: Watch)
       const { point, active } = position.pivots;
       working?.forEach((side, k) => {
         const values = k < n ? point.x : point.y;
-        if ((side === 0) !== (active[k] === 0)) values[k < n ? k : k - n] = Number(values[k < n ? k : k - n].toPrecision(held));
+        if ((side === 0) !== (active[k] === 0))
+          values[k < n ? k : k - n] = Number(values[k < n ? k : k - n].toPrecision(held));
       });
       rational = rationalOptimum(problem, refinerFor(target).refiner.refine(working), watch);
       if (rational) break;
@@ -52,6 +58,7 @@ export function preciseOptimum(position: Position, digits: number, watch: Watch)
   }
   position.restore(start);
   if (!rational) return { ...refined, exact };
-  const decimal = ({ s, n: top, d: bottom }: RationalOptimum['x'][number]): BigNumber => exact.arithmetic.of(String(s * top)).div(exact.arithmetic.of(String(bottom)));
+  const decimal = ({ s, n: top, d: bottom }: RationalOptimum['x'][number]): BigNumber =>
+    exact.arithmetic.of(String(s * top)).div(exact.arithmetic.of(String(bottom)));
   return { x: rational.x.map(decimal), y: rational.y.map(decimal), error: -(digits + EXTRA_DIGITS), exact, rational };
 }

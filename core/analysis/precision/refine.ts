@@ -24,9 +24,19 @@ export class Refiner {
   private readonly places: number[];
 
   /** `digits` is the target. The problem's arithmetic must have `GUARD_DIGITS` more. */
-  constructor(private readonly position: Position, private readonly exact: ExactProblem<BigNumber>, private readonly digits: number) {
-    const { frame: { n }, pivots: { point } } = position;
-    const { problem: { variables, rows }, arithmetic: { of } } = exact;
+  constructor(
+    private readonly position: Position,
+    private readonly exact: ExactProblem<BigNumber>,
+    private readonly digits: number,
+  ) {
+    const {
+      frame: { n },
+      pivots: { point },
+    } = position;
+    const {
+      problem: { variables, rows },
+      arithmetic: { of },
+    } = exact;
     this.x = Array.from(point.x.subarray(0, variables.count), (value) => of(String(value)));
     this.y = Array.from(point.y.subarray(0, rows.count), (value) => of(String(value)));
     this.places = [...this.x.keys(), ...this.y.map((_, i) => n + i)];
@@ -41,8 +51,16 @@ export class Refiner {
 
   /** Puts the point exactly on the active set, and the frame at the point. */
   private settle(): boolean {
-    const { position, exact: { lower, upper, arithmetic }, x, y } = this;
-    const { frame: { n }, pivots: { active, point } } = position;
+    const {
+      position,
+      exact: { lower, upper, arithmetic },
+      x,
+      y,
+    } = this;
+    const {
+      frame: { n },
+      pivots: { active, point },
+    } = position;
     x.forEach((_, j) => (x[j] = (active[j] > 0 ? lower[j] : active[j] < 0 ? upper[j] : undefined) ?? x[j]));
     y.forEach((_, i) => active[n + i] === 0 && (y[i] = arithmetic.zero));
     point.x.set(x.map((value) => value.toNumber()));
@@ -58,32 +76,51 @@ export class Refiner {
     const { values, weights } = exact.evaluate(x, y);
     const below = values.map((value, own) => exact.lower[own] && value.sub(exact.lower[own]));
     const above = values.map((value, own) => exact.upper[own]?.sub(value));
-    const isPinned = (own: number): boolean => below[own]?.add(above[own] ?? 1).isZero() === true && above[own] !== undefined;
+    const isPinned = (own: number): boolean =>
+      below[own]?.add(above[own] ?? 1).isZero() === true && above[own] !== undefined;
     frame.judge.magnitudes.update(pivots.point);
 
     // What is wrong with each margin; nothing where that is only the rounding of BigNumbers.
     let worst = -Infinity;
-    const fault = (value: BigNumber | undefined, mustBeZero: boolean, sign: number, terms: number, noise: number): BigNumber | undefined => {
-      if (!value || (!mustBeZero && sign * value.s >= 0) || log10Of(value) <= Math.log10(terms) - this.digits - GUARD_DIGITS + SPOILT_DIGITS) return undefined;
+    const fault = (
+      value: BigNumber | undefined,
+      mustBeZero: boolean,
+      sign: number,
+      terms: number,
+      noise: number,
+    ): BigNumber | undefined => {
+      if (
+        !value ||
+        (!mustBeZero && sign * value.s >= 0) ||
+        log10Of(value) <= Math.log10(terms) - this.digits - GUARD_DIGITS + SPOILT_DIGITS
+      )
+        return undefined;
       worst = Math.max(worst, log10Of(value) - Math.log10(noise) - NOISE_DIGITS);
       return value;
     };
     const faults = places.map((k, own) => {
       const [valueNoise, weightNoise] = [measured.valueNoise[k], measured.weightNoise[k]];
       const valueTerms = valueNoise * 10 ** NOISE_DIGITS;
-      const weightTerms = k < frame.n && !frame.functions.isQuadratic ? Math.abs(frame.functions.gradient[k]) + frame.judge.magnitudes.columnTerms[k] : weightNoise * 10 ** NOISE_DIGITS;
+      const weightTerms =
+        k < frame.n && !frame.functions.isQuadratic
+          ? Math.abs(frame.functions.gradient[k]) + frame.judge.magnitudes.columnTerms[k]
+          : weightNoise * 10 ** NOISE_DIGITS;
       const isHeld = working !== undefined && (working[k] === 0) !== (active[k] === 0);
-      const checked = (value: BigNumber | undefined, mustBeZero: boolean): BigNumber | undefined => (isHeld || (working && !mustBeZero) ? undefined : value);
+      const checked = (value: BigNumber | undefined, mustBeZero: boolean): BigNumber | undefined =>
+        isHeld || (working && !mustBeZero) ? undefined : value;
       return {
         below: fault(checked(below[own], active[k] > 0), active[k] > 0, 1, valueTerms, valueNoise),
         above: fault(checked(above[own], active[k] < 0), active[k] < 0, 1, valueTerms, valueNoise),
-        weight: isPinned(own) ? undefined : fault(checked(weights[own], active[k] === 0), active[k] === 0, active[k], weightTerms, weightNoise),
+        weight: isPinned(own)
+          ? undefined
+          : fault(checked(weights[own], active[k] === 0), active[k] === 0, active[k], weightTerms, weightNoise),
       };
     });
     if (!Number.isFinite(worst)) return worst < 0 ? worst : undefined;
 
     const zoom = exact.arithmetic.of(`1e${-Math.round(worst)}`);
-    const magnified = (value: BigNumber | undefined): number => (value ? Math.max(-FAR, Math.min(FAR, value.mul(zoom).toNumber())) : 0);
+    const magnified = (value: BigNumber | undefined): number =>
+      value ? Math.max(-FAR, Math.min(FAR, value.mul(zoom).toNumber())) : 0;
     const push = emptyPush(frame.n, frame.m);
     margins.copy(measured).mend(frame, active.slice());
     places.forEach((k, own) => {
@@ -92,7 +129,8 @@ export class Refiner {
       push.upper[k] = pinned ? push.lower[k] : magnified(faults[own].above);
       margins.below[k] = !below[own] ? Infinity : pinned || active[k] > 0 ? 0 : Math.max(0, magnified(below[own]));
       margins.above[k] = !above[own] ? Infinity : pinned || active[k] < 0 ? 0 : Math.max(0, magnified(above[own]));
-      margins.weight[k] = faults[own].weight || active[k] === 0 || !weights[own].isFinite() ? 0 : magnified(weights[own]);
+      margins.weight[k] =
+        faults[own].weight || active[k] === 0 || !weights[own].isFinite() ? 0 : magnified(weights[own]);
       if (k < frame.n) push.gradient[k] = magnified(faults[own].weight);
       else if (faults[own].weight) y[k - frame.n] = exact.arithmetic.zero;
     });
@@ -100,8 +138,16 @@ export class Refiner {
     return this.takeStep(push, zoom, working, hasClearedDual ? worst : -Infinity);
   }
 
-  private takeStep(push: Position['push'], zoom: BigNumber, working: ActiveSet | undefined, least: number): number | undefined {
-    const { position, exact: { arithmetic } } = this;
+  private takeStep(
+    push: Position['push'],
+    zoom: BigNumber,
+    working: ActiveSet | undefined,
+    least: number,
+  ): number | undefined {
+    const {
+      position,
+      exact: { arithmetic },
+    } = this;
     const { pivots, measured } = position;
     const { point, response } = pivots;
     point.x.fill(0);
@@ -109,9 +155,13 @@ export class Refiner {
     if (working) {
       if (response.solve(working, push, measured, 1) !== 'smooth') return undefined;
       position.shift(response.step, 1);
-    } else if (pivots.follow(push, { length: 1, unit: 1, mostPivots: position.mostPivots }) !== 'done') return undefined;
+    } else if (pivots.follow(push, { length: 1, unit: 1, mostPivots: position.mostPivots }) !== 'done')
+      return undefined;
     let size = least;
-    for (const [own, steps] of [[this.x, point.x], [this.y, point.y]] as const) {
+    for (const [own, steps] of [
+      [this.x, point.x],
+      [this.y, point.y],
+    ] as const) {
       own.forEach((value, k) => {
         if (steps[k] === 0) return;
         const step = arithmetic.of(String(steps[k])).div(zoom);

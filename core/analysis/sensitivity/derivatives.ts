@@ -26,7 +26,14 @@ export interface Side {
 }
 
 /** `tape` holds the further expressions, and must have been evaluated. `sign` is the direction in which the parameter moved. */
-function derivativeOf(problem: Problem, move: PrimalDual, objective: number, tape: ParameterTape, count: number, sign: number): Derivative {
+function derivativeOf(
+  problem: Problem,
+  move: PrimalDual,
+  objective: number,
+  tape: ParameterTape,
+  count: number,
+  sign: number,
+): Derivative {
   const dualSign = sign * senseSign(problem);
   return {
     objective: rounded(sign * objective, 0),
@@ -37,7 +44,12 @@ function derivativeOf(problem: Problem, move: PrimalDual, objective: number, tap
 }
 
 /** The derivatives of the smoothed solution that a path holds, with respect to each of some parameters. */
-export function smoothedDerivatives(problem: Problem, path: SmoothedPath, wanted: readonly number[], extra: readonly Expr[]): Derivative[] {
+export function smoothedDerivatives(
+  problem: Problem,
+  path: SmoothedPath,
+  wanted: readonly number[],
+  extra: readonly Expr[],
+): Derivative[] {
   const { state } = path;
   const { x, y } = state.follower.point;
   const map = Linearisation.smoothed(state);
@@ -60,23 +72,36 @@ export function smoothedDerivatives(problem: Problem, path: SmoothedPath, wanted
 export class ExactDerivatives {
   private readonly tape: ParameterTape;
 
-  constructor(private readonly position: Position, private readonly extra: readonly Expr[]) {
+  constructor(
+    private readonly position: Position,
+    private readonly extra: readonly Expr[],
+  ) {
     this.tape = new ParameterTape(extra);
   }
 
   side(k: number, sign: number): Side {
     const { position, tape } = this;
-    const { frame: { problem, n }, pivots } = position;
+    const {
+      frame: { problem, n },
+      pivots,
+    } = position;
     const before = position.save();
     const direction = directionOf(problem, k, sign);
     try {
-      const { ending, leapt, objectiveRate } = position.tangent(direction, 1 + Math.abs(problem.parameters[k].value), 0);
+      const { ending, leapt, objectiveRate } = position.tangent(
+        direction,
+        1 + Math.abs(problem.parameters[k].value),
+        0,
+      );
       const { step } = pivots.response;
       if (ending !== 'done' || !Number.isFinite(objectiveRate)) return { leapt };
       const move = { x: step.subarray(0, n), y: step.slice(n).map((rate) => -rate) };
       tape.evaluate(pivots.point.x, parameterValues(problem));
       tape.forward({ x: move.x, p: direction });
-      return { leapt, derivative: derivativeOf(problem, move, senseSign(problem) * objectiveRate, tape, this.extra.length, sign) };
+      return {
+        leapt,
+        derivative: derivativeOf(problem, move, senseSign(problem) * objectiveRate, tape, this.extra.length, sign),
+      };
     } finally {
       position.restore(before);
     }

@@ -14,7 +14,10 @@ export class Linearisation {
   private readonly lower: Float64Array;
   private readonly upper: Float64Array;
 
-  private constructor(private readonly functions: Functions, private readonly kkt: Kkt) {
+  private constructor(
+    private readonly functions: Functions,
+    private readonly kkt: Kkt,
+  ) {
     this.lower = new Float64Array(kkt.diagonal.length);
     this.upper = new Float64Array(kkt.diagonal.length);
   }
@@ -31,14 +34,18 @@ export class Linearisation {
     for (let i = 0; i < rowLower.length; i++) if (rowLower[i] === rowUpper[i]) map.lower[x.length + i] = 1;
     for (let p = 0; p < sides.count; p++) {
       const k = sides.owner[p];
-      (sides.sign[p] > 0 ? map.lower : map.upper)[k] = p < sides.firstOfRows ? z[p] / s[p] : kkt.diagonal[k] / (s[p] / z[p] + delta);
+      (sides.sign[p] > 0 ? map.lower : map.upper)[k] =
+        p < sides.firstOfRows ? z[p] / s[p] : kkt.diagonal[k] / (s[p] / z[p] + delta);
     }
     return map;
   }
 
   /** At an exact optimum, with its working set held. */
   static exact(position: Position): Linearisation {
-    const { frame: { functions, kkt }, pivots: { active, response } } = position;
+    const {
+      frame: { functions, kkt },
+      pivots: { active, response },
+    } = position;
     position.measure();
     response.factorise(active);
     const map = new Linearisation(functions, kkt);

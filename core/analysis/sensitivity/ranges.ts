@@ -33,7 +33,10 @@ export class RangeFinder {
   private readonly present: Region;
 
   /** The snapshot is of the optimum. Its problem may have more live parameters than the one that was solved. */
-  constructor(private readonly snapshot: Snapshot, like: WarmSolver) {
+  constructor(
+    private readonly snapshot: Snapshot,
+    like: WarmSolver,
+  ) {
     this.solver = new WarmSolver(like.watch, like.tolerance);
     const position = this.solver.restore(snapshot);
     this.straight = position ? straightParameters(position.frame) : [];
@@ -52,7 +55,11 @@ export class RangeFinder {
     const [left, right] = sides;
     if (left.first && right.first && areAlike(left.first, right.first)) return [left, right];
     // The value is itself a breakpoint, so its own active set holds to one side at most.
-    const [from, to] = sides.map((side): RangeEnd => (!side.first || this.keepsActive(side.first) ? side : { at: value, what: this.describe(this.present, side.first, false) }));
+    const [from, to] = sides.map((side): RangeEnd =>
+      !side.first || this.keepsActive(side.first)
+        ? side
+        : { at: value, what: this.describe(this.present, side.first, false) },
+    );
     return [from, to];
   }
 
@@ -63,7 +70,10 @@ export class RangeFinder {
 
   private describe(before: Region, after: Region, leaps: boolean): string {
     const status = before.status === after.status ? [] : [`${STATUS_WORDS[after.status]} beyond`];
-    return [...status, ...changeBetween(before, after).phrases, ...(leaps ? ['the solution jumps'] : [])].join('; ') || 'the active set changes';
+    return (
+      [...status, ...changeBetween(before, after).phrases, ...(leaps ? ['the solution jumps'] : [])].join('; ') ||
+      'the active set changes'
+    );
   }
 
   private walk(index: number, sign: number, at: (value: number) => Problem): Walked {
@@ -75,29 +85,51 @@ export class RangeFinder {
     const isStraight = this.straight[index];
     const width = 1 + Math.abs(value);
     const limit = Number.isFinite(declared) || isStraight ? declared : value + sign * HORIZON * width;
-    const walk = isStraight ? straightWalk(position, index, sign, this.present.status) : this.curvedWalk(index, value, limit, at);
+    const walk = isStraight
+      ? straightWalk(position, index, sign, this.present.status)
+      : this.curvedWalk(index, value, limit, at);
     let first: Region | undefined;
     let region: Region | undefined;
     let [turn, reached] = [value, value];
     for (let next = walk.next(); ; next = walk.next()) {
       if (next.done) {
         const end = shortestNear(reached, (isStraight ? 1 : LOST_WITHIN) * resolutionAt({ width }, reached));
-        return { first, at: reached === value ? value : end, what: next.value ? `${STATUS_WORDS[next.value]} beyond` : 'the solution could not be followed further' };
+        return {
+          first,
+          at: reached === value ? value : end,
+          what: next.value ? `${STATUS_WORDS[next.value]} beyond` : 'the solution could not be followed further',
+        };
       }
       const stretch = next.value;
       if (stretch.entry !== 'plain' || stretch.status !== region?.status) turn = stretch.from;
       if (region && !areAlike(region, stretch)) {
-        return { first, at: shortestNear(turn, resolutionAt({ width }, turn)), what: this.describe(region, stretch, stretch.entry === 'leap') };
+        return {
+          first,
+          at: shortestNear(turn, resolutionAt({ width }, turn)),
+          what: this.describe(region, stretch, stretch.entry === 'leap'),
+        };
       }
       first ??= stretch;
-      region = region?.activity && stretch.activity ? { status: region.status, activity: merged(region.activity, stretch.activity) } : stretch;
+      region =
+        region?.activity && stretch.activity
+          ? { status: region.status, activity: merged(region.activity, stretch.activity) }
+          : stretch;
       reached = stretch.to;
       if (sign * reached >= sign * limit) return { first, ...atDeclared };
     }
   }
 
-  private *curvedWalk(index: number, from: number, to: number, at: (value: number) => Problem): Generator<Stretch, Status | undefined> {
-    const tracker = new Tracker(this.solver, lineOf(index, 1 + Math.abs(from), at), (value) => STEP_SHARE * (1 + Math.abs(value)));
+  private *curvedWalk(
+    index: number,
+    from: number,
+    to: number,
+    at: (value: number) => Problem,
+  ): Generator<Stretch, Status | undefined> {
+    const tracker = new Tracker(
+      this.solver,
+      lineOf(index, 1 + Math.abs(from), at),
+      (value) => STEP_SHARE * (1 + Math.abs(value)),
+    );
     let reached = from;
     for (const stretch of tracker.walk(from, to)) {
       reached = stretch.to;

@@ -32,7 +32,11 @@ export function isKink(left: Side, right: Side, unique: Uniqueness): boolean {
   const variablesDiffer = !agree(a.x, b.x) || !agree(a.extra, b.extra);
   const dualsDiffer = !agree(a.duals, b.duals);
   const jumps = left.leapt.variables || right.leapt.variables;
-  return ((variablesDiffer || jumps) && unique.variables !== false) || (dualsDiffer && unique.duals !== false) || (variablesDiffer && dualsDiffer);
+  return (
+    ((variablesDiffer || jumps) && unique.variables !== false) ||
+    (dualsDiffer && unique.duals !== false) ||
+    (variablesDiffer && dualsDiffer)
+  );
 }
 
 /** What happens just to either side of the optimum that a solver holds. */
@@ -40,7 +44,11 @@ export class Sides {
   private readonly position?: Position;
   private readonly here?: ExactDerivatives;
 
-  constructor(private readonly live: LiveModel, private readonly solver: WarmSolver, private readonly problem: Problem) {
+  constructor(
+    private readonly live: LiveModel,
+    private readonly solver: WarmSolver,
+    private readonly problem: Problem,
+  ) {
     this.position = solver.position?.frame.problem === problem ? solver.position : undefined;
     this.here = this.position && this.derivativesAt(this.position);
   }
@@ -52,13 +60,15 @@ export class Sides {
     const { signature } = position.frame.form;
     const isSwitch = problem.parameters[k].role === 'switch';
     if (!isSwitch && signature === '') return here.side(k, sign);
-    return this.beside(k, sign * HAIR, (moved, solver) => {
-      if (!isSwitch && smoothForm(moved).signature === signature) return undefined;
-      const { point } = solver.solveCold(moved);
-      if (!solver.position || !point) return NO_SIDE;
-      const jumps = !agree(point.x, position.pivots.point.x, 1);
-      return { ...this.derivativesAt(solver.position).side(k, sign), leapt: { variables: jumps, duals: false } };
-    }) ?? here.side(k, sign);
+    return (
+      this.beside(k, sign * HAIR, (moved, solver) => {
+        if (!isSwitch && smoothForm(moved).signature === signature) return undefined;
+        const { point } = solver.solveCold(moved);
+        if (!solver.position || !point) return NO_SIDE;
+        const jumps = !agree(point.x, position.pivots.point.x, 1);
+        return { ...this.derivativesAt(solver.position).side(k, sign), leapt: { variables: jumps, duals: false } };
+      }) ?? here.side(k, sign)
+    );
   }
 
   statusAside(k: number, sign: number): Status | undefined {
@@ -66,7 +76,10 @@ export class Sides {
   }
 
   private derivativesAt(position: Position): ExactDerivatives {
-    return new ExactDerivatives(position, (this.live.instance.definedExpressions?.() ?? []).map(([, root]) => root));
+    return new ExactDerivatives(
+      position,
+      (this.live.instance.definedExpressions?.() ?? []).map(([, root]) => root),
+    );
   }
 
   /** Undefined also where the model forbids that value. */

@@ -27,10 +27,17 @@ function isUnique(position: Position, part: 'variables' | 'duals'): boolean | nu
       if (part === 'duals' && k >= n) push.lower[k] = push.upper[k] = size;
     }
     try {
-      const ending = pivots.follow(push, { length: 0, unit: 1, staysPut: true, until: part, mostPivots: position.mostPivots });
+      const ending = pivots.follow(push, {
+        length: 0,
+        unit: 1,
+        staysPut: true,
+        until: part,
+        mostPivots: position.mostPivots,
+      });
       const isEndless = ending === (part === 'variables' ? 'unbounded' : 'infeasible');
       // A flat direction of a curved model may rise at a higher order, as x⁴ does.
-      if (pivots.leapt[part] || isEndless) return part === 'duals' || frame.functions.isQuadratic || isFlatAllTheWay(position, isEndless) ? false : null;
+      if (pivots.leapt[part] || isEndless)
+        return part === 'duals' || frame.functions.isQuadratic || isFlatAllTheWay(position, isEndless) ? false : null;
       isDecided &&= ending === 'done';
     } finally {
       position.restore(before);
@@ -47,5 +54,8 @@ function isFlatAllTheWay(position: Position, isEndless: boolean): boolean {
 }
 
 export function uniquenessAt(position: Position | undefined): Uniqueness {
-  return { variables: position ? isUnique(position, 'variables') : null, duals: position ? isUnique(position, 'duals') : null };
+  return {
+    variables: position ? isUnique(position, 'variables') : null,
+    duals: position ? isUnique(position, 'duals') : null,
+  };
 }

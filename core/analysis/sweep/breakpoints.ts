@@ -54,14 +54,17 @@ export class Breakpoints {
   ) {}
 
   add(stretch: Found): void {
-    const isUnsure = stretch.isAfterGap && !stretch.objectives && stretch.status !== 'infeasible' && stretch.status !== 'unbounded';
+    const isUnsure =
+      stretch.isAfterGap && !stretch.objectives && stretch.status !== 'infeasible' && stretch.status !== 'unbounded';
     if (isUnsure && stretch.to - stretch.from < THIN * this.line.width) {
       this.skippedFrom ??= stretch.from;
       return;
     }
     const half = (stretch.from - (this.skippedFrom ?? stretch.from)) / 2;
     this.skippedFrom = undefined;
-    this.take(half > 0 ? { ...stretch, from: stretch.from - half, doubt: stretch.doubt + half, isAfterGap: true } : stretch);
+    this.take(
+      half > 0 ? { ...stretch, from: stretch.from - half, doubt: stretch.doubt + half, isAfterGap: true } : stretch,
+    );
   }
 
   /** Call after the last stretch too. */
@@ -77,10 +80,14 @@ export class Breakpoints {
   private take(stretch: Found): void {
     const { region, last } = this;
     const isSame = region !== undefined && areAlike(region, stretch);
-    if (stretch.entry !== 'plain' || !this.turn || stretch.status !== last?.status) this.turn = { start: stretch, before: last };
+    if (stretch.entry !== 'plain' || !this.turn || stretch.status !== last?.status)
+      this.turn = { start: stretch, before: last };
     const { start } = this.turn;
     // A change whose place is in doubt is taken for the approach to a surer one just beyond it.
-    const reach = this.pending && isRough(this.pending.start) ? THIN * this.line.width : LOST_WITHIN * resolutionAt(this.line, start.from);
+    const reach =
+      this.pending && isRough(this.pending.start)
+        ? THIN * this.line.width
+        : LOST_WITHIN * resolutionAt(this.line, start.from);
     if (this.pending && start.from - this.pending.start.from > reach) this.flush();
     if (region && (!isSame || stretch.isAfterGap)) {
       const pending = (this.pending ??= { ...this.turn, below: region, leaps: false, isGap: false });
@@ -90,7 +97,10 @@ export class Breakpoints {
       if (stretch.isAfterGap && areAlike(pending.below, stretch)) pending.alone = this.statusAt(this.placeOf(pending));
     }
     this.last = stretch;
-    this.region = isSame && region.activity && stretch.activity ? { status: stretch.status, activity: merged(region.activity, stretch.activity) } : stretch;
+    this.region =
+      isSame && region.activity && stretch.activity
+        ? { status: stretch.status, activity: merged(region.activity, stretch.activity) }
+        : stretch;
     if (this.pending && stretch.to - this.pending.start.from > THIN * this.line.width) this.flush();
   }
 
@@ -102,24 +112,30 @@ export class Breakpoints {
     const { below, before, start, isGap, alone } = pending;
     const at = this.placeOf(pending);
     const [from, to] = [before?.objectives?.[1], start.objectives?.[0]];
-    const hasLeapt = isGap && from !== undefined && to !== undefined && Math.abs(to - from) > JUMP * (1 + Math.abs(from));
+    const hasLeapt =
+      isGap && from !== undefined && to !== undefined && Math.abs(to - from) > JUMP * (1 + Math.abs(from));
     const isSame = areAlike(below, above);
     const isAlone = isSame && alone !== undefined && alone !== below.status && alone !== 'failed' && alone !== 'limit';
     if (isSame && !isAlone && !(hasLeapt && above.status === 'local')) return undefined;
 
     const jumps = !isAlone && (pending.leaps || hasLeapt);
     const { entering, leaving, phrases } = changeBetween(below, above);
-    const said = isAlone ? [`${hasOptimum({ status: alone }) ? 'an optimum' : STATUS_WORDS[alone]} only at ${shown(at)}`] : statusPhrases(below, above, at);
+    const said = isAlone
+      ? [`${hasOptimum({ status: alone }) ? 'an optimum' : STATUS_WORDS[alone]} only at ${shown(at)}`]
+      : statusPhrases(below, above, at);
     const objective = isGap ? undefined : (to ?? from);
     return {
       at,
-      description: [...said, ...phrases, ...(jumps ? ['the solution jumps'] : [])].join('; ') || 'the active set changes',
+      description:
+        [...said, ...phrases, ...(jumps ? ['the solution jumps'] : [])].join('; ') || 'the active set changes',
       below: below.status,
       above: above.status,
       entering,
       leaving,
       jumps,
-      ...(objective !== undefined && { objective: shortestNear(objective, OBJECTIVE_ROUNDING * (1 + Math.abs(objective))) }),
+      ...(objective !== undefined && {
+        objective: shortestNear(objective, OBJECTIVE_ROUNDING * (1 + Math.abs(objective))),
+      }),
       ...(isRough(start) && { approximate: true }),
     };
   }
@@ -135,7 +151,8 @@ function shown(value: number): number {
 
 function statusPhrases(below: Region, above: Region, at: number): string[] {
   if (below.status === above.status) return [];
-  const isOfNote = (own: Region, other: Region): boolean => !hasOptimum(own) || (own.status === 'local' && hasOptimum(other));
+  const isOfNote = (own: Region, other: Region): boolean =>
+    !hasOptimum(own) || (own.status === 'local' && hasOptimum(other));
   return [
     ...(isOfNote(below, above) ? [`${STATUS_WORDS[below.status]} below ${shown(at)}`] : []),
     ...(isOfNote(above, below) ? [`${STATUS_WORDS[above.status]} above ${shown(at)}`] : []),

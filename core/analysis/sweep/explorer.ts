@@ -63,7 +63,12 @@ export class Explorer {
   private readonly longestStep: (from: number, sign: number) => number;
   private nextStop = 0;
 
-  constructor(private readonly solver: WarmSolver, private readonly line: Line, private readonly visitor: Visitor, range: readonly [number, number]) {
+  constructor(
+    private readonly solver: WarmSolver,
+    private readonly line: Line,
+    private readonly visitor: Visitor,
+    range: readonly [number, number],
+  ) {
     this.longestStep = stepLimiter(line, range);
     this.tracker = new Tracker(solver, line, this.longestStep);
   }
@@ -82,7 +87,13 @@ export class Explorer {
     const { status, point } = solver.solveCold(problem);
     const { position, coldPoint } = solver;
     if (!hasOptimum({ status }) || !coldPoint) return { at, status };
-    return { at, status, activity: activityHeldBy(solver, problem), snapshot: position?.save(), objective: point?.objective };
+    return {
+      at,
+      status,
+      activity: activityHeldBy(solver, problem),
+      snapshot: position?.save(),
+      objective: point?.objective,
+    };
   }
 
   private cover(from: number, to: number, depth: number): void {
@@ -97,7 +108,14 @@ export class Explorer {
       } else {
         const first = this.startOf(sample, edge);
         edge = this.endOf(sample, to);
-        this.visitor.found({ ...sample, from: first.at, to: edge.at, entry: 'pivot', doubt: first.doubt, isAfterGap: true });
+        this.visitor.found({
+          ...sample,
+          from: first.at,
+          to: edge.at,
+          entry: 'pivot',
+          doubt: first.doubt,
+          isAfterGap: true,
+        });
         this.stopUpTo(edge.at);
       }
       // A path that is lost again at once is looked for from further off.
@@ -115,7 +133,9 @@ export class Explorer {
   private probe(from: number, to: number, nearest: number): Sample {
     let sample: Sample | undefined;
     for (const share of PROBES) {
-      const at = from + Math.min(Math.max(share * this.line.width, Math.min(nearest, STRIDE * this.line.width)), (to - from) / 2);
+      const at =
+        from +
+        Math.min(Math.max(share * this.line.width, Math.min(nearest, STRIDE * this.line.width)), (to - from) / 2);
       if (at !== sample?.at) sample = this.sample(at);
       if (isDecisive(sample) || !isWellFormed(this.line.at(at))) break;
     }
@@ -167,23 +187,39 @@ export class Explorer {
     const isWide = !trustsEdge && !isLost && reached - to > PROBES[0] * this.line.width && depth < MOST_DEPTH;
     if (isWide) this.cover(to, reached, depth + 1);
     const start = trustsEdge ? to : isWide || endedAtCorner ? reached : (to + reached) / 2;
-    const first = { doubt: trustsEdge || start === reached && reached > to ? 0 : Math.max(doubt, reached - start), isAfterGap: true };
+    const first = {
+      doubt: trustsEdge || (start === reached && reached > to) ? 0 : Math.max(doubt, reached - start),
+      isAfterGap: true,
+    };
     if (stretches.length === 0) this.visitor.found({ ...sample, from: start, to: sample.at, entry: 'pivot', ...first });
     for (let k = stretches.length - 1; k >= 0; k--) {
       const { from, to: end, objectives } = stretches[k];
-      const rising = { ...stretches[k], from: end, to: from, entry: stretches[k + 1]?.entry ?? 'pivot', objectives: objectives && ([objectives[1], objectives[0]] as const) };
-      this.visitor.found(k === stretches.length - 1 ? { ...rising, from: start, ...first } : { ...rising, doubt: 0, isAfterGap: false });
+      const rising = {
+        ...stretches[k],
+        from: end,
+        to: from,
+        entry: stretches[k + 1]?.entry ?? 'pivot',
+        objectives: objectives && ([objectives[1], objectives[0]] as const),
+      };
+      this.visitor.found(
+        k === stretches.length - 1 ? { ...rising, from: start, ...first } : { ...rising, doubt: 0, isAfterGap: false },
+      );
     }
   }
 
   /** Where a region that has no optimum to follow ends. */
   private endOf(sample: Sample, to: number): Edge {
-    const { line, solver: { watch } } = this;
-    const stays = sample.status === 'infeasible' ? staysInfeasible : sample.status === 'unbounded' ? staysUnbounded : undefined;
+    const {
+      line,
+      solver: { watch },
+    } = this;
+    const stays =
+      sample.status === 'infeasible' ? staysInfeasible : sample.status === 'unbounded' ? staysUnbounded : undefined;
     const lasting = stays?.(line, sample.at, to, this.longestStep, watch) ?? { to: sample.at, ends: false };
     if (lasting.ends || lasting.to === to) return { at: lasting.to, doubt: 0, isExact: true };
-    if (!isWellFormed(line.at(lasting.to))) return { at: this.firstWellFormed(lasting.to, to), doubt: 0, isExact: true };
-    for (let near = lasting.to; near < to; ) {
+    if (!isWellFormed(line.at(lasting.to)))
+      return { at: this.firstWellFormed(lasting.to, to), doubt: 0, isExact: true };
+    for (let near = lasting.to; near < to;) {
       const far = this.sample(Math.min(to, near + STRIDE * line.width));
       if (far.snapshot || !areAlike(sample, far)) return this.bisect(sample, near, far);
       near = far.at;
@@ -195,7 +231,7 @@ export class Explorer {
   private bisect(region: Sample, from: number, beyond: Sample): Edge {
     const { line } = this;
     let [near, far] = [from, beyond.at];
-    for (let next = beyond; far - near > COLD_RESOLUTION * resolutionAt(line, far); ) {
+    for (let next = beyond; far - near > COLD_RESOLUTION * resolutionAt(line, far);) {
       if (next.snapshot) {
         this.solver.restore(next.snapshot);
         for (const stretch of this.tracker.walk(next.at, near)) far = stretch.to;

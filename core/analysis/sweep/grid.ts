@@ -31,12 +31,16 @@ export class Grid {
     if (axes.length === 0) throw new InputError('Name a parameter to sweep, as in --over a=0:1:11.');
     for (const { name, from, to, count } of axes) {
       if (typeof name !== 'string') throw new InputError('Each axis of a sweep needs a name, from, to and count.');
-      if (!Number.isFinite(from) || !Number.isFinite(to)) throw new InputError(`The sweep of ${name} must run between two finite numbers, not from ${from} to ${to}.`);
-      if (!Number.isInteger(count) || count < 1) throw new InputError(`The sweep of ${name} needs a whole number of points, 1 or more; not ${count}.`);
-      if (count === 1 && from !== to) throw new InputError(`The sweep of ${name} needs at least 2 points to get from ${from} to ${to}.`);
+      if (!Number.isFinite(from) || !Number.isFinite(to))
+        throw new InputError(`The sweep of ${name} must run between two finite numbers, not from ${from} to ${to}.`);
+      if (!Number.isInteger(count) || count < 1)
+        throw new InputError(`The sweep of ${name} needs a whole number of points, 1 or more; not ${count}.`);
+      if (count === 1 && from !== to)
+        throw new InputError(`The sweep of ${name} needs at least 2 points to get from ${from} to ${to}.`);
     }
     this.size = axes.reduce((size, { count }) => size * count, 1);
-    if (this.size > MOST_POINTS) throw new InputError(`This grid has ${this.size} points, and a sweep can have at most ${MOST_POINTS}.`);
+    if (this.size > MOST_POINTS)
+      throw new InputError(`This grid has ${this.size} points, and a sweep can have at most ${MOST_POINTS}.`);
     this.blockSize = Math.min(Math.ceil(BLOCK_FACTOR * Math.sqrt(this.size)), LONGEST_BLOCK);
   }
 
@@ -46,23 +50,28 @@ export class Grid {
 
   valuesAt(place: number): number[] {
     let rest = place;
-    return this.axes.toReversed().map((axis) => {
-      const step = rest % axis.count;
-      rest = (rest - step) / axis.count;
-      return valueOn(axis, step);
-    }).reverse();
+    return this.axes
+      .toReversed()
+      .map((axis) => {
+        const step = rest % axis.count;
+        rest = (rest - step) / axis.count;
+        return valueOn(axis, step);
+      })
+      .reverse();
   }
 
   /** One of several parts of equal size, counted from 1. Throws `InputError`. */
   shard({ part, of }: { readonly part: number; readonly of: number } = { part: 1, of: 1 }): Places {
-    if (!Number.isInteger(part) || !Number.isInteger(of) || part < 1 || part > of) throw new InputError(`A shard is K/N with K from 1 to N, not ${part}/${of}.`);
+    if (!Number.isInteger(part) || !Number.isInteger(of) || part < 1 || part > of)
+      throw new InputError(`A shard is K/N with K from 1 to N, not ${part}/${of}.`);
     return { first: Math.ceil(((part - 1) * this.size) / of), end: Math.ceil((part * this.size) / of) };
   }
 
   /** The blocks that hold these points, by their first. The last is cut short only by the end of the grid. */
   blocksOf({ first, end }: Places): number[] {
     const starts: number[] = [];
-    for (let start = first - (first % this.blockSize); start < end && first < end; start += this.blockSize) starts.push(start);
+    for (let start = first - (first % this.blockSize); start < end && first < end; start += this.blockSize)
+      starts.push(start);
     return starts;
   }
 }
@@ -70,5 +79,8 @@ export class Grid {
 /** 0.3, and not 0.30000000000000004. The step need not be whole. */
 export function valueOn({ from, to, count }: Axis, step: number): number {
   if (step <= 0 || step >= count - 1) return step <= 0 ? from : to;
-  return shortestNear(from + ((to - from) * step) / (count - 1), 2 * Number.EPSILON * Math.max(Math.abs(from), Math.abs(to)));
+  return shortestNear(
+    from + ((to - from) * step) / (count - 1),
+    2 * Number.EPSILON * Math.max(Math.abs(from), Math.abs(to)),
+  );
 }

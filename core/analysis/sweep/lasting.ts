@@ -25,7 +25,13 @@ function withMovingBoundsAsRows(problem: Problem): Problem {
     const { target, index: column } = link;
     if (target !== 'lower' && target !== 'upper') return link;
     const row = problem.rows.count + rows.length;
-    rows.push({ name: `${column}.${target}`, span: problem.variables.span(column), lower: -Infinity, upper: Infinity, [target]: problem[target][column] });
+    rows.push({
+      name: `${column}.${target}`,
+      span: problem.variables.span(column),
+      lower: -Infinity,
+      upper: Infinity,
+      [target]: problem[target][column],
+    });
     entries.push({ row, column, value: 1 });
     bounds[target][column] = target === 'lower' ? -Infinity : Infinity;
     return { ...link, target: target === 'lower' ? 'rowLower' : 'rowUpper', index: row };
@@ -71,9 +77,18 @@ function derivedLine(line: Line, derive: (problem: Problem) => Problem): Line {
 /** Whether the optimum that the solver holds is 0 but for rounding. */
 function isZero({ position }: WarmSolver): boolean {
   if (!position) return false;
-  const { frame: { functions: { gradient, objective } }, pivots: { point: { x }, margins: { valueNoise, weightNoise } } } = position;
+  const {
+    frame: {
+      functions: { gradient, objective },
+    },
+    pivots: {
+      point: { x },
+      margins: { valueNoise, weightNoise },
+    },
+  } = position;
   let noise = 0;
-  for (let j = 0; j < x.length; j++) if (x[j] !== 0) noise += Math.abs(gradient[j]) * valueNoise[j] + Math.abs(x[j]) * weightNoise[j];
+  for (let j = 0; j < x.length; j++)
+    if (x[j] !== 0) noise += Math.abs(gradient[j]) * valueNoise[j] + Math.abs(x[j]) * weightNoise[j];
   return Math.abs(objective) <= SURE * noise;
 }
 
@@ -87,10 +102,22 @@ export interface Lasting {
 type LongestStep = (from: number, sign: number) => number;
 
 /** How far the derived problem's optimum stays 0, or stays away from 0. */
-function follow(line: Line, from: number, to: number, staysZero: boolean, longestStep: LongestStep, watch: Watch): Lasting {
+function follow(
+  line: Line,
+  from: number,
+  to: number,
+  staysZero: boolean,
+  longestStep: LongestStep,
+  watch: Watch,
+): Lasting {
   const solver = new WarmSolver(watch);
   try {
-    if (solver.solveCold(line.at(from)).status !== 'optimal' || !solver.position?.measure() || isZero(solver) !== staysZero) return { to: from, ends: false };
+    if (
+      solver.solveCold(line.at(from)).status !== 'optimal' ||
+      !solver.position?.measure() ||
+      isZero(solver) !== staysZero
+    )
+      return { to: from, ends: false };
     let reached = from;
     let largest = 0;
     let fall = Infinity;
@@ -100,7 +127,11 @@ function follow(line: Line, from: number, to: number, staysZero: boolean, longes
       largest = Math.max(largest, first);
       if (isZero(solver) !== staysZero) {
         // A step can stop a hair short of 0, and the next one then lies almost wholly on it.
-        const share = staysZero ? 0 : first <= HAIR * largest ? Math.min(1, first / fall / Math.abs(stretch.to - stretch.from) || 0) : 1;
+        const share = staysZero
+          ? 0
+          : first <= HAIR * largest
+            ? Math.min(1, first / fall / Math.abs(stretch.to - stretch.from) || 0)
+            : 1;
         return { to: stretch.from + share * (stretch.to - stretch.from), ends: true };
       }
       fall = Math.abs((first - last) / (stretch.to - stretch.from));

@@ -43,7 +43,16 @@ export function straightParameters({ functions, form: { problem } }: Frame): boo
     for (const k of args.flatMap((arg) => [...arg.keys()])) {
       const [a, b] = args.map((arg, place) => arg.get(k) ?? node.args[place].degree);
       const exponent = node.op === 'power' && node.args[1].op === 'constant' ? node.args[1].value : NaN;
-      own.set(k, node.op === 'product' ? a + b : node.op === 'quotient' && b === 0 ? a : Number.isInteger(exponent) && exponent > 0 ? a * exponent : Infinity);
+      own.set(
+        k,
+        node.op === 'product'
+          ? a + b
+          : node.op === 'quotient' && b === 0
+            ? a
+            : Number.isInteger(exponent) && exponent > 0
+              ? a * exponent
+              : Infinity,
+      );
     }
     return own;
   });

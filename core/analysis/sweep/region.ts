@@ -57,14 +57,18 @@ export function activityOf({ form, n }: Frame, margins: Margins, rates?: Margins
     const touchesLower = below[k] <= slack && !(rates && below[k] + length * rates.below[k] > slack);
     const touchesUpper = above[k] <= slack && !(rates && above[k] + length * rates.above[k] > slack);
     activity.touching[own] = (touchesLower ? LOWER : 0) | (touchesUpper ? UPPER : 0);
-    activity.firm[own] = activity.touching[own] & ((Math.max(weight[k], lastWeight) > force ? LOWER : 0) | (Math.min(weight[k], lastWeight) < -force ? UPPER : 0));
+    activity.firm[own] =
+      activity.touching[own] &
+      ((Math.max(weight[k], lastWeight) > force ? LOWER : 0) | (Math.min(weight[k], lastWeight) < -force ? UPPER : 0));
   }
   return withFirmApexes(activity);
 }
 
 /** At the optimum of the problem that the solver has just found. */
 export function activityHeldBy({ position, coldPoint }: WarmSolver, problem: Problem): Activity | undefined {
-  return position ? activityOf(position.frame, position.pivots.margins) : coldPoint && roughActivityOf(smoothForm(problem), coldPoint);
+  return position
+    ? activityOf(position.frame, position.pivots.margins)
+    : coldPoint && roughActivityOf(smoothForm(problem), coldPoint);
 }
 
 /** From an optimum of the smooth form that has no exact active set. */
@@ -84,24 +88,41 @@ function roughActivityOf(form: SmoothForm, { x, rowValues, reducedCosts, duals }
 
 /** At a norm's apex its row takes all the multiplier, and leaves none to the bound that shows the apex. */
 function withFirmApexes(activity: Activity): Activity {
-  const { form: { problem: { variables }, meanings }, touching, firm } = activity;
-  for (let j = variables.count - meanings.length; j < variables.count; j++) if (touching[j] && variables.name(j).startsWith('norm#')) firm[j] = touching[j];
+  const {
+    form: {
+      problem: { variables },
+      meanings,
+    },
+    touching,
+    firm,
+  } = activity;
+  for (let j = variables.count - meanings.length; j < variables.count; j++)
+    if (touching[j] && variables.name(j).startsWith('norm#')) firm[j] = touching[j];
   return activity;
 }
 
 /** What holds throughout both. */
 export function merged(a: Activity, b: Activity): Activity {
   if (a.form.signature !== b.form.signature || a.firm.length !== b.firm.length) return b;
-  return { form: b.form, touching: a.touching.map((bits, k) => bits & b.touching[k]), firm: a.firm.map((bits, k) => bits | b.firm[k]) };
+  return {
+    form: b.form,
+    touching: a.touching.map((bits, k) => bits & b.touching[k]),
+    firm: a.firm.map((bits, k) => bits | b.firm[k]),
+  };
 }
 
 /** Whether `holds` accepts each pair of places that stand for the same variable or row. Hidden ones count only if the rewrites agree. */
 export function everyShared(a: Activity, b: Activity, holds: (inA: number, inB: number) => boolean): boolean {
-  if (a.form.signature === b.form.signature && a.firm.length === b.firm.length) return a.firm.every((_, k) => holds(k, k));
+  if (a.form.signature === b.form.signature && a.firm.length === b.firm.length)
+    return a.firm.every((_, k) => holds(k, k));
   const [countA, countB] = [a, b].map(({ form }) => form.problem.variables.count);
   for (let j = 0; j < countA - a.form.meanings.length; j++) if (!holds(j, j)) return false;
   const [rowsA, rowsB] = [a.form.problem.rows, b.form.problem.rows];
-  for (let i = 0; i < Math.min(rowsA.count, rowsB.count) && !rowsA.name(i).includes('#') && !rowsB.name(i).includes('#'); i++) {
+  for (
+    let i = 0;
+    i < Math.min(rowsA.count, rowsB.count) && !rowsA.name(i).includes('#') && !rowsB.name(i).includes('#');
+    i++
+  ) {
     if (!holds(countA + i, countB + i)) return false;
   }
   return true;
@@ -113,5 +134,7 @@ export function everyShared(a: Activity, b: Activity, holds: (inA: number, inB: 
  */
 export function areAlike({ status, activity: a }: Region, { status: other, activity: b }: Region): boolean {
   if (status !== other) return false;
-  return !a || !b || everyShared(a, b, (i, k) => (a.firm[i] & ~b.touching[k]) === 0 && (b.firm[k] & ~a.touching[i]) === 0);
+  return (
+    !a || !b || everyShared(a, b, (i, k) => (a.firm[i] & ~b.touching[k]) === 0 && (b.firm[k] & ~a.touching[i]) === 0)
+  );
 }

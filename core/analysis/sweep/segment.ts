@@ -18,7 +18,12 @@ export class Segment {
   private readonly moving: number[] = [];
 
   /** `step` is (dx, −dy) for each unit that the parameter moves away from `from`. */
-  constructor(private readonly frame: Frame, { x, y }: Snapshot, private readonly step: Float64Array, private readonly from: number) {
+  constructor(
+    private readonly frame: Frame,
+    { x, y }: Snapshot,
+    private readonly step: Float64Array,
+    private readonly from: number,
+  ) {
     this.start = { x: roundedAll(x), y: roundedAll(y) };
     step.forEach((rate, k) => rate !== 0 && this.moving.push(k));
   }

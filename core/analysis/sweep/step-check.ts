@@ -19,7 +19,12 @@ export interface End {
 }
 
 export function newEnd({ frame: { n, m } }: Position): End {
-  return { x: new Float64Array(n), step: new Float64Array(n + m), margins: new Margins(n + m), rates: new Margins(n + m) };
+  return {
+    x: new Float64Array(n),
+    step: new Float64Array(n + m),
+    margins: new Margins(n + m),
+    rates: new Margins(n + m),
+  };
 }
 
 export function recordEnd({ pivots: { point, margins, response } }: Position, end: End): End {
@@ -38,7 +43,11 @@ export interface Overshoot {
 }
 
 /** Whether the position, after a step of some length from `start`, has passed a breakpoint. */
-export function findOvershoot({ measured, pivots: { active } }: Position, start: End, length: number): Overshoot | undefined {
+export function findOvershoot(
+  { measured, pivots: { active } }: Position,
+  start: End,
+  length: number,
+): Overshoot | undefined {
   let share = Infinity;
   const flat: Overshoot['flat'] = [];
   for (let k = 0; k < active.length; k++) {
@@ -50,7 +59,8 @@ export function findOvershoot({ measured, pivots: { active } }: Position, start:
       // One that was about 0 all along has only drifted.
       if (first - last < PASSED * noise) continue;
       const slope = length * start.rates.margin(k, kind, active[k]);
-      const isLevel = Math.abs(slope) <= length * start.rates.noise(k, kind, active[k]) + start.margins.noise(k, kind, active[k]);
+      const isLevel =
+        Math.abs(slope) <= length * start.rates.noise(k, kind, active[k]) + start.margins.noise(k, kind, active[k]);
       if (first === 0 && isLevel) flat.push({ k, kind });
       share = Math.min(share, firstRoot(first, slope, last));
     }
@@ -72,7 +82,9 @@ function lowestBetween(first: number, firstSlope: number, last: number, lastSlop
   const square = last - first - firstSlope - cubic;
   const root = Math.sqrt(square * square - 3 * cubic * firstSlope);
   const turns = [0.5, -firstSlope / (square + root)].filter((s) => s > 0 && s < 1);
-  return Math.min(...turns.map((s) => first + s * (firstSlope + s * (square + s * cubic)) - 2 * Math.abs(cubic) * (s * (1 - s)) ** 2));
+  return Math.min(
+    ...turns.map((s) => first + s * (firstSlope + s * (square + s * cubic)) - 2 * Math.abs(cubic) * (s * (1 - s)) ** 2),
+  );
 }
 
 /** False if a margin may have dipped below 0 on the way, or the solution may have passed a pole or changed its branch. */
@@ -83,12 +95,20 @@ export function isSmoothStep({ pivots: { active } }: Position, start: End, end: 
     if (miss > SMALL_MISS * (1 + Math.abs(start.x[j])) && miss > allowed) return false;
   }
   for (let k = 0; k < active.length; k++) {
-    if (start.margins.below[k] + start.margins.above[k] === 0 && end.margins.below[k] + end.margins.above[k] === 0) continue;
+    if (start.margins.below[k] + start.margins.above[k] === 0 && end.margins.below[k] + end.margins.above[k] === 0)
+      continue;
     for (let kind = 0; kind < Margins.KINDS; kind++) {
       const side = active[k];
       const [first, last] = [start.margins.margin(k, kind, side), end.margins.margin(k, kind, side)];
-      const [firstSlope, lastSlope] = [length * start.rates.margin(k, kind, side), length * end.rates.margin(k, kind, side)];
-      if (Math.min(first, last) > Math.abs(firstSlope) + Math.abs(lastSlope) + Math.abs(last - first) || first === Infinity) continue;
+      const [firstSlope, lastSlope] = [
+        length * start.rates.margin(k, kind, side),
+        length * end.rates.margin(k, kind, side),
+      ];
+      if (
+        Math.min(first, last) > Math.abs(firstSlope) + Math.abs(lastSlope) + Math.abs(last - first) ||
+        first === Infinity
+      )
+        continue;
       const noise = PASSED * (end.margins.noise(k, kind, side) + length * end.rates.noise(k, kind, side));
       if (lowestBetween(first, firstSlope, last, lastSlope) < -noise) return false;
     }
@@ -98,6 +118,7 @@ export function isSmoothStep({ pivots: { active } }: Position, start: End, end: 
 
 function largestRate(start: End, end: End): number {
   let largest = 0;
-  for (let j = 0; j < start.x.length; j++) largest = Math.max(largest, (Math.abs(start.step[j]) + Math.abs(end.step[j])) / 2);
+  for (let j = 0; j < start.x.length; j++)
+    largest = Math.max(largest, (Math.abs(start.step[j]) + Math.abs(end.step[j])) / 2);
   return largest;
 }

@@ -14,14 +14,19 @@ const MOST_FUNCTIONS = 32;
 
 /** The functions of the line's parameter alone that are not polynomials, with it as variable 0. */
 function functionsOfParameter(line: Line, value: number): Expr[] {
-  const asVariable = folder<Expr>((node, args) => (node.op === 'parameter' && node.index === line.index ? variable(0) : withArgs(node, args)));
+  const asVariable = folder<Expr>((node, args) =>
+    node.op === 'parameter' && node.index === line.index ? variable(0) : withArgs(node, args),
+  );
   const nodes = postOrder(partsWithParameters(line.at(value)).map(({ root }) => root));
   const curved = nodes.filter((node) => node.degree === 0 && node.op !== 'sum' && asVariable(node).degree === Infinity);
   return curved.slice(-MOST_FUNCTIONS).map(asVariable);
 }
 
 /** The longest step from a value. Interval arithmetic keeps it from passing over a spike in a formula, which no derivative would betray. */
-export function stepLimiter(line: Line, [low, high]: readonly [number, number]): (from: number, sign: number) => number {
+export function stepLimiter(
+  line: Line,
+  [low, high]: readonly [number, number],
+): (from: number, sign: number) => number {
   const usual = line.width / LEAST_STEPS;
   const values = parameterValues(line.at(low));
   const swings = (roots: readonly Expr[], a: number, b: number): number[] => {
@@ -35,7 +40,12 @@ export function stepLimiter(line: Line, [low, high]: readonly [number, number]):
   if (roots.length === 0) return () => usual;
   return (from, sign) => {
     let step = usual;
-    for (let k = 0; k < MOST_HALVINGS && swings(roots, from, from + sign * step).some((swing, r) => swing > allowed[r]); k++) step /= 2;
+    for (
+      let k = 0;
+      k < MOST_HALVINGS && swings(roots, from, from + sign * step).some((swing, r) => swing > allowed[r]);
+      k++
+    )
+      step /= 2;
     return step;
   };
 }

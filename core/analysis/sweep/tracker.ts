@@ -30,7 +30,11 @@ export class Tracker {
   private known?: { position: Position; isStraight: boolean; start: End; end: End };
 
   /** `longestStep` bounds a step from a value where the path is curved. */
-  constructor(private readonly solver: WarmSolver, private readonly line: Line, private readonly longestStep: (from: number, sign: number) => number) {}
+  constructor(
+    private readonly solver: WarmSolver,
+    private readonly line: Line,
+    private readonly longestStep: (from: number, sign: number) => number,
+  ) {}
 
   /** The solver must hold the optimum at `from`. After each stretch it holds the one at that stretch's end. */
   *walk(from: number, to: number): Generator<Stretch> {
@@ -38,11 +42,15 @@ export class Tracker {
     const sign = Math.sign(to - from);
     let shortSteps = 0;
     this.endedAtCorner = false;
-    for (let at = from; at !== to; ) {
+    for (let at = from; at !== to;) {
       const { position } = solver;
       if (!position || shortSteps > MOST_SHORT_STEPS) return;
       const before = position.save();
-      const { ending, leapt } = position.tangent(directionOf(before.problem, line.index, sign), line.width, resolutionAt(line, at));
+      const { ending, leapt } = position.tangent(
+        directionOf(before.problem, line.index, sign),
+        line.width,
+        resolutionAt(line, at),
+      );
       const { active } = position.pivots;
       const entry = leapt.variables ? 'leap' : active.every((side, k) => side === before.active[k]) ? 'plain' : 'pivot';
       const stretch = ending === 'done' ? this.takeStep(position, at, to, entry) : undefined;
@@ -66,7 +74,12 @@ export class Tracker {
 
   private about(position: Position): NonNullable<Tracker['known']> {
     if (this.known?.position === position) return this.known;
-    return (this.known = { position, isStraight: straightParameters(position.frame)[this.line.index], start: newEnd(position), end: newEnd(position) });
+    return (this.known = {
+      position,
+      isStraight: straightParameters(position.frame)[this.line.index],
+      start: newEnd(position),
+      end: newEnd(position),
+    });
   }
 
   private takeStep(position: Position, from: number, to: number, entry: Stretch['entry']): Stretch | undefined {
@@ -83,16 +96,27 @@ export class Tracker {
     let length = Math.max(least, Math.min(toBlock, longest));
     for (let tries = 0; length >= least; tries++) {
       solver.watch.check();
-      const target = this.beforeStatusChanges(from, tries === 0 && length >= Math.abs(to - from) - least ? to : from + sign * length);
+      const target = this.beforeStatusChanges(
+        from,
+        tries === 0 && length >= Math.abs(to - from) - least ? to : from + sign * length,
+      );
       length = Math.abs(target - from);
       const outcome = this.tryStep(snapshot, start, target, length, sign);
       if (typeof outcome !== 'number') {
-        if (tries > 0 || length >= longest / GROWTH) this.step = GROWTH * Math.max(length, tries > 0 ? Math.min(longest, toBlock) * CUT : 0);
+        if (tries > 0 || length >= longest / GROWTH)
+          this.step = GROWTH * Math.max(length, tries > 0 ? Math.min(longest, toBlock) * CUT : 0);
         const status = this.statusAt(target);
         const isSegment = isStraight && status === 'optimal' && !outcome.hasPivoted && solver.position === position;
         this.segment = isSegment ? () => new Segment(position.frame, snapshot, start.step, from) : undefined;
         const objectives = [firstObjective, objectiveAt(solver.position as Position)] as const;
-        return { from, to: target, status, activity: outcome.activity, entry: outcome.hasPivoted && entry === 'plain' ? 'pivot' : entry, objectives };
+        return {
+          from,
+          to: target,
+          status,
+          activity: outcome.activity,
+          entry: outcome.hasPivoted && entry === 'plain' ? 'pivot' : entry,
+          objectives,
+        };
       }
       length = Math.min(outcome * length, length - least);
     }
@@ -107,13 +131,24 @@ export class Tracker {
     const { last } = this;
     const { k, kind, length } = block;
     this.last = { ...block, at };
-    if (last?.k !== k || last.kind !== kind || margins.margin(k, kind, active[k]) > NEAR_NOISE * margins.noise(k, kind, active[k])) return 1;
+    if (
+      last?.k !== k ||
+      last.kind !== kind ||
+      margins.margin(k, kind, active[k]) > NEAR_NOISE * margins.noise(k, kind, active[k])
+    )
+      return 1;
     const estimate = Math.abs(at - last.at) / (last.length - length);
     return estimate > 1 && Math.abs(estimate - Math.round(estimate)) < WHOLE ? Math.round(estimate) : 1;
   }
 
   /** The active set along the step, or else the share of it to try next. */
-  private tryStep(snapshot: Snapshot, start: End, target: number, length: number, sign: number): { activity: Activity; hasPivoted: boolean } | number {
+  private tryStep(
+    snapshot: Snapshot,
+    start: End,
+    target: number,
+    length: number,
+    sign: number,
+  ): { activity: Activity; hasPivoted: boolean } | number {
     let position = this.correct(snapshot, start, target, length, []);
     if (!position) return CUT;
     const overshoot = findOvershoot(position, start, length);
@@ -122,7 +157,10 @@ export class Tracker {
       position = overshoot.flat.length > 0 ? this.correct(snapshot, start, target, length, overshoot.flat) : undefined;
       if (!position || findOvershoot(position, start, length)) return overshoot.share;
     }
-    const { frame, pivots: { active, margins, response } } = position;
+    const {
+      frame,
+      pivots: { active, margins, response },
+    } = position;
     const hasPivoted = overshoot !== undefined;
     const { isStraight, end } = this.about(position);
     if (!this.solver.isConvex(frame.problem) && !response.curvesUp(active, false)) return CUT;
@@ -136,11 +174,20 @@ export class Tracker {
       end.rates.copy(start.rates);
     }
     if (!isSmoothStep(position, start, end, length)) return 2 * CUT;
-    return { activity: merged(activityOf(frame, start.margins, start.rates, length / 4), activityOf(frame, margins)), hasPivoted };
+    return {
+      activity: merged(activityOf(frame, start.margins, start.rates, length / 4), activityOf(frame, margins)),
+      hasPivoted,
+    };
   }
 
   /** Predicts along the tangent, and corrects with the working set held. */
-  private correct(snapshot: Snapshot, start: End, target: number, length: number, flips: readonly { k: number; kind: number }[]): Position | undefined {
+  private correct(
+    snapshot: Snapshot,
+    start: End,
+    target: number,
+    length: number,
+    flips: readonly { k: number; kind: number }[],
+  ): Position | undefined {
     const problem = this.line.at(target);
     const position = isWellFormed(problem) ? this.solver.place(problem, snapshot) : undefined;
     if (!position) return undefined;

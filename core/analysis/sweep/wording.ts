@@ -21,7 +21,8 @@ function kinkName({ problem, meanings }: SmoothForm, kind: string, number: numbe
 
 /** Unless it has a multiplier, such a row may touch its bound only because a stand-in for a kink is larger than it need be. */
 function holdsStandIn({ problem, meanings }: SmoothForm, row: number): boolean {
-  const root = meanings.length > 0 && !HIDDEN_NAME.test(problem.rows.name(row)) ? problem.nonlinear.get(row) : undefined;
+  const root =
+    meanings.length > 0 && !HIDDEN_NAME.test(problem.rows.name(row)) ? problem.nonlinear.get(row) : undefined;
   return root !== undefined && variablesOf(root).some((j) => j >= problem.variables.count - meanings.length);
 }
 
@@ -41,7 +42,8 @@ function readActivity({ form, touching, firm }: Activity): { bounds: string[]; p
   const isInequality = (k: number): boolean => touching[k] === LOWER || touching[k] === UPPER;
   for (let i = 0; i < rows.count; i++) {
     const k = variables.count + i;
-    if (isInequality(k) && (firm[k] || !holdsStandIn(form, i))) read(k, rows.name(i), !Number.isFinite(rowUpper[i] - rowLower[i]));
+    if (isInequality(k) && (firm[k] || !holdsStandIn(form, i)))
+      read(k, rows.name(i), !Number.isFinite(rowUpper[i] - rowLower[i]));
   }
   for (let j = 0; j < variables.count; j++) if (isInequality(j)) read(j, variables.name(j), false);
   return { bounds, pieces: new Map([...pieces].filter(([key]) => pressed.has(key))) };
@@ -55,7 +57,10 @@ function nameOfKey(form: SmoothForm, key: string): string {
 /** The active inequalities, and then each function that sits on its kink. */
 export function activeNames(activity: Activity): string[] {
   const { bounds, pieces } = readActivity(activity);
-  return [...bounds, ...[...pieces].filter(([, each]) => each.length > 1).map(([key]) => nameOfKey(activity.form, key))];
+  return [
+    ...bounds,
+    ...[...pieces].filter(([, each]) => each.length > 1).map(([key]) => nameOfKey(activity.form, key)),
+  ];
 }
 
 function phrase(names: readonly string[], ofOne: string, ofMany: string): string[] {
@@ -77,7 +82,9 @@ export function changeBetween({ activity: before }: Region, { activity: after }:
   const [old, now] = [readActivity(before), readActivity(after)];
   const [entering, leaving] = [without(now.bounds, old.bounds), without(old.bounds, now.bounds)];
   const [kinked, unkinked, switched]: string[][] = [[], [], []];
-  for (const key of before.form.signature === after.form.signature ? new Set([...old.pieces.keys(), ...now.pieces.keys()]) : []) {
+  for (const key of before.form.signature === after.form.signature
+    ? new Set([...old.pieces.keys(), ...now.pieces.keys()])
+    : []) {
     const [was, is] = [old.pieces.get(key) ?? [], now.pieces.get(key) ?? []];
     const name = nameOfKey(after.form, key);
     if (was.length > 1 !== is.length > 1) (is.length > 1 ? kinked : unkinked).push(name);

@@ -14,16 +14,29 @@ export class Descent {
   private curvature?: Matrix;
 
   /** Stops after a step shorter than `shortest`. */
-  run<T extends Trial>(evaluate: (u: Float64Array) => T, from: T, shortest: number, mostSteps: number, onStep: (trial: T) => void): T {
+  run<T extends Trial>(
+    evaluate: (u: Float64Array) => T,
+    from: T,
+    shortest: number,
+    mostSteps: number,
+    onStep: (trial: T) => void,
+  ): T {
     let here = from;
     let shortSteps = 0;
     for (let step = 0; step < mostSteps && here.merit < Infinity; step++) {
       const direction = this.directionFrom(here);
       if (maxNorm(direction) === 0) break;
-      const next = searchLine(evaluate, here, direction, { first: Math.min(1, 1 / maxNorm(direction)), flattening: FLATTENING, shortest: shortest / 4 });
+      const next = searchLine(evaluate, here, direction, {
+        first: Math.min(1, 1 / maxNorm(direction)),
+        flattening: FLATTENING,
+        shortest: shortest / 4,
+      });
       if (next === here) break;
       const move = next.u.map((value, k) => value - here.u[k]);
-      this.learn(move, next.gradient.map((slope, k) => slope - here.gradient[k]));
+      this.learn(
+        move,
+        next.gradient.map((slope, k) => slope - here.gradient[k]),
+      );
       onStep((here = next));
       // Across a narrow valley one step is short, and only the next shows whether the valley itself falls.
       shortSteps = maxNorm(move) < shortest ? shortSteps + 1 : 0;
@@ -50,7 +63,9 @@ export class Descent {
       free = moving;
     }
     this.curvature = undefined;
-    return direction.map((_, k) => (steepest === 0 || isBlocked(k, -gradient[k]) ? 0 : (-FIRST_STEP * gradient[k]) / steepest));
+    return direction.map((_, k) =>
+      steepest === 0 || isBlocked(k, -gradient[k]) ? 0 : (-FIRST_STEP * gradient[k]) / steepest,
+    );
   }
 
   private learn(move: Float64Array, change: Float64Array): void {
@@ -61,7 +76,11 @@ export class Descent {
     const expectedAlong = dot(move, expected);
     for (let i = 0; i < move.length; i++) {
       for (let j = 0; j < move.length; j++) {
-        curvature.set(i, j, curvature.get(i, j) + (change[i] * change[j]) / along - (expected[i] * expected[j]) / expectedAlong);
+        curvature.set(
+          i,
+          j,
+          curvature.get(i, j) + (change[i] * change[j]) / along - (expected[i] * expected[j]) / expectedAlong,
+        );
       }
     }
   }

@@ -29,7 +29,12 @@ function slopeOf({ u, gradient }: Trial, direction: Float64Array): number {
  * The best point found along a direction, bent to stay in the unit box. It brackets and then narrows by slopes where
  * they help and by halves where not, so it also closes in on a kink, a jump, or the edge of where the merit exists.
  */
-export function searchLine<T extends Trial>(evaluate: (u: Float64Array) => T, from: T, direction: Float64Array, { first, flattening, shortest }: LineSearch): T {
+export function searchLine<T extends Trial>(
+  evaluate: (u: Float64Array) => T,
+  from: T,
+  direction: Float64Array,
+  { first, flattening, shortest }: LineSearch,
+): T {
   const firstSlope = Math.min(0, slopeOf(from, direction));
   const size = maxNorm(direction);
   let best = from;
@@ -41,7 +46,9 @@ export function searchLine<T extends Trial>(evaluate: (u: Float64Array) => T, fr
     if (u.every((value, k) => value === near.trial.u[k])) break;
     const trial = evaluate(u);
     const slope = slopeOf(trial, direction);
-    const falls = isNoWorse(trial, near.trial) && isNoWorse(trial, { ...from, merit: from.merit + SUFFICIENT_FALL * step * firstSlope });
+    const falls =
+      isNoWorse(trial, near.trial) &&
+      isNoWorse(trial, { ...from, merit: from.merit + SUFFICIENT_FALL * step * firstSlope });
     if (falls && isNoWorse(trial, best)) best = trial;
     if (falls && Math.abs(slope) <= -flattening * firstSlope && (firstSlope < 0 || !isNoWorse(from, trial))) break;
     if (falls && slope < 0) near = { step, trial, slope };

@@ -61,7 +61,11 @@ export class Outer {
   private readonly tapes = new WeakMap<Expr, ParameterTape>();
   private readonly rates = new WeakMap<SmoothedPath, { signature: string; rates: ParameterRates }>();
 
-  constructor(readonly problem: OuterProblem, readonly watch: Watch, tolerance?: number) {
+  constructor(
+    readonly problem: OuterProblem,
+    readonly watch: Watch,
+    tolerance?: number,
+  ) {
     this.solver = new WarmSolver(watch, tolerance);
     this.smoother = new Smoother(watch);
   }
@@ -78,7 +82,9 @@ export class Outer {
 
   placeOf(values: readonly number[]): Float64Array {
     const { lower, upper } = this.problem;
-    return Float64Array.from(values, (value, k) => (upper[k] > lower[k] ? clamp((value - lower[k]) / (upper[k] - lower[k]), 0, 1) : 0));
+    return Float64Array.from(values, (value, k) =>
+      upper[k] > lower[k] ? clamp((value - lower[k]) / (upper[k] - lower[k]), 0, 1) : 0,
+    );
   }
 
   smoothed(u: Float64Array, tau: number, { radius, weight }: Fence): Trial {
@@ -86,13 +92,18 @@ export class Outer {
     const { problem: written, goal } = this.problem.at(values);
     try {
       const { problem, path, point } = this.smoother.at(written, tau);
-      const { form, follower: { point: whole } } = path.state;
+      const {
+        form,
+        follower: { point: whole },
+      } = path.state;
       const { value, slope, direct } = this.differentiate(goal, problem, point, whole);
       const length = Math.sqrt(dot(whole.x, whole.x) + dot(whole.y, whole.y));
       const excess = Math.max(0, length - radius);
-      for (const part of excess > 0 ? (['x', 'y'] as const) : []) whole[part].forEach((entry, k) => (slope[part][k] += (2 * weight * tau * excess * entry) / length));
+      for (const part of excess > 0 ? (['x', 'y'] as const) : [])
+        whole[part].forEach((entry, k) => (slope[part][k] += (2 * weight * tau * excess * entry) / length));
       let known = this.rates.get(path);
-      if (known?.signature !== form.signature) this.rates.set(path, (known = { signature: form.signature, rates: new ParameterRates(form.problem) }));
+      if (known?.signature !== form.signature)
+        this.rates.set(path, (known = { signature: form.signature, rates: new ParameterRates(form.problem) }));
       known.rates.evaluate(problem, whole.x, whole.y);
       known.rates.pull(Linearisation.smoothed(path.state).adjoint(slope), direct);
       return this.trial(u, values, value, weight * tau * excess ** 2, direct);
@@ -110,7 +121,8 @@ export class Outer {
     const { position } = this.solver;
     this.canBeExact ||= position !== undefined && hasOptimum(solution);
     // The search would seek out the values just past the edge of feasibility, which only the tolerance lets through.
-    const isPastEdge = this.canBeExact && position?.frame.problem !== problem && (solution.residuals?.primal ?? 0) > ROUNDING;
+    const isPastEdge =
+      this.canBeExact && position?.frame.problem !== problem && (solution.residuals?.primal ?? 0) > ROUNDING;
     if (!hasOptimum(solution) || !point || isPastEdge) return { ...this.trial(u, values, NaN, 0), solution };
     const whole = position?.pivots.point ?? { x: point.x, y: point.duals };
     const { value, slope, direct } = this.differentiate(goal, problem, point, whole);
@@ -123,7 +135,12 @@ export class Outer {
   }
 
   /** The goal, and its minimised form's partial derivatives: in the solver's point, of which `whole` gives the shape, and in the parameters. */
-  private differentiate(goal: Expr, problem: Problem, { x, duals }: { x: Float64Array; duals: Float64Array }, whole: PrimalDual): { value: number; slope: PrimalDual; direct: Float64Array } {
+  private differentiate(
+    goal: Expr,
+    problem: Problem,
+    { x, duals }: { x: Float64Array; duals: Float64Array },
+    whole: PrimalDual,
+  ): { value: number; slope: PrimalDual; direct: Float64Array } {
     const tape = this.tapes.get(goal) ?? new ParameterTape([goal]);
     this.tapes.set(goal, tape);
     const leaves = new Float64Array(x.length + duals.length);
@@ -139,10 +156,22 @@ export class Outer {
     return { value: tape.valueOf(0), slope, direct };
   }
 
-  private trial(u: Float64Array, values: readonly number[], value: number, penalty: number, inParameters?: Float64Array): Trial {
+  private trial(
+    u: Float64Array,
+    values: readonly number[],
+    value: number,
+    penalty: number,
+    inParameters?: Float64Array,
+  ): Trial {
     const { indices, lower, upper, sign } = this.problem;
     const gradient = Float64Array.from(indices, (k, place) => (inParameters?.[k] ?? 0) * (upper[place] - lower[place]));
     const merit = sign * value + penalty;
-    return { u, values, value, merit: Number.isFinite(merit) ? merit : Infinity, gradient: gradient.map((slope) => (Number.isFinite(slope) ? slope : 0)) };
+    return {
+      u,
+      values,
+      value,
+      merit: Number.isFinite(merit) ? merit : Infinity,
+      gradient: gradient.map((slope) => (Number.isFinite(slope) ? slope : 0)),
+    };
   }
 }

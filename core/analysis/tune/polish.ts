@@ -30,7 +30,12 @@ export function lastInside(outer: Outer, inside: ExactTrial, outside: Float64Arr
  * `drift` is how the smoothed optimum last moved as τ fell. Going on that way extrapolates it to τ = 0, which reaches
  * a corner between jumps of the goal, where no gradient leads.
  */
-export function polish(outer: Outer, from: ExactTrial, drift: Float64Array, onStep: (trial: ExactTrial) => void): ExactTrial {
+export function polish(
+  outer: Outer,
+  from: ExactTrial,
+  drift: Float64Array,
+  onStep: (trial: ExactTrial) => void,
+): ExactTrial {
   const evaluate = (u: Float64Array): ExactTrial => outer.exact(u);
   const count = from.u.length;
   let best = from;
@@ -44,7 +49,8 @@ export function polish(outer: Outer, from: ExactTrial, drift: Float64Array, onSt
     const before = best;
     best = new Descent().run(evaluate, best, SHORTEST, 30 + 10 * count, onStep);
     for (let k = 0; k < count && count > 1 && count <= MOST_COORDINATES; k++) {
-      if (best.gradient[k] !== 0) along(new Float64Array(count).fill(-Math.sign(best.gradient[k]), k, k + 1), FIRST_NUDGE);
+      if (best.gradient[k] !== 0)
+        along(new Float64Array(count).fill(-Math.sign(best.gradient[k]), k, k + 1), FIRST_NUDGE);
     }
     if (isNoWorse(before, { ...best, merit: best.merit + SHORTEST * Math.abs(best.merit) })) break;
   }
@@ -55,11 +61,16 @@ export function polish(outer: Outer, from: ExactTrial, drift: Float64Array, onSt
 export function rounded(outer: Outer, trial: ExactTrial): ExactTrial {
   const { lower, upper } = outer.problem;
   for (const share of ROUNDINGS) {
-    const values = trial.values.map((value, k) => clamp(shortestNear(value, share * (upper[k] - lower[k])), lower[k], upper[k]));
+    const values = trial.values.map((value, k) =>
+      clamp(shortestNear(value, share * (upper[k] - lower[k])), lower[k], upper[k]),
+    );
     if (trial.snapshot) outer.solver.restore(trial.snapshot);
     const short = outer.exact(outer.placeOf(values), values);
-    const isAsNear = share === ROUNDINGS.at(-1) || maxNorm(short.gradient) <= Math.max(maxNorm(trial.gradient), ROUNDING_LOSS * Math.abs(trial.merit));
-    const lastLoss = share === ROUNDINGS.at(-1) ? share * trial.gradient.reduce((total, slope) => total + Math.abs(slope), 0) : 0;
+    const isAsNear =
+      share === ROUNDINGS.at(-1) ||
+      maxNorm(short.gradient) <= Math.max(maxNorm(trial.gradient), ROUNDING_LOSS * Math.abs(trial.merit));
+    const lastLoss =
+      share === ROUNDINGS.at(-1) ? share * trial.gradient.reduce((total, slope) => total + Math.abs(slope), 0) : 0;
     if (isAsNear && short.merit <= trial.merit + ROUNDING_LOSS * Math.abs(trial.merit) + lastLoss) return short;
   }
   return trial;

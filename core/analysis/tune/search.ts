@@ -54,8 +54,12 @@ function distance(a: Float64Array, b: Float64Array): number {
 /** A Latin hypercube: each parameter has one point in each equal part of its range. */
 function spreadPoints(count: number, dimension: number): Float64Array[] {
   const random = seededRandom(1);
-  const orders = Array.from({ length: dimension }, () => Array.from({ length: count }, (_, k) => ({ k, key: random() })).sort((a, b) => a.key - b.key));
-  return Array.from({ length: count }, (_, point) => Float64Array.from(orders, (order) => (order[point].k + 0.5) / count));
+  const orders = Array.from({ length: dimension }, () =>
+    Array.from({ length: count }, (_, k) => ({ k, key: random() })).sort((a, b) => a.key - b.key),
+  );
+  return Array.from({ length: count }, (_, point) =>
+    Float64Array.from(orders, (order) => (order[point].k + 0.5) / count),
+  );
 }
 
 /** The search for the best parameters. What it has found so far outlives a stop. */
@@ -67,7 +71,10 @@ export class Tuner {
   /** The last point at which the model had none. */
   lastFailure?: ExactTrial;
 
-  constructor(private readonly outer: Outer, private readonly starts: number) {}
+  constructor(
+    private readonly outer: Outer,
+    private readonly starts: number,
+  ) {}
 
   /** The best first. Of equals, the later, which has been searched for more. */
   get ranked(): ExactTrial[] {
@@ -78,7 +85,9 @@ export class Tuner {
     const { outer } = this;
     const points = this.survey(present);
     const fence = this.fence();
-    const firstTau = FIRST_TAU_FACTOR * suitableTaus(withCrossedBoundsAsRows(outer.problem.at(this.ranked.at(0)?.values ?? present).problem))[0];
+    const firstTau =
+      FIRST_TAU_FACTOR *
+      suitableTaus(withCrossedBoundsAsRows(outer.problem.at(this.ranked.at(0)?.values ?? present).problem))[0];
     let climbers = this.climbersFrom(points);
     LEVELS.forEach((share, level) => {
       const tau = Number(((Number.isFinite(firstTau) ? firstTau : 1) * share).toPrecision(1));
@@ -87,18 +96,31 @@ export class Tuner {
       const going: Climber[] = [];
       for (const climber of climbers) {
         if (level >= climber.firstLevel) this.climb(climber, tau, share, fence);
-        if (level < climber.firstLevel || !going.some((other) => level >= other.firstLevel && distance(other.u, climber.u) < MET)) going.push(climber);
+        if (
+          level < climber.firstLevel ||
+          !going.some((other) => level >= other.firstLevel && distance(other.u, climber.u) < MET)
+        )
+          going.push(climber);
         else this.check(climber);
       }
       climbers = going;
     });
-    outer.watch.report({ stage: 'tuning', done: LEVELS.length, total: LEVELS.length + 1, detail: 'on the exact model' });
+    outer.watch.report({
+      stage: 'tuning',
+      done: LEVELS.length,
+      total: LEVELS.length + 1,
+      detail: 'on the exact model',
+    });
     for (const climber of climbers) this.finish(climber);
     const [best] = this.ranked;
     if (!best) return;
     // A point of the survey, or one that was left behind, may beat every search.
-    const asGood = this.ranked.find((trial) => this.polished.has(trial) && trial.merit - best.merit <= TIE * Math.abs(best.merit));
-    const polished = asGood ?? polish(outer, best, new Float64Array(present.length), this.recorder(this.newSearch(best.solution.status), 0));
+    const asGood = this.ranked.find(
+      (trial) => this.polished.has(trial) && trial.merit - best.merit <= TIE * Math.abs(best.merit),
+    );
+    const polished =
+      asGood ??
+      polish(outer, best, new Float64Array(present.length), this.recorder(this.newSearch(best.solution.status), 0));
     this.candidates.push({ ...rounded(outer, polished), merit: Math.min(polished.merit, best.merit) });
   }
 
@@ -125,18 +147,30 @@ export class Tuner {
     const points = this.candidates.flatMap(({ solution: { point } }) => (point ? [point] : []));
     const lengths = points.map(({ x, duals }) => Math.sqrt(dot(x, x) + dot(duals, duals))).filter(Number.isFinite);
     const spread = (values: number[]): number => Math.max(...values) - Math.min(...values);
-    const inGoalUnits = spread(this.candidates.map(({ value }) => value)) / spread(points.map(({ objective }) => objective));
-    return { radius: FENCE_FACTOR * Math.max(0, ...lengths), weight: inGoalUnits > 0 && inGoalUnits < Infinity ? clamp(inGoalUnits, 1e-6, 1e6) : 1 };
+    const inGoalUnits =
+      spread(this.candidates.map(({ value }) => value)) / spread(points.map(({ objective }) => objective));
+    return {
+      radius: FENCE_FACTOR * Math.max(0, ...lengths),
+      weight: inGoalUnits > 0 && inGoalUnits < Infinity ? clamp(inGoalUnits, 1e-6, 1e6) : 1,
+    };
   }
 
   /** Half start from the present values and from points spread over the box, and half from the survey's best that are not neighbours. */
   private climbersFrom(points: readonly Float64Array[]): Climber[] {
     const apart = 1.5 * points.length ** (-1 / points[0].length);
     const ranked = this.ranked;
-    const peaks = ranked.filter((trial, place) => !ranked.slice(0, place).some((better) => distance(better.u, trial.u) < Math.min(apart, 0.5)));
+    const peaks = ranked.filter(
+      (trial, place) => !ranked.slice(0, place).some((better) => distance(better.u, trial.u) < Math.min(apart, 0.5)),
+    );
     const late = peaks.slice(0, Math.floor(this.starts / 2)).map(({ u }) => ({ u, firstLevel: LATE_LEVEL }));
     const early = points.slice(0, this.starts - late.length).map((u) => ({ u, firstLevel: 0 }));
-    return [...early, ...late].map((start) => ({ ...start, search: this.newSearch('limit'), descent: new Descent(), drift: new Float64Array(start.u.length), merit: Infinity }));
+    return [...early, ...late].map((start) => ({
+      ...start,
+      search: this.newSearch('limit'),
+      descent: new Descent(),
+      drift: new Float64Array(start.u.length),
+      merit: Infinity,
+    }));
   }
 
   private newSearch(status: Status): Search {
@@ -153,7 +187,13 @@ export class Tuner {
     const record = this.recorder(climber.search, tau);
     const start = evaluate(climber.u);
     record(start);
-    const { u, merit } = climber.descent.run(evaluate, start, Math.max(1e-2 * share, 1e-10), 15 + 3 * start.u.length, record);
+    const { u, merit } = climber.descent.run(
+      evaluate,
+      start,
+      Math.max(1e-2 * share, 1e-10),
+      15 + 3 * start.u.length,
+      record,
+    );
     const drift = u.map((value, k) => value - climber.u[k]);
     Object.assign(climber, { u, merit, checked: undefined }, maxNorm(drift) > 0 && { drift });
   }
@@ -166,7 +206,8 @@ export class Tuner {
 
   /** One that is just outside the edge of feasibility has no exact value yet, so the smoothed one ranks it. */
   private finalists(climbers: readonly Climber[]): Climber[] {
-    const meritOf = (climber: Climber): number => Math.min(Number.MAX_VALUE, this.check(climber).merit < Infinity ? this.check(climber).merit : climber.merit);
+    const meritOf = (climber: Climber): number =>
+      Math.min(Number.MAX_VALUE, this.check(climber).merit < Infinity ? this.check(climber).merit : climber.merit);
     for (const climber of climbers) this.check(climber);
     return climbers.toSorted((a, b) => meritOf(a) - meritOf(b)).slice(0, FINALISTS);
   }

@@ -28,19 +28,27 @@ function parametersIn(roots: readonly Expr[]): number[] {
 function shapingParts(problem: Problem): { curved: Expr[]; bounds: Expr[] } {
   const parts = partsWithParameters(problem);
   const rootsOf = (own: typeof parts): Expr[] => own.map(({ root }) => root);
-  return { curved: rootsOf(parts.filter(({ root }) => root.degree > 1)), bounds: rootsOf(parts.filter(({ place }) => place === 'lower' || place === 'upper')) };
+  return {
+    curved: rootsOf(parts.filter(({ root }) => root.degree > 1)),
+    bounds: rootsOf(parts.filter(({ place }) => place === 'lower' || place === 'upper')),
+  };
 }
 
 /** With the parameter as one more variable, and without the bounds that it moves. */
 function withParameterAsVariable(problem: Problem, k: number): Problem {
   const { name, span, lower: least, upper: most } = problem.parameters[k];
-  const replaced = folder<Expr>((node, args) => (node.op === 'parameter' && node.index === k ? variable(problem.variables.count) : withArgs(node, args)));
+  const replaced = folder<Expr>((node, args) =>
+    node.op === 'parameter' && node.index === k ? variable(problem.variables.count) : withArgs(node, args),
+  );
   const [lower, upper] = [problem.lower.slice(), problem.upper.slice()];
   for (const { target, index, formula } of problem.links) {
     if (target === 'lower' && parametersIn([formula]).includes(k)) lower[index] = -Infinity;
     if (target === 'upper' && parametersIn([formula]).includes(k)) upper[index] = Infinity;
   }
-  return extend({ ...mapRoots(problem, replaced), lower, upper, links: [] }, { variables: [{ name, span, lower: least, upper: most }] });
+  return extend(
+    { ...mapRoots(problem, replaced), lower, upper, links: [] },
+    { variables: [{ name, span, lower: least, upper: most }] },
+  );
 }
 
 function isAffineIn(roots: readonly Expr[], k: number): boolean {
@@ -74,9 +82,13 @@ export class ConvexityCache {
 
   private prove(problem: Problem, watch: Watch): ProvedConvex {
     if (isLinear(problem)) return CONVEX_FUNCTIONS;
-    const known = this.known && haveSameExpressions(this.known.problem, problem) && haveSameSides(this.known.problem, problem) ? this.known : undefined;
+    const known =
+      this.known && haveSameExpressions(this.known.problem, problem) && haveSameSides(this.known.problem, problem)
+        ? this.known
+        : undefined;
     const moved = known?.shaping.filter((k) => problem.parameters[k].value !== known.problem.parameters[k].value);
-    if (known && moved && (moved.length === 0 || (moved.length === 1 && covers(known, moved[0], problem, watch)))) return CONVEX_FUNCTIONS;
+    if (known && moved && (moved.length === 0 || (moved.length === 1 && covers(known, moved[0], problem, watch))))
+      return CONVEX_FUNCTIONS;
     const proofs = new Proofs(problem, watch);
     if (!hasConvexFunctions(proofs)) return proofs.summary();
     if (!known || moved?.length !== 1) {
@@ -101,12 +113,21 @@ function covers(known: Known, k: number, problem: Problem, watch: Watch): boolea
   const { span } = known;
   const { value } = problem.parameters[k];
   if (value >= span.low && value <= span.high) return true;
-  const further = value + Math.sign(value - first) * Math.min(Math.abs(value) / 2, Math.abs(value - first) + Math.abs(first) / 2);
-  if (!span.isAffine || !hasConvexFunctions(new Proofs(withParameters(problem, parameterValues(problem).fill(further, k, k + 1)), watch))) return false;
+  const further =
+    value + Math.sign(value - first) * Math.min(Math.abs(value) / 2, Math.abs(value - first) + Math.abs(first) / 2);
+  if (
+    !span.isAffine ||
+    !hasConvexFunctions(new Proofs(withParameters(problem, parameterValues(problem).fill(further, k, k + 1)), watch))
+  )
+    return false;
   [span.low, span.high] = [Math.min(span.low, further), Math.max(span.high, further)];
   return true;
 }
 
 function haveSameSides(a: Problem, b: Problem): boolean {
-  return [...a.nonlinear.keys()].every((row) => Number.isFinite(a.rowLower[row]) === Number.isFinite(b.rowLower[row]) && Number.isFinite(a.rowUpper[row]) === Number.isFinite(b.rowUpper[row]));
+  return [...a.nonlinear.keys()].every(
+    (row) =>
+      Number.isFinite(a.rowLower[row]) === Number.isFinite(b.rowLower[row]) &&
+      Number.isFinite(a.rowUpper[row]) === Number.isFinite(b.rowUpper[row]),
+  );
 }

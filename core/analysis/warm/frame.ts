@@ -10,7 +10,12 @@ const APEX = 1e-9;
 
 /** Whether two problems differ only in their numbers, as those from `withParameters` do. */
 export function haveSameExpressions(a: Problem, b: Problem): boolean {
-  return a.matrix.index === b.matrix.index && a.nonlinear === b.nonlinear && a.objective.nonlinear === b.objective.nonlinear && a.links === b.links;
+  return (
+    a.matrix.index === b.matrix.index &&
+    a.nonlinear === b.nonlinear &&
+    a.objective.nonlinear === b.objective.nonlinear &&
+    a.links === b.links
+  );
 }
 
 /** What is built once and serves all values of the parameters: the smooth form, its derivatives and the ordering. */
@@ -25,7 +30,10 @@ export class Frame {
   private parameterRates?: ParameterRates;
 
   /** Throws `FactorTooLarge`. */
-  constructor(public problem: Problem, watch: Watch) {
+  constructor(
+    public problem: Problem,
+    watch: Watch,
+  ) {
     this.form = smoothForm(problem);
     this.functions = new CompiledFunctions(this.form.problem);
     this.kkt = new Kkt(this.functions, watch);
@@ -53,7 +61,8 @@ export class Frame {
   /** Whether a norm is at its apex, where the rewrite has no derivatives, or so near it that they are mostly rounding. */
   isAtApex(x: Float64Array): boolean {
     const { variables } = this.form.problem;
-    for (let j = this.problem.variables.count; j < variables.count; j++) if (x[j] < APEX && variables.name(j).startsWith('norm#')) return true;
+    for (let j = this.problem.variables.count; j < variables.count; j++)
+      if (x[j] < APEX && variables.name(j).startsWith('norm#')) return true;
     return false;
   }
 

@@ -53,7 +53,13 @@ export class Margins {
 
   /** The frame's functions must have been differentiated at the point. */
   measure({ functions, n, m }: Frame, { x, y }: PrimalDual): void {
-    const { bounds: { lower, upper, rowLower, rowUpper }, rowValues, gradient, jacobian, hessian } = functions;
+    const {
+      bounds: { lower, upper, rowLower, rowUpper },
+      rowValues,
+      gradient,
+      jacobian,
+      hessian,
+    } = functions;
     const { below, above, weight, valueNoise, weightNoise } = this;
     const valueFloor = NOISE * LEAST_SIZE + SPREAD * maxNorm(x);
     let steepest = 0;

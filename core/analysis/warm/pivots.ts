@@ -49,7 +49,10 @@ export class Pivots {
   private push?: Push;
   private unit = 0;
 
-  constructor(readonly frame: Frame, private readonly watch: Watch) {
+  constructor(
+    readonly frame: Frame,
+    private readonly watch: Watch,
+  ) {
     const { n, m } = frame;
     this.point = { x: new Float64Array(n), y: new Float64Array(m) };
     this.active = new Int8Array(n + m);
@@ -124,7 +127,7 @@ export class Pivots {
     let surest = 0;
     for (const block of falling) {
       const { k, kind, length } = block;
-      const sureness = (random?.() ?? 1) * -this.rateOf(k, kind) / this.rateNoise(k, kind, active[k]);
+      const sureness = ((random?.() ?? 1) * -this.rateOf(k, kind)) / this.rateNoise(k, kind, active[k]);
       if (length > limit || sureness < surest) continue;
       best = block;
       surest = sureness;
@@ -133,9 +136,15 @@ export class Pivots {
   }
 
   private noteLeap(length: number): void {
-    const { frame, margins, leapt, response: { step } } = this;
+    const {
+      frame,
+      margins,
+      leapt,
+      response: { step },
+    } = this;
     for (let k = 0; k < step.length; k++) {
-      if (!(length * Math.abs(step[k]) > REAL_LEAP * (k < frame.n ? margins.valueNoise[k] : margins.weightNoise[k]))) continue;
+      if (!(length * Math.abs(step[k]) > REAL_LEAP * (k < frame.n ? margins.valueNoise[k] : margins.weightNoise[k])))
+        continue;
       leapt.anything = true;
       if (frame.isWritten(k)) leapt[k < frame.n ? 'variables' : 'duals'] = true;
     }
@@ -144,9 +153,15 @@ export class Pivots {
   /** Moves the point and its margins along the last response. */
   advance(length: number): void {
     if (length === 0) return;
-    const { frame: { n }, active, point: { x, y }, response: { step, rates } } = this;
+    const {
+      frame: { n },
+      active,
+      point: { x, y },
+      response: { step, rates },
+    } = this;
     const { below, above, weight, valueNoise } = this.margins;
-    const moved = (margin: number, rate: number, noise: number): number => (margin + length * rate > noise ? margin + length * rate : 0);
+    const moved = (margin: number, rate: number, noise: number): number =>
+      margin + length * rate > noise ? margin + length * rate : 0;
     for (let k = 0; k < step.length; k++) {
       const isPinned = this.isPinned(k);
       if (k < n) x[k] += length * step[k];
@@ -160,7 +175,11 @@ export class Pivots {
 
   /** False if two bounds have met. */
   pivot({ k, kind }: Pick<Block, 'k' | 'kind'>): boolean {
-    const { active, margins, frame: { n } } = this;
+    const {
+      active,
+      margins,
+      frame: { n },
+    } = this;
     if (isWeight(kind, active[k])) {
       active[k] = margins.weight[k] = 0;
       if (k >= n) this.point.y[k - n] = 0;

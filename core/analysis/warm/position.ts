@@ -52,7 +52,10 @@ export class Position {
   }
 
   save(): Snapshot {
-    const { point: { x, y }, active } = this.pivots;
+    const {
+      point: { x, y },
+      active,
+    } = this.pivots;
     return { problem: this.frame.problem, x: x.slice(), y: y.slice(), active: active.slice() };
   }
 
@@ -91,7 +94,11 @@ export class Position {
       if (!this.measure()) return false;
       const error = this.findPush(mostPivots > 0);
       const gains = error < LEAST_GAIN * least;
-      if (error <= CONVERGED || (error <= ACCEPTABLE && !gains) || (error <= 1 && this.frame.functions.isQuadratic && step > 0)) {
+      if (
+        error <= CONVERGED ||
+        (error <= ACCEPTABLE && !gains) ||
+        (error <= 1 && this.frame.functions.isQuadratic && step > 0)
+      ) {
         return !this.frame.isAtApex(pivots.point.x) && this.accept();
       }
       withoutGain = gains ? 0 : withoutGain + 1;
@@ -119,7 +126,10 @@ export class Position {
 
   /** Sets `push` for a direction in the parameters. Returns the minimised objective's rate at a fixed point. */
   pushAlong(direction: Float64Array): number {
-    const { frame: { rates, problem }, pivots: { point } } = this;
+    const {
+      frame: { rates, problem },
+      pivots: { point },
+    } = this;
     if (!this.isMeasured) this.measure();
     rates.evaluate(problem, point.x, point.y);
     return rates.push(direction, this.push);
@@ -135,10 +145,16 @@ export class Position {
     for (let round = 0; round < MOST_LEAP_ROUNDS; round++) {
       const atRest = this.pushAlong(direction);
       if ([push.lower, push.upper].some((rates) => rates.includes(NaN))) break;
-      const ending = pivots.follow(push, { length: nearby, unit: 1 / reach, staysPut: true, mostPivots: this.mostPivots });
+      const ending = pivots.follow(push, {
+        length: nearby,
+        unit: 1 / reach,
+        staysPut: true,
+        mostPivots: this.mostPivots,
+      });
       leapt.variables ||= pivots.leapt.variables;
       leapt.duals ||= pivots.leapt.duals;
-      if (ending !== 'done' || !pivots.leapt.anything) return { ending, leapt, objectiveRate: atRest + this.rateFromBounds() };
+      if (ending !== 'done' || !pivots.leapt.anything)
+        return { ending, leapt, objectiveRate: atRest + this.rateFromBounds() };
       if (!this.measure()) break;
     }
     return { ending: 'stuck', leapt, objectiveRate: NaN };
@@ -146,9 +162,16 @@ export class Position {
 
   /** The envelope theorem: each active bound adds its weight times its move. */
   private rateFromBounds(): number {
-    const { pivots: { active, margins: { weight } }, push: { lower, upper } } = this;
+    const {
+      pivots: {
+        active,
+        margins: { weight },
+      },
+      push: { lower, upper },
+    } = this;
     let rate = 0;
-    for (let k = 0; k < active.length; k++) if (weight[k] !== 0) rate += weight[k] * (active[k] > 0 ? lower[k] : upper[k]);
+    for (let k = 0; k < active.length; k++)
+      if (weight[k] !== 0) rate += weight[k] * (active[k] > 0 ? lower[k] : upper[k]);
     return rate;
   }
 
@@ -158,7 +181,10 @@ export class Position {
   }
 
   measure(): boolean {
-    const { frame, pivots: { point } } = this;
+    const {
+      frame,
+      pivots: { point },
+    } = this;
     if (!frame.functions.evaluate(point.x) || !frame.functions.differentiate(point.y)) return false;
     this.measured.measure(frame, point);
     frame.kkt.sizeByCurvature(point.x);
@@ -173,22 +199,39 @@ export class Position {
 
   /** Lets go of bounds that are no longer there. Only a quadratic may be evaluated outside the bounds, or short of an active one. */
   private prepare(mayPivot: boolean): void {
-    const { frame, pivots: { point: { x, y }, active, margins } } = this;
-    const { bounds: { lower, upper }, isQuadratic } = frame.functions;
+    const {
+      frame,
+      pivots: {
+        point: { x, y },
+        active,
+        margins,
+      },
+    } = this;
+    const {
+      bounds: { lower, upper },
+      isQuadratic,
+    } = frame.functions;
     for (let k = 0; k < active.length; k++) {
-      if (active[k] !== 0 && !Number.isFinite(active[k] > 0 ? frame.lower(k) : frame.upper(k))) active[k] = margins.weight[k] = 0;
+      if (active[k] !== 0 && !Number.isFinite(active[k] > 0 ? frame.lower(k) : frame.upper(k)))
+        active[k] = margins.weight[k] = 0;
     }
     for (let i = 0; i < y.length; i++) if (active[x.length + i] === 0) y[i] = 0;
     for (let j = 0; j < x.length; j++) {
       const bound = active[j] > 0 ? lower[j] : upper[j];
-      if (active[j] !== 0 && (!mayPivot || !isQuadratic || Math.abs(x[j] - bound) <= margins.valueNoise[j])) x[j] = bound;
+      if (active[j] !== 0 && (!mayPivot || !isQuadratic || Math.abs(x[j] - bound) <= margins.valueNoise[j]))
+        x[j] = bound;
       else if (mayPivot && !isQuadratic) x[j] = clamp(x[j], lower[j], upper[j]);
     }
   }
 
   /** The push from the problem of which the point is an optimum to the frame's. Returns the error in the optimality conditions. */
   private findPush(mayPivot: boolean): number {
-    const { frame: { n }, pivots: { active, margins: held }, measured, push } = this;
+    const {
+      frame: { n },
+      pivots: { active, margins: held },
+      measured,
+      push,
+    } = this;
     const { below, above, weight, valueNoise, weightNoise } = measured;
     let error = 0;
     for (let k = 0; k < active.length; k++) {

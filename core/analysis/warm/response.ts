@@ -43,25 +43,44 @@ export class Response {
   private readonly leftover: Float64Array;
   private readonly product: Float64Array;
   private readonly terms: Float64Array;
-  private readonly factorised: { active: Int8Array; jacobian: Float64Array; hessian: Float64Array; result?: Factorisation };
+  private readonly factorised: {
+    active: Int8Array;
+    jacobian: Float64Array;
+    hessian: Float64Array;
+    result?: Factorisation;
+  };
 
   constructor(private readonly frame: Frame) {
-    const { n, m, functions: { jacobian, hessian } } = frame;
+    const {
+      n,
+      m,
+      functions: { jacobian, hessian },
+    } = frame;
     this.step = new Float64Array(n + m);
     this.rates = new Margins(n + m);
     this.rhs = new Float64Array(n + m);
     this.leftover = new Float64Array(n + m);
     this.product = new Float64Array(n + m);
     this.terms = new Float64Array(n + m);
-    this.factorised = { active: new Int8Array(n + m), jacobian: jacobian.value.slice(), hessian: hessian.value.slice() };
+    this.factorised = {
+      active: new Int8Array(n + m),
+      jacobian: jacobian.value.slice(),
+      hessian: hessian.value.slice(),
+    };
   }
 
   /** Does nothing if the matrix is as it was. */
   factorise(active: ActiveSet): Factorisation {
-    const { factorised: last, frame: { functions: { jacobian, hessian } } } = this;
+    const {
+      factorised: last,
+      frame: {
+        functions: { jacobian, hessian },
+      },
+    } = this;
     let isCurrent = last.result !== undefined;
     for (let k = 0; isCurrent && k < active.length; k++) isCurrent = (active[k] === 0) === (last.active[k] === 0);
-    if (last.result && isCurrent && isSame(jacobian.value, last.jacobian) && isSame(hessian.value, last.hessian)) return last.result;
+    if (last.result && isCurrent && isSame(jacobian.value, last.jacobian) && isSame(hessian.value, last.hessian))
+      return last.result;
     last.active.set(active);
     last.jacobian.set(jacobian.value);
     last.hessian.set(hessian.value);
@@ -70,7 +89,12 @@ export class Response {
 
   /** Whether the Lagrangian curves up along these bounds: `strictly`, or at least not down. */
   curvesUp(active: ActiveSet, strictly: boolean): boolean {
-    const { kkt, n, m, functions: { liftedCount } } = this.frame;
+    const {
+      kkt,
+      n,
+      m,
+      functions: { liftedCount },
+    } = this.frame;
     let result = this.factorise(active);
     if (strictly && result.finite) {
       // Takes twice the shift off the variables' diagonal, in the units that balancing chose.
@@ -84,19 +108,27 @@ export class Response {
     const { kkt, n } = this.frame;
     this.factorised.result = undefined;
     this.factorisations++;
-    for (let k = 0; k < active.length; k++) kkt.diagonal[k] = (k < n) === (active[k] !== 0) ? Infinity : (diagonal?.[k] ?? 0);
+    for (let k = 0; k < active.length; k++)
+      kkt.diagonal[k] = k < n === (active[k] !== 0) ? Infinity : (diagonal?.[k] ?? 0);
     return kkt.factorise({ shift: SHIFT, definite, balance: true });
   }
 
   /** Sets `step` and `rates`. `noise`, times `unit`, is the error to expect in the push. */
   solve(active: ActiveSet, push: Push, noise: Margins, unit: number): Motion {
-    const { frame: { kkt, n }, step, rhs, leftover, product } = this;
+    const {
+      frame: { kkt, n },
+      step,
+      rhs,
+      leftover,
+      product,
+    } = this;
     if (!this.factorise(active).finite) return 'failed';
     const bound = (k: number): number => (active[k] > 0 ? push.lower[k] : push.upper[k]);
     step.fill(0);
     for (let j = 0; j < n; j++) if (active[j] !== 0) step[j] = bound(j);
     this.multiply(step);
-    for (let k = 0; k < rhs.length; k++) rhs[k] = kkt.scale[k] === 0 ? 0 : (k < n ? -push.gradient[k] : bound(k)) - product[k];
+    for (let k = 0; k < rhs.length; k++)
+      rhs[k] = kkt.scale[k] === 0 ? 0 : (k < n ? -push.gradient[k] : bound(k)) - product[k];
     if (!(maxNorm(rhs) < Infinity)) return 'failed';
 
     const residual = kkt.solve(rhs, step, REFINED);
@@ -123,7 +155,12 @@ export class Response {
 
   /** Leaves in `step` the part of the leftover that lies in the null space. Says whether the matrix takes it to 0, and not merely to less than the shift. */
   private findNullDirection(): boolean {
-    const { frame: { kkt }, step, product, leftover } = this;
+    const {
+      frame: { kkt },
+      step,
+      product,
+      leftover,
+    } = this;
     kkt.solve(leftover, step);
     for (let round = 0; round < MOST_PURIFICATIONS; round++) {
       this.multiply(step);
@@ -137,8 +174,13 @@ export class Response {
 
   /** Conjugate residuals, for a matrix with a few eigenvalues below the shift. Leaves `step` as it was if they fail. */
   private solveByResiduals(): boolean {
-    const { frame: { kkt }, rhs, product } = this;
-    const balanced = (vector: Float64Array): Float64Array => vector.map((entry, k) => (kkt.scale[k] === 0 ? 0 : entry * kkt.scale[k]));
+    const {
+      frame: { kkt },
+      rhs,
+      product,
+    } = this;
+    const balanced = (vector: Float64Array): Float64Array =>
+      vector.map((entry, k) => (kkt.scale[k] === 0 ? 0 : entry * kkt.scale[k]));
     const solution = new Float64Array(rhs.length);
     const residual = balanced(rhs);
     const goal = CONSISTENT * maxNorm(residual);
@@ -158,13 +200,18 @@ export class Response {
       advance(residual, residual, -length, image);
       known.push({ move, image });
     }
-    const isSolved = maxNorm(residual) <= goal && maxNorm(solution.map((entry, k) => entry / kkt.scale[k] || 0)) * NULL * CONSISTENT < goal;
+    const isSolved =
+      maxNorm(residual) <= goal &&
+      maxNorm(solution.map((entry, k) => entry / kkt.scale[k] || 0)) * NULL * CONSISTENT < goal;
     if (isSolved) this.step.set(solution);
     return isSolved;
   }
 
   private takeLeap(): Motion {
-    const { frame: { n }, step } = this;
+    const {
+      frame: { n },
+      step,
+    } = this;
     const motion = this.largestIn(0, n) >= this.largestIn(n, step.length) ? 'variables' : 'duals';
     if (motion === 'variables') step.fill(0, n);
     else step.fill(0, 0, n);
@@ -175,21 +222,39 @@ export class Response {
   }
 
   private largestIn(from: number, to: number): number {
-    const { frame: { kkt: { scale } }, step } = this;
+    const {
+      frame: {
+        kkt: { scale },
+      },
+      step,
+    } = this;
     let largest = 0;
     for (let k = from; k < to; k++) if (scale[k] > 0) largest = Math.max(largest, Math.abs(step[k]) / scale[k]);
     return largest;
   }
 
   private dropSmall(share: number): number {
-    const { frame: { kkt: { scale } }, step } = this;
+    const {
+      frame: {
+        kkt: { scale },
+      },
+      step,
+    } = this;
     const largest = this.largestIn(0, step.length);
     for (let k = 0; k < step.length; k++) if (Math.abs(step[k]) <= share * largest * scale[k]) step[k] = 0;
     return largest;
   }
 
   private findRates(largest: number, share: number, push?: Push): void {
-    const { frame: { kkt: { scale }, n }, step, product, terms } = this;
+    const {
+      frame: {
+        kkt: { scale },
+        n,
+      },
+      step,
+      product,
+      terms,
+    } = this;
     const { below, above, weight, valueNoise, weightNoise } = this.rates;
     this.multiply(step, share * largest);
     for (let k = 0; k < step.length; k++) {
@@ -205,7 +270,15 @@ export class Response {
 
   /** `product` ← K·vector, with no unknown held. `terms` gets the error in it, if the vector's is `error` once balanced. */
   private multiply(vector: Float64Array, error = 0): void {
-    const { frame: { n, functions: { hessian, jacobian }, kkt: { scale } }, product, terms } = this;
+    const {
+      frame: {
+        n,
+        functions: { hessian, jacobian },
+        kkt: { scale },
+      },
+      product,
+      terms,
+    } = this;
     product.fill(0);
     terms.fill(0);
     const addBlock = ({ rowCount, start, index, value }: SparseMatrix, offset: number): void => {

@@ -32,7 +32,10 @@ export class WarmSolver {
   private readonly forwarded: Watch = { check: () => this.watch.check(), report() {} };
 
   /** `watch` may be replaced between calls. */
-  constructor(public watch: Watch, readonly tolerance = DEFAULT_TOLERANCE) {}
+  constructor(
+    public watch: Watch,
+    readonly tolerance = DEFAULT_TOLERANCE,
+  ) {}
 
   /** The last optimum, if it has an active set that Newton's method can work with. */
   get position(): Position | undefined {
@@ -66,9 +69,15 @@ export class WarmSolver {
     if (formula) return { status: 'failed', iterations: [], message: UNDEFINED_FORMULA, span: formula.span };
     const smooth = smoothForm(problem).problem;
     const fit = illConditionedFit(problem);
-    const solution = solveProblem(smooth, { convex: this.convexityOf(problem, smooth), fit, tolerance: this.tolerance, watch: silenced(this.watch) });
+    const solution = solveProblem(smooth, {
+      convex: this.convexityOf(problem, smooth),
+      fit,
+      tolerance: this.tolerance,
+      watch: silenced(this.watch),
+    });
     if (solution.status === 'limit') this.watch.check();
-    if (solution.status === 'failed' && refuteByBounds(problem, this.watch)) return { status: 'infeasible', iterations: solution.iterations };
+    if (solution.status === 'failed' && refuteByBounds(problem, this.watch))
+      return { status: 'infeasible', iterations: solution.iterations };
     if (!hasOptimum(solution) || !solution.point) return asWritten(problem, smooth, solution);
     this.coldPoint = solution.point;
     const refined = this.hold(problem, solution.point, fit);
@@ -108,18 +117,35 @@ export class WarmSolver {
 
   /** The solution at a position, if it passes the judge and, where the model is not convex, the second-order test. */
   judged(position: Position): Solution | undefined {
-    const { frame: { problem, form, functions, judge }, pivots: { point, active, margins, response } } = position;
+    const {
+      frame: { problem, form, functions, judge },
+      pivots: { point, active, margins, response },
+    } = position;
     const isConvex = this.isConvex(problem);
     const isFirm = (k: number): boolean => margins.weight[k] !== 0 || margins.below[k] + margins.above[k] === 0;
-    if (!isConvex && !response.curvesUp(active.map((side, k) => (isFirm(k) ? side : 0)), true)) return undefined;
+    if (
+      !isConvex &&
+      !response.curvesUp(
+        active.map((side, k) => (isFirm(k) ? side : 0)),
+        true,
+      )
+    )
+      return undefined;
     position.disturb();
     const copy = { x: point.x.slice(), y: point.y.map((y, i) => (margins.weight[point.x.length + i] === 0 ? 0 : y)) };
     const found = tidied(judge, { ...copy, residuals: judge.measure(copy) });
     if (!(worstOf(found.residuals) <= this.tolerance)) return undefined;
-    const reducedCosts = judge.magnitudes.reducedCost.map((cost, j) => (margins.weight[j] === 0 && Number.isFinite(cost) ? 0 : cost));
+    const reducedCosts = judge.magnitudes.reducedCost.map((cost, j) =>
+      margins.weight[j] === 0 && Number.isFinite(cost) ? 0 : cost,
+    );
     const values = form.problem === problem ? functions : valuesAsWritten(problem, found.x);
     if (!Number.isFinite(values.objective)) return undefined;
-    return { status: isConvex ? 'optimal' : 'local', point: userPoint(problem, found, values, reducedCosts), residuals: found.residuals, iterations: [] };
+    return {
+      status: isConvex ? 'optimal' : 'local',
+      point: userPoint(problem, found, values, reducedCosts),
+      residuals: found.residuals,
+      iterations: [],
+    };
   }
 
   /** Makes a near optimum of the smooth form exact, and holds it. */
@@ -131,8 +157,12 @@ export class WarmSolver {
     this.isAtOptimum = false;
     if (fit && fit.condition > WORST_PLAIN_FIT) return undefined;
     const position = this.frameFor(problem);
-    const solution = position?.adopt({ x, y: duals.map((dual) => senseSign(problem) * dual) }) ? this.judged(position) : undefined;
-    const isSameOptimum = solution?.point && Math.abs(solution.point.objective - objective) <= Math.sqrt(this.tolerance) * (1 + Math.abs(objective));
+    const solution = position?.adopt({ x, y: duals.map((dual) => senseSign(problem) * dual) })
+      ? this.judged(position)
+      : undefined;
+    const isSameOptimum =
+      solution?.point &&
+      Math.abs(solution.point.objective - objective) <= Math.sqrt(this.tolerance) * (1 + Math.abs(objective));
     this.isAtOptimum = Boolean(isSameOptimum);
     return isSameOptimum ? solution : undefined;
   }
@@ -156,7 +186,11 @@ export class WarmSolver {
     const written = this.convexity.at(problem, this.forwarded);
     if (smooth === problem) return written;
     let rewritten: ProvedConvex | undefined;
-    return { objective: written.objective, sets: written.sets, rowFunction: (row) => (rewritten ??= proveConvex(smooth, this.forwarded)).rowFunction(row) };
+    return {
+      objective: written.objective,
+      sets: written.sets,
+      rowFunction: (row) => (rewritten ??= proveConvex(smooth, this.forwarded)).rowFunction(row),
+    };
   }
 }
 
@@ -167,7 +201,13 @@ function asWritten(problem: Problem, smooth: Problem, solution: Solution): Solut
   const [n, m] = [problem.variables.count, problem.rows.count];
   const own = (whole: Point): Point => {
     const { objective, rowValues } = valuesAsWritten(problem, whole.x);
-    return { objective: senseSign(problem) * objective + 0, rowValues, x: whole.x.slice(0, n), duals: whole.duals.slice(0, m), reducedCosts: whole.reducedCosts.slice(0, n) };
+    return {
+      objective: senseSign(problem) * objective + 0,
+      rowValues,
+      x: whole.x.slice(0, n),
+      duals: whole.duals.slice(0, m),
+      reducedCosts: whole.reducedCosts.slice(0, n),
+    };
   };
   return { ...solution, point: point && own(point), farkas: farkas?.slice(0, m), ray: ray?.slice(0, n) };
 }

@@ -11,11 +11,16 @@ const riskyByTerms = new WeakMap<Problem['nonlinear'], { objective?: Expr; risky
 
 /** The parts of the nonlinear terms that have parameters but no variables, and can be undefined. */
 function riskyParts(problem: Problem): Expr[] {
-  const { nonlinear, objective: { nonlinear: objective } } = problem;
+  const {
+    nonlinear,
+    objective: { nonlinear: objective },
+  } = problem;
   const known = riskyByTerms.get(nonlinear);
   if (known && known.objective === objective) return known.risky;
   const nodes = postOrder(nonlinearParts(problem));
-  const risky = nodes.filter(({ degree, op }) => degree === 0 && (op === 'call' || op === 'power' || op === 'quotient'));
+  const risky = nodes.filter(
+    ({ degree, op }) => degree === 0 && (op === 'call' || op === 'power' || op === 'quotient'),
+  );
   riskyByTerms.set(nonlinear, { objective, risky });
   return risky;
 }
@@ -26,7 +31,8 @@ export function undefinedFormula(problem: Problem): Expr | undefined {
   if (parameters.length === 0) return undefined;
   const link = links.find(({ target, index }) => {
     if (target === 'constant') return !Number.isFinite(objective.constant);
-    if (target === 'cost' || target === 'matrix') return !Number.isFinite((target === 'cost' ? objective.cost : matrix.value)[index]);
+    if (target === 'cost' || target === 'matrix')
+      return !Number.isFinite((target === 'cost' ? objective.cost : matrix.value)[index]);
     return Number.isNaN(problem[target][index]);
   });
   const valueOf = evaluator([], parameterValues(problem));
@@ -36,5 +42,9 @@ export function undefinedFormula(problem: Problem): Expr | undefined {
 /** Whether every formula has a value, and no bounds cross. */
 export function isWellFormed(problem: Problem): boolean {
   const { lower, upper, rowLower, rowUpper } = problem;
-  return !undefinedFormula(problem) && crossedIndices(lower, upper).length === 0 && crossedIndices(rowLower, rowUpper).length === 0;
+  return (
+    !undefinedFormula(problem) &&
+    crossedIndices(lower, upper).length === 0 &&
+    crossedIndices(rowLower, rowUpper).length === 0
+  );
 }

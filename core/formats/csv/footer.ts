@@ -17,7 +17,11 @@ export function endsWithTotal(fields: readonly CsvField[], columns: readonly Csv
   if (isTotal) {
     notes.warn('csv-row', `The row ${quoted(label)} adds up the others, so it is left out.`, place);
   } else if (TOTAL.test(label) || (numbers.length > 0 && filled.length === 0 && label.includes(' '))) {
-    notes.warn('csv-row', `${quoted(label)} is read as a row like any other. If it is only a total or a note, delete it.`, place);
+    notes.warn(
+      'csv-row',
+      `${quoted(label)} is read as a row like any other. If it is only a total or a note, delete it.`,
+      place,
+    );
   }
   return isTotal;
 }

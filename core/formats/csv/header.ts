@@ -44,5 +44,8 @@ function columnsNamed(cells: readonly Cell[], name: string): number[] {
 
 /** `Unit Cost` answers to `unit_cost`. */
 function loosely(name: string): string {
-  return name.normalize().toLowerCase().replace(/[\s_-]+/g, '');
+  return name
+    .normalize()
+    .toLowerCase()
+    .replace(/[\s_-]+/g, '');
 }

@@ -16,7 +16,11 @@ const SHAPES: Record<DecimalMark, RegExp> = {
 export function readingsOf(cell: string): Readings {
   if (/^-?\d+$/.test(cell)) return { '.': cell, ',': cell };
   if (cell.length > MAX_LENGTH) return {};
-  const bare = cell.replace(/[\uFF01-\uFF5E]/g, (wide) => wide.normalize('NFKC')).replace(/[−–]/g, '-').replace(/^'/, '').replace(/ ?\p{Sc} ?/u, '');
+  const bare = cell
+    .replace(/[\uFF01-\uFF5E]/g, (wide) => wide.normalize('NFKC'))
+    .replace(/[−–]/g, '-')
+    .replace(/^'/, '')
+    .replace(/ ?\p{Sc} ?/u, '');
   const signed = bare.replace(/^\((.*)\)$/, '-$1').replace(/^([^-]*\d)-$/, '-$1');
   const sign = signed.startsWith('-') ? '-' : '';
   const size = signed.replace(/^[+-] ?/, '').replace(/ ?%$/, '');

@@ -22,32 +22,51 @@ export function readCsv(file: SourceFile, fields: readonly CsvField[]): CsvTable
   const header = headerOf(file, fields);
   let cells: Cell[][] = fields.map(() => []);
   withinLimits(notes, () => (cells = cellsOf(header, fields, notes)));
-  const readings = cells.map((column, k) => (fields[k].kind === 'number' ? column.map(({ text }) => readingsOf(text)) : []));
+  const readings = cells.map((column, k) =>
+    fields[k].kind === 'number' ? column.map(({ text }) => readingsOf(text)) : [],
+  );
   const fileMarks = new Set(readings.flatMap((column) => [...marksNeeded(column)]));
   const columns = fields.map((field, k): CsvColumn => {
     const ownMarks = marksNeeded(readings[k]);
     const style = { marks: ownMarks.size > 0 ? ownMarks : fileMarks, delimiter: header.delimiter };
-    const literals = cells[k].map((cell, row) => (field.kind === 'number' ? numberIn(cell, readings[k][row], style, notes) : plainNumberIn(cell, style)));
+    const literals = cells[k].map((cell, row) =>
+      field.kind === 'number' ? numberIn(cell, readings[k][row], style, notes) : plainNumberIn(cell, style),
+    );
     return {
-      values: literals.map((literal, row) => (literal ? Number(literal) : (field.kind !== 'number' && cells[k][row].text) || undefined)),
+      values: literals.map((literal, row) =>
+        literal ? Number(literal) : (field.kind !== 'number' && cells[k][row].text) || undefined,
+      ),
       literal: (row) => literals[row],
       span: (row) => ({ file, start: cells[k][row].start, end: cells[k][row].end }),
     };
   });
   if (notes.errorCount > 0) throw new InputError(notes.diagnostics);
   const rowCount = (cells[0]?.length ?? 0) - Number(endsWithTotal(fields, columns, notes));
-  return { rowCount, columns: columns.map((column) => ({ ...column, values: column.values.slice(0, rowCount) })), warnings: notes.diagnostics };
+  return {
+    rowCount,
+    columns: columns.map((column) => ({ ...column, values: column.values.slice(0, rowCount) })),
+    warnings: notes.diagnostics,
+  };
 }
 
 function headerOf(file: SourceFile, fields: readonly CsvField[]): Header {
   const overlong = overlongLine(file);
   if (overlong) throw new InputError([overlong]);
-  const header = findHeader(file.text, fields.map(({ name }) => name));
-  if (!header) throw new InputError([{ severity: 'error', code: 'csv-column', message: `${file.path} is empty.`, span: fields[0].span }]);
+  const header = findHeader(
+    file.text,
+    fields.map(({ name }) => name),
+  );
+  if (!header)
+    throw new InputError([
+      { severity: 'error', code: 'csv-column', message: `${file.path} is empty.`, span: fields[0].span },
+    ]);
   const faults = fields.flatMap(({ name, span }, k): Diagnostic[] => {
     const { length } = header.matches[k];
     if (length === 1 || (length === 0 && name === 'RECNO')) return [];
-    const headers = header.cells.slice(0, 20).map(({ text }) => quoted(text)).join(', ');
+    const headers = header.cells
+      .slice(0, 20)
+      .map(({ text }) => quoted(text))
+      .join(', ');
     const message = `${file.path} has ${length === 0 ? 'no column' : `${length} columns named`} ${quoted(name)}. Its columns are ${headers}.`;
     return [{ severity: 'error', code: 'csv-column', message, span }];
   });
@@ -66,9 +85,15 @@ function cellsOf(header: Header, fields: readonly CsvField[], notes: Notes): Cel
     if (count * fields.length > LIMITS.cells) throw new TooLarge('cells to read', LIMITS.cells, end);
     fields.forEach(({ name, kind }, k) => {
       const place = header.matches[k].at(0);
-      const absent: Cell = { text: place === undefined ? String(columns[k].length + 1) : '', start: end, end, quoting: 'none' };
+      const absent: Cell = {
+        text: place === undefined ? String(columns[k].length + 1) : '',
+        start: end,
+        end,
+        quoting: 'none',
+      };
       const cell = record[place ?? Infinity] ?? absent;
-      if (kind === 'key' && cell.text === '') notes.error('csv-value', `This row has nothing under ${quoted(name)}, which says what the row is for.`, cell);
+      if (kind === 'key' && cell.text === '')
+        notes.error('csv-value', `This row has nothing under ${quoted(name)}, which says what the row is for.`, cell);
       columns[k].push(cell);
     });
   }
@@ -85,7 +110,11 @@ function isData(record: readonly Cell[], { cells: names, delimiter }: Header, no
   if (record.length === 1 && first.quoting === 'none' && REMARK.test(first.text)) return false;
   if (record.length <= names.length) return !names.every((name, k) => name.text === record[k]?.text);
   const hint = delimiter === ',' ? ' A name or a number that holds a comma needs quotation marks around it.' : '';
-  notes.error('csv-row', `This row has ${record.length} cells, but the header has ${names.length}.${hint}`, record[names.length]);
+  notes.error(
+    'csv-row',
+    `This row has ${record.length} cells, but the header has ${names.length}.${hint}`,
+    record[names.length],
+  );
   return false;
 }
 
@@ -102,7 +131,12 @@ function plainNumberIn({ text, quoting }: Cell, { marks }: Style): string | unde
   return isNumber ? spelt : undefined;
 }
 
-function numberIn(cell: Cell, { '.': point, ',': comma }: Readings, { marks, delimiter }: Style, notes: Notes): string | undefined {
+function numberIn(
+  cell: Cell,
+  { '.': point, ',': comma }: Readings,
+  { marks, delimiter }: Style,
+  notes: Notes,
+): string | undefined {
   if (point === undefined && comma === undefined && !NO_VALUE.test(cell.text)) {
     notes.error('csv-value', `Expected a number, but found ${quoted(cell.text)}.`, cell);
   }

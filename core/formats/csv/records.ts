@@ -32,7 +32,8 @@ function isLineEnd(character: string): boolean {
 }
 
 function cellAt(text: string, start: number, delimiter: string): { cell: Cell; next: number } {
-  const endsCell = (offset: number): boolean => offset >= text.length || text[offset] === delimiter || isLineEnd(text[offset]);
+  const endsCell = (offset: number): boolean =>
+    offset >= text.length || text[offset] === delimiter || isLineEnd(text[offset]);
   const skipBlanks = (offset: number): number => {
     while (!endsCell(offset) && (text[offset] === ' ' || text[offset] === '\t')) offset++;
     return offset;
@@ -41,14 +42,20 @@ function cellAt(text: string, start: number, delimiter: string): { cell: Cell; n
   const close = text[start] === '"' ? closingQuote(text, start) : undefined;
   if (close !== undefined && close >= 0 && endsCell(skipBlanks(close + 1))) {
     const inside = text.slice(start + 1, close).replaceAll('""', '"');
-    return { cell: { text: cleaned(inside), start: start + 1, end: close, quoting: 'closed' }, next: skipBlanks(close + 1) };
+    return {
+      cell: { text: cleaned(inside), start: start + 1, end: close, quoting: 'closed' },
+      next: skipBlanks(close + 1),
+    };
   }
   let next = start;
   while (!endsCell(next)) next++;
   const written = text.slice(start, next).trimEnd();
   // A quotation that ends within the cell, as in `"Best" beans`, is part of its text.
   const isOpen = close !== undefined && (close < 0 || close >= next);
-  return { cell: { text: cleaned(written), start, end: start + written.length, quoting: isOpen ? 'open' : 'none' }, next };
+  return {
+    cell: { text: cleaned(written), start, end: start + written.length, quoting: isOpen ? 'open' : 'none' },
+    next,
+  };
 }
 
 function closingQuote(text: string, open: number): number {
@@ -60,5 +67,9 @@ function closingQuote(text: string, open: number): number {
 /** Without what cannot be seen: marks of width or direction, odd spaces, and the choice between two spellings of an accent. */
 function cleaned(text: string): string {
   if (/^[ -~]*$/.test(text)) return text.trim();
-  return text.replace(/[\u200B\u200E\u200F\u2060\uFEFF]/g, '').replace(/[\u00A0\u2009\u202F]/g, ' ').trim().normalize();
+  return text
+    .replace(/[\u200B\u200E\u200F\u2060\uFEFF]/g, '')
+    .replace(/[\u00A0\u2009\u202F]/g, ' ')
+    .trim()
+    .normalize();
 }

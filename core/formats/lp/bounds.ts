@@ -40,18 +40,29 @@ export class BoundReader {
   private variable(): number {
     const { cursor } = this;
     if (cursor.at('name') && cursor.draft.variables.find(cursor.textOf()) === undefined) {
-      cursor.notes.warn('lp-stray-variable', `${quoted(cursor.textOf())} is in neither the objective nor any constraint.`, cursor.token);
+      cursor.notes.warn(
+        'lp-stray-variable',
+        `${quoted(cursor.textOf())} is in neither the objective nor any constraint.`,
+        cursor.token,
+      );
     }
     return cursor.variable();
   }
 
   private apply(column: number, { sides, number }: Limit, name: Range): void {
-    const { draft: { variables }, notes } = this.cursor;
+    const {
+      draft: { variables },
+      notes,
+    } = this.cursor;
     const value = asBound(number.value);
     for (const side of sides) {
       const before = variables[side][column];
       if (this.given[side].has(column) && Number.isFinite(before) && before !== value) {
-        notes.warn('repeated-bound', `${quoted(variables.names[column])} already has the ${side} bound ${before}. The last is kept.`, name);
+        notes.warn(
+          'repeated-bound',
+          `${quoted(variables.names[column])} already has the ${side} bound ${before}. The last is kept.`,
+          name,
+        );
       }
       this.given[side].add(column);
       variables.setSide(column, side, value, number.at);
@@ -60,11 +71,18 @@ export class BoundReader {
   }
 
   finish(): void {
-    const { draft: { variables }, notes } = this.cursor;
+    const {
+      draft: { variables },
+      notes,
+    } = this.cursor;
     for (const [column, range] of this.negativeUppers) {
       if (this.given.lower.has(column) || variables.upper[column] >= 0) continue;
       const name = variables.names[column];
-      notes.warn('lp-negative-upper', `${quoted(name)} keeps its lower bound of 0, which is above this one. To free it, put '-inf <=' before it.`, range);
+      notes.warn(
+        'lp-negative-upper',
+        `${quoted(name)} keeps its lower bound of 0, which is above this one. To free it, put '-inf <=' before it.`,
+        range,
+      );
     }
     for (const column of this.listed.binary) {
       if (variables.lower[column] < 0) variables.setSide(column, 'lower', 0, NOWHERE);

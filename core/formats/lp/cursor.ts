@@ -3,7 +3,8 @@ import { Draft, type Written } from '../draft';
 import { Notes, quoted, type Range } from '../notes';
 import { isRelation, isSign, scan, valueOf, type Token } from './scanner';
 
-export type Section = 'minimize' | 'maximize' | 'rows' | 'cuts' | 'bounds' | 'integer' | 'binary' | 'semi' | 'sos' | 'unsupported' | 'end';
+export type Section =
+  'minimize' | 'maximize' | 'rows' | 'cuts' | 'bounds' | 'integer' | 'binary' | 'semi' | 'sos' | 'unsupported' | 'end';
 
 export interface Heading extends Range {
   readonly section: Section;
@@ -88,7 +89,9 @@ export class Cursor {
     if (heading.end > this.token.end || (startsLine && after.startsLine)) return heading;
     if (this.draft.variables.find(this.textOf()) !== undefined) return undefined;
     const isInFormula = isRelation(after) || ['*', '^', ':'].includes(after.kind) || /^free$/i.test(this.textOf(after));
-    return after.startsLine || !(isInFormula || (isSign(after) && !BEFORE_TERMS.includes(section))) ? heading : undefined;
+    return after.startsLine || !(isInFormula || (isSign(after) && !BEFORE_TERMS.includes(section)))
+      ? heading
+      : undefined;
   }
 
   /** The name before a colon, if one stands here. */

@@ -15,7 +15,11 @@ const LP_SOLVE_OPENING = /^(\/[*/]|(min|max)\w*\s*:)/i;
 /** Reads the CPLEX LP format. */
 export function readLp(file: SourceFile): Model {
   const cursor = new Cursor(file);
-  withinLimits(cursor.notes, () => new LpReader(cursor).read(), () => cursor.token.start);
+  withinLimits(
+    cursor.notes,
+    () => new LpReader(cursor).read(),
+    () => cursor.token.start,
+  );
   return draftModel(cursor.draft, cursor.notes.diagnostics);
 }
 
@@ -56,7 +60,9 @@ class LpReader {
     const { cursor } = this;
     const found = cursor.at('end') ? 'the file is empty' : `found ${quoted(cursor.textOf())}`;
     const isLpSolve = LP_SOLVE_OPENING.test(cursor.textOf({ start: cursor.token.start, end: cursor.token.end + 9 }));
-    const hint = isLpSolve ? " This looks like lp_solve's format. Saddle reads that of CPLEX, and MPS, which lp_solve can write." : '';
+    const hint = isLpSolve
+      ? " This looks like lp_solve's format. Saddle reads that of CPLEX, and MPS, which lp_solve can write."
+      : '';
     cursor.notes.error('lp-syntax', `An LP file starts with Minimize or Maximize, but ${found}.${hint}`, cursor.token);
   }
 
@@ -65,7 +71,12 @@ class LpReader {
     const { section } = heading;
     cursor.moveTo(heading.end);
     if (section === 'minimize' || section === 'maximize') this.readObjective(section, heading);
-    if (section === 'unsupported') cursor.notes.error('unsupported-section', `Saddle does not solve models with ${quoted(cursor.textOf(heading))}.`, heading);
+    if (section === 'unsupported')
+      cursor.notes.error(
+        'unsupported-section',
+        `Saddle does not solve models with ${quoted(cursor.textOf(heading))}.`,
+        heading,
+      );
   }
 
   private readObjective(sense: 'minimize' | 'maximize', heading: Heading): void {
@@ -84,12 +95,16 @@ class LpReader {
   private readStatement(section?: Section): void {
     const { cursor } = this;
     switch (section) {
-      case 'rows': return this.rows.read();
-      case 'bounds': return this.bounds.read();
+      case 'rows':
+        return this.rows.read();
+      case 'bounds':
+        return this.bounds.read();
       case 'integer':
       case 'binary':
-      case 'semi': return this.bounds.readListed(section);
-      case 'sos': cursor.draft.discrete ??= { what: 'This is a special ordered set', range: cursor.token };
+      case 'semi':
+        return this.bounds.readListed(section);
+      case 'sos':
+        cursor.draft.discrete ??= { what: 'This is a special ordered set', range: cursor.token };
     }
     this.skipLine();
   }

@@ -31,7 +31,8 @@ function afterNumber(cursor: Cursor, token: Token): Token | undefined {
 export function trailingLimit(cursor: Cursor, leading?: Limit): Limit {
   if (!isRelation(cursor.token)) cursor.expected("'<=', '>=' or '='");
   const sides = sidesOf(cursor.token, 'upper', 'lower');
-  if (leading?.sides.some((side) => sides.includes(side))) cursor.fail("A double inequality needs '<=' twice or '>=' twice.");
+  if (leading?.sides.some((side) => sides.includes(side)))
+    cursor.fail("A double inequality needs '<=' twice or '>=' twice.");
   cursor.next();
   return { sides, number: cursor.number() };
 }
@@ -45,7 +46,10 @@ export class RowReader {
   /** By row, for those that have no label of their own. */
   private readonly wantedNames = new Map<number, string>();
 
-  constructor(private readonly cursor: Cursor, private readonly terms: TermReader) {}
+  constructor(
+    private readonly cursor: Cursor,
+    private readonly terms: TermReader,
+  ) {}
 
   read(): void {
     const { cursor, terms } = this;
@@ -80,7 +84,12 @@ export class RowReader {
     const name = label ? cursor.textOf(label) : '';
     const isTaken = rows.find(name) !== undefined;
     const place = label ?? cursor.token;
-    if (isTaken) cursor.notes.warn('lp-repeated-label', `Another constraint is named ${quoted(name)}, so this one gets a number after its name.`, place);
+    if (isTaken)
+      cursor.notes.warn(
+        'lp-repeated-label',
+        `Another constraint is named ${quoted(name)}, so this one gets a number after its name.`,
+        place,
+      );
     const row = rows.add(isTaken ? '' : name, place.start, place.end);
     if (!label || isTaken) this.wantedNames.set(row, name || `c${row + 1}`);
     return row;

@@ -1,7 +1,8 @@
 import { numberAt } from '../numbers';
 
 /** `other` is a character that has no place in the format. */
-export type Kind = 'name' | 'number' | '+' | '-' | '<=' | '>=' | '=' | ':' | '[' | ']' | '*' | '^' | '/' | '²' | 'other' | 'end';
+export type Kind =
+  'name' | 'number' | '+' | '-' | '<=' | '>=' | '=' | ':' | '[' | ']' | '*' | '^' | '/' | '²' | 'other' | 'end';
 
 export interface Token {
   readonly kind: Kind;
@@ -10,17 +11,45 @@ export interface Token {
   readonly startsLine: boolean;
 }
 
-const SIGNS = new Map(Object.entries<Kind>({
-  '+': '+', '-': '-', '−': '-', '–': '-', '*': '*', '×': '*', '·': '*', '/': '/', '^': '^', '²': '²', '[': '[', ']': ']', ':': ':', '::': ':',
-  '<': '<=', '<=': '<=', '=<': '<=', '≤': '<=', '>': '>=', '>=': '>=', '=>': '>=', '≥': '>=', '=': '=', '==': '=', ';': 'other', ',': 'other',
-}));
+const SIGNS = new Map(
+  Object.entries<Kind>({
+    '+': '+',
+    '-': '-',
+    '−': '-',
+    '–': '-',
+    '*': '*',
+    '×': '*',
+    '·': '*',
+    '/': '/',
+    '^': '^',
+    '²': '²',
+    '[': '[',
+    ']': ']',
+    ':': ':',
+    '::': ':',
+    '<': '<=',
+    '<=': '<=',
+    '=<': '<=',
+    '≤': '<=',
+    '>': '>=',
+    '>=': '>=',
+    '=>': '>=',
+    '≥': '>=',
+    '=': '=',
+    '==': '=',
+    ';': 'other',
+    ',': 'other',
+  }),
+);
 const NUMBER = /(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+−]?\d+)?/y;
 /** Gurobi and others write subscripts in square brackets, where even a sign is part of the name. */
 const NAME_PART = /[^\s\p{Cc}\u200B+\-−–*×·^²<>=≤≥:[\]\\]*/uy;
 const SUBSCRIPT = /\[[^\s[\]]*\]/y;
 const REST_OF_LINE = /[^\r\n]*/y;
 const BLANK = /[\s\u200B]/;
-const [LINE_FEED, CARRIAGE_RETURN, END_OF_FILE_MARK, SPACE, BACKSLASH] = [...'\n\r\x1A \\'].map((each) => each.charCodeAt(0));
+const [LINE_FEED, CARRIAGE_RETURN, END_OF_FILE_MARK, SPACE, BACKSLASH] = [...'\n\r\x1A \\'].map((each) =>
+  each.charCodeAt(0),
+);
 
 export function isSign({ kind }: Token): boolean {
   return kind === '+' || kind === '-';
@@ -43,7 +72,8 @@ export function scan(text: string, from: number): Token {
     const code = text.charCodeAt(start);
     if (code === LINE_FEED || code === CARRIAGE_RETURN) startsLine = true;
     if (code === BACKSLASH) start = commentEnd(text, start);
-    else if (code === SPACE || code === END_OF_FILE_MARK || ((code < SPACE || code > 127) && BLANK.test(text[start]))) start++;
+    else if (code === SPACE || code === END_OF_FILE_MARK || ((code < SPACE || code > 127) && BLANK.test(text[start])))
+      start++;
     else return tokenAt(text, start, startsLine);
   }
   return { kind: 'end', start: from, end: from, startsLine: true };

@@ -18,7 +18,8 @@ export class TermReader {
     const { cursor } = this;
     this.constants = [];
     this.hasVariables = false;
-    const hasTerm = cursor.at('number') || cursor.at('[') || (cursor.at('name') && !cursor.isAtSectionEnd && !cursor.label());
+    const hasTerm =
+      cursor.at('number') || cursor.at('[') || (cursor.at('name') && !cursor.isAtSectionEnd && !cursor.label());
     if (hasTerm) this.readTerm(owner);
     while (isSign(cursor.token)) this.readTerm(owner);
   }
@@ -27,7 +28,8 @@ export class TermReader {
     const { cursor } = this;
     const { value, at } = this.readCoefficient();
     if (cursor.at('[')) return this.readBracket(owner, value);
-    const isConstant = at !== NOWHERE && (!cursor.at('name') || (cursor.token.startsLine && (cursor.isAtSectionEnd || cursor.label())));
+    const isConstant =
+      at !== NOWHERE && (!cursor.at('name') || (cursor.token.startsLine && (cursor.isAtSectionEnd || cursor.label())));
     if (this.constants.length >= LIMITS.names) throw new TooLarge('constants in one sum', LIMITS.names, at);
     if (isConstant) return void this.constants.push({ value, at });
 
@@ -35,9 +37,14 @@ export class TermReader {
     if (name.startsLine && cursor.isAtSectionEnd) cursor.expected('a term after the sign');
     const column = cursor.variable();
     this.hasVariables = true;
-    if (cursor.at('*') || cursor.at('^') || cursor.at('²')) cursor.fail('Quadratic terms go in square brackets, as in [ x^2 + 2 x * y ].');
+    if (cursor.at('*') || cursor.at('^') || cursor.at('²'))
+      cursor.fail('Quadratic terms go in square brackets, as in [ x^2 + 2 x * y ].');
     if (this.lastOwners[column] === owner && value !== 0 && cursor.notes.wants('lp-repeated-term')) {
-      cursor.notes.warn('lp-repeated-term', `${quoted(cursor.textOf(name))} is already in this sum. Its terms are added up; some readers refuse them.`, name);
+      cursor.notes.warn(
+        'lp-repeated-term',
+        `${quoted(cursor.textOf(name))} is already in this sum. Its terms are added up; some readers refuse them.`,
+        name,
+      );
     }
     if (value !== 0) this.lastOwners[column] = owner;
     cursor.draft.addTerm(owner, column, value, at);
@@ -68,7 +75,12 @@ export class TermReader {
     const isHalved = cursor.accept('/');
     if (isHalved && cursor.valueOf() !== 2) cursor.expected("'2' after '/'");
     if (isHalved) cursor.next();
-    else if (owner < 0) cursor.notes.warn('lp-unhalved', "These terms lack '/ 2', and are used as written. Some readers refuse or halve them.", range);
+    else if (owner < 0)
+      cursor.notes.warn(
+        'lp-unhalved',
+        "These terms lack '/ 2', and are used as written. Some readers refuse or halve them.",
+        range,
+      );
     const scale = isHalved ? factor / 2 : factor;
     cursor.draft.quadratics.push({ owner, entries, diagonalScale: scale, scale, range });
     this.hasVariables = true;

@@ -7,7 +7,9 @@ const FIELD_ENDS = [3, 12, 22, 36, 47, 61];
 /** No line has a use for more: the rest is a comment, or a mistake. */
 const MAX_WORDS = 7;
 
-const [LINE_FEED, CARRIAGE_RETURN, SPACE, STAR, DOLLAR, NO_BREAK_SPACE] = [...'\n\r *$\u00A0'].map((each) => each.charCodeAt(0));
+const [LINE_FEED, CARRIAGE_RETURN, SPACE, STAR, DOLLAR, NO_BREAK_SPACE] = [...'\n\r *$\u00A0'].map((each) =>
+  each.charCodeAt(0),
+);
 
 function isBlank(code: number): boolean {
   return code <= SPACE || code === NO_BREAK_SPACE;
@@ -82,7 +84,9 @@ export class Card {
   }
 
   is(k: number, word: string): boolean {
-    return k < this.count && this.ends[k] - this.starts[k] === word.length && this.text.startsWith(word, this.starts[k]);
+    return (
+      k < this.count && this.ends[k] - this.starts[k] === word.length && this.text.startsWith(word, this.starts[k])
+    );
   }
 
   number(k: number): number {

@@ -5,7 +5,13 @@ import { DROPPED, type Reading } from './reading';
 
 const TYPES_WITH_VALUE = ['UP', 'LO', 'FX', 'UI', 'LI'];
 const BOUND_TYPES = [...TYPES_WITH_VALUE, 'FR', 'MI', 'PL', 'BV', 'SC', 'SI'];
-const DISCRETE_TYPES = new Map([['UI', 'an integer'], ['LI', 'an integer'], ['BV', 'a binary'], ['SC', 'a semi-continuous'], ['SI', 'a semi-integer']]);
+const DISCRETE_TYPES = new Map([
+  ['UI', 'an integer'],
+  ['LI', 'an integer'],
+  ['BV', 'a binary'],
+  ['SC', 'a semi-continuous'],
+  ['SI', 'a semi-integer'],
+]);
 const [HAS_LOWER, HAS_UPPER] = [1, 2];
 
 /** Reads COLUMNS and BOUNDS, which together give the variables. */
@@ -24,7 +30,8 @@ export class ColumnSections {
   readColumn(): void {
     const { reading } = this;
     const { card } = reading;
-    if (card.is(1, "'MARKER'") || card.is(2, "'MARKER'") || (card.is(1, 'MARKER') && /INT(ORG|END)/.test(card.rest(2)))) return this.readMarker();
+    if (card.is(1, "'MARKER'") || card.is(2, "'MARKER'") || (card.is(1, 'MARKER') && /INT(ORG|END)/.test(card.rest(2))))
+      return this.readMarker();
     const continues = this.column >= 0 && (card.is(0, reading.draft.variables.names[this.column]) || card.is(0, ''));
     if (!continues) this.startColumn();
     if (card.count === 1 || !this.readEntry(1) || reading.endsAt(3)) return;
@@ -42,7 +49,8 @@ export class ColumnSections {
     const { card, draft } = this.reading;
     const name = card.word(0);
     if (name === '') this.reading.syntaxError('A column name is missing.');
-    if (this.lastColumnOfRow.length <= draft.rows.count) this.lastColumnOfRow = new Int32Array(2 * draft.rows.count + 1).fill(-1);
+    if (this.lastColumnOfRow.length <= draft.rows.count)
+      this.lastColumnOfRow = new Int32Array(2 * draft.rows.count + 1).fill(-1);
     const known = draft.variables.find(name);
     this.column = known ?? draft.variables.add(name, card.starts[0], card.ends[0]);
     if (known !== undefined) {
@@ -74,7 +82,8 @@ export class ColumnSections {
     const { reading } = this;
     const { card } = reading;
     const type = card.word(0).toUpperCase();
-    if (!BOUND_TYPES.includes(type)) return reading.syntaxError(`A bound's type is one of ${BOUND_TYPES.join(', ')}; not ${quoted(card.word(0))}.`, 0);
+    if (!BOUND_TYPES.includes(type))
+      return reading.syntaxError(`A bound's type is one of ${BOUND_TYPES.join(', ')}; not ${quoted(card.word(0))}.`, 0);
     const k = this.hasSetName(type) ? 2 : 1;
     if (k >= card.count) return reading.syntaxError('A column name is missing.');
     const hasValue = TYPES_WITH_VALUE.includes(type) || (k + 1 < card.count && !card.opensComment(k + 1));
@@ -110,7 +119,11 @@ export class ColumnSections {
   }
 
   private setSide(column: number, flag: number, value: number, at: number): void {
-    const { card, draft: { variables }, notes } = this.reading;
+    const {
+      card,
+      draft: { variables },
+      notes,
+    } = this.reading;
     const side = flag === HAS_LOWER ? 'lower' : 'upper';
     const given = this.sidesGiven.get(column) ?? 0;
     const before = variables[side][column];
@@ -123,17 +136,25 @@ export class ColumnSections {
   }
 
   finish(): void {
-    const { draft: { variables }, notes } = this.reading;
+    const {
+      draft: { variables },
+      notes,
+    } = this.reading;
     for (const [column, range] of this.negativeUppers) {
       if ((this.sidesGiven.get(column) ?? 0) & HAS_LOWER || variables.upper[column] >= 0) continue;
       variables.lower[column] = -Infinity;
       const name = quoted(variables.names[column]);
-      notes.warn('mps-negative-upper', `${name} has a negative upper bound and no lower one, so it is free below. Some readers keep 0.`, range);
+      notes.warn(
+        'mps-negative-upper',
+        `${name} has a negative upper bound and no lower one, so it is free below. Some readers keep 0.`,
+        range,
+      );
     }
     const unbounded = this.marked.filter((column) => !this.sidesGiven.has(column));
     for (const column of unbounded) variables.upper[column] = 1;
     if (unbounded.length > 0) {
-      const message = 'An integer column with no bounds, such as this one, is taken to lie between 0 and 1. Some readers give it no upper bound.';
+      const message =
+        'An integer column with no bounds, such as this one, is taken to lie between 0 and 1. Some readers give it no upper bound.';
       notes.warn('mps-integer-bounds', message, variables.range(unbounded[0]));
     }
     for (const column of this.semiContinuous) variables.includeZero(column);

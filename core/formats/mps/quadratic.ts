@@ -11,7 +11,10 @@ export class QuadraticSection {
   private readonly owner: number;
 
   /** With the card on the section's header. */
-  constructor(private readonly reading: Reading, private readonly kind: QuadraticKind) {
+  constructor(
+    private readonly reading: Reading,
+    private readonly kind: QuadraticKind,
+  ) {
     const { card } = reading;
     this.range = card.range();
     const namesRow = kind === 'QCMATRIX' || (kind === 'QSECTION' && card.count > 1);
@@ -34,11 +37,18 @@ export class QuadraticSection {
     if (owner === DROPPED) return;
     const asymmetry = this.findAsymmetry();
     const listsTriangle = kind === 'QUADOBJ' || kind === 'QSECTION';
-    const listsBoth = !asymmetry && entries.rows.some((row, k) => row !== entries.columns[k] && entries.values[k] !== 0);
+    const listsBoth =
+      !asymmetry && entries.rows.some((row, k) => row !== entries.columns[k] && entries.values[k] !== 0);
     const isWhole = !listsTriangle || (kind === 'QSECTION' && listsBoth);
     if (listsTriangle && listsBoth) {
-      const choice = isWhole ? 'It is read as the whole matrix; some readers add the two up.' : 'The two are added up; some readers keep one.';
-      reading.notes.warn('mps-quadratic-triangle', `${kind} should list one triangle of the matrix, but lists both. ${choice}`, range);
+      const choice = isWhole
+        ? 'It is read as the whole matrix; some readers add the two up.'
+        : 'The two are added up; some readers keep one.';
+      reading.notes.warn(
+        'mps-quadratic-triangle',
+        `${kind} should list one triangle of the matrix, but lists both. ${choice}`,
+        range,
+      );
     } else if (!listsTriangle && asymmetry) {
       const message = `${kind} should list the whole of a symmetric matrix, but its two entries for ${asymmetry} differ. They are used as written.`;
       reading.notes.warn('mps-quadratic-triangle', message, range);
@@ -55,9 +65,11 @@ export class QuadraticSection {
     const keyAt = (k: number): number => Math.min(rows[k], columns[k]) * count + Math.max(rows[k], columns[k]);
     const offDiagonal = values.map((_, k) => k).filter((k) => rows[k] !== columns[k] && values[k] !== 0);
     const belowCount = offDiagonal.filter((k) => rows[k] > columns[k]).length;
-    if (offDiagonal.length > 0 && (belowCount === 0 || belowCount === offDiagonal.length)) return pairAt(offDiagonal[0]);
+    if (offDiagonal.length > 0 && (belowCount === 0 || belowCount === offDiagonal.length))
+      return pairAt(offDiagonal[0]);
     const excess = new Map<number, number>();
-    for (const k of offDiagonal) excess.set(keyAt(k), (excess.get(keyAt(k)) ?? 0) + Math.sign(rows[k] - columns[k]) * values[k]);
+    for (const k of offDiagonal)
+      excess.set(keyAt(k), (excess.get(keyAt(k)) ?? 0) + Math.sign(rows[k] - columns[k]) * values[k]);
     const odd = offDiagonal.find((k) => excess.get(keyAt(k)) !== 0);
     return odd === undefined ? undefined : pairAt(odd);
   }

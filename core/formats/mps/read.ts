@@ -21,8 +21,21 @@ const UNSUPPORTED = new Map([
   ['SCENARIOS', 'scenarios'],
 ]);
 const HEADERS = new Set([
-  ...WITH_ARGUMENT, ...UNSUPPORTED.keys(),
-  'ROWS', 'LAZYCONS', 'USERCUTS', 'COLUMNS', 'RHS', 'RANGES', 'BOUNDS', 'QUADOBJ', 'QUADS', 'QMATRIX', 'SOS', 'SETS', 'ENDATA',
+  ...WITH_ARGUMENT,
+  ...UNSUPPORTED.keys(),
+  'ROWS',
+  'LAZYCONS',
+  'USERCUTS',
+  'COLUMNS',
+  'RHS',
+  'RANGES',
+  'BOUNDS',
+  'QUADOBJ',
+  'QUADS',
+  'QMATRIX',
+  'SOS',
+  'SETS',
+  'ENDATA',
 ]);
 /** PuLP records the sense only in this comment, on the first line. */
 const SENSE_COMMENT = /^\*SENSE:Maximize/;
@@ -58,7 +71,10 @@ class MpsReader {
   private readonly columns: ColumnSections;
   private hasSense = false;
 
-  constructor(file: SourceFile, private readonly byColumn: boolean) {
+  constructor(
+    file: SourceFile,
+    private readonly byColumn: boolean,
+  ) {
     this.reading = new Reading(file);
     this.rows = new RowSections(this.reading);
     this.columns = new ColumnSections(this.reading);
@@ -83,7 +99,10 @@ class MpsReader {
         reading.isFixed = this.byColumn && section.firstField !== undefined && card.splitFixed(section.firstField);
         section.readLine();
       } else {
-        reading.syntaxError(`Expected a section of an MPS file, such as NAME or ROWS, but found ${quoted(card.word(0))}.`, 0);
+        reading.syntaxError(
+          `Expected a section of an MPS file, such as NAME or ROWS, but found ${quoted(card.word(0))}.`,
+          0,
+        );
         section = SKIPPED;
       }
     }
@@ -99,24 +118,32 @@ class MpsReader {
     if (!HEADERS.has(word)) return undefined;
     if (card.count === 1 || card.opensComment(1) || word === 'ENDATA') return word;
     // In the free format a line of data may start in the first column, with a name such as RHS.
-    const isData = word === 'NAME' ? draft.rows.count > 0 : !Number.isNaN(card.number(2)) || !Number.isNaN(card.number(3));
+    const isData =
+      word === 'NAME' ? draft.rows.count > 0 : !Number.isNaN(card.number(2)) || !Number.isNaN(card.number(3));
     return isData ? undefined : word;
   }
 
   private open(header: string): Section | undefined {
     const { reading, rows, columns } = this;
     switch (header) {
-      case 'NAME': return undefined;
+      case 'NAME':
+        return undefined;
       case 'OBJSENSE':
-      case 'OBJSENS': return this.setting((k) => this.readSense(k));
-      case 'OBJNAME': return this.setting((k) => (rows.objectiveName = reading.card.rest(k)));
+      case 'OBJSENS':
+        return this.setting((k) => this.readSense(k));
+      case 'OBJNAME':
+        return this.setting((k) => (rows.objectiveName = reading.card.rest(k)));
       case 'ROWS':
       case 'LAZYCONS':
-      case 'USERCUTS': return { firstField: 0, readLine: () => rows.readRow(header !== 'USERCUTS') };
-      case 'COLUMNS': return { firstField: 1, readLine: () => columns.readColumn() };
+      case 'USERCUTS':
+        return { firstField: 0, readLine: () => rows.readRow(header !== 'USERCUTS') };
+      case 'COLUMNS':
+        return { firstField: 1, readLine: () => columns.readColumn() };
       case 'RHS':
-      case 'RANGES': return { firstField: 1, readLine: () => rows.readValues(header) };
-      case 'BOUNDS': return { firstField: 0, readLine: () => columns.readBound() };
+      case 'RANGES':
+        return { firstField: 1, readLine: () => rows.readValues(header) };
+      case 'BOUNDS':
+        return { firstField: 0, readLine: () => columns.readBound() };
       case 'QUADS':
       case 'QUADOBJ':
       case 'QMATRIX':
@@ -126,10 +153,19 @@ class MpsReader {
         return { firstField: 1, readLine: () => quadratic.readLine(), finish: () => quadratic.finish() };
       }
       case 'SOS':
-      case 'SETS': return { readLine: () => (reading.draft.discrete ??= { what: 'This is a special ordered set', range: reading.card.range() }) };
-      case 'ENDATA': return undefined;
+      case 'SETS':
+        return {
+          readLine: () =>
+            (reading.draft.discrete ??= { what: 'This is a special ordered set', range: reading.card.range() }),
+        };
+      case 'ENDATA':
+        return undefined;
       default:
-        reading.notes.error('unsupported-section', `Saddle does not solve models with ${UNSUPPORTED.get(header)}.`, reading.card.range(0));
+        reading.notes.error(
+          'unsupported-section',
+          `Saddle does not solve models with ${UNSUPPORTED.get(header)}.`,
+          reading.card.range(0),
+        );
         return SKIPPED;
     }
   }
@@ -143,7 +179,8 @@ class MpsReader {
   private readSense(k: number): void {
     const { card, draft } = this.reading;
     const word = card.word(k);
-    if (!/^(min|max)(imi[sz]e)?$/i.test(word)) return this.reading.syntaxError(`The sense is MIN or MAX, not ${quoted(word)}.`, k);
+    if (!/^(min|max)(imi[sz]e)?$/i.test(word))
+      return this.reading.syntaxError(`The sense is MIN or MAX, not ${quoted(word)}.`, k);
     draft.sense = /^max/i.test(word) ? 'maximize' : 'minimize';
     this.hasSense = true;
   }
@@ -170,12 +207,16 @@ class MpsReader {
     const { objectiveName } = this.rows;
     if (objectiveName !== undefined && draft.objective.name !== objectiveName) {
       const start = Math.max(0, notes.file.text.search(/^OBJNAME/im));
-      notes.error('mps-unknown-row', `OBJNAME names ${quoted(objectiveName)}, which is not an N row below it.`, { start, end: start + 7 });
+      notes.error('mps-unknown-row', `OBJNAME names ${quoted(objectiveName)}, which is not an N row below it.`, {
+        start,
+        end: start + 7,
+      });
     }
     const comment = this.hasSense ? null : SENSE_COMMENT.exec(notes.file.text);
     if (comment) {
       draft.sense = 'maximize';
-      const message = 'The objective is maximised, as this comment says. Most readers ignore it and minimise: OBJSENSE settles it for all.';
+      const message =
+        'The objective is maximised, as this comment says. Most readers ignore it and minimise: OBJSENSE settles it for all.';
       notes.warn('mps-sense-comment', message, { start: 0, end: comment[0].length });
     }
     this.rows.finish();

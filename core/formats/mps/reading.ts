@@ -31,7 +31,12 @@ export class Reading {
     const row = this.findRow(this.card.word(k));
     if (row !== undefined) return row;
     if (k >= this.card.count) this.syntaxError('A row name and a number are missing.', k);
-    else this.notes.error('mps-unknown-row', `The row ${quoted(this.card.word(k))} is not declared under ROWS.`, this.card.range(k));
+    else
+      this.notes.error(
+        'mps-unknown-row',
+        `The row ${quoted(this.card.word(k))} is not declared under ROWS.`,
+        this.card.range(k),
+      );
     return undefined;
   }
 
@@ -54,7 +59,10 @@ export class Reading {
   number(k: number): number {
     const value = this.card.number(k);
     if (!Number.isNaN(value)) return value;
-    this.syntaxError(this.card.word(k) === '' ? 'A number is missing.' : `Expected a number, but found ${quoted(this.card.word(k))}.`, k);
+    this.syntaxError(
+      this.card.word(k) === '' ? 'A number is missing.' : `Expected a number, but found ${quoted(this.card.word(k))}.`,
+      k,
+    );
     return NaN;
   }
 

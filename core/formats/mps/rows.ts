@@ -20,17 +20,24 @@ export class RowSections {
     const { card, draft, notes } = reading;
     const type = card.word(0).toUpperCase();
     const name = card.word(1);
-    if (!['N', 'L', 'G', 'E'].includes(type)) return reading.syntaxError(`A row's type is N, L, G or E, not ${quoted(card.word(0))}.`, 0);
+    if (!['N', 'L', 'G', 'E'].includes(type))
+      return reading.syntaxError(`A row's type is N, L, G or E, not ${quoted(card.word(0))}.`, 0);
     if (name === '') return reading.syntaxError('The row has no name.');
     reading.expectEnd(2);
-    if (reading.findRow(name) !== undefined) return notes.error('duplicate-row', `The row ${quoted(name)} is declared twice.`, card.range(1));
+    if (reading.findRow(name) !== undefined)
+      return notes.error('duplicate-row', `The row ${quoted(name)} is declared twice.`, card.range(1));
 
     if (type === 'N' && draft.objective.name === '' && name === (this.objectiveName ?? name)) {
       draft.objective = { name, range: card.range(1) };
       reading.otherRows.set(name, OBJECTIVE);
     } else if (type === 'N' || !isKept) {
       reading.otherRows.set(name, DROPPED);
-      if (isKept) notes.warn('mps-free-row', `${quoted(name)} is an N row but not the objective, so it is left out.`, card.range(1));
+      if (isKept)
+        notes.warn(
+          'mps-free-row',
+          `${quoted(name)} is an N row but not the objective, so it is left out.`,
+          card.range(1),
+        );
     } else {
       draft.rows.add(name, card.starts[1], card.ends[1]);
       this.types.push(type);
@@ -63,7 +70,11 @@ export class RowSections {
     const { card, notes } = reading;
     const values = section === 'RHS' ? this.rightSides : this.ranges;
     if (values.has(row)) {
-      return notes.warn('mps-repeated-entry', `${reading.rowName(row)} already has a value in ${section}. The first is kept.`, card.range(k));
+      return notes.warn(
+        'mps-repeated-entry',
+        `${reading.rowName(row)} already has a value in ${section}. The first is kept.`,
+        card.range(k),
+      );
     }
     values.set(row, written);
     if (row !== OBJECTIVE || written.value === 0) return;
@@ -85,7 +96,15 @@ export class RowSections {
       if (!range || !Number.isFinite(rhs)) return;
       const side = type === 'G' || (type === 'E' && range.value > 0) ? 'upper' : 'lower';
       const width = Math.abs(asBound(range.value));
-      draft.setSummedSide(row, side, [{ value, at }, { value: side === 'upper' ? width : -width, at: range.at }], NOWHERE);
+      draft.setSummedSide(
+        row,
+        side,
+        [
+          { value, at },
+          { value: side === 'upper' ? width : -width, at: range.at },
+        ],
+        NOWHERE,
+      );
     });
   }
 }

@@ -33,8 +33,13 @@ export function coefficientsOf(problem: Problem, watch: Watch): Coefficients {
   const rowAt = (row: number): Row => {
     const span = rows.span(row);
     const body = expander.expand(problem.nonlinear.get(row), span);
-    for (let p = matrix.start[row]; p < matrix.start[row + 1]; p++) addTo(body.linear, matrix.index[p], matrix.value[p]);
-    return { ...formOf(rows.name(row), body, span), lower: problem.rowLower[row] - body.constant, upper: problem.rowUpper[row] - body.constant };
+    for (let p = matrix.start[row]; p < matrix.start[row + 1]; p++)
+      addTo(body.linear, matrix.index[p], matrix.value[p]);
+    return {
+      ...formOf(rows.name(row), body, span),
+      lower: problem.rowLower[row] - body.constant,
+      upper: problem.rowUpper[row] - body.constant,
+    };
   };
   return {
     objective: formOf(objective.name || 'obj', goal, objective.span),
@@ -45,7 +50,10 @@ export function coefficientsOf(problem: Problem, watch: Watch): Coefficients {
 
 /** A row as two, each with one side, for a format that cannot give it both. */
 export function halves(row: Row): Row[] {
-  return [{ ...row, name: `${row.name}_lb`, upper: Infinity }, { ...row, name: `${row.name}_ub`, lower: -Infinity }];
+  return [
+    { ...row, name: `${row.name}_lb`, upper: Infinity },
+    { ...row, name: `${row.name}_ub`, lower: -Infinity },
+  ];
 }
 
 /** With the fewest digits that read back as the same float. Every reader takes 1e30 to be infinite. */
@@ -56,9 +64,22 @@ export function numeral(value: number): string {
 function formOf(name: string, { constant, linear, quadratic }: Polynomial, span: Span): Form {
   const entries = sorted(linear).filter(([, value]) => value !== 0);
   const values = entries.map(([, value]) => value);
-  const products = sorted(quadratic).flatMap(([i, row]) => sorted(row).map(([j, value]) => [i, j, value] as const)).filter(([, , value]) => value !== 0);
-  if (!Number.isFinite(constant) || !values.every(Number.isFinite) || !products.every(([, , value]) => Number.isFinite(2 * value))) {
-    throw new InputError([{ severity: 'error', code: 'not-exportable', message: 'Multiplied out, this has a coefficient that is not finite.', span }]);
+  const products = sorted(quadratic)
+    .flatMap(([i, row]) => sorted(row).map(([j, value]) => [i, j, value] as const))
+    .filter(([, , value]) => value !== 0);
+  if (
+    !Number.isFinite(constant) ||
+    !values.every(Number.isFinite) ||
+    !products.every(([, , value]) => Number.isFinite(2 * value))
+  ) {
+    throw new InputError([
+      {
+        severity: 'error',
+        code: 'not-exportable',
+        message: 'Multiplied out, this has a coefficient that is not finite.',
+        span,
+      },
+    ]);
   }
   return { name, columns: entries.map(([column]) => column), values, products };
 }

@@ -45,7 +45,10 @@ export class Printer {
   readonly print: (root: Expr) => Formula;
   private readonly shared = new Set<Expr>();
 
-  constructor(private readonly notation: Notation, roots: readonly Expr[]) {
+  constructor(
+    private readonly notation: Notation,
+    roots: readonly Expr[],
+  ) {
     const seen = new Set<Expr>();
     const use = (node: Expr): unknown => node.args.length > 0 && (seen.has(node) ? this.shared : seen).add(node);
     roots.forEach(use);
@@ -67,16 +70,39 @@ export class Printer {
   private written(node: Expr, args: readonly Formula[]): [level: number, terms: readonly string[]] {
     const { notation } = this;
     const [first, second] = args;
-    if (node.op === 'product' && first === second) return [POWER, [notation.power(this.atLeast(ATOM, first), '2', true)]];
+    if (node.op === 'product' && first === second)
+      return [POWER, [notation.power(this.atLeast(ATOM, first), '2', true)]];
     switch (node.op) {
-      case 'constant': return this.number(node.value);
-      case 'variable': return [ATOM, [notation.variable(node.index)]];
-      case 'parameter': return [ATOM, [notation.parameter(node.index)]];
-      case 'sum': return this.sum(args, node.weights);
-      case 'product': return [PRODUCT, [notation.times(this.atLeast(PRODUCT, first), this.atLeast(POWER, second))]];
-      case 'quotient': return [PRODUCT, [notation.fraction?.(first.text, second.text) ?? `${this.atLeast(PRODUCT, first)}/${this.atLeast(POWER, second)}`]];
-      case 'power': return [POWER, [notation.power(this.atLeast(ATOM, first), second.text, second.level === ATOM)]];
-      default: return [POWER, [notation.call(node.op === 'call' ? node.name : node.op, args.map(({ text }) => text))]];
+      case 'constant':
+        return this.number(node.value);
+      case 'variable':
+        return [ATOM, [notation.variable(node.index)]];
+      case 'parameter':
+        return [ATOM, [notation.parameter(node.index)]];
+      case 'sum':
+        return this.sum(args, node.weights);
+      case 'product':
+        return [PRODUCT, [notation.times(this.atLeast(PRODUCT, first), this.atLeast(POWER, second))]];
+      case 'quotient':
+        return [
+          PRODUCT,
+          [
+            notation.fraction?.(first.text, second.text) ??
+              `${this.atLeast(PRODUCT, first)}/${this.atLeast(POWER, second)}`,
+          ],
+        ];
+      case 'power':
+        return [POWER, [notation.power(this.atLeast(ATOM, first), second.text, second.level === ATOM)]];
+      default:
+        return [
+          POWER,
+          [
+            notation.call(
+              node.op === 'call' ? node.name : node.op,
+              args.map(({ text }) => text),
+            ),
+          ],
+        ];
     }
   }
 

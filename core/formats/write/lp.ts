@@ -4,12 +4,16 @@ import { coefficientsOf, halves, numeral, type Form, type Row } from './coeffici
 import { wrapped } from './lines';
 import { legalNames, namesOf } from './names';
 
-const KEYWORD = /^((min|max)(imi[sz]e|imum)?|st\.?|s\.t\.?|subject(to)?|such|lazy|user|bounds?|free|gen(erals?|cons)?|int(egers?)?|bin(ary|aries)?|semis?|sos[12]?|pwl(obj)?|scenario|end)$/i;
+const KEYWORD =
+  /^((min|max)(imi[sz]e|imum)?|st\.?|s\.t\.?|subject(to)?|such|lazy|user|bounds?|free|gen(erals?|cons)?|int(egers?)?|bin(ary|aries)?|semis?|sos[12]?|pwl(obj)?|scenario|end)$/i;
 /** HiGHS reads the start of `inflow` or `nancy` as a number, and CPLEX that of `e1`. */
 const LIKE_A_NUMBER = /^([\d.,]|inf|nan|e\d|$)/i;
 
 function legalise(name: string): string {
-  const plain = name.replaceAll('[', '(').replaceAll(']', ')').replace(/[^\p{L}\p{M}\p{Nd}!#$%&(),.?@_{}|~]/gu, '_');
+  const plain = name
+    .replaceAll('[', '(')
+    .replaceAll(']', ')')
+    .replace(/[^\p{L}\p{M}\p{Nd}!#$%&(),.?@_{}|~]/gu, '_');
   return KEYWORD.test(plain) || LIKE_A_NUMBER.test(plain) ? `_${plain}` : plain;
 }
 
@@ -17,14 +21,23 @@ function legalise(name: string): string {
 export function writeLp(problem: Problem, title: string, watch: Watch): string {
   const { objective, constant, rows: given } = coefficientsOf(problem, watch);
   // Few readers take a double inequality.
-  const rows = given.flatMap((row) => (row.lower !== row.upper && row.lower > -Infinity && row.upper < Infinity ? halves(row) : [row]));
-  const labels = legalNames([...rows, objective].map(({ name }) => name), legalise);
+  const rows = given.flatMap((row) =>
+    row.lower !== row.upper && row.lower > -Infinity && row.upper < Infinity ? halves(row) : [row],
+  );
+  const labels = legalNames(
+    [...rows, objective].map(({ name }) => name),
+    legalise,
+  );
   const names = legalNames(namesOf(problem.variables), legalise);
   const statement = (label: string, terms: string[], ending: string[]): string => {
     const [first = names.length > 0 ? `0 ${names[0]}` : '', ...rest] = terms;
     return wrapped([` ${label}:`, first.replace(/^\+ /, ''), ...rest, ...ending].filter(Boolean));
   };
-  const goal = [...linearTerms(objective, names), ...unusedTerms([objective, ...rows], names), ...bracket(objective, names, 2, '] / 2')];
+  const goal = [
+    ...linearTerms(objective, names),
+    ...unusedTerms([objective, ...rows], names),
+    ...bracket(objective, names, 2, '] / 2'),
+  ];
   const bounds = names.flatMap((name, column) => boundLines(name, problem.lower[column], problem.upper[column]));
 
   return [
@@ -32,10 +45,14 @@ export function writeLp(problem: Problem, title: string, watch: Watch): string {
     problem.objective.sense === 'maximize' ? 'Maximize' : 'Minimize',
     statement(labels[rows.length], goal, constant === 0 ? [] : [term(constant, '')]),
     'Subject To',
-    rows.map((row, k) => statement(labels[k], [...linearTerms(row, names), ...bracket(row, names, 1, ']')], [relation(row)])),
+    rows.map((row, k) =>
+      statement(labels[k], [...linearTerms(row, names), ...bracket(row, names, 1, ']')], [relation(row)]),
+    ),
     bounds.length > 0 ? ['Bounds', ...bounds] : [],
     'End\n',
-  ].flat().join('\n');
+  ]
+    .flat()
+    .join('\n');
 }
 
 function term(value: number, name: string): string {
@@ -58,7 +75,9 @@ function unusedTerms(forms: readonly Form[], names: readonly string[]): string[]
 }
 
 function bracket({ products }: Form, names: readonly string[], scale: number, close: string): string[] {
-  const [first, ...rest] = products.map(([i, j, value]) => term(scale * value, i === j ? `${names[i]}^2` : `${names[i]} * ${names[j]}`));
+  const [first, ...rest] = products.map(([i, j, value]) =>
+    term(scale * value, i === j ? `${names[i]}^2` : `${names[i]} * ${names[j]}`),
+  );
   return first ? [`+ [ ${first.replace(/^\+ /, '')}`, ...rest, close] : [];
 }
 

@@ -4,10 +4,13 @@ import { coefficientsOf, halves, numeral, type Form, type Row } from './coeffici
 import { legalNames, namesOf } from './names';
 
 /** What a reader could take for a section, a marker, or one of the names that we give to sets. */
-const RESERVED = new RegExp(`^(${[
-  'NAME|OBJSENSE?|OBJNAME|(MIN|MAX)(IMIZE)?|ROWS|COLUMNS|RHS|RANGES|BOUNDS|ENDATA|SOS|SETS|INDICATORS|GENCONS|SCENARIOS|PWL(OBJ|NAM|CON)',
-  "QUADS|QUADOBJ|QC?MATRIX|[QC]SECTION|LAZYCONS|USERCUTS|DELAYEDROWS|MODELCUTS|'?MARKER'?|RNG|BND",
-].join('|')})$`, 'i');
+const RESERVED = new RegExp(
+  `^(${[
+    'NAME|OBJSENSE?|OBJNAME|(MIN|MAX)(IMIZE)?|ROWS|COLUMNS|RHS|RANGES|BOUNDS|ENDATA|SOS|SETS|INDICATORS|GENCONS|SCENARIOS|PWL(OBJ|NAM|CON)',
+    "QUADS|QUADOBJ|QC?MATRIX|[QC]SECTION|LAZYCONS|USERCUTS|DELAYEDROWS|MODELCUTS|'?MARKER'?|RNG|BND",
+  ].join('|')})$`,
+  'i',
+);
 
 function legalise(name: string): string {
   const plain = name.replace(/[\s\p{Cc}]/gu, '_');
@@ -19,11 +22,15 @@ export function writeMps(problem: Problem, title: string, watch: Watch): string 
   const { objective, constant, rows: given } = coefficientsOf(problem, watch);
   // A range cannot be empty.
   const rows = given.flatMap((row) => (row.lower > row.upper ? halves(row) : [row]));
-  const rowNames = legalNames([...rows, objective].map(({ name }) => name), legalise);
+  const rowNames = legalNames(
+    [...rows, objective].map(({ name }) => name),
+    legalise,
+  );
   const objectiveName = rowNames[rows.length];
   const names = legalNames(namesOf(problem.variables), legalise);
   const sides = rows.map(sidesOf);
-  const valueLines = (set: string, values: number[]): string[] => values.flatMap((value, row) => (value === 0 ? [] : [card('', set, rowNames[row], value)]));
+  const valueLines = (set: string, values: number[]): string[] =>
+    values.flatMap((value, row) => (value === 0 ? [] : [card('', set, rowNames[row], value)]));
 
   return [
     `NAME          ${legalise(title)}`,
@@ -34,12 +41,26 @@ export function writeMps(problem: Problem, title: string, watch: Watch): string 
     columnLines(names, [objective, ...rows], [objectiveName, ...rowNames]),
     'RHS',
     valueLines('RHS', [...sides.map(({ rhs }) => rhs), -constant]),
-    section('RANGES', valueLines('RNG', sides.map(({ range }) => range))),
-    section('BOUNDS', names.flatMap((name, column) => boundLines(name, problem.lower[column], problem.upper[column]))),
-    section('QUADOBJ', objective.products.map(([i, j, value]) => card('', names[i], names[j], i === j ? 2 * value : value))),
+    section(
+      'RANGES',
+      valueLines(
+        'RNG',
+        sides.map(({ range }) => range),
+      ),
+    ),
+    section(
+      'BOUNDS',
+      names.flatMap((name, column) => boundLines(name, problem.lower[column], problem.upper[column])),
+    ),
+    section(
+      'QUADOBJ',
+      objective.products.map(([i, j, value]) => card('', names[i], names[j], i === j ? 2 * value : value)),
+    ),
     rows.flatMap((row, k) => section(`QCMATRIX   ${rowNames[k]}`, symmetricLines(names, row))),
     'ENDATA\n',
-  ].flat().join('\n');
+  ]
+    .flat()
+    .join('\n');
 }
 
 function section(header: string, lines: string[]): string[] {
@@ -60,7 +81,9 @@ function sidesOf({ lower, upper }: Row): { type: string; rhs: number; range: num
 
 function columnLines(names: readonly string[], forms: readonly Form[], formNames: readonly string[]): string[] {
   const lines = names.map((): string[] => []);
-  forms.forEach(({ columns, values }, row) => columns.forEach((column, k) => lines[column].push(card('', names[column], formNames[row], values[k]))));
+  forms.forEach(({ columns, values }, row) =>
+    columns.forEach((column, k) => lines[column].push(card('', names[column], formNames[row], values[k]))),
+  );
   return lines.map((own, column) => own.join('\n') || card('', names[column], formNames[0], 0));
 }
 
@@ -74,6 +97,13 @@ function boundLines(name: string, lower: number, upper: number): string[] {
 }
 
 function symmetricLines(names: readonly string[], { products }: Form): string[] {
-  const entries = products.flatMap(([i, j, value]) => (i === j ? [[i, j, value]] : [[i, j, value / 2], [j, i, value / 2]]));
+  const entries = products.flatMap(([i, j, value]) =>
+    i === j
+      ? [[i, j, value]]
+      : [
+          [i, j, value / 2],
+          [j, i, value / 2],
+        ],
+  );
   return entries.sort(([a], [b]) => a - b).map(([i, j, value]) => card('', names[i], names[j], value));
 }

@@ -22,7 +22,10 @@ export class Expander {
   private readonly valueOf: (node: Expr) => number;
   private productCount = 0;
 
-  constructor(parameters: Float64Array, private readonly watch: Watch) {
+  constructor(
+    parameters: Float64Array,
+    private readonly watch: Watch,
+  ) {
     this.valueOf = evaluator([], parameters);
   }
 
@@ -62,7 +65,8 @@ export class Expander {
     for (const [i, a] of left.linear) {
       addTo(result.linear, i, weight * a * right.constant);
       for (const [j, b] of right.linear) this.addQuadratic(result, Math.min(i, j), Math.max(i, j), weight * a * b);
-      if (this.productCount > MAX_PRODUCTS) throw refusal(`Multiplied out, the model has more than ${MAX_PRODUCTS / 1e6} million quadratic terms.`, span);
+      if (this.productCount > MAX_PRODUCTS)
+        throw refusal(`Multiplied out, the model has more than ${MAX_PRODUCTS / 1e6} million quadratic terms.`, span);
     }
   }
 
@@ -86,9 +90,19 @@ export function addTo<Key>(map: Map<Key, number>, key: Key, value: number): void
 
 function notQuadratic(root: Expr, place: Span): InputError {
   const innermost = postOrder([root], ({ degree }) => degree <= 2).find(({ span }) => span);
-  return refusal('MPS and LP files hold only linear and quadratic terms, and this is neither.', innermost?.span ?? place);
+  return refusal(
+    'MPS and LP files hold only linear and quadratic terms, and this is neither.',
+    innermost?.span ?? place,
+  );
 }
 
 function refusal(cause: string, span: Span): InputError {
-  return new InputError([{ severity: 'error', code: 'not-exportable', message: `${cause} The formats saddle and tex can hold any model.`, span }]);
+  return new InputError([
+    {
+      severity: 'error',
+      code: 'not-exportable',
+      message: `${cause} The formats saddle and tex can hold any model.`,
+      span,
+    },
+  ]);
 }

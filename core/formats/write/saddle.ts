@@ -9,20 +9,32 @@ import { rootsOf, statementsOf, type Limited } from './statements';
 /** The language reserves only some of these, but a name that is another could mislead a person, or AMPL. */
 const RESERVED = new Set([
   ...'and by cross diff div else if in Infinity inter less mod not or symdiff then union within'.split(' '),
-  ...'set param var minimize maximize minimise maximise subject subj to solve display printf check for let fix option table data end tune'.split(' '),
-  ...'sum prod min max setof forall exists integer binary default atan2 alldiff atleast atmost exactly numberof'.split(' '),
+  ...'set param var minimize maximize minimise maximise subject subj to solve display printf check for let fix option table data end tune'.split(
+    ' ',
+  ),
+  ...'sum prod min max setof forall exists integer binary default atan2 alldiff atleast atmost exactly numberof'.split(
+    ' ',
+  ),
   ...Object.keys(ELEMENTARY),
 ]);
 
 function legalise(name: string): string {
-  const plain = name.normalize().replace(/[\])]$/, '').replace(/[^\p{L}\p{M}\p{Nd}_]/gu, '_');
+  const plain = name
+    .normalize()
+    .replace(/[\])]$/, '')
+    .replace(/[^\p{L}\p{M}\p{Nd}_]/gu, '_');
   return RESERVED.has(plain) || !/^[\p{L}_]/u.test(plain) ? `_${plain}` : plain;
 }
 
 /** A model in the scalar part of the language, with its live parameters still in it. */
 export function writeSaddle(problem: Problem, title: string): string {
   const statements = statementsOf(problem);
-  const groups = [namesOf(problem.variables), namesOf(problem.rows), problem.parameters.map(({ name }) => name), [problem.objective.name || 'objective']];
+  const groups = [
+    namesOf(problem.variables),
+    namesOf(problem.rows),
+    problem.parameters.map(({ name }) => name),
+    [problem.objective.name || 'objective'],
+  ];
   // All of them share one scope.
   const all = legalNames(groups.flat(), legalise);
   let partPrefix = 'part';
@@ -33,15 +45,22 @@ export function writeSaddle(problem: Problem, title: string): string {
   const text = (node: Expr): string => printer.print(node).text;
   const variables = statements.variables.map(({ lower, upper }, k) => {
     const start = problem.start[k];
-    const attributes = [lower && `>= ${text(lower)}`, upper && `<= ${text(upper)}`, Number.isFinite(start) && `:= ${start}`];
+    const attributes = [
+      lower && `>= ${text(lower)}`,
+      upper && `<= ${text(upper)}`,
+      Number.isFinite(start) && `:= ${start}`,
+    ];
     return `var ${variableNames[k]} ${attributes.filter(Boolean).join(', ')}`;
   });
   const objective = `${problem.objective.sense} ${objectiveName}: ${text(statements.objective)}`;
   const rows = statements.rows.map((row, k) => `subject to ${rowNames[k]}: ${relation(row, text)}`);
   const parameters = statements.parameters.map((k) => declaration(parameterNames[k], problem.parameters[k]));
-  const parts = (hasVariables: boolean): string[] => printer.parts.filter((part) => part.hasVariables === hasVariables).map(definition);
+  const parts = (hasVariables: boolean): string[] =>
+    printer.parts.filter((part) => part.hasVariables === hasVariables).map(definition);
 
-  const paragraphs = [[...parameters, ...parts(false)], [...variables, ...parts(true)], [objective], rows].filter((lines) => lines.length > 0);
+  const paragraphs = [[...parameters, ...parts(false)], [...variables, ...parts(true)], [objective], rows].filter(
+    (lines) => lines.length > 0,
+  );
   return [`# ${title}\n`, ...paragraphs.map((lines) => lines.map(statement).join(''))].join('\n');
 }
 

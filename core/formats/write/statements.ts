@@ -25,19 +25,23 @@ export function statementsOf(problem: Problem): Statements {
     return parameters[node.index].role === 'numeric' ? parameter(node.index) : constant(parameters[node.index].value);
   });
   const formulas = new Map(problem.links.map(({ target, index, formula }) => [`${target} ${index}`, fixed(formula)]));
-  const formulaOf = (target: LinkTarget, index: number): Expr | undefined => (formulas.size > 0 ? formulas.get(`${target} ${index}`) : undefined);
+  const formulaOf = (target: LinkTarget, index: number): Expr | undefined =>
+    formulas.size > 0 ? formulas.get(`${target} ${index}`) : undefined;
   const nodes = Array.from(problem.lower, (_, column) => variable(column));
 
   const limited = (body: Expr, index: number, low: 'lower' | 'rowLower', high: 'upper' | 'rowUpper'): Limited => {
-    const lower = formulaOf(low, index) ?? (problem[low][index] === -Infinity ? undefined : constant(problem[low][index]));
-    const upper = formulaOf(high, index) ?? (problem[high][index] === Infinity ? undefined : constant(problem[high][index]));
+    const lower =
+      formulaOf(low, index) ?? (problem[low][index] === -Infinity ? undefined : constant(problem[low][index]));
+    const upper =
+      formulaOf(high, index) ?? (problem[high][index] === Infinity ? undefined : constant(problem[high][index]));
     return { body, lower, upper: lower && upper && isSame(lower, upper) ? lower : upper };
   };
   const addTerm = (terms: Terms, column: number, value: number, formula?: Expr): void =>
     formula ? terms.add(product(formula, nodes[column]), 1) : terms.add(nodes[column], value);
   const rowAt = (row: number): Limited => {
     const terms = new Terms(problem.nonlinear.get(row), fixed);
-    for (let p = matrix.start[row]; p < matrix.start[row + 1]; p++) addTerm(terms, matrix.index[p], matrix.value[p], formulaOf('matrix', p));
+    for (let p = matrix.start[row]; p < matrix.start[row + 1]; p++)
+      addTerm(terms, matrix.index[p], matrix.value[p], formulaOf('matrix', p));
     return limited(terms.sum(), row, 'rowLower', 'rowUpper');
   };
 
@@ -80,5 +84,10 @@ class Terms {
 
 /** Every expression that a writer prints. */
 export function rootsOf({ variables, objective, rows }: Statements): Expr[] {
-  return [objective, ...[...variables, ...rows].flatMap(({ body, lower, upper }) => [body, lower ?? [], (upper !== lower && upper) || []].flat())];
+  return [
+    objective,
+    ...[...variables, ...rows].flatMap(({ body, lower, upper }) =>
+      [body, lower ?? [], (upper !== lower && upper) || []].flat(),
+    ),
+  ];
 }

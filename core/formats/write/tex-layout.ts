@@ -14,12 +14,19 @@ export interface TexLine {
 
 /** Short statements side by side. */
 export function texList(items: readonly string[]): TexLine[] {
-  return items.length === 0 ? [] : [{ terms: items.map((item, k) => (k < items.length - 1 ? `${item},\\quad` : item)) }];
+  return items.length === 0
+    ? []
+    : [{ terms: items.map((item, k) => (k < items.length - 1 ? `${item},\\quad` : item)) }];
 }
 
 /** An `align*` environment, with each heading beside the first of its lines. */
-export function texDisplay(title: string, sections: readonly (readonly [heading: string, lines: readonly TexLine[]])[]): string {
-  const rows = sections.flatMap(([heading, lines]) => lines.flatMap(rowsOf).map((row, k) => `  ${k === 0 ? `${texText(heading)}\\quad ` : ''}${row}`));
+export function texDisplay(
+  title: string,
+  sections: readonly (readonly [heading: string, lines: readonly TexLine[]])[],
+): string {
+  const rows = sections.flatMap(([heading, lines]) =>
+    lines.flatMap(rowsOf).map((row, k) => `  ${k === 0 ? `${texText(heading)}\\quad ` : ''}${row}`),
+  );
   return `% ${title}. Needs \\usepackage{amsmath}, and \\allowdisplaybreaks if it is longer than a page.\n\\begin{align*}\n${rows.join(' \\\\\n')}\n\\end{align*}\n`;
 }
 

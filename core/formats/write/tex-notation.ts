@@ -1,20 +1,45 @@
 // How names, numbers and functions are typeset. No character of a user's text reaches TeX as a command.
 
-const GREEK = new Map([...'αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ'].map((letter, k) => [letter, (
-  'alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi omega '
-  + 'Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega').split(' ')[k]]));
+const GREEK = new Map(
+  [...'αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ'].map((letter, k) => [
+    letter,
+    (
+      'alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi omega ' +
+      'Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega'
+    ).split(' ')[k],
+  ]),
+);
 const GREEK_NAMES = new Set(GREEK.values());
 const ESCAPES = new Map([
-  ['\\', '\\textbackslash{}'], ['~', '\\textasciitilde{}'], ['^', '\\textasciicircum{}'], ['|', '\\textbar{}'], ['<', '\\textless{}'], ['>', '\\textgreater{}'],
+  ['\\', '\\textbackslash{}'],
+  ['~', '\\textasciitilde{}'],
+  ['^', '\\textasciicircum{}'],
+  ['|', '\\textbar{}'],
+  ['<', '\\textless{}'],
+  ['>', '\\textgreater{}'],
 ]);
-const OPERATORS = new Map(Object.entries({
-  log10: '\\log_{10}', asin: '\\arcsin', acos: '\\arccos', atan: '\\arctan',
-  ...Object.fromEntries(['exp', 'log', 'sin', 'cos', 'tan', 'sinh', 'cosh', 'tanh', 'min', 'max'].map((name) => [name, `\\${name}`])),
-}));
-const FENCES = new Map([['abs', ['|', '|']], ['card', ['|', '|']], ['floor', ['\\lfloor ', '\\rfloor ']], ['ceil', ['\\lceil ', '\\rceil ']]]);
+const OPERATORS = new Map(
+  Object.entries({
+    log10: '\\log_{10}',
+    asin: '\\arcsin',
+    acos: '\\arccos',
+    atan: '\\arctan',
+    ...Object.fromEntries(
+      ['exp', 'log', 'sin', 'cos', 'tan', 'sinh', 'cosh', 'tanh', 'min', 'max'].map((name) => [name, `\\${name}`]),
+    ),
+  }),
+);
+const FENCES = new Map([
+  ['abs', ['|', '|']],
+  ['card', ['|', '|']],
+  ['floor', ['\\lfloor ', '\\rfloor ']],
+  ['ceil', ['\\lceil ', '\\rceil ']],
+]);
 
 export function texText(text: string, command = 'text'): string {
-  const escaped = text.replace(/\p{Cc}/gu, ' ').replace(/[\\~^|<>&%$#_{}]/g, (sign) => ESCAPES.get(sign) ?? `\\${sign}`);
+  const escaped = text
+    .replace(/\p{Cc}/gu, ' ')
+    .replace(/[\\~^|<>&%$#_{}]/g, (sign) => ESCAPES.get(sign) ?? `\\${sign}`);
   return `\\${command}{${escaped}}`;
 }
 
@@ -29,7 +54,9 @@ export function texName(name: string, subscripts: readonly string[] = []): strin
 
 export function texNumber(value: number): string {
   if (!Number.isFinite(value)) return value < 0 ? '-\\infty' : '\\infty';
-  return String(value).replace(/e\+?(-?\d+)/, ' \\cdot 10^{$1}').replace(/^(-?)1 \\cdot /, '$1');
+  return String(value)
+    .replace(/e\+?(-?\d+)/, ' \\cdot 10^{$1}')
+    .replace(/^(-?)1 \\cdot /, '$1');
 }
 
 export function texBracket(text: string): string {

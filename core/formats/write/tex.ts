@@ -20,17 +20,24 @@ export function writeTex(problem: Problem, title: string): string {
   };
   const objective = { terms: printer.print(statements.objective).terms };
   const rows = statements.rows.map((row, k) => ({ terms: relation(row), label: problem.rows.name(k) }));
-  const bounds = statements.variables.filter(({ lower, upper }) => lower ?? upper).map((each) => relation(each).join(' '));
+  const bounds = statements.variables
+    .filter(({ lower, upper }) => lower ?? upper)
+    .map((each) => relation(each).join(' '));
   const values = statements.parameters.map((k) => `${parameters[k]} = ${texNumber(problem.parameters[k].value)}`);
   const parts = printer.parts.map(({ name, formula }) => ({ terms: [`${name} =`, ...formula.terms] }));
-  return texDisplay(title, [[problem.objective.sense, [objective]], ['subject to', [...rows, ...texList(bounds)]], ['where', [...parts, ...texList(values)]]]);
+  return texDisplay(title, [
+    [problem.objective.sense, [objective]],
+    ['subject to', [...rows, ...texList(bounds)]],
+    ['where', [...parts, ...texList(values)]],
+  ]);
 }
 
 function symbolsOf(catalogue: Catalogue): string[] {
   const symbols = namesOf(catalogue).map((name) => texName(name));
   const indexOf = (item: string | number): string => (typeof item === 'number' ? texNumber(item) : texText(item));
   for (const family of catalogue.families) {
-    for (let k = 0; k < family.count; k++) symbols[family.first + k] = texName(family.name, family.subscript(k).map(indexOf));
+    for (let k = 0; k < family.count; k++)
+      symbols[family.first + k] = texName(family.name, family.subscript(k).map(indexOf));
   }
   return symbols;
 }

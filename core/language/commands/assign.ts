@@ -65,15 +65,21 @@ function compileChange(run: Run, statement: Assignment, entity: Entity, isRepeat
   };
 }
 
-function compileVariableChange(run: Run, { kind, target, value: node, span }: Assignment, store: VariableStore): Change {
+function compileVariableChange(
+  run: Run,
+  { kind, target, value: node, span }: Assignment,
+  store: VariableStore,
+): Change {
   const { results } = run;
   const evaluate = node && compileQuantity(run, node);
   return (tuple) => {
     const value = evaluate?.();
-    if (value !== undefined && !Number.isFinite(plain(value))) throw fault('undefined-value', "A variable's value must be finite.", span);
+    if (value !== undefined && !Number.isFinite(plain(value)))
+      throw fault('undefined-value', "A variable's value must be finite.", span);
     run.epoch++;
     if (results.solution) {
-      if (value !== undefined && !store.entity.isDefined) results.solution.x[store.indexOf(tuple, target.span)] = plain(value);
+      if (value !== undefined && !store.entity.isDefined)
+        results.solution.x[store.indexOf(tuple, target.span)] = plain(value);
       return;
     }
     if (value !== undefined) store.given.set(tuple, value, target.span);

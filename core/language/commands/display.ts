@@ -21,7 +21,12 @@ function setLine(run: Run, label: string, set: TupleSet, node: Expression): stri
   return `set ${label} :=${members.join('')};`;
 }
 
-export function compileDisplay(run: Run, node: Expression, indexing: Indexing | undefined, write: (line: string) => void): () => void {
+export function compileDisplay(
+  run: Run,
+  node: Expression,
+  indexing: Indexing | undefined,
+  write: (line: string) => void,
+): () => void {
   const list = listOf(node);
   if (list) {
     const parts = list.items.map((part) => compileDisplay(run, part, list.indexing ?? indexing, write));
@@ -29,7 +34,12 @@ export function compileDisplay(run: Run, node: Expression, indexing: Indexing | 
   }
   const symbol = node.kind === 'reference' ? run.resolution.symbols.get(node) : undefined;
   if (node.kind === 'reference' && symbol && symbol.kind !== 'dummy') return compileEntries(run, node, symbol, write);
-  if (node.kind === 'reference' && !symbol && PREDEFINED.get(node.name.text)?.arity === 1 && node.subscripts.length === 0) {
+  if (
+    node.kind === 'reference' &&
+    !symbol &&
+    PREDEFINED.get(node.name.text)?.arity === 1 &&
+    node.subscripts.length === 0
+  ) {
     return compileNumbered(run, node, write);
   }
   const text = textOf(node.span).replace(/\s+/g, ' ');
@@ -51,12 +61,17 @@ function compileEntries(run: Run, node: Reference, entity: Entity, write: (line:
   const lookUp = asNumber(run, entity, node);
   const show = (tuple: Tuple): void => {
     const name = entryName(entity.name.text, tuple);
-    write(isKind(entity, 'set') ? setLine(run, name, run.set(entity).get(tuple, node.span), node) : `${name}${suffix} = ${valueText(atomOf(lookUp(tuple)))}`);
+    write(
+      isKind(entity, 'set')
+        ? setLine(run, name, run.set(entity).get(tuple, node.span), node)
+        : `${name}${suffix} = ${valueText(atomOf(lookUp(tuple)))}`,
+    );
   };
   const subscripts = compileTuple(run, node.subscripts);
   if (node.subscripts.length === entity.arity) return () => show(subscripts());
   const store = run.store(entity);
-  const isPresent = (tuple: Tuple): boolean => ('hasValue' in store ? store.hasValue(tuple) : !('dropped' in store && store.dropped.get(tuple)));
+  const isPresent = (tuple: Tuple): boolean =>
+    'hasValue' in store ? store.hasValue(tuple) : !('dropped' in store && store.dropped.get(tuple));
   return () => eachMember(run, store.domain.members, node, (tuple) => isPresent(tuple) && show(tuple));
 }
 
@@ -67,6 +82,7 @@ function compileNumbered(run: Run, node: Reference, write: (line: string) => voi
   return () => {
     const { variables, rows } = run.results.expansion(node.span).problem;
     const { count } = name.text.includes('var') ? variables : rows;
-    for (let k = 1; k <= count; k++) write(`${name.text}[${k}]${suffix ? `.${suffix.text}` : ''} = ${textOfAtom(atomOf(lookUp([k])))}`);
+    for (let k = 1; k <= count; k++)
+      write(`${name.text}[${k}]${suffix ? `.${suffix.text}` : ''} = ${textOfAtom(atomOf(lookUp([k])))}`);
   };
 }

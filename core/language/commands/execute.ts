@@ -28,19 +28,36 @@ function compileStatement(run: Run, statement: Statement, output: Output, isInLo
     };
   };
   switch (statement.kind) {
-    case 'let': case 'fix': case 'unfix': case 'drop': case 'restore': case 'choose': return compileAssignment(run, statement, isInLoop);
-    case 'display': case 'print': case 'printf': return compilePrint(run, statement, output);
-    case 'check': return compileCheck(run, statement);
-    case 'break': case 'continue': return () => statement.kind as Jump;
+    case 'let':
+    case 'fix':
+    case 'unfix':
+    case 'drop':
+    case 'restore':
+    case 'choose':
+      return compileAssignment(run, statement, isInLoop);
+    case 'display':
+    case 'print':
+    case 'printf':
+      return compilePrint(run, statement, output);
+    case 'check':
+      return compileCheck(run, statement);
+    case 'break':
+    case 'continue':
+      return () => statement.kind as Jump;
     case 'for': {
       const [loop, body] = [new Loop(run, statement.indexing), block(statement.body, true)];
       return () => void loop.eachListed(() => body() === 'break');
     }
     case 'branch': {
-      const [test, then, otherwise] = [compileTest(run, statement.condition), block(statement.then, isInLoop), block(statement.otherwise, isInLoop)];
+      const [test, then, otherwise] = [
+        compileTest(run, statement.condition),
+        block(statement.then, isInLoop),
+        block(statement.otherwise, isInLoop),
+      ];
       return () => (test() ? then() : otherwise());
     }
-    default: return () => undefined;
+    default:
+      return () => undefined;
   }
 }
 
@@ -49,6 +66,10 @@ function compileCheck(run: Run, { indexing, condition }: Check): Action {
   return repeated(run, indexing, () => {
     if (test()) return;
     const indices = indicesText(run, indexing);
-    throw fault('check-violated', `The check ${excerpt(condition.span)} fails${indices && ` for ${indices}`}.`, condition.span);
+    throw fault(
+      'check-violated',
+      `The check ${excerpt(condition.span)} fails${indices && ` for ${indices}`}.`,
+      condition.span,
+    );
   });
 }

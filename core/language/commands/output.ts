@@ -17,7 +17,8 @@ export class Output {
   }
 
   write(text: string, span: Span): void {
-    if ((this.length += text.length) > LIMITS.output) throw limitFault('The length of what the model prints', LIMITS.output, span);
+    if ((this.length += text.length) > LIMITS.output)
+      throw limitFault('The length of what the model prints', LIMITS.output, span);
     this.pieces.push(text);
   }
 }
@@ -30,14 +31,22 @@ export function repeated(run: Run, indexing: Indexing | undefined, action: () =>
 
 /** `i = a, j = 2`, for the named indices of an indexing as they are now bound. */
 export function indicesText(run: Run, indexing: Indexing | undefined): string {
-  const components = ((indexing && run.resolution.generators.get(indexing)) ?? []).flatMap((generator) => generator.components);
-  return components.flatMap((each) => (each.kind === 'dummy' && each.name ? [`${each.name.text} = ${atomText(run.cell(each).value)}`] : [])).join(', ');
+  const components = ((indexing && run.resolution.generators.get(indexing)) ?? []).flatMap(
+    (generator) => generator.components,
+  );
+  return components
+    .flatMap((each) =>
+      each.kind === 'dummy' && each.name ? [`${each.name.text} = ${atomText(run.cell(each).value)}`] : [],
+    )
+    .join(', ');
 }
 
 /** The parts of `(a, b)` or of `{i in S} (x[i], y[i])`. Unlike a set written with `setof`, these may repeat values. */
 export function listOf(node: Expression): { indexing?: Indexing; items: readonly Expression[] } | undefined {
   if (node.kind === 'tuple') return { items: node.items };
-  return node.kind === 'iterated' && node.span.start === node.indexing.span.start ? { indexing: node.indexing, items: [node.body] } : undefined;
+  return node.kind === 'iterated' && node.span.start === node.indexing.span.start
+    ? { indexing: node.indexing, items: [node.body] }
+    : undefined;
 }
 
 export function eachMember(run: Run, set: TupleSet, { span }: Expression, action: (tuple: Tuple) => void): void {

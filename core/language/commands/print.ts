@@ -24,7 +24,11 @@ export function compilePrint(run: Run, { kind, indexing, args, span }: Print, ou
   return repeated(run, indexing, () => {
     const atoms: Atom[] = [];
     for (const item of items) item(atoms);
-    write(kind === 'print' ? `${atoms.map(textOfAtom).join(' ')}\n` : formatText(textOfAtom(atoms[0]), atoms.slice(1), span));
+    write(
+      kind === 'print'
+        ? `${atoms.map(textOfAtom).join(' ')}\n`
+        : formatText(textOfAtom(atoms[0]), atoms.slice(1), span),
+    );
   });
 }
 

@@ -40,8 +40,13 @@ export class Items {
   }
 
   expected(what: string): Error {
-    if (this.isDone) return fault('bad-data', `Expected ${what}, but the statement ends.`, this.span(Math.max(0, this.position - 1)));
-    return fault('bad-data', `Expected ${what}, but found '${textOf(this.span(this.position)).slice(0, 40)}'.`, this.span(this.position));
+    if (this.isDone)
+      return fault('bad-data', `Expected ${what}, but the statement ends.`, this.span(Math.max(0, this.position - 1)));
+    return fault(
+      'bad-data',
+      `Expected ${what}, but found '${textOf(this.span(this.position)).slice(0, 40)}'.`,
+      this.span(this.position),
+    );
   }
 
   /** Of the items from one position to another. By default, of the one just read. */
@@ -56,8 +61,10 @@ export class Items {
     const close = this.accept('(') ? ')' : this.accept('[') ? ']' : undefined;
     if (!close) return undefined;
     const template: (Atom | undefined)[] = [];
-    while (!this.accept(close)) template.push(this.accept('*') ? undefined : this.atom(() => `a member, '*' or '${close}'`));
-    if (template.length !== dimension) throw fault('bad-data', explain(template.length), this.span(first, this.position - 1));
+    while (!this.accept(close))
+      template.push(this.accept('*') ? undefined : this.atom(() => `a member, '*' or '${close}'`));
+    if (template.length !== dimension)
+      throw fault('bad-data', explain(template.length), this.span(first, this.position - 1));
     return template;
   }
 
@@ -91,12 +98,19 @@ export function gapsOf(template: Template): number[] {
 /** Reads a key for each of the given gaps into `tuple`. */
 export function readKeys(items: Items, gaps: readonly number[], tuple: Atom[]): void {
   for (let k = 0; k < gaps.length; k++) {
-    tuple[gaps[k]] = items.atom(() => (k === 0 ? 'a member of a set' : `one more member after ${atomText(tuple[gaps[k - 1]])}`));
+    tuple[gaps[k]] = items.atom(() =>
+      k === 0 ? 'a member of a set' : `one more member after ${atomText(tuple[gaps[k - 1]])}`,
+    );
   }
 }
 
 /** Reads a table with its header, calling `readCell` with `tuple` filled in for each cell. */
-export function readGrid(items: Items, template: Template, transposed: boolean, readCell: (tuple: Atom[]) => void): void {
+export function readGrid(
+  items: Items,
+  template: Template,
+  transposed: boolean,
+  readCell: (tuple: Atom[]) => void,
+): void {
   const first = items.position;
   const columns = items.header();
   const gaps = gapsOf(template);

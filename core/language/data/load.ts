@@ -14,16 +14,27 @@ import { loadTable } from './table';
 export function loadData(run: Run, { trees, data, tables, reader }: Program): void {
   const isInModel = ({ span }: DataStatement): boolean => span.file === trees[0].file;
   const namesOf = ({ names, keySet }: DataStatement): readonly Name[] => (keySet ? [keySet, ...names] : names);
-  const inDataFiles = new Map(data.filter((each) => !isInModel(each)).flatMap(namesOf).map(({ text, span }) => [text, span.file]));
+  const inDataFiles = new Map(
+    data
+      .filter((each) => !isInModel(each))
+      .flatMap(namesOf)
+      .map(({ text, span }) => [text, span.file]),
+  );
   for (const statement of data) {
     const replaced = isInModel(statement) ? namesOf(statement).filter(({ text }) => inDataFiles.has(text)) : [];
     for (const { text, span } of replaced) {
-      run.notes.push({ severity: 'info', code: 'data-replaced', message: `The data for '${text}' come from ${inDataFiles.get(text)?.path} instead.`, span });
+      run.notes.push({
+        severity: 'info',
+        code: 'data-replaced',
+        message: `The data for '${text}' come from ${inDataFiles.get(text)?.path} instead.`,
+        span,
+      });
     }
     loadStatement(run, statement, (name) => replaced.includes(name));
   }
   // A table's file may be named by a parameter that the caller sets, and the caller's values also replace the table's.
-  const namesFile = (written: string): boolean => namedEntry(run.resolution, written).entity.declaration.symbolic && !written.includes('[');
+  const namesFile = (written: string): boolean =>
+    namedEntry(run.resolution, written).entity.declaration.symbolic && !written.includes('[');
   const overrides = [...(run.options.set ?? [])];
   for (const [name, value] of overrides) if (namesFile(name)) override(run, name, value);
   for (const table of tables) loadTable(run, table, reader);
@@ -44,7 +55,10 @@ export function validateData(run: Run): void {
 }
 
 /** The parameter that a caller means by `cost` or `cost[rice]`. The tuple is empty where the name stands alone. */
-export function namedEntry({ entities }: Resolution, written: string): { entity: Entity<ParamDeclaration>; tuple: Tuple } {
+export function namedEntry(
+  { entities }: Resolution,
+  written: string,
+): { entity: Entity<ParamDeclaration>; tuple: Tuple } {
   const { name = written, tuple = [] } = parseEntryName(written) ?? {};
   const entity = entities.get(name);
   if (!entity) {
@@ -52,18 +66,28 @@ export function namedEntry({ entities }: Resolution, written: string): { entity:
     throw new InputError(`There is no parameter '${name}'.${didYouMean(nearest(name, parameters))}`);
   }
   if (!isKind(entity, 'param')) {
-    const handles = entity.kind === 'var' ? `${written}.lb, ${written}.ub or ${written}.cost` : entity.kind === 'constraint' ? `${written}.rhs` : '';
-    throw new InputError(`'${name}' is ${aKind(entity.kind)}, not a parameter.${handles && ` Did you mean ${handles}?`}`);
+    const handles =
+      entity.kind === 'var'
+        ? `${written}.lb, ${written}.ub or ${written}.cost`
+        : entity.kind === 'constraint'
+          ? `${written}.rhs`
+          : '';
+    throw new InputError(
+      `'${name}' is ${aKind(entity.kind)}, not a parameter.${handles && ` Did you mean ${handles}?`}`,
+    );
   }
-  if (tuple.length > 0 && tuple.length !== entity.arity) throw new InputError(`'${name}' takes ${counted(entity.arity, 'subscript')}, but ${written} has ${tuple.length}.`);
+  if (tuple.length > 0 && tuple.length !== entity.arity)
+    throw new InputError(`'${name}' takes ${counted(entity.arity, 'subscript')}, but ${written} has ${tuple.length}.`);
   return { entity, tuple };
 }
 
 function override(run: Run, written: string, value: number | string): void {
   const { entity, tuple } = namedEntry(run.resolution, written);
-  if (tuple.length !== entity.arity) throw new InputError(`'${written}' is indexed, so say which entry to set, as in ${written}[…].`);
+  if (tuple.length !== entity.arity)
+    throw new InputError(`'${written}' is indexed, so say which entry to set, as in ${written}[…].`);
   const number = typeof value === 'number' ? value : numberIn(value);
-  if (Number.isNaN(number) || (number === undefined && !entity.declaration.symbolic)) throw new InputError(`${written} takes a number, not '${value}'.`);
+  if (Number.isNaN(number) || (number === undefined && !entity.declaration.symbolic))
+    throw new InputError(`${written} takes a number, not '${value}'.`);
   const isExactText = typeof value === 'string' && run.arithmetic.exact && !entity.declaration.symbolic;
   const datum: Datum = number === undefined ? value : isExactText ? exactLiteral(number, value.trim()) : number;
   const { given, pinned } = run.param(entity);

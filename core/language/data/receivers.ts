@@ -14,7 +14,9 @@ export type ValueReceiver = (tuple: Tuple, atom: Atom, place: Span, literal: (pl
 export type MemberReceiver = (tuple: Tuple, place: Span) => void;
 
 function twice(what: string, place: Span, earlier: Span | undefined): Error {
-  return fault('duplicate-value', `${what} is given twice.`, place, { related: earlier && [{ span: earlier, message: 'It is first given here.' }] });
+  return fault('duplicate-value', `${what} is given twice.`, place, {
+    related: earlier && [{ span: earlier, message: 'It is first given here.' }],
+  });
 }
 
 function enter<T>(run: Run, entries: Entries<T>, tuple: Tuple, value: T, place: Span, describe: () => string): void {
@@ -31,27 +33,51 @@ export function isSymbolic({ declaration }: Entity): boolean {
   return declaration.kind === 'param' && declaration.symbolic;
 }
 
-export function datumOf(run: Run, entity: Entity, tuple: Tuple, atom: Atom, place: Span, literal: (place: Span) => string): Datum {
+export function datumOf(
+  run: Run,
+  entity: Entity,
+  tuple: Tuple,
+  atom: Atom,
+  place: Span,
+  literal: (place: Span) => string,
+): Datum {
   if (isSymbolic(entity)) return atom;
   if (typeof atom === 'number') return run.arithmetic.exact ? exactLiteral(atom, literal(place)) : atom;
   const number = numberIn(atom);
   if (number !== undefined) return number;
-  const advice = entity.arity === 0 ? "To hold text, it must be declared 'symbolic'." : 'Is a value missing before it, or does a name with a space lack its quotes?';
-  throw fault('bad-data', `Expected a number for ${entryName(entity.name.text, tuple)}, but found ${atomText(atom)}. ${advice}`, place);
+  const advice =
+    entity.arity === 0
+      ? "To hold text, it must be declared 'symbolic'."
+      : 'Is a value missing before it, or does a name with a space lack its quotes?';
+  throw fault(
+    'bad-data',
+    `Expected a number for ${entryName(entity.name.text, tuple)}, but found ${atomText(atom)}. ${advice}`,
+    place,
+  );
 }
 
 /** Takes a parameter's values or a variable's starts. A constraint's starting duals are of no use, and are dropped. */
 export function valueReceiver(run: Run, entity: Entity): ValueReceiver {
-  const entries: Entries<Datum> | undefined = isKind(entity, 'param') ? run.param(entity).given : isKind(entity, 'var') ? run.variable(entity).given : undefined;
+  const entries: Entries<Datum> | undefined = isKind(entity, 'param')
+    ? run.param(entity).given
+    : isKind(entity, 'var')
+      ? run.variable(entity).given
+      : undefined;
   return (tuple, atom, place, literal) => {
     const value = datumOf(run, entity, tuple, atom, place, literal);
     if (entries) enter(run, entries, tuple, value, place, () => entryName(entity.name.text, tuple));
   };
 }
 
-export function memberReceiver(run: Run, entity: Entity<SetDeclaration>, subscripts: Tuple, place: Span): MemberReceiver {
+export function memberReceiver(
+  run: Run,
+  entity: Entity<SetDeclaration>,
+  subscripts: Tuple,
+  place: Span,
+): MemberReceiver {
   const name = entryName(entity.name.text, subscripts);
   const members = new Entries<true>(entity.dimension);
   enter(run, run.set(entity).given, subscripts, members, place, () => `The set ${name}`);
-  return (tuple, memberPlace) => enter(run, members, tuple, true, memberPlace, () => `The member ${tupleText(tuple)} of ${name}`);
+  return (tuple, memberPlace) =>
+    enter(run, members, tuple, true, memberPlace, () => `The member ${tupleText(tuple)} of ${name}`);
 }

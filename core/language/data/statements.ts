@@ -17,9 +17,14 @@ export function loadStatement(run: Run, statement: DataStatement, isReplaced: (n
   if (keyword === 'set') {
     const [entity] = entities;
     if (subscripts.length !== entity.arity) {
-      throw fault('wrong-subscripts', `'${entity.name.text}' takes ${counted(entity.arity, 'subscript')}, but has ${subscripts.length} here.`, names[0].span);
+      throw fault(
+        'wrong-subscripts',
+        `'${entity.name.text}' takes ${counted(entity.arity, 'subscript')}, but has ${subscripts.length} here.`,
+        names[0].span,
+      );
     }
-    if (isKind(entity, 'set') && !isReplaced(names[0])) loadMembers(items, entity, memberReceiver(run, entity, subscripts, names[0].span));
+    if (isKind(entity, 'set') && !isReplaced(names[0]))
+      loadMembers(items, entity, memberReceiver(run, entity, subscripts, names[0].span));
     return;
   }
   const cells = entities.map((entity, k) => cellReader(run, items, entity, isReplaced(names[k])));
@@ -40,16 +45,28 @@ export function entityOf({ resolution }: Run, { text }: Name): Entity {
 }
 
 /** How many keys each row has, where one set and several parameters share the rows. */
-export function commonArity(run: Run, keySet: Name | undefined, names: readonly Name[], { span }: Pick<Name, 'span'>): number {
+export function commonArity(
+  run: Run,
+  keySet: Name | undefined,
+  names: readonly Name[],
+  { span }: Pick<Name, 'span'>,
+): number {
   const set = keySet && entityOf(run, keySet);
   const first = keySet ?? names.at(0);
   if (!first) throw fault('bad-data', 'This statement names nothing to receive its data.', span);
-  if (set && set.arity > 0) throw fault('bad-data', `'${first.text}' is an indexed set, so it cannot take its members from rows.`, first.span);
+  if (set && set.arity > 0)
+    throw fault('bad-data', `'${first.text}' is an indexed set, so it cannot take its members from rows.`, first.span);
   const arity = set?.dimension ?? entityOf(run, first).arity;
   const odd = names.find((name) => entityOf(run, name).arity !== arity);
   if (!odd) return arity;
-  const other = set ? `the members of '${first.text}' have ${counted(arity, 'component')}` : `'${first.text}' takes ${arity}`;
-  throw fault('bad-data', `'${odd.text}' takes ${counted(entityOf(run, odd).arity, 'subscript')}, but ${other}.`, odd.span);
+  const other = set
+    ? `the members of '${first.text}' have ${counted(arity, 'component')}`
+    : `'${first.text}' takes ${arity}`;
+  throw fault(
+    'bad-data',
+    `'${odd.text}' takes ${counted(entityOf(run, odd).arity, 'subscript')}, but ${other}.`,
+    odd.span,
+  );
 }
 
 type CellReader = (tuple: Atom[]) => void;
@@ -64,31 +81,42 @@ function cellReader(run: Run, items: Items, entity: Entity, isReplaced: boolean)
 }
 
 function loadValues(items: Items, { name, arity }: Entity, readCell: CellReader): void {
-  const explain = (count: number): string => `'${name.text}' takes ${counted(arity, 'subscript')}, but this has ${count}.`;
+  const explain = (count: number): string =>
+    `'${name.text}' takes ${counted(arity, 'subscript')}, but this has ${count}.`;
   let template = blankTemplate(arity);
   let transposed = false;
   while (!items.isDone) {
     if (items.accept(':=')) continue;
     const next = items.template(arity, explain);
     if (next) [template, transposed] = [next, false];
-    else if (items.at('(tr)') || items.at(':')) readGrid(items, template, (transposed = items.accept('(tr)') || transposed), readCell);
+    else if (items.at('(tr)') || items.at(':'))
+      readGrid(items, template, (transposed = items.accept('(tr)') || transposed), readCell);
     else {
       const [gaps, tuple] = [gapsOf(template), [...template] as Atom[]];
       do {
         readKeys(items, gaps, tuple);
         readCell(tuple);
-        if (arity === 0 && !items.isDone) throw items.expected(`';', because '${name.text}' has one value and no subscripts`);
+        if (arity === 0 && !items.isDone)
+          throw items.expected(`';', because '${name.text}' has one value and no subscripts`);
       } while (items.atAtom);
     }
   }
 }
 
-function loadColumns(items: Items, arity: number, addMember: MemberReceiver | undefined, cells: readonly CellReader[]): void {
+function loadColumns(
+  items: Items,
+  arity: number,
+  addMember: MemberReceiver | undefined,
+  cells: readonly CellReader[],
+): void {
   let [gaps, tuple] = [gapsOf(blankTemplate(arity)), [] as Atom[]];
   while (!items.isDone) {
     if (items.accept(':=')) continue;
     const first = items.position;
-    const template = items.template(arity, (count) => `Each row here has ${counted(arity, 'key')}, but this has ${count}.`);
+    const template = items.template(
+      arity,
+      (count) => `Each row here has ${counted(arity, 'key')}, but this has ${count}.`,
+    );
     if (template) [gaps, tuple] = [gapsOf(template), [...template] as Atom[]];
     if (template && gaps.length > 0) continue;
     readKeys(items, gaps, tuple);
@@ -104,7 +132,12 @@ function loadMembers(items: Items, { name, dimension }: Entity, addMember: Membe
   const readMark = (tuple: Atom[]): void => {
     const mark = items.atom(() => `'+' or '-' for ${tupleText(tuple)}`);
     if (mark === '+') addMember(tuple, items.span());
-    else if (mark !== '-') throw fault('bad-data', `Expected '+' or '-' for ${tupleText(tuple)}, but found ${tupleText([mark])}.`, items.span());
+    else if (mark !== '-')
+      throw fault(
+        'bad-data',
+        `Expected '+' or '-' for ${tupleText(tuple)}, but found ${tupleText([mark])}.`,
+        items.span(),
+      );
   };
   let template = blankTemplate(dimension);
   let transposed = false;
@@ -116,7 +149,8 @@ function loadMembers(items: Items, { name, dimension }: Entity, addMember: Membe
       addMember(next as Atom[], items.span(first, items.position - 1));
       template = blankTemplate(dimension);
     } else if (next) [template, transposed] = [next, false];
-    else if (items.at('(tr)') || items.at(':')) readGrid(items, template, (transposed = items.accept('(tr)') || transposed), readMark);
+    else if (items.at('(tr)') || items.at(':'))
+      readGrid(items, template, (transposed = items.accept('(tr)') || transposed), readMark);
     else {
       const tuple = [...template] as Atom[];
       readKeys(items, gapsOf(template), tuple);

@@ -13,15 +13,30 @@ import { commonArity, entityOf } from './statements';
 
 export function loadTable(run: Run, statement: TableStatement, reader: FileReader): void {
   const { keySet, keys, columns, span } = statement;
-  const arity = commonArity(run, keySet, columns.map(({ name }) => name), statement);
-  if (keys.length !== arity) throw fault('bad-data', `This table needs ${counted(arity, 'key column')}, but names ${keys.length}.`, keys.at(0)?.span ?? span);
+  const arity = commonArity(
+    run,
+    keySet,
+    columns.map(({ name }) => name),
+    statement,
+  );
+  if (keys.length !== arity)
+    throw fault(
+      'bad-data',
+      `This table needs ${counted(arity, 'key column')}, but names ${keys.length}.`,
+      keys.at(0)?.span ?? span,
+    );
   const entities = columns.map(({ name }) => entityOf(run, name));
   const table = readCsv(fileOf(run, statement, reader), [
     ...keys.map(({ text, span: place }): CsvField => ({ name: text, kind: 'key', span: place })),
-    ...columns.map(({ field }, k): CsvField => ({ name: field.text, kind: isSymbolic(entities[k]) ? 'symbol' : 'number', span: field.span })),
+    ...columns.map(({ field }, k): CsvField => ({
+      name: field.text,
+      kind: isSymbolic(entities[k]) ? 'symbol' : 'number',
+      span: field.span,
+    })),
   ]);
   for (const warning of table.warnings) run.notes.push(warning);
-  if (table.rowCount === 0) run.notes.push({ severity: 'warning', code: 'csv-row', message: 'This table has a header, but no rows.', span });
+  if (table.rowCount === 0)
+    run.notes.push({ severity: 'warning', code: 'csv-row', message: 'This table has a header, but no rows.', span });
   const addMember = keySet && memberReceiver(run, entityOf(run, keySet) as Entity<SetDeclaration>, [], keySet.span);
   const receivers = entities.map((entity) => valueReceiver(run, entity));
   const [keyColumns, valueColumns] = [table.columns.slice(0, arity), table.columns.slice(arity)];
@@ -32,7 +47,8 @@ export function loadTable(run: Run, statement: TableStatement, reader: FileReade
       const value = column.values[row];
       const entity = entities[k];
       if (value !== undefined) receivers[k](tuple, value, column.span(row), () => column.literal(row) ?? '');
-      else if (isKind(entity, 'param')) (run.param(entity).blanks ??= new Entries(arity)).set(tuple, true, column.span(row));
+      else if (isKind(entity, 'param'))
+        (run.param(entity).blanks ??= new Entries(arity)).set(tuple, true, column.span(row));
     });
   }
 }
@@ -42,7 +58,11 @@ function fileOf(run: Run, { args, span }: TableStatement, reader: FileReader): S
   const texts = args.map((arg) => String(compileAtom(run, arg)()));
   const hasDriver = /^(ampl)?csv$/i.test(texts[0] ?? '');
   if (!hasDriver && (texts.length > 1 || (texts.length === 1 && !/\.(csv|tsv|txt)$/i.test(texts[0])))) {
-    throw fault('unsupported', `Saddle does not support the table driver '${texts[0]}'. Save the table as CSV, and write IN "CSV" "file.csv".`, args[0].span);
+    throw fault(
+      'unsupported',
+      `Saddle does not support the table driver '${texts[0]}'. Save the table as CSV, and write IN "CSV" "file.csv".`,
+      args[0].span,
+    );
   }
   const index = hasDriver ? 1 : 0;
   if (index >= texts.length) throw fault('bad-data', 'This table names no file. Write IN "CSV" "file.csv".', span);

@@ -26,7 +26,10 @@ function checked(result: number, a: number, sign: string, b: number, span: Span)
 
 /** Operations on numbers, formulas and expressions alike. Plain numbers give plain numbers, unless `exact` forbids the rounding. */
 export class Arithmetic {
-  constructor(readonly exact: boolean, readonly budget: Budget) {}
+  constructor(
+    readonly exact: boolean,
+    readonly budget: Budget,
+  ) {}
 
   times(a: Quantity, b: Quantity, span: Span): Quantity;
   times(a: Numeric, b: Numeric, span: Span): Numeric;
@@ -57,10 +60,13 @@ export class Arithmetic {
   power(a: Numeric, b: Numeric, span: Span): Numeric {
     if (b === 1) return a;
     if (b === 0) return 1;
-    if (!isQuantity(a) || !isQuantity(b)) return this.node(power(exprOf(this.finite(a, span)), exprOf(this.finite(b, span)), span), span);
+    if (!isQuantity(a) || !isQuantity(b))
+      return this.node(power(exprOf(this.finite(a, span)), exprOf(this.finite(b, span)), span), span);
     const value = checked(plain(a) ** plain(b), plain(a), '^', plain(b), span);
     const mayBeExact = !this.exact || (plain(b) > 0 && Math.abs(value) < LARGEST_EXACT_POWER);
-    return mayBeExact && this.staysPlain(value, a, b) ? value : new Formula(value, this.node(power(exprOf(a), exprOf(b), span), span));
+    return mayBeExact && this.staysPlain(value, a, b)
+      ? value
+      : new Formula(value, this.node(power(exprOf(a), exprOf(b), span), span));
   }
 
   call(name: ElementaryName, arg: Numeric, span: Span): Numeric {
@@ -69,7 +75,9 @@ export class Arithmetic {
     if (Number.isNaN(value) || (!Number.isFinite(value) && Number.isFinite(plain(arg)))) {
       throw undefinedValue(`${name}(${numberText(plain(arg))})`, value, span);
     }
-    return typeof arg === 'number' && (!this.exact || name === 'abs') ? value : new Formula(value, this.node(call(name, exprOf(arg), span), span));
+    return typeof arg === 'number' && (!this.exact || name === 'abs')
+      ? value
+      : new Formula(value, this.node(call(name, exprOf(arg), span), span));
   }
 
   atan2(y: Numeric, x: Numeric, span: Span): Numeric {
@@ -88,7 +96,12 @@ export class Arithmetic {
     if (best !== neutral) others.push(best);
     if (others.length === 1) return others[0];
     const expr = this.node(extremum(op, others.map(exprOf), span), span);
-    return others.every(isQuantity) ? new Formula(others.map(plain).reduce((a, b) => pick(a, b)), expr) : expr;
+    return others.every(isQuantity)
+      ? new Formula(
+          others.map(plain).reduce((a, b) => pick(a, b)),
+          expr,
+        )
+      : expr;
   }
 
   add(a: Quantity, b: Quantity, sign: 1 | -1, span: Span): Quantity;
@@ -106,7 +119,8 @@ export class Arithmetic {
   }
 
   finite<T extends Numeric>(value: T, span: Span): T {
-    if (typeof value === 'number' && !Number.isFinite(value)) throw fault('undefined-value', 'A term with variables may not hold Infinity.', span);
+    if (typeof value === 'number' && !Number.isFinite(value))
+      throw fault('undefined-value', 'A term with variables may not hold Infinity.', span);
     return value;
   }
 
@@ -132,13 +146,17 @@ export class Total {
   private args?: Expr[];
   private weights?: number[];
 
-  constructor(private readonly arithmetic: Arithmetic, private readonly span: Span) {}
+  constructor(
+    private readonly arithmetic: Arithmetic,
+    private readonly span: Span,
+  ) {}
 
   add(term: Numeric, sign: 1 | -1): void {
     const { offset, span } = this;
     if (typeof term === 'number') {
       const next = checked(offset + sign * term, offset, sign > 0 ? '+' : '-', term, span);
-      if (offset === 0 || term === 0 || this.arithmetic.staysPlain(next, offset, term)) return void (this.offset = next);
+      if (offset === 0 || term === 0 || this.arithmetic.staysPlain(next, offset, term))
+        return void (this.offset = next);
     }
     if (isQuantity(term)) this.value += sign * plain(term);
     const expr = exprOf(term);

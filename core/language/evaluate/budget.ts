@@ -46,7 +46,8 @@ export class Budget {
     if (this.steps < this.nextCheck) return;
     this.nextCheck = this.steps + STEPS_BETWEEN_CHECKS;
     this.watch.check();
-    if (this.steps > LIMITS.steps) throw limitFault('The number of steps needed to expand the model', LIMITS.steps, span);
+    if (this.steps > LIMITS.steps)
+      throw limitFault('The number of steps needed to expand the model', LIMITS.steps, span);
   }
 
   /** Before a set's members are listed. */
@@ -81,7 +82,13 @@ export class Budget {
 
   /** Runs something that may be asked for again and again, and so must not add to the counts. */
   aside<T>(watch: Watch, action: () => T): T {
-    const before = { steps: this.steps, lastingSteps: this.lastingSteps, nextCheck: this.nextCheck, operations: this.operations, watch: this.watch };
+    const before = {
+      steps: this.steps,
+      lastingSteps: this.lastingSteps,
+      nextCheck: this.nextCheck,
+      operations: this.operations,
+      watch: this.watch,
+    };
     Object.assign(this, { steps: 0, nextCheck: 0, operations: 0, watch });
     try {
       return action();

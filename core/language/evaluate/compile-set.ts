@@ -26,7 +26,11 @@ export function compileSet(run: Run, node: Expression): () => TupleSet {
 export function compileUnkeptSet(run: Run, node: Expression): () => TupleSet {
   if (node.kind === 'reference') return compileReference(run, node);
   if (node.kind !== 'if') return compileOperation(run, node);
-  const [test, then, otherwise] = [compileTest(run, node.condition), compileSet(run, node.then), compileSet(run, node.otherwise ?? node.then)];
+  const [test, then, otherwise] = [
+    compileTest(run, node.condition),
+    compileSet(run, node.then),
+    compileSet(run, node.otherwise ?? node.then),
+  ];
   return () => (test() ? then() : otherwise());
 }
 
@@ -57,10 +61,14 @@ function compileOperation(run: Run, node: Expression): () => TupleSet {
   const shape = run.resolution.shapes.get(node);
   const dimension = shape?.kind === 'set' ? shape.dimension : 1;
   switch (node.kind) {
-    case 'range': return compileRange(run, node);
-    case 'interval': return compileInterval(run, node);
-    case 'indexing': return compileBraces(run, node, dimension);
-    case 'iterated': return compileIterated(run, node, dimension);
+    case 'range':
+      return compileRange(run, node);
+    case 'interval':
+      return compileInterval(run, node);
+    case 'indexing':
+      return compileBraces(run, node, dimension);
+    case 'iterated':
+      return compileIterated(run, node, dimension);
     default: {
       const { operator, left, right, span } = node as Binary;
       const [a, b] = [compileSet(run, left), compileSet(run, right)];
@@ -70,10 +78,15 @@ function compileOperation(run: Run, node: Expression): () => TupleSet {
 }
 
 function compileRange(run: Run, { from, to, step, span }: Range): () => TupleSet {
-  const [first, last, stride] = [compileNumber(run, from), compileNumber(run, to), step ? compileNumber(run, step) : () => 1];
+  const [first, last, stride] = [
+    compileNumber(run, from),
+    compileNumber(run, to),
+    step ? compileNumber(run, step) : () => 1,
+  ];
   return () => {
     const [a, b, by] = [first(), last(), stride()];
-    if (by === 0 || !Number.isFinite(by)) throw fault('undefined-value', `A range cannot go by steps of ${by}.`, step?.span ?? span);
+    if (by === 0 || !Number.isFinite(by))
+      throw fault('undefined-value', `A range cannot go by steps of ${by}.`, step?.span ?? span);
     if (!Number.isFinite(a)) throw fault('undefined-value', 'A range must begin at a finite number.', from.span);
     return new RangeSet(a, b, by);
   };
@@ -83,9 +96,13 @@ function compileInterval(run: Run, { from, to, open, whole }: Interval): () => T
   const [lower, upper] = [compileNumber(run, from), compileNumber(run, to)];
   return () => {
     const [a, b] = [lower(), upper()];
-    if (whole && Number.isFinite(a)) return new RangeSet(open[0] ? Math.floor(a) + 1 : Math.ceil(a), open[1] ? Math.ceil(b) - 1 : b, 1);
+    if (whole && Number.isFinite(a))
+      return new RangeSet(open[0] ? Math.floor(a) + 1 : Math.ceil(a), open[1] ? Math.ceil(b) - 1 : b, 1);
     const isInside = (x: number): boolean => (open[0] ? x > a : x >= a) && (open[1] ? x < b : x <= b);
-    return new EndlessSet(1, ([atom]) => typeof atom === 'number' && isInside(atom) && (!whole || Number.isInteger(atom)));
+    return new EndlessSet(
+      1,
+      ([atom]) => typeof atom === 'number' && isInside(atom) && (!whole || Number.isInteger(atom)),
+    );
   };
 }
 
@@ -142,8 +159,15 @@ function combine(run: Run, operator: Binary['operator'], a: TupleSet, b: TupleSe
   if (b.size === 0) return operator === 'inter' ? b : a;
   if (a.size === 0) return operator === 'inter' || operator === 'diff' ? a : b;
   const keeps = (inA: boolean, inB: boolean): boolean =>
-    (operator === 'union' ? inA || inB : operator === 'inter' ? inA && inB : operator === 'diff' ? inA && !inB : inA !== inB);
-  const lists = operator === 'inter' && a.size > LIMITS.members ? [b] : operator === 'inter' || operator === 'diff' ? [a] : [a, b];
+    operator === 'union'
+      ? inA || inB
+      : operator === 'inter'
+        ? inA && inB
+        : operator === 'diff'
+          ? inA && !inB
+          : inA !== inB;
+  const lists =
+    operator === 'inter' && a.size > LIMITS.members ? [b] : operator === 'inter' || operator === 'diff' ? [a] : [a, b];
   const accepts = (tuple: Tuple): boolean => keeps(has(a, tuple), has(b, tuple));
   if (lists.some(({ size }) => size === Infinity)) return new EndlessSet(a.dimension, accepts);
   const result = new ListSet(a.dimension);

@@ -10,7 +10,15 @@ import { Loop } from './loop';
 import { compileReference } from './references';
 import type { Run } from './run';
 import {
-  atomOf, compareAtoms, exactLiteral, numericOf, plain, textOfAtom, type Numeric, type Quantity, type Value,
+  atomOf,
+  compareAtoms,
+  exactLiteral,
+  numericOf,
+  plain,
+  textOfAtom,
+  type Numeric,
+  type Quantity,
+  type Value,
 } from './values';
 
 export const COMPARISONS: Record<Comparison, (a: Atom, b: Atom) => boolean> = {
@@ -30,12 +38,18 @@ export function compileValue(run: Run, node: Expression): () => Value {
       const value = run.arithmetic.exact ? exactLiteral(node.value, node.text) : node.value;
       return () => value;
     }
-    case 'string': return () => node.value;
-    case 'reference': return compileReference(run, node);
-    case 'call': return compileCall(run, node);
-    case 'sum': return compileSum(run, node);
-    case 'product': return compileProduct(run, node);
-    case 'iterated': return remembered(run, node, compileIterated(run, node));
+    case 'string':
+      return () => node.value;
+    case 'reference':
+      return compileReference(run, node);
+    case 'call':
+      return compileCall(run, node);
+    case 'sum':
+      return compileSum(run, node);
+    case 'product':
+      return compileProduct(run, node);
+    case 'iterated':
+      return remembered(run, node, compileIterated(run, node));
     case 'if': {
       const [test, then] = [compileTest(run, node.condition), compileValue(run, node.then)];
       const otherwise = node.otherwise ? compileValue(run, node.otherwise) : () => 0;
@@ -125,10 +139,14 @@ function compileBinary(run: Run, { operator, left, right, span }: Binary): (() =
   if (operator !== '^' && operator !== 'less' && operator !== 'div' && operator !== 'mod') return undefined;
   const [a, b] = [compileNumeric(run, left), compileNumeric(run, right)];
   switch (operator) {
-    case '^': return () => arithmetic.power(a(), b(), span);
-    case 'less': return () => arithmetic.extremum('max', [arithmetic.add(a(), b(), -1, span), 0], span);
-    case 'div': return () => Math.trunc(plain(arithmetic.divide(a() as Quantity, b() as Quantity, span)));
-    case 'mod': return () => remainder(run, a() as Quantity, b() as Quantity, span);
+    case '^':
+      return () => arithmetic.power(a(), b(), span);
+    case 'less':
+      return () => arithmetic.extremum('max', [arithmetic.add(a(), b(), -1, span), 0], span);
+    case 'div':
+      return () => Math.trunc(plain(arithmetic.divide(a() as Quantity, b() as Quantity, span)));
+    case 'mod':
+      return () => remainder(run, a() as Quantity, b() as Quantity, span);
   }
 }
 
@@ -136,7 +154,8 @@ function compileBinary(run: Run, { operator, left, right, span }: Binary): (() =
 function remainder({ arithmetic }: Run, a: Quantity, b: Quantity, span: Span): Quantity {
   const [top, bottom] = [plain(a), plain(b)];
   if (bottom === 0) return a;
-  if (!Number.isFinite(top) || !Number.isFinite(bottom)) throw fault('undefined-value', "'mod' needs finite numbers.", span);
+  if (!Number.isFinite(top) || !Number.isFinite(bottom))
+    throw fault('undefined-value', "'mod' needs finite numbers.", span);
   const truncated = top % bottom;
   const value = truncated * bottom < 0 ? truncated + bottom : truncated;
   if (arithmetic.staysPlain(value, a, b)) return value;
@@ -159,7 +178,9 @@ function compileProduct(run: Run, { factors, divides, span }: Product): () => Va
   return () => {
     let result = parts[0]();
     for (let k = 1; k < parts.length; k++) {
-      result = divides[k] ? arithmetic.divide(result, parts[k](), spans[k]) : arithmetic.times(result, parts[k](), spans[k]);
+      result = divides[k]
+        ? arithmetic.divide(result, parts[k](), spans[k])
+        : arithmetic.times(result, parts[k](), spans[k]);
     }
     return result;
   };
@@ -170,7 +191,8 @@ function compileIterated(run: Run, { operator, indexing, body, span }: Iterated)
   const loop = new Loop(run, indexing);
   if (operator === 'forall' || operator === 'exists' || operator === 'count') {
     const test = compileTest(run, body);
-    if (operator !== 'count') return operator === 'exists' ? () => Number(loop.each(test)) : () => Number(!loop.each(() => !test()));
+    if (operator !== 'count')
+      return operator === 'exists' ? () => Number(loop.each(test)) : () => Number(!loop.each(() => !test()));
     return () => {
       let count = 0;
       loop.each(() => void (count += Number(test())));
@@ -193,7 +215,13 @@ function compileIterated(run: Run, { operator, indexing, body, span }: Iterated)
   };
 }
 
-function extremumOver({ arithmetic, budget }: Run, operator: 'min' | 'max', loop: Loop, term: () => Numeric, span: Span): Numeric {
+function extremumOver(
+  { arithmetic, budget }: Run,
+  operator: 'min' | 'max',
+  loop: Loop,
+  term: () => Numeric,
+  span: Span,
+): Numeric {
   let best = operator === 'min' ? Infinity : -Infinity;
   const symbolic: Numeric[] = [];
   loop.each(() => {

@@ -20,11 +20,17 @@ function gather(resolution: Resolution, root: Expression): ReadonlySet<Dummy> {
     const symbol = node.kind === 'reference' ? resolution.symbols.get(node) : undefined;
     if (symbol?.kind === 'dummy') used.add(symbol);
     if (node.kind === 'call') for (const dummy of resolution.draws.get(node)?.dummies ?? []) used.add(dummy);
-    if (node.kind === 'call' && node.args.length === 1 && /^(ord|next|prev)/.test(node.name.text) && node.args[0].kind === 'reference') {
+    if (
+      node.kind === 'call' &&
+      node.args.length === 1 &&
+      /^(ord|next|prev)/.test(node.name.text) &&
+      node.args[0].kind === 'reference'
+    ) {
       const member = resolution.symbols.get(node.args[0]);
       if (member?.kind === 'dummy') pending.push(member.set);
     }
-    if (node.kind === 'indexing') for (const { components } of resolution.generators.get(node) ?? []) components.forEach((each) => own.add(each));
+    if (node.kind === 'indexing')
+      for (const { components } of resolution.generators.get(node) ?? []) components.forEach((each) => own.add(each));
     for (const child of childrenOf(node)) pending.push(child);
   }
   const free = [...used].filter((dummy) => !own.has(dummy));

@@ -27,7 +27,10 @@ export class Domain {
   private listed?: TupleSet;
   private readonly cells: readonly Cell[];
 
-  constructor(private readonly run: Run, private readonly entity: Entity) {
+  constructor(
+    private readonly run: Run,
+    private readonly entity: Entity,
+  ) {
     this.cells = entity.dummies.map((dummy) => run.cell(dummy));
   }
 
@@ -92,7 +95,10 @@ export class Domain {
     const [first] = member;
     const meant = member.length === 1 && typeof first === 'string' ? nearest(first, textsIn(set)) : undefined;
     const other = typeof first === 'string' ? Number(first) : String(first);
-    const hint = member.length === 1 && set.indexOf([other], 0) >= 0 ? ` It has ${tupleText([other])}: quotes make a number a text.` : didYouMean(meant);
+    const hint =
+      member.length === 1 && set.indexOf([other], 0) >= 0
+        ? ` It has ${tupleText([other])}: quotes make a number a text.`
+        : didYouMean(meant);
     return `${tupleText(member)} is not in ${excerpt(node.span)}.${hint}`;
   }
 }

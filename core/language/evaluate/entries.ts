@@ -44,7 +44,9 @@ export class Entries<T> {
   place(position: number): Span | undefined {
     const { places } = this;
     const at = 3 * position;
-    return places[at] > 0 ? { file: this.files[places[at] - 1], start: places[at + 1], end: places[at + 2] } : undefined;
+    return places[at] > 0
+      ? { file: this.files[places[at] - 1], start: places[at + 1], end: places[at + 2] }
+      : undefined;
   }
 
   private put(position: number, value: T, place?: Span): number {

@@ -18,7 +18,11 @@ export class Forecast {
   private nextTurn = 1;
   private slowStretches = 0;
 
-  private constructor(private readonly budget: Budget, private readonly turns: number, private readonly span: Span) {
+  private constructor(
+    private readonly budget: Budget,
+    private readonly turns: number,
+    private readonly span: Span,
+  ) {
     this.first = this.previous = budget.steps - budget.lastingSteps;
   }
 

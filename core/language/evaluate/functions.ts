@@ -41,7 +41,8 @@ const ON_DATA: Record<string, (args: Arguments) => Atom> = {
   ceil: (args) => Math.ceil(args.number(0)),
   round: (args) => scaled(args.number(0), args.whole(1, 0), Math.round),
   trunc: (args) => scaled(args.number(0), args.whole(1, 0), Math.trunc),
-  precision: (args) => Number(args.number(0).toPrecision(args.whole(1) < 1 ? MOST_DIGITS : Math.min(args.whole(1), MOST_DIGITS))),
+  precision: (args) =>
+    Number(args.number(0).toPrecision(args.whole(1) < 1 ? MOST_DIGITS : Math.min(args.whole(1), MOST_DIGITS))),
   length: (args) => [...args.text(0)].length,
   substr: (args) => {
     const from = Math.max(0, args.whole(1) - 1);
@@ -49,7 +50,10 @@ const ON_DATA: Record<string, (args: Arguments) => Atom> = {
   },
   num: (args) => args.number(0),
   num0: (args) => Number.parseFloat(args.text(0)) || 0,
-  char: (args) => (args.whole(0) >= 0 && args.whole(0) <= LARGEST_CODE_POINT ? String.fromCodePoint(args.whole(0)) : refuse('No character has this number.', args.span)),
+  char: (args) =>
+    args.whole(0) >= 0 && args.whole(0) <= LARGEST_CODE_POINT
+      ? String.fromCodePoint(args.whole(0))
+      : refuse('No character has this number.', args.span),
   ichar: (args) => args.text(0).codePointAt(0) ?? 0,
   sprintf: (args) => formatText(args.text(0), args.all.slice(1), args.span),
   gmtime: () => Math.floor(Date.now() / 1000),
@@ -59,7 +63,11 @@ const ON_DATA: Record<string, (args: Arguments) => Atom> = {
 };
 
 export function compileCall(run: Run, node: Call): () => Value {
-  const { name: { text: name }, args, span } = node;
+  const {
+    name: { text: name },
+    args,
+    span,
+  } = node;
   const family = FUNCTIONS.get(name)?.family;
   if (family === 'smooth') return compileSmooth(run, node);
   if (family === 'random') return compileDraw(run, node);
@@ -71,7 +79,9 @@ export function compileCall(run: Run, node: Call): () => Value {
     const number = (k: number): number => numericOf(all[k], args[k].span) as number;
     const whole = (k: number, otherwise = 0): number => {
       if (k >= all.length) return otherwise;
-      return Number.isInteger(number(k)) ? number(k) : refuse(`Expected a whole number, but this is ${numberText(number(k))}.`, args[k].span);
+      return Number.isInteger(number(k))
+        ? number(k)
+        : refuse(`Expected a whole number, but this is ${numberText(number(k))}.`, args[k].span);
     };
     for (const atom of all) if (typeof atom === 'string') run.budget.step(span, atom.length);
     const result = ON_DATA[name]({ all, span, number, whole, text: (k) => textOfAtom(all[k]) });
@@ -83,8 +93,16 @@ function compileSmooth(run: Run, { name: { text: name }, args, span }: Call): ()
   const { arithmetic } = run;
   const parts = args.map((arg) => compileNumeric(run, arg));
   const [first, second] = parts;
-  if (name === 'min' || name === 'max') return () => arithmetic.extremum(name, parts.map((part) => part()), span);
-  return isElementary(name) && parts.length === 1 ? () => arithmetic.call(name, first(), span) : () => arithmetic.atan2(first(), second(), span);
+  if (name === 'min' || name === 'max')
+    return () =>
+      arithmetic.extremum(
+        name,
+        parts.map((part) => part()),
+        span,
+      );
+  return isElementary(name) && parts.length === 1
+    ? () => arithmetic.call(name, first(), span)
+    : () => arithmetic.atan2(first(), second(), span);
 }
 
 function compileOnSet(run: Run, { name: { text: name }, args, span }: Call): () => Value {
@@ -98,19 +116,26 @@ function compileOnSet(run: Run, { name: { text: name }, args, span }: Call): () 
     const position = wanted?.() ?? (name === 'first' ? 1 : set.size);
     if (set.size === Infinity) run.budget.requireListable(set, span);
     if (Number.isInteger(position) && position >= 1 && position <= set.size) return set.component(position - 1, 0);
-    return refuse(`${excerpt(setNode.span)} ${set.size === 0 ? 'is empty' : `has no member number ${position}: it has ${set.size}`}.`, span);
+    return refuse(
+      `${excerpt(setNode.span)} ${set.size === 0 ? 'is empty' : `has no member number ${position}: it has ${set.size}`}.`,
+      span,
+    );
   };
 }
 
 /** `ord`, `next`, `prev` and their kin. Without a set they mean the one that the index runs over. */
 function compileNeighbour(run: Run, { name: { text: name }, args, span }: Call): () => Value {
   const symbolOf = (node: Expression): ReturnType<Run['resolution']['symbols']['get']> =>
-    (node.kind === 'reference' ? run.resolution.symbols.get(node) : undefined);
+    node.kind === 'reference' ? run.resolution.symbols.get(node) : undefined;
   const index = symbolOf(args[0]);
   const setNode = args.length === 1 && index?.kind === 'dummy' ? index.set : args[1];
   const owner = symbolOf(setNode);
   const wraps = name.endsWith('w') || (isKind(owner, 'set') && owner.declaration.order === 'circular');
-  const [member, evaluate, steps] = [compileAtom(run, args[0]), compileSet(run, setNode), args[2] ? compileNumber(run, args[2]) : () => 1];
+  const [member, evaluate, steps] = [
+    compileAtom(run, args[0]),
+    compileSet(run, setNode),
+    args[2] ? compileNumber(run, args[2]) : () => 1,
+  ];
   return () => {
     const [atom, set] = [member(), evaluate()];
     if (set.size === Infinity) run.budget.requireListable(set, span);
@@ -120,6 +145,9 @@ function compileNeighbour(run: Run, { name: { text: name }, args, span }: Call):
     const moved = position + Math.trunc(steps()) * (name.startsWith('next') ? 1 : -1);
     const target = wraps ? ((moved % set.size) + set.size) % set.size : moved;
     if (target >= 0 && target < set.size) return set.component(target, 0);
-    return refuse(`${excerpt(setNode.span)} has no such member ${moved < 0 ? 'before' : 'after'} ${atomText(atom)}.`, span);
+    return refuse(
+      `${excerpt(setNode.span)} has no such member ${moved < 0 ? 'before' : 'after'} ${atomText(atom)}.`,
+      span,
+    );
   };
 }

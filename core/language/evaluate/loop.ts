@@ -46,10 +46,15 @@ export class Loop {
   private readonly condition?: () => boolean;
   private readonly span: Span;
 
-  constructor(private readonly run: Run, private readonly node: Indexing) {
+  constructor(
+    private readonly run: Run,
+    private readonly node: Indexing,
+  ) {
     const generators = run.resolution.generators.get(node) ?? [];
     this.span = node.span;
-    this.levels = generators.map((generator, k) => this.compileLevel(generator, () => findShortcut(run, generators, k, node.condition)));
+    this.levels = generators.map((generator, k) =>
+      this.compileLevel(generator, () => findShortcut(run, generators, k, node.condition)),
+    );
     this.cells = this.levels.flatMap(({ cells }) => cells.filter((cell) => cell !== undefined));
     this.condition = node.condition && compileTest(run, node.condition);
     const own = new Set(this.cells);
@@ -67,7 +72,11 @@ export class Loop {
 
   /** The same, for a body that may change what the indexing depends on: its members are settled first. */
   eachListed(body: Body): void {
-    const { cells, span, run: { budget } } = this;
+    const {
+      cells,
+      span,
+      run: { budget },
+    } = this;
     const members = this.toSet();
     budget.requireListable(members, span);
     const forecast = Forecast.of(budget, members.size, span);
@@ -112,7 +121,10 @@ export class Loop {
     const keys = picks.filter((pick) => pick !== undefined);
     const level = { node: set, set: compileSet(run, set), cells, picks, isSlice: keys.length > 0 };
     if (keys.length === 0) return { ...level, candidates: shortcut() };
-    const group = slicer(picks.flatMap((pick, index) => (pick ? [index] : [])), (members) => run.willList(members, set.span));
+    const group = slicer(
+      picks.flatMap((pick, index) => (pick ? [index] : [])),
+      (members) => run.willList(members, set.span),
+    );
     return { ...level, candidates: (members) => group(members).find(keys.map((key) => key())) };
   }
 

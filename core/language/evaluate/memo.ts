@@ -18,7 +18,12 @@ const UNDER_WAY = Symbol('under way');
 
 /** Thrown to the outermost evaluation, which works out this entry from an empty stack and then tries again. */
 class Postponed {
-  constructor(readonly memo: Memo<unknown>, readonly tuple: Tuple, readonly span: Span, readonly unfinished: number) {}
+  constructor(
+    readonly memo: Memo<unknown>,
+    readonly tuple: Tuple,
+    readonly span: Span,
+    readonly unfinished: number,
+  ) {}
 }
 
 /** How deep the evaluation of entries has gone. One for each run. */
@@ -47,7 +52,11 @@ export class Memo<T> {
     const position = this.keys.indexOf(tuple, 0);
     const known = position < 0 ? undefined : this.values[position];
     if (known === UNDER_WAY) {
-      throw fault('circular-definition', `${entryName(this.entity.name.text, tuple)} is defined in terms of itself.`, span);
+      throw fault(
+        'circular-definition',
+        `${entryName(this.entity.name.text, tuple)} is defined in terms of itself.`,
+        span,
+      );
     }
     if (known !== undefined) return known;
     const { recursion } = this.run;
@@ -87,7 +96,8 @@ export class Memo<T> {
   private compute(tuple: Tuple, span: Span, known = this.keys.indexOf(tuple, 0)): T {
     const { run, entity, domain } = this;
     const { recursion, budget } = run;
-    if (recursion.unfinished >= LIMITS.recursion) throw limitFault('The length of this chain of definitions', LIMITS.recursion, span);
+    if (recursion.unfinished >= LIMITS.recursion)
+      throw limitFault('The length of this chain of definitions', LIMITS.recursion, span);
     const position = known >= 0 ? known : this.admit(tuple, span);
     const { depth, unfinished } = recursion;
     const recurringSteps = budget.steps - budget.lastingSteps;
@@ -113,7 +123,8 @@ export class Memo<T> {
   }
 
   private admit(tuple: Tuple, span: Span): number {
-    if (this.keys.size >= LIMITS.members) throw limitFault(`The number of entries of '${this.entity.name.text}'`, LIMITS.members, span);
+    if (this.keys.size >= LIMITS.members)
+      throw limitFault(`The number of entries of '${this.entity.name.text}'`, LIMITS.members, span);
     this.run.budget.store(tuple.length + 1, span);
     this.run.budget.step(span, STEPS.insertion);
     return this.keys.append(tuple);

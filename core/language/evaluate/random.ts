@@ -36,8 +36,13 @@ export function compileDraw(run: Run, node: Call): () => number {
   const [a = () => 0, b = () => 0] = node.args.map((arg) => compileNumber(run, arg));
   const draw = DISTRIBUTIONS[node.name.text];
   return () => {
-    const value = draw(cells.reduce((hash, cell) => stir(hash, cell.value), mix(ordinal + 1)), a(), b());
-    if (!Number.isFinite(value)) throw fault('undefined-value', `'${node.name.text}' needs finite arguments.`, node.span);
+    const value = draw(
+      cells.reduce((hash, cell) => stir(hash, cell.value), mix(ordinal + 1)),
+      a(),
+      b(),
+    );
+    if (!Number.isFinite(value))
+      throw fault('undefined-value', `'${node.name.text}' needs finite arguments.`, node.span);
     return value;
   };
 }

@@ -23,7 +23,11 @@ export function compileReference(run: Run, node: Reference): () => Value {
     return () => store.get(subscripts(), node.span);
   }
   const isUnknown = run.resolution.shapes.get(node)?.kind === 'varying';
-  const lookup = !symbol ? predefined(run, node) : isUnknown ? asUnknown(run, symbol, node) : asNumber(run, symbol, node);
+  const lookup = !symbol
+    ? predefined(run, node)
+    : isUnknown
+      ? asUnknown(run, symbol, node)
+      : asNumber(run, symbol, node);
   return () => lookup(subscripts());
 }
 
@@ -42,7 +46,9 @@ function asUnknown(run: Run, entity: Entity, { suffix, span }: Reference): Looku
   const { layout, results } = run;
   if (isKind(entity, 'var')) {
     const store = run.variable(entity);
-    return entity.isDefined ? (tuple) => store.attribute('formula', tuple, span) ?? 0 : (tuple) => layout.node(store.indexOf(tuple, span));
+    return entity.isDefined
+      ? (tuple) => store.attribute('formula', tuple, span) ?? 0
+      : (tuple) => layout.node(store.indexOf(tuple, span));
   }
   const store = run.store(entity) as RowStore;
   if (entity.kind === 'objective') return (tuple) => store.body(tuple, span);

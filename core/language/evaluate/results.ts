@@ -46,14 +46,18 @@ export class Results {
   private expanded?: Expansion | 'under way';
   private evaluator?: { readonly epoch: number; readonly evaluate: (expr: Expr) => number };
 
-  constructor(private readonly run: Run, private readonly expand: (run: Run) => Expansion) {}
+  constructor(
+    private readonly run: Run,
+    private readonly expand: (run: Run) => Expansion,
+  ) {}
 
   get isSolved(): boolean {
     return this.solution !== undefined;
   }
 
   expansion(span: Span): Expansion {
-    if (this.expanded === 'under way') throw fault('circular-definition', 'This has no value until the whole model is expanded.', span);
+    if (this.expanded === 'under way')
+      throw fault('circular-definition', 'This has no value until the whole model is expanded.', span);
     if (this.expanded) return this.expanded;
     this.expanded = 'under way';
     return (this.expanded = this.expand(this.run));
@@ -68,7 +72,12 @@ export class Results {
     const { epoch, parameterValues } = this.run;
     if (this.evaluator?.epoch !== epoch) {
       const evaluate = folder<number>((node, args) =>
-        (node.op === 'variable' ? this.variableAt(node.index) : node.op === 'parameter' ? parameterValues[node.index] : operate(node, args)));
+        node.op === 'variable'
+          ? this.variableAt(node.index)
+          : node.op === 'parameter'
+            ? parameterValues[node.index]
+            : operate(node, args),
+      );
       this.evaluator = { epoch, evaluate };
     }
     return this.evaluator.evaluate(value);
@@ -85,9 +94,11 @@ export class Results {
     const { integrality, formula } = store.entity.declaration;
     const fixedValue = (): number | undefined => (formula && !store.entity.isDefined ? declared('formula') : undefined);
     return this.suffix(suffix, {
-      value: () => (solution ? solution.x[store.indexOf(tuple, span)] : declared('formula') ?? start()),
-      lower: () => fixedValue() ?? Math.max(declared('lower') ?? -Infinity, integrality?.kind === 'binary' ? 0 : -Infinity),
-      upper: () => fixedValue() ?? Math.min(declared('upper') ?? Infinity, integrality?.kind === 'binary' ? 1 : Infinity),
+      value: () => (solution ? solution.x[store.indexOf(tuple, span)] : (declared('formula') ?? start())),
+      lower: () =>
+        fixedValue() ?? Math.max(declared('lower') ?? -Infinity, integrality?.kind === 'binary' ? 0 : -Infinity),
+      upper: () =>
+        fixedValue() ?? Math.min(declared('upper') ?? Infinity, integrality?.kind === 'binary' ? 1 : Infinity),
       dual: () => solution?.reducedCosts[store.indexOf(tuple, span)] ?? 0,
     });
   }
@@ -120,7 +131,9 @@ export class Results {
   rowBody(index: number, span: Span): Expr {
     const { matrix, nonlinear, links } = this.expansion(span).problem;
     const { arithmetic, layout } = this.run;
-    const formulas = new Map(links.filter(({ target }) => target === 'matrix').map((link) => [link.index, link.formula]));
+    const formulas = new Map(
+      links.filter(({ target }) => target === 'matrix').map((link) => [link.index, link.formula]),
+    );
     const terms = [nonlinear.get(index) ?? []].flat();
     for (let p = matrix.start[index]; p < matrix.start[index + 1]; p++) {
       terms.push(exprOf(arithmetic.times(formulas.get(p) ?? matrix.value[p], layout.node(matrix.index[p]), span)));
@@ -132,7 +145,10 @@ export class Results {
     const objective = this.solution && this.expansion(span).problem.objective;
     if (objective?.name !== entryName(store.entity.name.text, tuple)) return this.valueOf(store.body(tuple, span));
     this.run.budget.step(span, objective.cost.length);
-    return objective.cost.reduce((total, cost, j) => total + cost * this.variableAt(j), objective.constant + this.valueOf(objective.nonlinear ?? 0));
+    return objective.cost.reduce(
+      (total, cost, j) => total + cost * this.variableAt(j),
+      objective.constant + this.valueOf(objective.nonlinear ?? 0),
+    );
   }
 
   private variableAt(index: number): number {
@@ -143,19 +159,31 @@ export class Results {
 
   private suffix(suffix: string, { value, lower, upper, dual }: Standing): number {
     switch (suffix) {
-      case 'lb': return lower();
-      case 'ub': return upper();
-      case 'lslack': return value() - lower();
-      case 'uslack': return upper() - value();
-      case 'slack': return Math.min(value() - lower(), upper() - value());
-      case 'dual': case 'rc': return dual();
-      case 'ldual': case 'lrc': return value() - lower() <= upper() - value() ? dual() : 0;
-      case 'udual': case 'urc': return value() - lower() <= upper() - value() ? 0 : dual();
+      case 'lb':
+        return lower();
+      case 'ub':
+        return upper();
+      case 'lslack':
+        return value() - lower();
+      case 'uslack':
+        return upper() - value();
+      case 'slack':
+        return Math.min(value() - lower(), upper() - value());
+      case 'dual':
+      case 'rc':
+        return dual();
+      case 'ldual':
+      case 'lrc':
+        return value() - lower() <= upper() - value() ? dual() : 0;
+      case 'udual':
+      case 'urc':
+        return value() - lower() <= upper() - value() ? 0 : dual();
       case 'status': {
         const isAt = (bound: number): boolean => Math.abs(value() - bound) <= AT_BOUND * (1 + Math.abs(value()));
         return lower() === upper() ? 5 : isAt(lower()) ? 2 : isAt(upper()) ? 3 : 1;
       }
-      default: return value();
+      default:
+        return value();
     }
   }
 }

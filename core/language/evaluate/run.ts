@@ -4,7 +4,13 @@ import { UNWATCHED } from '../../base/watch';
 import type { InstanceOptions } from '../../model/model';
 import type { Dummy, Entity, Resolution } from '../resolve/symbols';
 import type { Atom, TupleSet } from '../sets/set';
-import type { ConstraintDeclaration, ObjectiveDeclaration, ParamDeclaration, SetDeclaration, VarDeclaration } from '../syntax/tree';
+import type {
+  ConstraintDeclaration,
+  ObjectiveDeclaration,
+  ParamDeclaration,
+  SetDeclaration,
+  VarDeclaration,
+} from '../syntax/tree';
 import { Arithmetic } from './arithmetic';
 import { Budget } from './budget';
 import { Recursion } from './memo';
@@ -37,7 +43,11 @@ export class Run {
   private readonly stores = new Map<Entity, Store>();
   private readonly dependents = new Map<Entity, readonly Entity[]>();
 
-  constructor(readonly resolution: Resolution, readonly options: InstanceOptions, expand: (run: Run) => Expansion) {
+  constructor(
+    readonly resolution: Resolution,
+    readonly options: InstanceOptions,
+    expand: (run: Run) => Expansion,
+  ) {
     this.budget = new Budget(options.watch ?? UNWATCHED);
     this.arithmetic = new Arithmetic(options.exact ?? false, this.budget);
     this.results = new Results(this, expand);
@@ -67,10 +77,14 @@ export class Run {
 
   store(entity: Entity): Store {
     switch (entity.kind) {
-      case 'set': return this.set(entity as Entity<SetDeclaration>);
-      case 'param': return this.param(entity as Entity<ParamDeclaration>);
-      case 'var': return this.variable(entity as Entity<VarDeclaration>);
-      default: return this.row(entity as Entity<ConstraintDeclaration | ObjectiveDeclaration>);
+      case 'set':
+        return this.set(entity as Entity<SetDeclaration>);
+      case 'param':
+        return this.param(entity as Entity<ParamDeclaration>);
+      case 'var':
+        return this.variable(entity as Entity<VarDeclaration>);
+      default:
+        return this.row(entity as Entity<ConstraintDeclaration | ObjectiveDeclaration>);
     }
   }
 
@@ -101,7 +115,9 @@ export class Run {
     const stale = new Set<Entity>();
     for (const entity of this.resolution.entities.values()) {
       if (entity.kind !== 'set' && entity.kind !== 'param') continue;
-      const isStale = this.resolution.effects.readsResults.has(entity.declaration) || [...entity.needs].some((need) => stale.has(need));
+      const isStale =
+        this.resolution.effects.readsResults.has(entity.declaration) ||
+        [...entity.needs].some((need) => stale.has(need));
       if (!isStale) continue;
       stale.add(entity);
       this.stores.get(entity)?.forget();
@@ -123,7 +139,8 @@ export class Run {
   /** Expressions hold the numbers of variables, so they go too. */
   private renumberVariables(): void {
     if (!this.layout.forget()) return;
-    for (const store of this.stores.values()) if (store instanceof VariableStore || store instanceof RowStore) store.forget();
+    for (const store of this.stores.values())
+      if (store instanceof VariableStore || store instanceof RowStore) store.forget();
   }
 
   /** With itself. A declaration needs only those before it, so one pass finds them. */

@@ -24,13 +24,26 @@ interface Place {
   readonly unbound: ReadonlySet<Dummy>;
 }
 
-export function findShortcut(run: Run, generators: readonly Generator[], level: number, condition?: Expression): Shortcut | undefined {
+export function findShortcut(
+  run: Run,
+  generators: readonly Generator[],
+  level: number,
+  condition?: Expression,
+): Shortcut | undefined {
   if (!condition) return undefined;
   const dummiesOf = ({ components }: Generator): Dummy[] => components.filter((each) => each.kind === 'dummy');
-  const place = { run, own: dummiesOf(generators[level]), unbound: new Set(generators.slice(level).flatMap(dummiesOf)) };
+  const place = {
+    run,
+    own: dummiesOf(generators[level]),
+    unbound: new Set(generators.slice(level).flatMap(dummiesOf)),
+  };
   for (const test of conjuncts(condition)) {
-    const shortcut = test.operator === 'in' ? byMembership(place, test)
-      : test.operator === '=' ? byKey(place, test.left, test.right) ?? byKey(place, test.right, test.left) : undefined;
+    const shortcut =
+      test.operator === 'in'
+        ? byMembership(place, test)
+        : test.operator === '='
+          ? (byKey(place, test.left, test.right) ?? byKey(place, test.right, test.left))
+          : undefined;
     if (shortcut) return forgiving(shortcut);
   }
   return undefined;
@@ -63,7 +76,9 @@ function isKnown({ run, unbound }: Place, node: Expression): boolean {
 function byMembership(place: Place, { left, right }: Binary): Shortcut | undefined {
   const { run, own } = place;
   const items = left.kind === 'tuple' ? left.items : [left];
-  const sources = own.map((dummy) => items.findIndex((item) => item.kind === 'reference' && run.resolution.symbols.get(item) === dummy));
+  const sources = own.map((dummy) =>
+    items.findIndex((item) => item.kind === 'reference' && run.resolution.symbols.get(item) === dummy),
+  );
   if (sources.includes(-1) || !isKnown(place, right)) return undefined;
   const picked = items.flatMap((item, index) => (isKnown(place, item) ? [index] : []));
   const keys = picked.map((index) => compileAtom(run, items[index]));
@@ -81,7 +96,11 @@ function byMembership(place: Place, { left, right }: Binary): Shortcut | undefin
     if (count > set.size) return undefined;
     run.budget.step(right.span, count);
     const positions = new Float64Array(count);
-    for (let k = 0; k < count; k++) positions[k] = set.indexOf(sources.map((index) => other.component(slice ? slice[k] : k, index)), 0);
+    for (let k = 0; k < count; k++)
+      positions[k] = set.indexOf(
+        sources.map((index) => other.component(slice ? slice[k] : k, index)),
+        0,
+      );
     return positions.sort().filter((position, k) => position >= 0 && position !== positions[k - 1]);
   };
 }
@@ -92,7 +111,10 @@ function byKey(place: Place, key: Expression, probe: Expression): Shortcut | und
   if (needed.length === 0 || !needed.every((dummy) => own.includes(dummy)) || !isKnown(place, probe)) return undefined;
   const [evaluateKey, evaluateProbe] = [compileAtom(run, key), compileAtom(run, probe)];
   if (own.length === 1 && key.kind === 'reference' && run.resolution.symbols.get(key) === own[0]) {
-    return (set) => (set.size > Number.MAX_SAFE_INTEGER ? undefined : [set.indexOf([evaluateProbe()], 0)].filter((position) => position >= 0));
+    return (set) =>
+      set.size > Number.MAX_SAFE_INTEGER
+        ? undefined
+        : [set.indexOf([evaluateProbe()], 0)].filter((position) => position >= 0);
   }
   const cells = own.map((dummy) => run.cell(dummy));
   let last: { set: TupleSet; epoch: number; grouping?: Grouping } | undefined;

@@ -6,7 +6,10 @@ import type { Atom } from '../sets/set';
 
 /** A number that remembers how it came about: from live parameters, or from arithmetic that must not be rounded. */
 export class Formula {
-  constructor(readonly value: number, readonly expr: Expr) {}
+  constructor(
+    readonly value: number,
+    readonly expr: Expr,
+  ) {}
 }
 
 export type Quantity = number | Formula;
@@ -46,7 +49,8 @@ export function atomOf(value: Value): Atom {
 export function numericOf(value: Value, span: Span): Numeric {
   if (typeof value !== 'string') return value;
   const number = numberIn(value);
-  if (number === undefined) throw fault('undefined-value', `Expected a number, but this is the text '${value.slice(0, 60)}'.`, span);
+  if (number === undefined)
+    throw fault('undefined-value', `Expected a number, but this is the text '${value.slice(0, 60)}'.`, span);
   return number;
 }
 

@@ -15,12 +15,14 @@ export function catalogueOf(blocks: readonly SidedBlock[]): Catalogue {
   let byName: Map<string, Block> | undefined;
   return {
     count: last ? last.first + last.members.size : 0,
-    families: blocks.filter(({ entity }) => entity.arity > 0).map(({ entity, first, members }) => ({
-      name: entity.name.text,
-      first,
-      count: members.size,
-      subscript: (k) => memberAt(members, k),
-    })),
+    families: blocks
+      .filter(({ entity }) => entity.arity > 0)
+      .map(({ entity, first, members }) => ({
+        name: entity.name.text,
+        first,
+        count: members.size,
+        subscript: (k) => memberAt(members, k),
+      })),
     name(index) {
       const { entity, first, members } = lastStartingBy(blocks, index);
       return entryName(entity.name.text, memberAt(members, index - first));

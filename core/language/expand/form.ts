@@ -8,7 +8,11 @@ import { exprOf, Formula, isQuantity, plain, type Numeric, type Quantity } from 
 /** Whether a node is a linear function of those of its arguments that hold variables. */
 function isLinearStep({ op, args, degree }: Expr): boolean {
   if (degree === 0) return false;
-  return op === 'sum' || (op === 'product' && (args[0].degree === 0 || args[1].degree === 0)) || (op === 'quotient' && args[1].degree === 0);
+  return (
+    op === 'sum' ||
+    (op === 'product' && (args[0].degree === 0 || args[1].degree === 0)) ||
+    (op === 'quotient' && args[1].degree === 0)
+  );
 }
 
 /** Gathers one row or objective at a time: its constant, a coefficient for each variable, and its other terms. */
@@ -24,7 +28,11 @@ export class Form {
   private nonlinear?: Total;
 
   /** `span` is that of the body being gathered. */
-  constructor(private readonly run: Run, variableCount: number, public span: Span) {
+  constructor(
+    private readonly run: Run,
+    variableCount: number,
+    public span: Span,
+  ) {
     this.weights = new Float64Array(variableCount);
     this.isTouched = new Uint8Array(variableCount);
     this.touched = new Int32Array(variableCount);
@@ -39,7 +47,11 @@ export class Form {
       touched[this.count++] = index;
     }
     if (typeof weight === 'number' && (!arithmetic.exact || weights[index] === 0)) weights[index] += weight;
-    else formulas.set(index, formulas.has(index) ? arithmetic.add(formulas.get(index) ?? 0, weight, 1, this.span) : weight);
+    else
+      formulas.set(
+        index,
+        formulas.has(index) ? arithmetic.add(formulas.get(index) ?? 0, weight, 1, this.span) : weight,
+      );
   }
 
   addConstant(value: Quantity): void {
@@ -76,11 +88,19 @@ export class Form {
     for (let k = 0; k < count; k++) {
       const index = touched[k];
       const formula = formulas.size > 0 ? formulas.get(index) : undefined;
-      const coefficient = formula === undefined ? weights[index] : weights[index] === 0 ? formula : this.run.arithmetic.add(formula, weights[index], 1, span);
+      const coefficient =
+        formula === undefined
+          ? weights[index]
+          : weights[index] === 0
+            ? formula
+            : this.run.arithmetic.add(formula, weights[index], 1, span);
       if (coefficient !== 0) take(index, coefficient);
       weights[index] = this.isTouched[index] = 0;
     }
-    const parts = { constant: (this.constant?.result() ?? 0) as Quantity, nonlinear: this.nonlinear && exprOf(this.nonlinear.result()) };
+    const parts = {
+      constant: (this.constant?.result() ?? 0) as Quantity,
+      nonlinear: this.nonlinear && exprOf(this.nonlinear.result()),
+    };
     if (formulas.size > 0) formulas.clear();
     this.count = 0;
     this.isSorted = true;
@@ -94,10 +114,15 @@ export class Form {
     if (node.degree === 0) return this.addConstant(arithmetic.times(weight, this.quantityOf(node), this.span));
     if (weight === 0) return;
     arithmetic.finite(plain(weight), this.span);
-    (this.nonlinear ??= new Total(arithmetic, this.span)).add(arithmetic.times(weight, node, node.span ?? this.span), 1);
+    (this.nonlinear ??= new Total(arithmetic, this.span)).add(
+      arithmetic.times(weight, node, node.span ?? this.span),
+      1,
+    );
   }
 
   private quantityOf(node: Expr): Quantity {
-    return node.op === 'constant' && node.text === undefined ? node.value : new Formula(this.run.results.valueOf(node), node);
+    return node.op === 'constant' && node.text === undefined
+      ? node.value
+      : new Formula(this.run.results.valueOf(node), node);
   }
 }

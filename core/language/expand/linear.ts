@@ -33,10 +33,12 @@ function compileLinear(run: Run, form: Form, node: Expression): Adder | undefine
       const terms = node.terms.map((term) => compileAdder(run, form, term));
       return (weight) => {
         let negated: Quantity | undefined;
-        for (let k = 0; k < terms.length; k++) terms[k](node.signs[k] > 0 ? weight : (negated ??= run.arithmetic.times(weight, -1, node.span)));
+        for (let k = 0; k < terms.length; k++)
+          terms[k](node.signs[k] > 0 ? weight : (negated ??= run.arithmetic.times(weight, -1, node.span)));
       };
     }
-    case 'product': return compileScaled(run, form, node);
+    case 'product':
+      return compileScaled(run, form, node);
     case 'iterated': {
       if (node.operator !== 'sum') return undefined;
       const [loop, term] = [new Loop(run, node.indexing), compileAdder(run, form, node.body)];
@@ -47,7 +49,8 @@ function compileLinear(run: Run, form: Form, node: Expression): Adder | undefine
       const otherwise = node.otherwise && compileAdder(run, form, node.otherwise);
       return (weight) => (test() ? then(weight) : otherwise?.(weight));
     }
-    default: return undefined;
+    default:
+      return undefined;
   }
 }
 

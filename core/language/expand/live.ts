@@ -41,7 +41,16 @@ export function chooseLive(run: Run, program: Program): LiveEntry[] {
     if (!limits.has(entity)) limits.set(entity, compileLimits(run, entity.declaration));
     store.domain.require(tuple, span);
     const { lower = -Infinity, upper = Infinity } = limits.get(entity)?.() ?? {};
-    const description = { name, value, lower, upper, role: roles.get(entity) ?? 'numeric', span, valueSpan: valueSpanOf(store, tuple), ...(entity.declaration.integrality && { isWhole: true }) };
+    const description = {
+      name,
+      value,
+      lower,
+      upper,
+      role: roles.get(entity) ?? 'numeric',
+      span,
+      valueSpan: valueSpanOf(store, tuple),
+      ...(entity.declaration.integrality && { isWhole: true }),
+    };
     chosen.set(name, { entity, tuple, description });
   };
   if (liveScalars) for (const store of freeScalars(run, program)) choose(store, []);
@@ -62,7 +71,8 @@ export function makeLive(run: Run, entries: readonly LiveEntry[]): void {
 function* entriesNamed(run: Run, written: string): Iterable<[ParamStore, Tuple]> {
   const { entity, tuple } = namedEntry(run.resolution, written);
   const store = run.param(entity);
-  if (entity.declaration.symbolic) throw new InputError(`'${entity.name.text}' is symbolic, so it cannot vary as a number.`);
+  if (entity.declaration.symbolic)
+    throw new InputError(`'${entity.name.text}' is symbolic, so it cannot vary as a number.`);
   if (tuple.length === entity.arity) {
     const reason = store.domain.whyNot(tuple);
     if (reason) throw new InputError(reason);
@@ -76,21 +86,34 @@ function* entriesNamed(run: Run, written: string): Iterable<[ParamStore, Tuple]>
 }
 
 function mentionsData(resolution: Resolution, node: Expression): boolean {
-  return (node.kind === 'reference' && resolution.symbols.has(node)) || childrenOf(node).some((child) => mentionsData(resolution, child));
+  return (
+    (node.kind === 'reference' && resolution.symbols.has(node)) ||
+    childrenOf(node).some((child) => mentionsData(resolution, child))
+  );
 }
 
 /** The numeric scalars that are not computed from others, and not only for the report. */
 function freeScalars(run: Run, { resolution, beforeSolve, trees }: Program): ParamStore[] {
   const solve = trees[0].statements.find(({ kind }) => kind === 'solve');
-  const assignedFromData = new Set(assignmentsIn(beforeSolve)
-    .filter(({ statement: { value } }) => value && mentionsData(resolution, value))
-    .map(({ statement }) => resolution.symbols.get(statement.target)));
+  const assignedFromData = new Set(
+    assignmentsIn(beforeSolve)
+      .filter(({ statement: { value } }) => value && mentionsData(resolution, value))
+      .map(({ statement }) => resolution.symbols.get(statement.target)),
+  );
   return [...resolution.entities.values()].flatMap((entity) => {
-    if (!isKind(entity, 'param') || entity.arity > 0 || entity.declaration.symbolic || (solve && entity.name.span.start > solve.span.start)) return [];
+    if (
+      !isKind(entity, 'param') ||
+      entity.arity > 0 ||
+      entity.declaration.symbolic ||
+      (solve && entity.name.span.start > solve.span.start)
+    )
+      return [];
     const store = run.param(entity);
     const formula = entity.declaration.formula ?? entity.declaration.fallback;
     const isGiven = has(store.given.keys, []) || store.fallback !== undefined;
-    const isFree = isGiven ? store.pinned.size > 0 || !assignedFromData.has(entity) : formula && !mentionsData(resolution, formula);
+    const isFree = isGiven
+      ? store.pinned.size > 0 || !assignedFromData.has(entity)
+      : formula && !mentionsData(resolution, formula);
     return isFree ? [store] : [];
   });
 }
@@ -102,11 +125,17 @@ function valueSpanOf({ entity, given, fallback, sharesPlaces }: ParamStore, tupl
 }
 
 /** The declared range of the entry to which the indices are bound. */
-function compileLimits(run: Run, { restrictions, integrality }: ParamDeclaration): () => { lower: number; upper: number } {
-  const side = (operators: readonly string[], end: 'from' | 'to'): (() => number)[] => restrictions.flatMap(({ operator, value }) => {
-    if (operators.includes(operator)) return [compileNumber(run, value)];
-    return operator === 'in' && (value.kind === 'interval' || (value.kind === 'range' && !value.step)) ? [compileNumber(run, value[end])] : [];
-  });
+function compileLimits(
+  run: Run,
+  { restrictions, integrality }: ParamDeclaration,
+): () => { lower: number; upper: number } {
+  const side = (operators: readonly string[], end: 'from' | 'to'): (() => number)[] =>
+    restrictions.flatMap(({ operator, value }) => {
+      if (operators.includes(operator)) return [compileNumber(run, value)];
+      return operator === 'in' && (value.kind === 'interval' || (value.kind === 'range' && !value.step))
+        ? [compileNumber(run, value[end])]
+        : [];
+    });
   const [floors, ceilings] = [side(['>', '>=', '='], 'from'), side(['<', '<=', '='], 'to')];
   const isBinary = integrality?.kind === 'binary';
   return () => ({

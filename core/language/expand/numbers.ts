@@ -9,16 +9,27 @@ import { entryName } from '../sets/names';
 import { memberAt, type TupleSet } from '../sets/set';
 
 /** The one infinity that each number of a problem may be, if any. */
-const OPEN_END: Partial<Record<LinkTarget, number>> = { lower: -Infinity, rowLower: -Infinity, upper: Infinity, rowUpper: Infinity };
+const OPEN_END: Partial<Record<LinkTarget, number>> = {
+  lower: -Infinity,
+  rowLower: -Infinity,
+  upper: Infinity,
+  rowUpper: Infinity,
+};
 const DESCRIPTIONS: Record<LinkTarget, string> = {
-  lower: 'A lower bound', rowLower: 'A lower bound', upper: 'An upper bound', rowUpper: 'An upper bound',
-  matrix: 'A coefficient', cost: 'A coefficient', constant: "The objective's constant",
+  lower: 'A lower bound',
+  rowLower: 'A lower bound',
+  upper: 'An upper bound',
+  rowUpper: 'An upper bound',
+  matrix: 'A coefficient',
+  cost: 'A coefficient',
+  constant: "The objective's constant",
 };
 
 /** The number to put at a place of the problem. Its formula, if it has one, joins the links. */
 export function linked(links: Link[], target: LinkTarget, index: number, quantity: Quantity, span: Span): number {
   const value = plain(quantity);
-  if (!Number.isFinite(value) && value !== OPEN_END[target]) throw fault('undefined-value', `${DESCRIPTIONS[target]} cannot be ${value}.`, span);
+  if (!Number.isFinite(value) && value !== OPEN_END[target])
+    throw fault('undefined-value', `${DESCRIPTIONS[target]} cannot be ${value}.`, span);
   if (quantity instanceof Formula) links.push({ target, index, formula: quantity.expr });
   // Adding 0 turns −0 into 0.
   return value + 0;

@@ -47,7 +47,8 @@ function nameOf({ store, tuple }: Choice): string {
 function expandObjective(run: Run, form: Form, links: Link[], notes: Diagnostic[]): Objective {
   const cost = new Float64Array(run.layout.settle().count);
   const chosen = run.results.objective;
-  const [first, second]: Iterable<Choice | undefined> = chosen && !chosen.store.dropped.get(chosen.tuple) ? [chosen] : objectivesOf(run);
+  const [first, second]: Iterable<Choice | undefined> =
+    chosen && !chosen.store.dropped.get(chosen.tuple) ? [chosen] : objectivesOf(run);
   if (!first) return { name: '', span: form.span, sense: 'minimize', constant: 0, cost };
   if (second) {
     const message = `Only the first objective, ${nameOf(first)}, is solved. To solve this one, write 'objective ${nameOf(second)};'.`;
@@ -61,6 +62,15 @@ function expandObjective(run: Run, form: Form, links: Link[], notes: Diagnostic[
   } catch (error) {
     throw first.tuple.length > 0 ? within(error, () => nameOf(first)) : error;
   }
-  const { constant, nonlinear } = form.finish((index, coefficient) => (cost[index] = linked(links, 'cost', index, coefficient, body.span)));
-  return { name: nameOf(first), span: name.span, sense, constant: linked(links, 'constant', 0, constant, body.span), cost, nonlinear };
+  const { constant, nonlinear } = form.finish(
+    (index, coefficient) => (cost[index] = linked(links, 'cost', index, coefficient, body.span)),
+  );
+  return {
+    name: nameOf(first),
+    span: name.span,
+    sense,
+    constant: linked(links, 'constant', 0, constant, body.span),
+    cost,
+    nonlinear,
+  };
 }

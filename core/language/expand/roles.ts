@@ -20,10 +20,14 @@ function stronger(a: Role, b: Role): Role {
   return RANK[a] >= RANK[b] ? a : b;
 }
 
-export function assignmentsIn(statements: readonly Statement[], guards: readonly Expression[] = []): GuardedAssignment[] {
+export function assignmentsIn(
+  statements: readonly Statement[],
+  guards: readonly Expression[] = [],
+): GuardedAssignment[] {
   return statements.flatMap((statement) => {
     if (statement.kind === 'for') return assignmentsIn(statement.body, [...guards, statement.indexing]);
-    if (statement.kind === 'branch') return assignmentsIn([...statement.then, ...statement.otherwise], [...guards, statement.condition]);
+    if (statement.kind === 'branch')
+      return assignmentsIn([...statement.then, ...statement.otherwise], [...guards, statement.condition]);
     return 'target' in statement ? [{ statement, guards }] : [];
   });
 }
@@ -43,14 +47,16 @@ export function findRoles({ resolution, beforeSolve }: Program): Map<Entity, Rol
     const target = resolution.symbols.get(each.statement.target);
     if (assignments.get(target)?.push(each) === undefined) assignments.set(target, [each]);
   }
-  for (const entity of resolution.entities.values()) if (entity.kind !== 'set' && entity.kind !== 'param') reach(entity, 'numeric');
+  for (const entity of resolution.entities.values())
+    if (entity.kind !== 'set' && entity.kind !== 'param') reach(entity, 'numeric');
   for (let entity = pending.pop(); entity; entity = pending.pop()) {
     const role = roles.get(entity) ?? 'numeric';
     const visit = (node: Expression | undefined, as: Role): void => node && walk(resolution, node, as, reach);
     visit(entity.declaration.indexing, 'structural');
     for (const node of valuesOf(entity)) visit(node, role);
     // A start matters only to a variable that may be fixed at it, or that is read as a number.
-    if (entity.declaration.kind === 'var' && (role !== 'numeric' || assignments.has(entity))) visit(entity.declaration.start, role);
+    if (entity.declaration.kind === 'var' && (role !== 'numeric' || assignments.has(entity)))
+      visit(entity.declaration.start, role);
     for (const { statement, guards } of assignments.get(entity) ?? []) {
       for (const node of [statement.indexing, ...statement.target.subscripts]) visit(node, 'structural');
       for (const guard of guards) visit(guard, statement.value ? stronger(role, 'switch') : 'structural');
@@ -62,14 +68,24 @@ export function findRoles({ resolution, beforeSolve }: Program): Map<Entity, Rol
 
 function valuesOf({ declaration }: Entity): readonly (Expression | undefined)[] {
   switch (declaration.kind) {
-    case 'set': case 'param': return [declaration.formula, declaration.fallback];
-    case 'var': return [declaration.lower, declaration.upper, declaration.formula];
-    case 'objective': return [declaration.body];
-    case 'constraint': return declaration.sides;
+    case 'set':
+    case 'param':
+      return [declaration.formula, declaration.fallback];
+    case 'var':
+      return [declaration.lower, declaration.upper, declaration.formula];
+    case 'objective':
+      return [declaration.body];
+    case 'constraint':
+      return declaration.sides;
   }
 }
 
-function walk(resolution: Resolution, node: Expression, outer: Role, reach: (entity: Entity, role: Role) => void): void {
+function walk(
+  resolution: Resolution,
+  node: Expression,
+  outer: Role,
+  reach: (entity: Entity, role: Role) => void,
+): void {
   const role = node.kind === 'indexing' || resolution.shapes.get(node)?.kind === 'set' ? 'structural' : outer;
   const symbol = node.kind === 'reference' ? resolution.symbols.get(node) : undefined;
   if (symbol && symbol.kind !== 'dummy') {
@@ -83,15 +99,21 @@ function walk(resolution: Resolution, node: Expression, outer: Role, reach: (ent
 
 function roleWithin(node: Expression, child: Expression): Role {
   switch (node.kind) {
-    case 'reference': return 'structural';
-    case 'if': return child === node.condition ? 'switch' : 'numeric';
-    case 'not': return 'switch';
-    case 'binary': return SMOOTH_OPERATORS.includes(node.operator) ? 'numeric' : 'switch';
-    case 'iterated': return ['sum', 'prod', 'min', 'max'].includes(node.operator) ? 'numeric' : 'switch';
+    case 'reference':
+      return 'structural';
+    case 'if':
+      return child === node.condition ? 'switch' : 'numeric';
+    case 'not':
+      return 'switch';
+    case 'binary':
+      return SMOOTH_OPERATORS.includes(node.operator) ? 'numeric' : 'switch';
+    case 'iterated':
+      return ['sum', 'prod', 'min', 'max'].includes(node.operator) ? 'numeric' : 'switch';
     case 'call': {
       const family = FUNCTIONS.get(node.name.text)?.family;
       return family === 'smooth' ? 'numeric' : family === 'data' ? 'switch' : 'structural';
     }
-    default: return 'numeric';
+    default:
+      return 'numeric';
   }
 }

@@ -23,7 +23,9 @@ interface Outline {
   readonly upper?: Expression | 'zero';
 }
 
-type Rows = Pick<Problem, 'rows' | 'rowLower' | 'rowUpper' | 'matrix' | 'nonlinear'> & { readonly blocks: readonly SidedBlock[] };
+type Rows = Pick<Problem, 'rows' | 'rowLower' | 'rowUpper' | 'matrix' | 'nonlinear'> & {
+  readonly blocks: readonly SidedBlock[];
+};
 
 const FIRST_CAPACITY = 256;
 
@@ -36,7 +38,10 @@ export function expandRows(run: Run, form: Form, links: Link[]): Rows {
     if (!outline) continue;
     const members = keptMembers(run, entity);
     const spanOf = (bound: Outline['lower']): Span | undefined => (bound === 'zero' ? undefined : bound?.span);
-    plans.push({ outline, block: { entity, first: count, members, sides: { lower: spanOf(outline.lower), upper: spanOf(outline.upper) } } });
+    plans.push({
+      outline,
+      block: { entity, first: count, members, sides: { lower: spanOf(outline.lower), upper: spanOf(outline.upper) } },
+    });
     count += members.size;
     if (count > LIMITS.members) throw limitFault('The number of constraints', LIMITS.members, entity.name.span);
   }
@@ -48,17 +53,24 @@ export function expandRows(run: Run, form: Form, links: Link[]): Rows {
 
 function outlineOf(run: Run, { declaration, isDefined }: Entity): Outline | undefined {
   if (declaration.kind === 'constraint') return constraintOutline(run, declaration);
-  if (declaration.kind !== 'var' || !isDefined || !declaration.formula || !(declaration.lower ?? declaration.upper)) return undefined;
+  if (declaration.kind !== 'var' || !isDefined || !declaration.formula || !(declaration.lower ?? declaration.upper))
+    return undefined;
   return { body: declaration.formula, lower: declaration.lower, upper: declaration.upper };
 }
 
 function constraintOutline(run: Run, { sides, relation }: ConstraintDeclaration): Outline {
   const [left, right, third] = sides;
-  if (sides.length === 3) return relation === '<=' ? { lower: left, body: right, upper: third } : { upper: left, body: right, lower: third };
-  const bounded = (bound: Expression | 'zero', above: ConstraintDeclaration['relation']): Pick<Outline, 'lower' | 'upper'> =>
-    (relation === '=' ? { lower: bound, upper: bound } : relation === above ? { upper: bound } : { lower: bound });
+  if (sides.length === 3)
+    return relation === '<=' ? { lower: left, body: right, upper: third } : { upper: left, body: right, lower: third };
+  const bounded = (
+    bound: Expression | 'zero',
+    above: ConstraintDeclaration['relation'],
+  ): Pick<Outline, 'lower' | 'upper'> =>
+    relation === '=' ? { lower: bound, upper: bound } : relation === above ? { upper: bound } : { lower: bound };
   if (!varies(run, right)) return { body: left, ...bounded(right, '<=') };
-  return varies(run, left) ? { body: left, subtracted: right, ...bounded('zero', '<=') } : { body: right, ...bounded(left, '>=') };
+  return varies(run, left)
+    ? { body: left, subtracted: right, ...bounded('zero', '<=') }
+    : { body: right, ...bounded(left, '>=') };
 }
 
 function keptMembers(run: Run, entity: Entity): TupleSet {
@@ -82,7 +94,12 @@ class RowWriter {
   private size = 0;
   private readonly nonlinear = new Map<number, Expr>();
 
-  constructor(private readonly run: Run, private readonly form: Form, private readonly links: Link[], count: number) {
+  constructor(
+    private readonly run: Run,
+    private readonly form: Form,
+    private readonly links: Link[],
+    count: number,
+  ) {
     this.rowLower = new Float64Array(count).fill(-Infinity);
     this.rowUpper = new Float64Array(count).fill(Infinity);
     this.start = new Int32Array(count + 1);
@@ -92,9 +109,13 @@ class RowWriter {
     const { run, form, links } = this;
     const span = subtracted ? { ...body.span, end: subtracted.span.end } : body.span;
     const [addBody, addOther] = [compileAdder(run, form, body), subtracted && compileAdder(run, form, subtracted)];
-    const [low, high] = [lower, upper].map((bound) => (bound === 'zero' ? () => 0 : bound && compileQuantity(run, bound)));
-    const moved = (side: Quantity, constant: Quantity): Quantity => (constant === 0 ? side : run.arithmetic.add(side, constant, -1, span));
-    const take = (column: number, coefficient: Quantity): void => this.append(column, linked(links, 'matrix', this.size, coefficient, span), span);
+    const [low, high] = [lower, upper].map((bound) =>
+      bound === 'zero' ? () => 0 : bound && compileQuantity(run, bound),
+    );
+    const moved = (side: Quantity, constant: Quantity): Quantity =>
+      constant === 0 ? side : run.arithmetic.add(side, constant, -1, span);
+    const take = (column: number, coefficient: Quantity): void =>
+      this.append(column, linked(links, 'matrix', this.size, coefficient, span), span);
     form.span = span;
     forEachEntry(run, entity, members, (position) => {
       const row = first + position;
@@ -105,15 +126,22 @@ class RowWriter {
       if (nonlinear) this.nonlinear.set(row, nonlinear);
       const least = low && moved(low(), constant);
       const most = lower === upper ? least : high && moved(high(), constant);
-      if (least !== undefined) this.rowLower[row] = linked(links, 'rowLower', row, least, typeof lower === 'object' ? lower.span : span);
-      if (most !== undefined) this.rowUpper[row] = linked(links, 'rowUpper', row, most, typeof upper === 'object' ? upper.span : span);
+      if (least !== undefined)
+        this.rowLower[row] = linked(links, 'rowLower', row, least, typeof lower === 'object' ? lower.span : span);
+      if (most !== undefined)
+        this.rowUpper[row] = linked(links, 'rowUpper', row, most, typeof upper === 'object' ? upper.span : span);
     });
   }
 
   finish(): Omit<Rows, 'rows' | 'blocks'> {
     const { rowLower, rowUpper, start, index, value, size, nonlinear } = this;
     const shape = { rowCount: rowLower.length, columnCount: this.run.layout.settle().count };
-    return { rowLower, rowUpper, nonlinear, matrix: { ...shape, start, index: index.slice(0, size), value: value.slice(0, size) } };
+    return {
+      rowLower,
+      rowUpper,
+      nonlinear,
+      matrix: { ...shape, start, index: index.slice(0, size), value: value.slice(0, size) },
+    };
   }
 
   private append(column: number, coefficient: number, span: Span): void {

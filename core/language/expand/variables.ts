@@ -29,16 +29,31 @@ export function expandVariables(run: Run, links: Link[], notes: Diagnostic[]): C
   for (const store of stores) expandVariable(run, store, columns, links, notes);
   const blocks = stores.map(({ entity, first, domain }) => {
     const { lower, upper, formula } = entity.declaration;
-    return { entity, first, members: domain.members, sides: { lower: (formula ?? lower)?.span, upper: (formula ?? upper)?.span } };
+    return {
+      entity,
+      first,
+      members: domain.members,
+      sides: { lower: (formula ?? lower)?.span, upper: (formula ?? upper)?.span },
+    };
   });
   return { ...columns, variables: catalogueOf(blocks) };
 }
 
-function expandVariable(run: Run, { entity, first, domain, given, fallback, fixed }: VariableStore, columns: Columns, links: Link[], notes: Diagnostic[]): void {
+function expandVariable(
+  run: Run,
+  { entity, first, domain, given, fallback, fixed }: VariableStore,
+  columns: Columns,
+  links: Link[],
+  notes: Diagnostic[],
+): void {
   const { declaration, name } = entity;
   const { members } = domain;
-  const [lower, upper, start, formula] = [declaration.lower, declaration.upper, declaration.start, declaration.formula]
-    .map((node) => node && compileQuantity(run, node));
+  const [lower, upper, start, formula] = [
+    declaration.lower,
+    declaration.upper,
+    declaration.start,
+    declaration.formula,
+  ].map((node) => node && compileQuantity(run, node));
   const isBinary = declaration.integrality?.kind === 'binary';
   const hasChanges = given.size > 0 || fixed.size > 0;
   let hasWarned = false;
@@ -52,7 +67,7 @@ function expandVariable(run: Run, { entity, first, domain, given, fallback, fixe
       low = run.arithmetic.extremum('max', [low, 0], name.span) as Quantity;
       high = run.arithmetic.extremum('min', [high, 1], name.span) as Quantity;
     }
-    const held = formula ? formula() : tuple && fixed.get(tuple) ? initial ?? 0 : undefined;
+    const held = formula ? formula() : tuple && fixed.get(tuple) ? (initial ?? 0) : undefined;
     if (held !== undefined) {
       if (!hasWarned && (plain(held) < plain(low) || plain(held) > plain(high))) {
         const message = `${entryName(name.text, memberAt(members, position))} is fixed at ${numberText(plain(held))}, outside its bounds, which then do not count.`;

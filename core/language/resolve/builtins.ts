@@ -10,20 +10,37 @@ export interface Signature {
 }
 
 function family(name: Signature['family'], entries: Record<string, readonly [string, string]>): [string, Signature][] {
-  return Object.entries(entries).map(([key, [list, summary]]) => [key, { parameters: list ? list.split(' ') : [], summary, family: name }]);
+  return Object.entries(entries).map(([key, [list, summary]]) => [
+    key,
+    { parameters: list ? list.split(' ') : [], summary, family: name },
+  ]);
 }
 
 const ELEMENTARY_SUMMARIES: Record<keyof typeof ELEMENTARY, string> = {
-  abs: 'The absolute value.', sqrt: 'The square root.', exp: 'e to the power x.', log: 'The natural logarithm.', log10: 'The logarithm to base 10.',
-  sin: 'The sine, in radians.', cos: 'The cosine, in radians.', tan: 'The tangent, in radians.',
-  asin: 'The inverse sine.', acos: 'The inverse cosine.', atan: 'The inverse tangent.',
-  sinh: 'The hyperbolic sine.', cosh: 'The hyperbolic cosine.', tanh: 'The hyperbolic tangent.',
-  asinh: 'The inverse hyperbolic sine.', acosh: 'The inverse hyperbolic cosine.', atanh: 'The inverse hyperbolic tangent.',
+  abs: 'The absolute value.',
+  sqrt: 'The square root.',
+  exp: 'e to the power x.',
+  log: 'The natural logarithm.',
+  log10: 'The logarithm to base 10.',
+  sin: 'The sine, in radians.',
+  cos: 'The cosine, in radians.',
+  tan: 'The tangent, in radians.',
+  asin: 'The inverse sine.',
+  acos: 'The inverse cosine.',
+  atan: 'The inverse tangent.',
+  sinh: 'The hyperbolic sine.',
+  cosh: 'The hyperbolic cosine.',
+  tanh: 'The hyperbolic tangent.',
+  asinh: 'The inverse hyperbolic sine.',
+  acosh: 'The inverse hyperbolic cosine.',
+  atanh: 'The inverse hyperbolic tangent.',
 };
 
 export const FUNCTIONS: ReadonlyMap<string, Signature> = new Map([
   ...family('smooth', {
-    ...Object.fromEntries(Object.keys(ELEMENTARY).map((name) => [name, ['x', ELEMENTARY_SUMMARIES[name as keyof typeof ELEMENTARY]]])),
+    ...Object.fromEntries(
+      Object.keys(ELEMENTARY).map((name) => [name, ['x', ELEMENTARY_SUMMARIES[name as keyof typeof ELEMENTARY]]]),
+    ),
     atan: ['y x?', 'The inverse tangent of y, or the angle of the point (x, y).'],
     atan2: ['y x', 'The angle of the point (x, y).'],
     min: ['x…', 'The least of its arguments.'],
@@ -76,9 +93,17 @@ export const UNSUPPORTED_FUNCTIONS: ReadonlySet<string> = new Set(
 );
 
 /** What other languages call our functions. */
-export const FUNCTION_SYNONYMS: ReadonlyMap<string, string> = new Map(Object.entries({
-  ln: 'log', fabs: 'abs', arctan: 'atan', arcsin: 'asin', arccos: 'acos', len: 'length', ceiling: 'ceil',
-}));
+export const FUNCTION_SYNONYMS: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    ln: 'log',
+    fabs: 'abs',
+    arctan: 'atan',
+    arcsin: 'asin',
+    arccos: 'acos',
+    len: 'length',
+    ceiling: 'ceil',
+  }),
+);
 
 const COMMON_SUFFIXES = {
   lb: 'The lower bound.',
@@ -94,20 +119,38 @@ export const SUFFIXES: Record<Declaration['kind'], Readonly<Record<string, strin
   set: {},
   param: {},
   var: {
-    val: 'The value.', ...COMMON_SUFFIXES, init: 'The starting value.', dual: 'The reduced cost.', rc: 'The reduced cost.',
-    lrc: 'The reduced cost of the lower bound.', urc: 'The reduced cost of the upper bound.',
+    val: 'The value.',
+    ...COMMON_SUFFIXES,
+    init: 'The starting value.',
+    dual: 'The reduced cost.',
+    rc: 'The reduced cost.',
+    lrc: 'The reduced cost of the lower bound.',
+    urc: 'The reduced cost of the upper bound.',
   },
   constraint: {
-    val: 'The value of the terms with variables.', body: 'The value of the terms with variables.', ...COMMON_SUFFIXES,
-    dual: "The objective's rate of change as the constant side grows.", ldual: 'The dual of the lower bound.', udual: 'The dual of the upper bound.',
+    val: 'The value of the terms with variables.',
+    body: 'The value of the terms with variables.',
+    ...COMMON_SUFFIXES,
+    dual: "The objective's rate of change as the constant side grows.",
+    ldual: 'The dual of the lower bound.',
+    udual: 'The dual of the upper bound.',
   },
   objective: { val: 'The value.' },
 };
 
 /** Names that AMPL predefines, and how many subscripts each takes. A model may declare them anew. */
-export const PREDEFINED: ReadonlyMap<string, { readonly arity: number; readonly isSet?: true }> = new Map(Object.entries({
-  Integers: { arity: 0, isSet: true }, Reals: { arity: 0, isSet: true }, ASCII: { arity: 0, isSet: true },
-  solve_result: { arity: 0 }, solve_result_num: { arity: 0 },
-  _nvars: { arity: 0 }, _varname: { arity: 1 }, _var: { arity: 1 },
-  _ncons: { arity: 0 }, _conname: { arity: 1 }, _con: { arity: 1 },
-} as const));
+export const PREDEFINED: ReadonlyMap<string, { readonly arity: number; readonly isSet?: true }> = new Map(
+  Object.entries({
+    Integers: { arity: 0, isSet: true },
+    Reals: { arity: 0, isSet: true },
+    ASCII: { arity: 0, isSet: true },
+    solve_result: { arity: 0 },
+    solve_result_num: { arity: 0 },
+    _nvars: { arity: 0 },
+    _varname: { arity: 1 },
+    _var: { arity: 1 },
+    _ncons: { arity: 0 },
+    _conname: { arity: 1 },
+    _con: { arity: 1 },
+  } as const),
+);

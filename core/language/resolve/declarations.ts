@@ -1,5 +1,11 @@
 import { LIMITS } from '../limits';
-import type { ConstraintDeclaration, Declaration, ParamDeclaration, SetDeclaration, VarDeclaration } from '../syntax/tree';
+import type {
+  ConstraintDeclaration,
+  Declaration,
+  ParamDeclaration,
+  SetDeclaration,
+  VarDeclaration,
+} from '../syntax/tree';
 import { ANY, commonDimension, resolveData, resolveSet, resolveValue } from './expressions';
 import { resolveIndexing } from './indexing';
 import { ANY_ARITY } from './references';
@@ -8,13 +14,25 @@ import { aKind, type Entity } from './symbols';
 
 export function resolveDeclaration(scope: Scope, declaration: Declaration, afterSolve: boolean): void {
   const { kind, name, indexing, span } = declaration;
-  const entity: Entity = { kind, name, declaration, arity: 0, dimension: 1, isDefined: false, dummies: [], needs: new Set(), depth: 0 };
+  const entity: Entity = {
+    kind,
+    name,
+    declaration,
+    arity: 0,
+    dimension: 1,
+    isDefined: false,
+    dummies: [],
+    needs: new Set(),
+    depth: 0,
+  };
   const isData = kind === 'set' || kind === 'param';
-  if (afterSolve && !isData) scope.error('misplaced', `This is ${aKind(kind)}, so it must come before 'solve;'.`, name.span);
+  if (afterSolve && !isData)
+    scope.error('misplaced', `This is ${aKind(kind)}, so it must come before 'solve;'.`, name.span);
   scope.owner = entity;
   scope.variables = afterSolve ? 'number' : 'barred';
   if (indexing) entity.arity = resolveIndexing(scope, indexing, span, 'loop');
-  if (scope.muted || (entity.arity === 0 && indexing?.entries.length && scope.found.diagnostics.length > 0)) entity.arity = ANY_ARITY;
+  if (scope.muted || (entity.arity === 0 && indexing?.entries.length && scope.found.diagnostics.length > 0))
+    entity.arity = ANY_ARITY;
   declare(scope, entity);
   if (declaration.kind === 'set') resolveSetAttributes(scope, entity, declaration);
   else if (declaration.kind === 'param') resolveParamAttributes(scope, declaration);
@@ -35,13 +53,26 @@ function declare(scope: Scope, entity: Entity): void {
   if (!earlier) return void scope.found.entities.set(name.text, entity);
   const isData = earlier.kind === entity.kind && (entity.kind === 'set' || entity.kind === 'param');
   const message = `'${name.text}' is already declared, as ${aKind(earlier.kind)}.${isData ? " To give it a value, put 'data;' before this statement." : ''}`;
-  scope.error('duplicate-name', message, name.span, { related: [{ span: earlier.name.span, message: 'It is first declared here.' }] });
+  scope.error('duplicate-name', message, name.span, {
+    related: [{ span: earlier.name.span, message: 'It is first declared here.' }],
+  });
 }
 
-function resolveSetAttributes(scope: Scope, entity: Entity, { dimension, restrictions, formula, fallback, orderedBy }: SetDeclaration): void {
+function resolveSetAttributes(
+  scope: Scope,
+  entity: Entity,
+  { dimension, restrictions, formula, fallback, orderedBy }: SetDeclaration,
+): void {
   entity.dimension = dimension?.value ?? ANY;
-  if (dimension && !(Number.isInteger(dimension.value) && dimension.value >= 1 && dimension.value <= LIMITS.dimension)) {
-    scope.error('limit', `A set's dimension is a whole number from 1 to the limit of ${LIMITS.dimension}.`, dimension.span);
+  if (
+    dimension &&
+    !(Number.isInteger(dimension.value) && dimension.value >= 1 && dimension.value <= LIMITS.dimension)
+  ) {
+    scope.error(
+      'limit',
+      `A set's dimension is a whole number from 1 to the limit of ${LIMITS.dimension}.`,
+      dimension.span,
+    );
     entity.dimension = ANY;
   }
   let isSure = !scope.muted;

@@ -31,7 +31,8 @@ export function resolveExpression(scope: Scope, node: Expression): Shape {
 /** Requires a number or a string, and says whether it holds variables. */
 export function resolveValue(scope: Scope, node: Expression): boolean {
   const { kind } = resolveExpression(scope, node);
-  if (kind === 'set' || kind === 'tuple') scope.error('wrong-type', `Expected a single value, but this is a ${kind}.`, node.span);
+  if (kind === 'set' || kind === 'tuple')
+    scope.error('wrong-type', `Expected a single value, but this is a ${kind}.`, node.span);
   return kind === 'varying';
 }
 
@@ -46,7 +47,11 @@ export function refuseVariables(scope: Scope, what: string, span: Span): void {
 
 export function resolveCondition(scope: Scope, node: Expression): void {
   if (!resolveValue(scope, node)) return;
-  scope.error('unsupported', 'Saddle does not support a condition on variables. Often abs, min or max can say the same.', node.span);
+  scope.error(
+    'unsupported',
+    'Saddle does not support a condition on variables. Often abs, min or max can say the same.',
+    node.span,
+  );
 }
 
 /** Requires a set, and returns its dimension. */
@@ -79,38 +84,53 @@ export function limitedDimension(scope: Scope, dimension: number, span: Span): n
 
 function shapeOf(scope: Scope, node: Expression): Shape {
   switch (node.kind) {
-    case 'number': case 'string': return VALUE;
-    case 'missing': return UNKNOWN;
-    case 'reference': return resolveReference(scope, node);
-    case 'call': return resolveCall(scope, node);
-    case 'sum': case 'product': {
+    case 'number':
+    case 'string':
+      return VALUE;
+    case 'missing':
+      return UNKNOWN;
+    case 'reference':
+      return resolveReference(scope, node);
+    case 'call':
+      return resolveCall(scope, node);
+    case 'sum':
+    case 'product': {
       let varies = false;
       for (const child of childrenOf(node)) varies = resolveValue(scope, child) || varies;
       return varies ? VARYING : VALUE;
     }
-    case 'binary': return resolveBinary(scope, node);
+    case 'binary':
+      return resolveBinary(scope, node);
     case 'not':
       resolveCondition(scope, node.operand);
       return VALUE;
-    case 'range': case 'interval':
+    case 'range':
+    case 'interval':
       for (const child of childrenOf(node)) resolveData(scope, child, 'a set');
       return setOf(1);
     case 'tuple':
       for (const item of node.items) resolveData(scope, item, 'a tuple');
       return { kind: 'tuple', dimension: limitedDimension(scope, node.items.length, node.span) };
-    case 'if': return resolveConditional(scope, node);
-    case 'iterated': return scope.nested(() => resolveIterated(scope, node));
-    case 'indexing': return setOf(scope.nested(() => resolveIndexing(scope, node, node.span, 'set')));
+    case 'if':
+      return resolveConditional(scope, node);
+    case 'iterated':
+      return scope.nested(() => resolveIterated(scope, node));
+    case 'indexing':
+      return setOf(scope.nested(() => resolveIndexing(scope, node, node.span, 'set')));
   }
 }
 
 function resolveBinary(scope: Scope, { operator, left, right, span }: Binary): Shape {
   switch (operator) {
-    case '^': case 'less': {
+    case '^':
+    case 'less': {
       const varies = [resolveValue(scope, left), resolveValue(scope, right)];
       return varies.includes(true) ? VARYING : VALUE;
     }
-    case 'union': case 'inter': case 'diff': case 'symdiff':
+    case 'union':
+    case 'inter':
+    case 'diff':
+    case 'symdiff':
       return setOf(commonDimension(scope, resolveSet(scope, left), resolveSet(scope, right), span));
     case 'cross': {
       const [a, b] = [resolveSet(scope, left), resolveSet(scope, right)];
@@ -120,9 +140,16 @@ function resolveBinary(scope: Scope, { operator, left, right, span }: Binary): S
       commonDimension(scope, resolveSet(scope, left), resolveSet(scope, right), span);
       return VALUE;
     case 'in':
-      commonDimension(scope, memberDimension(scope, resolveExpression(scope, left), left.span), resolveSet(scope, right), span);
+      commonDimension(
+        scope,
+        memberDimension(scope, resolveExpression(scope, left), left.span),
+        resolveSet(scope, right),
+        span,
+      );
       return VALUE;
-    case 'div': case 'mod': case '&':
+    case 'div':
+    case 'mod':
+    case '&':
       for (const side of [left, right]) resolveData(scope, side, `'${operator}'`);
       return VALUE;
     default:
@@ -138,7 +165,8 @@ function resolveConditional(scope: Scope, { condition, then, otherwise, span }: 
     if (!otherwise) scope.error('wrong-type', "An 'if' that gives a set needs an 'else'.", span);
     return otherwise ? setOf(commonDimension(scope, shape.dimension, resolveSet(scope, otherwise), span)) : shape;
   }
-  if (shape.kind === 'tuple') scope.error('wrong-type', "An 'if' gives a value or a set, but this is a tuple.", then.span);
+  if (shape.kind === 'tuple')
+    scope.error('wrong-type', "An 'if' gives a value or a set, but this is a tuple.", then.span);
   if (shape.kind === 'unknown' && otherwise) resolveExpression(scope, otherwise);
   else if (otherwise && resolveValue(scope, otherwise)) return VARYING;
   return shape.kind === 'tuple' ? UNKNOWN : shape;
@@ -147,11 +175,17 @@ function resolveConditional(scope: Scope, { condition, then, otherwise, span }: 
 function resolveIterated(scope: Scope, { operator, indexing, body, span }: Iterated): Shape {
   resolveIndexing(scope, indexing, span, 'loop');
   switch (operator) {
-    case 'setof': return setOf(memberDimension(scope, resolveExpression(scope, body), body.span));
-    case 'union': case 'inter': return setOf(resolveSet(scope, body));
-    case 'forall': case 'exists': case 'count':
+    case 'setof':
+      return setOf(memberDimension(scope, resolveExpression(scope, body), body.span));
+    case 'union':
+    case 'inter':
+      return setOf(resolveSet(scope, body));
+    case 'forall':
+    case 'exists':
+    case 'count':
       resolveCondition(scope, body);
       return VALUE;
-    default: return resolveValue(scope, body) ? VARYING : VALUE;
+    default:
+      return resolveValue(scope, body) ? VARYING : VALUE;
   }
 }

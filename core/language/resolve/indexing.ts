@@ -1,7 +1,17 @@
 import type { Span } from '../../base/source';
 import { LIMITS, pastLimit } from '../limits';
 import type { Expression, IndexEntry, Indexing, Reference } from '../syntax/tree';
-import { ANY, commonDimension, limitedDimension, memberDimension, resolveCondition, resolveData, resolveExpression, resolveSet, setOf } from './expressions';
+import {
+  ANY,
+  commonDimension,
+  limitedDimension,
+  memberDimension,
+  resolveCondition,
+  resolveData,
+  resolveExpression,
+  resolveSet,
+  setOf,
+} from './expressions';
 import type { Scope } from './scope';
 import { counted, type Dummy, type Generator, type Shape } from './symbols';
 
@@ -27,10 +37,15 @@ export function resolveIndexing(scope: Scope, node: Indexing, reach: Span, use: 
       generators.push(generateMembers(scope, node, entries.slice(k), dimension, region));
       break;
     }
-    isSure &&= shape.kind === 'set' && (pattern !== undefined || shape.dimension !== ANY || scope.found.diagnostics.length === 0);
+    isSure &&=
+      shape.kind === 'set' &&
+      (pattern !== undefined || shape.dimension !== ANY || scope.found.diagnostics.length === 0);
     generators.push(generate(scope, set, shape.kind === 'set' ? shape.dimension : ANY, pattern, region));
     if (generators.length <= LIMITS.dimension && scope.visible.length <= LIMITS.nesting) continue;
-    const [what, limit] = generators.length > LIMITS.dimension ? ['sets in these braces', LIMITS.dimension] : ['indices here', LIMITS.nesting];
+    const [what, limit] =
+      generators.length > LIMITS.dimension
+        ? ['sets in these braces', LIMITS.dimension]
+        : ['indices here', LIMITS.nesting];
     scope.error('limit', pastLimit(`The number of ${what}`, limit), node.span);
     break;
   }
@@ -41,7 +56,13 @@ export function resolveIndexing(scope: Scope, node: Indexing, reach: Span, use: 
   return isSure ? limitedDimension(scope, count, node.span) : ANY;
 }
 
-function generateMembers(scope: Scope, { span }: Indexing, entries: readonly IndexEntry[], dimension: number, region: Span): Generator {
+function generateMembers(
+  scope: Scope,
+  { span }: Indexing,
+  entries: readonly IndexEntry[],
+  dimension: number,
+  region: Span,
+): Generator {
   const set: Indexing = { kind: 'indexing', span, entries };
   scope.found.shapes.set(set, setOf(dimension));
   return generate(scope, set, dimension, undefined, region);
@@ -57,22 +78,37 @@ function resolveMembers(scope: Scope, entries: readonly IndexEntry[], firstShape
   return dimension;
 }
 
-function generate(scope: Scope, set: Expression, dimension: number, pattern: readonly Expression[] | undefined, region: Span): Generator {
+function generate(
+  scope: Scope,
+  set: Expression,
+  dimension: number,
+  pattern: readonly Expression[] | undefined,
+  region: Span,
+): Generator {
   if (pattern && dimension !== ANY && pattern.length !== dimension) {
-    const advice = dimension === 1 && set.kind === 'reference' ? ` To hold tuples, it must be declared with 'dimen ${pattern.length}'.` : '';
+    const advice =
+      dimension === 1 && set.kind === 'reference'
+        ? ` To hold tuples, it must be declared with 'dimen ${pattern.length}'.`
+        : '';
     const given = pattern.length === 1 ? '1 index is' : `${pattern.length} indices are`;
-    scope.error('wrong-type', `The members of this set have ${counted(dimension, 'component')}, but ${given} given.${advice}`, set.span);
+    scope.error(
+      'wrong-type',
+      `The members of this set have ${counted(dimension, 'component')}, but ${given} given.${advice}`,
+      set.span,
+    );
   }
   const items = pattern ?? new Array<undefined>(dimension || 1).fill(undefined);
   const components = items.map((item, component): Dummy | Expression => {
-    if (!item || isNewIndex(scope, item, items.length)) return { kind: 'dummy', name: item?.name, scope: region, set, component };
+    if (!item || isNewIndex(scope, item, items.length))
+      return { kind: 'dummy', name: item?.name, scope: region, set, component };
     resolveData(scope, item, 'an indexing');
     return item;
   });
   const names = new Set<string>();
   for (const each of components) {
     if (each.kind !== 'dummy') continue;
-    if (each.name && names.has(each.name.text)) scope.error('duplicate-name', `The index '${each.name.text}' is given twice.`, each.name.span);
+    if (each.name && names.has(each.name.text))
+      scope.error('duplicate-name', `The index '${each.name.text}' is given twice.`, each.name.span);
     if (each.name) names.add(each.name.text);
     scope.introduce(each);
   }

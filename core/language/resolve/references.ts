@@ -1,7 +1,17 @@
 import { nearest } from '../../base/suggest';
 import type { Call, Reference } from '../syntax/tree';
 import { FUNCTION_SYNONYMS, FUNCTIONS, PREDEFINED, SUFFIXES, UNSUPPORTED_FUNCTIONS, type Signature } from './builtins';
-import { refuseVariables, resolveData, resolveExpression, resolveSet, resolveValue, setOf, UNKNOWN, VALUE, VARYING } from './expressions';
+import {
+  refuseVariables,
+  resolveData,
+  resolveExpression,
+  resolveSet,
+  resolveValue,
+  setOf,
+  UNKNOWN,
+  VALUE,
+  VARYING,
+} from './expressions';
 import type { Scope } from './scope';
 import { aKind, counted, type Entity, type Shape } from './symbols';
 
@@ -18,10 +28,14 @@ export function resolveReference(scope: Scope, node: Reference, whole = false): 
   for (const subscript of subscripts) resolveData(scope, subscript, 'a subscript');
   if (!symbol && !predefined) return UNKNOWN;
 
-  const arity = predefined?.arity ?? (symbol?.kind === 'dummy' ? 0 : symbol?.arity ?? 0);
+  const arity = predefined?.arity ?? (symbol?.kind === 'dummy' ? 0 : (symbol?.arity ?? 0));
   if (arity !== ANY_ARITY && subscripts.length !== arity && !(whole && subscripts.length === 0)) {
     const given = subscripts.length === 0 ? 'none' : subscripts.length;
-    scope.error('wrong-subscripts', `'${name.text}' takes ${counted(arity, 'subscript')}, but has ${given} here.`, node.span);
+    scope.error(
+      'wrong-subscripts',
+      `'${name.text}' takes ${counted(arity, 'subscript')}, but has ${given} here.`,
+      node.span,
+    );
   }
   const kind = symbol?.kind ?? (name.text === '_var' ? 'var' : name.text === '_con' ? 'constraint' : 'param');
   const suffixes = kind === 'dummy' ? {} : SUFFIXES[kind];
@@ -32,7 +46,8 @@ export function resolveReference(scope: Scope, node: Reference, whole = false): 
   if (!symbol) {
     if (predefined?.isSet) return setOf(1);
     scope.note('readsResults');
-    if (scope.variables !== 'number') scope.error('wrong-type', `'${name.text}' is known only to commands, such as display.`, node.span);
+    if (scope.variables !== 'number')
+      scope.error('wrong-type', `'${name.text}' is known only to commands, such as display.`, node.span);
     return VALUE;
   }
   scope.found.symbols.set(node, symbol);
@@ -46,14 +61,21 @@ function shapeOfResult(scope: Scope, { name, suffix, span }: Reference, entity: 
   if (scope.variables === 'number') return VALUE;
   if (entity.kind === 'var' && suffix && DATA_SUFFIXES.includes(suffix.text) && entity !== scope.owner) return VALUE;
   if (scope.variables === 'barred') {
-    const advice = scope.owner?.kind === 'var' ? 'Write this as a constraint.' : "Use a defined variable, as in 'var y = …;', or put this after 'solve;'.";
+    const advice =
+      scope.owner?.kind === 'var'
+        ? 'Write this as a constraint.'
+        : "Use a defined variable, as in 'var y = …;', or put this after 'solve;'.";
     scope.error('wrong-type', `'${name.text}' is ${aKind(entity.kind)}, and only data may stand here. ${advice}`, span);
     return UNKNOWN;
   }
   // With no owner this is an outer objective, which is a function of the whole solution.
-  const allowed = scope.owner ? !suffix && entity.kind !== 'constraint' : !suffix || ['val', 'body'].includes(suffix.text) || (suffix.text === 'dual' && entity.kind === 'constraint');
+  const allowed = scope.owner
+    ? !suffix && entity.kind !== 'constraint'
+    : !suffix || ['val', 'body'].includes(suffix.text) || (suffix.text === 'dual' && entity.kind === 'constraint');
   if (!allowed) {
-    const message = suffix ? `'${name.text}.${suffix.text}' is known only after 'solve;'.` : `'${name.text}' is a constraint, so it has no value here.`;
+    const message = suffix
+      ? `'${name.text}.${suffix.text}' is known only after 'solve;'.`
+      : `'${name.text}' is a constraint, so it has no value here.`;
     scope.error('wrong-type', message, span);
   } else if (entity === scope.owner && (entity.arity === 0 || entity.kind === 'objective')) {
     scope.error('circular-definition', `'${name.text}' is defined in terms of itself.`, span);
@@ -76,7 +98,8 @@ export function resolveCall(scope: Scope, node: Call): Shape {
       scope.error('wrong-type', `'${name.text}' needs a set of single members, not of tuples.`, arg.span);
     }
   });
-  if (signature.family === 'random') scope.found.draws.set(node, { ordinal: scope.found.draws.size, dummies: [...scope.visible] });
+  if (signature.family === 'random')
+    scope.found.draws.set(node, { ordinal: scope.found.draws.size, dummies: [...scope.visible] });
   if (signature.family === 'ordered' && args.length === 1 && !runsOverSimpleSet(scope, node)) {
     scope.error('wrong-type', `Say which set is meant, as in ${name.text}(t, WEEKS).`, node.span);
   }
@@ -100,15 +123,26 @@ function reportBadCall(scope: Scope, { name, args, span }: Call, signature: Sign
   const symbol = scope.find(name.text);
   if (signature) {
     const form = `${name.text}(${signature.parameters.join(', ').replaceAll('?', '')})`;
-    scope.error('wrong-arguments', `'${name.text}' has ${counted(args.length, 'argument')} here, but its form is ${form}.`, span);
+    scope.error(
+      'wrong-arguments',
+      `'${name.text}' has ${counted(args.length, 'argument')} here, but its form is ${form}.`,
+      span,
+    );
   } else if (symbol) {
     scope.use(name);
-    const advice = symbol.kind !== 'dummy' && symbol.arity !== 0 ? `Subscripts go in square brackets: ${name.text}[…].` : "To multiply, write '*'.";
+    const advice =
+      symbol.kind !== 'dummy' && symbol.arity !== 0
+        ? `Subscripts go in square brackets: ${name.text}[…].`
+        : "To multiply, write '*'.";
     scope.error('wrong-type', `'${name.text}' is ${aKind(symbol.kind)}, not a function. ${advice}`, span);
   } else if (UNSUPPORTED_FUNCTIONS.has(name.text)) {
     scope.error('unsupported', `Saddle does not support the function '${name.text}'.`, name.span);
   } else if (name.text === 'sum' || name.text === 'prod') {
-    scope.error('unknown-name', `'${name.text}' takes its indices in braces, as in ${name.text}{i in I} x[i].`, name.span);
+    scope.error(
+      'unknown-name',
+      `'${name.text}' takes its indices in braces, as in ${name.text}{i in I} x[i].`,
+      name.span,
+    );
   } else {
     const meant = FUNCTION_SYNONYMS.get(name.text) ?? nearest(name.text, FUNCTIONS.keys());
     scope.misspelt('unknown-name', `There is no function '${name.text}'.`, name, meant);

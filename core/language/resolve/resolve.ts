@@ -2,7 +2,15 @@ import type { Diagnostic } from '../../base/diagnostic';
 import { nearest } from '../../base/suggest';
 import type { SyntaxTree } from '../syntax/parse';
 import {
-  isDeclaration, type Assignment, type Command, type DataStatement, type Declaration, type Expression, type Name, type Print, type Statement,
+  isDeclaration,
+  type Assignment,
+  type Command,
+  type DataStatement,
+  type Declaration,
+  type Expression,
+  type Name,
+  type Print,
+  type Statement,
 } from '../syntax/tree';
 import { resolveDeclaration } from './declarations';
 import { commonDimension, resolveCondition, resolveExpression, resolveSet, resolveValue } from './expressions';
@@ -12,17 +20,30 @@ import { Scope } from './scope';
 import { aKind, KIND_NAMES, type Entity, type Resolution } from './symbols';
 
 const TARGETS: Record<Assignment['kind'], readonly Entity['kind'][]> = {
-  let: ['param', 'var', 'set', 'constraint'], fix: ['var'], unfix: ['var'], drop: ['constraint', 'objective'], restore: ['constraint', 'objective'], choose: ['objective'],
+  let: ['param', 'var', 'set', 'constraint'],
+  fix: ['var'],
+  unfix: ['var'],
+  drop: ['constraint', 'objective'],
+  restore: ['constraint', 'objective'],
+  choose: ['objective'],
 };
 
 /** Finds what each name means, in a model's tree and then in those of its data files. Never throws. */
 export function resolve(trees: readonly SyntaxTree[]): Resolution {
   const found: Resolution = {
-    entities: new Map(), dummies: [], occurrences: [], symbols: new Map(), shapes: new Map(), generators: new Map(), draws: new Map(),
-    effects: { assigns: new Set(), readsResults: new Set() }, diagnostics: [],
+    entities: new Map(),
+    dummies: [],
+    occurrences: [],
+    symbols: new Map(),
+    shapes: new Map(),
+    generators: new Map(),
+    draws: new Map(),
+    effects: { assigns: new Set(), readsResults: new Set() },
+    diagnostics: [],
   };
   const declarations = new Map<string, Declaration>();
-  for (const each of trees.flatMap(({ statements }) => statements).reverse()) if (isDeclaration(each)) declarations.set(each.name.text, each);
+  for (const each of trees.flatMap(({ statements }) => statements).reverse())
+    if (isDeclaration(each)) declarations.set(each.name.text, each);
   const scope = new Scope(found, declarations, new Set(trees.flatMap(({ refusedNames }) => [...refusedNames])));
   for (const tree of trees) new StatementResolver(scope, tree).resolveAll(tree.statements);
   return found;
@@ -41,7 +62,10 @@ class StatementResolver {
   private blockDepth = 0;
   private loopDepth = 0;
 
-  constructor(private readonly scope: Scope, private readonly tree: SyntaxTree) {}
+  constructor(
+    private readonly scope: Scope,
+    private readonly tree: SyntaxTree,
+  ) {}
 
   resolveAll(statements: readonly Statement[]): void {
     const { scope } = this;
@@ -49,8 +73,10 @@ class StatementResolver {
     for (const statement of statements) {
       scope.muted = muted || this.tree.broken.has(statement);
       if (this.blockDepth === 0) scope.statement = statement;
-      const isTopLevelOnly = isDeclaration(statement) || ['data', 'data-file', 'table', 'tune', 'end'].includes(statement.kind);
-      if (isTopLevelOnly && this.blockDepth > 0) scope.error('misplaced', "This statement cannot stand inside a 'for' or an 'if'.", statement.span);
+      const isTopLevelOnly =
+        isDeclaration(statement) || ['data', 'data-file', 'table', 'tune', 'end'].includes(statement.kind);
+      if (isTopLevelOnly && this.blockDepth > 0)
+        scope.error('misplaced', "This statement cannot stand inside a 'for' or an 'if'.", statement.span);
       scope.nested(() => {
         if (isDeclaration(statement)) resolveDeclaration(scope, statement, this.afterSolve);
         else if (statement.kind === 'data') this.resolveDataStatement(statement);
@@ -65,9 +91,19 @@ class StatementResolver {
     scope.variables = 'number';
     if ('indexing' in command && command.indexing) resolveIndexing(scope, command.indexing, command.span, 'loop');
     switch (command.kind) {
-      case 'let': case 'fix': case 'unfix': case 'drop': case 'restore': case 'choose': return this.resolveAssignment(command);
-      case 'check': return resolveCondition(scope, command.condition);
-      case 'display': case 'print': case 'printf': return this.resolvePrint(command);
+      case 'let':
+      case 'fix':
+      case 'unfix':
+      case 'drop':
+      case 'restore':
+      case 'choose':
+        return this.resolveAssignment(command);
+      case 'check':
+        return resolveCondition(scope, command.condition);
+      case 'display':
+      case 'print':
+      case 'printf':
+        return this.resolvePrint(command);
       case 'for':
         this.loopDepth++;
         this.resolveBlock(command.body);
@@ -87,8 +123,13 @@ class StatementResolver {
       case 'solve':
         this.afterSolve = true;
         if (this.blockDepth === 0) return;
-        return scope.error('unsupported', "Saddle does not support 'solve' inside a 'for' or an 'if'. To solve many times, sweep a parameter.", command.span);
-      case 'break': case 'continue':
+        return scope.error(
+          'unsupported',
+          "Saddle does not support 'solve' inside a 'for' or an 'if'. To solve many times, sweep a parameter.",
+          command.span,
+        );
+      case 'break':
+      case 'continue':
         if (this.loopDepth === 0) scope.error('misplaced', `'${command.kind}' belongs inside a 'for'.`, command.span);
     }
   }
@@ -102,7 +143,8 @@ class StatementResolver {
   private resolvePrint({ kind, args }: Print): void {
     for (const arg of args) {
       if (kind === 'printf' && arg === args[0]) resolveValue(this.scope, arg);
-      else if (kind === 'display' && arg.kind === 'reference') this.scope.found.shapes.set(arg, resolveReference(this.scope, arg, true));
+      else if (kind === 'display' && arg.kind === 'reference')
+        this.scope.found.shapes.set(arg, resolveReference(this.scope, arg, true));
       else resolveExpression(this.scope, arg);
     }
   }
@@ -112,17 +154,23 @@ class StatementResolver {
     scope.note('assigns');
     const entity = this.resolveTarget(target, TARGETS[kind], !value && kind !== 'choose');
     if (entity && value) this.refuseComputed(entity, target.name);
-    else if (entity?.isDefined) scope.error('wrong-type', `'${target.name.text}' is a defined variable, so it cannot be fixed.`, target.span);
+    else if (entity?.isDefined)
+      scope.error('wrong-type', `'${target.name.text}' is a defined variable, so it cannot be fixed.`, target.span);
     if (!value) return;
     if (!entity) resolveExpression(scope, value);
     else if (entity.kind === 'set') commonDimension(scope, entity.dimension, resolveSet(scope, value), value.span);
     else resolveValue(scope, value);
   }
 
-  private resolveTarget(target: Assignment['target'], kinds: readonly Entity['kind'][], whole: boolean): Entity | undefined {
+  private resolveTarget(
+    target: Assignment['target'],
+    kinds: readonly Entity['kind'][],
+    whole: boolean,
+  ): Entity | undefined {
     const { scope } = this;
     if (resolveReference(scope, target, whole).kind === 'unknown') return undefined;
-    if (target.suffix) scope.error('unsupported', `Saddle does not support changing a suffix ('.${target.suffix.text}').`, target.span);
+    if (target.suffix)
+      scope.error('unsupported', `Saddle does not support changing a suffix ('.${target.suffix.text}').`, target.span);
     return this.expectKind(target.name, kinds);
   }
 
@@ -137,7 +185,12 @@ class StatementResolver {
     if (!scope.find(name.text)) {
       if (scope.isQuiet) return;
       const meant = nearest(name.text, scope.found.entities.keys());
-      return scope.misspelt('unknown-name', `Here are data for '${name.text}', which the model does not declare.`, name, meant);
+      return scope.misspelt(
+        'unknown-name',
+        `Here are data for '${name.text}', which the model does not declare.`,
+        name,
+        meant,
+      );
     }
     scope.use(name);
     const entity = this.expectKind(name, kinds);
@@ -147,13 +200,22 @@ class StatementResolver {
   private expectKind({ text, span }: Name, kinds: readonly Entity['kind'][]): Entity | undefined {
     const symbol = this.scope.find(text);
     if (symbol && symbol.kind !== 'dummy' && kinds.includes(symbol.kind)) return symbol;
-    const wanted = kinds.slice(0, 2).map((kind) => KIND_NAMES[kind]).join(' or ');
-    return void this.scope.error('wrong-type', `Expected the name of a ${wanted}, but '${text}' is ${symbol ? aKind(symbol.kind) : 'predefined'}.`, span);
+    const wanted = kinds
+      .slice(0, 2)
+      .map((kind) => KIND_NAMES[kind])
+      .join(' or ');
+    return void this.scope.error(
+      'wrong-type',
+      `Expected the name of a ${wanted}, but '${text}' is ${symbol ? aKind(symbol.kind) : 'predefined'}.`,
+      span,
+    );
   }
 
   private refuseComputed({ declaration }: Entity, { text, span }: Name): void {
     if ((declaration.kind !== 'set' && declaration.kind !== 'param') || !declaration.formula) return;
     const message = `'${text}' already has its value from its declaration. Write 'default' there in place of ':=' to let it change.`;
-    this.scope.error('duplicate-value', message, span, { related: [{ span: declaration.formula.span, message: 'This is its value.' }] });
+    this.scope.error('duplicate-value', message, span, {
+      related: [{ span: declaration.formula.span, message: 'This is its value.' }],
+    });
   }
 }

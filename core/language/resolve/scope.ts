@@ -85,11 +85,18 @@ export class Scope {
       const message = `'${text}' is used before it is declared, on line ${positionAt(later.file, later.start).line}. Move that declaration up.`;
       return this.error('unknown-name', message, span, { related: [{ span: later, message: 'It is declared here.' }] });
     }
-    if (/^(_(ampl|solve|total|snvars|sncons|nobjs|s?obj|svar|scon)|solve_(message|exitcode))/.test(text)) return this.error('unsupported', `Saddle does not support AMPL's '${text}'.`, span);
+    if (/^(_(ampl|solve|total|snvars|sncons|nobjs|s?obj|svar|scon)|solve_(message|exitcode))/.test(text))
+      return this.error('unsupported', `Saddle does not support AMPL's '${text}'.`, span);
     const ended = this.found.dummies.findLast((dummy) => dummy.name?.text === text)?.scope;
-    if (ended?.file === span.file && ended.start >= (this.statement?.span.start ?? 0) && !';}'.includes(span.file.text[ended.end - 1])) {
+    if (
+      ended?.file === span.file &&
+      ended.start >= (this.statement?.span.start ?? 0) &&
+      !';}'.includes(span.file.text[ended.end - 1])
+    ) {
       const message = `The index '${text}' does not reach this far: a sum ends at the next + or −. Put its terms in brackets.`;
-      return this.error('unknown-name', message, span, { related: [{ span: ended, message: `'${text}' is known here.` }] });
+      return this.error('unknown-name', message, span, {
+        related: [{ span: ended, message: `'${text}' is known here.` }],
+      });
     }
     this.misspelt('unknown-name', `'${text}' is not declared.`, name, nearest(text, this.names()));
   }

@@ -46,8 +46,7 @@ export interface Generator {
 
 /** A `value` is a number, a string or a truth. An `unknown` has an error already. The dimension of `{}` is 0. */
 export type Shape =
-  | { readonly kind: 'value' | 'varying' | 'unknown' }
-  | { readonly kind: 'set' | 'tuple'; readonly dimension: number };
+  { readonly kind: 'value' | 'varying' | 'unknown' } | { readonly kind: 'set' | 'tuple'; readonly dimension: number };
 
 /** What the names of a model and of its data files mean. It is complete as far as the text allows, errors or not. */
 export interface Resolution {
@@ -69,7 +68,12 @@ export interface Resolution {
 }
 
 export const KIND_NAMES = {
-  set: 'set', param: 'parameter', var: 'variable', objective: 'objective', constraint: 'constraint', dummy: 'index',
+  set: 'set',
+  param: 'parameter',
+  var: 'variable',
+  objective: 'objective',
+  constraint: 'constraint',
+  dummy: 'index',
 } as const;
 
 export function isKind<Kind extends Declaration['kind']>(

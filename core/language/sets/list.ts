@@ -62,7 +62,8 @@ export class ListSet implements TupleSet {
   private isAt(position: number, tuple: Tuple, offset: number): boolean {
     const { atoms, dimension } = this;
     const start = position * dimension;
-    for (let index = dimension - 1; index >= 0; index--) if (atoms[start + index] !== tuple[offset + index]) return false;
+    for (let index = dimension - 1; index >= 0; index--)
+      if (atoms[start + index] !== tuple[offset + index]) return false;
     return true;
   }
 
@@ -128,5 +129,5 @@ export function numberCode(value: number): number {
 export function mix(word: number): number {
   const once = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
   const twice = Math.imul(once ^ (once >>> 13), 0xc2b2ae35);
-  return (twice ^ (twice >>> 16)) + 0x9e3779b9 | 0;
+  return ((twice ^ (twice >>> 16)) + 0x9e3779b9) | 0;
 }

@@ -25,7 +25,11 @@ export class RangeSet implements TupleSet {
   readonly dimension = 1;
   readonly size: number;
 
-  constructor(private readonly from: number, to: number, private readonly step: number) {
+  constructor(
+    private readonly from: number,
+    to: number,
+    private readonly step: number,
+  ) {
     this.size = Math.max(0, Math.floor((to - from) / step) + 1);
   }
 
@@ -37,7 +41,9 @@ export class RangeSet implements TupleSet {
     const value = tuple[offset];
     if (typeof value !== 'number') return -1;
     const position = Math.round((value - this.from) / this.step);
-    return position >= 0 && position < this.size && this.from + position * this.step === value ? Math.abs(position) : -1;
+    return position >= 0 && position < this.size && this.from + position * this.step === value
+      ? Math.abs(position)
+      : -1;
   }
 }
 
@@ -45,7 +51,10 @@ export class RangeSet implements TupleSet {
 export class EndlessSet implements TupleSet {
   readonly size = Infinity;
 
-  constructor(readonly dimension: number, private readonly holds: (tuple: Tuple) => boolean) {}
+  constructor(
+    readonly dimension: number,
+    private readonly holds: (tuple: Tuple) => boolean,
+  ) {}
 
   component(): Atom {
     return NaN;

@@ -4,7 +4,10 @@ import { LEVEL, parseExpression, parseIndexing, parseList, parseOperand, parseRe
 import type { Assignment, Command, Expression, Indexing, Name, Print, Reference, TableColumn } from './tree';
 
 export const SENSES = new Map<string, 'minimize' | 'maximize'>([
-  ['minimize', 'minimize'], ['minimise', 'minimize'], ['maximize', 'maximize'], ['maximise', 'maximize'],
+  ['minimize', 'minimize'],
+  ['minimise', 'minimize'],
+  ['maximize', 'maximize'],
+  ['maximise', 'maximize'],
 ]);
 
 function optionalIndexing(cursor: Cursor): Indexing | undefined {
@@ -41,7 +44,9 @@ export function parseCheck(cursor: Cursor, span: Span): Command {
 
 function atItemEnd(cursor: Cursor): boolean {
   const { kind, text } = cursor.token;
-  return kind === 'symbol' ? !['(', '{', '-'].includes(text) : kind === 'end' || ['union', 'inter', 'diff', 'symdiff', 'cross'].includes(text);
+  return kind === 'symbol'
+    ? !['(', '{', '-'].includes(text)
+    : kind === 'end' || ['union', 'inter', 'diff', 'symdiff', 'cross'].includes(text);
 }
 
 /** `>` is left for a redirection, as in AMPL and MathProg. */
@@ -112,7 +117,8 @@ function parseKeys(cursor: Cursor): Name[] {
 
 export function parseTable(cursor: Cursor, span: Span): Command {
   cursor.name('a name for the table');
-  if (cursor.token.kind === 'string' && (is(cursor.peek(), 'IN') || is(cursor.peek(), 'OUT') || is(cursor.peek(), '{'))) cursor.next();
+  if (cursor.token.kind === 'string' && (is(cursor.peek(), 'IN') || is(cursor.peek(), 'OUT') || is(cursor.peek(), '{')))
+    cursor.next();
   const indexing = optionalIndexing(cursor);
   if (cursor.at('OUT')) {
     const message = 'A model never writes a file, so this table is skipped.';
@@ -141,7 +147,8 @@ export function parseTable(cursor: Cursor, span: Span): Command {
 /** The name of a file, with or without quotes. */
 export function parsePath(cursor: Cursor): string {
   const first = cursor.token;
-  while (cursor.token.kind !== 'end' && !cursor.at(';') && (cursor.token === first || !cursor.token.startsLine)) cursor.next();
+  while (cursor.token.kind !== 'end' && !cursor.at(';') && (cursor.token === first || !cursor.token.startsLine))
+    cursor.next();
   const path = first.kind === 'string' ? first.text : cursor.file.text.slice(first.start, cursor.end);
   cursor.endStatement();
   return path;

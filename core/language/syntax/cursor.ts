@@ -29,7 +29,10 @@ export class Cursor {
   private abandoned = false;
 
   /** `record` receives every token, comments too. */
-  constructor(readonly file: SourceFile, private readonly record?: Token[]) {
+  constructor(
+    readonly file: SourceFile,
+    private readonly record?: Token[],
+  ) {
     const overlong = overlongLine(file);
     if (overlong) this.diagnostics.push(overlong);
     this.token = this.scanFrom(overlong ? file.text.length : 0);
@@ -49,7 +52,8 @@ export class Cursor {
   setMode(mode: Mode): void {
     if (mode === this.mode) return;
     this.mode = mode;
-    if (!this.failed) this.token = { ...scan(this.file.text, this.token.start, mode), startsLine: this.token.startsLine };
+    if (!this.failed)
+      this.token = { ...scan(this.file.text, this.token.start, mode), startsLine: this.token.startsLine };
   }
 
   next(): Token {
@@ -59,7 +63,8 @@ export class Cursor {
     this.end = token.end;
     this.token = this.scanFrom(token.end);
     const limit = this.mode === 'data' ? LIMITS.dataItems : LIMITS.tokens;
-    if ((this.mode === 'data' ? ++this.taken.data : ++this.taken.model) > limit) this.abandon(pastLimit(`The number of words and signs of ${this.mode} in this file`, limit));
+    if ((this.mode === 'data' ? ++this.taken.data : ++this.taken.model) > limit)
+      this.abandon(pastLimit(`The number of words and signs of ${this.mode} in this file`, limit));
     return token;
   }
 
@@ -82,7 +87,8 @@ export class Cursor {
     if (token.kind === 'name' && !RESERVED_WORDS.has(token.text) && !this.atDeclaration()) {
       return { text: this.next().text, span: this.spanOf(token) };
     }
-    if (token.kind === 'name' && RESERVED_WORDS.has(token.text)) this.fail(`'${token.text}' is a reserved word, so it cannot be a name.`);
+    if (token.kind === 'name' && RESERVED_WORDS.has(token.text))
+      this.fail(`'${token.text}' is a reserved word, so it cannot be a name.`);
     else this.expected(what);
     return { text: '', span: this.spanFrom(this.end) };
   }
@@ -125,7 +131,8 @@ export class Cursor {
   expected(what: string): void {
     const { token } = this;
     if (token.kind === 'invalid') return this.fail(describeInvalid(token.text));
-    if (token.kind === 'end') return this.fail(`Expected ${what}, but the file ends.`, 'syntax', this.spanFrom(this.end));
+    if (token.kind === 'end')
+      return this.fail(`Expected ${what}, but the file ends.`, 'syntax', this.spanFrom(this.end));
     const written = this.file.text.slice(token.start, Math.min(token.end, token.start + 40));
     this.fail(`Expected ${what}, but found ${token.kind === 'string' ? written : `'${written}'`}.`);
   }
@@ -145,7 +152,9 @@ export class Cursor {
       return this.expected(juxtaposed ? "';' or an operator such as '*'" : "';'");
     }
     const span = this.spanFrom(this.end);
-    this.fail("Expected ';' at the end of the statement.", 'syntax', span, [{ title: "Insert ';'", edits: [{ span, text: ';' }] }]);
+    this.fail("Expected ';' at the end of the statement.", 'syntax', span, [
+      { title: "Insert ';'", edits: [{ span, text: ';' }] },
+    ]);
   }
 
   /** After a failure, skips to the end of the statement that began at `start`, or to a line that begins another. */
@@ -157,7 +166,12 @@ export class Cursor {
     if (this.token.start === start && this.next().text === ';') return;
     while (this.token.kind !== 'end' && !this.accept(';')) {
       const { startsLine, kind, text } = this.token;
-      if (startsLine && kind !== 'string' && (DECLARING_WORDS.has(text) || COMMAND_WORDS.has(text) || (inBlock && text === '}'))) return;
+      if (
+        startsLine &&
+        kind !== 'string' &&
+        (DECLARING_WORDS.has(text) || COMMAND_WORDS.has(text) || (inBlock && text === '}'))
+      )
+        return;
       this.next();
     }
   }

@@ -2,7 +2,9 @@ import { is, type Cursor } from './cursor';
 import { numberOf } from './scanner';
 import type { DataItem, DataStatement, Mark, Name } from './tree';
 
-const MARKS = new Map<string, Mark>((['(', ')', '[', ']', ':', ':=', '*', '.'] as const).map((mark) => [mark, { mark }]));
+const MARKS = new Map<string, Mark>(
+  (['(', ')', '[', ']', ':', ':=', '*', '.'] as const).map((mark) => [mark, { mark }]),
+);
 const TRANSPOSED: Mark = { mark: '(tr)' };
 
 function parseAtom(cursor: Cursor): string | number {
@@ -63,7 +65,9 @@ export function parseData(cursor: Cursor, keyword: DataStatement['keyword']): Da
   const { start } = cursor.token;
   let fallback = keyword === 'set' ? undefined : parseFallback(cursor);
   const tabular = keyword !== 'set' && cursor.accept(':');
-  const { keySet, names } = tabular ? parseColumns(cursor) : { keySet: undefined, names: [cursor.name(`the name of a ${keyword}`)] };
+  const { keySet, names } = tabular
+    ? parseColumns(cursor)
+    : { keySet: undefined, names: [cursor.name(`the name of a ${keyword}`)] };
   const subscripts = keyword === 'set' ? parseSubscripts(cursor) : [];
   if (keyword !== 'set') fallback ??= parseFallback(cursor);
 
@@ -80,8 +84,22 @@ export function parseData(cursor: Cursor, keyword: DataStatement['keyword']): Da
     ends.push(cursor.end);
   }
   if (cursor.token.kind === 'symbol' && !cursor.at(';')) {
-    cursor.fail(`Unexpected '${cursor.token.text}' in data, which holds plain numbers and names. Put a name with such a sign in quotes.`);
+    cursor.fail(
+      `Unexpected '${cursor.token.text}' in data, which holds plain numbers and names. Put a name with such a sign in quotes.`,
+    );
   }
   cursor.endStatement();
-  return { kind: 'data', span: cursor.spanFrom(start), keyword, names, tabular, keySet, subscripts, fallback, items, starts, ends };
+  return {
+    kind: 'data',
+    span: cursor.spanFrom(start),
+    keyword,
+    names,
+    tabular,
+    keySet,
+    subscripts,
+    fallback,
+    items,
+    starts,
+    ends,
+  };
 }

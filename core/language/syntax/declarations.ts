@@ -2,7 +2,14 @@ import { textOf } from '../../base/source';
 import type { Cursor } from './cursor';
 import { parseExpression, parseIndexing, parseOperand } from './expressions';
 import type {
-  ConstraintDeclaration, Expression, Integrality, ObjectiveDeclaration, ParamDeclaration, Restriction, SetDeclaration, VarDeclaration,
+  ConstraintDeclaration,
+  Expression,
+  Integrality,
+  ObjectiveDeclaration,
+  ParamDeclaration,
+  Restriction,
+  SetDeclaration,
+  VarDeclaration,
 } from './tree';
 
 type Draft<T> = { -readonly [Key in keyof T]: T[Key] };
@@ -23,7 +30,13 @@ function parseAttributes(cursor: Cursor, parseAttribute: () => boolean): void {
 }
 
 /** Reads the value of an attribute that may be given only once, if one of its words stands here. */
-function parseOnce<Key extends string>(cursor: Cursor, draft: { [K in Key]?: Expression }, key: Key, what: string, words: string[]): boolean {
+function parseOnce<Key extends string>(
+  cursor: Cursor,
+  draft: { [K in Key]?: Expression },
+  key: Key,
+  what: string,
+  words: string[],
+): boolean {
   if (!words.some((word) => cursor.at(word))) return false;
   if (draft[key]) cursor.fail(`This declaration already has ${what}.`);
   cursor.next();
@@ -54,7 +67,10 @@ export function parseSet(cursor: Cursor): SetDeclaration {
       draft.order = cursor.next().text === 'ordered' ? 'ordered' : 'circular';
       if (cursor.accept('by')) draft.orderedBy = { reversed: cursor.accept('reversed'), set: parseOperand(cursor) };
     } else {
-      return parseOnce(cursor, draft, 'formula', 'a value', [':=', '=']) || parseOnce(cursor, draft, 'fallback', 'a default', ['default']);
+      return (
+        parseOnce(cursor, draft, 'formula', 'a value', [':=', '=']) ||
+        parseOnce(cursor, draft, 'fallback', 'a default', ['default'])
+      );
     }
     return true;
   });
@@ -63,18 +79,28 @@ export function parseSet(cursor: Cursor): SetDeclaration {
 
 export function parseParam(cursor: Cursor): ParamDeclaration {
   const restrictions: Restriction[] = [];
-  const draft: Draft<ParamDeclaration> = { kind: 'param', ...parseHead(cursor, 'parameter'), symbolic: false, restrictions };
+  const draft: Draft<ParamDeclaration> = {
+    kind: 'param',
+    ...parseHead(cursor, 'parameter'),
+    symbolic: false,
+    restrictions,
+  };
   parseAttributes(cursor, () => {
-    const operator = textOf(cursor.spanOf(cursor.token)) === '==' && cursor.at('=') ? '=' : RESTRICTIONS.find((each) => cursor.at(each));
+    const operator =
+      textOf(cursor.spanOf(cursor.token)) === '==' && cursor.at('=')
+        ? '='
+        : RESTRICTIONS.find((each) => cursor.at(each));
     if (operator) {
       cursor.next();
       restrictions.push({ operator, value: parseOperand(cursor) });
       return true;
     }
     if (cursor.accept('symbolic')) return (draft.symbolic = true);
-    return parseIntegrality(cursor, draft)
-      || parseOnce(cursor, draft, 'formula', 'a value', [':=', '='])
-      || parseOnce(cursor, draft, 'fallback', 'a default', ['default']);
+    return (
+      parseIntegrality(cursor, draft) ||
+      parseOnce(cursor, draft, 'formula', 'a value', [':=', '=']) ||
+      parseOnce(cursor, draft, 'fallback', 'a default', ['default'])
+    );
   });
   return draft;
 }
@@ -96,14 +122,19 @@ export function parseVar(cursor: Cursor): VarDeclaration {
     if (cursor.at('<') || cursor.at('>')) refuseStrict(cursor);
     if (cursor.at('in')) return parseVariableRange(cursor, draft);
     if (cursor.at('coeff') || cursor.at('obj') || cursor.at('cover')) {
-      cursor.unsupported(`columnwise coefficients ('${cursor.token.text}')`, 'Write the term in the constraint or objective.');
+      cursor.unsupported(
+        `columnwise coefficients ('${cursor.token.text}')`,
+        'Write the term in the constraint or objective.',
+      );
     }
     if (cursor.at('suffix')) cursor.unsupported('declared suffixes');
-    return parseIntegrality(cursor, draft)
-      || parseOnce(cursor, draft, 'lower', 'a lower bound', ['>='])
-      || parseOnce(cursor, draft, 'upper', 'an upper bound', ['<='])
-      || parseOnce(cursor, draft, 'formula', 'a definition', ['='])
-      || parseOnce(cursor, draft, 'start', 'a starting value', [':=', 'default']);
+    return (
+      parseIntegrality(cursor, draft) ||
+      parseOnce(cursor, draft, 'lower', 'a lower bound', ['>=']) ||
+      parseOnce(cursor, draft, 'upper', 'an upper bound', ['<=']) ||
+      parseOnce(cursor, draft, 'formula', 'a definition', ['=']) ||
+      parseOnce(cursor, draft, 'start', 'a starting value', [':=', 'default'])
+    );
   });
   return draft;
 }
@@ -120,14 +151,20 @@ function refuseStrict(cursor: Cursor): void {
   const { text } = cursor.token;
   const span = cursor.spanOf(cursor.token);
   const fixes = [{ title: `Change to '${text}='`, edits: [{ span, text: `${text}=` }] }];
-  cursor.fail(`A strict inequality may have no optimum. Write '${text}=' in place of '${text}'.`, 'strict-inequality', span, fixes);
+  cursor.fail(
+    `A strict inequality may have no optimum. Write '${text}=' in place of '${text}'.`,
+    'strict-inequality',
+    span,
+    fixes,
+  );
 }
 
 function parseRelation(cursor: Cursor): ConstraintDeclaration['relation'] | undefined {
   cursor.accept(',');
   if (cursor.at('<') || cursor.at('>')) refuseStrict(cursor);
   if (cursor.at('complements')) cursor.unsupported("complementarity constraints ('complements')");
-  if (['<>', 'or', 'and', 'else', '==>', '<==>'].some((text) => cursor.at(text))) cursor.unsupported(`logical constraints ('${cursor.token.text}')`);
+  if (['<>', 'or', 'and', 'else', '==>', '<==>'].some((text) => cursor.at(text)))
+    cursor.unsupported(`logical constraints ('${cursor.token.text}')`);
   return (['<=', '>=', '='] as const).find((relation) => cursor.accept(relation));
 }
 
@@ -141,7 +178,8 @@ export function parseConstraint(cursor: Cursor): ConstraintDeclaration {
   const secondSpan = cursor.spanOf(cursor.token);
   const second = parseRelation(cursor);
   if (second) {
-    if (second !== relation || second === '=') cursor.fail("A double inequality needs '<=' twice or '>=' twice.", 'syntax', secondSpan);
+    if (second !== relation || second === '=')
+      cursor.fail("A double inequality needs '<=' twice or '>=' twice.", 'syntax', secondSpan);
     sides.push(parseOperand(cursor));
   }
   cursor.endStatement();

@@ -4,22 +4,61 @@ import type { BinaryOperator, Expression, IndexEntry, Indexing, Iterator, Refere
 
 /** How tightly the operators bind, loosest first. */
 export const LEVEL = {
-  or: 1, and: 2, not: 3, comparison: 4, union: 5, inter: 6, cross: 7, range: 8, concatenation: 9, sum: 10, product: 11, sign: 12, power: 13,
+  or: 1,
+  and: 2,
+  not: 3,
+  comparison: 4,
+  union: 5,
+  inter: 6,
+  cross: 7,
+  range: 8,
+  concatenation: 9,
+  sum: 10,
+  product: 11,
+  sign: 12,
+  power: 13,
 } as const;
 
-const INFIX = new Map<string, number>(Object.entries({
-  or: LEVEL.or, and: LEVEL.and,
-  ...Object.fromEntries(['<', '<=', '=', '<>', '>=', '>', 'in', 'within', 'not'].map((text) => [text, LEVEL.comparison])),
-  union: LEVEL.union, diff: LEVEL.union, symdiff: LEVEL.union, inter: LEVEL.inter, cross: LEVEL.cross, '..': LEVEL.range,
-  '&': LEVEL.concatenation, '+': LEVEL.sum, '-': LEVEL.sum, less: LEVEL.sum,
-  '*': LEVEL.product, '/': LEVEL.product, div: LEVEL.product, mod: LEVEL.product, '^': LEVEL.power,
-}));
+const INFIX = new Map<string, number>(
+  Object.entries({
+    or: LEVEL.or,
+    and: LEVEL.and,
+    ...Object.fromEntries(
+      ['<', '<=', '=', '<>', '>=', '>', 'in', 'within', 'not'].map((text) => [text, LEVEL.comparison]),
+    ),
+    union: LEVEL.union,
+    diff: LEVEL.union,
+    symdiff: LEVEL.union,
+    inter: LEVEL.inter,
+    cross: LEVEL.cross,
+    '..': LEVEL.range,
+    '&': LEVEL.concatenation,
+    '+': LEVEL.sum,
+    '-': LEVEL.sum,
+    less: LEVEL.sum,
+    '*': LEVEL.product,
+    '/': LEVEL.product,
+    div: LEVEL.product,
+    mod: LEVEL.product,
+    '^': LEVEL.power,
+  }),
+);
 
 /** The level at which each iterated operator reads its body. */
-const ITERATORS = new Map<string, number>(Object.entries({
-  sum: LEVEL.product, prod: LEVEL.product, min: LEVEL.product, max: LEVEL.product,
-  setof: LEVEL.concatenation, forall: LEVEL.and, exists: LEVEL.and, count: LEVEL.power, union: LEVEL.inter, inter: LEVEL.cross,
-} satisfies Record<Iterator, number>));
+const ITERATORS = new Map<string, number>(
+  Object.entries({
+    sum: LEVEL.product,
+    prod: LEVEL.product,
+    min: LEVEL.product,
+    max: LEVEL.product,
+    setof: LEVEL.concatenation,
+    forall: LEVEL.and,
+    exists: LEVEL.and,
+    count: LEVEL.power,
+    union: LEVEL.inter,
+    inter: LEVEL.cross,
+  } satisfies Record<Iterator, number>),
+);
 
 const LOGIC_PROGRAMMING = new Set(['alldiff', 'atleast', 'atmost', 'exactly', 'numberof']);
 const SUPERSCRIPT = /^[⁻⁰¹²³⁴-⁹]/;
@@ -155,7 +194,8 @@ function parseWord(cursor: Cursor): Expression {
   if ((text === 'interval' || text === 'integer') && atInterval(cursor)) return parseInterval(cursor);
   const reference = parseReference(cursor);
   if (reference.subscripts.length > 0 || reference.suffix) return reference;
-  if (text === 'card' && cursor.at('{')) return { kind: 'call', name: reference.name, args: [parseIndexing(cursor)], span: cursor.spanFrom(start) };
+  if (text === 'card' && cursor.at('{'))
+    return { kind: 'call', name: reference.name, args: [parseIndexing(cursor)], span: cursor.spanFrom(start) };
   if (!cursor.accept('(')) return reference;
   const args = cursor.at(')') ? [] : parseList(cursor);
   cursor.expect(')');
@@ -185,7 +225,14 @@ function parseInterval(cursor: Cursor): Expression {
   const to = parseOperand(cursor);
   const openAbove = cursor.accept(')');
   if (!openAbove) cursor.expect(']');
-  return { kind: 'interval', whole: text === 'integer', from, to, open: [openBelow, openAbove], span: cursor.spanFrom(start) };
+  return {
+    kind: 'interval',
+    whole: text === 'integer',
+    from,
+    to,
+    open: [openBelow, openAbove],
+    span: cursor.spanFrom(start),
+  };
 }
 
 const NO_SUBSCRIPTS: readonly Expression[] = [];
@@ -206,7 +253,8 @@ function parseBracketed(cursor: Cursor): Expression {
   const { start } = cursor.next();
   const items = parseList(cursor);
   const [from, to] = items;
-  if (items.length === 2 && cursor.accept(']')) return { kind: 'interval', whole: false, from, to, open: [true, false], span: cursor.spanFrom(start) };
+  if (items.length === 2 && cursor.accept(']'))
+    return { kind: 'interval', whole: false, from, to, open: [true, false], span: cursor.spanFrom(start) };
   cursor.expect(')');
   return items.length === 1 ? items[0] : { kind: 'tuple', items, span: cursor.spanFrom(start) };
 }

@@ -1,6 +1,16 @@
 import type { Diagnostic } from '../../base/diagnostic';
 import type { SourceFile, Span } from '../../base/source';
-import { endCommand, parseAssignment, parseCheck, parsePath, parsePrint, parseTable, parseTune, SENSES, skipStatement } from './commands';
+import {
+  endCommand,
+  parseAssignment,
+  parseCheck,
+  parsePath,
+  parsePrint,
+  parseTable,
+  parseTune,
+  SENSES,
+  skipStatement,
+} from './commands';
 import { Cursor, is } from './cursor';
 import { parseData } from './data';
 import { parseConstraint, parseObjective, parseParam, parseSet, parseVar } from './declarations';
@@ -47,7 +57,8 @@ const UNSUPPORTED = new Map<string, readonly [what: string, advice?: string]>([
   ['shell', ["'shell'", 'A model never runs a command.']],
   ['write', ["'write'", 'A model never writes a file.']],
   ...'call cd close commands delete environ expand problem purge read redeclare reload remove reset show solexpand solution suffix unload update xref'
-    .split(' ').map((word) => [word, [`the '${word}' statement`]] as const),
+    .split(' ')
+    .map((word) => [word, [`the '${word}' statement`]] as const),
 ]);
 
 class Parser {
@@ -59,7 +70,10 @@ class Parser {
   private inData: boolean;
   private blockDepth = 0;
 
-  constructor(private readonly cursor: Cursor, private readonly mode: Mode) {
+  constructor(
+    private readonly cursor: Cursor,
+    private readonly mode: Mode,
+  ) {
     this.inData = mode === 'data';
   }
 
@@ -101,7 +115,8 @@ class Parser {
       cursor.next();
       return parseData(cursor, text);
     }
-    if (!['check', 'display', 'print', 'printf', 'for', 'param'].includes(text) && this.atConstraint()) return parseConstraint(cursor);
+    if (!['check', 'display', 'print', 'printf', 'for', 'param'].includes(text) && this.atConstraint())
+      return parseConstraint(cursor);
     cursor.next();
     return this.parseDeclaration(text) ?? this.parseCommand(text, span) ?? this.refuse(text, span);
   }
@@ -110,7 +125,13 @@ class Parser {
     if (!this.inData) return false;
     const name = this.cursor.peek();
     if (is(this.cursor.peek(name), '{') && name.kind === 'name') return false;
-    return !this.afterCommand || this.mode === 'data' || name.kind !== 'name' || name.text === 'default' || this.declared.has(name.text);
+    return (
+      !this.afterCommand ||
+      this.mode === 'data' ||
+      name.kind !== 'name' ||
+      name.text === 'default' ||
+      this.declared.has(name.text)
+    );
   }
 
   /** `subject to` may be left out, and the words that begin statements are not reserved: `fix{i in I}: …` is a constraint. */
@@ -118,7 +139,11 @@ class Parser {
     const { cursor } = this;
     let token = cursor.peek();
     if (token.kind === 'string') token = cursor.peek(token);
-    for (let open = 0; (open > 0 || is(token, '{')) && token.kind !== 'end' && !is(token, ';'); token = cursor.peek(token)) {
+    for (
+      let open = 0;
+      (open > 0 || is(token, '{')) && token.kind !== 'end' && !is(token, ';');
+      token = cursor.peek(token)
+    ) {
       open += Number(is(token, '{')) - Number(is(token, '}'));
     }
     return is(token, ':') && !SENSES.has(cursor.token.text);
@@ -140,26 +165,53 @@ class Parser {
   private parseCommand(word: string, span: Span): Statement | undefined {
     const { cursor } = this;
     switch (word) {
-      case 'let': case 'fix': case 'unfix': case 'drop': case 'restore': return parseAssignment(cursor, word, span);
-      case 'objective': return parseAssignment(cursor, 'choose', span);
-      case 'display': case 'print': case 'printf': return parsePrint(cursor, word, span);
-      case 'check': return parseCheck(cursor, span);
-      case 'table': return parseTable(cursor, span);
-      case 'tune': return parseTune(cursor, span);
-      case 'for': return { kind: 'for', span, indexing: parseIndexing(cursor), body: this.parseBlock() };
-      case 'if': return this.parseBranch(span);
-      case 'data': case 'model': return this.parseSection(word, span);
-      case 'solve': case 'break': case 'continue':
+      case 'let':
+      case 'fix':
+      case 'unfix':
+      case 'drop':
+      case 'restore':
+        return parseAssignment(cursor, word, span);
+      case 'objective':
+        return parseAssignment(cursor, 'choose', span);
+      case 'display':
+      case 'print':
+      case 'printf':
+        return parsePrint(cursor, word, span);
+      case 'check':
+        return parseCheck(cursor, span);
+      case 'table':
+        return parseTable(cursor, span);
+      case 'tune':
+        return parseTune(cursor, span);
+      case 'for':
+        return { kind: 'for', span, indexing: parseIndexing(cursor), body: this.parseBlock() };
+      case 'if':
+        return this.parseBranch(span);
+      case 'data':
+      case 'model':
+        return this.parseSection(word, span);
+      case 'solve':
+      case 'break':
+      case 'continue':
         endCommand(cursor);
         return { kind: word, span };
-      case 'end': case 'quit': case 'exit':
+      case 'end':
+      case 'quit':
+      case 'exit':
         cursor.accept(';');
         return { kind: 'end', span };
-      case 'option': case 'options':
+      case 'option':
+      case 'options':
         skipStatement(cursor);
-        cursor.report({ severity: 'info', code: 'option-ignored', message: "Saddle ignores 'option'.", span: cursor.spanFrom(span.start) });
+        cursor.report({
+          severity: 'info',
+          code: 'option-ignored',
+          message: "Saddle ignores 'option'.",
+          span: cursor.spanFrom(span.start),
+        });
         return { kind: 'ignored', span };
-      default: return undefined;
+      default:
+        return undefined;
     }
   }
 
@@ -191,7 +243,8 @@ class Parser {
     if (!cursor.accept('{')) return [this.parseStatement()];
     const statements: Statement[] = [];
     this.blockDepth++;
-    while (cursor.token.kind !== 'end' && !cursor.at('}')) if (!cursor.accept(';')) statements.push(this.parseStatement());
+    while (cursor.token.kind !== 'end' && !cursor.at('}'))
+      if (!cursor.accept(';')) statements.push(this.parseStatement());
     this.blockDepth--;
     cursor.expect('}');
     return statements;
@@ -200,7 +253,8 @@ class Parser {
   private refuse(word: string, span: Span): Statement {
     const { cursor } = this;
     // A table is read where it is declared, and `reset;` at the top of a file has nothing to forget.
-    const harmless = ((word === 'read' || word === 'write') && cursor.at('table')) || (word === 'reset' && this.declared.size === 0);
+    const harmless =
+      ((word === 'read' || word === 'write') && cursor.at('table')) || (word === 'reset' && this.declared.size === 0);
     const [what, advice] = UNSUPPORTED.get(word) ?? [];
     if (harmless) skipStatement(cursor);
     else if (what) {
@@ -208,7 +262,11 @@ class Parser {
       if (['function', 'node', 'arc', 'problem'].includes(word)) this.refusedNames.add(cursor.token.text);
       cursor.unsupported(what, advice, span);
     } else {
-      cursor.fail(`'${word}' begins no statement. Expected 'var', 'param', 'set', 'minimize', 'subject to' or the like.`, 'syntax', span);
+      cursor.fail(
+        `'${word}' begins no statement. Expected 'var', 'param', 'set', 'minimize', 'subject to' or the like.`,
+        'syntax',
+        span,
+      );
     }
     return { kind: 'ignored', span };
   }
@@ -216,7 +274,11 @@ class Parser {
   /** So that the statements inside an unsupported loop add no messages of their own. */
   private skipBlock(): void {
     const { cursor } = this;
-    for (let open = 0; cursor.token.kind !== 'end' && (open > 0 || !cursor.at(';')) && !cursor.atDeclaration(); cursor.next()) {
+    for (
+      let open = 0;
+      cursor.token.kind !== 'end' && (open > 0 || !cursor.at(';')) && !cursor.atDeclaration();
+      cursor.next()
+    ) {
       open += Number(cursor.at('{')) - Number(cursor.at('}'));
       if (open === 0 && cursor.at('}') && cursor.peek().startsLine) return;
     }

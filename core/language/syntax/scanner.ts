@@ -12,13 +12,50 @@ export interface Token {
 export type Mode = 'model' | 'data';
 
 /** Other spellings of the signs, among them those that are pasted from papers. */
-const SYNONYMS = new Map(Object.entries({
-  '**': '^', '==': '=', '!=': '<>', '&&': 'and', '||': 'or', '!': 'not', '=<': '<=', '=>': '>=',
-  '≤': '<=', '⩽': '<=', '≦': '<=', '≥': '>=', '⩾': '>=', '≧': '>=', '≠': '<>', '≔': ':=', '←': '<-', '…': '..',
-  '−': '-', '–': '-', '—': '-', '‐': '-', '‑': '-', '×': '*', '·': '*', '⋅': '*', '∙': '*', '∗': '*', '÷': '/', '∕': '/',
-  '∞': 'Infinity', '∈': 'in', '∪': 'union', '∩': 'inter', '⊆': 'within', '∑': 'sum', '∏': 'prod',
-}));
-const CLOSING_QUOTES = new Map(Object.entries({ '"': '"', "'": "'", '“': '”"', '”': '”', '„': '“”', '‘': "’'", '’': '’', '«': '»' }));
+const SYNONYMS = new Map(
+  Object.entries({
+    '**': '^',
+    '==': '=',
+    '!=': '<>',
+    '&&': 'and',
+    '||': 'or',
+    '!': 'not',
+    '=<': '<=',
+    '=>': '>=',
+    '≤': '<=',
+    '⩽': '<=',
+    '≦': '<=',
+    '≥': '>=',
+    '⩾': '>=',
+    '≧': '>=',
+    '≠': '<>',
+    '≔': ':=',
+    '←': '<-',
+    '…': '..',
+    '−': '-',
+    '–': '-',
+    '—': '-',
+    '‐': '-',
+    '‑': '-',
+    '×': '*',
+    '·': '*',
+    '⋅': '*',
+    '∙': '*',
+    '∗': '*',
+    '÷': '/',
+    '∕': '/',
+    '∞': 'Infinity',
+    '∈': 'in',
+    '∪': 'union',
+    '∩': 'inter',
+    '⊆': 'within',
+    '∑': 'sum',
+    '∏': 'prod',
+  }),
+);
+const CLOSING_QUOTES = new Map(
+  Object.entries({ '"': '"', "'": "'", '“': '”"', '”': '”', '„': '“”', '‘': "’'", '’': '’', '«': '»' }),
+);
 
 const BLANK = /[\s\u200b-\u200f\u2060\u00ad]/;
 const NAME = /[\p{L}\p{Nl}_][\p{L}\p{M}\p{Nd}\p{Nl}_₀-₉]*/uy;
@@ -86,7 +123,11 @@ function read(text: string, start: number, mode: Mode): Reading {
     const close = text.indexOf('*/', start + 2);
     return close < 0 ? ['invalid', '/*', text.length] : ['comment', '/*', close + 2];
   }
-  return (mode === 'data' ? readDataWord(text, start) : readWord(text, start)) ?? readString(text, start) ?? readSymbol(text, start);
+  return (
+    (mode === 'data' ? readDataWord(text, start) : readWord(text, start)) ??
+    readString(text, start) ??
+    readSymbol(text, start)
+  );
 }
 
 function readWord(text: string, start: number): Reading | undefined {
@@ -133,7 +174,9 @@ function readSymbol(text: string, start: number): Reading {
   const end = endOf(SYMBOL, text, start);
   const written = end ? text.slice(start, end) : character;
   // Full-width punctuation, as East Asian keyboards type it, is the same sign.
-  const meaning = SYNONYMS.get(written) ?? (end ? written : /[（-／：-＞［］｛｝]/.test(written) ? written.normalize('NFKC') : undefined);
+  const meaning =
+    SYNONYMS.get(written) ??
+    (end ? written : /[（-／：-＞［］｛｝]/.test(written) ? written.normalize('NFKC') : undefined);
   if (meaning === undefined) return ['invalid', written, start + written.length];
   return [/^[a-z]+$/i.test(meaning) ? 'name' : 'symbol', meaning, start + written.length];
 }

@@ -13,25 +13,45 @@ interface Node<Kind> {
 
 export type Comparison = '<' | '<=' | '=' | '<>' | '>=' | '>';
 export type SetOperator = 'union' | 'diff' | 'symdiff' | 'inter' | 'cross';
-export type BinaryOperator = Comparison | SetOperator | '^' | 'div' | 'mod' | 'less' | '&' | 'and' | 'or' | 'in' | 'within';
+export type BinaryOperator =
+  Comparison | SetOperator | '^' | 'div' | 'mod' | 'less' | '&' | 'and' | 'or' | 'in' | 'within';
 export type Iterator = 'sum' | 'prod' | 'min' | 'max' | 'setof' | 'forall' | 'exists' | 'count' | 'union' | 'inter';
 
 export type NumberLiteral = Node<'number'> & { readonly value: number; readonly text: string };
 export type StringLiteral = Node<'string'> & { readonly value: string };
 /** `x`, `x[i, j]` or `x[i].ub`. */
-export type Reference = Node<'reference'> & { readonly name: Name; readonly subscripts: readonly Expression[]; readonly suffix?: Name };
+export type Reference = Node<'reference'> & {
+  readonly name: Name;
+  readonly subscripts: readonly Expression[];
+  readonly suffix?: Name;
+};
 export type Call = Node<'call'> & { readonly name: Name; readonly args: readonly Expression[] };
 /** Terms joined by + and −, side by side however many there are. A negation is a sum of one term. */
 export type Sum = Node<'sum'> & { readonly terms: readonly Expression[]; readonly signs: readonly (1 | -1)[] };
 /** Factors joined by * and /. The first never divides. */
-export type Product = Node<'product'> & { readonly factors: readonly Expression[]; readonly divides: readonly boolean[] };
-export type Binary = Node<'binary'> & { readonly operator: BinaryOperator; readonly left: Expression; readonly right: Expression };
+export type Product = Node<'product'> & {
+  readonly factors: readonly Expression[];
+  readonly divides: readonly boolean[];
+};
+export type Binary = Node<'binary'> & {
+  readonly operator: BinaryOperator;
+  readonly left: Expression;
+  readonly right: Expression;
+};
 /** Also stands for `not in` and `not within`. */
 export type Not = Node<'not'> & { readonly operand: Expression };
 export type Range = Node<'range'> & { readonly from: Expression; readonly to: Expression; readonly step?: Expression };
 export type Tuple = Node<'tuple'> & { readonly items: readonly Expression[] };
-export type Conditional = Node<'if'> & { readonly condition: Expression; readonly then: Expression; readonly otherwise?: Expression };
-export type Iterated = Node<'iterated'> & { readonly operator: Iterator; readonly indexing: Indexing; readonly body: Expression };
+export type Conditional = Node<'if'> & {
+  readonly condition: Expression;
+  readonly then: Expression;
+  readonly otherwise?: Expression;
+};
+export type Iterated = Node<'iterated'> & {
+  readonly operator: Iterator;
+  readonly indexing: Indexing;
+  readonly body: Expression;
+};
 /** `interval [a, b)` or `integer [a, b]`: a set that can only be tested. */
 export type Interval = Node<'interval'> & {
   readonly whole: boolean;
@@ -53,8 +73,21 @@ export type Indexing = Node<'indexing'> & { readonly entries: readonly IndexEntr
 
 /** At most `LIMITS.nesting` deep, so it may be walked by recursion. */
 export type Expression =
-  | NumberLiteral | StringLiteral | Reference | Call | Sum | Product | Binary | Not
-  | Range | Tuple | Conditional | Iterated | Interval | Indexing | Missing;
+  | NumberLiteral
+  | StringLiteral
+  | Reference
+  | Call
+  | Sum
+  | Product
+  | Binary
+  | Not
+  | Range
+  | Tuple
+  | Conditional
+  | Iterated
+  | Interval
+  | Indexing
+  | Missing;
 
 /** `>= 0` or `in S`, on a declaration. */
 export interface Restriction {
@@ -114,7 +147,8 @@ export interface ConstraintDeclaration extends Declared<'constraint'> {
   readonly relation: '<=' | '>=' | '=';
 }
 
-export type Declaration = SetDeclaration | ParamDeclaration | VarDeclaration | ObjectiveDeclaration | ConstraintDeclaration;
+export type Declaration =
+  SetDeclaration | ParamDeclaration | VarDeclaration | ObjectiveDeclaration | ConstraintDeclaration;
 
 /** The punctuation of a data statement. Commas mean nothing there, and are left out. */
 export interface Mark {

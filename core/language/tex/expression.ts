@@ -1,22 +1,53 @@
 // Typesets expressions as they are written, with their sums and sets.
 import { texBracket, texCall, texName, texNumber, texText, texTimes } from '../../formats/write/tex-notation';
 import { LEVEL } from '../syntax/expressions';
-import type { Binary, BinaryOperator, Conditional, Expression, Indexing, Iterated, Iterator, Product } from '../syntax/tree';
+import type {
+  Binary,
+  BinaryOperator,
+  Conditional,
+  Expression,
+  Indexing,
+  Iterated,
+  Iterator,
+  Product,
+} from '../syntax/tree';
 
 const ATOM = LEVEL.power + 1;
 /** An iterated operator reaches to the end of its term, so it needs brackets before another factor. */
 const OPEN_PRODUCT = LEVEL.product - 0.5;
 
 export const BINARY: Record<BinaryOperator, readonly [tex: string, level: number]> = {
-  '<': ['<', LEVEL.comparison], '<=': ['\\le', LEVEL.comparison], '=': ['=', LEVEL.comparison], '<>': ['\\ne', LEVEL.comparison],
-  '>=': ['\\ge', LEVEL.comparison], '>': ['>', LEVEL.comparison], in: ['\\in', LEVEL.comparison], within: ['\\subseteq', LEVEL.comparison],
-  union: ['\\cup', LEVEL.union], diff: ['\\setminus', LEVEL.union], symdiff: ['\\mathbin{\\triangle}', LEVEL.union],
-  inter: ['\\cap', LEVEL.inter], cross: ['\\times', LEVEL.cross], and: ['\\land', LEVEL.and], or: ['\\lor', LEVEL.or],
-  div: ['\\mathbin{\\text{div}}', LEVEL.product], mod: ['\\bmod', LEVEL.product], less: ['\\mathbin{\\text{less}}', LEVEL.sum],
-  '&': ['\\mathbin{\\&}', LEVEL.concatenation], '^': ['^', LEVEL.power],
+  '<': ['<', LEVEL.comparison],
+  '<=': ['\\le', LEVEL.comparison],
+  '=': ['=', LEVEL.comparison],
+  '<>': ['\\ne', LEVEL.comparison],
+  '>=': ['\\ge', LEVEL.comparison],
+  '>': ['>', LEVEL.comparison],
+  in: ['\\in', LEVEL.comparison],
+  within: ['\\subseteq', LEVEL.comparison],
+  union: ['\\cup', LEVEL.union],
+  diff: ['\\setminus', LEVEL.union],
+  symdiff: ['\\mathbin{\\triangle}', LEVEL.union],
+  inter: ['\\cap', LEVEL.inter],
+  cross: ['\\times', LEVEL.cross],
+  and: ['\\land', LEVEL.and],
+  or: ['\\lor', LEVEL.or],
+  div: ['\\mathbin{\\text{div}}', LEVEL.product],
+  mod: ['\\bmod', LEVEL.product],
+  less: ['\\mathbin{\\text{less}}', LEVEL.sum],
+  '&': ['\\mathbin{\\&}', LEVEL.concatenation],
+  '^': ['^', LEVEL.power],
 };
 const ITERATORS: Record<Exclude<Iterator, 'setof'>, string> = {
-  sum: '\\sum', prod: '\\prod', min: '\\min', max: '\\max', forall: '\\bigwedge', exists: '\\bigvee', count: '\\#', union: '\\bigcup', inter: '\\bigcap',
+  sum: '\\sum',
+  prod: '\\prod',
+  min: '\\min',
+  max: '\\max',
+  forall: '\\bigwedge',
+  exists: '\\bigvee',
+  count: '\\#',
+  union: '\\bigcup',
+  inter: '\\bigcap',
 };
 
 type Typeset = readonly [tex: string, level: number];
@@ -30,12 +61,18 @@ export function texOf(node: Expression, lowest = 0): string {
 /** Cut before each outermost sign. */
 export function texTerms(node: Expression): string[] {
   if (node.kind !== 'sum') return [texOf(node)];
-  return node.terms.map((term, k) => (node.signs[k] < 0 ? '- ' : k > 0 ? '+ ' : '') + texOf(term, k === 0 && node.signs[0] > 0 ? LEVEL.sum : OPEN_PRODUCT));
+  return node.terms.map(
+    (term, k) =>
+      (node.signs[k] < 0 ? '- ' : k > 0 ? '+ ' : '') +
+      texOf(term, k === 0 && node.signs[0] > 0 ? LEVEL.sum : OPEN_PRODUCT),
+  );
 }
 
 /** As `i ∈ I, j ∈ J : i < j`. */
 export function texIndexing({ entries, condition }: Indexing): string {
-  const ranges = entries.map(({ pattern, set }) => (pattern ? `${tuple(pattern)} \\in ${texOf(set)}` : texOf(set))).join(',\\, ');
+  const ranges = entries
+    .map(({ pattern, set }) => (pattern ? `${tuple(pattern)} \\in ${texOf(set)}` : texOf(set)))
+    .join(',\\, ');
   return [ranges, condition && texOf(condition)].filter(Boolean).join(' : ');
 }
 
@@ -45,21 +82,54 @@ function tuple(items: readonly Expression[]): string {
 
 function typeset(node: Expression): Typeset {
   switch (node.kind) {
-    case 'number': return [texNumber(node.value), String(node.value).includes('e') ? LEVEL.product : ATOM];
-    case 'string': return [texText(node.value), ATOM];
-    case 'reference': return [texName(node.name.text, node.subscripts.map((each) => texOf(each))) + (node.suffix ? texText(`.${node.suffix.text}`) : ''), ATOM];
-    case 'call': return [texCall(node.name.text, node.args.map((arg) => texOf(arg))), LEVEL.power];
-    case 'sum': return [texTerms(node).join(' '), LEVEL.sum];
-    case 'product': return product(node);
-    case 'binary': return binary(node);
-    case 'not': return [`\\lnot ${texOf(node.operand, ATOM)}`, LEVEL.not];
-    case 'range': return [`\\{${[texOf(node.from), ...(node.step ? [`${texOf(node.from)} + ${texOf(node.step, LEVEL.product)}`] : []), '\\dots', texOf(node.to)].join(', ')}\\}`, ATOM];
-    case 'tuple': return [tuple(node.items), ATOM];
-    case 'if': return [`\\begin{cases} ${cases(node).join(' \\\\ ')} \\end{cases}`, LEVEL.sum];
-    case 'iterated': return iterated(node);
-    case 'interval': return [`${node.whole ? '\\mathbb{Z} \\cap ' : ''}${node.open[0] ? '(' : '{[}'}${texOf(node.from)}, ${texOf(node.to)}${node.open[1] ? ')' : ']'}`, LEVEL.inter];
-    case 'indexing': return [`\\{${texIndexing(node)}\\}`, ATOM];
-    case 'missing': return ['?', ATOM];
+    case 'number':
+      return [texNumber(node.value), String(node.value).includes('e') ? LEVEL.product : ATOM];
+    case 'string':
+      return [texText(node.value), ATOM];
+    case 'reference':
+      return [
+        texName(
+          node.name.text,
+          node.subscripts.map((each) => texOf(each)),
+        ) + (node.suffix ? texText(`.${node.suffix.text}`) : ''),
+        ATOM,
+      ];
+    case 'call':
+      return [
+        texCall(
+          node.name.text,
+          node.args.map((arg) => texOf(arg)),
+        ),
+        LEVEL.power,
+      ];
+    case 'sum':
+      return [texTerms(node).join(' '), LEVEL.sum];
+    case 'product':
+      return product(node);
+    case 'binary':
+      return binary(node);
+    case 'not':
+      return [`\\lnot ${texOf(node.operand, ATOM)}`, LEVEL.not];
+    case 'range':
+      return [
+        `\\{${[texOf(node.from), ...(node.step ? [`${texOf(node.from)} + ${texOf(node.step, LEVEL.product)}`] : []), '\\dots', texOf(node.to)].join(', ')}\\}`,
+        ATOM,
+      ];
+    case 'tuple':
+      return [tuple(node.items), ATOM];
+    case 'if':
+      return [`\\begin{cases} ${cases(node).join(' \\\\ ')} \\end{cases}`, LEVEL.sum];
+    case 'iterated':
+      return iterated(node);
+    case 'interval':
+      return [
+        `${node.whole ? '\\mathbb{Z} \\cap ' : ''}${node.open[0] ? '(' : '{[}'}${texOf(node.from)}, ${texOf(node.to)}${node.open[1] ? ')' : ']'}`,
+        LEVEL.inter,
+      ];
+    case 'indexing':
+      return [`\\{${texIndexing(node)}\\}`, ATOM];
+    case 'missing':
+      return ['?', ATOM];
   }
 }
 
@@ -81,7 +151,8 @@ function binary({ operator, left, right }: Binary): Typeset {
 }
 
 function cases({ condition, then, otherwise }: Conditional): string[] {
-  const rest = otherwise?.kind === 'if' ? cases(otherwise) : [`${otherwise ? texOf(otherwise) : 0} & \\text{otherwise}`];
+  const rest =
+    otherwise?.kind === 'if' ? cases(otherwise) : [`${otherwise ? texOf(otherwise) : 0} & \\text{otherwise}`];
   return [`${texOf(then)} & \\text{if } ${texOf(condition)}`, ...rest];
 }
 

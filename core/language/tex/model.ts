@@ -15,7 +15,12 @@ export function isDeclarative(statements: readonly Statement[]): boolean {
 }
 
 /** The model as it is written, with its sums and sets. `values` are those of its scalar parameters, where they are known. */
-export function writeAlgebraicTex(statements: readonly Statement[], title: string, values: ReadonlyMap<string, number>, relax = false): string {
+export function writeAlgebraicTex(
+  statements: readonly Statement[],
+  title: string,
+  values: ReadonlyMap<string, number>,
+  relax = false,
+): string {
   const end = statements.findIndex(({ kind }) => kind === 'solve');
   const model = end < 0 ? statements : statements.slice(0, end);
   const objective = model.find((statement) => statement.kind === 'objective');
@@ -25,11 +30,17 @@ export function writeAlgebraicTex(statements: readonly Statement[], title: strin
   for (const statement of model) {
     if (statement.kind === 'constraint') {
       const [sign] = BINARY[statement.relation];
-      const terms = statement.sides.flatMap((side, k) => texTerms(side).map((term, place) => (k > 0 && place === 0 ? `${sign} ${term}` : term)));
+      const terms = statement.sides.flatMap((side, k) =>
+        texTerms(side).map((term, place) => (k > 0 && place === 0 ? `${sign} ${term}` : term)),
+      );
       rows.push({ terms, note: forAll(statement.indexing), label: statement.name.text });
     }
     if (statement.kind === 'var') bounds.push(...boundLines(statement, relax));
-    if ((statement.kind === 'var' || statement.kind === 'param' || statement.kind === 'set') && statement.formula && !values.has(statement.name.text)) {
+    if (
+      (statement.kind === 'var' || statement.kind === 'param' || statement.kind === 'set') &&
+      statement.formula &&
+      !values.has(statement.name.text)
+    ) {
       const { symbol, note } = entryOf(statement);
       definitions.push({ terms: [`${symbol} =`, ...texTerms(statement.formula)], note });
     }
@@ -38,7 +49,10 @@ export function writeAlgebraicTex(statements: readonly Statement[], title: strin
   return texDisplay(title, [
     [objective?.sense ?? 'find', [{ terms: objective ? texTerms(objective.body) : [texText('any point')] }]],
     ['subject to', [...rows, ...bounds.filter(({ note }) => note), ...texList(plainBounds)]],
-    ['where', [...definitions, ...texList([...values].map(([name, value]) => `${texName(name)} = ${texNumber(value)}`))]],
+    [
+      'where',
+      [...definitions, ...texList([...values].map(([name, value]) => `${texName(name)} = ${texNumber(value)}`))],
+    ],
   ]);
 }
 

@@ -25,16 +25,39 @@ export function formatText(format: string, values: readonly Atom[], span: Span):
   const takeNumber = (): number => {
     const value = take();
     const number = typeof value === 'number' ? value : numberIn(value);
-    if (number === undefined) throw fault('bad-format', `The format asks for a number, but is given the text '${String(value).slice(0, 60)}'. Use %s.`, span);
+    if (number === undefined)
+      throw fault(
+        'bad-format',
+        `The format asks for a number, but is given the text '${String(value).slice(0, 60)}'. Use %s.`,
+        span,
+      );
     return number;
   };
-  const convert = (directive: string, escape: string | undefined, flags: string, widthText: string, precisionText: string | undefined, letter: string): string => {
+  const convert = (
+    directive: string,
+    escape: string | undefined,
+    flags: string,
+    widthText: string,
+    precisionText: string | undefined,
+    letter: string,
+  ): string => {
     if (escape) return ESCAPES[escape];
     if (letter === '%') return '%';
     const width = widthText === '*' ? takeNumber() : Number(widthText);
-    const precision = precisionText === '*' ? Math.max(0, Math.trunc(takeNumber())) : precisionText === undefined ? undefined : Number(precisionText);
-    if (Math.max(Math.abs(width), precision ?? 0) > LIMITS.text) throw limitFault('The width of this field', LIMITS.text, span);
-    if (!/^[sqQdiouxXeEfFgG]$/.test(letter)) throw fault('bad-format', `'${directive}' is no conversion. Use %g, %f, %d or %s, and %% for a per cent sign.`, span);
+    const precision =
+      precisionText === '*'
+        ? Math.max(0, Math.trunc(takeNumber()))
+        : precisionText === undefined
+          ? undefined
+          : Number(precisionText);
+    if (Math.max(Math.abs(width), precision ?? 0) > LIMITS.text)
+      throw limitFault('The width of this field', LIMITS.text, span);
+    if (!/^[sqQdiouxXeEfFgG]$/.test(letter))
+      throw fault(
+        'bad-format',
+        `'${directive}' is no conversion. Use %g, %f, %d or %s, and %% for a per cent sign.`,
+        span,
+      );
     const isText = 'sqQ'.includes(letter);
     const body = isText ? symbolText(take(), letter, precision) : numberText(takeNumber(), flags, precision, letter);
     const field = padded(body, width, isText ? flags.replace('0', '') : flags);
@@ -51,14 +74,17 @@ export function formatText(format: string, values: readonly Atom[], span: Span):
 
 function symbolText(atom: Atom, letter: string, precision: number | undefined): string {
   const text = typeof atom === 'number' ? numberText(atom, '', SYMBOL_PRECISION, 'g') : atom;
-  if (letter === 's' || typeof atom === 'number') return precision === undefined ? text : [...text].slice(0, precision).join('');
+  if (letter === 's' || typeof atom === 'number')
+    return precision === undefined ? text : [...text].slice(0, precision).join('');
   return letter === 'q' ? atomText(atom) : `'${text.replaceAll("'", "''")}'`;
 }
 
 function padded(body: string, width: number, flags: string): string {
   const room = Math.max(0, Math.trunc(Math.abs(width)) - [...body].length);
   if (flags.includes('-') || width < 0) return body + ' '.repeat(room);
-  return flags.includes('0') && /\d/.test(body) ? body.replace(/^[-+ ]?/, (sign) => sign + '0'.repeat(room)) : ' '.repeat(room) + body;
+  return flags.includes('0') && /\d/.test(body)
+    ? body.replace(/^[-+ ]?/, (sign) => sign + '0'.repeat(room))
+    : ' '.repeat(room) + body;
 }
 
 function numberText(value: number, flags: string, precision: number | undefined, letter: string): string {
@@ -68,9 +94,15 @@ function numberText(value: number, flags: string, precision: number | undefined,
   const size = Math.abs(number);
   if (!Number.isFinite(size)) return sign + String(size);
   const digits = precision ?? DEFAULT_PRECISION;
-  const text = isWhole ? BigInt(size).toString(letter === 'o' ? 8 : 'xX'.includes(letter) ? 16 : 10).padStart(precision ?? 1, '0')
-    : 'fF'.includes(letter) ? fixed(size, digits)
-      : 'eE'.includes(letter) ? exponential(size, digits) : general(size, Math.max(1, digits), flags.includes('#'));
+  const text = isWhole
+    ? BigInt(size)
+        .toString(letter === 'o' ? 8 : 'xX'.includes(letter) ? 16 : 10)
+        .padStart(precision ?? 1, '0')
+    : 'fF'.includes(letter)
+      ? fixed(size, digits)
+      : 'eE'.includes(letter)
+        ? exponential(size, digits)
+        : general(size, Math.max(1, digits), flags.includes('#'));
   return sign + ('EGX'.includes(letter) ? text.toUpperCase() : text);
 }
 
@@ -97,7 +129,9 @@ function exponential(size: number, places: number): string {
 function general(size: number, digits: number, keepsZeros: boolean): string {
   const scientific = exponential(size, digits - 1);
   const power = Number(scientific.split('e')[1]);
-  const [mantissa, exponent] = (power < -4 || power >= digits ? scientific : fixed(size, digits - 1 - power)).split('e');
+  const [mantissa, exponent] = (power < -4 || power >= digits ? scientific : fixed(size, digits - 1 - power)).split(
+    'e',
+  );
   let end = mantissa.length;
   if (!keepsZeros && mantissa.includes('.')) while (mantissa[end - 1] === '0') end--;
   return mantissa.slice(0, end).replace(/\.$/, '') + (exponent ? `e${exponent}` : '');

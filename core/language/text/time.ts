@@ -20,18 +20,43 @@ function dayOfYear(date: Date): number {
 
 function fieldsOf(date: Date): Record<string, string> {
   const pad = (value: number, width = 2, filler = '0'): string => String(value).padStart(width, filler);
-  const [year, month, weekday, hour] = [date.getUTCFullYear(), date.getUTCMonth(), date.getUTCDay(), date.getUTCHours()];
+  const [year, month, weekday, hour] = [
+    date.getUTCFullYear(),
+    date.getUTCMonth(),
+    date.getUTCDay(),
+    date.getUTCHours(),
+  ];
   const fromMonday = (weekday + 6) % 7;
   // An ISO week belongs to the year of its Thursday.
   const thursday = new Date(date.getTime() + (3 - fromMonday) * DAY);
   return {
-    a: WEEKDAYS[weekday].slice(0, 3), A: WEEKDAYS[weekday], b: MONTHS[month].slice(0, 3), B: MONTHS[month],
-    C: pad(Math.floor(year / 100)), y: pad(year % 100), Y: pad(year, 4), m: pad(month + 1),
-    d: pad(date.getUTCDate()), e: pad(date.getUTCDate(), 2, ' '), j: pad(dayOfYear(date) + 1, 3), u: String(fromMonday + 1), w: String(weekday),
-    U: pad(Math.floor((dayOfYear(date) + 7 - weekday) / 7)), W: pad(Math.floor((dayOfYear(date) + 7 - fromMonday) / 7)),
-    V: pad(Math.floor(dayOfYear(thursday) / 7) + 1), g: pad(thursday.getUTCFullYear() % 100), G: pad(thursday.getUTCFullYear(), 4),
-    H: pad(hour), k: pad(hour, 2, ' '), I: pad(hour % 12 || 12), l: pad(hour % 12 || 12, 2, ' '), p: hour < 12 ? 'AM' : 'PM', P: hour < 12 ? 'am' : 'pm',
-    M: pad(date.getUTCMinutes()), S: pad(date.getUTCSeconds()), '%': '%',
+    a: WEEKDAYS[weekday].slice(0, 3),
+    A: WEEKDAYS[weekday],
+    b: MONTHS[month].slice(0, 3),
+    B: MONTHS[month],
+    C: pad(Math.floor(year / 100)),
+    y: pad(year % 100),
+    Y: pad(year, 4),
+    m: pad(month + 1),
+    d: pad(date.getUTCDate()),
+    e: pad(date.getUTCDate(), 2, ' '),
+    j: pad(dayOfYear(date) + 1, 3),
+    u: String(fromMonday + 1),
+    w: String(weekday),
+    U: pad(Math.floor((dayOfYear(date) + 7 - weekday) / 7)),
+    W: pad(Math.floor((dayOfYear(date) + 7 - fromMonday) / 7)),
+    V: pad(Math.floor(dayOfYear(thursday) / 7) + 1),
+    g: pad(thursday.getUTCFullYear() % 100),
+    G: pad(thursday.getUTCFullYear(), 4),
+    H: pad(hour),
+    k: pad(hour, 2, ' '),
+    I: pad(hour % 12 || 12),
+    l: pad(hour % 12 || 12, 2, ' '),
+    p: hour < 12 ? 'AM' : 'PM',
+    P: hour < 12 ? 'am' : 'pm',
+    M: pad(date.getUTCMinutes()),
+    S: pad(date.getUTCSeconds()),
+    '%': '%',
   };
 }
 
@@ -48,12 +73,17 @@ export function writeTime(seconds: number, format: string, span: Span): string {
 }
 
 const READERS: Record<string, RegExp> = {
-  b: / *([a-z]+)/iy, B: / *([a-z]+)/iy, Y: / *(\d{1,4})/y, z: / *(Z|[-+]\d\d:?\d\d)/y, '%': /(%)/y,
+  b: / *([a-z]+)/iy,
+  B: / *([a-z]+)/iy,
+  Y: / *(\d{1,4})/y,
+  z: / *(Z|[-+]\d\d:?\d\d)/y,
+  '%': /(%)/y,
   ...Object.fromEntries([...'dHmMSy'].map((letter) => [letter, / *(\d\d?)/y])),
 };
 
 export function readTime(text: string, format: string, span: Span): number {
-  const misfit = (): Error => fault('undefined-value', `'${text.slice(0, 60)}' is not a time of the form '${format.slice(0, 60)}'.`, span);
+  const misfit = (): Error =>
+    fault('undefined-value', `'${text.slice(0, 60)}' is not a time of the form '${format.slice(0, 60)}'.`, span);
   const read: Record<string, string | undefined> = {};
   let at = 0;
   for (const [piece, letter] of spelledOut(format).matchAll(/%(.)|./gs)) {
@@ -70,12 +100,17 @@ export function readTime(text: string, format: string, span: Span): number {
     at = READERS[letter].lastIndex;
   }
   const monthName = (read.b ?? read.B)?.toLowerCase();
-  const month = monthName ? MONTHS.findIndex((name) => monthName.length >= 3 && name.toLowerCase().startsWith(monthName)) : Number(read.m ?? 1) - 1;
+  const month = monthName
+    ? MONTHS.findIndex((name) => monthName.length >= 3 && name.toLowerCase().startsWith(monthName))
+    : Number(read.m ?? 1) - 1;
   const year = read.y ? Number(read.y) + (Number(read.y) < CENTURY_PIVOT ? 2000 : 1900) : Number(read.Y ?? 1970);
   const [hour, minute, second] = [read.H, read.M, read.S].map((part) => Number(part ?? 0));
   const date = new Date(0);
   date.setUTCFullYear(year, month, Number(read.d ?? 1));
   if (date.getUTCMonth() !== month || hour > 23 || minute > 59 || second > 60) throw misfit();
-  const zone = read.z && read.z !== 'Z' ? Number(`${read.z[0]}1`) * (Number(read.z.slice(1, 3)) * 60 + Number(read.z.slice(-2))) : 0;
+  const zone =
+    read.z && read.z !== 'Z'
+      ? Number(`${read.z[0]}1`) * (Number(read.z.slice(1, 3)) * 60 + Number(read.z.slice(-2)))
+      : 0;
   return date.getTime() / 1000 + hour * 3600 + (minute - zone) * 60 + second;
 }

@@ -177,7 +177,8 @@ class QuotientGraph {
 
   private openNextStage(): void {
     const current = ++this.currentStage;
-    for (let i = 0; i < this.size; i++) if (this.weight[i] > 0 && this.stage[i] === current) this.queue.insert(i, this.key[i]);
+    for (let i = 0; i < this.size; i++)
+      if (this.weight[i] > 0 && this.stage[i] === current) this.queue.insert(i, this.key[i]);
   }
 
   /** `clique` is the weight of those neighbours that are known to be joined already. */
@@ -326,7 +327,10 @@ class QuotientGraph {
     const { lists, start, length, elementCount, weight, outside, hashNext, twin, stage, epoch } = this;
     let marked = false;
     for (let before = i, j = hashNext[i]; j >= 0; j = hashNext[j]) {
-      let same = length[j] === length[i] && elementCount[j] === elementCount[i] && Math.max(stage[j], this.currentStage) === Math.max(stage[i], this.currentStage);
+      let same =
+        length[j] === length[i] &&
+        elementCount[j] === elementCount[i] &&
+        Math.max(stage[j], this.currentStage) === Math.max(stage[i], this.currentStage);
       if (same && !marked) {
         for (let q = start[i] + 1, end = start[i] + length[i]; q < end; q++) outside[lists[q]] = epoch;
         marked = true;

@@ -41,16 +41,23 @@ export class CompiledFunctions implements Functions {
     this.liftedCount = this.layout.lifts.length;
     const n = problem.variables.count + this.liftedCount;
     const m = (this.objectiveRow = problem.rows.count + this.liftedCount);
-    this.isQuadratic = (problem.objective.nonlinear?.degree ?? 0) <= 2
-      && [...problem.nonlinear.values()].every((root) => root.degree <= 1)
-      && this.layout.lifts.every((step) => this.layout.nodes[step].degree <= 1);
+    this.isQuadratic =
+      (problem.objective.nonlinear?.degree ?? 0) <= 2 &&
+      [...problem.nonlinear.values()].every((root) => root.degree <= 1) &&
+      this.layout.lifts.every((step) => this.layout.nodes[step].degree <= 1);
 
     const { pattern, place } = patternOf(m + 1, n, ...this.listSlopes(problem));
     this.slopePlace = place;
     this.linearPart = withValues(pattern);
     this.slopes = new Float64Array(pattern.index.length);
     const size = pattern.start[m];
-    this.jacobian = { rowCount: m, columnCount: n, start: pattern.start.subarray(0, m + 1), index: pattern.index.subarray(0, size), value: this.slopes.subarray(0, size) };
+    this.jacobian = {
+      rowCount: m,
+      columnCount: n,
+      start: pattern.start.subarray(0, m + 1),
+      index: pattern.index.subarray(0, size),
+      value: this.slopes.subarray(0, size),
+    };
 
     const rows = [...this.terms.quadratic.i];
     const columns = [...this.terms.quadratic.j];
@@ -84,7 +91,8 @@ export class CompiledFunctions implements Functions {
     const listGradient = (row: number, step: number): void => {
       for (let p = supportStart[step]; p < supportStart[step + 1]; p++) list(row, support[p]);
     };
-    for (let i = 0; i < rowCount; i++) for (let p = matrix.start[i]; p < matrix.start[i + 1]; p++) list(i, matrix.index[p]);
+    for (let i = 0; i < rowCount; i++)
+      for (let p = matrix.start[i]; p < matrix.start[i + 1]; p++) list(i, matrix.index[p]);
     for (let j = 0; j < variables.count; j++) list(this.objectiveRow, j);
     linear.owner.forEach((owner, k) => list(this.rowOf(owner), linear.j[k]));
     this.firstVarying = rows.length;
@@ -125,7 +133,10 @@ export class CompiledFunctions implements Functions {
   }
 
   private addSlopes(first: number, values: ArrayLike<number>, count: number, sign: number): void {
-    const { slopePlace, linearPart: { value: entries } } = this;
+    const {
+      slopePlace,
+      linearPart: { value: entries },
+    } = this;
     for (let k = 0; k < count; k++) entries[slopePlace[first + k]] += sign * values[k];
   }
 
@@ -135,8 +146,10 @@ export class CompiledFunctions implements Functions {
     tape.evaluate(x);
     this.x.set(x);
     multiply(this.linearPart, x, values);
-    for (let k = 0; k < quadratic.length; k++) values[this.rowOf(quadratic.owner[k])] += quadratic.coefficient[k] * x[quadratic.i[k]] * x[quadratic.j[k]];
-    for (let k = 0; k < curved.length; k++) values[this.rowOf(curved.owner[k])] += curved.coefficient[k] * tape.value[this.curvedSteps[k]];
+    for (let k = 0; k < quadratic.length; k++)
+      values[this.rowOf(quadratic.owner[k])] += quadratic.coefficient[k] * x[quadratic.i[k]] * x[quadratic.j[k]];
+    for (let k = 0; k < curved.length; k++)
+      values[this.rowOf(curved.owner[k])] += curved.coefficient[k] * tape.value[this.curvedSteps[k]];
     let total = 0;
     for (let i = 0; i < values.length; i++) total += Math.abs((values[i] += this.offsets[i]));
     this.objective = values[this.objectiveRow];
@@ -161,7 +174,8 @@ export class CompiledFunctions implements Functions {
     const { slopes, slopePlace, x, tape } = this;
     let next = this.firstVarying;
     const addGradient = (step: number, scale: number): void => {
-      for (let p = supportStart[step]; p < supportStart[step + 1]; p++) slopes[slopePlace[next++]] += scale * tape.gradient[p];
+      for (let p = supportStart[step]; p < supportStart[step + 1]; p++)
+        slopes[slopePlace[next++]] += scale * tape.gradient[p];
     };
     for (let k = 0; k < quadratic.length; k++) {
       slopes[slopePlace[next++]] += quadratic.coefficient[k] * x[quadratic.j[k]];
@@ -180,10 +194,12 @@ export class CompiledFunctions implements Functions {
     const weightOf = (owner: number): number => (owner < 0 ? objectiveWeight : -y[owner]);
     const hessian = this.hessian.value.fill(0);
     for (let k = 0; k < quadratic.length; k++) {
-      hessian[hessianPlace[k]] += weightOf(quadratic.owner[k]) * quadratic.coefficient[k] * (quadratic.i[k] === quadratic.j[k] ? 2 : 1);
+      hessian[hessianPlace[k]] +=
+        weightOf(quadratic.owner[k]) * quadratic.coefficient[k] * (quadratic.i[k] === quadratic.j[k] ? 2 : 1);
     }
     tape.adjoint.fill(0);
-    for (let k = 0; k < curved.length; k++) tape.adjoint[this.curvedSteps[k]] += weightOf(curved.owner[k]) * curved.coefficient[k];
+    for (let k = 0; k < curved.length; k++)
+      tape.adjoint[this.curvedSteps[k]] += weightOf(curved.owner[k]) * curved.coefficient[k];
     tape.propagateAdjoints();
     this.layout.lifts.forEach((step, k) => (y[this.objectiveRow - this.liftedCount + k] = -tape.adjoint[step]));
     tape.addHessian(hessian, hessianPlace, quadratic.length);
@@ -192,11 +208,13 @@ export class CompiledFunctions implements Functions {
   private areDerivativesFinite(): boolean {
     const { lower, upper } = this.bounds;
     const { index } = this.linearPart;
-    for (let p = 0; p < index.length; p++) if (!Number.isFinite(this.slopes[p]) && lower[index[p]] !== upper[index[p]]) return false;
+    for (let p = 0; p < index.length; p++)
+      if (!Number.isFinite(this.slopes[p]) && lower[index[p]] !== upper[index[p]]) return false;
     const { start, index: columns, value } = this.hessian;
     for (let i = 0; i < lower.length; i++) {
       for (let p = start[i]; p < start[i + 1]; p++) {
-        if (!Number.isFinite(value[p]) && lower[i] !== upper[i] && lower[columns[p]] !== upper[columns[p]]) return false;
+        if (!Number.isFinite(value[p]) && lower[i] !== upper[i] && lower[columns[p]] !== upper[columns[p]])
+          return false;
       }
     }
     return true;
@@ -209,16 +227,25 @@ export class CompiledFunctions implements Functions {
 
   /** How near the arguments of an `abs`, `min` or `max` are to its kink, at the point last evaluated; Infinity if there is none. */
   nearestKink(): number {
-    const { layout: { kinks, args, argStart }, tape: { value } } = this;
+    const {
+      layout: { kinks, args, argStart },
+      tape: { value },
+    } = this;
     return kinks.reduce((least, step) => {
-      const gaps = args.slice(argStart[step], argStart[step + 1]).map((arg) => Math.abs(value[arg] - value[step])).sort((a, b) => a - b);
+      const gaps = args
+        .slice(argStart[step], argStart[step + 1])
+        .map((arg) => Math.abs(value[arg] - value[step]))
+        .sort((a, b) => a - b);
       return Math.min(least, gaps[1] ?? Math.abs(value[step]));
     }, Infinity);
   }
 
   /** A test of whether a later evaluation is on the same side of every pole as the last one. */
   poleGuard(): () => boolean {
-    const { layout: { divisors }, tape: { value } } = this;
+    const {
+      layout: { divisors },
+      tape: { value },
+    } = this;
     const signs = divisors.map((step) => Math.sign(value[step]));
     return () => divisors.every((step, k) => signs[k] * value[step] >= 0);
   }

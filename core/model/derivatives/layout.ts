@@ -37,7 +37,11 @@ export class Layout {
   private readonly stepByNode = new Map<Expr, number>();
   private readonly placeByVariable: number[];
 
-  constructor(roots: readonly Expr[], shifts: ReadonlySet<Expr>, private readonly variableCount: number) {
+  constructor(
+    roots: readonly Expr[],
+    shifts: ReadonlySet<Expr>,
+    private readonly variableCount: number,
+  ) {
     this.placeByVariable = new Array<number>(variableCount).fill(-1);
     for (const node of postOrder(roots, (each) => each.degree === 0)) {
       if (node.op === 'constant' || node.op === 'parameter') continue;
@@ -78,8 +82,10 @@ export class Layout {
     this.supportStart.push(this.support.length);
     this.addBlocks(step, kind, args);
     if (kind === 'quotient' && node.op === kind && node.args[1].degree > 0) this.divisors.push(args[1]);
-    if (kind === 'power' && node.op === kind && node.args[1].op === 'constant' && node.args[1].value < 0) this.divisors.push(args[0]);
-    if (kind === 'min' || kind === 'max' || (kind === 'call' && node.op === kind && node.name === 'abs')) this.kinks.push(step);
+    if (kind === 'power' && node.op === kind && node.args[1].op === 'constant' && node.args[1].value < 0)
+      this.divisors.push(args[0]);
+    if (kind === 'min' || kind === 'max' || (kind === 'call' && node.op === kind && node.name === 'abs'))
+      this.kinks.push(step);
     return step;
   }
 

@@ -30,7 +30,15 @@ export function differentiateQuotient(b: number, y: number, out: LocalDerivative
   out.second[q + 2] = (2 * y) / (b * b);
 }
 
-export function differentiatePower(a: number, b: number, y: number, exponentVaries: boolean, out: LocalDerivatives, p: number, q: number): void {
+export function differentiatePower(
+  a: number,
+  b: number,
+  y: number,
+  exponentVaries: boolean,
+  out: LocalDerivatives,
+  p: number,
+  q: number,
+): void {
   out.first[p] = b === 2 ? 2 * a : b === 0 ? 0 : b * a ** (b - 1);
   out.second[q] = b === 2 ? 2 : b === 0 || b === 1 ? 0 : b * (b - 1) * a ** (b - 2);
   if (!exponentVaries) return;

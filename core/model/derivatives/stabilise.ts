@@ -1,4 +1,15 @@
-import { call, constant, difference, extremum, product, sum, withArgs, type Call, type Expr, type Sum } from '../expression';
+import {
+  call,
+  constant,
+  difference,
+  extremum,
+  product,
+  sum,
+  withArgs,
+  type Call,
+  type Expr,
+  type Sum,
+} from '../expression';
 import { folder } from '../walk';
 
 /** The exponent u of exp(u), or of a multiple of it. */
@@ -14,13 +25,18 @@ function exponentOf(term: Expr): Expr | undefined {
 function shifted(term: Expr, shift: Expr): Expr {
   if (term.degree === 0 || !exponentOf(term)) return product(term, call('exp', sum([shift], [-1])));
   if (term.op === 'call') return call('exp', difference(term.args[0], shift), term.span);
-  return withArgs(term, term.args.map((arg) => (arg.degree === 0 ? arg : shifted(arg, shift))));
+  return withArgs(
+    term,
+    term.args.map((arg) => (arg.degree === 0 ? arg : shifted(arg, shift))),
+  );
 }
 
 /** The same sum with the sums directly inside it opened, as in 1 + sum{i in I} exp(x[i]). */
 function opened(outer: Sum): Sum {
   const args = outer.args.flatMap((arg) => (arg.op === 'sum' ? arg.args : [arg]));
-  const weights = outer.args.flatMap((arg, k) => (arg.op === 'sum' ? arg.weights.map((w) => w * outer.weights[k]) : [outer.weights[k]]));
+  const weights = outer.args.flatMap((arg, k) =>
+    arg.op === 'sum' ? arg.weights.map((w) => w * outer.weights[k]) : [outer.weights[k]],
+  );
   return sum(args, weights, outer.span);
 }
 
@@ -31,9 +47,20 @@ function coshAsSum({ args: [u], span }: Call): Sum {
 function stableLog(log: Call, inner: Sum, shifts: Set<Expr>): Expr {
   const exponents = inner.args.map((term) => (term.degree === 0 ? undefined : exponentOf(term)));
   if (!exponents.some(Boolean)) return log;
-  const shift = extremum('max', exponents.map((exponent) => exponent ?? constant(0)));
+  const shift = extremum(
+    'max',
+    exponents.map((exponent) => exponent ?? constant(0)),
+  );
   shifts.add(shift);
-  const rest = call(log.name, sum(inner.args.map((term) => shifted(term, shift)), inner.weights, inner.span), log.span);
+  const rest = call(
+    log.name,
+    sum(
+      inner.args.map((term) => shifted(term, shift)),
+      inner.weights,
+      inner.span,
+    ),
+    log.span,
+  );
   return sum([shift, rest], [log.name === 'log' ? 1 : Math.LOG10E, 1], log.span);
 }
 

@@ -2,7 +2,13 @@ import { ELEMENTARY } from '../elementary';
 import { entropyProduct, hasLogFactor } from '../evaluate';
 import type { Call, Expr, Sum } from '../expression';
 import type { Layout } from './layout';
-import { differentiateAtan2, differentiateCall, differentiatePower, differentiateProduct, differentiateQuotient } from './local';
+import {
+  differentiateAtan2,
+  differentiateCall,
+  differentiatePower,
+  differentiateProduct,
+  differentiateQuotient,
+} from './local';
 
 /** In a longer sum, rounding errors can add up to more than a solution's tolerance allows. */
 const LONG_SUM = 32;
@@ -43,7 +49,8 @@ export class Tape {
     this.isFixed = isFixed;
     this.anyFixed = nodes.some((node) => node.op === 'variable' && isFixed(node.index));
     this.pinned.fill(0);
-    for (let step = 0; step < nodes.length; step++) if (kinds[step] === 'given') this.value[step] = valueOf(nodes[step]);
+    for (let step = 0; step < nodes.length; step++)
+      if (kinds[step] === 'given') this.value[step] = valueOf(nodes[step]);
   }
 
   /** Also writes the lifted variables into `x`. */
@@ -57,19 +64,34 @@ export class Tape {
       const b = end > p + 1 ? value[args[p + 1]] : 0;
       let y = a;
       switch (kinds[step]) {
-        case 'given': continue;
-        case 'variable': y = x[support[supportStart[step]]]; break;
-        case 'lift': x[support[supportStart[step]]] = a; break;
+        case 'given':
+          continue;
+        case 'variable':
+          y = x[support[supportStart[step]]];
+          break;
+        case 'lift':
+          x[support[supportStart[step]]] = a;
+          break;
         case 'sum':
           y = 0;
           if (end - p > LONG_SUM) y = this.compensatedSum(p, end);
           else for (let q = p; q < end; q++) y += first[q] * value[args[q]];
           break;
-        case 'product': y = (a === 0 || b === 0) && hasLogFactor(nodes[step]) ? entropyProduct(a, b) : a * b; break;
-        case 'quotient': y = a / b; break;
-        case 'power': y = b === 2 ? a * a : a ** b; break;
-        case 'atan2': y = Math.atan2(a, b); break;
-        case 'call': y = ELEMENTARY[(nodes[step] as Call).name].value(a); break;
+        case 'product':
+          y = (a === 0 || b === 0) && hasLogFactor(nodes[step]) ? entropyProduct(a, b) : a * b;
+          break;
+        case 'quotient':
+          y = a / b;
+          break;
+        case 'power':
+          y = b === 2 ? a * a : a ** b;
+          break;
+        case 'atan2':
+          y = Math.atan2(a, b);
+          break;
+        case 'call':
+          y = ELEMENTARY[(nodes[step] as Call).name].value(a);
+          break;
         case 'min':
           for (let q = p; q < end; q++) y = Math.min(y, value[args[q]]);
           break;
@@ -82,7 +104,11 @@ export class Tape {
 
   /** Knuth's two-sum keeps what each addition rounds off. */
   private compensatedSum(from: number, to: number): number {
-    const { first, value, layout: { args } } = this;
+    const {
+      first,
+      value,
+      layout: { args },
+    } = this;
     let total = 0;
     let lost = 0;
     for (let q = from; q < to; q++) {
@@ -117,7 +143,10 @@ export class Tape {
   }
 
   private countsWhenPinned(arg: number, entry: number): boolean {
-    return this.first[arg] !== 0 && (this.isFixed(this.layout.support[entry]) || Number.isFinite(this.first[arg] * this.gradient[entry]));
+    return (
+      this.first[arg] !== 0 &&
+      (this.isFixed(this.layout.support[entry]) || Number.isFinite(this.first[arg] * this.gradient[entry]))
+    );
   }
 
   private isPinned(step: number): boolean {
@@ -141,12 +170,18 @@ export class Tape {
     const a = value[args[p]];
     const y = value[step];
     switch (kinds[step]) {
-      case 'call': return differentiateCall(nodes[step] as Call, a, y, this, p, q);
-      case 'product': return differentiateProduct(a, value[args[p + 1]], this, p, q);
-      case 'quotient': return differentiateQuotient(value[args[p + 1]], y, this, p, q);
-      case 'power': return differentiatePower(a, value[args[p + 1]], y, kinds[args[p + 1]] !== 'given', this, p, q);
-      case 'atan2': return differentiateAtan2(a, value[args[p + 1]], this, p, q);
-      default: return this.differentiateExtremum(step);
+      case 'call':
+        return differentiateCall(nodes[step] as Call, a, y, this, p, q);
+      case 'product':
+        return differentiateProduct(a, value[args[p + 1]], this, p, q);
+      case 'quotient':
+        return differentiateQuotient(value[args[p + 1]], y, this, p, q);
+      case 'power':
+        return differentiatePower(a, value[args[p + 1]], y, kinds[args[p + 1]] !== 'given', this, p, q);
+      case 'atan2':
+        return differentiateAtan2(a, value[args[p + 1]], this, p, q);
+      default:
+        return this.differentiateExtremum(step);
     }
   }
 

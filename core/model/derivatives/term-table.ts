@@ -50,15 +50,19 @@ export class TermTable {
     const shared = sharedSums(roots.values());
     const stabilise = stabiliser(this.shifts);
     for (const [owner, root] of roots) {
-      splitTerms(root, {
-        constant: (scale) => this.constants.add(owner, scale),
-        linear: (scale, j) => this.linear.add(owner, scale, j, j),
-        quadratic: (scale, i, j) => this.quadratic.add(owner, scale, Math.max(i, j), Math.min(i, j)),
-        curved: (scale, node) => {
-          this.curved.add(owner, scale);
-          this.curvedNodes.push(node.degree === Infinity ? stabilise(node) : node);
+      splitTerms(
+        root,
+        {
+          constant: (scale) => this.constants.add(owner, scale),
+          linear: (scale, j) => this.linear.add(owner, scale, j, j),
+          quadratic: (scale, i, j) => this.quadratic.add(owner, scale, Math.max(i, j), Math.min(i, j)),
+          curved: (scale, node) => {
+            this.curved.add(owner, scale);
+            this.curvedNodes.push(node.degree === Infinity ? stabilise(node) : node);
+          },
         },
-      }, (sum) => shared.has(sum));
+        (sum) => shared.has(sum),
+      );
     }
   }
 

@@ -32,10 +32,12 @@ function peel(node: Expr, scale: Scale): { core: Expr; scale: Scale } {
   for (;;) {
     const [a, b] = node.args;
     if (node.degree === 0) break;
-    if (node.op === 'sum' && node.args.length === 1) [node, scale] = [a, { weight: scale.weight * node.weights[0], factor: scale.factor }];
+    if (node.op === 'sum' && node.args.length === 1)
+      [node, scale] = [a, { weight: scale.weight * node.weights[0], factor: scale.factor }];
     else if (node.op === 'product' && a.degree === 0) [node, scale] = [b, scaledBy(scale, a)];
     else if (node.op === 'product' && b.degree === 0) [node, scale] = [a, scaledBy(scale, b)];
-    else if (node.op === 'quotient' && b.op === 'constant') [node, scale] = [a, { weight: scale.weight / b.value, factor: scale.factor }];
+    else if (node.op === 'quotient' && b.op === 'constant')
+      [node, scale] = [a, { weight: scale.weight / b.value, factor: scale.factor }];
     else if (node.op === 'quotient' && b.degree === 0) [node, scale] = [a, scaledBy(scale, quotient(ONE, b))];
     else if (node.op === 'power' && b.op === 'constant' && b.value === 1) node = a;
     else break;
@@ -47,11 +49,16 @@ function peel(node: Expr, scale: Scale): { core: Expr; scale: Scale } {
 function distribute(node: Expr, scale: Scale): Pending | undefined {
   if (node.degree !== 2) return undefined;
   const [a, b] = node.args;
-  if (node.op === 'power') return a.op === 'variable' ? { weight: scale.weight, factor: scale.factor, node: a, times: a } : undefined;
+  if (node.op === 'power')
+    return a.op === 'variable' ? { weight: scale.weight, factor: scale.factor, node: a, times: a } : undefined;
   if (node.op !== 'product') return undefined;
-  for (const [one, other] of [[a, b], [b, a]]) {
+  for (const [one, other] of [
+    [a, b],
+    [b, a],
+  ]) {
     const peeled = peel(one, scale);
-    if (peeled.core.op === 'variable') return { weight: peeled.scale.weight, factor: peeled.scale.factor, node: other, times: peeled.core };
+    if (peeled.core.op === 'variable')
+      return { weight: peeled.scale.weight, factor: peeled.scale.factor, node: other, times: peeled.core };
   }
   return undefined;
 }
@@ -72,7 +79,8 @@ export function splitTerms(root: Expr, sink: TermSink, isShared: (sum: Expr) => 
       if (times) sink.quadratic(scale, times.index, core.index);
       else sink.linear(scale, core.index);
     } else if (core.op === 'sum' && !isShared(core)) {
-      for (let k = core.args.length - 1; k >= 0; k--) pending.push({ node: core.args[k], weight: scale.weight * core.weights[k], factor: scale.factor, times });
+      for (let k = core.args.length - 1; k >= 0; k--)
+        pending.push({ node: core.args[k], weight: scale.weight * core.weights[k], factor: scale.factor, times });
     } else if (times) {
       sink.curved(scale, product(times, core));
     } else {

@@ -40,12 +40,16 @@ function observationOf(node: Expr, valueOf: (node: Expr) => number): Observation
   const slopes = new Map<number, number>();
   const opened = new Set<Expr>();
   let offset = 0;
-  splitTerms(node, {
-    constant: (scale) => void (offset += coefficient(scale)),
-    linear: (scale, j) => void slopes.set(j, (slopes.get(j) ?? 0) + coefficient(scale)),
-    quadratic: () => void (offset = NaN),
-    curved: () => void (offset = NaN),
-  }, (inner) => opened.has(inner) || !opened.add(inner));
+  splitTerms(
+    node,
+    {
+      constant: (scale) => void (offset += coefficient(scale)),
+      linear: (scale, j) => void slopes.set(j, (slopes.get(j) ?? 0) + coefficient(scale)),
+      quadratic: () => void (offset = NaN),
+      curved: () => void (offset = NaN),
+    },
+    (inner) => opened.has(inner) || !opened.add(inner),
+  );
   return slopes.size > 1 && Number.isFinite(offset) ? { place: node, offset, slopes } : undefined;
 }
 
@@ -59,7 +63,9 @@ export function illConditionedFit(problem: Problem): Fit | undefined {
 }
 
 /** Likewise for a fit that is written as constraints. Its terms are the variables that are in the most rows. */
-export function illConditionedRows({ matrix: { start, index, value, rowCount, columnCount } }: Problem): Fit<number> | undefined {
+export function illConditionedRows({
+  matrix: { start, index, value, rowCount, columnCount },
+}: Problem): Fit<number> | undefined {
   const uses = new Int32Array(columnCount);
   for (let p = 0; p < start[rowCount]; p++) uses[index[p]]++;
   const most = uses.reduce((largest, count) => Math.max(largest, count), 0);
@@ -83,7 +89,10 @@ function illConditioned<Place>(observations: readonly Observation<Place>[]): Fit
   // Many variables in fewer sums, as in a portfolio's factors, are no fit either.
   if (uses.size > Math.max(FEW_TERMS, observations.length)) return undefined;
   const variables = [...uses].sort(([a, usesOfA], [b, usesOfB]) => usesOfA - usesOfB || a - b).map(([j]) => j);
-  const found = orthogonalise(termsOf(variables, observations), Math.max(WORK_PER_ENTRY * entries, uses.size <= FEW_TERMS ? WORK_FOR_FEW : 0));
+  const found = orthogonalise(
+    termsOf(variables, observations),
+    Math.max(WORK_PER_ENTRY * entries, uses.size <= FEW_TERMS ? WORK_FOR_FEW : 0),
+  );
   return found && found.condition > ILL_CONDITIONED ? { ...found, variables, observations } : undefined;
 }
 
@@ -91,10 +100,12 @@ function illConditioned<Place>(observations: readonly Observation<Place>[]): Fit
 function termsOf(variables: readonly number[], observations: readonly Observation<unknown>[]): SparseMatrix {
   const rowOf = new Map(variables.map((j, row) => [j, row]));
   const [rows, columns, values]: number[][] = [[], [], []];
-  observations.forEach(({ slopes }, i) => slopes.forEach((slope, j) => {
-    rows.push(rowOf.get(j) as number);
-    columns.push(i);
-    values.push(slope);
-  }));
+  observations.forEach(({ slopes }, i) =>
+    slopes.forEach((slope, j) => {
+      rows.push(rowOf.get(j) as number);
+      columns.push(i);
+      values.push(slope);
+    }),
+  );
   return matrixOf(variables.length, observations.length, rows, columns, values);
 }

@@ -10,10 +10,12 @@ import type { Fit } from './fit';
 /** For each of `size` places, the vectors that have an entry there, and those entries. */
 function byPlace(vectors: readonly SparseVector[], size: number): { holders: number[]; values: number[] }[] {
   const places = Array.from({ length: size }, () => ({ holders: [] as number[], values: [] as number[] }));
-  vectors.forEach(({ index, value }, k) => index.forEach((i, p) => {
-    places[i].holders.push(k);
-    places[i].values.push(value[p]);
-  }));
+  vectors.forEach(({ index, value }, k) =>
+    index.forEach((i, p) => {
+      places[i].holders.push(k);
+      places[i].values.push(value[p]);
+    }),
+  );
   return places;
 }
 
@@ -29,7 +31,10 @@ function coordinatesOf(x: number[], transform: readonly SparseVector[]): number[
 }
 
 /** The problem with hidden variables u, in which the fit's terms are orthonormal, and hidden rows x = T·u. */
-export function withOrthogonalFit(problem: Problem, { variables, observations, basis, transform }: Fit<Expr | number>): Problem {
+export function withOrthogonalFit(
+  problem: Problem,
+  { variables, observations, basis, transform }: Fit<Expr | number>,
+): Problem {
   const [n, m] = [problem.variables.count, problem.rows.count];
   const hidden = variables.map((_, k) => variable(n + k));
   const replacements = new Map<Expr, Expr>();
@@ -49,8 +54,14 @@ export function withOrthogonalFit(problem: Problem, { variables, observations, b
     const mix = holders.map((k, p) => ({ row: m + row, column: n + k, value: values[p] / unit }));
     return [{ row: m + row, column: variables[row], value: -1 / unit }, ...mix];
   });
-  const rewritten = mapRoots({ ...problem, matrix }, folder<Expr>((node, args) => replacements.get(node) ?? withArgs(node, args)));
-  const starts = coordinatesOf(variables.map((j) => problem.start[j] || 0), transform);
+  const rewritten = mapRoots(
+    { ...problem, matrix },
+    folder<Expr>((node, args) => replacements.get(node) ?? withArgs(node, args)),
+  );
+  const starts = coordinatesOf(
+    variables.map((j) => problem.start[j] || 0),
+    transform,
+  );
   const added = { name: '', span: problem.objective.span };
   return extend(rewritten, {
     variables: starts.map((start) => ({ ...added, lower: -Infinity, upper: Infinity, start })),

@@ -14,7 +14,19 @@ const BOTH = DOWN | UP;
 /** The sign of a slope wherever it is defined; NaN if it has both. */
 type Trend = number;
 
-const RISING: ReadonlySet<ElementaryName> = new Set(['sqrt', 'exp', 'log', 'log10', 'asin', 'atan', 'sinh', 'tanh', 'asinh', 'acosh', 'atanh']);
+const RISING: ReadonlySet<ElementaryName> = new Set([
+  'sqrt',
+  'exp',
+  'log',
+  'log10',
+  'asin',
+  'atan',
+  'sinh',
+  'tanh',
+  'asinh',
+  'acosh',
+  'atanh',
+]);
 
 function signOf({ lo, hi }: Interval): Trend {
   return lo >= 0 ? Math.sign(hi) : hi <= 0 ? -1 : NaN;
@@ -32,16 +44,22 @@ function powerTrend(base: Interval, exponent: Interval, inExponent: boolean): Tr
 function trendIn(node: Expr, k: number, rangeOf: (node: Expr) => Interval): Trend {
   const range = (which: number): Interval => rangeOf(node.args[which]);
   switch (node.op) {
-    case 'sum': return Math.sign(node.weights[k]);
+    case 'sum':
+      return Math.sign(node.weights[k]);
     case 'min':
-    case 'max': return 1;
-    case 'product': return signOf(range(1 - k));
-    case 'quotient': return k === 0 ? signOf(range(1)) : -signOf(range(0)) * signOf(range(1)) ** 2;
-    case 'power': return powerTrend(range(0), range(1), k === 1);
+    case 'max':
+      return 1;
+    case 'product':
+      return signOf(range(1 - k));
+    case 'quotient':
+      return k === 0 ? signOf(range(1)) : -signOf(range(0)) * signOf(range(1)) ** 2;
+    case 'power':
+      return powerTrend(range(0), range(1), k === 1);
     case 'call':
       if (node.name === 'abs' || node.name === 'cosh') return signOf(range(0));
       return RISING.has(node.name) ? 1 : node.name === 'acos' ? -1 : NaN;
-    default: return NaN;
+    default:
+      return NaN;
   }
 }
 
@@ -50,20 +68,33 @@ export function relaxedRanges(problem: Problem, kinks: ReadonlyMap<Expr, Kink>):
   const exact = rangeFinder(problem.lower, problem.upper, parameterValues(problem));
   return folder<Interval>((node, args) => {
     if (node.degree === 0 || node.op === 'variable') return exact(node);
-    const alone = withArgs(node, args.map((_, k) => variable(k)));
-    const { lo, hi } = rangeFinder(args.map((arg) => arg.lo), args.map((arg) => arg.hi), [])(alone);
+    const alone = withArgs(
+      node,
+      args.map((_, k) => variable(k)),
+    );
+    const { lo, hi } = rangeFinder(
+      args.map((arg) => arg.lo),
+      args.map((arg) => arg.hi),
+      [],
+    )(alone);
     const kink = kinks.get(node);
     return !kink ? { lo, hi } : kink === 'min' ? { lo: -Infinity, hi } : { lo, hi: Infinity };
   });
 }
 
 /** The pressure on each of `nodes`, which lists every node that has variables, each after its arguments. */
-export function pressuresOn(problem: Problem, nodes: readonly Expr[], rangeOf: (node: Expr) => Interval): Map<Expr, Pressure> {
+export function pressuresOn(
+  problem: Problem,
+  nodes: readonly Expr[],
+  rangeOf: (node: Expr) => Interval,
+): Map<Expr, Pressure> {
   const pressures = new Map<Expr, Pressure>();
-  const press = (node: Expr, pressure: Pressure): void => void pressures.set(node, (pressures.get(node) ?? 0) | pressure);
+  const press = (node: Expr, pressure: Pressure): void =>
+    void pressures.set(node, (pressures.get(node) ?? 0) | pressure);
   const { objective, rowLower, rowUpper } = problem;
   if (objective.nonlinear) press(objective.nonlinear, objective.sense === 'minimize' ? DOWN : UP);
-  for (const [i, root] of problem.nonlinear) press(root, (rowUpper[i] < Infinity ? DOWN : 0) | (rowLower[i] > -Infinity ? UP : 0));
+  for (const [i, root] of problem.nonlinear)
+    press(root, (rowUpper[i] < Infinity ? DOWN : 0) | (rowLower[i] > -Infinity ? UP : 0));
   for (const node of nodes.toReversed()) {
     const own = pressures.get(node) ?? 0;
     const reversed = own === DOWN || own === UP ? BOTH - own : own;

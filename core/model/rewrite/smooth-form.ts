@@ -42,16 +42,30 @@ class Hidden {
     const name = `${kink}#${this.variables.length + 1}`;
     const span = node.span ?? this.problem.objective.span;
     const sign = kink === 'min' ? -1 : 1;
-    const pieces = kink === 'abs' ? [args[0], sum([args[0]], [-1])] : kink === 'norm' ? [quotient(args[0], t, span)] : args;
+    const pieces =
+      kink === 'abs' ? [args[0], sum([args[0]], [-1])] : kink === 'norm' ? [quotient(args[0], t, span)] : args;
     let limit = floor;
     pieces.forEach((piece, k) => {
       if (piece.op === 'constant') limit = Math.max(limit, sign * piece.value);
-      else this.rows.push({ name: `${name}.${k + 1}`, span, lower: -Infinity, upper: 0, nonlinear: sign > 0 ? difference(piece, t, span) : difference(t, piece, span) });
+      else
+        this.rows.push({
+          name: `${name}.${k + 1}`,
+          span,
+          lower: -Infinity,
+          upper: 0,
+          nonlinear: sign > 0 ? difference(piece, t, span) : difference(t, piece, span),
+        });
     });
     const value = this.valueAtStart(withArgs(node, args));
     const start = Number.isFinite(value) ? value + sign * (1 + START_MARGIN * Math.abs(value)) : NaN;
     this.start.push(start);
-    this.variables.push({ name, span, start, lower: sign > 0 ? limit : -Infinity, upper: sign > 0 ? Infinity : 0 - limit });
+    this.variables.push({
+      name,
+      span,
+      start,
+      lower: sign > 0 ? limit : -Infinity,
+      upper: sign > 0 ? Infinity : 0 - limit,
+    });
     this.meanings.push(node);
     return t;
   }
@@ -61,7 +75,9 @@ class Hidden {
 function nodesInsideCurves(nodes: readonly Expr[]): Set<Expr> {
   const inside = new Set<Expr>();
   for (const node of nodes.toReversed()) {
-    const isMultiple = (node.op === 'product' && node.args[0].degree === 0) || ((node.op === 'product' || node.op === 'quotient') && node.args[1].degree === 0);
+    const isMultiple =
+      (node.op === 'product' && node.args[0].degree === 0) ||
+      ((node.op === 'product' || node.op === 'quotient') && node.args[1].degree === 0);
     const isFlat = isMultiple || node.op === 'sum' || node.op === 'max' || node.op === 'min';
     if (!isFlat || inside.has(node)) for (const arg of node.args) inside.add(arg);
   }
@@ -75,10 +91,13 @@ function isSquaredAbs(node: Expr): boolean {
 
 /** |u|² is u², which needs no rows. */
 function withoutSquaredAbs(problem: Problem): Problem {
-  return mapRoots(problem, folder<Expr>((original, args) => {
-    const node = withArgs(original, args);
-    return isSquaredAbs(node) ? withArgs(node, [args[0].args[0] as Expr, args[1]]) : node;
-  }));
+  return mapRoots(
+    problem,
+    folder<Expr>((original, args) => {
+      const node = withArgs(original, args);
+      return isSquaredAbs(node) ? withArgs(node, [args[0].args[0] as Expr, args[1]]) : node;
+    }),
+  );
 }
 
 /**
@@ -120,5 +139,7 @@ export function smoothForm(problem: Problem): SmoothForm {
     return replacement;
   });
   const rewritten = mapRoots(problem, rewrite);
-  return /^\.*$/.test(signature) ? { problem, meanings: [], signature } : { problem: extend(rewritten, hidden), meanings: hidden.meanings, signature };
+  return /^\.*$/.test(signature)
+    ? { problem, meanings: [], signature }
+    : { problem: extend(rewritten, hidden), meanings: hidden.meanings, signature };
 }

@@ -50,6 +50,9 @@ export function scaleOf(axis: Axis, values: readonly number[], range: [number, n
   const plain = marked.map((value) => formatNumber(value, 14));
   const isTiny = plain.some((text) => text.includes('e')) && marked.every((value) => Math.abs(value) < 1);
   const isHuge = marked.some((value) => Math.abs(value) >= 1e7);
-  const ticks = marked.map((value, k) => ({ at: scale(value), text: isTiny || isHuge ? formatExponential(value, 14) : plain[k] }));
+  const ticks = marked.map((value, k) => ({
+    at: scale(value),
+    text: isTiny || isHuge ? formatExponential(value, 14) : plain[k],
+  }));
   return { ticks, toPixel: scale, fromPixel: scale.invert };
 }

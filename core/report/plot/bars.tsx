@@ -31,20 +31,41 @@ function drawBars({ title, caption, measure, bars }: Bars, width: number, palett
         const top = k * PITCH + 6;
         return (
           <g>
-            <text x={px(labelRoom + 2)} y={top + 11} text-anchor="end">{shortened(label, labelRoom)}</text>
-            <rect x={px(Math.min(zero, end))} y={top} width={px(Math.abs(end - zero))} height={PITCH - 6} fill={value < 0 ? palette.orange : palette.blue} />
-            <text x={px(end + (value < 0 ? -5 : 5))} y={top + 11} text-anchor={value < 0 ? 'end' : 'start'}>{formatNumber(value, 4)}</text>
+            <text x={px(labelRoom + 2)} y={top + 11} text-anchor="end">
+              {shortened(label, labelRoom)}
+            </text>
+            <rect
+              x={px(Math.min(zero, end))}
+              y={top}
+              width={px(Math.abs(end - zero))}
+              height={PITCH - 6}
+              fill={value < 0 ? palette.orange : palette.blue}
+            />
+            <text x={px(end + (value < 0 ? -5 : 5))} y={top + 11} text-anchor={value < 0 ? 'end' : 'start'}>
+              {formatNumber(value, 4)}
+            </text>
           </g>
         );
       })}
       <path d={`M${Math.floor(zero) + 0.5} 0V${bottom}`} stroke={palette.muted} />
-      {x.ticks.map(({ at, text }) => <text x={px(at)} y={bottom + 14} text-anchor="middle" fill={palette.muted}>{text}</text>)}
-      <text x={px((left + right) / 2)} y={bottom + 31} text-anchor="middle">{shortened(measure, width - 16)}</text>
+      {x.ticks.map(({ at, text }) => (
+        <text x={px(at)} y={bottom + 14} text-anchor="middle" fill={palette.muted}>
+          {text}
+        </text>
+      ))}
+      <text x={px((left + right) / 2)} y={bottom + 31} text-anchor="middle">
+        {shortened(measure, width - 16)}
+      </text>
     </>
   );
   return drawing(`${title}. ${caption}`, width, bottom + 38, palette, content);
 }
 
 export function barFigure(chart: Bars): Figure {
-  return { kind: 'figure', title: chart.title, caption: chart.caption, draw: (width, palette) => drawBars(chart, width, palette) };
+  return {
+    kind: 'figure',
+    title: chart.title,
+    caption: chart.caption,
+    draw: (width, palette) => drawBars(chart, width, palette),
+  };
 }

@@ -25,10 +25,25 @@ export function idOf(title: string): string {
   return `f${[...title].reduce((hash, character) => (hash * 31 + character.charCodeAt(0)) >>> 0, 0).toString(36)}`;
 }
 
-export function drawing(description: string, width: number, height: number, palette: Palette, content: ComponentChildren): Drawing {
+export function drawing(
+  description: string,
+  width: number,
+  height: number,
+  palette: Palette,
+  content: ComponentChildren,
+): Drawing {
   const svg: VNode = (
-    <svg xmlns="http://www.w3.org/2000/svg" width={width} height={height} viewBox={`0 0 ${width} ${height}`} role="img"
-      aria-label={description} font-family="system-ui, 'Segoe UI', Arial, sans-serif" font-size={FONT_SIZE} fill={palette.ink}>
+    <svg
+      xmlns="http://www.w3.org/2000/svg"
+      width={width}
+      height={height}
+      viewBox={`0 0 ${width} ${height}`}
+      role="img"
+      aria-label={description}
+      font-family="system-ui, 'Segoe UI', Arial, sans-serif"
+      font-size={FONT_SIZE}
+      fill={palette.ink}
+    >
       <rect width={width} height={height} fill={palette.paper} />
       {content}
     </svg>

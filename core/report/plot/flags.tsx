@@ -24,7 +24,11 @@ export function placeFlags(flags: readonly Flag[], width: number): PlacedFlag[] 
   const placed: PlacedFlag[] = [];
   const covers = ({ from, to }: PlacedFlag, at: number): boolean => at > from && at < to;
   const clash = (a: PlacedFlag, b: PlacedFlag): boolean =>
-    (a.tier === b.tier ? a.from < b.to + GAP && b.from < a.to + GAP : a.tier > b.tier ? covers(b, a.at) : covers(a, b.at));
+    a.tier === b.tier
+      ? a.from < b.to + GAP && b.from < a.to + GAP
+      : a.tier > b.tier
+        ? covers(b, a.at)
+        : covers(a, b.at);
   const hanging = (at: number, whole: string, side: number, tier: number): PlacedFlag => {
     const text = shortened(whole, (side > 0 ? width - at : at) - GAP);
     const end = at + side * (textWidth(text) + GAP);
@@ -34,7 +38,9 @@ export function placeFlags(flags: readonly Flag[], width: number): PlacedFlag[] 
   const needsLeft = ({ at, text }: Flag): boolean => at + textWidth(text) + GAP > width && at > width / 2;
   const sorted = [...flags].sort((a, b) => b.at - a.at);
   for (const flag of [...sorted.filter((each) => !needsLeft(each)), ...sorted.filter(needsLeft).reverse()]) {
-    const candidates = Array.from({ length: MOST_TIERS }, (_, tier) => hanging(flag.at, flag.text, needsLeft(flag) ? -1 : 1, tier));
+    const candidates = Array.from({ length: MOST_TIERS }, (_, tier) =>
+      hanging(flag.at, flag.text, needsLeft(flag) ? -1 : 1, tier),
+    );
     const free = candidates.find((candidate) => !placed.some((other) => clash(candidate, other)));
     if (free) placed.push(free);
   }
@@ -47,7 +53,9 @@ export function drawFlags(flags: readonly PlacedFlag[], frameTop: number, palett
     return (
       <g>
         <path d={`M${px(at)} ${frameTop}V${top + 1}`} stroke={palette.muted} />
-        <text x={px(to > at ? at + GAP : at - GAP)} y={top + 10} text-anchor={to > at ? 'start' : 'end'}>{text}</text>
+        <text x={px(to > at ? at + GAP : at - GAP)} y={top + 10} text-anchor={to > at ? 'start' : 'end'}>
+          {text}
+        </text>
       </g>
     );
   });

@@ -37,28 +37,69 @@ function drawGrid({ title, caption, rows, columns, cells }: Grid, room: number, 
   const content = (
     <>
       {spaced(rows, down).map(([label, k]) => (
-        <text x={px(left - 8)} y={px(top + (k + 0.5) * down + 4)} text-anchor="end">{shortened(label, left - 10)}</text>
+        <text x={px(left - 8)} y={px(top + (k + 0.5) * down + 4)} text-anchor="end">
+          {shortened(label, left - 10)}
+        </text>
       ))}
-      {spaced(columns, across).map(([label, k]) => (isTurned
-        ? <text transform={`translate(${px(left + (k + 0.5) * across + 4)} ${px(top - 6)}) rotate(-90)`}>{shortened(label, top - 10)}</text>
-        : <text x={px(left + (k + 0.5) * across)} y={top - 7} text-anchor="middle">{label}</text>))}
-      <rect x={px(left)} y={px(top)} width={px(across * columns.length - gap)} height={px(down * rows.length)} fill="none" stroke={palette.grid} />
-      {cells.filter(({ value }) => hasNumbers || value !== 0).map(({ row, column, value }) => (
-        <g>
-          <rect x={px(left + column * across)} y={px(top + row * down)} width={px(across - gap)} height={px(down - gap)}
-            fill={value < 0 ? palette.orange : palette.blue} fill-opacity={px((10 * (hasNumbers ? SHADE : 1) * Math.abs(value)) / largest) / 10} />
-          {hasNumbers && (
-            <text x={px(left + (column + 1) * across - 6)} y={px(top + (row + 0.5) * down + 4)} text-anchor="end" fill={value === 0 ? palette.muted : undefined}>
-              {formatNumber(value, across > 70 ? 6 : 3)}
-            </text>
-          )}
-        </g>
-      ))}
+      {spaced(columns, across).map(([label, k]) =>
+        isTurned ? (
+          <text transform={`translate(${px(left + (k + 0.5) * across + 4)} ${px(top - 6)}) rotate(-90)`}>
+            {shortened(label, top - 10)}
+          </text>
+        ) : (
+          <text x={px(left + (k + 0.5) * across)} y={top - 7} text-anchor="middle">
+            {label}
+          </text>
+        ),
+      )}
+      <rect
+        x={px(left)}
+        y={px(top)}
+        width={px(across * columns.length - gap)}
+        height={px(down * rows.length)}
+        fill="none"
+        stroke={palette.grid}
+      />
+      {cells
+        .filter(({ value }) => hasNumbers || value !== 0)
+        .map(({ row, column, value }) => (
+          <g>
+            <rect
+              x={px(left + column * across)}
+              y={px(top + row * down)}
+              width={px(across - gap)}
+              height={px(down - gap)}
+              fill={value < 0 ? palette.orange : palette.blue}
+              fill-opacity={px((10 * (hasNumbers ? SHADE : 1) * Math.abs(value)) / largest) / 10}
+            />
+            {hasNumbers && (
+              <text
+                x={px(left + (column + 1) * across - 6)}
+                y={px(top + (row + 0.5) * down + 4)}
+                text-anchor="end"
+                fill={value === 0 ? palette.muted : undefined}
+              >
+                {formatNumber(value, across > 70 ? 6 : 3)}
+              </text>
+            )}
+          </g>
+        ))}
     </>
   );
-  return drawing(`${title}. ${caption}`, Math.ceil(left + across * columns.length), Math.ceil(top + down * rows.length + 4), palette, content);
+  return drawing(
+    `${title}. ${caption}`,
+    Math.ceil(left + across * columns.length),
+    Math.ceil(top + down * rows.length + 4),
+    palette,
+    content,
+  );
 }
 
 export function gridFigure(grid: Grid): Figure {
-  return { kind: 'figure', title: grid.title, caption: grid.caption, draw: (width, palette) => drawGrid(grid, width, palette) };
+  return {
+    kind: 'figure',
+    title: grid.title,
+    caption: grid.caption,
+    draw: (width, palette) => drawGrid(grid, width, palette),
+  };
 }

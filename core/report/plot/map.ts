@@ -30,7 +30,13 @@ export function cellsOf([across, up]: Axes, belongs: (point: number) => boolean)
     for (let row = 0; row < up.count; row++) {
       const first = row;
       while (row < up.count && belongs(column * up.count + row)) row++;
-      if (row > first) rings.push(rectangle([along(across, column - 0.5), along(across, column + 0.5)], [along(up, first - 0.5), along(up, row - 0.5)]));
+      if (row > first)
+        rings.push(
+          rectangle(
+            [along(across, column - 0.5), along(across, column + 0.5)],
+            [along(up, first - 0.5), along(up, row - 0.5)],
+          ),
+        );
     }
   }
   return rings;
@@ -57,20 +63,54 @@ export function bandsOf([across, up]: Axes, values: Float64Array): Mark[] {
   field.set(values);
   const [low, high] = range;
   const flat = FLAT * Math.max(Math.abs(low), Math.abs(high));
-  const inner = high - low > flat ? scaleLinear().domain(range).ticks(BANDS).filter((level) => level > low + flat && level < high - flat) : [];
+  const inner =
+    high - low > flat
+      ? scaleLinear()
+          .domain(range)
+          .ticks(BANDS)
+          .filter((level) => level > low + flat && level < high - flat)
+      : [];
   const levels = [low, ...inner, high];
   const above = (level: number): Ring[] =>
-    ringsAbove(field, level, [[up.from, up.to], [across.from, across.to]], [up.count, across.count]).map((ring) => ring.map(([y, x]): XY => [x, y]));
+    ringsAbove(
+      field,
+      level,
+      [
+        [up.from, up.to],
+        [across.from, across.to],
+      ],
+      [up.count, across.count],
+    ).map((ring) => ring.map(([y, x]): XY => [x, y]));
   const outlines = [...levels.slice(0, -1).map((level) => above(level - flat)), []];
   const digits = Math.min(12, 3 + Math.ceil(Math.log10(Math.max(Math.abs(low), Math.abs(high)) / (high - low) || 1)));
   const texts = levels.map((level) => formatNumber(level, Math.max(3, digits)));
   // The grid's own extremes are not those of the function, so the outer bands are left open.
-  const labelOf = (k: number): string => (inner.length === 0 ? texts[0] : k === 0 ? `below ${texts[1]}` : k === inner.length ? `above ${texts[k]}` : `${texts[k]} to ${texts[k + 1]}`);
-  const bands = levels.slice(1).map((_, k): Area => ({
-    kind: 'area',
-    label: labelOf(k),
-    rings: [...outlines[k], ...outlines[k + 1]],
-    fill: { tone: 'blue', opacity: SHADES[0] + ((SHADES[1] - SHADES[0]) * (k + 1)) / (levels.length - 1) },
-  }));
-  return [...bands, { kind: 'line', points: outlines.slice(1).flat().flatMap((ring): XY[] => [...ring, [NaN, NaN]]), tone: 'blue', width: 0.6 }];
+  const labelOf = (k: number): string =>
+    inner.length === 0
+      ? texts[0]
+      : k === 0
+        ? `below ${texts[1]}`
+        : k === inner.length
+          ? `above ${texts[k]}`
+          : `${texts[k]} to ${texts[k + 1]}`;
+  const bands = levels
+    .slice(1)
+    .map((_, k): Area => ({
+      kind: 'area',
+      label: labelOf(k),
+      rings: [...outlines[k], ...outlines[k + 1]],
+      fill: { tone: 'blue', opacity: SHADES[0] + ((SHADES[1] - SHADES[0]) * (k + 1)) / (levels.length - 1) },
+    }));
+  return [
+    ...bands,
+    {
+      kind: 'line',
+      points: outlines
+        .slice(1)
+        .flat()
+        .flatMap((ring): XY[] => [...ring, [NaN, NaN]]),
+      tone: 'blue',
+      width: 0.6,
+    },
+  ];
 }

@@ -51,7 +51,12 @@ export interface Pen {
 }
 
 export function rectangle([left, right]: XY, [bottom, top]: XY): Ring {
-  return [[left, bottom], [right, bottom], [right, top], [left, top]];
+  return [
+    [left, bottom],
+    [right, bottom],
+    [right, top],
+    [left, top],
+  ];
 }
 
 /** Renderers overflow on coordinates far outside the picture. */
@@ -80,26 +85,58 @@ const OUTLINES: Record<Shape, string> = {
 function drawLine({ points, tone, width = 1.75, dash, shape }: Line, pen: Pen): VNode {
   const pixels = points.map(pen.toPixel);
   const { [tone]: colour, paper } = pen.palette;
-  const markers = shape && pixels.map((pixel) => pathOf([pixel])).filter(Boolean).map((move) => move + OUTLINES[shape]).join('');
+  const markers =
+    shape &&
+    pixels
+      .map((pixel) => pathOf([pixel]))
+      .filter(Boolean)
+      .map((move) => move + OUTLINES[shape])
+      .join('');
   return (
     <g>
-      {width > 0 && <path d={pathOf(pixels)} fill="none" stroke={colour} stroke-width={width} stroke-dasharray={dash} stroke-linejoin="round" />}
-      {markers && <path d={markers} fill={shape === 'ring' ? paper : colour} stroke={shape === 'ring' ? colour : paper}
-        stroke-width={shape === 'ring' || shape === 'target' ? 1.75 : 0.75} />}
+      {width > 0 && (
+        <path
+          d={pathOf(pixels)}
+          fill="none"
+          stroke={colour}
+          stroke-width={width}
+          stroke-dasharray={dash}
+          stroke-linejoin="round"
+        />
+      )}
+      {markers && (
+        <path
+          d={markers}
+          fill={shape === 'ring' ? paper : colour}
+          stroke={shape === 'ring' ? colour : paper}
+          stroke-width={shape === 'ring' || shape === 'target' ? 1.75 : 0.75}
+        />
+      )}
     </g>
   );
 }
 
 function drawArea({ rings, within = [], fill }: Area, pen: Pen, key: string): VNode {
-  const outline = (parts: readonly Ring[]): string => parts.map((ring) => pathOf(ring.map(pen.toPixel))).filter(Boolean).join('Z');
-  const paint = typeof fill === 'string' ? { fill: `url(#${pen.id}-${fill})` }
-    : { fill: pen.palette[fill.tone], 'fill-opacity': fill.opacity };
-  return within.reduce<VNode>((inner, clip, k) => (
-    <g>
-      <clipPath id={`${pen.id}-${key}-${k}`}><path d={outline(clip)} clip-rule="evenodd" /></clipPath>
-      <g clip-path={`url(#${pen.id}-${key}-${k})`}>{inner}</g>
-    </g>
-  ), <path d={outline(rings)} fill-rule="evenodd" {...paint} />);
+  const outline = (parts: readonly Ring[]): string =>
+    parts
+      .map((ring) => pathOf(ring.map(pen.toPixel)))
+      .filter(Boolean)
+      .join('Z');
+  const paint =
+    typeof fill === 'string'
+      ? { fill: `url(#${pen.id}-${fill})` }
+      : { fill: pen.palette[fill.tone], 'fill-opacity': fill.opacity };
+  return within.reduce<VNode>(
+    (inner, clip, k) => (
+      <g>
+        <clipPath id={`${pen.id}-${key}-${k}`}>
+          <path d={outline(clip)} clip-rule="evenodd" />
+        </clipPath>
+        <g clip-path={`url(#${pen.id}-${key}-${k})`}>{inner}</g>
+      </g>
+    ),
+    <path d={outline(rings)} fill-rule="evenodd" {...paint} />,
+  );
 }
 
 export function drawMark(mark: Line | Area, pen: Pen, key: string): VNode {

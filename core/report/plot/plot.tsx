@@ -33,42 +33,71 @@ function coordinates(marks: readonly Mark[], axis: 0 | 1): number[] {
 function drawAxes(plot: Plot, frame: Box, x: Scale, y: Scale, palette: Palette): VNode {
   const { left, top, right, bottom } = frame;
   const crisp = (at: number): number => Math.floor(at) + 0.5;
-  const grid = x.ticks.map(({ at }) => `M${crisp(at)} ${top}V${bottom}`).join('') + y.ticks.map(({ at }) => `M${left} ${crisp(at)}H${right}`).join('');
+  const grid =
+    x.ticks.map(({ at }) => `M${crisp(at)} ${top}V${bottom}`).join('') +
+    y.ticks.map(({ at }) => `M${left} ${crisp(at)}H${right}`).join('');
   return (
     <g>
       <path d={grid} stroke={palette.grid} fill="none" />
       <path d={`M${crisp(left)} ${top}V${crisp(bottom)}H${right}`} stroke={palette.muted} fill="none" />
       <g fill={palette.muted}>
-        {x.ticks.map(({ at, text }) => <text x={px(Math.min(at, right + OVERHANG - textWidth(text) / 2))} y={bottom + 15} text-anchor="middle">{text}</text>)}
-        {y.ticks.map(({ at, text }) => <text x={left - 6} y={px(at + 4)} text-anchor="end">{text}</text>)}
+        {x.ticks.map(({ at, text }) => (
+          <text x={px(Math.min(at, right + OVERHANG - textWidth(text) / 2))} y={bottom + 15} text-anchor="middle">
+            {text}
+          </text>
+        ))}
+        {y.ticks.map(({ at, text }) => (
+          <text x={left - 6} y={px(at + 4)} text-anchor="end">
+            {text}
+          </text>
+        ))}
       </g>
-      <text x={px((left + right) / 2)} y={bottom + 32} text-anchor="middle">{shortened(plot.x.label, right - left)}</text>
-      <text transform={`translate(11 ${px((top + bottom) / 2)}) rotate(-90)`} text-anchor="middle">{shortened(plot.y.label, bottom - top + 16)}</text>
+      <text x={px((left + right) / 2)} y={bottom + 32} text-anchor="middle">
+        {shortened(plot.x.label, right - left)}
+      </text>
+      <text transform={`translate(11 ${px((top + bottom) / 2)}) rotate(-90)`} text-anchor="middle">
+        {shortened(plot.y.label, bottom - top + 16)}
+      </text>
     </g>
   );
 }
 
 function drawPlot(plot: Plot, room: number, palette: Palette, tallest = Infinity): Drawing {
   const { marks, square } = plot;
-  const height = Math.round(square ? Math.min(LARGEST_SQUARE, tallest, room - LEAST_LEFT - RIGHT) : Math.max(170, Math.min(260, room * 0.4)));
+  const height = Math.round(
+    square ? Math.min(LARGEST_SQUARE, tallest, room - LEAST_LEFT - RIGHT) : Math.max(170, Math.min(260, room * 0.4)),
+  );
   const yFrom = (top: number): Scale => scaleOf(plot.y, coordinates(marks, 1), [top + height, top], 44);
   const left = Math.max(LEAST_LEFT, ...yFrom(0).ticks.map(({ text }) => Math.ceil(textWidth(text)) + 24));
   const width = square ? Math.min(room, left + height + RIGHT) : room;
   const x = scaleOf(plot.x, coordinates(marks, 0), [left, width - RIGHT], 84);
-  const flags = placeFlags((plot.flags ?? []).map(({ at, text }) => ({ at: x.toPixel(at), text })), width);
+  const flags = placeFlags(
+    (plot.flags ?? []).map(({ at, text }) => ({ at: x.toPixel(at), text })),
+    width,
+  );
   const top = TOP + TIER_HEIGHT * Math.max(0, ...flags.map(({ tier }) => tier + 1));
   const frame: Box = { left, top, right: width - RIGHT, bottom: top + height };
   const y = yFrom(top);
   const pen: Pen = { id: idOf(plot.title), palette, toPixel: ([across, up]) => [x.toPixel(across), y.toPixel(up)] };
   const shapes = marks.filter((mark) => mark.kind !== 'text');
-  const legend = drawLegend(shapes, { ...frame, left: Math.min(left, LEAST_LEFT), top: frame.bottom + FOOT, right: width }, pen);
+  const legend = drawLegend(
+    shapes,
+    { ...frame, left: Math.min(left, LEAST_LEFT), top: frame.bottom + FOOT, right: width },
+    pen,
+  );
   const content = (
     <>
       {drawPatterns(pen)}
       {drawAxes(plot, frame, x, y, palette)}
-      <clipPath id={`${pen.id}-frame`}><rect x={left} y={top} width={frame.right - left} height={height} /></clipPath>
+      <clipPath id={`${pen.id}-frame`}>
+        <rect x={left} y={top} width={frame.right - left} height={height} />
+      </clipPath>
       <g clip-path={`url(#${pen.id}-frame)`}>{shapes.map((mark, k) => drawMark(mark, pen, String(k)))}</g>
-      {drawTexts(marks.filter((mark) => mark.kind === 'text'), frame, pen)}
+      {drawTexts(
+        marks.filter((mark) => mark.kind === 'text'),
+        frame,
+        pen,
+      )}
       {drawFlags(flags, top, palette)}
       {legend.nodes}
     </>
@@ -84,5 +113,11 @@ function drawPlot(plot: Plot, room: number, palette: Palette, tallest = Infinity
 
 export function plotFigure(plot: Plot): Figure {
   const { title, caption, parameters } = plot;
-  return { kind: 'figure', title, caption, parameters, draw: (width, palette, tallest) => drawPlot(plot, width, palette, tallest) };
+  return {
+    kind: 'figure',
+    title,
+    caption,
+    parameters,
+    draw: (width, palette, tallest) => drawPlot(plot, width, palette, tallest),
+  };
 }

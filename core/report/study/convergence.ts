@@ -54,30 +54,41 @@ function difference(value: number, limit: number): number {
 }
 
 function distance(point: Point, limit: Point): number {
-  const worst = (values: Float64Array, limits: Float64Array): number => values.reduce((most, value, k) => Math.max(most, difference(value, limits[k])), 0);
+  const worst = (values: Float64Array, limits: Float64Array): number =>
+    values.reduce((most, value, k) => Math.max(most, difference(value, limits[k])), 0);
   return Math.max(worst(point.x, limit.x), worst(point.duals, limit.duals));
 }
 
 /** All of a few; of many, those that move most between two points. */
 function mostMoved(from: Float64Array, to: Float64Array): number[] {
   const moves = from.map((value, k) => difference(value, to[k]));
-  return indices(from.length).sort((a, b) => moves[b] - moves[a]).slice(0, MOST_COLUMNS).sort((a, b) => a - b);
+  return indices(from.length)
+    .sort((a, b) => moves[b] - moves[a])
+    .slice(0, MOST_COLUMNS)
+    .sort((a, b) => a - b);
 }
 
 /** The paper's Tables 1 to 6. `exact` is the optimum, where there is one. */
 export function studyConvergence(
-  smoothing: Smoothing, variant: Variant, taus: readonly number[], request: ConvergenceRequest, exact: Point | undefined, watch: Watch,
+  smoothing: Smoothing,
+  variant: Variant,
+  taus: readonly number[],
+  request: ConvergenceRequest,
+  exact: Point | undefined,
+  watch: Watch,
 ): Convergence {
   const { points, message: shortfall } = smoothing.along(variant, taus, watch);
   const { problem, path } = smoothing.of(variant, watch);
   const between: [number, Point][] = [];
   let trace: Extrapolation = { steps: [], converged: false };
-  const failure = exact && excusing(() => {
-    watch.report({ stage: 'extrapolating' });
-    const from = taus.find((tau) => tau === request.from) ?? taus[1] ?? taus[0];
-    for (const share of PATH_SHARES) between.push([share * from, path.at(share * from)]);
-    trace = path.extrapolate();
-  });
+  const failure =
+    exact &&
+    excusing(() => {
+      watch.report({ stage: 'extrapolating' });
+      const from = taus.find((tau) => tau === request.from) ?? taus[1] ?? taus[0];
+      for (const share of PATH_SHARES) between.push([share * from, path.at(share * from)]);
+      trace = path.extrapolate();
+    });
 
   // Where optima tie, the path's own end need not be the point that the solver chose.
   const last = points.at(-1);
@@ -85,17 +96,31 @@ export function studyConvergence(
   const limit = last && ends.sort((a, b) => distance(last, a) - distance(last, b))[0];
   const variables = last ? mostMoved(points[0].x, last.x) : [];
   const duals = last ? mostMoved(points[0].duals, last.duals) : [];
-  const pick = (point: Pick<Point, 'x' | 'duals'>): number[] => [...variables.map((j) => point.x[j]), ...duals.map((i) => point.duals[i])];
-  const sample = (tau: number, point: Point, end?: Point): Sample =>
-    ({ tau, values: [point.objective, ...pick(point)], error: end ? distance(point, end) : NaN });
+  const pick = (point: Pick<Point, 'x' | 'duals'>): number[] => [
+    ...variables.map((j) => point.x[j]),
+    ...duals.map((i) => point.duals[i]),
+  ];
+  const sample = (tau: number, point: Point, end?: Point): Sample => ({
+    tau,
+    values: [point.objective, ...pick(point)],
+    error: end ? distance(point, end) : NaN,
+  });
   const traceEnd = trace.converged ? trace.steps.at(-1) : limit;
   return {
     kind: 'convergence',
     objective: problem.objective.name || 'Objective',
-    components: [...variables.map((j) => problem.variables.name(j)), ...duals.map((i) => `${problem.rows.name(i)}.dual`)],
+    components: [
+      ...variables.map((j) => problem.variables.name(j)),
+      ...duals.map((i) => `${problem.rows.name(i)}.dual`),
+    ],
     omitted: problem.variables.count + problem.rows.count - variables.length - duals.length,
     rows: points.map((point, k) => sample(taus[k], point, limit)),
-    steps: trace.steps.map((step) => ({ ...sample(step.tau, step, traceEnd), gap: step.gap, g: pick(step.g), restarted: step.restarted })),
+    steps: trace.steps.map((step) => ({
+      ...sample(step.tau, step, traceEnd),
+      gap: step.gap,
+      g: pick(step.g),
+      restarted: step.restarted,
+    })),
     path: between.map(([tau, point]) => sample(tau, point)),
     limit: limit && sample(0, limit).values,
     converged: trace.converged,

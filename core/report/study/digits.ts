@@ -24,7 +24,19 @@ function textsOf({ objective, variables, duals }: TextPoint): string[] {
 /** Throws `InputError` where there are none to show. */
 export function studyDigits(objectiveName: string, result: PreciseSolveResult): Digits {
   const { objective, variables, duals, digits, fractions, message } = result;
-  if (objective === undefined || !variables || !duals || digits === undefined) throw new InputError(message ?? 'The model has no optimum here.');
-  const names = [objectiveName || 'Objective', ...Object.keys(variables), ...Object.keys(duals).map((name) => `${name}.dual`)];
-  return { kind: 'digits', digits, names, decimals: textsOf({ objective, variables, duals }), fractions: fractions && textsOf(fractions), message };
+  if (objective === undefined || !variables || !duals || digits === undefined)
+    throw new InputError(message ?? 'The model has no optimum here.');
+  const names = [
+    objectiveName || 'Objective',
+    ...Object.keys(variables),
+    ...Object.keys(duals).map((name) => `${name}.dual`),
+  ];
+  return {
+    kind: 'digits',
+    digits,
+    names,
+    decimals: textsOf({ objective, variables, duals }),
+    fractions: fractions && textsOf(fractions),
+    message,
+  };
 }

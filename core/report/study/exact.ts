@@ -13,15 +13,24 @@ const CONFLICT_SECONDS = 5;
 const MOST_WARNINGS = 5;
 
 /** What the model prints and defines. After a move that needs it expanded again, so a model that does neither is spared. */
-function extrasOf({ session, instance }: Variant, point: Point | undefined, watch: Watch): Pick<Answer, 'output' | 'defined'> {
-  const from = (source: Instance) => ({ output: source.output(point, watch), defined: point ? [...(source.definedValues?.(point) ?? [])] : [] });
+function extrasOf(
+  { session, instance }: Variant,
+  point: Point | undefined,
+  watch: Watch,
+): Pick<Answer, 'output' | 'defined'> {
+  const from = (source: Instance) => ({
+    output: source.output(point, watch),
+    defined: point ? [...(source.definedValues?.(point) ?? [])] : [],
+  });
   const unmoved = from(instance);
   const present = unmoved.output !== '' || unmoved.defined.length > 0 ? session.presentInstance() : instance;
   return present === instance ? unmoved : from(present);
 }
 
 function warningsOf({ session, instance }: Variant): string[] {
-  const warnings = [...session.model.diagnostics, ...instance.diagnostics].filter(({ severity }) => severity === 'warning').slice(0, MOST_WARNINGS);
+  const warnings = [...session.model.diagnostics, ...instance.diagnostics]
+    .filter(({ severity }) => severity === 'warning')
+    .slice(0, MOST_WARNINGS);
   return warnings.map((each) => formatDiagnostic(each).slice(each.span.file.path.search(/[^\\/]*$/)));
 }
 
@@ -37,7 +46,14 @@ function withinTime<Value>(work: () => Value, otherwise: (message: string) => Va
 /** A time limit is a status here, and only a cancel throws `Stopped`. */
 export function exactAnswer(variant: Variant, solve: () => Solution, watch: Watch): Answer {
   const { problem, parameters } = variant;
-  const { lower, upper, rowLower, rowUpper, objective: { cost }, variables } = problem;
+  const {
+    lower,
+    upper,
+    rowLower,
+    rowUpper,
+    objective: { cost },
+    variables,
+  } = problem;
   const started = performance.now();
   watch.report({ stage: 'solving' });
   const solution = withinTime<Solution>(solve, (message) => ({ status: 'limit', message, iterations: [] }));
@@ -48,9 +64,14 @@ export function exactAnswer(variant: Variant, solve: () => Solution, watch: Watc
     status: failure ? 'infeasible' : solution.status,
     message: failure?.summary ?? solution.message,
     conflict: failure?.conflict ?? [],
-    runaways: indices(ray?.length ?? 0).filter((j) => ray?.[j]).map((j) => variables.name(j)),
+    runaways: indices(ray?.length ?? 0)
+      .filter((j) => ray?.[j])
+      .map((j) => variables.name(j)),
     warnings: warningsOf(variant),
     ...{ point, residuals, history, seconds, parameters, lower, upper, cost, rowLower, rowUpper },
-    ...withinTime(() => extrasOf(variant, hasOptimum(solution) ? point : undefined, watch), () => ({ output: '', defined: [] })),
+    ...withinTime(
+      () => extrasOf(variant, hasOptimum(solution) ? point : undefined, watch),
+      () => ({ output: '', defined: [] }),
+    ),
   };
 }

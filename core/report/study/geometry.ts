@@ -58,7 +58,8 @@ const CONTOURS = 9;
 const OVERHANG = 1.08;
 
 export function defaultAxes(problem: Problem, x: Float64Array): [number, number] {
-  const rank = (j: number): number => (problem.lower[j] === problem.upper[j] ? 2 : Number(isOn(x[j], problem.lower[j]) || isOn(x[j], problem.upper[j])));
+  const rank = (j: number): number =>
+    problem.lower[j] === problem.upper[j] ? 2 : Number(isOn(x[j], problem.lower[j]) || isOn(x[j], problem.upper[j]));
   const [first, second] = indices(x.length).sort((a, b) => rank(a) - rank(b));
   return first < second ? [first, second] : [second, first];
 }
@@ -68,9 +69,22 @@ function sidesOf(slice: Slice, answer: Answer, { rowValues: values, duals }: Poi
   const conflict = new Set(answer.conflict);
   const isExact = hasOptimum(answer) && answer.tau === undefined;
   const sides: Side[] = [];
-  const add = (name: string, [a, b, c]: Affine, value: number, bound: number, sign: number, isEquality: boolean, row?: number): void => {
-    const state = conflict.has(name) ? 'conflict' : isExact && isOn(value, bound, row === undefined ? 0 : duals[row]) ? 'active' : 'slack';
-    if (Number.isFinite(bound)) sides.push({ name, row, linear: [sign * a, sign * b, sign * (c - bound)], sign, isEquality, state });
+  const add = (
+    name: string,
+    [a, b, c]: Affine,
+    value: number,
+    bound: number,
+    sign: number,
+    isEquality: boolean,
+    row?: number,
+  ): void => {
+    const state = conflict.has(name)
+      ? 'conflict'
+      : isExact && isOn(value, bound, row === undefined ? 0 : duals[row])
+        ? 'active'
+        : 'slack';
+    if (Number.isFinite(bound))
+      sides.push({ name, row, linear: [sign * a, sign * b, sign * (c - bound)], sign, isEquality, state });
   };
   axes.forEach((j, axis) => {
     const linear: Affine = [1 - axis, axis, 0];
@@ -90,7 +104,9 @@ function sidesOf(slice: Slice, answer: Answer, { rowValues: values, duals }: Poi
 /** Levels that share the window about evenly, however steep the objective is. */
 function levelsOf(field: Float64Array): number[] {
   const sorted = field.filter(Number.isFinite).sort();
-  return sorted.length === 0 ? [] : [...new Set(indices(CONTOURS).map((k) => sorted[Math.floor(((k + 0.5) * sorted.length) / CONTOURS)]))];
+  return sorted.length === 0
+    ? []
+    : [...new Set(indices(CONTOURS).map((k) => sorted[Math.floor(((k + 0.5) * sorted.length) / CONTOURS)]))];
 }
 
 function drawConstraints(slice: Slice, sides: readonly Side[], outer: Window, sample: ReturnType<Slice['sampler']>) {
@@ -99,7 +115,14 @@ function drawConstraints(slice: Slice, sides: readonly Side[], outer: Window, sa
   const boundaries: Boundary[] = [];
   const undrawn = new Float64Array(GRID * GRID).fill(1);
   let hasEqualities = false;
-  for (const { name, row, linear: [a, b, c], sign, isEquality, state } of sides) {
+  for (const {
+    name,
+    row,
+    linear: [a, b, c],
+    sign,
+    isEquality,
+    state,
+  } of sides) {
     const nonlinear = row === undefined ? undefined : slice.problem.nonlinear.get(row);
     const isDrawn = boundaries.length < MOST_BOUNDARIES;
     let curves: XY[][];
@@ -134,18 +157,24 @@ export interface GeometryInput {
 }
 
 /** The paper's Figure 1. */
-export function studyGeometry({ problem, answer, axes, zoom, path, window: before }: GeometryInput, watch: Watch): Geometry {
+export function studyGeometry(
+  { problem, answer, axes, zoom, path, window: before }: GeometryInput,
+  watch: Watch,
+): Geometry {
   const { point } = answer;
   const slice = new Slice(problem, point.x, axes);
   const { centre } = slice;
   const sides = sidesOf(slice, answer, point);
-  const limits = sides.filter(({ row, isEquality }) => !isEquality && !problem.nonlinear.has(row ?? -1)).map(({ linear }) => linear);
-  const window = before && contains(scaled(before, 0.95), centre) ? before : zoomed(fittingWindow(centre, limits), centre, zoom);
+  const limits = sides
+    .filter(({ row, isEquality }) => !isEquality && !problem.nonlinear.has(row ?? -1))
+    .map(({ linear }) => linear);
+  const window =
+    before && contains(scaled(before, 0.95), centre) ? before : zoomed(fittingWindow(centre, limits), centre, zoom);
   const outer = scaled(window, OVERHANG);
   const sample = slice.sampler(outer, watch);
   const objective = sample(slice.objectiveAffine(), problem.objective.nonlinear);
   const contour = (levels: (field: Float64Array) => number[]): XY[][] =>
-    (typeof objective === 'number' ? [] : levels(objective).flatMap((level) => ringsAbove(objective, level, outer)));
+    typeof objective === 'number' ? [] : levels(objective).flatMap((level) => ringsAbove(objective, level, outer));
   return {
     kind: 'geometry',
     axes: [problem.variables.name(axes[0]), problem.variables.name(axes[1])],
@@ -162,6 +191,9 @@ export function studyGeometry({ problem, answer, axes, zoom, path, window: befor
 
 /** Towards or away from the centre, which keeps its place in the picture. */
 function zoomed(window: Window, centre: XY, zoom: number): Window {
-  const [across, up] = window.map(([from, to], axis): XY => [centre[axis] + 2 ** zoom * (from - centre[axis]), centre[axis] + 2 ** zoom * (to - centre[axis])]);
+  const [across, up] = window.map(([from, to], axis): XY => [
+    centre[axis] + 2 ** zoom * (from - centre[axis]),
+    centre[axis] + 2 ** zoom * (to - centre[axis]),
+  ]);
   return [across, up];
 }

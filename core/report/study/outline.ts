@@ -11,7 +11,11 @@ const MOST_CHARTED_ENTRIES = 2500;
 const MOST_DATA_ENTRIES = 200_000;
 
 function charted(family: Family): ChartedFamily {
-  return { name: family.name, first: family.first, subscripts: indices(family.count).map((k) => family.subscript(k).map(String)) };
+  return {
+    name: family.name,
+    first: family.first,
+    subscripts: indices(family.count).map((k) => family.subscript(k).map(String)),
+  };
 }
 
 function dataOf(instance: Instance): Outline['data'] {
@@ -27,12 +31,19 @@ function dataOf(instance: Instance): Outline['data'] {
 
 export function outlineOf({ tune }: Model, instance: Instance): Outline {
   const { problem } = instance;
-  const { variables, rows, objective: { name, sense } } = problem;
+  const {
+    variables,
+    rows,
+    objective: { name, sense },
+  } = problem;
   return {
     objective: { name, sense },
     variables: indices(variables.count).map((j) => variables.name(j)),
     rows: indices(rows.count).map((i) => rows.name(i)),
-    families: variables.families.filter(({ count }) => count > 1 && count <= MOST_CHARTED_ENTRIES).slice(0, MOST_CHARTS).map(charted),
+    families: variables.families
+      .filter(({ count }) => count > 1 && count <= MOST_CHARTED_ENTRIES)
+      .slice(0, MOST_CHARTS)
+      .map(charted),
     data: dataOf(instance),
     taus: suitableTaus(problem),
     tune: tune && { over: tune.over, sense: tune.goal?.sense ?? sense, expression: tune.goal?.text },

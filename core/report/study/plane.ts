@@ -4,12 +4,20 @@ import { extent } from '../numbers';
 import { type Affine, GRID, type Window } from './slice';
 
 export function corners([[left, right], [bottom, top]]: Window): XY[] {
-  return [[left, bottom], [right, bottom], [right, top], [left, top]];
+  return [
+    [left, bottom],
+    [right, bottom],
+    [right, top],
+    [left, top],
+  ];
 }
 
 /** The same centre, `factor` times as wide and as tall. */
 export function scaled(window: Window, factor: number): Window {
-  const [across, up] = window.map(([from, to]): XY => [from - ((factor - 1) * (to - from)) / 2, to + ((factor - 1) * (to - from)) / 2]);
+  const [across, up] = window.map(([from, to]): XY => [
+    from - ((factor - 1) * (to - from)) / 2,
+    to + ((factor - 1) * (to - from)) / 2,
+  ]);
   return [across, up];
 }
 
@@ -36,8 +44,11 @@ export function cut(polygon: readonly XY[], [a, b, c]: Affine): { kept: XY[]; cr
 
 /** The outline of the part of a window where a field is at least `level`. Where it is NaN it is not. */
 export function ringsAbove(field: Float64Array, level: number, window: Window, size: XY = [GRID, GRID]): XY[][] {
-  const place = (at: number, axis: number): number => window[axis][0] + ((at - 0.5) * (window[axis][1] - window[axis][0])) / (size[axis] - 1);
-  const { coordinates } = contours().size([...size]).contour(field as unknown as number[], level);
+  const place = (at: number, axis: number): number =>
+    window[axis][0] + ((at - 0.5) * (window[axis][1] - window[axis][0])) / (size[axis] - 1);
+  const { coordinates } = contours()
+    .size([...size])
+    .contour(field as unknown as number[], level);
   return coordinates.flat().map((ring) => ring.map(([column, row]): XY => [place(column, 0), place(row, 1)]));
 }
 
@@ -51,7 +62,8 @@ const ALIKE = 3;
 /** The typical distance along an axis from the centre to a constraint that it is not on. */
 function reach(centre: XY, axis: number, limits: readonly Affine[]): number {
   const size = Math.abs(centre[axis]);
-  const distances = limits.map((limit) => Math.abs((limit[0] * centre[0] + limit[1] * centre[1] + limit[2]) / limit[axis]))
+  const distances = limits
+    .map((limit) => Math.abs((limit[0] * centre[0] + limit[1] * centre[1] + limit[2]) / limit[axis]))
     .filter((distance) => Number.isFinite(distance) && distance > 1e-4 * Math.max(1, size))
     .sort((a, b) => a - b);
   return distances[Math.min(2, (distances.length - 1) >> 1)] ?? Math.max(size, 1);
@@ -60,14 +72,20 @@ function reach(centre: XY, axis: number, limits: readonly Affine[]): number {
 /** A window on the centre that takes in as much of the linear constraints' polygon as lies near. */
 export function fittingWindow(centre: XY, limits: readonly Affine[]): Window {
   const reaches = [reach(centre, 0, limits), reach(centre, 1, limits)];
-  const around = (axis: number, times: number): XY => [centre[axis] - times * reaches[axis], centre[axis] + times * reaches[axis]];
+  const around = (axis: number, times: number): XY => [
+    centre[axis] - times * reaches[axis],
+    centre[axis] + times * reaches[axis],
+  ];
   const search: Window = [around(0, SEARCH), around(1, SEARCH)];
   const polygon = limits.reduce((shape, limit) => cut(shape, limit).kept, corners(search));
   const ranges = [0, 1].map((axis): XY => {
     const open = around(axis, OPEN_SIDE);
     const [low, high] = extent(polygon.map((point) => point[axis])) ?? open;
     if (high - low < 1e-3 * reaches[axis]) return open;
-    return [Math.min(centre[axis], low > search[axis][0] ? low : open[0]), Math.max(centre[axis], high < search[axis][1] ? high : open[1])];
+    return [
+      Math.min(centre[axis], low > search[axis][0] ? low : open[0]),
+      Math.max(centre[axis], high < search[axis][1] ? high : open[1]),
+    ];
   });
   const lengths = ranges.map(([from, to]) => to - from);
   const longest = Math.max(...lengths);

@@ -26,40 +26,66 @@ export interface ReportRequest {
 }
 
 function parametersView({ answer: { parameters } }: Result): Block[] {
-  return parameters.length === 0 ? [] : [{
-    kind: 'table',
-    title: 'Parameters',
-    caption: 'The values that this result is for.',
-    count: parameters.length,
-    columns: [textColumn('Name', (k) => parameters[k].name), numberColumn('Value', (k) => parameters[k].value), numberColumn('In the file', (k) => parameters[k].written)],
-  }];
+  return parameters.length === 0
+    ? []
+    : [
+        {
+          kind: 'table',
+          title: 'Parameters',
+          caption: 'The values that this result is for.',
+          count: parameters.length,
+          columns: [
+            textColumn('Name', (k) => parameters[k].name),
+            numberColumn('Value', (k) => parameters[k].value),
+            numberColumn('In the file', (k) => parameters[k].written),
+          ],
+        },
+      ];
 }
 
 function usualStudies(result: Result): StudyRequest[] {
-  const { outline: { variables }, answer } = result;
+  const {
+    outline: { variables },
+    answer,
+  } = result;
   if (!isSmall(result) || !answer.point) return [];
   const requests: StudyRequest[] = variables.length >= 2 ? [{ kind: 'geometry' }] : [];
   return hasOptimum(answer) ? [...requests, { kind: 'sensitivity' }, { kind: 'convergence' }] : requests;
 }
 
 /** Every view of a model as one HTML page. `wanted` are studies to work out whatever the model's size. */
-export function writeReport(workbench: Workbench, request: ReportRequest, watch: Watch, wanted: readonly StudyRequest[] = []): { html: string; status: Status } {
+export function writeReport(
+  workbench: Workbench,
+  request: ReportRequest,
+  watch: Watch,
+  wanted: readonly StudyRequest[] = [],
+): { html: string; status: Status } {
   const { scenario, plotted = {}, pinned } = request;
   const result = workbench.answer(scenario, watch);
   const studies = [...request.studies];
   const missing = usualStudies(result).filter(({ kind }) => !studies.some((study) => study.kind === kind));
-  const shortfall = excusing(() => [...missing, ...wanted].forEach((each) => {
-    studies.push(workbench.study(scenario, each, watch));
-    watch.check();
-  }));
-  const chapter = <Kind extends StudyKind>(title: string, kind: Kind, view: (study: StudyOf<Kind>, plotted?: string) => Block[]): Chapter => {
+  const shortfall = excusing(() =>
+    [...missing, ...wanted].forEach((each) => {
+      studies.push(workbench.study(scenario, each, watch));
+      watch.check();
+    }),
+  );
+  const chapter = <Kind extends StudyKind>(
+    title: string,
+    kind: Kind,
+    view: (study: StudyOf<Kind>, plotted?: string) => Block[],
+  ): Chapter => {
     const study = studies.find((each): each is StudyOf<Kind> => each.kind === kind);
     return { title, note: study && noteOf(study), blocks: study ? view(study, plotted[kind]) : [] };
   };
   const convergence = chapter('Convergence', 'convergence', convergenceView);
   const history = studies.find((study) => study.kind === 'convergence')?.history ?? result.answer.history;
   const chapters: Chapter[] = [
-    { title: 'Solution', note: shortfall && `${shortfall} Some views may be missing.`, blocks: [...parametersView(result), ...solutionView(result)] },
+    {
+      title: 'Solution',
+      note: shortfall && `${shortfall} Some views may be missing.`,
+      blocks: [...parametersView(result), ...solutionView(result)],
+    },
     chapter('Geometry', 'geometry', geometryView),
     chapter('Sensitivity', 'sensitivity', sensitivityView),
     chapter('Sweep', 'sweep', sweepView),
@@ -69,7 +95,11 @@ export function writeReport(workbench: Workbench, request: ReportRequest, watch:
     chapter('Digits', 'digits', digitsView),
   ];
   const name = workbench.model.file.path.split(/[\\/]/).pop() ?? '';
-  const html = reportPage(name, result, chapters.filter(({ note, blocks }) => note || blocks.length > 0));
+  const html = reportPage(
+    name,
+    result,
+    chapters.filter(({ note, blocks }) => note || blocks.length > 0),
+  );
   return { html, status: shortfall ? 'limit' : result.answer.status };
 }
 

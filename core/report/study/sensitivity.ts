@@ -38,13 +38,25 @@ export interface Sensitivities {
 const MOST_COLUMNS = 24;
 
 function sidesOf(sensitivity: Sensitivity): [side: Derivatives['side'], derivatives: OneSided][] {
-  return 'left' in sensitivity ? [['left', sensitivity.left], ['right', sensitivity.right]] : [[undefined, sensitivity]];
+  return 'left' in sensitivity
+    ? [
+        ['left', sensitivity.left],
+        ['right', sensitivity.right],
+      ]
+    : [[undefined, sensitivity]];
 }
 
 function notesOf({ sensitivities, unique, ranges }: SensitivityReport): string[] {
   const kinks = Object.entries(sensitivities).flatMap(([name, each]) => ('left' in each ? [name] : []));
-  const missing = Object.entries(sensitivities).flatMap(([name, each]) => sidesOf(each).flatMap(([side, { status, message }]) =>
-    (status ? [`The model is ${status} just ${side === 'left' ? 'below' : 'above'} this value of ${name}.`] : message ? [`${name}: ${message}`] : [])));
+  const missing = Object.entries(sensitivities).flatMap(([name, each]) =>
+    sidesOf(each).flatMap(([side, { status, message }]) =>
+      status
+        ? [`The model is ${status} just ${side === 'left' ? 'below' : 'above'} this value of ${name}.`]
+        : message
+          ? [`${name}: ${message}`]
+          : [],
+    ),
+  );
   return [
     kinks.length > 0 && `The solution has a kink in ${kinks.join(', ')}, so a fall and a rise have different rates.`,
     ...new Set(missing),
@@ -59,23 +71,44 @@ export function studySensitivity(problem: Problem, point: Point, report: Sensiti
   const { sensitivities, ranges } = report;
   const variableNames = Array.from(point.x, (_, j) => variables.name(j));
   const rowNames = Array.from(point.duals, (_, i) => rows.name(i));
-  const own = <T>(values: ByName<T> | undefined, name: string): T | undefined => (values && Object.hasOwn(values, name) ? values[name] : undefined);
+  const own = <T>(values: ByName<T> | undefined, name: string): T | undefined =>
+    values && Object.hasOwn(values, name) ? values[name] : undefined;
   const parameters = Object.entries(sensitivities).map(([name, sensitivity]): Influence => {
     const rates = sidesOf(sensitivity).map(([, side]) => side.objective ?? NaN);
-    const range = own(ranges.parameters, name) ?? { value: problem.parameters.find((each) => each.name === name)?.value ?? NaN, from: NaN, to: NaN };
+    const range = own(ranges.parameters, name) ?? {
+      value: problem.parameters.find((each) => each.name === name)?.value ?? NaN,
+      from: NaN,
+      to: NaN,
+    };
     return { name, ...range, rate: rates[rates.length - 1], leftRate: rates.length > 1 ? rates[0] : undefined };
   });
-  const derivatives = Object.entries(sensitivities).slice(0, MOST_COLUMNS).flatMap(([parameter, sensitivity]) => sidesOf(sensitivity).map(([side, each]) => ({
-    parameter,
-    side,
-    values: Float64Array.from([each.objective ?? NaN, ...variableNames.map((name) => own(each.variables, name) ?? NaN), ...rowNames.map((name) => own(each.duals, name) ?? NaN)]),
-  })));
+  const derivatives = Object.entries(sensitivities)
+    .slice(0, MOST_COLUMNS)
+    .flatMap(([parameter, sensitivity]) =>
+      sidesOf(sensitivity).map(([side, each]) => ({
+        parameter,
+        side,
+        values: Float64Array.from([
+          each.objective ?? NaN,
+          ...variableNames.map((name) => own(each.variables, name) ?? NaN),
+          ...rowNames.map((name) => own(each.duals, name) ?? NaN),
+        ]),
+      })),
+    );
   return {
     kind: 'sensitivity',
     objective: objective.name || 'Objective',
     parameters,
-    costs: Object.entries(ranges.costs).map(([name, range]) => ({ name, ...range, rate: point.x[variables.find(name)] })),
-    rightSides: Object.entries(ranges.rightSides).map(([name, range]) => ({ name, ...range, rate: point.duals[rows.find(name)] })),
+    costs: Object.entries(ranges.costs).map(([name, range]) => ({
+      name,
+      ...range,
+      rate: point.x[variables.find(name)],
+    })),
+    rightSides: Object.entries(ranges.rightSides).map(([name, range]) => ({
+      name,
+      ...range,
+      rate: point.duals[rows.find(name)],
+    })),
     names: [objective.name || 'Objective', ...variableNames, ...rowNames.map((name) => `${name}.dual`)],
     derivatives,
     notes: notesOf(report),

@@ -22,7 +22,11 @@ export const GRID = 56;
 export class Slice {
   readonly centre: XY;
 
-  constructor(readonly problem: Problem, private readonly x: Float64Array, readonly axes: readonly [number, number]) {
+  constructor(
+    readonly problem: Problem,
+    private readonly x: Float64Array,
+    readonly axes: readonly [number, number],
+  ) {
     this.centre = [x[axes[0]], x[axes[1]]];
   }
 
@@ -49,7 +53,11 @@ export class Slice {
       watch.check();
       return node.op === 'sum' ? weightedSum(args, node.weights) : pointwise(node, args);
     });
-    return ([a, b, c], nonlinear) => weightedSum([a ? coordinates[0] : 0, b ? coordinates[1] : 0, c, nonlinear ? evaluate(nonlinear) : 0], [a, b, 1, 1]);
+    return ([a, b, c], nonlinear) =>
+      weightedSum(
+        [a ? coordinates[0] : 0, b ? coordinates[1] : 0, c, nonlinear ? evaluate(nonlinear) : 0],
+        [a, b, 1, 1],
+      );
   }
 
   private affine(coefficients: Float64Array, columns: Int32Array | undefined, constant: number): Affine {

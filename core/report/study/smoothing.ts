@@ -15,7 +15,10 @@ export class Smoothing {
     const { last } = this;
     if (last?.variant !== variant) {
       const problem = withCrossedBoundsAsRows(variant.problem);
-      const isAlike = last?.variant.instance === variant.instance && last.problem === last.variant.problem && problem === variant.problem;
+      const isAlike =
+        last?.variant.instance === variant.instance &&
+        last.problem === last.variant.problem &&
+        problem === variant.problem;
       if (isAlike) last.path.update(problem);
       else last?.path.release();
       this.last = { variant, problem, path: isAlike ? last.path : new SmoothedPath(problem) };
@@ -29,10 +32,12 @@ export class Smoothing {
   along(variant: Variant, taus: readonly number[], watch: Watch): { points: Point[]; message?: string } {
     const { path } = this.of(variant, watch);
     const points: Point[] = [];
-    const message = excusing(() => taus.forEach((tau, done) => {
-      watch.report({ stage: 'smoothing', ...(taus.length > 1 && { done, total: taus.length }) });
-      points.push(path.at(tau));
-    }));
+    const message = excusing(() =>
+      taus.forEach((tau, done) => {
+        watch.report({ stage: 'smoothing', ...(taus.length > 1 && { done, total: taus.length }) });
+        points.push(path.at(tau));
+      }),
+    );
     return { points, message };
   }
 

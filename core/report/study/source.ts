@@ -14,7 +14,11 @@ export interface Sources {
   readonly relax?: boolean;
 }
 
-function liveParameter({ model, relax }: Sources, name: string, watch: Watch): { problem: Problem; parameter: LiveParameter } {
+function liveParameter(
+  { model, relax }: Sources,
+  name: string,
+  watch: Watch,
+): { problem: Problem; parameter: LiveParameter } {
   const { problem } = model.instantiate({ live: [name], relax, watch });
   const parameter = problem.parameters.find((each) => each.name === name);
   if (!parameter) throw new InputError(`The model no longer has ${name}.`);
@@ -24,7 +28,8 @@ function liveParameter({ model, relax }: Sources, name: string, watch: Watch): {
 /** Where a name is declared; for a parameter, where it is given its value. */
 export function spanOf(sources: Sources, problem: Problem, entity: Entity, name: string, watch: Watch): Span {
   if (entity === 'parameter') {
-    const parameter = problem.parameters.find((each) => each.name === name) ?? liveParameter(sources, name, watch).parameter;
+    const parameter =
+      problem.parameters.find((each) => each.name === name) ?? liveParameter(sources, name, watch).parameter;
     return parameter.valueSpan ?? parameter.span;
   }
   const catalogue = entity === 'row' ? problem.rows : problem.variables;
@@ -37,16 +42,43 @@ export function spanOf(sources: Sources, problem: Problem, entity: Entity, name:
 const ROUNDING = 1e-12;
 
 function haveSameNumbers(a: Problem, b: Problem): boolean {
-  const numbersOf = ({ lower, upper, rowLower, rowUpper, matrix, objective, parameters }: Problem): ArrayLike<number>[] =>
-    [lower, upper, rowLower, rowUpper, matrix.value, objective.cost, [objective.constant], parameters.map(({ value }) => value)];
+  const numbersOf = ({
+    lower,
+    upper,
+    rowLower,
+    rowUpper,
+    matrix,
+    objective,
+    parameters,
+  }: Problem): ArrayLike<number>[] => [
+    lower,
+    upper,
+    rowLower,
+    rowUpper,
+    matrix.value,
+    objective.cost,
+    [objective.constant],
+    parameters.map(({ value }) => value),
+  ];
   const others = numbersOf(b);
-  return numbersOf(a).every((numbers, k) => numbers.length === others[k].length
-    && Array.from(numbers).every((value, i) => value === others[k][i] || Math.abs(value - others[k][i]) <= ROUNDING * Math.abs(value)));
+  return numbersOf(a).every(
+    (numbers, k) =>
+      numbers.length === others[k].length &&
+      Array.from(numbers).every(
+        (value, i) => value === others[k][i] || Math.abs(value - others[k][i]) <= ROUNDING * Math.abs(value),
+      ),
+  );
 }
 
 function withText({ model, reader }: Sources, { file, start, end }: Span, text: string): LoadedModel {
-  const edited = (each: SourceFile): SourceFile => (each.path === file.path ? { path: file.path, text: file.text.slice(0, start) + text + file.text.slice(end) } : each);
-  return loadModel(edited(model.file), model.dataFiles.map(edited), (path, namedIn) => edited(reader(path, namedIn)), model.format);
+  const edited = (each: SourceFile): SourceFile =>
+    each.path === file.path ? { path: file.path, text: file.text.slice(0, start) + text + file.text.slice(end) } : each;
+  return loadModel(
+    edited(model.file),
+    model.dataFiles.map(edited),
+    (path, namedIn) => edited(reader(path, namedIn)),
+    model.format,
+  );
 }
 
 /** The texts that might give a value, the likeliest first. */
@@ -56,7 +88,8 @@ function spellings(span: Span, value: number, written: number): string[] {
   const plain = [value, withoutNoise(parseNumber(old) + value - written)].filter(Number.isFinite).map(String);
   const withCommas = plain.map((text) => text.replace('.', ','));
   const { path, text } = span.file;
-  if (/\.csv$/i.test(path)) return /;.*\d,\d|\d,\d.*;/.test(text) ? [...withCommas, ...plain] : [...plain, ...withCommas];
+  if (/\.csv$/i.test(path))
+    return /;.*\d,\d|\d,\d.*;/.test(text) ? [...withCommas, ...plain] : [...plain, ...withCommas];
   return /\.[mq]ps$/i.test(path) ? plain.map((each) => each.padStart(old.length)) : plain;
 }
 
@@ -77,6 +110,7 @@ export function editFor(sources: Sources, name: string, value: number, watch: Wa
       throw error;
     }
   });
-  if (text === undefined) throw new InputError(`The text that gives ${name} gives other numbers too, so it was left as it is.`);
+  if (text === undefined)
+    throw new InputError(`The text that gives ${name} gives other numbers too, so it was left as it is.`);
   return { span, text };
 }

@@ -7,7 +7,8 @@ import type { Sweep, SweepRequest } from './sweep';
 import type { Tune, TuneRequest } from './tune';
 
 /** What can be worked out beyond the answer itself. A request and its study share their `kind`. */
-export type StudyRequest = GeometryRequest | ConvergenceRequest | SensitivityRequest | DigitsRequest | SweepRequest | TuneRequest;
+export type StudyRequest =
+  GeometryRequest | ConvergenceRequest | SensitivityRequest | DigitsRequest | SweepRequest | TuneRequest;
 export type Study = Geometry | Convergence | Sensitivities | Digits | Sweep | Tune;
 
 export type StudyKind = Study['kind'];

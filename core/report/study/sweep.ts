@@ -78,9 +78,14 @@ export class SweepStudy {
   private readonly events: SweepEvent[] = [];
   private due = performance.now() + STREAM_MS;
 
-  constructor(private readonly request: SweepRequest, private readonly context: SweepContext) {
+  constructor(
+    private readonly request: SweepRequest,
+    private readonly context: SweepContext,
+  ) {
     const { over } = request;
-    const room = Math.floor(MOST_HELD / over.reduce((total, { count }) => total * count, over.length > 1 ? 1 : 1 + SMOOTHED_TAUS.length));
+    const room = Math.floor(
+      MOST_HELD / over.reduce((total, { count }) => total * count, over.length > 1 ? 1 : 1 + SMOOTHED_TAUS.length),
+    );
     this.options = { ...context.options, over };
     this.variables = context.outline.variables.slice(0, room);
     this.rows = context.outline.rows.slice(0, room - this.variables.length);
@@ -117,13 +122,26 @@ export class SweepStudy {
     const { from, to } = this.request.over[0];
     const beside = BESIDE * Math.abs(to - from);
     const values = this.events.slice(0, MOST_CORNERS).flatMap(({ at }) => [at - beside, at + beside]);
-    for (const value of values) if (value > Math.min(from, to) && value < Math.max(from, to)) this.samples.push(this.sampleOf(this.context.pointAt(value)));
+    for (const value of values)
+      if (value > Math.min(from, to) && value < Math.max(from, to))
+        this.samples.push(this.sampleOf(this.context.pointAt(value)));
   }
 
   private sampleOf({ parameters, status, region = -1, objective, variables, duals }: SweepPoint): Sample {
     const at = Object.values(parameters)[0];
-    const hasValues = (status === 'smoothed' || hasOptimum({ status })) && objective !== undefined && variables && duals;
-    return hasValues ? { at, region, values: Float64Array.from([objective, ...this.variables.map((name) => variables[name]), ...this.rows.map((name) => duals[name])]) } : { at, region };
+    const hasValues =
+      (status === 'smoothed' || hasOptimum({ status })) && objective !== undefined && variables && duals;
+    return hasValues
+      ? {
+          at,
+          region,
+          values: Float64Array.from([
+            objective,
+            ...this.variables.map((name) => variables[name]),
+            ...this.rows.map((name) => duals[name]),
+          ]),
+        }
+      : { at, region };
   }
 
   private stream(): void {
@@ -135,13 +153,21 @@ export class SweepStudy {
   private gathered(message?: string): Sweep {
     const { over } = this.request;
     const samples = over.length > 1 ? this.samples : this.samples.toSorted((a, b) => a.at - b.at);
-    const names = [this.context.outline.objective.name || 'Objective', ...this.variables, ...this.rows.map((name) => `${name}.dual`)];
+    const names = [
+      this.context.outline.objective.name || 'Objective',
+      ...this.variables,
+      ...this.rows.map((name) => `${name}.dual`),
+    ];
     const room = Math.max(1, Math.floor(MOST_SENT / (samples.length * (1 + this.smoothed.length))));
     const solved = samples.flatMap(({ values }) => (values ? [values] : []));
-    const sent = indices(names.length).filter((k) => k === 0 || names.length <= room || solved.some((values) => values[k] !== solved[0][k])).slice(0, room);
+    const sent = indices(names.length)
+      .filter((k) => k === 0 || names.length <= room || solved.some((values) => values[k] !== solved[0][k]))
+      .slice(0, room);
     const curvesOf = (points: readonly Sample[], tau?: number): Curves => {
       const values = new Float64Array(sent.length * points.length);
-      points.forEach((point, k) => sent.forEach((series, place) => (values[place * points.length + k] = point.values?.[series] ?? NaN)));
+      points.forEach((point, k) =>
+        sent.forEach((series, place) => (values[place * points.length + k] = point.values?.[series] ?? NaN)),
+      );
       return { tau, at: Float64Array.from(points, ({ at }) => at), values };
     };
     return {

@@ -28,23 +28,40 @@ const STREAM_MS = 1000;
 
 function axesOf({ ranges }: TuneRequest, { parameters = {}, searches }: TuneResult): SweepAxis[] {
   const names = Object.keys(parameters).slice(0, LANDSCAPE_POINTS.length);
-  const visited = (name: string): number[] => searches.flatMap(({ steps }) => steps.map((step) => step.parameters[name]));
-  return names.map((name) => {
-    const given = ranges.find((range) => range.name === name);
-    const [from, to] = given ? [given.from, given.to] : extent(visited(name)) ?? [0, 0];
-    return { name, from, to, count: LANDSCAPE_POINTS[names.length - 1] };
-  }).filter(({ from, to }) => from < to);
+  const visited = (name: string): number[] =>
+    searches.flatMap(({ steps }) => steps.map((step) => step.parameters[name]));
+  return names
+    .map((name) => {
+      const given = ranges.find((range) => range.name === name);
+      const [from, to] = given ? [given.from, given.to] : (extent(visited(name)) ?? [0, 0]);
+      return { name, from, to, count: LANDSCAPE_POINTS[names.length - 1] };
+    })
+    .filter(({ from, to }) => from < to);
 }
 
 /** The result comes first, as a part, and its landscape after it. */
-export function studyTune(model: LoadedModel, request: TuneRequest, common: TuneOptions, watch: Watch, onPart?: (part: Tune) => void): Tune {
+export function studyTune(
+  model: LoadedModel,
+  request: TuneRequest,
+  common: TuneOptions,
+  watch: Watch,
+  onPart?: (part: Tune) => void,
+): Tune {
   const { over, sense, expression, ranges } = request;
   const bounds = Object.fromEntries(ranges.map(({ name, from, to }) => [name, [from, to] as const]));
   const options: TuneOptions = { ...common, over, bounds, ...(expression && { [sense]: expression }) };
   const started = performance.now();
   const result = tune(model, options, watch);
   const { status, message, goal, value, searches, parameters = {} } = result;
-  const study: Tune = { kind: 'tune', status, message, goal, value, searches, best: value === undefined ? [] : Object.entries(parameters) };
+  const study: Tune = {
+    kind: 'tune',
+    status,
+    message,
+    goal,
+    value,
+    searches,
+    best: value === undefined ? [] : Object.entries(parameters),
+  };
   const axes = axesOf(request, result);
   if (axes.length === 0 || value === undefined || status === 'limit') return study;
   if (performance.now() - started > STREAM_MS) onPart?.(study);

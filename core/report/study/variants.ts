@@ -32,7 +32,10 @@ export class Variants {
   private opened?: Opened;
   private last?: { readonly key: string; readonly variant: Variant };
 
-  constructor(private readonly model: LoadedModel, private readonly options: SessionOptions) {}
+  constructor(
+    private readonly model: LoadedModel,
+    private readonly options: SessionOptions,
+  ) {}
 
   /** The same object for the same scenario. Throws `InputError` and `Stopped`. */
   of({ added, moves }: Pick<Scenario, 'added' | 'moves'>, watch: Watch): Variant {
@@ -42,13 +45,27 @@ export class Variants {
     if (this.last?.key === key) return this.last.variant;
     const before = this.last?.variant;
     this.last = undefined;
-    const holding = new Map(moves.filter((move) => written.some(({ name, value }) => name === move.name && value === move.written)).map(({ name, value }) => [name, value]));
-    const parameters = written.map(({ name, value, lower, upper, role, valueSpan }) =>
-      ({ name, value: holding.get(name) ?? value, written: value, lower, upper, isWhole: role === 'structural' && Number.isInteger(value), isWritable: !!valueSpan }));
+    const holding = new Map(
+      moves
+        .filter((move) => written.some(({ name, value }) => name === move.name && value === move.written))
+        .map(({ name, value }) => [name, value]),
+    );
+    const parameters = written.map(({ name, value, lower, upper, role, valueSpan }) => ({
+      name,
+      value: holding.get(name) ?? value,
+      written: value,
+      lower,
+      upper,
+      isWhole: role === 'structural' && Number.isInteger(value),
+      isWritable: !!valueSpan,
+    }));
     const problem = session.move(Object.fromEntries(parameters.map(({ name, value }) => [name, value])));
     const { instance } = session;
     const outline = before?.instance === instance ? before.outline : outlineOf(this.model, instance);
-    this.last = { key, variant: { session, instance, outline, problem, parameters, moved: Object.fromEntries(holding) } };
+    this.last = {
+      key,
+      variant: { session, instance, outline, problem, parameters, moved: Object.fromEntries(holding) },
+    };
     return this.last.variant;
   }
 
@@ -72,7 +89,8 @@ export class Variants {
     };
     let session = attempt(added);
     // An edit may have removed what a slider stood for.
-    if (session instanceof InputError && added.length > 0) session = attempt(added.filter((name) => attempt([name]) instanceof Session));
+    if (session instanceof InputError && added.length > 0)
+      session = attempt(added.filter((name) => attempt([name]) instanceof Session));
     if (session instanceof InputError) throw session;
     return (this.opened = { key, session, written: session.problem.parameters });
   }

@@ -41,7 +41,10 @@ export class Workbench {
   private shown?: { readonly exact: Answer; readonly tau?: number; readonly result: Result };
   private plane?: { readonly key: string; readonly geometry: Geometry };
 
-  constructor(readonly model: LoadedModel, private readonly settings: WorkbenchSettings) {
+  constructor(
+    readonly model: LoadedModel,
+    private readonly settings: WorkbenchSettings,
+  ) {
     this.variants = new Variants(model, settings);
   }
 
@@ -56,7 +59,11 @@ export class Workbench {
     const variant = this.variants.of(scenario, watch);
     const exact = this.exact(variant, watch);
     if (this.shown?.exact !== exact || this.shown.tau !== scenario.tau) {
-      this.shown = { exact, tau: scenario.tau, result: { outline: variant.outline, answer: this.smoothed(variant, exact, scenario.tau, watch) } };
+      this.shown = {
+        exact,
+        tau: scenario.tau,
+        result: { outline: variant.outline, answer: this.smoothed(variant, exact, scenario.tau, watch) },
+      };
     }
     return this.shown.result;
   }
@@ -68,14 +75,27 @@ export class Workbench {
     const variant = this.variants.of(scenario, watch);
     const options = this.optionsAt(variant);
     switch (request.kind) {
-      case 'geometry': return this.geometry(variant, this.answer(scenario, watch).answer, request, watch);
-      case 'convergence': return this.convergence(variant, request, watch);
-      case 'sensitivity': return this.sensitivity(variant);
-      case 'digits': return studyDigits(variant.outline.objective.name, solveToDigits(model, { ...options, digits: request.digits }, watch));
+      case 'geometry':
+        return this.geometry(variant, this.answer(scenario, watch).answer, request, watch);
+      case 'convergence':
+        return this.convergence(variant, request, watch);
+      case 'sensitivity':
+        return this.sensitivity(variant);
+      case 'digits':
+        return studyDigits(
+          variant.outline.objective.name,
+          solveToDigits(model, { ...options, digits: request.digits }, watch),
+        );
       case 'tune': {
         const { name, sense } = variant.outline.objective;
         const isDefault = request.sense === sense && !model.tune?.goal;
-        return studyTune(model, { ...request, expression: request.expression ?? (isDefault ? undefined : name) }, options, watch, onPart);
+        return studyTune(
+          model,
+          { ...request, expression: request.expression ?? (isDefault ? undefined : name) },
+          options,
+          watch,
+          onPart,
+        );
       }
       case 'sweep': {
         const study = this.beginSweep(scenario, request, watch, onPart);
@@ -88,7 +108,14 @@ export class Workbench {
   beginSweep(scenario: Scenario, request: SweepRequest, watch: Watch, onPart?: (part: Study) => void): SweepStudy {
     const variant = this.variants.of(scenario, watch);
     const pointAt = (value: number): SweepPoint => this.pointAt(scenario, request.over[0].name, value, watch);
-    return new SweepStudy(request, { model: this.model, outline: variant.outline, options: this.optionsAt(variant), watch, onPart, pointAt });
+    return new SweepStudy(request, {
+      model: this.model,
+      outline: variant.outline,
+      options: this.optionsAt(variant),
+      watch,
+      onPart,
+      pointAt,
+    });
   }
 
   limited(watch: Watch): Watch {
@@ -109,7 +136,8 @@ export class Workbench {
   private exact(variant: Variant, watch: Watch): Answer {
     if (this.solved?.variant !== variant) {
       const isFirst = !this.solved;
-      const solve = () => (isFirst ? solveCold(variant.problem, this.settings.tolerance, watch) : variant.session.solve());
+      const solve = () =>
+        isFirst ? solveCold(variant.problem, this.settings.tolerance, watch) : variant.session.solve();
       this.solved = { variant, exact: exactAnswer(variant, solve, watch) };
     }
     return this.solved.exact;
@@ -120,22 +148,45 @@ export class Workbench {
     const isUnsolvable = exact.status === 'infeasible' || exact.status === 'unbounded';
     const tau = asked ?? (isUnsolvable ? variant.outline.taus[STAND_IN_TAU] : undefined);
     if (tau === undefined) return exact;
-    const { points: [point], message } = this.smoothing.along(variant, [tau], watch);
+    const {
+      points: [point],
+      message,
+    } = this.smoothing.along(variant, [tau], watch);
     if (point) return { ...exact, point, tau };
-    return { ...exact, point: isUnsolvable ? undefined : exact.point, message: [exact.message, message].filter(Boolean).join(' ') };
+    return {
+      ...exact,
+      point: isUnsolvable ? undefined : exact.point,
+      message: [exact.message, message].filter(Boolean).join(' '),
+    };
   }
 
-  private geometry(variant: Variant, answer: Answer, { axes: named = this.plane?.geometry.axes, zoom = 0 }: GeometryRequest, watch: Watch): Geometry {
+  private geometry(
+    variant: Variant,
+    answer: Answer,
+    { axes: named = this.plane?.geometry.axes, zoom = 0 }: GeometryRequest,
+    watch: Watch,
+  ): Geometry {
     const { problem, outline } = variant;
     const { point } = answer;
-    if (!point || problem.variables.count < 2) throw new InputError('A plane needs two variables, and a point to be drawn around.');
+    if (!point || problem.variables.count < 2)
+      throw new InputError('A plane needs two variables, and a point to be drawn around.');
     const [across, up] = (named ?? ['', '']).map((name) => problem.variables.find(name));
     const axes = across >= 0 && up >= 0 && across !== up ? ([across, up] as const) : defaultAxes(problem, point.x);
     const taus = PATH_TAUS.map((factor) => factor * outline.taus[0]);
-    const { points } = this.smoothing.along(variant, taus.filter((tau) => hasOptimum(answer) || tau >= (answer.tau ?? 0)), watch);
+    const { points } = this.smoothing.along(
+      variant,
+      taus.filter((tau) => hasOptimum(answer) || tau >= (answer.tau ?? 0)),
+      watch,
+    );
     const key = JSON.stringify([axes, zoom]);
     const window = this.plane?.key === key ? this.plane.geometry.window : undefined;
-    this.plane = { key, geometry: studyGeometry({ problem, answer: { ...answer, point }, axes, zoom, path: points.map(({ x }) => x), window }, watch) };
+    this.plane = {
+      key,
+      geometry: studyGeometry(
+        { problem, answer: { ...answer, point }, axes, zoom, path: points.map(({ x }) => x), window },
+        watch,
+      ),
+    };
     return this.plane.geometry;
   }
 
@@ -143,7 +194,14 @@ export class Workbench {
     const { taus, tolerance } = this.settings;
     const exact = this.exact(variant, watch);
     const isWarm = exact.history.length === 0 && hasOptimum(exact);
-    const study = studyConvergence(this.smoothing, variant, taus?.length ? taus : variant.outline.taus, request, hasOptimum(exact) ? exact.point : undefined, watch);
+    const study = studyConvergence(
+      this.smoothing,
+      variant,
+      taus?.length ? taus : variant.outline.taus,
+      request,
+      hasOptimum(exact) ? exact.point : undefined,
+      watch,
+    );
     return isWarm ? { ...study, history: solveCold(variant.problem, tolerance, watch).iterations } : study;
   }
 
@@ -156,8 +214,12 @@ export class Workbench {
 
   private pointAt({ added, moves }: Scenario, name: string, value: number, watch: Watch): SweepPoint {
     const live = added.includes(name) ? added : [...added, name];
-    const written = this.variants.of({ added: live, moves }, watch).parameters.find((each) => each.name === name)?.written ?? NaN;
-    const { session, problem } = this.variants.of({ added: live, moves: [...moves.filter((move) => move.name !== name), { name, value, written }] }, watch);
+    const written =
+      this.variants.of({ added: live, moves }, watch).parameters.find((each) => each.name === name)?.written ?? NaN;
+    const { session, problem } = this.variants.of(
+      { added: live, moves: [...moves.filter((move) => move.name !== name), { name, value, written }] },
+      watch,
+    );
     const { status, point } = session.solve();
     return { parameters: { [name]: value }, status, ...(point && namedPoint(problem, point)) };
   }

@@ -44,9 +44,13 @@ function differs(before: number, after: number): boolean {
 
 /** What differs, by name. A name that only one side has is empty on the other. */
 function changeTable(title: string, entity: Entity, pinned: Values, present: Values): Table {
-  const [before, after] = [pinned, present].map(({ names, values }) => new Map(names.map((name, k) => [name, values[k] ?? NaN])));
+  const [before, after] = [pinned, present].map(
+    ({ names, values }) => new Map(names.map((name, k) => [name, values[k] ?? NaN])),
+  );
   const all = [...new Set([...present.names, ...pinned.names])];
-  const rows = all.map((name) => ({ name, before: before.get(name) ?? NaN, after: after.get(name) ?? NaN })).filter((row) => differs(row.before, row.after));
+  const rows = all
+    .map((name) => ({ name, before: before.get(name) ?? NaN, after: after.get(name) ?? NaN }))
+    .filter((row) => differs(row.before, row.after));
   const change = (k: number): number => rows[k].after - rows[k].before;
   return {
     kind: 'table',
@@ -71,7 +75,10 @@ function signed(change: number): string {
 function withAddedSliders({ names, values }: Values, { answer }: Result): Values {
   const known = new Set(names);
   const added = answer.parameters.filter(({ name }) => !known.has(name) && /\.(rhs|cost|lb|ub)$/.test(name));
-  return { names: [...names, ...added.map(({ name }) => name)], values: [...values, ...added.map(({ written }) => written)] };
+  return {
+    names: [...names, ...added.map(({ name }) => name)],
+    values: [...values, ...added.map(({ written }) => written)],
+  };
 }
 
 export function compareView(pinned: Pinned, result: Result): Block[] {
@@ -87,7 +94,8 @@ export function compareView(pinned: Pinned, result: Result): Block[] {
   const overview: Table = {
     kind: 'table',
     title: 'Pinned and present results',
-    caption: changes.length > 0 ? 'The tables below list only what differs.' : 'No parameter, variable or dual differs.',
+    caption:
+      changes.length > 0 ? 'The tables below list only what differs.' : 'No parameter, variable or dual differs.',
     count: sides.length,
     columns: [
       textColumn('Result', (k) => ['Pinned', 'Now'][k]),

@@ -10,12 +10,22 @@ const TABLE_DIGITS = 10;
 const TRACE_DIGITS = 14;
 
 /** A column for each value, to a fixed number of places. Without a limit, each row is judged by the next. */
-function digitColumns({ objective, components }: Convergence, samples: readonly Sample[], limit: readonly number[] | undefined, digits: number): Column[] {
+function digitColumns(
+  { objective, components }: Convergence,
+  samples: readonly Sample[],
+  limit: readonly number[] | undefined,
+  digits: number,
+): Column[] {
   return [objective, ...components].map((label, c) => {
     const value = (row: number): number => samples[row].values[c];
     const largest = extent(samples.map((_, row) => Math.abs(value(row))))?.[1] ?? 0;
     const places = Math.max(0, digits - 1 - Math.floor(Math.log10(Math.max(largest, 1))));
-    const text = (row: number): string => (Math.abs(value(row)) < 1e15 ? value(row).toFixed(places).replace(/^-(?=[0.]+$)/, '') : formatNumber(value(row)));
+    const text = (row: number): string =>
+      Math.abs(value(row)) < 1e15
+        ? value(row)
+            .toFixed(places)
+            .replace(/^-(?=[0.]+$)/, '')
+        : formatNumber(value(row));
     const error = (row: number): number => Math.abs(value(row) - ((limit ?? samples[row + 1]?.values)?.[c] ?? NaN));
     return { label, kind: 'digits', value, text, settled: (row) => settledLength(text(row), error(row)) };
   });
@@ -31,9 +41,14 @@ function smoothedTable(study: Convergence): Table {
     caption: `Digits in bold have settled.${choice}`,
     count: samples.length,
     columns: [
-      numberColumn('τ', (k) => samples[k].tau, { kind: 'digits', text: (k) => (samples[k].tau === 0 ? 'exact' : formatExponential(samples[k].tau)) }),
+      numberColumn('τ', (k) => samples[k].tau, {
+        kind: 'digits',
+        text: (k) => (samples[k].tau === 0 ? 'exact' : formatExponential(samples[k].tau)),
+      }),
       ...digitColumns(study, samples, limit, TABLE_DIGITS),
-      ...(limit ? [exponentColumn('Error', (k) => samples[k].error, 'The largest relative error of any variable or dual')] : []),
+      ...(limit
+        ? [exponentColumn('Error', (k) => samples[k].error, 'The largest relative error of any variable or dual')]
+        : []),
     ],
   };
 }
@@ -41,27 +56,50 @@ function smoothedTable(study: Convergence): Table {
 function traceTable(study: Convergence): Table {
   const { steps, components, converged } = study;
   const [objective, ...values] = digitColumns(study, steps, converged ? steps.at(-1)?.values : undefined, TRACE_DIGITS);
-  const g = components.map((name, c) => numberColumn(`g(${name})`, (k) => steps[k].g[c], { text: (k) => formatNumber(steps[k].g[c], 6) }));
-  const notes = steps.some(({ restarted }) => restarted) ? [textColumn('Note', (k) => (steps[k].restarted ? 'step rejected; τ lowered' : ''))] : [];
+  const g = components.map((name, c) =>
+    numberColumn(`g(${name})`, (k) => steps[k].g[c], { text: (k) => formatNumber(steps[k].g[c], 6) }),
+  );
+  const notes = steps.some(({ restarted }) => restarted)
+    ? [textColumn('Note', (k) => (steps[k].restarted ? 'step rejected; τ lowered' : ''))]
+    : [];
   return {
     kind: 'table',
     title: 'Extrapolation to τ = 0',
     caption: `Each step follows the tangent to τ = 0; the coefficients g put its end on a new path.${converged ? '' : ' It did not converge.'}`,
     count: steps.length,
-    columns: [numberColumn('Step', (k) => k), exponentColumn('Gap', (k) => steps[k].gap), exponentColumn('τ', (k) => steps[k].tau), ...notes, objective, ...values, ...g],
+    columns: [
+      numberColumn('Step', (k) => k),
+      exponentColumn('Gap', (k) => steps[k].gap),
+      exponentColumn('τ', (k) => steps[k].tau),
+      ...notes,
+      objective,
+      ...values,
+      ...g,
+    ],
   };
 }
 
 function errorFigure({ rows, steps }: Convergence): Figure {
   const from = steps[0]?.tau ?? Infinity;
   const lowered = rows.filter(({ tau }) => tau <= from);
-  const series = [['Lowering τ', lowered.length > 1 ? lowered : rows], ['Extrapolation', steps]] as const;
+  const series = [
+    ['Lowering τ', lowered.length > 1 ? lowered : rows],
+    ['Extrapolation', steps],
+  ] as const;
   return plotFigure({
     title: 'Error by step',
     caption: 'Lowering τ tenfold gains about one digit; a step of extrapolation about doubles the digits.',
     x: { label: 'Step', scale: 'whole' },
     y: { label: 'Largest relative error', scale: 'log' },
-    marks: series.filter(([, samples]) => samples.length > 0).map(([label, samples], k) => errorSeries(label, samples.map(({ error }) => error), k)),
+    marks: series
+      .filter(([, samples]) => samples.length > 0)
+      .map(([label, samples], k) =>
+        errorSeries(
+          label,
+          samples.map(({ error }) => error),
+          k,
+        ),
+      ),
   });
 }
 

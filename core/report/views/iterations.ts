@@ -12,7 +12,14 @@ const MOST_MARKERS = 40;
 
 export function errorSeries(label: string, errors: readonly number[], k: number): Line {
   const points = errors.map((error, step): XY => [step, Math.max(error, ROUNDING)]);
-  return { kind: 'line', label, points, tone: SERIES_TONES[k], dash: DASHES[k - 1], shape: points.length <= MOST_MARKERS ? SHAPES[k] : undefined };
+  return {
+    kind: 'line',
+    label,
+    points,
+    tone: SERIES_TONES[k],
+    dash: DASHES[k - 1],
+    shape: points.length <= MOST_MARKERS ? SHAPES[k] : undefined,
+  };
 }
 
 export function exponentColumn(label: string, value: (row: number) => number, hint?: string): Column {
@@ -22,14 +29,25 @@ export function exponentColumn(label: string, value: (row: number) => number, hi
 /** The solver's own steps. */
 export function iterationsView(history: readonly Iteration[]): Block[] {
   if (history.length === 0) return [];
-  const residuals = [['Primal', 'primal'], ['Dual', 'dual'], ['Gap', 'gap']] as const;
+  const residuals = [
+    ['Primal', 'primal'],
+    ['Dual', 'dual'],
+    ['Gap', 'gap'],
+  ] as const;
   return [
     plotFigure({
       title: 'Residuals by iteration',
-      caption: 'How far each of the solver’s iterates is from feasible (primal), stationary (dual) and complementary (gap).',
+      caption:
+        'How far each of the solver’s iterates is from feasible (primal), stationary (dual) and complementary (gap).',
       x: { label: 'Iteration', scale: 'whole' },
       y: { label: 'Relative residual', scale: 'log' },
-      marks: residuals.map(([label, field], k) => errorSeries(label, history.map((each) => each[field]), k)),
+      marks: residuals.map(([label, field], k) =>
+        errorSeries(
+          label,
+          history.map((each) => each[field]),
+          k,
+        ),
+      ),
     }),
     {
       kind: 'table',
@@ -41,7 +59,10 @@ export function iterationsView(history: readonly Iteration[]): Block[] {
         numberColumn('Objective', (k) => history[k].objective, { text: (k) => formatNumber(history[k].objective, 10) }),
         ...residuals.map(([label, field]) => exponentColumn(label, (k) => history[k][field])),
         exponentColumn('τ', (k) => history[k].tau),
-        numberColumn('Step', (k) => history[k].step, { hint: 'The share of the Newton step that was taken', text: (k) => formatNumber(history[k].step, 3) }),
+        numberColumn('Step', (k) => history[k].step, {
+          hint: 'The share of the Newton step that was taken',
+          text: (k) => formatNumber(history[k].step, 3),
+        }),
         textColumn('Phase', (k) => history[k].phase),
       ],
     },

@@ -13,16 +13,30 @@ export function withoutQuotes(description = ''): string {
 }
 
 function rankingFigure({ objective, parameters, costs, rightSides }: Sensitivities): Figure | undefined {
-  const bar = (suffix: string) => ({ name, rate, value }: Influence) => ({ label: name + suffix, value: (rate * Math.abs(value)) / 100 });
-  const all = [...parameters.map(bar('')), ...rightSides.map(bar('.rhs')), ...costs.map(bar('.cost'))].filter(({ value }) => Number.isFinite(value));
-  const ranked = [...new Map(all.map((each) => [each.label, each])).values()].sort((a, b) => Math.abs(b.value) - Math.abs(a.value));
-  const bars = ranked.slice(0, MOST_BARS).filter(({ value }) => Math.abs(value) > NEGLIGIBLE * Math.abs(ranked[0].value));
+  const bar =
+    (suffix: string) =>
+    ({ name, rate, value }: Influence) => ({ label: name + suffix, value: (rate * Math.abs(value)) / 100 });
+  const all = [...parameters.map(bar('')), ...rightSides.map(bar('.rhs')), ...costs.map(bar('.cost'))].filter(
+    ({ value }) => Number.isFinite(value),
+  );
+  const ranked = [...new Map(all.map((each) => [each.label, each])).values()].sort(
+    (a, b) => Math.abs(b.value) - Math.abs(a.value),
+  );
+  const bars = ranked
+    .slice(0, MOST_BARS)
+    .filter(({ value }) => Math.abs(value) > NEGLIGIBLE * Math.abs(ranked[0].value));
   if (bars.length === 0) return undefined;
   const caption = 'The effect of raising each number by 1% of its size, at the present rates.';
   return barFigure({ title: 'What moves the objective most', caption, measure: `Change in ${objective}`, bars });
 }
 
-function rangeTable(title: string, rateLabel: string, influences: readonly Influence[], entity: Entity, suffix: string): Table {
+function rangeTable(
+  title: string,
+  rateLabel: string,
+  influences: readonly Influence[],
+  entity: Entity,
+  suffix: string,
+): Table {
   const hasKinks = influences.some(({ leftRate }) => leftRate !== undefined);
   return {
     kind: 'table',
@@ -31,11 +45,15 @@ function rangeTable(title: string, rateLabel: string, influences: readonly Influ
     count: influences.length,
     columns: [
       textColumn('Name', (k) => influences[k].name),
-      numberColumn('Now', (k) => influences[k].value, { parameter: (k) => (suffix ? influences[k].name + suffix : undefined) }),
+      numberColumn('Now', (k) => influences[k].value, {
+        parameter: (k) => (suffix ? influences[k].name + suffix : undefined),
+      }),
       numberColumn('From', (k) => influences[k].from ?? -Infinity),
       numberColumn('To', (k) => influences[k].to ?? Infinity),
       ...(hasKinks ? [numberColumn('Rate below', (k) => influences[k].leftRate ?? influences[k].rate)] : []),
-      numberColumn(hasKinks ? 'Rate above' : rateLabel, (k) => influences[k].rate, { hint: 'The objective’s change for each unit of this number' }),
+      numberColumn(hasKinks ? 'Rate above' : rateLabel, (k) => influences[k].rate, {
+        hint: 'The objective’s change for each unit of this number',
+      }),
       textColumn('At the lower end', (k) => withoutQuotes(influences[k].atFrom)),
       textColumn('At the upper end', (k) => withoutQuotes(influences[k].atTo)),
     ],
@@ -51,7 +69,9 @@ function derivativeTable({ names, derivatives }: Sensitivities): Table {
     count: derivatives.length > 0 ? names.length : 0,
     columns: [
       textColumn('Name', (k) => names[k]),
-      ...derivatives.map(({ parameter, side, values }) => numberColumn(`∂/∂${parameter}${side ? (side === 'left' ? ' below' : ' above') : ''}`, (k) => values[k])),
+      ...derivatives.map(({ parameter, side, values }) =>
+        numberColumn(`∂/∂${parameter}${side ? (side === 'left' ? ' below' : ' above') : ''}`, (k) => values[k]),
+      ),
     ],
   };
 }

@@ -26,7 +26,11 @@ function nearer(value: number, lower: number, upper: number): number {
 }
 
 function emphasisOf(state: string): 'active' | 'fault' | undefined {
-  return /conflict|violated|runs away/.test(state) ? 'fault' : state === 'active' || state.startsWith('at ') ? 'active' : undefined;
+  return /conflict|violated|runs away/.test(state)
+    ? 'fault'
+    : state === 'active' || state.startsWith('at ')
+      ? 'active'
+      : undefined;
 }
 
 function variableTable({ outline, answer }: Result): Table {
@@ -42,7 +46,8 @@ function variableTable({ outline, answer }: Result): Table {
     const bound = nearer(point.x[j], lower[j], upper[j]);
     return !isOn(point.x[j], bound, point.reducedCosts[j]) ? '' : bound === lower[j] ? 'at lower' : 'at upper';
   };
-  const handle = (suffix: string, values: Float64Array) => (j: number) => (Number.isFinite(values[j]) ? `${names[j]}.${suffix}` : undefined);
+  const handle = (suffix: string, values: Float64Array) => (j: number) =>
+    Number.isFinite(values[j]) ? `${names[j]}.${suffix}` : undefined;
   return {
     kind: 'table',
     title: titled('Variables', answer),
@@ -55,7 +60,10 @@ function variableTable({ outline, answer }: Result): Table {
       textColumn('State', state),
       numberColumn('Lower', at(lower), { parameter: handle('lb', lower) }),
       numberColumn('Upper', at(upper), { parameter: handle('ub', upper) }),
-      numberColumn('Cost', at(cost), { hint: 'Its coefficient in the linear part of the objective', parameter: handle('cost', cost) }),
+      numberColumn('Cost', at(cost), {
+        hint: 'Its coefficient in the linear part of the objective',
+        parameter: handle('cost', cost),
+      }),
     ],
     entity: () => 'variable',
     emphasis: (j) => emphasisOf(state(j)),
@@ -78,7 +86,8 @@ function constraintTable({ outline, answer }: Result): Table {
     return slack(i) < 0 && !isOn(body(i), bound(i)) ? 'violated' : '';
   };
   const isRange = (i: number): boolean => Number.isFinite(rowLower[i] - rowUpper[i]) && rowLower[i] !== rowUpper[i];
-  const handle = (suffix: string, side: Float64Array) => (i: number) => (Number.isFinite(side[i]) ? `${names[i]}.${isRange(i) ? suffix : 'rhs'}` : undefined);
+  const handle = (suffix: string, side: Float64Array) => (i: number) =>
+    Number.isFinite(side[i]) ? `${names[i]}.${isRange(i) ? suffix : 'rhs'}` : undefined;
   return {
     kind: 'table',
     title: titled('Constraints', answer),
@@ -102,8 +111,14 @@ function familyFigure({ name, first, subscripts }: ChartedFamily, x: Float64Arra
   const title = titled(name, answer);
   const value = (k: number): number => x[first + k];
   if (subscripts[0].length === 2) {
-    const [rows, columns] = [0, 1].map((axis) => new Map([...new Set(subscripts.map((each) => each[axis]))].map((label, k) => [label, k])));
-    const cells = subscripts.map(([row, column], k) => ({ row: rows.get(row) ?? 0, column: columns.get(column) ?? 0, value: value(k) }));
+    const [rows, columns] = [0, 1].map(
+      (axis) => new Map([...new Set(subscripts.map((each) => each[axis]))].map((label, k) => [label, k])),
+    );
+    const cells = subscripts.map(([row, column], k) => ({
+      row: rows.get(row) ?? 0,
+      column: columns.get(column) ?? 0,
+      value: value(k),
+    }));
     const caption = 'The first index runs down and the second across. A stronger shade is a larger value.';
     return gridFigure({ title, caption, rows: [...rows.keys()], columns: [...columns.keys()], cells });
   }
@@ -111,7 +126,12 @@ function familyFigure({ name, first, subscripts }: ChartedFamily, x: Float64Arra
   const shown = indices(subscripts.length);
   if (isLong) shown.sort((a, b) => Math.abs(value(b)) - Math.abs(value(a))).splice(MOST_BARS);
   const caption = isLong ? `The ${MOST_BARS} largest of its ${subscripts.length} entries.` : 'The value of each entry.';
-  return barFigure({ title, caption, measure: name, bars: shown.map((k) => ({ label: subscripts[k].join(', '), value: value(k) })) });
+  return barFigure({
+    title,
+    caption,
+    measure: name,
+    bars: shown.map((k) => ({ label: subscripts[k].join(', '), value: value(k) })),
+  });
 }
 
 function definedTable({ defined }: Answer): Table {

@@ -18,7 +18,10 @@ class Track {
   readonly name: string;
   readonly limit: number;
 
-  constructor(private readonly study: Convergence, private readonly column: number) {
+  constructor(
+    private readonly study: Convergence,
+    private readonly column: number,
+  ) {
     this.name = study.components[column - 1];
     this.limit = study.steps[study.steps.length - 1].values[column];
   }
@@ -31,7 +34,8 @@ class Track {
 
   /** The first path was computed. A later one is drawn as the parabola that has its point, its tangent and its end. */
   path(step: number): XY[] {
-    if (step === 0) return [[0, 0], ...this.study.path.map(({ tau, values }): XY => [tau, values[this.column] - this.limit])];
+    if (step === 0)
+      return [[0, 0], ...this.study.path.map(({ tau, values }): XY => [tau, values[this.column] - this.limit])];
     const [[tau, start], [, end]] = [this.point(step), this.point(step + 1)];
     return evenlySpaced(0, 1, 17).map((t) => [t * tau, end * (1 - (1 - t) ** 2) + (start - end) * t]);
   }
@@ -40,22 +44,50 @@ class Track {
     const next = this.point(step + 1);
     const end: XY = [0, next[1]];
     return [
-      { kind: 'line', label: step === 0 ? 'Smoothed path' : `Path ${step + 1}`, points: this.path(step), tone: 'blue', width: 2.25 },
-      { kind: 'line', label: 'Tangent step', points: [this.point(step), end], tone: 'orange', dash: DASHES[0], shape: 'ring' },
+      {
+        kind: 'line',
+        label: step === 0 ? 'Smoothed path' : `Path ${step + 1}`,
+        points: this.path(step),
+        tone: 'blue',
+        width: 2.25,
+      },
+      {
+        kind: 'line',
+        label: 'Tangent step',
+        points: [this.point(step), end],
+        tone: 'orange',
+        dash: DASHES[0],
+        shape: 'ring',
+      },
       { kind: 'line', points: [end, next], tone: 'muted', width: 1, dash: DASHES[1] },
-      { kind: 'line', label: `Path ${step + 2}`, points: this.path(step + 1), tone: 'green', width: 2.25, dash: DASHES[2] },
+      {
+        kind: 'line',
+        label: `Path ${step + 2}`,
+        points: this.path(step + 1),
+        tone: 'green',
+        width: 2.25,
+        dash: DASHES[2],
+      },
       { kind: 'line', points: [next], tone: 'green', width: 0, shape: 'square' },
     ];
   }
 
   get axisLabel(): string {
-    return this.limit === 0 ? this.name : `${this.name} ${this.limit < 0 ? '+' : '−'} ${formatNumber(Math.abs(this.limit))}`;
+    return this.limit === 0
+      ? this.name
+      : `${this.name} ${this.limit < 0 ? '+' : '−'} ${formatNumber(Math.abs(this.limit))}`;
   }
 }
 
 function wholeFigure(track: Track): Figure {
   const caption = 'The path in τ, and its tangent down to τ = 0.';
-  return plotFigure({ title: `Step 1 of ${track.name}`, caption, x: { label: 'τ' }, y: { label: track.axisLabel }, marks: track.marks(0) });
+  return plotFigure({
+    title: `Step 1 of ${track.name}`,
+    caption,
+    x: { label: 'τ' },
+    y: { label: track.axisLabel },
+    marks: track.marks(0),
+  });
 }
 
 function cornerFigure(track: Track, step: number): Figure {
@@ -75,8 +107,10 @@ export function stepFigures(study: Convergence, component: string | undefined): 
   const { steps, components, converged, path } = study;
   if (!converged || path.length === 0 || components.length === 0 || steps.length < 2 || steps[1].restarted) return [];
   const track = new Track(study, 1 + Math.max(0, components.indexOf(component ?? '')));
-  const isVisible = (step: number): boolean => Math.abs(track.point(step)[1]) > VISIBLE_ERROR * (1 + Math.abs(track.limit)) && !steps[step].restarted;
+  const isVisible = (step: number): boolean =>
+    Math.abs(track.point(step)[1]) > VISIBLE_ERROR * (1 + Math.abs(track.limit)) && !steps[step].restarted;
   const figures = [wholeFigure(track)];
-  for (let step = 0; step < MOST_CORNERS && isVisible(step + 1) && track.point(step + 1)[0] > 0; step++) figures.push(cornerFigure(track, step));
+  for (let step = 0; step < MOST_CORNERS && isVisible(step + 1) && track.point(step + 1)[0] > 0; step++)
+    figures.push(cornerFigure(track, step));
   return figures;
 }

@@ -27,33 +27,68 @@ function middlesOf(axes: Axes, points: readonly number[]): XY[] {
   const cell = (point: number): XY => [Math.floor(point / axes[1].count), point % axes[1].count];
   const middle = [0, 1].map((axis) => points.reduce((total, point) => total + cell(point)[axis], 0) / points.length);
   const away = (point: number): number => Math.hypot(cell(point)[0] - middle[0], cell(point)[1] - middle[1]);
-  return [...points].sort((a, b) => away(a) - away(b)).slice(0, 8).map((point) => placeOf(axes, point));
+  return [...points]
+    .sort((a, b) => away(a) - away(b))
+    .slice(0, 8)
+    .map((point) => placeOf(axes, point));
 }
 
 function regionMarks(axes: Axes, { regions, regionAt }: Sweep): Mark[] {
-  return regions.flatMap((region, k): Mark[] => (!hasOptimum(region) ? [] : [
-    {
-      kind: 'area',
-      label: regions.length <= MOST_IN_LEGEND ? `${k + 1}: ${withoutQuotes(region.label)}` : undefined,
-      rings: cellsOf(axes, (point) => regionAt[point] === k),
-      fill: { tone: REGION_TONES[k % REGION_TONES.length], opacity: k % (2 * REGION_TONES.length) < REGION_TONES.length ? 0.3 : 0.55 },
-    },
-    { kind: 'text', text: String(k + 1), places: middlesOf(axes, indices(regionAt.length).filter((point) => regionAt[point] === k)), tone: 'ink', centred: true },
-  ]));
+  return regions.flatMap((region, k): Mark[] =>
+    !hasOptimum(region)
+      ? []
+      : [
+          {
+            kind: 'area',
+            label: regions.length <= MOST_IN_LEGEND ? `${k + 1}: ${withoutQuotes(region.label)}` : undefined,
+            rings: cellsOf(axes, (point) => regionAt[point] === k),
+            fill: {
+              tone: REGION_TONES[k % REGION_TONES.length],
+              opacity: k % (2 * REGION_TONES.length) < REGION_TONES.length ? 0.3 : 0.55,
+            },
+          },
+          {
+            kind: 'text',
+            text: String(k + 1),
+            places: middlesOf(
+              axes,
+              indices(regionAt.length).filter((point) => regionAt[point] === k),
+            ),
+            tone: 'ink',
+            centred: true,
+          },
+        ],
+  );
 }
 
 /** Of the regions if `series` is −1, and else of that value. */
 export function mapFigure(study: Sweep, series: number, here: readonly number[]): Figure {
-  const { over: [across, up], regions, regionAt, names } = study;
+  const {
+    over: [across, up],
+    regions,
+    regionAt,
+    names,
+  } = study;
   const axes: Axes = [across, up];
-  const shading = NO_OPTIMUM.map(({ statuses, ...look }): Area =>
-    ({ kind: 'area', ...look, rings: cellsOf(axes, (point) => statuses.includes(regions[regionAt[point]]?.status)) }));
+  const shading = NO_OPTIMUM.map(({ statuses, ...look }): Area => ({
+    kind: 'area',
+    ...look,
+    rings: cellsOf(axes, (point) => statuses.includes(regions[regionAt[point]]?.status)),
+  }));
   const marks: Mark[] = [
     ...(series < 0 ? regionMarks(axes, study) : bandsOf(axes, seriesOf(study.exact, series))),
     ...shading.filter(({ rings }) => rings.length > 0),
   ];
   if (series < 0) marks.push({ kind: 'line', points: bordersOf(axes, regionAt), tone: 'muted', width: 0.75 });
-  if (here.length > 1) marks.push({ kind: 'line', label: 'Sliders', points: [[here[0], here[1]]], tone: 'ink', width: 0, shape: 'target' });
+  if (here.length > 1)
+    marks.push({
+      kind: 'line',
+      label: 'Sliders',
+      points: [[here[0], here[1]]],
+      tone: 'ink',
+      width: 0,
+      shape: 'target',
+    });
   return plotFigure({
     title: `${series < 0 ? 'Regions' : names[series]} over ${across.name} and ${up.name}`,
     caption: series < 0 ? 'Within a region, the same constraints are active.' : 'A stronger shade is a larger value.',
@@ -76,7 +111,9 @@ export function regionTable({ regions, regionAt }: Sweep): Table {
     columns: [
       numberColumn('Region', (k) => k + 1),
       numberColumn('Points', (k) => sizes[k]),
-      textColumn('Active', (k) => (regions[k].active.length > 0 ? regions[k].active.join(', ') : withoutQuotes(regions[k].label))),
+      textColumn('Active', (k) =>
+        regions[k].active.length > 0 ? regions[k].active.join(', ') : withoutQuotes(regions[k].label),
+      ),
     ],
   };
 }

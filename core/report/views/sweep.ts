@@ -24,7 +24,10 @@ function lineOf(curves: Curves, series: number): XY[] {
 function stretchesOf({ events, exact: { at }, regions, regionAt }: Sweep): [range: XY, status: Status | undefined][] {
   const [from, to] = extent(at) ?? [0, 0];
   if (events.length === 0) return [[[from, to], regions[regionAt[0]]?.status]];
-  return [[[from, events[0].at], events[0].below], ...events.map((event, k): [XY, Status] => [[event.at, events[k + 1]?.at ?? to], event.above])];
+  return [
+    [[from, events[0].at], events[0].below],
+    ...events.map((event, k): [XY, Status] => [[event.at, events[k + 1]?.at ?? to], event.above]),
+  ];
 }
 
 /** Smoothed values run away where there is no solution, so they may widen the exact curve's range only so far. */
@@ -34,24 +37,44 @@ function valueDomain(study: Sweep, series: number): [number, number] {
   if (!extent(exact)) return paddedDomain(smoothed);
   const [low, high] = paddedDomain(exact);
   const room = (high - low) / 4;
-  return paddedDomain([...exact, ...smoothed.filter(Number.isFinite).map((value) => Math.min(high + room, Math.max(low - room, value)))]);
+  return paddedDomain([
+    ...exact,
+    ...smoothed.filter(Number.isFinite).map((value) => Math.min(high + room, Math.max(low - room, value))),
+  ]);
 }
 
 function curveFigure(study: Sweep, series: number, here: readonly number[]): Figure {
-  const { over: [axis], names, exact, events } = study;
+  const {
+    over: [axis],
+    names,
+    exact,
+    events,
+  } = study;
   const [bottom, top] = valueDomain(study, series);
-  const upright = (at: number): XY[] => [[at, bottom], [at, top], [NaN, NaN]];
+  const upright = (at: number): XY[] => [
+    [at, bottom],
+    [at, top],
+    [NaN, NaN],
+  ];
   const stretches = stretchesOf(study);
   const shading = NO_OPTIMUM.map(({ statuses, ...look }): Area => ({
     kind: 'area',
     ...look,
-    rings: stretches.filter(([, status]) => status && statuses.includes(status)).map(([range]) => rectangle(range, [bottom, top])),
+    rings: stretches
+      .filter(([, status]) => status && statuses.includes(status))
+      .map(([range]) => rectangle(range, [bottom, top])),
   }));
   const marks: Mark[] = [
     ...shading.filter(({ rings }) => rings.length > 0),
     { kind: 'line', points: events.flatMap(({ at }) => upright(at)), tone: 'muted', width: 1, dash: DASHES[1] },
-    ...study.smoothed.map((curves, k): Mark =>
-      ({ kind: 'line', label: `τ = ${formatNumber(curves.tau ?? NaN)}`, points: lineOf(curves, series), tone: SMOOTHED_TONES[k], dash: DASHES[k], width: 1.25 })),
+    ...study.smoothed.map((curves, k): Mark => ({
+      kind: 'line',
+      label: `τ = ${formatNumber(curves.tau ?? NaN)}`,
+      points: lineOf(curves, series),
+      tone: SMOOTHED_TONES[k],
+      dash: DASHES[k],
+      width: 1.25,
+    })),
     { kind: 'line', label: 'Exact', points: lineOf(exact, series), tone: 'blue', width: 2.5 },
     { kind: 'line', label: here.length > 0 ? 'Slider' : undefined, points: upright(here[0]), tone: 'ink', width: 1 },
   ];
@@ -62,7 +85,10 @@ function curveFigure(study: Sweep, series: number, here: readonly number[]): Fig
     x: { label: axis.name, domain: extent([axis.from, axis.to]) },
     y: { label: names[series], domain: [bottom, top] },
     marks,
-    flags: events.length > MOST_LABELS ? [] : events.map(({ at, description }) => ({ at, text: withoutQuotes(description) })),
+    flags:
+      events.length > MOST_LABELS
+        ? []
+        : events.map(({ at, description }) => ({ at, text: withoutQuotes(description) })),
   });
 }
 
@@ -73,7 +99,9 @@ function breakpointTable({ over: [axis], events, names }: Sweep): Table {
     caption: `What happens as ${axis.name} rises through each.`,
     count: events.length,
     columns: [
-      numberColumn(axis.name, (k) => events[k].at, { text: (k) => (events[k].approximate ? '≈ ' : '') + formatNumber(events[k].at, 9) }),
+      numberColumn(axis.name, (k) => events[k].at, {
+        text: (k) => (events[k].approximate ? '≈ ' : '') + formatNumber(events[k].at, 9),
+      }),
       numberColumn(names[0], (k) => events[k].objective ?? NaN),
       textColumn('What happens', (k) => withoutQuotes(events[k].description)),
     ],
@@ -104,8 +132,9 @@ function pointTable(study: Sweep, series: number): Table {
 /** `plotted` is one of the sweep's names. Without it, a curve shows the objective, and a map the regions. `here` is where the sliders are. */
 export function sweepView(study: Sweep, plotted?: string, here: readonly number[] = []): Block[] {
   const series = study.names.indexOf(plotted ?? '');
-  const [figure, table] = study.over.length > 1
-    ? [mapFigure(study, series, here), regionTable(study)]
-    : [curveFigure(study, Math.max(0, series), here), breakpointTable(study)];
+  const [figure, table] =
+    study.over.length > 1
+      ? [mapFigure(study, series, here), regionTable(study)]
+      : [curveFigure(study, Math.max(0, series), here), breakpointTable(study)];
   return [figure, ...[table, pointTable(study, series)].filter(({ count }) => count > 0)];
 }

@@ -16,7 +16,8 @@ function endOf({ steps }: TuneSearch): TuneStep | undefined {
 
 /** The search that ended nearest the best point, and then the others. */
 function ranked({ searches, best }: Tune): TuneSearch[] {
-  const away = (search: TuneSearch): number => Math.hypot(...best.slice(0, 100).map(([name, value]) => (endOf(search)?.parameters[name] ?? Infinity) - value));
+  const away = (search: TuneSearch): number =>
+    Math.hypot(...best.slice(0, 100).map(([name, value]) => (endOf(search)?.parameters[name] ?? Infinity) - value));
   return searches.filter(({ steps }) => steps.length > 0).sort((a, b) => away(a) - away(b));
 }
 
@@ -25,19 +26,45 @@ function searchMarks(study: Tune, placeOf: (step: TuneStep, k: number) => XY): M
   if (!winner) return [];
   const rest = others.flatMap(({ steps }): XY[] => [...steps.map(placeOf), [NaN, NaN]]);
   return [
-    { kind: 'line', label: others.length > 0 ? 'Other searches' : undefined, points: rest, tone: 'muted', width: 1, dash: DASHES[1] },
+    {
+      kind: 'line',
+      label: others.length > 0 ? 'Other searches' : undefined,
+      points: rest,
+      tone: 'muted',
+      width: 1,
+      dash: DASHES[1],
+    },
     { kind: 'line', label: 'Search', points: winner.steps.map(placeOf), tone: 'orange', width: 1.75, shape: 'circle' },
-    { kind: 'line', label: 'Start', points: [winner, ...others].map(({ steps }) => placeOf(steps[0], 0)), tone: 'ink', width: 0, shape: 'ring' },
+    {
+      kind: 'line',
+      label: 'Start',
+      points: [winner, ...others].map(({ steps }) => placeOf(steps[0], 0)),
+      tone: 'ink',
+      width: 0,
+      shape: 'ring',
+    },
   ];
 }
 
 function landscapeFigure(study: Tune, { over: [across, up], values }: NonNullable<Tune['landscape']>): Figure {
-  const { goal: { expression }, value = NaN } = study;
+  const {
+    goal: { expression },
+    value = NaN,
+  } = study;
   const best = new Map(study.best);
-  const found: XY = [best.get(across.name) ?? NaN, up ? best.get(up.name) ?? NaN : value];
+  const found: XY = [best.get(across.name) ?? NaN, up ? (best.get(up.name) ?? NaN) : value];
   const holes = up ? cellsOf([across, up], (point) => Number.isNaN(values[point])) : [];
-  const ground: Mark[] = up ? bandsOf([across, up], values)
-    : [{ kind: 'line', label: 'Exact', points: Array.from(values, (each, k): XY => [along(across, k), each]), tone: 'blue', width: 2.5 }];
+  const ground: Mark[] = up
+    ? bandsOf([across, up], values)
+    : [
+        {
+          kind: 'line',
+          label: 'Exact',
+          points: Array.from(values, (each, k): XY => [along(across, k), each]),
+          tone: 'blue',
+          width: 2.5,
+        },
+      ];
   if (holes.length > 0) ground.push({ kind: 'area', label: 'No optimum', rings: holes, fill: 'hatch' });
   const held = best.size > 2 ? ', with the other parameters at their best' : '';
   return plotFigure({

@@ -25,7 +25,10 @@ export function format(tree: SyntaxTree, mode: Mode, indent: string): Edit[] {
   if (file.text.startsWith('\ufeff') && !wanted[0].startsWith('\ufeff')) wanted[0] = `\ufeff${wanted[0]}`;
   alignComments(file, tokens, gaps, wanted);
 
-  const edits = tokens.map((token, k) => ({ span: { file, start: token.start - present[k].length, end: token.start }, text: wanted[k] }));
+  const edits = tokens.map((token, k) => ({
+    span: { file, start: token.start - present[k].length, end: token.start },
+    text: wanted[k],
+  }));
   const last = tokens[tokens.length - 1];
   const isRestBlank = file.text.slice(last.end).trim() === '' && last.kind !== 'invalid';
   if (isRestBlank) edits.push({ span: { file, start: last.end, end: file.text.length }, text: newline });
@@ -57,10 +60,15 @@ function alignComments(file: SourceFile, tokens: readonly Token[], gaps: readonl
     const lines = (wanted[k] + file.text.slice(token.start, token.end)).split(/\r\n?|\n/);
     line += lines.length - 1;
     if (token.kind === 'comment' && gap !== 'keep' && endsLine(file, token) && k > 0) {
-      const continues = 'breaks' in gap && gap.breaks === 1 && run.at(-1)?.k === k - 1
-        && columnOf(k) === columnOf(k - 1) && columnOf(k) > lastLine(wanted[k]).length;
+      const continues =
+        'breaks' in gap &&
+        gap.breaks === 1 &&
+        run.at(-1)?.k === k - 1 &&
+        columnOf(k) === columnOf(k - 1) &&
+        columnOf(k) > lastLine(wanted[k]).length;
       if (run.at(-1)?.line !== line - 1) flush();
-      if (spansLines(file, token)) wanted[k] = 'space' in gap ? file.text.slice(tokens[k - 1].end, token.start) : wanted[k];
+      if (spansLines(file, token))
+        wanted[k] = 'space' in gap ? file.text.slice(tokens[k - 1].end, token.start) : wanted[k];
       else if ('space' in gap || continues) run.push({ k, line, width: continues ? 0 : width });
     }
     width = (lines.length > 1 ? 0 : width) + lines[lines.length - 1].length;
@@ -77,7 +85,10 @@ function endsLine(file: SourceFile, token: Token): boolean {
 /** Closing a gap could join two tokens into another, as in `1. ..2`. Rather than that, nothing is done. */
 function keepsTokens(file: SourceFile, edits: readonly Edit[], tokens: readonly Token[], mode: Mode): boolean {
   const after = tokenize({ path: file.path, text: applyEdits(file.text, edits) }, mode);
-  return after.length === tokens.length && after.every((token, k) => token.kind === tokens[k].kind && token.text === tokens[k].text);
+  return (
+    after.length === tokens.length &&
+    after.every((token, k) => token.kind === tokens[k].kind && token.text === tokens[k].text)
+  );
 }
 
 /** The edits must not overlap. */

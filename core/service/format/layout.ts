@@ -41,7 +41,10 @@ export function layOut(tree: SyntaxTree, tokens: readonly Token[]): Gap[] {
       lineLevel = starting?.depth ?? (within ? levelWithin(within, token) : 0);
       gaps.push({ breaks, level: lineLevel });
     } else {
-      gaps.push({ space: (starting !== undefined && !is(tokens[k - 1], '{')) || needsSpace(tokens, k, within?.brackets.at(-1)?.text) });
+      gaps.push({
+        space:
+          (starting !== undefined && !is(tokens[k - 1], '{')) || needsSpace(tokens, k, within?.brackets.at(-1)?.text),
+      });
     }
 
     if (starting) open.push({ ...starting, brackets: [] });
@@ -52,13 +55,19 @@ export function layOut(tree: SyntaxTree, tokens: readonly Token[]): Gap[] {
 }
 
 function isVerbatim(statement: Statement, tree: SyntaxTree): boolean {
-  return tree.broken.has(statement) || ['data', 'data-file', 'table', 'ignored'].includes(statement.kind) || redirects(statement, tree);
+  return (
+    tree.broken.has(statement) ||
+    ['data', 'data-file', 'table', 'ignored'].includes(statement.kind) ||
+    redirects(statement, tree)
+  );
 }
 
 /** What follows the `>` is a file's name, which only looks like an expression. */
 function redirects({ kind, span }: Statement, tree: SyntaxTree): boolean {
   if (kind !== 'display' && kind !== 'print' && kind !== 'printf') return false;
-  return tree.diagnostics.some((each) => each.code === 'no-file-output' && span.start <= each.span.start && each.span.end <= span.end);
+  return tree.diagnostics.some(
+    (each) => each.code === 'no-file-output' && span.start <= each.span.start && each.span.end <= span.end,
+  );
 }
 
 function levelWithin({ statement, depth, brackets }: Open, token: Token): number {

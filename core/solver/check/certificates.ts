@@ -10,7 +10,10 @@ const FLAT = 1e-14;
 /** An iterate's small entries are noise that would spoil the proof, so it is tried without those below each of these shares. */
 const NOISE_LEVELS = [0, 1e-12, 1e-9, 1e-6, 1e-3];
 
-export function firstThatProves(candidate: Float64Array, proves: (cleaned: Float64Array) => boolean): Float64Array | undefined {
+export function firstThatProves(
+  candidate: Float64Array,
+  proves: (cleaned: Float64Array) => boolean,
+): Float64Array | undefined {
   const largest = maxNorm(candidate);
   if (!(largest > 0 && largest < Infinity)) return undefined;
   for (const level of NOISE_LEVELS) {
@@ -24,14 +27,32 @@ export function firstThatProves(candidate: Float64Array, proves: (cleaned: Float
  * Whether Σ yᵢ·cᵢ falls short of Σ yᵢ·boundᵢ all over the box. Each yᵢ·cᵢ must be concave, so that it lies below its tangent
  * at x. `curvature` is how fast each slope of the sum changes with x; a slope that a tiny move would remove counts as 0.
  */
-export function provesInfeasible(functions: Functions, x: Float64Array, y: Float64Array, curvature?: Float64Array): boolean {
+export function provesInfeasible(
+  functions: Functions,
+  x: Float64Array,
+  y: Float64Array,
+  curvature?: Float64Array,
+): boolean {
   if (!fallsShort(functions, x, y, SOLVER_ERROR, curvature)) return false;
-  const { bounds: { lower, upper }, jacobian } = functions;
-  return curvature?.some((rate) => rate > 0) || fallsShort(functions, x, y, 0) || !cancelsOnlyNearly(jacobian, y, (j) => lower[j] !== upper[j]);
+  const {
+    bounds: { lower, upper },
+    jacobian,
+  } = functions;
+  return (
+    curvature?.some((rate) => rate > 0) ||
+    fallsShort(functions, x, y, 0) ||
+    !cancelsOnlyNearly(jacobian, y, (j) => lower[j] !== upper[j])
+  );
 }
 
 /** A slope within the share `error` of its terms counts as 0. */
-function fallsShort({ bounds, jacobian, rowValues }: Functions, x: Float64Array, y: Float64Array, error: number, curvature?: Float64Array): boolean {
+function fallsShort(
+  { bounds, jacobian, rowValues }: Functions,
+  x: Float64Array,
+  y: Float64Array,
+  error: number,
+  curvature?: Float64Array,
+): boolean {
   const slope = new Float64Array(x.length);
   const slopeTerms = curvature?.slice() ?? new Float64Array(x.length);
   let shortfall = 0;
@@ -76,7 +97,8 @@ function keepsRows({ bounds, jacobian }: Functions, ray: Float64Array, error: nu
       rate += term;
       terms += Math.abs(term);
     }
-    if (!(Math.abs(rate) <= error * terms) && Number.isFinite(rate > 0 ? bounds.rowUpper[i] : bounds.rowLower[i])) return false;
+    if (!(Math.abs(rate) <= error * terms) && Number.isFinite(rate > 0 ? bounds.rowUpper[i] : bounds.rowLower[i]))
+      return false;
   }
   return true;
 }
@@ -112,8 +134,14 @@ function fallsWithoutEnd({ gradient, hessian }: Functions, ray: Float64Array): b
 
 function provesUnbounded(functions: Functions, ray: Float64Array): boolean {
   if (!keepsRows(functions, ray, SOLVER_ERROR) || !fallsWithoutEnd(functions, ray)) return false;
-  const { bounds: { rowLower, rowUpper }, jacobian } = functions;
-  return keepsRows(functions, ray, 0) || !cancelsOnlyNearly(transpose(jacobian), ray, (i) => rowLower[i] > -Infinity || rowUpper[i] < Infinity);
+  const {
+    bounds: { rowLower, rowUpper },
+    jacobian,
+  } = functions;
+  return (
+    keepsRows(functions, ray, 0) ||
+    !cancelsOnlyNearly(transpose(jacobian), ray, (i) => rowLower[i] > -Infinity || rowUpper[i] < Infinity)
+  );
 }
 
 /**

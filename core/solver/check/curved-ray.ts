@@ -17,7 +17,11 @@ export function refutesRay(problem: Problem, from: Float64Array, ray: Float64Arr
   const body = bodyOf(problem, OBJECTIVE);
   return !firstThatProves(ray, (cleaned) => {
     const objective = asymptoteFinder(from, cleaned, parameterValues(problem))(body);
-    return objective === undefined || (objective.coefficient === 0 && !isConstant(objective)) || improvesWithoutEnd(problem, objective);
+    return (
+      objective === undefined ||
+      (objective.coefficient === 0 && !isConstant(objective)) ||
+      improvesWithoutEnd(problem, objective)
+    );
   });
 }
 
@@ -28,7 +32,8 @@ function provesUnbounded(problem: Problem, feasible: Float64Array, ray: Float64A
   return problem.rowLower.every((lower, i) => {
     const body = bodyOf(problem, i);
     const whole = asymptoteOf(body);
-    const endsInside = (bound: number, side: number): boolean => !Number.isFinite(bound) || side * (asymptoteOf(difference(body, constant(bound)))?.coefficient ?? 0) > 0;
+    const endsInside = (bound: number, side: number): boolean =>
+      !Number.isFinite(bound) || side * (asymptoteOf(difference(body, constant(bound)))?.coefficient ?? 0) > 0;
     return whole !== undefined && (isConstant(whole) || (endsInside(lower, 1) && endsInside(problem.rowUpper[i], -1)));
   });
 }
@@ -37,6 +42,10 @@ function provesUnbounded(problem: Problem, feasible: Float64Array, ray: Float64A
  * The direction, cleaned and scaled, if the leading terms of the functions along it show that the objective improves without
  * end, and that each row either keeps its value at the feasible point or holds from some distance on.
  */
-export function checkedCurvedRay(problem: Problem, feasible: Float64Array, direction: Float64Array): Float64Array | undefined {
+export function checkedCurvedRay(
+  problem: Problem,
+  feasible: Float64Array,
+  direction: Float64Array,
+): Float64Array | undefined {
   return firstThatProves(openPart(direction, problem), (cleaned) => provesUnbounded(problem, feasible, cleaned));
 }

@@ -49,7 +49,11 @@ export class Magnitudes {
   /** `functions` must have been differentiated at the point. Derivatives that are not finite belong to fixed variables, and count for nothing. */
   update(point: PrimalDual): void {
     const { columnTerms, columnUnit, columnReach, curvature, sizes } = this;
-    const { bounds: { lower, upper }, gradient, objective } = this.functions;
+    const {
+      bounds: { lower, upper },
+      gradient,
+      objective,
+    } = this.functions;
     this.reducedCost.set(gradient);
     this.columnTerms.fill(0);
     columnReach.fill(0);
@@ -68,22 +72,37 @@ export class Magnitudes {
       const own = columnUnit[j];
       const most = own > 0 ? Math.max(OWN_COST_LEEWAY * own, LEAST_UNIT * unit) : Infinity;
       columnUnit[j] = Math.min(unit, Math.max(own, Math.min(unit * columnReach[j], most)));
-      if (forces) columnTerms[j] = Math.min(columnTerms[j], STIFFEST * (unit + Math.abs(gradient[j]) + forces[j] + Math.abs(objective) / (1 + sizes[j])));
+      if (forces)
+        columnTerms[j] = Math.min(
+          columnTerms[j],
+          STIFFEST * (unit + Math.abs(gradient[j]) + forces[j] + Math.abs(objective) / (1 + sizes[j])),
+        );
     }
   }
 
   private findSizes(x: Float64Array): void {
-    const { sizes, functions: { jacobian: { start, index, value, rowCount }, liftedCount } } = this;
+    const {
+      sizes,
+      functions: {
+        jacobian: { start, index, value, rowCount },
+        liftedCount,
+      },
+    } = this;
     for (let j = 0; j < x.length; j++) sizes[j] = Math.abs(x[j]);
     for (let k = liftedCount; k > 0; k--) {
       let terms = 0;
-      for (let p = start[rowCount - k]; p < start[rowCount - k + 1]; p++) if (Number.isFinite(value[p])) terms += Math.abs(value[p]) * sizes[index[p]];
+      for (let p = start[rowCount - k]; p < start[rowCount - k + 1]; p++)
+        if (Number.isFinite(value[p])) terms += Math.abs(value[p]) * sizes[index[p]];
       sizes[x.length - k] = terms;
     }
   }
 
   private addRows(y: Float64Array): void {
-    const { jacobian: { start, index, value, rowCount }, rowValues, isQuadratic } = this.functions;
+    const {
+      jacobian: { start, index, value, rowCount },
+      rowValues,
+      isQuadratic,
+    } = this.functions;
     const { reducedCost, columnTerms, columnReach, sizes } = this;
     for (let i = 0; i < rowCount; i++) {
       const end = start[i + 1];
@@ -131,7 +150,10 @@ export class Magnitudes {
 
   /** The curvature in a lifted sum belongs to the variables that it adds up. */
   private addLiftedCurvature(): void {
-    const { jacobian: { start, index, value, rowCount, columnCount }, liftedCount } = this.functions;
+    const {
+      jacobian: { start, index, value, rowCount, columnCount },
+      liftedCount,
+    } = this.functions;
     const { columnTerms, curvature } = this;
     for (let k = 1; k <= liftedCount; k++) {
       const i = rowCount - k;

@@ -52,14 +52,20 @@ export class Judge {
 
   /** Of the point last measured. */
   private worstViolation(): number {
-    const { bounds: { rowLower, rowUpper }, rowValues } = this.functions;
+    const {
+      bounds: { rowLower, rowUpper },
+      rowValues,
+    } = this.functions;
     const { rowUnit, rowTerms } = this.magnitudes;
     let worst = 0;
     for (let i = 0; i < rowValues.length; i++) {
       const nearest = clamp(rowValues[i], rowLower[i], rowUpper[i]);
       if (nearest === rowValues[i]) continue;
       const violation = Math.abs(rowValues[i] - nearest);
-      worst = Math.max(worst, violation / Math.max(violation, rowUnit[i] + Math.abs(nearest) + CANCELLING_SHARE * rowTerms[i]));
+      worst = Math.max(
+        worst,
+        violation / Math.max(violation, rowUnit[i] + Math.abs(nearest) + CANCELLING_SHARE * rowTerms[i]),
+      );
     }
     return worst;
   }
@@ -73,25 +79,37 @@ export class Judge {
     let terms = 0;
     for (let j = 0; j < x.length; j++) if (Number.isFinite(gradient[j])) terms += Math.abs(gradient[j] * x[j]);
     const { objectiveUnit: unit, bend } = this.magnitudes;
-    return unit + Math.min(Math.abs(objective), terms + Math.abs(bend)) + Math.min(CANCELLING_SHARE ** 2 * terms, unit / ROUNDING_SHARE);
+    return (
+      unit +
+      Math.min(Math.abs(objective), terms + Math.abs(bend)) +
+      Math.min(CANCELLING_SHARE ** 2 * terms, unit / ROUNDING_SHARE)
+    );
   }
 
   private rowGap(y: Float64Array): number {
-    const { bounds: { rowLower, rowUpper }, rowValues } = this.functions;
+    const {
+      bounds: { rowLower, rowUpper },
+      rowValues,
+    } = this.functions;
     const { rowTerms } = this.magnitudes;
     let gap = 0;
     for (let i = 0; i < y.length; i++) {
       if (y[i] === 0) continue;
       const bound = y[i] > 0 ? rowLower[i] : rowUpper[i];
       const distance = Math.abs(rowValues[i] - bound);
-      gap += Math.abs(y[i]) * Math.max(ROUNDING_SHARE * distance, distance - ROUNDING * (rowTerms[i] + Math.abs(rowValues[i])));
+      gap +=
+        Math.abs(y[i]) *
+        Math.max(ROUNDING_SHARE * distance, distance - ROUNDING * (rowTerms[i] + Math.abs(rowValues[i])));
     }
     return gap;
   }
 
   /** A reduced cost is either the multiplier of the bound that it presses on, or an error: whichever reads better. */
   private measureColumns(x: Float64Array, objectiveScale: number): { dual: number; gap: number } {
-    const { bounds: { lower, upper }, gradient } = this.functions;
+    const {
+      bounds: { lower, upper },
+      gradient,
+    } = this.functions;
     const { reducedCost, columnTerms, columnUnit, curvature } = this.magnitudes;
     let dual = 0;
     let gap = 0;

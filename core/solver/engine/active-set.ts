@@ -35,7 +35,11 @@ export class ActiveSetNewton {
   /** (dx, −dy), as `findStep` left it. */
   readonly step: Float64Array;
 
-  constructor(private readonly functions: Functions, private readonly kkt: Kkt, readonly active: ActiveSet) {
+  constructor(
+    private readonly functions: Functions,
+    private readonly kkt: Kkt,
+    readonly active: ActiveSet,
+  ) {
     this.residual = new Float64Array(active.length);
     this.step = new Float64Array(active.length);
   }
@@ -51,7 +55,9 @@ export class ActiveSetNewton {
     functions.differentiate(y);
     residual.set(functions.gradient);
     addTransposeProduct(functions.jacobian, y, -1, residual);
-    for (let i = 0; i < y.length; i++) residual[n + i] = active[n + i] === 0 ? 0 : functions.rowValues[i] - (active[n + i] > 0 ? rowLower[i] : rowUpper[i]);
+    for (let i = 0; i < y.length; i++)
+      residual[n + i] =
+        active[n + i] === 0 ? 0 : functions.rowValues[i] - (active[n + i] > 0 ? rowLower[i] : rowUpper[i]);
     for (let j = 0; j < n; j++) if (active[j] === 0 && !Number.isFinite(residual[j])) return false;
     return true;
   }
@@ -61,7 +67,7 @@ export class ActiveSetNewton {
     const { active } = this;
     const n = this.functions.gradient.length;
     const { diagonal } = this.kkt;
-    for (let k = 0; k < active.length; k++) diagonal[k] = (k < n) === (active[k] !== 0) ? Infinity : (damping?.[k] ?? 0);
+    for (let k = 0; k < active.length; k++) diagonal[k] = k < n === (active[k] !== 0) ? Infinity : (damping?.[k] ?? 0);
     return this.kkt.factorise(options);
   }
 
@@ -93,7 +99,10 @@ export class ActiveSetNewton {
   /** At the point last measured: activates the rows that are violated, and frees what its multiplier pulls inward. Says how many changed. */
   correct({ x, y }: PrimalDual, slack: number): number {
     const { active, residual } = this;
-    const { bounds: { lower, upper, rowLower, rowUpper }, rowValues } = this.functions;
+    const {
+      bounds: { lower, upper, rowLower, rowUpper },
+      rowValues,
+    } = this.functions;
     const n = x.length;
     let changed = 0;
     const set = (k: number, side: number): void => {

@@ -33,13 +33,24 @@ function sizeOfResidual({ residual, active }: ActiveSetNewton, n: number): numbe
 }
 
 /** Leaves `newton` measured at the point. False if the functions are not finite there. */
-function converge(newton: ActiveSetNewton, system: System, point: PrimalDual, { kkt, roundingLevel = 0 }: FinishOptions, damping: Float64Array): boolean {
+function converge(
+  newton: ActiveSetNewton,
+  system: System,
+  point: PrimalDual,
+  { kkt, roundingLevel = 0 }: FinishOptions,
+  damping: Float64Array,
+): boolean {
   const { isQuadratic } = system.functions;
   let previous = Infinity;
   for (let step = 0; ; step++) {
     if (!newton.measure(point)) return false;
     const size = sizeOfResidual(newton, point.x.length);
-    if (size <= roundingLevel || step === MOST_STEPS || (step > (isQuadratic ? 0 : 1) && !(size < SLOWEST_PROGRESS * previous))) return true;
+    if (
+      size <= roundingLevel ||
+      step === MOST_STEPS ||
+      (step > (isQuadratic ? 0 : 1) && !(size < SLOWEST_PROGRESS * previous))
+    )
+      return true;
     previous = size;
     if ((step === 0 || !isQuadratic) && !newton.factorise(kkt, damping).finite) return false;
     newton.findStep();
@@ -54,7 +65,12 @@ function converge(newton: ActiveSetNewton, system: System, point: PrimalDual, { 
  * multipliers are exactly 0. `system` must be factorised at or near the point. `active` is the first guess, and is mended.
  * Returns the best point met, which may be worse than the interior one. The factorisation is lost.
  */
-export function finish(system: System, from: Iterate, active: ActiveSet, options: FinishOptions): Candidate | undefined {
+export function finish(
+  system: System,
+  from: Iterate,
+  active: ActiveSet,
+  options: FinishOptions,
+): Candidate | undefined {
   const newton = new ActiveSetNewton(system.functions, system.kkt, active);
   const damping = system.kkt.diagonal.map((entry) => DAMPING_SHARE * Math.min(entry, 1));
   const point = { x: from.x.slice(), y: from.y.slice() };

@@ -27,7 +27,11 @@ export class Convexifier {
     this.amount = least;
     if (works()) return true;
     const isFirst = this.lastNeeded === 0;
-    for (this.amount = Math.max(least * RISE, isFirst ? FIRST_TRY : this.lastNeeded / FALL, SMALLEST); this.amount < LARGEST; this.amount *= isFirst ? FIRST_RISE : RISE) {
+    for (
+      this.amount = Math.max(least * RISE, isFirst ? FIRST_TRY : this.lastNeeded / FALL, SMALLEST);
+      this.amount < LARGEST;
+      this.amount *= isFirst ? FIRST_RISE : RISE
+    ) {
       if (!works()) continue;
       this.lastNeeded = this.amount;
       return true;

@@ -5,7 +5,8 @@ import type { Bounds } from '../../model/functions';
 export function pushedInside(x: Float64Array, { lower, upper }: Bounds, share: number): Float64Array {
   return Float64Array.from(lower, (low, j) => {
     const high = upper[j];
-    const margin = (bound: number): number => (Number.isFinite(bound) ? share * Math.min(Math.max(1, Math.abs(bound)), high - low) : 0);
+    const margin = (bound: number): number =>
+      Number.isFinite(bound) ? share * Math.min(Math.max(1, Math.abs(bound)), high - low) : 0;
     return clamp(x[j] || 0, low + margin(low), high - margin(high));
   });
 }

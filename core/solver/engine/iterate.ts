@@ -15,7 +15,12 @@ export interface Iterate extends PrimalDual {
 }
 
 export function emptyIterate(variables: number, rows: number, sides: number): Iterate {
-  return { x: new Float64Array(variables), y: new Float64Array(rows), s: new Float64Array(sides), z: new Float64Array(sides) };
+  return {
+    x: new Float64Array(variables),
+    y: new Float64Array(rows),
+    s: new Float64Array(sides),
+    z: new Float64Array(sides),
+  };
 }
 
 export function copyOf({ x, y, s, z }: Iterate): Iterate {

@@ -43,7 +43,8 @@ function patternOfKkt({ hessian, jacobian }: Functions): SparsePattern {
   for (let k = 0; k < size; k++) {
     const block = k < n ? hessian : jacobian;
     const row = k < n ? k : k - n;
-    for (let p = block.start[row]; p < block.start[row + 1]; p++) if (block.index[p] !== k) index[next++] = block.index[p];
+    for (let p = block.start[row]; p < block.start[row + 1]; p++)
+      if (block.index[p] !== k) index[next++] = block.index[p];
     index[next++] = k;
     start[k + 1] = next;
   }
@@ -73,10 +74,18 @@ export class Kkt {
   /** Nothing is held or balanced, so `values` holds H and J as they are. */
   private isPlain = false;
 
-  constructor(private readonly functions: Functions, watch: Watch, order: KktOrder = 'sparsest') {
+  constructor(
+    private readonly functions: Functions,
+    watch: Watch,
+    order: KktOrder = 'sparsest',
+  ) {
     this.pattern = patternOfKkt(functions);
     const size = this.pattern.rowCount;
-    this.ldl = new Ldl(this.pattern, watch, order === 'sparsest' ? undefined : { firstLate: functions.hessian.rowCount, isFirm: order === 'safest' });
+    this.ldl = new Ldl(
+      this.pattern,
+      watch,
+      order === 'sparsest' ? undefined : { firstLate: functions.hessian.rowCount, isFirm: order === 'safest' },
+    );
     this.diagonal = new Float64Array(size);
     this.sizes = new Float64Array(functions.hessian.rowCount).fill(1);
     this.values = new Float64Array(this.pattern.index.length);
@@ -100,7 +109,12 @@ export class Kkt {
    * that lifts its curvature towards 1; one that has none, only so far as the others do.
    */
   sizeByCurvature(x: Float64Array): void {
-    const { sizes, functions: { hessian: { start, index, value } } } = this;
+    const {
+      sizes,
+      functions: {
+        hessian: { start, index, value },
+      },
+    } = this;
     if (index.length === 0) return;
     const curvature = this.work.fill(0);
     for (let j = 0; j < x.length; j++) {
@@ -112,7 +126,8 @@ export class Kkt {
     }
     let largest = 1;
     for (let j = 0; j < x.length; j++) {
-      if (curvature[j] > 0) largest = Math.max(largest, (sizes[j] = clamp(1 / Math.sqrt(curvature[j]), 1, Math.max(1, Math.abs(x[j])))));
+      if (curvature[j] > 0)
+        largest = Math.max(largest, (sizes[j] = clamp(1 / Math.sqrt(curvature[j]), 1, Math.max(1, Math.abs(x[j])))));
     }
     for (let j = 0; j < x.length; j++) if (curvature[j] === 0) sizes[j] = clamp(Math.abs(x[j]), 1, largest);
   }
@@ -132,7 +147,9 @@ export class Kkt {
     if (this.isPlain && !options?.krylovSteps) return this.ldl.solve(rhs, out, options);
     const { scale, work } = this;
     for (let k = 0; k < work.length; k++) work[k] = scale[k] === 0 ? 0 : scale[k] * rhs[k];
-    const residual = options?.krylovSteps ? this.solveByKrylov(work, options.krylovSteps) : this.ldl.solve(work, work, options);
+    const residual = options?.krylovSteps
+      ? this.solveByKrylov(work, options.krylovSteps)
+      : this.ldl.solve(work, work, options);
     for (let k = 0; k < work.length; k++) out[k] = scale[k] * work[k];
     return residual;
   }
@@ -144,7 +161,14 @@ export class Kkt {
   private solveByKrylov(vector: Float64Array, steps: number): number {
     const matrix = withValues(this.pattern, this.values);
     const multiply: Operator = (direction, out) => addSymmetricProduct(matrix, direction, out.fill(0));
-    return gmres(multiply, (residual, out) => this.ldl.solve(residual, out), vector.slice(), vector, steps, KRYLOV_TOLERANCE);
+    return gmres(
+      multiply,
+      (residual, out) => this.ldl.solve(residual, out),
+      vector.slice(),
+      vector,
+      steps,
+      KRYLOV_TOLERANCE,
+    );
   }
 
   private assemble(): void {
@@ -168,7 +192,12 @@ export class Kkt {
   }
 
   private renewDiagonal(): void {
-    const { pattern: { start }, diagonal, curvature, values } = this;
+    const {
+      pattern: { start },
+      diagonal,
+      curvature,
+      values,
+    } = this;
     for (let j = 0; j < curvature.length; j++) values[start[j + 1] - 1] = curvature[j] + diagonal[j];
     for (let k = curvature.length; k < diagonal.length; k++) values[start[k + 1] - 1] = -diagonal[k];
   }
@@ -182,13 +211,15 @@ export class Kkt {
     // A lifted sum is as large as its largest term, however small that is. Its own entry is the last but the diagonal.
     for (let k = work.length - liftedCount; k < work.length; k++) {
       let largest = 0;
-      for (let p = start[k]; p < start[k + 1] - 2; p++) largest = Math.max(largest, Math.abs(values[p]) * sizes[index[p]]);
+      for (let p = start[k]; p < start[k + 1] - 2; p++)
+        largest = Math.max(largest, Math.abs(values[p]) * sizes[index[p]]);
       sizes[index[start[k + 1] - 2]] = largest || 1;
     }
     work.set(sizes);
     for (let k = sizes.length; k < work.length; k++) {
       let largest = 0;
-      for (let p = start[k]; p < start[k + 1] - 1; p++) largest = Math.max(largest, Math.abs(values[p]) * sizes[index[p]]);
+      for (let p = start[k]; p < start[k + 1] - 1; p++)
+        largest = Math.max(largest, Math.abs(values[p]) * sizes[index[p]]);
       work[k] = largest > 0 ? 1 / largest : 1;
     }
     this.scaleBy(work);
@@ -207,7 +238,11 @@ export class Kkt {
   }
 
   private scaleBy(factors: Float64Array): void {
-    const { pattern: { start, index }, values, scale } = this;
+    const {
+      pattern: { start, index },
+      values,
+      scale,
+    } = this;
     for (let k = 0; k < factors.length; k++) {
       scale[k] *= factors[k];
       for (let p = start[k]; p < start[k + 1]; p++) values[p] = values[p] * factors[k] * factors[index[p]];

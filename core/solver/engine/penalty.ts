@@ -42,7 +42,11 @@ export class PenaltyNewton {
   private merits: number[] = [];
 
   /** `isDefined` evaluates the functions at a point, and says whether a step may go there. */
-  constructor(readonly system: System, readonly point: Iterate, private readonly isDefined: (x: Float64Array) => boolean) {
+  constructor(
+    readonly system: System,
+    readonly point: Iterate,
+    private readonly isDefined: (x: Float64Array) => boolean,
+  ) {
     this.convexifier = new Convexifier(point.y.length);
     this.step = system.newIterate();
     this.trial = system.newIterate();
@@ -68,7 +72,11 @@ export class PenaltyNewton {
 
   /** Sets the multipliers and the rows' slacks to what (S) makes them at the present x. */
   resetMultipliers(): void {
-    const { system, point: { x, y, s, z }, mu } = this;
+    const {
+      system,
+      point: { x, y, s, z },
+      mu,
+    } = this;
     const { functions, sides } = system;
     const { rowLower, rowUpper } = functions.bounds;
     functions.evaluate(x);
@@ -76,7 +84,8 @@ export class PenaltyNewton {
       z[p] = p < sides.firstOfRows ? mu / s[p] : this.multiplierAt(distanceInside(sides, p, x, functions.rowValues));
       if (p >= sides.firstOfRows) s[p] = mu / z[p];
     }
-    for (let i = 0; i < y.length; i++) y[i] = rowLower[i] === rowUpper[i] ? (rowLower[i] - functions.rowValues[i]) / system.delta : 0;
+    for (let i = 0; i < y.length; i++)
+      y[i] = rowLower[i] === rowUpper[i] ? (rowLower[i] - functions.rowValues[i]) / system.delta : 0;
     system.gatherMultipliers(this.point);
   }
 
@@ -88,7 +97,12 @@ export class PenaltyNewton {
   factorise(damping = 0, isShifted = false): boolean {
     this.isShifted = isShifted;
     const { isQuadratic, liftedCount, hessian } = this.system.functions;
-    const options = { shift: isShifted ? STABLE_SHIFT : liftedCount > 0 ? LIFTED_SHIFT : 0, definite: isQuadratic && hessian.index.length === 0, balance: true, guard: GUARD };
+    const options = {
+      shift: isShifted ? STABLE_SHIFT : liftedCount > 0 ? LIFTED_SHIFT : 0,
+      definite: isQuadratic && hessian.index.length === 0,
+      balance: true,
+      guard: GUARD,
+    };
     return this.convexifier.factorise((amount) => this.system.factorise(this.point, options, amount), damping);
   }
 
@@ -167,7 +181,11 @@ export class PenaltyNewton {
   /** `functions` must have been evaluated at the point. */
   private meritAt({ x, y, s }: Iterate): { merit: number; rounding: number } {
     const { functions, sides, rho, delta } = this.system;
-    const { bounds: { rowLower, rowUpper }, rowValues, liftedCount } = functions;
+    const {
+      bounds: { rowLower, rowUpper },
+      rowValues,
+      liftedCount,
+    } = functions;
     const own = x.subarray(0, x.length - liftedCount);
     let merit = 0;
     let terms = 0;
@@ -191,15 +209,30 @@ export class PenaltyNewton {
 
   /** The merit function's, along the step. */
   private slope(): number {
-    const { system: { functions, sides, rho, delta }, point: { x, s }, step, rowChange } = this;
-    const { bounds: { lower, upper, rowLower, rowUpper }, rowValues, gradient, liftedCount } = functions;
+    const {
+      system: { functions, sides, rho, delta },
+      point: { x, s },
+      step,
+      rowChange,
+    } = this;
+    const {
+      bounds: { lower, upper, rowLower, rowUpper },
+      rowValues,
+      gradient,
+      liftedCount,
+    } = functions;
     multiply(functions.jacobian, step.x, rowChange);
     let slope = 0;
-    for (let j = 0; j < x.length; j++) if (lower[j] !== upper[j]) slope += (gradient[j] + (j < x.length - liftedCount ? rho * x[j] : 0)) * step.x[j];
-    for (let i = 0; i < rowChange.length; i++) if (rowLower[i] === rowUpper[i]) slope += ((rowValues[i] - rowLower[i]) / delta) * rowChange[i];
+    for (let j = 0; j < x.length; j++)
+      if (lower[j] !== upper[j]) slope += (gradient[j] + (j < x.length - liftedCount ? rho * x[j] : 0)) * step.x[j];
+    for (let i = 0; i < rowChange.length; i++)
+      if (rowLower[i] === rowUpper[i]) slope += ((rowValues[i] - rowLower[i]) / delta) * rowChange[i];
     for (let p = 0; p < sides.firstOfRows; p++) slope -= (this.mu * step.s[p]) / s[p];
     for (let p = sides.firstOfRows; p < sides.count; p++) {
-      slope -= this.multiplierAt(distanceInside(sides, p, x, rowValues)) * sides.sign[p] * rowChange[sides.owner[p] - x.length];
+      slope -=
+        this.multiplierAt(distanceInside(sides, p, x, rowValues)) *
+        sides.sign[p] *
+        rowChange[sides.owner[p] - x.length];
     }
     return slope || 0;
   }

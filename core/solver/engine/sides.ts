@@ -36,7 +36,13 @@ export function sidesOf({ lower, upper, rowLower, rowUpper }: Bounds): Sides {
   addAll(lower, upper, 0);
   const firstOfRows = count;
   addAll(rowLower, rowUpper, n);
-  return { count, firstOfRows, owner: owner.subarray(0, count), sign: sign.subarray(0, count), bound: bound.subarray(0, count) };
+  return {
+    count,
+    firstOfRows,
+    owner: owner.subarray(0, count),
+    sign: sign.subarray(0, count),
+    bound: bound.subarray(0, count),
+  };
 }
 
 export function haveSameShape(a: Sides, b: Sides): boolean {
@@ -44,6 +50,11 @@ export function haveSameShape(a: Sides, b: Sides): boolean {
 }
 
 /** How far inside side p a point is; negative outside it. */
-export function distanceInside({ firstOfRows, owner, sign, bound }: Sides, p: number, x: Float64Array, rowValues: Float64Array): number {
+export function distanceInside(
+  { firstOfRows, owner, sign, bound }: Sides,
+  p: number,
+  x: Float64Array,
+  rowValues: Float64Array,
+): number {
   return sign[p] * ((p < firstOfRows ? x[owner[p]] : rowValues[owner[p] - x.length]) - bound[p]);
 }

@@ -32,7 +32,11 @@ export class System {
   private stiffness: Float64Array;
   private readonly work: Float64Array;
 
-  constructor(readonly functions: Functions, watch: Watch, order?: KktOrder) {
+  constructor(
+    readonly functions: Functions,
+    watch: Watch,
+    order?: KktOrder,
+  ) {
     this.kkt = new Kkt(functions, watch, order);
     this.sides = sidesOf(functions.bounds);
     this.dualResidual = new Float64Array(functions.gradient.length);
@@ -64,13 +68,26 @@ export class System {
 
   /** Sets the residuals that need no derivatives. `functions` must have been evaluated at the point. */
   measurePrimal({ x, y, s, z }: Iterate): void {
-    const { bounds: { rowLower, rowUpper }, rowValues, liftedCount } = this.functions;
+    const {
+      bounds: { rowLower, rowUpper },
+      rowValues,
+      liftedCount,
+    } = this.functions;
     const { sides, sideResidual, equalityResidual } = this;
     const delta = this.centre === 'origin' ? this.delta : 0;
-    for (let i = 0; i < y.length - liftedCount; i++) equalityResidual[i] = rowLower[i] === rowUpper[i] ? rowValues[i] - rowLower[i] + delta * y[i] : 0;
+    for (let i = 0; i < y.length - liftedCount; i++)
+      equalityResidual[i] = rowLower[i] === rowUpper[i] ? rowValues[i] - rowLower[i] + delta * y[i] : 0;
     const scratch = this.openScratch();
     const residual = scratch.put(s);
-    scratch.loops.measureSides(x.length, scratch.put(x), scratch.put(rowValues), scratch.put(sides.bound), residual, scratch.put(z), delta);
+    scratch.loops.measureSides(
+      x.length,
+      scratch.put(x),
+      scratch.put(rowValues),
+      scratch.put(sides.bound),
+      residual,
+      scratch.put(z),
+      delta,
+    );
     scratch.take(residual, sideResidual);
   }
 
@@ -78,7 +95,12 @@ export class System {
   measure(point: Iterate): void {
     this.measurePrimal(point);
     const { x, y, z } = point;
-    const { bounds: { lower, upper }, gradient, jacobian, liftedCount } = this.functions;
+    const {
+      bounds: { lower, upper },
+      gradient,
+      jacobian,
+      liftedCount,
+    } = this.functions;
     const residual = this.dualResidual;
     residual.set(gradient);
     addTransposeProduct(jacobian, y, -1, residual);
@@ -98,14 +120,29 @@ export class System {
 
   /** `convexifier` is added to the Hessian's diagonal. */
   factorise({ x, y, s, z }: Iterate, options: KktOptions, convexifier = 0): Factorisation {
-    const { bounds: { lower, upper, rowLower, rowUpper }, liftedCount } = this.functions;
+    const {
+      bounds: { lower, upper, rowLower, rowUpper },
+      liftedCount,
+    } = this.functions;
     const n = x.length;
     const scratch = this.openScratch();
     const stiffness = scratch.room(s.length);
     const diagonal = scratch.room(n + y.length);
     scratch.loops.sumStiffness(scratch.put(s), scratch.put(z), this.delta, stiffness, n + y.length, diagonal);
-    scratch.loops.setVariableDiagonal(n - liftedCount, scratch.put(lower), scratch.put(upper), this.rho + convexifier, diagonal);
-    scratch.loops.setRowDiagonal(y.length - liftedCount, scratch.put(rowLower), scratch.put(rowUpper), this.delta, diagonal + 8 * n);
+    scratch.loops.setVariableDiagonal(
+      n - liftedCount,
+      scratch.put(lower),
+      scratch.put(upper),
+      this.rho + convexifier,
+      diagonal,
+    );
+    scratch.loops.setRowDiagonal(
+      y.length - liftedCount,
+      scratch.put(rowLower),
+      scratch.put(rowUpper),
+      this.delta,
+      diagonal + 8 * n,
+    );
     scratch.take(stiffness, this.stiffness);
     scratch.take(diagonal, this.kkt.diagonal);
     if (options.balance) this.kkt.sizeBy(x);

@@ -9,7 +9,9 @@ import { folder, postOrder } from '../../model/walk';
 import { rootsOf } from './domain';
 
 function isSquareOfSum(node: Expr): boolean {
-  const isSquare = node.degree === 2 && (node.op === 'power' || (node.op === 'product' && isSameExpression(node.args[0], node.args[1])));
+  const isSquare =
+    node.degree === 2 &&
+    (node.op === 'power' || (node.op === 'product' && isSameExpression(node.args[0], node.args[1])));
   return isSquare && postOrder([node]).some((part) => part.op === 'sum' && part.args.length > 1 && part.degree > 0);
 }
 
@@ -19,12 +21,20 @@ function isSquareOfSum(node: Expr): boolean {
  * are dense. The problem itself is returned if it has no such quotient.
  */
 export function withApexesAtOrigin(problem: Problem): Problem {
-  const nodes = postOrder(rootsOf(problem).map(({ root }) => root), (node) => node.degree !== Infinity);
+  const nodes = postOrder(
+    rootsOf(problem).map(({ root }) => root),
+    (node) => node.degree !== Infinity,
+  );
   const rangeOf = rangeFinder(problem.lower, problem.upper, parameterValues(problem));
-  const apexes = new Set(nodes.filter((node) => node.op === 'quotient' && node.args[0].degree === 2 && rangeOf(node.args[1]).lo === 0));
+  const apexes = new Set(
+    nodes.filter((node) => node.op === 'quotient' && node.args[0].degree === 2 && rangeOf(node.args[1]).lo === 0),
+  );
   if (apexes.size === 0) return problem;
 
-  const valueAtStart = evaluator(problem.start.map((value, j) => clamp(value || 0, problem.lower[j], problem.upper[j])), parameterValues(problem));
+  const valueAtStart = evaluator(
+    problem.start.map((value, j) => clamp(value || 0, problem.lower[j], problem.upper[j])),
+    parameterValues(problem),
+  );
   const variables: AddedVariable[] = [];
   const rows: AddedRow[] = [];
   const separate = folder<Expr>((node, args) => {
@@ -35,6 +45,9 @@ export function withApexesAtOrigin(problem: Problem): Problem {
     rows.push({ name: '', span, lower: 0, upper: 0, nonlinear: difference(args[0], v) });
     return withArgs(node, [v, node.op === 'power' ? args[1] : v]);
   });
-  const rewritten = mapRoots(problem, folder<Expr>((node, args) => withArgs(node, apexes.has(node) ? [separate(args[0]), args[1]] : args)));
+  const rewritten = mapRoots(
+    problem,
+    folder<Expr>((node, args) => withArgs(node, apexes.has(node) ? [separate(args[0]), args[1]] : args)),
+  );
   return variables.length > 0 ? extend(rewritten, { variables, rows }) : problem;
 }

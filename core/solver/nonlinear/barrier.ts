@@ -72,7 +72,11 @@ export class Barrier {
   private stumbles = 0;
   private atWeight = 0;
 
-  constructor(private readonly space: Workspace, private readonly run: Run, { x: start, mu, leeway }: Start) {
+  constructor(
+    private readonly space: Workspace,
+    private readonly run: Run,
+    { x: start, mu, leeway }: Start,
+  ) {
     this.mu = mu;
     const { functions, system } = space;
     this.point = system.newIterate();
@@ -80,7 +84,8 @@ export class Barrier {
     functions.evaluate(this.point.x);
     const keepsOffPoles = functions.inner.poleGuard();
     this.isDefined = (x) => functions.evaluate(x) && keepsOffPoles();
-    for (let p = 0; p < system.sides.firstOfRows; p++) this.point.s[p] = distanceInside(system.sides, p, start, functions.rowValues);
+    for (let p = 0; p < system.sides.firstOfRows; p++)
+      this.point.s[p] = distanceInside(system.sides, p, start, functions.rowValues);
     resetMultipliers(system, this.point, this.mu);
     this.convexifier = new Convexifier(this.point.y.length);
     this.search = new LineSearch(system, this.point, this.isDefined, leeway);
@@ -89,7 +94,12 @@ export class Barrier {
   }
 
   solve(): Ending {
-    const { space: { functions }, point, run, trail } = this;
+    const {
+      space: { functions },
+      point,
+      run,
+      trail,
+    } = this;
     for (let iteration = 0, crawled = 0; ; iteration++) {
       const isFinite = this.measure();
       const present = this.judgePresent();
@@ -111,7 +121,8 @@ export class Barrier {
       if (this.advance(present)) continue;
       functions.evaluate(point.x);
       if (this.mu >= LEAST_MU && violationOf(functions) > NEARLY_FEASIBLE && !this.acceptable()) {
-        if (!this.restore()) return { kind: 'stuck', point: { ...functions.restore(point), residuals: present.residuals } };
+        if (!this.restore())
+          return { kind: 'stuck', point: { ...functions.restore(point), residuals: present.residuals } };
       } else if (this.mu < LEAST_MU || !this.stumble()) {
         const finished = this.finish(0);
         return this.end(finished ? 'stationary' : 'stalled', finished);
@@ -150,13 +161,22 @@ export class Barrier {
   }
 
   private judgePresent(): Candidate {
-    const { space: { functions, judge }, run } = this;
+    const {
+      space: { functions, judge },
+      run,
+    } = this;
     const restored = functions.restore(this.point);
     // Where the objective is level, no multipliers are needed, and any that are left would read as an error.
     const isLevel = functions.gradient.every((slope) => slope === 0);
     const residuals = isLevel ? judge.measure({ x: restored.x, y: restored.y.fill(0) }) : judge.assess(restored);
     run.offer(restored, residuals);
-    run.record({ phase: 'interior', objective: judge.functions.objective, ...residuals, tau: (2 * this.mu) / functions.objectiveScale, step: this.search.share });
+    run.record({
+      phase: 'interior',
+      objective: judge.functions.objective,
+      ...residuals,
+      tau: (2 * this.mu) / functions.objectiveScale,
+      step: this.search.share,
+    });
     return { ...restored, residuals };
   }
 
@@ -166,7 +186,10 @@ export class Barrier {
 
   /** The error in the barrier problem of weight μ, with the system measured. */
   private barrierError(): number {
-    const { space: { system }, point: { s, y, z } } = this;
+    const {
+      space: { system },
+      point: { s, y, z },
+    } = this;
     let total = 0;
     let offCentre = 0;
     for (const multiplier of y) total += Math.abs(multiplier);
@@ -175,18 +198,26 @@ export class Barrier {
       offCentre = Math.max(offCentre, Math.abs(s[p] * z[p] - this.search.target(p, this.mu)));
     }
     const scale = Math.max(1, total / (y.length + z.length + 1) / LARGE_MULTIPLIER);
-    return Math.max(maxNorm(system.dualResidual) / scale, offCentre / scale, maxNorm(system.equalityResidual), maxNorm(system.sideResidual.subarray(system.sides.firstOfRows)));
+    return Math.max(
+      maxNorm(system.dualResidual) / scale,
+      offCentre / scale,
+      maxNorm(system.equalityResidual),
+      maxNorm(system.sideResidual.subarray(system.sides.firstOfRows)),
+    );
   }
 
   private lowerMu({ residuals }: Candidate): void {
     const error = this.barrierError();
-    const isBlocked = this.search.wasTiny || (++this.atWeight > PATIENCE && Math.max(residuals.primal, residuals.dual) < NEARLY_FEASIBLE);
+    const isBlocked =
+      this.search.wasTiny ||
+      (++this.atWeight > PATIENCE && Math.max(residuals.primal, residuals.dual) < NEARLY_FEASIBLE);
     if (error <= BARRIER_ACCURACY * this.mu || isBlocked) this.takeNextMu();
   }
 
   private takeNextMu(): void {
     // With no sides there is no barrier, and nothing to wait for.
-    if (this.point.s.length > 0 || this.search.wasTiny) this.mu *= clamp(Math.sqrt(this.mu), FASTEST_FALL, SLOWEST_FALL);
+    if (this.point.s.length > 0 || this.search.wasTiny)
+      this.mu *= clamp(Math.sqrt(this.mu), FASTEST_FALL, SLOWEST_FALL);
     this.search.filter.clear();
     this.atWeight = 0;
   }
@@ -198,14 +229,22 @@ export class Barrier {
   }
 
   private restore(): boolean {
-    const { space: { functions, system, judge }, run, point } = this;
+    const {
+      space: { functions, system, judge },
+      run,
+      point,
+    } = this;
     const goal = RESTORATION_FALL * Math.min(violationOf(functions), this.restoredTo);
     const record = (mu: number, step: number): void => {
       const restored = { x: point.x.slice(), y: new Float64Array(point.y.length) };
       const residuals = judge.measure(restored);
       run.record({ phase: 'feasibility', objective: judge.functions.objective, ...residuals, tau: 2 * mu, step });
     };
-    const isRestored = restoreFeasibility({ functions, system, isDefined: this.isDefined, record }, point, Math.max(goal, NEARLY_FEASIBLE));
+    const isRestored = restoreFeasibility(
+      { functions, system, isDefined: this.isDefined, record },
+      point,
+      Math.max(goal, NEARLY_FEASIBLE),
+    );
     if (!isRestored || ++this.restorations > MOST_RESTORATIONS) return false;
     this.restoredTo = violationOf(functions);
     this.search.filter.clear();
@@ -215,19 +254,29 @@ export class Barrier {
 
   /** Leaves the system measured at the point again. */
   private finish(error: number): Candidate | undefined {
-    const { space: { functions, system, judge }, run, point } = this;
+    const {
+      space: { functions, system, judge },
+      run,
+      point,
+    } = this;
     this.finishes++;
     this.finishFrom = error / RETRY_FALL;
     if (!this.measure() || !this.factorise()) return undefined;
     const tangent = system.newIterate();
-    system.findStep(point, point.s.map((slack, p) => -slack * point.z[p]), tangent, SOLVE);
+    system.findStep(
+      point,
+      point.s.map((slack, p) => -slack * point.z[p]),
+      tangent,
+      SOLVE,
+    );
     const finished = finish(system, point, activeSetOf(system.functions, system.sides, point, tangent), {
       kkt: BALANCED,
       judge(scaled) {
         const restored = functions.restore(scaled);
         return candidateOf(restored, judge.measure(restored));
       },
-      record: ({ residuals }) => run.record({ phase: 'extrapolation', objective: judge.functions.objective, ...residuals, tau: 0, step: 1 }),
+      record: ({ residuals }) =>
+        run.record({ phase: 'extrapolation', objective: judge.functions.objective, ...residuals, tau: 0, step: 1 }),
     });
     this.measure();
     return finished && run.accepts(finished.residuals) ? finished : undefined;

@@ -15,8 +15,11 @@ function quoted(span: Span): string {
 }
 
 function lacksSlope(node: Expr, valueOf: (node: Expr) => number): boolean {
-  if (node.op === 'max' || node.op === 'min') return node.args.filter((arg) => valueOf(arg) === valueOf(node)).length > 1;
-  return node.op === 'call' && node.name === 'abs' ? valueOf(node.args[0]) === 0 : conditionsOf(node).some((condition) => valueOf(condition) === 0);
+  if (node.op === 'max' || node.op === 'min')
+    return node.args.filter((arg) => valueOf(arg) === valueOf(node)).length > 1;
+  return node.op === 'call' && node.name === 'abs'
+    ? valueOf(node.args[0]) === 0
+    : conditionsOf(node).some((condition) => valueOf(condition) === 0);
 }
 
 /** Names the innermost expression that has no value at x, or else no derivative, and the values that it was given. */
@@ -33,9 +36,14 @@ export function blame(problem: Problem, x: Float64Array): { message: string; spa
       const span = node.span ?? (row < 0 ? problem.objective.span : problem.rows.span(row));
       const owner = row < 0 ? problem.objective.name : problem.rows.name(row);
       const indices = variablesOf(node);
-      const values = indices.slice(0, MOST_NAMED_VARIABLES).map((j) => `${problem.variables.name(j)} = ${Number(x[j].toPrecision(6))}`);
+      const values = indices
+        .slice(0, MOST_NAMED_VARIABLES)
+        .map((j) => `${problem.variables.name(j)} = ${Number(x[j].toPrecision(6))}`);
       const where = values.length === 0 ? '' : ` at ${values.join(', ')}${indices.length > values.length ? ', …' : ''}`;
-      return { message: `${node.span ? quoted(node.span) : 'An expression'} in ${owner} ${fault}${where}. ${ADVICE}`, span };
+      return {
+        message: `${node.span ? quoted(node.span) : 'An expression'} in ${owner} ${fault}${where}. ${ADVICE}`,
+        span,
+      };
     }
   }
   return undefined;

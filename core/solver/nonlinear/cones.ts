@@ -5,7 +5,12 @@ import { rangeFinder, type Interval } from '../../model/interval';
 import { parameterValues, type Problem } from '../../model/problem';
 
 /** For a root with sign·root = (squares of affine terms) − t·u, with t and u not negative: t. They may be the same. */
-function axisOf(root: Expr, sign: number, rangeOf: (node: Expr) => Interval, valueOf: (node: Expr) => number): Expr | undefined {
+function axisOf(
+  root: Expr,
+  sign: number,
+  rangeOf: (node: Expr) => Interval,
+  valueOf: (node: Expr) => number,
+): Expr | undefined {
   const coefficient = ({ weight, factor }: Scale): number => sign * weight * (factor ? valueOf(factor) : 1);
   const axes: Expr[] = [];
   const opened = new Set<Expr>();
@@ -15,18 +20,23 @@ function axisOf(root: Expr, sign: number, rangeOf: (node: Expr) => Interval, val
     else if (rangeOf(a).lo >= 0 && rangeOf(b).lo >= 0 && rangeOf(a).hi > 0) axes.push(a);
     else fits = false;
   };
-  splitTerms(root, {
-    constant: (scale) => void (fits &&= coefficient(scale) === 0),
-    linear: (scale) => void (fits &&= coefficient(scale) === 0),
-    quadratic(scale, i, j) {
-      const first = variable(i);
-      addProduct(scale, first, i === j ? first : variable(j));
+  splitTerms(
+    root,
+    {
+      constant: (scale) => void (fits &&= coefficient(scale) === 0),
+      linear: (scale) => void (fits &&= coefficient(scale) === 0),
+      quadratic(scale, i, j) {
+        const first = variable(i);
+        addProduct(scale, first, i === j ? first : variable(j));
+      },
+      curved(scale, node) {
+        if ((node.op === 'power' || node.op === 'product') && node.args[0].degree === 1)
+          addProduct(scale, node.args[0], node.args[node.op === 'power' ? 0 : 1]);
+        else fits = false;
+      },
     },
-    curved(scale, node) {
-      if ((node.op === 'power' || node.op === 'product') && node.args[0].degree === 1) addProduct(scale, node.args[0], node.args[node.op === 'power' ? 0 : 1]);
-      else fits = false;
-    },
-  }, (sum) => opened.has(sum) || !opened.add(sum));
+    (sum) => opened.has(sum) || !opened.add(sum),
+  );
   return fits && axes.length === 1 ? axes[0] : undefined;
 }
 
@@ -35,14 +45,20 @@ function axisOf(root: Expr, sign: number, rangeOf: (node: Expr) => Interval, val
  * keeps a slope at the apex. `divisors` gives t for each such row.
  */
 export function dividedCones(problem: Problem): { problem: Problem; divisors: ReadonlyMap<number, Expr> } {
-  const { matrix: { start, value }, rowLower, rowUpper } = problem;
+  const {
+    matrix: { start, value },
+    rowLower,
+    rowUpper,
+  } = problem;
   const valueOf = evaluator([], parameterValues(problem));
   const rangeOf = rangeFinder(problem.lower, problem.upper, parameterValues(problem));
   const divisors = new Map<number, Expr>();
   const nonlinear = new Map(problem.nonlinear);
   for (const [i, root] of problem.nonlinear) {
-    const sign = rowLower[i] === -Infinity && rowUpper[i] === 0 ? 1 : rowLower[i] === 0 && rowUpper[i] === Infinity ? -1 : 0;
-    if (root.degree !== 2 || sign === 0 || value.subarray(start[i], start[i + 1]).some((entry) => entry !== 0)) continue;
+    const sign =
+      rowLower[i] === -Infinity && rowUpper[i] === 0 ? 1 : rowLower[i] === 0 && rowUpper[i] === Infinity ? -1 : 0;
+    if (root.degree !== 2 || sign === 0 || value.subarray(start[i], start[i + 1]).some((entry) => entry !== 0))
+      continue;
     const axis = axisOf(root, sign, rangeOf, valueOf);
     if (axis === undefined) continue;
     divisors.set(i, axis);

@@ -23,17 +23,24 @@ export function conditionsOf(node: Expr): Expr[] {
   switch (node.name) {
     case 'log':
     case 'log10':
-    case 'sqrt': return [arg];
-    case 'acosh': return [sum([arg, constant(-1)])];
+    case 'sqrt':
+      return [arg];
+    case 'acosh':
+      return [sum([arg, constant(-1)])];
     case 'asin':
     case 'acos':
-    case 'atanh': return [sum([arg, constant(1)]), sum([arg, constant(1)], [-1, 1])];
-    default: return [];
+    case 'atanh':
+      return [sum([arg, constant(1)]), sum([arg, constant(1)], [-1, 1])];
+    default:
+      return [];
   }
 }
 
 function nodesOf(problem: Problem): Expr[] {
-  return postOrder(rootsOf(problem).map(({ root }) => root), (node) => node.degree === 0);
+  return postOrder(
+    rootsOf(problem).map(({ root }) => root),
+    (node) => node.degree === 0,
+  );
 }
 
 /**
@@ -55,14 +62,17 @@ export function withDomainVariables(problem: Problem): Problem | undefined {
     }
     return standIns.get(key) as Expr;
   };
-  const rewritten = mapRoots(problem, folder<Expr>((original, args) => {
-    const node = withArgs(original, args);
-    const [arg, ...rest] = args;
-    const mayBeWhole = node.op === 'power' && (args[1].degree > 0 || Number.isInteger(valueOf(args[1])));
-    const isGuarded = arg?.op === 'variable' && problem.lower[arg.index] >= 0;
-    const needsOne = conditionsOf(node).includes(arg) && arg.degree > 0 && !mayBeWhole && !isGuarded;
-    return needsOne ? withArgs(node, [standIn(arg, node.span ?? problem.objective.span), ...rest]) : node;
-  }));
+  const rewritten = mapRoots(
+    problem,
+    folder<Expr>((original, args) => {
+      const node = withArgs(original, args);
+      const [arg, ...rest] = args;
+      const mayBeWhole = node.op === 'power' && (args[1].degree > 0 || Number.isInteger(valueOf(args[1])));
+      const isGuarded = arg?.op === 'variable' && problem.lower[arg.index] >= 0;
+      const needsOne = conditionsOf(node).includes(arg) && arg.degree > 0 && !mayBeWhole && !isGuarded;
+      return needsOne ? withArgs(node, [standIn(arg, node.span ?? problem.objective.span), ...rest]) : node;
+    }),
+  );
   return variables.length > 0 ? extend(rewritten, { variables, rows }) : undefined;
 }
 
@@ -75,8 +85,16 @@ export function domainProblem(problem: Problem, x: Float64Array): Problem {
   const { span } = problem.objective;
   const n = problem.variables.count;
   const margin = variable(n);
-  const conditions = nodesOf(problem).flatMap(conditionsOf).filter((condition) => condition.degree > 0 && Number.isFinite(valueOf(condition)));
-  const rows: AddedRow[] = conditions.map((condition) => ({ name: '', span, lower: 0, upper: Infinity, nonlinear: sum([condition, margin], [1, -1]) }));
+  const conditions = nodesOf(problem)
+    .flatMap(conditionsOf)
+    .filter((condition) => condition.degree > 0 && Number.isFinite(valueOf(condition)));
+  const rows: AddedRow[] = conditions.map((condition) => ({
+    name: '',
+    span,
+    lower: 0,
+    upper: Infinity,
+    nonlinear: sum([condition, margin], [1, -1]),
+  }));
 
   const rowLower = problem.rowLower.map((bound, i) => (problem.nonlinear.has(i) ? -Infinity : bound));
   const rowUpper = problem.rowUpper.map((bound, i) => (problem.nonlinear.has(i) ? Infinity : bound));
@@ -89,7 +107,10 @@ export function domainProblem(problem: Problem, x: Float64Array): Problem {
     .filter((i) => Number.isFinite(rowLower[i]) !== Number.isFinite(rowUpper[i]))
     .map((row) => ({ row, column: n + 1, value: Number.isFinite(rowLower[row]) ? -1 : 1 }));
   // The rows have a margin of their own, since they may leave no room for one.
-  const variables = [{ name: '', span, lower: -Infinity, upper: 1, cost: -1 }, { name: '', span, lower: 0, upper: 1, cost: -ROW_MARGIN_WEIGHT }];
+  const variables = [
+    { name: '', span, lower: -Infinity, upper: 1, cost: -1 },
+    { name: '', span, lower: 0, upper: 1, cost: -ROW_MARGIN_WEIGHT },
+  ];
   const extended = extend(linear, { variables, rows, entries });
   const weights = squares.map((_, j) => NEARNESS / (1 + x[j] ** 2));
   return { ...extended, objective: { ...extended.objective, nonlinear: sum(squares, weights) } };

@@ -25,7 +25,9 @@ function findBetter(space: Workspace, point: Candidate, order: SecondOrder, run:
   const random = seededRandom(run.iterations.length);
   // What holds a degenerate point may be no wall but a line that can be stepped over.
   space.judge.measure(point);
-  const downhill = point.x.map((value, j) => value - NUDGE * (1 + Math.abs(value)) * (Math.sign(compiled.gradient[j]) || 0));
+  const downhill = point.x.map(
+    (value, j) => value - NUDGE * (1 + Math.abs(value)) * (Math.sign(compiled.gradient[j]) || 0),
+  );
   let nudged = point.x;
   for (let nudge = 0; nudge < NUDGES[order]; nudge++) {
     if (nudge % 2 === 1) nudged = nudged.map((value, j) => 2 * point.x[j] - value);
@@ -36,8 +38,15 @@ function findBetter(space: Workspace, point: Candidate, order: SecondOrder, run:
     const isStationary = ending.kind === 'stationary';
     const fall = objective - space.objectiveAt(ending.point);
     // Without multipliers, nothing bounds what a small violation gains.
-    if (fall > margin && (isStationary || ending.point.residuals.primal <= run.tolerance ** 2 || (order === 'pole' && fall > PLUNGE * (1 + Math.abs(objective))))) return ending;
-    if (order === 'saddle' && isStationary && fall > -margin && secondOrderAt(space, ending.point) !== 'saddle') return ending;
+    if (
+      fall > margin &&
+      (isStationary ||
+        ending.point.residuals.primal <= run.tolerance ** 2 ||
+        (order === 'pole' && fall > PLUNGE * (1 + Math.abs(objective))))
+    )
+      return ending;
+    if (order === 'saddle' && isStationary && fall > -margin && secondOrderAt(space, ending.point) !== 'saddle')
+      return ending;
   }
   return undefined;
 }

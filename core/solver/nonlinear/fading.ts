@@ -28,7 +28,10 @@ const STILL_FEASIBLE = 1e-6;
 
 /** The part of `travel` that keeps to the active set, and along which the Lagrangian hardly curves. */
 function flatPart(space: Workspace, point: Candidate, firm: ActiveSet, travel: Float64Array): Float64Array | undefined {
-  const { problem, system: { kkt } } = space;
+  const {
+    problem,
+    system: { kkt },
+  } = space;
   const open = openPart(travel, problem);
   if (!(maxNorm(open) > 0)) return undefined;
   const active = firm.map((side, k) => (k < open.length && open[k] !== travel[k] ? 1 : side));
@@ -42,13 +45,21 @@ function flatPart(space: Workspace, point: Candidate, firm: ActiveSet, travel: F
     direction = work.slice(0, open.length).map((rate) => rate / largest);
   }
   const length = dot(open, direction) / dot(direction, direction);
-  return Math.abs(length) > NOTABLE * maxNorm(open) ? openPart(direction.map((rate) => length * rate), problem) : undefined;
+  return Math.abs(length) > NOTABLE * maxNorm(open)
+    ? openPart(
+        direction.map((rate) => length * rate),
+        problem,
+      )
+    : undefined;
 }
 
 /** A curved row's multiplier carries the objective's pull to the row's variables. A linear row is simply kept to. */
 function lagrangianOf({ problem }: Workspace, { x, y }: Candidate, touching: ActiveSet): Expr {
   const rows = [...problem.nonlinear.keys()].filter((i) => touching[x.length + i] && y[i] !== 0);
-  const whole = sum([OBJECTIVE, ...rows].map((owner) => bodyOf(problem, owner)), [senseSign(problem), ...rows.map((i) => -y[i])]);
+  const whole = sum(
+    [OBJECTIVE, ...rows].map((owner) => bodyOf(problem, owner)),
+    [senseSign(problem), ...rows.map((i) => -y[i])],
+  );
   return stabiliser(new Set())(whole);
 }
 
@@ -57,15 +68,27 @@ function lagrangianOf({ problem }: Workspace, { x, y }: Candidate, touching: Act
  * level on a half-line, so it is still falling, by less than floats can show.
  */
 function keepsFalling(space: Workspace, point: Candidate, touching: ActiveSet, way: Float64Array): boolean {
-  const { problem, judge, functions: { objectiveScale } } = space;
+  const {
+    problem,
+    judge,
+    functions: { objectiveScale },
+  } = space;
   const at = (steps: number): Float64Array => point.x.map((value, j) => value + steps * (way[j] ?? 0));
-  const isFeasibleAt = (steps: number): boolean => judge.measure({ x: at(steps), y: point.y.slice() }).primal <= STILL_FEASIBLE;
-  if (!ONWARD.every(isFeasibleAt) || !isNoWorse(space.objectiveAt({ ...point, x: at(1) }), space.objectiveAt(point))) return false;
+  const isFeasibleAt = (steps: number): boolean =>
+    judge.measure({ x: at(steps), y: point.y.slice() }).primal <= STILL_FEASIBLE;
+  if (!ONWARD.every(isFeasibleAt) || !isNoWorse(space.objectiveAt({ ...point, x: at(1) }), space.objectiveAt(point)))
+    return false;
   const lagrangian = lagrangianOf(space, point, touching);
   const rangeAt = (steps: number, x = at(steps)): Interval => rangeFinder(x, x, parameterValues(problem))(lagrangian);
   const here = rangeAt(0);
   if (ONWARD.some((steps) => !(rangeAt(steps).lo <= here.hi))) return false;
-  const back = way.reduce((least, rate, j) => (rate === 0 ? least : Math.min(least, (TO_BOUNDARY * (point.x[j] - (rate > 0 ? problem.lower : problem.upper)[j])) / rate)), 1);
+  const back = way.reduce(
+    (least, rate, j) =>
+      rate === 0
+        ? least
+        : Math.min(least, (TO_BOUNDARY * (point.x[j] - (rate > 0 ? problem.lower : problem.upper)[j])) / rate),
+    1,
+  );
   const before = rangeAt(-back);
   return before.lo <= before.hi && (before.lo - here.hi) * objectiveScale > REAL_FALL;
 }
@@ -79,7 +102,12 @@ export function fadingVariables(space: Workspace, point: Candidate, start: Float
   const plain = pushedInside(new Float64Array(problem.variables.count), problem, PUSH);
   const origins = plain.every((value, j) => value === start[j]) ? [start] : [start, plain];
   for (const origin of origins) {
-    const way = flatPart(space, point, firm, problem.lower.map((_, j) => point.x[j] - origin[j]));
+    const way = flatPart(
+      space,
+      point,
+      firm,
+      problem.lower.map((_, j) => point.x[j] - origin[j]),
+    );
     if (!way || !keepsFalling(space, point, touching, way)) continue;
     const farthest = maxNorm(way);
     return [...way.keys()].filter((j) => Math.abs(way[j]) > NOTABLE * farthest);

@@ -23,7 +23,10 @@ export class Filter {
   private readonly small: number;
 
   /** A violation may exceed the first only if it is within `leeway` times both that and the present one. */
-  constructor(firstViolation: number, private readonly leeway: number) {
+  constructor(
+    firstViolation: number,
+    private readonly leeway: number,
+  ) {
     this.first = Math.max(1, firstViolation);
     this.small = SMALL_VIOLATION * this.first;
   }
@@ -42,7 +45,10 @@ export class Filter {
     const aimsAtObjective = slope < 0 && share * (-slope) ** SLOPE_POWER > from.violation ** VIOLATION_POWER;
     const falls = barrier <= from.barrier + ARMIJO * share * slope;
     if (aimsAtObjective && from.violation <= this.small) return falls;
-    const corner = { violation: (1 - MARGIN_VIOLATION) * from.violation, barrier: from.barrier - MARGIN_BARRIER * from.violation };
+    const corner = {
+      violation: (1 - MARGIN_VIOLATION) * from.violation,
+      barrier: from.barrier - MARGIN_BARRIER * from.violation,
+    };
     if (!(to.violation < corner.violation || barrier <= corner.barrier)) return false;
     if (!(aimsAtObjective && falls)) this.corners.push(corner);
     return true;
@@ -52,6 +58,9 @@ export class Filter {
   shortestShare({ violation }: Standing, slope: number): number {
     if (slope >= 0) return SHORTEST_SHARE * MARGIN_VIOLATION;
     const forObjective = violation <= this.small ? violation ** VIOLATION_POWER / (-slope) ** SLOPE_POWER : Infinity;
-    return Math.max(Number.EPSILON, SHORTEST_SHARE * Math.min(MARGIN_VIOLATION, (MARGIN_BARRIER * violation) / -slope, forObjective));
+    return Math.max(
+      Number.EPSILON,
+      SHORTEST_SHARE * Math.min(MARGIN_VIOLATION, (MARGIN_BARRIER * violation) / -slope, forObjective),
+    );
   }
 }

@@ -29,7 +29,12 @@ export class LineSearch {
   private mu = 0;
 
   /** `isDefined` evaluates the functions at a point, and says whether a step may go there. The system must be measured at `point`. */
-  constructor(private readonly system: System, private readonly point: Iterate, private readonly isDefined: (x: Float64Array) => boolean, leeway: number) {
+  constructor(
+    private readonly system: System,
+    private readonly point: Iterate,
+    private readonly isDefined: (x: Float64Array) => boolean,
+    leeway: number,
+  ) {
     this.step = system.newIterate();
     this.corrected = system.newIterate();
     this.trial = system.newIterate();
@@ -60,7 +65,8 @@ export class LineSearch {
     const from = this.standing(point);
     const slope = this.slope();
     const residuals = [system.equalityResidual.slice(), system.sideResidual.slice()];
-    const isTiny = (values: Float64Array, moves: Float64Array): boolean => moves.every((move, k) => Math.abs(move) <= TINY_STEP * Math.abs(values[k]));
+    const isTiny = (values: Float64Array, moves: Float64Array): boolean =>
+      moves.every((move, k) => Math.abs(move) <= TINY_STEP * Math.abs(values[k]));
     this.wasTiny = isTiny(point.x, step.x) && isTiny(point.s, step.s);
 
     const shrink = Math.min(1, (FARTHEST * (1 + maxNorm(point.x))) / maxNorm(step.x));
@@ -70,13 +76,20 @@ export class LineSearch {
       const to = this.attempt(step, share);
       if (!to) continue;
       if (this.wasTiny || this.filter.accepts(from, to, slope, share)) return this.accept(share);
-      if (share === longest && to.violation >= from.violation && this.correct(from, to, slope, share, residuals)) return true;
+      if (share === longest && to.violation >= from.violation && this.correct(from, to, slope, share, residuals))
+        return true;
     }
     return false;
   }
 
   /** Bends the step to follow the rows' curvature, which can otherwise make a good step look bad. */
-  private correct(from: Standing, rejected: Standing, slope: number, firstShare: number, [equalities, sides]: Float64Array[]): boolean {
+  private correct(
+    from: Standing,
+    rejected: Standing,
+    slope: number,
+    firstShare: number,
+    [equalities, sides]: Float64Array[],
+  ): boolean {
     const { system, point, corrected } = this;
     let { violation } = rejected;
     let share = firstShare;
@@ -99,9 +112,16 @@ export class LineSearch {
 
   private attempt(step: Iterate, share: number): Standing | undefined {
     const { system, point, trial } = this;
-    const { sides, sideResidual, functions: { bounds: { lower, upper, rowLower, rowUpper } } } = system;
+    const {
+      sides,
+      sideResidual,
+      functions: {
+        bounds: { lower, upper, rowLower, rowUpper },
+      },
+    } = system;
     takeStep(trial, point, step, share, this.longestShare(point.z, step.z));
-    for (let i = 0; i < trial.y.length; i++) if (rowLower[i] === rowUpper[i]) trial.y[i] = point.y[i] + share * step.y[i];
+    for (let i = 0; i < trial.y.length; i++)
+      if (rowLower[i] === rowUpper[i]) trial.y[i] = point.y[i] + share * step.y[i];
     for (let j = 0; j < lower.length; j++) trial.x[j] = clamp(trial.x[j], lower[j], upper[j]);
     if (!this.isDefined(trial.x)) return undefined;
     system.measurePrimal(trial);
@@ -127,7 +147,13 @@ export class LineSearch {
   }
 
   private slope(): number {
-    const { point: { s }, step, system: { functions: { gradient } } } = this;
+    const {
+      point: { s },
+      step,
+      system: {
+        functions: { gradient },
+      },
+    } = this;
     let slope = 0;
     for (let j = 0; j < gradient.length; j++) if (step.x[j] !== 0) slope += gradient[j] * step.x[j];
     for (let p = 0; p < s.length; p++) slope -= (this.target(p, this.mu) * step.s[p]) / s[p];

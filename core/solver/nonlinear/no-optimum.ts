@@ -15,8 +15,15 @@ const NOISE_LEVELS = [1e-12, 1e-8, 1e-4];
 const TILT = 1e-2;
 
 /** The rows' tangents at the point at which `functions` was last differentiated. Those that `keeps` rejects are left free. */
-function tangentProgram({ bounds, jacobian, rowValues, gradient }: Functions, x: Float64Array, keeps: (row: number) => boolean): QuadraticProgram {
-  const matrix = withValues(jacobian, jacobian.value.map((slope) => (Number.isFinite(slope) ? slope : 0)));
+function tangentProgram(
+  { bounds, jacobian, rowValues, gradient }: Functions,
+  x: Float64Array,
+  keeps: (row: number) => boolean,
+): QuadraticProgram {
+  const matrix = withValues(
+    jacobian,
+    jacobian.value.map((slope) => (Number.isFinite(slope) ? slope : 0)),
+  );
   const linear = new Float64Array(rowValues.length);
   multiply(matrix, x, linear);
   return {
@@ -35,17 +42,28 @@ function tangentProgram({ bounds, jacobian, rowValues, gradient }: Functions, x:
  * A checked Farkas certificate on the rows whose functions are convex, from a point near their least violation.
  * Its y, the violations, is tried first, and then the best certificate for the rows' tangents there.
  */
-export function proveInfeasible(functions: CompiledFunctions, point: Candidate, isConvex: (row: number) => boolean, run: Run): Float64Array | undefined {
+export function proveInfeasible(
+  functions: CompiledFunctions,
+  point: Candidate,
+  isConvex: (row: number) => boolean,
+  run: Run,
+): Float64Array | undefined {
   const rowCount = point.y.length - functions.liftedCount;
   const x = point.x.slice();
   if (!functions.evaluate(x)) return undefined;
   const check = (weights: Float64Array): Float64Array | undefined => {
     const largest = maxNorm(weights.subarray(0, rowCount));
     for (const level of NOISE_LEVELS) {
-      const y = weights.map((weight, i) => (i < rowCount && Math.abs(weight) > level * largest && isConvex(i) ? weight : 0));
+      const y = weights.map((weight, i) =>
+        i < rowCount && Math.abs(weight) > level * largest && isConvex(i) ? weight : 0,
+      );
       if (!functions.differentiate(y, 0)) continue;
       const curvature = new Float64Array(x.length);
-      addSymmetricProduct(withValues(functions.hessian, functions.hessian.value.map(Math.abs)), x.map((value) => 1 + Math.abs(value)), curvature);
+      addSymmetricProduct(
+        withValues(functions.hessian, functions.hessian.value.map(Math.abs)),
+        x.map((value) => 1 + Math.abs(value)),
+        curvature,
+      );
       if (provesInfeasible(functions, x, y, curvature)) return y.map((weight) => weight / largest);
     }
     return undefined;
@@ -53,14 +71,26 @@ export function proveInfeasible(functions: CompiledFunctions, point: Candidate, 
   const direct = check(point.y);
   if (direct) return direct;
   functions.differentiate(new Float64Array(point.y.length), 0);
-  const { farkas } = settleFeasibility(tangentProgram(functions, x, (i) => i >= rowCount || isConvex(i)), run);
+  const { farkas } = settleFeasibility(
+    tangentProgram(functions, x, (i) => i >= rowCount || isConvex(i)),
+    run,
+  );
   return farkas && check(farkas);
 }
 
 /** A checked ray from a feasible point. `drift` is the way that the iterates went. */
-export function proveUnbounded(problem: Problem, feasible: Float64Array, drift: Float64Array, run: Run): Float64Array | undefined {
+export function proveUnbounded(
+  problem: Problem,
+  feasible: Float64Array,
+  drift: Float64Array,
+  run: Run,
+): Float64Array | undefined {
   const own = drift.subarray(0, problem.variables.count);
-  return flatRay(problem, feasible, drift, run) ?? checkedCurvedRay(problem, feasible, own) ?? checkedCurvedRay(problem, feasible, tiltedInward(problem, feasible, own));
+  return (
+    flatRay(problem, feasible, drift, run) ??
+    checkedCurvedRay(problem, feasible, own) ??
+    checkedCurvedRay(problem, feasible, tiltedInward(problem, feasible, own))
+  );
 }
 
 /** The iterates hug the rows that hold them, and a ray along a curved row's asymptote proves nothing. One a little inside it may. */
@@ -68,7 +98,9 @@ function tiltedInward(problem: Problem, from: Float64Array, drift: Float64Array)
   const functions = new CompiledFunctions(problem);
   const far = from.map((value, j) => value + (drift[j] ?? 0));
   if (!differentiateAt(functions, far)) return drift;
-  const inward = functions.rowValues.map((_, i) => (problem.nonlinear.has(i) ? Number(problem.rowUpper[i] === Infinity) - Number(problem.rowLower[i] === -Infinity) : 0));
+  const inward = functions.rowValues.map((_, i) =>
+    problem.nonlinear.has(i) ? Number(problem.rowUpper[i] === Infinity) - Number(problem.rowLower[i] === -Infinity) : 0,
+  );
   const normal = new Float64Array(far.length);
   addTransposeProduct(functions.jacobian, inward, 1, normal);
   const length = (TILT * maxNorm(drift)) / (maxNorm(normal) || 1);
@@ -93,6 +125,11 @@ function flatRay(problem: Problem, feasible: Float64Array, drift: Float64Array, 
   const alongDrift = differentiateAt(curved, x) ? checkedRay(curved, drift) : undefined;
   if (alongDrift) return alongDrift.slice(0, n);
   const straight = held(true);
-  const found = differentiateAt(straight, x) ? findRay(tangentProgram(straight, x, () => true), run) : undefined;
+  const found = differentiateAt(straight, x)
+    ? findRay(
+        tangentProgram(straight, x, () => true),
+        run,
+      )
+    : undefined;
   return found && checkedRay(straight, found)?.slice(0, n);
 }

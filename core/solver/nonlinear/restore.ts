@@ -14,7 +14,8 @@ const LAST_WEIGHT = 1e-18;
 /** The root of the sum of squares, at the point last evaluated. */
 export function violationOf({ bounds: { rowLower, rowUpper }, rowValues }: ScaledFunctions): number {
   let total = 0;
-  for (let i = 0; i < rowValues.length; i++) total += (rowValues[i] - clamp(rowValues[i], rowLower[i], rowUpper[i])) ** 2;
+  for (let i = 0; i < rowValues.length; i++)
+    total += (rowValues[i] - clamp(rowValues[i], rowLower[i], rowUpper[i])) ** 2;
   return Math.sqrt(total);
 }
 
@@ -30,7 +31,11 @@ export interface Restoration {
  * Lowers the rows' violation to `goal`, and says whether it did. This is (S) with no objective, whose solution tends to
  * the least squared violation. On failure the point is near a local minimum of that, and y holds the violations.
  */
-export function restoreFeasibility({ functions, system, isDefined, record }: Restoration, point: Iterate, goal: number): boolean {
+export function restoreFeasibility(
+  { functions, system, isDefined, record }: Restoration,
+  point: Iterate,
+  goal: number,
+): boolean {
   const { objectiveScale } = functions;
   const { rho, delta, centre } = system;
   functions.objectiveScale = 0;
@@ -47,7 +52,8 @@ export function restoreFeasibility({ functions, system, isDefined, record }: Res
       if (newton.mu < LAST_WEIGHT * violation ** 2) return false;
       const moved = newton.advance(newton.mu);
       record(newton.mu, newton.share);
-      if (moved && ++atWeight < STEPS_FOR_EACH_WEIGHT && (newton.share < 1 || newton.convexifier.amount > newton.mu)) continue;
+      if (moved && ++atWeight < STEPS_FOR_EACH_WEIGHT && (newton.share < 1 || newton.convexifier.amount > newton.mu))
+        continue;
       newton.setWeights(newton.mu / WEIGHT_FALL, 0, 1);
       atWeight = 0;
     }

@@ -26,7 +26,9 @@ export function runawayVariables(problem: Problem, judge: Judge, point: Candidat
   const { reducedCost, rowTerms } = judge.magnitudes;
   judge.measure(point);
   const { objective } = judge.functions;
-  const isTouching = (i: number): boolean => Math.abs(judge.functions.rowValues[i] - (point.y[i] > 0 ? rowLower[i] : rowUpper[i])) <= TOUCHING * (1 + rowTerms[i]);
+  const isTouching = (i: number): boolean =>
+    Math.abs(judge.functions.rowValues[i] - (point.y[i] > 0 ? rowLower[i] : rowUpper[i])) <=
+    TOUCHING * (1 + rowTerms[i]);
   // A curved row's multiplier carries the objective's pull to the row's variables. A linear row is simply kept to.
   const y = point.y.map((multiplier, i) => (nonlinear.has(i) && isTouching(i) ? multiplier : 0));
 
@@ -36,7 +38,11 @@ export function runawayVariables(problem: Problem, judge: Judge, point: Candidat
     const fallsAt = (steps: number): boolean => {
       const probe = { x: x.slice(), y: y.slice() };
       for (const j of moving) probe.x[j] += steps * move[j];
-      if (judge.measure(probe).primal > Math.max(point.residuals.primal, TOUCHING) || !isNoWorse(judge.functions.objective, objective)) return false;
+      if (
+        judge.measure(probe).primal > Math.max(point.residuals.primal, TOUCHING) ||
+        !isNoWorse(judge.functions.objective, objective)
+      )
+        return false;
       const terms = moving.map((j) => reducedCost[j] * move[j]);
       return terms.reduce((total, term) => total + term + SURE_SLOPE * Math.abs(term), 0) < 0;
     };
@@ -44,29 +50,51 @@ export function runawayVariables(problem: Problem, judge: Judge, point: Candidat
   };
 
   const unopposed = unopposedPulls(judge, point, y);
-  const growing = runsAway(x.map((value, j) => (Math.abs(value) - Math.abs(earlier[j]) > STILL_GROWING * Math.max(1, Math.abs(value)) ? value - earlier[j] : 0)));
+  const growing = runsAway(
+    x.map((value, j) =>
+      Math.abs(value) - Math.abs(earlier[j]) > STILL_GROWING * Math.max(1, Math.abs(value)) ? value - earlier[j] : 0,
+    ),
+  );
   const pulled = growing.length > 0 ? growing : runsAway(unopposed);
   const soaring = pulled.length > 0 ? pulled : soaringVariables(problem, judge, point, earlier);
   return soaring.length > 0 ? soaring : asymptoticVariables(problem, judge, point, y);
 }
 
 /** The objective at the point with some variables moved; undefined if that is not feasible. */
-function objectiveWith(judge: Judge, { x, y }: Candidate, moved: readonly number[], valueOf: (j: number) => number): number | undefined {
+function objectiveWith(
+  judge: Judge,
+  { x, y }: Candidate,
+  moved: readonly number[],
+  valueOf: (j: number) => number,
+): number | undefined {
   const probe = { x: x.slice(), y: y.slice() };
   for (const j of moved) probe.x[j] = valueOf(j);
-  return judge.measure(probe).primal <= TOUCHING && moved.every((j) => probe.x[j] === valueOf(j)) ? judge.functions.objective : undefined;
+  return judge.measure(probe).primal <= TOUCHING && moved.every((j) => probe.x[j] === valueOf(j))
+    ? judge.functions.objective
+    : undefined;
 }
 
 /** Variables that had to soar for the last digits of the objective to be gained, as x must when y falls to 0 under x·y ≥ 1. */
 function soaringVariables({ lower }: Problem, judge: Judge, point: Candidate, earlier: Float64Array): number[] {
   const { x } = point;
   const soaring = [...lower.keys()].filter((j) => Math.abs(x[j]) > SOARING * Math.max(1, Math.abs(earlier[j])));
-  const isFeasibleWith = (valueOf: (j: number) => number): boolean => objectiveWith(judge, point, soaring, valueOf) !== undefined;
-  return soaring.length > 0 && isFeasibleWith((j) => SOARING * x[j]) && !isFeasibleWith((j) => earlier[j]) && !isFeasibleWith((j) => x[j] / SOARING) ? soaring : [];
+  const isFeasibleWith = (valueOf: (j: number) => number): boolean =>
+    objectiveWith(judge, point, soaring, valueOf) !== undefined;
+  return soaring.length > 0 &&
+    isFeasibleWith((j) => SOARING * x[j]) &&
+    !isFeasibleWith((j) => earlier[j]) &&
+    !isFeasibleWith((j) => x[j] / SOARING)
+    ? soaring
+    : [];
 }
 
 /** Variables far out on a curved row's asymptote, whose pulls cancel all but the last digits of the objective: as for y − x under x² + 1 ≤ y². */
-function asymptoticVariables({ lower }: Problem, judge: Judge, point: Candidate, curvedMultipliers: Float64Array): number[] {
+function asymptoticVariables(
+  { lower }: Problem,
+  judge: Judge,
+  point: Candidate,
+  curvedMultipliers: Float64Array,
+): number[] {
   const { x } = point;
   judge.measure(point);
   const { jacobian, objective } = judge.functions;
@@ -75,7 +103,11 @@ function asymptoticVariables({ lower }: Problem, judge: Judge, point: Candidate,
   const leverage = lower.map((_, j) => Math.abs(pulls[j] * x[j]) / (1 + Math.abs(objective)));
   const far = [...lower.keys()].filter((j) => leverage[j] > DWARFING);
   const scaledBy = (factor: number): number | undefined => objectiveWith(judge, point, far, (j) => factor * x[j]);
-  return far.length > 0 && isNoWorse(scaledBy(2) ?? Infinity, objective) && scaledBy(1 / maxNorm(leverage)) === undefined ? far : [];
+  return far.length > 0 &&
+    isNoWorse(scaledBy(2) ?? Infinity, objective) &&
+    scaledBy(1 / maxNorm(leverage)) === undefined
+    ? far
+    : [];
 }
 
 export function isNoWorse(objective: number, before: number): boolean {
@@ -83,7 +115,10 @@ export function isNoWorse(objective: number, before: number): boolean {
 }
 
 /** Whether the move would in the end break a linear row. */
-function meetsLinearRow({ matrix: { start, index, value }, nonlinear, rowLower, rowUpper }: Problem, move: Float64Array): boolean {
+function meetsLinearRow(
+  { matrix: { start, index, value }, nonlinear, rowLower, rowUpper }: Problem,
+  move: Float64Array,
+): boolean {
   return rowLower.some((lower, i) => {
     let rate = 0;
     let terms = 0;
@@ -96,10 +131,17 @@ function meetsLinearRow({ matrix: { start, index, value }, nonlinear, rowLower, 
 }
 
 /** x where it is large and its reduced cost, which pulls it outward, is most of the forces on it; elsewhere 0. The judge must be at the point. */
-function unopposedPulls({ functions: { gradient, jacobian }, magnitudes: { reducedCost } }: Judge, { x }: Candidate, y: Float64Array): Float64Array {
+function unopposedPulls(
+  { functions: { gradient, jacobian }, magnitudes: { reducedCost } }: Judge,
+  { x }: Candidate,
+  y: Float64Array,
+): Float64Array {
   const forces = gradient.map(Math.abs);
   y.forEach((multiplier, i) => {
-    for (let p = jacobian.start[i]; multiplier !== 0 && p < jacobian.start[i + 1]; p++) forces[jacobian.index[p]] += Math.abs(multiplier * jacobian.value[p]);
+    for (let p = jacobian.start[i]; multiplier !== 0 && p < jacobian.start[i + 1]; p++)
+      forces[jacobian.index[p]] += Math.abs(multiplier * jacobian.value[p]);
   });
-  return x.map((value, j) => (Math.abs(value) > 1 && forces[j] > 0 && -reducedCost[j] * Math.sign(value) > forces[j] / 2 ? value : 0));
+  return x.map((value, j) =>
+    Math.abs(value) > 1 && forces[j] > 0 && -reducedCost[j] * Math.sign(value) > forces[j] / 2 ? value : 0,
+  );
 }

@@ -47,17 +47,27 @@ export class ScaledFunctions implements Functions {
   /** Chooses the factors from the derivatives at a point, which must be finite there. */
   scaleAt(x: Float64Array): void {
     const { inner, rowScale } = this;
-    const { bounds, jacobian: { start, value } } = inner;
+    const {
+      bounds,
+      jacobian: { start, value },
+    } = inner;
     inner.evaluate(x);
     inner.differentiate(this.innerY.fill(0));
     const slope = maxNorm(inner.gradient.map(finiteSize));
     this.objectiveScale = scaleFor(Math.max(slope, Math.min(1, maxNorm(inner.hessian.value.map(finiteSize)))));
     for (let i = 0; i < rowScale.length - this.liftedCount; i++) {
-      let size = Math.min(1, Math.abs(inner.rowValues[i] - clamp(inner.rowValues[i], bounds.rowLower[i], bounds.rowUpper[i])));
+      let size = Math.min(
+        1,
+        Math.abs(inner.rowValues[i] - clamp(inner.rowValues[i], bounds.rowLower[i], bounds.rowUpper[i])),
+      );
       for (let p = start[i]; p < start[i + 1]; p++) size = Math.max(size, finiteSize(value[p]));
       rowScale[i] = scaleFor(size);
     }
-    this.bounds = { ...bounds, rowLower: bounds.rowLower.map((bound, i) => bound * rowScale[i]), rowUpper: bounds.rowUpper.map((bound, i) => bound * rowScale[i]) };
+    this.bounds = {
+      ...bounds,
+      rowLower: bounds.rowLower.map((bound, i) => bound * rowScale[i]),
+      rowUpper: bounds.rowUpper.map((bound, i) => bound * rowScale[i]),
+    };
   }
 
   evaluate(x: Float64Array): boolean {
@@ -74,9 +84,14 @@ export class ScaledFunctions implements Functions {
     for (let i = 0; i < y.length; i++) innerY[i] = (y[i] * rowScale[i]) / unit;
     const isFinite = inner.differentiate(innerY, objectiveScale / unit);
     for (let i = y.length - this.liftedCount; i < y.length; i++) y[i] = innerY[i] * unit;
-    const { gradient, jacobian: { start, value }, hessian } = this;
+    const {
+      gradient,
+      jacobian: { start, value },
+      hessian,
+    } = this;
     for (let j = 0; j < gradient.length; j++) gradient[j] = objectiveScale * inner.gradient[j];
-    for (let i = 0; i < y.length; i++) for (let p = start[i]; p < start[i + 1]; p++) value[p] = rowScale[i] * inner.jacobian.value[p];
+    for (let i = 0; i < y.length; i++)
+      for (let p = start[i]; p < start[i + 1]; p++) value[p] = rowScale[i] * inner.jacobian.value[p];
     for (let p = 0; p < hessian.value.length; p++) hessian.value[p] = unit * inner.hessian.value[p];
     return isFinite;
   }

@@ -21,11 +21,17 @@ const TOUCHING = 1e-7;
 export type SecondOrder = 'strict' | 'flat' | 'saddle' | 'degenerate' | 'pole';
 
 /** The bounds that the point touches, and those of them that surely hold it. Leaves the judge at the point. */
-export function holdingSets({ functions, judge }: Workspace, point: Candidate): { touching: ActiveSet; firm: ActiveSet } {
+export function holdingSets(
+  { functions, judge }: Workspace,
+  point: Candidate,
+): { touching: ActiveSet; firm: ActiveSet } {
   const { x } = point;
   const n = x.length;
   judge.measure(point);
-  const { bounds: { lower, upper, rowLower, rowUpper }, rowValues } = judge.functions;
+  const {
+    bounds: { lower, upper, rowLower, rowUpper },
+    rowValues,
+  } = judge.functions;
   const { reducedCost, rowTerms } = judge.magnitudes;
   const { y } = functions.scale(point);
   const touching = new Int8Array(n + y.length);
@@ -34,17 +40,25 @@ export function holdingSets({ functions, judge }: Workspace, point: Candidate): 
     touching[k] = Math.min(value - low, high - value) <= TOUCHING * (1 + size) ? 1 : 0;
     firm[k] = low === high || (touching[k] && Math.abs(multiplier) > FIRM) ? 1 : 0;
   };
-  for (let j = 0; j < n; j++) classify(j, x[j], lower[j], upper[j], Math.abs(x[j]), reducedCost[j] * functions.objectiveScale);
+  for (let j = 0; j < n; j++)
+    classify(j, x[j], lower[j], upper[j], Math.abs(x[j]), reducedCost[j] * functions.objectiveScale);
   for (let i = 0; i < y.length; i++) classify(n + i, rowValues[i], rowLower[i], rowUpper[i], rowTerms[i], y[i]);
   return { touching, firm };
 }
 
 /** Factorises the Newton matrix of an active set, with `lift` added to the curvature of each variable that moves. */
-export function factoriseAlong({ functions, system }: Workspace, point: Candidate, active: ActiveSet, lift: number): Factorisation {
+export function factoriseAlong(
+  { functions, system }: Workspace,
+  point: Candidate,
+  active: ActiveSet,
+  lift: number,
+): Factorisation {
   const { x, y } = functions.scale(point);
   functions.evaluate(x);
   functions.differentiate(y);
-  const damping = new Float64Array(active.length).fill(lift, 0, x.length - functions.liftedCount).fill(ROW_GIVE, x.length, active.length - functions.liftedCount);
+  const damping = new Float64Array(active.length)
+    .fill(lift, 0, x.length - functions.liftedCount)
+    .fill(ROW_GIVE, x.length, active.length - functions.liftedCount);
   return new ActiveSetNewton(functions, system.kkt, active).factorise(BALANCED, damping);
 }
 

@@ -35,19 +35,35 @@ export interface KnownConvex {
 function findFeasible({ problem, compiled, judge }: Workspace, convex: KnownConvex, run: Run): Candidate | undefined {
   if (hasNoObjective(problem)) return undefined;
   const plain = withoutObjective(problem);
-  const { status, point } = solveNonlinear(plain, new CompiledFunctions(plain), { ...convex, whole: true }, run.auxiliary());
+  const { status, point } = solveNonlinear(
+    plain,
+    new CompiledFunctions(plain),
+    { ...convex, whole: true },
+    run.auxiliary(),
+  );
   if (status !== 'stationary' || !point) return undefined;
-  const own = { x: extended(point.x.slice(0, problem.variables.count), compiled.liftedCount), y: new Float64Array(compiled.rowValues.length) };
+  const own = {
+    x: extended(point.x.slice(0, problem.variables.count), compiled.liftedCount),
+    y: new Float64Array(compiled.rowValues.length),
+  };
   run.offer(own, judge.measure(own));
   return run.feasible;
 }
 
 /** Undefined if another start may do better. */
-function conclude(space: Workspace, { kind, point, runaways }: Ending, start: Float64Array, convex: KnownConvex, run: Run): Outcome | undefined {
+function conclude(
+  space: Workspace,
+  { kind, point, runaways }: Ending,
+  start: Float64Array,
+  convex: KnownConvex,
+  run: Run,
+): Outcome | undefined {
   const { problem, compiled } = space;
   if (kind === 'stationary') {
     const fading = fadingVariables(space, point, start);
-    return fading.length > 0 ? conclude(space, { kind: 'diverged', point, runaways: fading }, start, convex, run) : { status: 'stationary', point };
+    return fading.length > 0
+      ? conclude(space, { kind: 'diverged', point, runaways: fading }, start, convex, run)
+      : { status: 'stationary', point };
   }
   if (point.residuals.primal > run.tolerance || kind === 'stuck') {
     const farkas = proveInfeasible(compiled, point, convex.rowFunction, run);
@@ -59,11 +75,18 @@ function conclude(space: Workspace, { kind, point, runaways }: Ending, start: Fl
   const ray = proveUnbounded(problem, feasible.x, drift, run);
   if (ray) return { status: 'unbounded', point: feasible, ray };
   // A row that levels off cannot hold the iterates back, and far outside it a falling objective shows nothing.
-  if (point.residuals.primal > FAR_OUTSIDE && ![...problem.nonlinear.keys()].every(convex.rowFunction)) return undefined;
+  if (point.residuals.primal > FAR_OUTSIDE && ![...problem.nonlinear.keys()].every(convex.rowFunction))
+    return undefined;
   const open = openPart(drift.subarray(0, problem.variables.count), problem);
   const farthest = maxNorm(open);
   if (kind !== 'diverged' && !(farthest > ASTRAY * (1 + maxNorm(start)))) return undefined;
-  return { status: 'limit', point, runaways: runaways?.length ? runaways : [...open.keys()].filter((j) => Math.abs(open[j]) > NOTABLE_DRIFT * farthest) };
+  return {
+    status: 'limit',
+    point,
+    runaways: runaways?.length
+      ? runaways
+      : [...open.keys()].filter((j) => Math.abs(open[j]) > NOTABLE_DRIFT * farthest),
+  };
 }
 
 /** Where the slope fades on the way to a bound, as that of exp(−x) does, the method goes on in the objective's new scale. */
@@ -71,7 +94,11 @@ function descend(space: Workspace, start: Start, run: Run): Ending {
   const { functions } = space;
   space.scaleAt(start.x);
   let ending = new Barrier(space, run, start).solve();
-  for (let round = 0; round < MOST_RESCALES && ending.kind === 'stalled' && ending.point.residuals.primal <= run.tolerance; round++) {
+  for (
+    let round = 0;
+    round < MOST_RESCALES && ending.kind === 'stalled' && ending.point.residuals.primal <= run.tolerance;
+    round++
+  ) {
     const x = pushedInside(ending.point.x, space.compiled.bounds, PUSH ** 2);
     const slope = isDefinedAt(space.compiled, x) ? maxNorm(space.compiled.gradient) : NaN;
     if (!(1 / slope < Infinity && slope * functions.objectiveScale < FADED)) break;
@@ -82,7 +109,10 @@ function descend(space: Workspace, start: Start, run: Run): Ending {
 }
 
 function isSurelyMinimal(problem: Problem, { y }: Candidate, convex: KnownConvex): boolean {
-  return convex.whole && (hasNoObjective(problem) || [...problem.nonlinear.keys()].every((i) => y[i] === 0 || !convex.mayHoldFalsely?.(i)));
+  return (
+    convex.whole &&
+    (hasNoObjective(problem) || [...problem.nonlinear.keys()].every((i) => y[i] === 0 || !convex.mayHoldFalsely?.(i)))
+  );
 }
 
 function isBetter(space: Workspace, a: Candidate, b: Candidate, tolerance: number): boolean {
@@ -93,10 +123,26 @@ function isBetter(space: Workspace, a: Candidate, b: Candidate, tolerance: numbe
 function giveUp(best: Ending | undefined, given: Float64Array, run: Run): Outcome {
   const point = best?.point;
   if (!best || best.kind === 'undefined') return { status: 'failed', point, undefinedAt: point?.x ?? given };
-  if (best.kind === 'limit') return { status: 'limit', point, message: 'The iteration limit was reached. Try starting values nearer the solution, or tighter bounds.' };
-  if (best.kind === 'saddle') return { status: 'failed', point, message: 'The best point found is stationary, but could not be shown to be a local optimum. Try other starting values.' };
+  if (best.kind === 'limit')
+    return {
+      status: 'limit',
+      point,
+      message: 'The iteration limit was reached. Try starting values nearer the solution, or tighter bounds.',
+    };
+  if (best.kind === 'saddle')
+    return {
+      status: 'failed',
+      point,
+      message:
+        'The best point found is stationary, but could not be shown to be a local optimum. Try other starting values.',
+    };
   if (run.feasible) return { status: 'failed', point };
-  return { status: 'failed', point, message: 'No feasible point was found, which does not prove that there is none. Try other starting values, or check the constraints.' };
+  return {
+    status: 'failed',
+    point,
+    message:
+      'No feasible point was found, which does not prove that there is none. Try other starting values, or check the constraints.',
+  };
 }
 
 /** Solves any smooth problem to a local minimum, from one start after another. */
@@ -112,7 +158,15 @@ export function solveNonlinear(problem: Problem, compiled: CompiledFunctions, co
       const outcome = conclude(space, ending, start.x, convex, run);
       // Without convexity, one start may run away over a plateau while another finds a minimum below it.
       if (outcome?.runaways && !convex.whole) ranAway ??= outcome;
-      else if (outcome && !(outcome.status === 'stationary' && ranAway?.point && isBetter(space, ranAway.point, ending.point, run.tolerance))) return outcome;
+      else if (
+        outcome &&
+        !(
+          outcome.status === 'stationary' &&
+          ranAway?.point &&
+          isBetter(space, ranAway.point, ending.point, run.tolerance)
+        )
+      )
+        return outcome;
       if (!best || isBetter(space, ending.point, best.point, run.tolerance)) best = ending;
     }
   } finally {

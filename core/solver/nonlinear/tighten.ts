@@ -23,7 +23,13 @@ export class Tightening {
 
   constructor(original: Problem) {
     const { lower, upper, rowLower, rowUpper } = original;
-    this.problem = { ...original, lower: lower.slice(), upper: upper.slice(), rowLower: rowLower.slice(), rowUpper: rowUpper.slice() };
+    this.problem = {
+      ...original,
+      lower: lower.slice(),
+      upper: upper.slice(),
+      rowLower: rowLower.slice(),
+      rowUpper: rowUpper.slice(),
+    };
     for (let pass = 0, known = -1; pass < MOST_PASSES && known < this.steps.length; pass++) {
       known = this.steps.length;
       for (let i = 0; i < rowLower.length; i++) if (!original.nonlinear.has(i)) this.tighten(i);
@@ -31,7 +37,13 @@ export class Tightening {
   }
 
   private tighten(row: number): void {
-    const { lower, upper, rowLower, rowUpper, matrix: { start, index, value } } = this.problem;
+    const {
+      lower,
+      upper,
+      rowLower,
+      rowUpper,
+      matrix: { start, index, value },
+    } = this.problem;
     if (rowLower[row] === -Infinity && rowUpper[row] === Infinity) return;
     const places: number[] = [];
     let fixed = 0;
@@ -51,7 +63,8 @@ export class Tightening {
     const high = rowUpper[row] - fixed;
     if (least > high || most < low) return;
     if (least === high || most === low) {
-      for (const p of places) lower[index[p]] = upper[index[p]] = (value[p] > 0) === (least === high) ? lower[index[p]] : upper[index[p]];
+      for (const p of places)
+        lower[index[p]] = upper[index[p]] = value[p] > 0 === (least === high) ? lower[index[p]] : upper[index[p]];
       this.steps.push({ row, places, positive: least !== high, negative: least === high });
     } else if (places.length === 1) {
       const j = index[places[0]];
@@ -78,7 +91,9 @@ export class Tightening {
       if (multiplier === 0) continue;
       y[row] = multiplier;
       for (let p = start[row]; p < start[row + 1]; p++) {
-        if (value[p] !== 0) reducedCosts[index[p]] = reducedCosts[index[p]] / value[p] === multiplier ? 0 : reducedCosts[index[p]] - value[p] * multiplier;
+        if (value[p] !== 0)
+          reducedCosts[index[p]] =
+            reducedCosts[index[p]] / value[p] === multiplier ? 0 : reducedCosts[index[p]] - value[p] * multiplier;
       }
     }
   }

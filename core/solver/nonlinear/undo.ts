@@ -34,23 +34,38 @@ function outerLayer(node: Expr, valueOf: ValueOf, rangeOf: (node: Expr) => Inter
   const isFirst = arg === node.args[0];
   const fixed = (): number => valueOf(node.args[isFirst ? 1 : 0] as Expr);
   switch (node.op) {
-    case 'sum': return affineLayer(arg, node.weights[node.args.indexOf(arg)], node.args.reduce((total, each, k) => total + (each === arg ? 0 : node.weights[k] * valueOf(each)), 0));
-    case 'product': return affineLayer(arg, fixed());
+    case 'sum':
+      return affineLayer(
+        arg,
+        node.weights[node.args.indexOf(arg)],
+        node.args.reduce((total, each, k) => total + (each === arg ? 0 : node.weights[k] * valueOf(each)), 0),
+      );
+    case 'product':
+      return affineLayer(arg, fixed());
     case 'quotient': {
       const number = fixed();
       if (isFirst) return affineLayer(arg, 1 / number);
-      return number > 0 && rangeOf(arg).lo > 0 ? { arg, inverse: (level) => (level > 0 ? number / level : Infinity), slope: (u) => -number / u ** 2 } : undefined;
+      return number > 0 && rangeOf(arg).lo > 0
+        ? { arg, inverse: (level) => (level > 0 ? number / level : Infinity), slope: (u) => -number / u ** 2 }
+        : undefined;
     }
     case 'power': {
       const power = fixed();
-      return isFirst && power % 2 === 1 ? { arg, inverse: (level) => Math.sign(level) * Math.abs(level) ** (1 / power), slope: (u) => power * u ** (power - 1) } : undefined;
+      return isFirst && power % 2 === 1
+        ? {
+            arg,
+            inverse: (level) => Math.sign(level) * Math.abs(level) ** (1 / power),
+            slope: (u) => power * u ** (power - 1),
+          }
+        : undefined;
     }
     case 'call': {
       const { value, slope } = ELEMENTARY[node.name];
       const inverse = INVERSES[node.name];
       return inverse && { arg, inverse, slope: (u) => slope(u, value(u)) };
     }
-    default: return undefined;
+    default:
+      return undefined;
   }
 }
 
@@ -64,12 +79,16 @@ function basesOfSquares(root: Expr, sign: number, valueOf: ValueOf): Expr[] | un
     if (coefficient > 0 && base) bases.push(base);
     else fits &&= coefficient === 0;
   };
-  splitTerms(root, {
-    constant: (scale) => add(scale, undefined),
-    linear: (scale) => add(scale, undefined),
-    quadratic: (scale, i, j) => add(scale, i === j ? variable(i) : undefined),
-    curved: (scale, node) => add(scale, isEvenPower(node) ? node.args[0] : undefined),
-  }, (sum) => opened.has(sum) || !opened.add(sum));
+  splitTerms(
+    root,
+    {
+      constant: (scale) => add(scale, undefined),
+      linear: (scale) => add(scale, undefined),
+      quadratic: (scale, i, j) => add(scale, i === j ? variable(i) : undefined),
+      curved: (scale, node) => add(scale, isEvenPower(node) ? node.args[0] : undefined),
+    },
+    (sum) => opened.has(sum) || !opened.add(sum),
+  );
   return fits ? bases : undefined;
 }
 
@@ -81,7 +100,13 @@ interface Replacement {
   multiplier(ofParts: Float64Array, valueOf: ValueOf): number;
 }
 
-function replacementOf(problem: Problem, row: number, root: Expr, valueOf: ValueOf, rangeOf: (node: Expr) => Interval): Replacement | undefined {
+function replacementOf(
+  problem: Problem,
+  row: number,
+  root: Expr,
+  valueOf: ValueOf,
+  rangeOf: (node: Expr) => Interval,
+): Replacement | undefined {
   const added = { name: '', span: problem.rows.span(row) };
   const given = [problem.rowLower[row], problem.rowUpper[row]];
   const side = given[1] === 0 ? 1 : given[0] === 0 ? -1 : 0;
@@ -92,11 +117,25 @@ function replacementOf(problem: Problem, row: number, root: Expr, valueOf: Value
   }
 
   const layers: Layer[] = [];
-  for (let layer = outerLayer(root, valueOf, rangeOf); layer; layer = layer.arg.degree > 1 ? outerLayer(layer.arg, valueOf, rangeOf) : undefined) layers.push(layer);
+  for (
+    let layer = outerLayer(root, valueOf, rangeOf);
+    layer;
+    layer = layer.arg.degree > 1 ? outerLayer(layer.arg, valueOf, rangeOf) : undefined
+  )
+    layers.push(layer);
   const nonlinear = layers.at(-1)?.arg;
   const [lower, upper] = layers.reduce((ends, { inverse }) => ends.map(inverse), given).sort((a, b) => a - b);
-  if (!nonlinear || (root.degree < Infinity && nonlinear.degree === root.degree) || !(lower < Infinity && upper > -Infinity)) return undefined;
-  return { row, parts: [{ ...added, lower, upper, nonlinear }], multiplier: ([own], at) => own && layers.reduce((y, { arg, slope }) => y / slope(at(arg)), own) };
+  if (
+    !nonlinear ||
+    (root.degree < Infinity && nonlinear.degree === root.degree) ||
+    !(lower < Infinity && upper > -Infinity)
+  )
+    return undefined;
+  return {
+    row,
+    parts: [{ ...added, lower, upper, nonlinear }],
+    multiplier: ([own], at) => own && layers.reduce((y, { arg, slope }) => y / slope(at(arg)), own),
+  };
 }
 
 /** The problem with each such row left free, and hidden rows on its argument added. Undefined if it has none. */
@@ -110,7 +149,12 @@ export function withOuterUndone(problem: Problem): { problem: Problem; restore(p
     .flatMap(([row, root]) => replacementOf(problem, row, root, valueOf, rangeOf) ?? []);
   if (replacements.length === 0) return undefined;
 
-  const freed = { ...problem, rowLower: problem.rowLower.slice(), rowUpper: problem.rowUpper.slice(), nonlinear: new Map(problem.nonlinear) };
+  const freed = {
+    ...problem,
+    rowLower: problem.rowLower.slice(),
+    rowUpper: problem.rowUpper.slice(),
+    nonlinear: new Map(problem.nonlinear),
+  };
   for (const { row } of replacements) {
     [freed.rowLower[row], freed.rowUpper[row]] = [-Infinity, Infinity];
     freed.nonlinear.delete(row);
@@ -120,7 +164,8 @@ export function withOuterUndone(problem: Problem): { problem: Problem; restore(p
     restore({ x, y }) {
       const at = evaluator(x, parameters);
       let next = problem.rows.count;
-      for (const { row, parts, multiplier } of replacements) y[row] = multiplier(y.subarray(next, (next += parts.length)), at);
+      for (const { row, parts, multiplier } of replacements)
+        y[row] = multiplier(y.subarray(next, (next += parts.length)), at);
     },
   };
 }

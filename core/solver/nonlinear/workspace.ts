@@ -18,7 +18,11 @@ export class Workspace {
   /** Of the functions as written. */
   readonly judge: Judge;
 
-  constructor(readonly problem: Problem, readonly compiled: CompiledFunctions, watch: Watch) {
+  constructor(
+    readonly problem: Problem,
+    readonly compiled: CompiledFunctions,
+    watch: Watch,
+  ) {
     this.functions = new ScaledFunctions(compiled);
     this.system = new System(this.functions, watch);
     this.judge = new Judge(compiled);

@@ -49,8 +49,12 @@ export class Activities {
     const { lower, upper, least, most, cancelledInBounds } = this;
     const { rows, value } = this.matrix;
     const { next, index } = rows;
-    let lowSum = 0, lowSize = 0, lowInfinite = 0;
-    let highSum = 0, highSize = 0, highInfinite = 0;
+    let lowSum = 0,
+      lowSize = 0,
+      lowInfinite = 0;
+    let highSum = 0,
+      highSize = 0,
+      highInfinite = 0;
     let largest = 0;
     let cancelled = 0;
     for (let entry = rows.first[row]; entry >= 0; entry = next[entry]) {

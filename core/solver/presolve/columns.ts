@@ -79,7 +79,12 @@ function absorbSingleton(work: Workspace, column: number): void {
   moveCostToRow(work, entry);
 
   const [lower, upper, low, high] = [work.lower[column], work.upper[column], rowLower[row], rowUpper[row]];
-  work.shiftRow(row, a * (a > 0 ? upper : lower), a * (a > 0 ? lower : upper), Math.abs(a) * work.cancelledInBounds[column]);
+  work.shiftRow(
+    row,
+    a * (a > 0 ? upper : lower),
+    a * (a > 0 ? lower : upper),
+    Math.abs(a) * work.cancelledInBounds[column],
+  );
   work.removeColumn(column);
   const copy = work.copyRow(row);
   history.record(({ x, y, z }) => {

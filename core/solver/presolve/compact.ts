@@ -74,5 +74,11 @@ function hessianLeft({ hessian: [whole], columnGone }: Workspace, columns: Int32
     }
     start[j + 1] = used;
   }
-  return { rowCount: columns.length, columnCount: columns.length, start, index: index.subarray(0, used), value: value.subarray(0, used) };
+  return {
+    rowCount: columns.length,
+    columnCount: columns.length,
+    start,
+    index: index.subarray(0, used),
+    value: value.subarray(0, used),
+  };
 }

@@ -54,7 +54,8 @@ export class History {
   largestRatio(copy: number, vector: Float64Array, sign: number): number {
     const { index, value } = this;
     let largest = 0;
-    for (let p = copy + 1, end = p + index[copy]; p < end; p++) largest = Math.max(largest, (sign * vector[index[p]]) / value[p]);
+    for (let p = copy + 1, end = p + index[copy]; p < end; p++)
+      largest = Math.max(largest, (sign * vector[index[p]]) / value[p]);
     return largest;
   }
 

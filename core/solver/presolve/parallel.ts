@@ -14,7 +14,13 @@ export function mergeParallelRows(work: Workspace): void {
 
 export function mergeParallelColumns(work: Workspace): void {
   const { rows, columns } = work.matrix;
-  forEachMultiple(work, columns, rows.first.length, (j) => columns.length[j] > 0 && work.curvature[j] === 0, mergeColumns);
+  forEachMultiple(
+    work,
+    columns,
+    rows.first.length,
+    (j) => columns.length[j] > 0 && work.curvature[j] === 0,
+    mergeColumns,
+  );
 }
 
 function scrambled(bits: number): number {
@@ -23,7 +29,13 @@ function scrambled(bits: number): number {
 }
 
 /** The quotient of two weighted sums of a line's entries is the same for its multiples, and so finds them in a hash table. */
-function forEachMultiple(work: Workspace, lines: Lines, width: number, suits: (line: number) => boolean, merge: Merge): void {
+function forEachMultiple(
+  work: Workspace,
+  lines: Lines,
+  width: number,
+  suits: (line: number) => boolean,
+  merge: Merge,
+): void {
   const { first, next, index } = lines;
   const { value } = work.matrix;
   const keys = new Float32Array(first.length);
@@ -52,11 +64,18 @@ function forEachMultiple(work: Workspace, lines: Lines, width: number, suits: (l
 }
 
 /** What `kept` must be multiplied by to give `line`, or 0. `dense` is all zeros, before and after. */
-function ratioOf({ first, next, index, length }: Lines, value: Float64Array, kept: number, line: number, dense: Float64Array): number {
+function ratioOf(
+  { first, next, index, length }: Lines,
+  value: Float64Array,
+  kept: number,
+  line: number,
+  dense: Float64Array,
+): number {
   if (length[kept] !== length[line]) return 0;
   for (let entry = first[kept]; entry >= 0; entry = next[entry]) dense[index[entry]] = value[entry];
   let ratio = value[first[line]] / dense[index[first[line]]];
-  for (let entry = first[line]; entry >= 0; entry = next[entry]) if (difference(ratio * dense[index[entry]], value[entry]) !== 0) ratio = 0;
+  for (let entry = first[line]; entry >= 0; entry = next[entry])
+    if (difference(ratio * dense[index[entry]], value[entry]) !== 0) ratio = 0;
   for (let entry = first[kept]; entry >= 0; entry = next[entry]) dense[index[entry]] = 0;
   return ratio;
 }
@@ -73,7 +92,10 @@ function mergeRows(work: Workspace, kept: number, row: number, ratio: number): v
   const size = cancelled[kept] + Math.min(Math.abs(lower), Math.abs(upper));
   if (lower - upper > CLEAR_MISS * size) {
     const sign = raised ? 1 : -1;
-    work.conflict = new Map([[row, sign / ratio], [kept, -sign]]);
+    work.conflict = new Map([
+      [row, sign / ratio],
+      [kept, -sign],
+    ]);
     return;
   }
   rowLower[kept] = lower;
@@ -90,12 +112,21 @@ function mergeRows(work: Workspace, kept: number, row: number, ratio: number): v
 /** With costs in the same ratio, `kept` comes to stand for itself plus `ratio` times the other: so the halves of a split free variable rejoin. */
 function mergeColumns(work: Workspace, kept: number, column: number, ratio: number): void {
   const { cost, cancelledInCost } = work;
-  const excess = denoised(difference(cost[column], ratio * cost[kept]), cancelledInCost[column] + Math.abs(ratio) * cancelledInCost[kept]);
+  const excess = denoised(
+    difference(cost[column], ratio * cost[kept]),
+    cancelledInCost[column] + Math.abs(ratio) * cancelledInCost[kept],
+  );
   if (excess !== 0) {
-    if (!fixIfReplaceable(work, column, kept, ratio, excess)) fixIfReplaceable(work, kept, column, 1 / ratio, -excess / ratio);
+    if (!fixIfReplaceable(work, column, kept, ratio, excess))
+      fixIfReplaceable(work, kept, column, 1 / ratio, -excess / ratio);
     return;
   }
-  const [keptLower, keptUpper, lower, upper] = [work.lower[kept], work.upper[kept], work.lower[column], work.upper[column]];
+  const [keptLower, keptUpper, lower, upper] = [
+    work.lower[kept],
+    work.upper[kept],
+    work.lower[column],
+    work.upper[column],
+  ];
   // Restoring splits the sum again, which would lose the digits of a variable that is tiny beside a bound of the other.
   if (clamp(0, keptLower, keptUpper) !== 0 || clamp(0, lower, upper) !== 0) return;
   work.history.record(({ x, z }) => {
@@ -105,7 +136,11 @@ function mergeColumns(work: Workspace, kept: number, column: number, ratio: numb
     z[column] = ratio * z[kept];
   });
   work.removeColumn(column);
-  work.setBounds(kept, keptLower + ratio * (ratio > 0 ? lower : upper), keptUpper + ratio * (ratio > 0 ? upper : lower));
+  work.setBounds(
+    kept,
+    keptLower + ratio * (ratio > 0 ? lower : upper),
+    keptUpper + ratio * (ratio > 0 ? upper : lower),
+  );
 }
 
 /** `column` is `ratio` times `other`, and costs `excess` more. It goes to a bound if the other can make up for that without limit. */

@@ -73,7 +73,13 @@ function reduceShortRows(work: Workspace): void {
   }
 }
 
-function restored(original: QuadraticProgram, remainder: Remainder, history: History, solution: PrimalDual, weight: number): PrimalDual {
+function restored(
+  original: QuadraticProgram,
+  remainder: Remainder,
+  history: History,
+  solution: PrimalDual,
+  weight: number,
+): PrimalDual {
   const { program, rows, columns } = remainder;
   const reducedCosts = weight === 0 ? new Float64Array(columns.length) : program.cost.slice();
   if (weight !== 0) addSymmetricProduct(program.hessian, solution.x, reducedCosts);

@@ -86,7 +86,12 @@ function eliminateDoubleton(work: Workspace, row: number): void {
   const [side, a, column] = [work.rowLower[row], value[pivot], rows.index[pivot]];
   const least = a * (a > 0 ? work.lower[column] : work.upper[column]);
   const most = a * (a > 0 ? work.upper[column] : work.lower[column]);
-  const cancelled = Math.max(work.cancelled[row], Math.abs(a) * work.cancelledInBounds[column], overlap(side, least), overlap(side, most));
+  const cancelled = Math.max(
+    work.cancelled[row],
+    Math.abs(a) * work.cancelledInBounds[column],
+    overlap(side, least),
+    overlap(side, most),
+  );
   tighten(work, other, denoised(side - most, cancelled), denoised(side - least, cancelled), cancelled);
   substitute(work, pivot);
 }

@@ -12,7 +12,8 @@ export function isSafePivot(work: Workspace, pivot: number): boolean {
   const size = Math.abs(value[pivot]);
   if (size < PIVOT_SHARE * work.activities.largest[row]) return false;
   work.spend(rows.length[row]);
-  for (let entry = rows.first[row]; entry >= 0; entry = rows.next[entry]) if (Math.abs(value[entry]) < ENTRY_SHARE * size) return false;
+  for (let entry = rows.first[row]; entry >= 0; entry = rows.next[entry])
+    if (Math.abs(value[entry]) < ENTRY_SHARE * size) return false;
   return true;
 }
 

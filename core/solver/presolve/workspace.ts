@@ -127,14 +127,20 @@ export class Workspace {
     this.lower[column] = lower;
     this.upper[column] = upper;
     this.columnChanged[column] = 1;
-    for (let entry = first[column]; entry >= 0; entry = next[entry]) this.rowChanged[index[entry]] = this.rowStale[index[entry]] = 1;
+    for (let entry = first[column]; entry >= 0; entry = next[entry])
+      this.rowChanged[index[entry]] = this.rowStale[index[entry]] = 1;
     this.spend(length[column]);
   }
 
   /** Subtracts from the two bounds of a row. `cancelledInShift` tells the rounding error of what is subtracted. */
   shiftRow(row: number, fromLower: number, fromUpper: number, cancelledInShift: number): void {
     const { rowLower, rowUpper } = this;
-    const cancelled = Math.max(this.cancelled[row], cancelledInShift, overlap(rowLower[row], fromLower), overlap(rowUpper[row], fromUpper));
+    const cancelled = Math.max(
+      this.cancelled[row],
+      cancelledInShift,
+      overlap(rowLower[row], fromLower),
+      overlap(rowUpper[row], fromUpper),
+    );
     this.cancelled[row] = cancelled;
     if (fromLower !== 0) rowLower[row] = denoised(rowLower[row] - fromLower, cancelled);
     if (fromUpper !== 0) rowUpper[row] = denoised(rowUpper[row] - fromUpper, cancelled);

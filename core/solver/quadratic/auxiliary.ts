@@ -2,20 +2,37 @@ import { matrixOf, type SparseMatrix } from '../../linalg/sparse';
 import { extended } from '../../linalg/vector';
 import { QuadraticFunctions, type QuadraticProgram } from './program';
 
-function entriesOf({ rowCount, start, index, value }: SparseMatrix): { rows: number[]; columns: number[]; values: number[] } {
+function entriesOf({ rowCount, start, index, value }: SparseMatrix): {
+  rows: number[];
+  columns: number[];
+  values: number[];
+} {
   const rows: number[] = [];
   for (let i = 0; i < rowCount; i++) for (let p = start[i]; p < start[i + 1]; p++) rows.push(i);
-  return { rows, columns: Array.from(index.subarray(0, rows.length)), values: Array.from(value.subarray(0, rows.length)) };
+  return {
+    rows,
+    columns: Array.from(index.subarray(0, rows.length)),
+    values: Array.from(value.subarray(0, rows.length)),
+  };
 }
 
 /** Minimises the rows' total violation, each in units of its largest coefficient. It always has an optimum, whose y is a Farkas certificate if there is one. */
-export function leastViolationProgram({ matrix, lower, upper, rowLower, rowUpper }: QuadraticProgram): QuadraticProgram {
+export function leastViolationProgram({
+  matrix,
+  lower,
+  upper,
+  rowLower,
+  rowUpper,
+}: QuadraticProgram): QuadraticProgram {
   const { rows, columns, values } = entriesOf(matrix);
   let n = lower.length;
   for (let i = 0; i < matrix.rowCount; i++) {
     let unit = 0;
     for (let p = matrix.start[i]; p < matrix.start[i + 1]; p++) unit = Math.max(unit, Math.abs(matrix.value[p]));
-    for (const [bound, sign] of [[rowLower[i], 1], [rowUpper[i], -1]]) {
+    for (const [bound, sign] of [
+      [rowLower[i], 1],
+      [rowUpper[i], -1],
+    ]) {
       if (!Number.isFinite(bound)) continue;
       rows.push(i);
       columns.push(n++);
@@ -36,7 +53,15 @@ export function leastViolationProgram({ matrix, lower, upper, rowLower, rowUpper
 }
 
 /** Finds the steepest direction in a unit box that keeps every bound and has no curvature. It always has an optimum, which is a ray if there is one. */
-export function recessionProgram({ matrix, hessian, cost, lower, upper, rowLower, rowUpper }: QuadraticProgram): QuadraticProgram {
+export function recessionProgram({
+  matrix,
+  hessian,
+  cost,
+  lower,
+  upper,
+  rowLower,
+  rowUpper,
+}: QuadraticProgram): QuadraticProgram {
   const { rows, columns, values } = entriesOf(matrix);
   const n = cost.length;
   const rowOfVariable = new Map<number, number>();
@@ -71,7 +96,9 @@ export function centredAt(program: QuadraticProgram, x: Float64Array): Quadratic
   const functions = new QuadraticFunctions(program);
   functions.evaluate(x);
   const [lower, upper] = [program.lower, program.upper].map((bounds) => bounds.map((bound, j) => bound - x[j]));
-  const [rowLower, rowUpper] = [program.rowLower, program.rowUpper].map((bounds) => bounds.map((bound, i) => bound - functions.rowValues[i]));
+  const [rowLower, rowUpper] = [program.rowLower, program.rowUpper].map((bounds) =>
+    bounds.map((bound, i) => bound - functions.rowValues[i]),
+  );
   return { ...program, lower, upper, rowLower, rowUpper, cost: functions.gradient, constant: functions.objective };
 }
 

@@ -20,7 +20,8 @@ function logarithms({ rowCount, start, value }: SparseMatrix): Float64Array {
   for (let i = 0; i < rowCount; i++) {
     let largest = 0;
     for (let p = start[i]; p < start[i + 1]; p++) largest = Math.max(largest, Math.abs(value[p]));
-    for (let p = start[i]; p < start[i + 1]; p++) logs[p] = Math.abs(value[p]) > NEGLIGIBLE * largest ? Math.log(Math.abs(value[p])) : -Infinity;
+    for (let p = start[i]; p < start[i + 1]; p++)
+      logs[p] = Math.abs(value[p]) > NEGLIGIBLE * largest ? Math.log(Math.abs(value[p])) : -Infinity;
   }
   return logs;
 }
@@ -53,7 +54,12 @@ function balanceMeans(matrix: SparseMatrix, { row, column }: Scales): void {
 }
 
 /** Raises `largest` to the size of each scaled entry in its row and its column. */
-export function raiseToLargest({ rowCount, start, index, value }: SparseMatrix, scales: Scales, largest: Scales, factor = 1): void {
+export function raiseToLargest(
+  { rowCount, start, index, value }: SparseMatrix,
+  scales: Scales,
+  largest: Scales,
+  factor = 1,
+): void {
   const { column } = scales;
   const inColumn = largest.column;
   for (let i = 0; i < rowCount; i++) {
@@ -97,7 +103,8 @@ export function equilibrate({ matrix, hessian }: QuadraticProgram, balancesMeans
   if (balancesMeans) balanceMeans(matrix, scales);
   else for (const scale of [row, column]) scale.fill(1);
   const largest = { row: new Float64Array(row.length), column: new Float64Array(column.length) };
-  const raiseByHessian = (factor: number) => raiseToLargest(hessian, { row: column, column }, { row: largest.column, column: largest.column }, factor);
+  const raiseByHessian = (factor: number) =>
+    raiseToLargest(hessian, { row: column, column }, { row: largest.column, column: largest.column }, factor);
   // The objective's unit is still free, so only the Hessian's spread counts, and not its size.
   raiseByHessian(1);
   const hessianFactor = 1 / geometricMean(largest.column);

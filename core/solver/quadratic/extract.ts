@@ -8,13 +8,23 @@ export function linearProgramOf(problem: Problem): QuadraticProgram {
   const { lower, upper, rowLower, rowUpper, matrix, objective } = problem;
   const sign = senseSign(problem);
   const cost = sign > 0 ? objective.cost : objective.cost.map((entry) => -entry);
-  return { lower, upper, rowLower, rowUpper, matrix, cost, constant: sign * objective.constant, hessian: matrixOf(cost.length, cost.length, [], [], []) };
+  return {
+    lower,
+    upper,
+    rowLower,
+    rowUpper,
+    matrix,
+    cost,
+    constant: sign * objective.constant,
+    hessian: matrixOf(cost.length, cost.length, [], [], []),
+  };
 }
 
 /** Whether a product of a lifted sum with something else makes the Hessian indefinite, however convex the problem as written. */
 export function couplesLiftedSums({ hessian, liftedCount }: Functions): boolean {
   for (let j = hessian.rowCount - liftedCount; j < hessian.rowCount; j++) {
-    for (let p = hessian.start[j]; p < hessian.start[j + 1]; p++) if (hessian.index[p] !== j || hessian.value[p] < 0) return true;
+    for (let p = hessian.start[j]; p < hessian.start[j + 1]; p++)
+      if (hessian.index[p] !== j || hessian.value[p] < 0) return true;
   }
   return false;
 }

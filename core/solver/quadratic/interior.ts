@@ -50,7 +50,12 @@ class Interior {
   private readonly least = { primal: Infinity, dual: Infinity, gap: Infinity };
   private sinceProgress = 0;
 
-  constructor(private readonly reduction: Reduction, private readonly scaling: Scaling, private readonly system: System, private readonly run: Run) {
+  constructor(
+    private readonly reduction: Reduction,
+    private readonly scaling: Scaling,
+    private readonly system: System,
+    private readonly run: Run,
+  ) {
     this.method = new Mehrotra(system, Math.min(1, 1 / scaling.objectiveUnit));
     this.finishFrom = Math.max(FINISH_FROM, run.tolerance);
   }
@@ -70,13 +75,15 @@ class Interior {
     let isNear = false;
     for (let iteration = 0; iteration < MOST_ITERATIONS && this.sinceProgress < PATIENCE; iteration++) {
       const estimate = method.measure();
-      isNear ||= worstOf(estimate) <= Math.max(JUDGE_FROM, run.tolerance) || (estimate.gap <= CLOSED_GAP && iteration > 0);
+      isNear ||=
+        worstOf(estimate) <= Math.max(JUDGE_FROM, run.tolerance) || (estimate.gap <= CLOSED_GAP && iteration > 0);
       const residuals = isNear ? this.judged(method.point).residuals : estimate;
       const error = isNear ? worstOf(residuals) : Infinity;
       this.record(estimate, residuals);
 
       const infeasibility = Math.max(estimate.primal, estimate.dual);
-      const certificate = infeasibility > SLOW * previous.infeasibility && method.size > ADRIFT && this.findCertificate();
+      const certificate =
+        infeasibility > SLOW * previous.infeasibility && method.size > ADRIFT && this.findCertificate();
       if (certificate) return certificate;
       const isStuck = this.finishes > 0 && error > SLOW * previous.error;
       if (iteration > 0 && error <= this.finishFrom && !(isStuck && this.acceptable())) {
@@ -92,8 +99,19 @@ class Interior {
   }
 
   private record(estimate: Residuals, residuals: Residuals): void {
-    const { method, least, run, scaling: { objectiveUnit } } = this;
-    run.record({ phase: 'interior', objective: this.system.functions.objective * objectiveUnit, ...residuals, tau: 2 * method.mu * objectiveUnit, step: method.share });
+    const {
+      method,
+      least,
+      run,
+      scaling: { objectiveUnit },
+    } = this;
+    run.record({
+      phase: 'interior',
+      objective: this.system.functions.objective * objectiveUnit,
+      ...residuals,
+      tau: 2 * method.mu * objectiveUnit,
+      step: method.share,
+    });
     this.sinceProgress++;
     for (const kind of ['primal', 'dual', 'gap'] as const) {
       const isDone = residuals[kind] < run.tolerance / 2 || (kind === 'gap' && estimate.gap < CLOSED_GAP);
@@ -129,7 +147,14 @@ class Interior {
       kkt: { shift: FINISH_SHIFT, definite: true, balance: false, guard: 2 * method.regularisation.guard },
       roundingLevel: ROUNDING_LEVEL,
       judge: (point) => this.judged(point),
-      record: ({ residuals }) => run.record({ phase: 'extrapolation', objective: reduction.judge.functions.objective, ...residuals, tau: 0, step: 1 }),
+      record: ({ residuals }) =>
+        run.record({
+          phase: 'extrapolation',
+          objective: reduction.judge.functions.objective,
+          ...residuals,
+          tau: 0,
+          step: 1,
+        }),
     });
     return finished && run.accepts(finished.residuals) ? finished : undefined;
   }
@@ -150,7 +175,10 @@ export function solveByInterior(program: QuadraticProgram, strategy: Strategy, r
   const reduction = new Reduction(program, strategy, run.watch);
   if (reduction.hasConflict) return { farkas: reduction.farkas };
   if (reduction.program.cost.length === 0) {
-    const candidate = reduction.candidateFrom({ x: new Float64Array(0), y: new Float64Array(reduction.program.rowLower.length) });
+    const candidate = reduction.candidateFrom({
+      x: new Float64Array(0),
+      y: new Float64Array(reduction.program.rowLower.length),
+    });
     run.offer(candidate, candidate.residuals);
     return run.accepts(candidate.residuals) ? { optimum: candidate } : {};
   }

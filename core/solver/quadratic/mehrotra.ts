@@ -56,14 +56,20 @@ export class Mehrotra {
   private accuracy: SolveOptions = {};
 
   /** The gap is measured against the objective's size plus `objectiveFloor`. */
-  constructor(readonly system: System, private readonly objectiveFloor: number) {
+  constructor(
+    readonly system: System,
+    private readonly objectiveFloor: number,
+  ) {
     this.point = startingPoint(system);
     this.before = system.newIterate();
     this.tangent = system.newIterate();
     this.step = system.newIterate();
     this.trial = system.newIterate();
     this.change = new Float64Array(system.sides.count);
-    this.correctors = Math.min(MOST_CORRECTORS, Math.floor(1 + Math.log2(1 + system.kkt.relativeCost / SOLVES_PER_CORRECTOR)));
+    this.correctors = Math.min(
+      MOST_CORRECTORS,
+      Math.floor(1 + Math.log2(1 + system.kkt.relativeCost / SOLVES_PER_CORRECTOR)),
+    );
   }
 
   /** Of the point last measured. */
@@ -102,9 +108,17 @@ export class Mehrotra {
     for (let attempt = 0; attempt < MOST_FACTORISATIONS; attempt++) {
       system.rho = regularisation.rho;
       system.delta = regularisation.delta;
-      const { finite, replaced } = system.factorise(point, { shift: 0, definite: true, balance: false, guard: regularisation.guard, unchanged: true });
+      const { finite, replaced } = system.factorise(point, {
+        shift: 0,
+        definite: true,
+        balance: false,
+        guard: regularisation.guard,
+        unchanged: true,
+      });
       const isBetterGuarded = replaced > 0 && regularisation.raiseGuard();
-      const error = finite ? system.findStep(point, change, this.tangent, { refinements: REFINEMENTS, tolerance: WORST_SOLVE }) : Infinity;
+      const error = finite
+        ? system.findStep(point, change, this.tangent, { refinements: REFINEMENTS, tolerance: WORST_SOLVE })
+        : Infinity;
       // The tangent only guides the step, so it may be rough; but it shows whether the other solves need refining.
       this.accuracy = { refinements: error <= this.solveTolerance ? 0 : REFINEMENTS, tolerance: this.solveTolerance };
       if (error <= WORST_SOLVE) return true;
@@ -145,10 +159,20 @@ export class Mehrotra {
 
   /** The further the tangent gets, the lower the next μ. */
   private targetProduct(tangentShares: Shares): number {
-    const { system, point: { x, y, s, z }, mu } = this;
+    const {
+      system,
+      point: { x, y, s, z },
+      mu,
+    } = this;
     const predicted = sumOfProducts(this.point, this.tangent, tangentShares);
-    const lag = Math.abs(dot(x, system.dualResidual)) + Math.abs(dot(y, system.equalityResidual)) + Math.abs(dot(z, system.sideResidual));
-    return Math.max(mu * Math.min(1, predicted / s.length / mu) ** 3, Math.min(SLOWEST_FALL * mu, (LAG_SHARE * lag) / s.length));
+    const lag =
+      Math.abs(dot(x, system.dualResidual)) +
+      Math.abs(dot(y, system.equalityResidual)) +
+      Math.abs(dot(z, system.sideResidual));
+    return Math.max(
+      mu * Math.min(1, predicted / s.length / mu) ** 3,
+      Math.min(SLOWEST_FALL * mu, (LAG_SHARE * lag) / s.length),
+    );
   }
 
   /** Gondzio's corrector: aims at a longer step, and pulls the products s·z that would then stray back towards the target. */

@@ -7,7 +7,15 @@ export type Shares = readonly [primal: number, dual: number];
 /** Σ s·z after the given shares of a step. */
 export function sumOfProducts({ s, z }: Iterate, step: Iterate, [primal, dual]: Shares): number {
   const scratch = Scratch.open();
-  return scratch.loops.sumOfProducts(scratch.put(s), scratch.put(z), scratch.put(step.s), scratch.put(step.z), primal, dual, s.length);
+  return scratch.loops.sumOfProducts(
+    scratch.put(s),
+    scratch.put(z),
+    scratch.put(step.s),
+    scratch.put(step.z),
+    primal,
+    dual,
+    s.length,
+  );
 }
 
 /** change ← change + offset − weight·s·z */
@@ -19,10 +27,28 @@ export function subtractProducts(change: Float64Array, offset: number, weight: n
 }
 
 /** Adds to `change` what would bring each product, after the given shares of a step, between `low` and `high`. A huge one falls by `high` only. */
-export function pullProducts(change: Float64Array, { s, z }: Iterate, step: Iterate, [primal, dual]: Shares, low: number, high: number): void {
+export function pullProducts(
+  change: Float64Array,
+  { s, z }: Iterate,
+  step: Iterate,
+  [primal, dual]: Shares,
+  low: number,
+  high: number,
+): void {
   const scratch = Scratch.open();
   const out = scratch.put(change);
-  scratch.loops.pullProducts(scratch.put(s), scratch.put(z), scratch.put(step.s), scratch.put(step.z), primal, dual, s.length, low, high, out);
+  scratch.loops.pullProducts(
+    scratch.put(s),
+    scratch.put(z),
+    scratch.put(step.s),
+    scratch.put(step.z),
+    primal,
+    dual,
+    s.length,
+    low,
+    high,
+    out,
+  );
   scratch.take(out, change);
 }
 

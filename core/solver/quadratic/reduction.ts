@@ -13,18 +13,31 @@ function isHuge(bound: number, other: number, sign: number, asGoodAsInfinite: nu
   return sign * bound >= asGoodAsInfinite && Number.isFinite(bound) && bound !== other;
 }
 
-function sidesOf({ lower, upper, rowLower, rowUpper }: QuadraticProgram): [bounds: Float64Array, others: Float64Array, sign: number][] {
-  return [[lower, upper, -1], [upper, lower, 1], [rowLower, rowUpper, -1], [rowUpper, rowLower, 1]];
+function sidesOf({
+  lower,
+  upper,
+  rowLower,
+  rowUpper,
+}: QuadraticProgram): [bounds: Float64Array, others: Float64Array, sign: number][] {
+  return [
+    [lower, upper, -1],
+    [upper, lower, 1],
+    [rowLower, rowUpper, -1],
+    [rowUpper, rowLower, 1],
+  ];
 }
 
 export function hasHugeBounds(program: QuadraticProgram, asGoodAsInfinite: number): boolean {
-  return sidesOf(program).some(([bounds, others, sign]) => bounds.some((bound, k) => isHuge(bound, others[k], sign, asGoodAsInfinite)));
+  return sidesOf(program).some(([bounds, others, sign]) =>
+    bounds.some((bound, k) => isHuge(bound, others[k], sign, asGoodAsInfinite)),
+  );
 }
 
 function withoutHugeBounds(program: QuadraticProgram, asGoodAsInfinite: number): QuadraticProgram {
   const [lower, upper, rowLower, rowUpper] = sidesOf(program).map(([bounds, others, sign]) => {
     const opened = bounds.slice();
-    for (let k = 0; k < opened.length; k++) if (isHuge(bounds[k], others[k], sign, asGoodAsInfinite)) opened[k] = sign * Infinity;
+    for (let k = 0; k < opened.length; k++)
+      if (isHuge(bounds[k], others[k], sign, asGoodAsInfinite)) opened[k] = sign * Infinity;
     return opened;
   });
   return { ...program, lower, upper, rowLower, rowUpper };

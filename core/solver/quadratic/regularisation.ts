@@ -48,7 +48,9 @@ export class Regularisation {
       this.rhoFactor = cutFor(this.rhoFactor, this.rho, x);
       this.deltaFactor = cutFor(this.deltaFactor, this.delta, y);
     }
-    const isStuck = share > LONG_STEP && y.residual > Math.max(STUCK * this.lastViolation, mu / (1 + y.size), ROUNDING * (1 + x.size));
+    const isStuck =
+      share > LONG_STEP &&
+      y.residual > Math.max(STUCK * this.lastViolation, mu / (1 + y.size), ROUNDING * (1 + x.size));
     if (isStuck) this.rhoFactor = Math.min(MOST_RAISE, Math.max(1, this.rhoFactor) * RAISE);
     this.lastViolation = y.residual;
     this.boost = Math.max(1, this.boost / FALL);

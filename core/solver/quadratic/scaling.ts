@@ -9,7 +9,12 @@ const TYPICAL = 0.75;
 /** Where only bounds that the origin satisfies can tell the size, many of them are mere safety nets. */
 const TYPICAL_BOUND = 0.5;
 
-function scaledMatrix(matrix: SparseMatrix, rowScale: Float64Array, columnScale: Float64Array, factor: number): SparseMatrix {
+function scaledMatrix(
+  matrix: SparseMatrix,
+  rowScale: Float64Array,
+  columnScale: Float64Array,
+  factor: number,
+): SparseMatrix {
   const { start, index, value } = matrix;
   const scaled = new Float64Array(value.length);
   for (let i = 0; i < matrix.rowCount; i++) {
@@ -42,7 +47,8 @@ function quantile(sizes: Float64Array, share: number): number | undefined {
     total++;
   }
   let seen = 0;
-  for (const [exponent, count] of [...counts].sort(([a], [b]) => a - b)) if ((seen += count) > share * total) return 2 ** exponent;
+  for (const [exponent, count] of [...counts].sort(([a], [b]) => a - b))
+    if ((seen += count) > share * total) return 2 ** exponent;
   return undefined;
 }
 

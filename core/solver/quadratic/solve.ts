@@ -21,7 +21,10 @@ function attemptAuxiliary(program: QuadraticProgram, strategy: Strategy, run: Ru
 }
 
 /** A point that satisfies the rows, or a proof that none does, or neither. */
-export function settleFeasibility(program: QuadraticProgram, run: Run): { feasible?: Candidate; farkas?: Float64Array } {
+export function settleFeasibility(
+  program: QuadraticProgram,
+  run: Run,
+): { feasible?: Candidate; farkas?: Float64Array } {
   const judge = new Judge(new QuadraticFunctions(program));
   for (const strategy of [USUAL, CAUTIOUS]) {
     for (const auxiliary of [withoutObjective, leastViolationProgram]) {
@@ -65,7 +68,11 @@ function proveNoOptimum(program: QuadraticProgram, run: Run): Outcome | undefine
 function solveNearBest(program: QuadraticProgram, run: Run): Outcome | undefined {
   if (!run.best) return undefined;
   const centre = run.best.x;
-  const { optimum } = solveByInterior(centredAt(program, centre), USUAL, new Run(run.tolerance, run.watch, run.iterations));
+  const { optimum } = solveByInterior(
+    centredAt(program, centre),
+    USUAL,
+    new Run(run.tolerance, run.watch, run.iterations),
+  );
   if (!optimum) return undefined;
   const point = { x: optimum.x.map((distance, j) => centre[j] + distance), y: optimum.y };
   const residuals = new Judge(new QuadraticFunctions(program)).measure(point);
@@ -75,12 +82,16 @@ function solveNearBest(program: QuadraticProgram, run: Run): Outcome | undefined
 
 /** Solves a linear or convex quadratic program. */
 export function solveQuadratic(program: QuadraticProgram, run: Run): Outcome {
-  const nearby = hasHugeBounds(program, NEARBY.asGoodAsInfinite) && outcomeOf(solveByInterior(program, NEARBY, run), run);
-  if (nearby && !(nearby.status === 'stationary' && (nearby.point?.residuals.primal ?? 0) > SURELY_FEASIBLE)) return nearby;
+  const nearby =
+    hasHugeBounds(program, NEARBY.asGoodAsInfinite) && outcomeOf(solveByInterior(program, NEARBY, run), run);
+  if (nearby && !(nearby.status === 'stationary' && (nearby.point?.residuals.primal ?? 0) > SURELY_FEASIBLE))
+    return nearby;
   const first = solveByInterior(program, USUAL, run);
   const tryAgain = () => outcomeOf(solveByInterior(program, CAUTIOUS, run), run);
   const disprove = () => proveNoOptimum(program, run);
   const cameNear = !first.hasRay && run.best !== undefined && worstOf(run.best.residuals) <= NEAR_MISS;
   const [second, third] = cameNear ? [tryAgain, disprove] : [disprove, tryAgain];
-  return outcomeOf(first, run) ?? second() ?? third() ?? solveNearBest(program, run) ?? { status: 'failed', point: run.best };
+  return (
+    outcomeOf(first, run) ?? second() ?? third() ?? solveNearBest(program, run) ?? { status: 'failed', point: run.best }
+  );
 }

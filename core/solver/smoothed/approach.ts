@@ -24,7 +24,13 @@ export function approachQuadratic(newton: PenaltyNewton, watch: Watch): boolean 
   const step = system.newIterate();
   const change = new Float64Array(sides.count);
   newton.measure();
-  const data = Math.max(1, maxNorm(functions.gradient), maxNorm(functions.rowValues), maxNorm(system.equalityResidual), maxNorm(sides.bound.map((bound) => Math.min(Math.abs(bound), 1 / mu))));
+  const data = Math.max(
+    1,
+    maxNorm(functions.gradient),
+    maxNorm(functions.rowValues),
+    maxNorm(system.equalityResidual),
+    maxNorm(sides.bound.map((bound) => Math.min(Math.abs(bound), 1 / mu))),
+  );
   const size = data * Math.max(HEADROOM, mu ** -0.5);
   for (let p = 0; p < sides.count; p++) {
     s[p] = Math.max(size, Math.abs(sides.bound[p]));

@@ -26,7 +26,10 @@ export interface TraceEntry {
 function onActiveSet(system: System, judge: Judge, before: Iterate, after: Iterate): TangentPoint | undefined {
   const { sides, kkt } = system;
   const from = { ...after, s: before.s.map((distance) => Math.max(distance, Number.MIN_VALUE)) };
-  const tangent = { ...after, s: after.s.map((distance, p) => Math.min(distance - from.s[p], distance <= 0 ? -1 : Infinity)) };
+  const tangent = {
+    ...after,
+    s: after.s.map((distance, p) => Math.min(distance - from.s[p], distance <= 0 ? -1 : Infinity)),
+  };
   kkt.diagonal.fill(0);
   const found = finish(system, from, activeSetOf(system.functions, system.sides, from, tangent), {
     kkt: REGULARISED,
@@ -37,7 +40,9 @@ function onActiveSet(system: System, judge: Judge, before: Iterate, after: Itera
     record() {},
   });
   if (!found || worstOf(found.residuals) > GOOD) return undefined;
-  const z = after.z.map((_, p) => (p < sides.firstOfRows ? 0 : Math.max(0, sides.sign[p] * found.y[sides.owner[p] - found.x.length])));
+  const z = after.z.map((_, p) =>
+    p < sides.firstOfRows ? 0 : Math.max(0, sides.sign[p] * found.y[sides.owner[p] - found.x.length]),
+  );
   return new TangentPoint(system, { x: found.x, y: found.y, s: after.s.slice(), z });
 }
 
@@ -45,7 +50,12 @@ function onActiveSet(system: System, judge: Judge, before: Iterate, after: Itera
  * The paper's sequential extrapolation from the smoothed solution at τ. `smoothedAt` gives that solution at any τ,
  * or undefined if it cannot be found.
  */
-export function extrapolate(system: System, tau: number, smoothedAt: (tau: number) => Iterate | undefined, watch: Watch): { trace: TraceEntry[]; converged: boolean } {
+export function extrapolate(
+  system: System,
+  tau: number,
+  smoothedAt: (tau: number) => Iterate | undefined,
+  watch: Watch,
+): { trace: TraceEntry[]; converged: boolean } {
   const judge = new Judge(system.functions);
   // Judging leaves the functions at the point, as `next` needs them.
   const errorOf = ({ point }: TangentPoint): number => worstOf(judge.measure(point));

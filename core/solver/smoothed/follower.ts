@@ -37,7 +37,11 @@ export class Follower {
   private keepsOffPoles = (): boolean => true;
   private steps = 0;
 
-  constructor(private readonly functions: CompiledFunctions, private readonly system: System, public watch: Watch) {
+  constructor(
+    private readonly functions: CompiledFunctions,
+    private readonly system: System,
+    public watch: Watch,
+  ) {
     this.point = system.newIterate();
     this.newton = new PenaltyNewton(system, this.point, (x) => functions.evaluate(x) && this.keepsOffPoles());
     this.magnitudes = new Magnitudes(functions);
@@ -46,7 +50,10 @@ export class Follower {
   /** Gets onto the path at a τ so large that the start hardly matters, or at `tau` if that is larger. The start must be strictly inside the bounds. */
   begin(start: Float64Array, tau: number): boolean {
     const { functions, point } = this;
-    const { bounds: { rowLower, rowUpper }, rowValues } = functions;
+    const {
+      bounds: { rowLower, rowUpper },
+      rowValues,
+    } = functions;
     point.x.set(start);
     functions.evaluate(point.x);
     functions.differentiate(point.y.fill(0));
@@ -59,7 +66,9 @@ export class Follower {
       functions.differentiate(point.y.fill(0));
     }
     const violation = maxNorm(rowValues.map((value, i) => value - clamp(value, rowLower[i], rowUpper[i])));
-    const sizes = [functions.gradient, functions.jacobian.value].map((slopes) => maxNorm(slopes.filter(Number.isFinite)));
+    const sizes = [functions.gradient, functions.jacobian.value].map((slopes) =>
+      maxNorm(slopes.filter(Number.isFinite)),
+    );
     const first = Math.max(tau, 1, violation, ...sizes);
     this.readSlacks();
     this.setTau(first);
@@ -79,7 +88,8 @@ export class Follower {
     this.readSlacks();
     for (let p = 0; p < sides.count; p++) {
       const isRow = p >= sides.firstOfRows;
-      const least = tau / 2 / (isRow ? Math.max(room, distanceInside(sides, p, point.x, functions.rowValues)) : point.s[p]);
+      const least =
+        tau / 2 / (isRow ? Math.max(room, distanceInside(sides, p, point.x, functions.rowValues)) : point.s[p]);
       point.z[p] = isRow ? Math.max(least, sides.sign[p] * y[sides.owner[p] - x.length]) : least;
       if (isRow) point.s[p] = tau / 2 / point.z[p];
     }
@@ -89,12 +99,17 @@ export class Follower {
 
   /** After the problem's numbers have changed a little: gets back onto the path at the same τ. */
   resume(): boolean {
-    const { point, system: { sides } } = this;
+    const {
+      point,
+      system: { sides },
+    } = this;
     for (let p = 0; p < sides.firstOfRows; p++) {
-      if (distanceInside(sides, p, point.x, point.y) < point.s[p] / 2) point.x[sides.owner[p]] = sides.bound[p] + sides.sign[p] * point.s[p];
+      if (distanceInside(sides, p, point.x, point.y) < point.s[p] / 2)
+        point.x[sides.owner[p]] = sides.bound[p] + sides.sign[p] * point.s[p];
     }
     const { lower, upper } = this.functions.bounds;
-    for (let j = 0; j < lower.length; j++) if (!(point.x[j] >= lower[j] && point.x[j] <= upper[j])) point.x[j] = (lower[j] + upper[j]) / 2;
+    for (let j = 0; j < lower.length; j++)
+      if (!(point.x[j] >= lower[j] && point.x[j] <= upper[j])) point.x[j] = (lower[j] + upper[j]) / 2;
     this.readSlacks();
     return this.converge(this.tau, false, MOST_WARM_STEPS);
   }
@@ -102,13 +117,20 @@ export class Follower {
   /** Leaves the system measured at the solution. */
   moveTo(tau: number, isWarm: boolean): boolean {
     // A quadratic is solved afresh in about as many steps as a slow stage takes.
-    if (isWarm && this.functions.isQuadratic) return this.converge(tau, false, MOST_WARM_STEPS) && this.converge(tau, true, MOST_WARM_STEPS);
+    if (isWarm && this.functions.isQuadratic)
+      return this.converge(tau, false, MOST_WARM_STEPS) && this.converge(tau, true, MOST_WARM_STEPS);
     let factor = FIRST_FACTOR;
     while (this.tau !== tau) {
       const from = { tau: this.tau, point: copyOf(this.point) };
       const isRetried = factor > LEAST_FACTOR;
-      if (this.converge(clamp(tau, from.tau / factor, from.tau * factor), false, isRetried ? MOST_STEPS / 4 : MOST_STEPS)) {
-        factor = clamp(this.steps <= QUICK_STAGE ? factor ** 2 : this.steps >= SLOW_STAGE ? Math.sqrt(factor) : factor, LEAST_FACTOR, MOST_FACTOR);
+      if (
+        this.converge(clamp(tau, from.tau / factor, from.tau * factor), false, isRetried ? MOST_STEPS / 4 : MOST_STEPS)
+      ) {
+        factor = clamp(
+          this.steps <= QUICK_STAGE ? factor ** 2 : this.steps >= SLOW_STAGE ? Math.sqrt(factor) : factor,
+          LEAST_FACTOR,
+          MOST_FACTOR,
+        );
         continue;
       }
       if (!isRetried) return false;
@@ -121,7 +143,10 @@ export class Follower {
 
   /** A slack below the spacing of floats at its bound is kept, since x cannot tell it. */
   private readSlacks(): void {
-    const { point: { x, y, s }, system: { sides } } = this;
+    const {
+      point: { x, y, s },
+      system: { sides },
+    } = this;
     for (let p = 0; p < sides.firstOfRows; p++) s[p] = distanceInside(sides, p, x, y) || s[p];
   }
 
@@ -139,7 +164,12 @@ export class Follower {
       const { residual, offCentre } = this.errors();
       const error = Math.max(residual, offCentre);
       const isAcceptable = residual <= ACCEPTABLE && offCentre <= ACCEPTABLE_OFF_CENTRE;
-      const isNear = this.steps > 0 && newton.share === 1 && newton.convexifier.amount === 0 && offCentre < OFF_CENTRE && (error < OFF_CENTRE / 10 || this.functions.isQuadratic);
+      const isNear =
+        this.steps > 0 &&
+        newton.share === 1 &&
+        newton.convexifier.amount === 0 &&
+        offCentre < OFF_CENTRE &&
+        (error < OFF_CENTRE / 10 || this.functions.isQuadratic);
       const isDone = error <= EXACT || (isAcceptable && (!isExact || error > previous / 2 || this.steps === mostSteps));
       if (isDone || (isNear && !isExact)) {
         this.tau = tau;
@@ -152,7 +182,13 @@ export class Follower {
   }
 
   private errors(): { residual: number; offCentre: number } {
-    const { functions: { gradient, rowValues }, system, magnitudes, point, newton: { mu } } = this;
+    const {
+      functions: { gradient, rowValues },
+      system,
+      magnitudes,
+      point,
+      newton: { mu },
+    } = this;
     const { sides, dualResidual, equalityResidual, sideResidual } = system;
     const { x, y, s, z } = point;
     magnitudes.update(point);
@@ -163,10 +199,22 @@ export class Follower {
       const k = sides.owner[p];
       offCentre = Math.max(offCentre, Math.abs((s[p] * z[p]) / mu - 1));
       if (p < sides.firstOfRows) columnTerms[k] += z[p];
-      else error = Math.max(error, Math.abs(sideResidual[p]) / (rowTerms[k - x.length] + Math.abs(sides.bound[p]) + s[p] + mu * (1 + z[p])));
+      else
+        error = Math.max(
+          error,
+          Math.abs(sideResidual[p]) / (rowTerms[k - x.length] + Math.abs(sides.bound[p]) + s[p] + mu * (1 + z[p])),
+        );
     }
-    for (let j = 0; j < x.length; j++) error = Math.max(error, Math.abs(dualResidual[j]) / (Math.abs(gradient[j]) + columnTerms[j] + mu * (1 + Math.abs(x[j]))) || 0);
-    for (let i = 0; i < y.length; i++) error = Math.max(error, Math.abs(equalityResidual[i]) / (rowTerms[i] + Math.abs(rowValues[i]) + mu * (1 + Math.abs(y[i]))));
+    for (let j = 0; j < x.length; j++)
+      error = Math.max(
+        error,
+        Math.abs(dualResidual[j]) / (Math.abs(gradient[j]) + columnTerms[j] + mu * (1 + Math.abs(x[j]))) || 0,
+      );
+    for (let i = 0; i < y.length; i++)
+      error = Math.max(
+        error,
+        Math.abs(equalityResidual[i]) / (rowTerms[i] + Math.abs(rowValues[i]) + mu * (1 + Math.abs(y[i]))),
+      );
     return { residual: error, offCentre };
   }
 }

@@ -40,7 +40,10 @@ export class SmoothedPath {
   private isStale = false;
 
   /** `watch` may be replaced between calls. */
-  constructor(private problem: Problem, public watch: Watch = UNWATCHED) {}
+  constructor(
+    private problem: Problem,
+    public watch: Watch = UNWATCHED,
+  ) {}
 
   /** After `at`, the functions and the system are measured at the solution. */
   get state(): PathState {
@@ -56,7 +59,12 @@ export class SmoothedPath {
   /** From the τ of the last call of `at`. */
   extrapolate(): Extrapolation {
     const { system, follower } = this.state;
-    const { trace, converged } = extrapolate(system, follower.tau, (tau) => (this.reach(tau) ? follower.point : undefined), this.watch);
+    const { trace, converged } = extrapolate(
+      system,
+      follower.tau,
+      (tau) => (this.reach(tau) ? follower.point : undefined),
+      this.watch,
+    );
     return { steps: trace.map((entry, k) => this.stepAt(entry, k > 0)), converged };
   }
 
@@ -70,7 +78,12 @@ export class SmoothedPath {
     functions.update(form.problem);
     const isSameShape = haveSameShape(system.sides, sidesOf(functions.bounds));
     system.readBounds();
-    this.current = { form, functions, system, follower: isSameShape ? follower : new Follower(functions, system, this.forwarded()) };
+    this.current = {
+      form,
+      functions,
+      system,
+      follower: isSameShape ? follower : new Follower(functions, system, this.forwarded()),
+    };
     this.isStale = true;
   }
 
@@ -86,7 +99,11 @@ export class SmoothedPath {
   private build(form: SmoothForm): PathState {
     const functions = new CompiledFunctions(form.problem);
     try {
-      const system = new System(functions, this.forwarded(), functions.isQuadratic && functions.liftedCount === 0 ? 'safest' : 'sparsest');
+      const system = new System(
+        functions,
+        this.forwarded(),
+        functions.isQuadratic && functions.liftedCount === 0 ? 'safest' : 'sparsest',
+      );
       return { form, functions, system, follower: new Follower(functions, system, this.forwarded()) };
     } catch (error) {
       throw error instanceof FactorTooLarge ? new SolverFailure(error.message) : error;
@@ -96,7 +113,8 @@ export class SmoothedPath {
   private reach(tau: number): boolean {
     const { variables, lower, upper } = this.problem;
     const [crossed] = crossedIndices(lower, upper);
-    if (crossed !== undefined) throw new SolverFailure(`The bounds of ${variables.name(crossed)} cross.`, variables.span(crossed));
+    if (crossed !== undefined)
+      throw new SolverFailure(`The bounds of ${variables.name(crossed)} cross.`, variables.span(crossed));
     const { form, functions, follower } = this.state;
     const isWarm = !Number.isNaN(follower.tau) && (!this.isStale || follower.resume());
     this.isStale = false;
@@ -126,7 +144,11 @@ export class SmoothedPath {
 
   private failure(tau: number): SolverFailure {
     const fault = this.findStart() ? undefined : blame(this.problem, this.givenStart());
-    return new SolverFailure(fault?.message ?? `No smoothed solution was found at τ = ${tau}. Try a larger τ; a model that is not convex may have none.`, fault?.span);
+    return new SolverFailure(
+      fault?.message ??
+        `No smoothed solution was found at τ = ${tau}. Try a larger τ; a model that is not convex may have none.`,
+      fault?.span,
+    );
   }
 
   private pointAt(point: PrimalDual): Point {
@@ -135,13 +157,19 @@ export class SmoothedPath {
     functions.differentiate(point.y);
     const reducedCosts = functions.gradient.slice();
     addTransposeProduct(functions.jacobian, point.y, -1, reducedCosts);
-    return userPoint(this.problem, point, form.problem === this.problem ? functions : valuesAsWritten(this.problem, point.x), reducedCosts);
+    return userPoint(
+      this.problem,
+      point,
+      form.problem === this.problem ? functions : valuesAsWritten(this.problem, point.x),
+      reducedCosts,
+    );
   }
 
   private stepAt({ at, tau: given }: TraceEntry, isLater: boolean): ExtrapolationStep {
     const tau = given ?? (at.gap > 0 ? Number(`1e${Math.floor(Math.log10(at.gap))}`) : 0);
     const { x, duals } = at.coefficients();
-    const relative = (coefficients: Float64Array, count: number): Float64Array => coefficients.slice(0, count).map((each) => (tau > 0 ? each / tau + 0 : NaN));
+    const relative = (coefficients: Float64Array, count: number): Float64Array =>
+      coefficients.slice(0, count).map((each) => (tau > 0 ? each / tau + 0 : NaN));
     const g = { x: relative(x, this.problem.variables.count), duals: relative(duals, this.problem.rows.count) };
     return { ...this.pointAt(at.point), gap: at.gap, tau, g, restarted: isLater && given !== undefined };
   }

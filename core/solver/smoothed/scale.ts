@@ -39,7 +39,9 @@ function typicalSize({ bounds, jacobian: { start, value }, rowValues }: Function
 
 /** Each variable with no starting value goes `size` above its lower bound, or halfway to its upper one. */
 function pointOfSize({ start }: Problem, { lower, upper }: Bounds, near: Float64Array, size: number): Float64Array {
-  return near.map((value, j) => (Number.isNaN(start[j]) && Number.isFinite(lower[j]) ? lower[j] + Math.min(size, (upper[j] - lower[j]) / 2) : value));
+  return near.map((value, j) =>
+    Number.isNaN(start[j]) && Number.isFinite(lower[j]) ? lower[j] + Math.min(size, (upper[j] - lower[j]) / 2) : value,
+  );
 }
 
 /**
@@ -47,7 +49,9 @@ function pointOfSize({ start }: Problem, { lower, upper }: Bounds, near: Float64
  * rows, the multipliers are about G/a. The Tikhonov terms are then small for τ below G/X and X·a²/G, and the barrier below G·X.
  */
 export function suitableTaus(problem: Problem): number[] {
-  const functions = isLinear(problem) ? new QuadraticFunctions(linearProgramOf(problem)) : new CompiledFunctions(problem);
+  const functions = isLinear(problem)
+    ? new QuadraticFunctions(linearProgramOf(problem))
+    : new CompiledFunctions(problem);
   const x = pushedInside(problem.start, functions.bounds, 0.5);
   differentiateAt(functions, x);
   let size = typicalSize(functions, x);

@@ -22,7 +22,8 @@ function psi(value: number, lower: number, upper: number): number {
 function diagonalFor(value: number, lower: number, upper: number, r: number): number {
   const room = Math.min(value - lower, upper - value);
   if (room <= 0) return (value <= lower ? r <= 0 : r >= 0) || lower === upper ? Infinity : 0;
-  if (lower === 0 && upper === Infinity && Math.abs(value - 1) >= NEAR_ONE) return (r * (value ** 2 + 1)) / (value * (value ** 2 - 1));
+  if (lower === 0 && upper === Infinity && Math.abs(value - 1) >= NEAR_ONE)
+    return (r * (value ** 2 + 1)) / (value * (value ** 2 - 1));
   return Math.abs(r) / room;
 }
 
@@ -40,9 +41,15 @@ export class TangentPoint {
   private readonly excess: Float64Array;
 
   /** Leaves the system's functions at the point. */
-  constructor(private readonly system: System, readonly point: Iterate) {
+  constructor(
+    private readonly system: System,
+    readonly point: Iterate,
+  ) {
     const { functions, sides } = system;
-    const { bounds: { lower, upper, rowLower, rowUpper }, rowValues } = functions;
+    const {
+      bounds: { lower, upper, rowLower, rowUpper },
+      rowValues,
+    } = functions;
     const { x, y, s, z } = point;
     system.gatherMultipliers(point);
     const isFinite = functions.evaluate(x) && functions.differentiate(y);
@@ -74,20 +81,37 @@ export class TangentPoint {
 
   /** Each component's τₖ, with which the point solves (S); NaN where there is none. A row with two sides gives that of the larger multiplier. */
   coefficients(): { x: Float64Array; duals: Float64Array } {
-    const { sides, functions: { bounds: { lower, upper } } } = this.system;
+    const {
+      sides,
+      functions: {
+        bounds: { lower, upper },
+      },
+    } = this.system;
     const { x, y, s, z } = this.point;
     const ratio = (r: number, shape: number): number => (shape !== 0 && Number.isFinite(shape) ? r / shape : NaN);
     const duals = this.excess.map((f, i) => ratio(f, -y[i] / 2));
     for (let p = sides.firstOfRows; p < sides.count; p++) {
-      if (sides.owner[p - 1] !== sides.owner[p] || z[p] > z[p - 1]) duals[sides.owner[p] - x.length] = ratio(-s[p], psi(z[p], 0, Infinity));
+      if (sides.owner[p - 1] !== sides.owner[p] || z[p] > z[p - 1])
+        duals[sides.owner[p] - x.length] = ratio(-s[p], psi(z[p], 0, Infinity));
     }
     return { x: x.map((value, j) => ratio(this.slope[j], psi(value, lower[j], upper[j]))), duals };
   }
 
   /** One step along the tangent to τ = 0, cut back to the bounds. The system's functions must be at this point. */
   next(): TangentPoint {
-    const { system, slope, excess, point: { x, y, s, z } } = this;
-    const { kkt, sides: { count, firstOfRows, owner, sign }, functions: { bounds: { lower, upper, rowLower, rowUpper } } } = system;
+    const {
+      system,
+      slope,
+      excess,
+      point: { x, y, s, z },
+    } = this;
+    const {
+      kkt,
+      sides: { count, firstOfRows, owner, sign },
+      functions: {
+        bounds: { lower, upper, rowLower, rowUpper },
+      },
+    } = system;
     const n = x.length;
     const { diagonal } = kkt;
     const rhs = new Float64Array(diagonal.length);
@@ -118,9 +142,15 @@ export class TangentPoint {
     for (let p = firstOfRows; p < count; p++) {
       const k = owner[p];
       const twin = owner[p - 1] === k ? p - 1 : owner[p + 1] === k ? p + 1 : -1;
-      const own = (side: number): number => (stiffness[side] === 0 ? 0 : -stiffness[side] * (s[side] + sign[side] * (rhs[k] + diagonal[k] * step[k])));
+      const own = (side: number): number =>
+        stiffness[side] === 0 ? 0 : -stiffness[side] * (s[side] + sign[side] * (rhs[k] + diagonal[k] * step[k]));
       // As in `System`, the stiffer of two sides takes what the other leaves of dy.
-      const change = twin < 0 ? -sign[p] * step[k] : Math.abs(stiffness[p]) <= Math.abs(stiffness[twin]) ? own(p) : own(twin) - sign[p] * step[k];
+      const change =
+        twin < 0
+          ? -sign[p] * step[k]
+          : Math.abs(stiffness[p]) <= Math.abs(stiffness[twin])
+            ? own(p)
+            : own(twin) - sign[p] * step[k];
       moved.z[p] = Math.max(0, z[p] + change);
     }
     return new TangentPoint(system, moved);

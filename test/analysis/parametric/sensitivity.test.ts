@@ -13,43 +13,79 @@ const near = (value) => expect.closeTo(value, 9);
 const randomAt = (seed, value) => modelOf(randomModel(seed, KINDS[seed % 4], PLACES[seed % 5], value));
 
 function expectSlopes(slopes, before, after, step, parts) {
-  const expectSlope = (slope, a, b) => expect(Math.abs(slope - (b - a) / step)).toBeLessThan(2e-3 * (1 + Math.abs(slope)));
+  const expectSlope = (slope, a, b) =>
+    expect(Math.abs(slope - (b - a) / step)).toBeLessThan(2e-3 * (1 + Math.abs(slope)));
   expectSlope(slopes.objective, before.objective, after.objective);
-  for (const part of parts) for (const name of Object.keys(slopes[part])) expectSlope(slopes[part][name], before[part][name], after[part][name]);
+  for (const part of parts)
+    for (const name of Object.keys(slopes[part]))
+      expectSlope(slopes[part][name], before[part][name], after[part][name]);
 }
 
 test('example 1', () => {
   const { sensitivities, unique, ranges } = analysed(EXAMPLE_1);
-  expect(sensitivities.a).toEqual({ objective: near(-0.8), variables: { x1: near(0.8), x2: near(-0.4) }, duals: { line: near(0.4), curve: 0 } });
+  expect(sensitivities.a).toEqual({
+    objective: near(-0.8),
+    variables: { x1: near(0.8), x2: near(-0.4) },
+    duals: { line: near(0.4), curve: 0 },
+  });
   expect(unique).toEqual({ variables: true, duals: true });
-  expect(ranges.parameters.a).toEqual({ value: 1, from: 0.25, to: 1.5, atFrom: '`x1.lb` becomes active', atTo: '`curve` becomes active' });
+  expect(ranges.parameters.a).toEqual({
+    value: 1,
+    from: 0.25,
+    to: 1.5,
+    atFrom: '`x1.lb` becomes active',
+    atTo: '`curve` becomes active',
+  });
   expect(ranges.rightSides.line).toMatchObject({ from: 0, to: 5, atFrom: 'infeasible beyond' });
 });
 
 test('the ranges of an LP file are those of the textbook', () => {
   const { ranges, sensitivities } = solveWithSensitivity(modelOf(PLAN, 'plan.lp'), { wrt: ['c.rhs', 'x.cost'] });
   const ends = (each) => Object.values(each).map(({ from, to }) => [from, to]);
-  expect(ends(ranges.costs)).toEqual([[0, 7.5], [2, null]]);
-  expect(ends(ranges.rightSides)).toEqual([[2, null], [6, 18], [12, 24]]);
-  expect(sensitivities).toMatchObject({ 'c.rhs': { objective: near(1), variables: { x: near(1 / 3), y: 0 } }, 'x.cost': { objective: 2 } });
+  expect(ends(ranges.costs)).toEqual([
+    [0, 7.5],
+    [2, null],
+  ]);
+  expect(ends(ranges.rightSides)).toEqual([
+    [2, null],
+    [6, 18],
+    [12, 24],
+  ]);
+  expect(sensitivities).toMatchObject({
+    'c.rhs': { objective: near(1), variables: { x: near(1 / 3), y: 0 } },
+    'x.cost': { objective: 2 },
+  });
 });
 
 test('a kink has two sides, and the active set then holds at that value alone', () => {
-  const { sensitivities: { p }, ranges, unique } = analysed('param p default 1; var x; maximize f: x; a: x <= p; b: x <= 1;');
-  expect(p).toMatchObject({ left: { objective: near(1), variables: { x: near(1) } }, right: { objective: 0, variables: { x: 0 } } });
+  const {
+    sensitivities: { p },
+    ranges,
+    unique,
+  } = analysed('param p default 1; var x; maximize f: x; a: x <= p; b: x <= 1;');
+  expect(p).toMatchObject({
+    left: { objective: near(1), variables: { x: near(1) } },
+    right: { objective: 0, variables: { x: 0 } },
+  });
   expect(ranges.parameters.p).toMatchObject({ from: 1, to: 1 });
   expect(unique).toEqual({ variables: true, duals: false });
 });
 
 test('tied optima: the variables jump, and the objective has two slopes', () => {
-  const { sensitivities: { p }, unique } = analysed('param p default 1; var x >= 0; var y >= 0; maximize f: p*x + y; c: x + y <= 4;');
+  const {
+    sensitivities: { p },
+    unique,
+  } = analysed('param p default 1; var x >= 0; var y >= 0; maximize f: p*x + y; c: x + y <= 4;');
   expect(unique).toEqual({ variables: false, duals: true });
   expect(p).toMatchObject({ left: { objective: near(0) }, right: { objective: near(4), duals: { c: near(1) } } });
   expect([...(p.left.jumps ?? []), ...(p.right.jumps ?? [])]).toContain('variables');
 });
 
 test('ties that the parameter does not disturb make no kink', () => {
-  const { sensitivities: { p }, unique } = analysed('param p default 1; var x >= 0; var y >= 0; maximize f: x + y; c: x + y <= p; d: 2*x + 2*y <= 2*p;');
+  const {
+    sensitivities: { p },
+    unique,
+  } = analysed('param p default 1; var x >= 0; var y >= 0; maximize f: x + y; c: x + y <= p; d: 2*x + 2*y <= 2*p;');
   expect(unique).toEqual({ variables: false, duals: false });
   expect(p.objective).toBeCloseTo(1, 9);
 });
@@ -63,13 +99,21 @@ test.each([
 });
 
 test('kinks of abs, and of a formula', () => {
-  expect(analysed('param p default 0.5; var x; minimize f: (x - p)^2 + abs(x);').sensitivities.p).toMatchObject({ left: { variables: { x: 0 } }, right: { variables: { x: near(1) } } });
-  expect(analysed('param p default 1; param q := max(p, 1); var x; minimize f: (x - 3*q)^2;').sensitivities).toMatchObject({ p: { left: { variables: { x: 0 } }, right: { variables: { x: near(3) } } } });
+  expect(analysed('param p default 0.5; var x; minimize f: (x - p)^2 + abs(x);').sensitivities.p).toMatchObject({
+    left: { variables: { x: 0 } },
+    right: { variables: { x: near(1) } },
+  });
+  expect(
+    analysed('param p default 1; param q := max(p, 1); var x; minimize f: (x - 3*q)^2;').sensitivities,
+  ).toMatchObject({ p: { left: { variables: { x: 0 } }, right: { variables: { x: near(3) } } } });
 });
 
 test('a parameter that sits on its switch', () => {
   const { p } = analysed('param p default 1; var x; minimize f: (x - (if p >= 1 then 3*p else p))^2;').sensitivities;
-  expect(p).toMatchObject({ left: { variables: { x: near(1) }, jumps: ['variables'] }, right: { variables: { x: near(3) } } });
+  expect(p).toMatchObject({
+    left: { variables: { x: near(1) }, jumps: ['variables'] },
+    right: { variables: { x: near(3) } },
+  });
 });
 
 test('where there is no derivative to be had, none is given', () => {
@@ -78,29 +122,53 @@ test('where there is no derivative to be had, none is given', () => {
 });
 
 test('an indexed name stands for its entries, and defined variables have derivatives', () => {
-  const text = 'set I := {"a", "b"}; param d{I} default 2; param n default 1; var x{i in I} >= d[i]; var y = d["a"] * x["a"]; minimize f: sum{i in I, k in 1..n} x[i]^2;';
+  const text =
+    'set I := {"a", "b"}; param d{I} default 2; param n default 1; var x{i in I} >= d[i]; var y = d["a"] * x["a"]; minimize f: sum{i in I, k in 1..n} x[i]^2;';
   const { sensitivities } = analysed(text, { wrt: 'd' });
   expect(Object.keys(sensitivities)).toEqual(['d[a]', 'd[b]']);
   expect(sensitivities['d[a]']).toMatchObject({ objective: near(4), variables: { 'x[a]': 1, 'x[b]': 0, y: near(4) } });
   expect(() => analysed(text, { wrt: 'n' })).toThrow(/shapes a set/);
 });
 
-test.each(SEEDS)('random model %i: each side agrees with a finite difference, and the range with a sweep', (seed) => {
-  const model = randomAt(seed, seed % 3);
-  const here = solveWithSensitivity(model, { wrt: 't' });
-  expect(here.status).toBe(solve(model).status);
-  if (here.status !== 'optimal') return;
-  const { sensitivities: { t }, unique, ranges: { parameters: { t: range } } } = here;
-  for (const [side, step] of [[t.left ?? t, -1e-5], [t.right ?? t, 1e-5]]) {
-    const moved = solve(model, { set: { t: range.value + step } });
-    expect(moved.status).toBe(side.status ?? 'optimal');
-    if (side.variables) expectSlopes(side, here, moved, step, ['variables', 'duals'].filter((part) => unique[part]));
-  }
-  const { breakpoints } = sweep(model, { over: { name: 't', from: -4.1, to: 6.1, count: 2 } });
-  if (breakpoints.includes(range.value)) return;
-  expect(Math.max(range.from ?? -Infinity, -4.1)).toBeCloseTo(breakpoints.findLast((at) => at < range.value) ?? -4.1, 7);
-  expect(Math.min(range.to ?? Infinity, 6.1)).toBeCloseTo(breakpoints.find((at) => at > range.value) ?? 6.1, 7);
-}, 60_000);
+test.each(SEEDS)(
+  'random model %i: each side agrees with a finite difference, and the range with a sweep',
+  (seed) => {
+    const model = randomAt(seed, seed % 3);
+    const here = solveWithSensitivity(model, { wrt: 't' });
+    expect(here.status).toBe(solve(model).status);
+    if (here.status !== 'optimal') return;
+    const {
+      sensitivities: { t },
+      unique,
+      ranges: {
+        parameters: { t: range },
+      },
+    } = here;
+    for (const [side, step] of [
+      [t.left ?? t, -1e-5],
+      [t.right ?? t, 1e-5],
+    ]) {
+      const moved = solve(model, { set: { t: range.value + step } });
+      expect(moved.status).toBe(side.status ?? 'optimal');
+      if (side.variables)
+        expectSlopes(
+          side,
+          here,
+          moved,
+          step,
+          ['variables', 'duals'].filter((part) => unique[part]),
+        );
+    }
+    const { breakpoints } = sweep(model, { over: { name: 't', from: -4.1, to: 6.1, count: 2 } });
+    if (breakpoints.includes(range.value)) return;
+    expect(Math.max(range.from ?? -Infinity, -4.1)).toBeCloseTo(
+      breakpoints.findLast((at) => at < range.value) ?? -4.1,
+      7,
+    );
+    expect(Math.min(range.to ?? Infinity, 6.1)).toBeCloseTo(breakpoints.find((at) => at > range.value) ?? 6.1, 7);
+  },
+  60_000,
+);
 
 test.each(SEEDS)('random model %i: the smoothed derivative agrees with a finite difference', (seed) => {
   const model = randomAt(seed, 0.37);

@@ -3,24 +3,50 @@ import { Stopped, UNWATCHED } from '../../../core/base/watch';
 import { matrixOf } from '../../../core/linalg/sparse';
 import { presolve } from '../../../core/solver/presolve/presolve';
 import { solveWithHighs } from '../quadratic/oracle';
-import { farkasMargin, forSeeds, objectiveAt, optimalityError, plantedProgram, withRowsMoved } from '../quadratic/programs';
+import {
+  farkasMargin,
+  forSeeds,
+  objectiveAt,
+  optimalityError,
+  plantedProgram,
+  withRowsMoved,
+} from '../quadratic/programs';
 
 /** x[0] = 1 and x[k + 1] = factor·x[k], with the rows in reverse. */
 function chain(length, factor) {
   const links = Array.from({ length: length - 1 }, (_, k) => k);
   const rows = [length - 1, ...links.flatMap((k) => [length - 2 - k, length - 2 - k])];
-  const matrix = matrixOf(length, length, rows, [0, ...links.flatMap((k) => [k, k + 1])], [1, ...links.flatMap(() => [factor, -1])]);
+  const matrix = matrixOf(
+    length,
+    length,
+    rows,
+    [0, ...links.flatMap((k) => [k, k + 1])],
+    [1, ...links.flatMap(() => [factor, -1])],
+  );
   const sides = new Float64Array(length).fill(1, length - 1);
   const filled = (value) => new Float64Array(length).fill(value);
   const hessian = matrixOf(length, length, [], [], []);
-  return { constant: 0, cost: filled(1), hessian, matrix, lower: filled(-Infinity), upper: filled(Infinity), rowLower: sides, rowUpper: sides };
+  return {
+    constant: 0,
+    cost: filled(1),
+    hessian,
+    matrix,
+    lower: filled(-Infinity),
+    upper: filled(Infinity),
+    rowLower: sides,
+    rowUpper: sides,
+  };
 }
 
 describe('presolve', () => {
   it.each([
     ['vertices of LPs', {}, {}],
     ['vertices of larger LPs', { size: 50 }, {}],
-    ['inner points of the optimal faces of LPs', { size: 30 }, { solver: 'ipm', run_crossover: 'off', ipm_optimality_tolerance: 1e-12 }],
+    [
+      'inner points of the optimal faces of LPs',
+      { size: 30 },
+      { solver: 'ipm', run_crossover: 'off', ipm_optimality_tolerance: 1e-12 },
+    ],
     ['solutions of QPs', { quadratic: true, size: 24 }, { qp_regularization_value: 1e-12 }],
   ])('restores %s, with their duals', (_, shape, options) => {
     let [checked, before, after] = [0, 0, 0];
@@ -73,7 +99,12 @@ describe('presolve', () => {
   });
 
   it('can be stopped', () => {
-    const watch = { check: () => { throw new Stopped('cancel'); }, report() {} };
+    const watch = {
+      check: () => {
+        throw new Stopped('cancel');
+      },
+      report() {},
+    };
     expect(() => presolve(chain(50_000, 1), watch)).toThrow(Stopped);
   });
 });

@@ -7,12 +7,25 @@ const STATUSES = { 7: 'optimal', 8: 'infeasible', 10: 'unbounded' };
 /** What HiGHS makes of a program. Any other status than these three is `undefined`. */
 export function solveWithHighs(program, options = {}) {
   const { rowCount: numRows, columnCount: numCols, start, index, value } = program.matrix;
-  if (numCols === 0 && numRows === 0) return { status: 'optimal', x: new Float64Array(0), y: new Float64Array(0), objective: program.constant };
+  if (numCols === 0 && numRows === 0)
+    return { status: 'optimal', x: new Float64Array(0), y: new Float64Array(0), objective: program.constant };
   const byColumn = transpose(program.hessian);
-  const hessian = { format: 'triangular', dimension: numCols, starts: byColumn.start, indices: byColumn.index, values: byColumn.value };
+  const hessian = {
+    format: 'triangular',
+    dimension: numCols,
+    starts: byColumn.start,
+    indices: byColumn.index,
+    values: byColumn.value,
+  };
   const data = {
-    numCols, numRows, offset: program.constant, colCost: program.cost,
-    colLower: program.lower, colUpper: program.upper, rowLower: program.rowLower, rowUpper: program.rowUpper,
+    numCols,
+    numRows,
+    offset: program.constant,
+    colCost: program.cost,
+    colLower: program.lower,
+    colUpper: program.upper,
+    rowLower: program.rowLower,
+    rowUpper: program.rowUpper,
     matrix: { format: 'csr', numRows, numCols, starts: start, indices: index, values: value },
     ...(byColumn.index.length > 0 && { hessian }),
   };

@@ -4,7 +4,8 @@ import { addSymmetricProduct, addTransposeProduct, matrixOf, multiply } from '..
 import { dot } from '../../../core/linalg/vector';
 import { randomSource } from '../../linalg/matrices';
 
-export const forSeeds = (numRuns, check) => fc.assert(fc.property(fc.noShrink(fc.noBias(fc.nat())), check), { seed: 1, numRuns });
+export const forSeeds = (numRuns, check) =>
+  fc.assert(fc.property(fc.noShrink(fc.noBias(fc.nat())), check), { seed: 1, numRuns });
 
 export function chooser(seed) {
   const random = randomSource(Math.imul(seed, 0x9e3779b1));
@@ -21,7 +22,8 @@ function randomMatrix(rowCount, columnCount, { below, pick }) {
   const rows = [];
   for (let i = 0; i < rowCount; i++) {
     const row = new Array(columnCount).fill(0);
-    for (let k = pick([0, 1, 2, 2, 3, 3, 4, 6]); k > 0; k--) row[below(columnCount)] = pick([-3, -2, -1, -1, 0.1, 0.5, 1, 1, 2, 7]);
+    for (let k = pick([0, 1, 2, 2, 3, 3, 4, 6]); k > 0; k--)
+      row[below(columnCount)] = pick([-3, -2, -1, -1, 0.1, 0.5, 1, 1, 2, 7]);
     const ratio = pick([-2, -1, 1, 3]);
     rows.push(i > 0 && below(8) === 0 ? rows[below(i)].map((value) => ratio * value) : row);
   }
@@ -36,7 +38,10 @@ function randomMatrix(rowCount, columnCount, { below, pick }) {
 function randomHessian(size, squares, { below, pick }) {
   const lower = Array.from({ length: size }, () => new Array(size).fill(0));
   for (let k = 0; k < squares; k++) {
-    const form = new Map([[below(size), pick([1, 2])], [below(size), pick([-1, 0, 0, 1])]]);
+    const form = new Map([
+      [below(size), pick([1, 2])],
+      [below(size), pick([-1, 0, 0, 1])],
+    ]);
     for (const [i, a] of form) for (const [j, b] of form) if (j <= i) lower[i][j] += a * b;
   }
   return denseToSparse(lower, size);
@@ -46,7 +51,9 @@ function randomHessian(size, squares, { below, pick }) {
 function plantBounds(values, { pick }) {
   const lower = values.map((value) => value - pick([0, 0, 0, 1, 5, Infinity]));
   const upper = values.map((value) => value + pick([0, 0, 2, 9, Infinity, Infinity]));
-  const duals = values.map((value, k) => (lower[k] === value ? pick([0, 1, 3]) : 0) - (upper[k] === value ? pick([0, 1, 2]) : 0));
+  const duals = values.map(
+    (value, k) => (lower[k] === value ? pick([0, 1, 3]) : 0) - (upper[k] === value ? pick([0, 1, 2]) : 0),
+  );
   return { lower, upper, duals };
 }
 
@@ -68,8 +75,21 @@ export function plantedProgram(seed, { quadratic = false, size = 14 } = {}) {
   const rows = plantBounds(rowValues, choose);
   const cost = columns.duals;
   addTransposeProduct(matrix, rows.duals, 1, cost);
-  addSymmetricProduct(hessian, x.map((value) => -value), cost);
-  const program = { constant: 4, cost, hessian, matrix, lower: columns.lower, upper: columns.upper, rowLower: rows.lower, rowUpper: rows.upper };
+  addSymmetricProduct(
+    hessian,
+    x.map((value) => -value),
+    cost,
+  );
+  const program = {
+    constant: 4,
+    cost,
+    hessian,
+    matrix,
+    lower: columns.lower,
+    upper: columns.upper,
+    rowLower: rows.lower,
+    rowUpper: rows.upper,
+  };
   return { program, optimum: objectiveAt(program, x) };
 }
 
@@ -77,7 +97,11 @@ export function plantedProgram(seed, { quadratic = false, size = 14 } = {}) {
 export function withRowsMoved(program, seed) {
   const { pick } = chooser(seed + 1);
   const moves = program.rowLower.map(() => pick([0, 0, 0, -7, 4]));
-  return { ...program, rowLower: program.rowLower.map((bound, i) => bound + moves[i]), rowUpper: program.rowUpper.map((bound, i) => bound + moves[i]) };
+  return {
+    ...program,
+    rowLower: program.rowLower.map((bound, i) => bound + moves[i]),
+    rowUpper: program.rowUpper.map((bound, i) => bound + moves[i]),
+  };
 }
 
 /** The same program with other costs, which often leaves it unbounded. */
@@ -88,7 +112,12 @@ export function withCostsMoved(program, seed) {
 
 /** The same program with one more row, which holds its costs to at most `most`. */
 export function withCostsCapped(program, most) {
-  const { cost, matrix: { rowCount, columnCount, start, index, value }, rowLower, rowUpper } = program;
+  const {
+    cost,
+    matrix: { rowCount, columnCount, start, index, value },
+    rowLower,
+    rowUpper,
+  } = program;
   const matrix = {
     rowCount: rowCount + 1,
     columnCount,
@@ -96,12 +125,20 @@ export function withCostsCapped(program, most) {
     index: Int32Array.of(...index, ...cost.keys()),
     value: Float64Array.of(...value, ...cost),
   };
-  return { ...program, matrix, rowLower: Float64Array.of(...rowLower, -Infinity), rowUpper: Float64Array.of(...rowUpper, most - program.constant) };
+  return {
+    ...program,
+    matrix,
+    rowLower: Float64Array.of(...rowLower, -Infinity),
+    rowUpper: Float64Array.of(...rowUpper, most - program.constant),
+  };
 }
 
 /** The sum of each multiplier times the bound that its sign points to. Rounding error counts as 0. */
 function support(multipliers, lower, upper) {
-  return multipliers.reduce((sum, value, k) => (Math.abs(value) < 1e-7 ? sum : sum + value * (value > 0 ? lower[k] : upper[k])), 0);
+  return multipliers.reduce(
+    (sum, value, k) => (Math.abs(value) < 1e-7 ? sum : sum + value * (value > 0 ? lower[k] : upper[k])),
+    0,
+  );
 }
 
 /** The largest violation of the conditions for optimality. */
@@ -112,8 +149,19 @@ export function optimalityError(program, { x, y }) {
   addSymmetricProduct(program.hessian, x, z);
   addTransposeProduct(program.matrix, y, -1, z);
   const errors = (values, duals, lower, upper) =>
-    Array.from(values, (value, k) => Math.max(lower[k] - value, value - upper[k], Math.min(duals[k], value - lower[k]), Math.min(-duals[k], upper[k] - value)));
-  return Math.max(0, ...errors(x, z, program.lower, program.upper), ...errors(rowValues, y, program.rowLower, program.rowUpper));
+    Array.from(values, (value, k) =>
+      Math.max(
+        lower[k] - value,
+        value - upper[k],
+        Math.min(duals[k], value - lower[k]),
+        Math.min(-duals[k], upper[k] - value),
+      ),
+    );
+  return Math.max(
+    0,
+    ...errors(x, z, program.lower, program.upper),
+    ...errors(rowValues, y, program.rowLower, program.rowUpper),
+  );
 }
 
 /** Positive if the row weights prove that no point is feasible. */
@@ -135,7 +183,10 @@ function shuffled(count, { below }) {
 /** The same program with its rows and columns shuffled, and each rescaled by up to `most` either way. */
 export function disguised(program, seed, most = 100) {
   const choose = chooser(seed);
-  const axis = (count) => ({ place: shuffled(count, choose), scale: Array.from({ length: count }, () => most ** (2 * choose.random() - 1)) });
+  const axis = (count) => ({
+    place: shuffled(count, choose),
+    scale: Array.from({ length: count }, () => most ** (2 * choose.random() - 1)),
+  });
   const [rows, columns] = [axis(program.rowLower.length), axis(program.cost.length)];
   const vector = (values, { place, scale }, power) => {
     const out = new Float64Array(values.length);

@@ -8,7 +8,17 @@ import { CAUTIOUS, USUAL } from '../../../core/solver/quadratic/strategy';
 import { Run } from '../../../core/solver/run';
 import { solved } from '../models';
 import { solveWithHighs } from './oracle';
-import { disguised, farkasMargin, forSeeds, objectiveAt, optimalityError, plantedProgram, withCostsCapped, withCostsMoved, withRowsMoved } from './programs';
+import {
+  disguised,
+  farkasMargin,
+  forSeeds,
+  objectiveAt,
+  optimalityError,
+  plantedProgram,
+  withCostsCapped,
+  withCostsMoved,
+  withRowsMoved,
+} from './programs';
 
 const solve = (program) => solveQuadratic(program, new Run(1e-8, UNWATCHED));
 
@@ -32,7 +42,13 @@ function transport() {
     constant: 0,
     cost: Float64Array.of(2.6, 1.7, 1.9, 2.5, 1.8, 1.3),
     hessian: matrixOf(6, 6, [], [], []),
-    matrix: matrixOf(5, 6, routes.flatMap((k) => [Math.floor(k / 3), 2 + (k % 3)]), routes.flatMap((k) => [k, k]), new Array(12).fill(1)),
+    matrix: matrixOf(
+      5,
+      6,
+      routes.flatMap((k) => [Math.floor(k / 3), 2 + (k % 3)]),
+      routes.flatMap((k) => [k, k]),
+      new Array(12).fill(1),
+    ),
     lower: new Float64Array(6),
     upper: new Float64Array(6).fill(Infinity),
     rowLower: sides,
@@ -57,7 +73,10 @@ describe.each([
   it.each([1e10, 1e15, 1e30])('finds it where %d stands for no bound', (huge) => {
     forSeeds(100, (seed) => {
       const { program, optimum } = plantedProgram(seed, shape);
-      const bounds = ['lower', 'upper', 'rowLower', 'rowUpper'].map((name) => [name, program[name].map((bound) => clamp(bound, -huge, huge))]);
+      const bounds = ['lower', 'upper', 'rowLower', 'rowUpper'].map((name) => [
+        name,
+        program[name].map((bound) => clamp(bound, -huge, huge)),
+      ]);
       const { status, point } = solve({ ...program, ...Object.fromEntries(bounds) });
       expect(status).toBe('stationary');
       expectOptimum(program, point, optimum);
@@ -87,7 +106,8 @@ describe('solveQuadratic', () => {
       seen[expected.status]++;
       const other = disguised(program, seed);
       const [plain, changed] = [solve(program), solve(other)];
-      for (const { status } of [plain, changed]) expect(status === 'stationary' ? 'optimal' : status).toBe(expected.status);
+      for (const { status } of [plain, changed])
+        expect(status === 'stationary' ? 'optimal' : status).toBe(expected.status);
       if (plain.status === 'stationary') expectOptimum(other, changed.point, expected.objective);
       else if (plain.status === 'infeasible') expect(farkasMargin(program, plain.farkas)).toBeGreaterThan(0);
       else expectRay(program, plain.ray);
@@ -103,14 +123,22 @@ describe('solveQuadratic', () => {
     });
   });
 
-  it.each([['usual', USUAL], ['cautious', CAUTIOUS]])('ends on the vertex itself, by the %s strategy', (_, strategy) => {
+  it.each([
+    ['usual', USUAL],
+    ['cautious', CAUTIOUS],
+  ])('ends on the vertex itself, by the %s strategy', (_, strategy) => {
     const { x } = solveByInterior(transport(), strategy, new Run(1e-8, UNWATCHED)).optimum;
     expect([x[2], x[4]]).toEqual([0, 0]);
     [50, 300, 0, 275, 0, 275].forEach((value, j) => expect(x[j]).toBeCloseTo(value, 11));
   });
 
   it('goes out to huge bounds that do bind', () => {
-    const { status, point } = solve({ ...transport(), cost: Float64Array.of(-3, -1, -1, -1, -2, -1), rowLower: new Float64Array(5), rowUpper: new Float64Array(5).fill(1e12) });
+    const { status, point } = solve({
+      ...transport(),
+      cost: Float64Array.of(-3, -1, -1, -1, -2, -1),
+      rowLower: new Float64Array(5),
+      rowUpper: new Float64Array(5).fill(1e12),
+    });
     expect(status).toBe('stationary');
     [1, 0, 0, 0, 1, 0].forEach((value, j) => expect(point.x[j] / 1e12).toBeCloseTo(value, 12));
   });
@@ -128,7 +156,8 @@ describe('solveQuadratic', () => {
 });
 
 it('a schedule costs the same far from the origin', () => {
-  const scheduleFrom = (origin) => solved(`var t{i in 1..400} >= ${origin} + i*sin(i*i);
+  const scheduleFrom = (origin) =>
+    solved(`var t{i in 1..400} >= ${origin} + i*sin(i*i);
     minimize f: sum{i in 1..400} abs(t[i] - ${origin} - 1.2*i);
     s.t. p{i in 2..400}: t[i] >= t[i-1] + 1.25 + 0.75*cos(i*i*i);`);
   const { status, point } = scheduleFrom(1e8);

@@ -59,12 +59,17 @@ function termDirections(probe: Probe): Point[] {
   const { variables, form } = probe;
   if (variables.length === 1) return [[1]];
   const directions = new Map<string, Point>();
-  const doubtful = termsOf(form).filter(([term, weight]) => term.degree > 1 && (weight < 0 || term.degree > 2 || term.args.length > 1));
+  const doubtful = termsOf(form).filter(
+    ([term, weight]) => term.degree > 1 && (weight < 0 || term.degree > 2 || term.args.length > 1),
+  );
   for (const [term] of doubtful.slice(0, MOST_TERM_DIRECTIONS)) {
     const [first, second, third] = variablesIn(term);
     if (third || !first) continue;
     for (const other of second ? [-1, 1] : [0]) {
-      directions.set(`${first.id},${second?.id},${other}`, variables.map((variable) => (variable === first ? 1 : variable === second ? other : 0)));
+      directions.set(
+        `${first.id},${second?.id},${other}`,
+        variables.map((variable) => (variable === first ? 1 : variable === second ? other : 0)),
+      );
     }
   }
   return [...directions.values()];
@@ -81,7 +86,9 @@ function* chordsThrough(probe: Probe, centre: Point, direction: Point): Generato
   const unit = room < 1 ? 10 ** Math.floor(Math.log10(room)) : 1;
   for (const step of [...STEPS.map((each) => each * unit), rounded(0.5 * Math.min(room, size), 1)]) {
     if (!(step > 0 && step <= room)) continue;
-    const [a, b] = [-step, step].map((each) => along(centre, direction, each).map((value) => rounded(value, CLEAN_DIGITS)));
+    const [a, b] = [-step, step].map((each) =>
+      along(centre, direction, each).map((value) => rounded(value, CLEAN_DIGITS)),
+    );
     if (isInBox(probe.variables, a) && isInBox(probe.variables, b)) yield [a, b];
   }
 }

@@ -25,7 +25,9 @@ export function along(point: Point, direction: Point, step: number): number[] {
 
 /** How far each variable may sensibly move from a point. */
 export function scalesAt(probe: Probe, point: Point): number[] {
-  return probe.variables.map(({ range }, k) => Math.min(Math.max(1, Math.abs(point[k])), point[k] - range.lo, range.hi - point[k]));
+  return probe.variables.map(({ range }, k) =>
+    Math.min(Math.max(1, Math.abs(point[k])), point[k] - range.lo, range.hi - point[k]),
+  );
 }
 
 /** The part of a vector that is orthogonal to an orthonormal basis, with length 1. */
@@ -58,7 +60,10 @@ export function concaveDirection(probe: Probe, point: Point, normal?: Point): nu
   const basis: Point[] = [];
   const images: Point[] = [];
   const most = Math.min(point.length, isQuadratic ? MOST_QUADRATIC_STEPS : MOST_LANCZOS_STEPS);
-  for (let next: Point = point.map(() => random() - 0.5); basis.length < most && (basis.length < 2 || probe.effort.left > 0); ) {
+  for (
+    let next: Point = point.map(() => random() - 0.5);
+    basis.length < most && (basis.length < 2 || probe.effort.left > 0);
+  ) {
     const vector = orthonormal(next, barred ? [barred, ...basis] : basis);
     if (!vector) break;
     basis.push(vector);
@@ -66,19 +71,30 @@ export function concaveDirection(probe: Probe, point: Point, normal?: Point): nu
     probe.effort.left -= basis.length * point.length;
   }
   probe.effort.left -= DECOMPOSITION_EFFORT + basis.length ** 3 / 4;
-  const projected = basis.map((vector, i) => basis.map((other, j) => (dot(vector, images[j]) + dot(other, images[i])) / 2));
+  const projected = basis.map((vector, i) =>
+    basis.map((other, j) => (dot(vector, images[j]) + dot(other, images[i])) / 2),
+  );
   const size = projected.flat().reduce((largest, entry) => Math.max(largest, Math.abs(entry)), 0);
   if (!(size > 0 && size < Infinity)) return undefined;
-  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(new Matrix(projected).div(size), { assumeSymmetric: true });
+  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(new Matrix(projected).div(size), {
+    assumeSymmetric: true,
+  });
   const least = realEigenvalues.indexOf(Math.min(...realEigenvalues));
   if (!(realEigenvalues[least] < 0)) return undefined;
-  return scaled(basis.reduce<Point>((total, vector, k) => along(total, vector, eigenvectorMatrix.get(k, least)), point.map(() => 0)));
+  return scaled(
+    basis.reduce<Point>(
+      (total, vector, k) => along(total, vector, eigenvectorMatrix.get(k, least)),
+      point.map(() => 0),
+    ),
+  );
 }
 
 /** A direction with its largest entry 1, rounded ever less. */
 export function roundings(direction: Point): Point[] {
   const largest = direction.reduce((most, value) => (Math.abs(value) > Math.abs(most) ? value : most), 0);
-  const versions = [1, 2, 10, 100, 1e4, 1e7].map((parts) => direction.map((value) => Math.round((parts * value) / largest) / parts + 0));
+  const versions = [1, 2, 10, 100, 1e4, 1e7].map((parts) =>
+    direction.map((value) => Math.round((parts * value) / largest) / parts + 0),
+  );
   versions.push(direction.map((value) => rounded(value / largest, 6)));
   return versions.filter((version, k) => k === 0 || version.some((value, at) => value !== versions[k - 1][at]));
 }

@@ -14,13 +14,19 @@ const REACHES = [1, 0.3, 0.05];
 
 /** The set on which −width ≤ form ≤ 0. The search is for chords that leave it upward. */
 export class GapSearch {
-  constructor(private readonly probe: Probe, private readonly width: number) {}
+  constructor(
+    private readonly probe: Probe,
+    private readonly width: number,
+  ) {}
 
   /** Chords with both ends in the set, at whose middle the form is positive or not defined. */
   *chords(): Generator<Chord> {
     const { probe } = this;
     const points = samplePoints(probe);
-    const samples = Array.from({ length: probe.parts.length > probe.effort.left / SIMPLE_POINTS ** 2 ? 2 : SIMPLE_POINTS }, () => points.next().value);
+    const samples = Array.from(
+      { length: probe.parts.length > probe.effort.left / SIMPLE_POINTS ** 2 ? 2 : SIMPLE_POINTS },
+      () => points.next().value,
+    );
     const members: Point[] = [];
     for (const point of new Map(samples.map((each) => [each.join(), each])).values()) {
       if (!this.holds(point)) continue;
@@ -79,7 +85,9 @@ export class GapSearch {
       const before = Math.abs(error);
       let step = -error / dot(gradient, direction);
       for (let halvings = 0; halvings < MOST_NEWTON_STEPS && Number.isFinite(step); halvings++, step /= 2) {
-        point = along(from, direction, step).map((value, k) => Math.min(Math.max(value, probe.variables[k].range.lo), probe.variables[k].range.hi));
+        point = along(from, direction, step).map((value, k) =>
+          Math.min(Math.max(value, probe.variables[k].range.lo), probe.variables[k].range.hi),
+        );
         error = probe.value(point) - level;
         if (Math.abs(error) < before) break;
       }

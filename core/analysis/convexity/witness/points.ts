@@ -25,7 +25,8 @@ export function isInBox(variables: readonly Form[], point: Point): boolean {
 /** The number of fewest digits that is near a value, and strictly inside a range. */
 function shortNear(value: number, { lo, hi }: Interval): number {
   const room = Math.min(value - lo, hi - value) / 2;
-  for (let digits = 1; digits < CLEAN_DIGITS; digits++) if (Math.abs(rounded(value, digits) - value) <= room) return rounded(value, digits);
+  for (let digits = 1; digits < CLEAN_DIGITS; digits++)
+    if (Math.abs(rounded(value, digits) - value) <= room) return rounded(value, digits);
   return value;
 }
 
@@ -38,7 +39,9 @@ export function simpleValues(range: Interval, landmarks: readonly number[] = [])
     const reach = share / (1 - share);
     return lo > -Infinity ? lo + reach * Math.max(1, Math.abs(lo)) : hi - reach * Math.max(1, Math.abs(hi));
   };
-  const near = SHARES.map(spread).filter(isInside).map((value) => shortNear(value, range));
+  const near = SHARES.map(spread)
+    .filter(isInside)
+    .map((value) => shortNear(value, range));
   const values = [...new Set([...SIMPLE_VALUES, ...near, ...landmarks].filter(isInside))];
   return values.length > 0 ? values : [lo];
 }
@@ -49,7 +52,8 @@ function landmarksOf(probe: Probe): Map<Form, number[]> {
   for (const part of probe.parts) {
     if (part.kind !== 'sum' || part.degree !== 1 || part.args.length !== 1) continue;
     const values = landmarks.get(part.args[0]) ?? [];
-    if (values.length < SIMPLE_VALUES.length) values.push(...[0, 1, -1].map((level) => rounded((level - part.constant) / part.weights[0], 6)));
+    if (values.length < SIMPLE_VALUES.length)
+      values.push(...[0, 1, -1].map((level) => rounded((level - part.constant) / part.weights[0], 6)));
     landmarks.set(part.args[0], values);
   }
   return landmarks;
@@ -82,9 +86,18 @@ export function* samplePoints(probe: Probe): Generator<Point, never> {
       const simple = values[Math.floor(random() * Math.min(values.length, 3 + count / 2))];
       if (count < SIMPLE_POINTS) return simple;
       const { range } = variables[k];
-      const moved = count % 2 === 0 && Number.isFinite(range.hi - range.lo) ? range.lo + random() * (range.hi - range.lo) : simple + size * (4 * random() - 2);
-      const nearEdge = count % 3 === 0 ? [range.lo + size * EDGE, range.hi - size * EDGE].filter(() => random() < 0.5) : [];
-      const inside = [...nearEdge.map((value) => shortNear(value, range)), rounded(moved, 2), rounded(moved, 5), simple].find((value) => value > range.lo && value < range.hi);
+      const moved =
+        count % 2 === 0 && Number.isFinite(range.hi - range.lo)
+          ? range.lo + random() * (range.hi - range.lo)
+          : simple + size * (4 * random() - 2);
+      const nearEdge =
+        count % 3 === 0 ? [range.lo + size * EDGE, range.hi - size * EDGE].filter(() => random() < 0.5) : [];
+      const inside = [
+        ...nearEdge.map((value) => shortNear(value, range)),
+        rounded(moved, 2),
+        rounded(moved, 5),
+        simple,
+      ].find((value) => value > range.lo && value < range.hi);
       return inside ?? simple;
     });
   }

@@ -10,7 +10,10 @@ const DEEPEST = 100;
 export function* windowsOf(algebra: Algebra, form: Form, restingValue: (index: number) => number): Generator<Form> {
   const count = variablesIn(form).length;
   const curved = termsOf(form).filter(([term]) => term.degree > 1);
-  const first = Math.max(0, curved.findIndex(([term, weight]) => weight < 0 || term.degree > 2 || term.args.length > 1));
+  const first = Math.max(
+    0,
+    curved.findIndex(([term, weight]) => weight < 0 || term.degree > 2 || term.args.length > 1),
+  );
   for (const width of WIDTHS) {
     if (count <= 2 * width || form.depth > DEEPEST) return;
     const moving = new Set<Form>();
@@ -18,6 +21,8 @@ export function* windowsOf(algebra: Algebra, form: Form, restingValue: (index: n
       if (moving.size >= width) break;
       for (const variable of variablesIn(term)) if (moving.size < width) moving.add(variable);
     }
-    yield substitute(algebra, form, (part) => (part.kind === 'variable' && !moving.has(part) ? algebra.number(restingValue(part.index)) : undefined));
+    yield substitute(algebra, form, (part) =>
+      part.kind === 'variable' && !moving.has(part) ? algebra.number(restingValue(part.index)) : undefined,
+    );
   }
 }

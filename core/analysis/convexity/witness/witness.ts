@@ -40,17 +40,25 @@ export class WitnessSearch {
   private readonly variables: number[];
   private readonly parameters: Float64Array;
 
-  constructor(private readonly judge: Judge, private readonly body: Expr, private readonly effort: Effort) {
+  constructor(
+    private readonly judge: Judge,
+    private readonly body: Expr,
+    private readonly effort: Effort,
+  ) {
     this.variables = variablesOf(body);
     this.parameters = parameterValues(judge.problem);
   }
 
   /** That sign·body is not convex. `part` is the sum of those of its terms, with that sign, that are in doubt. */
   againstFunction(part: Form, sign: Sign, onlyHoles = false): Witness | undefined {
-    return this.search(part, (probe) => sagChords(probe, onlyHoles), ([a, b], middle) => {
-      const mean = scale(add(this.rangeOn(a), this.rangeOn(b)), sign / 2);
-      return !isEmpty(mean) && (isEmpty(middle) || scale(middle, sign).lo > mean.hi);
-    });
+    return this.search(
+      part,
+      (probe) => sagChords(probe, onlyHoles),
+      ([a, b], middle) => {
+        const mean = scale(add(this.rangeOn(a), this.rangeOn(b)), sign / 2);
+        return !isEmpty(mean) && (isEmpty(middle) || scale(middle, sign).lo > mean.hi);
+      },
+    );
   }
 
   /** That the set on which the body lies within `sides` is not convex, by leaving it on one side. */
@@ -58,14 +66,24 @@ export class WitnessSearch {
     const { judge } = this;
     const level = side > 0 ? sides.hi : sides.lo;
     const excess = judge.prover.algebra.sum([[judge.formOf(this.body), side]], -side * level);
-    return this.search(excess, (probe) => new GapSearch(probe, sides.hi - sides.lo).chords(), (ends, middle) => {
-      return ends.every((box) => this.meets(box, sides)) && (isEmpty(middle) || middle.lo > sides.hi || middle.hi < sides.lo);
-    });
+    return this.search(
+      excess,
+      (probe) => new GapSearch(probe, sides.hi - sides.lo).chords(),
+      (ends, middle) => {
+        return (
+          ends.every((box) => this.meets(box, sides)) &&
+          (isEmpty(middle) || middle.lo > sides.hi || middle.hi < sides.lo)
+        );
+      },
+    );
   }
 
   private search(form: Form, chordsOf: (probe: Probe) => Iterable<Chord>, proves: Check): Witness | undefined {
     for (const window of windowsOf(this.judge.prover.algebra, form, (j) => this.restingValue(j, 0))) {
-      const probe = new Probe(window, { ...this.effort, left: Math.min(this.effort.left, WINDOW_EFFORT * window.size) });
+      const probe = new Probe(window, {
+        ...this.effort,
+        left: Math.min(this.effort.left, WINDOW_EFFORT * window.size),
+      });
       const witness = this.firstChecked(probe, chordsOf(probe), proves);
       if (witness) return witness;
     }
@@ -82,12 +100,18 @@ export class WitnessSearch {
       // The variables outside the probe keep one value, and another is tried if the expression is not defined there.
       const rest = this.variables.map((j) => (places.has(j) ? NaN : this.restingValue(j, checks % 3)));
       const [a, b] = ends.map((end) => this.variables.map((j, k) => end[places.get(j) ?? -1] ?? rest[k]));
-      const boxes = [a, b].map((point, end) => this.boxAround(point, this.variables.findIndex((j) => places.get(j) === (loose?.[end] ?? -1))));
+      const boxes = [a, b].map((point, end) =>
+        this.boxAround(
+          point,
+          this.variables.findIndex((j) => places.get(j) === (loose?.[end] ?? -1)),
+        ),
+      );
       const middle = this.rangeOn(boxes[0].map((range, k) => scale(add(range, boxes[1][k]), 0.5)));
       const points = [a, b, midpoint(a, b)] as const;
       const values = [this.valueAt(a), this.valueAt(b), isEmpty(middle) ? NaN : this.valueAt(points[2])] as const;
       const isFinite = Number.isFinite(values[0] + values[1]) && (isEmpty(middle) || Number.isFinite(values[2]));
-      if (isFinite && proves(boxes, middle)) return { variables: this.variables, points, values, isApproximate: boxes.flat().some(({ lo, hi }) => lo < hi) };
+      if (isFinite && proves(boxes, middle))
+        return { variables: this.variables, points, values, isApproximate: boxes.flat().some(({ lo, hi }) => lo < hi) };
       if (++checks >= MOST_CHECKS) break;
     }
     return undefined;
@@ -108,7 +132,10 @@ export class WitnessSearch {
     const { lower, upper } = this.judge.region;
     const radius = BRACKET * (Math.abs(point[loose]) || 1);
     const j = this.variables[loose];
-    return box.with(loose, { lo: Math.max(point[loose] - radius, lower[j]), hi: Math.min(point[loose] + radius, upper[j]) });
+    return box.with(loose, {
+      lo: Math.max(point[loose] - radius, lower[j]),
+      hi: Math.min(point[loose] + radius, upper[j]),
+    });
   }
 
   /** Whether some point of a box gives a value within the sides: all do, or the value passes through them. */
@@ -117,12 +144,19 @@ export class WitnessSearch {
     if (isEmpty(range)) return false;
     if (range.lo >= sides.lo && range.hi <= sides.hi) return true;
     const [first, last] = (['lo', 'hi'] as const).map((end) => this.rangeOn(box.map((each) => exactly(each[end]))));
-    const passes = (below: Interval, above: Interval): boolean => !isEmpty(below) && !isEmpty(above) && below.hi <= sides.hi && above.lo >= sides.lo;
-    return range.hi - range.lo <= MOST_VARIATION * (1 + magnitude(range)) && (passes(first, last) || passes(last, first));
+    const passes = (below: Interval, above: Interval): boolean =>
+      !isEmpty(below) && !isEmpty(above) && below.hi <= sides.hi && above.lo >= sides.lo;
+    return (
+      range.hi - range.lo <= MOST_VARIATION * (1 + magnitude(range)) && (passes(first, last) || passes(last, first))
+    );
   }
 
   private rangeOn(box: readonly Interval[]): Interval {
-    return rangeFinder(this.byIndex(box.map(({ lo }) => lo)), this.byIndex(box.map(({ hi }) => hi)), this.parameters)(this.body);
+    return rangeFinder(
+      this.byIndex(box.map(({ lo }) => lo)),
+      this.byIndex(box.map(({ hi }) => hi)),
+      this.parameters,
+    )(this.body);
   }
 
   /** NaN also where only a part is infinite, as in 1/(1/0): nobody could check that by hand. */

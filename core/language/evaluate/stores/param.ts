@@ -17,7 +17,11 @@ import { atomOf, numericOf, type Datum, type Formula } from '../values';
 type Rule = (value: Atom) => string | undefined;
 
 export function isLiteral(node: Expression): boolean {
-  return node.kind === 'number' || node.kind === 'string' || (node.kind === 'sum' && node.terms.length === 1 && isLiteral(node.terms[0]));
+  return (
+    node.kind === 'number' ||
+    node.kind === 'string' ||
+    (node.kind === 'sum' && node.terms.length === 1 && isLiteral(node.terms[0]))
+  );
 }
 
 export class ParamStore {
@@ -40,7 +44,10 @@ export class ParamStore {
   private readonly isUniform: boolean;
   private rules?: readonly Rule[];
 
-  constructor(private readonly run: Run, readonly entity: Entity<ParamDeclaration>) {
+  constructor(
+    private readonly run: Run,
+    readonly entity: Entity<ParamDeclaration>,
+  ) {
     const node = entity.declaration.formula ?? entity.declaration.fallback;
     this.domain = new Domain(run, entity);
     this.given = new Entries(entity.arity);
@@ -50,7 +57,9 @@ export class ParamStore {
   }
 
   get(tuple: Tuple, span: Span): Datum {
-    const value = this.given.get(tuple) ?? (this.isUniform ? this.computed.evaluateAfresh(tuple, span) : this.computed.get(tuple, span));
+    const value =
+      this.given.get(tuple) ??
+      (this.isUniform ? this.computed.evaluateAfresh(tuple, span) : this.computed.get(tuple, span));
     const live = this.live?.get(tuple);
     return live && live.value === atomOf(value) ? live : value;
   }
@@ -96,15 +105,25 @@ export class ParamStore {
   }
 
   private missing(tuple: Tuple, span: Span): Error {
-    const { blanks, given, entity: { name } } = this;
+    const {
+      blanks,
+      given,
+      entity: { name },
+    } = this;
     const entry = entryName(name.text, tuple);
     const cell = blanks?.place(blanks.keys.indexOf(tuple, 0));
     if (cell) {
       const related = [{ span, message: 'It is needed here.' }];
-      return fault('missing-value', `${entry} has no value: this cell holds none, and '${name.text}' has no default.`, cell, { related });
+      return fault(
+        'missing-value',
+        `${entry} has no value: this cell holds none, and '${name.text}' has no default.`,
+        cell,
+        { related },
+      );
     }
     const related = [{ span: name.span, message: `'${name.text}' is declared here.` }];
-    if (given.size > 0) return fault('missing-value', `${entry} has no value, and '${name.text}' has no default.`, span, { related });
+    if (given.size > 0)
+      return fault('missing-value', `${entry} has no value, and '${name.text}' has no default.`, span, { related });
     return fault('missing-data', `${entry} has no value: no data are given for '${name.text}'.`, span, { related });
   }
 
@@ -121,7 +140,8 @@ export class ParamStore {
   private compileRules(): Rule[] {
     const { integrality, restrictions } = this.entity.declaration;
     const rules = restrictions.map((restriction) => this.compileRule(restriction));
-    if (integrality?.kind === 'integer') rules.push((value) => (typeof value === 'number' && Math.floor(value) === value ? undefined : 'a whole number'));
+    if (integrality?.kind === 'integer')
+      rules.push((value) => (typeof value === 'number' && Math.floor(value) === value ? undefined : 'a whole number'));
     if (integrality?.kind === 'binary') rules.push((value) => (value === 0 || value === 1 ? undefined : '0 or 1'));
     return rules;
   }
@@ -133,6 +153,7 @@ export class ParamStore {
     }
     const limit = compileAtom(this.run, node);
     const detail = (): string => (isLiteral(node) ? '' : `, which is ${atomText(limit())}`);
-    return (value) => (COMPARISONS[operator](value, limit()) ? undefined : `${operator} ${excerpt(node.span)}${detail()}`);
+    return (value) =>
+      COMPARISONS[operator](value, limit()) ? undefined : `${operator} ${excerpt(node.span)}${detail()}`;
   }
 }

@@ -15,11 +15,19 @@ export class RowStore {
   readonly dropped: Entries<boolean>;
   private readonly bodies: Memo<Numeric>;
 
-  constructor(run: Run, readonly entity: Entity<ConstraintDeclaration | ObjectiveDeclaration>) {
+  constructor(
+    run: Run,
+    readonly entity: Entity<ConstraintDeclaration | ObjectiveDeclaration>,
+  ) {
     const { declaration } = entity;
     this.domain = new Domain(run, entity);
     this.dropped = new Entries(entity.arity);
-    this.bodies = new Memo(run, entity, this.domain, lazily(() => (declaration.kind === 'objective' ? compileNumeric(run, declaration.body) : () => 0)));
+    this.bodies = new Memo(
+      run,
+      entity,
+      this.domain,
+      lazily(() => (declaration.kind === 'objective' ? compileNumeric(run, declaration.body) : () => 0)),
+    );
   }
 
   /** Of an objective, as an expression. */

@@ -28,7 +28,10 @@ export class SetStore {
   private readonly ranking?: () => TupleSet;
   private storedCount = 0;
 
-  constructor(private readonly run: Run, readonly entity: Entity<SetDeclaration>) {
+  constructor(
+    private readonly run: Run,
+    readonly entity: Entity<SetDeclaration>,
+  ) {
     const { formula, fallback, restrictions, orderedBy } = entity.declaration;
     const node = formula ?? fallback;
     const supersets = [...restrictions.map(({ value }) => value), ...(orderedBy ? [orderedBy.set] : [])];
@@ -51,7 +54,8 @@ export class SetStore {
   /** Checks the given sets against the declaration. */
   validate(): void {
     const { given } = this;
-    for (let position = 0; position < given.size; position++) this.get(memberAt(given.keys, position), given.place(position) ?? this.entity.name.span);
+    for (let position = 0; position < given.size; position++)
+      this.get(memberAt(given.keys, position), given.place(position) ?? this.entity.name.span);
   }
 
   forget(): void {
@@ -66,7 +70,12 @@ export class SetStore {
     const set = given?.keys ?? this.formula?.();
     if (!set) {
       const related = [{ span: name.span, message: `'${name.text}' is declared here.` }];
-      throw fault(this.given.size > 0 ? 'missing-value' : 'missing-data', `No members are given for the set ${entryName(name.text, tuple)}.`, span, { related });
+      throw fault(
+        this.given.size > 0 ? 'missing-value' : 'missing-data',
+        `No members are given for the set ${entryName(name.text, tuple)}.`,
+        span,
+        { related },
+      );
     }
     for (const superset of this.supersets) {
       const position = this.firstOutside(set, superset.evaluate());
@@ -82,7 +91,8 @@ export class SetStore {
 
   private firstOutside(set: TupleSet, superset: TupleSet): number {
     this.run.willList(set, this.entity.name.span);
-    for (let position = 0; position < set.size; position++) if (!has(superset, memberAt(set, position))) return position;
+    for (let position = 0; position < set.size; position++)
+      if (!has(superset, memberAt(set, position))) return position;
     return -1;
   }
 

@@ -25,7 +25,10 @@ export class VariableStore {
   first = 0;
   private readonly memos = new Map<Attribute, Memo<Numeric>>();
 
-  constructor(private readonly run: Run, readonly entity: Entity<VarDeclaration>) {
+  constructor(
+    private readonly run: Run,
+    readonly entity: Entity<VarDeclaration>,
+  ) {
     this.domain = new Domain(run, entity);
     this.given = new Entries(entity.arity);
     this.fixed = new Entries(entity.arity);
@@ -52,7 +55,12 @@ export class VariableStore {
   }
 
   private memoOf(node: Expression): Memo<Numeric> {
-    return new Memo(this.run, this.entity, this.domain, lazily(() => compileNumeric(this.run, node)));
+    return new Memo(
+      this.run,
+      this.entity,
+      this.domain,
+      lazily(() => compileNumeric(this.run, node)),
+    );
   }
 }
 
