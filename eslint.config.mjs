@@ -2,23 +2,32 @@ import js from '@eslint/js';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-/** Each folder of core/, and the others that it may import. See docs/architecture.md. */
-const LAYERS = {
-  base: [],
-  linalg: ['base'],
-  model: ['base', 'linalg'],
-  formats: ['base', 'linalg', 'model'],
-  language: ['base', 'linalg', 'model', 'formats'],
-  solver: ['base', 'linalg', 'model'],
-  analysis: ['base', 'linalg', 'model', 'solver'],
-  commands: ['base', 'linalg', 'model', 'formats', 'language', 'solver', 'analysis'],
-  report: ['base', 'linalg', 'model', 'formats', 'solver', 'analysis', 'commands'],
-  service: ['base', 'linalg', 'model', 'formats', 'language', 'solver', 'analysis', 'commands', 'report'],
-};
+/** The folders of core/. Each imports only from those before it: see docs/architecture.md. */
+const LAYERS = [
+  'base',
+  'numeric',
+  'linalg',
+  'model',
+  'formats',
+  'language',
+  'structure',
+  'certificate',
+  'reformulate',
+  'engines',
+  'solve',
+  'analysis',
+  'commands',
+  'report',
+  'service',
+];
+/** These know a model only as a flat problem. */
+const WITHOUT_SYNTAX = ['structure', 'certificate', 'reformulate', 'engines', 'solve', 'analysis'];
 const SHELLS = ['runtime', 'library', 'cli', 'client', 'server', 'media'];
 
-function layerRule([layer, allowed]) {
-  const barred = [...Object.keys(LAYERS).filter((other) => other !== layer && !allowed.includes(other)), ...SHELLS];
+function layerRule(layer, rank) {
+  const syntax = WITHOUT_SYNTAX.includes(layer) ? ['formats', 'language'] : [];
+  const allowed = LAYERS.slice(0, rank).filter((other) => !syntax.includes(other));
+  const barred = [...LAYERS.slice(rank + 1), ...syntax, ...SHELLS];
   const patterns = [
     { regex: '^(node:|vscode$)', message: 'core/ runs without Node or VS Code.' },
     {
@@ -41,6 +50,6 @@ export default ts.config(
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
     },
   },
-  ...Object.entries(LAYERS).map(layerRule),
+  ...LAYERS.map(layerRule),
   { files: ['test/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
 );

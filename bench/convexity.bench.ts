@@ -1,5 +1,5 @@
 // The time from a flat problem to its convexity diagnostics, in a process that is warm, as the language server's is.
-import { analyseConvexity, type Convexity } from '../core/analysis/convexity/analyse';
+import { analyseConvexity, type Convexity } from '../core/structure/convexity/analyse';
 import { UNWATCHED } from '../core/base/watch';
 import { loadModel } from '../core/commands/load';
 import { cpuTime, median, report } from './support/report';

@@ -2,7 +2,7 @@ import { debuglog } from 'node:util';
 import { CommanderError } from 'commander';
 import { InputError } from '../core/base/diagnostic';
 import { Stopped } from '../core/base/watch';
-import { reportedDiagnostic } from '../core/commands/run';
+import { reportedDiagnostic } from '../core/commands/context';
 import { causeOf } from '../runtime/files';
 import { tellDiagnostic } from './command';
 import { EXIT } from './exit';

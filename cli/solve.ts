@@ -2,7 +2,7 @@ import type { Command, Option } from 'commander';
 import type { PreciseSolveResult } from '../core/commands/parametric-results';
 import type { ByName, SolveResult } from '../core/commands/results';
 import { solveWith, type FullSolveOptions, type FullSolveResult } from '../core/commands/solve-with';
-import { hasOptimum } from '../core/solver/solution';
+import { hasOptimum } from '../core/solve/solution';
 import { modelCommand } from './command';
 import { EXIT } from './exit';
 import { digitsFlag, showDigits } from './digits';

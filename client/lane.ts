@@ -1,6 +1,6 @@
 import { InputError, isError } from '../core/base/diagnostic';
 import { type Progress, Stopped } from '../core/base/watch';
-import { placeOf } from '../core/commands/run';
+import { placeOf } from '../core/commands/context';
 import type { Activity, Fault } from './protocol';
 
 export interface Turn {

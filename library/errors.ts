@@ -1,6 +1,6 @@
 import * as core from '../core/base/diagnostic';
 import type { ReportedDiagnostic } from '../core/commands/results';
-import { reportedDiagnostic } from '../core/commands/run';
+import { reportedDiagnostic } from '../core/commands/context';
 
 /** The model, its data or the options are at fault. */
 export class InputError extends Error {

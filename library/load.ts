@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import type { SourceFile } from '../core/base/source';
-import { reportedDiagnostic } from '../core/commands/run';
+import { reportedDiagnostic } from '../core/commands/context';
 import { readSource, sourceFromBytes } from '../runtime/files';
 import { publicly } from './errors';
 import { hold, readSources, type Sources } from './sources';

@@ -2,7 +2,7 @@
 import type { LaneName, Origin, Wish } from '../client/protocol';
 import type { Scenario } from '../core/report/answer';
 import { isSmall, type StudyKind, type StudyRequest } from '../core/report/study/studies';
-import { hasOptimum } from '../core/solver/solution';
+import { hasOptimum } from '../core/solve/solution';
 import { send } from './host';
 import { requestOf } from './requests';
 import { current, type State, update } from './state';

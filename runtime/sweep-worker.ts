@@ -2,7 +2,7 @@ import type { SourceFile } from '../core/base/source';
 import type { Watch } from '../core/base/watch';
 import { loadModel, type Format } from '../core/commands/load';
 import type { SweepOptions } from '../core/commands/parametric-options';
-import { Run } from '../core/commands/run';
+import { CommandContext } from '../core/commands/context';
 import { Sweeper, type Finding } from '../core/commands/sweeper';
 import { fileReader } from './reader';
 import type { TaskContext } from './worker/messages';
@@ -42,7 +42,7 @@ const tasks = {
     if (setup) {
       const model = loadModel(setup.file, setup.dataFiles, fileReader({ buffers: setup.buffers }), setup.format);
       sweeper = new Sweeper(
-        new Run(model, setup.options, { check: () => current.check(), report() {} }),
+        new CommandContext(model, setup.options, { check: () => current.check(), report() {} }),
         setup.options,
       );
     }

@@ -4,7 +4,7 @@ import { Stopped, type Watch } from '../core/base/watch';
 import type { LoadedModel } from '../core/commands/load';
 import type { SweepOptions } from '../core/commands/parametric-options';
 import type { SweepPart, SweepResult } from '../core/commands/parametric-results';
-import { Run } from '../core/commands/run';
+import { CommandContext } from '../core/commands/context';
 import { checkedThreads, stoppedSweep, SweepCollector } from '../core/commands/sweep';
 import { Sweeper, type Finding } from '../core/commands/sweeper';
 import type { SweepSetup, SweepTasks } from './sweep-worker';
@@ -44,7 +44,7 @@ export async function sweepInParallel(
     watch.check();
     if (isSlow()) throw new HandOver();
   };
-  const run = new Run(model, options, { check, report: (progress) => watch.report(progress) });
+  const run = new CommandContext(model, options, { check, report: (progress) => watch.report(progress) });
   let sweeper: Sweeper | undefined;
   let collector: SweepCollector | undefined;
   try {

@@ -20,6 +20,8 @@ function step(title, ...words) {
 if (!fs.existsSync('node_modules/vitest')) step('Install', 'ci', '--no-audit', '--no-fund');
 step('Build and package', 'run', '-s', 'package');
 if (!editorOnly) {
+  step('Format', 'run', '-s', 'check:format');
+  step('Import cycles', 'run', '-s', 'check:cycles');
   step('ESLint', 'run', '-s', 'lint');
   step('Types', 'run', '-s', 'typecheck');
   step('Unit tests', 'run', '-s', 'test:unit');

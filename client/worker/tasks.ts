@@ -4,7 +4,7 @@ import { type Format, formatOf, loadModel } from '../../core/commands/load';
 import { exportModel } from '../../core/commands/export';
 import type { ExportFormat } from '../../core/commands/options';
 import type { Place } from '../../core/commands/results';
-import { placeOf } from '../../core/commands/run';
+import { placeOf } from '../../core/commands/context';
 import type { Outline, Result, Scenario } from '../../core/report/answer';
 import { type ReportRequest, writeReport } from '../../core/report/study/report';
 import { editFor, type Sources, spanOf } from '../../core/report/study/source';

@@ -1,4 +1,4 @@
-import { analyseConvexity } from '../analysis/convexity/analyse';
+import { analyseConvexity } from '../structure/convexity/analyse';
 import { checkFeasibility } from '../analysis/feasibility/check';
 import { type Diagnostic, InputError } from '../base/diagnostic';
 import { Stopped, UNWATCHED, type Watch } from '../base/watch';
@@ -6,7 +6,7 @@ import { lintModel } from './lint';
 import type { LoadedModel } from './load';
 import type { ModelOptions } from './options';
 import type { CheckResult } from './results';
-import { reportedDiagnostic, Run } from './run';
+import { reportedDiagnostic, CommandContext } from './context';
 
 export { lintModel };
 
@@ -15,17 +15,22 @@ const DEFAULT_SECONDS = 20;
 
 /** A fault in the files is listed in the result. Bad usage throws `InputError`. */
 export function check(model: LoadedModel, options: ModelOptions = {}, watch: Watch = UNWATCHED): CheckResult {
-  const run = new Run(model, options, watch);
+  const context = new CommandContext(model, options, watch);
   const result: Omit<CheckResult, 'diagnostics'> = { convexity: 'unknown', feasibility: 'unknown', conflict: [] };
   let diagnostics: Diagnostic[] = [];
   try {
-    const problem = run.instantiate({ liveScalars: true });
+    const problem = context.instantiate({ liveScalars: true });
     diagnostics = lintModel(model, problem);
-    run.watch.report({ stage: 'checking convexity' });
-    const convexity = analyseConvexity(problem, run.watch);
+    context.watch.report({ stage: 'checking convexity' });
+    const convexity = analyseConvexity(problem, context.watch);
     result.convexity = convexity.verdict;
     diagnostics = diagnostics.concat(convexity.diagnostics);
-    const feasibility = checkFeasibility(problem, convexity.proved, options.timeLimit ?? DEFAULT_SECONDS, run.watch);
+    const feasibility = checkFeasibility(
+      problem,
+      convexity.proved,
+      options.timeLimit ?? DEFAULT_SECONDS,
+      context.watch,
+    );
     if (feasibility.isOutOfTime) throw new Stopped('time');
     result.feasibility = feasibility.verdict;
     result.conflict = feasibility.conflict;
@@ -44,5 +49,5 @@ export function check(model: LoadedModel, options: ModelOptions = {}, watch: Wat
         ? `The check did not end within ${options.timeLimit ?? DEFAULT_SECONDS} s. Try a longer time limit.`
         : error.message;
   }
-  return { ...result, diagnostics: run.diagnostics(diagnostics) };
+  return { ...result, diagnostics: context.diagnostics(diagnostics) };
 }

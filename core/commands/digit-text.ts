@@ -1,7 +1,7 @@
 // Points in BigNumbers and fractions, as text under the user's names.
-import type { BigNumber, Exact, Fraction } from '../analysis/precision/arithmetic';
+import type { BigNumber, Exact, Fraction } from '../numeric/arithmetic';
 import { log10Of, type Refined } from '../analysis/precision/converge';
-import { ExactProblem } from '../analysis/precision/exact-problem';
+import { ExactProblem } from '../model/exact-problem';
 import type { RationalOptimum } from '../analysis/precision/fractions';
 import { UNWATCHED } from '../base/watch';
 import type { Instance } from '../model/model';

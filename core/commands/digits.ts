@@ -1,9 +1,9 @@
-import { decimals, NotRational } from '../analysis/precision/arithmetic';
-import { ExactProblem } from '../analysis/precision/exact-problem';
+import { decimals, NotRational } from '../numeric/arithmetic';
+import { ExactProblem } from '../model/exact-problem';
 import { EXTRA_DIGITS, preciseOptimum } from '../analysis/precision/optimum';
 import { GUARD_DIGITS } from '../analysis/precision/refine';
 import { refineSmoothed } from '../analysis/precision/refine-smoothed';
-import { WarmSolver } from '../analysis/warm/solver';
+import { SolveSession } from '../solve/session';
 import { InputError } from '../base/diagnostic';
 import { Stopped, UNWATCHED, type Watch } from '../base/watch';
 import { nonlinearParts } from '../model/body';
@@ -13,9 +13,9 @@ import { mapRoots } from '../model/extend';
 import type { Instance } from '../model/model';
 import type { Problem } from '../model/problem';
 import { folder, postOrder } from '../model/walk';
-import { SolverFailure } from '../solver/run';
-import { SmoothedPath } from '../solver/smoothed/path';
-import { hasOptimum } from '../solver/solution';
+import { SolverFailure } from '../engines/context';
+import { SmoothedPath } from '../engines/smoothed/path';
+import { hasOptimum } from '../solve/solution';
 import { decimalPoint, fractionPoint } from './digit-text';
 import type { LoadedModel } from './load';
 import { byName } from './names';
@@ -23,7 +23,7 @@ import type { SmoothOptions, SolveOptions } from './options';
 import type { DigitsOptions, SensitivityOptions } from './parametric-options';
 import type { PrecisePoint, PreciseSmoothResult, PreciseSolveResult, TextPoint } from './parametric-results';
 import type { ByName, NamedPoint } from './results';
-import { Run } from './run';
+import { CommandContext } from './context';
 import { smooth } from './smooth';
 import { checkedTolerance, explainedResult, stoppedResult } from './solve';
 
@@ -41,8 +41,8 @@ function checkDigits(digits: number): void {
 }
 
 /** The problem with every number exact. A long literal in a `min` or `max` is wrapped, or the rewrite would round it into a bound. */
-function exactProblem(run: Run): Problem {
-  const problem = run.instantiate({ exact: true });
+function exactProblem(context: CommandContext): Problem {
+  const problem = context.instantiate({ exact: true });
   const { variables, rows, matrix } = problem;
   const size = variables.count + rows.count + matrix.index.length + postOrder(nonlinearParts(problem)).length;
   if (size > MOST_SIZE)
@@ -61,11 +61,16 @@ function exactProblem(run: Run): Problem {
 }
 
 /** Of the optimum that the solver holds. */
-function precisePoint(run: Run, problem: Problem, { position }: WarmSolver, digits: number): PrecisePoint | undefined {
-  if (!position) return undefined;
-  const instance = run.instance as Instance;
-  run.watch.report({ stage: 'refining' });
-  const optimum = preciseOptimum(position, digits, run.watch);
+function precisePoint(
+  context: CommandContext,
+  problem: Problem,
+  { state }: SolveSession,
+  digits: number,
+): PrecisePoint | undefined {
+  if (!state) return undefined;
+  const instance = context.instance as Instance;
+  context.watch.report({ stage: 'refining' });
+  const optimum = preciseOptimum(state, digits, context.watch);
   const point = decimalPoint(instance, problem, optimum.exact, optimum, digits);
   if (point.digits === 0) return undefined;
   try {
@@ -89,24 +94,24 @@ export function solveToDigits(
 ): PreciseSolveResult {
   const { digits } = options;
   checkDigits(digits);
-  const run = new Run(model, options, watch);
-  const solver = new WarmSolver(run.watch, checkedTolerance(options.tolerance));
+  const context = new CommandContext(model, options, watch);
+  const solver = new SolveSession(context.watch, checkedTolerance(options.tolerance));
   try {
-    const problem = exactProblem(run);
+    const problem = exactProblem(context);
     const solution = solver.solveCold(problem);
     const result: PreciseSolveResult = Object.fromEntries(
-      Object.entries(explainedResult(run, problem, solution)).filter(([field]) => !FLOAT_FIELDS.includes(field)),
+      Object.entries(explainedResult(context, problem, solution)).filter(([field]) => !FLOAT_FIELDS.includes(field)),
     ) as PreciseSolveResult;
     if (!hasOptimum(solution)) return result;
-    const point = precisePoint(run, problem, solver, digits);
+    const point = precisePoint(context, problem, solver, digits);
     return {
       ...result,
       ...(point ? { ...point, ...shortfall(point.digits, digits) } : { digits: 0, message: UNVERIFIED }),
-      seconds: run.record().seconds,
+      seconds: context.record().seconds,
     };
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
-    return stoppedResult(run, error);
+    return stoppedResult(context, error);
   } finally {
     solver.release();
   }
@@ -128,26 +133,26 @@ export function smoothToDigits(
 ): PreciseSmoothResult {
   const { digits } = options;
   checkDigits(digits);
-  const run = new Run(model, options, watch);
+  const context = new CommandContext(model, options, watch);
   const { rows: floatRows, extrapolation: steps, ...rest } = smooth(model, options, watch);
   const result: PreciseSmoothResult = { rows: [], ...rest };
-  const solver = new WarmSolver(run.watch);
+  const solver = new SolveSession(context.watch);
   let path: SmoothedPath | undefined;
   try {
-    const problem = withCrossedBoundsAsRows(exactProblem(run));
-    path = new SmoothedPath(problem, run.watch);
+    const problem = withCrossedBoundsAsRows(exactProblem(context));
+    path = new SmoothedPath(problem, context.watch);
     for (const row of floatRows) {
-      run.watch.report({ stage: 'refining', done: result.rows.length, total: floatRows.length });
+      context.watch.report({ stage: 'refining', done: result.rows.length, total: floatRows.length });
       path.at(row.tau);
       const exact = new ExactProblem(
         path.state.form.problem,
         decimals(digits + EXTRA_DIGITS + GUARD_DIGITS),
-        run.watch,
+        context.watch,
       );
       result.rows.push({
         ...row,
         ...decimalPoint(
-          run.instance as Instance,
+          context.instance as Instance,
           problem,
           exact,
           refineSmoothed(path.state, exact, digits + EXTRA_DIGITS),
@@ -160,8 +165,8 @@ export function smoothToDigits(
       const { steps: again, converged } = path.extrapolate();
       // The steps leave out hidden variables, without which the last cannot be taken up.
       if (converged && path.state.form.problem === problem) solver.adopt(problem, again[again.length - 1]);
-      if (converged && !solver.position) solver.solveCold(problem);
-      const point = precisePoint(run, problem, solver, digits);
+      if (converged && !solver.state) solver.solveCold(problem);
+      const point = precisePoint(context, problem, solver, digits);
       const undefinedAt = (values: ByName<unknown>): ByName<null> =>
         Object.fromEntries(Object.keys(values).map((name) => [name, null]));
       const g = { variables: undefinedAt(last.g.variables), duals: undefinedAt(last.g.duals) };
@@ -175,7 +180,7 @@ export function smoothToDigits(
       digits,
       ...[...result.rows, ...(result.extrapolation ?? [])].map((row) => row.digits ?? digits),
     );
-    return { ...shortfall(least, digits), ...result, seconds: run.record().seconds };
+    return { ...shortfall(least, digits), ...result, seconds: context.record().seconds };
   } catch (error) {
     if (!(error instanceof Stopped) && !(error instanceof SolverFailure)) throw error;
     return { ...result, status: error instanceof Stopped ? 'limit' : 'failed', message: error.message };

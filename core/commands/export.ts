@@ -8,11 +8,11 @@ import { parse } from '../language/syntax/parse';
 import { isDeclarative, writeAlgebraicTex } from '../language/tex/model';
 import { isHandleName } from '../model/handles';
 import type { LiveParameter, Problem } from '../model/problem';
-import { smoothForm } from '../model/rewrite/smooth-form';
+import { smoothForm } from '../reformulate/smooth-form';
 import type { LoadedModel } from './load';
 import type { ExportFormat, ExportOptions } from './options';
 import type { ExportResult } from './results';
-import { Run } from './run';
+import { CommandContext } from './context';
 
 const WRITERS: Record<ExportFormat, (problem: Problem, title: string, watch: Watch) => string> = {
   saddle: writeSaddle,
@@ -27,27 +27,28 @@ export function exportModel(model: LoadedModel, options: ExportOptions, watch: W
   const { to } = options;
   if (!Object.hasOwn(WRITERS, to))
     throw new InputError(`The format to export to is one of ${Object.keys(WRITERS).join(', ')}; not '${to}'.`);
-  const run = new Run(model, options, watch);
+  const context = new CommandContext(model, options, watch);
   const title = titleOf(model.file.path);
-  const algebraic = to === 'tex' && model.format === 'saddle' ? algebraicTex(run, title) : undefined;
+  const algebraic = to === 'tex' && model.format === 'saddle' ? algebraicTex(context, title) : undefined;
   const text =
-    algebraic ?? WRITERS[to](run.instantiate({ liveScalars: to === 'saddle' || to === 'tex' }), title, run.watch);
-  return { format: to, text, diagnostics: run.diagnostics() };
+    algebraic ??
+    WRITERS[to](context.instantiate({ liveScalars: to === 'saddle' || to === 'tex' }), title, context.watch);
+  return { format: to, text, diagnostics: context.diagnostics() };
 }
 
 /** Undefined where the declarations do not show all that has been changed. */
-function algebraicTex(run: Run, title: string): string | undefined {
+function algebraicTex(context: CommandContext, title: string): string | undefined {
   const {
     model,
     instanceOptions: { set, relax },
-  } = run;
+  } = context;
   if (model.diagnostics.some(isError)) throw new InputError(model.diagnostics);
   const { statements } = parse(model.file);
   const changed = [...(set?.keys() ?? [])];
   if (!isDeclarative(statements) || changed.some((name) => isHandleName(name) || name.endsWith(']'))) return undefined;
   let parameters: readonly LiveParameter[] = [];
   try {
-    ({ parameters } = run.instantiate({ liveScalars: true, relax: true }));
+    ({ parameters } = context.instantiate({ liveScalars: true, relax: true }));
   } catch (error) {
     // The formulas need no data.
     const lacksOnlyData = error instanceof InputError && error.diagnostics.find(isError)?.code === 'missing-data';

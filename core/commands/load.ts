@@ -3,6 +3,7 @@ import type { FileReader, SourceFile } from '../base/source';
 import { readLp } from '../formats/lp/read';
 import { readMps } from '../formats/mps/read';
 import { readSaddleModel } from '../language/read';
+import { withExactForm } from '../model/exact-form';
 import { isHandleName, withHandles } from '../model/handles';
 import type { Instance, InstanceOptions, Model } from '../model/model';
 
@@ -83,6 +84,7 @@ function instantiateWithHandles(model: Model, options: InstanceOptions): Instanc
     new Map(set.filter(([name]) => isHandleName(name))),
     live.filter(isHandleName),
   );
+  if (!options.exact) withExactForm(problem, () => instantiateWithHandles(model, { ...options, exact: true }).problem);
   return problem === instance.problem ? instance : extended(instance, { problem });
 }
 

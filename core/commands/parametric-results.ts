@@ -1,5 +1,5 @@
 // What `--json` prints about parameters. These are public: add fields, and never rename one.
-import type { Status } from '../solver/solution';
+import type { Status } from '../solve/solution';
 import type {
   ByName,
   ExtrapolationRow,

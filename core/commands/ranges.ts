@@ -1,6 +1,6 @@
 import { RangeFinder } from '../analysis/sensitivity/ranges';
-import type { Snapshot } from '../analysis/warm/position';
-import { WarmSolver } from '../analysis/warm/solver';
+import type { Snapshot } from '../engines/active-set/state';
+import { SolveSession } from '../solve/session';
 import { InputError } from '../base/diagnostic';
 import { Stopped, withTimeLimit } from '../base/watch';
 import { withHandles } from '../model/handles';
@@ -23,7 +23,7 @@ function named(found: ReadonlyMap<string, Range>): ByName<Range> {
 /** The ranges of some parameters, and of every cost and right side, at the optimum in the snapshot. */
 export function findRanges(
   live: LiveModel,
-  solver: WarmSolver,
+  solver: SolveSession,
   snapshot: Snapshot | undefined,
   wanted: readonly number[],
   all?: boolean,
@@ -33,7 +33,7 @@ export function findRanges(
     costs: new Map<string, Range>(),
     rightSides: new Map<string, Range>(),
   };
-  const like = new WarmSolver(withTimeLimit(solver.watch, all ? undefined : USUAL_SECONDS), solver.tolerance);
+  const like = new SolveSession(withTimeLimit(solver.watch, all ? undefined : USUAL_SECONDS), solver.tolerance);
   const { instance } = live;
 
   const findEach = (

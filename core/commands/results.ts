@@ -1,5 +1,5 @@
 import type { Severity } from '../base/diagnostic';
-import type { Iteration, Residuals, Status } from '../solver/solution';
+import type { Iteration, Residuals, Status } from '../solve/solution';
 import type { ExportFormat } from './options';
 
 // These are the objects that `--json` prints. They are public: add fields, and never rename one.

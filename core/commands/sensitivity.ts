@@ -1,15 +1,15 @@
 import { smoothedDerivatives, type Derivative, type Side } from '../analysis/sensitivity/derivatives';
 import { isKink, Sides } from '../analysis/sensitivity/sides';
 import { uniquenessAt } from '../analysis/sensitivity/uniqueness';
-import { WarmSolver } from '../analysis/warm/solver';
+import { SolveSession } from '../solve/session';
 import { InputError } from '../base/diagnostic';
 import { Stopped, UNWATCHED, type Watch } from '../base/watch';
 import { isHandleName } from '../model/handles';
 import { indexOfParameter, LiveModel } from '../model/live';
 import type { Instance, InstanceOptions } from '../model/model';
 import type { Problem } from '../model/problem';
-import type { SmoothedPath } from '../solver/smoothed/path';
-import { hasOptimum } from '../solver/solution';
+import type { SmoothedPath } from '../engines/smoothed/path';
+import { hasOptimum } from '../solve/solution';
 import type { LoadedModel } from './load';
 import { byName, numbersByName } from './names';
 import type { SolveOptions } from './options';
@@ -17,7 +17,7 @@ import type { RangeOptions, SensitivityOptions } from './parametric-options';
 import type { OneSided, Sensitivity, SensitivityReport } from './parametric-results';
 import { findRanges } from './ranges';
 import type { ByName, NamedPoint, SolveResult } from './results';
-import { Run } from './run';
+import { CommandContext } from './context';
 import { checkedTolerance, explainedResult } from './solve';
 import { asksForSensitivity } from './solve-with';
 
@@ -104,12 +104,12 @@ export function smoothedSensitivities(
 /** The solver must just have found the problem's optimum. */
 export function sensitivityReport(
   live: LiveModel,
-  solver: WarmSolver,
+  solver: SolveSession,
   problem: Problem,
   options: RangeOptions,
 ): SensitivityReport {
   const wanted = wantedParameters(problem, options);
-  const position = solver.position?.frame.problem === problem ? solver.position : undefined;
+  const state = solver.state?.workspace.problem === problem ? solver.state : undefined;
   const defined = live.instance.definedExpressions?.() ?? [];
   const sides = new Sides(live, solver, problem);
   const named = (derivative: Derivative): NamedPoint =>
@@ -118,10 +118,10 @@ export function sensitivityReport(
       defined.map(([name]) => name),
       derivative,
     );
-  const unique = uniquenessAt(position);
+  const unique = uniquenessAt(state);
 
-  const oneSided = (k: number, sign: number, { derivative, leapt }: Side): OneSided => {
-    const jumps = (['variables', 'duals'] as const).filter((part) => leapt[part]);
+  const oneSided = (k: number, sign: number, { derivative, jumped }: Side): OneSided => {
+    const jumps = (['variables', 'duals'] as const).filter((part) => jumped[part]);
     if (derivative) return { ...named(derivative), ...(jumps.length > 0 && { jumps }) };
     const status = sides.statusAside(k, sign);
     return status === 'infeasible' || status === 'unbounded'
@@ -136,7 +136,7 @@ export function sensitivityReport(
       ? named(right.derivative)
       : { left: oneSided(k, -1, left), right: oneSided(k, 1, right) };
   });
-  return { sensitivities, unique, ranges: findRanges(live, solver, position?.save(), wanted, options.ranges) };
+  return { sensitivities, unique, ranges: findRanges(live, solver, state?.save(), wanted, options.ranges) };
 }
 
 /** `solve` with `--sensitivity`. Throws `InputError`. */
@@ -145,22 +145,22 @@ export function solveWithSensitivity(
   options: SolveOptions & RangeOptions,
   watch: Watch = UNWATCHED,
 ): SolveResult & Partial<SensitivityReport> {
-  const run = new Run(model, options, watch);
-  const solver = new WarmSolver(run.watch, checkedTolerance(options.tolerance));
+  const context = new CommandContext(model, options, watch);
+  const solver = new SolveSession(context.watch, checkedTolerance(options.tolerance));
   let result: SolveResult | undefined;
   try {
     const liveOptions = liveOptionsOf({ ...options, sensitivity: true });
-    const problem = run.instantiate(liveOptions);
+    const problem = context.instantiate(liveOptions);
     wantedParameters(problem, options);
     const solution = solver.solveCold(problem);
-    result = explainedResult(run, problem, solution);
+    result = explainedResult(context, problem, solution);
     if (!hasOptimum(solution)) return result;
-    const live = new LiveModel(model, { ...run.instanceOptions, ...liveOptions }, run.instance);
-    return { ...result, ...sensitivityReport(live, solver, problem, options), seconds: run.record().seconds };
+    const live = new LiveModel(model, { ...context.instanceOptions, ...liveOptions }, context.instance);
+    return { ...result, ...sensitivityReport(live, solver, problem, options), seconds: context.record().seconds };
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
     const message = result ? `${error.message} The optimum was found, but not its derivatives.` : error.message;
-    return { iterations: 0, history: [], ...run.record(), ...result, status: 'limit', message };
+    return { iterations: 0, history: [], ...context.record(), ...result, status: 'limit', message };
   } finally {
     solver.release();
   }

@@ -4,11 +4,11 @@ import { evaluator } from '../model/evaluate';
 import type { Instance } from '../model/model';
 import type { Point } from '../model/point';
 import { parameterValues } from '../model/problem';
-import { SolverFailure } from '../solver/run';
+import { SolverFailure } from '../engines/context';
 import type { MoveOptions, RangeOptions } from './parametric-options';
 import type { SensitivityReport } from './parametric-results';
 import type { SmoothedRow, SmoothResult, SolveResult } from './results';
-import { Run } from './run';
+import { CommandContext } from './context';
 import type { Session } from './session';
 import { checkedTaus } from './smooth';
 import { explainedResult, stoppedResult } from './solve';
@@ -26,13 +26,13 @@ function instanceOf(session: Session): Instance {
   });
 }
 
-function begin(session: Session, { set = {}, timeLimit }: MoveOptions, watch: Watch): Run {
-  const run = new Run(session.model, { timeLimit }, watch);
+function begin(session: Session, { set = {}, timeLimit }: MoveOptions, watch: Watch): CommandContext {
+  const context = new CommandContext(session.model, { timeLimit }, watch);
   session.watch = watch;
   session.move(set);
-  session.watch = run.watch;
-  run.instance = instanceOf(session);
-  return run;
+  session.watch = context.watch;
+  context.instance = instanceOf(session);
+  return context;
 }
 
 /** Throws `InputError`. */
@@ -41,14 +41,14 @@ export function solveInSession(
   options: MoveOptions & RangeOptions,
   watch: Watch,
 ): SolveResult & Partial<SensitivityReport> {
-  const run = begin(session, options, watch);
+  const context = begin(session, options, watch);
   try {
     const report = asksForSensitivity(options) ? session.sensitivity(options) : undefined;
-    return { ...explainedResult(run, session.problem, session.solve()), ...report };
+    return { ...explainedResult(context, session.problem, session.solve()), ...report };
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
     session.watch = watch;
-    return stoppedResult(run, error);
+    return stoppedResult(context, error);
   }
 }
 
@@ -59,17 +59,17 @@ export function smoothInSession(
   watch: Watch,
 ): SmoothResult {
   const taus = checkedTaus(options.tau ?? []) ?? [];
-  const run = begin(session, options, watch);
+  const context = begin(session, options, watch);
   const rows: SmoothedRow[] = [];
   try {
     for (const tau of taus) {
       const { problem, point } = session.smoothed(tau);
-      rows.push({ tau, ...run.named(problem, point) });
+      rows.push({ tau, ...context.named(problem, point) });
     }
-    return { rows, ...run.record() };
+    return { rows, ...context.record() };
   } catch (error) {
     if (!(error instanceof Stopped) && !(error instanceof SolverFailure)) throw error;
     session.watch = watch;
-    return { rows, status: error instanceof Stopped ? 'limit' : 'failed', message: error.message, ...run.record() };
+    return { rows, status: error instanceof Stopped ? 'limit' : 'failed', message: error.message, ...context.record() };
   }
 }

@@ -1,16 +1,16 @@
-import { Smoother } from '../analysis/warm/smoother';
-import { WarmSolver } from '../analysis/warm/solver';
+import { Smoother } from '../solve/smoother';
+import { SolveSession } from '../solve/session';
 import { InputError } from '../base/diagnostic';
 import { UNWATCHED, type Watch } from '../base/watch';
 import { checkValue, LiveModel } from '../model/live';
 import type { Instance, InstanceOptions } from '../model/model';
 import type { Point } from '../model/point';
 import { parameterValues, type Problem } from '../model/problem';
-import { hasOptimum, type Solution } from '../solver/solution';
+import { hasOptimum, type Solution } from '../solve/solution';
 import type { LoadedModel } from './load';
 import type { RangeOptions, SessionOptions } from './parametric-options';
 import type { SensitivityReport } from './parametric-results';
-import { Run } from './run';
+import { CommandContext } from './context';
 import { sensitivityReport } from './sensitivity';
 import { checkedTolerance } from './solve';
 
@@ -19,7 +19,7 @@ export class Session {
   problem: Problem;
   private live: LiveModel;
   private options: InstanceOptions;
-  private readonly solver: WarmSolver;
+  private readonly solver: SolveSession;
   private solved?: { problem: Problem; solution: Solution };
   private readonly forwarded: Watch = {
     check: () => this.watch.check(),
@@ -33,8 +33,12 @@ export class Session {
     { set, relax, live = [], tolerance }: SessionOptions = {},
     public watch: Watch = UNWATCHED,
   ) {
-    this.solver = new WarmSolver(this.forwarded, checkedTolerance(tolerance));
-    this.options = { ...new Run(model, { set, relax }, this.forwarded).instanceOptions, live, liveScalars: true };
+    this.solver = new SolveSession(this.forwarded, checkedTolerance(tolerance));
+    this.options = {
+      ...new CommandContext(model, { set, relax }, this.forwarded).instanceOptions,
+      live,
+      liveScalars: true,
+    };
     this.live = new LiveModel(model, this.options);
     this.problem = this.live.instance.problem;
   }

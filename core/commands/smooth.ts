@@ -3,16 +3,16 @@ import { Stopped, UNWATCHED, type Watch } from '../base/watch';
 import type { Catalogue } from '../model/catalogue';
 import { withCrossedBoundsAsRows } from '../model/crossed';
 import type { Problem } from '../model/problem';
-import { SolverFailure } from '../solver/run';
-import { SmoothedPath } from '../solver/smoothed/path';
-import { suitableTaus } from '../solver/smoothed/scale';
-import type { ExtrapolationStep } from '../solver/solution';
+import { SolverFailure } from '../engines/context';
+import { SmoothedPath } from '../engines/smoothed/path';
+import { suitableTaus } from '../engines/smoothed/scale';
+import type { ExtrapolationStep } from '../solve/solution';
 import type { LoadedModel } from './load';
 import { byName } from './names';
 import type { SmoothOptions } from './options';
 import type { SensitivityOptions } from './parametric-options';
 import type { ByName, ExtrapolationRow, SmoothedRow, SmoothResult } from './results';
-import { Run } from './run';
+import { CommandContext } from './context';
 import { liveOptionsOf, smoothedSensitivities, wantedParameters } from './sensitivity';
 import { blame } from './solve';
 import { asksForSensitivity } from './solve-with';
@@ -27,35 +27,37 @@ export function smooth(
   watch: Watch = UNWATCHED,
 ): SmoothResult {
   const given = checkedTaus(options.tau);
-  const run = new Run(model, options, watch);
+  const context = new CommandContext(model, options, watch);
   const rows: SmoothedRow[] = [];
   let path: SmoothedPath | undefined;
   try {
-    const problem = withCrossedBoundsAsRows(run.instantiate(liveOptionsOf(options)));
+    const problem = withCrossedBoundsAsRows(context.instantiate(liveOptionsOf(options)));
     const wanted = asksForSensitivity(options) ? wantedParameters(problem, options) : undefined;
     const taus = given ?? suitableTaus(problem).slice(0, options.extrapolate ? TAUS_BEFORE_EXTRAPOLATION : undefined);
-    path = new SmoothedPath(problem, run.watch);
+    path = new SmoothedPath(problem, context.watch);
     for (const tau of taus) {
-      run.watch.report({ stage: 'smoothing', done: rows.length, total: taus.length, detail: `τ = ${tau}` });
-      const row = { tau, ...run.named(problem, path.at(tau)) };
-      rows.push(wanted ? { ...row, sensitivities: smoothedSensitivities(run.instance, problem, path, wanted) } : row);
+      context.watch.report({ stage: 'smoothing', done: rows.length, total: taus.length, detail: `τ = ${tau}` });
+      const row = { tau, ...context.named(problem, path.at(tau)) };
+      rows.push(
+        wanted ? { ...row, sensitivities: smoothedSensitivities(context.instance, problem, path, wanted) } : row,
+      );
     }
-    if (!options.extrapolate) return { rows, ...run.record() };
+    if (!options.extrapolate) return { rows, ...context.record() };
     const { steps, converged } = path.extrapolate();
     return {
       rows,
-      extrapolation: steps.map((step) => extrapolationRow(run, problem, step)),
+      extrapolation: steps.map((step) => extrapolationRow(context, problem, step)),
       converged,
-      ...run.record(),
+      ...context.record(),
     };
   } catch (error) {
-    if (error instanceof Stopped) return { rows, status: 'limit', message: error.message, ...run.record() };
+    if (error instanceof Stopped) return { rows, status: 'limit', message: error.message, ...context.record() };
     if (!(error instanceof SolverFailure)) throw error;
     return {
       rows,
       status: 'failed',
       message: error.message,
-      ...run.record(undefined, blame(error.message, error.span)),
+      ...context.record(undefined, blame(error.message, error.span)),
     };
   } finally {
     path?.release();
@@ -69,14 +71,14 @@ export function checkedTaus(tau: SmoothOptions['tau']): number[] | undefined {
   throw new InputError(`Each τ must be a number above 0; not '${taus.join(',')}'. For τ = 0, use solve.`);
 }
 
-function extrapolationRow(run: Run, problem: Problem, step: ExtrapolationStep): ExtrapolationRow {
+function extrapolationRow(context: CommandContext, problem: Problem, step: ExtrapolationStep): ExtrapolationRow {
   const { tau, gap, g, restarted } = step;
   const named = (catalogue: Catalogue, values: Float64Array): ByName<number | null> =>
     byName(catalogue, (index) => (Number.isFinite(values[index]) ? values[index] + 0 : null));
   return {
     tau,
     gap,
-    ...run.named(problem, step),
+    ...context.named(problem, step),
     g: { variables: named(problem.variables, g.x), duals: named(problem.rows, g.duals) },
     restarted,
   };

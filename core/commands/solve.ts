@@ -1,16 +1,16 @@
-import { solveCold } from '../analysis/cold-solve';
+import { solveCold } from '../solve/cold-solve';
 import { explainFailure } from '../analysis/feasibility/check';
 import { InputError, type Diagnostic } from '../base/diagnostic';
 import type { Span } from '../base/source';
 import { Stopped, UNWATCHED, type Watch, withTimeLimit } from '../base/watch';
 import type { Point } from '../model/point';
 import type { Problem } from '../model/problem';
-import { hasOptimum, type Solution } from '../solver/solution';
+import { hasOptimum, type Solution } from '../solve/solution';
 import type { LoadedModel } from './load';
 import { byName, numbersByName } from './names';
 import type { SolveOptions } from './options';
 import type { NamedPoint, SolveResult } from './results';
-import { Run } from './run';
+import { CommandContext } from './context';
 
 /** A slack this small beside its row's terms is only the rounding of their sum. */
 const SLACK_NOISE = 16 * Number.EPSILON;
@@ -20,27 +20,27 @@ const CONFLICT_SECONDS = 20;
 /** Throws `InputError`. A stop is no error: its status is `limit`. */
 export function solve(model: LoadedModel, options: SolveOptions = {}, watch: Watch = UNWATCHED): SolveResult {
   const tolerance = checkedTolerance(options.tolerance);
-  const run = new Run(model, options, watch);
+  const context = new CommandContext(model, options, watch);
   try {
-    const problem = run.instantiate();
-    return explainedResult(run, problem, solveCold(problem, tolerance, run.watch));
+    const problem = context.instantiate();
+    return explainedResult(context, problem, solveCold(problem, tolerance, context.watch));
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
-    return stoppedResult(run, error);
+    return stoppedResult(context, error);
   }
 }
 
 /** What a solve gives if it is stopped before it has a point. */
-export function stoppedResult(run: Run, stop: Stopped): Omit<SolveResult, keyof NamedPoint> {
-  return { status: 'limit', message: stop.message, iterations: 0, history: [], ...run.record() };
+export function stoppedResult(context: CommandContext, stop: Stopped): Omit<SolveResult, keyof NamedPoint> {
+  return { status: 'limit', message: stop.message, iterations: 0, history: [], ...context.record() };
 }
 
 /** As `solveResult`, with the conflict where no feasible point was found. */
-export function explainedResult(run: Run, problem: Problem, solution: Solution): SolveResult {
-  const failure = explainFailure(problem, solution, withTimeLimit(run.watch, CONFLICT_SECONDS));
-  if (!failure) return solveResult(run, problem, solution);
+export function explainedResult(context: CommandContext, problem: Problem, solution: Solution): SolveResult {
+  const failure = explainFailure(problem, solution, withTimeLimit(context.watch, CONFLICT_SECONDS));
+  if (!failure) return solveResult(context, problem, solution);
   const infeasible: Solution = { ...solution, status: 'infeasible', message: failure.summary, span: undefined };
-  return { ...solveResult(run, problem, infeasible, failure.diagnostics.slice(0, 1)), conflict: failure.conflict };
+  return { ...solveResult(context, problem, infeasible, failure.diagnostics.slice(0, 1)), conflict: failure.conflict };
 }
 
 export function checkedTolerance(tolerance: number | undefined): number | undefined {
@@ -50,7 +50,7 @@ export function checkedTolerance(tolerance: number | undefined): number | undefi
 
 /** A solution in the user's names. */
 export function solveResult(
-  run: Run,
+  context: CommandContext,
   problem: Problem,
   solution: Solution,
   diagnostics: readonly Diagnostic[] = [],
@@ -59,12 +59,12 @@ export function solveResult(
   return {
     status,
     ...(message && { message }),
-    ...(point && pointFields(run, problem, point)),
+    ...(point && pointFields(context, problem, point)),
     ...(ray && { ray: byName(problem.variables, (index) => ray[index] || undefined) }),
     ...(residuals && { residuals }),
     iterations: iterations.length,
     history: [...iterations],
-    ...run.record(hasOptimum(solution) ? point : undefined, [...blame(message, span), ...diagnostics]),
+    ...context.record(hasOptimum(solution) ? point : undefined, [...blame(message, span), ...diagnostics]),
   };
 }
 
@@ -73,11 +73,11 @@ export function blame(message: string | undefined, span: Span | undefined): Diag
   return message && span ? [{ severity: 'warning', code: 'solver-stopped', message, span }] : [];
 }
 
-function pointFields(run: Run, problem: Problem, point: Point): Partial<SolveResult> {
+function pointFields(context: CommandContext, problem: Problem, point: Point): Partial<SolveResult> {
   const { variables, rows } = problem;
   const slacks = slacksOf(problem, point);
   return {
-    ...run.named(problem, point),
+    ...context.named(problem, point),
     reducedCosts: numbersByName(variables, point.reducedCosts),
     slacks: numbersByName(rows, slacks),
   };

@@ -1,12 +1,12 @@
 import { InputError } from '../base/diagnostic';
 import { Stopped, UNWATCHED, type Watch } from '../base/watch';
-import { hasOptimum, type Status } from '../solver/solution';
+import { hasOptimum, type Status } from '../solve/solution';
 import type { LoadedModel } from './load';
 import { byName } from './names';
 import type { SweepOptions } from './parametric-options';
 import type { SweepEvent, SweepPart, SweepPoint, SweepRegion, SweepResult } from './parametric-results';
 import type { ByName } from './results';
-import { Run } from './run';
+import { CommandContext } from './context';
 import { Sweeper, type Finding, type RawPoint } from './sweeper';
 
 const MOST_IN_LABEL = 12;
@@ -51,7 +51,7 @@ export class SweepCollector {
 
   /** Without `keepsPoints`, they only pass through `onPart`, so that a sweep of any size fits in memory. */
   constructor(
-    private readonly run: Run,
+    private readonly context: CommandContext,
     private readonly sweeper: Sweeper,
     private readonly options: SweepOptions,
     private readonly onPart?: (part: SweepPart) => void,
@@ -68,7 +68,7 @@ export class SweepCollector {
     if (this.keepsPoints) this.points.push(point);
     this.onPart?.({ points: [point], regions: this.regions.slice(known), events: [] });
     const { first, end } = this.sweeper.shard;
-    this.run.watch.report({ stage: 'sweeping', done: ++this.done, total: end - first });
+    this.context.watch.report({ stage: 'sweeping', done: ++this.done, total: end - first });
   }
 
   /** After a stop, what was done. */
@@ -87,7 +87,7 @@ export class SweepCollector {
       points,
       ...(tau === undefined ? { regions } : { tau }),
       ...(this.sweeper.findsBreakpoints && { breakpoints: events.map(({ at }) => at), events }),
-      ...this.run.record(),
+      ...this.context.record(),
     };
   }
 
@@ -126,8 +126,8 @@ export function checkedThreads(threads: number | undefined): number | undefined 
 }
 
 /** What a sweep gives if it is stopped before its first point. */
-export function stoppedSweep(run: Run, stop: Stopped): SweepResult {
-  return { status: 'limit', message: stop.message, points: [], ...run.record() };
+export function stoppedSweep(context: CommandContext, stop: Stopped): SweepResult {
+  return { status: 'limit', message: stop.message, points: [], ...context.record() };
 }
 
 /** On this thread alone. Throws `InputError`. After a stop, the result has the status `limit`, and what was done. */
@@ -137,17 +137,17 @@ export function sweep(
   watch: Watch = UNWATCHED,
   onPart?: (part: SweepPart) => void,
 ): SweepResult {
-  const run = new Run(model, options, watch);
+  const context = new CommandContext(model, options, watch);
   let sweeper: Sweeper | undefined;
   let collector: SweepCollector | undefined;
   try {
-    sweeper = new Sweeper(run, options);
-    const own = (collector = new SweepCollector(run, sweeper, options, onPart));
+    sweeper = new Sweeper(context, options);
+    const own = (collector = new SweepCollector(context, sweeper, options, onPart));
     for (const first of sweeper.grid.blocksOf(sweeper.shard)) sweeper.block(first, (finding) => own.add(finding));
     return collector.result();
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
-    return collector?.result(error) ?? stoppedSweep(run, error);
+    return collector?.result(error) ?? stoppedSweep(context, error);
   } finally {
     sweeper?.release();
   }

@@ -6,18 +6,18 @@ import { lineOf, resolutionAt, type Line } from '../analysis/sweep/line';
 import { type Activity, activityHeldBy } from '../analysis/sweep/region';
 import type { Optimum } from '../analysis/sweep/segment';
 import { activeNames } from '../analysis/sweep/wording';
-import { Smoother } from '../analysis/warm/smoother';
-import { WarmSolver } from '../analysis/warm/solver';
+import { Smoother } from '../solve/smoother';
+import { SolveSession } from '../solve/session';
 import { InputError } from '../base/diagnostic';
 import { evaluator } from '../model/evaluate';
 import { checkValue, LiveModel } from '../model/live';
 import type { Instance } from '../model/model';
 import { parameterValues, type Problem } from '../model/problem';
-import { SolverFailure } from '../solver/run';
-import { hasOptimum } from '../solver/solution';
+import { SolverFailure } from '../engines/context';
+import { hasOptimum } from '../solve/solution';
 import type { SweepOptions } from './parametric-options';
 import type { SweepPoint } from './parametric-results';
-import type { Run } from './run';
+import type { CommandContext } from './context';
 import { checkedTaus } from './smooth';
 import { checkedTolerance } from './solve';
 
@@ -55,25 +55,32 @@ export class Sweeper {
   private readonly tau?: number;
   private readonly live: LiveModel;
   private readonly indices: readonly number[];
-  private readonly solver: WarmSolver;
+  private readonly solver: SolveSession;
   private readonly smoother: Smoother;
   private told: { problem?: Problem; instance?: Instance; activity?: Activity } = {};
   private defined: ReturnType<NonNullable<Instance['definedExpressions']>> = [];
 
   constructor(
-    private readonly run: Run,
+    private readonly context: CommandContext,
     options: SweepOptions,
   ) {
     const { axes } = (this.grid = new Grid([options.over ?? []].flat()));
     this.shard = this.grid.shard(options.shard);
     if (Array.isArray(options.tau)) throw new InputError('A sweep takes one τ.');
     [this.tau] = checkedTaus(options.tau) ?? [];
-    this.solver = new WarmSolver(run.watch, checkedTolerance(options.tolerance));
-    this.smoother = new Smoother(run.watch);
+    this.solver = new SolveSession(context.watch, checkedTolerance(options.tolerance));
+    this.smoother = new Smoother(context.watch);
     const live = axes.map(({ name }) => name);
     // A parameter that is swept needs no value of its own.
-    const set = new Map([...(run.instanceOptions.set ?? []), ...axes.map(({ name, from }) => [name, from] as const)]);
-    this.live = new LiveModel(run.model, { ...run.instanceOptions, set, live }, instantiated(run, set, live));
+    const set = new Map([
+      ...(context.instanceOptions.set ?? []),
+      ...axes.map(({ name, from }) => [name, from] as const),
+    ]);
+    this.live = new LiveModel(
+      context.model,
+      { ...context.instanceOptions, set, live },
+      instantiated(context, set, live),
+    );
     this.indices = live.map((name) => this.live.indexOf(name));
     const parameters = this.indices.map((k, axis) => {
       if (k < 0)
@@ -173,7 +180,7 @@ export class Sweeper {
 
   /** A point before the shard is solved too, so that the next one starts as it does in the whole sweep. */
   private visit(place: number, problem: Problem, emit: (finding: Finding) => void, known?: Solved): void {
-    this.run.watch.check();
+    this.context.watch.check();
     const {
       status,
       shown = problem,
@@ -233,9 +240,13 @@ interface Solved {
   readonly activity?: Activity;
 }
 
-function instantiated(run: Run, set: ReadonlyMap<string, number | string>, live: readonly string[]): Instance {
-  run.instantiate({ set, live });
-  return run.instance as Instance;
+function instantiated(
+  context: CommandContext,
+  set: ReadonlyMap<string, number | string>,
+  live: readonly string[],
+): Instance {
+  context.instantiate({ set, live });
+  return context.instance as Instance;
 }
 
 function haveSameNames(a: Activity, b: Activity): boolean {

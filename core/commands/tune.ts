@@ -9,14 +9,14 @@ import type { Expr } from '../model/expression';
 import { checkValue, LiveModel } from '../model/live';
 import type { Instance } from '../model/model';
 import { parameterValues } from '../model/problem';
-import { hasOptimum } from '../solver/solution';
+import { hasOptimum } from '../solve/solution';
 import { readGoal } from './goal';
 import type { LoadedModel } from './load';
 import { byName } from './names';
 import type { SweepAxis, TuneOptions } from './parametric-options';
 import type { TuneResult } from './parametric-results';
 import type { ByName } from './results';
-import { Run } from './run';
+import { CommandContext } from './context';
 import { isEntryOf } from './sensitivity';
 import { checkedTolerance, solveResult } from './solve';
 
@@ -51,16 +51,16 @@ class Tuning implements OuterProblem {
   private readonly text?: string;
   private read?: { instance: Instance; goal: Expr };
 
-  constructor(run: Run, options: TuneOptions) {
+  constructor(context: CommandContext, options: TuneOptions) {
     const given = [options.over ?? []].flat();
-    const over = given.length > 0 ? given : (run.model.tune?.over ?? []);
+    const over = given.length > 0 ? given : (context.model.tune?.over ?? []);
     if (over.length === 0)
       throw new InputError(
         'Name the parameters to tune with --over, or state them in the model, as in: tune over p, q;',
       );
-    const { sense, text } = goalOf(run.model, options);
-    const { objective, parameters } = run.instantiate({ live: over });
-    this.live = new LiveModel(run.model, { ...run.instanceOptions, live: over }, run.instance);
+    const { sense, text } = goalOf(context.model, options);
+    const { objective, parameters } = context.instantiate({ live: over });
+    this.live = new LiveModel(context.model, { ...context.instanceOptions, live: over }, context.instance);
     this.indices = [...parameters.keys()];
     this.lower = parameters.map(({ lower }) => lower);
     this.upper = parameters.map(({ upper }) => upper);
@@ -144,12 +144,12 @@ export function tune(model: LoadedModel, options: TuneOptions = {}, watch: Watch
   const { starts = USUAL_STARTS } = options;
   if (!Number.isInteger(starts) || starts < 1 || starts > MOST_STARTS)
     throw new InputError(`The number of starts must be a whole number from 1 to ${MOST_STARTS}; not ${starts}.`);
-  const run = new Run(model, options, watch);
+  const context = new CommandContext(model, options, watch);
   const { sense = 'minimize', text } = goalOf(model, options);
   let outer: Outer | undefined;
   try {
-    const tuning = new Tuning(run, options);
-    const tuner = new Tuner((outer = new Outer(tuning, run.watch, checkedTolerance(options.tolerance))), starts);
+    const tuning = new Tuning(context, options);
+    const tuner = new Tuner((outer = new Outer(tuning, context.watch, checkedTolerance(options.tolerance))), starts);
     const stop = stopOf(() => tuner.run(tuning.present));
     outer.solver.watch = UNWATCHED;
     const searches = tuner.searches.map(({ steps, status }) => ({
@@ -158,14 +158,14 @@ export function tune(model: LoadedModel, options: TuneOptions = {}, watch: Watch
     }));
     const best = bestAllowed(tuning, outer, tuner.ranked);
     const common = { goal: tuning.goal, searches };
-    if (!best) return { ...withoutOptimum(run, tuning, tuner.lastFailure, stop), ...common };
+    if (!best) return { ...withoutOptimum(context, tuning, tuner.lastFailure, stop), ...common };
     const { trial, instance } = best;
     const notes = [
       ...(stop ? [`${stop.message} These are the best parameters so far.`] : []),
       ...(!stop && isTied(outer, trial, text) ? [TIED] : []),
     ];
-    run.instance = instance;
-    const solved = solveResult(run, instance.problem, { ...trial.solution, message: notes.join(' ') });
+    context.instance = instance;
+    const solved = solveResult(context, instance.problem, { ...trial.solution, message: notes.join(' ') });
     return {
       parameters: tuning.named(trial.values),
       value: trial.value + 0,
@@ -182,7 +182,7 @@ export function tune(model: LoadedModel, options: TuneOptions = {}, watch: Watch
       history: [],
       goal: { sense, expression: text ?? '' },
       searches: [],
-      ...run.record(),
+      ...context.record(),
     };
   } finally {
     outer?.release();
@@ -200,12 +200,12 @@ function stopOf(action: () => void): Stopped | undefined {
 }
 
 function withoutOptimum(
-  run: Run,
+  context: CommandContext,
   tuning: Tuning,
   last: ExactTrial | undefined,
   stop: Stopped | undefined,
 ): Omit<TuneResult, 'goal' | 'searches'> {
-  const common = { iterations: 0, history: [], ...run.record() };
+  const common = { iterations: 0, history: [], ...context.record() };
   if (stop || !last)
     return {
       status: stop ? 'limit' : 'failed',
@@ -231,18 +231,18 @@ export function landscape(
   axes: readonly SweepAxis[],
   watch: Watch = UNWATCHED,
 ): (number | null)[] {
-  const run = new Run(model, options, watch);
-  const tuning = new Tuning(run, options);
+  const context = new CommandContext(model, options, watch);
+  const tuning = new Tuning(context, options);
   const grid = new Grid(axes);
   const indices = axes.map(({ name }) => tuning.live.indexOf(name));
   if (indices.includes(-1))
     throw new InputError(`${axes[indices.indexOf(-1)].name} is not one of the tuned parameters.`);
-  const outer = new Outer(tuning, run.watch, checkedTolerance(options.tolerance));
+  const outer = new Outer(tuning, context.watch, checkedTolerance(options.tolerance));
   const values = [...parameterValues(tuning.live.instance.problem)];
   try {
     return Array.from({ length: grid.size }, (_, place) => {
-      run.watch.check();
-      run.watch.report({ stage: 'surveying', done: place, total: grid.size });
+      context.watch.check();
+      context.watch.report({ stage: 'surveying', done: place, total: grid.size });
       grid.valuesAt(place).forEach((value, axis) => (values[indices[axis]] = value));
       const { merit, value } = outer.exact(outer.placeOf(values), values);
       return merit < Infinity ? value : null;

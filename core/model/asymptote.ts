@@ -1,5 +1,5 @@
 // How an expression behaves far out on the ray x + s·d, as s grows without end.
-import { ELEMENTARY, type ElementaryName } from './elementary';
+import { ELEMENTARY, type ElementaryName } from '../numeric/elementary';
 import { operate } from './evaluate';
 import type { Expr } from './expression';
 import { folder } from './walk';

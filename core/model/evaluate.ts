@@ -1,4 +1,4 @@
-import { ELEMENTARY } from './elementary';
+import { ELEMENTARY } from '../numeric/elementary';
 import type { Expr } from './expression';
 import { folder } from './walk';
 

@@ -1,5 +1,5 @@
 import type { Span } from '../base/source';
-import type { ElementaryName } from './elementary';
+import type { ElementaryName } from '../numeric/elementary';
 
 interface Node<Op, Args> {
   readonly op: Op;

@@ -11,8 +11,8 @@ import {
   scale,
   square,
   ZERO,
-} from './interval-arithmetic';
-import { atan2, ELEMENTARY_RANGES } from './interval-elementary';
+} from '../numeric/interval-arithmetic';
+import { atan2, ELEMENTARY_RANGES } from '../numeric/interval-elementary';
 import { folder } from './walk';
 
 export type { Interval };

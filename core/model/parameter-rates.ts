@@ -7,14 +7,14 @@ import { folder } from './walk';
  * How a change disturbs the optimality conditions at a point that stays where it is. `lower` and `upper` list the
  * variables and then the rows: how far each bound moves, less how far what it bounds does.
  */
-export interface Push {
+export interface Perturbation {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
   /** The change in ∇f − Jᵀy. */
   readonly gradient: Float64Array;
 }
 
-export function emptyPush(variables: number, rows: number): Push {
+export function emptyPerturbation(variables: number, rows: number): Perturbation {
   return {
     lower: new Float64Array(variables + rows),
     upper: new Float64Array(variables + rows),
@@ -87,7 +87,7 @@ export class ParameterRates {
   }
 
   /** Sets `out` for a direction in the parameters, and returns the minimised objective's rate at a fixed x. */
-  push(direction: Float64Array, out: Push): number {
+  perturb(direction: Float64Array, out: Perturbation): number {
     const { tape } = this;
     const { lower, upper, gradient } = out;
     const n = gradient.length;
@@ -110,8 +110,8 @@ export class ParameterRates {
     return objective;
   }
 
-  /** The transpose of `push`: adds to `out` the gradient of weights·push in all the parameters, at the cost of one. */
-  pull({ lower, upper, gradient }: Push, out: Float64Array): void {
+  /** The transpose of `perturb`: adds to `out` the gradient of weights·perturbation in all the parameters, at the cost of one. */
+  pull({ lower, upper, gradient }: Perturbation, out: Float64Array): void {
     const n = gradient.length;
     const extra = this.parts.map(({ place, index, weight }) => {
       switch (place) {

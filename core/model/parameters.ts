@@ -1,9 +1,15 @@
 import { withValues } from '../linalg/sparse';
 import { evaluator } from './evaluate';
+import { derive } from './exact-form';
 import type { LinkTarget, Problem } from './problem';
 
 /** The problem at other values of its live parameters. It shares every pattern, expression and unlinked array. */
 export function withParameters(problem: Problem, values: ArrayLike<number>): Problem {
+  const copy = Float64Array.from(values);
+  return derive(problem, (each) => atValues(each, copy));
+}
+
+function atValues(problem: Problem, values: Float64Array): Problem {
   const { objective, matrix } = problem;
   const numbers: Record<LinkTarget, Float64Array> = {
     lower: problem.lower,

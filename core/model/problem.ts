@@ -1,6 +1,7 @@
 import type { Span } from '../base/source';
 import type { SparseMatrix } from '../linalg/sparse';
 import type { Catalogue } from './catalogue';
+import type { Discrete } from './discrete';
 import type { Expr } from './expression';
 
 /**
@@ -28,6 +29,8 @@ export interface Problem {
   readonly nonlinear: ReadonlyMap<number, Expr>;
 
   readonly objective: Objective;
+  /** Absent from a continuous problem. */
+  readonly discrete?: Discrete;
   readonly parameters: readonly LiveParameter[];
   readonly links: readonly Link[];
 }

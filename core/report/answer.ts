@@ -1,5 +1,5 @@
 import type { Point } from '../model/point';
-import type { Iteration, Residuals, Status } from '../solver/solution';
+import type { Iteration, Residuals, Status } from '../solve/solution';
 
 // What the views are made from. It is plain data, in columns, because it crosses threads and can have millions of rows.
 

@@ -4,9 +4,9 @@ import type { LoadedModel } from '../commands/load';
 import type { SolveOptions } from '../commands/options';
 import type { SweepAxis } from '../commands/parametric-options';
 import type { ReportedDiagnostic } from '../commands/results';
-import { Run } from '../commands/run';
+import { CommandContext } from '../commands/context';
 import { checkedTolerance } from '../commands/solve';
-import type { Status } from '../solver/solution';
+import type { Status } from '../solve/solution';
 import { AS_WRITTEN, type Outline } from './answer';
 import { writeReport } from './study/report';
 import type { StudyRequest } from './study/studies';
@@ -42,16 +42,16 @@ function requestsOf({ tune: statement }: Outline, { over = [], tune }: ReportOpt
 /** `saddle report`. Throws `InputError`, and `Stopped` if the time is up before the model has been read. */
 export function report(model: LoadedModel, options: ReportOptions, outer: Watch): ReportResult {
   checkOptions(model, options);
-  const run = new Run(model, options, outer);
+  const context = new CommandContext(model, options, outer);
   const workbench = new Workbench(model, {
     set: options.set,
     relax: options.relax,
     tolerance: checkedTolerance(options.tolerance),
   });
   try {
-    const requests = requestsOf(workbench.answer(AS_WRITTEN, run.watch).outline, options);
-    const { html, status } = writeReport(workbench, { scenario: AS_WRITTEN, studies: [] }, run.watch, requests);
-    return { status, html, diagnostics: run.diagnostics() };
+    const requests = requestsOf(workbench.answer(AS_WRITTEN, context.watch).outline, options);
+    const { html, status } = writeReport(workbench, { scenario: AS_WRITTEN, studies: [] }, context.watch, requests);
+    return { status, html, diagnostics: context.diagnostics() };
   } finally {
     workbench.release();
   }

@@ -1,5 +1,5 @@
 import type { Progress } from '../base/watch';
-import { hasOptimum, type Status } from '../solver/solution';
+import { hasOptimum, type Status } from '../solve/solution';
 import type { Result } from './answer';
 import { counted, formatExponential, formatNumber, formatSeconds } from './numbers';
 

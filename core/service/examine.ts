@@ -1,4 +1,4 @@
-import { analyseConvexity } from '../analysis/convexity/analyse';
+import { analyseConvexity } from '../structure/convexity/analyse';
 import { checkFeasibility } from '../analysis/feasibility/check';
 import { type Diagnostic, InputError, isError } from '../base/diagnostic';
 import type { FileReader, SourceFile } from '../base/source';

@@ -1,4 +1,4 @@
-import type { ConvexityAnalysis } from '../analysis/convexity/analyse';
+import type { ConvexityAnalysis } from '../structure/convexity/analyse';
 import type { Watch } from '../base/watch';
 import type { Entity } from '../language/resolve/symbols';
 import type { Instance, Preview } from '../model/model';

@@ -1,4 +1,4 @@
-import type { Convexity, ConvexityAnalysis, Curvature, Description } from '../analysis/convexity/analyse';
+import type { Convexity, ConvexityAnalysis, Curvature, Description } from '../structure/convexity/analyse';
 import { Stopped, type Watch, withTimeLimit } from '../base/watch';
 import { OBJECTIVE } from '../model/body';
 import type { Problem } from '../model/problem';

@@ -1,7 +1,7 @@
 import { maxNorm } from '../linalg/vector';
 import type { Result } from '../report/answer';
 import { formatNumber } from '../report/numbers';
-import { hasOptimum } from '../solver/solution';
+import { hasOptimum } from '../solve/solution';
 
 /** One entry of a variable or a constraint. `value` is a constraint's dual, and `extra` its slack or a variable's reduced cost. */
 export interface SolvedEntry {

@@ -3,7 +3,7 @@ import type { Tab } from '../../client/protocol';
 import type { Result } from '../../core/report/answer';
 import { cautions } from '../../core/report/summary';
 import { solutionView } from '../../core/report/views/solution';
-import { hasOptimum } from '../../core/solver/solution';
+import { hasOptimum } from '../../core/solve/solution';
 import { send } from '../host';
 import { type State, update } from '../state';
 import { CompareTab } from '../tabs/compare';

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { formatExponential } from '../../core/report/numbers';
 import { objectiveText, progressText, sizeText, STATUS_LABELS } from '../../core/report/summary';
 import { pin } from '../../core/report/views/compare';
-import { hasOptimum } from '../../core/solver/solution';
+import { hasOptimum } from '../../core/solve/solution';
 import { send } from '../host';
 import { requestReport } from '../report';
 import { type State, update } from '../state';

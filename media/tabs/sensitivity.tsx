@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { sensitivityView } from '../../core/report/views/sensitivity';
-import { hasOptimum } from '../../core/solver/solution';
+import { hasOptimum } from '../../core/solve/solution';
 import type { TabProps } from '../parts/app';
 import { Blocks } from '../parts/blocks';
 import { Empty, Notice } from '../parts/notice';

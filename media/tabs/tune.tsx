@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import type { Result } from '../../core/report/answer';
 import type { TuneRequest } from '../../core/report/study/tune';
 import { tuneView } from '../../core/report/views/tune';
-import { hasOptimum } from '../../core/solver/solution';
+import { hasOptimum } from '../../core/solve/solution';
 import { pickSlider } from '../parts/add-slider';
 import type { TabProps } from '../parts/app';
 import { Blocks } from '../parts/blocks';

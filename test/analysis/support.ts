@@ -1,5 +1,5 @@
-import { analyseConvexity } from '../../core/analysis/convexity/analyse';
-import { proveConvex } from '../../core/analysis/convexity/prove';
+import { analyseConvexity } from '../../core/structure/convexity/analyse';
+import { proveConvex } from '../../core/structure/convexity/prove';
 import { checkFeasibility } from '../../core/analysis/feasibility/check';
 import { UNWATCHED } from '../../core/base/watch';
 import { loadModel } from '../../core/commands/load';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { proveConvex } from '../../core/analysis/convexity/prove';
+import { proveConvex } from '../../core/structure/convexity/prove';
 import { UNWATCHED } from '../../core/base/watch';
 import { convexityOf, problemOf } from './support';
 

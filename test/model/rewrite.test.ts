@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { elastic } from '../../core/model/elastic';
+import { elastic } from '../../core/reformulate/elastic';
 import { extend } from '../../core/model/extend';
 import { withParameters } from '../../core/model/parameters';
-import { smoothForm } from '../../core/model/rewrite/smooth-form';
+import { smoothForm } from '../../core/reformulate/smooth-form';
 import { problemOf, solved } from '../solver/models';
 
 function hiddenIn(statements) {

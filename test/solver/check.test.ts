@@ -1,13 +1,16 @@
 import { describe, expect, test } from 'vitest';
 import { CompiledFunctions } from '../../core/model/derivatives/compiled';
-import { checkedFarkas, checkedRay } from '../../core/solver/check/certificates';
-import { refutesRay } from '../../core/solver/check/curved-ray';
-import { Judge, worstOf } from '../../core/solver/check/residuals';
+import { checkedFarkas, checkedRay } from '../../core/certificate/certificates';
+import { refutesRay } from '../../core/certificate/curved-ray';
+import { KktResiduals, worstOf } from '../../core/certificate/residuals';
 import { problemOf, solved } from './models';
 
 function errorAt(text, x, y) {
   return worstOf(
-    new Judge(new CompiledFunctions(problemOf(text))).measure({ x: Float64Array.from(x), y: Float64Array.from(y) }),
+    new KktResiduals(new CompiledFunctions(problemOf(text))).measure({
+      x: Float64Array.from(x),
+      y: Float64Array.from(y),
+    }),
   );
 }
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { seededRandom } from '../../core/base/random';
-import { valuesAsWritten } from '../../core/solver/user-point';
+import { valuesAsWritten } from '../../core/model/user-point';
 import { problemOf, solved } from './models';
 
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 100);

@@ -3,7 +3,7 @@ import { check } from '../../core/commands/check';
 import { loadModel } from '../../core/commands/load';
 import { solve } from '../../core/commands/solve';
 import { sweep } from '../../core/commands/sweep';
-import { illConditionedFit } from '../../core/model/rewrite/fit';
+import { illConditionedFit } from '../../core/structure/fit';
 import { problemOf } from './models';
 
 const LOSSES = {

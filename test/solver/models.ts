@@ -1,7 +1,7 @@
-import { proveConvex } from '../../core/analysis/convexity/prove';
+import { proveConvex } from '../../core/structure/convexity/prove';
 import { UNWATCHED } from '../../core/base/watch';
 import { readSaddleModel } from '../../core/language/read';
-import { solveProblem } from '../../core/solver/solve';
+import { solveProblem } from '../../core/solve/solve';
 
 export const EXAMPLE_1 = `
   param a default 1; param b default 2;

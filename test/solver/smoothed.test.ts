@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { withCrossedBoundsAsRows } from '../../core/model/crossed';
 import { withParameters } from '../../core/model/parameters';
-import { SmoothedPath } from '../../core/solver/smoothed/path';
-import { suitableTaus } from '../../core/solver/smoothed/scale';
+import { SmoothedPath } from '../../core/engines/smoothed/path';
+import { suitableTaus } from '../../core/engines/smoothed/scale';
 import { errorBetween, EXAMPLE_1, EXAMPLE_2, problemOf } from './models';
 
 const BIG_LP =

@@ -1,12 +1,13 @@
 import type { Diagnostic } from '../../base/diagnostic';
 import { silenced, type Watch, withTimeLimit } from '../../base/watch';
 import type { Problem } from '../../model/problem';
-import type { ProvedConvex, Solution } from '../../solver/solution';
-import { solveProblem } from '../../solver/solve';
-import { proveConvex } from '../convexity/prove';
+import type { Solution } from '../../solve/solution';
+import type { ProvedConvex } from '../../structure/convexity/proved';
+import { solveProblem } from '../../solve/solve';
+import { proveConvex } from '../../structure/convexity/prove';
 import { findConflict, refuteByBounds, refuteBySolution } from './conflict';
 import { conflictDiagnostics, conflictSummary, runawayDiagnostics, unboundedDiagnostic } from './explain';
-import { type Member, nameOf } from './members';
+import { type Member, nameOf } from '../../model/members';
 import { hasFeasiblePoint, isTimeUp, supportOf, type Trial, tryMembers } from './trial';
 
 export type Feasibility = 'feasible' | 'infeasible' | 'unbounded' | 'unknown';

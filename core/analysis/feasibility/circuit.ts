@@ -7,7 +7,7 @@ import { matrixOf } from '../../linalg/sparse';
 import { maxNorm } from '../../linalg/vector';
 import { listCatalogue, type Side } from '../../model/catalogue';
 import type { Problem } from '../../model/problem';
-import { type Member, SIDES } from './members';
+import { type Member, SIDES } from '../../model/members';
 import { solveQuietly } from './trial';
 
 /** A member with its multiplier in a certificate. */

@@ -1,9 +1,9 @@
 import type { Watch } from '../../base/watch';
 import { crossedIndices } from '../../model/crossed';
 import type { Problem } from '../../model/problem';
-import type { Solution } from '../../solver/solution';
-import { type Member, withBounds } from './members';
-import { rowsRefutedByBounds } from './prune';
+import type { Solution } from '../../solve/solution';
+import { type Member, withBounds } from '../../model/members';
+import { rowsRefutedByBounds } from '../../structure/bounds/prune';
 import { Reduction } from './reduce';
 import { type Repair, repairOfConflict, repairOfModel, repairsByCertificate } from './repair';
 import { isTimeUp, supportOf } from './trial';

@@ -1,12 +1,12 @@
 import type { Diagnostic } from '../../base/diagnostic';
 import { maxNorm } from '../../linalg/vector';
 import type { Problem } from '../../model/problem';
-import type { Solution } from '../../solver/solution';
-import { groupBy } from '../group';
-import { listed, placeKey, shown } from '../wording';
+import type { Solution } from '../../solve/solution';
+import { groupBy } from '../../base/group';
+import { listed, placeKey, shown } from '../../base/wording';
 import { boundOf } from './circuit';
 import type { Conflict } from './conflict';
-import { type Member, nameOf, spanOf } from './members';
+import { type Member, nameOf, spanOf } from '../../model/members';
 import { relaxingFix, shortAmount } from './relax';
 import type { Repair } from './repair';
 

@@ -1,7 +1,7 @@
 import type { Watch } from '../../base/watch';
 import type { Problem } from '../../model/problem';
 import { areIndependent, resistingMembers, type Weighted } from './circuit';
-import type { Member } from './members';
+import type { Member } from '../../model/members';
 import { tryMembers } from './trial';
 
 /** A multiplier below each of these shares of the largest is tried as noise, in turn. */

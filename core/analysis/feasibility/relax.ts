@@ -2,10 +2,10 @@ import type { Edit, Fix } from '../../base/diagnostic';
 import { type Span, textOf } from '../../base/source';
 import type { Side } from '../../model/catalogue';
 import type { Problem } from '../../model/problem';
-import { statementEnd } from '../edits';
-import { shown } from '../wording';
+import { statementEnd } from '../../base/edits';
+import { shown } from '../../base/wording';
 import { boundOf } from './circuit';
-import { type Member, nameOf } from './members';
+import { type Member, nameOf } from '../../model/members';
 import { addMpsEntry } from './mps-entry';
 import type { Repair } from './repair';
 

@@ -1,11 +1,11 @@
 import type { Watch } from '../../base/watch';
 import type { Side } from '../../model/catalogue';
-import { elastic } from '../../model/elastic';
+import { elastic } from '../../reformulate/elastic';
 import { extend } from '../../model/extend';
 import type { Problem } from '../../model/problem';
-import { hasOptimum } from '../../solver/solution';
+import { hasOptimum } from '../../solve/solution';
 import { boundOf, type Weighted } from './circuit';
-import { type Member, subproblem } from './members';
+import { type Member, subproblem } from '../../model/members';
 import { solveQuietly } from './trial';
 
 /** The least by which one member must give way. */

@@ -2,11 +2,11 @@ import { Stopped, type Watch } from '../../base/watch';
 import { multiply } from '../../linalg/sparse';
 import { evaluator } from '../../model/evaluate';
 import { isLinear, parameterValues, type Problem } from '../../model/problem';
-import { hasOptimum, type Solution } from '../../solver/solution';
-import { solveCold } from '../cold-solve';
-import { proveConvex } from '../convexity/prove';
-import { type Member, subproblem, withBounds } from './members';
-import { branchAndPrune, rowsRefutedByBounds } from './prune';
+import { hasOptimum, type Solution } from '../../solve/solution';
+import { solveCold } from '../../solve/cold-solve';
+import { proveConvex } from '../../structure/convexity/prove';
+import { type Member, subproblem, withBounds } from '../../model/members';
+import { branchAndPrune, rowsRefutedByBounds } from '../../structure/bounds/prune';
 
 /** `proof` is a part of what was tried that is infeasible by itself. */
 export type Trial =

@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../../base/diagnostic';
 import type { Problem } from '../../model/problem';
-import { shown } from '../wording';
+import { shown } from '../../base/wording';
 
 /** Floats hold 16 digits and a solve asks for 8, so terms further apart than this get lost in each other. */
 const WIDEST_RATIO = 1e9;

@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../../base/diagnostic';
 import type { Problem } from '../../model/problem';
-import { illConditionedFit, WORST_PLAIN_FIT } from '../../model/rewrite/fit';
-import { listed } from '../wording';
+import { illConditionedFit, WORST_PLAIN_FIT } from '../../structure/fit';
+import { listed } from '../../base/wording';
 
 /** Warns of a fit whose terms are so nearly dependent that only `solve` can cope. */
 export function fitWarnings(problem: Problem): Diagnostic[] {

@@ -1,12 +1,19 @@
 import { seededRandom } from '../../base/random';
 import type { Watch } from '../../base/watch';
-import { emptyPush } from '../../model/parameter-rates';
+import { emptyPerturbation } from '../../model/parameter-rates';
 import type { Problem } from '../../model/problem';
-import type { ActiveSet } from '../../solver/engine/active-set';
-import type { Position } from '../warm/position';
-import { fractions, NotRational, ratioOf, type BigNumber, type Fraction, type Fractions } from './arithmetic';
+import type { ActiveSet } from '../../engines/newton/active-set';
+import type { ActiveSetState } from '../../engines/active-set/state';
+import {
+  fractions,
+  NotRational,
+  ratioOf,
+  type BigNumber,
+  type Fraction,
+  type Fractions,
+} from '../../numeric/arithmetic';
 import type { Refined } from './converge';
-import { ExactProblem } from './exact-problem';
+import { ExactProblem } from '../../model/exact-problem';
 
 /** A fraction counts as found only if it fits this many digits better than chance would have it. */
 const SURPLUS_DIGITS = 3;
@@ -78,22 +85,22 @@ export function rationalOptimum(problem: Problem, { x, y, error }: Refined, watc
  * one unknown for each free direction. With those at short decimals, the others are fractions. Undefined if there are no ties.
  */
 export function workingSetWithoutTies({
-  frame,
-  pivots: { active, response },
+  workspace,
+  pivots: { active, sensitivity },
   measured,
-}: Position): ActiveSet | undefined {
-  const { n, m, kkt } = frame;
+}: ActiveSetState): ActiveSet | undefined {
+  const { n, m, kkt } = workspace;
   const random = seededRandom(1);
-  const push = emptyPush(n, m);
-  for (let j = 0; j < n; j++) push.gradient[j] = random() - 0.5;
-  for (let k = n; k < n + m; k++) push.lower[k] = push.upper[k] = random() - 0.5;
+  const perturbation = emptyPerturbation(n, m);
+  for (let j = 0; j < n; j++) perturbation.gradient[j] = random() - 0.5;
+  for (let k = n; k < n + m; k++) perturbation.lower[k] = perturbation.upper[k] = random() - 0.5;
   const working = active.slice();
   for (let held = 0; held < MOST_FREE_DIRECTIONS; held++) {
-    const motion = response.solve(working, push, measured, 0);
+    const motion = sensitivity.solve(working, perturbation, measured, 0);
     if (motion === 'smooth' || motion === 'failed') return held > 0 && motion === 'smooth' ? working : undefined;
     const isOwn = (k: number): boolean =>
-      k < n ? k < n - frame.functions.liftedCount : k < n + m - frame.functions.liftedCount;
-    const sizes = response.step.map((rate, k) => (rate === 0 || !isOwn(k) ? 0 : Math.abs(rate) / kkt.scale[k]));
+      k < n ? k < n - workspace.functions.liftedCount : k < n + m - workspace.functions.liftedCount;
+    const sizes = sensitivity.step.map((rate, k) => (rate === 0 || !isOwn(k) ? 0 : Math.abs(rate) / kkt.scale[k]));
     const largest = sizes.reduce((best, size, k) => (size > sizes[best] ? k : best), 0);
     working[largest] = largest < n ? 1 : 0;
   }

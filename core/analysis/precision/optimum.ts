@@ -1,8 +1,8 @@
 import type { Watch } from '../../base/watch';
-import type { Position } from '../warm/position';
-import { decimals, type BigNumber } from './arithmetic';
+import type { ActiveSetState } from '../../engines/active-set/state';
+import { decimals, type BigNumber } from '../../numeric/arithmetic';
 import type { Refined } from './converge';
-import { ExactProblem } from './exact-problem';
+import { ExactProblem } from '../../model/exact-problem';
 import { rationalOptimum, workingSetWithoutTies, type RationalOptimum } from './fractions';
 import { GUARD_DIGITS, Refiner } from './refine';
 
@@ -22,17 +22,17 @@ export interface PreciseOptimum extends Refined {
 }
 
 /** The optimum at a position to some digits, and as fractions where it can be. */
-export function preciseOptimum(position: Position, digits: number, watch: Watch): PreciseOptimum {
+export function preciseOptimum(state: ActiveSetState, digits: number, watch: Watch): PreciseOptimum {
   const {
     form: { problem },
     functions: { isQuadratic },
     n,
     m,
-  } = position.frame;
-  const start = position.save();
+  } = state.workspace;
+  const start = state.save();
   const refinerFor = (target: number): { refiner: Refiner; exact: ExactProblem<BigNumber> } => {
     const exact = new ExactProblem(problem, decimals(target + GUARD_DIGITS), watch);
-    return { refiner: new Refiner(position, exact, target), exact };
+    return { refiner: new Refiner(state, exact, target), exact };
   };
   const { refiner, exact } = refinerFor(digits + EXTRA_DIGITS);
   const asFloats = { x: [...refiner.x], y: [...refiner.y], error: -FLOAT_DIGITS };
@@ -41,12 +41,12 @@ export function preciseOptimum(position: Position, digits: number, watch: Watch)
   let rational = rationalOptimum(problem, hasConverged ? refined : asFloats, watch);
 
   if (!rational && isQuadratic && hasConverged) {
-    const settled = position.save();
-    const working = workingSetWithoutTies(position);
+    const settled = state.save();
+    const working = workingSetWithoutTies(state);
     const target = Math.max(digits + EXTRA_DIGITS, n + m <= DEEP_SIZE ? DEEP_DIGITS : 0);
     for (const held of working ? HELD_DIGITS : [undefined]) {
-      position.restore(settled);
-      const { point, active } = position.pivots;
+      state.restore(settled);
+      const { point, active } = state.pivots;
       working?.forEach((side, k) => {
         const values = k < n ? point.x : point.y;
         if ((side === 0) !== (active[k] === 0))
@@ -56,7 +56,7 @@ export function preciseOptimum(position: Position, digits: number, watch: Watch)
       if (rational) break;
     }
   }
-  position.restore(start);
+  state.restore(start);
   if (!rational) return { ...refined, exact };
   const decimal = ({ s, n: top, d: bottom }: RationalOptimum['x'][number]): BigNumber =>
     exact.arithmetic.of(String(s * top)).div(exact.arithmetic.of(String(bottom)));

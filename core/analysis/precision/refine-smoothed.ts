@@ -1,7 +1,7 @@
-import type { PathState } from '../../solver/smoothed/path';
-import type { BigNumber } from './arithmetic';
+import type { PathState } from '../../engines/smoothed/path';
+import type { BigNumber } from '../../numeric/arithmetic';
 import { converge, log10Of, type Refined } from './converge';
-import type { ExactProblem } from './exact-problem';
+import type { ExactProblem } from '../../model/exact-problem';
 
 const REFINED = { refinements: 8 };
 

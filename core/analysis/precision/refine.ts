@@ -1,9 +1,9 @@
-import { emptyPush } from '../../model/parameter-rates';
-import type { ActiveSet } from '../../solver/engine/active-set';
-import type { Position } from '../warm/position';
-import type { BigNumber } from './arithmetic';
+import { emptyPerturbation } from '../../model/parameter-rates';
+import type { ActiveSet } from '../../engines/newton/active-set';
+import type { ActiveSetState } from '../../engines/active-set/state';
+import type { BigNumber } from '../../numeric/arithmetic';
 import { converge, log10Of, type Refined } from './converge';
-import type { ExactProblem } from './exact-problem';
+import type { ExactProblem } from '../../model/exact-problem';
 
 /** The digits by which the working precision exceeds the target, and those of them that rounding may spoil. */
 export const GUARD_DIGITS = 20;
@@ -25,14 +25,14 @@ export class Refiner {
 
   /** `digits` is the target. The problem's arithmetic must have `GUARD_DIGITS` more. */
   constructor(
-    private readonly position: Position,
+    private readonly state: ActiveSetState,
     private readonly exact: ExactProblem<BigNumber>,
     private readonly digits: number,
   ) {
     const {
-      frame: { n },
+      workspace: { n },
       pivots: { point },
-    } = position;
+    } = state;
     const {
       problem: { variables, rows },
       arithmetic: { of },
@@ -52,25 +52,25 @@ export class Refiner {
   /** Puts the point exactly on the active set, and the frame at the point. */
   private settle(): boolean {
     const {
-      position,
+      state,
       exact: { lower, upper, arithmetic },
       x,
       y,
     } = this;
     const {
-      frame: { n },
+      workspace: { n },
       pivots: { active, point },
-    } = position;
+    } = state;
     x.forEach((_, j) => (x[j] = (active[j] > 0 ? lower[j] : active[j] < 0 ? upper[j] : undefined) ?? x[j]));
     y.forEach((_, i) => active[n + i] === 0 && (y[i] = arithmetic.zero));
     point.x.set(x.map((value) => value.toNumber()));
     point.y.set(y.map((value) => value.toNumber()));
-    return position.measure();
+    return state.measure();
   }
 
   private correct(working?: ActiveSet): number | undefined {
-    const { position, exact, places, x, y } = this;
-    const { frame, pivots, measured } = position;
+    const { state, exact, places, x, y } = this;
+    const { workspace, pivots, measured } = state;
     const { active, margins } = pivots;
     if (!this.settle()) return undefined;
     const { values, weights } = exact.evaluate(x, y);
@@ -78,7 +78,7 @@ export class Refiner {
     const above = values.map((value, own) => exact.upper[own]?.sub(value));
     const isPinned = (own: number): boolean =>
       below[own]?.add(above[own] ?? 1).isZero() === true && above[own] !== undefined;
-    frame.judge.magnitudes.update(pivots.point);
+    workspace.kktResiduals.magnitudes.update(pivots.point);
 
     // What is wrong with each margin; nothing where that is only the rounding of BigNumbers.
     let worst = -Infinity;
@@ -99,21 +99,21 @@ export class Refiner {
       return value;
     };
     const faults = places.map((k, own) => {
-      const [valueNoise, weightNoise] = [measured.valueNoise[k], measured.weightNoise[k]];
+      const [valueNoise, multiplierNoise] = [measured.valueNoise[k], measured.multiplierNoise[k]];
       const valueTerms = valueNoise * 10 ** NOISE_DIGITS;
       const weightTerms =
-        k < frame.n && !frame.functions.isQuadratic
-          ? Math.abs(frame.functions.gradient[k]) + frame.judge.magnitudes.columnTerms[k]
-          : weightNoise * 10 ** NOISE_DIGITS;
+        k < workspace.n && !workspace.functions.isQuadratic
+          ? Math.abs(workspace.functions.gradient[k]) + workspace.kktResiduals.magnitudes.columnTerms[k]
+          : multiplierNoise * 10 ** NOISE_DIGITS;
       const isHeld = working !== undefined && (working[k] === 0) !== (active[k] === 0);
       const checked = (value: BigNumber | undefined, mustBeZero: boolean): BigNumber | undefined =>
         isHeld || (working && !mustBeZero) ? undefined : value;
       return {
         below: fault(checked(below[own], active[k] > 0), active[k] > 0, 1, valueTerms, valueNoise),
         above: fault(checked(above[own], active[k] < 0), active[k] < 0, 1, valueTerms, valueNoise),
-        weight: isPinned(own)
+        multiplier: isPinned(own)
           ? undefined
-          : fault(checked(weights[own], active[k] === 0), active[k] === 0, active[k], weightTerms, weightNoise),
+          : fault(checked(weights[own], active[k] === 0), active[k] === 0, active[k], weightTerms, multiplierNoise),
       };
     });
     if (!Number.isFinite(worst)) return worst < 0 ? worst : undefined;
@@ -121,41 +121,41 @@ export class Refiner {
     const zoom = exact.arithmetic.of(`1e${-Math.round(worst)}`);
     const magnified = (value: BigNumber | undefined): number =>
       value ? Math.max(-FAR, Math.min(FAR, value.mul(zoom).toNumber())) : 0;
-    const push = emptyPush(frame.n, frame.m);
-    margins.copy(measured).mend(frame, active.slice());
+    const perturbation = emptyPerturbation(workspace.n, workspace.m);
+    margins.copy(measured).mend(workspace, active.slice());
     places.forEach((k, own) => {
       const pinned = isPinned(own);
-      push.lower[k] = -magnified(faults[own].below ?? (pinned ? faults[own].above?.neg() : undefined));
-      push.upper[k] = pinned ? push.lower[k] : magnified(faults[own].above);
+      perturbation.lower[k] = -magnified(faults[own].below ?? (pinned ? faults[own].above?.neg() : undefined));
+      perturbation.upper[k] = pinned ? perturbation.lower[k] : magnified(faults[own].above);
       margins.below[k] = !below[own] ? Infinity : pinned || active[k] > 0 ? 0 : Math.max(0, magnified(below[own]));
       margins.above[k] = !above[own] ? Infinity : pinned || active[k] < 0 ? 0 : Math.max(0, magnified(above[own]));
-      margins.weight[k] =
-        faults[own].weight || active[k] === 0 || !weights[own].isFinite() ? 0 : magnified(weights[own]);
-      if (k < frame.n) push.gradient[k] = magnified(faults[own].weight);
-      else if (faults[own].weight) y[k - frame.n] = exact.arithmetic.zero;
+      margins.multiplier[k] =
+        faults[own].multiplier || active[k] === 0 || !weights[own].isFinite() ? 0 : magnified(weights[own]);
+      if (k < workspace.n) perturbation.gradient[k] = magnified(faults[own].multiplier);
+      else if (faults[own].multiplier) y[k - workspace.n] = exact.arithmetic.zero;
     });
-    const hasClearedDual = places.some((k, own) => k >= frame.n && faults[own].weight);
-    return this.takeStep(push, zoom, working, hasClearedDual ? worst : -Infinity);
+    const hasClearedDual = places.some((k, own) => k >= workspace.n && faults[own].multiplier);
+    return this.takeStep(perturbation, zoom, working, hasClearedDual ? worst : -Infinity);
   }
 
   private takeStep(
-    push: Position['push'],
+    perturbation: ActiveSetState['perturbation'],
     zoom: BigNumber,
     working: ActiveSet | undefined,
     least: number,
   ): number | undefined {
     const {
-      position,
+      state,
       exact: { arithmetic },
     } = this;
-    const { pivots, measured } = position;
-    const { point, response } = pivots;
+    const { pivots, measured } = state;
+    const { point, sensitivity } = pivots;
     point.x.fill(0);
     point.y.fill(0);
     if (working) {
-      if (response.solve(working, push, measured, 1) !== 'smooth') return undefined;
-      position.shift(response.step, 1);
-    } else if (pivots.follow(push, { length: 1, unit: 1, mostPivots: position.mostPivots }) !== 'done')
+      if (sensitivity.solve(working, perturbation, measured, 1) !== 'smooth') return undefined;
+      state.shift(sensitivity.step, 1);
+    } else if (pivots.follow(perturbation, { length: 1, unit: 1, mostPivots: state.mostPivots }) !== 'done')
       return undefined;
     let size = least;
     for (const [own, steps] of [

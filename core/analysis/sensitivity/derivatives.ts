@@ -1,13 +1,13 @@
 import type { Expr } from '../../model/expression';
 import { objectiveAsWritten } from '../../model/parameter-objective';
-import { emptyPush, ParameterRates } from '../../model/parameter-rates';
+import { emptyPerturbation, ParameterRates } from '../../model/parameter-rates';
 import { ParameterTape } from '../../model/parameter-tape';
 import { parameterValues, senseSign, type Problem } from '../../model/problem';
-import { rounded } from '../../solver/check/tidy';
-import type { PrimalDual } from '../../solver/engine/iterate';
-import type { SmoothedPath } from '../../solver/smoothed/path';
+import { rounded } from '../../certificate/tidy';
+import type { PrimalDual } from '../../engines/newton/iterate';
+import type { SmoothedPath } from '../../engines/smoothed/path';
 import { directionOf } from '../sweep/line';
-import type { Position } from '../warm/position';
+import type { ActiveSetState } from '../../engines/active-set/state';
 import { Linearisation } from './linearisation';
 
 /** The rates of a point as one parameter rises, with the user's signs. */
@@ -22,7 +22,7 @@ export interface Derivative {
 /** One side of an exact optimum. Without a derivative, the optimum cannot follow the parameter that way. */
 export interface Side {
   readonly derivative?: Derivative;
-  readonly leapt: { readonly variables: boolean; readonly duals: boolean };
+  readonly jumped: { readonly variables: boolean; readonly duals: boolean };
 }
 
 /** `tape` holds the further expressions, and must have been evaluated. `sign` is the direction in which the parameter moved. */
@@ -57,12 +57,12 @@ export function smoothedDerivatives(
   rates.evaluate(problem, x, y);
   const tape = new ParameterTape([...extra, objectiveAsWritten(problem)]);
   tape.evaluate(x, parameterValues(problem));
-  const push = emptyPush(x.length, y.length);
+  const perturbation = emptyPerturbation(x.length, y.length);
   return wanted.map((k) => {
     path.watch.check();
     const direction = directionOf(problem, k, 1);
-    rates.push(direction, push);
-    const move = map.move(push);
+    rates.perturb(direction, perturbation);
+    const move = map.move(perturbation);
     tape.forward({ x: move.x, p: direction });
     return derivativeOf(problem, move, tape.rateOf(extra.length), tape, extra.length, 1);
   });
@@ -73,37 +73,33 @@ export class ExactDerivatives {
   private readonly tape: ParameterTape;
 
   constructor(
-    private readonly position: Position,
+    private readonly state: ActiveSetState,
     private readonly extra: readonly Expr[],
   ) {
     this.tape = new ParameterTape(extra);
   }
 
   side(k: number, sign: number): Side {
-    const { position, tape } = this;
+    const { state, tape } = this;
     const {
-      frame: { problem, n },
+      workspace: { problem, n },
       pivots,
-    } = position;
-    const before = position.save();
+    } = state;
+    const before = state.save();
     const direction = directionOf(problem, k, sign);
     try {
-      const { ending, leapt, objectiveRate } = position.tangent(
-        direction,
-        1 + Math.abs(problem.parameters[k].value),
-        0,
-      );
-      const { step } = pivots.response;
-      if (ending !== 'done' || !Number.isFinite(objectiveRate)) return { leapt };
+      const { ending, jumped, objectiveRate } = state.tangent(direction, 1 + Math.abs(problem.parameters[k].value), 0);
+      const { step } = pivots.sensitivity;
+      if (ending !== 'done' || !Number.isFinite(objectiveRate)) return { jumped };
       const move = { x: step.subarray(0, n), y: step.slice(n).map((rate) => -rate) };
       tape.evaluate(pivots.point.x, parameterValues(problem));
       tape.forward({ x: move.x, p: direction });
       return {
-        leapt,
+        jumped,
         derivative: derivativeOf(problem, move, senseSign(problem) * objectiveRate, tape, this.extra.length, sign),
       };
     } finally {
-      position.restore(before);
+      state.restore(before);
     }
   }
 }

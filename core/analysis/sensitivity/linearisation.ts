@@ -1,10 +1,10 @@
 import { addSymmetricProduct, addTransposeProduct, multiply } from '../../linalg/sparse';
 import type { Functions } from '../../model/functions';
-import { emptyPush, type Push } from '../../model/parameter-rates';
-import type { PrimalDual } from '../../solver/engine/iterate';
-import type { Kkt } from '../../solver/engine/kkt';
-import type { PathState } from '../../solver/smoothed/path';
-import type { Position } from '../warm/position';
+import { emptyPerturbation, type Perturbation } from '../../model/parameter-rates';
+import type { PrimalDual } from '../../engines/newton/iterate';
+import type { Kkt } from '../../engines/newton/kkt';
+import type { PathState } from '../../engines/smoothed/path';
+import type { ActiveSetState } from '../../engines/active-set/state';
 
 const REFINED = { refinements: 8 };
 
@@ -41,38 +41,38 @@ export class Linearisation {
   }
 
   /** At an exact optimum, with its working set held. */
-  static exact(position: Position): Linearisation {
+  static exact(state: ActiveSetState): Linearisation {
     const {
-      frame: { functions, kkt },
-      pivots: { active, response },
-    } = position;
-    position.measure();
-    response.factorise(active);
+      workspace: { functions, kkt },
+      pivots: { active, sensitivity },
+    } = state;
+    state.measure();
+    sensitivity.factorise(active);
     const map = new Linearisation(functions, kkt);
     active.forEach((side, k) => side !== 0 && ((side > 0 ? map.lower : map.upper)[k] = 1));
     return map;
   }
 
-  move(push: Push): PrimalDual {
-    const n = push.gradient.length;
-    const rhs = this.lower.map((share, k) => share * push.lower[k] + this.upper[k] * push.upper[k]);
+  move(perturbation: Perturbation): PrimalDual {
+    const n = perturbation.gradient.length;
+    const rhs = this.lower.map((share, k) => share * perturbation.lower[k] + this.upper[k] * perturbation.upper[k]);
     const held = rhs.map((value, k) => (this.isFixed(k) ? value : 0));
     const carried = this.times(held);
-    for (let k = 0; k < rhs.length; k++) rhs[k] -= carried[k] + (k < n ? push.gradient[k] : 0);
+    for (let k = 0; k < rhs.length; k++) rhs[k] -= carried[k] + (k < n ? perturbation.gradient[k] : 0);
     this.kkt.solve(rhs, rhs, REFINED);
     return { x: rhs.slice(0, n).map((value, j) => value + held[j]), y: rhs.slice(n).map((value) => -value) };
   }
 
   /** The weights on a push that give the change in a function whose gradient in (x, y) is this. */
-  adjoint({ x, y }: PrimalDual): Push {
+  adjoint({ x, y }: PrimalDual): Perturbation {
     const adjoint = Float64Array.from([...x, ...y.map((value) => -value)]);
     this.kkt.solve(adjoint, adjoint, REFINED);
     const carried = this.times(adjoint);
-    const weights = emptyPush(x.length, y.length);
+    const weights = emptyPerturbation(x.length, y.length);
     adjoint.forEach((value, k) => {
-      const weight = this.isFixed(k) ? x[k] - carried[k] : value;
-      if (this.lower[k] !== 0) weights.lower[k] = this.lower[k] * weight;
-      if (this.upper[k] !== 0) weights.upper[k] = this.upper[k] * weight;
+      const multiplier = this.isFixed(k) ? x[k] - carried[k] : value;
+      if (this.lower[k] !== 0) weights.lower[k] = this.lower[k] * multiplier;
+      if (this.upper[k] !== 0) weights.upper[k] = this.upper[k] * multiplier;
       if (k < x.length) weights.gradient[k] = -value;
     });
     return weights;

@@ -1,11 +1,11 @@
 import type { Problem } from '../../model/problem';
-import { hasOptimum, type Status } from '../../solver/solution';
+import { hasOptimum, type Status } from '../../solve/solution';
 import { lineOf, LOST_WITHIN, resolutionAt, shortestNear, straightParameters } from '../sweep/line';
 import { activityOf, areAlike, everyShared, merged, type Region, type Stretch } from '../sweep/region';
 import { Tracker } from '../sweep/tracker';
 import { changeBetween, STATUS_WORDS } from '../sweep/wording';
-import type { Snapshot } from '../warm/position';
-import { WarmSolver } from '../warm/solver';
+import type { Snapshot } from '../../engines/active-set/state';
+import { SolveSession } from '../../solve/session';
 import { straightWalk } from './straight-walk';
 
 /** A curved path is followed this many times 1 + the parameter's value. If the active set holds that far, it is said to have no end. */
@@ -28,20 +28,20 @@ interface Walked extends RangeEnd {
 
 /** For one parameter after another, the values over which the active set of one optimum holds. */
 export class RangeFinder {
-  private readonly solver: WarmSolver;
+  private readonly solver: SolveSession;
   private readonly straight: boolean[];
   private readonly present: Region;
 
   /** The snapshot is of the optimum. Its problem may have more live parameters than the one that was solved. */
   constructor(
     private readonly snapshot: Snapshot,
-    like: WarmSolver,
+    like: SolveSession,
   ) {
-    this.solver = new WarmSolver(like.watch, like.tolerance);
-    const position = this.solver.restore(snapshot);
-    this.straight = position ? straightParameters(position.frame) : [];
+    this.solver = new SolveSession(like.watch, like.tolerance);
+    const state = this.solver.restore(snapshot);
+    this.straight = state ? straightParameters(state.workspace) : [];
     const status = this.solver.isConvex(snapshot.problem) ? 'optimal' : 'local';
-    this.present = { status, activity: position && activityOf(position.frame, position.pivots.margins) };
+    this.present = { status, activity: state && activityOf(state.workspace, state.pivots.margins) };
   }
 
   release(): void {
@@ -80,13 +80,13 @@ export class RangeFinder {
     const { value, lower, upper } = this.snapshot.problem.parameters[index];
     const declared = sign > 0 ? upper : lower;
     const atDeclared = { at: declared, what: Number.isFinite(declared) ? 'its declared bound' : undefined };
-    const position = this.solver.restore(this.snapshot);
-    if (!position || value === declared) return position ? { ...atDeclared, first: this.present } : { at: value };
+    const state = this.solver.restore(this.snapshot);
+    if (!state || value === declared) return state ? { ...atDeclared, first: this.present } : { at: value };
     const isStraight = this.straight[index];
     const width = 1 + Math.abs(value);
     const limit = Number.isFinite(declared) || isStraight ? declared : value + sign * HORIZON * width;
     const walk = isStraight
-      ? straightWalk(position, index, sign, this.present.status)
+      ? straightWalk(state, index, sign, this.present.status)
       : this.curvedWalk(index, value, limit, at);
     let first: Region | undefined;
     let region: Region | undefined;

@@ -1,10 +1,10 @@
 import { InputError } from '../../base/diagnostic';
 import type { LiveModel } from '../../model/live';
 import { parameterValues, type Problem } from '../../model/problem';
-import { smoothForm } from '../../model/rewrite/smooth-form';
-import type { Status } from '../../solver/solution';
-import type { Position } from '../warm/position';
-import { WarmSolver } from '../warm/solver';
+import { smoothForm } from '../../reformulate/smooth-form';
+import type { Status } from '../../solve/solution';
+import type { ActiveSetState } from '../../engines/active-set/state';
+import { SolveSession } from '../../solve/session';
 import { ExactDerivatives, type Side } from './derivatives';
 import type { Uniqueness } from './uniqueness';
 
@@ -13,7 +13,7 @@ const HAIR = 1e-10;
 const ASIDE = 1e-5;
 /** Two vectors that differ by less than this share of their largest entry are one. */
 const SAME = 1e-7;
-const NO_SIDE: Side = { leapt: { variables: false, duals: false } };
+const NO_SIDE: Side = { jumped: { variables: false, duals: false } };
 
 function agree(a: ArrayLike<number>, b: ArrayLike<number>, least = SAME): boolean {
   let largest = 0;
@@ -31,7 +31,7 @@ export function isKink(left: Side, right: Side, unique: Uniqueness): boolean {
   if (!a || !b || !agree([a.objective], [b.objective])) return true;
   const variablesDiffer = !agree(a.x, b.x) || !agree(a.extra, b.extra);
   const dualsDiffer = !agree(a.duals, b.duals);
-  const jumps = left.leapt.variables || right.leapt.variables;
+  const jumps = left.jumped.variables || right.jumped.variables;
   return (
     ((variablesDiffer || jumps) && unique.variables !== false) ||
     (dualsDiffer && unique.duals !== false) ||
@@ -41,52 +41,52 @@ export function isKink(left: Side, right: Side, unique: Uniqueness): boolean {
 
 /** What happens just to either side of the optimum that a solver holds. */
 export class Sides {
-  private readonly position?: Position;
+  private readonly state?: ActiveSetState;
   private readonly here?: ExactDerivatives;
 
   constructor(
     private readonly live: LiveModel,
-    private readonly solver: WarmSolver,
+    private readonly solver: SolveSession,
     private readonly problem: Problem,
   ) {
-    this.position = solver.position?.frame.problem === problem ? solver.position : undefined;
-    this.here = this.position && this.derivativesAt(this.position);
+    this.state = solver.state?.workspace.problem === problem ? solver.state : undefined;
+    this.here = this.state && this.derivativesAt(this.state);
   }
 
   /** An `if`, or the rewrite of an `abs`, can differ as soon as the parameter moves. The derivative is then that of the model a hair away. */
   side(k: number, sign: number): Side {
-    const { position, here, problem } = this;
-    if (!position || !here) return NO_SIDE;
-    const { signature } = position.frame.form;
+    const { state, here, problem } = this;
+    if (!state || !here) return NO_SIDE;
+    const { signature } = state.workspace.form;
     const isSwitch = problem.parameters[k].role === 'switch';
     if (!isSwitch && signature === '') return here.side(k, sign);
     return (
       this.beside(k, sign * HAIR, (moved, solver) => {
         if (!isSwitch && smoothForm(moved).signature === signature) return undefined;
         const { point } = solver.solveCold(moved);
-        if (!solver.position || !point) return NO_SIDE;
-        const jumps = !agree(point.x, position.pivots.point.x, 1);
-        return { ...this.derivativesAt(solver.position).side(k, sign), leapt: { variables: jumps, duals: false } };
+        if (!solver.state || !point) return NO_SIDE;
+        const jumps = !agree(point.x, state.pivots.point.x, 1);
+        return { ...this.derivativesAt(solver.state).side(k, sign), jumped: { variables: jumps, duals: false } };
       }) ?? here.side(k, sign)
     );
   }
 
   statusAside(k: number, sign: number): Status | undefined {
-    return this.position && this.beside(k, sign * ASIDE, (moved, solver) => solver.solveCold(moved).status);
+    return this.state && this.beside(k, sign * ASIDE, (moved, solver) => solver.solveCold(moved).status);
   }
 
-  private derivativesAt(position: Position): ExactDerivatives {
+  private derivativesAt(state: ActiveSetState): ExactDerivatives {
     return new ExactDerivatives(
-      position,
+      state,
       (this.live.instance.definedExpressions?.() ?? []).map(([, root]) => root),
     );
   }
 
   /** Undefined also where the model forbids that value. */
-  private beside<T>(k: number, move: number, use: (moved: Problem, solver: WarmSolver) => T): T | undefined {
+  private beside<T>(k: number, move: number, use: (moved: Problem, solver: SolveSession) => T): T | undefined {
     const { live } = this;
     const { instance } = live;
-    const solver = new WarmSolver(this.solver.watch, this.solver.tolerance);
+    const solver = new SolveSession(this.solver.watch, this.solver.tolerance);
     const values = parameterValues(this.problem);
     values[k] += move * (1 + Math.abs(values[k]));
     try {

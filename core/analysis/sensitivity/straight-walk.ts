@@ -1,9 +1,9 @@
 import type { Functions } from '../../model/functions';
-import { checkedFarkas, checkedRay } from '../../solver/check/certificates';
-import type { Status } from '../../solver/solution';
+import { checkedFarkas, checkedRay } from '../../certificate/certificates';
+import type { Status } from '../../solve/solution';
 import { directionOf } from '../sweep/line';
 import { activityOf, type Stretch } from '../sweep/region';
-import type { Position } from '../warm/position';
+import type { ActiveSetState } from '../../engines/active-set/state';
 
 /** A certificate is checked this far beyond the end, beside 1 + the parameter's value there. */
 const BEYOND = 1e-4;
@@ -13,30 +13,34 @@ const BEYOND = 1e-4;
  * its end where a certificate shows it. The position is left in disorder.
  */
 export function* straightWalk(
-  position: Position,
+  state: ActiveSetState,
   index: number,
   sign: number,
   status: Status,
 ): Generator<Stretch, Status | undefined> {
-  const { frame, pivots, push } = position;
-  const { value } = frame.problem.parameters[index];
+  const { workspace, pivots, perturbation } = state;
+  const { value } = workspace.problem.parameters[index];
   const reach = 1 + Math.abs(value);
-  position.pushAlong(directionOf(frame.problem, index, sign));
+  state.perturbAlong(directionOf(workspace.problem, index, sign));
   let walked = 0;
-  for (let steps = 0; steps < position.mostPivots; steps++) {
-    const ending = pivots.follow(push, { length: 0, unit: 1 / reach, staysPut: true, mostPivots: position.mostPivots });
+  for (let steps = 0; steps < state.mostPivots; steps++) {
+    const ending = pivots.follow(perturbation, {
+      length: 0,
+      unit: 1 / reach,
+      staysPut: true,
+      mostPivots: state.mostPivots,
+    });
     if (ending === 'stuck') break;
-    if (ending !== 'done')
-      return isCertified(position, ending, walked + BEYOND * (reach + walked)) ? ending : undefined;
+    if (ending !== 'done') return isCertified(state, ending, walked + BEYOND * (reach + walked)) ? ending : undefined;
     const block = pivots.findBlock(Infinity);
     const length = block?.length ?? Infinity;
-    const activity = activityOf(frame, pivots.margins, pivots.response.rates, Math.min(length, reach));
+    const activity = activityOf(workspace, pivots.margins, pivots.sensitivity.rates, Math.min(length, reach));
     yield {
       from: value + sign * walked,
       to: value + sign * (walked + length),
       status,
       activity,
-      entry: pivots.leapt.variables ? 'leap' : 'pivot',
+      entry: pivots.jumped.variables ? 'leap' : 'pivot',
     };
     if (!block) break;
     pivots.advance(length);
@@ -48,13 +52,13 @@ export function* straightWalk(
 
 /** Whether the last response proves the status of the problem that lies this far along the push. */
 function isCertified(
-  { frame: { functions, n }, pivots, push }: Position,
+  { workspace: { functions, n }, pivots, perturbation }: ActiveSetState,
   status: 'infeasible' | 'unbounded',
   length: number,
 ): boolean {
   const {
     point,
-    response: { step },
+    sensitivity: { step },
   } = pivots;
   const moved = (bounds: Float64Array, rates: Float64Array, first: number): Float64Array =>
     bounds.map((bound, k) => bound + length * rates[first + k]);
@@ -62,14 +66,14 @@ function isCertified(
   functions.evaluate(point.x);
   functions.differentiate(point.y);
   const bounds = {
-    lower: moved(lower, push.lower, 0),
-    upper: moved(upper, push.upper, 0),
-    rowLower: moved(rowLower, push.lower, n),
-    rowUpper: moved(rowUpper, push.upper, n),
+    lower: moved(lower, perturbation.lower, 0),
+    upper: moved(upper, perturbation.upper, 0),
+    rowLower: moved(rowLower, perturbation.lower, n),
+    rowUpper: moved(rowUpper, perturbation.upper, n),
   };
   const beyond: Functions = Object.create(functions, {
     bounds: { value: bounds },
-    gradient: { value: moved(functions.gradient, push.gradient, 0) },
+    gradient: { value: moved(functions.gradient, perturbation.gradient, 0) },
   });
   if (status === 'infeasible')
     return (
@@ -82,7 +86,7 @@ function isCertified(
     );
   // The point stays feasible only if no bound moves.
   return (
-    [push.lower, push.upper].every((rates) => rates.every((rate) => rate === 0)) &&
+    [perturbation.lower, perturbation.upper].every((rates) => rates.every((rate) => rate === 0)) &&
     checkedRay(beyond, step.slice(0, n)) !== undefined
   );
 }

@@ -1,4 +1,4 @@
-import { hasOptimum, type Status } from '../../solver/solution';
+import { hasOptimum, type Status } from '../../solve/solution';
 import type { Found } from './explorer';
 import { type Line, LOST_WITHIN, resolutionAt, shortestNear } from './line';
 import { areAlike, merged, type Region } from './region';

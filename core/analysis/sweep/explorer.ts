@@ -1,7 +1,7 @@
-import { hasOptimum } from '../../solver/solution';
-import type { Snapshot } from '../warm/position';
-import type { WarmSolver } from '../warm/solver';
-import { isWellFormed } from '../warm/well-formed';
+import { hasOptimum } from '../../solve/solution';
+import type { Snapshot } from '../../engines/active-set/state';
+import type { SolveSession } from '../../solve/session';
+import { isWellFormed } from '../../model/well-formed';
 import { staysInfeasible, staysUnbounded } from './lasting';
 import { resolutionAt, shortestNear, type Line } from './line';
 import { type Activity, activityHeldBy, areAlike, type Region, type Stretch } from './region';
@@ -64,7 +64,7 @@ export class Explorer {
   private nextStop = 0;
 
   constructor(
-    private readonly solver: WarmSolver,
+    private readonly solver: SolveSession,
     private readonly line: Line,
     private readonly visitor: Visitor,
     range: readonly [number, number],
@@ -85,13 +85,13 @@ export class Explorer {
     const problem = this.line.at(at);
     solver.forget();
     const { status, point } = solver.solveCold(problem);
-    const { position, coldPoint } = solver;
+    const { state, coldPoint } = solver;
     if (!hasOptimum({ status }) || !coldPoint) return { at, status };
     return {
       at,
       status,
       activity: activityHeldBy(solver, problem),
-      snapshot: position?.save(),
+      snapshot: state?.save(),
       objective: point?.objective,
     };
   }
@@ -156,7 +156,7 @@ export class Explorer {
         if (isStraight) this.stopAlong(stretch);
       }
       if (at < target) break;
-      this.stopUpTo(at, solver.position?.save(), true);
+      this.stopUpTo(at, solver.state?.save(), true);
     }
     return at;
   }
@@ -165,7 +165,7 @@ export class Explorer {
   private stopAlong({ from, to, activity }: Stretch): void {
     const { solver, visitor, line } = this;
     if (!(visitor.stops[this.nextStop] <= to)) return;
-    const end = solver.position?.save();
+    const end = solver.state?.save();
     const segment = this.tracker.segment?.();
     while (visitor.stops[this.nextStop] <= to) {
       const value = visitor.stops[this.nextStop];

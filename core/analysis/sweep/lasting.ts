@@ -1,14 +1,14 @@
 // How far a model stays infeasible or unbounded along a line. Each is the optimum of another problem that always has one, and can be followed.
 import type { Watch } from '../../base/watch';
 import { nonlinearParts } from '../../model/body';
-import { elastic } from '../../model/elastic';
+import { elastic } from '../../reformulate/elastic';
 import { extend, type AddedRow } from '../../model/extend';
 import { withParameters } from '../../model/parameters';
 import { parameterValues, type Link, type Problem } from '../../model/problem';
-import { smoothForm } from '../../model/rewrite/smooth-form';
+import { smoothForm } from '../../reformulate/smooth-form';
 import { variablesOf } from '../../model/walk';
-import { haveSameExpressions } from '../warm/frame';
-import { WarmSolver } from '../warm/solver';
+import { haveSameExpressions } from '../../engines/active-set/kkt-workspace';
+import { SolveSession } from '../../solve/session';
 import type { Line } from './line';
 import { Tracker } from './tracker';
 
@@ -75,20 +75,20 @@ function derivedLine(line: Line, derive: (problem: Problem) => Problem): Line {
 }
 
 /** Whether the optimum that the solver holds is 0 but for rounding. */
-function isZero({ position }: WarmSolver): boolean {
-  if (!position) return false;
+function isZero({ state }: SolveSession): boolean {
+  if (!state) return false;
   const {
-    frame: {
+    workspace: {
       functions: { gradient, objective },
     },
     pivots: {
       point: { x },
-      margins: { valueNoise, weightNoise },
+      margins: { valueNoise, multiplierNoise },
     },
-  } = position;
+  } = state;
   let noise = 0;
   for (let j = 0; j < x.length; j++)
-    if (x[j] !== 0) noise += Math.abs(gradient[j]) * valueNoise[j] + Math.abs(x[j]) * weightNoise[j];
+    if (x[j] !== 0) noise += Math.abs(gradient[j]) * valueNoise[j] + Math.abs(x[j]) * multiplierNoise[j];
   return Math.abs(objective) <= SURE * noise;
 }
 
@@ -110,11 +110,11 @@ function follow(
   longestStep: LongestStep,
   watch: Watch,
 ): Lasting {
-  const solver = new WarmSolver(watch);
+  const solver = new SolveSession(watch);
   try {
     if (
       solver.solveCold(line.at(from)).status !== 'optimal' ||
-      !solver.position?.measure() ||
+      !solver.state?.measure() ||
       isZero(solver) !== staysZero
     )
       return { to: from, ends: false };

@@ -1,7 +1,7 @@
 import { partsWithParameters } from '../../model/parameter-rates';
 import type { Problem } from '../../model/problem';
 import { folder } from '../../model/walk';
-import type { Frame } from '../warm/frame';
+import type { KktWorkspace } from '../../engines/active-set/kkt-workspace';
 
 /** Two values of a parameter this close, beside the smaller of 1 and the line's width, are one. */
 const RESOLUTION = 1e-11;
@@ -30,7 +30,7 @@ export function directionOf(problem: Problem, index: number, sign: number): Floa
 }
 
 /** The parameters in which the solution is piecewise linear: those that only shift the costs and bounds of an LP or QP. */
-export function straightParameters({ functions, form: { problem } }: Frame): boolean[] {
+export function straightParameters({ functions, form: { problem } }: KktWorkspace): boolean[] {
   const straight = problem.parameters.map(({ role }) => functions.isQuadratic && role === 'numeric');
   if (!functions.isQuadratic) return straight;
   // For each parameter under a node, the node's degree in it and the variables together.

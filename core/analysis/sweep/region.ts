@@ -1,10 +1,10 @@
 import type { Point } from '../../model/point';
 import { senseSign, type Problem } from '../../model/problem';
-import { type SmoothForm, smoothForm } from '../../model/rewrite/smooth-form';
-import type { Status } from '../../solver/solution';
-import type { Frame } from '../warm/frame';
-import type { Margins } from '../warm/margins';
-import type { WarmSolver } from '../warm/solver';
+import { type SmoothForm, smoothForm } from '../../reformulate/smooth-form';
+import type { Status } from '../../solve/solution';
+import type { KktWorkspace } from '../../engines/active-set/kkt-workspace';
+import type { Margins } from '../../engines/active-set/margins';
+import type { SolveSession } from '../../solve/session';
 
 export const LOWER = 1;
 export const UPPER = 2;
@@ -45,29 +45,30 @@ function emptyActivity(form: SmoothForm): Activity {
 }
 
 /** From the margins at one point or, with `rates`, all along a straight move of some length from it. */
-export function activityOf({ form, n }: Frame, margins: Margins, rates?: Margins, length = 0): Activity {
+export function activityOf({ form, n }: KktWorkspace, margins: Margins, rates?: Margins, length = 0): Activity {
   const activity = emptyActivity(form);
   const count = form.problem.variables.count;
-  const { below, above, weight, valueNoise, weightNoise } = margins;
+  const { below, above, multiplier, valueNoise, multiplierNoise } = margins;
   for (let own = 0; own < activity.firm.length; own++) {
     const k = own < count ? own : own - count + n;
     const slack = SURE * (valueNoise[k] + (rates ? length * rates.valueNoise[k] : 0));
-    const force = SURE * (weightNoise[k] + (rates ? length * rates.weightNoise[k] : 0));
-    const lastWeight = weight[k] + (rates ? length * rates.weight[k] : 0);
+    const force = SURE * (multiplierNoise[k] + (rates ? length * rates.multiplierNoise[k] : 0));
+    const lastWeight = multiplier[k] + (rates ? length * rates.multiplier[k] : 0);
     const touchesLower = below[k] <= slack && !(rates && below[k] + length * rates.below[k] > slack);
     const touchesUpper = above[k] <= slack && !(rates && above[k] + length * rates.above[k] > slack);
     activity.touching[own] = (touchesLower ? LOWER : 0) | (touchesUpper ? UPPER : 0);
     activity.firm[own] =
       activity.touching[own] &
-      ((Math.max(weight[k], lastWeight) > force ? LOWER : 0) | (Math.min(weight[k], lastWeight) < -force ? UPPER : 0));
+      ((Math.max(multiplier[k], lastWeight) > force ? LOWER : 0) |
+        (Math.min(multiplier[k], lastWeight) < -force ? UPPER : 0));
   }
   return withFirmApexes(activity);
 }
 
 /** At the optimum of the problem that the solver has just found. */
-export function activityHeldBy({ position, coldPoint }: WarmSolver, problem: Problem): Activity | undefined {
-  return position
-    ? activityOf(position.frame, position.pivots.margins)
+export function activityHeldBy({ state, coldPoint }: SolveSession, problem: Problem): Activity | undefined {
+  return state
+    ? activityOf(state.workspace, state.pivots.margins)
     : coldPoint && roughActivityOf(smoothForm(problem), coldPoint);
 }
 
@@ -77,9 +78,10 @@ function roughActivityOf(form: SmoothForm, { x, rowValues, reducedCosts, duals }
   const problem: Problem = form.problem;
   const classify = (k: number, value: number, lower: number, upper: number, dual: number): void => {
     const near = ROUGHLY_ZERO * (1 + Math.abs(value));
-    const weight = senseSign(problem) * dual;
+    const multiplier = senseSign(problem) * dual;
     activity.touching[k] = (value - lower <= near ? LOWER : 0) | (upper - value <= near ? UPPER : 0);
-    activity.firm[k] = activity.touching[k] & (weight > ROUGHLY_ZERO ? LOWER : weight < -ROUGHLY_ZERO ? UPPER : 0);
+    activity.firm[k] =
+      activity.touching[k] & (multiplier > ROUGHLY_ZERO ? LOWER : multiplier < -ROUGHLY_ZERO ? UPPER : 0);
   };
   x.forEach((value, j) => classify(j, value, problem.lower[j], problem.upper[j], reducedCosts[j]));
   rowValues.forEach((value, i) => classify(x.length + i, value, problem.rowLower[i], problem.rowUpper[i], duals[i]));

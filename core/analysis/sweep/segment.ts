@@ -1,9 +1,9 @@
 import { senseSign, type Problem } from '../../model/problem';
-import { worstOf } from '../../solver/check/residuals';
-import { rounded, roundedAll } from '../../solver/check/tidy';
-import { valuesAsWritten } from '../../solver/user-point';
-import type { Frame } from '../warm/frame';
-import type { Snapshot } from '../warm/position';
+import { worstOf } from '../../certificate/residuals';
+import { rounded, roundedAll } from '../../certificate/tidy';
+import { valuesAsWritten } from '../../model/user-point';
+import type { KktWorkspace } from '../../engines/active-set/kkt-workspace';
+import type { Snapshot } from '../../engines/active-set/state';
 
 /** What a sweep keeps of an optimum. */
 export interface Optimum {
@@ -19,7 +19,7 @@ export class Segment {
 
   /** `step` is (dx, −dy) for each unit that the parameter moves away from `from`. */
   constructor(
-    private readonly frame: Frame,
+    private readonly workspace: KktWorkspace,
     { x, y }: Snapshot,
     private readonly step: Float64Array,
     private readonly from: number,
@@ -30,15 +30,15 @@ export class Segment {
 
   /** Undefined unless it passes the judge. The frame is left at the problem. */
   optimumAt(problem: Problem, value: number, tolerance: number): Optimum | undefined {
-    const { frame, step } = this;
+    const { workspace, step } = this;
     const point = { x: this.start.x.slice(), y: this.start.y.slice() };
     const length = Math.abs(value - this.from);
     for (const k of this.moving) {
-      if (k < frame.n) point.x[k] = rounded(point.x[k] + length * step[k], 0);
-      else point.y[k - frame.n] = rounded(point.y[k - frame.n] - length * step[k], 0);
+      if (k < workspace.n) point.x[k] = rounded(point.x[k] + length * step[k], 0);
+      else point.y[k - workspace.n] = rounded(point.y[k - workspace.n] - length * step[k], 0);
     }
-    if (!frame.update(problem) || !(worstOf(frame.judge.measure(point)) <= tolerance)) return undefined;
-    const { objective } = frame.form.problem === problem ? frame.functions : valuesAsWritten(problem, point.x);
+    if (!workspace.update(problem) || !(worstOf(workspace.kktResiduals.measure(point)) <= tolerance)) return undefined;
+    const { objective } = workspace.form.problem === problem ? workspace.functions : valuesAsWritten(problem, point.x);
     const sign = senseSign(problem);
     const duals = point.y.subarray(0, problem.rows.count);
     for (let i = 0; sign < 0 && i < duals.length; i++) duals[i] = -duals[i];

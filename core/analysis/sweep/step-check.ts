@@ -1,6 +1,6 @@
 // Whether a step along a curved line can be trusted, judged from the margins and their rates at its two ends.
-import type { Position } from '../warm/position';
-import { Margins } from '../warm/margins';
+import type { ActiveSetState } from '../../engines/active-set/state';
+import { Margins } from '../../engines/active-set/margins';
 
 /** A margin that falls by this many times its noise has really fallen. */
 const PASSED = 1e3;
@@ -18,7 +18,7 @@ export interface End {
   readonly rates: Margins;
 }
 
-export function newEnd({ frame: { n, m } }: Position): End {
+export function newEnd({ workspace: { n, m } }: ActiveSetState): End {
   return {
     x: new Float64Array(n),
     step: new Float64Array(n + m),
@@ -27,11 +27,11 @@ export function newEnd({ frame: { n, m } }: Position): End {
   };
 }
 
-export function recordEnd({ pivots: { point, margins, response } }: Position, end: End): End {
+export function recordEnd({ pivots: { point, margins, sensitivity } }: ActiveSetState, end: End): End {
   end.x.set(point.x);
-  end.step.set(response.step);
+  end.step.set(sensitivity.step);
   end.margins.copy(margins);
-  end.rates.copy(response.rates);
+  end.rates.copy(sensitivity.rates);
   return end;
 }
 
@@ -44,7 +44,7 @@ export interface Overshoot {
 
 /** Whether the position, after a step of some length from `start`, has passed a breakpoint. */
 export function findOvershoot(
-  { measured, pivots: { active } }: Position,
+  { measured, pivots: { active } }: ActiveSetState,
   start: End,
   length: number,
 ): Overshoot | undefined {
@@ -88,7 +88,7 @@ function lowestBetween(first: number, firstSlope: number, last: number, lastSlop
 }
 
 /** False if a margin may have dipped below 0 on the way, or the solution may have passed a pole or changed its branch. */
-export function isSmoothStep({ pivots: { active } }: Position, start: End, end: End, length: number): boolean {
+export function isSmoothStep({ pivots: { active } }: ActiveSetState, start: End, end: End, length: number): boolean {
   const allowed = MOST_MISS * length * largestRate(start, end);
   for (let j = 0; j < start.x.length; j++) {
     const miss = Math.abs(end.x[j] - start.x[j] - (length * (start.step[j] + end.step[j])) / 2);

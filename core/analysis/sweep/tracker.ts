@@ -1,9 +1,9 @@
 import { senseSign } from '../../model/problem';
-import type { Status } from '../../solver/solution';
-import type { Block } from '../warm/pivots';
-import type { Position, Snapshot } from '../warm/position';
-import type { WarmSolver } from '../warm/solver';
-import { isWellFormed } from '../warm/well-formed';
+import type { Status } from '../../solve/solution';
+import type { Block } from '../../engines/active-set/pivots';
+import type { ActiveSetState, Snapshot } from '../../engines/active-set/state';
+import type { SolveSession } from '../../solve/session';
+import { isWellFormed } from '../../model/well-formed';
 import { directionOf, resolutionAt, straightParameters, type Line } from './line';
 import { activityOf, merged, type Activity, type Stretch } from './region';
 import { Segment } from './segment';
@@ -27,11 +27,11 @@ export class Tracker {
   segment?: () => Segment;
   private step = Infinity;
   private last?: Block & { at: number };
-  private known?: { position: Position; isStraight: boolean; start: End; end: End };
+  private known?: { state: ActiveSetState; isStraight: boolean; start: End; end: End };
 
   /** `longestStep` bounds a step from a value where the path is curved. */
   constructor(
-    private readonly solver: WarmSolver,
+    private readonly solver: SolveSession,
     private readonly line: Line,
     private readonly longestStep: (from: number, sign: number) => number,
   ) {}
@@ -43,19 +43,23 @@ export class Tracker {
     let shortSteps = 0;
     this.endedAtCorner = false;
     for (let at = from; at !== to;) {
-      const { position } = solver;
-      if (!position || shortSteps > MOST_SHORT_STEPS) return;
-      const before = position.save();
-      const { ending, leapt } = position.tangent(
+      const { state } = solver;
+      if (!state || shortSteps > MOST_SHORT_STEPS) return;
+      const before = state.save();
+      const { ending, jumped } = state.tangent(
         directionOf(before.problem, line.index, sign),
         line.width,
         resolutionAt(line, at),
       );
-      const { active } = position.pivots;
-      const entry = leapt.variables ? 'leap' : active.every((side, k) => side === before.active[k]) ? 'plain' : 'pivot';
-      const stretch = ending === 'done' ? this.takeStep(position, at, to, entry) : undefined;
+      const { active } = state.pivots;
+      const entry = jumped.variables
+        ? 'leap'
+        : active.every((side, k) => side === before.active[k])
+          ? 'plain'
+          : 'pivot';
+      const stretch = ending === 'done' ? this.takeStep(state, at, to, entry) : undefined;
       if (!stretch) {
-        this.endedAtCorner = this.about(position).isStraight && (ending === 'infeasible' || ending === 'unbounded');
+        this.endedAtCorner = this.about(state).isStraight && (ending === 'infeasible' || ending === 'unbounded');
         solver.restore(before);
         return;
       }
@@ -68,29 +72,29 @@ export class Tracker {
 
   /** Whether the path is piecewise linear at the optimum that the solver holds. */
   get isStraight(): boolean {
-    const { position } = this.solver;
-    return position !== undefined && this.about(position).isStraight;
+    const { state } = this.solver;
+    return state !== undefined && this.about(state).isStraight;
   }
 
-  private about(position: Position): NonNullable<Tracker['known']> {
-    if (this.known?.position === position) return this.known;
+  private about(state: ActiveSetState): NonNullable<Tracker['known']> {
+    if (this.known?.state === state) return this.known;
     return (this.known = {
-      position,
-      isStraight: straightParameters(position.frame)[this.line.index],
-      start: newEnd(position),
-      end: newEnd(position),
+      state,
+      isStraight: straightParameters(state.workspace)[this.line.index],
+      start: newEnd(state),
+      end: newEnd(state),
     });
   }
 
-  private takeStep(position: Position, from: number, to: number, entry: Stretch['entry']): Stretch | undefined {
+  private takeStep(state: ActiveSetState, from: number, to: number, entry: Stretch['entry']): Stretch | undefined {
     const { solver, line } = this;
-    const { isStraight, start } = this.about(position);
+    const { isStraight, start } = this.about(state);
     const sign = Math.sign(to - from);
-    const snapshot = position.save();
-    const firstObjective = objectiveAt(position);
-    const block = position.pivots.findBlock(Infinity);
-    const toBlock = !block ? Infinity : block.length * (isStraight ? 1 : this.multiplicity(position, block, from));
-    recordEnd(position, start);
+    const snapshot = state.save();
+    const firstObjective = objectiveAt(state);
+    const block = state.pivots.findBlock(Infinity);
+    const toBlock = !block ? Infinity : block.length * (isStraight ? 1 : this.multiplicity(state, block, from));
+    recordEnd(state, start);
     const least = resolutionAt(line, from);
     const longest = isStraight ? Infinity : Math.min(this.step, this.longestStep(from, sign));
     let length = Math.max(least, Math.min(toBlock, longest));
@@ -106,9 +110,9 @@ export class Tracker {
         if (tries > 0 || length >= longest / GROWTH)
           this.step = GROWTH * Math.max(length, tries > 0 ? Math.min(longest, toBlock) * CUT : 0);
         const status = this.statusAt(target);
-        const isSegment = isStraight && status === 'optimal' && !outcome.hasPivoted && solver.position === position;
-        this.segment = isSegment ? () => new Segment(position.frame, snapshot, start.step, from) : undefined;
-        const objectives = [firstObjective, objectiveAt(solver.position as Position)] as const;
+        const isSegment = isStraight && status === 'optimal' && !outcome.hasPivoted && solver.state === state;
+        this.segment = isSegment ? () => new Segment(state.workspace, snapshot, start.step, from) : undefined;
+        const objectives = [firstObjective, objectiveAt(solver.state as ActiveSetState)] as const;
         return {
           from,
           to: target,
@@ -127,7 +131,7 @@ export class Tracker {
    * A step along the tangent covers only 1/m of the way to a root of multiplicity m, and the margin would sink into its
    * noise well before the root. So m is read from how the steps shrink, and the last step is that much longer.
    */
-  private multiplicity({ pivots: { margins, active } }: Position, block: Block, at: number): number {
+  private multiplicity({ pivots: { margins, active } }: ActiveSetState, block: Block, at: number): number {
     const { last } = this;
     const { k, kind, length } = block;
     this.last = { ...block, at };
@@ -149,33 +153,33 @@ export class Tracker {
     length: number,
     sign: number,
   ): { activity: Activity; hasPivoted: boolean } | number {
-    let position = this.correct(snapshot, start, target, length, []);
-    if (!position) return CUT;
-    const overshoot = findOvershoot(position, start, length);
+    let state = this.correct(snapshot, start, target, length, []);
+    if (!state) return CUT;
+    const overshoot = findOvershoot(state, start, length);
     if (overshoot) {
       // With no slope to go by, only trying shows which side of a breakpoint the step starts on.
-      position = overshoot.flat.length > 0 ? this.correct(snapshot, start, target, length, overshoot.flat) : undefined;
-      if (!position || findOvershoot(position, start, length)) return overshoot.share;
+      state = overshoot.flat.length > 0 ? this.correct(snapshot, start, target, length, overshoot.flat) : undefined;
+      if (!state || findOvershoot(state, start, length)) return overshoot.share;
     }
     const {
-      frame,
-      pivots: { active, margins, response },
-    } = position;
+      workspace,
+      pivots: { active, margins, sensitivity },
+    } = state;
     const hasPivoted = overshoot !== undefined;
-    const { isStraight, end } = this.about(position);
-    if (!this.solver.isConvex(frame.problem) && !response.curvesUp(active, false)) return CUT;
-    if (isStraight) return { activity: activityOf(frame, start.margins, start.rates, length), hasPivoted };
-    position.pushAlong(directionOf(frame.problem, this.line.index, sign));
-    const hasTangent = response.solve(active, position.push, margins, 1 / this.line.width) === 'smooth';
-    recordEnd(position, end);
+    const { isStraight, end } = this.about(state);
+    if (!this.solver.isConvex(workspace.problem) && !sensitivity.curvesUp(active, false)) return CUT;
+    if (isStraight) return { activity: activityOf(workspace, start.margins, start.rates, length), hasPivoted };
+    state.perturbAlong(directionOf(workspace.problem, this.line.index, sign));
+    const hasTangent = sensitivity.solve(active, state.perturbation, margins, 1 / this.line.width) === 'smooth';
+    recordEnd(state, end);
     // At a degenerate point the working set may have no tangent; the start's then stands in.
     if (!hasTangent) {
       end.step.set(start.step);
       end.rates.copy(start.rates);
     }
-    if (!isSmoothStep(position, start, end, length)) return 2 * CUT;
+    if (!isSmoothStep(state, start, end, length)) return 2 * CUT;
     return {
-      activity: merged(activityOf(frame, start.margins, start.rates, length / 4), activityOf(frame, margins)),
+      activity: merged(activityOf(workspace, start.margins, start.rates, length / 4), activityOf(workspace, margins)),
       hasPivoted,
     };
   }
@@ -187,12 +191,12 @@ export class Tracker {
     target: number,
     length: number,
     flips: readonly { k: number; kind: number }[],
-  ): Position | undefined {
+  ): ActiveSetState | undefined {
     const problem = this.line.at(target);
-    const position = isWellFormed(problem) ? this.solver.place(problem, snapshot) : undefined;
-    if (!position) return undefined;
-    position.shift(start.step, length);
-    return flips.every((flip) => position.pivots.pivot(flip)) && position.converge(0) ? position : undefined;
+    const state = isWellFormed(problem) ? this.solver.place(problem, snapshot) : undefined;
+    if (!state) return undefined;
+    state.shift(start.step, length);
+    return flips.every((flip) => state.pivots.pivot(flip)) && state.converge(0) ? state : undefined;
   }
 
   private statusAt(value: number): Status {
@@ -214,6 +218,6 @@ export class Tracker {
   }
 }
 
-function objectiveAt({ frame }: Position): number {
-  return senseSign(frame.problem) * frame.functions.objective;
+function objectiveAt({ workspace }: ActiveSetState): number {
+  return senseSign(workspace.problem) * workspace.functions.objective;
 }

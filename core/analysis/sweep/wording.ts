@@ -1,4 +1,4 @@
-import type { SmoothForm } from '../../model/rewrite/smooth-form';
+import type { SmoothForm } from '../../reformulate/smooth-form';
 import { variablesOf } from '../../model/walk';
 import { LOWER, UPPER, type Activity, type Region } from './region';
 

@@ -4,14 +4,14 @@ import type { Expr } from '../../model/expression';
 import { ParameterRates } from '../../model/parameter-rates';
 import { ParameterTape } from '../../model/parameter-tape';
 import { parameterValues, senseSign, type Problem } from '../../model/problem';
-import type { PrimalDual } from '../../solver/engine/iterate';
-import { SolverFailure } from '../../solver/run';
-import type { SmoothedPath } from '../../solver/smoothed/path';
-import { hasOptimum, type Solution } from '../../solver/solution';
+import type { PrimalDual } from '../../engines/newton/iterate';
+import { SolverFailure } from '../../engines/context';
+import type { SmoothedPath } from '../../engines/smoothed/path';
+import { hasOptimum, type Solution } from '../../solve/solution';
 import { Linearisation } from '../sensitivity/linearisation';
-import type { Snapshot } from '../warm/position';
-import { Smoother } from '../warm/smoother';
-import { WarmSolver } from '../warm/solver';
+import type { Snapshot } from '../../engines/active-set/state';
+import { Smoother } from '../../solve/smoother';
+import { SolveSession } from '../../solve/session';
 
 /** A primal residual above this is more than rounding. */
 const ROUNDING = 1e-13;
@@ -55,7 +55,7 @@ export interface Fence {
 
 /** The goal as a function of the parameters, with its gradient from one adjoint solve however many they are. */
 export class Outer {
-  readonly solver: WarmSolver;
+  readonly solver: SolveSession;
   private readonly smoother: Smoother;
   private canBeExact = false;
   private readonly tapes = new WeakMap<Expr, ParameterTape>();
@@ -66,7 +66,7 @@ export class Outer {
     readonly watch: Watch,
     tolerance?: number,
   ) {
-    this.solver = new WarmSolver(watch, tolerance);
+    this.solver = new SolveSession(watch, tolerance);
     this.smoother = new Smoother(watch);
   }
 
@@ -118,20 +118,20 @@ export class Outer {
     const { problem, goal } = this.problem.at(values);
     const solution = this.solver.solve(problem);
     const { point } = solution;
-    const { position } = this.solver;
-    this.canBeExact ||= position !== undefined && hasOptimum(solution);
+    const { state } = this.solver;
+    this.canBeExact ||= state !== undefined && hasOptimum(solution);
     // The search would seek out the values just past the edge of feasibility, which only the tolerance lets through.
     const isPastEdge =
-      this.canBeExact && position?.frame.problem !== problem && (solution.residuals?.primal ?? 0) > ROUNDING;
+      this.canBeExact && state?.workspace.problem !== problem && (solution.residuals?.primal ?? 0) > ROUNDING;
     if (!hasOptimum(solution) || !point || isPastEdge) return { ...this.trial(u, values, NaN, 0), solution };
-    const whole = position?.pivots.point ?? { x: point.x, y: point.duals };
+    const whole = state?.pivots.point ?? { x: point.x, y: point.duals };
     const { value, slope, direct } = this.differentiate(goal, problem, point, whole);
-    if (position) {
-      const map = Linearisation.exact(position);
-      position.frame.rates.evaluate(problem, whole.x, whole.y);
-      position.frame.rates.pull(map.adjoint(slope), direct);
+    if (state) {
+      const map = Linearisation.exact(state);
+      state.workspace.rates.evaluate(problem, whole.x, whole.y);
+      state.workspace.rates.pull(map.adjoint(slope), direct);
     }
-    return { ...this.trial(u, values, value, 0, position && direct), solution, snapshot: position?.save() };
+    return { ...this.trial(u, values, value, 0, state && direct), solution, snapshot: state?.save() };
   }
 
   /** The goal, and its minimised form's partial derivatives: in the solver's point, of which `whole` gives the shape, and in the parameters. */

@@ -1,8 +1,8 @@
 import { seededRandom } from '../../base/random';
 import { clamp, dot, maxNorm } from '../../linalg/vector';
 import { withCrossedBoundsAsRows } from '../../model/crossed';
-import { suitableTaus } from '../../solver/smoothed/scale';
-import type { Status } from '../../solver/solution';
+import { suitableTaus } from '../../engines/smoothed/scale';
+import type { Status } from '../../solve/solution';
 import { Descent } from './descent';
 import type { ExactTrial, Fence, Outer, Trial } from './outer';
 import { lastInside, polish, rounded } from './polish';

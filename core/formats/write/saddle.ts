@@ -1,4 +1,4 @@
-import { ELEMENTARY } from '../../model/elementary';
+import { ELEMENTARY } from '../../numeric/elementary';
 import type { Expr } from '../../model/expression';
 import type { LiveParameter, Problem } from '../../model/problem';
 import { Printer, type NamedPart, type Notation } from './formula';

@@ -1,5 +1,5 @@
 import type { Span } from '../../base/source';
-import { ELEMENTARY, type ElementaryName } from '../../model/elementary';
+import { ELEMENTARY, type ElementaryName } from '../../numeric/elementary';
 import { atan2, call, constant, extremum, power, product, quotient, sum, type Expr } from '../../model/expression';
 import { fault } from '../fault';
 import type { Budget } from './budget';

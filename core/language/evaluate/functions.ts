@@ -1,5 +1,5 @@
 import type { Span } from '../../base/source';
-import { isElementary } from '../../model/elementary';
+import { isElementary } from '../../numeric/elementary';
 import { fault } from '../fault';
 import { FUNCTIONS } from '../resolve/builtins';
 import { isKind } from '../resolve/symbols';

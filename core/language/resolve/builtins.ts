@@ -1,4 +1,4 @@
-import { ELEMENTARY } from '../../model/elementary';
+import { ELEMENTARY } from '../../numeric/elementary';
 import type { Declaration } from '../syntax/tree';
 
 export interface Signature {

@@ -1,4 +1,4 @@
-import { ELEMENTARY } from '../elementary';
+import { ELEMENTARY } from '../../numeric/elementary';
 import type { Call } from '../expression';
 
 /** Where the derivatives of one operation in its own arguments go. */

@@ -1,4 +1,4 @@
-import { ELEMENTARY } from '../elementary';
+import { ELEMENTARY } from '../../numeric/elementary';
 import { entropyProduct, hasLogFactor } from '../evaluate';
 import type { Call, Expr, Sum } from '../expression';
 import type { Layout } from './layout';

@@ -1,6 +1,6 @@
 import type { Watch } from '../../base/watch';
 import type { Point } from '../../model/point';
-import type { Extrapolation, Iteration } from '../../solver/solution';
+import type { Extrapolation, Iteration } from '../../solve/solution';
 import { evenlySpaced, indices } from '../numbers';
 import { excusing, type Smoothing } from './smoothing';
 import type { Variant } from './variants';

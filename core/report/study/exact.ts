@@ -3,7 +3,7 @@ import { formatDiagnostic } from '../../base/diagnostic';
 import { Stopped, type Watch, withTimeLimit } from '../../base/watch';
 import type { Instance } from '../../model/model';
 import type { Point } from '../../model/point';
-import { hasOptimum, type Solution } from '../../solver/solution';
+import { hasOptimum, type Solution } from '../../solve/solution';
 import type { Answer } from '../answer';
 import { indices } from '../numbers';
 import type { Variant } from './variants';

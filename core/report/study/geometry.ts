@@ -1,7 +1,7 @@
 import type { Watch } from '../../base/watch';
 import type { Point } from '../../model/point';
 import type { Problem } from '../../model/problem';
-import { hasOptimum } from '../../solver/solution';
+import { hasOptimum } from '../../solve/solution';
 import { type Answer, isOn } from '../answer';
 import type { XY } from '../figure';
 import { indices } from '../numbers';

@@ -1,6 +1,6 @@
 import type { Family } from '../../model/catalogue';
 import type { Instance, Model } from '../../model/model';
-import { suitableTaus } from '../../solver/smoothed/scale';
+import { suitableTaus } from '../../engines/smoothed/scale';
 import type { ChartedFamily, Outline } from '../answer';
 import { indices } from '../numbers';
 

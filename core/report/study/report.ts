@@ -1,5 +1,5 @@
 import type { Watch } from '../../base/watch';
-import { hasOptimum, type Status } from '../../solver/solution';
+import { hasOptimum, type Status } from '../../solve/solution';
 import type { Result, Scenario } from '../answer';
 import type { Block } from '../figure';
 import { type Chapter, reportPage } from '../page';

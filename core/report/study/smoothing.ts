@@ -2,8 +2,8 @@ import { silenced, Stopped, type Watch } from '../../base/watch';
 import { withCrossedBoundsAsRows } from '../../model/crossed';
 import type { Point } from '../../model/point';
 import type { Problem } from '../../model/problem';
-import { SolverFailure } from '../../solver/run';
-import { SmoothedPath } from '../../solver/smoothed/path';
+import { SolverFailure } from '../../engines/context';
+import { SmoothedPath } from '../../engines/smoothed/path';
 import type { Variant } from './variants';
 
 /** Keeps a smoothed path warm from one scenario to the next. */

@@ -3,7 +3,7 @@ import type { LoadedModel } from '../../commands/load';
 import type { SweepAxis, SweepOptions } from '../../commands/parametric-options';
 import type { SweepEvent, SweepPart, SweepPoint, SweepRegion, SweepResult } from '../../commands/parametric-results';
 import { sweep } from '../../commands/sweep';
-import { hasOptimum } from '../../solver/solution';
+import { hasOptimum } from '../../solve/solution';
 import type { Outline } from '../answer';
 import { indices } from '../numbers';
 

@@ -1,4 +1,4 @@
-import { solveCold } from '../../analysis/cold-solve';
+import { solveCold } from '../../solve/cold-solve';
 import { InputError } from '../../base/diagnostic';
 import { type Watch, withTimeLimit } from '../../base/watch';
 import { solveToDigits } from '../../commands/digits';
@@ -8,7 +8,7 @@ import type { SessionOptions } from '../../commands/parametric-options';
 import type { SweepPoint } from '../../commands/parametric-results';
 import { sweep } from '../../commands/sweep';
 import type { Problem } from '../../model/problem';
-import { hasOptimum } from '../../solver/solution';
+import { hasOptimum } from '../../solve/solution';
 import { type Answer, AS_WRITTEN, type Result, type Scenario } from '../answer';
 import { type Convergence, type ConvergenceRequest, studyConvergence } from './convergence';
 import { studyDigits } from './digits';

@@ -1,4 +1,4 @@
-import { hasOptimum } from '../../solver/solution';
+import { hasOptimum } from '../../solve/solution';
 import type { Result } from '../answer';
 import type { Block } from '../figure';
 import { counted, formatNumber } from '../numbers';

@@ -1,4 +1,4 @@
-import type { Iteration } from '../../solver/solution';
+import type { Iteration } from '../../solve/solution';
 import { type Block, SERIES_TONES, type XY } from '../figure';
 import { formatExponential, formatNumber } from '../numbers';
 import { DASHES, type Line, SHAPES } from '../plot/marks';

@@ -1,4 +1,4 @@
-import { hasOptimum } from '../../solver/solution';
+import { hasOptimum } from '../../solve/solution';
 import { type Answer, type ChartedFamily, isOn, type Result } from '../answer';
 import type { Block, Figure } from '../figure';
 import { formatExponential, indices } from '../numbers';

@@ -1,4 +1,4 @@
-import { hasOptimum, type Status } from '../../solver/solution';
+import { hasOptimum, type Status } from '../../solve/solution';
 import type { Figure, Tone, XY } from '../figure';
 import { extent, indices } from '../numbers';
 import { type Axes, bandsOf, bordersOf, cellsOf, placeOf } from '../plot/map';

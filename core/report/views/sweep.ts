@@ -1,4 +1,4 @@
-import { hasOptimum, type Status } from '../../solver/solution';
+import { hasOptimum, type Status } from '../../solve/solution';
 import type { Block, Figure, Tone, XY } from '../figure';
 import { extent, formatNumber, indices } from '../numbers';
 import { paddedDomain } from '../plot/axis';

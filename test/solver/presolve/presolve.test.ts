@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { Stopped, UNWATCHED } from '../../../core/base/watch';
 import { matrixOf } from '../../../core/linalg/sparse';
-import { presolve } from '../../../core/solver/presolve/presolve';
+import { presolve } from '../../../core/reformulate/presolve/presolve';
 import { solveWithHighs } from '../quadratic/oracle';
 import {
   farkasMargin,

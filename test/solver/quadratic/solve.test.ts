@@ -2,10 +2,10 @@ import { describe, expect, it } from 'vitest';
 import { Stopped, UNWATCHED } from '../../../core/base/watch';
 import { matrixOf, multiply } from '../../../core/linalg/sparse';
 import { clamp, dot } from '../../../core/linalg/vector';
-import { solveByInterior } from '../../../core/solver/quadratic/interior';
-import { solveQuadratic } from '../../../core/solver/quadratic/solve';
-import { CAUTIOUS, USUAL } from '../../../core/solver/quadratic/strategy';
-import { Run } from '../../../core/solver/run';
+import { solveByInterior } from '../../../core/engines/quadratic/interior';
+import { solveQuadratic } from '../../../core/engines/quadratic/solve';
+import { CAUTIOUS, USUAL } from '../../../core/engines/quadratic/strategy';
+import { SolveContext } from '../../../core/engines/context';
 import { solved } from '../models';
 import { solveWithHighs } from './oracle';
 import {
@@ -20,7 +20,7 @@ import {
   withRowsMoved,
 } from './programs';
 
-const solve = (program) => solveQuadratic(program, new Run(1e-8, UNWATCHED));
+const solve = (program) => solveQuadratic(program, new SolveContext(1e-8, UNWATCHED));
 
 function expectOptimum(program, point, optimum) {
   expect(Math.abs(objectiveAt(program, point.x) - optimum)).toBeLessThan(1e-6 * (1 + Math.abs(optimum)));
@@ -90,7 +90,7 @@ describe.each([
       const { status, point } = solve(other);
       expect(status).toBe('stationary');
       expectOptimum(other, point, optimum);
-      expectOptimum(other, solveByInterior(other, CAUTIOUS, new Run(1e-8, UNWATCHED)).optimum, optimum);
+      expectOptimum(other, solveByInterior(other, CAUTIOUS, new SolveContext(1e-8, UNWATCHED)).optimum, optimum);
     });
   });
 });
@@ -127,7 +127,7 @@ describe('solveQuadratic', () => {
     ['usual', USUAL],
     ['cautious', CAUTIOUS],
   ])('ends on the vertex itself, by the %s strategy', (_, strategy) => {
-    const { x } = solveByInterior(transport(), strategy, new Run(1e-8, UNWATCHED)).optimum;
+    const { x } = solveByInterior(transport(), strategy, new SolveContext(1e-8, UNWATCHED)).optimum;
     expect([x[2], x[4]]).toEqual([0, 0]);
     [50, 300, 0, 275, 0, 275].forEach((value, j) => expect(x[j]).toBeCloseTo(value, 11));
   });
@@ -148,7 +148,7 @@ describe('solveQuadratic', () => {
     const check = () => {
       if (reports === 2) throw new Stopped('time');
     };
-    const run = new Run(1e-8, { check, report: () => reports++ });
+    const run = new SolveContext(1e-8, { check, report: () => reports++ });
     expect(() => solveByInterior(transport(), CAUTIOUS, run)).toThrow(Stopped);
     expect(run.best.x).toHaveLength(6);
     expect(run.accepts(run.best.residuals)).toBe(false);

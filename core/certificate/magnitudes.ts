@@ -1,0 +1,169 @@
+import type { Functions } from '../model/functions';
+import type { PrimalDual } from '../engines/newton/iterate';
+
+/** A variable with a tiny cost may be in tiny units and go far, so its unit is at most this many times that cost. */
+const OWN_COST_LEEWAY = 1e4;
+/** But no less than this share of the objective's, or the multipliers' rounding would count as an error. */
+const LEAST_UNIT = 1e-6;
+
+/**
+ * Beside a pole or a domain's edge, derivatives grow without limit, and would excuse any error. So outside quadratic
+ * problems a slope counts for at most this many times its row's value, and curvature for this many times the forces at work.
+ */
+const STEEPEST = 1e5;
+const STIFFEST = 1e11;
+
+/** The sizes of the terms that make up each row's value and each variable's reduced cost: what an error is small beside. */
+export class Magnitudes {
+  /** Σⱼ |Jᵢⱼxⱼ|, and the largest |Jᵢⱼ| but at most 1. */
+  readonly rowTerms: Float64Array;
+  readonly rowUnit: Float64Array;
+  /** ∇f − Jᵀy. */
+  readonly reducedCost: Float64Array;
+  /** Σᵢ |Jᵢⱼyᵢ| + Σₖ |Hⱼₖxₖ|, and the size of the variable's own coefficients in the objective's units, but at most `objectiveUnit`. */
+  readonly columnTerms: Float64Array;
+  readonly columnUnit: Float64Array;
+  /** The largest |Hⱼₖ|. */
+  readonly curvature: Float64Array;
+  /** The largest first or second derivative of the Lagrangian's curved part, but at most 1. */
+  objectiveUnit = 1;
+  /** xᵀHx. */
+  bend = 0;
+  private readonly columnReach: Float64Array;
+  /** |x|; for a lifted sum, the size of what it adds up. */
+  private readonly sizes: Float64Array;
+
+  constructor(private readonly functions: Functions) {
+    const n = functions.gradient.length;
+    const m = functions.rowValues.length;
+    this.rowTerms = new Float64Array(m);
+    this.rowUnit = new Float64Array(m);
+    this.reducedCost = new Float64Array(n);
+    this.columnTerms = new Float64Array(n);
+    this.columnUnit = new Float64Array(n);
+    this.curvature = new Float64Array(n);
+    this.columnReach = new Float64Array(n);
+    this.sizes = new Float64Array(n);
+  }
+
+  /** `functions` must have been differentiated at the point. Derivatives that are not finite belong to fixed variables, and count for nothing. */
+  update(point: PrimalDual): void {
+    const { columnTerms, columnUnit, columnReach, curvature, sizes } = this;
+    const {
+      bounds: { lower, upper },
+      gradient,
+      objective,
+    } = this.functions;
+    this.reducedCost.set(gradient);
+    this.columnTerms.fill(0);
+    columnReach.fill(0);
+    this.findSizes(point.x);
+    this.addRows(point.y);
+    const forces = this.functions.isQuadratic ? undefined : this.columnTerms.slice();
+    this.addCurvature(point.x);
+    this.addLiftedCurvature();
+    let largest = 0;
+    for (let j = 0; j < gradient.length; j++) {
+      columnUnit[j] = lower[j] === upper[j] ? 0 : Math.max(Math.abs(gradient[j]), curvature[j]);
+      if (columnUnit[j] > largest) largest = columnUnit[j];
+    }
+    const unit = (this.objectiveUnit = largest > 0 ? Math.min(1, largest) : 1);
+    for (let j = 0; j < gradient.length; j++) {
+      const own = columnUnit[j];
+      const most = own > 0 ? Math.max(OWN_COST_LEEWAY * own, LEAST_UNIT * unit) : Infinity;
+      columnUnit[j] = Math.min(unit, Math.max(own, Math.min(unit * columnReach[j], most)));
+      if (forces)
+        columnTerms[j] = Math.min(
+          columnTerms[j],
+          STIFFEST * (unit + Math.abs(gradient[j]) + forces[j] + Math.abs(objective) / (1 + sizes[j])),
+        );
+    }
+  }
+
+  private findSizes(x: Float64Array): void {
+    const {
+      sizes,
+      functions: {
+        jacobian: { start, index, value, rowCount },
+        liftedCount,
+      },
+    } = this;
+    for (let j = 0; j < x.length; j++) sizes[j] = Math.abs(x[j]);
+    for (let k = liftedCount; k > 0; k--) {
+      let terms = 0;
+      for (let p = start[rowCount - k]; p < start[rowCount - k + 1]; p++)
+        if (Number.isFinite(value[p])) terms += Math.abs(value[p]) * sizes[index[p]];
+      sizes[x.length - k] = terms;
+    }
+  }
+
+  private addRows(y: Float64Array): void {
+    const {
+      jacobian: { start, index, value, rowCount },
+      rowValues,
+      isQuadratic,
+    } = this.functions;
+    const { reducedCost, columnTerms, columnReach, sizes } = this;
+    for (let i = 0; i < rowCount; i++) {
+      const end = start[i + 1];
+      const steepest = isQuadratic ? Infinity : STEEPEST * (1 + Math.abs(rowValues[i]));
+      let terms = 0;
+      let largest = 0;
+      for (let p = start[i]; p < end; p++) {
+        const size = Math.abs(value[p]);
+        if (!(size < Infinity)) continue;
+        terms += Math.min(size, steepest) * sizes[index[p]];
+        if (size > largest) largest = size;
+      }
+      const unit = (this.rowUnit[i] = Math.min(1, largest));
+      this.rowTerms[i] = terms;
+      for (let p = start[i]; p < end; p++) {
+        const j = index[p];
+        const size = Math.abs(value[p]);
+        if (size > unit * columnReach[j]) columnReach[j] = size / unit;
+        if (y[i] === 0) continue;
+        reducedCost[j] -= value[p] * y[i];
+        columnTerms[j] += size * Math.abs(y[i]);
+      }
+    }
+  }
+
+  private addCurvature(x: Float64Array): void {
+    const { start, index, value, rowCount } = this.functions.hessian;
+    const { columnTerms, curvature, sizes } = this;
+    curvature.fill(0);
+    let bend = 0;
+    for (let j = 0; j < rowCount; j++) {
+      for (let p = start[j]; p < start[j + 1]; p++) {
+        const k = index[p];
+        const size = Math.abs(value[p]);
+        if (!(size < Infinity)) continue;
+        bend += (k === j ? 1 : 2) * value[p] * x[j] * x[k];
+        columnTerms[j] += size * sizes[k];
+        if (k !== j) columnTerms[k] += size * sizes[j];
+        if (size > curvature[j]) curvature[j] = size;
+        if (size > curvature[k]) curvature[k] = size;
+      }
+    }
+    this.bend = bend;
+  }
+
+  /** The curvature in a lifted sum belongs to the variables that it adds up. */
+  private addLiftedCurvature(): void {
+    const {
+      jacobian: { start, index, value, rowCount, columnCount },
+      liftedCount,
+    } = this.functions;
+    const { columnTerms, curvature } = this;
+    for (let k = 1; k <= liftedCount; k++) {
+      const i = rowCount - k;
+      const t = columnCount - k;
+      for (let p = start[i]; p < start[i + 1]; p++) {
+        const size = Math.abs(value[p]);
+        if (index[p] === t || !(size < Infinity)) continue;
+        columnTerms[index[p]] += size * columnTerms[t];
+        curvature[index[p]] = Math.max(curvature[index[p]], size * size * curvature[t]);
+      }
+    }
+  }
+}

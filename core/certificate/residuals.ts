@@ -1,0 +1,130 @@
+import { clamp } from '../linalg/vector';
+import type { Functions } from '../model/functions';
+import type { PrimalDual } from '../engines/newton/iterate';
+import type { Residuals } from '../solve/solution';
+import { Magnitudes } from './magnitudes';
+
+export const DEFAULT_TOLERANCE = 1e-8;
+/** Terms that cancel count towards a scale only by this share. In full, a point far enough out would satisfy x − y ≥ 2 and x − y ≤ 1. */
+const CANCELLING_SHARE = 1e-3;
+/** An error this small beside the terms that it comes from is rounding. */
+const ROUNDING = 8 * Number.EPSILON;
+/** Rounding adds only this share of itself to the gap. It cannot be nothing: beside a pole, rounding is all there is to the objective. */
+const ROUNDING_SHARE = 1e-2;
+
+export const UNMEASURABLE: Residuals = { primal: Infinity, dual: Infinity, gap: Infinity };
+
+export function worstOf({ primal, dual, gap }: Residuals): number {
+  const worst = Math.max(primal, dual, gap);
+  return Number.isNaN(worst) ? Infinity : worst;
+}
+
+/**
+ * Judges a point by the first-order conditions, each row and each variable on its own scale. It knows nothing of how
+ * the point was found, and every status of `optimal` or `local` rests on it.
+ */
+export class KktResiduals {
+  readonly magnitudes: Magnitudes;
+
+  constructor(readonly functions: Functions) {
+    this.magnitudes = new Magnitudes(functions);
+  }
+
+  /** First moves x within its bounds, and zeroes each y that leans on a bound that is not there. Leaves `functions` at the point. */
+  measure(point: PrimalDual): Residuals {
+    const { x, y } = point;
+    const { functions } = this;
+    const { lower, upper, rowLower, rowUpper } = functions.bounds;
+    for (let j = 0; j < x.length; j++) x[j] = clamp(x[j], lower[j], upper[j]);
+    for (let i = 0; i < y.length; i++) if (!Number.isFinite(y[i] > 0 ? rowLower[i] : rowUpper[i])) y[i] = 0;
+    if (!functions.evaluate(x) || !functions.differentiate(y)) return UNMEASURABLE;
+    return this.assess(point);
+  }
+
+  /** As `measure`, for a point that needs no mending and at which `functions` has been differentiated. */
+  assess(point: PrimalDual): Residuals {
+    const { x, y } = point;
+    this.magnitudes.update(point);
+    const scale = this.objectiveScale(x);
+    const columns = this.measureColumns(x, scale);
+    return { primal: this.worstViolation(), dual: columns.dual, gap: (this.rowGap(y) + columns.gap) / scale };
+  }
+
+  /** Of the point last measured. */
+  private worstViolation(): number {
+    const {
+      bounds: { rowLower, rowUpper },
+      rowValues,
+    } = this.functions;
+    const { rowUnit, rowTerms } = this.magnitudes;
+    let worst = 0;
+    for (let i = 0; i < rowValues.length; i++) {
+      const nearest = clamp(rowValues[i], rowLower[i], rowUpper[i]);
+      if (nearest === rowValues[i]) continue;
+      const violation = Math.abs(rowValues[i] - nearest);
+      worst = Math.max(
+        worst,
+        violation / Math.max(violation, rowUnit[i] + Math.abs(nearest) + CANCELLING_SHARE * rowTerms[i]),
+      );
+    }
+    return worst;
+  }
+
+  /**
+   * A large constant in the objective must not make every point look good, so its size is capped by that of its terms.
+   * Those of second order count too: at the optimum of a fit, they are all that there is.
+   */
+  private objectiveScale(x: Float64Array): number {
+    const { gradient, objective } = this.functions;
+    let terms = 0;
+    for (let j = 0; j < x.length; j++) if (Number.isFinite(gradient[j])) terms += Math.abs(gradient[j] * x[j]);
+    const { objectiveUnit: unit, bend } = this.magnitudes;
+    return (
+      unit +
+      Math.min(Math.abs(objective), terms + Math.abs(bend)) +
+      Math.min(CANCELLING_SHARE ** 2 * terms, unit / ROUNDING_SHARE)
+    );
+  }
+
+  private rowGap(y: Float64Array): number {
+    const {
+      bounds: { rowLower, rowUpper },
+      rowValues,
+    } = this.functions;
+    const { rowTerms } = this.magnitudes;
+    let gap = 0;
+    for (let i = 0; i < y.length; i++) {
+      if (y[i] === 0) continue;
+      const bound = y[i] > 0 ? rowLower[i] : rowUpper[i];
+      const distance = Math.abs(rowValues[i] - bound);
+      gap +=
+        Math.abs(y[i]) *
+        Math.max(ROUNDING_SHARE * distance, distance - ROUNDING * (rowTerms[i] + Math.abs(rowValues[i])));
+    }
+    return gap;
+  }
+
+  /** A reduced cost is either the multiplier of the bound that it presses on, or an error: whichever reads better. */
+  private measureColumns(x: Float64Array, objectiveScale: number): { dual: number; gap: number } {
+    const {
+      bounds: { lower, upper },
+      gradient,
+    } = this.functions;
+    const { reducedCost, columnTerms, columnUnit, curvature } = this.magnitudes;
+    let dual = 0;
+    let gap = 0;
+    for (let j = 0; j < x.length; j++) {
+      const size = Math.abs(reducedCost[j]);
+      if (size === 0 || lower[j] === upper[j]) continue;
+      const slope = Math.abs(gradient[j]);
+      const excess = Math.max(0, size - ROUNDING * (slope + columnTerms[j]));
+      const room = reducedCost[j] > 0 ? x[j] - lower[j] : upper[j] - x[j];
+      const error = size / Math.max(size, columnUnit[j] + slope + CANCELLING_SHARE * columnTerms[j]);
+      const isMultiplier = room <= Math.abs(x[j]) || size * room < error * objectiveScale;
+      if (!isMultiplier) dual = Math.max(dual, error);
+      const reach = isMultiplier ? room : Math.abs(x[j]);
+      gap += excess * reach + (size - excess) * Math.min(ROUNDING_SHARE * reach, size / curvature[j]);
+    }
+    return { dual, gap };
+  }
+}

@@ -1,0 +1,34 @@
+import { maxNorm } from '../linalg/vector';
+import { candidateOf, type Candidate } from '../engines/context';
+import { worstOf, type KktResiduals } from './residuals';
+
+/** A number this close to one of few digits is that number and some rounding error. */
+const NEAR = 1e-13;
+const FEW_DIGITS = 9;
+/** The largest power of ten that a float holds exactly. */
+const EXACT_POWER = 22;
+/** Residuals below this are all equally good. */
+const ROUNDING_LEVEL = 1e-13;
+
+export function rounded(value: number, zero: number): number {
+  const size = Math.abs(value);
+  if (size <= zero) return 0;
+  const places = FEW_DIGITS - 1 - Math.floor(Math.log10(size));
+  if (!(Math.abs(places) <= EXACT_POWER)) return value;
+  const unit = 10 ** Math.abs(places);
+  const short = places >= 0 ? Math.round(value * unit) / unit : Math.round(value / unit) * unit;
+  return Math.abs(short - value) <= NEAR * size ? short : value;
+}
+
+export function roundedAll(values: Float64Array): Float64Array {
+  const zero = NEAR * Math.min(1, maxNorm(values));
+  return values.map((value) => rounded(value, zero));
+}
+
+/** The point with 299.99999999999994 as 300 and 1e-17 as 0, unless that is judged worse. Leaves the judge at the point returned. */
+export function tidied(kktResiduals: KktResiduals, candidate: Candidate): Candidate {
+  const point = { x: roundedAll(candidate.x), y: roundedAll(candidate.y) };
+  const residuals = kktResiduals.measure(point);
+  if (worstOf(residuals) <= Math.max(worstOf(candidate.residuals), ROUNDING_LEVEL)) return { ...point, residuals };
+  return candidateOf(candidate, kktResiduals.measure(candidate));
+}

@@ -1,0 +1,94 @@
+// What every command does first and last.
+import { InputError, type Diagnostic } from '../base/diagnostic';
+import { positionAt, type Span } from '../base/source';
+import { withTimeLimit, type Watch } from '../base/watch';
+import type { Instance, InstanceOptions } from '../model/model';
+import type { Point } from '../model/point';
+import type { Problem } from '../model/problem';
+import type { LoadedModel } from './load';
+import { namedPoint } from './names';
+import type { ModelOptions } from './options';
+import type { NamedPoint, Place, ReportedDiagnostic, RunRecord } from './results';
+
+/** One command's work on one model. Its clock starts when it is made. */
+export class CommandContext {
+  /** It also stops at the time limit. */
+  readonly watch: Watch;
+  /** `set`, `relax` and `watch`, for a command that instantiates the model by itself. */
+  readonly instanceOptions: InstanceOptions;
+  instance?: Instance;
+  private readonly started = performance.now();
+  private instantiateSeconds = 0;
+
+  /** Throws `InputError`. */
+  constructor(
+    readonly model: LoadedModel,
+    { set, relax, timeLimit }: ModelOptions,
+    watch: Watch,
+  ) {
+    if (timeLimit !== undefined && !(typeof timeLimit === 'number' && timeLimit >= 0)) {
+      throw new InputError(`The time limit must be a number of seconds, 0 or more; not ${timeLimit}.`);
+    }
+    this.watch = withTimeLimit(watch, timeLimit);
+    this.instanceOptions = { set: valuesOf(set), relax, watch: this.watch };
+  }
+
+  /** Throws `InputError` and `Stopped`. */
+  instantiate(options?: InstanceOptions): Problem {
+    const started = performance.now();
+    try {
+      this.watch.report({ stage: 'reading' });
+      this.instance = this.model.instantiate({ ...this.instanceOptions, ...options });
+      return this.instance.problem;
+    } finally {
+      this.instantiateSeconds += (performance.now() - started) / 1000;
+    }
+  }
+
+  /** A point in the user's names, with the defined variables after the others. */
+  named(problem: Problem, point: Point): NamedPoint {
+    const named = namedPoint(problem, point);
+    for (const [name, value] of this.instance?.definedValues?.(point) ?? []) {
+      Object.defineProperty(named.variables, name, {
+        value: value + 0,
+        enumerable: true,
+        writable: true,
+        configurable: true,
+      });
+    }
+    return named;
+  }
+
+  /** Those of reading the model, then the command's own. */
+  diagnostics(own: readonly Diagnostic[] = []): ReportedDiagnostic[] {
+    return [...this.model.diagnostics, ...(this.instance?.diagnostics ?? []), ...own].map(reportedDiagnostic);
+  }
+
+  /** The fields that end every result. Given a solution, the model also prints what follows its `solve`. */
+  record(solution?: Point, diagnostics: readonly Diagnostic[] = []): RunRecord {
+    const solve = (performance.now() - this.started) / 1000 - this.instantiateSeconds;
+    return {
+      output: this.instance?.output(solution, solution && this.watch) ?? '',
+      diagnostics: this.diagnostics(diagnostics),
+      seconds: { read: this.model.readSeconds + this.instantiateSeconds, solve },
+    };
+  }
+}
+
+function valuesOf(set: ModelOptions['set']): Map<string, number | string> {
+  const values = new Map<string, number | string>(set instanceof Map ? set : Object.entries(set ?? {}));
+  for (const [name, value] of values) {
+    const isValue = typeof value === 'string' || (typeof value === 'number' && !Number.isNaN(value));
+    if (!isValue) throw new InputError(`The value of ${name} must be a number or a string, not ${String(value)}.`);
+  }
+  return values;
+}
+
+export function placeOf({ file, start, end }: Span): Place {
+  const last = positionAt(file, end);
+  return { file: file.path, ...positionAt(file, start), endLine: last.line, endColumn: last.column };
+}
+
+export function reportedDiagnostic({ severity, code, message, span }: Diagnostic): ReportedDiagnostic {
+  return { severity, code, message, ...placeOf(span) };
+}

@@ -1,0 +1,86 @@
+import type { Watch } from '../../base/watch';
+import { CompiledFunctions } from '../../model/derivatives/compiled';
+import { ParameterRates } from '../../model/parameter-rates';
+import type { Problem } from '../../model/problem';
+import { smoothForm, type SmoothForm } from '../../reformulate/smooth-form';
+import { KktResiduals } from '../../certificate/residuals';
+import { Kkt } from '../newton/kkt';
+
+const APEX = 1e-9;
+
+/** Whether two problems differ only in their numbers, as those from `withParameters` do. */
+export function haveSameExpressions(a: Problem, b: Problem): boolean {
+  return (
+    a.matrix.index === b.matrix.index &&
+    a.nonlinear === b.nonlinear &&
+    a.objective.nonlinear === b.objective.nonlinear &&
+    a.links === b.links
+  );
+}
+
+/** What is built once and serves all values of the parameters: the smooth form, its derivatives and the ordering. */
+export class KktWorkspace {
+  form: SmoothForm;
+  readonly functions: CompiledFunctions;
+  readonly kkt: Kkt;
+  readonly kktResiduals: KktResiduals;
+  /** The numbers of variables and rows, hidden and lifted ones too. */
+  readonly n: number;
+  readonly m: number;
+  private parameterRates?: ParameterRates;
+
+  /** Throws `FactorTooLarge`. */
+  constructor(
+    public problem: Problem,
+    watch: Watch,
+  ) {
+    this.form = smoothForm(problem);
+    this.functions = new CompiledFunctions(this.form.problem);
+    this.kkt = new Kkt(this.functions, watch);
+    this.kktResiduals = new KktResiduals(this.functions);
+    this.n = this.functions.gradient.length;
+    this.m = this.functions.rowValues.length;
+  }
+
+  get rates(): ParameterRates {
+    return (this.parameterRates ??= new ParameterRates(this.form.problem));
+  }
+
+  /** False, and nothing is changed, if the problem needs a frame of its own. */
+  update(problem: Problem): boolean {
+    if (problem === this.problem) return true;
+    if (!haveSameExpressions(problem, this.problem)) return false;
+    const form = smoothForm(problem);
+    if (form.signature !== this.form.signature) return false;
+    this.problem = problem;
+    this.form = form;
+    this.functions.update(form.problem);
+    return true;
+  }
+
+  /** Whether a norm is at its apex, where the rewrite has no derivatives, or so near it that they are mostly rounding. */
+  isAtApex(x: Float64Array): boolean {
+    const { variables } = this.form.problem;
+    for (let j = this.problem.variables.count; j < variables.count; j++)
+      if (x[j] < APEX && variables.name(j).startsWith('norm#')) return true;
+    return false;
+  }
+
+  /** Of a variable or, from `n` on, of a row. */
+  lower(k: number): number {
+    return k < this.n ? this.functions.bounds.lower[k] : this.functions.bounds.rowLower[k - this.n];
+  }
+
+  upper(k: number): number {
+    return k < this.n ? this.functions.bounds.upper[k] : this.functions.bounds.rowUpper[k - this.n];
+  }
+
+  /** Whether a variable or row is the user's own. */
+  isWritten(k: number): boolean {
+    return k < this.n ? k < this.problem.variables.count : k - this.n < this.problem.rows.count;
+  }
+
+  release(): void {
+    this.kkt.release();
+  }
+}

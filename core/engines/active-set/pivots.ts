@@ -1,0 +1,203 @@
+import { seededRandom } from '../../base/random';
+import type { Watch } from '../../base/watch';
+import type { Perturbation } from '../../model/parameter-rates';
+import type { ActiveSet } from '../newton/active-set';
+import type { PrimalDual } from '../newton/iterate';
+import type { KktWorkspace } from './kkt-workspace';
+import { isMultiplier, Margins } from './margins';
+import { SensitivityStep } from './sensitivity-step';
+
+/** After this many pivots without a move, ties are broken at random, which ends any cycle. */
+const STALLING = 30;
+/** A leap is real, and not rounding, once it moves some value by this many times its noise. */
+const LEAST_JUMP_OVER_NOISE = 1e4;
+/** A rate must use up this share of its margin's noise over a whole push to count. */
+const TELLING = 1e-2;
+
+/** The margin that a move uses up first. */
+export interface Block {
+  readonly k: number;
+  readonly kind: number;
+  readonly length: number;
+}
+
+/** `infeasible` and `unbounded` are hints from the linear model, and no proofs. */
+export type Ending = 'done' | 'infeasible' | 'unbounded' | 'stuck';
+
+export interface Course {
+  /** How much of the push to take. */
+  readonly length: number;
+  /** One over the length at which the push is taken in full, which scales its noise. */
+  readonly unit: number;
+  /** Stop at the last pivot, with the response that holds from there, and do not go on to the end. */
+  readonly staysPut?: boolean;
+  /** Stop at the first real leap of the user's variables or duals. */
+  readonly until?: 'variables' | 'duals';
+  readonly mostPivots: number;
+}
+
+/** The parametric active-set method: follows the optimum of the local quadratic model along a push, through each change of its active set. */
+export class Pivots {
+  readonly point: PrimalDual;
+  readonly active: ActiveSet;
+  /** Always those of an optimum, if need be of a slightly different problem. */
+  readonly margins: Margins;
+  readonly sensitivity: SensitivityStep;
+  /** Of the last call of `follow`. */
+  count = 0;
+  readonly jumped = { variables: false, duals: false, anything: false };
+  private perturbation?: Perturbation;
+  private unit = 0;
+
+  constructor(
+    readonly workspace: KktWorkspace,
+    private readonly watch: Watch,
+  ) {
+    const { n, m } = workspace;
+    this.point = { x: new Float64Array(n), y: new Float64Array(m) };
+    this.active = new Int8Array(n + m);
+    this.margins = new Margins(n + m);
+    this.sensitivity = new SensitivityStep(workspace);
+  }
+
+  follow(perturbation: Perturbation, { length, unit, staysPut, until, mostPivots }: Course): Ending {
+    const { active, margins, sensitivity, jumped } = this;
+    const random = seededRandom(1);
+    this.perturbation = perturbation;
+    jumped.variables = jumped.duals = jumped.anything = false;
+    let left = length;
+    let stalled = 0;
+    for (this.count = 0; this.count <= mostPivots; this.count++) {
+      this.watch.check();
+      const motion = sensitivity.solve(active, perturbation, margins, unit);
+      if (motion === 'failed') return 'stuck';
+      this.unit = motion === 'smooth' ? unit : 0;
+      const block = this.findBlock(motion === 'smooth' ? left : Infinity, stalled > STALLING ? random : undefined);
+      if (!block && motion !== 'smooth') return motion === 'duals' ? 'infeasible' : 'unbounded';
+      if (!block) {
+        if (!staysPut) this.advance(left);
+        return 'done';
+      }
+      if (motion === 'smooth') left -= block.length;
+      else this.noteJump(block.length);
+      stalled = block.length > 0 ? 0 : stalled + 1;
+      this.advance(block.length);
+      if (!this.pivot(block)) return 'infeasible';
+      if (until && jumped[until]) return 'done';
+    }
+    return 'stuck';
+  }
+
+  /** Whether its two bounds are one and move as one, so that its weight may have either sign. */
+  isPinned(k: number): boolean {
+    const { below, above } = this.margins;
+    return (
+      this.active[k] !== 0 &&
+      below[k] === 0 &&
+      above[k] === 0 &&
+      this.perturbation?.lower[k] === this.perturbation?.upper[k]
+    );
+  }
+
+  /** The rate of a margin in the last response; 0 if it cannot be told from that. */
+  rateOf(k: number, kind: number): number {
+    const side = this.active[k];
+    const rate = this.sensitivity.rates.margin(k, kind, side);
+    return Math.abs(rate) > this.rateNoise(k, kind, side) ? rate : 0;
+  }
+
+  private rateNoise(k: number, kind: number, side: number): number {
+    return this.sensitivity.rates.noise(k, kind, side) + TELLING * this.unit * this.margins.noise(k, kind, side);
+  }
+
+  /** Harris's ratio test: of the margins that run out within noise of the first, the one whose rate is surest. None if `reach` comes first. */
+  findBlock(reach: number, random?: () => number): Block | undefined {
+    const { active, margins } = this;
+    const { rates } = this.sensitivity;
+    const falling: Block[] = [];
+    let limit = reach;
+    for (let k = 0; k < active.length; k++) {
+      for (let kind = 0; kind < Margins.KINDS; kind++) {
+        if (!(rates.margin(k, kind, active[k]) < 0)) continue;
+        const rate = this.rateOf(k, kind);
+        const margin = Math.max(0, margins.margin(k, kind, active[k]));
+        if (rate === 0 || margin === Infinity || margin > -rate * limit || this.isPinned(k)) continue;
+        falling.push({ k, kind, length: margin / -rate });
+        limit = Math.min(limit, (margin + margins.noise(k, kind, active[k])) / -rate);
+      }
+    }
+    // What runs out only at the very end of a whole push needs no pivot.
+    if (limit === reach && reach * this.unit > TELLING) return undefined;
+    let best: Block | undefined;
+    let surest = 0;
+    for (const block of falling) {
+      const { k, kind, length } = block;
+      const sureness = ((random?.() ?? 1) * -this.rateOf(k, kind)) / this.rateNoise(k, kind, active[k]);
+      if (length > limit || sureness < surest) continue;
+      best = block;
+      surest = sureness;
+    }
+    return best;
+  }
+
+  private noteJump(length: number): void {
+    const {
+      workspace,
+      margins,
+      jumped,
+      sensitivity: { step },
+    } = this;
+    for (let k = 0; k < step.length; k++) {
+      if (
+        !(
+          length * Math.abs(step[k]) >
+          LEAST_JUMP_OVER_NOISE * (k < workspace.n ? margins.valueNoise[k] : margins.multiplierNoise[k])
+        )
+      )
+        continue;
+      jumped.anything = true;
+      if (workspace.isWritten(k)) jumped[k < workspace.n ? 'variables' : 'duals'] = true;
+    }
+  }
+
+  /** Moves the point and its margins along the last response. */
+  advance(length: number): void {
+    if (length === 0) return;
+    const {
+      workspace: { n },
+      active,
+      point: { x, y },
+      sensitivity: { step, rates },
+    } = this;
+    const { below, above, multiplier, valueNoise } = this.margins;
+    const moved = (margin: number, rate: number, noise: number): number =>
+      margin + length * rate > noise ? margin + length * rate : 0;
+    for (let k = 0; k < step.length; k++) {
+      const isPinned = this.isPinned(k);
+      if (k < n) x[k] += length * step[k];
+      else y[k - n] -= length * step[k];
+      if (active[k] !== 0) multiplier[k] += length * rates.multiplier[k];
+      if (isPinned) active[k] = multiplier[k] < 0 ? -1 : 1;
+      if (!isPinned && active[k] <= 0) below[k] = moved(below[k], rates.below[k], valueNoise[k]);
+      if (!isPinned && active[k] >= 0) above[k] = moved(above[k], rates.above[k], valueNoise[k]);
+    }
+  }
+
+  /** False if two bounds have met. */
+  pivot({ k, kind }: Pick<Block, 'k' | 'kind'>): boolean {
+    const {
+      active,
+      margins,
+      workspace: { n },
+    } = this;
+    if (isMultiplier(kind, active[k])) {
+      active[k] = margins.multiplier[k] = 0;
+      if (k >= n) this.point.y[k - n] = 0;
+      return true;
+    }
+    if (active[k] !== 0) return false;
+    active[k] = kind === 0 ? 1 : -1;
+    (kind === 0 ? margins.below : margins.above)[k] = 0;
+    return true;
+  }
+}

@@ -1,0 +1,302 @@
+import type { Factorisation } from '../../linalg/ldl';
+import type { SparseMatrix } from '../../linalg/sparse';
+import { advance, dot, maxNorm } from '../../linalg/vector';
+import type { Perturbation } from '../../model/parameter-rates';
+import type { ActiveSet } from '../newton/active-set';
+import type { KktWorkspace } from './kkt-workspace';
+import { Margins } from './margins';
+
+/** An LDLᵀ without pivoting errs by about ε/shift, so a smaller shift would be lost in its own rounding. */
+const SHIFT = 3e-8;
+const REFINED = { refinements: 12 };
+/** Relative residuals of a solve: rounding alone, and the most that a system with a solution leaves. */
+const ROUNDING = 1e-14;
+const CONSISTENT = 1e-9;
+/** An eigenvalue of the balanced matrix below this is 0. */
+const NULL = 1e-12;
+const MOST_PURIFICATIONS = 4;
+const MOST_CONJUGATE_STEPS = 12;
+/** A rate this small beside the largest, or beside its own terms, is 0. */
+const DROP = 1e-11;
+const DROP_IN_LEAP = 1e-9;
+/** An equation may miss by this many times its noise. */
+const FORGIVEN = 10;
+
+/**
+ * `smooth`: the point follows the push. Otherwise the active set cannot follow it, and the variables (along tied
+ * optima) or the duals (along dependent constraints) must first leap, with the parameters at rest.
+ */
+export type Motion = 'smooth' | 'variables' | 'duals' | 'failed';
+
+function isSame(a: Float64Array, b: Float64Array): boolean {
+  for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) return false;
+  return true;
+}
+
+/** How a point and its margins move under a push while the active set holds: one solve with the matrix of that set. */
+export class SensitivityStep {
+  /** (dx, −dy). */
+  readonly step: Float64Array;
+  readonly rates: Margins;
+  factorisations = 0;
+  private readonly rhs: Float64Array;
+  private readonly leftover: Float64Array;
+  private readonly product: Float64Array;
+  private readonly terms: Float64Array;
+  private readonly factorised: {
+    active: Int8Array;
+    jacobian: Float64Array;
+    hessian: Float64Array;
+    result?: Factorisation;
+  };
+
+  constructor(private readonly workspace: KktWorkspace) {
+    const {
+      n,
+      m,
+      functions: { jacobian, hessian },
+    } = workspace;
+    this.step = new Float64Array(n + m);
+    this.rates = new Margins(n + m);
+    this.rhs = new Float64Array(n + m);
+    this.leftover = new Float64Array(n + m);
+    this.product = new Float64Array(n + m);
+    this.terms = new Float64Array(n + m);
+    this.factorised = {
+      active: new Int8Array(n + m),
+      jacobian: jacobian.value.slice(),
+      hessian: hessian.value.slice(),
+    };
+  }
+
+  /** Does nothing if the matrix is as it was. */
+  factorise(active: ActiveSet): Factorisation {
+    const {
+      factorised: last,
+      workspace: {
+        functions: { jacobian, hessian },
+      },
+    } = this;
+    let isCurrent = last.result !== undefined;
+    for (let k = 0; isCurrent && k < active.length; k++) isCurrent = (active[k] === 0) === (last.active[k] === 0);
+    if (last.result && isCurrent && isSame(jacobian.value, last.jacobian) && isSame(hessian.value, last.hessian))
+      return last.result;
+    last.active.set(active);
+    last.jacobian.set(jacobian.value);
+    last.hessian.set(hessian.value);
+    return (last.result = this.factoriseWith(active, hessian.index.length === 0));
+  }
+
+  /** Whether the Lagrangian curves up along these bounds: `strictly`, or at least not down. */
+  curvesUp(active: ActiveSet, strictly: boolean): boolean {
+    const {
+      kkt,
+      n,
+      m,
+      functions: { liftedCount },
+    } = this.workspace;
+    let result = this.factorise(active);
+    if (strictly && result.finite) {
+      // Takes twice the shift off the variables' diagonal, in the units that balancing chose.
+      const lowered = kkt.scale.map((scale, k) => (k < n - liftedCount && scale > 0 ? (-2 * SHIFT) / scale ** 2 : 0));
+      result = this.factoriseWith(active, false, lowered);
+    }
+    return result.finite && result.negative <= m;
+  }
+
+  private factoriseWith(active: ActiveSet, definite: boolean, diagonal?: Float64Array): Factorisation {
+    const { kkt, n } = this.workspace;
+    this.factorised.result = undefined;
+    this.factorisations++;
+    for (let k = 0; k < active.length; k++)
+      kkt.diagonal[k] = k < n === (active[k] !== 0) ? Infinity : (diagonal?.[k] ?? 0);
+    return kkt.factorise({ shift: SHIFT, definite, balance: true });
+  }
+
+  /** Sets `step` and `rates`. `noise`, times `unit`, is the error to expect in the push. */
+  solve(active: ActiveSet, perturbation: Perturbation, noise: Margins, unit: number): Motion {
+    const {
+      workspace: { kkt, n },
+      step,
+      rhs,
+      leftover,
+      product,
+    } = this;
+    if (!this.factorise(active).finite) return 'failed';
+    const bound = (k: number): number => (active[k] > 0 ? perturbation.lower[k] : perturbation.upper[k]);
+    step.fill(0);
+    for (let j = 0; j < n; j++) if (active[j] !== 0) step[j] = bound(j);
+    this.multiply(step);
+    for (let k = 0; k < rhs.length; k++)
+      rhs[k] = kkt.scale[k] === 0 ? 0 : (k < n ? -perturbation.gradient[k] : bound(k)) - product[k];
+    if (!(maxNorm(rhs) < Infinity)) return 'failed';
+
+    const residual = kkt.solve(rhs, step, REFINED);
+    if (residual > ROUNDING) {
+      // What no step can remove lies in the matrix's null space, and the shift has magnified it in the step.
+      this.multiply(step);
+      let isLeap = false;
+      for (let k = 0; k < rhs.length; k++) {
+        leftover[k] = kkt.scale[k] === 0 ? 0 : rhs[k] - product[k];
+        isLeap ||= Math.abs(leftover[k]) > FORGIVEN * unit * (k < n ? noise.multiplierNoise[k] : noise.valueNoise[k]);
+      }
+      if (isLeap && residual > CONSISTENT) {
+        if (this.findNullDirection() || !this.solveByResiduals()) return this.takeLeap();
+      } else {
+        for (let k = 0; k < rhs.length; k++) rhs[k] -= leftover[k];
+        kkt.solve(rhs, step, REFINED);
+      }
+    }
+    const largest = this.dropSmall(DROP);
+    for (let j = 0; j < n; j++) if (active[j] !== 0) step[j] = bound(j);
+    this.findRates(largest, DROP, perturbation);
+    return step.every(Number.isFinite) ? 'smooth' : 'failed';
+  }
+
+  /** Leaves in `step` the part of the leftover that lies in the null space. Says whether the matrix takes it to 0, and not merely to less than the shift. */
+  private findNullDirection(): boolean {
+    const {
+      workspace: { kkt },
+      step,
+      product,
+      leftover,
+    } = this;
+    kkt.solve(leftover, step);
+    for (let round = 0; round < MOST_PURIFICATIONS; round++) {
+      this.multiply(step);
+      const most = NULL * this.largestIn(0, step.length);
+      if (product.every((entry, k) => kkt.scale[k] === 0 || Math.abs(entry) * kkt.scale[k] <= most)) return true;
+      kkt.solve(product, leftover);
+      advance(step, step, -1, leftover);
+    }
+    return false;
+  }
+
+  /** Conjugate residuals, for a matrix with a few eigenvalues below the shift. Leaves `step` as it was if they fail. */
+  private solveByResiduals(): boolean {
+    const {
+      workspace: { kkt },
+      rhs,
+      product,
+    } = this;
+    const balanced = (vector: Float64Array): Float64Array =>
+      vector.map((entry, k) => (kkt.scale[k] === 0 ? 0 : entry * kkt.scale[k]));
+    const solution = new Float64Array(rhs.length);
+    const residual = balanced(rhs);
+    const goal = CONSISTENT * maxNorm(residual);
+    const known: { move: Float64Array; image: Float64Array }[] = [];
+    while (known.length < MOST_CONJUGATE_STEPS && maxNorm(residual) > goal) {
+      const move = residual.map((entry, k) => entry / kkt.scale[k] || 0);
+      kkt.solve(move, move);
+      this.multiply(move);
+      const image = balanced(product);
+      for (const earlier of known) {
+        const overlap = dot(image, earlier.image) / dot(earlier.image, earlier.image);
+        advance(image, image, -overlap, earlier.image);
+        advance(move, move, -overlap, earlier.move);
+      }
+      const length = dot(residual, image) / dot(image, image);
+      advance(solution, solution, length, move);
+      advance(residual, residual, -length, image);
+      known.push({ move, image });
+    }
+    const isSolved =
+      maxNorm(residual) <= goal &&
+      maxNorm(solution.map((entry, k) => entry / kkt.scale[k] || 0)) * NULL * CONSISTENT < goal;
+    if (isSolved) this.step.set(solution);
+    return isSolved;
+  }
+
+  private takeLeap(): Motion {
+    const {
+      workspace: { n },
+      step,
+    } = this;
+    const motion = this.largestIn(0, n) >= this.largestIn(n, step.length) ? 'variables' : 'duals';
+    if (motion === 'variables') step.fill(0, n);
+    else step.fill(0, 0, n);
+    const largest = this.dropSmall(DROP_IN_LEAP);
+    this.findRates(largest, DROP_IN_LEAP);
+    if (motion === 'variables') this.rates.multiplier.fill(0);
+    return largest > 0 && largest < Infinity ? motion : 'failed';
+  }
+
+  private largestIn(from: number, to: number): number {
+    const {
+      workspace: {
+        kkt: { scale },
+      },
+      step,
+    } = this;
+    let largest = 0;
+    for (let k = from; k < to; k++) if (scale[k] > 0) largest = Math.max(largest, Math.abs(step[k]) / scale[k]);
+    return largest;
+  }
+
+  private dropSmall(stepLength: number): number {
+    const {
+      workspace: {
+        kkt: { scale },
+      },
+      step,
+    } = this;
+    const largest = this.largestIn(0, step.length);
+    for (let k = 0; k < step.length; k++) if (Math.abs(step[k]) <= stepLength * largest * scale[k]) step[k] = 0;
+    return largest;
+  }
+
+  private findRates(largest: number, stepLength: number, perturbation?: Perturbation): void {
+    const {
+      workspace: {
+        kkt: { scale },
+        n,
+      },
+      step,
+      product,
+      terms,
+    } = this;
+    const { below, above, multiplier, valueNoise, multiplierNoise } = this.rates;
+    this.multiply(step, stepLength * largest);
+    for (let k = 0; k < step.length; k++) {
+      const own = stepLength * largest * scale[k];
+      const value = k < n ? step[k] : product[k];
+      below[k] = value - (perturbation?.lower[k] ?? 0);
+      above[k] = (perturbation?.upper[k] ?? 0) - value;
+      multiplier[k] = k < n ? product[k] + (perturbation?.gradient[k] ?? 0) : -step[k];
+      valueNoise[k] = (k < n ? own : terms[k]) + stepLength * Math.abs(value);
+      multiplierNoise[k] = k < n ? terms[k] + stepLength * Math.abs(product[k]) : own;
+    }
+  }
+
+  /** `product` ← K·vector, with no unknown held. `terms` gets the error in it, if the vector's is `error` once balanced. */
+  private multiply(vector: Float64Array, error = 0): void {
+    const {
+      workspace: {
+        n,
+        functions: { hessian, jacobian },
+        kkt: { scale },
+      },
+      product,
+      terms,
+    } = this;
+    product.fill(0);
+    terms.fill(0);
+    const addBlock = ({ rowCount, start, index, value }: SparseMatrix, offset: number): void => {
+      for (let k = offset; k < offset + rowCount; k++) {
+        const own = vector[k];
+        for (let p = start[k - offset], end = start[k - offset + 1]; p < end; p++) {
+          const j = index[p];
+          if (vector[j] !== 0) {
+            product[k] += value[p] * vector[j];
+            terms[k] += Math.abs(value[p]) * error * scale[j];
+          }
+          if (own === 0 || j === k) continue;
+          product[j] += value[p] * own;
+          terms[j] += Math.abs(value[p]) * error * scale[k];
+        }
+      }
+    };
+    addBlock(hessian, 0);
+    addBlock(jacobian, n);
+  }
+}

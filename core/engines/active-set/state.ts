@@ -1,0 +1,256 @@
+import type { Watch } from '../../base/watch';
+import { clamp } from '../../linalg/vector';
+import { emptyPerturbation, type Perturbation } from '../../model/parameter-rates';
+import type { Problem } from '../../model/problem';
+import type { ActiveSet } from '../newton/active-set';
+import type { PrimalDual } from '../newton/iterate';
+import { KktWorkspace } from './kkt-workspace';
+import { Margins } from './margins';
+import { Pivots, type Ending } from './pivots';
+
+/** Errors are in units of noise. Newton's method stops below the first, and below the second once it no longer gains. */
+const CONVERGED = 1e-2;
+const ACCEPTABLE = 1e3;
+/** Enough for a flat minimum, such as that of x⁴, where each step takes off only a third of the error. */
+const MOST_STEPS = 90;
+const LEAST_GAIN = 0.9;
+const MOST_STEPS_WITHOUT_GAIN = 3;
+/** A leap changes the matrix or the push of a nonlinear model, which can call for another. */
+const MOST_JUMP_ROUNDS = 8;
+
+export interface Snapshot extends PrimalDual {
+  readonly problem: Problem;
+  readonly active: ActiveSet;
+}
+
+export interface Tangent {
+  readonly ending: Ending;
+  readonly jumped: { readonly variables: boolean; readonly duals: boolean };
+  /** Of the minimised objective. */
+  readonly objectiveRate: number;
+}
+
+/** An optimum with its active set, and Newton's method to carry it to another problem of the same shape. */
+export class ActiveSetState {
+  readonly workspace: KktWorkspace;
+  readonly pivots: Pivots;
+  /** As last measured, where `pivots.margins` are mended. */
+  readonly measured: Margins;
+  readonly perturbation: Perturbation;
+  private isMeasured = false;
+
+  constructor(problem: Problem, watch: Watch) {
+    const workspace = (this.workspace = new KktWorkspace(problem, watch));
+    this.pivots = new Pivots(workspace, watch);
+    this.measured = new Margins(workspace.n + workspace.m);
+    this.perturbation = emptyPerturbation(workspace.n, workspace.m);
+  }
+
+  /** Enough to cross from the middle of a face of tied optima to any of its corners. */
+  get mostPivots(): number {
+    return 100 + 2 * (this.workspace.n + this.workspace.m);
+  }
+
+  save(): Snapshot {
+    const {
+      point: { x, y },
+      active,
+    } = this.pivots;
+    return { problem: this.workspace.problem, x: x.slice(), y: y.slice(), active: active.slice() };
+  }
+
+  /** The snapshot must be of a problem that fits the frame. */
+  restore({ problem, x, y, active }: Snapshot): boolean {
+    this.workspace.update(problem);
+    this.pivots.point.x.set(x);
+    this.pivots.point.y.set(y);
+    this.pivots.active.set(active);
+    return this.measure() && this.accept();
+  }
+
+  /** Takes a near optimum of the frame's problem, guesses its active set, and makes both exact. */
+  adopt({ x, y }: PrimalDual): boolean {
+    const { point, active } = this.pivots;
+    point.x.fill(0).set(x);
+    point.y.fill(0).set(y);
+    if (!this.measure()) return false;
+    const { below, above, multiplier, valueNoise, multiplierNoise } = this.measured;
+    for (let k = 0; k < active.length; k++) {
+      const slack = multiplier[k] > 0 ? below[k] : above[k];
+      active[k] = slack / valueNoise[k] < Math.abs(multiplier[k]) / multiplierNoise[k] ? Math.sign(multiplier[k]) : 0;
+    }
+    this.accept();
+    return this.converge(this.mostPivots);
+  }
+
+  /** Goes to the optimum of the frame's problem, which has changed, by as many pivots as it may. With none, margins may end below 0. */
+  converge(mostPivots: number): boolean {
+    const { pivots, perturbation, measured } = this;
+    const course = { length: 1, unit: 1, mostPivots };
+    let least = Infinity;
+    let withoutGain = 0;
+    for (let step = 0; step < MOST_STEPS; step++) {
+      this.prepare(mostPivots > 0);
+      if (!this.measure()) return false;
+      const error = this.findPerturbation(mostPivots > 0);
+      const gains = error < LEAST_GAIN * least;
+      if (
+        error <= CONVERGED ||
+        (error <= ACCEPTABLE && !gains) ||
+        (error <= 1 && this.workspace.functions.isQuadratic && step > 0)
+      ) {
+        return !this.workspace.isAtApex(pivots.point.x) && this.accept();
+      }
+      withoutGain = gains ? 0 : withoutGain + 1;
+      if (withoutGain > MOST_STEPS_WITHOUT_GAIN || !(error < Infinity)) return false;
+      least = Math.min(least, error);
+      if (mostPivots > 0) {
+        pivots.margins.valueNoise.set(measured.valueNoise);
+        pivots.margins.multiplierNoise.set(measured.multiplierNoise);
+        if (pivots.follow(perturbation, course) !== 'done') return false;
+        course.mostPivots -= pivots.count;
+      } else {
+        if (pivots.sensitivity.solve(pivots.active, perturbation, measured, 1) !== 'smooth') return false;
+        this.shift(pivots.sensitivity.step, 1);
+      }
+    }
+    return false;
+  }
+
+  /** Moves the point alone by a multiple of (dx, −dy). */
+  shift(step: Float64Array, length: number): void {
+    const { x, y } = this.pivots.point;
+    for (let j = 0; j < x.length; j++) x[j] += length * step[j];
+    for (let i = 0; i < y.length; i++) y[i] -= length * step[x.length + i];
+  }
+
+  /** Sets `push` for a direction in the parameters. Returns the minimised objective's rate at a fixed point. */
+  perturbAlong(direction: Float64Array): number {
+    const {
+      workspace: { rates, problem },
+      pivots: { point },
+    } = this;
+    if (!this.isMeasured) this.measure();
+    rates.evaluate(problem, point.x, point.y);
+    return rates.perturb(direction, this.perturbation);
+  }
+
+  /**
+   * Changes the active set, and leaps, until the optimum can follow the direction for more than `nearby`. The response
+   * is then its one-sided derivative. `reach` is a large move of the parameters, in units of the direction.
+   */
+  tangent(direction: Float64Array, reach: number, nearby: number): Tangent {
+    const { pivots, perturbation } = this;
+    const jumped = { variables: false, duals: false };
+    for (let round = 0; round < MOST_JUMP_ROUNDS; round++) {
+      const atRest = this.perturbAlong(direction);
+      if ([perturbation.lower, perturbation.upper].some((rates) => rates.includes(NaN))) break;
+      const ending = pivots.follow(perturbation, {
+        length: nearby,
+        unit: 1 / reach,
+        staysPut: true,
+        mostPivots: this.mostPivots,
+      });
+      jumped.variables ||= pivots.jumped.variables;
+      jumped.duals ||= pivots.jumped.duals;
+      if (ending !== 'done' || !pivots.jumped.anything)
+        return { ending, jumped, objectiveRate: atRest + this.rateFromBounds() };
+      if (!this.measure()) break;
+    }
+    return { ending: 'stuck', jumped, objectiveRate: NaN };
+  }
+
+  /** The envelope theorem: each active bound adds its weight times its move. */
+  private rateFromBounds(): number {
+    const {
+      pivots: {
+        active,
+        margins: { multiplier },
+      },
+      perturbation: { lower, upper },
+    } = this;
+    let rate = 0;
+    for (let k = 0; k < active.length; k++)
+      if (multiplier[k] !== 0) rate += multiplier[k] * (active[k] > 0 ? lower[k] : upper[k]);
+    return rate;
+  }
+
+  /** Call after anything else has evaluated the frame's functions. */
+  disturb(): void {
+    this.isMeasured = false;
+  }
+
+  measure(): boolean {
+    const {
+      workspace,
+      pivots: { point },
+    } = this;
+    if (!workspace.functions.evaluate(point.x) || !workspace.functions.differentiate(point.y)) return false;
+    this.measured.measure(workspace, point);
+    workspace.kkt.sizeByCurvature(point.x);
+    return (this.isMeasured = true);
+  }
+
+  private accept(): true {
+    const { margins, active } = this.pivots;
+    margins.copy(this.measured).mend(this.workspace, active);
+    return true;
+  }
+
+  /** Lets go of bounds that are no longer there. Only a quadratic may be evaluated outside the bounds, or short of an active one. */
+  private prepare(mayPivot: boolean): void {
+    const {
+      workspace,
+      pivots: {
+        point: { x, y },
+        active,
+        margins,
+      },
+    } = this;
+    const {
+      bounds: { lower, upper },
+      isQuadratic,
+    } = workspace.functions;
+    for (let k = 0; k < active.length; k++) {
+      if (active[k] !== 0 && !Number.isFinite(active[k] > 0 ? workspace.lower(k) : workspace.upper(k)))
+        active[k] = margins.multiplier[k] = 0;
+    }
+    for (let i = 0; i < y.length; i++) if (active[x.length + i] === 0) y[i] = 0;
+    for (let j = 0; j < x.length; j++) {
+      const bound = active[j] > 0 ? lower[j] : upper[j];
+      if (active[j] !== 0 && (!mayPivot || !isQuadratic || Math.abs(x[j] - bound) <= margins.valueNoise[j]))
+        x[j] = bound;
+      else if (mayPivot && !isQuadratic) x[j] = clamp(x[j], lower[j], upper[j]);
+    }
+  }
+
+  /** The push from the problem of which the point is an optimum to the frame's. Returns the error in the optimality conditions. */
+  private findPerturbation(mayPivot: boolean): number {
+    const {
+      workspace: { n },
+      pivots: { active, margins: held },
+      measured,
+      perturbation,
+    } = this;
+    const { below, above, multiplier, valueNoise, multiplierNoise } = measured;
+    let error = 0;
+    for (let k = 0; k < active.length; k++) {
+      if (below[k] === Infinity || held.below[k] === Infinity) held.below[k] = Math.max(below[k], 0);
+      if (above[k] === Infinity || held.above[k] === Infinity) held.above[k] = Math.max(above[k], 0);
+      perturbation.lower[k] = below[k] === Infinity ? 0 : held.below[k] - below[k];
+      perturbation.upper[k] = above[k] === Infinity ? 0 : above[k] - held.above[k];
+      if (k < n)
+        perturbation.gradient[k] =
+          Number.isFinite(multiplier[k]) || active[k] === 0 ? multiplier[k] - held.multiplier[k] : 0;
+      else held.multiplier[k] = multiplier[k];
+
+      if (active[k] !== 0) error = Math.max(error, Math.abs(active[k] > 0 ? below[k] : above[k]) / valueNoise[k]);
+      else if (k < n) error = Math.max(error, Math.abs(multiplier[k]) / multiplierNoise[k]);
+      if (!mayPivot) continue;
+      const wrongSign = below[k] + above[k] > 0 ? (-active[k] * multiplier[k]) / multiplierNoise[k] : 0;
+      const violation = Math.max(-below[k] / valueNoise[k], -above[k] / valueNoise[k], wrongSign);
+      if (violation > 1) error = Math.max(error, violation);
+    }
+    return error;
+  }
+}

@@ -1,0 +1,80 @@
+import type { Span } from '../base/source';
+import type { Watch } from '../base/watch';
+import { worstOf } from '../certificate/residuals';
+import type { PrimalDual } from './newton/iterate';
+import type { Iteration, Residuals } from '../solve/solution';
+
+/** A point, and how it was judged. */
+export interface Candidate extends PrimalDual {
+  readonly residuals: Residuals;
+}
+
+/** What a method concludes. The caller knows what is convex, and so whether a `stationary` point is optimal. */
+export interface Outcome {
+  readonly status: 'stationary' | 'infeasible' | 'unbounded' | 'limit' | 'failed';
+  readonly point?: Candidate;
+  readonly farkas?: Float64Array;
+  readonly ray?: Float64Array;
+  /** For a `limit` at which the objective was still improving: the variables that were running away. */
+  readonly runaways?: readonly number[];
+  readonly message?: string;
+  /** Where a function or its derivative was not finite. */
+  readonly undefinedAt?: Float64Array;
+}
+
+export function candidateOf({ x, y }: PrimalDual, residuals: Residuals): Candidate {
+  return { x: x.slice(), y: y.slice(), residuals };
+}
+
+/** One solve's settings and its record so far, which outlives a stop. Objectives here are minimised. */
+export class SolveContext {
+  best?: Candidate;
+  /** The first point met that satisfies the rows. */
+  feasible?: Candidate;
+
+  constructor(
+    readonly tolerance: number,
+    readonly watch: Watch,
+    readonly iterations: Iteration[] = [],
+    private readonly phase?: Iteration['phase'],
+  ) {}
+
+  /** For an auxiliary problem, whose iterations are listed with these but whose points are its own. */
+  auxiliary(tolerance = this.tolerance): SolveContext {
+    return new SolveContext(tolerance, this.watch, this.iterations, 'feasibility');
+  }
+
+  record(iteration: Iteration): void {
+    const done = this.iterations.push(this.phase ? { ...iteration, phase: this.phase } : iteration);
+    this.watch.report({
+      stage: 'solving',
+      done,
+      detail: `iteration ${done}, error ${worstOf(iteration).toExponential(1)}`,
+    });
+    this.watch.check();
+  }
+
+  /** Keeps a copy of the point if it is the best so far, and says whether it was. */
+  offer(point: PrimalDual, residuals: Residuals): boolean {
+    if (residuals.primal <= this.tolerance) this.feasible ??= candidateOf(point, residuals);
+    if (this.best && worstOf(residuals) >= worstOf(this.best.residuals)) return false;
+    this.best = candidateOf(point, residuals);
+    return true;
+  }
+
+  accepts(residuals: Residuals): boolean {
+    return worstOf(residuals) <= this.tolerance;
+  }
+}
+
+/** The smoothed system has no solution that can be found. */
+export class SolverFailure extends Error {
+  override readonly name = 'SolverFailure';
+
+  constructor(
+    message: string,
+    readonly span?: Span,
+  ) {
+    super(message);
+  }
+}

@@ -1,0 +1,167 @@
+import { clamp, maxNorm } from '../../linalg/vector';
+import { assign, stepToBoundary, takeStep, type Iterate } from '../newton/iterate';
+import type { System } from '../newton/system';
+import { Filter, type Standing } from './filter';
+import { SOLVE } from './workspace';
+
+/** Going nearer as μ falls would gain little, since extrapolation ends the solve, and would strand a norm at its kink. */
+const TO_BOUNDARY = 0.99;
+const MOST_CORRECTIONS = 4;
+const CORRECTION_PROGRESS = 0.99;
+/** A step this small beside the point is rounding error, which no test can judge. */
+const TINY_STEP = 1e-14;
+/** A side's barrier is −ln(s/(1 + s/REACH)). It levels off, so that it cannot push a variable that nothing else holds to infinity. */
+const REACH = 1e5;
+const SLACK_GIVE = 0.1;
+/** Where curvature has all but vanished, the Newton step is absurdly long. It is cut to this many times the point's size. */
+const FARTHEST = 1e10;
+
+/** A filter line search along the Newton step of the barrier problem, with second-order corrections. */
+export class LineSearch {
+  readonly filter: Filter;
+  /** The share of the last step that was taken, and whether that step was too small to matter. */
+  stepLength = 0;
+  wasTiny = false;
+  private readonly step: Iterate;
+  private readonly corrected: Iterate;
+  private readonly trial: Iterate;
+  private readonly change: Float64Array;
+  private mu = 0;
+
+  /** `isDefined` evaluates the functions at a point, and says whether a step may go there. The system must be measured at `point`. */
+  constructor(
+    private readonly system: System,
+    private readonly point: Iterate,
+    private readonly isDefined: (x: Float64Array) => boolean,
+    leeway: number,
+  ) {
+    this.step = system.newIterate();
+    this.corrected = system.newIterate();
+    this.trial = system.newIterate();
+    this.change = new Float64Array(system.sides.count);
+    this.filter = new Filter(this.violation(), leeway);
+  }
+
+  /** Of the point at which the system was last measured. */
+  violation(): number {
+    const { equalityResidual, sideResidual, sides } = this.system;
+    let total = 0;
+    for (const residual of equalityResidual) total += Math.abs(residual);
+    for (let p = sides.firstOfRows; p < sides.count; p++) total += Math.abs(sideResidual[p]);
+    return total;
+  }
+
+  /** What s·z of side p should be. */
+  target(p: number, mu: number): number {
+    return mu / (1 + this.point.s[p] / REACH);
+  }
+
+  /** Moves the point, at which the system is measured and factorised. False if no share of the step is acceptable. */
+  advance(mu: number): boolean {
+    const { system, point, step, change } = this;
+    this.mu = mu;
+    for (let p = 0; p < change.length; p++) change[p] = this.target(p, mu) - point.s[p] * point.z[p];
+    system.findStep(point, change, step, SOLVE);
+    const from = this.standing(point);
+    const slope = this.slope();
+    const residuals = [system.equalityResidual.slice(), system.sideResidual.slice()];
+    const isTiny = (values: Float64Array, moves: Float64Array): boolean =>
+      moves.every((move, k) => Math.abs(move) <= TINY_STEP * Math.abs(values[k]));
+    this.wasTiny = isTiny(point.x, step.x) && isTiny(point.s, step.s);
+
+    const shrink = Math.min(1, (FARTHEST * (1 + maxNorm(point.x))) / maxNorm(step.x));
+    const longest = Math.min(shrink, this.longestStep(point.s, step.s));
+    const shortest = Math.min(longest, shrink * this.filter.shortestStep(from, shrink * slope));
+    for (let stepLength = longest; stepLength >= shortest && stepLength > 0; stepLength /= 2) {
+      const to = this.attempt(step, stepLength);
+      if (!to) continue;
+      if (this.wasTiny || this.filter.accepts(from, to, slope, stepLength)) return this.accept(stepLength);
+      if (
+        stepLength === longest &&
+        to.violation >= from.violation &&
+        this.correct(from, to, slope, stepLength, residuals)
+      )
+        return true;
+    }
+    return false;
+  }
+
+  /** Bends the step to follow the rows' curvature, which can otherwise make a good step look bad. */
+  private correct(
+    from: Standing,
+    rejected: Standing,
+    slope: number,
+    firstLength: number,
+    [equalities, sides]: Float64Array[],
+  ): boolean {
+    const { system, point, corrected } = this;
+    let { violation } = rejected;
+    let stepLength = firstLength;
+    for (let round = 0; round < MOST_CORRECTIONS && violation > 0; round++) {
+      for (let i = 0; i < equalities.length; i++)
+        equalities[i] = system.equalityResidual[i] += stepLength * equalities[i];
+      for (let p = 0; p < sides.length; p++) sides[p] = system.sideResidual[p] += stepLength * sides[p];
+      system.findStep(point, this.change, corrected, SOLVE);
+      stepLength = this.longestStep(point.s, corrected.s);
+      const to = this.attempt(corrected, stepLength);
+      if (to && this.filter.accepts(from, to, slope, firstLength)) return this.accept(stepLength);
+      if (!to || to.violation > CORRECTION_PROGRESS * violation) break;
+      ({ violation } = to);
+    }
+    return false;
+  }
+
+  private longestStep(values: Float64Array, step: Float64Array): number {
+    return Math.min(1, TO_BOUNDARY * stepToBoundary(values, step));
+  }
+
+  private attempt(step: Iterate, stepLength: number): Standing | undefined {
+    const { system, point, trial } = this;
+    const {
+      sides,
+      sideResidual,
+      functions: {
+        bounds: { lower, upper, rowLower, rowUpper },
+      },
+    } = system;
+    takeStep(trial, point, step, stepLength, this.longestStep(point.z, step.z));
+    for (let i = 0; i < trial.y.length; i++)
+      if (rowLower[i] === rowUpper[i]) trial.y[i] = point.y[i] + stepLength * step.y[i];
+    for (let j = 0; j < lower.length; j++) trial.x[j] = clamp(trial.x[j], lower[j], upper[j]);
+    if (!this.isDefined(trial.x)) return undefined;
+    system.measurePrimal(trial);
+    // A row with more room than its slack says, or hardly less, has no residual: the slack just follows.
+    for (let p = sides.firstOfRows; p < sides.count; p++) {
+      if (sideResidual[p] <= -SLACK_GIVE * trial.s[p]) continue;
+      trial.s[p] += sideResidual[p];
+      sideResidual[p] = 0;
+    }
+    return this.standing(trial);
+  }
+
+  private accept(stepLength: number): true {
+    assign(this.point, this.trial);
+    this.stepLength = stepLength;
+    return true;
+  }
+
+  private standing({ s }: Iterate): Standing {
+    let barrier = 0;
+    for (let p = 0; p < s.length; p++) barrier += Math.log1p(REACH / s[p]);
+    return { violation: this.violation(), barrier: this.system.functions.objective + this.mu * barrier };
+  }
+
+  private slope(): number {
+    const {
+      point: { s },
+      step,
+      system: {
+        functions: { gradient },
+      },
+    } = this;
+    let slope = 0;
+    for (let j = 0; j < gradient.length; j++) if (step.x[j] !== 0) slope += gradient[j] * step.x[j];
+    for (let p = 0; p < s.length; p++) slope -= (this.target(p, this.mu) * step.s[p]) / s[p];
+    return slope;
+  }
+}

@@ -1,0 +1,69 @@
+import { clamp } from '../../linalg/vector';
+import type { Iterate } from '../newton/iterate';
+import { PenaltyNewton } from '../newton/penalty';
+import type { System } from '../newton/system';
+import type { ScaledFunctions } from './scaled';
+
+const MOST_STEPS = 300;
+const STEPS_FOR_EACH_WEIGHT = 15;
+const WEIGHT_FALL = 10;
+/** The barrier weight, beside the squared violation: at first, and when the violation is as small as it will get. */
+const FIRST_WEIGHT = 1e-2;
+const LAST_WEIGHT = 1e-18;
+
+/** The root of the sum of squares, at the point last evaluated. */
+export function violationOf({ bounds: { rowLower, rowUpper }, rowValues }: ScaledFunctions): number {
+  let total = 0;
+  for (let i = 0; i < rowValues.length; i++)
+    total += (rowValues[i] - clamp(rowValues[i], rowLower[i], rowUpper[i])) ** 2;
+  return Math.sqrt(total);
+}
+
+export interface Restoration {
+  readonly functions: ScaledFunctions;
+  readonly system: System;
+  isDefined(x: Float64Array): boolean;
+  /** Told of each step, with its barrier weight and its share. */
+  record(mu: number, stepLength: number): void;
+}
+
+/**
+ * Lowers the rows' violation to `goal`, and says whether it did. This is (S) with no objective, whose solution tends to
+ * the least squared violation. On failure the point is near a local minimum of that, and y holds the violations.
+ */
+export function restoreFeasibility(
+  { functions, system, isDefined, record }: Restoration,
+  point: Iterate,
+  goal: number,
+): boolean {
+  const { objectiveScale } = functions;
+  const { rho, delta, centre } = system;
+  functions.objectiveScale = 0;
+  try {
+    const newton = new PenaltyNewton(system, point, isDefined);
+    functions.evaluate(point.x);
+    let violation = violationOf(functions);
+    newton.setWeights((FIRST_WEIGHT * Math.min(violation, violation ** 2)) / (1 + system.sides.count), 0, 1);
+    newton.resetMultipliers();
+    for (let step = 0, atWeight = 0; step < MOST_STEPS; step++) {
+      if (!newton.measure()) return false;
+      violation = violationOf(functions);
+      if (violation <= goal) return true;
+      if (newton.mu < LAST_WEIGHT * violation ** 2) return false;
+      const moved = newton.advance(newton.mu);
+      record(newton.mu, newton.stepLength);
+      if (
+        moved &&
+        ++atWeight < STEPS_FOR_EACH_WEIGHT &&
+        (newton.stepLength < 1 || newton.convexifier.amount > newton.mu)
+      )
+        continue;
+      newton.setWeights(newton.mu / WEIGHT_FALL, 0, 1);
+      atWeight = 0;
+    }
+    return false;
+  } finally {
+    functions.objectiveScale = objectiveScale;
+    Object.assign(system, { rho, delta, centre });
+  }
+}

@@ -1,0 +1,97 @@
+import { seededRandom } from '../../base/random';
+import { extended } from '../../linalg/vector';
+import { CompiledFunctions } from '../../model/derivatives/compiled';
+import type { Bounds } from '../../model/functions';
+import type { Problem } from '../../model/problem';
+import { pushedInside } from '../newton/inside';
+import type { SolveContext } from '../context';
+import { Barrier, USUAL, type Start } from './barrier';
+import { domainProblem } from '../../reformulate/domain';
+import { Workspace } from './workspace';
+
+export const PUSH = 1e-2;
+/** For each further start, its spread about the model's own, relative to its size, and its leeway. */
+const RETRIES = [
+  { spread: 0.01, leeway: 2 },
+  { spread: 1, leeway: 1e4 },
+  { spread: 10, leeway: USUAL.leeway },
+];
+/** Each round of the search for a start gets inside one more level of nested functions. */
+const DOMAIN_ROUNDS = 3;
+const DOMAIN_TOLERANCE = 1e-2;
+
+export function isDefinedAt(compiled: CompiledFunctions, x: Float64Array): boolean {
+  return compiled.evaluate(x) && compiled.differentiate(new Float64Array(compiled.rowValues.length).fill(1));
+}
+
+/** Each variable moved at random by up to `spread` times its size, or its range if that is less. Not yet strictly inside the bounds. */
+export function scattered(
+  x: Float64Array,
+  { lower, upper }: Bounds,
+  spread: number,
+  random: () => number,
+): Float64Array {
+  return x.map((value, j) => {
+    const range = upper[j] - lower[j];
+    const reach = spread * Math.min(1 + Math.abs(value), range);
+    return reach >= range ? lower[j] + range * random() : value + reach * (2 * random() - 1);
+  });
+}
+
+/** A point near x, inside the bounds and the functions' domains, that satisfies the linear rows where it can. */
+function findDefinedPoint(
+  problem: Problem,
+  own: CompiledFunctions,
+  x: Float64Array,
+  context: SolveContext,
+): Float64Array | undefined {
+  let point = x;
+  for (let round = 0; round < DOMAIN_ROUNDS; round++) {
+    const auxiliary = domainProblem(problem, point);
+    const compiled = new CompiledFunctions(auxiliary);
+    const start = pushedInside(auxiliary.start, compiled.bounds, PUSH);
+    if (!isDefinedAt(compiled, start)) break;
+    const space = new Workspace(auxiliary, compiled, context.watch);
+    try {
+      space.scaleAt(start);
+      const found = new Barrier(space, context.auxiliary(DOMAIN_TOLERANCE), { ...USUAL, x: start }).solve().point.x;
+      point = extended(pushedInside(found, problem, PUSH ** 2), own.liftedCount);
+    } finally {
+      space.release();
+    }
+    if (isDefinedAt(own, point)) return point;
+  }
+  return isDefinedAt(own, x) ? x : undefined;
+}
+
+function violatesLinearRow({ nonlinear, rowLower, rowUpper }: Problem, rowValues: Float64Array): boolean {
+  return rowLower.some((bound, i) => !nonlinear.has(i) && (rowValues[i] < bound || rowValues[i] > rowUpper[i]));
+}
+
+/** Points to start from, each strictly inside the bounds and the functions' domains: the given one if it will do, and then others. */
+export function* startsFor(
+  problem: Problem,
+  compiled: CompiledFunctions,
+  given: Float64Array,
+  context: SolveContext,
+): Generator<Start> {
+  const { bounds } = compiled;
+  const near = (x: Float64Array): Float64Array | undefined => findDefinedPoint(problem, compiled, x, context);
+  const isDefined = isDefinedAt(compiled, given);
+  // No step crosses a pole, so a start that the linear rows put beyond one is of no use.
+  const isSameBranch = compiled.poleGuard();
+  const inside =
+    !isDefined || (compiled.smallestDivisor() < Infinity && violatesLinearRow(problem, compiled.rowValues))
+      ? near(given)
+      : undefined;
+  if (inside && (!isDefined || (compiled.evaluate(inside) && !isSameBranch()))) yield { ...USUAL, x: inside };
+  else if (isDefined) yield { ...USUAL, x: given };
+
+  const random = seededRandom(1);
+  for (const { spread, leeway } of RETRIES) {
+    const about = (centre: Float64Array): Float64Array | undefined =>
+      near(pushedInside(scattered(centre, bounds, spread, random), bounds, PUSH));
+    const x = about(given) ?? about(new Float64Array(given.length));
+    if (x) yield { ...USUAL, x, leeway };
+  }
+}

@@ -1,0 +1,44 @@
+import type { Watch } from '../../base/watch';
+import type { CompiledFunctions } from '../../model/derivatives/compiled';
+import type { Problem } from '../../model/problem';
+import { KktResiduals } from '../../certificate/residuals';
+import type { PrimalDual } from '../newton/iterate';
+import type { KktOptions } from '../newton/kkt';
+import { System } from '../newton/system';
+import { ScaledFunctions } from './scaled';
+
+/** The shift is small enough for refinement to take out, and large enough for the pivots' signs to give the inertia. */
+export const BALANCED: KktOptions = { shift: 1e-11, definite: false, balance: true };
+export const SOLVE = { refinements: 8, tolerance: 1e-14 };
+
+/** What every run of the barrier method on one problem shares, above all the ordering. */
+export class Workspace {
+  readonly functions: ScaledFunctions;
+  readonly system: System;
+  /** Of the functions as written. */
+  readonly kktResiduals: KktResiduals;
+
+  constructor(
+    readonly problem: Problem,
+    readonly compiled: CompiledFunctions,
+    watch: Watch,
+  ) {
+    this.functions = new ScaledFunctions(compiled);
+    this.system = new System(this.functions, watch);
+    this.kktResiduals = new KktResiduals(compiled);
+  }
+
+  scaleAt(x: Float64Array): void {
+    this.functions.scaleAt(x.slice());
+    this.system.readBounds();
+  }
+
+  objectiveAt({ x }: PrimalDual): number {
+    this.compiled.evaluate(x);
+    return this.compiled.objective;
+  }
+
+  release(): void {
+    this.system.kkt.release();
+  }
+}

@@ -1,0 +1,192 @@
+import { Stopped } from '../../base/watch';
+import { checkedRay } from '../../certificate/certificates';
+import { worstOf } from '../../certificate/residuals';
+import { polish } from '../newton/polish';
+import type { PrimalDual } from '../newton/iterate';
+import { System } from '../newton/system';
+import type { Candidate, SolveContext } from '../context';
+import type { Residuals } from '../../solve/solution';
+import { Mehrotra } from './mehrotra';
+import { QuadraticFunctions, type QuadraticProgram } from '../../model/quadratic-program';
+import { checkedLinearFarkas, Reduction } from './reduction';
+import { Scaling } from './scaling';
+import type { Strategy } from './strategy';
+
+const MOST_ITERATIONS = 300;
+/** The method has stalled after this many iterations in which no residual has halved. */
+const PATIENCE = 25;
+/** After this many, a method that has met the rows this closely is probably cycling. */
+const CYCLING = 6;
+const FEASIBLE = 1e-8;
+/** The active set is usually plain from here on. After a wrong guess, the error must fall by `RETRY_FALL` before the next. */
+const POLISH_FROM = 1e-7;
+const RETRY_FALL = 100;
+const MOST_POLISHES = 3;
+const POLISH_SHIFT = 1e-10;
+const ROUNDING_LEVEL = 4e-15;
+/** Restoring and checking a point costs half an iteration, so it waits until the method's own estimate is this near. */
+const JUDGE_FROM = 1e-6;
+/** A gap this small is closed, whatever the other residuals do. */
+const CLOSED_GAP = 1e-12;
+/** From a stalled point with a larger error the active set is not worth a guess. */
+const HOPELESS = 1e-3;
+/** Certificates are looked for once the iterate has grown to this size, and while an iteration leaves this much of the infeasibility. */
+const ADRIFT = 1e4;
+const SLOW = 0.5;
+
+/** At most one is set. */
+export interface Finding {
+  readonly optimum?: Candidate;
+  readonly farkas?: Float64Array;
+  /** The reduced program has a ray, so there is no optimum. It may be infeasible too. */
+  readonly hasRay?: boolean;
+}
+
+/** One run of the interior-point method on a scaled copy of the reduced program. All that it finds is checked on the program as given. */
+class Interior {
+  private readonly method: Mehrotra;
+  private polishFrom: number;
+  private polishes = 0;
+  private readonly least = { primal: Infinity, dual: Infinity, gap: Infinity };
+  private sinceProgress = 0;
+
+  constructor(
+    private readonly reduction: Reduction,
+    private readonly scaling: Scaling,
+    private readonly system: System,
+    private readonly context: SolveContext,
+  ) {
+    this.method = new Mehrotra(system, Math.min(1, 1 / scaling.objectiveUnit));
+    this.polishFrom = Math.max(POLISH_FROM, context.tolerance);
+  }
+
+  solve(): Finding {
+    try {
+      return this.iterate() ?? { optimum: this.salvage() };
+    } catch (error) {
+      if (error instanceof Stopped) this.judged(this.method.point);
+      throw error;
+    }
+  }
+
+  private iterate(): Finding | undefined {
+    const { method, context } = this;
+    const previous = { error: Infinity, infeasibility: Infinity };
+    let isNear = false;
+    for (let iteration = 0; iteration < MOST_ITERATIONS && this.sinceProgress < PATIENCE; iteration++) {
+      const estimate = method.measure();
+      isNear ||=
+        worstOf(estimate) <= Math.max(JUDGE_FROM, context.tolerance) || (estimate.gap <= CLOSED_GAP && iteration > 0);
+      const residuals = isNear ? this.judged(method.point).residuals : estimate;
+      const error = isNear ? worstOf(residuals) : Infinity;
+      this.record(estimate, residuals);
+
+      const infeasibility = Math.max(estimate.primal, estimate.dual);
+      const certificate =
+        infeasibility > SLOW * previous.infeasibility && method.size > ADRIFT && this.findCertificate();
+      if (certificate) return certificate;
+      const isStuck = this.polishes > 0 && error > SLOW * previous.error;
+      if (iteration > 0 && error <= this.polishFrom && !(isStuck && this.acceptable())) {
+        const optimum = this.polish(error);
+        if (optimum) return { optimum };
+        method.measure();
+      }
+      if (((isStuck || this.polishes >= MOST_POLISHES) && this.acceptable()) || !method.predict()) return undefined;
+      method.correct();
+      Object.assign(previous, { error, infeasibility });
+    }
+    return undefined;
+  }
+
+  private record(estimate: Residuals, residuals: Residuals): void {
+    const {
+      method,
+      least,
+      context,
+      scaling: { objectiveUnit },
+    } = this;
+    context.record({
+      phase: 'interior',
+      objective: this.system.functions.objective * objectiveUnit,
+      ...residuals,
+      tau: 2 * method.mu * objectiveUnit,
+      step: method.stepLength,
+    });
+    this.sinceProgress++;
+    for (const kind of ['primal', 'dual', 'gap'] as const) {
+      const isDone = residuals[kind] < context.tolerance / 2 || (kind === 'gap' && estimate.gap < CLOSED_GAP);
+      if (isDone || !(estimate[kind] < least[kind] / 2)) continue;
+      least[kind] = estimate[kind];
+      this.sinceProgress = 0;
+    }
+    method.isCareful ||= this.sinceProgress >= CYCLING && estimate.primal <= FEASIBLE;
+  }
+
+  private acceptable(): Candidate | undefined {
+    const { best } = this.context;
+    return best && this.context.accepts(best.residuals) ? best : undefined;
+  }
+
+  /** When the iteration has ended without an exact optimum. */
+  private salvage(): Candidate | undefined {
+    if (!this.acceptable() && worstOf(this.judged(this.method.point).residuals) <= HOPELESS) this.polish(0);
+    return this.acceptable();
+  }
+
+  private judged(point: PrimalDual): Candidate {
+    const candidate = this.reduction.candidateFrom(this.scaling.restore(point));
+    this.context.offer(candidate, candidate.residuals);
+    return candidate;
+  }
+
+  private polish(error: number): Candidate | undefined {
+    const { reduction, context, method } = this;
+    this.polishes++;
+    this.polishFrom = error / RETRY_FALL;
+    const polished = polish(this.system, method.point, method.activeSet(), {
+      kkt: { shift: POLISH_SHIFT, definite: true, balance: false, guard: 2 * method.regularisation.guard },
+      roundingLevel: ROUNDING_LEVEL,
+      kktResiduals: (point) => this.judged(point),
+      record: ({ residuals }) =>
+        context.record({
+          phase: 'extrapolation',
+          objective: reduction.kktResiduals.functions.objective,
+          ...residuals,
+          tau: 0,
+          step: 1,
+        }),
+    });
+    return polished && context.accepts(polished.residuals) ? polished : undefined;
+  }
+
+  /** Without an optimum the iterates drift, along a certificate. */
+  private findCertificate(): Finding | undefined {
+    const { method, reduction, scaling } = this;
+    const functions = new QuadraticFunctions(reduction.program);
+    const drift = scaling.restore(method.step);
+    const weights = checkedLinearFarkas(functions, drift.y);
+    const farkas = weights && reduction.farkasFrom(weights);
+    if (farkas) return { farkas };
+    return checkedRay(functions, drift.x) && { hasRay: true };
+  }
+}
+
+export function solveByInterior(program: QuadraticProgram, strategy: Strategy, context: SolveContext): Finding {
+  const reduction = new Reduction(program, strategy, context.watch);
+  if (reduction.hasConflict) return { farkas: reduction.farkas };
+  if (reduction.program.cost.length === 0) {
+    const candidate = reduction.candidateFrom({
+      x: new Float64Array(0),
+      y: new Float64Array(reduction.program.rowLower.length),
+    });
+    context.offer(candidate, candidate.residuals);
+    return context.accepts(candidate.residuals) ? { optimum: candidate } : {};
+  }
+  const scaling = new Scaling(reduction.program, strategy.balancesMeans);
+  const system = new System(new QuadraticFunctions(scaling.program), context.watch, strategy.order);
+  try {
+    return new Interior(reduction, scaling, system, context).solve();
+  } finally {
+    system.kkt.release();
+  }
+}

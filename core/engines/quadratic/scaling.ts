@@ -1,0 +1,105 @@
+import { withValues, type SparseMatrix } from '../../linalg/sparse';
+import { clamp } from '../../linalg/vector';
+import type { PrimalDual } from '../newton/iterate';
+import { equilibrate, raiseToLargest, type Scales } from './equilibrate';
+import type { QuadraticProgram } from '../../model/quadratic-program';
+
+/** The quantile of the right sides, and of the costs, that becomes 1. A mean would follow one huge entry. */
+const TYPICAL = 0.75;
+/** Where only bounds that the origin satisfies can tell the size, many of them are mere safety nets. */
+const TYPICAL_BOUND = 0.5;
+
+function scaledMatrix(
+  matrix: SparseMatrix,
+  rowScale: Float64Array,
+  columnScale: Float64Array,
+  factor: number,
+): SparseMatrix {
+  const { start, index, value } = matrix;
+  const scaled = new Float64Array(value.length);
+  for (let i = 0; i < matrix.rowCount; i++) {
+    const own = rowScale[i] * factor;
+    for (let p = start[i], end = start[i + 1]; p < end; p++) scaled[p] = value[p] * own * columnScale[index[p]];
+  }
+  return withValues(matrix, scaled);
+}
+
+function times(values: Float64Array, scales: Float64Array, factor = 1): Float64Array {
+  const out = new Float64Array(values.length);
+  for (let k = 0; k < out.length; k++) out[k] = values[k] * scales[k] * factor;
+  return out;
+}
+
+function over(values: Float64Array, units: Float64Array): Float64Array {
+  const out = new Float64Array(values.length);
+  for (let k = 0; k < out.length; k++) out[k] = values[k] / units[k];
+  return out;
+}
+
+/** A power of two near a quantile of the sizes, among which 0 and Infinity do not count. Undefined if there are no others. */
+function quantile(sizes: Float64Array, stepLength: number): number | undefined {
+  const counts = new Map<number, number>();
+  let total = 0;
+  for (let k = 0; k < sizes.length; k++) {
+    if (sizes[k] === 0 || !Number.isFinite(sizes[k])) continue;
+    const exponent = Math.round(Math.log2(Math.abs(sizes[k]))) | 0;
+    counts.set(exponent, (counts.get(exponent) ?? 0) + 1);
+    total++;
+  }
+  let seen = 0;
+  for (const [exponent, count] of [...counts].sort(([a], [b]) => a - b))
+    if ((seen += count) > stepLength * total) return 2 ** exponent;
+  return undefined;
+}
+
+/** How large the solution is likely to be, going by how far the bounds push it from the origin, or else by how far they let it go. */
+function typicalSide({ lower, upper, rowLower, rowUpper }: QuadraticProgram, { row, column }: Scales): number {
+  const sizesBy = (size: (low: number, high: number) => number): Float64Array => {
+    const sizes = new Float64Array(row.length + column.length);
+    for (let i = 0; i < row.length; i++) sizes[i] = size(rowLower[i], rowUpper[i]) * row[i];
+    for (let j = 0; j < column.length; j++) sizes[row.length + j] = size(lower[j], upper[j]) / column[j];
+    return sizes;
+  };
+  const pushed = (low: number, high: number) => clamp(0, low, high);
+  const allowed = (low: number, high: number) => Math.min(-low || Infinity, high || Infinity);
+  return quantile(sizesBy(pushed), TYPICAL) ?? quantile(sizesBy(allowed), TYPICAL_BOUND) ?? 1;
+}
+
+function typicalSlope({ cost, hessian }: QuadraticProgram, columnUnit: Float64Array): number {
+  const slopes = new Float64Array(cost.length);
+  for (let j = 0; j < cost.length; j++) slopes[j] = Math.abs(cost[j]) * columnUnit[j];
+  raiseToLargest(hessian, { row: columnUnit, column: columnUnit }, { row: slopes, column: slopes });
+  return quantile(slopes, TYPICAL) ?? 1;
+}
+
+/** The same program in units where its coefficients, costs and right sides are all near 1. */
+export class Scaling {
+  readonly program: QuadraticProgram;
+  readonly objectiveUnit: number;
+  private readonly columnUnit: Float64Array;
+  private readonly rowScale: Float64Array;
+
+  constructor(original: QuadraticProgram, balancesMeans: boolean) {
+    const { row, column } = equilibrate(original, balancesMeans);
+    const side = typicalSide(original, { row, column });
+    for (let j = 0; j < column.length; j++) column[j] *= side;
+    for (let i = 0; i < row.length; i++) row[i] /= side;
+    this.columnUnit = column;
+    this.rowScale = row;
+    const unit = (this.objectiveUnit = typicalSlope(original, column));
+    this.program = {
+      constant: original.constant / unit,
+      cost: times(original.cost, column, 1 / unit),
+      lower: over(original.lower, column),
+      upper: over(original.upper, column),
+      rowLower: times(original.rowLower, row),
+      rowUpper: times(original.rowUpper, row),
+      matrix: scaledMatrix(original.matrix, row, column, 1),
+      hessian: scaledMatrix(original.hessian, column, column, 1 / unit),
+    };
+  }
+
+  restore({ x, y }: PrimalDual): PrimalDual {
+    return { x: times(x, this.columnUnit), y: times(y, this.rowScale, this.objectiveUnit) };
+  }
+}

@@ -1,0 +1,92 @@
+import type { Watch } from '../../base/watch';
+import { KktResiduals, worstOf } from '../../certificate/residuals';
+import { activeSetOf } from '../newton/active-set';
+import { polish } from '../newton/polish';
+import { copyOf, type Iterate } from '../newton/iterate';
+import type { System } from '../newton/system';
+import { candidateOf } from '../context';
+import { REGULARISED, TangentPoint } from './tangent';
+
+const MOST_STEPS = 60;
+const MOST_RESTARTS = 12;
+/** A step is rejected if it leaves more of the residual than this, and is slow if it leaves more than `SLOW`. */
+const USELESS = 0.9;
+const SLOW = 0.3;
+/** A point judged this good is exact; one judged `GOOD` has converged if no step improves it. */
+const EXACT = 1e-15;
+const GOOD = 1e-10;
+
+export interface TraceEntry {
+  readonly at: TangentPoint;
+  /** For a smoothed solution, its τ. */
+  readonly tau?: number;
+}
+
+/** Without strict complementarity the error only halves. So take the sides that the last step headed for as active, and solve on them. */
+function onActiveSet(
+  system: System,
+  kktResiduals: KktResiduals,
+  before: Iterate,
+  after: Iterate,
+): TangentPoint | undefined {
+  const { sides, kkt } = system;
+  const from = { ...after, s: before.s.map((distance) => Math.max(distance, Number.MIN_VALUE)) };
+  const tangent = {
+    ...after,
+    s: after.s.map((distance, p) => Math.min(distance - from.s[p], distance <= 0 ? -1 : Infinity)),
+  };
+  kkt.diagonal.fill(0);
+  const found = polish(system, from, activeSetOf(system.functions, system.sides, from, tangent), {
+    kkt: REGULARISED,
+    kktResiduals(point) {
+      const copy = { x: point.x.slice(), y: point.y.slice() };
+      return candidateOf(copy, kktResiduals.measure(copy));
+    },
+    record() {},
+  });
+  if (!found || worstOf(found.residuals) > GOOD) return undefined;
+  const z = after.z.map((_, p) =>
+    p < sides.firstOfRows ? 0 : Math.max(0, sides.sign[p] * found.y[sides.owner[p] - found.x.length]),
+  );
+  return new TangentPoint(system, { x: found.x, y: found.y, s: after.s.slice(), z });
+}
+
+/**
+ * The paper's sequential extrapolation from the smoothed solution at τ. `smoothedAt` gives that solution at any τ,
+ * or undefined if it cannot be found.
+ */
+export function extrapolate(
+  system: System,
+  tau: number,
+  smoothedAt: (tau: number) => Iterate | undefined,
+  watch: Watch,
+): { trace: TraceEntry[]; converged: boolean } {
+  const kktResiduals = new KktResiduals(system.functions);
+  // Judging leaves the functions at the point, as `next` needs them.
+  const errorOf = ({ point }: TangentPoint): number => worstOf(kktResiduals.measure(point));
+  const trace: TraceEntry[] = [];
+  for (let restarts = 0; restarts <= MOST_RESTARTS && trace.length < MOST_STEPS; restarts++) {
+    const lowered = Number((tau / 10 ** restarts).toPrecision(15));
+    const smoothed = smoothedAt(lowered);
+    if (!smoothed) break;
+    let present = new TangentPoint(system, copyOf(smoothed));
+    trace.push({ at: present, tau: lowered });
+    for (let steps = 0; trace.length < MOST_STEPS; steps++) {
+      watch.check();
+      const error = errorOf(present);
+      if (present.residual === 0 || (error <= EXACT && present.residual <= GOOD)) return { trace, converged: true };
+      const stepped = present.next();
+      const isSlow = !(stepped.residual < SLOW * present.residual);
+      const mayFinish = isSlow && (steps > 0 || stepped.residual === Infinity);
+      const next = (mayFinish ? onActiveSet(system, kktResiduals, present.point, stepped.point) : undefined) ?? stepped;
+      if (next.residual < USELESS * present.residual) {
+        trace.push({ at: (present = next) });
+      } else if (error <= GOOD) {
+        return { trace, converged: true };
+      } else {
+        break;
+      }
+    }
+  }
+  return { trace, converged: false };
+}

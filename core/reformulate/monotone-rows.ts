@@ -1,0 +1,173 @@
+// u³ ≥ 1, tanh(u) ≥ 0.9 and u² ≤ 0 have plain sets, but slopes that vanish somewhere and then mislead Newton's method.
+import { splitTerms, type Scale } from '../model/derivatives/terms';
+import { ELEMENTARY, type ElementaryName } from '../numeric/elementary';
+import { evaluator } from '../model/evaluate';
+import { type Expr, variable } from '../model/expression';
+import { type AddedRow, extend } from '../model/extend';
+import { type Interval, rangeFinder } from '../model/interval';
+import { parameterValues, type Problem } from '../model/problem';
+import { isEvenPower } from '../structure/kinks';
+import type { PrimalDual } from '../engines/newton/iterate';
+
+type ValueOf = (node: Expr) => number;
+
+/** A strictly monotonic function of one argument. Its inverse is infinite at the levels that it never reaches. */
+interface Layer {
+  readonly arg: Expr;
+  inverse(level: number): number;
+  slope(arg: number): number;
+}
+
+const INVERSES: Partial<Record<ElementaryName, (level: number) => number>> = {
+  exp: (level) => Math.log(Math.max(level, 0)),
+  tanh: (level) => (Math.abs(level) < 1 ? Math.atanh(level) : level * Infinity),
+  atan: (level) => (Math.abs(level) < Math.PI / 2 ? Math.tan(level) : level * Infinity),
+};
+
+function affineLayer(arg: Expr, weight: number, offset = 0): Layer | undefined {
+  return weight === 0 ? undefined : { arg, inverse: (level) => (level - offset) / weight, slope: () => weight };
+}
+
+function outerLayer(node: Expr, valueOf: ValueOf, rangeOf: (node: Expr) => Interval): Layer | undefined {
+  const [arg, another] = node.args.filter(({ degree }) => degree > 0);
+  if (!arg || another) return undefined;
+  const isFirst = arg === node.args[0];
+  const fixed = (): number => valueOf(node.args[isFirst ? 1 : 0] as Expr);
+  switch (node.op) {
+    case 'sum':
+      return affineLayer(
+        arg,
+        node.weights[node.args.indexOf(arg)],
+        node.args.reduce((total, each, k) => total + (each === arg ? 0 : node.weights[k] * valueOf(each)), 0),
+      );
+    case 'product':
+      return affineLayer(arg, fixed());
+    case 'quotient': {
+      const number = fixed();
+      if (isFirst) return affineLayer(arg, 1 / number);
+      return number > 0 && rangeOf(arg).lo > 0
+        ? { arg, inverse: (level) => (level > 0 ? number / level : Infinity), slope: (u) => -number / u ** 2 }
+        : undefined;
+    }
+    case 'power': {
+      const power = fixed();
+      return isFirst && power % 2 === 1
+        ? {
+            arg,
+            inverse: (level) => Math.sign(level) * Math.abs(level) ** (1 / power),
+            slope: (u) => power * u ** (power - 1),
+          }
+        : undefined;
+    }
+    case 'call': {
+      const { value, slope } = ELEMENTARY[node.name];
+      const inverse = INVERSES[node.name];
+      return inverse && { arg, inverse, slope: (u) => slope(u, value(u)) };
+    }
+    default:
+      return undefined;
+  }
+}
+
+/** If sign·root is a sum of even powers, their bases. */
+function basesOfSquares(root: Expr, sign: number, valueOf: ValueOf): Expr[] | undefined {
+  const bases: Expr[] = [];
+  const opened = new Set<Expr>();
+  let fits = true;
+  const add = ({ weight, factor }: Scale, base: Expr | undefined): void => {
+    const coefficient = sign * weight * (factor ? valueOf(factor) : 1);
+    if (coefficient > 0 && base) bases.push(base);
+    else fits &&= coefficient === 0;
+  };
+  splitTerms(
+    root,
+    {
+      constant: (scale) => add(scale, undefined),
+      linear: (scale) => add(scale, undefined),
+      quadratic: (scale, i, j) => add(scale, i === j ? variable(i) : undefined),
+      curved: (scale, node) => add(scale, isEvenPower(node) ? node.args[0] : undefined),
+    },
+    (sum) => opened.has(sum) || !opened.add(sum),
+  );
+  return fits ? bases : undefined;
+}
+
+/** Rows that together have the set of one row as written. */
+interface Replacement {
+  readonly row: number;
+  readonly parts: readonly AddedRow[];
+  /** The row's own multiplier, from theirs. It is infinite where its slope is 0. */
+  multiplier(ofParts: Float64Array, valueOf: ValueOf): number;
+}
+
+function replacementOf(
+  problem: Problem,
+  row: number,
+  root: Expr,
+  valueOf: ValueOf,
+  rangeOf: (node: Expr) => Interval,
+): Replacement | undefined {
+  const added = { name: '', span: problem.rows.span(row) };
+  const given = [problem.rowLower[row], problem.rowUpper[row]];
+  const side = given[1] === 0 ? 1 : given[0] === 0 ? -1 : 0;
+  const bases = side === 0 ? undefined : basesOfSquares(root, side, valueOf);
+  if (bases) {
+    const parts = bases.map((nonlinear) => ({ ...added, lower: 0, upper: 0, nonlinear }));
+    return { row, parts, multiplier: (ofParts) => (ofParts.some(Boolean) ? -side * Infinity : 0) };
+  }
+
+  const layers: Layer[] = [];
+  for (
+    let layer = outerLayer(root, valueOf, rangeOf);
+    layer;
+    layer = layer.arg.degree > 1 ? outerLayer(layer.arg, valueOf, rangeOf) : undefined
+  )
+    layers.push(layer);
+  const nonlinear = layers.at(-1)?.arg;
+  const [lower, upper] = layers.reduce((ends, { inverse }) => ends.map(inverse), given).sort((a, b) => a - b);
+  if (
+    !nonlinear ||
+    (root.degree < Infinity && nonlinear.degree === root.degree) ||
+    !(lower < Infinity && upper > -Infinity)
+  )
+    return undefined;
+  return {
+    row,
+    parts: [{ ...added, lower, upper, nonlinear }],
+    multiplier: ([own], at) => own && layers.reduce((y, { arg, slope }) => y / slope(at(arg)), own),
+  };
+}
+
+/** The problem with each such row left free, and hidden rows on its argument added. Undefined if it has none. */
+export function invertMonotoneRows(
+  problem: Problem,
+): { problem: Problem; restore(point: PrimalDual): void } | undefined {
+  const { start, value } = problem.matrix;
+  const parameters = parameterValues(problem);
+  const valueOf = evaluator([], parameters);
+  const rangeOf = rangeFinder(problem.lower, problem.upper, parameters);
+  const replacements = [...problem.nonlinear]
+    .filter(([row]) => !value.subarray(start[row], start[row + 1]).some(Boolean))
+    .flatMap(([row, root]) => replacementOf(problem, row, root, valueOf, rangeOf) ?? []);
+  if (replacements.length === 0) return undefined;
+
+  const freed = {
+    ...problem,
+    rowLower: problem.rowLower.slice(),
+    rowUpper: problem.rowUpper.slice(),
+    nonlinear: new Map(problem.nonlinear),
+  };
+  for (const { row } of replacements) {
+    [freed.rowLower[row], freed.rowUpper[row]] = [-Infinity, Infinity];
+    freed.nonlinear.delete(row);
+  }
+  return {
+    problem: extend(freed, { rows: replacements.flatMap(({ parts }) => parts) }),
+    restore({ x, y }) {
+      const at = evaluator(x, parameters);
+      let next = problem.rows.count;
+      for (const { row, parts, multiplier } of replacements)
+        y[row] = multiplier(y.subarray(next, (next += parts.length)), at);
+    },
+  };
+}

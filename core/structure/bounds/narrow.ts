@@ -1,0 +1,144 @@
+import type { Expr } from '../../model/expression';
+import { rangeFinder } from '../../model/interval';
+import {
+  contains,
+  divide,
+  EMPTY,
+  exactly,
+  hull,
+  intersect,
+  type Interval,
+  isEmpty,
+  multiply,
+  negate,
+  NONNEGATIVE,
+  ONE,
+  power,
+  REALS,
+  scale,
+  square,
+} from '../../numeric/interval-arithmetic';
+import { DOMAINS, ELEMENTARY_RANGES } from '../../numeric/interval-elementary';
+import { addDown, addUp } from '../../numeric/interval-rounding';
+import { postOrder } from '../../model/walk';
+
+/** Where each term must lie for the sum to lie in `target`. Undefined if the sum cannot. */
+export function narrowTerms(terms: readonly Interval[], target: Interval): ((k: number) => Interval) | undefined {
+  let least = 0;
+  let most = 0;
+  let openBelow = 0;
+  let openAbove = 0;
+  for (const term of terms) {
+    if (isEmpty(term)) return undefined;
+    if (term.lo === -Infinity) openBelow++;
+    else least = addDown(least, term.lo);
+    if (term.hi === Infinity) openAbove++;
+    else most = addUp(most, term.hi);
+  }
+  if (isEmpty(target) || (openBelow === 0 && least > target.hi) || (openAbove === 0 && most < target.lo))
+    return undefined;
+  return (k) => {
+    const { lo, hi } = terms[k];
+    const othersLeast =
+      openBelow > (lo === -Infinity ? 1 : 0) ? -Infinity : lo === -Infinity ? least : addDown(least, -lo);
+    const othersMost = openAbove > (hi === Infinity ? 1 : 0) ? Infinity : hi === Infinity ? most : addUp(most, -hi);
+    return { lo: addDown(target.lo, -othersMost), hi: addUp(target.hi, -othersLeast) };
+  };
+}
+
+/** Where u must lie for u·factor to lie in `target`. */
+export function unmultiply(target: Interval, factor: Interval): Interval {
+  return contains(factor, 0) && contains(target, 0) ? REALS : divide(target, factor);
+}
+
+function unpower(target: Interval, exponent: number, base: Interval): Interval {
+  if (exponent === 0) return REALS;
+  const root = (values: Interval): Interval => power(intersect(values, NONNEGATIVE), divide(ONE, exactly(exponent)));
+  const negative = Number.isInteger(exponent) ? negate(root(exponent % 2 === 0 ? target : negate(target))) : EMPTY;
+  return hull(intersect(base, root(target)), intersect(base, negative));
+}
+
+function uncall(node: Expr & { op: 'call' }, target: Interval, arg: Interval): Interval {
+  const { exp, log, asinh, sinh, atanh, tanh } = ELEMENTARY_RANGES;
+  switch (node.name) {
+    case 'abs':
+      return hull(intersect(arg, target), intersect(arg, negate(target)));
+    case 'sqrt':
+      return square(target);
+    case 'exp':
+      return log(target);
+    case 'log':
+      return exp(target);
+    case 'log10':
+      return power(exactly(10), target);
+    case 'sinh':
+      return asinh(target);
+    case 'asinh':
+      return sinh(target);
+    case 'tanh':
+      return atanh(target);
+    case 'atanh':
+      return tanh(target);
+    default:
+      return DOMAINS[node.name] ?? REALS;
+  }
+}
+
+/** Where each argument must lie for an operation to be defined and lie in `target`. */
+function narrowArgs(node: Expr, target: Interval, args: readonly Interval[]): Interval[] {
+  const [a, b] = args;
+  switch (node.op) {
+    case 'sum': {
+      const allowed = narrowTerms(
+        args.map((arg, k) => scale(arg, node.weights[k])),
+        target,
+      );
+      return args.map((_, k) => (allowed ? unmultiply(allowed(k), exactly(node.weights[k])) : EMPTY));
+    }
+    case 'product':
+      return [unmultiply(target, b), unmultiply(target, a)];
+    case 'quotient':
+      return [multiply(target, b), unmultiply(a, target)];
+    case 'power':
+      return [b.lo === b.hi ? unpower(target, b.lo, a) : REALS, REALS];
+    case 'call':
+      return [uncall(node, target, a)];
+    case 'min':
+      return args.map(() => ({ lo: target.lo, hi: Infinity }));
+    case 'max':
+      return args.map(() => ({ lo: -Infinity, hi: target.hi }));
+    default:
+      return args.map(() => REALS);
+  }
+}
+
+/** Passes what is required of an expression's value down to its variables. */
+export class Narrowing {
+  private readonly rangeOf: (node: Expr) => Interval;
+
+  constructor(
+    private readonly root: Expr,
+    lower: Float64Array,
+    upper: Float64Array,
+    parameters: Float64Array,
+  ) {
+    this.rangeOf = rangeFinder(lower, upper, parameters);
+  }
+
+  get range(): Interval {
+    return this.rangeOf(this.root);
+  }
+
+  /** Returns false if no point of the box gives a value in `target`, or if `confine` does. */
+  require(target: Interval, confine: (variable: number, range: Interval) => boolean): boolean {
+    const targets = new Map([[this.root, target]]);
+    for (const node of postOrder([this.root], (each) => each.degree === 0).reverse()) {
+      const allowed = intersect(targets.get(node) ?? REALS, this.rangeOf(node));
+      if (isEmpty(allowed) || (node.op === 'variable' && !confine(node.index, allowed))) return false;
+      narrowArgs(node, allowed, node.args.map(this.rangeOf)).forEach((range, k) => {
+        targets.set(node.args[k], intersect(range, targets.get(node.args[k]) ?? REALS));
+      });
+    }
+    return true;
+  }
+}

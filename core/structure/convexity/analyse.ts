@@ -1,0 +1,150 @@
+import type { Diagnostic } from '../../base/diagnostic';
+import type { Span } from '../../base/source';
+import type { Watch } from '../../base/watch';
+import { bodyOf, nonlinearPart, OBJECTIVE } from '../../model/body';
+import type { Expr } from '../../model/expression';
+import type { Interval } from '../../numeric/interval-arithmetic';
+import type { Problem } from '../../model/problem';
+import type { ProvedConvex } from './proved';
+import { groupBy } from '../../base/group';
+import { excerpt, placeKey } from '../../base/wording';
+import { blameOf } from './blame';
+import { domainWarnings } from './domain-warnings';
+import { type Finding, Investigator } from './findings';
+import { missingBoundHint, parameterSignHint, signNotes, wordFor } from './hints';
+import type { Judge } from './judge';
+import { Proofs } from './prove';
+import { WitnessSearch } from './witness/witness';
+import { functionWitnessText, setWitnessText } from './witness/wording';
+
+export type Convexity = 'convex' | 'nonconvex' | 'unknown';
+export type Curvature = 'constant' | 'affine' | 'convex' | 'concave' | 'neither' | 'unknown';
+
+/** What holds of an expression within the declared and implied bounds. */
+export interface Description {
+  readonly curvature: Curvature;
+  readonly range: Interval;
+}
+
+export interface ConvexityAnalysis {
+  readonly verdict: Convexity;
+  readonly diagnostics: readonly Diagnostic[];
+  readonly proved: ProvedConvex;
+  /** For each statement that is not proved convex, one of its entries. */
+  readonly findings: readonly Finding[];
+  /** Of a row, or of `OBJECTIVE`. The verdict is on a row's set, and the curvature and range are those of its body. */
+  describe(owner: number): Description & { readonly verdict: Convexity };
+  describeExpression(node: Expr): Description;
+}
+
+/** Of an indexed constraint, this many entries are searched for a witness. */
+const MOST_SEARCHED_ENTRIES = 4;
+const MOST_COUNTED_ENTRIES = 100;
+/** Each hint takes several more proofs, so only the first few findings get one. */
+const MOST_HINTS = 20;
+const MOST_SIGN_CHECKS = 100;
+const DESCRIPTION_EFFORT = 60_000;
+
+/** Judges the objective and each constraint: a proof, a witness against it, or the part that is in doubt. */
+export function analyseConvexity(problem: Problem, watch: Watch): ConvexityAnalysis {
+  const proofs = new Proofs(problem, watch);
+  const owners = [...(problem.objective.nonlinear ? [OBJECTIVE] : []), ...problem.nonlinear.keys()];
+  const statements = groupBy(owners, (owner) => placeKey(spanOf(problem, owner)));
+  let investigator: Investigator | undefined;
+  const investigate = (owner: number): Finding =>
+    (investigator ??= new Investigator(proofs.implied)).investigate(owner);
+
+  const findings: Finding[] = [];
+  const diagnostics: Diagnostic[] = [];
+  const convex: number[] = [];
+  for (const entries of statements) {
+    const unproved: number[] = [];
+    for (const owner of entries)
+      if (unproved.length <= MOST_COUNTED_ENTRIES && !proofs.isConvex(owner)) unproved.push(owner);
+    if (unproved.length === 0) {
+      convex.push(entries[0]);
+      continue;
+    }
+    let finding = investigate(unproved[0]);
+    for (const owner of unproved.slice(1, MOST_SEARCHED_ENTRIES)) if (!finding.witness) finding = investigate(owner);
+    diagnostics.push(diagnosticOf(proofs.implied, finding, unproved.length - 1, findings.length < MOST_HINTS));
+    findings.push(finding);
+  }
+  diagnostics.push(...signNotes(problem, convex.slice(0, MOST_SIGN_CHECKS), (owner) => proofs.judgeOf(owner)));
+  const verdictOf = (found: readonly Finding[]): Convexity =>
+    found.some(({ witness }) => witness) ? 'nonconvex' : found.length > 0 ? 'unknown' : 'convex';
+
+  return {
+    verdict: verdictOf(findings),
+    diagnostics: [...diagnostics, ...domainWarnings(proofs.declared, watch)],
+    proved: {
+      objective: findings.every(({ owner }) => owner !== OBJECTIVE),
+      sets: findings.every(({ owner }) => owner === OBJECTIVE),
+      evidence: 'tolerance',
+      rowFunction: (row) => proofs.hasConvexFunction(row),
+    },
+    findings,
+    describe(owner) {
+      const found = proofs.isConvex(owner) ? [] : [findings.find((each) => each.owner === owner) ?? investigate(owner)];
+      return {
+        verdict: verdictOf(found),
+        ...describe(nonlinearPart(problem, owner) ? proofs.implied : proofs.declared, bodyOf(problem, owner)),
+      };
+    },
+    describeExpression: (node) => describe(proofs.implied, node),
+  };
+}
+
+function spanOf(problem: Problem, owner: number): Span {
+  return owner === OBJECTIVE ? problem.objective.span : problem.rows.span(owner);
+}
+
+function describe(judge: Judge, node: Expr): Description {
+  const form = judge.formOf(node);
+  const { range } = form;
+  if (node.degree <= 1) return { curvature: node.degree === 0 ? 'constant' : 'affine', range };
+  const [isConvex, isConcave] = [judge.curves(node, 1), judge.curves(node, -1)];
+  if (isConvex || isConcave)
+    return { curvature: isConvex && isConcave ? 'affine' : isConvex ? 'convex' : 'concave', range };
+  const isRefuted = (sign: 1 | -1): boolean => {
+    return (
+      new WitnessSearch(judge, node, { left: DESCRIPTION_EFFORT }).againstFunction(
+        judge.prover.algebra.scale(form, sign),
+        sign,
+      ) !== undefined
+    );
+  };
+  return { curvature: isRefuted(1) && isRefuted(-1) ? 'neither' : 'unknown', range };
+}
+
+function diagnosticOf(judge: Judge, finding: Finding, others: number, wantsHint: boolean): Diagnostic {
+  const { problem } = judge;
+  const { owner, witness } = finding;
+  const isObjective = owner === OBJECTIVE;
+  const name = isObjective ? problem.objective.name || 'f' : problem.rows.name(owner);
+  const subject = isObjective ? `The objective '${name}'` : `The set on which '${name}' holds`;
+  const blamed = blameOf(judge, finding);
+  const hint = wantsHint ? (parameterSignHint(judge, finding) ?? missingBoundHint(judge, finding)) : undefined;
+  let claim: string;
+  if (witness) {
+    const evidence = isObjective
+      ? functionWitnessText(witness, name, problem.variables)
+      : setWitnessText(witness, problem.rowLower[owner], problem.rowUpper[owner], problem.variables);
+    claim = `${subject} is not ${wordFor(problem, owner)}: ${evidence}.`;
+  } else {
+    const part = finding.terms.length > 0 ? 'the curvature' : 'the domain';
+    claim = `${subject} is not proved ${wordFor(problem, owner)}, and no witness against it was found: ${part} of ${blamed ? excerpt(blamed) : 'its nonlinear part'} is not settled.`;
+  }
+  const more =
+    others > 0
+      ? `${others < MOST_COUNTED_ENTRIES ? '' : 'At least '}${others} more ${others === 1 ? 'entry' : 'entries'} of this constraint ${others === 1 ? 'is' : 'are'} not proved convex either.`
+      : undefined;
+  return {
+    severity: witness ? 'warning' : 'info',
+    code: witness ? (isObjective ? 'nonconvex-objective' : 'nonconvex-constraint') : 'convexity-unknown',
+    message: [claim, hint?.text, more, 'A solution may be only a local optimum.'].filter(Boolean).join(' '),
+    span: blamed ?? spanOf(problem, owner),
+    related: hint?.related,
+    fixes: hint?.fixes,
+  };
+}

@@ -1,0 +1,16 @@
+import type { Evidence } from '../../numeric/evidence';
+
+/** What has been proved about a problem, within its bounds. `false` means only "not proved". */
+export interface ProvedConvex {
+  /** Convex if minimised, concave if maximised. */
+  readonly objective: boolean;
+  /** The set of every row. With `objective`, it makes a stationary point optimal. */
+  readonly sets: boolean;
+  /** The weakest link in the proofs of `objective` and `sets`. */
+  readonly evidence: Evidence;
+  /**
+   * Whether a row's body is convex under its upper bound and concave over its lower one, on the declared bounds alone.
+   * Only such rows can prove infeasibility.
+   */
+  rowFunction(row: number): boolean;
+}
