@@ -1,8 +1,6 @@
 import type { VNode } from 'preact';
 import type { Tab } from '../../client/protocol';
-import type { Result } from '../../core/report/answer';
 import { cautions } from '../../core/report/summary';
-import { solutionView } from '../../core/report/views/solution';
 import { hasOptimum } from '../../core/solve/solution';
 import { send } from '../host';
 import { type State, update } from '../state';
@@ -10,22 +8,18 @@ import { CompareTab } from '../tabs/compare';
 import { ConvergenceTab } from '../tabs/convergence';
 import { DigitsTab } from '../tabs/digits';
 import { GeometryTab } from '../tabs/geometry';
+import type { TabProps } from '../tabs/props';
 import { SensitivityTab } from '../tabs/sensitivity';
+import { SolutionTab } from '../tabs/solution';
 import { SweepTab } from '../tabs/sweep';
 import { TuneTab } from '../tabs/tune';
-import { Blocks } from './blocks';
 import { Button, Tabs } from './controls';
 import { Header } from './header';
 import { Empty, Faults, Link, Notice } from './notice';
 import { Sliders } from './sliders';
 
-export interface TabProps {
-  readonly state: State;
-  readonly result: Result;
-}
-
 const TABS: readonly (readonly [id: Tab, label: string, view: (props: TabProps) => VNode])[] = [
-  ['solution', 'Solution', ({ result }) => <Blocks view={() => solutionView(result)} from={[result]} />],
+  ['solution', 'Solution', SolutionTab],
   ['geometry', 'Geometry', GeometryTab],
   ['sensitivity', 'Sensitivity', SensitivityTab],
   ['sweep', 'Sweep', SweepTab],

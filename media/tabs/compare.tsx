@@ -1,10 +1,10 @@
 import type { VNode } from 'preact';
 import { compareView, pin } from '../../core/report/views/compare';
-import type { TabProps } from '../parts/app';
 import { Blocks } from '../parts/blocks';
 import { Button } from '../parts/controls';
 import { Empty } from '../parts/notice';
 import { update } from '../state';
+import type { TabProps } from './props';
 
 export function CompareTab({ state: { pinned }, result }: TabProps): VNode {
   const pinResult = (): void => update({ pinned: pin(result) });

@@ -2,13 +2,13 @@ import type { VNode } from 'preact';
 import { formatExponential } from '../../core/report/numbers';
 import { convergenceView } from '../../core/report/views/convergence';
 import { iterationsView } from '../../core/report/views/iterations';
-import type { TabProps } from '../parts/app';
 import { Blocks } from '../parts/blocks';
 import { Dropdown } from '../parts/controls';
 import { Notice } from '../parts/notice';
 import { StudyFrame } from '../parts/study';
 import { update } from '../state';
 import { ask } from '../wishes';
+import type { TabProps } from './props';
 
 const ABOUT = 'How the smoothed solution settles as τ falls, and how extrapolation takes it on to τ = 0.';
 

@@ -1,7 +1,6 @@
 import type { VNode } from 'preact';
 import { digitsView } from '../../core/report/views/digits';
 import { hasOptimum } from '../../core/solve/solution';
-import type { TabProps } from '../parts/app';
 import { Blocks } from '../parts/blocks';
 import { Button } from '../parts/controls';
 import { Empty, Notice } from '../parts/notice';
@@ -9,6 +8,7 @@ import { NumberField } from '../parts/number-field';
 import { StudyFrame } from '../parts/study';
 import { requestOf } from '../requests';
 import { askAgain, setUp } from '../wishes';
+import type { TabProps } from './props';
 
 const ABOUT = 'The solution to any number of verified digits, and as exact fractions where it has them.';
 

@@ -1,12 +1,12 @@
 import type { VNode } from 'preact';
 import { geometryView } from '../../core/report/views/geometry';
-import type { TabProps } from '../parts/app';
 import { Blocks } from '../parts/blocks';
 import { IconButton } from '../parts/controls';
 import { NamePicker } from '../parts/name-picker';
 import { Empty } from '../parts/notice';
 import { StudyFrame } from '../parts/study';
 import { ask } from '../wishes';
+import type { TabProps } from './props';
 
 const ABOUT = 'The feasible set, the objective’s contours and the solution, in the plane of any two variables.';
 

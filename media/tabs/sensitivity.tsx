@@ -1,10 +1,10 @@
 import type { VNode } from 'preact';
 import { sensitivityView } from '../../core/report/views/sensitivity';
 import { hasOptimum } from '../../core/solve/solution';
-import type { TabProps } from '../parts/app';
 import { Blocks } from '../parts/blocks';
 import { Empty, Notice } from '../parts/notice';
 import { StudyFrame } from '../parts/study';
+import type { TabProps } from './props';
 
 const ABOUT = 'What moves the objective most, and how far each number can move before other constraints become active.';
 

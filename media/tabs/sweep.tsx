@@ -4,7 +4,6 @@ import type { ParameterState } from '../../core/report/answer';
 import type { SweepRequest } from '../../core/report/study/sweep';
 import { sweepView } from '../../core/report/views/sweep';
 import { pickSlider } from '../parts/add-slider';
-import type { TabProps } from '../parts/app';
 import { Blocks } from '../parts/blocks';
 import { Button, Checkbox, IconButton } from '../parts/controls';
 import { NamePicker } from '../parts/name-picker';
@@ -15,6 +14,7 @@ import { axisOf, requestOf, SWEEP_POINTS } from '../requests';
 import { sliderValue } from '../scenario';
 import { update } from '../state';
 import { askAgain, setUp } from '../wishes';
+import type { TabProps } from './props';
 
 const ABOUT = 'The solution as a function of one parameter, or of two, with the places where its active set changes.';
 const REGIONS = 'Regions';

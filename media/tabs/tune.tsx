@@ -4,7 +4,6 @@ import type { TuneRequest } from '../../core/report/study/tune';
 import { tuneView } from '../../core/report/views/tune';
 import { hasOptimum } from '../../core/solve/solution';
 import { pickSlider } from '../parts/add-slider';
-import type { TabProps } from '../parts/app';
 import { Blocks } from '../parts/blocks';
 import { Button, Checkbox, Dropdown, Field } from '../parts/controls';
 import { Empty, Notice } from '../parts/notice';
@@ -13,6 +12,7 @@ import { StudyFrame } from '../parts/study';
 import { requestOf, tunable, tuneRanges } from '../requests';
 import { moveTo } from '../scenario';
 import { askAgain, setUp } from '../wishes';
+import type { TabProps } from './props';
 
 const ABOUT =
   'The values of the parameters that make the optimum best, or any expression in the variables, the parameters and the duals (line.dual).';
