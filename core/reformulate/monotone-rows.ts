@@ -1,6 +1,7 @@
 // u³ ≥ 1, tanh(u) ≥ 0.9 and u² ≤ 0 have plain sets, but slopes that vanish somewhere and then mislead Newton's method.
 import { splitTerms, type Scale } from '../model/derivatives/terms';
 import { ELEMENTARY, type ElementaryName } from '../numeric/elementary';
+import { INVERSES } from '../numeric/inverses';
 import { evaluator } from '../model/evaluate';
 import { type Expr, variable } from '../model/expression';
 import { type AddedRow, extend } from '../model/extend';
@@ -18,11 +19,8 @@ interface Layer {
   slope(arg: number): number;
 }
 
-const INVERSES: Partial<Record<ElementaryName, (level: number) => number>> = {
-  exp: (level) => Math.log(Math.max(level, 0)),
-  tanh: (level) => (Math.abs(level) < 1 ? Math.atanh(level) : level * Infinity),
-  atan: (level) => (Math.abs(level) < Math.PI / 2 ? Math.tan(level) : level * Infinity),
-};
+/** The functions that are defined everywhere, and whose slope tends to 0. */
+const FLATTENING: readonly ElementaryName[] = ['exp', 'tanh', 'atan'];
 
 function affineLayer(arg: Expr, weight: number, offset = 0): Layer | undefined {
   return weight === 0 ? undefined : { arg, inverse: (level) => (level - offset) / weight, slope: () => weight };
@@ -61,7 +59,7 @@ function outerLayer(node: Expr, valueOf: ValueOf, rangeOf: (node: Expr) => Inter
     }
     case 'call': {
       const { value, slope } = ELEMENTARY[node.name];
-      const inverse = INVERSES[node.name];
+      const inverse = FLATTENING.includes(node.name) ? INVERSES[node.name]?.value : undefined;
       return inverse && { arg, inverse, slope: (u) => slope(u, value(u)) };
     }
     default:

@@ -16,9 +16,8 @@ import {
   power,
   REALS,
   scale,
-  square,
 } from '../../numeric/interval-arithmetic';
-import { DOMAINS, ELEMENTARY_RANGES } from '../../numeric/interval-elementary';
+import { INVERSES } from '../../numeric/inverses';
 import { addDown, addUp } from '../../numeric/interval-rounding';
 import { postOrder } from '../../model/walk';
 
@@ -59,29 +58,8 @@ function unpower(target: Interval, exponent: number, base: Interval): Interval {
 }
 
 function uncall(node: Expr & { op: 'call' }, target: Interval, arg: Interval): Interval {
-  const { exp, log, asinh, sinh, atanh, tanh } = ELEMENTARY_RANGES;
-  switch (node.name) {
-    case 'abs':
-      return hull(intersect(arg, target), intersect(arg, negate(target)));
-    case 'sqrt':
-      return square(target);
-    case 'exp':
-      return log(target);
-    case 'log':
-      return exp(target);
-    case 'log10':
-      return power(exactly(10), target);
-    case 'sinh':
-      return asinh(target);
-    case 'asinh':
-      return sinh(target);
-    case 'tanh':
-      return atanh(target);
-    case 'atanh':
-      return tanh(target);
-    default:
-      return DOMAINS[node.name] ?? REALS;
-  }
+  if (node.name === 'abs') return hull(intersect(arg, target), intersect(arg, negate(target)));
+  return INVERSES[node.name]?.range(target) ?? REALS;
 }
 
 /** Where each argument must lie for an operation to be defined and lie in `target`. */

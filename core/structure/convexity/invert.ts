@@ -1,3 +1,4 @@
+import { INVERSES } from '../../numeric/inverses';
 import { concavity } from './concavity';
 import {
   type CallForm,
@@ -12,7 +13,7 @@ import {
   times,
 } from './form';
 import type { Prover } from './prover';
-import { INVERSES, shapeOf } from './shapes';
+import { shapeOf } from './shapes';
 
 /** Whether the set on which form ≤ level is proved convex; or form ≥ level, for a side of −1. False if the level is NaN. */
 export type SideProof = (form: Form, side: Sign, level: number) => boolean;
@@ -55,7 +56,7 @@ function isConvexUnderCall(prover: Prover, call: CallForm, side: Sign, level: nu
   const { slope } = shapeOf(call);
   if (!slope) return false;
   const inner = times(side, slope);
-  return prover.curves(arg, inner) || proves(arg, inner, finite(INVERSES[call.name]?.(level)));
+  return prover.curves(arg, inner) || proves(arg, inner, finite(INVERSES[call.name]?.value(level)));
 }
 
 function isConvexUnderPower(

@@ -34,17 +34,3 @@ const SHAPES: Record<CallName, (x: Interval) => Shape> = {
 export function shapeOf({ name, args }: CallForm): Shape {
   return SHAPES[name](intersect(args[0].range, DOMAINS[name] ?? REALS));
 }
-
-/** For the functions that are monotonic wherever they are defined. */
-export const INVERSES: Partial<Record<CallName, (y: number) => number>> = {
-  exp: Math.log,
-  log: Math.exp,
-  sinh: Math.asinh,
-  asinh: Math.sinh,
-  tanh: Math.atanh,
-  atanh: Math.tanh,
-  acosh: (y) => (y >= 0 ? Math.cosh(y) : NaN),
-  atan: (y) => (Math.abs(y) < Math.PI / 2 ? Math.tan(y) : NaN),
-  asin: (y) => (Math.abs(y) <= Math.PI / 2 ? Math.sin(y) : NaN),
-  acos: (y) => (y >= 0 && y <= Math.PI ? Math.cos(y) : NaN),
-};
