@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import type { ReportOptions, ReportResult } from '../core/report/command';
+import type { ReportOptions, ReportResult } from '../core/commands/report';
 import { modelCommand } from './command';
 import { EXIT } from './exit';
 import { outputFlags, type OutputFlags, refuseOverwriting, writeOutput } from './output';
@@ -17,8 +17,11 @@ export function reportCommand(): Command {
     flags: [toleranceFlag(), axisFlag(), new Option('--tune', "also run the model's tune statement"), ...outputFlags()],
     async run(model, options, watch) {
       refuseOverwriting(options);
-      const { report } = await import('../core/report/command');
-      const result = report(model, options, watch);
+      const [{ report }, { reportHtml }] = await Promise.all([
+        import('../core/commands/report'),
+        import('../core/report/document'),
+      ]);
+      const result = report(model, options, watch, reportHtml);
       writeOutput(options, result.html);
       return result;
     },

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { Stopped } from '../core/base/watch';
-import { AS_WRITTEN, type Scenario } from '../core/report/answer';
+import { AS_WRITTEN, type Scenario } from '../core/commands/studies/answer';
 import { Changes } from './changes';
 import { gatherInputs, openDocument, pathOf, settingsOf } from './inputs';
 import { faultsOf, Lane, type Turn, whenNoticeable } from './lane';

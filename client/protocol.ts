@@ -1,10 +1,10 @@
 // Every message between the extension host and the panel.
 import type { Progress } from '../core/base/watch';
 import type { Place } from '../core/commands/results';
-import type { Answer, Outline, Scenario } from '../core/report/answer';
-import type { ReportRequest } from '../core/report/study/report';
-import type { Study, StudyRequest } from '../core/report/study/studies';
-import type { Entity } from '../core/report/table';
+import type { Answer, Outline, Scenario } from '../core/commands/studies/answer';
+import type { ReportRequest } from '../core/report/document';
+import type { Study, StudyRequest } from '../core/commands/studies/studies';
+import type { Entity } from '../core/commands/studies/answer';
 
 export type Tab = 'solution' | 'geometry' | 'convergence' | 'sensitivity' | 'sweep' | 'tune' | 'digits' | 'compare';
 

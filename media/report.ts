@@ -1,4 +1,4 @@
-import type { StudyKind } from '../core/report/study/studies';
+import type { StudyKind } from '../core/commands/studies/studies';
 import { send } from './host';
 import { current } from './state';
 import { isFresh } from './wishes';

@@ -1,10 +1,10 @@
 // How each view is set up: as the user left it, or else in a way that suits the model.
 import type { SweepAxis } from '../core/commands/parametric-options';
-import type { ParameterState, Result } from '../core/report/answer';
-import { rangeOf } from '../core/report/range';
-import { isSmall, type RequestOf, type StudyKind } from '../core/report/study/studies';
-import type { SweepRequest } from '../core/report/study/sweep';
-import type { TuneRequest } from '../core/report/study/tune';
+import type { ParameterState, Result } from '../core/commands/studies/answer';
+import { rangeOf } from '../core/commands/studies/range';
+import { isSmall, type RequestOf, type StudyKind } from '../core/commands/studies/studies';
+import type { SweepRequest } from '../core/commands/studies/sweep';
+import type { TuneRequest } from '../core/commands/studies/tune';
 import type { State } from './state';
 
 /** Along each axis, for one parameter and for two. */

@@ -1,6 +1,6 @@
 import type { Activity, LaneName, ModelInfo, Origin, Restored, Studied, Tab } from '../client/protocol';
-import { AS_WRITTEN, type Result } from '../core/report/answer';
-import type { RequestOf, StudyKind, StudyOf } from '../core/report/study/studies';
+import { AS_WRITTEN, type Result } from '../core/commands/studies/answer';
+import type { RequestOf, StudyKind, StudyOf } from '../core/commands/studies/studies';
 import type { Pinned } from '../core/report/views/compare';
 import { savedState, saveState } from './host';
 

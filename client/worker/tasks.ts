@@ -5,13 +5,14 @@ import { exportModel } from '../../core/commands/export';
 import type { ExportFormat } from '../../core/commands/options';
 import type { Place } from '../../core/commands/results';
 import { placeOf } from '../../core/commands/context';
-import type { Outline, Result, Scenario } from '../../core/report/answer';
-import { type ReportRequest, writeReport } from '../../core/report/study/report';
-import { editFor, type Sources, spanOf } from '../../core/report/study/source';
-import type { Study, StudyRequest } from '../../core/report/study/studies';
-import type { SweepRequest } from '../../core/report/study/sweep';
-import { Workbench, type WorkbenchSettings } from '../../core/report/study/workbench';
-import type { Entity } from '../../core/report/table';
+import type { Outline, Result, Scenario } from '../../core/commands/studies/answer';
+import { reportContent } from '../../core/commands/report';
+import { reportHtml, type ReportRequest } from '../../core/report/document';
+import { editFor, type Sources, spanOf } from '../../core/commands/studies/source';
+import type { Study, StudyRequest } from '../../core/commands/studies/studies';
+import type { SweepRequest } from '../../core/commands/studies/sweep';
+import { Workbench, type WorkbenchSettings } from '../../core/commands/studies/workbench';
+import type { Entity } from '../../core/commands/studies/answer';
 import { dataFilesFor } from '../../core/service/data-files';
 import { type Solved, summariseSolution } from '../../core/service/solution';
 import { type FileAccess, pathBeside, readPermitted } from '../../runtime/reader';
@@ -179,7 +180,7 @@ export const tasks = {
   },
 
   report(input: OfModel & ReportRequest, { watch }: TaskContext): string {
-    return writeReport(hold(input).workbench, input, watch).html;
+    return reportHtml(reportContent(hold(input).workbench, input, watch), input);
   },
 
   export(input: OfModel & { to: ExportFormat }, { watch }: TaskContext): string {

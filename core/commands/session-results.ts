@@ -1,9 +1,7 @@
 // A session's solutions as the objects that `--json` prints.
 import { Stopped, type Watch } from '../base/watch';
-import { evaluator } from '../model/evaluate';
 import type { Instance } from '../model/model';
 import type { Point } from '../model/point';
-import { parameterValues } from '../model/problem';
 import { SolverFailure } from '../engines/context';
 import type { MoveOptions, RangeOptions } from './parametric-options';
 import type { SensitivityReport } from './parametric-results';
@@ -14,15 +12,11 @@ import { checkedTaus } from './smooth';
 import { explainedResult, stoppedResult } from './solve';
 import { asksForSensitivity } from './solve-with';
 
-/** Answers for the present values. The model is expanded again only if it prints. */
+/** The session's instance, with what it prints and defines taken at the present values. */
 function instanceOf(session: Session): Instance {
-  const { instance, problem } = session;
-  return Object.assign(Object.create(instance), {
-    output: (point?: Point) => instance.output(point) && session.output(point),
-    definedValues({ x }: Point) {
-      const valueOf = evaluator(x, parameterValues(problem));
-      return (instance.definedExpressions?.() ?? []).map(([name, root]) => [name, valueOf(root)]);
-    },
+  return Object.assign(Object.create(session.instance), {
+    output: (point?: Point) => session.output(point),
+    definedValues: (point: Point) => session.definedValues(point),
   });
 }
 

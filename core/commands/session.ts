@@ -1,7 +1,8 @@
-import { Smoother } from '../solve/smoother';
+import { type Smoothed, Smoother } from '../solve/smoother';
 import { SolveSession } from '../solve/session';
 import { InputError } from '../base/diagnostic';
 import { UNWATCHED, type Watch } from '../base/watch';
+import { evaluator } from '../model/evaluate';
 import { checkValue, LiveModel } from '../model/live';
 import type { Instance, InstanceOptions } from '../model/model';
 import type { Point } from '../model/point';
@@ -14,7 +15,7 @@ import { CommandContext } from './context';
 import { sensitivityReport } from './sensitivity';
 import { checkedTolerance } from './solve';
 
-/** A model whose parameters move, with all that one solve can pass to the next. Its methods throw `InputError` and `Stopped`. */
+/** A model whose parameters move, with warm starts between solves. Its methods throw `InputError` and `Stopped`. */
 export class Session {
   problem: Problem;
   private live: LiveModel;
@@ -43,7 +44,7 @@ export class Session {
     this.problem = this.live.instance.problem;
   }
 
-  /** It knows the values of the structural parameters, but not always those of the others. */
+  /** It has the present values of the structural parameters, but not always those of the others. */
   get instance(): Instance {
     return this.live.instance;
   }
@@ -51,7 +52,7 @@ export class Session {
   /** Gives some parameters new values. The others keep theirs. After an error, all do. */
   move(changes: Readonly<Record<string, number>>): Problem {
     const names = Object.keys(changes);
-    this.enliven(names);
+    this.makeLive(names);
     const values = parameterValues(this.problem);
     for (const name of names) {
       const k = this.live.indexOf(name);
@@ -69,15 +70,14 @@ export class Session {
     return this.solved.solution;
   }
 
-  /** The smoothed solution at the present values, on a problem that has crossed bounds as rows. Throws `SolverFailure`. */
-  smoothed(tau: number): { problem: Problem; point: Point } {
-    const { problem, point } = this.smoother.at(this.problem, tau);
-    return { problem, point };
+  /** The smoothed solution at the present values. Throws `SolverFailure`. */
+  smoothed(tau: number): Smoothed {
+    return this.smoother.at(this.problem, tau);
   }
 
   /** The derivatives and ranges at the present values. Undefined without an optimum. */
   sensitivity(options: Omit<RangeOptions, 'sensitivity'> = {}): SensitivityReport | undefined {
-    this.enliven([options.wrt ?? []].flat());
+    this.makeLive([options.wrt ?? []].flat());
     const solution = this.solve();
     return hasOptimum(solution) ? sensitivityReport(this.live, this.solver, this.problem, options) : undefined;
   }
@@ -87,9 +87,15 @@ export class Session {
     return this.live.instantiateAt(parameterValues(this.problem));
   }
 
-  /** What the model prints at the present values. */
+  /** What the model prints at the present values. It is expanded again only if it prints something. */
   output(solution?: Point): string {
-    return this.presentInstance().output(solution, this.forwarded);
+    return this.instance.output(solution, this.forwarded) && this.presentInstance().output(solution, this.forwarded);
+  }
+
+  /** The defined variables at the present values. */
+  definedValues({ x }: Point): [name: string, value: number][] {
+    const valueOf = evaluator(x, parameterValues(this.problem));
+    return (this.instance.definedExpressions?.() ?? []).map(([name, root]) => [name, valueOf(root)]);
   }
 
   release(): void {
@@ -98,7 +104,7 @@ export class Session {
     this.solved = undefined;
   }
 
-  private enliven(names: readonly string[]): void {
+  private makeLive(names: readonly string[]): void {
     const missing = names.filter((name) => this.live.indexOf(name) < 0 && !this.options.live?.includes(name));
     if (missing.length === 0) return;
     const set = new Map(this.options.set);

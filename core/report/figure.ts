@@ -1,7 +1,8 @@
 import type { VNode } from 'preact';
+import type { XY } from '../analysis/geometry/slice';
 import type { Table } from './table';
 
-export type XY = readonly [number, number];
+export type { XY };
 
 export const SERIES_TONES = ['blue', 'orange', 'green', 'purple', 'yellow', 'red'] as const;
 export type Tone = (typeof SERIES_TONES)[number] | 'ink' | 'muted' | 'grid' | 'paper';

@@ -42,23 +42,3 @@ export function formatSeconds(seconds: number): string {
 export function counted(count: number, noun: string, plural = `${noun}s`): string {
   return `${grouped(count)} ${count === 1 ? noun : plural}`;
 }
-
-/** The least and greatest of the finite values, or undefined if there is none. */
-export function extent(values: Iterable<number>): [number, number] | undefined {
-  let low = Infinity;
-  let high = -Infinity;
-  for (const value of values) {
-    if (!Number.isFinite(value)) continue;
-    low = Math.min(low, value);
-    high = Math.max(high, value);
-  }
-  return low <= high ? [low, high] : undefined;
-}
-
-export function evenlySpaced(from: number, to: number, count: number): number[] {
-  return Array.from({ length: count }, (_, k) => from + ((to - from) * k) / (count - 1));
-}
-
-export function indices(count: number): number[] {
-  return Array.from({ length: count }, (_, k) => k);
-}

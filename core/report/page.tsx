@@ -1,9 +1,10 @@
 import type { VNode } from 'preact';
 import { renderToString } from 'preact-render-to-string';
-import type { Result } from './answer';
+import type { Result } from '../commands/studies/answer';
 import { CellText, tailRoom } from './cell';
 import { type Block, PRINT_PALETTE } from './figure';
-import { counted, indices } from './numbers';
+import { indices } from '../base/sequences';
+import { counted } from './numbers';
 import { cautions, objectiveText, sizeText, STATUS_LABELS } from './summary';
 import type { Table } from './table';
 

@@ -1,6 +1,6 @@
 import type { Progress } from '../base/watch';
 import { hasOptimum, type Status } from '../solve/solution';
-import type { Result } from './answer';
+import type { Result } from '../commands/studies/answer';
 import { counted, formatExponential, formatNumber, formatSeconds } from './numbers';
 
 export const STATUS_LABELS: Readonly<Record<Status, string>> = {

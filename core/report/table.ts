@@ -1,3 +1,4 @@
+import type { Entity } from '../commands/studies/answer';
 import { formatNumber } from './numbers';
 
 /** NaN is an empty cell. */
@@ -17,8 +18,6 @@ export interface Column {
   /** The parameter that the cell is the value of, for a slider to move. */
   parameter?(row: number): string | undefined;
 }
-
-export type Entity = 'variable' | 'row' | 'parameter';
 
 /** Cells are made on demand, because there can be millions. */
 export interface Table {

@@ -1,4 +1,4 @@
-import type { Result } from '../../core/report/answer';
+import type { Result } from '../../core/commands/studies/answer';
 import { addSlider } from '../scenario';
 import { pickName } from './name-picker';
 

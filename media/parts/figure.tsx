@@ -3,7 +3,7 @@ import { renderToString } from 'preact-render-to-string';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { type Drawing, type Figure, type Palette, PRINT_PALETTE, type XY } from '../../core/report/figure';
 import { formatNumber } from '../../core/report/numbers';
-import { snapped, stepOf } from '../../core/report/range';
+import { snapped, stepOf } from '../../core/commands/studies/range';
 import { send } from '../host';
 import { moveTo } from '../scenario';
 import { Menu } from './menu';

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
-import type { ParameterState } from '../../core/report/answer';
+import type { ParameterState } from '../../core/commands/studies/answer';
 import { formatExponential, formatNumber } from '../../core/report/numbers';
-import { parseNumber, rangeOf, snapped, stepOf } from '../../core/report/range';
+import { parseNumber, rangeOf, snapped, stepOf } from '../../core/commands/studies/range';
 import { send } from '../host';
 import { moveTo, removeSlider, resetAll, setTau, sliderValue } from '../scenario';
 import type { State } from '../state';

@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
-import type { StudyKind } from '../../core/report/study/studies';
+import type { StudyKind } from '../../core/commands/studies/studies';
 import type { State } from '../state';
 import { askAgain, isAutomatic, isFresh, laneOf } from '../wishes';
 import { Button } from './controls';

@@ -2,7 +2,8 @@ import fs from 'node:fs';
 import { renderToString } from 'preact-render-to-string';
 import { describe, expect, test } from 'vitest';
 import { UNWATCHED } from '../../core/base/watch';
-import { report } from '../../core/report/command';
+import { reportHtml } from '../../core/report/document';
+import { report } from '../../core/commands/report';
 import { PRINT_PALETTE } from '../../core/report/figure';
 import { convergenceView } from '../../core/report/views/convergence';
 import { sensitivityView } from '../../core/report/views/sensitivity';
@@ -98,7 +99,7 @@ describe('the report', () => {
     const model =
       'set S; param c {S}; var x {S} >= 1; minimize f: sum {s in S} c[s] * x[s]; solve; printf "</pre><script>";\n' +
       'data; param: S: c := "<img src=x onerror=alert(1)>" 1 "</style>" 2;';
-    const { html } = report(modelOf(model, '<b>.saddle'), {}, UNWATCHED);
+    const { html } = report(modelOf(model, '<b>.saddle'), {}, UNWATCHED, reportHtml);
     expect(html).toContain('&lt;img src=x onerror=alert(1)');
     expect(html).not.toMatch(/<img|<script|<link|<b>\.saddle|href="[^#]|url\([^#]/);
     expect(html.match(/<\/style>/g)).toHaveLength(1);
@@ -110,7 +111,7 @@ describe('the report', () => {
       const reader = (path) => ({ path, text: fs.readFileSync(`examples/${path}`, 'utf8') });
       const data = name.replace('.saddle', '.dat');
       const text = reader(name).text + (fs.existsSync(`examples/${data}`) ? `\ndata ${data};` : '');
-      const { html } = report(modelOf(text, name, reader), {}, UNWATCHED);
+      const { html } = report(modelOf(text, name, reader), {}, UNWATCHED, reportHtml);
       expect(html).toContain('<h3>Variables');
       expect(html).not.toMatch(/NaN|undefined|Infinity/);
     },

@@ -1,5 +1,6 @@
 import { scaleLinear, scaleLog } from 'd3-scale';
-import { extent, formatExponential, formatNumber } from '../numbers';
+import { extent } from '../../base/sequences';
+import { formatExponential, formatNumber } from '../numbers';
 
 export interface Axis {
   readonly label: string;

@@ -1,5 +1,6 @@
 import type { Drawing, Figure, Palette } from '../figure';
-import { extent, formatNumber } from '../numbers';
+import { extent } from '../../base/sequences';
+import { formatNumber } from '../numbers';
 import { scaleOf } from './axis';
 import { drawing, px, shortened, textWidth } from './canvas';
 

@@ -2,8 +2,9 @@
 import { scaleLinear } from 'd3-scale';
 import type { SweepAxis } from '../../commands/parametric-options';
 import type { XY } from '../figure';
-import { extent, formatNumber } from '../numbers';
-import { ringsAbove } from '../study/plane';
+import { extent } from '../../base/sequences';
+import { formatNumber } from '../numbers';
+import { ringsAbove } from '../../analysis/geometry/plane';
 import { type Area, type Mark, rectangle, type Ring } from './marks';
 
 export type Axes = readonly [SweepAxis, SweepAxis];

@@ -1,9 +1,10 @@
 import { hasOptimum } from '../../solve/solution';
-import type { Result } from '../answer';
+import type { Result } from '../../commands/studies/answer';
 import type { Block } from '../figure';
 import { counted, formatNumber } from '../numbers';
 import { STATUS_LABELS } from '../summary';
-import { type Entity, numberColumn, type Table, textColumn } from '../table';
+import type { Entity } from '../../commands/studies/answer';
+import { numberColumn, type Table, textColumn } from '../table';
 
 interface Values {
   readonly names: readonly string[];

@@ -1,7 +1,8 @@
 import type { Block, Figure } from '../figure';
-import { counted, extent, formatExponential, formatNumber, settledLength } from '../numbers';
+import { extent } from '../../base/sequences';
+import { counted, formatExponential, formatNumber, settledLength } from '../numbers';
 import { plotFigure } from '../plot/plot';
-import type { Convergence, Sample } from '../study/convergence';
+import type { Convergence, Sample } from '../../commands/studies/convergence';
 import { type Column, numberColumn, type Table, textColumn } from '../table';
 import { errorSeries, exponentColumn } from './iterations';
 import { stepFigures } from './steps';

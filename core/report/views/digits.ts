@@ -1,5 +1,5 @@
 import type { Block } from '../figure';
-import type { Digits } from '../study/digits';
+import type { Digits } from '../../commands/studies/digits';
 import { type Column, textColumn } from '../table';
 
 export function digitsView({ digits, names, decimals, fractions }: Digits): Block[] {

@@ -1,10 +1,11 @@
 import type { Block, XY } from '../figure';
-import { evenlySpaced, formatNumber } from '../numbers';
+import { evenlySpaced } from '../../base/sequences';
+import { formatNumber } from '../numbers';
 import { DASHES, type Line, type Mark } from '../plot/marks';
 import { plotFigure } from '../plot/plot';
-import type { Boundary, Geometry } from '../study/geometry';
-import { contains, scaled } from '../study/plane';
-import type { Window } from '../study/slice';
+import type { Boundary, Geometry } from '../../commands/studies/geometry';
+import { contains, scaled } from '../../analysis/geometry/plane';
+import type { Window } from '../../analysis/geometry/slice';
 
 const BREAK: XY = [NaN, NaN];
 /** How many places along a boundary are tried for its name. */

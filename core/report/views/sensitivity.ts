@@ -1,7 +1,8 @@
 import type { Block, Figure } from '../figure';
 import { barFigure } from '../plot/bars';
-import type { Influence, Sensitivities } from '../study/sensitivity';
-import { type Entity, numberColumn, type Table, textColumn } from '../table';
+import type { Influence, Sensitivities } from '../../commands/studies/sensitivity';
+import type { Entity } from '../../commands/studies/answer';
+import { numberColumn, type Table, textColumn } from '../table';
 
 const MOST_BARS = 12;
 /** An effect this much smaller than the largest is rounding. */

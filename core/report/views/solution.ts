@@ -1,7 +1,8 @@
 import { hasOptimum } from '../../solve/solution';
-import { type Answer, type ChartedFamily, isOn, type Result } from '../answer';
+import { type Answer, type ChartedFamily, isAtBound, type Result } from '../../commands/studies/answer';
 import type { Block, Figure } from '../figure';
-import { formatExponential, indices } from '../numbers';
+import { indices } from '../../base/sequences';
+import { formatExponential } from '../numbers';
 import { barFigure } from '../plot/bars';
 import { gridFigure } from '../plot/grid';
 import { numberColumn, type Table, textColumn } from '../table';
@@ -44,7 +45,7 @@ function variableTable({ outline, answer }: Result): Table {
     if (lower[j] === upper[j]) return 'fixed';
     if (!point || !isExactOptimum(answer)) return '';
     const bound = nearer(point.x[j], lower[j], upper[j]);
-    return !isOn(point.x[j], bound, point.reducedCosts[j]) ? '' : bound === lower[j] ? 'at lower' : 'at upper';
+    return !isAtBound(point.x[j], bound, point.reducedCosts[j]) ? '' : bound === lower[j] ? 'at lower' : 'at upper';
   };
   const handle = (suffix: string, values: Float64Array) => (j: number) =>
     Number.isFinite(values[j]) ? `${names[j]}.${suffix}` : undefined;
@@ -76,14 +77,14 @@ function constraintTable({ outline, answer }: Result): Table {
   const conflict = new Set(answer.conflict);
   const body = at(point?.rowValues);
   const bound = (i: number): number => nearer(body(i), rowLower[i], rowUpper[i]);
-  const isActive = (i: number): boolean => isOn(body(i), bound(i), point?.duals[i]);
+  const isActive = (i: number): boolean => isAtBound(body(i), bound(i), point?.duals[i]);
   // An active row reads as its bound, and not as the rounding of a sum such as 1.4e-14.
-  const value = (i: number): number => (isExactOptimum(answer) && isOn(body(i), bound(i)) ? bound(i) : body(i));
+  const value = (i: number): number => (isExactOptimum(answer) && isAtBound(body(i), bound(i)) ? bound(i) : body(i));
   const slack = (i: number): number => Math.min(value(i) - rowLower[i], rowUpper[i] - value(i));
   const state = (i: number): string => {
     if (conflict.has(names[i])) return 'in conflict';
     if (isExactOptimum(answer)) return isActive(i) ? 'active' : '';
-    return slack(i) < 0 && !isOn(body(i), bound(i)) ? 'violated' : '';
+    return slack(i) < 0 && !isAtBound(body(i), bound(i)) ? 'violated' : '';
   };
   const isRange = (i: number): boolean => Number.isFinite(rowLower[i] - rowUpper[i]) && rowLower[i] !== rowUpper[i];
   const handle = (suffix: string, side: Float64Array) => (i: number) =>

@@ -1,10 +1,11 @@
 // The paper's Figure 2: the path in τ, each tangent step, and the new path through its end.
 import type { Figure, XY } from '../figure';
-import { evenlySpaced, formatNumber } from '../numbers';
+import { evenlySpaced } from '../../base/sequences';
+import { formatNumber } from '../numbers';
 import { paddedDomain } from '../plot/axis';
 import { DASHES, type Mark } from '../plot/marks';
 import { plotFigure } from '../plot/plot';
-import type { Convergence } from '../study/convergence';
+import type { Convergence } from '../../commands/studies/convergence';
 
 /** Each error is about the square of the one before, so later ones are lost in rounding. */
 const MOST_CORNERS = 3;

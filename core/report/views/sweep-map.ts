@@ -1,10 +1,10 @@
 import { hasOptimum, type Status } from '../../solve/solution';
 import type { Figure, Tone, XY } from '../figure';
-import { extent, indices } from '../numbers';
+import { extent, indices } from '../../base/sequences';
 import { type Axes, bandsOf, bordersOf, cellsOf, placeOf } from '../plot/map';
 import type { Area, Mark } from '../plot/marks';
 import { plotFigure } from '../plot/plot';
-import type { Curves, Sweep } from '../study/sweep';
+import type { Curves, Sweep } from '../../commands/studies/sweep';
 import { numberColumn, type Table, textColumn } from '../table';
 import { withoutQuotes } from './sensitivity';
 

@@ -1,11 +1,12 @@
 import { hasOptimum, type Status } from '../../solve/solution';
 import type { Block, Figure, Tone, XY } from '../figure';
-import { extent, formatNumber, indices } from '../numbers';
+import { extent, indices } from '../../base/sequences';
+import { formatNumber } from '../numbers';
 import { paddedDomain } from '../plot/axis';
 import { along } from '../plot/map';
 import { type Area, DASHES, type Mark, rectangle } from '../plot/marks';
 import { plotFigure } from '../plot/plot';
-import type { Curves, Sweep } from '../study/sweep';
+import type { Curves, Sweep } from '../../commands/studies/sweep';
 import { STATUS_LABELS } from '../summary';
 import { numberColumn, type Table, textColumn } from '../table';
 import { withoutQuotes } from './sensitivity';

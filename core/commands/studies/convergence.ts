@@ -1,8 +1,8 @@
 import type { Watch } from '../../base/watch';
 import type { Point } from '../../model/point';
 import type { Extrapolation, Iteration } from '../../solve/solution';
-import { evenlySpaced, indices } from '../numbers';
-import { excusing, type Smoothing } from './smoothing';
+import { evenlySpaced, indices } from '../../base/sequences';
+import { reasonForStop, smoothedPoints } from './smoothing';
 import type { Variant } from './variants';
 
 export interface ConvergenceRequest {
@@ -46,8 +46,8 @@ export interface Convergence {
 
 /** Of variables, and of duals: a wider table cannot be read. */
 const MOST_COLUMNS = 6;
-/** The first two are for the magnified corner. */
-const PATH_SHARES = [1 / 512, 1 / 64, ...evenlySpaced(0, 1, 9).slice(1)];
+/** Where the path is sampled, as fractions of the first step's τ. The first two are for the magnified plot. */
+const PATH_FRACTIONS = [1 / 512, 1 / 64, ...evenlySpaced(0, 1, 9).slice(1)];
 
 function difference(value: number, limit: number): number {
   return Number.isFinite(limit) ? Math.abs(value - limit) / Math.max(1, Math.abs(limit)) : 0;
@@ -70,23 +70,24 @@ function mostMoved(from: Float64Array, to: Float64Array): number[] {
 
 /** The paper's Tables 1 to 6. `exact` is the optimum, where there is one. */
 export function studyConvergence(
-  smoothing: Smoothing,
   variant: Variant,
   taus: readonly number[],
   request: ConvergenceRequest,
   exact: Point | undefined,
   watch: Watch,
 ): Convergence {
-  const { points, message: shortfall } = smoothing.along(variant, taus, watch);
-  const { problem, path } = smoothing.of(variant, watch);
+  const { points, last: reached, message: shortfall } = smoothedPoints(variant.session, taus, watch);
+  const { problem } = reached ?? variant;
+  const path = reached?.path;
   const between: [number, Point][] = [];
   let trace: Extrapolation = { steps: [], converged: false };
   const failure =
     exact &&
-    excusing(() => {
+    path &&
+    reasonForStop(() => {
       watch.report({ stage: 'extrapolating' });
       const from = taus.find((tau) => tau === request.from) ?? taus[1] ?? taus[0];
-      for (const share of PATH_SHARES) between.push([share * from, path.at(share * from)]);
+      for (const fraction of PATH_FRACTIONS) between.push([fraction * from, path.at(fraction * from)]);
       trace = path.extrapolate();
     });
 

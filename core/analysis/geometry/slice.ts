@@ -3,8 +3,9 @@ import { operate } from '../../model/evaluate';
 import type { Expr } from '../../model/expression';
 import { parameterValues, type Problem } from '../../model/problem';
 import { folder } from '../../model/walk';
-import type { XY } from '../figure';
-import { evenlySpaced } from '../numbers';
+import { evenlySpaced } from '../../base/sequences';
+
+export type XY = readonly [number, number];
 
 /** The ranges across and up. */
 export type Window = readonly [XY, XY];
@@ -15,7 +16,7 @@ export type Affine = readonly [a: number, b: number, c: number];
 /** A value at each node of a grid, row by row; or one number, if it is the same everywhere. */
 export type Field = Float64Array | number;
 
-/** Nodes along each side: curves look smooth at this, and a frame of a drag can afford it. */
+/** Nodes along each side: curves look smooth at this, and it is quick enough to follow a slider. */
 export const GRID = 56;
 
 /** A problem seen in the plane of two variables, with the others held. */

@@ -1,7 +1,6 @@
 import { contours } from 'd3-contour';
-import type { XY } from '../figure';
-import { extent } from '../numbers';
-import { type Affine, GRID, type Window } from './slice';
+import { extent } from '../../base/sequences';
+import { type Affine, GRID, type Window, type XY } from './slice';
 
 export function corners([[left, right], [bottom, top]]: Window): XY[] {
   return [
@@ -52,15 +51,16 @@ export function ringsAbove(field: Float64Array, level: number, window: Window, s
   return coordinates.flat().map((ring) => ring.map(([column, row]): XY => [place(column, 0), place(row, 1)]));
 }
 
-/** How far past the reach the linear constraints are followed, to see whether they close. */
+/** In typical distances: how far the linear constraints are followed, to see whether they bound the region. */
 const SEARCH = 8;
+/** In typical distances: how much is shown of a side on which they do not. */
 const OPEN_SIDE = 1.5;
 const MARGIN = 1.3;
 /** Axes whose lengths are within this ratio are given one scale, so that circles look round. */
-const ALIKE = 3;
+const EQUAL_SCALE_RATIO = 3;
 
 /** The typical distance along an axis from the centre to a constraint that it is not on. */
-function reach(centre: XY, axis: number, limits: readonly Affine[]): number {
+function typicalDistance(centre: XY, axis: number, limits: readonly Affine[]): number {
   const size = Math.abs(centre[axis]);
   const distances = limits
     .map((limit) => Math.abs((limit[0] * centre[0] + limit[1] * centre[1] + limit[2]) / limit[axis]))
@@ -71,17 +71,17 @@ function reach(centre: XY, axis: number, limits: readonly Affine[]): number {
 
 /** A window on the centre that takes in as much of the linear constraints' polygon as lies near. */
 export function fittingWindow(centre: XY, limits: readonly Affine[]): Window {
-  const reaches = [reach(centre, 0, limits), reach(centre, 1, limits)];
+  const distances = [typicalDistance(centre, 0, limits), typicalDistance(centre, 1, limits)];
   const around = (axis: number, times: number): XY => [
-    centre[axis] - times * reaches[axis],
-    centre[axis] + times * reaches[axis],
+    centre[axis] - times * distances[axis],
+    centre[axis] + times * distances[axis],
   ];
   const search: Window = [around(0, SEARCH), around(1, SEARCH)];
   const polygon = limits.reduce((shape, limit) => cut(shape, limit).kept, corners(search));
   const ranges = [0, 1].map((axis): XY => {
     const open = around(axis, OPEN_SIDE);
     const [low, high] = extent(polygon.map((point) => point[axis])) ?? open;
-    if (high - low < 1e-3 * reaches[axis]) return open;
+    if (high - low < 1e-3 * distances[axis]) return open;
     return [
       Math.min(centre[axis], low > search[axis][0] ? low : open[0]),
       Math.max(centre[axis], high < search[axis][1] ? high : open[1]),
@@ -90,7 +90,7 @@ export function fittingWindow(centre: XY, limits: readonly Affine[]): Window {
   const lengths = ranges.map(([from, to]) => to - from);
   const longest = Math.max(...lengths);
   const [across, up] = ranges.map(([from, to], axis): XY => {
-    const length = longest < ALIKE * lengths[axis] ? longest : lengths[axis];
+    const length = longest < EQUAL_SCALE_RATIO * lengths[axis] ? longest : lengths[axis];
     const start = Math.max(to - length, Math.min(from, centre[axis] - length / 2));
     return [start, start + length];
   });

@@ -1,8 +1,8 @@
 import type { Family } from '../../model/catalogue';
 import type { Instance, Model } from '../../model/model';
 import { suitableTaus } from '../../engines/smoothed/scale';
-import type { ChartedFamily, Outline } from '../answer';
-import { indices } from '../numbers';
+import type { ChartedFamily, Outline } from './answer';
+import { indices } from '../../base/sequences';
 
 /** Past these, a chart is no easier to read than the table. */
 const MOST_CHARTS = 12;

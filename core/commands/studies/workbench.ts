@@ -1,21 +1,21 @@
 import { solveCold } from '../../solve/cold-solve';
 import { InputError } from '../../base/diagnostic';
 import { type Watch, withTimeLimit } from '../../base/watch';
-import { solveToDigits } from '../../commands/digits';
-import type { LoadedModel } from '../../commands/load';
-import { namedPoint } from '../../commands/names';
-import type { SessionOptions } from '../../commands/parametric-options';
-import type { SweepPoint } from '../../commands/parametric-results';
-import { sweep } from '../../commands/sweep';
+import { solveToDigits } from '../digits';
+import type { LoadedModel } from '../load';
+import { namedPoint } from '../names';
+import type { SessionOptions } from '../parametric-options';
+import type { SweepPoint } from '../parametric-results';
+import { sweep } from '../sweep';
 import type { Problem } from '../../model/problem';
 import { hasOptimum } from '../../solve/solution';
-import { type Answer, AS_WRITTEN, type Result, type Scenario } from '../answer';
+import { type Answer, AS_WRITTEN, type Result, type Scenario } from './answer';
 import { type Convergence, type ConvergenceRequest, studyConvergence } from './convergence';
 import { studyDigits } from './digits';
 import { exactAnswer } from './exact';
 import { defaultAxes, type Geometry, type GeometryRequest, studyGeometry } from './geometry';
 import { type Sensitivities, studySensitivity } from './sensitivity';
-import { Smoothing } from './smoothing';
+import { smoothedPoints } from './smoothing';
 import type { Study, StudyRequest } from './studies';
 import { type SweepRequest, SweepStudy } from './sweep';
 import { studyTune } from './tune';
@@ -28,15 +28,14 @@ export interface WorkbenchSettings extends Omit<SessionOptions, 'live'> {
   readonly taus?: readonly number[];
 }
 
-/** Of the suitable values of τ, the one for a model with no optimum: small enough to show the least violation. */
-const STAND_IN_TAU = 2;
+/** An index into the suitable values of τ: one small enough to show the least violation. */
+const TAU_WITHOUT_OPTIMUM = 2;
 /** Where the smoothed path is drawn, as multiples of the first suitable τ. It bends most a little above that. */
 const PATH_TAUS = [1000, 200, 100, 50, 20, 10, 5, 2, 1, 0.3, 0.1, 0.01, 0.001];
 
 /** One model, kept warm while its sliders move: its answers, and the studies of them. */
 export class Workbench {
   private readonly variants: Variants;
-  private readonly smoothing = new Smoothing();
   private solved?: { readonly variant: Variant; readonly exact: Answer };
   private shown?: { readonly exact: Answer; readonly tau?: number; readonly result: Result };
   private plane?: { readonly key: string; readonly geometry: Geometry };
@@ -48,7 +47,7 @@ export class Workbench {
     this.variants = new Variants(model, settings);
   }
 
-  /** For its names and places. */
+  /** The last problem solved, for looking up names and source ranges. */
   problem(watch: Watch): Problem {
     return (this.solved?.variant ?? this.variants.of(AS_WRITTEN, watch)).problem;
   }
@@ -122,9 +121,8 @@ export class Workbench {
     return withTimeLimit(watch, this.settings.timeLimit);
   }
 
-  /** Gives back the memory of its factors. */
+  /** Frees the factorisations. */
   release(): void {
-    this.smoothing.release();
     this.variants.release();
   }
 
@@ -143,15 +141,15 @@ export class Workbench {
     return this.solved.exact;
   }
 
-  /** A model with no solution still has a smoothed one, which shows where it strains. */
+  /** A model with no solution still has a smoothed one, which shows what is violated or grows. */
   private smoothed(variant: Variant, exact: Answer, asked: number | undefined, watch: Watch): Answer {
     const isUnsolvable = exact.status === 'infeasible' || exact.status === 'unbounded';
-    const tau = asked ?? (isUnsolvable ? variant.outline.taus[STAND_IN_TAU] : undefined);
+    const tau = asked ?? (isUnsolvable ? variant.outline.taus[TAU_WITHOUT_OPTIMUM] : undefined);
     if (tau === undefined) return exact;
     const {
       points: [point],
       message,
-    } = this.smoothing.along(variant, [tau], watch);
+    } = smoothedPoints(variant.session, [tau], watch);
     if (point) return { ...exact, point, tau };
     return {
       ...exact,
@@ -173,8 +171,8 @@ export class Workbench {
     const [across, up] = (named ?? ['', '']).map((name) => problem.variables.find(name));
     const axes = across >= 0 && up >= 0 && across !== up ? ([across, up] as const) : defaultAxes(problem, point.x);
     const taus = PATH_TAUS.map((factor) => factor * outline.taus[0]);
-    const { points } = this.smoothing.along(
-      variant,
+    const { points } = smoothedPoints(
+      variant.session,
       taus.filter((tau) => hasOptimum(answer) || tau >= (answer.tau ?? 0)),
       watch,
     );
@@ -195,7 +193,6 @@ export class Workbench {
     const exact = this.exact(variant, watch);
     const isWarm = exact.history.length === 0 && hasOptimum(exact);
     const study = studyConvergence(
-      this.smoothing,
       variant,
       taus?.length ? taus : variant.outline.taus,
       request,

@@ -1,4 +1,4 @@
-import type { Result } from '../answer';
+import type { Result } from './answer';
 import type { Convergence, ConvergenceRequest } from './convergence';
 import type { Digits, DigitsRequest } from './digits';
 import type { Geometry, GeometryRequest } from './geometry';

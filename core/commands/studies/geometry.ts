@@ -2,11 +2,10 @@ import type { Watch } from '../../base/watch';
 import type { Point } from '../../model/point';
 import type { Problem } from '../../model/problem';
 import { hasOptimum } from '../../solve/solution';
-import { type Answer, isOn } from '../answer';
-import type { XY } from '../figure';
-import { indices } from '../numbers';
-import { contains, corners, cut, fittingWindow, ringsAbove, scaled } from './plane';
-import { type Affine, GRID, Slice, type Window } from './slice';
+import { type Answer, isAtBound } from './answer';
+import { indices } from '../../base/sequences';
+import { contains, corners, cut, fittingWindow, ringsAbove, scaled } from '../../analysis/geometry/plane';
+import { type Affine, GRID, Slice, type Window, type XY } from '../../analysis/geometry/slice';
 
 export interface GeometryRequest {
   readonly kind: 'geometry';
@@ -59,7 +58,9 @@ const OVERHANG = 1.08;
 
 export function defaultAxes(problem: Problem, x: Float64Array): [number, number] {
   const rank = (j: number): number =>
-    problem.lower[j] === problem.upper[j] ? 2 : Number(isOn(x[j], problem.lower[j]) || isOn(x[j], problem.upper[j]));
+    problem.lower[j] === problem.upper[j]
+      ? 2
+      : Number(isAtBound(x[j], problem.lower[j]) || isAtBound(x[j], problem.upper[j]));
   const [first, second] = indices(x.length).sort((a, b) => rank(a) - rank(b));
   return first < second ? [first, second] : [second, first];
 }
@@ -80,7 +81,7 @@ function sidesOf(slice: Slice, answer: Answer, { rowValues: values, duals }: Poi
   ): void => {
     const state = conflict.has(name)
       ? 'conflict'
-      : isExact && isOn(value, bound, row === undefined ? 0 : duals[row])
+      : isExact && isAtBound(value, bound, row === undefined ? 0 : duals[row])
         ? 'active'
         : 'slack';
     if (Number.isFinite(bound))

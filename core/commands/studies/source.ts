@@ -2,10 +2,10 @@
 import { InputError } from '../../base/diagnostic';
 import { type FileReader, type SourceFile, type Span, textOf } from '../../base/source';
 import type { Watch } from '../../base/watch';
-import { type LoadedModel, loadModel } from '../../commands/load';
+import { type LoadedModel, loadModel } from '../load';
 import type { LiveParameter, Problem } from '../../model/problem';
-import { parseNumber, withoutNoise } from '../range';
-import type { Entity } from '../table';
+import { parseNumber, withoutNoise } from './range';
+import type { Entity } from './answer';
 
 /** A model with all that is needed to read it again. */
 export interface Sources {

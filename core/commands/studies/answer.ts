@@ -1,5 +1,5 @@
-import type { Point } from '../model/point';
-import type { Iteration, Residuals, Status } from '../solve/solution';
+import type { Point } from '../../model/point';
+import type { Iteration, Residuals, Status } from '../../solve/solution';
 
 // What the views are made from. It is plain data, in columns, because it crosses threads and can have millions of rows.
 
@@ -29,6 +29,8 @@ export interface Outline {
   readonly taus: readonly number[];
   readonly tune?: TuneSetup;
 }
+
+export type Entity = 'variable' | 'row' | 'parameter';
 
 export interface Move {
   readonly name: string;
@@ -91,15 +93,16 @@ export interface Result {
   readonly answer: Answer;
 }
 
-/** What the rounding of a row's sum can leave, relative to its bound and absolutely. */
-const ROUNDING = { relative: 1e-10, absolute: 1e-12 };
-/** How far a solve to the default tolerance may stop short of a bound that its multiplier presses on. */
-const PRESSED = 1e-6;
+/** The rounding error of a row's sum, relative to its bound and absolutely. */
+const ROW_SUM_ERROR = { relative: 1e-10, absolute: 1e-12 };
+/** How far a solve to the default tolerance may end from a bound that has a nonzero multiplier. */
+const ACTIVE_BOUND_DISTANCE = 1e-6;
 
-export function isOn(value: number, bound: number, multiplier = 0): boolean {
+export function isAtBound(value: number, bound: number, multiplier = 0): boolean {
   const size = Math.abs(bound);
   return (
     size < Infinity &&
-    Math.abs(value - bound) <= (multiplier === 0 ? ROUNDING.relative * size + ROUNDING.absolute : PRESSED * (1 + size))
+    Math.abs(value - bound) <=
+      (multiplier === 0 ? ROW_SUM_ERROR.relative * size + ROW_SUM_ERROR.absolute : ACTIVE_BOUND_DISTANCE * (1 + size))
   );
 }

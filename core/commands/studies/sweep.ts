@@ -1,11 +1,11 @@
 import { Stopped, type Watch } from '../../base/watch';
-import type { LoadedModel } from '../../commands/load';
-import type { SweepAxis, SweepOptions } from '../../commands/parametric-options';
-import type { SweepEvent, SweepPart, SweepPoint, SweepRegion, SweepResult } from '../../commands/parametric-results';
-import { sweep } from '../../commands/sweep';
+import type { LoadedModel } from '../load';
+import type { SweepAxis, SweepOptions } from '../parametric-options';
+import type { SweepEvent, SweepPart, SweepPoint, SweepRegion, SweepResult } from '../parametric-results';
+import { sweep } from '../sweep';
 import { hasOptimum } from '../../solve/solution';
-import type { Outline } from '../answer';
-import { indices } from '../numbers';
+import type { Outline } from './answer';
+import { indices } from '../../base/sequences';
 
 export interface SweepRequest {
   readonly kind: 'sweep';
@@ -56,16 +56,17 @@ interface Sample {
   readonly values?: Float64Array;
 }
 
-/** Of numbers held during a sweep, and of those sent to the panel. Past the second, only the values that vary are sent. */
+/** How many numbers a sweep keeps in memory. */
 const MOST_HELD = 2e7;
+/** How many numbers go to the panel. Past this, only the values that vary are sent. */
 const MOST_SENT = 1e6;
-/** A sweep that is over by then is shown only when whole. */
+/** The interval between partial results. A quicker sweep sends none. */
 const STREAM_MS = 1000;
 /** Multiples of the first suitable τ, at which smoothing can be seen. */
 const SMOOTHED_TAUS = [3, 1, 0.3];
 const MOST_CORNERS = 60;
 /** How far to each side of a breakpoint its corner is solved, as a share of the range: well under a pixel. */
-const BESIDE = 1e-5;
+const CORNER_OFFSET = 1e-5;
 
 /** Gathers an exact sweep as its parts come, on whatever threads it runs, and then adds to it. A stop keeps what is done. */
 export class SweepStudy {
@@ -120,7 +121,7 @@ export class SweepStudy {
   /** A grid cuts the corners of the exact curve, so it is also solved to each side of each breakpoint. */
   private addCorners(): void {
     const { from, to } = this.request.over[0];
-    const beside = BESIDE * Math.abs(to - from);
+    const beside = CORNER_OFFSET * Math.abs(to - from);
     const values = this.events.slice(0, MOST_CORNERS).flatMap(({ at }) => [at - beside, at + beside]);
     for (const value of values)
       if (value > Math.min(from, to) && value < Math.max(from, to))

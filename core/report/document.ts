@@ -1,0 +1,83 @@
+import type { ReportContent } from '../commands/report';
+import type { Result, Scenario } from '../commands/studies/answer';
+import type { Block } from './figure';
+import { type Chapter, reportPage } from './page';
+import { numberColumn, textColumn } from './table';
+import { compareView, type Pinned } from './views/compare';
+import { convergenceView } from './views/convergence';
+import { digitsView } from './views/digits';
+import { geometryView } from './views/geometry';
+import { iterationsView } from './views/iterations';
+import { sensitivityView } from './views/sensitivity';
+import { solutionView } from './views/solution';
+import { sweepView } from './views/sweep';
+import { tuneView } from './views/tune';
+import type { Study, StudyKind, StudyOf } from '../commands/studies/studies';
+
+/** What the user has chosen in the panel. */
+export interface Choices {
+  readonly plotted?: { readonly [Kind in StudyKind]?: string };
+  readonly pinned?: Pinned;
+}
+
+export interface ReportRequest extends Choices {
+  readonly scenario: Scenario;
+  /** Those that the panel has already computed. */
+  readonly studies: readonly Study[];
+}
+
+function parametersView({ answer: { parameters } }: Result): Block[] {
+  return parameters.length === 0
+    ? []
+    : [
+        {
+          kind: 'table',
+          title: 'Parameters',
+          caption: 'The values that this result is for.',
+          count: parameters.length,
+          columns: [
+            textColumn('Name', (k) => parameters[k].name),
+            numberColumn('Value', (k) => parameters[k].value),
+            numberColumn('In the file', (k) => parameters[k].written),
+          ],
+        },
+      ];
+}
+
+/** Every view of a model as one HTML page. */
+export function reportHtml(content: ReportContent, { plotted = {}, pinned }: Choices = {}): string {
+  const { name, result, studies, shortfall } = content;
+  const chapter = <Kind extends StudyKind>(
+    title: string,
+    kind: Kind,
+    view: (study: StudyOf<Kind>, plotted?: string) => Block[],
+  ): Chapter => {
+    const study = studies.find((each): each is StudyOf<Kind> => each.kind === kind);
+    return { title, note: study && noteOf(study), blocks: study ? view(study, plotted[kind]) : [] };
+  };
+  const convergence = chapter('Convergence', 'convergence', convergenceView);
+  const history = studies.find((study) => study.kind === 'convergence')?.history ?? result.answer.history;
+  const chapters: Chapter[] = [
+    {
+      title: 'Solution',
+      note: shortfall && `${shortfall} Some views may be missing.`,
+      blocks: [...parametersView(result), ...solutionView(result)],
+    },
+    chapter('Geometry', 'geometry', geometryView),
+    chapter('Sensitivity', 'sensitivity', sensitivityView),
+    chapter('Sweep', 'sweep', sweepView),
+    chapter('Tune', 'tune', tuneView),
+    { title: 'Comparison', blocks: pinned ? compareView(pinned, result) : [] },
+    { ...convergence, blocks: [...convergence.blocks, ...iterationsView(history)] },
+    chapter('Digits', 'digits', digitsView),
+  ];
+  return reportPage(
+    name,
+    result,
+    chapters.filter(({ note, blocks }) => note || blocks.length > 0),
+  );
+}
+
+function noteOf(study: Study): string | undefined {
+  return study.kind === 'sensitivity' ? study.notes.join(' ') : study.kind === 'geometry' ? undefined : study.message;
+}
