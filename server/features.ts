@@ -11,9 +11,9 @@ import {
 } from 'vscode-languageserver';
 import { InputError } from '../core/base/diagnostic';
 import type { Span } from '../core/base/source';
-import { colours } from '../core/service/colours';
+import { semanticTokens } from '../core/service/semantic-tokens';
 import { complete } from '../core/service/completion';
-import type { View } from '../core/service/document';
+import type { DocumentContext } from '../core/service/document';
 import { folds } from '../core/service/folding';
 import { format } from '../core/service/format/format';
 import { hints } from '../core/service/hints';
@@ -24,7 +24,7 @@ import { outline } from '../core/service/outline';
 import { renamable, rename } from '../core/service/rename';
 import { signatureHelp } from '../core/service/signature';
 import { toOffset, toPosition, toRange, touches } from './convert';
-import { locate } from './finding';
+import { locate } from './diagnostics';
 import {
   commandActions,
   LEGEND,
@@ -57,7 +57,7 @@ export function serveFeatures(connection: Connection, workspace: Workspace): voi
   /** A handler for a whole document. Files with no syntax tree get no answer. */
   const whole =
     <Params extends { textDocument: TextDocumentIdentifier }, Result>(
-      answer: (view: View, params: Params) => Result | undefined,
+      answer: (view: DocumentContext, params: Params) => Result | undefined,
     ) =>
     (params: Params): Result | null => {
       const view = workspace.viewOf(params.textDocument.uri);
@@ -68,16 +68,16 @@ export function serveFeatures(connection: Connection, workspace: Workspace): voi
       }
     };
   const atCursor = <Params extends TextDocumentPositionParams, Result>(
-    answer: (view: View, offset: number, params: Params) => Result | undefined,
+    answer: (view: DocumentContext, offset: number, params: Params) => Result | undefined,
   ) => whole((view, params: Params) => answer(view, toOffset(view.document.file, params.position), params));
-  const uriOf = (path: string): string => workspace.buffers.uriOf(path);
+  const uriOf = (path: string): string => workspace.openFiles.uriOf(path);
   const toLocation = (span: Span): { uri: string; range: ReturnType<typeof toRange> } => ({
     uri: uriOf(span.file.path),
     range: toRange(span),
   });
 
   connection.onHover(({ textDocument: { uri }, position }) => {
-    const [view, model, file] = [workspace.viewOf(uri), workspace.models.get(uri), workspace.buffers.get(uri)?.file];
+    const [view, model, file] = [workspace.viewOf(uri), workspace.models.get(uri), workspace.openFiles.get(uri)?.file];
     const offset = file ? toOffset(file, position) : 0;
     const found = view ? hover(view, offset) : file && hoverWord(file, offset, model?.solved, model?.facts);
     return found
@@ -134,7 +134,7 @@ export function serveFeatures(connection: Connection, workspace: Workspace): voi
     ),
   );
   connection.languages.semanticTokens.on(
-    (params) => whole((view) => toSemanticTokens(colours(view)))(params) ?? { data: [] },
+    (params) => whole((view) => toSemanticTokens(semanticTokens(view)))(params) ?? { data: [] },
   );
   connection.onDocumentFormatting(
     whole(({ document }, { options }) =>
@@ -162,6 +162,6 @@ export function serveFeatures(connection: Connection, workspace: Workspace): voi
   );
   connection.onCodeAction(({ textDocument: { uri }, range, context }) => [
     ...workspace.publisher.quickFixes(uri, range),
-    ...(workspace.extension ? commandActions(context.diagnostics, workspace.modelOf(uri)?.buffer.uri ?? uri) : []),
+    ...(workspace.extension ? commandActions(context.diagnostics, workspace.modelOf(uri)?.openFile.uri ?? uri) : []),
   ]);
 }

@@ -12,14 +12,14 @@ import {
   type SignatureHelp,
   SymbolKind,
 } from 'vscode-languageserver';
-import type { Colour } from '../core/service/colours';
+import type { SemanticToken } from '../core/service/semantic-tokens';
 import type { Completions } from '../core/service/completion';
 import type { Lens } from '../core/service/lenses';
 import type { OutlineItem } from '../core/service/outline';
 import type { Signature } from '../core/service/signature';
 import { toPosition, toRange } from './convert';
 
-// What the features give, in the protocol's terms.
+// Converts the results of core/service to the protocol's types.
 
 /** Standard token types, which every theme colours. */
 const TOKEN_TYPES = {
@@ -56,8 +56,8 @@ const LENSES = {
   solve: { title: '$(play) Solve', command: 'saddle.solve' },
   tune: { title: '$(settings) Tune', command: 'saddle.tune' },
 };
-/** By the code of a diagnostic that no edit mends, the extension's command that does. */
-const REMEDIES = new Map([
+/** Quick fixes that run a command of the extension, by diagnostic code. */
+const COMMAND_FIXES = new Map([
   ['missing-data', { title: 'Choose a data file…', command: 'saddle.chooseData' }],
   ['unreadable-data', { title: 'Choose a data file…', command: 'saddle.chooseData' }],
   ['integer-variable', { title: 'Solve the continuous relaxation', command: 'saddle.solveRelaxation' }],
@@ -91,9 +91,9 @@ export function toSymbol({ name, kind, detail, span, nameSpan }: OutlineItem): D
   return { name, detail, kind: SYMBOL_KINDS[kind], range: toRange(span), selectionRange: toRange(nameSpan) };
 }
 
-export function toSemanticTokens(colours: readonly Colour[]): SemanticTokens {
+export function toSemanticTokens(semanticTokens: readonly SemanticToken[]): SemanticTokens {
   const builder = new SemanticTokensBuilder();
-  for (const { span, kind, declares } of colours) {
+  for (const { span, kind, declares } of semanticTokens) {
     const { line, character } = toPosition(span.file, span.start);
     builder.push(
       line,
@@ -112,14 +112,14 @@ export function toCodeLens({ span, action }: Lens, model: string): CodeLens {
 
 export function commandActions(diagnostics: readonly Diagnostic[], model: string): CodeAction[] {
   const actions = diagnostics.flatMap((diagnostic) => {
-    const remedy = diagnostic.source === 'saddle' && REMEDIES.get(String(diagnostic.code));
-    return remedy
+    const fix = diagnostic.source === 'saddle' && COMMAND_FIXES.get(String(diagnostic.code));
+    return fix
       ? [
           {
-            title: remedy.title,
+            title: fix.title,
             kind: CodeActionKind.QuickFix,
             diagnostics: [diagnostic],
-            command: { ...remedy, arguments: [model] },
+            command: { ...fix, arguments: [model] },
           },
         ]
       : [];

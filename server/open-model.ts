@@ -1,47 +1,47 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
-import { firstErrors } from '../core/service/document';
+import { syntaxAndNameErrors } from '../core/service/document';
 import type { Facts } from '../core/service/facts';
 import type { Solved } from '../core/service/solution';
 import type { ModelStatus } from '../core/service/status';
-import type { Buffer } from './buffers';
-import type { Checkers } from './checkers';
-import { type Finding, toFindings } from './finding';
+import type { OpenFile } from './open-files';
+import type { CheckPool } from './check-pool';
+import { type LocatedDiagnostic, locateDiagnostics } from './diagnostics';
 import type { Settings } from './settings';
 import { Watcher } from './watcher';
 import type { CheckInput, CheckPart } from './worker';
 
-/** After an edit, the warnings stay up this long. A small model is checked sooner, so its squiggles do not flicker. */
+/** Old warnings stay this long after an edit. A small model's check ends sooner, so they do not flicker. */
 const HOLD_MS = 120;
 
 export interface Host {
-  readonly checkers: Checkers;
+  readonly checkPool: CheckPool;
   inputFor(model: OpenModel): CheckInput;
-  publish(model: OpenModel, findings: readonly Finding[]): void;
+  publish(model: OpenModel, diagnostics: readonly LocatedDiagnostic[]): void;
   statusChanged(model: OpenModel): void;
   solutionChanged(): void;
   diskChanged(model: OpenModel, path: string): void;
 }
 
-/** A model that is open in the editor: its check in progress, and what is known of it. */
+/** A model that is open in the editor, with its running check and its last results. */
 export class OpenModel {
   status: ModelStatus = { busy: true, errors: 0, inputs: [], dataFiles: [] };
-  /** Until it has been read once, the lists of files in its status are empty. */
+  /** False until the first check has listed the model's files in `status`. */
   knowsInputs = false;
   facts?: Facts;
   solved?: Solved;
   private expectedSolve?: number;
   private checking?: AbortController;
-  private shown: readonly Finding[] = [];
-  private hadFirstErrors = false;
+  private shown: readonly LocatedDiagnostic[] = [];
+  private hadSyntaxErrors = false;
   private readonly watcher = new Watcher((path) => this.host.diskChanged(this, path));
 
   constructor(
-    readonly buffer: Buffer,
+    readonly openFile: OpenFile,
     public settings: Settings,
     private readonly host: Host,
   ) {}
 
-  /** The model or its data is no longer what it was. */
+  /** Call when the model or its data has changed. */
   changed(): void {
     this.expectedSolve = undefined;
     this.facts &&= { ...this.facts, isStale: true };
@@ -70,49 +70,49 @@ export class OpenModel {
   }
 
   private async runCheck(signal: AbortSignal): Promise<void> {
-    let latest: readonly Finding[] = [];
+    let latest: readonly LocatedDiagnostic[] = [];
     let isHeld = true;
     const release = (): void => {
       isHeld = false;
       if (!signal.aborted && latest !== this.shown && latest.length + this.shown.length > 0) this.show(latest);
     };
-    // Edits that are already on their way come first, and cancel this.
+    // Yield, so that edits that are already queued cancel this check before it starts.
     await setTimeout(0);
     if (signal.aborted) return;
     void setTimeout(HOLD_MS).then(release);
     try {
-      const { document } = this.buffer;
-      latest = toFindings(document ? firstErrors(document) : []);
+      const { document } = this.openFile;
+      latest = locateDiagnostics(document ? syntaxAndNameErrors(document) : []);
       const errors = countErrors(latest);
-      if (errors > 0 || this.hadFirstErrors) release();
-      this.hadFirstErrors = errors > 0;
+      if (errors > 0 || this.hadSyntaxErrors) release();
+      this.hadSyntaxErrors = errors > 0;
       this.setStatus({ busy: true, errors, inputs: this.status.inputs, dataFiles: this.status.dataFiles });
-      // By then the thread of the cancelled check has usually reported back, and its code is the warmer.
+      // Yield again, so that the cancelled check's thread, whose code is already compiled, is free for this one.
       await setImmediate();
       if (signal.aborted) return;
-      await this.host.checkers.run(this.host.inputFor(this), signal, (part) => {
-        latest = part.findings;
-        this.absorb(part);
+      await this.host.checkPool.run(this.host.inputFor(this), signal, (part) => {
+        latest = part.diagnostics;
+        this.applyPart(part);
         if (!isHeld) release();
       });
     } catch (error) {
-      latest = [...latest, failure(this.buffer.path, error as Error)];
+      latest = [...latest, failure(this.openFile.path, error as Error)];
     }
     if (signal.aborted) return;
     this.show(latest);
     this.setStatus({ ...this.status, busy: false });
   }
 
-  private absorb({ findings, facts, ...status }: CheckPart): void {
+  private applyPart({ diagnostics, facts, ...status }: CheckPart): void {
     this.knowsInputs = true;
     this.facts = facts ?? this.facts;
     this.watcher.watch(status.inputs);
-    this.setStatus({ ...status, busy: true, errors: countErrors(findings) });
+    this.setStatus({ ...status, busy: true, errors: countErrors(diagnostics) });
   }
 
-  private show(findings: readonly Finding[]): void {
-    this.shown = findings;
-    this.host.publish(this, findings);
+  private show(diagnostics: readonly LocatedDiagnostic[]): void {
+    this.shown = diagnostics;
+    this.host.publish(this, diagnostics);
   }
 
   private setStatus(status: ModelStatus): void {
@@ -126,11 +126,11 @@ export class OpenModel {
   }
 }
 
-function countErrors(findings: readonly Finding[]): number {
-  return findings.filter(({ severity }) => severity === 'error').length;
+function countErrors(diagnostics: readonly LocatedDiagnostic[]): number {
+  return diagnostics.filter(({ severity }) => severity === 'error').length;
 }
 
-function failure(path: string, { message }: Error): Finding {
+function failure(path: string, { message }: Error): LocatedDiagnostic {
   const start = { line: 0, character: 0 };
   const text = `The model was not fully checked. ${message}`;
   return {

@@ -1,7 +1,7 @@
 import type { ModelStatus } from '../core/service/status';
 import type { Solved } from '../core/service/solution';
 
-// What the extension and the server say to each other beyond the protocol. Other editors need none of it.
+// Our extensions to the Language Server Protocol. Other editors need none of them.
 
 export interface StartOptions {
   /** The `saddle` section of the settings. */

@@ -8,9 +8,9 @@ import {
   type Range,
   type WorkspaceEdit,
 } from 'vscode-languageserver';
-import type { Buffers } from './buffers';
+import type { OpenFiles } from './open-files';
 import { touches } from './convert';
-import type { Finding, Located } from './finding';
+import type { LocatedDiagnostic, Located } from './diagnostics';
 
 const SEVERITIES = {
   error: DiagnosticSeverity.Error,
@@ -18,72 +18,75 @@ const SEVERITIES = {
   info: DiagnosticSeverity.Information,
 };
 
-/** Turns findings into the editor's diagnostics and quick fixes. A model's findings may lie in other files, which models may share. */
+/** Publishes diagnostics and their quick fixes. A model's diagnostics may lie in data files that models share. */
 export class Publisher {
   /** By the URI of the document whose check gave them. */
-  private readonly findings = new Map<string, readonly Finding[]>();
+  private readonly diagnostics = new Map<string, readonly LocatedDiagnostic[]>();
 
   constructor(
     private readonly connection: Connection,
-    private readonly buffers: Buffers,
+    private readonly openFiles: OpenFiles,
   ) {}
 
-  /** Replaces what `owner` last gave. */
-  publish(owner: string, findings: readonly Finding[]): void {
-    const paths = new Set([...(this.findings.get(owner) ?? []), ...findings].map(({ path }) => path));
-    if (findings.length > 0) this.findings.set(owner, findings);
-    else this.findings.delete(owner);
+  /** Replaces the diagnostics from the check of the document `owner`. */
+  publish(owner: string, diagnostics: readonly LocatedDiagnostic[]): void {
+    const paths = new Set([...(this.diagnostics.get(owner) ?? []), ...diagnostics].map(({ path }) => path));
+    if (diagnostics.length > 0) this.diagnostics.set(owner, diagnostics);
+    else this.diagnostics.delete(owner);
 
     const byUri = new Map(
-      [owner, ...[...paths].map((path) => this.buffers.uriOf(path))].map((uri) => [uri, new Map<string, Diagnostic>()]),
+      [owner, ...[...paths].map((path) => this.openFiles.uriOf(path))].map((uri) => [
+        uri,
+        new Map<string, Diagnostic>(),
+      ]),
     );
     const uriOf = this.uriFinder();
-    for (const finding of [...this.findings.values()].flat()) {
+    for (const diagnostic of [...this.diagnostics.values()].flat()) {
       byUri
-        .get(uriOf(finding.path))
-        ?.set(JSON.stringify([finding.range, finding.message]), toDiagnostic(finding, uriOf));
+        .get(uriOf(diagnostic.path))
+        ?.set(JSON.stringify([diagnostic.range, diagnostic.message]), toDiagnostic(diagnostic, uriOf));
     }
     for (const [uri, distinct] of byUri) {
       void this.connection.sendDiagnostics({
         uri,
-        version: this.buffers.get(uri)?.version,
+        version: this.openFiles.get(uri)?.version,
         diagnostics: [...distinct.values()],
       });
     }
   }
 
-  /** After an edit their places are out of date, so they must not be applied. */
+  /** After an edit the fixes' ranges are out of date, so they must not be applied. */
   withdrawFixes(owner: string): void {
-    const findings = this.findings.get(owner);
-    if (findings)
-      this.findings.set(
+    const diagnostics = this.diagnostics.get(owner);
+    if (diagnostics)
+      this.diagnostics.set(
         owner,
-        findings.map((finding) => ({ ...finding, fixes: [] })),
+        diagnostics.map((diagnostic) => ({ ...diagnostic, fixes: [] })),
       );
   }
 
   quickFixes(uri: string, range: Range): CodeAction[] {
     const uriOf = this.uriFinder();
-    const here = [...this.findings.values()]
+    const here = [...this.diagnostics.values()]
       .flat()
-      .filter((finding) => uriOf(finding.path) === uri && touches(finding.range, range));
-    const actions = here.flatMap((finding) =>
-      finding.fixes.map(({ title, edits }) => ({
+      .filter((diagnostic) => uriOf(diagnostic.path) === uri && touches(diagnostic.range, range));
+    const actions = here.flatMap((diagnostic) =>
+      diagnostic.fixes.map(({ title, edits }) => ({
         title,
         kind: CodeActionKind.QuickFix,
-        diagnostics: [toDiagnostic(finding, uriOf)],
-        isPreferred: finding.fixes.length === 1,
+        diagnostics: [toDiagnostic(diagnostic, uriOf)],
+        isPreferred: diagnostic.fixes.length === 1,
         edit: toWorkspaceEdit(edits, uriOf),
       })),
     );
     return [...new Map(actions.map((action) => [JSON.stringify([action.title, action.edit]), action])).values()];
   }
 
-  /** There can be thousands of places, in very few files. */
+  /** Cached, because thousands of diagnostics lie in very few files. */
   private uriFinder(): (path: string) => string {
     const known = new Map<string, string>();
     return (path) => {
-      const uri = known.get(path) ?? this.buffers.uriOf(path);
+      const uri = known.get(path) ?? this.openFiles.uriOf(path);
       known.set(path, uri);
       return uri;
     };
@@ -91,7 +94,7 @@ export class Publisher {
 }
 
 function toDiagnostic(
-  { range, severity, code, message, related }: Finding,
+  { range, severity, code, message, related }: LocatedDiagnostic,
   uriOf: (path: string) => string,
 ): Diagnostic {
   return {

@@ -8,7 +8,7 @@ export interface Settings {
 
 const DEFAULTS: Settings = { relax: false, timeBudget: 5, inlayHints: true, codeLens: true };
 
-/** Reads the `saddle` section. No editor enforces its schema, so whatever is missing or of the wrong kind keeps its present value. */
+/** Reads the `saddle` section. Editors do not enforce its schema, so a missing or mistyped setting is ignored. */
 export function readSettings(section: unknown, present = DEFAULTS): Settings {
   const flag = (name: 'relax' | 'inlayHints' | 'codeLens'): boolean => {
     const value = field(section, name);

@@ -1,25 +1,25 @@
 import type { FileReader, SourceFile } from '../core/base/source';
-import { examine, type Examination, type Subject } from '../core/service/examine';
+import { checkInStages, type CheckProgress, type CheckRequest } from '../core/service/check';
 import { type FileAccess, fileReader, pathBeside } from '../runtime/reader';
 import type { TaskContext } from '../runtime/worker/messages';
 import { serveTasks } from '../runtime/worker/serve';
-import { type Finding, toFindings } from './finding';
+import { type LocatedDiagnostic, locateDiagnostics } from './diagnostics';
 
-export interface CheckInput extends Subject {
+export interface CheckInput extends CheckRequest {
   readonly access: FileAccess;
 }
 
 /** Each part replaces the one before. */
-export interface CheckPart extends Omit<Examination, 'diagnostics'> {
-  readonly findings: readonly Finding[];
+export interface CheckPart extends Omit<CheckProgress, 'diagnostics'> {
+  readonly diagnostics: readonly LocatedDiagnostic[];
   readonly inputs: readonly string[];
 }
 
 const tasks = {
   check(input: CheckInput, { watch, emit }: TaskContext<CheckPart>): void {
     const inputs = new Set<string>();
-    for (const { diagnostics, ...rest } of examine(input, recordingReader(input.access, inputs), watch)) {
-      emit({ ...rest, findings: toFindings(diagnostics), inputs: [...inputs] });
+    for (const { diagnostics, ...rest } of checkInStages(input, recordingReader(input.access, inputs), watch)) {
+      emit({ ...rest, diagnostics: locateDiagnostics(diagnostics), inputs: [...inputs] });
     }
   },
 };

@@ -4,11 +4,11 @@ import type {
   TextDocumentContentChangeEvent,
   TextDocumentItem,
 } from 'vscode-languageserver';
-import { Document, type View } from '../core/service/document';
+import { Document, type DocumentContext } from '../core/service/document';
 import { readPermitted } from '../runtime/reader';
-import { Buffer, Buffers, isSamePath } from './buffers';
-import { Checkers } from './checkers';
-import { type Finding, toFindings } from './finding';
+import { OpenFile, OpenFiles, isSamePath } from './open-files';
+import { CheckPool } from './check-pool';
+import { type LocatedDiagnostic, locateDiagnostics } from './diagnostics';
 import { type Host, OpenModel } from './open-model';
 import type { StartOptions, ToClient } from './protocol';
 import { Publisher } from './publisher';
@@ -17,11 +17,11 @@ import type { CheckInput } from './worker';
 
 /** The open files, the models among them, and which model reads which file. */
 export class Workspace implements Host {
-  readonly buffers = new Buffers();
+  readonly openFiles = new OpenFiles();
   /** By URI. */
   readonly models = new Map<string, OpenModel>();
   readonly publisher: Publisher;
-  readonly checkers: Checkers;
+  readonly checkPool: CheckPool;
   extension: StartOptions['extension'];
   private client: ClientCapabilities = {};
   private settings = readSettings(undefined);
@@ -31,8 +31,8 @@ export class Workspace implements Host {
     private readonly connection: Connection,
     workerScript: string,
   ) {
-    this.publisher = new Publisher(connection, this.buffers);
-    this.checkers = new Checkers(workerScript);
+    this.publisher = new Publisher(connection, this.openFiles);
+    this.checkPool = new CheckPool(workerScript);
   }
 
   start(client: ClientCapabilities, { settings, extension }: StartOptions): void {
@@ -44,7 +44,7 @@ export class Workspace implements Host {
 
   stop(): Promise<void> {
     for (const model of this.models.values()) model.dispose();
-    return this.checkers.dispose();
+    return this.checkPool.dispose();
   }
 
   configure(section: unknown): void {
@@ -54,32 +54,32 @@ export class Workspace implements Host {
 
   open(item: TextDocumentItem): void {
     this.close(item.uri);
-    const buffer = new Buffer(item);
-    this.buffers.set(buffer.uri, buffer);
-    if (buffer.kind === 'data' || buffer.kind === 'input')
-      return this.inputChanged(buffer, this.differsFromDisk(buffer));
-    const model = new OpenModel(buffer, this.settings, this);
-    this.models.set(buffer.uri, model);
+    const openFile = new OpenFile(item);
+    this.openFiles.set(openFile.uri, openFile);
+    if (openFile.kind === 'data' || openFile.kind === 'input')
+      return this.inputChanged(openFile, this.differsFromDisk(openFile));
+    const model = new OpenModel(openFile, this.settings, this);
+    this.models.set(openFile.uri, model);
     model.check();
     void this.updateSettings(model);
   }
 
   change(uri: string, changes: TextDocumentContentChangeEvent[], version: number): void {
-    const buffer = this.buffers.get(uri);
-    if (!buffer) return;
-    buffer.change(changes, version);
+    const openFile = this.openFiles.get(uri);
+    if (!openFile) return;
+    openFile.change(changes, version);
     this.publisher.withdrawFixes(uri);
     const model = this.models.get(uri);
     if (model) model.changed();
-    else this.inputChanged(buffer, true);
+    else this.inputChanged(openFile, true);
   }
 
   close(uri: string): void {
-    const buffer = this.buffers.get(uri);
-    if (!buffer) return;
-    this.buffers.delete(uri);
-    if (buffer.kind !== 'input') this.publisher.publish(uri, []);
-    if (this.differsFromDisk(buffer)) for (const reader of this.readersOf(buffer.path)) this.dataChanged(reader);
+    const openFile = this.openFiles.get(uri);
+    if (!openFile) return;
+    this.openFiles.delete(uri);
+    if (openFile.kind !== 'input') this.publisher.publish(uri, []);
+    if (this.differsFromDisk(openFile)) for (const reader of this.readersOf(openFile.path)) this.dataChanged(reader);
     this.models.get(uri)?.dispose();
     if (uri.startsWith('untitled:')) this.picks.delete(uri);
     if (this.models.delete(uri)) this.sendStatus({ uri });
@@ -92,53 +92,55 @@ export class Workspace implements Host {
 
   /** The model itself, or the first that reads it. */
   modelOf(uri: string): OpenModel | undefined {
-    const path = this.buffers.get(uri)?.path;
+    const path = this.openFiles.get(uri)?.path;
     return this.models.get(uri) ?? (path === undefined ? undefined : this.readersOf(path)[0]);
   }
 
-  viewOf(uri: string): View | undefined {
-    const document = this.buffers.get(uri)?.document;
+  viewOf(uri: string): DocumentContext | undefined {
+    const document = this.openFiles.get(uri)?.document;
     const model = this.modelOf(uri);
     return (
-      document && { document, model: model?.buffer.document ?? document, facts: model?.facts, solved: model?.solved }
+      document && { document, model: model?.openFile.document ?? document, facts: model?.facts, solved: model?.solved }
     );
   }
 
   /** A document's model and all its data files, open or not. Throws `InputError` if one cannot be read. */
-  documentsAround(uri: string, { model }: View): Document[] {
-    const access = { buffers: this.buffers.inputTexts(), roots: this.extension?.roots };
+  documentsAround(uri: string, { model }: DocumentContext): Document[] {
+    const access = { buffers: this.openFiles.inputTexts(), roots: this.extension?.roots };
     const dataFiles = this.modelOf(uri)?.status.dataFiles ?? [];
     return [
       model,
-      ...dataFiles.map((path) => this.buffers.at(path)?.document ?? new Document(readPermitted(path, access), 'data')),
+      ...dataFiles.map(
+        (path) => this.openFiles.at(path)?.document ?? new Document(readPermitted(path, access), 'data'),
+      ),
     ];
   }
 
-  inputFor({ buffer: { file, kind, uri }, settings: { relax, timeBudget } }: OpenModel): CheckInput {
+  inputFor({ openFile: { file, kind, uri }, settings: { relax, timeBudget } }: OpenModel): CheckInput {
     const format = kind === 'mps' || kind === 'lp' ? kind : 'saddle';
-    const access = { buffers: this.buffers.inputTexts(), roots: this.extension?.roots };
+    const access = { buffers: this.openFiles.inputTexts(), roots: this.extension?.roots };
     return { file, format, picked: this.picks.get(uri), relax, timeBudget, access };
   }
 
-  publish({ buffer }: OpenModel, findings: readonly Finding[]): void {
-    this.publisher.publish(buffer.uri, findings);
+  publish({ openFile }: OpenModel, diagnostics: readonly LocatedDiagnostic[]): void {
+    this.publisher.publish(openFile.uri, diagnostics);
   }
 
-  statusChanged({ buffer, status }: OpenModel): void {
-    this.sendStatus({ uri: buffer.uri, status });
+  statusChanged({ openFile, status }: OpenModel): void {
+    this.sendStatus({ uri: openFile.uri, status });
   }
 
   solutionChanged(): void {
     if (this.client.workspace?.inlayHint?.refreshSupport)
-      this.connection.languages.inlayHint.refresh().catch(ignoreRefusal);
+      this.connection.languages.inlayHint.refresh().catch(ignoreError);
   }
 
   diskChanged(model: OpenModel, path: string): void {
-    if (!this.buffers.at(path)) this.dataChanged(model);
+    if (!this.openFiles.at(path)) this.dataChanged(model);
   }
 
   private dataChanged(model: OpenModel): void {
-    this.publisher.withdrawFixes(model.buffer.uri);
+    this.publisher.withdrawFixes(model.openFile.uri);
     model.changed();
   }
 
@@ -146,13 +148,14 @@ export class Workspace implements Host {
     return [...this.models.values()].filter(({ status }) => status.inputs.some((input) => isSamePath(input, path)));
   }
 
-  private inputChanged(buffer: Buffer, isNewText: boolean): void {
-    if (buffer.kind === 'data') this.publisher.publish(buffer.uri, toFindings(buffer.document?.tree.diagnostics ?? []));
-    if (isNewText) for (const reader of this.readersOf(buffer.path)) this.dataChanged(reader);
+  private inputChanged(openFile: OpenFile, isNewText: boolean): void {
+    if (openFile.kind === 'data')
+      this.publisher.publish(openFile.uri, locateDiagnostics(openFile.document?.tree.diagnostics ?? []));
+    if (isNewText) for (const reader of this.readersOf(openFile.path)) this.dataChanged(reader);
   }
 
   /** Merely opening or closing a data file must not throw away the solution. */
-  private differsFromDisk({ path, file }: Buffer): boolean {
+  private differsFromDisk({ path, file }: OpenFile): boolean {
     if (this.readersOf(path).length === 0) return false;
     try {
       return readPermitted(path, { roots: this.extension?.roots }).text !== file.text;
@@ -163,18 +166,18 @@ export class Workspace implements Host {
 
   /** In VS Code each folder of a workspace may have settings of its own. */
   private async updateSettings(model: OpenModel): Promise<void> {
-    const item = { scopeUri: model.buffer.uri, section: 'saddle' };
+    const item = { scopeUri: model.openFile.uri, section: 'saddle' };
     const section: unknown =
       this.extension &&
       this.client.workspace?.configuration &&
-      (await this.connection.workspace.getConfiguration(item).catch(ignoreRefusal));
+      (await this.connection.workspace.getConfiguration(item).catch(ignoreError));
     const [before, after] = [model.settings, readSettings(section, this.settings)];
-    if (this.models.get(model.buffer.uri) !== model) return;
+    if (this.models.get(model.openFile.uri) !== model) return;
     model.settings = after;
     if (after.relax !== before.relax || after.timeBudget !== before.timeBudget) model.check();
     if (after.inlayHints !== before.inlayHints) this.solutionChanged();
     if (after.codeLens !== before.codeLens && this.client.workspace?.codeLens?.refreshSupport) {
-      this.connection.sendRequest('workspace/codeLens/refresh').catch(ignoreRefusal);
+      this.connection.sendRequest('workspace/codeLens/refresh').catch(ignoreError);
     }
   }
 
@@ -183,5 +186,5 @@ export class Workspace implements Host {
   }
 }
 
-/** An editor that refuses is left with what it has. */
-function ignoreRefusal(): void {}
+/** These requests are optional, so an editor's error reply needs no action. */
+function ignoreError(): void {}

@@ -4,8 +4,8 @@ import type { Dummy, Entity } from '../language/resolve/symbols';
 import { is } from '../language/syntax/cursor';
 import { scan, type Token } from '../language/syntax/scanner';
 import { isDeclaration } from '../language/syntax/tree';
-import { namesOf, type View } from './document';
-import { isAny, type Place, placeAt, suffixOwner } from './place';
+import { namesOf, type DocumentContext } from './document';
+import { isAny, type CursorContext, contextAt, suffixOwner } from './cursor-context';
 import { describeIndex, indicesOf, membersOf } from './subscripts';
 import { descriptionOf, escapeMarkdown, formOf, oneLine } from './wording';
 
@@ -59,7 +59,7 @@ const OPERATOR_WORDS = [
   'cross',
   'within',
 ];
-/** Those in which a constraint or an objective has a value. */
+/** The statements that may refer to a constraint or an objective. */
 const COMMANDS = ['display', 'printf', 'print', 'for', 'let', 'check', 'tune', 'if', 'drop', 'restore', 'objective'];
 const LEADING_WORDS = new Set([
   ...OPERATOR_WORDS,
@@ -79,42 +79,45 @@ const ATTRIBUTES = new Map([
   ['tune', ['over', 'minimize', 'maximize']],
 ]);
 
-export function complete(view: View, offset: number): Completions {
+export function complete(view: DocumentContext, offset: number): Completions {
   const { file } = view.document;
-  const place = placeAt(view.document, offset);
-  const { word } = place;
+  const cursor = contextAt(view.document, offset);
+  const { word } = cursor;
   // An editor closes a quote as it is opened, and the closing one must go too.
   const span = { file, start: word?.start ?? offset, end: word?.kind === 'string' ? word.end : offset };
   const isInComment = word?.kind === 'comment' || (word?.kind === 'invalid' && word.text === '/*');
-  return { span, suggestions: isInComment || word?.kind === 'number' ? [] : suggest(view, place, span.start) };
+  return { span, suggestions: isInComment || word?.kind === 'number' ? [] : suggest(view, cursor, span.start) };
 }
 
-function suggest(view: View, place: Place, offset: number): Suggestion[] {
-  const { before, word, statement } = place;
+function suggest(view: DocumentContext, cursor: CursorContext, offset: number): Suggestion[] {
+  const { before, word, statement } = cursor;
   const last = before.at(-1);
-  if (word && word.kind !== 'name') return members(view, subscriptAt(view, place), view.document.file.text[word.start]);
-  if (!last || startsInnerStatement(place)) return keywords(STATEMENTS);
-  if (statement?.kind === 'data') return suggestInData(view, place);
+  if (word && word.kind !== 'name')
+    return members(view, subscriptAt(view, cursor), view.document.file.text[word.start]);
+  if (!last || startsInnerStatement(cursor)) return keywords(STATEMENTS);
+  if (statement?.kind === 'data') return suggestInData(view, cursor);
   if (is(last, '.')) return suffixes(namesOf(view).entities.get(suffixOwner(before) ?? ''));
   if (before.length === 1 && (is(last, 'subject') || is(last, 'tune')))
     return keywords([is(last, 'tune') ? 'over' : 'to']);
   const isNewName = before.length === 1 ? DECLARING.includes(last.text) : before.length === 2 && is(last, 'to');
   if (isNewName) return [];
-  const attributes = place.brackets.length === 0 ? (ATTRIBUTES.get(before[0].text) ?? []) : [];
+  const attributes = cursor.brackets.length === 0 ? (ATTRIBUTES.get(before[0].text) ?? []) : [];
   const endsHead = is(last, '}') && statement && isDeclaration(statement) && statement.indexing?.span.end === last.end;
   return endsHead || endsOperand(last, attributes)
     ? keywords([...attributes, ...OPERATOR_WORDS])
-    : operands(view, place, offset);
+    : operands(view, cursor, offset);
 }
 
-function operands(view: View, place: Place, offset: number): Suggestion[] {
-  const wantsSet = isAny(place.before.at(-1), ['in', 'within', '{', 'cross', 'union', 'inter', 'diff']);
-  const entities = [...namesOf(view).entities.values()].filter((entity) => isUsable(entity, place, view)).map(ofEntity);
+function operands(view: DocumentContext, cursor: CursorContext, offset: number): Suggestion[] {
+  const wantsSet = isAny(cursor.before.at(-1), ['in', 'within', '{', 'cross', 'union', 'inter', 'diff']);
+  const entities = [...namesOf(view).entities.values()]
+    .filter((entity) => isUsable(entity, cursor, view))
+    .map(ofEntity);
   const sets = entities.filter(({ kind }) => kind === 'set');
   return [
     ...(wantsSet ? sets : []),
     ...indicesInScope(view, offset),
-    ...members(view, subscriptAt(view, place), "'"),
+    ...members(view, subscriptAt(view, cursor), "'"),
     ...entities.filter(({ kind }) => kind !== 'set'),
     ...(wantsSet ? [] : sets),
     ...keywords(OPERAND_WORDS),
@@ -144,7 +147,7 @@ function endsOperand({ kind, text }: Token, attributes: readonly string[]): bool
 }
 
 /** After `for {i in S} {`. */
-function startsInnerStatement({ before }: Place): boolean {
+function startsInnerStatement({ before }: CursorContext): boolean {
   return (
     is(before[0], 'for') &&
     before.length > 2 &&
@@ -154,15 +157,19 @@ function startsInnerStatement({ before }: Place): boolean {
 }
 
 /** A name is used after it is declared, and only a command can use a constraint or an objective. */
-function isUsable({ kind, name }: Entity, { before: [first] }: Place, { document, model }: View): boolean {
+function isUsable(
+  { kind, name }: Entity,
+  { before: [first] }: CursorContext,
+  { document, model }: DocumentContext,
+): boolean {
   return (
     (document !== model || name.span.start < first.start) &&
     (COMMANDS.includes(first.text) || (kind !== 'constraint' && kind !== 'objective'))
   );
 }
 
-/** The innermost first. A scope that is cut short by the end of what has been typed runs on over the blank after it. */
-function indicesInScope(view: View, offset: number): Suggestion[] {
+/** Innermost first. The scope of an unfinished expression includes the white space after it. */
+function indicesInScope(view: DocumentContext, offset: number): Suggestion[] {
   const { file } = view.document;
   const names = namesOf(view);
   const found = new Map<string, Suggestion>();
@@ -177,16 +184,16 @@ function indicesInScope(view: View, offset: number): Suggestion[] {
   return [...found.values()];
 }
 
-/** The index behind the subscript that begins at the cursor. */
-function subscriptAt(view: View, { brackets, before }: Place): Dummy | undefined {
+/** The declared index that corresponds to the subscript at the cursor. */
+function subscriptAt(view: DocumentContext, { brackets, before }: CursorContext): Dummy | undefined {
   const bracket = brackets.at(-1);
   if (bracket?.text !== '[' || !bracket.owner || !isAny(before.at(-1), ['[', ','])) return undefined;
   const entity = namesOf(view).entities.get(bracket.owner.text);
   return entity && indicesOf(namesOf(view), entity)[bracket.commas];
 }
 
-/** With no `quote`, as data spells them. */
-function members({ facts }: View, index: Dummy | undefined, quote = ''): Suggestion[] {
+/** Without `quote`, members are quoted only where a data section needs it. */
+function members({ facts }: DocumentContext, index: Dummy | undefined, quote = ''): Suggestion[] {
   if (!index) return [];
   return membersOf(index, facts).map((member) => ({
     text: spell(member, quote),
@@ -212,7 +219,7 @@ function suffixes(owner: Entity | undefined): Suggestion[] {
 }
 
 /** Before the `:=`, the names that can take data. After it, the members that they are indexed by. */
-function suggestInData(view: View, { before, statement }: Place): Suggestion[] {
+function suggestInData(view: DocumentContext, { before, statement }: CursorContext): Suggestion[] {
   if (statement?.kind !== 'data') return [];
   const names = namesOf(view);
   if (before.length === 1 || (statement.tabular && !before.some((token) => is(token, ':=')))) {

@@ -3,7 +3,7 @@ import type { FileReader, SourceFile } from '../base/source';
 import { parse } from '../language/syntax/parse';
 
 /**
- * The data files that go with a model in the editor: those that the user has picked, or else the `.dat` file of the same name,
+ * A model's data files in the editor: those that the user has picked, or else the `.dat` file of the same name,
  * unless the model has data of its own. Throws `InputError` if a picked file cannot be read.
  */
 export function dataFilesFor(

@@ -20,7 +20,7 @@ export class Document {
     this.tree = parse(file, mode);
   }
 
-  /** What the names of a model mean, and those of this document if it is one of its data files. */
+  /** Resolves the names of `model`, together with this document if it is one of its data files. */
   namesIn(model: Document): Resolution {
     if (this.resolved?.model !== model)
       this.resolved = { model, names: resolve(model === this ? [this.tree] : [model.tree, this.tree]) };
@@ -28,13 +28,13 @@ export class Document {
   }
 }
 
-/** Syntax and names, which need no data and take no time to speak of. */
-export function firstErrors(model: Document): Diagnostic[] {
+/** Syntax and name errors. They need no data, and are fast enough to compute on each edit. */
+export function syntaxAndNameErrors(model: Document): Diagnostic[] {
   return [...model.tree.diagnostics, ...model.namesIn(model).diagnostics];
 }
 
-/** A document, and what is known around it. */
-export interface View {
+/** A document with its model, and the results of the last check and solve. */
+export interface DocumentContext {
   readonly document: Document;
   /** The model that reads it, if it is a data file; otherwise itself. */
   readonly model: Document;
@@ -42,21 +42,21 @@ export interface View {
   readonly solved?: Solved;
 }
 
-export function namesOf({ document, model }: View): Resolution {
+export function namesOf({ document, model }: DocumentContext): Resolution {
   return document.namesIn(model);
 }
 
-/** Those in the document itself. */
-export function occurrencesOf(view: View): Occurrence[] {
+/** The occurrences of names in the document itself, not in its model. */
+export function occurrencesOf(view: DocumentContext): Occurrence[] {
   return namesOf(view).occurrences.filter(({ name }) => name.span.file === view.document.file);
 }
 
-export function occurrenceAt(view: View, offset: number): Occurrence | undefined {
+export function occurrenceAt(view: DocumentContext, offset: number): Occurrence | undefined {
   return occurrencesOf(view).find(({ name }) => touches(name.span, offset));
 }
 
 /** The name of the objective that is solved: the first, unless the check has found that a command picks another. */
-export function objectiveOf(view: View): string | undefined {
+export function objectiveOf(view: DocumentContext): string | undefined {
   const checked = view.facts?.isStale ? undefined : view.facts?.objective;
   return checked ?? [...namesOf(view).entities.values()].find(({ kind }) => kind === 'objective')?.name.text;
 }

@@ -2,20 +2,20 @@ import type { ConvexityAnalysis } from '../structure/convexity/analyse';
 import type { Watch } from '../base/watch';
 import type { Entity } from '../language/resolve/symbols';
 import type { Instance, Preview } from '../model/model';
-import { type Shape, shapesOf } from './shapes';
+import { type FunctionSummary, summariseFunctions } from './function-summary';
 
-/** What the background check has learnt of each declared name. It is small plain data, whatever the model's size. */
+/** The background check's results for each declared name: small plain data, whatever the model's size. */
 export interface Facts {
-  /** The model has changed since. Only completion still uses them, because it needs members most while the model is broken. */
+  /** The model has changed since the check. Completion still uses them, as a half-typed model cannot be checked. */
   readonly isStale?: boolean;
-  /** Of a variable or a constraint, only the count. */
+  /** The first members or values. A variable or a constraint has only its count. */
   readonly contents: ReadonlyMap<string, Preview>;
-  /** The name of the one that is solved. */
+  /** The name of the objective that is solved. */
   readonly objective: string;
-  readonly shapes: ReadonlyMap<string, Shape>;
+  readonly functions: ReadonlyMap<string, FunctionSummary>;
 }
 
-/** Enough of a set to complete from, and of a parameter to fill a hover. */
+/** Set members kept for completion, and parameter values kept for a hover. */
 const MOST_PREVIEWED = { set: 500, param: 12 };
 
 export function gatherFacts(
@@ -34,5 +34,9 @@ export function gatherFacts(
     if (preview) contents.set(name.text, preview);
   }
   const constraints = entities.filter(({ kind }) => kind === 'constraint').map(({ name }) => name.text);
-  return { contents, objective: problem.objective.name, shapes: shapesOf(problem, convexity, constraints, watch) };
+  return {
+    contents,
+    objective: problem.objective.name,
+    functions: summariseFunctions(problem, convexity, constraints, watch),
+  };
 }

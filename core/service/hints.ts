@@ -1,6 +1,6 @@
 import { grouped } from '../base/grouped';
 import type { Declaration } from '../language/syntax/tree';
-import { namesOf, objectiveOf, type View } from './document';
+import { namesOf, objectiveOf, type DocumentContext } from './document';
 import { formatSolved, type SolvedFamily } from './solution';
 
 export interface Hint {
@@ -8,8 +8,8 @@ export interface Hint {
   readonly label: string;
 }
 
-/** The last solution, after each declaration that has a part in it. */
-export function hints(view: View): Hint[] {
+/** Inlay hints with the last solution's values, after each declaration. */
+export function hints(view: DocumentContext): Hint[] {
   const { solved } = view;
   if (!solved) return [];
   const byName = (families: readonly SolvedFamily[]): Map<string, SolvedFamily> =>

@@ -8,10 +8,10 @@ import type { Declaration } from '../language/syntax/tree';
 import type { Subscript } from '../model/catalogue';
 import type { Preview } from '../model/model';
 import { counted, formatNumber } from '../report/numbers';
-import { namesOf, objectiveOf, occurrenceAt, type View } from './document';
+import { namesOf, objectiveOf, occurrenceAt, type DocumentContext } from './document';
 import type { Facts } from './facts';
-import { placeAt, suffixOwner } from './place';
-import type { Shape } from './shapes';
+import { contextAt, suffixOwner } from './cursor-context';
+import type { FunctionSummary } from './function-summary';
 import { formatSolved, type Solved, type SolvedFamily } from './solution';
 import { describeIndex } from './subscripts';
 import { codeBlock, descriptionOf, escapeMarkdown, formOf, shortened } from './wording';
@@ -23,7 +23,7 @@ export interface Hover {
 
 const MOST_CHARACTERS = 600;
 const MOST_LISTED = 12;
-/** Longer than any name that is worth a hover. */
+/** How far from the cursor to look for the ends of a name. */
 const WORD_REACH = 255;
 
 const CURVATURES = {
@@ -37,7 +37,7 @@ const CURVATURES = {
 
 type Paragraphs = (string | false | undefined)[];
 
-export function hover(view: View, offset: number): Hover | undefined {
+export function hover(view: DocumentContext, offset: number): Hover | undefined {
   const occurrence = occurrenceAt(view, offset);
   if (!occurrence) return hoverBuiltin(view, offset);
   const { name, symbol } = occurrence;
@@ -70,9 +70,9 @@ function hoverOf(span: Span, paragraphs: Paragraphs): Hover | undefined {
   return markdown ? { span, markdown } : undefined;
 }
 
-function hoverBuiltin(view: View, offset: number): Hover | undefined {
+function hoverBuiltin(view: DocumentContext, offset: number): Hover | undefined {
   const { file } = view.document;
-  const { word, before, mode } = placeAt(view.document, Math.min(offset + 1, file.text.length));
+  const { word, before, mode } = contextAt(view.document, Math.min(offset + 1, file.text.length));
   if (word?.kind !== 'name' || mode === 'data') return undefined;
   const span = { file, start: word.start, end: word.end };
   const owner = namesOf(view).entities.get(suffixOwner(before) ?? '');
@@ -81,21 +81,21 @@ function hoverBuiltin(view: View, offset: number): Hover | undefined {
   return signature && hoverOf(span, [codeBlock(formOf(word.text, signature)), signature.summary]);
 }
 
-function describeDummy(view: View, dummy: Dummy): Paragraphs {
+function describeDummy(view: DocumentContext, dummy: Dummy): Paragraphs {
   const { set } = dummy;
   const contents =
     set.kind === 'reference' && set.subscripts.length === 0 && freshFacts(view)?.contents.get(set.name.text);
   return [codeBlock(describeIndex(namesOf(view), dummy)), contents && describeMembers(contents)];
 }
 
-function freshFacts({ facts }: View): Facts | undefined {
+function freshFacts({ facts }: DocumentContext): Facts | undefined {
   return facts?.isStale ? undefined : facts;
 }
 
-function describeDeclaration(view: View, declaration: Declaration): Paragraphs {
+function describeDeclaration(view: DocumentContext, declaration: Declaration): Paragraphs {
   const { solved } = view;
   const { kind, name, span } = declaration;
-  const shape = freshFacts(view)?.shapes.get(name.text);
+  const shape = freshFacts(view)?.functions.get(name.text);
   const contents = freshFacts(view)?.contents.get(name.text);
   return [
     codeBlock(shortened(textOf(span), MOST_CHARACTERS)),
@@ -124,13 +124,13 @@ function describeMembers({ count, entries }: Preview): string {
   return `${counted(count, 'member')}${count > 0 ? ': ' : ''}${listed.join(', ')}${count > listed.length ? ', …' : ''}`;
 }
 
-function describeShape(declaration: Declaration, { verdict, curvature, range, entry }: Shape): string {
+function describeShape(declaration: Declaration, { verdict, curvature, range, entry }: FunctionSummary): string {
   const concave = declaration.kind === 'objective' && declaration.sense === 'maximize';
-  const [subject, wanted] =
+  const [request, wanted] =
     declaration.kind === 'objective' ? ['objective', concave ? 'concave' : 'convex'] : ['set', 'convex'];
   const verdicts = {
-    convex: `**A ${wanted} ${subject}**`,
-    nonconvex: `**Not a ${wanted} ${subject}**`,
+    convex: `**A ${wanted} ${request}**`,
+    nonconvex: `**Not a ${wanted} ${request}**`,
     unknown: `**Not proved ${wanted}**`,
   };
   const owner = entry ? `the function of ${escapeMarkdown(entry)}` : 'its function';

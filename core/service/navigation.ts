@@ -1,12 +1,12 @@
 import type { Span } from '../base/source';
-import { type Document, occurrenceAt, occurrencesOf, type View } from './document';
+import { type Document, occurrenceAt, occurrencesOf, type DocumentContext } from './document';
 
-export function definition(view: View, offset: number): Span | undefined {
+export function definition(view: DocumentContext, offset: number): Span | undefined {
   return occurrenceAt(view, offset)?.symbol.name?.span;
 }
 
 /** In the given documents, the declaration included. */
-export function references(view: View, offset: number, documents: readonly Document[]): Span[] {
+export function references(view: DocumentContext, offset: number, documents: readonly Document[]): Span[] {
   const declared = occurrenceAt(view, offset)?.symbol.name;
   if (!declared) return [];
   return documents.flatMap((document) => {

@@ -3,17 +3,17 @@ import { positionAt, type Span, textOf } from '../base/source';
 import { type Dummy, type Entity, KIND_NAMES } from '../language/resolve/symbols';
 import { RESERVED_WORDS } from '../language/syntax/cursor';
 import { scan } from '../language/syntax/scanner';
-import { type Document, namesOf, occurrenceAt, occurrencesOf, type View } from './document';
+import { type Document, namesOf, occurrenceAt, occurrencesOf, type DocumentContext } from './document';
 import { references } from './navigation';
 import { allStatements, touches } from './statements';
 
 /** The name that a rename here would change. */
-export function renamable(view: View, offset: number): Span | undefined {
+export function renamable(view: DocumentContext, offset: number): Span | undefined {
   return occurrenceAt(view, offset)?.name.span;
 }
 
 /** `documents` are the model and its data files. Throws `InputError` rather than change what the model means. */
-export function rename(view: View, offset: number, newName: string, documents: readonly Document[]): Edit[] {
+export function rename(view: DocumentContext, offset: number, newName: string, documents: readonly Document[]): Edit[] {
   const occurrence = occurrenceAt(view, offset);
   if (!occurrence) throw new InputError('Only a declared name or an index can be renamed.');
   const token = scan(newName, 0, 'model');
@@ -25,7 +25,7 @@ export function rename(view: View, offset: number, newName: string, documents: r
   const places = references(view, offset, documents);
   for (const document of documents) {
     refuseClash({ ...view, document }, occurrence.symbol, token.text, places);
-    refuseUnread({ ...view, document }, occurrence.symbol, occurrence.name.text);
+    refuseUnresolved({ ...view, document }, occurrence.symbol, occurrence.name.text);
   }
   const headers = new Set(documents.flatMap(implicitHeaders));
   return places.map((span) => ({ span, text: headers.has(span) ? `${newName}~${textOf(span)}` : newName }));
@@ -35,7 +35,7 @@ function holds(scope: Span, { file, start }: Span): boolean {
   return file === scope.file && touches(scope, start);
 }
 
-function refuseClash(view: View, symbol: Entity | Dummy, newName: string, places: readonly Span[]): void {
+function refuseClash(view: DocumentContext, symbol: Entity | Dummy, newName: string, places: readonly Span[]): void {
   const { entities, dummies } = namesOf(view);
   const declared = entities.get(newName);
   if (declared) throw new InputError(`The ${KIND_NAMES[declared.kind]} '${newName}' already has that name.`);
@@ -46,7 +46,7 @@ function refuseClash(view: View, symbol: Entity | Dummy, newName: string, places
 }
 
 /** A use of the name that was not understood, such as one after a syntax error, would be left behind. */
-function refuseUnread(view: View, symbol: Entity | Dummy, oldName: string): void {
+function refuseUnresolved(view: DocumentContext, symbol: Entity | Dummy, oldName: string): void {
   const { tree, file } = view.document;
   const known = new Set(occurrencesOf(view).map(({ name }) => name.span.start));
   const broken = [...tree.broken].filter(({ kind }) => kind !== 'data').map(({ span }) => span);

@@ -1,6 +1,6 @@
 import { FUNCTIONS } from '../language/resolve/builtins';
-import { namesOf, type View } from './document';
-import { type Bracket, placeAt } from './place';
+import { namesOf, type DocumentContext } from './document';
+import { type Bracket, contextAt } from './cursor-context';
 import { describeIndex, indicesOf } from './subscripts';
 import { descriptionOf, escapeMarkdown } from './wording';
 
@@ -14,8 +14,8 @@ export interface Signature {
 }
 
 /** For the arguments of a function, and for the subscripts of anything indexed. */
-export function signatureHelp(view: View, offset: number): Signature | undefined {
-  const { brackets, word } = placeAt(view.document, offset);
+export function signatureHelp(view: DocumentContext, offset: number): Signature | undefined {
+  const { brackets, word } = contextAt(view.document, offset);
   if (word?.kind === 'comment') return undefined;
   for (const bracket of brackets.toReversed()) {
     const signature =
@@ -33,7 +33,7 @@ function ofFunction({ owner, commas }: Bracket): Signature | undefined {
   return { ...labelled(`${owner.text}(`, parameters, ')'), active, documentation: summary };
 }
 
-function ofSubscripts(view: View, { owner, commas }: Bracket): Signature | undefined {
+function ofSubscripts(view: DocumentContext, { owner, commas }: Bracket): Signature | undefined {
   const names = namesOf(view);
   const entity = owner && names.entities.get(owner.text);
   if (!entity?.declaration.indexing) return undefined;

@@ -17,7 +17,7 @@ export function* allStatements(
   }
 }
 
-/** A cursor touches what lies on either side of it. */
+/** Whether the offset lies in the span, both ends included. */
 export function touches({ start, end }: Span, offset: number): boolean {
   return start <= offset && offset <= end;
 }

@@ -4,14 +4,14 @@ import type { CheckResult } from '../commands/results';
 export interface ModelStatus {
   readonly busy: boolean;
   readonly errors: number;
-  /** The model is sound as far as it goes, but has no data to expand it with. */
+  /** The model has no errors, but lacks the data to be instantiated. */
   readonly needsData?: boolean;
   readonly size?: { readonly variables: number; readonly rows: number };
   readonly convexity?: CheckResult['convexity'];
   readonly feasibility?: CheckResult['feasibility'];
   /** The paths of the other files that it reads, or would read if they were there. */
   readonly inputs: readonly string[];
-  /** Those of them that hold its data. */
+  /** The inputs that are data files, as opposed to tables. */
   readonly dataFiles: readonly string[];
 }
 

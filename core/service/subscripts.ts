@@ -2,7 +2,7 @@ import type { Dummy, Entity, Resolution } from '../language/resolve/symbols';
 import type { Facts } from './facts';
 import { oneLine } from './wording';
 
-/** The index that stands behind each of an entity's subscripts. */
+/** The declared index of each of an entity's subscripts. */
 export function indicesOf({ generators }: Resolution, { declaration: { indexing } }: Entity): Dummy[] {
   const components = ((indexing && generators.get(indexing)) ?? []).flatMap((generator) => generator.components);
   return components.filter((component) => component.kind === 'dummy');

@@ -25,7 +25,7 @@ export function codeBlock(text: string, language = 'saddle'): string {
   return `${fence}${language}\n${text}\n${fence}`;
 }
 
-/** What the writer says of a declaration: its alias, and the comment after it on its line, or else just above or below it. */
+/** A declaration's alias and its comment: the one on its line, or else the one just above or below it. */
 export function descriptionOf({ alias, span }: Declaration): string {
   const { text } = span.file;
   const sameLine = /[ \t]*(?:#+(.*)|\/\*([^]*?)\*\/)/y;

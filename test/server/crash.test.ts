@@ -1,6 +1,6 @@
 import { expect, it, onTestFinished } from 'vitest';
-import { Buffer } from '../../server/buffers';
-import { Checkers } from '../../server/checkers';
+import { OpenFile } from '../../server/open-files';
+import { CheckPool } from '../../server/check-pool';
 import { OpenModel } from '../../server/open-model';
 import { readSettings } from '../../server/settings';
 import { scratchFolder } from '../scratch';
@@ -18,16 +18,16 @@ parentPort.on('message', ({ input }) => {
 );
 
 function openModel(text) {
-  const buffer = new Buffer({ uri: 'untitled:m', languageId: 'saddle', version: 1, text });
-  const seen = { findings: [], checks: 0 };
-  const checkers = new Checkers(script);
+  const buffer = new OpenFile({ uri: 'untitled:m', languageId: 'saddle', version: 1, text });
+  const seen = { diagnostics: [], checks: 0 };
+  const checkPool = new CheckPool(script);
   const model = new OpenModel(buffer, readSettings(undefined), {
-    checkers,
+    checkPool,
     inputFor: () => ({ file: buffer.file, serial: ++seen.checks }),
-    publish: (_, findings) => (seen.findings = findings),
+    publish: (_, diagnostics) => (seen.diagnostics = diagnostics),
     statusChanged() {},
   });
-  onTestFinished(() => checkers.dispose());
+  onTestFinished(() => checkPool.dispose());
   model.check();
   const retype = (next) => {
     buffer.change([{ text: next }], buffer.version + 1);
@@ -41,10 +41,10 @@ const eventually = (read) => expect.poll(read, { timeout: 60_000 });
 it('gives one warning for a check that crashes, and checks the next edit', async () => {
   const { model, seen, retype } = openModel('var crash;');
   await eventually(() => model.status.busy).toBe(false);
-  expect(seen.findings).toMatchObject([{ code: 'check-failed', message: expect.stringContaining('Boom.') }]);
+  expect(seen.diagnostics).toMatchObject([{ code: 'check-failed', message: expect.stringContaining('Boom.') }]);
   retype('var x;');
   await eventually(() => model.status).toMatchObject({ busy: false, feasibility: 'feasible' });
-  expect(seen.findings).toEqual([]);
+  expect(seen.diagnostics).toEqual([]);
 });
 
 it('recovers when every thread is stuck in a check that cannot be cancelled', async () => {
@@ -54,5 +54,5 @@ it('recovers when every thread is stuck in a check that cannot be cancelled', as
   await eventually(() => seen.checks).toBe(2);
   retype('var x;');
   await eventually(() => model.status).toMatchObject({ busy: false, feasibility: 'feasible' });
-  expect(seen.findings).toEqual([]);
+  expect(seen.diagnostics).toEqual([]);
 });

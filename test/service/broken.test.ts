@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { InputError } from '../../core/base/diagnostic';
-import { colours } from '../../core/service/colours';
+import { semanticTokens } from '../../core/service/semantic-tokens';
 import { complete } from '../../core/service/completion';
 import { Document } from '../../core/service/document';
 import { folds } from '../../core/service/folding';
@@ -71,7 +71,9 @@ it('keeps every feature working on a damaged model', () => {
       // An editor drops the whole outline if one name lies outside its statement.
       for (const { span, nameSpan } of outline(document))
         expect(span.start <= nameSpan.start && nameSpan.end <= span.end).toBe(true);
-      colours(view).forEach(({ span }, k, all) => expect(span.start).toBeGreaterThanOrEqual(all[k - 1]?.span.end ?? 0));
+      semanticTokens(view).forEach(({ span }, k, all) =>
+        expect(span.start).toBeGreaterThanOrEqual(all[k - 1]?.span.end ?? 0),
+      );
       for (const { first, last } of folds(document)) expect(first).toBeLessThan(last);
       expect(applyEdits(text, format(document.tree, 'model', '  ')).replace(/\s/g, '')).toBe(text.replace(/\s/g, ''));
     }),

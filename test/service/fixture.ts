@@ -1,6 +1,6 @@
 import { UNWATCHED } from '../../core/base/watch';
 import { Document } from '../../core/service/document';
-import { examine } from '../../core/service/examine';
+import { checkInStages } from '../../core/service/check';
 
 /**
  * A document from a text in which `|` is the cursor, and a line of carets marks the stretches above it.
@@ -43,10 +43,10 @@ export function readerOf(files) {
 }
 
 /** Every stage of the background check. */
-export function stagesOf(text, { files = {}, path = 'm.saddle', ...subject } = {}) {
+export function stagesOf(text, { files = {}, path = 'm.saddle', ...request } = {}) {
   return [
-    ...examine(
-      { file: { path, text }, format: 'saddle', relax: false, timeBudget: 60, ...subject },
+    ...checkInStages(
+      { file: { path, text }, format: 'saddle', relax: false, timeBudget: 60, ...request },
       readerOf(files),
       UNWATCHED,
     ),

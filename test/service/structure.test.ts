@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { textOf } from '../../core/base/source';
-import { colours } from '../../core/service/colours';
+import { semanticTokens } from '../../core/service/semantic-tokens';
 import { folds } from '../../core/service/folding';
 import { lenses } from '../../core/service/lenses';
 import { outline } from '../../core/service/outline';
@@ -44,7 +44,7 @@ it('folds statements, comments, regions and the data section', () => {
 it('colours each name by what it stands for', () => {
   const { view } = fixture('set S; param p; var x{S}; minimize f: sum{i in S} p * x[i] + nobody;');
   expect(
-    colours(view)
+    semanticTokens(view)
       .map(({ span, kind, declares }) => `${textOf(span)}:${kind}${declares ? '!' : ''}`)
       .join(' '),
   ).toBe('S:set! p:param! x:var! S:set f:objective! i:dummy! S:set p:param x:var i:dummy');

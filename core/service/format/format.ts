@@ -82,7 +82,7 @@ function endsLine(file: SourceFile, token: Token): boolean {
   return restOfLine.test(file.text);
 }
 
-/** Closing a gap could join two tokens into another, as in `1. ..2`. Rather than that, nothing is done. */
+/** Removing a space can merge two tokens, as in `1. ..2`. Edits that would change the tokens are dropped. */
 function keepsTokens(file: SourceFile, edits: readonly Edit[], tokens: readonly Token[], mode: Mode): boolean {
   const after = tokenize({ path: file.path, text: applyEdits(file.text, edits) }, mode);
   return (

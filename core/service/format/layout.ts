@@ -2,11 +2,11 @@ import { is } from '../../language/syntax/cursor';
 import type { SyntaxTree } from '../../language/syntax/parse';
 import type { Token } from '../../language/syntax/scanner';
 import type { Statement } from '../../language/syntax/tree';
-import { isAny } from '../place';
+import { isAny } from '../cursor-context';
 import { allStatements } from '../statements';
 import { CLOSERS, needsSpace, OPENERS } from './spacing';
 
-/** What comes between a token and the one before it: line breaks and then an indent, a space or none, or what is there now. */
+/** The white space before a token: line breaks and an indent, a space or none, or the present text. */
 export type Gap = { readonly breaks: number; readonly level: number } | { readonly space: boolean } | 'keep';
 
 /** One blank line. */
@@ -21,7 +21,7 @@ interface Open {
 
 /**
  * The gap before each token. Lines break where the writer broke them, and between statements.
- * Data is laid out by hand in columns, and a statement with an error is not understood, so both are kept as they are.
+ * Data, which is laid out by hand in columns, and statements with an error are kept as they are.
  */
 export function layOut(tree: SyntaxTree, tokens: readonly Token[]): Gap[] {
   const starts = new Map([...allStatements(tree.statements)].map((each) => [each.statement.span.start, each]));

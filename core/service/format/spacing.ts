@@ -1,6 +1,6 @@
 import { RESERVED_WORDS } from '../../language/syntax/cursor';
 import type { Token } from '../../language/syntax/scanner';
-import { isAny } from '../place';
+import { isAny } from '../cursor-context';
 
 export const OPENERS = ['(', '[', '{'];
 export const CLOSERS = [')', ']', '}'];
@@ -20,8 +20,8 @@ function endsOperand(token: Token): boolean {
 }
 
 /**
- * Whether a space goes before the token at `k`, which shares its line with the one before. `inside` is the innermost open bracket.
- * Where the writer's choice shows how terms group, as in `3*x + cost[i] * y[t-1]`, it is kept, and made the same on both sides.
+ * Whether a space goes before the token at `k`, within a line. `inside` is the innermost open bracket.
+ * Spacing that shows how terms group, as in `3*x + cost[i] * y[t-1]`, is kept, and made the same on both sides.
  */
 export function needsSpace(tokens: readonly Token[], k: number, inside: string | undefined): boolean {
   const [before, token] = [tokens[k - 1], tokens[k]];

@@ -1,15 +1,15 @@
 import type { Span } from '../base/source';
 import type { Occurrence } from '../language/resolve/symbols';
-import { occurrencesOf, type View } from './document';
+import { occurrencesOf, type DocumentContext } from './document';
 
-export interface Colour {
+export interface SemanticToken {
   readonly span: Span;
   readonly kind: Occurrence['symbol']['kind'];
   readonly declares: boolean;
 }
 
-/** What the grammar cannot tell: the kind of thing that each name stands for. In the order of the text. */
-export function colours(view: View): Colour[] {
+/** The kind of each name, in text order. The TextMate grammar cannot know it. */
+export function semanticTokens(view: DocumentContext): SemanticToken[] {
   const byStart = new Map(
     occurrencesOf(view).map(({ name: { span }, symbol: { kind }, declares }) => [span.start, { span, kind, declares }]),
   );

@@ -9,7 +9,7 @@ export interface Located {
 }
 
 /** A diagnostic in lines and columns. It holds no file's text, so it is cheap to pass between threads. */
-export interface Finding extends Located, Pick<Diagnostic, 'severity' | 'code' | 'message'> {
+export interface LocatedDiagnostic extends Located, Pick<Diagnostic, 'severity' | 'code' | 'message'> {
   readonly related: readonly (Located & { readonly message: string })[];
   readonly fixes: readonly {
     readonly title: string;
@@ -17,13 +17,13 @@ export interface Finding extends Located, Pick<Diagnostic, 'severity' | 'code' |
   }[];
 }
 
-/** More would slow the editor on every key, and nobody reads them. */
-const MOST_FINDINGS = 1000;
+/** More diagnostics than this would slow the editor on every keystroke. */
+const MOST_DIAGNOSTICS = 1000;
 
-export function toFindings(diagnostics: readonly Diagnostic[]): Finding[] {
+export function locateDiagnostics(diagnostics: readonly Diagnostic[]): LocatedDiagnostic[] {
   const errorsFirst = [...diagnostics.filter(isError), ...diagnostics.filter((each) => !isError(each))];
   return errorsFirst
-    .slice(0, MOST_FINDINGS)
+    .slice(0, MOST_DIAGNOSTICS)
     .map(({ severity, code, message, span, related = [], fixes = [] }) => ({
       ...locate(span),
       severity,

@@ -9,13 +9,13 @@ export interface Bracket {
   readonly text: string;
   /** The name just before it. */
   readonly owner?: Token;
-  /** The commas since. */
+  /** The number of commas since it was opened. */
   commas: number;
 }
 
-/** Where a cursor stands, told from the tokens alone: the statement that is being typed seldom parses. */
-export interface Place {
-  /** The last one that begins before the cursor. */
+/** The context of a cursor. It comes from tokens, because a statement that is being typed seldom parses. */
+export interface CursorContext {
+  /** The last statement that begins before the cursor. */
   readonly statement?: Statement;
   readonly mode: Mode;
   /** The tokens since the last `;`, without comments and without `word`. */
@@ -26,7 +26,7 @@ export interface Place {
   readonly brackets: readonly Bracket[];
 }
 
-export function placeAt({ tree, file }: Document, offset: number): Place {
+export function contextAt({ tree, file }: Document, offset: number): CursorContext {
   const statement = [...allStatements(tree.statements)].findLast(
     (each) => each.statement.span.start < offset,
   )?.statement;

@@ -1,7 +1,7 @@
 import { TaskWorker } from '../runtime/worker/task-worker';
 import type { CheckInput, CheckPart, CheckTasks } from './worker';
 
-/** With two, a new check need not wait for a cancelled one to notice. */
+/** With two threads, a new check need not wait for a cancelled one to stop. */
 const THREADS = 2;
 
 interface Job {
@@ -17,8 +17,8 @@ interface Thread {
   running?: { readonly job: Job; readonly stop: AbortController; readonly since: number };
 }
 
-/** The threads that check models. The newest check goes first: if it must, it pushes out the oldest, which starts again later. */
-export class Checkers {
+/** The threads that check models. When all are busy, a new check preempts the oldest, which is queued again. */
+export class CheckPool {
   private readonly threads: Thread[];
   private waiting: Job[] = [];
 

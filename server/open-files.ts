@@ -25,11 +25,11 @@ const BY_EXTENSION = new Map<string, Kind>([
   ['.dat', 'data'],
 ]);
 
-/** Characters. A longer file is read only by the workers, because parsing it on every key would hold up our replies. */
+/** In characters. Only the workers parse a longer file, as parsing it on each keystroke would delay replies. */
 const MOST_PARSED = 1_000_000;
 
 /** A file that is open in the editor. */
-export class Buffer {
+export class OpenFile {
   readonly uri: string;
   /** Its URI, if it is not on disk. */
   readonly path: string;
@@ -67,9 +67,9 @@ export class Buffer {
 }
 
 /** The open files, by URI. */
-export class Buffers extends Map<string, Buffer> {
-  at(path: string): Buffer | undefined {
-    return [...this.values()].find((buffer) => isSamePath(buffer.path, path));
+export class OpenFiles extends Map<string, OpenFile> {
+  at(path: string): OpenFile | undefined {
+    return [...this.values()].find((openFile) => isSamePath(openFile.path, path));
   }
 
   /** Editors differ in how they spell a URI, so an open file keeps the spelling that it came with. */

@@ -12,7 +12,7 @@ import { dataFilesFor } from './data-files';
 import { type Facts, gatherFacts } from './facts';
 import type { ModelStatus } from './status';
 
-export interface Subject {
+export interface CheckRequest {
   readonly file: SourceFile;
   readonly format: Format;
   /** The data files that the user has picked. */
@@ -22,18 +22,18 @@ export interface Subject {
   readonly timeBudget: number;
 }
 
-/** All that is known so far. */
-export interface Examination extends Omit<ModelStatus, 'busy' | 'errors' | 'inputs'> {
+/** The accumulated results of the stages that have run. */
+export interface CheckProgress extends Omit<ModelStatus, 'busy' | 'errors' | 'inputs'> {
   readonly diagnostics: readonly Diagnostic[];
-  /** Only in the stage that learns them. */
+  /** Present only in the stage that computes them. */
   readonly facts?: Facts;
 }
 
 /** Checks a model in stages, the quickest first. A fault in the input ends them, and is not thrown. */
-export function* examine(subject: Subject, reader: FileReader, watch: Watch): Generator<Examination> {
-  const { file, format, picked } = subject;
-  let known: Examination = { diagnostics: [], dataFiles: [] };
-  const learn = ({ diagnostics = [], facts, ...rest }: Partial<Examination>): Examination => {
+export function* checkInStages(request: CheckRequest, reader: FileReader, watch: Watch): Generator<CheckProgress> {
+  const { file, format, picked } = request;
+  let known: CheckProgress = { diagnostics: [], dataFiles: [] };
+  const accumulate = ({ diagnostics = [], facts, ...rest }: Partial<CheckProgress>): CheckProgress => {
     known = { ...known, ...rest, diagnostics: [...new Set([...known.diagnostics, ...diagnostics])] };
     return { ...known, facts };
   };
@@ -42,9 +42,9 @@ export function* examine(subject: Subject, reader: FileReader, watch: Watch): Ge
     const model = loadModel(file, format === 'saddle' ? dataFilesFor(file, picked, reader) : [], reader, format);
     const { trees = [] }: Partial<SaddleModel> = model;
     hasData = trees.some(({ statements }) => statements.some(({ kind }) => kind === 'data' || kind === 'table'));
-    yield learn({ diagnostics: model.diagnostics, dataFiles: trees.slice(1).map((tree) => tree.file.path) });
+    yield accumulate({ diagnostics: model.diagnostics, dataFiles: trees.slice(1).map((tree) => tree.file.path) });
     if (model.diagnostics.some(isError)) return;
-    for (const news of analyse(model, subject, watch)) yield learn(news);
+    for (const stage of analyse(model, request, watch)) yield accumulate(stage);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const unplaced: Diagnostic = {
@@ -54,18 +54,18 @@ export function* examine(subject: Subject, reader: FileReader, watch: Watch): Ge
       span: { file, start: 0, end: 0 },
     };
     const faults = error.diagnostics.length > 0 ? error.diagnostics : [unplaced];
-    // A new file is not yet at fault.
+    // An empty file gets no diagnostic.
     if (faults[0].code === 'empty-model') return;
-    // A model that is kept apart from its data is not at fault.
+    // Models are often kept apart from their data, so having none is only a warning.
     const needsData = !hasData && faults.every(({ code }) => code === 'missing-data');
-    yield learn({
+    yield accumulate({
       needsData,
       diagnostics: needsData ? faults.map((fault) => ({ ...fault, severity: 'warning' })) : faults,
     });
   }
 }
 
-/** Live parameters make the checks more useful, but their formulas may take a huge model past a limit that its solve stays within. */
+/** Live parameters improve the checks, but can exceed the limit on operations where a plain solve would not. */
 function instantiate(model: LoadedModel, relax: boolean, watch: Watch): Instance {
   try {
     return model.instantiate({ relax, liveScalars: true, watch });
@@ -75,7 +75,11 @@ function instantiate(model: LoadedModel, relax: boolean, watch: Watch): Instance
   }
 }
 
-function* analyse(model: LoadedModel, { relax, timeBudget }: Subject, watch: Watch): Generator<Partial<Examination>> {
+function* analyse(
+  model: LoadedModel,
+  { relax, timeBudget }: CheckRequest,
+  watch: Watch,
+): Generator<Partial<CheckProgress>> {
   const instance = instantiate(model, relax, watch);
   const { problem } = instance;
   const convexity = analyseConvexity(problem, watch);

@@ -3,60 +3,60 @@ import { Stopped, type Watch, withTimeLimit } from '../base/watch';
 import { OBJECTIVE } from '../model/body';
 import type { Problem } from '../model/problem';
 
-/** Of an objective or a constraint. */
-export interface Shape extends Description {
+/** The convexity, curvature and range of an objective or a constraint. */
+export interface FunctionSummary extends Description {
   readonly verdict: Convexity;
-  /** The one entry that the curvature and range are of, where they are not of all. */
+  /** Set where the curvature and range describe one entry of an indexed constraint, not all. */
   readonly entry?: string;
 }
 
-/** Of a constraint with more entries, only one is described. */
+/** Above this many entries, only one entry of a constraint is described. */
 const MOST_ENTRIES = 50;
-/** Feasibility is waiting. The statements that are not reached get a plainer hover. */
+/** The time limit, since the feasibility check runs afterwards. Constraints not reached get a shorter hover. */
 const SECONDS = 0.5;
-/** So that a small model's hovers do not depend on how busy the machine is. */
-const SURE_STATEMENTS = 20;
+/** This many constraints are exempt from it, so that a small model's hovers do not depend on the machine's load. */
+const UNTIMED_CONSTRAINTS = 20;
 
 /** By declared name, for the objective and the given constraints. */
-export function shapesOf(
+export function summariseFunctions(
   problem: Problem,
   analysis: ConvexityAnalysis,
   constraints: readonly string[],
   watch: Watch,
-): Map<string, Shape> {
+): Map<string, FunctionSummary> {
   const { rows, objective } = problem;
   const families = new Map(rows.families.map((family) => [family.name, family]));
   const limited = withTimeLimit(watch, SECONDS);
-  const shapes = new Map<string, Shape>([[objective.name, analysis.describe(OBJECTIVE)]]);
+  const functions = new Map<string, FunctionSummary>([[objective.name, analysis.describe(OBJECTIVE)]]);
   try {
     for (const name of constraints) {
       const { first, count } = families.get(name) ?? { first: rows.find(name), count: 1 };
       if (first >= 0 && count > 0)
-        shapes.set(
+        functions.set(
           name,
-          shapeOfRows(problem, analysis, first, count, shapes.size <= SURE_STATEMENTS ? watch : limited),
+          summariseRows(problem, analysis, first, count, functions.size <= UNTIMED_CONSTRAINTS ? watch : limited),
         );
     }
   } catch (error) {
     if (!(error instanceof Stopped && error.reason === 'time')) throw error;
   }
-  return shapes;
+  return functions;
 }
 
-function shapeOfRows(
+function summariseRows(
   { rows }: Problem,
   analysis: ConvexityAnalysis,
   first: number,
   count: number,
   watch: Watch,
-): Shape {
-  const describe = (row: number): Shape => {
+): FunctionSummary {
+  const describe = (row: number): FunctionSummary => {
     watch.check();
     return analysis.describe(row);
   };
   const fault = analysis.findings.find(({ owner }) => first <= owner && owner < first + count);
-  const telling = fault?.owner ?? first;
-  const one = { ...describe(telling), entry: count > 1 ? rows.name(telling) : undefined };
+  const described = fault?.owner ?? first;
+  const one = { ...describe(described), entry: count > 1 ? rows.name(described) : undefined };
   if (fault || count === 1 || count > MOST_ENTRIES) return one;
   const all = Array.from({ length: count }, (_, k) => describe(first + k));
   const curvature = commonCurvature(new Set(all.map((each) => each.curvature)));
