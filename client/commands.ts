@@ -5,9 +5,9 @@ import { exportModelAs } from './export';
 import type { ModelPanel } from './model-panel';
 import type { Services } from './model-session';
 import type { Panels } from './panels';
-import { telling } from './telling';
+import { reportingErrors } from './notifications';
 
-/** The commands that open the panel at a view. Each starts its study too, but for a sweep, which is set up first. */
+/** The commands that open the panel at a view. Each also starts its study, except a sweep, which is set up first. */
 const TABS: Record<string, StudyKind> = {
   'saddle.smooth': 'convergence',
   'saddle.sensitivity': 'sensitivity',
@@ -26,10 +26,10 @@ async function askForModel(): Promise<void> {
 
 export function registerCommands(panels: Panels, services: Services): vscode.Disposable[] {
   const command = (id: string, run: (given: unknown) => unknown): vscode.Disposable =>
-    vscode.commands.registerCommand(id, (given) => telling(() => run(given)));
+    vscode.commands.registerCommand(id, (given) => reportingErrors(() => run(given)));
   const onModel = (id: string, run: (uri: vscode.Uri) => unknown): vscode.Disposable =>
     command(id, (given) => {
-      const uri = panels.modelMeant(given);
+      const uri = panels.targetModel(given);
       return uri ? run(uri) : void askForModel();
     });
   const solved = (uri: vscode.Uri): ModelPanel => {

@@ -3,8 +3,8 @@ import type { ExportFormat } from '../core/commands/options';
 import { gatherInputs, pathOf } from './inputs';
 import type { Services } from './model-session';
 import { withWorker } from './model-worker';
-import { askWhere, save } from './saving';
-import { withCancel } from './telling';
+import { askSavePath, save } from './saving';
+import { withCancel } from './notifications';
 
 const FORMATS: (vscode.QuickPickItem & { to: ExportFormat })[] = [
   { to: 'mps', label: 'MPS', description: 'for any linear or quadratic solver' },
@@ -21,10 +21,10 @@ export async function exportModelAs(
 ): Promise<void> {
   const to = (await vscode.window.showQuickPick(FORMATS, { title: 'Export Model As' }))?.to;
   if (!to) return;
-  const reading = { revision: 0, inputs: gatherInputs(uri, language.pickedData(uri), relax) };
+  const snapshot = { revision: 0, inputs: gatherInputs(uri, language.pickedData(uri), relax) };
   const text = await withCancel('Exporting the model', (signal) =>
-    withWorker(workerScript, (worker) => worker.run(reading, 'export', { to }, { signal })),
+    withWorker(workerScript, (worker) => worker.run(snapshot, 'export', { to }, { signal })),
   );
-  const target = await askWhere(uri, pathOf(uri).toLowerCase().endsWith(`.${to}`) ? 'export' : '', to);
+  const target = await askSavePath(uri, pathOf(uri).toLowerCase().endsWith(`.${to}`) ? 'export' : '', to);
   if (target) await save(target, text);
 }

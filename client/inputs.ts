@@ -13,7 +13,7 @@ export function openDocument(uri: vscode.Uri): vscode.TextDocument | undefined {
   return vscode.workspace.textDocuments.find((document) => document.uri.toString() === uri.toString());
 }
 
-/** By its language or its extension. An untitled file in plain text is given the benefit of the doubt. */
+/** By its language or its extension. An untitled file counts as a model unless it is marked as data. */
 export function isModel(uri: vscode.Uri): boolean {
   const language = openDocument(uri)?.languageId ?? '';
   if (FORMAT_BY_LANGUAGE.has(language)) return true;

@@ -5,7 +5,7 @@ type Picks = Record<string, readonly string[]>;
 type Choice = vscode.QuickPickItem & { readonly paths?: () => Promise<string[] | undefined> };
 
 const PICKS_KEY = 'saddle.dataPicks';
-/** More than anyone would scroll through; the rest are one "Browse…" away. */
+/** The most files that the quick pick lists. "Browse…" reaches the rest. */
 const MOST_LISTED = 200;
 /** Every `.mod` file but `go.mod`. A glob has no "not", so it lists the names of one letter, of two, and of more. */
 const MOD_BUT_GO = '{?,[!g]?,?[!o],???*}.mod';

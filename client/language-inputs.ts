@@ -45,7 +45,7 @@ export class InputBuffers implements vscode.Disposable {
     }
   }
 
-  /** A new server knows none of them. */
+  /** Call when the server stops, so that the next one is sent the buffers again. */
   reset(): void {
     this.sent.clear();
   }
@@ -77,5 +77,5 @@ export class InputBuffers implements vscode.Disposable {
   }
 }
 
-/** The user has been told that it stopped, and its successor is told everything afresh. */
+/** A stopped server has already been reported, and the restarted one is sent every document again. */
 export function ignoreStoppedServer(): void {}

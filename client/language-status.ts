@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { counted } from '../core/report/numbers';
 import { type ModelStatus, summarise } from '../core/service/status';
 
-/** The status bar item, which follows the active editor. In a data file it speaks of the model that reads it. */
+/** The status bar item, which follows the active editor. In a data file it shows the status of its model. */
 export class StatusItem implements vscode.Disposable {
   private readonly item = vscode.window.createStatusBarItem('saddle.status', vscode.StatusBarAlignment.Left, 0);
   private readonly listener = vscode.window.onDidChangeActiveTextEditor(() => this.update());

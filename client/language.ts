@@ -7,7 +7,7 @@ import {
   State,
   TransportKind,
 } from 'vscode-languageclient/node';
-import type { Solved } from '../core/service/solution';
+import type { SolutionSummary } from '../core/service/solution';
 import type { ModelStatus } from '../core/service/status';
 import type { StartOptions, ToClient, ToServer } from '../server/protocol';
 import { associateFiles, DataPicks } from './language-data';
@@ -20,8 +20,8 @@ export interface Language {
   readonly onDidPickData: vscode.Event<vscode.Uri>;
   /** The document itself if it is an open model, or else an open model that reads it. */
   modelFor(uri: vscode.Uri): vscode.Uri | undefined;
-  /** Call as a solve starts. Give its optimum to the function returned, for hovers and inlay hints; a stale one is dropped. */
-  expectSolution(document: vscode.TextDocument): (solution: Solved | undefined) => void;
+  /** Call as a solve starts. The function returned takes its optimum, for hovers and hints, unless it is stale. */
+  expectSolution(document: vscode.TextDocument): (solution: SolutionSummary | undefined) => void;
   stop(): Promise<void>;
 }
 
@@ -30,7 +30,7 @@ const SELECTOR = ['saddle', 'saddle-data', 'saddle-mps', 'saddle-lp'].flatMap((l
   ['file', 'untitled'].map((scheme) => ({ language, scheme })),
 );
 
-/** A server that dies this often in this time would only die again. */
+/** After this many crashes in this time, the server is not restarted automatically. */
 const CRASH_LIMIT = { count: 3, milliseconds: 60_000 };
 
 export function startLanguage(context: vscode.ExtensionContext): Language {
@@ -86,7 +86,7 @@ function createClient(context: vscode.ExtensionContext, picks: DataPicks): Langu
     documentSelector: SELECTOR,
     initializationOptions,
     synchronize: { configurationSection: 'saddle' },
-    errorHandler: restarter(),
+    errorHandler: restartOnCrash(),
     middleware: {
       provideCodeLenses: async (document, token, next) => withUris(await next(document, token)),
       provideCodeActions: async (document, range, asked, token, next) =>
@@ -129,8 +129,8 @@ function followStatuses(context: vscode.ExtensionContext, client: LanguageClient
   return statuses;
 }
 
-/** A death costs one message, in place of the client's own string of them. */
-function restarter(): ErrorHandler {
+/** Restarts a crashed server with one notification, where the client's default handler shows several. */
+function restartOnCrash(): ErrorHandler {
   let crashes: number[] = [];
   return {
     error: () => ({ action: ErrorAction.Continue, handled: true }),

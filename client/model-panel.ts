@@ -4,16 +4,16 @@ import { settingsOf } from './inputs';
 import { ModelSession, type Services } from './model-session';
 import { loadPage } from './page';
 import type { Restored, ToHost, ToPanel } from './protocol';
-import { askWhere, save } from './saving';
+import { askSavePath, save } from './saving';
 import { replaceText, showPlace } from './sources';
-import { telling, withCancel } from './telling';
+import { reportingErrors, withCancel } from './notifications';
 import { pack, unpack } from './wire';
 
 /** The host's side of one model's panel. */
 export class ModelPanel {
   readonly session: ModelSession;
-  /** Requests that came before the page was ready for them. */
-  private early?: ToPanel[] = [];
+  /** Messages that wait until the page has loaded. */
+  private pending?: ToPanel[] = [];
   private isDisposed = false;
 
   constructor(
@@ -28,13 +28,15 @@ export class ModelPanel {
       services,
       (message) => {
         if (message.kind === 'activity') onActivity();
-        if (!this.early) this.send(message);
+        if (!this.pending) this.send(message);
       },
       restored,
     );
     view.title = `Saddle: ${basename(uri.path)}`;
     view.iconPath = vscode.Uri.joinPath(services.extension, 'media', 'icon.png');
-    const listener = view.webview.onDidReceiveMessage((message) => telling(() => this.receive(unpack(message))));
+    const listener = view.webview.onDidReceiveMessage((message) =>
+      reportingErrors(() => this.receive(unpack(message))),
+    );
     view.onDidDispose(() => {
       this.isDisposed = true;
       listener.dispose();
@@ -44,7 +46,7 @@ export class ModelPanel {
   }
 
   send(message: ToPanel): void {
-    if (this.early) this.early.push(message);
+    if (this.pending) this.pending.push(message);
     else if (!this.isDisposed) void this.view.webview.postMessage(pack(message));
   }
 
@@ -53,9 +55,9 @@ export class ModelPanel {
     const { uri } = session;
     switch (message.kind) {
       case 'ready':
-        return this.greet();
-      case 'wish':
-        return session.submit(message.lane, message.wish);
+        return this.flush();
+      case 'request':
+        return session.submit(message.queue, message.panelRequest);
       case 'solve':
         return session.solve(message.relax);
       case 'cancel':
@@ -67,7 +69,11 @@ export class ModelPanel {
       case 'open':
         return showPlace(message.place, uri, view);
       case 'reveal':
-        return showPlace(await session.errand((worker, reading) => worker.run(reading, 'locate', message)), uri, view);
+        return showPlace(
+          await session.runOnCurrentFiles((worker, snapshot) => worker.run(snapshot, 'locate', message)),
+          uri,
+          view,
+        );
       case 'write':
         return this.write(message.name, message.value);
       case 'pick':
@@ -82,7 +88,7 @@ export class ModelPanel {
           .writeText(message.text)
           .then(() => vscode.window.setStatusBarMessage('Copied.', 2000));
       case 'save':
-        return askWhere(uri, message.title, message.extension).then(
+        return askSavePath(uri, message.title, message.extension).then(
           (target) => target && save(target, message.content),
         );
       case 'report':
@@ -90,11 +96,11 @@ export class ModelPanel {
     }
   }
 
-  private greet(): void {
-    const early = this.early ?? [];
-    this.early = undefined;
+  private flush(): void {
+    const pending = this.pending ?? [];
+    this.pending = undefined;
     this.session.replay();
-    for (const message of early) this.send(message);
+    for (const message of pending) this.send(message);
   }
 
   private async setSolveOnEdit(value: boolean): Promise<void> {
@@ -105,7 +111,9 @@ export class ModelPanel {
 
   private async write(name: string, value: number): Promise<void> {
     const { session, view } = this;
-    const replacement = await session.errand((worker, reading) => worker.run(reading, 'replacement', { name, value }));
+    const replacement = await session.runOnCurrentFiles((worker, snapshot) =>
+      worker.run(snapshot, 'replacement', { name, value }),
+    );
     await replaceText(replacement, session.uri);
     session.solve();
     const { place, after } = replacement;
@@ -114,10 +122,10 @@ export class ModelPanel {
 
   private async report(request: Extract<ToHost, { kind: 'report' }>): Promise<void> {
     const { session } = this;
-    const target = await askWhere(session.uri, '', 'html');
+    const target = await askSavePath(session.uri, '', 'html');
     if (!target) return;
     const html = await withCancel('Writing the report', (signal) =>
-      session.onShown((worker, reading) => worker.run(reading, 'report', request, { signal })),
+      session.runOnShownResult((worker, snapshot) => worker.run(snapshot, 'report', request, { signal })),
     );
     await save(target, html);
   }

@@ -1,13 +1,13 @@
 import * as vscode from 'vscode';
 import { Stopped } from '../core/base/watch';
 import { AS_WRITTEN, type Scenario } from '../core/commands/studies/answer';
-import { Changes } from './changes';
+import { InputWatcher } from './input-watcher';
 import { gatherInputs, openDocument, pathOf, settingsOf } from './inputs';
-import { faultsOf, Lane, type Turn, whenNoticeable } from './lane';
+import { faultsOf, WorkQueue, type WorkContext, debounceActivity } from './work-queue';
 import type { Language } from './language';
-import { ModelWorker, type Reading, withWorker } from './model-worker';
+import { ModelWorker, type Snapshot, withWorker } from './model-worker';
 import { ProgressNotice } from './progress';
-import type { Activity, Answered, LaneName, Restored, ToPanel, Wish } from './protocol';
+import type { Activity, AnswerMessage, QueueName, Restored, ToPanel, PanelRequest } from './protocol';
 import type { Part } from './worker/tasks';
 
 export interface Services {
@@ -17,25 +17,25 @@ export interface Services {
   readonly language: Language;
 }
 
-/** Long enough for the next keystroke to come first. */
+/** With "solve on edit", the pause in typing after which a solve starts. */
 const EDIT_DELAY_MS = 300;
 let revisions = 0;
 
-/** The computing behind one panel: it reads the model, and keeps its results in step with the panel's wishes. */
+/** The computing behind one panel: it reads the model, and answers the panel's requests. */
 export class ModelSession implements vscode.Disposable {
   isRelaxed: boolean;
-  private readonly lanes: Record<LaneName, Lane>;
-  private readonly workers: Record<LaneName, ModelWorker>;
-  private readonly changes = new Changes(() => this.noticeChange());
+  private readonly queues: Record<QueueName, WorkQueue>;
+  private readonly workers: Record<QueueName, ModelWorker>;
+  private readonly changes = new InputWatcher(() => this.onInputChange());
   private readonly listeners: vscode.Disposable;
-  private reading!: Reading;
+  private snapshot!: Snapshot;
   private scenario: Scenario;
   private hasChanged = false;
   private editTimer?: NodeJS.Timeout;
   private shareSolution?: ReturnType<Language['expectSolution']>;
   /** For a page that loads late, or again. */
-  private answered?: Answered;
-  private readonly activities = new Map<LaneName, Activity>();
+  private answered?: AnswerMessage;
+  private readonly activities = new Map<QueueName, Activity>();
 
   constructor(
     readonly uri: vscode.Uri,
@@ -43,13 +43,16 @@ export class ModelSession implements vscode.Disposable {
     private readonly send: (message: ToPanel) => void,
     restored?: Restored,
   ) {
-    this.lanes = { frame: this.newLane('frame'), job: this.newLane('job') };
-    this.workers = { frame: new ModelWorker(services.workerScript), job: new ModelWorker(services.workerScript) };
+    this.queues = { foreground: this.newQueue('foreground'), background: this.newQueue('background') };
+    this.workers = {
+      foreground: new ModelWorker(services.workerScript),
+      background: new ModelWorker(services.workerScript),
+    };
     this.scenario = restored?.scenario ?? AS_WRITTEN;
     this.isRelaxed = restored?.isRelaxed ?? false;
     this.changes.follow([pathOf(uri)]);
     this.listeners = vscode.Disposable.from(
-      vscode.workspace.onDidChangeConfiguration((event) => this.noticeSettings(event)),
+      vscode.workspace.onDidChangeConfiguration((event) => this.onSettingsChange(event)),
       services.language.onDidPickData((model) => model.toString() === uri.toString() && this.solve()),
     );
   }
@@ -59,11 +62,11 @@ export class ModelSession implements vscode.Disposable {
   }
 
   get isBusy(): boolean {
-    return this.lanes.frame.isBusy || this.lanes.job.isBusy;
+    return this.queues.foreground.isBusy || this.queues.background.isBusy;
   }
 
   get isCurrent(): boolean {
-    return !this.hasChanged && (this.lanes.frame.isBusy || this.activities.get('frame')?.state === 'idle');
+    return !this.hasChanged && (this.queues.foreground.isBusy || this.activities.get('foreground')?.state === 'idle');
   }
 
   reads(file: vscode.Uri): boolean {
@@ -74,41 +77,41 @@ export class ModelSession implements vscode.Disposable {
   solve(relax = false): void {
     clearTimeout(this.editTimer);
     this.isRelaxed ||= relax;
-    this.reading = this.read();
+    this.snapshot = this.read();
     this.hasChanged = false;
     const document = openDocument(this.uri);
     this.shareSolution = document && this.services.language.expectSolution(document);
     this.sendModel();
-    this.submit('frame', { scenario: this.scenario });
+    this.submit('foreground', { scenario: this.scenario });
   }
 
-  submit(lane: LaneName, wish: Wish): void {
-    if (lane === 'frame') this.scenario = wish.scenario;
-    const { reading } = this;
-    this.lanes[lane].submit((turn) => this.compute(lane, reading, wish, turn));
+  submit(queue: QueueName, panelRequest: PanelRequest): void {
+    if (queue === 'foreground') this.scenario = panelRequest.scenario;
+    const { snapshot } = this;
+    this.queues[queue].submit((context) => this.compute(queue, snapshot, panelRequest, context));
   }
 
   cancel(): void {
     clearTimeout(this.editTimer);
-    this.lanes.frame.cancel();
-    this.lanes.job.cancel();
+    this.queues.foreground.cancel();
+    this.queues.background.cancel();
   }
 
   /** Runs a short task on the files as they are now, without waiting behind a solve. */
-  errand<Result>(task: (worker: ModelWorker, reading: Reading) => Promise<Result>): Promise<Result> {
-    if (!this.hasChanged && !this.lanes.frame.isBusy) return task(this.workers.frame, this.reading);
+  runOnCurrentFiles<Result>(task: (worker: ModelWorker, snapshot: Snapshot) => Promise<Result>): Promise<Result> {
+    if (!this.hasChanged && !this.queues.foreground.isBusy) return task(this.workers.foreground, this.snapshot);
     return withWorker(this.services.workerScript, (worker) => task(worker, this.read()));
   }
 
-  /** Runs a task on the very result that the panel shows, or is about to: solved again, a model with several optima might give another. */
-  onShown<Result>(task: (worker: ModelWorker, reading: Reading) => Promise<Result>): Promise<Result> {
-    return task(this.workers.frame, this.reading);
+  /** Runs a task on the result that the panel shows. A new solve might find another of several optima. */
+  runOnShownResult<Result>(task: (worker: ModelWorker, snapshot: Snapshot) => Promise<Result>): Promise<Result> {
+    return task(this.workers.foreground, this.snapshot);
   }
 
   replay(): void {
     this.sendModel();
     if (this.answered) this.send(this.answered);
-    for (const [lane, activity] of this.activities) this.send({ kind: 'activity', lane, activity });
+    for (const [queue, activity] of this.activities) this.send({ kind: 'activity', queue, activity });
   }
 
   dispose(): void {
@@ -118,39 +121,44 @@ export class ModelSession implements vscode.Disposable {
     for (const worker of Object.values(this.workers)) void worker.dispose();
   }
 
-  private read(): Reading {
+  private read(): Snapshot {
     return {
       revision: ++revisions,
       inputs: gatherInputs(this.uri, this.services.language.pickedData(this.uri), this.isRelaxed),
     };
   }
 
-  private newLane(lane: LaneName): Lane {
-    const notice = new ProgressNotice(`Saddle: ${this.label}`, () => this.lanes[lane].cancel());
-    const announce = whenNoticeable((activity) => {
+  private newQueue(queue: QueueName): WorkQueue {
+    const notice = new ProgressNotice(`Saddle: ${this.label}`, () => this.queues[queue].cancel());
+    const announce = debounceActivity((activity) => {
       notice.follow(activity);
-      this.send({ kind: 'activity', lane, activity });
+      this.send({ kind: 'activity', queue, activity });
     });
-    return new Lane((activity) => {
-      this.activities.set(lane, activity);
+    return new WorkQueue((activity) => {
+      this.activities.set(queue, activity);
       announce(activity);
     });
   }
 
-  private async compute(lane: LaneName, reading: Reading, wish: Wish, turn: Turn): Promise<Activity | undefined> {
-    let isAnswered = lane === 'job';
+  private async compute(
+    queue: QueueName,
+    snapshot: Snapshot,
+    panelRequest: PanelRequest,
+    context: WorkContext,
+  ): Promise<Activity | undefined> {
+    let isAnswered = queue === 'background';
     const onPart = (part: Part): void => {
       if (part.kind === 'files') this.changes.follow(part.paths);
-      else if (part.kind === 'solved') void (reading === this.reading && this.shareSolution?.(part.solved));
+      else if (part.kind === 'solved') void (snapshot === this.snapshot && this.shareSolution?.(part.solved));
       else if (part.kind === 'studying') isAnswered = true;
-      else if (part.kind === 'answer' || !part.isPartial || !turn.isOvertaken()) this.forward(part);
+      else if (part.kind === 'answer' || !part.isPartial || !context.isSuperseded()) this.forward(part);
     };
     try {
-      await this.workers[lane].run(reading, lane, { wish }, { ...turn, onPart });
+      await this.workers[queue].run(snapshot, queue, { panelRequest }, { ...context, onPart });
       return undefined;
     } catch (error) {
       if (!isAnswered || (error instanceof Stopped && error.reason === 'cancel')) throw error;
-      return { state: 'failed', faults: faultsOf(error), study: wish.request?.kind };
+      return { state: 'failed', faults: faultsOf(error), study: panelRequest.request?.kind };
     }
   }
 
@@ -159,13 +167,13 @@ export class ModelSession implements vscode.Disposable {
     this.send(message);
   }
 
-  private noticeSettings(event: vscode.ConfigurationChangeEvent): void {
+  private onSettingsChange(event: vscode.ConfigurationChangeEvent): void {
     if (['tolerance', 'tau', 'relax'].some((name) => event.affectsConfiguration(`saddle.${name}`, this.uri)))
       this.solve();
     else if (event.affectsConfiguration('saddle', this.uri)) this.sendModel();
   }
 
-  private noticeChange(): void {
+  private onInputChange(): void {
     if (settingsOf(this.uri).get('solveOnEdit')) {
       clearTimeout(this.editTimer);
       this.editTimer = setTimeout(() => this.solve(), EDIT_DELAY_MS);
@@ -176,11 +184,11 @@ export class ModelSession implements vscode.Disposable {
   }
 
   private sendModel(): void {
-    const { uri, label, reading, hasChanged, isRelaxed } = this;
+    const { uri, label, snapshot, hasChanged, isRelaxed } = this;
     const solveOnEdit = settingsOf(uri).get('solveOnEdit') === true;
     this.send({
       kind: 'model',
-      model: { uri: uri.toString(), label, revision: reading.revision, hasChanged, isRelaxed, solveOnEdit },
+      model: { uri: uri.toString(), label, revision: snapshot.revision, hasChanged, isRelaxed, solveOnEdit },
     });
   }
 }

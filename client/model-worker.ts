@@ -3,44 +3,44 @@ import type { InputOf, PartOf, ResultOf } from '../runtime/worker/messages';
 import type { Inputs, PanelTasks } from './worker/tasks';
 
 /** A model's inputs at one moment. */
-export interface Reading {
+export interface Snapshot {
   readonly revision: number;
   readonly inputs: Inputs;
 }
 
 type Name = keyof PanelTasks;
 
-/** A thread that keeps a model warm. It is sent the model's text only when it does not hold it. */
+/** A thread that keeps a model loaded between tasks. A snapshot's text is sent to it only once. */
 export class ModelWorker {
   private readonly worker: TaskWorker<PanelTasks>;
-  private held?: Reading;
+  private loaded?: Snapshot;
 
   constructor(script: string) {
     this.worker = new TaskWorker(script);
   }
 
   async run<Task extends Name>(
-    reading: Reading,
+    snapshot: Snapshot,
     name: Task,
-    input: Omit<InputOf<PanelTasks[Task]>, 'reading'>,
+    input: Omit<InputOf<PanelTasks[Task]>, 'snapshot'>,
     options?: RunOptions<PartOf<PanelTasks[Task]>>,
   ): Promise<ResultOf<PanelTasks[Task]>> {
-    // A task that waits behind another cannot count on that one's thread.
-    const sent = this.held === reading && !this.worker.isBusy ? { revision: reading.revision } : reading;
+    // The running task may crash or be terminated, so a task queued behind it carries the text.
+    const sent = this.loaded === snapshot && !this.worker.isBusy ? { revision: snapshot.revision } : snapshot;
     // A task that fails may have lost its thread, and the model with it.
-    this.held = undefined;
-    const result = await this.worker.run(name, { ...input, reading: sent } as InputOf<PanelTasks[Task]>, options);
-    this.held = reading;
+    this.loaded = undefined;
+    const result = await this.worker.run(name, { ...input, snapshot: sent } as InputOf<PanelTasks[Task]>, options);
+    this.loaded = snapshot;
     return result;
   }
 
   dispose(): Promise<void> {
-    this.held = undefined;
+    this.loaded = undefined;
     return this.worker.dispose();
   }
 }
 
-/** For a single task that must wait for no other. */
+/** Runs a single task on a thread of its own. */
 export async function withWorker<Result>(
   script: string,
   use: (worker: ModelWorker) => Promise<Result>,

@@ -18,7 +18,7 @@ export class Panels implements vscode.Disposable {
   constructor(private readonly services: Services) {}
 
   /** The model that a command means: the one it was given, that of the active panel or editor, or the only one in sight. */
-  modelMeant(given: unknown): vscode.Uri | undefined {
+  targetModel(given: unknown): vscode.Uri | undefined {
     const panels = [...this.byModel.values()];
     const input = vscode.window.tabGroups.activeTabGroup.activeTab?.input;
     const shown = input instanceof vscode.TabInputText ? input.uri : vscode.window.activeTextEditor?.document.uri;
@@ -75,13 +75,13 @@ export class Panels implements vscode.Disposable {
   }
 
   private adopt(view: vscode.WebviewPanel, uri: vscode.Uri, restored?: Restored): ModelPanel {
-    const panel = new ModelPanel(view, uri, this.services, () => this.noteBusy(), restored);
+    const panel = new ModelPanel(view, uri, this.services, () => this.updateBusyContext(), restored);
     this.byModel.set(uri.toString(), panel);
     view.onDidDispose(() => this.byModel.delete(uri.toString()));
     return panel;
   }
 
-  private noteBusy(): void {
+  private updateBusyContext(): void {
     const isBusy = [...this.byModel.values()].some(({ session }) => session.isBusy);
     if (isBusy !== this.wasBusy) void vscode.commands.executeCommand('setContext', 'saddle.busy', isBusy);
     this.wasBusy = isBusy;

@@ -1,12 +1,12 @@
 import * as vscode from 'vscode';
 import { progressText } from '../core/report/summary';
 import type { Activity } from './protocol';
-import { asPlainText } from './telling';
+import { asPlainText } from './notifications';
 
 /** Shorter work shows only in the panel. */
 const NOTICE_DELAY_MS = 1000;
 
-/** A notification with a Cancel button, for as long as a lane is busy. */
+/** A notification with a Cancel button, for as long as a queue is busy. */
 export class ProgressNotice {
   private timer?: NodeJS.Timeout;
   private shown?: { report(message: string): void; close(): void };

@@ -8,8 +8,8 @@ import type { Entity } from '../core/commands/studies/answer';
 
 export type Tab = 'solution' | 'geometry' | 'convergence' | 'sensitivity' | 'sweep' | 'tune' | 'digits' | 'compare';
 
-/** `frame` follows the sliders. `job` runs a sweep or a tune beside it. */
-export type LaneName = 'frame' | 'job';
+/** The foreground queue follows the sliders. The background queue runs a sweep or a tune at the same time. */
+export type QueueName = 'foreground' | 'background';
 
 export interface ModelInfo {
   readonly uri: string;
@@ -17,7 +17,7 @@ export interface ModelInfo {
   readonly label: string;
   /** Counts the times that its files have been read. */
   readonly revision: number;
-  /** One of its files has changed since. */
+  /** One of its files has changed since that revision was read. */
   readonly hasChanged: boolean;
   readonly isRelaxed: boolean;
   readonly solveOnEdit: boolean;
@@ -32,7 +32,7 @@ export interface Fault {
 export type Activity =
   | { readonly state: 'idle' | 'cancelled' }
   | { readonly state: 'busy'; readonly progress?: Progress }
-  /** With `study`, the answer is sound and only that failed. */
+  /** With `study`, the solve succeeded and only that study failed. */
   | { readonly state: 'failed'; readonly faults: readonly Fault[]; readonly study?: Study['kind'] };
 
 /** What a result was computed from. */
@@ -41,40 +41,41 @@ export interface Origin {
   readonly scenario: Scenario;
 }
 
-/** Without an outline, the last one still holds. */
-export interface Answered extends Origin {
+/** Without `outline`, that of the previous answer applies. */
+export interface AnswerMessage extends Origin {
   readonly kind: 'answer';
   readonly outline?: Outline;
   readonly answer: Answer;
 }
 
-export interface Studied<Content extends Study = Study> extends Origin {
+export interface StudyMessage<Content extends Study = Study> extends Origin {
   readonly kind: 'study';
   readonly request: StudyRequest;
   readonly study: Content;
   readonly seconds: number;
-  /** More of it is on its way, or it was cut short. */
+  /** The study is still running, or was cancelled. */
   readonly isPartial?: boolean;
 }
 
 export type ToPanel =
-  | Answered
-  | Studied
+  | AnswerMessage
+  | StudyMessage
   | { readonly kind: 'model'; readonly model: ModelInfo }
-  | { readonly kind: 'activity'; readonly lane: LaneName; readonly activity: Activity }
+  | { readonly kind: 'activity'; readonly queue: QueueName; readonly activity: Activity }
   | { readonly kind: 'show'; readonly tab: Tab; readonly run?: Study['kind'] }
   | { readonly kind: 'picked'; readonly name?: string }
   | { readonly kind: 'exportReport' };
 
-export interface Wish {
+/** What the panel wants computed: the answer in a scenario, and perhaps a study of it. */
+export interface PanelRequest {
   readonly scenario: Scenario;
   readonly request?: StudyRequest;
 }
 
 export type ToHost =
-  /** The page has loaded, and holds nothing. */
+  /** The page has loaded, and has no results yet. */
   | { readonly kind: 'ready' }
-  | { readonly kind: 'wish'; readonly lane: LaneName; readonly wish: Wish }
+  | { readonly kind: 'request'; readonly queue: QueueName; readonly panelRequest: PanelRequest }
   | { readonly kind: 'solve'; readonly relax?: boolean }
   | { readonly kind: 'cancel' }
   | { readonly kind: 'chooseData' }

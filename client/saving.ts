@@ -2,7 +2,7 @@ import { basename, dirname, join } from 'node:path';
 import * as vscode from 'vscode';
 import { writeAtomically } from '../runtime/write';
 import { pathOf, uriOf } from './inputs';
-import { asPlainText } from './telling';
+import { asPlainText } from './notifications';
 
 const KINDS: Record<string, string> = {
   csv: 'CSV',
@@ -17,7 +17,7 @@ const KINDS: Record<string, string> = {
 };
 
 /** Asks where to save something made from a model. The dialog itself asks before it gives an existing file. */
-export function askWhere(model: vscode.Uri, title: string, extension: string): Thenable<vscode.Uri | undefined> {
+export function askSavePath(model: vscode.Uri, title: string, extension: string): Thenable<vscode.Uri | undefined> {
   const path = pathOf(model);
   const stem = basename(path)
     .replace(/\.gz$/i, '')

@@ -1,6 +1,7 @@
-// VS Code carries a webview's messages and state as JSON, which has no Infinity or NaN. Typed arrays in messages cross as they are.
+// VS Code serialises a webview's messages and state as JSON, which has no Infinity or NaN.
+// Typed arrays survive in messages, but not in the state.
 
-/** A longer list of names goes as one text, which each of the message's several hops copies far faster. */
+/** A longer list of names is joined into one string, which VS Code copies between processes far faster. */
 const MOST_LISTED = 1000;
 
 function mapped(value: unknown, leaf: (value: unknown) => unknown): unknown {

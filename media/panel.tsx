@@ -5,7 +5,7 @@ import { App } from './parts/app';
 import { receive } from './receive';
 import { current, subscribe } from './state';
 import './styles/panel.css';
-import { reconcile } from './wishes';
+import { reconcile } from './reconcile';
 
 function Root() {
   const [, refresh] = useReducer((count: number) => count + 1, 0);

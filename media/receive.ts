@@ -1,10 +1,10 @@
-import type { Answered, ToPanel } from '../client/protocol';
+import type { AnswerMessage, ToPanel } from '../client/protocol';
 import { finishPick } from './parts/name-picker';
 import { requestReport } from './report';
 import { current, update } from './state';
 
 /** Drops the sliders and moves that the model, as it now stands, has no use for. */
-function takeAnswer({ outline, answer, revision, scenario: answered }: Answered): void {
+function applyAnswer({ outline, answer, revision, scenario: answered }: AnswerMessage): void {
   const { result, scenario } = current();
   const shape = outline ?? result?.outline;
   if (!shape) return;
@@ -26,11 +26,11 @@ export function receive(message: ToPanel): void {
     case 'model':
       return update({ model: message.model, uri: message.model.uri, isRelaxed: message.model.isRelaxed });
     case 'answer':
-      return takeAnswer(message);
+      return applyAnswer(message);
     case 'study':
       return update({ studies: { ...studies, [message.study.kind]: message } });
     case 'activity':
-      return update({ activity: { ...activity, [message.lane]: message.activity } });
+      return update({ activity: { ...activity, [message.queue]: message.activity } });
     case 'show':
       return update({ tab: message.tab, asked: message.run });
     case 'picked':

@@ -1,7 +1,7 @@
 import type { StudyKind } from '../core/commands/studies/studies';
 import { send } from './host';
 import { current } from './state';
-import { isFresh } from './wishes';
+import { isFresh } from './reconcile';
 
 /** The report holds the views as they are set up here. The host works out those that have not been opened. */
 export function requestReport(): void {

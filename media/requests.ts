@@ -17,13 +17,13 @@ export function axisOf(parameter: ParameterState, count: number): SweepAxis {
 }
 
 /** A parameter that shapes a set has no derivative, and so makes a poor first choice. */
-function likeliest({ answer: { parameters } }: Result): ParameterState | undefined {
+function defaultParameter({ answer: { parameters } }: Result): ParameterState | undefined {
   return parameters.find(({ isWhole }) => !isWhole);
 }
 
 function sweepRequest(result: Result, saved: SweepRequest | undefined): SweepRequest | undefined {
   if (saved?.over.every(({ name }) => result.answer.parameters.some((each) => each.name === name))) return saved;
-  const first = likeliest(result) ?? result.answer.parameters[0];
+  const first = defaultParameter(result) ?? result.answer.parameters[0];
   return first && { kind: 'sweep', over: [axisOf(first, SWEEP_POINTS[0])], smoothed: isSmall(result) };
 }
 

@@ -43,7 +43,7 @@ export function resetAll(): void {
   update({ scenario: { added: current().scenario.added, moves: [] } });
 }
 
-/** The value that a slider shows, which runs ahead of the answer. */
+/** The value that a slider shows. It can be newer than that of the last answer. */
 export function sliderValue(name: string): number {
   const { scenario, result } = current();
   const written = result?.answer.parameters.find((each) => each.name === name)?.written ?? NaN;

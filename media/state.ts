@@ -1,11 +1,11 @@
-import type { Activity, LaneName, ModelInfo, Origin, Restored, Studied, Tab } from '../client/protocol';
+import type { Activity, QueueName, ModelInfo, Origin, Restored, StudyMessage, Tab } from '../client/protocol';
 import { AS_WRITTEN, type Result } from '../core/commands/studies/answer';
 import type { RequestOf, StudyKind, StudyOf } from '../core/commands/studies/studies';
 import type { Pinned } from '../core/report/views/compare';
 import { savedState, saveState } from './host';
 
 /** What survives a reload of the window. */
-interface Lasting extends Restored {
+interface PersistedState extends Restored {
   readonly tab: Tab;
   /** How each view was last set up. */
   readonly requests: { readonly [Kind in StudyKind]?: RequestOf<Kind> };
@@ -16,22 +16,22 @@ interface Lasting extends Restored {
   readonly tuneStatement?: string;
 }
 
-export interface State extends Lasting {
+export interface State extends PersistedState {
   readonly model?: ModelInfo;
   readonly result?: Result & Origin;
-  readonly studies: { readonly [Kind in StudyKind]?: Studied<StudyOf<Kind>> };
-  readonly activity: Readonly<Record<LaneName, Activity>>;
+  readonly studies: { readonly [Kind in StudyKind]?: StudyMessage<StudyOf<Kind>> };
+  readonly activity: Readonly<Record<QueueName, Activity>>;
   /** A study that runs only on request, and has been requested. */
   readonly asked?: StudyKind;
-  /** The view that the job lane works for. */
-  readonly job?: StudyKind;
+  /** The study that was last sent to the background queue. */
+  readonly backgroundStudy?: StudyKind;
 }
 
 /** A larger pinned result is kept only until the window closes: VS Code stores the state anew at each change. */
-const MOST_LASTING_VALUES = 20_000;
+const MOST_PERSISTED_VALUES = 20_000;
 /** It is saved once a drag has paused. */
 const SAVE_DELAY_MS = 250;
-const LASTING: readonly (keyof Lasting)[] = [
+const PERSISTED_KEYS: readonly (keyof PersistedState)[] = [
   'uri',
   'isRelaxed',
   'scenario',
@@ -49,9 +49,9 @@ let state: State = {
   tab: 'solution',
   requests: {},
   plotted: {},
-  ...savedState<Lasting>(),
+  ...savedState<PersistedState>(),
   studies: {},
-  activity: { frame: { state: 'busy' }, job: { state: 'idle' } },
+  activity: { foreground: { state: 'busy' }, background: { state: 'idle' } },
 };
 const listeners: (() => void)[] = [];
 let saved: State | undefined;
@@ -68,7 +68,7 @@ export function subscribe(listener: () => void): void {
 export function update(change: Partial<State>): void {
   state = { ...state, ...change };
   window.clearTimeout(saveTimer);
-  if (LASTING.some((key) => state[key] !== saved?.[key])) saveTimer = window.setTimeout(save, SAVE_DELAY_MS);
+  if (PERSISTED_KEYS.some((key) => state[key] !== saved?.[key])) saveTimer = window.setTimeout(save, SAVE_DELAY_MS);
   for (const listener of listeners) listener();
 }
 
@@ -77,7 +77,7 @@ function save(): void {
   const { pinned } = state;
   const size = pinned ? pinned.parameters.names.length + pinned.variables.names.length + pinned.duals.names.length : 0;
   saveState({
-    ...Object.fromEntries(LASTING.map((key) => [key, state[key]])),
-    pinned: size <= MOST_LASTING_VALUES ? pinned : undefined,
+    ...Object.fromEntries(PERSISTED_KEYS.map((key) => [key, state[key]])),
+    pinned: size <= MOST_PERSISTED_VALUES ? pinned : undefined,
   });
 }

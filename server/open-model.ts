@@ -1,7 +1,7 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { syntaxAndNameErrors } from '../core/service/document';
 import type { Facts } from '../core/service/facts';
-import type { Solved } from '../core/service/solution';
+import type { SolutionSummary } from '../core/service/solution';
 import type { ModelStatus } from '../core/service/status';
 import type { OpenFile } from './open-files';
 import type { CheckPool } from './check-pool';
@@ -28,7 +28,7 @@ export class OpenModel {
   /** False until the first check has listed the model's files in `status`. */
   knowsInputs = false;
   facts?: Facts;
-  solved?: Solved;
+  solved?: SolutionSummary;
   private expectedSolve?: number;
   private checking?: AbortController;
   private shown: readonly LocatedDiagnostic[] = [];
@@ -53,7 +53,7 @@ export class OpenModel {
     this.expectedSolve = id;
   }
 
-  acceptSolution(id: number, solved: Solved | undefined): void {
+  acceptSolution(id: number, solved: SolutionSummary | undefined): void {
     if (id === this.expectedSolve) this.showSolution(solved);
   }
 
@@ -120,7 +120,7 @@ export class OpenModel {
     this.host.statusChanged(this);
   }
 
-  private showSolution(solved: Solved | undefined): void {
+  private showSolution(solved: SolutionSummary | undefined): void {
     this.solved = solved;
     this.host.solutionChanged();
   }

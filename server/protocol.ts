@@ -1,5 +1,5 @@
 import type { ModelStatus } from '../core/service/status';
-import type { Solved } from '../core/service/solution';
+import type { SolutionSummary } from '../core/service/solution';
 
 // Our extensions to the Language Server Protocol. Other editors need none of them.
 
@@ -27,5 +27,5 @@ export interface ToServer {
   'saddle/pickData': { readonly uri: string; readonly paths?: readonly string[] };
   'saddle/solveStarted': { readonly uri: string; readonly id: number };
   /** Ignored if the model or its data has changed since the `solveStarted` of the same `id`. */
-  'saddle/solved': { readonly uri: string; readonly id: number; readonly solution?: Solved };
+  'saddle/solved': { readonly uri: string; readonly id: number; readonly solution?: SolutionSummary };
 }

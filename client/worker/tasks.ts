@@ -14,11 +14,11 @@ import type { SweepRequest } from '../../core/commands/studies/sweep';
 import { Workbench, type WorkbenchSettings } from '../../core/commands/studies/workbench';
 import type { Entity } from '../../core/commands/studies/answer';
 import { dataFilesFor } from '../../core/service/data-files';
-import { type Solved, summariseSolution } from '../../core/service/solution';
+import { type SolutionSummary, summariseSolution } from '../../core/service/solution';
 import { type FileAccess, pathBeside, readPermitted } from '../../runtime/reader';
 import { sweepInParallel } from '../../runtime/sweep';
 import type { TaskContext } from '../../runtime/worker/messages';
-import type { Answered, Studied, Wish } from '../protocol';
+import type { AnswerMessage, StudyMessage, PanelRequest } from '../protocol';
 
 export interface Inputs {
   readonly path: string;
@@ -30,9 +30,9 @@ export interface Inputs {
   readonly settings: WorkbenchSettings;
 }
 
-interface OfModel {
+interface WithSnapshot {
   /** Without inputs, the worker holds this revision already. */
-  readonly reading: { readonly revision: number; readonly inputs?: Inputs };
+  readonly snapshot: { readonly revision: number; readonly inputs?: Inputs };
 }
 
 export interface Replacement {
@@ -42,15 +42,15 @@ export interface Replacement {
 }
 
 export type Part =
-  | Answered
-  | Studied
+  | AnswerMessage
+  | StudyMessage
   | { readonly kind: 'files'; readonly paths: readonly string[] }
   /** The optimum of the model as written, for the editor's hints. */
-  | { readonly kind: 'solved'; readonly solved?: Solved }
-  /** What fails from here on is the study's fault. */
+  | { readonly kind: 'solved'; readonly solved?: SolutionSummary }
+  /** The solve is done, so a later error belongs to the study. */
   | { readonly kind: 'studying' };
 
-interface Held extends Sources {
+interface Loaded extends Sources {
   readonly revision: number;
   readonly access: FileAccess;
   readonly workbench: Workbench;
@@ -58,15 +58,15 @@ interface Held extends Sources {
   sent?: Result;
 }
 
-let held: Held | undefined;
+let loaded: Loaded | undefined;
 /** Of the files that it was read from. Its tables join them as it is expanded. */
 let paths = new Set<string>();
 
-function hold({ reading: { revision, inputs } }: OfModel): Held {
-  if (held?.revision === revision) return held;
+function load({ snapshot: { revision, inputs } }: WithSnapshot): Loaded {
+  if (loaded?.revision === revision) return loaded;
   if (!inputs) throw new Error('The worker does not hold this model.');
-  held?.workbench.release();
-  held = undefined;
+  loaded?.workbench.release();
+  loaded = undefined;
   paths = new Set();
   const read = (path: string) => {
     // Also a file that is not there: the model changes when it comes.
@@ -77,7 +77,7 @@ function hold({ reading: { revision, inputs } }: OfModel): Held {
   const file = read(inputs.path);
   const format = inputs.format ?? formatOf(file);
   const model = loadModel(file, format === 'saddle' ? dataFilesFor(file, inputs.picked, reader) : [], reader, format);
-  return (held = {
+  return (loaded = {
     revision,
     model,
     reader,
@@ -97,7 +97,7 @@ function isStopped(watch: Watch): boolean {
 }
 
 async function sweepOnAllCores(
-  { workbench, model, access }: Held,
+  { workbench, model, access }: Loaded,
   scenario: Scenario,
   request: SweepRequest,
   outer: Watch,
@@ -117,8 +117,8 @@ async function sweepOnAllCores(
 }
 
 async function runStudy(
-  model: Held,
-  { scenario }: Wish,
+  model: Loaded,
+  { scenario }: PanelRequest,
   request: StudyRequest,
   { watch, emit }: TaskContext<Part>,
 ): Promise<void> {
@@ -144,13 +144,13 @@ async function runStudy(
 
 export const tasks = {
   /** The answer first, so that a slow study does not hold it up. */
-  async frame(input: OfModel & { wish: Wish }, context: TaskContext<Part>): Promise<void> {
+  async foreground(input: WithSnapshot & { panelRequest: PanelRequest }, context: TaskContext<Part>): Promise<void> {
     const { watch, emit } = context;
-    const { scenario, request } = input.wish;
-    let model: Held;
+    const { scenario, request } = input.panelRequest;
+    let model: Loaded;
     let result: Result;
     try {
-      model = hold(input);
+      model = load(input);
       result = model.workbench.answer(scenario, watch);
     } finally {
       emit({ kind: 'files', paths: [...paths] });
@@ -162,29 +162,30 @@ export const tasks = {
         emit({ kind: 'solved', solved: summariseSolution(result) });
       model.sent = result;
     }
-    if (request) await runStudy(model, input.wish, request, context);
+    if (request) await runStudy(model, input.panelRequest, request, context);
   },
 
-  async job(input: OfModel & { wish: Wish }, context: TaskContext<Part>): Promise<void> {
-    if (input.wish.request) await runStudy(hold(input), input.wish, input.wish.request, context);
+  async background(input: WithSnapshot & { panelRequest: PanelRequest }, context: TaskContext<Part>): Promise<void> {
+    if (input.panelRequest.request)
+      await runStudy(load(input), input.panelRequest, input.panelRequest.request, context);
   },
 
-  locate(input: OfModel & { entity: Entity; name: string }, { watch }: TaskContext): Place {
-    const model = hold(input);
+  locate(input: WithSnapshot & { entity: Entity; name: string }, { watch }: TaskContext): Place {
+    const model = load(input);
     return placeOf(spanOf(model, model.workbench.problem(watch), input.entity, input.name, watch));
   },
 
-  replacement(input: OfModel & { name: string; value: number }, { watch }: TaskContext): Replacement {
-    const { span, text } = editFor(hold(input), input.name, input.value, watch);
+  replacement(input: WithSnapshot & { name: string; value: number }, { watch }: TaskContext): Replacement {
+    const { span, text } = editFor(load(input), input.name, input.value, watch);
     return { place: placeOf(span), before: textOf(span), after: text };
   },
 
-  report(input: OfModel & ReportRequest, { watch }: TaskContext): string {
-    return reportHtml(reportContent(hold(input).workbench, input, watch), input);
+  report(input: WithSnapshot & ReportRequest, { watch }: TaskContext): string {
+    return reportHtml(reportContent(load(input).workbench, input, watch), input);
   },
 
-  export(input: OfModel & { to: ExportFormat }, { watch }: TaskContext): string {
-    const { model, relax } = hold(input);
+  export(input: WithSnapshot & { to: ExportFormat }, { watch }: TaskContext): string {
+    const { model, relax } = load(input);
     return exportModel(model, { to: input.to, relax }, watch).text;
   },
 };

@@ -5,7 +5,7 @@ import type { Occurrence, Resolution } from '../language/resolve/symbols';
 import { parse, type SyntaxTree } from '../language/syntax/parse';
 import type { Mode } from '../language/syntax/scanner';
 import type { Facts } from './facts';
-import type { Solved } from './solution';
+import type { SolutionSummary } from './solution';
 import { touches } from './statements';
 
 /** One version of a model or a data file. */
@@ -39,7 +39,7 @@ export interface DocumentContext {
   /** The model that reads it, if it is a data file; otherwise itself. */
   readonly model: Document;
   readonly facts?: Facts;
-  readonly solved?: Solved;
+  readonly solved?: SolutionSummary;
 }
 
 export function namesOf({ document, model }: DocumentContext): Resolution {

@@ -12,7 +12,7 @@ import { namesOf, objectiveOf, occurrenceAt, type DocumentContext } from './docu
 import type { Facts } from './facts';
 import { contextAt, suffixOwner } from './cursor-context';
 import type { FunctionSummary } from './function-summary';
-import { formatSolved, type Solved, type SolvedFamily } from './solution';
+import { formatSolved, type SolutionSummary, type SolvedFamily } from './solution';
 import { describeIndex } from './subscripts';
 import { codeBlock, descriptionOf, escapeMarkdown, formOf, shortened } from './wording';
 
@@ -51,7 +51,7 @@ export function hover(view: DocumentContext, offset: number): Hover | undefined 
 export function hoverWord(
   file: SourceFile,
   offset: number,
-  solved: Solved | undefined,
+  solved: SolutionSummary | undefined,
   facts: Facts | undefined,
 ): Hover | undefined {
   const left = /[^\s:+*^<>=-]*$/.exec(file.text.slice(Math.max(0, offset - WORD_REACH), offset))?.[0] ?? '';
@@ -138,7 +138,7 @@ function describeShape(declaration: Declaration, { verdict, curvature, range, en
   return [verdicts[verdict], `${owner} is ${CURVATURES[curvature]}`, values].filter(Boolean).join(' · ');
 }
 
-function describeSolved(kind: Declaration['kind'], name: string, solved: Solved): string | undefined {
+function describeSolved(kind: Declaration['kind'], name: string, solved: SolutionSummary): string | undefined {
   const title = solved.isLocal ? 'Last solve (local optimum)' : 'Last solve';
   if (kind === 'objective') return `${title}: **${formatNumber(solved.objective)}**`;
   const families = kind === 'var' ? solved.variables : kind === 'constraint' ? solved.rows : [];

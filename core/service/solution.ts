@@ -21,7 +21,7 @@ export interface SolvedFamily {
 }
 
 /** The last optimum, by declared name, cut down to what hovers and hints show. */
-export interface Solved {
+export interface SolutionSummary {
   readonly isLocal: boolean;
   readonly objective: number;
   readonly variables: readonly SolvedFamily[];
@@ -34,7 +34,7 @@ const MOST_FAMILIES = 20_000;
 /** What an interior-point method leaves of a zero, at the default tolerance, beside values of size 1. */
 const NEGLIGIBLE = 1e-9;
 
-export function summariseSolution({ outline, answer }: Result): Solved | undefined {
+export function summariseSolution({ outline, answer }: Result): SolutionSummary | undefined {
   const { point, rowLower, rowUpper, defined } = answer;
   if (!point || !hasOptimum(answer)) return undefined;
   const values = new Float64Array(point.x.length + defined.length);

@@ -29,7 +29,7 @@ const TABS: readonly (readonly [id: Tab, label: string, view: (props: TabProps) 
   ['digits', 'Digits', DigitsTab],
 ];
 
-/** The tables mark them all. */
+/** The most names that a notice lists. The tables mark all of them. */
 const MOST_NAMED = 12;
 const solve = (): void => send({ kind: 'solve' });
 
@@ -64,7 +64,7 @@ function Names({
 
 function Notices({ state: { model, activity, tab }, result }: TabProps): VNode {
   const { answer, outline } = result;
-  // The other views are not of the point that these speak of, and must keep still under a drag.
+  // These describe the solution. On other tabs they would shift the layout during a drag.
   const sentences = tab === 'solution' ? cautions(result) : [];
   return (
     <>
@@ -73,7 +73,7 @@ function Notices({ state: { model, activity, tab }, result }: TabProps): VNode {
           The model has changed since this result. <Link onClick={solve}>Solve again</Link>
         </Notice>
       )}
-      {activity.frame.state === 'cancelled' && (
+      {activity.foreground.state === 'cancelled' && (
         <Notice kind="warning">
           Cancelled. This is the last result that was finished. <Link onClick={solve}>Solve again</Link>
         </Notice>
@@ -100,12 +100,12 @@ function Main({ state }: { state: State }): VNode {
   const {
     result,
     tab,
-    activity: { frame },
+    activity: { foreground },
   } = state;
-  if (frame.state === 'failed' && !frame.study) {
+  if (foreground.state === 'failed' && !foreground.study) {
     return (
       <div class="view">
-        <Faults faults={frame.faults} />
+        <Faults faults={foreground.faults} />
         <Empty>
           <Button onClick={solve}>Solve again</Button>
         </Empty>
@@ -115,7 +115,7 @@ function Main({ state }: { state: State }): VNode {
   if (!result) {
     return (
       <div class="view">
-        {frame.state === 'cancelled' && (
+        {foreground.state === 'cancelled' && (
           <Empty>
             <p>The solve was cancelled before it had a result.</p>
             <Button onClick={solve}>Solve again</Button>

@@ -8,10 +8,10 @@ import { requestReport } from '../report';
 import { type State, update } from '../state';
 import { Button, Icon, IconButton } from './controls';
 
-function verdict({ result, activity: { frame } }: State): [tone: string, icon: string, label: string] {
-  if (frame.state === 'failed' && !frame.study) return ['bad', 'error', 'Not solved'];
+function verdict({ result, activity: { foreground } }: State): [tone: string, icon: string, label: string] {
+  if (foreground.state === 'failed' && !foreground.study) return ['bad', 'error', 'Not solved'];
   if (!result)
-    return frame.state === 'cancelled' ? ['plain', 'circle-slash', 'Cancelled'] : ['plain', 'watch', 'Solving…'];
+    return foreground.state === 'cancelled' ? ['plain', 'circle-slash', 'Cancelled'] : ['plain', 'watch', 'Solving…'];
   const { status } = result.answer;
   if (hasOptimum(result.answer)) return ['good', 'pass', STATUS_LABELS[status]];
   return status === 'limit' ? ['doubtful', 'warning', STATUS_LABELS[status]] : ['bad', 'error', STATUS_LABELS[status]];
@@ -22,11 +22,11 @@ export function Header({ state }: { state: State }): VNode {
   const {
     model,
     result,
-    activity: { frame, job },
+    activity: { foreground, background },
   } = state;
   const [tone, icon, label] = verdict(state);
   const shown = label === 'Not solved' ? undefined : result;
-  const busy = [frame, job].find((each) => each.state === 'busy');
+  const busy = [foreground, background].find((each) => each.state === 'busy');
   const tau = shown?.answer.tau;
   const facts = [model?.label, model?.isRelaxed && 'integers relaxed', shown && sizeText(shown)]
     .filter(Boolean)

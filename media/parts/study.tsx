@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { StudyKind } from '../../core/commands/studies/studies';
 import type { State } from '../state';
-import { askAgain, isAutomatic, isFresh, laneOf } from '../wishes';
+import { askAgain, isAutomatic, isFresh, queueOf } from '../reconcile';
 import { Button } from './controls';
 import { Empty, Faults, Link, Notice } from './notice';
 
@@ -17,8 +17,9 @@ interface Props {
 
 /** The empty, busy, failed and outdated states that all studies share. */
 export function StudyFrame({ state, kind, about, hasForm, children }: Props): VNode {
-  const lane = laneOf(kind);
-  const activity = lane === 'frame' || state.job === kind ? state.activity[lane] : { state: 'idle' as const };
+  const queue = queueOf(kind);
+  const activity =
+    queue === 'foreground' || state.backgroundStudy === kind ? state.activity[queue] : { state: 'idle' as const };
   const studied = state.studies[kind];
   const compute = (): void => askAgain(kind);
   const isBusy = activity.state === 'busy';

@@ -7,7 +7,7 @@ import { Dropdown } from '../parts/controls';
 import { Notice } from '../parts/notice';
 import { StudyFrame } from '../parts/study';
 import { update } from '../state';
-import { ask } from '../wishes';
+import { ask } from '../reconcile';
 import type { TabProps } from './props';
 
 const ABOUT = 'How the smoothed solution settles as τ falls, and how extrapolation takes it on to τ = 0.';

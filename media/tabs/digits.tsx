@@ -7,7 +7,7 @@ import { Empty, Notice } from '../parts/notice';
 import { NumberField } from '../parts/number-field';
 import { StudyFrame } from '../parts/study';
 import { requestOf } from '../requests';
-import { askAgain, setUp } from '../wishes';
+import { askAgain, setUp } from '../reconcile';
 import type { TabProps } from './props';
 
 const ABOUT = 'The solution to any number of verified digits, and as exact fractions where it has them.';

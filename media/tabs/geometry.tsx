@@ -5,7 +5,7 @@ import { IconButton } from '../parts/controls';
 import { NamePicker } from '../parts/name-picker';
 import { Empty } from '../parts/notice';
 import { StudyFrame } from '../parts/study';
-import { ask } from '../wishes';
+import { ask } from '../reconcile';
 import type { TabProps } from './props';
 
 const ABOUT = 'The feasible set, the objective’s contours and the solution, in the plane of any two variables.';

@@ -13,7 +13,7 @@ import { StudyFrame } from '../parts/study';
 import { axisOf, requestOf, SWEEP_POINTS } from '../requests';
 import { sliderValue } from '../scenario';
 import { update } from '../state';
-import { askAgain, setUp } from '../wishes';
+import { askAgain, setUp } from '../reconcile';
 import type { TabProps } from './props';
 
 const ABOUT = 'The solution as a function of one parameter, or of two, with the places where its active set changes.';

@@ -11,7 +11,7 @@ import { NumberField } from '../parts/number-field';
 import { StudyFrame } from '../parts/study';
 import { requestOf, tunable, tuneRanges } from '../requests';
 import { moveTo } from '../scenario';
-import { askAgain, setUp } from '../wishes';
+import { askAgain, setUp } from '../reconcile';
 import type { TabProps } from './props';
 
 const ABOUT =

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { Lane } from '../../client/lane';
+import { WorkQueue } from '../../client/work-queue';
 import { ModelWorker } from '../../client/model-worker';
 import { chain } from '../editor/models.mjs';
 
@@ -44,22 +44,24 @@ test('after 500 rounds of edit, solve and cancel, memory and threads are where t
     await worker.dispose();
     fs.rmSync(folder, { recursive: true });
   });
-  const lane = new Lane(() => undefined);
+  const queue = new WorkQueue(() => undefined);
   let answers = 0;
 
   async function round(revision) {
     const buffers = new Map([['/model.saddle', chain(30).replace('0.3', String(0.3 + revision / 1e4))]]);
-    const reading = { revision, inputs: { path: '/model.saddle', access: { buffers }, settings: {} } };
-    const run = (wish, onPart) =>
+    const snapshot = { revision, inputs: { path: '/model.saddle', access: { buffers }, settings: {} } };
+    const run = (panelRequest, onPart) =>
       new Promise((done) =>
-        lane.submit((turn) => worker.run(reading, 'frame', { wish }, { ...turn, onPart }).finally(done)),
+        queue.submit((context) =>
+          worker.run(snapshot, 'foreground', { panelRequest }, { ...context, onPart }).finally(done),
+        ),
       );
     await run({ scenario: { added: [], moves: [], tau: 0.1 } }, ({ kind }) => (answers += Number(kind === 'answer')));
     await run(
       { scenario: { added: [], moves: [{ name: 'pull', value: 1.1, written: 1 }] }, request: { kind: 'convergence' } },
-      ({ kind }) => kind === 'studying' && lane.cancel(),
+      ({ kind }) => kind === 'studying' && queue.cancel(),
     );
-    return reading;
+    return snapshot;
   }
 
   const measure = async (revision) => worker.run(await round(revision), 'held', {});

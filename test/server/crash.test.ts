@@ -12,7 +12,7 @@ const { parentPort } = require('node:worker_threads');
 parentPort.on('message', ({ input }) => {
   if (input.file.text.includes('crash')) throw new Error('Boom.');
   while (input.file.text.includes('hang'));
-  parentPort.postMessage({ kind: 'part', part: { findings: [], inputs: [], dataFiles: [], feasibility: 'feasible' } });
+  parentPort.postMessage({ kind: 'part', part: { diagnostics: [], inputs: [], dataFiles: [], feasibility: 'feasible' } });
   parentPort.postMessage({ kind: 'result' });
 });`,
 );

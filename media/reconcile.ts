@@ -1,5 +1,5 @@
 // Keeps the host's work in step with what the panel shows.
-import type { LaneName, Origin, Wish } from '../client/protocol';
+import type { QueueName, Origin, PanelRequest } from '../client/protocol';
 import type { Scenario } from '../core/commands/studies/answer';
 import { isSmall, type StudyKind, type StudyRequest } from '../core/commands/studies/studies';
 import { hasOptimum } from '../core/solve/solution';
@@ -7,23 +7,23 @@ import { send } from './host';
 import { requestOf } from './requests';
 import { current, type State, update } from './state';
 
-/** A study that took less than this is worth redoing unasked. */
+/** A study that took less than this is recomputed automatically. */
 const QUICK_SECONDS = 1;
-/** On a small model these start as soon as they are looked at. */
+/** On a small model these start as soon as their tab opens. */
 const EAGER: readonly StudyKind[] = ['geometry', 'convergence', 'sensitivity', 'sweep'];
 
-const sent: Record<LaneName, string> = { frame: '', job: '' };
+const sent: Record<QueueName, string> = { foreground: '', background: '' };
 let sentScenario = keyOf(current().scenario);
 
 function keyOf({ added, moves, tau }: Scenario): string {
   return JSON.stringify([added, moves, tau]);
 }
 
-export function laneOf(kind: StudyKind): LaneName {
-  return kind === 'sweep' || kind === 'tune' ? 'job' : 'frame';
+export function queueOf(kind: StudyKind): QueueName {
+  return kind === 'sweep' || kind === 'tune' ? 'background' : 'foreground';
 }
 
-/** All that a study depends on. The parameters that it varies by itself are no part of that. */
+/** All that a study depends on. That excludes the parameters that it varies itself. */
 function dependencies({ revision, scenario }: Origin, request: StudyRequest): string {
   const varied =
     request.kind === 'sweep' ? request.over.map(({ name }) => name) : request.kind === 'tune' ? request.over : [];
@@ -52,13 +52,13 @@ export function isFresh(state: State, kind: StudyKind): boolean {
 /** Whether a view keeps itself up to date. */
 export function isAutomatic({ result, studies }: State, kind: StudyKind): boolean {
   const studied = studies[kind];
-  if (result && isSmall(result) && EAGER.includes(kind) && (!studied || laneOf(kind) === 'frame')) return true;
+  if (result && isSmall(result) && EAGER.includes(kind) && (!studied || queueOf(kind) === 'foreground')) return true;
   return !!studied && !studied.isPartial && studied.seconds < QUICK_SECONDS;
 }
 
 export function setUp(request: StudyRequest, asked?: StudyKind): void {
   const { requests, result, tuneStatement } = current();
-  if (asked) sent[laneOf(asked)] = '';
+  if (asked) sent[queueOf(asked)] = '';
   const statement = request.kind === 'tune' ? JSON.stringify(result?.outline.tune) : tuneStatement;
   update({ requests: { ...requests, [request.kind]: request }, asked, tuneStatement: statement });
 }
@@ -69,7 +69,7 @@ export function ask(request: StudyRequest): void {
 }
 
 export function askAgain(kind: StudyKind): void {
-  sent[laneOf(kind)] = '';
+  sent[queueOf(kind)] = '';
   update({ asked: kind });
 }
 
@@ -82,24 +82,25 @@ function wantedRequest(state: State): StudyRequest | undefined {
   return (tab === 'sensitivity' || tab === 'digits') && !hasOptimum(result.answer) ? undefined : request;
 }
 
-function wish(lane: LaneName, wished: Wish): void {
-  if (lane === 'frame') sentScenario = keyOf(wished.scenario);
-  send({ kind: 'wish', lane, wish: wished });
+function sendRequest(queue: QueueName, panelRequest: PanelRequest): void {
+  if (queue === 'foreground') sentScenario = keyOf(panelRequest.scenario);
+  send({ kind: 'request', queue, panelRequest });
 }
 
-/** Sends each wish once. One that fails or is cancelled is not repeated until something changes. */
+/** Sends each request once. One that fails or is cancelled is not repeated until the state changes. */
 export function reconcile(): void {
   const state = current();
   const { scenario, model } = state;
   const request = wantedRequest(state);
-  const lane = request && laneOf(request.kind);
+  const queue = request && queueOf(request.kind);
   const key = request && model && dependencies({ revision: model.revision, scenario }, request);
-  const isNew = !!lane && !!key && key !== sent[lane];
-  if (isNew) sent[lane] = key;
-  if (keyOf(scenario) !== sentScenario || (isNew && lane === 'frame')) {
-    if (lane !== 'frame') sent.frame = '';
-    wish('frame', { scenario, request: lane === 'frame' ? request : undefined });
+  const isNew = !!queue && !!key && key !== sent[queue];
+  if (isNew) sent[queue] = key;
+  if (keyOf(scenario) !== sentScenario || (isNew && queue === 'foreground')) {
+    if (queue !== 'foreground') sent.foreground = '';
+    sendRequest('foreground', { scenario, request: queue === 'foreground' ? request : undefined });
   }
-  if (isNew && lane === 'job') wish('job', { scenario, request });
-  if (isNew) update({ asked: undefined, job: lane === 'job' ? request.kind : state.job });
+  if (isNew && queue === 'background') sendRequest('background', { scenario, request });
+  if (isNew)
+    update({ asked: undefined, backgroundStudy: queue === 'background' ? request.kind : state.backgroundStudy });
 }

@@ -6,8 +6,8 @@ export function asPlainText(text: string): string {
   return text.replaceAll('](', ']\u200b(');
 }
 
-/** Runs something that the user asked for. If it fails, that costs one message. */
-export async function telling(action: () => unknown): Promise<void> {
+/** Runs a user's command, and shows a failure as one error notification. */
+export async function reportingErrors(action: () => unknown): Promise<void> {
   try {
     await action();
   } catch (error) {

@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { openDocument, pathOf } from './inputs';
 
 /** Tells of any change to the files that a model was read from, in an editor or on disk. */
-export class Changes implements vscode.Disposable {
+export class InputWatcher implements vscode.Disposable {
   private paths = new Set<string>();
   private watchers: vscode.Disposable[] = [];
   private readonly listener = vscode.Disposable.from(

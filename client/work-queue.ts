@@ -3,18 +3,18 @@ import { type Progress, Stopped } from '../core/base/watch';
 import { placeOf } from '../core/commands/context';
 import type { Activity, Fault } from './protocol';
 
-export interface Turn {
+export interface WorkContext {
   readonly signal: AbortSignal;
   onProgress(progress: Progress): void;
   /** Newer work is waiting. */
-  isOvertaken(): boolean;
+  isSuperseded(): boolean;
 }
 
-/** Resolves with how things stand after it, if not idle. */
-type Work = (turn: Turn) => Promise<Activity | undefined>;
+/** Resolves with the activity to report afterwards. The default is idle. */
+type Work = (context: WorkContext) => Promise<Activity | undefined>;
 
-/** Work that a newer piece has overtaken may run this long in all. Were it cancelled at once, a steady drag would show nothing. */
-const PATIENCE_MS = 150;
+/** Superseded work may run this long in all. If it were cancelled at once, a steady drag would show no result. */
+const SUPERSEDED_RUN_MS = 150;
 const MOST_FAULTS = 20;
 
 export function faultsOf(error: unknown): Fault[] {
@@ -23,8 +23,8 @@ export function faultsOf(error: unknown): Fault[] {
   return located.map(({ message, code, span }) => ({ message, code, place: placeOf(span) }));
 }
 
-/** Runs one piece of work at a time, and of those that wait only the newest. So results come in order. */
-export class Lane {
+/** Runs one piece of work at a time, and keeps only the newest that waits, so results arrive in order. */
+export class WorkQueue {
   private running?: { readonly controller: AbortController; readonly started: number; deadline?: NodeJS.Timeout };
   private waiting?: Work;
 
@@ -42,12 +42,12 @@ export class Lane {
     if (running)
       running.deadline ??= setTimeout(
         () => running.controller.abort(),
-        running.started + PATIENCE_MS - performance.now(),
+        running.started + SUPERSEDED_RUN_MS - performance.now(),
       );
     else void this.drain();
   }
 
-  /** It is over for the user at once, however long the worker takes to notice. */
+  /** Reports the cancellation at once, without waiting for the worker to stop. */
   cancel(): void {
     if (!this.isBusy) return;
     this.waiting = undefined;
@@ -63,7 +63,7 @@ export class Lane {
       this.running = { controller, started: performance.now() };
       const onProgress = (progress: Progress): void =>
         signal.aborted ? undefined : this.onActivity({ state: 'busy', progress });
-      const outcome = await work({ signal, onProgress, isOvertaken: () => this.waiting !== undefined }).catch(
+      const outcome = await work({ signal, onProgress, isSuperseded: () => this.waiting !== undefined }).catch(
         (error: unknown): Activity =>
           error instanceof Stopped && error.reason === 'cancel'
             ? { state: 'cancelled' }
@@ -76,23 +76,23 @@ export class Lane {
   }
 }
 
-/** Work that is over sooner than this is never announced, so that a frame of a drag costs one message. */
-const NOTICEABLE_MS = 120;
+/** Shorter work is not reported as busy, so that each step of a drag costs one message. */
+const BUSY_DELAY_MS = 120;
 
 /** Passes on only the changes of activity that a user could notice. */
-export function whenNoticeable(listener: (activity: Activity) => void): (activity: Activity) => void {
-  let told: Activity['state'] | undefined;
+export function debounceActivity(listener: (activity: Activity) => void): (activity: Activity) => void {
+  let reported: Activity['state'] | undefined;
   let timer: NodeJS.Timeout | undefined;
   let latest: Activity;
-  const tell = (): void => {
+  const report = (): void => {
     clearTimeout(timer);
     timer = undefined;
-    if (told !== 'idle' || latest.state !== 'idle') listener(latest);
-    told = latest.state;
+    if (reported !== 'idle' || latest.state !== 'idle') listener(latest);
+    reported = latest.state;
   };
   return (activity) => {
     latest = activity;
-    if (activity.state === 'busy' && told === 'idle') timer ??= setTimeout(tell, NOTICEABLE_MS);
-    else tell();
+    if (activity.state === 'busy' && reported === 'idle') timer ??= setTimeout(report, BUSY_DELAY_MS);
+    else report();
   };
 }

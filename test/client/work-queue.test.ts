@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { Lane, whenNoticeable } from '../../client/lane';
+import { WorkQueue, debounceActivity } from '../../client/work-queue';
 import { InputError } from '../../core/base/diagnostic';
 import { Stopped } from '../../core/base/watch';
 
@@ -9,7 +9,7 @@ afterEach(() => void vi.useRealTimers());
 function setUp() {
   const states = [];
   const done = [];
-  const lane = new Lane((activity) => states.push(activity));
+  const queue = new WorkQueue((activity) => states.push(activity));
   const work =
     (name, milliseconds) =>
     ({ signal }) =>
@@ -20,13 +20,13 @@ function setUp() {
           reject(new Stopped('cancel'));
         });
       });
-  return { lane, states, done, work };
+  return { queue, states, done, work };
 }
 
 test('a steady stream of quick work shows results in order, skips the stale, and ends with the last', async () => {
-  const { lane, states, done, work } = setUp();
+  const { queue, states, done, work } = setUp();
   for (let k = 0; k < 50; k++) {
-    lane.submit(work(k, 35));
+    queue.submit(work(k, 35));
     await vi.advanceTimersByTimeAsync(10);
   }
   await vi.runAllTimersAsync();
@@ -38,19 +38,19 @@ test('a steady stream of quick work shows results in order, skips the stale, and
 });
 
 test('newer work cancels slow work', async () => {
-  const { lane, done, work } = setUp();
-  lane.submit(work('slow', 60_000));
-  lane.submit(work('quick', 10));
+  const { queue, done, work } = setUp();
+  queue.submit(work('slow', 60_000));
+  queue.submit(work('quick', 10));
   await vi.advanceTimersByTimeAsync(500);
   expect(done).toEqual(['quick']);
-  expect(lane.isBusy).toBe(false);
+  expect(queue.isBusy).toBe(false);
 });
 
 test('a cancel is reported before the work has noticed it, and drops what waits', async () => {
-  const { lane, states, done, work } = setUp();
-  lane.submit(() => new Promise((resolve) => setTimeout(resolve, 5000)));
-  lane.submit(work('waiting', 10));
-  lane.cancel();
+  const { queue, states, done, work } = setUp();
+  queue.submit(() => new Promise((resolve) => setTimeout(resolve, 5000)));
+  queue.submit(work('waiting', 10));
+  queue.cancel();
   expect(states.at(-1)).toEqual({ state: 'cancelled' });
   await vi.runAllTimersAsync();
   expect(done).toEqual([]);
@@ -58,24 +58,24 @@ test('a cancel is reported before the work has noticed it, and drops what waits'
 });
 
 test('a failure is reported once, with its place, and the next work runs', async () => {
-  const { lane, states, done, work } = setUp();
+  const { queue, states, done, work } = setUp();
   const span = { file: { path: 'm.saddle', text: 'a\nbc' }, start: 3, end: 4 };
-  lane.submit(() => Promise.reject(new InputError([{ severity: 'error', code: 'syntax', message: 'No.', span }])));
+  queue.submit(() => Promise.reject(new InputError([{ severity: 'error', code: 'syntax', message: 'No.', span }])));
   await vi.runAllTimersAsync();
   expect(states.at(-1)).toMatchObject({ state: 'failed', faults: [{ message: 'No.', place: { line: 2, column: 2 } }] });
-  lane.submit(work('next', 10));
+  queue.submit(work('next', 10));
   await vi.runAllTimersAsync();
   expect(done).toEqual(['next']);
 });
 
 test('only work that lasts is announced', async () => {
-  const told = [];
-  const announce = whenNoticeable(({ state }) => told.push(state));
+  const reported = [];
+  const announce = debounceActivity(({ state }) => reported.push(state));
   announce({ state: 'idle' });
   for (const milliseconds of [10, 10, 1000]) {
     announce({ state: 'busy' });
     await vi.advanceTimersByTimeAsync(milliseconds);
     announce({ state: 'idle' });
   }
-  expect(told).toEqual(['idle', 'busy', 'idle']);
+  expect(reported).toEqual(['idle', 'busy', 'idle']);
 });
