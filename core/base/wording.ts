@@ -14,10 +14,15 @@ export function listed(items: readonly string[], most = 5, count = items.length)
   return named.length < 2 ? named.join('') : `${named.slice(0, -1).join(', ')} and ${named[named.length - 1]}`;
 }
 
-/** The user's text on one line, shortened if it is long. */
+/** The user's text in quotation marks, shortened if it is long, and fit to stand in a one-line message. */
+export function quoted(text: string): string {
+  const short = text.length > MOST_QUOTED ? `${text.slice(0, MOST_QUOTED - 1)}…` : text;
+  return `'${short.replace(/\p{Cc}/gu, '\uFFFD')}'`;
+}
+
+/** The same for a stretch of a file, with its white space closed up. */
 export function excerpt(span: Span): string {
-  const text = textOf({ ...span, end: Math.min(span.end, span.start + 4 * MOST_QUOTED) }).replace(/\s+/g, ' ');
-  return `'${text.length > MOST_QUOTED ? `${text.slice(0, MOST_QUOTED - 1)}…` : text}'`;
+  return quoted(textOf({ ...span, end: Math.min(span.end, span.start + 4 * MOST_QUOTED) }).replace(/\s+/g, ' '));
 }
 
 /** The same for all that one statement declares. */

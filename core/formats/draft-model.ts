@@ -1,11 +1,12 @@
 import { InputError, isError, type Diagnostic } from '../base/diagnostic';
+import { quoted } from '../base/wording';
 import { matrixOf } from '../linalg/sparse';
 import { product, sum, variable, type Expr } from '../model/expression';
 import type { Instance, InstanceOptions, Model } from '../model/model';
 import type { Problem } from '../model/problem';
 import { OBJECTIVE, type Draft } from './draft';
 import { exactLinks, longLiteral } from './exact';
-import { quoted } from './notes';
+import { splitIndicators } from './indicators';
 
 /** The model of a file that declares no parameters: MPS or LP. */
 export function draftModel(draft: Draft, diagnostics: readonly Diagnostic[]): Model {
@@ -15,8 +16,8 @@ export function draftModel(draft: Draft, diagnostics: readonly Diagnostic[]): Mo
     instantiate(options: InstanceOptions = {}): Instance {
       if (diagnostics.some(isError)) throw new InputError(diagnostics);
       refuseParameters([...(options.set?.keys() ?? []), ...(options.live ?? [])]);
-      if (!options.relax) refuseDiscrete(draft);
-      const problem = options.exact ? problemOf(draft, true) : (rounded ??= problemOf(draft, false));
+      const whole = options.exact ? problemOf(draft, true) : (rounded ??= problemOf(draft, false));
+      const problem = options.relax && whole.discrete ? { ...whole, discrete: undefined } : whole;
       return { problem, diagnostics: [], output: () => '' };
     },
   };
@@ -29,14 +30,13 @@ function refuseParameters(names: readonly string[]): void {
   throw new InputError(`There is no parameter ${quoted(names[0])}. ${hint}`);
 }
 
-function refuseDiscrete({ discrete, file }: Draft): void {
-  if (!discrete) return;
-  const remedy = 'To solve the continuous relaxation, use --relax, or the setting saddle.relax in the editor.';
-  const message = `${discrete.what}, and Saddle solves only continuous models. ${remedy}`;
-  throw new InputError([{ severity: 'error', code: 'integer-variable', message, span: { file, ...discrete.range } }]);
+function problemOf(draft: Draft, exact: boolean): Problem {
+  const { problem, logic } = splitIndicators(continuousPart(draft, exact), draft.discrete.indicators);
+  const discrete = draft.discrete.build(draft.file, logic);
+  return discrete ? { ...problem, discrete } : problem;
 }
 
-function problemOf(draft: Draft, exact: boolean): Problem {
+function continuousPart(draft: Draft, exact: boolean): Problem {
   const { variables, rows, matrix: entries, costs, file } = draft;
   const matrix = matrixOf(rows.count, variables.count, entries.rows, entries.columns, entries.values);
   const cost = new Float64Array(variables.count);

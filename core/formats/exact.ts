@@ -1,7 +1,8 @@
 import { placeOf, type SparsePattern } from '../linalg/sparse';
 import { constant, sum, type Constant } from '../model/expression';
 import type { Link, LinkTarget } from '../model/problem';
-import { NOWHERE, type Draft, type Entries, type Written } from './draft';
+import type { Draft, Entries, Written } from './draft';
+import { NOWHERE } from './entities';
 import { literalAt } from './numbers';
 
 /** A literal this short, and its half, are exactly what `String` makes of their floats. */

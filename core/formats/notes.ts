@@ -5,8 +5,6 @@ import type { SourceFile } from '../base/source';
 const MAX_ERRORS = 20;
 /** A machine-written file can earn the same warning on every line. */
 const MAX_WARNINGS_OF_A_KIND = 5;
-/** Of text quoted in a message. */
-const MAX_QUOTED_LENGTH = 60;
 
 export interface Range {
   readonly start: number;
@@ -49,10 +47,4 @@ export class Notes {
       span: { file: this.file, start, end },
     });
   }
-}
-
-/** The user's text, fit to stand in a one-line message. */
-export function quoted(text: string): string {
-  const short = text.length > MAX_QUOTED_LENGTH ? `${text.slice(0, MAX_QUOTED_LENGTH)}…` : text;
-  return `'${short.replace(/\p{Cc}/gu, '\uFFFD')}'`;
 }

@@ -30,6 +30,8 @@ export interface InstanceOptions {
   /** Also keep symbolic every numeric scalar parameter that is not computed from others. */
   readonly liveScalars?: boolean;
   readonly relax?: boolean;
+  /** The problem is to be written out, not solved, so all of `discrete` is kept. */
+  readonly forExport?: boolean;
   /** Round nothing: every number of the problem is then exactly `String(value)`, or has a link that gives it. */
   readonly exact?: boolean;
   readonly watch?: Watch;

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { textOf } from '../../core/base/source';
-import { messages, read, summary } from './problems';
+import { discreteSummary, messages, read, summary } from './problems';
 
 const lp = (rows, rest = '', objective = 'x + y') =>
   `Minimize\n obj: ${objective}\nSubject To\n${rows}\n${rest}\nEnd\n`;
@@ -80,13 +80,55 @@ test('every row gets a name of its own', () => {
   ]);
 });
 
-test('discrete variables are refused, or relaxed on request', () => {
+test.each(['gen', 'bin', 'st', 'bound', 'bounds', 'semi', 'min', 'max', 'end', 'int', 'sos', 'general', 'Binary'])(
+  'a variable named %s is not taken for a heading',
+  (name) => {
+    const files = [
+      `Maximize\n z: ${name}\nSubject To\n c1: 2 ${name} + y <= 9\nGeneral\n ${name}\n y\nEnd`,
+      `Maximize\n ${name} + 0 y\nSubject To\n ${name} + ${name} + y <= 9\nGeneral\n y ${name}\nEnd`,
+      `max\nz:\n+1 ${name}\n\ns.t.\n\nc1:\n+2 ${name}\n+1 y\n<= 9\n\nbounds\n   0 <= ${name} <= +inf\ngeneral\n  y\n  ${name}\nend`,
+      `Maximize\nz: ${name}\nSubject To\nc1: y + 2 ${name} <= 9\nGenerals\n${name} y\nEnd`,
+    ];
+    for (const text of files) {
+      const { cost, rows } = summary('lp', text);
+      expect([cost, rows.c1]).toEqual([{ [name]: 1 }, [-Infinity, { [name]: 2, y: 1 }, 9]]);
+      expect(discreteSummary('lp', text).integers.sort()).toEqual([name, 'y'].sort());
+    }
+    const rows = `Maximize\n x\nSubject To\n x <= 9\n ${name} - x >= -4\n ${name}\n + x <= 1\nEnd`;
+    expect(Object.values(summary('lp', rows).rows).map(([, terms]) => terms[name])).toEqual([undefined, 1, 1]);
+  },
+);
+
+test('in a list without indents, the spelling of the other headings decides, with a warning', () => {
+  const pulp = 'Maximize\nz: bin + y\nSubject To\nc: bin + y <= 9\nGenerals\nbin\ny\nEnd';
+  expect(summary('lp', pulp).bounds).toEqual({ bin: [0, Infinity], y: [0, Infinity] });
+  expect(discreteSummary('lp', pulp).integers).toEqual(['bin', 'y']);
+  expect(messages('lp', pulp)).toMatch(/^m\.lp:6:1: warning: 'bin' is both a variable and a heading/);
+  const highs = 'max\n obj: +1 gen +1 y\nst\n c: +1 gen +1 y <= 9\nbounds\nbin\ngen\n y\nsemi\nend';
+  expect(discreteSummary('lp', highs).integers).toEqual(['y']);
+});
+
+test('the discrete sections are kept, or relaxed on request', () => {
   const text = lp(
-    'c: x + y + z >= 1',
-    'Bounds\n 2 <= z <= 5\nGenerals\n x\nBinary\n y\nSemi-Continuous\n z\nSOS\n s1: S1:: x:1 y:2',
+    'on: y = 1 -> x + 2 z <= 3\n c: x + y + z + w >= 1\n off: y = 0 <-> x = 1',
+    'Bounds\n 2 <= z <= 5\nGenerals\n x\nBinary\n y\nSemi-Continuous\n z\nSOS\n s1: S1:: x:2 y:1\n S2 ::\n w : -1\n z:7 x:3',
   );
-  expect(() => read('lp', text).instantiate()).toThrow(/m\.lp:8:2: 'x' is an integer variable.*--relax/);
-  expect(summary('lp', text).bounds).toEqual({ x: [0, Infinity], y: [0, 1], z: [0, 5] });
+  expect(discreteSummary('lp', text)).toEqual({
+    integers: ['x', 'y'],
+    domains: { z: '0..0 2..5' },
+    sets: { s1: 'S1 y:1 x:2', sos2: 'S2 w:-1 x:3 z:7' },
+    logic: { on: '(3 = 1 ==> 10 <= 3)', off: '(3 = 0 ==> 2 = 1 else not 2 = 1)' },
+  });
+  const { bounds, rows } = summary('lp', text);
+  expect(bounds).toEqual({ x: [0, Infinity], y: [0, 1], z: [0, 5], w: [0, Infinity] });
+  expect(rows).toEqual({ c: [1, { x: 1, y: 1, z: 1, w: 1 }, Infinity] });
+  expect(read('lp', text).instantiate({ relax: true }).problem.discrete).toBeUndefined();
+});
+
+test('integer variables that nothing uses leave a model continuous', () => {
+  const model = read('lp', lp('c: x + 0 n >= 1', 'General\n n'));
+  expect(model.instantiate().problem.discrete).toBeUndefined();
+  expect(model.instantiate({ forExport: true }).problem.discrete.integers).toEqual([2]);
 });
 
 test('a side knows its text, and a long literal its digits', () => {
@@ -105,7 +147,7 @@ test.each([
   [`${lp('')}x >= 1`, /m\.lp:7:1: warning: What follows 'End'/],
   ['', /m\.lp:1:1: An LP file starts with Minimize or Maximize, but the file is empty/],
   ['max: 3x + 2y;\nc1: x + y <= 4;', /lp_solve/],
-  ['Minimize\n x\nSubject To\n x >= 1\n', /m\.lp:4:7: The file ends without 'End'/],
+  ['Minimize\n x\nSubject To\n x >= 1\n', /m\.lp:4:7: warning: The file ends without 'End'/],
   [lp('c: x >= 2 y'), /m\.lp:4:11: .*move all variables to the left/],
   [lp('c: x y >= 2'), /m\.lp:4:6: Expected '\+', '-', '<=', '>=' or '=', but found 'y'/],
   [lp('c: 1 <= x >= 0'), /m\.lp:4:11: A double inequality/],
@@ -113,7 +155,10 @@ test.each([
   [lp('c: [ x^3 ] <= 1'), /m\.lp:4:8: Expected the exponent '2'/],
   [lp('c: 1e999 x <= 1'), /must be finite/],
   [lp('c: 2,5 x <= 1'), /m\.lp:4:5: /],
-  [lp('c: x = 1 -> y <= 1'), /indicator constraints/],
+  [lp('c: x = 1 -> y <= 1'), /m\.lp:4:4: 'x' switches a constraint on, so it must be declared binary/],
+  [lp('c: x = 2 -> y <= 1'), /m\.lp:4:8: An indicator's variable is compared with 0 or 1/],
+  [lp('', 'SOS\n s: S1:: x:1 x:2'), /m\.lp:6:14: 'x' is already in this set/],
+  [lp('', 'SOS\n x:1'), /m\.lp:6:2: Expected 'S1::'/],
   [
     lp('', 'General Constraints\n g: x = MAX ( y , 1 )'),
     /^m\.lp:5:1: Saddle does not solve models with 'General Constraints'\.$/,

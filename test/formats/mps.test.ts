@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { messages, read, summary } from './problems';
+import { discreteSummary, messages, read, summary } from './problems';
 
 const mps = (rest, columns = ' x cost 1 c 1\n y cost 1 c 1', type = 'L') =>
   `NAME\nROWS\n N cost\n ${type} c\nCOLUMNS\n${columns}\n${rest}\nENDATA\n`;
@@ -100,10 +100,34 @@ test("the objective's right side is its constant, negated", () => {
   expect(summary('mps', mps('RHS\n r cost 7')).constant).toBe(-7);
 });
 
-test('integer columns are refused, or relaxed on request', () => {
-  const text = mps('', " m 'MARKER' 'INTORG'\n x cost 1\n m 'MARKER' 'INTEND'\n y c 1");
-  expect(() => read('mps', text).instantiate()).toThrow(/m\.mps:7:2: 'x' is an integer variable.*--relax/);
-  expect(summary('mps', text).bounds).toEqual({ x: [0, 1], y: [0, Infinity] });
+test('integer and semi-continuous columns are kept, or relaxed on request', () => {
+  const columns = " m 'MARKER' 'INTORG'\n x cost 1\n m 'MARKER' 'INTEND'\n y c 1\n z c 1\n w c 1";
+  const text = mps('BOUNDS\n SC b y 5\n LO b y 2\n SI b z 9\n LO b z 3\n SC b w 1\n LO b w 2', columns);
+  expect(discreteSummary('mps', text)).toMatchObject({
+    integers: ['x', 'z'],
+    domains: { y: '0..0 2..5', z: '0..0 3..9' },
+  });
+  expect(summary('mps', text).bounds).toEqual({ x: [0, 1], y: [0, 5], z: [0, 9], w: [0, 0] });
+});
+
+test.each([
+  ['CPLEX', 'SOS\n S2 s\n    x 1\n    y 2\n    z 3'],
+  ['COIN', 'SOS\n S2 SOS s 1\n    s z:3\n    s x:1\n    y:2'],
+  ['Xpress', 'SETS\n S2 s\n    s x 1 y 2\n    s z 3'],
+  ['a file without weights', 'SOS\n S2 s\n x\n y\n z'],
+])('an ordered set as %s writes it', (_, section) => {
+  expect(discreteSummary('mps', mps(section, ' x c 1\n y c 1\n z c 1')).sets).toEqual({ s: 'S2 x:1 y:2 z:3' });
+});
+
+test('an ordered set between markers', () => {
+  const columns = " S2 s 'MARKER' 'SOSORG'\n x c 1\n y c 1\n z c 1\n e 'MARKER' 'SOSEND'\n w c 1";
+  expect(discreteSummary('mps', mps('', columns)).sets).toEqual({ s: 'S2 x:1 y:2 z:3' });
+});
+
+test('a row with an indicator is a logical constraint', () => {
+  const text = mps('RHS\n r c 4\nRANGES\n r c 3\nBOUNDS\n BV b x\nINDICATORS\n IF c x 0');
+  expect(discreteSummary('mps', text).logic).toEqual({ c: '(2 = 0 ==> (5 >= 1 and 5 <= 4))' });
+  expect(summary('mps', text).rows).toEqual({});
 });
 
 test.each([
@@ -117,7 +141,7 @@ test.each([
   [mps('', ' x d 1'), /m\.mps:6:4: The row 'd' is not declared/],
   [mps('', ' x c 1,5'), /m\.mps:6:6: Expected a number, but found '1,5'/],
   [mps('BOUNDS\n XX b x 1'), /m\.mps:9:2: A bound's type/],
-  [mps('INDICATORS\n IF c x 1'), /m\.mps:8:1: .*indicator constraints/],
+  [mps('INDICATORS\n IF c x 1'), /m\.mps:9:7: .*must be declared binary/],
   [mps('').replace('ENDATA', ''), /without ENDATA/],
   ['shopping list', /m\.mps:1:1: Expected a section/],
 ])('%j is reported', (text, message) => {

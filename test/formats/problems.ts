@@ -32,3 +32,29 @@ export function summary(format, text) {
     bounds: Object.fromEntries([...problem.lower].map((lower, j) => [variables.name(j), [lower, problem.upper[j]]])),
   };
 }
+
+/** The discrete part by name. The sides of a comparison show as their values where the variables are 2, 3, 4… */
+export function discreteSummary(format, text) {
+  const { discrete, variables, lower } = read(format, text).instantiate({ forExport: true }).problem;
+  const valueOf = evaluator(
+    Array.from(lower, (_, j) => j + 2),
+    [],
+  );
+  const show = (each) => {
+    if (each.op === 'compare') return `${valueOf(each.left)} ${each.relation} ${valueOf(each.right)}`;
+    if (each.op === 'not') return `not ${show(each.arg)}`;
+    if (each.op === 'alldiff') return `alldiff(${each.terms.map(valueOf)})`;
+    if (each.op !== 'implies') return `(${each.args.map(show).join(` ${each.op} `)})`;
+    return `(${show(each.premise)} ==> ${show(each.then)}${each.otherwise ? ` else ${show(each.otherwise)}` : ''})`;
+  };
+  const members = (set) => set.variables.map((j, k) => `${variables.name(j)}:${set.weights[k]}`).join(' ');
+  const ranges = (intervals) => intervals.map((ends) => ends.join('..')).join(' ');
+  return {
+    integers: discrete.integers.map((j) => variables.name(j)),
+    domains: Object.fromEntries(
+      discrete.domains.map((each) => [variables.name(each.variable), ranges(each.intervals)]),
+    ),
+    sets: Object.fromEntries(discrete.orderedSets.map((set) => [set.name, `S${set.type} ${members(set)}`])),
+    logic: Object.fromEntries(discrete.logic.map(({ name, condition }) => [name, show(condition)])),
+  };
+}

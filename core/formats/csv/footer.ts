@@ -1,4 +1,5 @@
-import { quoted, type Notes } from '../notes';
+import { quoted } from '../../base/wording';
+import type { Notes } from '../notes';
 import type { CsvColumn, CsvField } from './table';
 
 const TOTAL = /^((grand |sub)?totals?|sum|summe|gesamt|итого|всего):?$/i;

@@ -1,8 +1,9 @@
 import { InputError, type Diagnostic } from '../../base/diagnostic';
 import { overlongLine } from '../../base/line-limit';
 import type { SourceFile } from '../../base/source';
+import { quoted } from '../../base/wording';
 import { LIMITS, TooLarge, withinLimits } from '../limits';
-import { Notes, quoted } from '../notes';
+import { Notes } from '../notes';
 import { endsWithTotal } from './footer';
 import { findHeader, type Header } from './header';
 import { marksNeeded, readingsOf, type DecimalMark, type Readings } from './numbers';

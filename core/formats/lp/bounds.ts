@@ -1,5 +1,6 @@
-import { NOWHERE } from '../draft';
-import { quoted, type Range } from '../notes';
+import { quoted } from '../../base/wording';
+import { NOWHERE } from '../entities';
+import type { Range } from '../notes';
 import { asBound } from '../numbers';
 import type { Cursor } from './cursor';
 import { leadingLimit, trailingLimit, type Limit } from './rows';
@@ -9,13 +10,12 @@ const FREE: readonly Limit[] = [
   { sides: ['lower'], number: { value: -Infinity, at: NOWHERE } },
   { sides: ['upper'], number: { value: Infinity, at: NOWHERE } },
 ];
-const KINDS = { integer: 'an integer', binary: 'a binary', semi: 'a semi-continuous' };
 
 /** Reads the bounds, and the lists of variables that are not continuous. */
 export class BoundReader {
   private readonly given = { lower: new Set<number>(), upper: new Set<number>() };
   private readonly negativeUppers = new Map<number, Range>();
-  private readonly listed: Record<keyof typeof KINDS, number[]> = { integer: [], binary: [], semi: [] };
+  private readonly binaries: number[] = [];
 
   constructor(private readonly cursor: Cursor) {}
 
@@ -23,30 +23,18 @@ export class BoundReader {
     const { cursor } = this;
     const leading = leadingLimit(cursor);
     const name = cursor.token;
-    const column = this.variable();
+    const column = cursor.listedVariable();
     const limits = leading ? [leading] : [];
     if (!leading && /^free$/i.test(cursor.textOf()) && cursor.next()) limits.push(...FREE);
     else if (!leading || isRelation(cursor.token)) limits.push(trailingLimit(cursor, leading));
     for (const limit of limits) this.apply(column, limit, name);
   }
 
-  readListed(kind: keyof typeof KINDS): void {
-    const { cursor } = this;
-    const range = cursor.token;
-    this.listed[kind].push(this.variable());
-    cursor.draft.discrete ??= { what: `${quoted(cursor.textOf(range))} is ${KINDS[kind]} variable`, range };
-  }
-
-  private variable(): number {
-    const { cursor } = this;
-    if (cursor.at('name') && cursor.draft.variables.find(cursor.textOf()) === undefined) {
-      cursor.notes.warn(
-        'lp-stray-variable',
-        `${quoted(cursor.textOf())} is in neither the objective nor any constraint.`,
-        cursor.token,
-      );
-    }
-    return cursor.variable();
+  readListed(kind: 'integer' | 'binary' | 'semi'): void {
+    const { integers, semiContinuous } = this.cursor.draft.discrete;
+    const column = this.cursor.listedVariable();
+    (kind === 'semi' ? semiContinuous : integers).add(column);
+    if (kind === 'binary') this.binaries.push(column);
   }
 
   private apply(column: number, { sides, number }: Limit, name: Range): void {
@@ -84,10 +72,9 @@ export class BoundReader {
         range,
       );
     }
-    for (const column of this.listed.binary) {
+    for (const column of this.binaries) {
       if (variables.lower[column] < 0) variables.setSide(column, 'lower', 0, NOWHERE);
       if (variables.upper[column] > 1) variables.setSide(column, 'upper', 1, NOWHERE);
     }
-    for (const column of this.listed.semi) variables.includeZero(column);
   }
 }

@@ -1,31 +1,10 @@
 import type { SourceFile } from '../../base/source';
+import { quoted } from '../../base/wording';
 import { Draft, type Written } from '../draft';
-import { Notes, quoted, type Range } from '../notes';
-import { isRelation, isSign, scan, valueOf, type Token } from './scanner';
+import { Notes, type Range } from '../notes';
+import { HeadingFinder, type Heading } from './headings';
+import { isSign, scan, valueOf, type Token } from './scanner';
 
-export type Section =
-  'minimize' | 'maximize' | 'rows' | 'cuts' | 'bounds' | 'integer' | 'binary' | 'semi' | 'sos' | 'unsupported' | 'end';
-
-export interface Heading extends Range {
-  readonly section: Section;
-}
-
-const HEADINGS = Object.entries({
-  unsupported: 'general\\s+constraints?|gen\\s?cons|pwlobj|pwl|scenario\\s+\\S+|(?:min|max)\\w*\\s+multi-objectives',
-  minimize: 'min(?:imi[sz]e|imum)?',
-  maximize: 'max(?:imi[sz]e|imum)?',
-  rows: '(?:subject\\s*to|such\\s+that|lazy\\s+constraints|s\\.t\\.?)[ \\t]*:?|st\\.?',
-  cuts: 'user\\s+cuts',
-  bounds: 'bounds?',
-  integer: 'gen(?:erals?)?|int(?:egers?)?',
-  binary: 'bin(?:ary|aries)?',
-  semi: 'semi-continuous|semis?',
-  sos: 'sos[12]?',
-  end: 'end',
-} satisfies Record<Section, string>) as [Section, string][];
-const HEADING = new RegExp(`(?:${HEADINGS.map(([, words]) => `(${words})`).join('|')})(?![^\\s\\\\+\\-[:\\x1A])`, 'iy');
-/** These may have a sign after them on their line. After any other word, a sign shows it to be a variable. */
-const BEFORE_TERMS: readonly Section[] = ['minimize', 'maximize', 'rows', 'bounds'];
 /** At the start of a line a label may be any word, such as `2a` or `x-limit`. */
 const LOOSE_LABEL = /[^\s:<>=\\]+(?=[ \t]*:)/y;
 
@@ -36,12 +15,14 @@ export class Abandoned extends Error {}
 export class Cursor {
   readonly draft: Draft;
   readonly notes: Notes;
+  readonly headings: HeadingFinder;
   token: Token;
   private readonly text: string;
 
   constructor(file: SourceFile) {
     this.draft = new Draft(file);
     this.notes = new Notes(file);
+    this.headings = new HeadingFinder(this.notes, this.draft.variables);
     this.text = file.text;
     this.token = scan(file.text, 0);
   }
@@ -57,7 +38,7 @@ export class Cursor {
     this.token = scan(this.text, offset);
   }
 
-  peek(after = this.token): Token {
+  peek(after: Range = this.token): Token {
     return scan(this.text, after.end);
   }
 
@@ -77,21 +58,8 @@ export class Cursor {
     return valueOf(this.text, token);
   }
 
-  /** The heading that stands here. No word is reserved, so `gen` or `st` may also be a variable or a label. */
   heading(): Heading | undefined {
-    const { kind, start, startsLine } = this.token;
-    HEADING.lastIndex = start;
-    const match = kind === 'name' && HEADING.exec(this.text);
-    if (!match) return undefined;
-    const [section] = HEADINGS[match.findIndex((group, k) => k > 0 && group !== undefined) - 1];
-    const heading = { section, start, end: HEADING.lastIndex };
-    const after = scan(this.text, heading.end);
-    if (heading.end > this.token.end || (startsLine && after.startsLine)) return heading;
-    if (this.draft.variables.find(this.textOf()) !== undefined) return undefined;
-    const isInFormula = isRelation(after) || ['*', '^', ':'].includes(after.kind) || /^free$/i.test(this.textOf(after));
-    return after.startsLine || !(isInFormula || (isSign(after) && !BEFORE_TERMS.includes(section)))
-      ? heading
-      : undefined;
+    return this.headings.at(this.token);
   }
 
   /** The name before a colon, if one stands here. */
@@ -137,6 +105,15 @@ export class Cursor {
     const name = this.textOf();
     const { start, end } = this.next();
     return variables.find(name) ?? variables.add(name, start, end);
+  }
+
+  /** The same outside the objective and the constraints, where a new name is likely to be misspelt. */
+  listedVariable(): number {
+    if (this.at('name') && this.draft.variables.find(this.textOf()) === undefined) {
+      const message = `${quoted(this.textOf())} is in neither the objective nor any constraint.`;
+      this.notes.warn('lp-stray-variable', message, this.token);
+    }
+    return this.variable();
   }
 
   expected(what: string): never {

@@ -1,12 +1,14 @@
 import type { SourceFile } from '../../base/source';
+import { quoted } from '../../base/wording';
 import type { Model } from '../../model/model';
 import { OBJECTIVE } from '../draft';
 import { draftModel } from '../draft-model';
 import { withinLimits } from '../limits';
-import { quoted } from '../notes';
 import { BoundReader } from './bounds';
-import { Abandoned, Cursor, type Heading, type Section } from './cursor';
+import { Abandoned, Cursor } from './cursor';
+import type { Heading, Section } from './headings';
 import { RowReader } from './rows';
+import { SetReader } from './sets';
 import { TermReader } from './terms';
 
 /** lp_solve has another format with the same extension, which opens like this. */
@@ -27,12 +29,14 @@ class LpReader {
   private readonly terms: TermReader;
   private readonly rows: RowReader;
   private readonly bounds: BoundReader;
+  private readonly sets: SetReader;
   private hasObjective = false;
 
   constructor(private readonly cursor: Cursor) {
     this.terms = new TermReader(cursor);
     this.rows = new RowReader(cursor, this.terms);
     this.bounds = new BoundReader(cursor);
+    this.sets = new SetReader(cursor);
   }
 
   read(): void {
@@ -54,6 +58,7 @@ class LpReader {
     this.checkEnd(section === 'end');
     this.rows.finish();
     this.bounds.finish();
+    cursor.draft.discrete.finish(cursor.notes);
   }
 
   private refuseOpening(): void {
@@ -69,6 +74,7 @@ class LpReader {
   private open(heading: Heading): void {
     const { cursor } = this;
     const { section } = heading;
+    cursor.headings.present = heading;
     cursor.moveTo(heading.end);
     if (section === 'minimize' || section === 'maximize') this.readObjective(section, heading);
     if (section === 'unsupported')
@@ -104,7 +110,7 @@ class LpReader {
       case 'semi':
         return this.bounds.readListed(section);
       case 'sos':
-        cursor.draft.discrete ??= { what: 'This is a special ordered set', range: cursor.token };
+        return this.sets.read();
     }
     this.skipLine();
   }
@@ -124,7 +130,7 @@ class LpReader {
   private checkEnd(hasEnd: boolean): void {
     const { notes, token } = this.cursor;
     const last = { start: Math.max(0, token.start - 1), end: token.start };
-    if (!hasEnd) notes.error('missing-end', "The file ends without 'End', so it may have been cut off.", last);
+    if (!hasEnd) notes.warn('missing-end', "The file ends without 'End'. Check that it was not cut off.", last);
     else if (token.kind !== 'end') notes.warn('lp-after-end', "What follows 'End' is ignored.", token);
   }
 }

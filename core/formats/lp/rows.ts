@@ -1,6 +1,7 @@
+import { quoted } from '../../base/wording';
 import type { Side } from '../../model/catalogue';
-import { NOWHERE, type Written } from '../draft';
-import { quoted } from '../notes';
+import type { Written } from '../draft';
+import { NOWHERE } from '../entities';
 import { asBound } from '../numbers';
 import type { Cursor } from './cursor';
 import { isRelation, isSign, type Token } from './scanner';
@@ -54,6 +55,7 @@ export class RowReader {
   read(): void {
     const { cursor, terms } = this;
     const row = this.addRow();
+    this.readIndicator(row);
     const leading = leadingLimit(cursor);
     terms.read(row);
     const limits = leading ? [leading] : [];
@@ -95,11 +97,27 @@ export class RowReader {
     return row;
   }
 
+  /** Reads `b = 1 ->` or `b = 1 <->` before a constraint, if it stands here. */
+  private readIndicator(row: number): void {
+    const { cursor } = this;
+    const range = cursor.token;
+    const equals = cursor.peek();
+    if (!cursor.at('name') || equals.kind !== '=') return;
+    const number = cursor.peek(equals);
+    const { start } = cursor.peek(number);
+    const arrow = /^<?->/.exec(cursor.textOf({ start, end: start + 3 }))?.[0];
+    if (!arrow) return;
+    const value = cursor.valueOf(number);
+    if (value !== 0 && value !== 1) return cursor.fail("An indicator's variable is compared with 0 or 1.", number);
+    const variable = cursor.variable();
+    cursor.draft.discrete.indicators.set(row, { variable, value, isEquivalence: arrow === '<->', range });
+    cursor.moveTo(start + arrow.length);
+  }
+
   private expectEnd(): void {
     const { cursor } = this;
-    if (cursor.at('-') && cursor.peek().kind === '>=') {
-      cursor.fail('Saddle does not solve models with indicator constraints.', cursor.token, 'unsupported-section');
-    }
+    if (cursor.at('-') && cursor.peek().kind === '>=')
+      cursor.fail("An indicator constraint is written as 'b = 1 -> x + y <= 4', where b is binary.");
     if (cursor.token.startsLine || cursor.isAtSectionEnd || cursor.label()) return;
     const hint = cursor.at('other') ? '' : ' The right side is one number: move all variables to the left.';
     cursor.fail(`Expected the end of the constraint, but found ${quoted(cursor.textOf())}.${hint}`);

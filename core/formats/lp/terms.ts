@@ -1,6 +1,7 @@
-import { Entries, NOWHERE, type Written } from '../draft';
+import { quoted } from '../../base/wording';
+import { Entries, OBJECTIVE, type Written } from '../draft';
+import { NOWHERE } from '../entities';
 import { LIMITS, TooLarge } from '../limits';
-import { quoted } from '../notes';
 import type { Cursor } from './cursor';
 import { isSign } from './scanner';
 
@@ -18,23 +19,26 @@ export class TermReader {
     const { cursor } = this;
     this.constants = [];
     this.hasVariables = false;
-    const hasTerm =
-      cursor.at('number') || cursor.at('[') || (cursor.at('name') && !cursor.isAtSectionEnd && !cursor.label());
-    if (hasTerm) this.readTerm(owner);
+    if (cursor.at('number') || cursor.at('[') || this.isAtVariable(owner)) this.readTerm(owner);
     while (isSign(cursor.token)) this.readTerm(owner);
+  }
+
+  private isAtVariable(owner: number): boolean {
+    const { cursor } = this;
+    return cursor.at('name') && !cursor.headings.at(cursor.token, owner === OBJECTIVE) && !cursor.label();
   }
 
   private readTerm(owner: number): void {
     const { cursor } = this;
     const { value, at } = this.readCoefficient();
     if (cursor.at('[')) return this.readBracket(owner, value);
-    const isConstant =
-      at !== NOWHERE && (!cursor.at('name') || (cursor.token.startsLine && (cursor.isAtSectionEnd || cursor.label())));
+    const isConstant = at !== NOWHERE && (!cursor.at('name') || (cursor.token.startsLine && !this.isAtVariable(owner)));
     if (this.constants.length >= LIMITS.names) throw new TooLarge('constants in one sum', LIMITS.names, at);
     if (isConstant) return void this.constants.push({ value, at });
 
     const name = cursor.token;
-    if (name.startsLine && cursor.isAtSectionEnd) cursor.expected('a term after the sign');
+    if (name.startsLine && (cursor.at('end') || cursor.headings.at(name, owner === OBJECTIVE)))
+      cursor.expected('a term after the sign');
     const column = cursor.variable();
     this.hasVariables = true;
     if (cursor.at('*') || cursor.at('^') || cursor.at('²'))

@@ -1,17 +1,13 @@
-import { NOWHERE } from '../draft';
-import { quoted, type Range } from '../notes';
+import { quoted } from '../../base/wording';
+import { NOWHERE } from '../entities';
+import type { DraftSet } from '../draft-discrete';
+import type { Range } from '../notes';
 import { asBound } from '../numbers';
 import { DROPPED, type Reading } from './reading';
 
 const TYPES_WITH_VALUE = ['UP', 'LO', 'FX', 'UI', 'LI'];
 const BOUND_TYPES = [...TYPES_WITH_VALUE, 'FR', 'MI', 'PL', 'BV', 'SC', 'SI'];
-const DISCRETE_TYPES = new Map([
-  ['UI', 'an integer'],
-  ['LI', 'an integer'],
-  ['BV', 'a binary'],
-  ['SC', 'a semi-continuous'],
-  ['SI', 'a semi-integer'],
-]);
+const INTEGER_TYPES = ['UI', 'LI', 'BV', 'SI'];
 const [HAS_LOWER, HAS_UPPER] = [1, 2];
 
 /** Reads COLUMNS and BOUNDS, which together give the variables. */
@@ -19,7 +15,8 @@ export class ColumnSections {
   private column = -1;
   private isBetweenMarkers = false;
   private readonly marked: number[] = [];
-  private readonly semiContinuous: number[] = [];
+  /** Between the markers SOSORG and SOSEND. */
+  private openSet?: DraftSet;
   /** By row + 1, so that the objective has a place. */
   private lastColumnOfRow = new Int32Array(0);
   private readonly sidesGiven = new Map<number, number>();
@@ -39,10 +36,13 @@ export class ColumnSections {
   }
 
   private readMarker(): void {
-    const kind = /INTORG|INTEND|SOSORG|SOSEND/.exec(this.reading.card.rest(1))?.[0];
+    const { card, draft } = this.reading;
+    const kind = /INTORG|INTEND|SOSORG|SOSEND/.exec(card.rest(1))?.[0];
+    const hasType = /^S[12]$/.test(card.word(0)) && card.is(2, "'MARKER'");
     if (!kind) this.reading.syntaxError("A marker is 'INTORG' or 'INTEND'.");
     else if (kind.startsWith('INT')) this.isBetweenMarkers = kind === 'INTORG';
-    else this.reading.draft.discrete ??= { what: 'This is a special ordered set', range: this.reading.card.range() };
+    else if (kind === 'SOSEND') this.openSet = undefined;
+    else this.openSet = draft.discrete.addSet(card.word(hasType ? 1 : 0), card.is(0, 'S2') ? 2 : 1, card.range());
   }
 
   private startColumn(): void {
@@ -57,9 +57,10 @@ export class ColumnSections {
       const message = `The lines of ${quoted(name)} are not together. They are joined; some readers refuse them or make two variables.`;
       this.reading.notes.warn('mps-split-column', message, card.range(0));
     }
+    if (this.openSet) draft.discrete.addMember(this.openSet, this.column, undefined, card.range(0), this.reading.notes);
     if (!this.isBetweenMarkers) return;
     this.marked.push(this.column);
-    draft.discrete ??= { what: `${quoted(name)} is an integer variable`, range: card.range(0) };
+    draft.discrete.integers.add(this.column);
   }
 
   private readEntry(k: number): boolean {
@@ -92,8 +93,7 @@ export class ColumnSections {
     if (!reading.isInFirstSet('BOUNDS', k === 2 ? 1 : undefined)) return;
     const column = reading.column(k);
     this.applyBound(type, column, value, hasValue ? card.starts[k + 1] : NOWHERE);
-    const kind = DISCRETE_TYPES.get(type);
-    if (kind) reading.draft.discrete ??= { what: `${quoted(card.word(k))} is ${kind} variable`, range: card.range(k) };
+    if (INTEGER_TYPES.includes(type)) reading.draft.discrete.integers.add(column);
   }
 
   private hasSetName(type: string): boolean {
@@ -114,7 +114,7 @@ export class ColumnSections {
       this.setSide(column, HAS_LOWER, 0, NOWHERE);
       this.setSide(column, HAS_UPPER, 1, NOWHERE);
     }
-    if (type === 'SC' || type === 'SI') this.semiContinuous.push(column);
+    if (type === 'SC' || type === 'SI') this.reading.draft.discrete.semiContinuous.add(column);
     if ((type === 'UP' || type === 'UI') && value < 0) this.negativeUppers.set(column, this.reading.card.range());
   }
 
@@ -157,6 +157,5 @@ export class ColumnSections {
         'An integer column with no bounds, such as this one, is taken to lie between 0 and 1. Some readers give it no upper bound.';
       notes.warn('mps-integer-bounds', message, variables.range(unbounded[0]));
     }
-    for (const column of this.semiContinuous) variables.includeZero(column);
   }
 }

@@ -1,5 +1,6 @@
+import { quoted } from '../../base/wording';
 import { Entries, OBJECTIVE } from '../draft';
-import { quoted, type Range } from '../notes';
+import type { Range } from '../notes';
 import { DROPPED, type Reading } from './reading';
 
 export type QuadraticKind = 'QUADOBJ' | 'QMATRIX' | 'QSECTION' | 'QCMATRIX';

@@ -1,10 +1,11 @@
 import { isError } from '../../base/diagnostic';
 import type { SourceFile } from '../../base/source';
+import { quoted } from '../../base/wording';
 import type { Model } from '../../model/model';
 import { draftModel } from '../draft-model';
 import { withinLimits } from '../limits';
-import { quoted } from '../notes';
 import { ColumnSections } from './columns';
+import { readIndicator, SetSection } from './discrete';
 import { QuadraticSection } from './quadratic';
 import { Reading } from './reading';
 import { RowSections } from './rows';
@@ -12,7 +13,6 @@ import { RowSections } from './rows';
 /** Sections whose header may have more on its line. */
 const WITH_ARGUMENT = ['NAME', 'OBJSENSE', 'OBJSENS', 'OBJNAME', 'QSECTION', 'QCMATRIX', 'CSECTION'];
 const UNSUPPORTED = new Map([
-  ['INDICATORS', 'indicator constraints'],
   ['CSECTION', 'conic sections'],
   ['GENCONS', 'general constraints'],
   ['PWLOBJ', 'piecewise-linear objectives'],
@@ -35,6 +35,7 @@ const HEADERS = new Set([
   'QMATRIX',
   'SOS',
   'SETS',
+  'INDICATORS',
   'ENDATA',
 ]);
 /** PuLP records the sense only in this comment, on the first line. */
@@ -153,11 +154,12 @@ class MpsReader {
         return { firstField: 1, readLine: () => quadratic.readLine(), finish: () => quadratic.finish() };
       }
       case 'SOS':
-      case 'SETS':
-        return {
-          readLine: () =>
-            (reading.draft.discrete ??= { what: 'This is a special ordered set', range: reading.card.range() }),
-        };
+      case 'SETS': {
+        const sets = new SetSection(reading);
+        return { readLine: () => sets.readLine() };
+      }
+      case 'INDICATORS':
+        return { firstField: 0, readLine: () => readIndicator(reading) };
       case 'ENDATA':
         return undefined;
       default:
@@ -221,5 +223,6 @@ class MpsReader {
     }
     this.rows.finish();
     this.columns.finish();
+    draft.discrete.finish(notes);
   }
 }

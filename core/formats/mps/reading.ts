@@ -1,6 +1,7 @@
 import type { SourceFile } from '../../base/source';
+import { quoted } from '../../base/wording';
 import { Draft, OBJECTIVE } from '../draft';
-import { Notes, quoted } from '../notes';
+import { Notes } from '../notes';
 import { Card } from './card';
 
 /** In place of the index of a row that is declared, but is no part of the problem. */

@@ -1,5 +1,6 @@
-import { NOWHERE, OBJECTIVE, type Written } from '../draft';
-import { quoted } from '../notes';
+import { quoted } from '../../base/wording';
+import { OBJECTIVE, type Written } from '../draft';
+import { NOWHERE } from '../entities';
 import { asBound } from '../numbers';
 import { DROPPED, type Reading } from './reading';
 
