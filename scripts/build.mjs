@@ -24,8 +24,7 @@ const BROWSER = { platform: 'browser', format: 'iife', target: 'chrome122', mini
 const MATHJS_CLASSES = {
   name: 'mathjs-classes',
   setup({ onResolve, onLoad }) {
-    const contents =
-      "export { createBigNumberClass } from './type/bignumber/BigNumber.js'; export { createFractionClass } from './type/fraction/Fraction.js';";
+    const contents = "export { createBigNumberClass } from './type/bignumber/BigNumber.js';";
     onResolve({ filter: /^mathjs$/ }, () => ({ path: 'mathjs', namespace: 'classes' }));
     onLoad({ filter: /^/, namespace: 'classes' }, () => ({
       contents,

@@ -1,5 +1,7 @@
 // Points in BigNumbers and fractions, as text under the user's names.
-import type { BigNumber, Exact, Fraction } from '../numeric/arithmetic';
+import type { Exact } from '../numeric/arithmetic';
+import type { BigNumber } from '../numeric/decimals';
+import type { Rational } from '../numeric/rational';
 import { log10Of, type Refined } from '../analysis/precision/converge';
 import { ExactProblem } from '../model/exact-problem';
 import type { RationalOptimum } from '../analysis/precision/fractions';
@@ -58,7 +60,7 @@ function named(instance: Instance, { variables, rows }: Problem, texts: Values<s
 
 export function fractionPoint(instance: Instance, problem: Problem, rational: RationalOptimum): TextPoint {
   const { objective, variables, duals } = valuesOf(instance, problem, rational.exact, rational);
-  const text = ({ s, n, d }: Fraction): string => (n === 0n ? '0' : `${s * n}${d === 1n ? '' : `/${d}`}`);
+  const text = ({ s, n, d }: Rational): string => (n === 0n ? '0' : `${s * n}${d === 1n ? '' : `/${d}`}`);
   return named(instance, problem, {
     objective: text(objective),
     variables: variables.map(text),

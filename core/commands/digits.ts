@@ -1,4 +1,5 @@
-import { decimals, NotRational } from '../numeric/arithmetic';
+import { decimals } from '../numeric/decimals';
+import { NotRational } from '../numeric/rational';
 import { ExactProblem } from '../model/exact-problem';
 import { EXTRA_DIGITS, preciseOptimum } from '../analysis/precision/optimum';
 import { GUARD_DIGITS } from '../analysis/precision/refine';

@@ -6,5 +6,4 @@ declare module 'mathjs' {
     new (decimal: string): BigNumber;
     atan2(y: BigNumber, x: BigNumber): BigNumber;
   };
-  export function createFractionClass(dependencies: object): new (top: bigint, bottom: bigint) => Fraction;
 }

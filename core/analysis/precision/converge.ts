@@ -1,4 +1,4 @@
-import type { BigNumber } from '../../numeric/arithmetic';
+import type { BigNumber } from '../../numeric/decimals';
 
 /** A correction proves the one before it only if it is smaller by this many digits. */
 const LEAST_GAIN = 1;

@@ -4,14 +4,9 @@ import { emptyPerturbation } from '../../model/parameter-rates';
 import type { Problem } from '../../model/problem';
 import type { ActiveSet } from '../../engines/newton/active-set';
 import type { ActiveSetState } from '../../engines/active-set/state';
-import {
-  fractions,
-  NotRational,
-  ratioOf,
-  type BigNumber,
-  type Fraction,
-  type Fractions,
-} from '../../numeric/arithmetic';
+import { FRACTIONS, inFractions } from '../../numeric/arithmetic';
+import type { BigNumber } from '../../numeric/decimals';
+import { ratio, ratioOf, type Rational } from '../../numeric/rational';
 import type { Refined } from './converge';
 import { ExactProblem } from '../../model/exact-problem';
 
@@ -23,9 +18,9 @@ const SLACK_DIGITS = 1;
 const MOST_FREE_DIRECTIONS = 2000;
 
 export interface RationalOptimum {
-  readonly x: Fraction[];
-  readonly y: Fraction[];
-  readonly exact: ExactProblem<Fraction>;
+  readonly x: Rational[];
+  readonly y: Rational[];
+  readonly exact: ExactProblem<Rational>;
 }
 
 function absolute(value: bigint): bigint {
@@ -33,7 +28,7 @@ function absolute(value: bigint): bigint {
 }
 
 /** The first convergent of its continued fraction that is within the error, if its denominator is small enough to mean something. */
-function nearestFraction(value: BigNumber, digits: number, { ratio }: Fractions): Fraction | undefined {
+function nearestFraction(value: BigNumber, digits: number): Rational | undefined {
   if (!value.isFinite()) return undefined;
   const [top, bottom] = ratioOf(value.abs().toString());
   const scale = 10n ** BigInt(Math.max(0, digits - Math.max(0, value.e + 1)));
@@ -58,26 +53,21 @@ function isExactOptimum({ x, y, exact }: RationalOptimum): boolean {
 
 /** Guesses fractions from the digits, and gives them only if they pass in exact arithmetic. */
 export function rationalOptimum(problem: Problem, { x, y, error }: Refined, watch: Watch): RationalOptimum | undefined {
-  const arithmetic = fractions();
-  const guesses: Fraction[] = [];
+  const guesses: Rational[] = [];
   for (const value of [...x, ...y]) {
     watch.check();
-    const guess = nearestFraction(value, Math.floor(-error) - SLACK_DIGITS, arithmetic);
+    const guess = nearestFraction(value, Math.floor(-error) - SLACK_DIGITS);
     if (!guess) return undefined;
     guesses.push(guess);
   }
-  try {
+  return inFractions(() => {
     const optimum = {
       x: guesses.slice(0, x.length),
       y: guesses.slice(x.length),
-      exact: new ExactProblem(problem, arithmetic, watch),
+      exact: new ExactProblem(problem, FRACTIONS, watch),
     };
     return isExactOptimum(optimum) ? optimum : undefined;
-  } catch (fault) {
-    if (fault instanceof NotRational || (fault instanceof Error && /division by zero/i.test(fault.message)))
-      return undefined;
-    throw fault;
-  }
+  });
 }
 
 /**

@@ -1,5 +1,5 @@
 import type { PathState } from '../../engines/smoothed/path';
-import type { BigNumber } from '../../numeric/arithmetic';
+import type { BigNumber } from '../../numeric/decimals';
 import { converge, log10Of, type Refined } from './converge';
 import type { ExactProblem } from '../../model/exact-problem';
 

@@ -1,7 +1,7 @@
 import { emptyPerturbation } from '../../model/parameter-rates';
 import type { ActiveSet } from '../../engines/newton/active-set';
 import type { ActiveSetState } from '../../engines/active-set/state';
-import type { BigNumber } from '../../numeric/arithmetic';
+import type { BigNumber } from '../../numeric/decimals';
 import { converge, log10Of, type Refined } from './converge';
 import type { ExactProblem } from '../../model/exact-problem';
 
