@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import type { Command, Option } from 'commander';
 import type { PreciseSmoothResult, TextPoint } from '../core/commands/parametric-results';
 import type { ByName, NamedPoint, SmoothResult } from '../core/commands/results';
 import { smoothWith, type FullSmoothOptions } from '../core/commands/solve-with';
@@ -15,6 +15,10 @@ const G_DIGITS = 4;
 
 type Result = SmoothResult | PreciseSmoothResult;
 
+export function penaltyFlag(): Option {
+  return flag('--penalty <NAME>', 'the penalty that smooths: hyperbolic (the default) or exponential');
+}
+
 export function smoothCommand(): Command {
   return modelCommand<FullSmoothOptions, Result>({
     name: 'smooth',
@@ -23,6 +27,7 @@ export function smoothCommand(): Command {
     flags: [
       flag('--tau <T,T,...>', "the values of τ (default: powers of ten that suit the model's scale)", numbers),
       flag('--extrapolate', 'go on from the last τ to τ = 0, and show each step'),
+      penaltyFlag(),
       ...sensitivityFlags(),
       digitsFlag(),
     ],

@@ -16,6 +16,7 @@ import type { Problem } from '../model/problem';
 import { folder, postOrder } from '../model/walk';
 import { SolverFailure } from '../engines/context';
 import { SmoothedPath } from '../engines/smoothed/path';
+import { penaltyNamed } from '../engines/smoothed/penalties';
 import { hasOptimum } from '../solve/solution';
 import { decimalPoint, fractionPoint } from './digit-text';
 import type { LoadedModel } from './load';
@@ -141,7 +142,7 @@ export function smoothToDigits(
   let path: SmoothedPath | undefined;
   try {
     const problem = withCrossedBoundsAsRows(exactProblem(context));
-    path = new SmoothedPath(problem, context.watch);
+    path = new SmoothedPath(problem, context.watch, penaltyNamed(options.penalty));
     for (const row of floatRows) {
       context.watch.report({ stage: 'refining', done: result.rows.length, total: floatRows.length });
       path.at(row.tau);

@@ -19,6 +19,8 @@ export interface SmoothOptions extends ModelOptions {
   tau?: number | readonly number[];
   /** Go on from the last τ to τ = 0. */
   extrapolate?: boolean;
+  /** `hyperbolic` by default. */
+  penalty?: 'hyperbolic' | 'exponential';
 }
 
 export type ExportFormat = 'saddle' | 'mps' | 'lp' | 'tex';

@@ -5,6 +5,7 @@ import { withCrossedBoundsAsRows } from '../model/crossed';
 import type { Problem } from '../model/problem';
 import { SolverFailure } from '../engines/context';
 import { SmoothedPath } from '../engines/smoothed/path';
+import { penaltyNamed } from '../engines/smoothed/penalties';
 import { suitableTaus } from '../engines/smoothed/scale';
 import type { ExtrapolationStep } from '../solve/solution';
 import type { LoadedModel } from './load';
@@ -27,6 +28,7 @@ export function smooth(
   watch: Watch = UNWATCHED,
 ): SmoothResult {
   const given = checkedTaus(options.tau);
+  const penalty = penaltyNamed(options.penalty);
   const context = new CommandContext(model, options, watch);
   const rows: SmoothedRow[] = [];
   let path: SmoothedPath | undefined;
@@ -34,7 +36,7 @@ export function smooth(
     const problem = withCrossedBoundsAsRows(context.instantiate(liveOptionsOf(options)));
     const wanted = asksForSensitivity(options) ? wantedParameters(problem, options) : undefined;
     const taus = given ?? suitableTaus(problem).slice(0, options.extrapolate ? TAUS_BEFORE_EXTRAPOLATION : undefined);
-    path = new SmoothedPath(problem, context.watch);
+    path = new SmoothedPath(problem, context.watch, penalty);
     for (const tau of taus) {
       context.watch.report({ stage: 'smoothing', done: rows.length, total: taus.length, detail: `τ = ${tau}` });
       const row = { tau, ...context.named(problem, path.at(tau)) };

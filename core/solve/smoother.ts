@@ -4,6 +4,7 @@ import type { Point } from '../model/point';
 import type { Problem } from '../model/problem';
 import { SolverFailure } from '../engines/context';
 import { SmoothedPath } from '../engines/smoothed/path';
+import type { Penalty } from '../engines/smoothed/penalty';
 import { haveSameExpressions } from '../engines/active-set/kkt-workspace';
 import { UNDEFINED_FORMULA, undefinedFormula } from '../model/well-formed';
 
@@ -18,7 +19,10 @@ export interface Smoothed {
 export class Smoother {
   private last?: { problem: Problem; path: SmoothedPath };
 
-  constructor(private readonly watch: Watch) {}
+  constructor(
+    private readonly watch: Watch,
+    private readonly penalty?: Penalty,
+  ) {}
 
   /** Throws `SolverFailure`. */
   at(given: Problem, tau: number): Smoothed {
@@ -27,7 +31,7 @@ export class Smoother {
     const problem = withCrossedBoundsAsRows(given);
     if (this.last && !haveSameExpressions(this.last.problem, problem)) this.release();
     if (this.last && this.last.problem !== problem) this.last.path.update(problem);
-    const path = this.last?.path ?? new SmoothedPath(problem, this.watch);
+    const path = this.last?.path ?? new SmoothedPath(problem, this.watch, this.penalty);
     this.last = { problem, path };
     return { problem, path, point: path.at(tau) };
   }

@@ -1,13 +1,81 @@
+import { ExponentialFollower } from '../../engines/smoothed/exponential';
+import { rateAt } from '../../engines/smoothed/entropic';
+import type { Component } from '../../engines/smoothed/exponential-system';
+import type { HyperbolicFollower } from '../../engines/smoothed/hyperbolic';
+import type { System } from '../../engines/newton/system';
+import { REFINED } from '../../engines/newton/penalty';
 import type { PathState } from '../../engines/smoothed/path';
 import type { BigNumber } from '../../numeric/decimals';
 import { converge, log10Of, type Refined } from './converge';
 import type { ExactProblem } from '../../model/exact-problem';
 
-const REFINED = { refinements: 8 };
-
-/** Carries the smoothed solution that a path holds on in BigNumbers, to some digits. The equations are those of `System`. */
+/** Iterative refinement of the smoothed solution that a path holds, in BigNumbers, to some digits. */
 export function refineSmoothed(
   { system, follower }: PathState,
+  exact: ExactProblem<BigNumber>,
+  digits: number,
+): Refined {
+  return follower instanceof ExponentialFollower
+    ? refineExponential(follower, exact, digits)
+    : refineHyperbolic(system, follower as HyperbolicFollower, exact, digits);
+}
+
+/** The equations are those of `ExponentialSystem`. */
+function refineExponential(follower: ExponentialFollower, exact: ExactProblem<BigNumber>, digits: number): Refined {
+  const {
+    arithmetic: { of, zero },
+    problem: { variables, rows },
+  } = exact;
+  const { equations, point } = follower;
+  const { components } = equations;
+  const tau = of(String(follower.tau));
+  const w = Array.from(equations.w, (value) => of(String(value)));
+  const x = exact.lower.slice(0, variables.count) as BigNumber[];
+  const y = new Array<BigNumber>(rows.count);
+  const rowOf = (owner: number): number => owner - point.x.length;
+  const valueAt = ({ owner, sign, lower, upper }: Component, at: BigNumber): BigNumber => {
+    const [low, high] = (sign === 0 ? [exact.lower[owner], exact.upper[owner]] : [zero]) as BigNumber[];
+    if (lower === -Infinity) return upper === Infinity ? at.exp().sub(at.neg().exp()) : high.sub(at.neg().exp());
+    return low.add(upper === Infinity ? at.exp() : high.sub(low).div(at.neg().exp().add(1)));
+  };
+  const setPoint = (): void => {
+    y.fill(zero);
+    components.forEach((component, k) => {
+      const { owner, sign } = component;
+      if (sign === 0) x[owner] = valueAt(component, w[k]);
+      else y[rowOf(owner)] = y[rowOf(owner)].add(valueAt(component, w[k]).mul(sign));
+    });
+  };
+  const correct = (): number => {
+    setPoint();
+    const { values, weights } = exact.evaluate(x, y);
+    const residuals = components.map(({ owner, sign }, k) => {
+      const row = x.length + rowOf(owner);
+      const bound = (sign > 0 ? exact.lower : exact.upper)[row] as BigNumber;
+      return (sign === 0 ? weights[owner] : values[row].sub(bound).mul(sign)).add(tau.mul(w[k]));
+    });
+    const worst = residuals.reduce((most, value) => Math.max(most, log10Of(value)), -Infinity);
+    if (!Number.isFinite(worst)) return worst < 0 ? worst : NaN;
+    const scale = of(`1e${-worst}`);
+    const dw = equations.findStep(Float64Array.from(residuals, (value) => value.mul(scale).toNumber()));
+    return components.reduce((size, { lower, upper }, k) => {
+      const move = of(String(dw[k])).div(scale);
+      w[k] = w[k].add(move);
+      const valuePerW = rateAt(equations.w[k], lower, upper) / Math.max(1, Math.abs(equations.values[k]));
+      const importance = Math.max(valuePerW, 1 / Math.max(1, Math.abs(equations.w[k])));
+      return Math.max(size, log10Of(move) + Math.log10(importance));
+    }, -Infinity);
+  };
+  follower.linearise();
+  const error = converge(correct, -digits);
+  setPoint();
+  return { x, y, error };
+}
+
+/** The equations are those of `System`. */
+function refineHyperbolic(
+  system: System,
+  follower: HyperbolicFollower,
   exact: ExactProblem<BigNumber>,
   digits: number,
 ): Refined {
@@ -59,12 +127,12 @@ export function refineSmoothed(
       .reduce((most, value) => Math.max(most, log10Of(value)), -Infinity);
     if (!Number.isFinite(worst)) return worst < 0 ? worst : NaN;
 
-    const zoom = of(`1e${-worst}`);
-    const magnified = (residuals: BigNumber[]): number[] => residuals.map((value) => value.mul(zoom).toNumber());
-    system.dualResidual.fill(0).set(magnified(dual));
-    system.equalityResidual.fill(0).set(magnified(equality));
-    system.sideResidual.set(magnified(side));
-    system.findStep(point, Float64Array.from(magnified(change)), step, REFINED);
+    const scale = of(`1e${-worst}`);
+    const scaled = (residuals: BigNumber[]): number[] => residuals.map((value) => value.mul(scale).toNumber());
+    system.dualResidual.fill(0).set(scaled(dual));
+    system.equalityResidual.fill(0).set(scaled(equality));
+    system.sideResidual.set(scaled(side));
+    system.findStep(point, Float64Array.from(scaled(change)), step, REFINED);
     let size = -Infinity;
     for (const [own, steps] of [
       [x, step.x],
@@ -73,7 +141,7 @@ export function refineSmoothed(
       [z, step.z],
     ] as const) {
       own.forEach((value, k) => {
-        const move = of(String(steps[k])).div(zoom);
+        const move = of(String(steps[k])).div(scale);
         own[k] = value.add(move);
         size = Math.max(size, log10Of(move) - Math.max(0, log10Of(own[k]) - 1));
       });

@@ -24,19 +24,10 @@ export class Linearisation {
 
   /** At the smoothed solution that a path holds. */
   static smoothed({ functions, system, follower }: PathState): Linearisation {
-    const { kkt, sides, delta } = system;
-    const { x, s, z } = follower.point;
-    follower.newton.measure();
-    follower.newton.factorise();
-    const map = new Linearisation(functions, kkt);
-    const { lower, upper, rowLower, rowUpper } = functions.bounds;
-    for (let j = 0; j < x.length; j++) if (lower[j] === upper[j]) map.lower[j] = 1;
-    for (let i = 0; i < rowLower.length; i++) if (rowLower[i] === rowUpper[i]) map.lower[x.length + i] = 1;
-    for (let p = 0; p < sides.count; p++) {
-      const k = sides.owner[p];
-      (sides.sign[p] > 0 ? map.lower : map.upper)[k] =
-        p < sides.firstOfRows ? z[p] / s[p] : kkt.diagonal[k] / (s[p] / z[p] + delta);
-    }
+    const map = new Linearisation(functions, system.kkt);
+    const { lower, upper } = follower.linearise();
+    map.lower.set(lower);
+    map.upper.set(upper);
     return map;
   }
 

@@ -1,7 +1,9 @@
 import { multiply } from '../../linalg/sparse';
 import { advance, clamp, dot } from '../../linalg/vector';
+import type { Functions } from '../../model/functions';
 import { Convexifier } from './inertia';
 import { assign, stepToBoundary, takeStep, type Iterate } from './iterate';
+import type { KktOptions } from './kkt';
 import { distanceInside } from './sides';
 import type { System } from './system';
 
@@ -9,20 +11,31 @@ import type { System } from './system';
 const LIFTED_SHIFT = 1e-14;
 /** About the rounding error of a pivot. */
 const GUARD = 4e-16;
-const REFINED = { refinements: 8 };
-/** Once ρ·δ is below rounding error, as on an infeasible model at a small τ, only a shifted matrix factorises stably. */
+export const REFINED = { refinements: 8 };
+/** Once ρ·δ is below rounding error, as on an infeasible model at a small τ, a stable factorisation needs this. */
 const STABLE_SHIFT = 1e-10;
-const KRYLOV = { krylovSteps: 60 };
-const WORST_SOLVE = 1e-5;
+export const KRYLOV = { krylovSteps: 60 };
+/** A linear solve with a larger relative residual is repeated with the stable shift. */
+export const WORST_SOLVE = 1e-5;
 const TO_BOUNDARY = 0.995;
 const SUFFICIENT_FALL = 1e-4;
 /** A step is compared with the worst of this many merits, so that a curved row does not cut full steps short. */
 const MEMORY = 3;
-/** Below these shares, a primal-dual step gives way to a primal one, and a primal one to failure. */
+/** Below these step lengths, a primal-dual step gives way to a primal one, and a primal one to failure. */
 const SHORTEST_PRIMAL_DUAL = 1e-2;
 const SHORTEST_PRIMAL = 1e-14;
 const MOST_CORRECTIONS = 6;
 const MERIT_ROUNDING = 1e-13;
+
+/** For the matrix of (S) under any penalty. `isShifted` is for a second try, after a solve has failed. */
+export function factorisationOptions({ isQuadratic, liftedCount, hessian }: Functions, isShifted: boolean): KktOptions {
+  return {
+    shift: isShifted ? STABLE_SHIFT : liftedCount > 0 ? LIFTED_SHIFT : 0,
+    definite: isQuadratic && hessian.index.length === 0,
+    balance: true,
+    guard: GUARD,
+  };
+}
 
 /**
  * Newton's method on (S) with its multipliers centred on 0. Eliminating them leaves the paper's smooth penalty
@@ -30,7 +43,7 @@ const MERIT_ROUNDING = 1e-13;
  */
 export class PenaltyNewton {
   mu = 1;
-  /** The share of the last step that was taken. */
+  /** That of the last step. */
   stepLength = 0;
   readonly convexifier: Convexifier;
   private readonly step: Iterate;
@@ -96,13 +109,7 @@ export class PenaltyNewton {
 
   factorise(damping = 0, isShifted = false): boolean {
     this.isShifted = isShifted;
-    const { isQuadratic, liftedCount, hessian } = this.system.functions;
-    const options = {
-      shift: isShifted ? STABLE_SHIFT : liftedCount > 0 ? LIFTED_SHIFT : 0,
-      definite: isQuadratic && hessian.index.length === 0,
-      balance: true,
-      guard: GUARD,
-    };
+    const options = factorisationOptions(this.system.functions, isShifted);
     return this.convexifier.factorise((amount) => this.system.factorise(this.point, options, amount), damping);
   }
 
@@ -127,15 +134,15 @@ export class PenaltyNewton {
     for (let p = 0; p < change.length; p++) change[p] = this.mu - point.s[p] * point.z[p];
     this.findStep(change, step);
     const longest = Math.min(1, TO_BOUNDARY * stepToBoundary(point.s, step.s));
-    const dualShare = Math.min(1, TO_BOUNDARY * stepToBoundary(point.z, step.z));
-    // A convex quadratic needs no search: every share of the step reduces all the linear residuals alike.
+    const dualStepLength = Math.min(1, TO_BOUNDARY * stepToBoundary(point.z, step.z));
+    // A convex quadratic needs no search: a step of any length reduces all the linear residuals alike.
     const isLinear = system.functions.isQuadratic && this.convexifier.amount === 0;
     const { merit, rounding } = this.meritAt(point);
     this.merits = [...this.merits.slice(1 - MEMORY), merit];
     const slope = isLinear ? 0 : Math.min(0, this.slope());
     const residuals = [system.equalityResidual.slice(), system.sideResidual.slice()];
     for (let stepLength = longest; stepLength >= shortest * longest; stepLength /= 2) {
-      const both = Math.min(stepLength, dualShare);
+      const both = Math.min(stepLength, dualStepLength);
       const goal = Math.max(...this.merits) + SUFFICIENT_FALL * stepLength * slope + rounding;
       takeStep(trial, point, step, isLinear ? both : stepLength, both);
       if (!this.isTrialDefined()) continue;
@@ -157,8 +164,8 @@ export class PenaltyNewton {
   }
 
   /**
-   * A small δ makes the penalty so steep that a straight step along a curved row gains nothing. This pulls the trial
-   * point back by what the rows' curvature has added to their residuals, and says whether its merit then reaches `goal`.
+   * A second-order correction: with a small δ, a straight step along a curved row raises the penalty. This removes what
+   * the rows' curvature has added to the trial point's residuals, and says whether its merit then reaches `goal`.
    */
   private correctTrial([equalities, sides]: Float64Array[], stepLength: number, goal: number): boolean {
     const { system, point, step, trial, correction } = this;

@@ -5,8 +5,8 @@ import type { PenaltyNewton } from '../newton/penalty';
 
 const MOST_STEPS = 150;
 const TO_BOUNDARY = 0.98;
-/** Slacks and multipliers start this many times larger than the data, and at small τ larger still, as the solution may be. */
-const HEADROOM = 100;
+/** Slacks and multipliers start at least this many times the size of the data, so as to exceed the solution. */
+const START_FACTOR = 100;
 
 function longestStep(point: Iterate, step: Iterate): number {
   return Math.min(stepToBoundary(point.s, step.s), stepToBoundary(point.z, step.z));
@@ -14,7 +14,7 @@ function longestStep(point: Iterate, step: Iterate): number {
 
 /**
  * Takes the point near the solution of (S) for a convex quadratic problem, by Mehrotra's method: the Tikhonov weights
- * are final from the start, and only the barrier weight falls. Lowering τ itself would drag the point through every
+ * are final from the start, and only the barrier weight falls. Lowering τ itself would take the point through every
  * active set between the origin and the solution.
  */
 export function approachQuadratic(newton: PenaltyNewton, watch: Watch): boolean {
@@ -31,7 +31,7 @@ export function approachQuadratic(newton: PenaltyNewton, watch: Watch): boolean 
     maxNorm(system.equalityResidual),
     maxNorm(sides.bound.map((bound) => Math.min(Math.abs(bound), 1 / mu))),
   );
-  const size = data * Math.max(HEADROOM, mu ** -0.5);
+  const size = data * Math.max(START_FACTOR, mu ** -0.5);
   for (let p = 0; p < sides.count; p++) {
     s[p] = Math.max(size, Math.abs(sides.bound[p]));
     z[p] = (size * size) / s[p];
@@ -43,12 +43,12 @@ export function approachQuadratic(newton: PenaltyNewton, watch: Watch): boolean 
     const mean = dot(s, z) / sides.count;
     for (let p = 0; p < sides.count; p++) change[p] = mu - s[p] * z[p];
     newton.findStep(change, step);
-    const reach = longestStep(point, step);
-    if (!(mean > 2 * mu) && reach * TO_BOUNDARY >= 1) {
+    const longest = longestStep(point, step);
+    if (!(mean > 2 * mu) && longest * TO_BOUNDARY >= 1) {
       takeStep(point, point, step, 1, 1);
       return true;
     }
-    const predicted = Math.min(1, reach);
+    const predicted = Math.min(1, longest);
     const target = Math.max(mu, mean * (1 - predicted) ** 3);
     for (let p = 0; p < sides.count; p++) change[p] = target - s[p] * z[p] - predicted * step.s[p] * step.z[p];
     newton.findStep(change, step);

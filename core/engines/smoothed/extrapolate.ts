@@ -5,16 +5,17 @@ import { polish } from '../newton/polish';
 import { copyOf, type Iterate } from '../newton/iterate';
 import type { System } from '../newton/system';
 import { candidateOf } from '../context';
+import type { Penalty } from './penalty';
 import { REGULARISED, TangentPoint } from './tangent';
 
 const MOST_STEPS = 60;
 const MOST_RESTARTS = 12;
-/** A step is rejected if it leaves more of the residual than this, and is slow if it leaves more than `SLOW`. */
-const USELESS = 0.9;
-const SLOW = 0.3;
-/** A point judged this good is exact; one judged `GOOD` has converged if no step improves it. */
-const EXACT = 1e-15;
-const GOOD = 1e-10;
+/** A step is rejected, or is slow, if the residual after it is more than this fraction of the one before. */
+const REJECTED_RATIO = 0.9;
+const SLOW_RATIO = 0.3;
+/** KKT errors. At the first, extrapolation ends at once; at the second, once no step lowers the residual. */
+const EXACT_ERROR = 1e-15;
+const CONVERGED_ERROR = 1e-10;
 
 export interface TraceEntry {
   readonly at: TangentPoint;
@@ -22,9 +23,10 @@ export interface TraceEntry {
   readonly tau?: number;
 }
 
-/** Without strict complementarity the error only halves. So take the sides that the last step headed for as active, and solve on them. */
+/** Without strict complementarity a step only halves the error. This solves on the active set that the step predicts. */
 function onActiveSet(
   system: System,
+  penalty: Penalty,
   kktResiduals: KktResiduals,
   before: Iterate,
   after: Iterate,
@@ -44,11 +46,11 @@ function onActiveSet(
     },
     record() {},
   });
-  if (!found || worstOf(found.residuals) > GOOD) return undefined;
+  if (!found || worstOf(found.residuals) > CONVERGED_ERROR) return undefined;
   const z = after.z.map((_, p) =>
     p < sides.firstOfRows ? 0 : Math.max(0, sides.sign[p] * found.y[sides.owner[p] - found.x.length]),
   );
-  return new TangentPoint(system, { x: found.x, y: found.y, s: after.s.slice(), z });
+  return new TangentPoint(system, penalty, { x: found.x, y: found.y, s: after.s.slice(), z });
 }
 
 /**
@@ -57,31 +59,34 @@ function onActiveSet(
  */
 export function extrapolate(
   system: System,
+  penalty: Penalty,
   tau: number,
   smoothedAt: (tau: number) => Iterate | undefined,
   watch: Watch,
 ): { trace: TraceEntry[]; converged: boolean } {
   const kktResiduals = new KktResiduals(system.functions);
-  // Judging leaves the functions at the point, as `next` needs them.
+  // Measuring leaves the functions at the point, as `next` needs them.
   const errorOf = ({ point }: TangentPoint): number => worstOf(kktResiduals.measure(point));
   const trace: TraceEntry[] = [];
   for (let restarts = 0; restarts <= MOST_RESTARTS && trace.length < MOST_STEPS; restarts++) {
     const lowered = Number((tau / 10 ** restarts).toPrecision(15));
     const smoothed = smoothedAt(lowered);
     if (!smoothed) break;
-    let present = new TangentPoint(system, copyOf(smoothed));
+    let present = new TangentPoint(system, penalty, copyOf(smoothed));
     trace.push({ at: present, tau: lowered });
     for (let steps = 0; trace.length < MOST_STEPS; steps++) {
       watch.check();
       const error = errorOf(present);
-      if (present.residual === 0 || (error <= EXACT && present.residual <= GOOD)) return { trace, converged: true };
+      if (present.residual === 0 || (error <= EXACT_ERROR && present.residual <= CONVERGED_ERROR))
+        return { trace, converged: true };
       const stepped = present.next();
-      const isSlow = !(stepped.residual < SLOW * present.residual);
+      const isSlow = !(stepped.residual < SLOW_RATIO * present.residual);
       const mayFinish = isSlow && (steps > 0 || stepped.residual === Infinity);
-      const next = (mayFinish ? onActiveSet(system, kktResiduals, present.point, stepped.point) : undefined) ?? stepped;
-      if (next.residual < USELESS * present.residual) {
+      const next =
+        (mayFinish ? onActiveSet(system, penalty, kktResiduals, present.point, stepped.point) : undefined) ?? stepped;
+      if (next.residual < REJECTED_RATIO * present.residual) {
         trace.push({ at: (present = next) });
-      } else if (error <= GOOD) {
+      } else if (error <= CONVERGED_ERROR) {
         return { trace, converged: true };
       } else {
         break;

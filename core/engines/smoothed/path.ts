@@ -18,21 +18,22 @@ import { SolveContext, SolverFailure } from '../context';
 import type { Extrapolation, ExtrapolationStep } from '../../solve/solution';
 import { userPoint, valuesAsWritten } from '../../model/user-point';
 import { extrapolate, type TraceEntry } from './extrapolate';
-import { Follower } from './follower';
+import { HYPERBOLIC } from './hyperbolic';
+import type { PathFollower, Penalty } from './penalty';
 
 /** At a large τ the smoothed solution is about this far inside its bounds. */
-const PUSH = 0.4;
+const START_MARGIN = 0.4;
 
 /** The smoothed system of one problem's smooth form, and a point on its path. */
 export interface PathState {
   readonly form: SmoothForm;
   readonly functions: CompiledFunctions;
   readonly system: System;
-  readonly follower: Follower;
+  readonly follower: PathFollower;
 }
 
 /**
- * The paper's smoothed solution as a function of τ. Each call starts from the last solution, and all share one ordering.
+ * The smoothed solution as a function of τ. Each call starts from the last solution, and all share one ordering.
  * The variables' bounds must not cross: see `withCrossedBoundsAsRows`.
  */
 export class SmoothedPath {
@@ -43,9 +44,10 @@ export class SmoothedPath {
   constructor(
     private problem: Problem,
     public watch: Watch = UNWATCHED,
+    readonly penalty: Penalty = HYPERBOLIC,
   ) {}
 
-  /** After `at`, the functions and the system are measured at the solution. */
+  /** After `at`, the functions are differentiated at the solution. */
   get state(): PathState {
     return (this.current ??= this.build(smoothForm(this.problem)));
   }
@@ -61,6 +63,7 @@ export class SmoothedPath {
     const { system, follower } = this.state;
     const { trace, converged } = extrapolate(
       system,
+      this.penalty,
       follower.tau,
       (tau) => (this.reach(tau) ? follower.point : undefined),
       this.watch,
@@ -82,7 +85,7 @@ export class SmoothedPath {
       form,
       functions,
       system,
-      follower: isSameShape ? follower : new Follower(functions, system, this.forwarded()),
+      follower: isSameShape ? follower : this.penalty.follower(functions, system, this.forwarded()),
     };
     this.isStale = true;
   }
@@ -104,7 +107,7 @@ export class SmoothedPath {
         this.forwarded(),
         functions.isQuadratic && functions.liftedCount === 0 ? 'safest' : 'sparsest',
       );
-      return { form, functions, system, follower: new Follower(functions, system, this.forwarded()) };
+      return { form, functions, system, follower: this.penalty.follower(functions, system, this.forwarded()) };
     } catch (error) {
       throw error instanceof FactorTooLarge ? new SolverFailure(error.message) : error;
     }
@@ -123,22 +126,27 @@ export class SmoothedPath {
     if (!start) return false;
     if (follower.begin(start, tau) && follower.moveTo(tau, false)) return true;
     if (functions.isQuadratic && functions.hessian.index.length === 0) return false;
-    const exact = solveNonlinear(form.problem, functions, { whole: true, rowFunction: () => false }, this.quietRun());
+    const exact = solveNonlinear(
+      form.problem,
+      functions,
+      { whole: true, rowFunction: () => false },
+      this.silentContext(),
+    );
     return exact.status === 'stationary' && exact.point !== undefined && follower.beginNear(exact.point, tau);
   }
 
-  private quietRun(): SolveContext {
+  private silentContext(): SolveContext {
     return new SolveContext(DEFAULT_TOLERANCE, silenced(this.watch));
   }
 
   private givenStart(): Float64Array {
     const { form, functions } = this.state;
-    return pushedInside(form.problem.start, functions.bounds, PUSH);
+    return pushedInside(form.problem.start, functions.bounds, START_MARGIN);
   }
 
   private findStart(): Float64Array | undefined {
     const { form, functions } = this.state;
-    const [start] = startsFor(form.problem, functions, this.givenStart(), this.quietRun());
+    const [start] = startsFor(form.problem, functions, this.givenStart(), this.silentContext());
     return start?.x;
   }
 
@@ -146,6 +154,7 @@ export class SmoothedPath {
     const fault = this.findStart() ? undefined : blame(this.problem, this.givenStart());
     return new SolverFailure(
       fault?.message ??
+        this.state.follower.failure ??
         `No smoothed solution was found at τ = ${tau}. Try a larger τ; a model that is not convex may have none.`,
       fault?.span,
     );

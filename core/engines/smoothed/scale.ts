@@ -7,12 +7,12 @@ import { linearProgramOf } from '../quadratic/extract';
 import { QuadraticFunctions } from '../../model/quadratic-program';
 
 const TABLE_ROWS = 10;
-/** The first τ is this share of the largest at which the smoothed solution still resembles the exact one. */
-const FIRST_SHARE = 0.1;
+/** The first τ is this fraction of the largest at which the smoothed solution still resembles the exact one. */
+const FIRST_FRACTION = 0.1;
 /** A bound this large means "none". */
-const UNTELLING = 1e9;
-/** From this size on, the slopes near the bounds say nothing of those at the solution. */
-const LARGE = 100;
+const INFINITE_BOUND = 1e9;
+/** From this size on, the slopes near the bounds are no guide to those at the solution. */
+const LARGE_VARIABLE = 100;
 
 function geometricMean(values: Iterable<number>, fallback: number): number {
   let total = 0;
@@ -33,8 +33,8 @@ function typicalSize({ bounds, jacobian: { start, value }, rowValues }: Function
     for (const bound of new Set([bounds.rowLower[i], bounds.rowUpper[i]])) sizes.push(bound / slope);
   });
   x.forEach((_, j) => sizes.push(clamp(0, bounds.lower[j], bounds.upper[j])));
-  const telling = (size: number): boolean => Math.abs(size) < UNTELLING;
-  return geometricMean(sizes.filter(telling), geometricMean([...bounds.lower, ...bounds.upper].filter(telling), 1));
+  const isFinite = (size: number): boolean => Math.abs(size) < INFINITE_BOUND;
+  return geometricMean(sizes.filter(isFinite), geometricMean([...bounds.lower, ...bounds.upper].filter(isFinite), 1));
 }
 
 /** Each variable with no starting value goes `size` above its lower bound, or halfway to its upper one. */
@@ -46,7 +46,8 @@ function pointOfSize({ start }: Problem, { lower, upper }: Bounds, near: Float64
 
 /**
  * Falling powers of ten that suit the model's units. With variables of size X, slopes G in the objective and a in the
- * rows, the multipliers are about G/a. The Tikhonov terms are then small for τ below G/X and X·a²/G, and the barrier below G·X.
+ * rows, the multipliers are about G/a. The Tikhonov terms are then small for τ below G/X and X·a²/G, and the barrier
+ * below G·X. The exponential penalty needs only τ below G and a·X, which follows.
  */
 export function suitableTaus(problem: Problem): number[] {
   const functions = isLinear(problem)
@@ -56,14 +57,14 @@ export function suitableTaus(problem: Problem): number[] {
   differentiateAt(functions, x);
   let size = typicalSize(functions, x);
   // A row's constant is shared among its terms.
-  const stepLength = size / Math.max(1, functions.jacobian.index.length / (functions.jacobian.rowCount || 1));
-  if (!functions.isQuadratic && stepLength > LARGE) {
-    if (differentiateAt(functions, pointOfSize(problem, functions.bounds, x, stepLength))) size = stepLength;
+  const sizePerTerm = size / Math.max(1, functions.jacobian.index.length / (functions.jacobian.rowCount || 1));
+  if (!functions.isQuadratic && sizePerTerm > LARGE_VARIABLE) {
+    if (differentiateAt(functions, pointOfSize(problem, functions.bounds, x, sizePerTerm))) size = sizePerTerm;
     else differentiateAt(functions, x);
   }
   const slope = Math.max(geometricMean(functions.gradient, 0), size * geometricMean(functions.hessian.value, 0)) || 1;
   const coefficient = geometricMean(functions.jacobian.value, Infinity);
   const largest = Math.min(slope / size, (size * coefficient ** 2) / slope, slope * size);
-  const first = Math.round(Math.log10(FIRST_SHARE * largest));
+  const first = Math.round(Math.log10(FIRST_FRACTION * largest));
   return Array.from({ length: TABLE_ROWS }, (_, k) => Number(`1e${first - k}`));
 }

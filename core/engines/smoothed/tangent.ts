@@ -4,27 +4,23 @@ import type { Iterate } from '../newton/iterate';
 import type { KktOptions } from '../newton/kkt';
 import { distanceInside } from '../newton/sides';
 import type { System } from '../newton/system';
+import type { Penalty } from './penalty';
 
 /** The matrix is singular at a solution that is not unique, and indefinite where a coefficient g is negative. */
 export const REGULARISED: KktOptions = { shift: 1e-12, definite: false, balance: true };
 const SOLVE = { refinements: 8 };
-/** ψ(1) = 0, so this near 1 the paper's coefficient r/ψ says nothing. */
+/** ψ(1) = 0, so within this distance of 1 the paper's coefficient r/ψ is unreliable. */
 const NEAR_ONE = 0.25;
 /** Keeps the reciprocal of a side's diagonal finite. */
 const LEAST_DIAGONAL = 1e-150;
 
-/** ψ of a component between these bounds. */
-function psi(value: number, lower: number, upper: number): number {
-  return (value - 1 / (value - lower) + 1 / (upper - value)) / 2;
-}
-
-/** τₖψ′ with τₖ = r/ψ, as in the paper, where ψ is safely away from 0; elsewhere |r| over the distance to the nearest bound. */
-function diagonalFor(value: number, lower: number, upper: number, r: number): number {
-  const room = Math.min(value - lower, upper - value);
-  if (room <= 0) return (value <= lower ? r <= 0 : r >= 0) || lower === upper ? Infinity : 0;
+/** τₖψ′ with τₖ = r/ψ, as in the paper, where ψ is well away from 0; elsewhere |r| over the distance to a bound. */
+function diagonalFor(penalty: Penalty, value: number, lower: number, upper: number, r: number): number {
+  const distance = Math.min(value - lower, upper - value);
+  if (distance <= 0) return (value <= lower ? r <= 0 : r >= 0) || lower === upper ? Infinity : 0;
   if (lower === 0 && upper === Infinity && Math.abs(value - 1) >= NEAR_ONE)
-    return (r * (value ** 2 + 1)) / (value * (value ** 2 - 1));
-  return Math.abs(r) / room;
+    return penalty.extrapolationDiagonal(value, r);
+  return Math.abs(r) / distance;
 }
 
 /**
@@ -34,7 +30,7 @@ function diagonalFor(value: number, lower: number, upper: number, r: number): nu
 export class TangentPoint {
   /** ∂L/∂x, for the paper's L, which is maximised. */
   readonly slope: Float64Array;
-  /** The largest distance that a component could still move along its r; Infinity where the functions are not finite. */
+  /** The largest entry of r projected on the bounds; Infinity where the functions are not finite. */
   readonly residual: number;
   readonly gap: number;
   /** Each equality's f. */
@@ -43,6 +39,7 @@ export class TangentPoint {
   /** Leaves the system's functions at the point. */
   constructor(
     private readonly system: System,
+    private readonly penalty: Penalty,
     readonly point: Iterate,
   ) {
     const { functions, sides } = system;
@@ -79,7 +76,10 @@ export class TangentPoint {
     this.gap = Math.abs(gap);
   }
 
-  /** Each component's τₖ, with which the point solves (S); NaN where there is none. A row with two sides gives that of the larger multiplier. */
+  /**
+   * Each component's τₖ, with which the point solves (S); NaN where there is none. A row with two sides gives that of
+   * the larger multiplier.
+   */
   coefficients(): { x: Float64Array; duals: Float64Array } {
     const {
       sides,
@@ -88,8 +88,10 @@ export class TangentPoint {
       },
     } = this.system;
     const { x, y, s, z } = this.point;
-    const ratio = (r: number, shape: number): number => (shape !== 0 && Number.isFinite(shape) ? r / shape : NaN);
-    const duals = this.excess.map((f, i) => ratio(f, -y[i] / 2));
+    const { psi } = this.penalty;
+    const ratio = (r: number, psiValue: number): number =>
+      psiValue !== 0 && Number.isFinite(psiValue) ? r / psiValue : NaN;
+    const duals = this.excess.map((f, i) => ratio(f, -psi(y[i], -Infinity, Infinity)));
     for (let p = sides.firstOfRows; p < sides.count; p++) {
       if (sides.owner[p - 1] !== sides.owner[p] || z[p] > z[p - 1])
         duals[sides.owner[p] - x.length] = ratio(-s[p], psi(z[p], 0, Infinity));
@@ -101,6 +103,7 @@ export class TangentPoint {
   next(): TangentPoint {
     const {
       system,
+      penalty,
       slope,
       excess,
       point: { x, y, s, z },
@@ -118,9 +121,9 @@ export class TangentPoint {
     const stiffness = new Float64Array(count);
     rhs.set(slope);
     diagonal.fill(0);
-    for (let j = 0; j < n; j++) diagonal[j] = diagonalFor(x[j], lower[j], upper[j], slope[j]);
+    for (let j = 0; j < n; j++) diagonal[j] = diagonalFor(penalty, x[j], lower[j], upper[j], slope[j]);
     for (let p = firstOfRows; p < count; p++) {
-      stiffness[p] = 1 / (diagonalFor(z[p], 0, Infinity, -s[p]) || LEAST_DIAGONAL);
+      stiffness[p] = 1 / (diagonalFor(penalty, z[p], 0, Infinity, -s[p]) || LEAST_DIAGONAL);
       diagonal[owner[p]] += stiffness[p];
       rhs[owner[p]] -= sign[p] * stiffness[p] * s[p];
     }
@@ -141,18 +144,18 @@ export class TangentPoint {
     };
     for (let p = firstOfRows; p < count; p++) {
       const k = owner[p];
-      const twin = owner[p - 1] === k ? p - 1 : owner[p + 1] === k ? p + 1 : -1;
+      const otherSide = owner[p - 1] === k ? p - 1 : owner[p + 1] === k ? p + 1 : -1;
       const own = (side: number): number =>
         stiffness[side] === 0 ? 0 : -stiffness[side] * (s[side] + sign[side] * (rhs[k] + diagonal[k] * step[k]));
       // As in `System`, the stiffer of two sides takes what the other leaves of dy.
       const change =
-        twin < 0
+        otherSide < 0
           ? -sign[p] * step[k]
-          : Math.abs(stiffness[p]) <= Math.abs(stiffness[twin])
+          : Math.abs(stiffness[p]) <= Math.abs(stiffness[otherSide])
             ? own(p)
-            : own(twin) - sign[p] * step[k];
+            : own(otherSide) - sign[p] * step[k];
       moved.z[p] = Math.max(0, z[p] + change);
     }
-    return new TangentPoint(system, moved);
+    return new TangentPoint(system, penalty, moved);
   }
 }

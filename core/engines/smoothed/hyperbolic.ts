@@ -1,5 +1,5 @@
 import type { Watch } from '../../base/watch';
-import { clamp, maxNorm } from '../../linalg/vector';
+import { clamp } from '../../linalg/vector';
 import type { CompiledFunctions } from '../../model/derivatives/compiled';
 import { Magnitudes } from '../../certificate/magnitudes';
 import { pushedInside } from '../newton/inside';
@@ -8,56 +8,56 @@ import { PenaltyNewton } from '../newton/penalty';
 import { distanceInside } from '../newton/sides';
 import type { System } from '../newton/system';
 import { approachQuadratic } from './approach';
+import type { BoundWeights, PathFollower, Penalty } from './penalty';
+import { ACCEPTABLE_ERROR, dominatingTau, ROUNDING_ERROR } from './stages';
 
-/** Errors are backward errors: each equation's residual beside its own terms. This one is rounding. */
-const EXACT = 4 * Number.EPSILON;
-/** Below this, Newton's method goes on only while it gains; above it, there is no answer. */
-const ACCEPTABLE = 1e-9;
-/** Among tied optima, rounding moves the point by much more, and each s·z with it. */
-const ACCEPTABLE_OFF_CENTRE = 1e-3;
-/** A point is near enough to the path to go on from once each s·z is within this share of μ. */
-const OFF_CENTRE = 0.5;
-const NEAR_PUSH = 1e-3;
+/** The centrality error is |s·z/μ − 1|. Where optima tie, rounding leaves it far larger than the backward error. */
+const ACCEPTABLE_CENTRALITY_ERROR = 1e-3;
+/** A point is near enough to the path to go on from once its centrality error is below this. */
+const NEAR_CENTRALITY_ERROR = 0.5;
+/** The farthest that an exact solution is moved inside its bounds to serve as a start. */
+const START_MARGIN = 1e-3;
 const MOST_STEPS = 200;
 const MOST_WARM_STEPS = 12;
-/** τ moves by a factor that is squared after a quick stage and rooted after a slow one, between these. */
+/** τ changes by a factor that is squared after a stage of few steps and rooted after one of many, between these. */
 const LEAST_FACTOR = 2;
 const MOST_FACTOR = 100;
 const FIRST_FACTOR = 10;
-const QUICK_STAGE = 2;
-const SLOW_STAGE = 10;
+const FEW_STEPS = 2;
+const MANY_STEPS = 10;
 
-/** Follows the solution of (S) as τ changes. */
-export class Follower {
+/** The paper's own penalty, with ψ(s) = (s − 1/s)/2: a log barrier and a Tikhonov term, each of weight τ/2. */
+export const HYPERBOLIC: Penalty = {
+  psi: (value, lower, upper) => (value - 1 / (value - lower) + 1 / (upper - value)) / 2,
+  extrapolationDiagonal: (value, r) => (r * (value ** 2 + 1)) / (value * (value ** 2 - 1)),
+  follower: (functions, system, watch) => new HyperbolicFollower(functions, system, watch),
+};
+
+/** A primal-dual Newton method with a line search, which lowers τ in stages. */
+export class HyperbolicFollower implements PathFollower {
   readonly point: Iterate;
   readonly newton: PenaltyNewton;
-  /** Where the point is on the path; NaN before `begin`, and after a failure. */
   tau = NaN;
   private readonly magnitudes: Magnitudes;
-  private keepsOffPoles = (): boolean => true;
+  private crossesNoPole = (): boolean => true;
   private steps = 0;
 
   constructor(
     private readonly functions: CompiledFunctions,
     private readonly system: System,
-    public watch: Watch,
+    private readonly watch: Watch,
   ) {
     this.point = system.newIterate();
-    this.newton = new PenaltyNewton(system, this.point, (x) => functions.evaluate(x) && this.keepsOffPoles());
+    this.newton = new PenaltyNewton(system, this.point, (x) => functions.evaluate(x) && this.crossesNoPole());
     this.magnitudes = new Magnitudes(functions);
   }
 
-  /** Gets onto the path at a τ so large that the start hardly matters, or at `tau` if that is larger. The start must be strictly inside the bounds. */
   begin(start: Float64Array, tau: number): boolean {
     const { functions, point } = this;
-    const {
-      bounds: { rowLower, rowUpper },
-      rowValues,
-    } = functions;
     point.x.set(start);
     functions.evaluate(point.x);
     functions.differentiate(point.y.fill(0));
-    this.keepsOffPoles = functions.poleGuard();
+    this.crossesNoPole = functions.poleGuard();
     if (functions.isQuadratic) {
       this.setTau(tau);
       if (approachQuadratic(this.newton, this.watch) && this.converge(tau, false, MOST_STEPS)) return true;
@@ -65,31 +65,26 @@ export class Follower {
       functions.evaluate(point.x);
       functions.differentiate(point.y.fill(0));
     }
-    const violation = maxNorm(rowValues.map((value, i) => value - clamp(value, rowLower[i], rowUpper[i])));
-    const sizes = [functions.gradient, functions.jacobian.value].map((slopes) =>
-      maxNorm(slopes.filter(Number.isFinite)),
-    );
-    const first = Math.max(tau, 1, violation, ...sizes);
+    const first = Math.max(tau, dominatingTau(functions));
     this.readSlacks();
     this.setTau(first);
     this.newton.resetMultipliers();
     return this.converge(first, false, MOST_STEPS);
   }
 
-  /** Gets onto the path at a small τ from the exact solution, which serves where the path down from a large one is lost. */
   beginNear({ x, y }: PrimalDual, tau: number): boolean {
     const { functions, point, system } = this;
     const { sides } = system;
-    const room = Math.min(Math.sqrt(tau), NEAR_PUSH);
-    point.x.set(pushedInside(x, functions.bounds, room));
+    const margin = Math.min(Math.sqrt(tau), START_MARGIN);
+    point.x.set(pushedInside(x, functions.bounds, margin));
     point.y.set(y);
     if (!functions.evaluate(point.x)) return false;
-    this.keepsOffPoles = functions.poleGuard();
+    this.crossesNoPole = functions.poleGuard();
     this.readSlacks();
     for (let p = 0; p < sides.count; p++) {
       const isRow = p >= sides.firstOfRows;
       const least =
-        tau / 2 / (isRow ? Math.max(room, distanceInside(sides, p, point.x, functions.rowValues)) : point.s[p]);
+        tau / 2 / (isRow ? Math.max(margin, distanceInside(sides, p, point.x, functions.rowValues)) : point.s[p]);
       point.z[p] = isRow ? Math.max(least, sides.sign[p] * y[sides.owner[p] - x.length]) : least;
       if (isRow) point.s[p] = tau / 2 / point.z[p];
     }
@@ -97,7 +92,6 @@ export class Follower {
     return this.converge(tau, true, MOST_STEPS);
   }
 
-  /** After the problem's numbers have changed a little: gets back onto the path at the same τ. */
   resume(): boolean {
     const {
       point,
@@ -114,7 +108,6 @@ export class Follower {
     return this.converge(this.tau, false, MOST_WARM_STEPS);
   }
 
-  /** Leaves the system measured at the solution. */
   moveTo(tau: number, isWarm: boolean): boolean {
     // A quadratic is solved afresh in about as many steps as a slow stage takes.
     if (isWarm && this.functions.isQuadratic)
@@ -127,7 +120,7 @@ export class Follower {
         this.converge(clamp(tau, from.tau / factor, from.tau * factor), false, isRetried ? MOST_STEPS / 4 : MOST_STEPS)
       ) {
         factor = clamp(
-          this.steps <= QUICK_STAGE ? factor ** 2 : this.steps >= SLOW_STAGE ? Math.sqrt(factor) : factor,
+          this.steps <= FEW_STEPS ? factor ** 2 : this.steps >= MANY_STEPS ? Math.sqrt(factor) : factor,
           LEAST_FACTOR,
           MOST_FACTOR,
         );
@@ -141,7 +134,24 @@ export class Follower {
     return this.converge(tau, true, MOST_STEPS);
   }
 
-  /** A slack below the spacing of floats at its bound is kept, since x cannot tell it. */
+  linearise(): BoundWeights {
+    const { kkt, sides, delta } = this.system;
+    const { x, s, z } = this.point;
+    this.newton.measure();
+    this.newton.factorise();
+    const weights = { lower: new Float64Array(kkt.diagonal.length), upper: new Float64Array(kkt.diagonal.length) };
+    const { lower, upper, rowLower, rowUpper } = this.functions.bounds;
+    for (let j = 0; j < x.length; j++) if (lower[j] === upper[j]) weights.lower[j] = 1;
+    for (let i = 0; i < rowLower.length; i++) if (rowLower[i] === rowUpper[i]) weights.lower[x.length + i] = 1;
+    for (let p = 0; p < sides.count; p++) {
+      const k = sides.owner[p];
+      (sides.sign[p] > 0 ? weights.lower : weights.upper)[k] =
+        p < sides.firstOfRows ? z[p] / s[p] : kkt.diagonal[k] / (s[p] / z[p] + delta);
+    }
+    return weights;
+  }
+
+  /** Where x rounds to its bound, the slack keeps its last value. */
   private readSlacks(): void {
     const {
       point: { x, y, s },
@@ -154,24 +164,25 @@ export class Follower {
     this.newton.setWeights(tau / 2, tau / 2, tau / 2);
   }
 
-  private converge(tau: number, isExact: boolean, mostSteps: number): boolean {
+  private converge(tau: number, isFinal: boolean, mostSteps: number): boolean {
     const { newton } = this;
     this.tau = NaN;
     this.setTau(tau);
     let previous = Infinity;
     for (this.steps = 0; newton.measure(); this.steps++) {
       this.watch.check();
-      const { residual, offCentre } = this.errors();
-      const error = Math.max(residual, offCentre);
-      const isAcceptable = residual <= ACCEPTABLE && offCentre <= ACCEPTABLE_OFF_CENTRE;
+      const { residual, centralityError } = this.errors();
+      const error = Math.max(residual, centralityError);
+      const isAcceptable = residual <= ACCEPTABLE_ERROR && centralityError <= ACCEPTABLE_CENTRALITY_ERROR;
       const isNear =
         this.steps > 0 &&
         newton.stepLength === 1 &&
         newton.convexifier.amount === 0 &&
-        offCentre < OFF_CENTRE &&
-        (error < OFF_CENTRE / 10 || this.functions.isQuadratic);
-      const isDone = error <= EXACT || (isAcceptable && (!isExact || error > previous / 2 || this.steps === mostSteps));
-      if (isDone || (isNear && !isExact)) {
+        centralityError < NEAR_CENTRALITY_ERROR &&
+        (error < NEAR_CENTRALITY_ERROR / 10 || this.functions.isQuadratic);
+      const isDone =
+        error <= ROUNDING_ERROR || (isAcceptable && (!isFinal || error > previous / 2 || this.steps === mostSteps));
+      if (isDone || (isNear && !isFinal)) {
         this.tau = tau;
         return true;
       }
@@ -181,7 +192,7 @@ export class Follower {
     return false;
   }
 
-  private errors(): { residual: number; offCentre: number } {
+  private errors(): { residual: number; centralityError: number } {
     const {
       functions: { gradient, rowValues },
       system,
@@ -194,10 +205,10 @@ export class Follower {
     magnitudes.update(point);
     const { columnTerms, rowTerms } = magnitudes;
     let error = 0;
-    let offCentre = 0;
+    let centralityError = 0;
     for (let p = 0; p < sides.count; p++) {
       const k = sides.owner[p];
-      offCentre = Math.max(offCentre, Math.abs((s[p] * z[p]) / mu - 1));
+      centralityError = Math.max(centralityError, Math.abs((s[p] * z[p]) / mu - 1));
       if (p < sides.firstOfRows) columnTerms[k] += z[p];
       else
         error = Math.max(
@@ -215,6 +226,6 @@ export class Follower {
         error,
         Math.abs(equalityResidual[i]) / (rowTerms[i] + Math.abs(rowValues[i]) + mu * (1 + Math.abs(y[i]))),
       );
-    return { residual: error, offCentre };
+    return { residual: error, centralityError };
   }
 }
