@@ -2,7 +2,7 @@
 import { InputError } from '../base/diagnostic';
 import type { Expr } from '../model/expression';
 import type { Preview } from '../model/model';
-import type { Run } from './evaluate/run';
+import type { Interpreter } from './evaluate/interpreter';
 import type { VariableStore } from './evaluate/stores/variable';
 import { atomOf, exprOf } from './evaluate/values';
 import { isKind } from './resolve/symbols';
@@ -15,19 +15,19 @@ function firstMembers(set: TupleSet, most: number): Tuple[] {
     : Array.from({ length: Math.min(most, set.size) }, (_, position) => memberAt(set, position));
 }
 
-export function preview(run: Run, name: string, most: number): Preview | undefined {
-  const entity = run.resolution.entities.get(name);
+export function preview(interpreter: Interpreter, name: string, most: number): Preview | undefined {
+  const entity = interpreter.resolution.entities.get(name);
   if (!isKind(entity, 'set') && !isKind(entity, 'param')) return undefined;
   const { span } = entity.name;
-  const store = isKind(entity, 'set') ? run.set(entity) : run.param(entity);
+  const store = isKind(entity, 'set') ? interpreter.set(entity) : interpreter.param(entity);
   const valueAt = (tuple: Tuple): number | string | undefined => {
     if (!store.hasValue(tuple)) return undefined;
-    if (!isKind(entity, 'set')) return atomOf(run.param(entity).get(tuple, span));
-    const set = run.set(entity).get(tuple, span);
+    if (!isKind(entity, 'set')) return atomOf(interpreter.param(entity).get(tuple, span));
+    const set = interpreter.set(entity).get(tuple, span);
     return `{${firstMembers(set, most).map(tupleText).join(', ')}${set.size > most ? ', …' : ''}}`;
   };
   try {
-    const simpleSet = isKind(entity, 'set') && entity.arity === 0 ? run.set(entity).get([], span) : undefined;
+    const simpleSet = isKind(entity, 'set') && entity.arity === 0 ? interpreter.set(entity).get([], span) : undefined;
     const members = simpleSet ?? store.domain.members;
     const entries = firstMembers(members, most).map((subscript) =>
       simpleSet ? { subscript } : { subscript, value: valueAt(subscript) },
@@ -39,30 +39,34 @@ export function preview(run: Run, name: string, most: number): Preview | undefin
   }
 }
 
-export function* dataEntries(run: Run): Iterable<{ name: string; value: number }> {
-  for (const entity of run.resolution.entities.values()) {
+export function* dataEntries(interpreter: Interpreter): Iterable<{ name: string; value: number }> {
+  for (const entity of interpreter.resolution.entities.values()) {
     if (!isKind(entity, 'param') || entity.arity === 0 || entity.declaration.symbolic) continue;
-    const { keys, values } = run.param(entity).given;
+    const { keys, values } = interpreter.param(entity).given;
     for (let position = 0; position < keys.size; position++) {
       yield { name: entryName(entity.name.text, memberAt(keys, position)), value: atomOf(values[position]) as number };
     }
   }
 }
 
-export function definedValues(run: Run): [string, number][] {
-  return eachDefined(run, (store, tuple) => run.results.variable(store, tuple, 'val', store.entity.name.span));
+export function definedValues(interpreter: Interpreter): [string, number][] {
+  return eachDefined(interpreter, (store, tuple) =>
+    interpreter.results.variable(store, tuple, 'val', store.entity.name.span),
+  );
 }
 
-export function definedExpressions(run: Run): [string, Expr][] {
-  return eachDefined(run, (store, tuple) => exprOf(store.attribute('formula', tuple, store.entity.name.span) ?? 0));
+export function definedExpressions(interpreter: Interpreter): [string, Expr][] {
+  return eachDefined(interpreter, (store, tuple) =>
+    exprOf(store.attribute('formula', tuple, store.entity.name.span) ?? 0),
+  );
 }
 
 /** One that the problem does not use may lack data. It is then left out. */
-function eachDefined<T>(run: Run, read: (store: VariableStore, tuple: Tuple) => T): [string, T][] {
+function eachDefined<T>(interpreter: Interpreter, read: (store: VariableStore, tuple: Tuple) => T): [string, T][] {
   const values: [string, T][] = [];
-  for (const entity of run.resolution.entities.values()) {
+  for (const entity of interpreter.resolution.entities.values()) {
     if (!isKind(entity, 'var') || !entity.isDefined) continue;
-    const store = run.variable(entity);
+    const store = interpreter.variable(entity);
     try {
       for (const tuple of firstMembers(store.domain.members, Infinity)) {
         values.push([entryName(entity.name.text, tuple), read(store, tuple)]);

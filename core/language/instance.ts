@@ -7,8 +7,8 @@ import type { Point } from '../model/point';
 import { execute } from './commands/execute';
 import { Output } from './commands/output';
 import { loadData, validateData } from './data/load';
-import { compileNumeric } from './evaluate/compile';
-import { Run } from './evaluate/run';
+import { compilerFor } from './evaluate/compile';
+import { Interpreter } from './evaluate/interpreter';
 import { exprOf } from './evaluate/values';
 import { chooseLive, makeLive, type LiveEntry } from './expand/live';
 import { expand } from './expand/problem';
@@ -24,28 +24,30 @@ import { parseLoneExpression } from './syntax/parse';
 const NOISE = { absolute: 1e-9, relative: 1e-11 };
 
 export function instantiate(program: Program, options: InstanceOptions): Instance {
-  let { run, printed } = prepare(program, options, []);
-  const live = chooseLive(run, program);
+  let { interpreter, printed } = prepare(program, options, []);
+  const live = chooseLive(interpreter, program);
   if (live.length > 0) {
     // Only now is it known which entries are live, so assignments that may have read them are made again.
     const readsLive = assignmentsIn(program.beforeSolve).some(
       ({ statement }) => statement.value && statement.value.kind !== 'number',
     );
-    if (readsLive) ({ run, printed } = prepare(program, options, live));
-    else makeLive(run, live);
+    if (readsLive) ({ interpreter, printed } = prepare(program, options, live));
+    else makeLive(interpreter, live);
   }
-  const { problem, notes } = run.results.expansion({ file: program.trees[0].file, start: 0, end: 0 });
-  const aside = <T>(action: () => T): T => run.budget.aside(UNWATCHED, action);
+  const { problem, notes } = interpreter.results.expansion({ file: program.trees[0].file, start: 0, end: 0 });
+  const aside = <T>(action: () => T): T => interpreter.budget.aside(UNWATCHED, action);
   return {
     problem: { ...problem, parameters: live.map(({ description }) => description) },
-    diagnostics: [...run.notes, ...notes],
-    output: (solution, watch) => printed + (solution ? report(run, program, solution, watch ?? UNWATCHED) : ''),
-    readExpression: (text) => aside(() => readExpression(run, text)),
+    diagnostics: [...interpreter.notes, ...notes],
+    output: (solution, watch) => printed + (solution ? report(interpreter, program, solution, watch ?? UNWATCHED) : ''),
+    readExpression: (text) => aside(() => readExpression(interpreter, text)),
     definedValues: (solution) =>
-      definesVariables(program) ? atSolution(run, program, solution, UNWATCHED, () => definedValues(run)) : [],
-    definedExpressions: () => aside(() => definedExpressions(run)),
-    dataEntries: () => dataEntries(run),
-    preview: (name, most) => aside(() => preview(run, name, most)),
+      definesVariables(program)
+        ? atSolution(interpreter, program, solution, UNWATCHED, () => definedValues(interpreter))
+        : [],
+    definedExpressions: () => aside(() => definedExpressions(interpreter)),
+    dataEntries: () => dataEntries(interpreter),
+    preview: (name, most) => aside(() => preview(interpreter, name, most)),
   };
 }
 
@@ -58,36 +60,38 @@ function prepare(
   program: Program,
   options: InstanceOptions,
   live: readonly LiveEntry[],
-): { run: Run; printed: string } {
-  const run = new Run(program.resolution, options, (self) => expand(self, program.trees[0].file));
+): { interpreter: Interpreter; printed: string } {
+  const interpreter = new Interpreter(program.resolution, options, compilerFor, (self) =>
+    expand(self, program.trees[0].file),
+  );
   const output = new Output();
-  refuseIntegers(run);
-  loadData(run, program);
-  makeLive(run, live);
+  refuseIntegers(interpreter);
+  loadData(interpreter, program);
+  makeLive(interpreter, live);
   const hasAssignments = program.beforeSolve.some((each) => program.resolution.effects.assigns.has(each));
-  if (!hasAssignments) validateData(run);
+  if (!hasAssignments) validateData(interpreter);
   execute(
-    run,
+    interpreter,
     program.beforeSolve.filter(({ kind }) => !hasAssignments || kind !== 'check'),
     output,
   );
   if (hasAssignments) {
-    validateData(run);
+    validateData(interpreter);
     execute(
-      run,
+      interpreter,
       program.beforeSolve.filter(({ kind }) => kind === 'check'),
       output,
     );
   }
-  return { run, printed: output.text };
+  return { interpreter, printed: output.text };
 }
 
 /** An error in the report must not cost the solution, so it becomes the report's last line. */
-function report(run: Run, program: Program, solution: Point, watch: Watch): string {
+function report(interpreter: Interpreter, program: Program, solution: Point, watch: Watch): string {
   if (program.afterSolve.length === 0) return '';
   const output = new Output();
   try {
-    atSolution(run, program, solution, watch, () => execute(run, program.afterSolve, output));
+    atSolution(interpreter, program, solution, watch, () => execute(interpreter, program.afterSolve, output));
     return output.text;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
@@ -103,7 +107,7 @@ function withoutNoise(values: Float64Array): Float64Array {
 
 /** Lets variables stand for a solution during an action, and undoes whatever the report assigns. */
 function atSolution<T>(
-  run: Run,
+  interpreter: Interpreter,
   { resolution, afterSolve }: Program,
   solution: Point,
   watch: Watch,
@@ -113,37 +117,37 @@ function atSolution<T>(
     assignmentsIn(afterSolve).map(({ statement }) => resolution.symbols.get(statement.target) as Entity),
   );
   const restorers = [...targets].map((entity) => {
-    const store = run.store(entity);
+    const store = interpreter.store(entity);
     if (!('hasValue' in store)) return () => undefined;
     const { given } = store;
     Object.assign(store, { given: given.copy() });
     return () => {
       Object.assign(store, { given });
-      run.changed(entity);
+      interpreter.changed(entity);
     };
   });
-  run.results.solution = {
+  interpreter.results.solution = {
     ...solution,
     x: withoutNoise(solution.x),
     duals: withoutNoise(solution.duals),
     reducedCosts: withoutNoise(solution.reducedCosts),
   };
   try {
-    run.solutionChanged();
-    return run.budget.aside(watch, action);
+    interpreter.solutionChanged();
+    return interpreter.budget.aside(watch, action);
   } finally {
-    run.budget.aside(UNWATCHED, () => restorers.forEach((restore) => restore()));
-    run.results.solution = undefined;
-    run.epoch++;
+    interpreter.budget.aside(UNWATCHED, () => restorers.forEach((restore) => restore()));
+    interpreter.results.solution = undefined;
+    interpreter.epoch++;
   }
 }
 
-function readExpression(run: Run, text: string): Expr {
+function readExpression(interpreter: Interpreter, text: string): Expr {
   const { expression, diagnostics } = parseLoneExpression({ path: 'expression', text });
-  const faults = diagnostics.length > 0 ? diagnostics : resolveGoal(run.resolution, expression);
+  const faults = diagnostics.length > 0 ? diagnostics : resolveGoal(interpreter.resolution, expression);
   try {
     if (faults.length > 0) throw new InputError(faults);
-    return exprOf(compileNumeric(run, expression)());
+    return exprOf(interpreter.compile.numeric(expression)());
   } catch (error) {
     if (!(error instanceof InputError) || error.diagnostics[0]?.span.file.text !== text) throw error;
     throw new InputError(`In '${text}': ${error.diagnostics[0].message}`);

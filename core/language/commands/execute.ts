@@ -1,7 +1,5 @@
-import { compileTest } from '../evaluate/compile';
 import { excerpt } from '../evaluate/domain';
-import { Loop } from '../evaluate/loop';
-import type { Run } from '../evaluate/run';
+import type { Interpreter } from '../evaluate/interpreter';
 import { fault } from '../fault';
 import type { Check, Statement } from '../syntax/tree';
 import { compileAssignment } from './assign';
@@ -11,15 +9,15 @@ import { compilePrint } from './print';
 type Jump = 'break' | 'continue' | undefined;
 type Action = () => Jump;
 
-export function execute(run: Run, statements: readonly Statement[], output: Output): void {
-  for (const statement of statements) compileStatement(run, statement, output, false)();
+export function execute(interpreter: Interpreter, statements: readonly Statement[], output: Output): void {
+  for (const statement of statements) compileStatement(interpreter, statement, output, false)();
 }
 
-function compileStatement(run: Run, statement: Statement, output: Output, isInLoop: boolean): Action {
+function compileStatement(interpreter: Interpreter, statement: Statement, output: Output, isInLoop: boolean): Action {
   const block = (statements: readonly Statement[], inLoop: boolean): Action => {
-    const actions = statements.map((each) => compileStatement(run, each, output, inLoop));
+    const actions = statements.map((each) => compileStatement(interpreter, each, output, inLoop));
     return () => {
-      run.budget.step(statement.span, actions.length);
+      interpreter.budget.step(statement.span, actions.length);
       for (const action of actions) {
         const jump = action();
         if (jump) return jump;
@@ -34,23 +32,23 @@ function compileStatement(run: Run, statement: Statement, output: Output, isInLo
     case 'drop':
     case 'restore':
     case 'choose':
-      return compileAssignment(run, statement, isInLoop);
+      return compileAssignment(interpreter, statement, isInLoop);
     case 'display':
     case 'print':
     case 'printf':
-      return compilePrint(run, statement, output);
+      return compilePrint(interpreter, statement, output);
     case 'check':
-      return compileCheck(run, statement);
+      return compileCheck(interpreter, statement);
     case 'break':
     case 'continue':
       return () => statement.kind as Jump;
     case 'for': {
-      const [loop, body] = [new Loop(run, statement.indexing), block(statement.body, true)];
+      const [loop, body] = [interpreter.compile.loop(statement.indexing), block(statement.body, true)];
       return () => void loop.eachListed(() => body() === 'break');
     }
     case 'branch': {
       const [test, then, otherwise] = [
-        compileTest(run, statement.condition),
+        interpreter.compile.test(statement.condition),
         block(statement.then, isInLoop),
         block(statement.otherwise, isInLoop),
       ];
@@ -61,11 +59,11 @@ function compileStatement(run: Run, statement: Statement, output: Output, isInLo
   }
 }
 
-function compileCheck(run: Run, { indexing, condition }: Check): Action {
-  const test = compileTest(run, condition);
-  return repeated(run, indexing, () => {
+function compileCheck(interpreter: Interpreter, { indexing, condition }: Check): Action {
+  const test = interpreter.compile.test(condition);
+  return repeated(interpreter, indexing, () => {
     if (test()) return;
-    const indices = indicesText(run, indexing);
+    const indices = indicesText(interpreter, indexing);
     throw fault(
       'check-violated',
       `The check ${excerpt(condition.span)} fails${indices && ` for ${indices}`}.`,

@@ -1,6 +1,5 @@
 import type { Span } from '../../base/source';
-import { Loop } from '../evaluate/loop';
-import type { Run } from '../evaluate/run';
+import type { Interpreter } from '../evaluate/interpreter';
 import { limitFault } from '../fault';
 import { LIMITS } from '../limits';
 import { atomText } from '../sets/names';
@@ -24,19 +23,23 @@ export class Output {
 }
 
 /** Runs an action once, or for each member of an indexing. */
-export function repeated(run: Run, indexing: Indexing | undefined, action: () => void): () => undefined {
-  const loop = indexing && new Loop(run, indexing);
+export function repeated(
+  interpreter: Interpreter,
+  indexing: Indexing | undefined,
+  action: () => void,
+): () => undefined {
+  const loop = indexing && interpreter.compile.loop(indexing);
   return () => void (loop ? loop.each(() => void action()) : action());
 }
 
 /** `i = a, j = 2`, for the named indices of an indexing as they are now bound. */
-export function indicesText(run: Run, indexing: Indexing | undefined): string {
-  const components = ((indexing && run.resolution.generators.get(indexing)) ?? []).flatMap(
+export function indicesText(interpreter: Interpreter, indexing: Indexing | undefined): string {
+  const components = ((indexing && interpreter.resolution.generators.get(indexing)) ?? []).flatMap(
     (generator) => generator.components,
   );
   return components
     .flatMap((each) =>
-      each.kind === 'dummy' && each.name ? [`${each.name.text} = ${atomText(run.cell(each).value)}`] : [],
+      each.kind === 'dummy' && each.name ? [`${each.name.text} = ${atomText(interpreter.cell(each).value)}`] : [],
     )
     .join(', ');
 }
@@ -49,7 +52,12 @@ export function listOf(node: Expression): { indexing?: Indexing; items: readonly
     : undefined;
 }
 
-export function eachMember(run: Run, set: TupleSet, { span }: Expression, action: (tuple: Tuple) => void): void {
-  run.willList(set, span);
+export function eachMember(
+  interpreter: Interpreter,
+  set: TupleSet,
+  { span }: Expression,
+  action: (tuple: Tuple) => void,
+): void {
+  interpreter.chargeListing(set, span);
   for (let position = 0; position < set.size; position++) action(memberAt(set, position));
 }

@@ -1,7 +1,5 @@
 import { STEPS } from '../evaluate/budget';
-import { compileAtom } from '../evaluate/compile';
-import { compileSet } from '../evaluate/compile-set';
-import type { Run } from '../evaluate/run';
+import type { Interpreter } from '../evaluate/interpreter';
 import { textOfAtom } from '../evaluate/values';
 import { limitFault } from '../fault';
 import { LIMITS } from '../limits';
@@ -11,17 +9,21 @@ import { formatText } from '../text/printf';
 import { compileDisplay } from './display';
 import { eachMember, listOf, repeated, type Output } from './output';
 
-export function compilePrint(run: Run, { kind, indexing, args, span }: Print, output: Output): () => undefined {
+export function compilePrint(
+  interpreter: Interpreter,
+  { kind, indexing, args, span }: Print,
+  output: Output,
+): () => undefined {
   const write = (text: string): void => {
-    run.budget.step(span, STEPS.print + text.length);
+    interpreter.budget.step(span, STEPS.print + text.length);
     output.write(text, span);
   };
   if (kind === 'display') {
-    const items = args.map((arg) => compileDisplay(run, arg, indexing, (line) => write(`${line}\n`)));
-    return repeated(run, indexing, () => items.forEach((item) => item()));
+    const items = args.map((arg) => compileDisplay(interpreter, arg, indexing, (line) => write(`${line}\n`)));
+    return repeated(interpreter, indexing, () => items.forEach((item) => item()));
   }
-  const items = args.map((arg) => compileAtoms(run, arg));
-  return repeated(run, indexing, () => {
+  const items = args.map((arg) => compileAtoms(interpreter, arg));
+  return repeated(interpreter, indexing, () => {
     const atoms: Atom[] = [];
     for (const item of items) item(atoms);
     write(
@@ -32,12 +34,12 @@ export function compilePrint(run: Run, { kind, indexing, args, span }: Print, ou
   });
 }
 
-function compileAtoms(run: Run, node: Expression): (atoms: Atom[]) => void {
+function compileAtoms(interpreter: Interpreter, node: Expression): (atoms: Atom[]) => void {
   const list = listOf(node);
   if (list) {
-    const parts = list.items.map((part) => compileAtoms(run, part));
+    const parts = list.items.map((part) => compileAtoms(interpreter, part));
     let target: Atom[] = [];
-    const gather = repeated(run, list.indexing, () => parts.forEach((part) => part(target)));
+    const gather = repeated(interpreter, list.indexing, () => parts.forEach((part) => part(target)));
     return (atoms) => {
       target = atoms;
       gather();
@@ -46,10 +48,10 @@ function compileAtoms(run: Run, node: Expression): (atoms: Atom[]) => void {
   const add = (atoms: Atom[], atom: Atom): void => {
     if (atoms.push(atom) > LIMITS.members) throw limitFault('The number of values to print', LIMITS.members, node.span);
   };
-  if (run.resolution.shapes.get(node)?.kind !== 'set') {
-    const atom = compileAtom(run, node);
+  if (interpreter.resolution.shapes.get(node)?.kind !== 'set') {
+    const atom = interpreter.compile.atom(node);
     return (atoms) => add(atoms, atom());
   }
-  const set = compileSet(run, node);
-  return (atoms) => eachMember(run, set(), node, (tuple) => tuple.forEach((atom) => add(atoms, atom)));
+  const set = interpreter.compile.set(node);
+  return (atoms) => eachMember(interpreter, set(), node, (tuple) => tuple.forEach((atom) => add(atoms, atom)));
 }

@@ -1,6 +1,6 @@
 import { InputError } from '../../base/diagnostic';
 import { didYouMean, nearest } from '../../base/suggest';
-import type { Run } from '../evaluate/run';
+import type { Interpreter } from '../evaluate/interpreter';
 import { exactLiteral, type Datum } from '../evaluate/values';
 import type { Program } from '../program';
 import { aKind, counted, isKind, type Entity, type Resolution } from '../resolve/symbols';
@@ -11,7 +11,7 @@ import { loadStatement } from './statements';
 import { loadTable } from './table';
 
 /** Gives a run the data of the model, of its data files and of its tables, and then the caller's own values. */
-export function loadData(run: Run, { trees, data, tables, reader }: Program): void {
+export function loadData(interpreter: Interpreter, { trees, data, tables, reader }: Program): void {
   const isInModel = ({ span }: DataStatement): boolean => span.file === trees[0].file;
   const namesOf = ({ names, keySet }: DataStatement): readonly Name[] => (keySet ? [keySet, ...names] : names);
   const inDataFiles = new Map(
@@ -23,32 +23,32 @@ export function loadData(run: Run, { trees, data, tables, reader }: Program): vo
   for (const statement of data) {
     const replaced = isInModel(statement) ? namesOf(statement).filter(({ text }) => inDataFiles.has(text)) : [];
     for (const { text, span } of replaced) {
-      run.notes.push({
+      interpreter.notes.push({
         severity: 'info',
         code: 'data-replaced',
         message: `The data for '${text}' come from ${inDataFiles.get(text)?.path} instead.`,
         span,
       });
     }
-    loadStatement(run, statement, (name) => replaced.includes(name));
+    loadStatement(interpreter, statement, (name) => replaced.includes(name));
   }
   // A table's file may be named by a parameter that the caller sets, and the caller's values also replace the table's.
   const namesFile = (written: string): boolean =>
-    namedEntry(run.resolution, written).entity.declaration.symbolic && !written.includes('[');
-  const overrides = [...(run.options.set ?? [])];
-  for (const [name, value] of overrides) if (namesFile(name)) override(run, name, value);
-  for (const table of tables) loadTable(run, table, reader);
-  for (const [name, value] of overrides) override(run, name, value);
-  run.forgetAll();
+    namedEntry(interpreter.resolution, written).entity.declaration.symbolic && !written.includes('[');
+  const overrides = [...(interpreter.options.set ?? [])];
+  for (const [name, value] of overrides) if (namesFile(name)) override(interpreter, name, value);
+  for (const table of tables) loadTable(interpreter, table, reader);
+  for (const [name, value] of overrides) override(interpreter, name, value);
+  interpreter.forgetAll();
 }
 
 /** Checks that every value that was given has a place in its declaration, and keeps to its limits. */
-export function validateData(run: Run): void {
-  for (const entity of run.resolution.entities.values()) {
-    if (isKind(entity, 'set')) run.set(entity).validate();
-    else if (isKind(entity, 'param')) run.param(entity).validate();
+export function validateData(interpreter: Interpreter): void {
+  for (const entity of interpreter.resolution.entities.values()) {
+    if (isKind(entity, 'set')) interpreter.set(entity).validate();
+    else if (isKind(entity, 'param')) interpreter.param(entity).validate();
     else if (isKind(entity, 'var')) {
-      const { given, domain } = run.variable(entity);
+      const { given, domain } = interpreter.variable(entity);
       for (let k = 0; k < given.size; k++) domain.require(memberAt(given.keys, k), given.place(k) ?? entity.name.span);
     }
   }
@@ -81,15 +81,15 @@ export function namedEntry(
   return { entity, tuple };
 }
 
-function override(run: Run, written: string, value: number | string): void {
-  const { entity, tuple } = namedEntry(run.resolution, written);
+function override(interpreter: Interpreter, written: string, value: number | string): void {
+  const { entity, tuple } = namedEntry(interpreter.resolution, written);
   if (tuple.length !== entity.arity)
     throw new InputError(`'${written}' is indexed, so say which entry to set, as in ${written}[…].`);
   const number = typeof value === 'number' ? value : numberIn(value);
   if (Number.isNaN(number) || (number === undefined && !entity.declaration.symbolic))
     throw new InputError(`${written} takes a number, not '${value}'.`);
-  const isExactText = typeof value === 'string' && run.arithmetic.exact && !entity.declaration.symbolic;
+  const isExactText = typeof value === 'string' && interpreter.arithmetic.exact && !entity.declaration.symbolic;
   const datum: Datum = number === undefined ? value : isExactText ? exactLiteral(number, value.trim()) : number;
-  const { given, pinned } = run.param(entity);
+  const { given, pinned } = interpreter.param(entity);
   pinned.add(given.set(tuple, datum));
 }

@@ -1,6 +1,6 @@
 import type { Span } from '../../base/source';
 import { Entries } from '../evaluate/entries';
-import type { Run } from '../evaluate/run';
+import type { Interpreter } from '../evaluate/interpreter';
 import { exactLiteral, type Datum } from '../evaluate/values';
 import { fault, limitFault } from '../fault';
 import { LIMITS } from '../limits';
@@ -19,14 +19,21 @@ function twice(what: string, place: Span, earlier: Span | undefined): Error {
   });
 }
 
-function enter<T>(run: Run, entries: Entries<T>, tuple: Tuple, value: T, place: Span, describe: () => string): void {
+function enter<T>(
+  interpreter: Interpreter,
+  entries: Entries<T>,
+  tuple: Tuple,
+  value: T,
+  place: Span,
+  describe: () => string,
+): void {
   const { size } = entries;
   if (size >= LIMITS.members) throw limitFault('The number of entries here', LIMITS.members, place);
   const earlier = entries.keys.indexOf(tuple, 0);
   if (earlier >= 0) throw twice(describe(), place, entries.place(earlier));
   entries.append(tuple, value, place);
-  run.budget.store(tuple.length + 1, place);
-  run.budget.step(place);
+  interpreter.budget.store(tuple.length + 1, place);
+  interpreter.budget.step(place);
 }
 
 export function isSymbolic({ declaration }: Entity): boolean {
@@ -34,7 +41,7 @@ export function isSymbolic({ declaration }: Entity): boolean {
 }
 
 export function datumOf(
-  run: Run,
+  interpreter: Interpreter,
   entity: Entity,
   tuple: Tuple,
   atom: Atom,
@@ -42,7 +49,7 @@ export function datumOf(
   literal: (place: Span) => string,
 ): Datum {
   if (isSymbolic(entity)) return atom;
-  if (typeof atom === 'number') return run.arithmetic.exact ? exactLiteral(atom, literal(place)) : atom;
+  if (typeof atom === 'number') return interpreter.arithmetic.exact ? exactLiteral(atom, literal(place)) : atom;
   const number = numberIn(atom);
   if (number !== undefined) return number;
   const advice =
@@ -57,27 +64,27 @@ export function datumOf(
 }
 
 /** Takes a parameter's values or a variable's starts. A constraint's starting duals are of no use, and are dropped. */
-export function valueReceiver(run: Run, entity: Entity): ValueReceiver {
+export function valueReceiver(interpreter: Interpreter, entity: Entity): ValueReceiver {
   const entries: Entries<Datum> | undefined = isKind(entity, 'param')
-    ? run.param(entity).given
+    ? interpreter.param(entity).given
     : isKind(entity, 'var')
-      ? run.variable(entity).given
+      ? interpreter.variable(entity).given
       : undefined;
   return (tuple, atom, place, literal) => {
-    const value = datumOf(run, entity, tuple, atom, place, literal);
-    if (entries) enter(run, entries, tuple, value, place, () => entryName(entity.name.text, tuple));
+    const value = datumOf(interpreter, entity, tuple, atom, place, literal);
+    if (entries) enter(interpreter, entries, tuple, value, place, () => entryName(entity.name.text, tuple));
   };
 }
 
 export function memberReceiver(
-  run: Run,
+  interpreter: Interpreter,
   entity: Entity<SetDeclaration>,
   subscripts: Tuple,
   place: Span,
 ): MemberReceiver {
   const name = entryName(entity.name.text, subscripts);
   const members = new Entries<true>(entity.dimension);
-  enter(run, run.set(entity).given, subscripts, members, place, () => `The set ${name}`);
+  enter(interpreter, interpreter.set(entity).given, subscripts, members, place, () => `The set ${name}`);
   return (tuple, memberPlace) =>
-    enter(run, members, tuple, true, memberPlace, () => `The member ${tupleText(tuple)} of ${name}`);
+    enter(interpreter, members, tuple, true, memberPlace, () => `The member ${tupleText(tuple)} of ${name}`);
 }

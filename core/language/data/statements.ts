@@ -1,5 +1,5 @@
 import { textOf } from '../../base/source';
-import type { Run } from '../evaluate/run';
+import type { Interpreter } from '../evaluate/interpreter';
 import type { Quantity } from '../evaluate/values';
 import { fault } from '../fault';
 import { counted, isKind, type Entity } from '../resolve/symbols';
@@ -10,10 +10,14 @@ import { blankTemplate, gapsOf, Items, readGrid, readKeys } from './items';
 import { datumOf, memberReceiver, valueReceiver, type MemberReceiver } from './receivers';
 
 /** Gives the sets and parameters of a statement their data, but for those whose data come from elsewhere. */
-export function loadStatement(run: Run, statement: DataStatement, isReplaced: (name: Name) => boolean): void {
+export function loadStatement(
+  interpreter: Interpreter,
+  statement: DataStatement,
+  isReplaced: (name: Name) => boolean,
+): void {
   const { keyword, names, tabular, keySet, subscripts, fallback } = statement;
   const items = new Items(statement);
-  const entities = names.map((name) => entityOf(run, name));
+  const entities = names.map((name) => entityOf(interpreter, name));
   if (keyword === 'set') {
     const [entity] = entities;
     if (subscripts.length !== entity.arity) {
@@ -24,55 +28,60 @@ export function loadStatement(run: Run, statement: DataStatement, isReplaced: (n
       );
     }
     if (isKind(entity, 'set') && !isReplaced(names[0]))
-      loadMembers(items, entity, memberReceiver(run, entity, subscripts, names[0].span));
+      loadMembers(items, entity, memberReceiver(interpreter, entity, subscripts, names[0].span));
     return;
   }
-  const cells = entities.map((entity, k) => cellReader(run, items, entity, isReplaced(names[k])));
+  const cells = entities.map((entity, k) => cellReader(interpreter, items, entity, isReplaced(names[k])));
   entities.forEach((entity, k) => {
     if (!fallback || isReplaced(names[k])) return;
-    const value = datumOf(run, entity, [], fallback.value, fallback.span, textOf);
-    if (isKind(entity, 'param')) run.param(entity).fallback = { value, span: fallback.span };
-    if (isKind(entity, 'var')) run.variable(entity).fallback = value as Quantity;
+    const value = datumOf(interpreter, entity, [], fallback.value, fallback.span, textOf);
+    if (isKind(entity, 'param')) interpreter.param(entity).fallback = { value, span: fallback.span };
+    if (isKind(entity, 'var')) interpreter.variable(entity).fallback = value as Quantity;
   });
   if (!tabular) return loadValues(items, entities[0], cells[0]);
-  const set = keySet && (entityOf(run, keySet) as Entity<SetDeclaration>);
-  const arity = commonArity(run, keySet, names, statement);
-  loadColumns(items, arity, set && !isReplaced(keySet) ? memberReceiver(run, set, [], keySet.span) : undefined, cells);
+  const set = keySet && (entityOf(interpreter, keySet) as Entity<SetDeclaration>);
+  const arity = commonArity(interpreter, keySet, names, statement);
+  loadColumns(
+    items,
+    arity,
+    set && !isReplaced(keySet) ? memberReceiver(interpreter, set, [], keySet.span) : undefined,
+    cells,
+  );
 }
 
-export function entityOf({ resolution }: Run, { text }: Name): Entity {
+export function entityOf({ resolution }: Interpreter, { text }: Name): Entity {
   return resolution.entities.get(text) as Entity;
 }
 
 /** How many keys each row has, where one set and several parameters share the rows. */
 export function commonArity(
-  run: Run,
+  interpreter: Interpreter,
   keySet: Name | undefined,
   names: readonly Name[],
   { span }: Pick<Name, 'span'>,
 ): number {
-  const set = keySet && entityOf(run, keySet);
+  const set = keySet && entityOf(interpreter, keySet);
   const first = keySet ?? names.at(0);
   if (!first) throw fault('bad-data', 'This statement names nothing to receive its data.', span);
   if (set && set.arity > 0)
     throw fault('bad-data', `'${first.text}' is an indexed set, so it cannot take its members from rows.`, first.span);
-  const arity = set?.dimension ?? entityOf(run, first).arity;
-  const odd = names.find((name) => entityOf(run, name).arity !== arity);
+  const arity = set?.dimension ?? entityOf(interpreter, first).arity;
+  const odd = names.find((name) => entityOf(interpreter, name).arity !== arity);
   if (!odd) return arity;
   const other = set
     ? `the members of '${first.text}' have ${counted(arity, 'component')}`
     : `'${first.text}' takes ${arity}`;
   throw fault(
     'bad-data',
-    `'${odd.text}' takes ${counted(entityOf(run, odd).arity, 'subscript')}, but ${other}.`,
+    `'${odd.text}' takes ${counted(entityOf(interpreter, odd).arity, 'subscript')}, but ${other}.`,
     odd.span,
   );
 }
 
 type CellReader = (tuple: Atom[]) => void;
 
-function cellReader(run: Run, items: Items, entity: Entity, isReplaced: boolean): CellReader {
-  const receive = isReplaced ? undefined : valueReceiver(run, entity);
+function cellReader(interpreter: Interpreter, items: Items, entity: Entity, isReplaced: boolean): CellReader {
+  const receive = isReplaced ? undefined : valueReceiver(interpreter, entity);
   return (tuple) => {
     if (items.accept('.')) return;
     const atom = items.atom(() => `a value for ${entryName(entity.name.text, tuple)}`);

@@ -1,8 +1,7 @@
 import type { FileReader, SourceFile } from '../../base/source';
 import { readCsv, type CsvField } from '../../formats/csv/read';
-import { compileAtom } from '../evaluate/compile';
 import { Entries } from '../evaluate/entries';
-import type { Run } from '../evaluate/run';
+import type { Interpreter } from '../evaluate/interpreter';
 import { fault } from '../fault';
 import { reasonOf } from '../program';
 import { counted, isKind, type Entity } from '../resolve/symbols';
@@ -11,10 +10,10 @@ import type { SetDeclaration, TableStatement } from '../syntax/tree';
 import { isSymbolic, memberReceiver, valueReceiver } from './receivers';
 import { commonArity, entityOf } from './statements';
 
-export function loadTable(run: Run, statement: TableStatement, reader: FileReader): void {
+export function loadTable(interpreter: Interpreter, statement: TableStatement, reader: FileReader): void {
   const { keySet, keys, columns, span } = statement;
   const arity = commonArity(
-    run,
+    interpreter,
     keySet,
     columns.map(({ name }) => name),
     statement,
@@ -25,8 +24,8 @@ export function loadTable(run: Run, statement: TableStatement, reader: FileReade
       `This table needs ${counted(arity, 'key column')}, but names ${keys.length}.`,
       keys.at(0)?.span ?? span,
     );
-  const entities = columns.map(({ name }) => entityOf(run, name));
-  const table = readCsv(fileOf(run, statement, reader), [
+  const entities = columns.map(({ name }) => entityOf(interpreter, name));
+  const table = readCsv(fileOf(interpreter, statement, reader), [
     ...keys.map(({ text, span: place }): CsvField => ({ name: text, kind: 'key', span: place })),
     ...columns.map(({ field }, k): CsvField => ({
       name: field.text,
@@ -34,11 +33,17 @@ export function loadTable(run: Run, statement: TableStatement, reader: FileReade
       span: field.span,
     })),
   ]);
-  for (const warning of table.warnings) run.notes.push(warning);
+  for (const warning of table.warnings) interpreter.notes.push(warning);
   if (table.rowCount === 0)
-    run.notes.push({ severity: 'warning', code: 'csv-row', message: 'This table has a header, but no rows.', span });
-  const addMember = keySet && memberReceiver(run, entityOf(run, keySet) as Entity<SetDeclaration>, [], keySet.span);
-  const receivers = entities.map((entity) => valueReceiver(run, entity));
+    interpreter.notes.push({
+      severity: 'warning',
+      code: 'csv-row',
+      message: 'This table has a header, but no rows.',
+      span,
+    });
+  const addMember =
+    keySet && memberReceiver(interpreter, entityOf(interpreter, keySet) as Entity<SetDeclaration>, [], keySet.span);
+  const receivers = entities.map((entity) => valueReceiver(interpreter, entity));
   const [keyColumns, valueColumns] = [table.columns.slice(0, arity), table.columns.slice(arity)];
   for (let row = 0; row < table.rowCount; row++) {
     const tuple = keyColumns.map(({ values }) => values[row] as Atom);
@@ -48,14 +53,14 @@ export function loadTable(run: Run, statement: TableStatement, reader: FileReade
       const entity = entities[k];
       if (value !== undefined) receivers[k](tuple, value, column.span(row), () => column.literal(row) ?? '');
       else if (isKind(entity, 'param'))
-        (run.param(entity).blanks ??= new Entries(arity)).set(tuple, true, column.span(row));
+        (interpreter.param(entity).blanks ??= new Entries(arity)).set(tuple, true, column.span(row));
     });
   }
 }
 
 /** MathProg names the driver `CSV`, and AMPL `amplcsv`, or none. */
-function fileOf(run: Run, { args, span }: TableStatement, reader: FileReader): SourceFile {
-  const texts = args.map((arg) => String(compileAtom(run, arg)()));
+function fileOf(interpreter: Interpreter, { args, span }: TableStatement, reader: FileReader): SourceFile {
+  const texts = args.map((arg) => String(interpreter.compile.atom(arg)()));
   const hasDriver = /^(ampl)?csv$/i.test(texts[0] ?? '');
   if (!hasDriver && (texts.length > 1 || (texts.length === 1 && !/\.(csv|tsv|txt)$/i.test(texts[0])))) {
     throw fault(

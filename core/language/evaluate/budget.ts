@@ -26,7 +26,7 @@ function tooMuchData(span: Span): Error {
 }
 
 /** What a set adds to the data that a model holds. */
-export function weightOf(set: unknown): number {
+export function storedSizeOf(set: unknown): number {
   return set instanceof ListSet ? SET_OVERHEAD + set.size * set.dimension : 0;
 }
 

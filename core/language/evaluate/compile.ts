@@ -1,17 +1,17 @@
-// An expression is compiled once, to a closure that gives its value for the indices as they are then bound.
 import type { Span } from '../../base/source';
 import { fault } from '../fault';
 import { has, memberAt, type Atom, type Tuple } from '../sets/set';
 import type { Binary, Comparison, Expression, Iterated, Product, Sum } from '../syntax/tree';
 import { Total } from './arithmetic';
-import { compileSet, remembered } from './compile-set';
+import { cached, compileSet, compileUncachedSet } from './compile-set';
+import type { Compiler } from './context';
 import { compileCall } from './functions';
+import type { Interpreter } from './interpreter';
 import { Loop } from './loop';
 import { compileReference } from './references';
-import type { Run } from './run';
 import {
   atomOf,
-  compareAtoms,
+  COMPARISONS,
   exactLiteral,
   numericOf,
   plain,
@@ -21,123 +21,136 @@ import {
   type Value,
 } from './values';
 
-export const COMPARISONS: Record<Comparison, (a: Atom, b: Atom) => boolean> = {
-  '=': (a, b) => a === b,
-  '<>': (a, b) => a !== b,
-  '<': (a, b) => compareAtoms(a, b) < 0,
-  '<=': (a, b) => compareAtoms(a, b) <= 0,
-  '>': (a, b) => compareAtoms(a, b) > 0,
-  '>=': (a, b) => compareAtoms(a, b) >= 0,
-};
-
 const NO_SUBSCRIPTS: Tuple = [];
 
-export function compileValue(run: Run, node: Expression): () => Value {
+export function compilerFor(interpreter: Interpreter): Compiler {
+  return {
+    value: (node) => compileValue(interpreter, node),
+    numeric: (node) => compileNumeric(interpreter, node),
+    quantity: (node) => compileQuantity(interpreter, node),
+    number: (node) => compileNumber(interpreter, node),
+    atom: (node) => compileAtom(interpreter, node),
+    tuple: (items) => compileTuple(interpreter, items),
+    member: (node) => compileMember(interpreter, node),
+    test: (node) => compileTest(interpreter, node),
+    set: (node) => compileSet(interpreter, node),
+    uncachedSet: (node) => compileUncachedSet(interpreter, node),
+    loop: (node) => new Loop(interpreter, node),
+  };
+}
+
+function compileValue(interpreter: Interpreter, node: Expression): () => Value {
   switch (node.kind) {
     case 'number': {
-      const value = run.arithmetic.exact ? exactLiteral(node.value, node.text) : node.value;
+      const value = interpreter.arithmetic.exact ? exactLiteral(node.value, node.text) : node.value;
       return () => value;
     }
     case 'string':
       return () => node.value;
     case 'reference':
-      return compileReference(run, node);
+      return compileReference(interpreter, node);
     case 'call':
-      return compileCall(run, node);
+      return compileCall(interpreter, node);
     case 'sum':
-      return compileSum(run, node);
+      return compileSum(interpreter, node);
     case 'product':
-      return compileProduct(run, node);
+      return compileProduct(interpreter, node);
     case 'iterated':
-      return remembered(run, node, compileIterated(run, node));
+      return cached(interpreter, node, compileIterated(interpreter, node));
     case 'if': {
-      const [test, then] = [compileTest(run, node.condition), compileValue(run, node.then)];
-      const otherwise = node.otherwise ? compileValue(run, node.otherwise) : () => 0;
+      const [test, then] = [compileTest(interpreter, node.condition), compileValue(interpreter, node.then)];
+      const otherwise = node.otherwise ? compileValue(interpreter, node.otherwise) : () => 0;
       return () => (test() ? then() : otherwise());
     }
     default: {
-      const operation = node.kind === 'binary' ? compileBinary(run, node) : undefined;
-      const test = operation ? undefined : compileTest(run, node);
+      const operation = node.kind === 'binary' ? compileBinary(interpreter, node) : undefined;
+      const test = operation ? undefined : compileTest(interpreter, node);
       return operation ?? (() => Number(test?.()));
     }
   }
 }
 
-export function compileNumeric(run: Run, node: Expression): () => Numeric {
-  const value = compileValue(run, node);
+function compileNumeric(interpreter: Interpreter, node: Expression): () => Numeric {
+  const value = compileValue(interpreter, node);
   const mayBeText = node.kind !== 'number' && node.kind !== 'sum' && node.kind !== 'product';
   return mayBeText ? () => numericOf(value(), node.span) : (value as () => Numeric);
 }
 
-/** For an expression without variables. */
-export function compileQuantity(run: Run, node: Expression): () => Quantity {
-  return compileNumeric(run, node) as () => Quantity;
+function compileQuantity(interpreter: Interpreter, node: Expression): () => Quantity {
+  return compileNumeric(interpreter, node) as () => Quantity;
 }
 
-export function compileNumber(run: Run, node: Expression): () => number {
-  const quantity = compileQuantity(run, node);
+function compileNumber(interpreter: Interpreter, node: Expression): () => number {
+  const quantity = compileQuantity(interpreter, node);
   return () => plain(quantity());
 }
 
-export function compileAtom(run: Run, node: Expression): () => Atom {
-  const value = compileValue(run, node);
-  const isIndex = node.kind === 'reference' && run.resolution.symbols.get(node)?.kind === 'dummy';
+function compileAtom(interpreter: Interpreter, node: Expression): () => Atom {
+  const value = compileValue(interpreter, node);
+  const isIndex = node.kind === 'reference' && interpreter.resolution.symbols.get(node)?.kind === 'dummy';
   return isIndex ? (value as () => Atom) : () => atomOf(value());
 }
 
-export function compileTuple(run: Run, items: readonly Expression[]): () => Tuple {
-  const atoms = items.map((item) => compileAtom(run, item));
+function compileTuple(interpreter: Interpreter, items: readonly Expression[]): () => Tuple {
+  const atoms = items.map((item) => compileAtom(interpreter, item));
   const [first, second] = atoms;
   if (atoms.length === 0) return () => NO_SUBSCRIPTS;
   if (atoms.length === 1) return () => [first()];
   return atoms.length === 2 ? () => [first(), second()] : () => atoms.map((atom) => atom());
 }
 
-export function compileMember(run: Run, node: Expression): () => Tuple {
-  return compileTuple(run, node.kind === 'tuple' ? node.items : [node]);
+function compileMember(interpreter: Interpreter, node: Expression): () => Tuple {
+  return compileTuple(interpreter, node.kind === 'tuple' ? node.items : [node]);
 }
 
-export function compileTest(run: Run, node: Expression): () => boolean {
+function compileTest(interpreter: Interpreter, node: Expression): () => boolean {
   if (node.kind === 'not') {
-    const operand = compileTest(run, node.operand);
+    const operand = compileTest(interpreter, node.operand);
     return () => !operand();
   }
-  const test = node.kind === 'binary' ? compileRelation(run, node) : undefined;
-  const number = test ? undefined : compileNumber(run, node);
+  const test = node.kind === 'binary' ? compileRelation(interpreter, node) : undefined;
+  const number = test ? undefined : compileNumber(interpreter, node);
   return test ?? (() => number?.() !== 0);
 }
 
-function compileRelation(run: Run, { operator, left, right, span }: Binary): (() => boolean) | undefined {
+function compileRelation(
+  interpreter: Interpreter,
+  { operator, left, right, span }: Binary,
+): (() => boolean) | undefined {
   if (operator === 'and' || operator === 'or') {
-    const [a, b] = [compileTest(run, left), compileTest(run, right)];
+    const [a, b] = [compileTest(interpreter, left), compileTest(interpreter, right)];
     return operator === 'and' ? () => a() && b() : () => a() || b();
   }
   if (operator === 'in') {
-    const [member, set] = [compileMember(run, left), compileSet(run, right)];
+    const [member, set] = [compileMember(interpreter, left), compileSet(interpreter, right)];
     return () => has(set(), member());
   }
   if (operator === 'within') {
-    const [part, whole] = [compileSet(run, left), compileSet(run, right)];
+    const [part, whole] = [compileSet(interpreter, left), compileSet(interpreter, right)];
     return () => {
       const [a, b] = [part(), whole()];
-      run.willList(a, span);
+      interpreter.chargeListing(a, span);
       for (let position = 0; position < a.size; position++) if (!has(b, memberAt(a, position))) return false;
       return true;
     };
   }
   if (!Object.hasOwn(COMPARISONS, operator)) return undefined;
-  const [compare, a, b] = [COMPARISONS[operator as Comparison], compileAtom(run, left), compileAtom(run, right)];
+  const [compare, a, b] = [
+    COMPARISONS[operator as Comparison],
+    compileAtom(interpreter, left),
+    compileAtom(interpreter, right),
+  ];
   return () => compare(a(), b());
 }
 
-function compileBinary(run: Run, { operator, left, right, span }: Binary): (() => Value) | undefined {
-  const { arithmetic } = run;
+function compileBinary(interpreter: Interpreter, { operator, left, right, span }: Binary): (() => Value) | undefined {
+  const { arithmetic } = interpreter;
   if (operator === '&') {
-    const [a, b] = [compileAtom(run, left), compileAtom(run, right)];
-    return () => run.budget.text(textOfAtom(a()) + textOfAtom(b()), span);
+    const [a, b] = [compileAtom(interpreter, left), compileAtom(interpreter, right)];
+    return () => interpreter.budget.text(textOfAtom(a()) + textOfAtom(b()), span);
   }
   if (operator !== '^' && operator !== 'less' && operator !== 'div' && operator !== 'mod') return undefined;
-  const [a, b] = [compileNumeric(run, left), compileNumeric(run, right)];
+  const [a, b] = [compileNumeric(interpreter, left), compileNumeric(interpreter, right)];
   switch (operator) {
     case '^':
       return () => arithmetic.power(a(), b(), span);
@@ -146,12 +159,12 @@ function compileBinary(run: Run, { operator, left, right, span }: Binary): (() =
     case 'div':
       return () => Math.trunc(plain(arithmetic.divide(a() as Quantity, b() as Quantity, span)));
     case 'mod':
-      return () => remainder(run, a() as Quantity, b() as Quantity, span);
+      return () => remainder(interpreter, a() as Quantity, b() as Quantity, span);
   }
 }
 
 /** It has the sign of the divisor, and `x mod 0` is x, as in MathProg. */
-function remainder({ arithmetic }: Run, a: Quantity, b: Quantity, span: Span): Quantity {
+function remainder({ arithmetic }: Interpreter, a: Quantity, b: Quantity, span: Span): Quantity {
   const [top, bottom] = [plain(a), plain(b)];
   if (bottom === 0) return a;
   if (!Number.isFinite(top) || !Number.isFinite(bottom))
@@ -162,18 +175,18 @@ function remainder({ arithmetic }: Run, a: Quantity, b: Quantity, span: Span): Q
   return arithmetic.add(a, arithmetic.times(b, Math.round((top - value) / bottom), span), -1, span);
 }
 
-function compileSum(run: Run, { terms, signs, span }: Sum): () => Value {
-  const parts = terms.map((term) => compileNumeric(run, term));
+function compileSum(interpreter: Interpreter, { terms, signs, span }: Sum): () => Value {
+  const parts = terms.map((term) => compileNumeric(interpreter, term));
   return () => {
-    const total = new Total(run.arithmetic, span);
+    const total = new Total(interpreter.arithmetic, span);
     for (let k = 0; k < parts.length; k++) total.add(parts[k](), signs[k]);
     return total.result();
   };
 }
 
-function compileProduct(run: Run, { factors, divides, span }: Product): () => Value {
-  const { arithmetic } = run;
-  const parts = factors.map((factor) => compileNumeric(run, factor));
+function compileProduct(interpreter: Interpreter, { factors, divides, span }: Product): () => Value {
+  const { arithmetic } = interpreter;
+  const parts = factors.map((factor) => compileNumeric(interpreter, factor));
   const spans = factors.map((factor, k) => (k === factors.length - 1 ? span : { ...span, end: factor.span.end }));
   return () => {
     let result = parts[0]();
@@ -186,11 +199,11 @@ function compileProduct(run: Run, { factors, divides, span }: Product): () => Va
   };
 }
 
-function compileIterated(run: Run, { operator, indexing, body, span }: Iterated): () => Value {
-  const { arithmetic } = run;
-  const loop = new Loop(run, indexing);
+function compileIterated(interpreter: Interpreter, { operator, indexing, body, span }: Iterated): () => Value {
+  const { arithmetic } = interpreter;
+  const loop = new Loop(interpreter, indexing);
   if (operator === 'forall' || operator === 'exists' || operator === 'count') {
-    const test = compileTest(run, body);
+    const test = compileTest(interpreter, body);
     if (operator !== 'count')
       return operator === 'exists' ? () => Number(loop.each(test)) : () => Number(!loop.each(() => !test()));
     return () => {
@@ -199,7 +212,7 @@ function compileIterated(run: Run, { operator, indexing, body, span }: Iterated)
       return count;
     };
   }
-  const term = compileNumeric(run, body);
+  const term = compileNumeric(interpreter, body);
   if (operator === 'sum') {
     return () => {
       const total = new Total(arithmetic, span);
@@ -207,7 +220,7 @@ function compileIterated(run: Run, { operator, indexing, body, span }: Iterated)
       return total.result();
     };
   }
-  if (operator === 'min' || operator === 'max') return () => extremumOver(run, operator, loop, term, span);
+  if (operator === 'min' || operator === 'max') return () => extremumOver(interpreter, operator, loop, term, span);
   return () => {
     let result: Numeric = 1;
     loop.each(() => void (result = arithmetic.times(result, term(), span)));
@@ -216,7 +229,7 @@ function compileIterated(run: Run, { operator, indexing, body, span }: Iterated)
 }
 
 function extremumOver(
-  { arithmetic, budget }: Run,
+  { arithmetic, budget }: Interpreter,
   operator: 'min' | 'max',
   loop: Loop,
   term: () => Numeric,

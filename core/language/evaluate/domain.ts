@@ -4,9 +4,8 @@ import { fault } from '../fault';
 import type { Entity } from '../resolve/symbols';
 import { entryName, tupleText } from '../sets/names';
 import { SCALAR, type Atom, type Tuple, type TupleSet } from '../sets/set';
-import { weightOf } from './budget';
-import { Loop, type Miss } from './loop';
-import type { Cell, Run } from './run';
+import { storedSizeOf } from './budget';
+import type { Cell, Context, IndexLoop, Miss } from './context';
 
 const LONGEST_QUOTED = 60;
 
@@ -23,20 +22,20 @@ function* textsIn(set: TupleSet): Iterable<string> {
 
 /** The subscripts that a declaration allows. */
 export class Domain {
-  private compiled?: Loop;
+  private compiled?: IndexLoop;
   private listed?: TupleSet;
   private readonly cells: readonly Cell[];
 
   constructor(
-    private readonly run: Run,
+    private readonly context: Context,
     private readonly entity: Entity,
   ) {
-    this.cells = entity.dummies.map((dummy) => run.cell(dummy));
+    this.cells = entity.dummies.map((dummy) => context.cell(dummy));
   }
 
-  private get loop(): Loop | undefined {
+  private get loop(): IndexLoop | undefined {
     const { indexing } = this.entity.declaration;
-    return indexing && (this.compiled ??= new Loop(this.run, indexing));
+    return indexing && (this.compiled ??= this.context.compile.loop(indexing));
   }
 
   /** All of them, in order. There are never too many to list. */
@@ -45,8 +44,8 @@ export class Domain {
     const saved = this.save();
     try {
       const members = this.loop?.toSet() ?? SCALAR;
-      this.run.budget.requireListable(members, this.entity.declaration.indexing?.span ?? this.entity.name.span);
-      this.run.budget.store(this.loop?.isProduct ? 0 : weightOf(members), this.entity.name.span);
+      this.context.budget.requireListable(members, this.entity.declaration.indexing?.span ?? this.entity.name.span);
+      this.context.budget.store(this.loop?.isProduct ? 0 : storedSizeOf(members), this.entity.name.span);
       return (this.listed = members);
     } finally {
       this.restore(saved);
@@ -86,7 +85,7 @@ export class Domain {
   }
 
   forget(): void {
-    if (!this.compiled?.isProduct) this.run.budget.store(-weightOf(this.listed), this.entity.name.span);
+    if (!this.compiled?.isProduct) this.context.budget.store(-storedSizeOf(this.listed), this.entity.name.span);
     this.listed = undefined;
   }
 

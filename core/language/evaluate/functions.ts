@@ -8,11 +8,9 @@ import type { Atom } from '../sets/set';
 import type { Call, Expression } from '../syntax/tree';
 import { formatText } from '../text/printf';
 import { readTime, writeTime } from '../text/time';
-import { compileAtom, compileNumber, compileNumeric } from './compile';
-import { compileSet } from './compile-set';
 import { excerpt } from './domain';
+import type { Interpreter } from './interpreter';
 import { compileDraw } from './random';
-import type { Run } from './run';
 import { numberText, numericOf, textOfAtom, type Value } from './values';
 
 const MOST_DIGITS = 17;
@@ -62,18 +60,18 @@ const ON_DATA: Record<string, (args: Arguments) => Atom> = {
   time2str: (args) => writeTime(args.number(0), args.text(1), args.span),
 };
 
-export function compileCall(run: Run, node: Call): () => Value {
+export function compileCall(interpreter: Interpreter, node: Call): () => Value {
   const {
     name: { text: name },
     args,
     span,
   } = node;
   const family = FUNCTIONS.get(name)?.family;
-  if (family === 'smooth') return compileSmooth(run, node);
-  if (family === 'random') return compileDraw(run, node);
-  if (family === 'ordered') return compileNeighbour(run, node);
-  if (!Object.hasOwn(ON_DATA, name)) return compileOnSet(run, node);
-  const atoms = args.map((arg) => compileAtom(run, arg));
+  if (family === 'smooth') return compileSmooth(interpreter, node);
+  if (family === 'random') return compileDraw(interpreter, node);
+  if (family === 'ordered') return compileNeighbour(interpreter, node);
+  if (!Object.hasOwn(ON_DATA, name)) return compileOnSet(interpreter, node);
+  const atoms = args.map((arg) => interpreter.compile.atom(arg));
   return () => {
     const all = atoms.map((atom) => atom());
     const number = (k: number): number => numericOf(all[k], args[k].span) as number;
@@ -83,15 +81,15 @@ export function compileCall(run: Run, node: Call): () => Value {
         ? number(k)
         : refuse(`Expected a whole number, but this is ${numberText(number(k))}.`, args[k].span);
     };
-    for (const atom of all) if (typeof atom === 'string') run.budget.step(span, atom.length);
+    for (const atom of all) if (typeof atom === 'string') interpreter.budget.step(span, atom.length);
     const result = ON_DATA[name]({ all, span, number, whole, text: (k) => textOfAtom(all[k]) });
-    return typeof result === 'string' ? run.budget.text(result, span) : result;
+    return typeof result === 'string' ? interpreter.budget.text(result, span) : result;
   };
 }
 
-function compileSmooth(run: Run, { name: { text: name }, args, span }: Call): () => Value {
-  const { arithmetic } = run;
-  const parts = args.map((arg) => compileNumeric(run, arg));
+function compileSmooth(interpreter: Interpreter, { name: { text: name }, args, span }: Call): () => Value {
+  const { arithmetic } = interpreter;
+  const parts = args.map((arg) => interpreter.compile.numeric(arg));
   const [first, second] = parts;
   if (name === 'min' || name === 'max')
     return () =>
@@ -105,16 +103,16 @@ function compileSmooth(run: Run, { name: { text: name }, args, span }: Call): ()
     : () => arithmetic.atan2(first(), second(), span);
 }
 
-function compileOnSet(run: Run, { name: { text: name }, args, span }: Call): () => Value {
+function compileOnSet(interpreter: Interpreter, { name: { text: name }, args, span }: Call): () => Value {
   const setNode = args[args.length - 1];
-  const evaluate = compileSet(run, setNode);
+  const evaluate = interpreter.compile.set(setNode);
   if (name === 'card') return () => evaluate().size;
   if (name === 'arity') return () => evaluate().dimension;
-  const wanted = name === 'member' ? compileNumber(run, args[0]) : undefined;
+  const wanted = name === 'member' ? interpreter.compile.number(args[0]) : undefined;
   return () => {
     const set = evaluate();
     const position = wanted?.() ?? (name === 'first' ? 1 : set.size);
-    if (set.size === Infinity) run.budget.requireListable(set, span);
+    if (set.size === Infinity) interpreter.budget.requireListable(set, span);
     if (Number.isInteger(position) && position >= 1 && position <= set.size) return set.component(position - 1, 0);
     return refuse(
       `${excerpt(setNode.span)} ${set.size === 0 ? 'is empty' : `has no member number ${position}: it has ${set.size}`}.`,
@@ -124,21 +122,21 @@ function compileOnSet(run: Run, { name: { text: name }, args, span }: Call): () 
 }
 
 /** `ord`, `next`, `prev` and their kin. Without a set they mean the one that the index runs over. */
-function compileNeighbour(run: Run, { name: { text: name }, args, span }: Call): () => Value {
-  const symbolOf = (node: Expression): ReturnType<Run['resolution']['symbols']['get']> =>
-    node.kind === 'reference' ? run.resolution.symbols.get(node) : undefined;
+function compileNeighbour(interpreter: Interpreter, { name: { text: name }, args, span }: Call): () => Value {
+  const symbolOf = (node: Expression): ReturnType<Interpreter['resolution']['symbols']['get']> =>
+    node.kind === 'reference' ? interpreter.resolution.symbols.get(node) : undefined;
   const index = symbolOf(args[0]);
   const setNode = args.length === 1 && index?.kind === 'dummy' ? index.set : args[1];
   const owner = symbolOf(setNode);
   const wraps = name.endsWith('w') || (isKind(owner, 'set') && owner.declaration.order === 'circular');
   const [member, evaluate, steps] = [
-    compileAtom(run, args[0]),
-    compileSet(run, setNode),
-    args[2] ? compileNumber(run, args[2]) : () => 1,
+    interpreter.compile.atom(args[0]),
+    interpreter.compile.set(setNode),
+    args[2] ? interpreter.compile.number(args[2]) : () => 1,
   ];
   return () => {
     const [atom, set] = [member(), evaluate()];
-    if (set.size === Infinity) run.budget.requireListable(set, span);
+    if (set.size === Infinity) interpreter.budget.requireListable(set, span);
     const position = set.indexOf([atom], 0);
     if (position < 0 && name !== 'ord0') refuse(`${atomText(atom)} is not in ${excerpt(setNode.span)}.`, span);
     if (name.startsWith('ord')) return position + 1;

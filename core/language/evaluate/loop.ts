@@ -4,22 +4,10 @@ import { slicer } from '../sets/grouping';
 import { ListSet } from '../sets/list';
 import { ProductSet, type Atom, type Tuple, type TupleSet } from '../sets/set';
 import type { Expression, Indexing } from '../syntax/tree';
-import { compileAtom, compileTest } from './compile';
-import { compileSet } from './compile-set';
+import type { Cell, Context, IndexLoop, LoopBody, Miss } from './context';
 import { freeDummies } from './dependence';
 import { Forecast } from './forecast';
-import type { Cell, Run } from './run';
 import { findShortcut, type Shortcut } from './shortcut';
-
-/** Why a tuple is outside an indexing: it lacks a member of a set, or else fails the condition. */
-export interface Miss {
-  readonly node: Expression;
-  readonly set?: TupleSet;
-  readonly member?: Tuple;
-}
-
-/** Returns true to leave the loop. */
-type Body = () => unknown;
 
 interface Level {
   readonly node: Expression;
@@ -36,46 +24,41 @@ function filledIn(picks: Level['picks'], tuple: Tuple, next: number): Tuple {
   return picks.map((pick) => pick?.() ?? tuple[next++]);
 }
 
-/** An indexing, ready to be run through or tested. */
-export class Loop {
-  /** Of its own indices, in order. */
+export class Loop implements IndexLoop {
   readonly cells: readonly Cell[];
-  /** Whether its members are all combinations of its sets, so that they need not be listed. */
   readonly isProduct: boolean;
   private readonly levels: readonly Level[];
   private readonly condition?: () => boolean;
   private readonly span: Span;
 
   constructor(
-    private readonly run: Run,
+    private readonly context: Context,
     private readonly node: Indexing,
   ) {
-    const generators = run.resolution.generators.get(node) ?? [];
+    const generators = context.resolution.generators.get(node) ?? [];
     this.span = node.span;
     this.levels = generators.map((generator, k) =>
-      this.compileLevel(generator, () => findShortcut(run, generators, k, node.condition)),
+      this.compileLevel(generator, () => findShortcut(context, generators, k, node.condition)),
     );
     this.cells = this.levels.flatMap(({ cells }) => cells.filter((cell) => cell !== undefined));
-    this.condition = node.condition && compileTest(run, node.condition);
+    this.condition = node.condition && context.compile.test(node.condition);
     const own = new Set(this.cells);
     const isIndependent = ({ node: set, isSlice }: Level): boolean =>
-      !isSlice && ![...freeDummies(run.resolution, set)].some((dummy) => own.has(run.cell(dummy)));
+      !isSlice && ![...freeDummies(context.resolution, set)].some((dummy) => own.has(context.cell(dummy)));
     this.isProduct = !node.condition && this.levels.every(isIndependent);
   }
 
-  /** Calls the body with the indices bound to each member in turn, and says whether it left early. */
-  each(body: Body): boolean {
+  each(body: LoopBody): boolean {
     const { condition } = this;
     const guarded = condition ? () => condition() && body() : body;
     return this.levels.length === 0 ? guarded() === true : this.descend(0, guarded);
   }
 
-  /** The same, for a body that may change what the indexing depends on: its members are settled first. */
-  eachListed(body: Body): void {
+  eachListed(body: LoopBody): void {
     const {
       cells,
       span,
-      run: { budget },
+      context: { budget },
     } = this;
     const members = this.toSet();
     budget.requireListable(members, span);
@@ -96,12 +79,11 @@ export class Loop {
     this.each(() => {
       for (let index = 0; index < cells.length; index++) tuple[index] = cells[index].value;
       members.append(tuple);
-      this.run.budget.requireRoom(members, span);
+      this.context.budget.requireRoom(members, span);
     });
     return members;
   }
 
-  /** Gives the indices the values of a tuple, and says what keeps it out of the indexing, if anything. */
   bind(tuple: Tuple): Miss | undefined {
     let next = 0;
     for (const { node, set: evaluate, cells, picks, isSlice } of this.levels) {
@@ -115,22 +97,22 @@ export class Loop {
   }
 
   private compileLevel({ set, components }: Generator, shortcut: () => Shortcut | undefined): Level {
-    const { run } = this;
-    const cells = components.map((each) => (each.kind === 'dummy' ? run.cell(each) : undefined));
-    const picks = components.map((each) => (each.kind === 'dummy' ? undefined : compileAtom(run, each)));
+    const { context } = this;
+    const cells = components.map((each) => (each.kind === 'dummy' ? context.cell(each) : undefined));
+    const picks = components.map((each) => (each.kind === 'dummy' ? undefined : context.compile.atom(each)));
     const keys = picks.filter((pick) => pick !== undefined);
-    const level = { node: set, set: compileSet(run, set), cells, picks, isSlice: keys.length > 0 };
+    const level = { node: set, set: context.compile.set(set), cells, picks, isSlice: keys.length > 0 };
     if (keys.length === 0) return { ...level, candidates: shortcut() };
     const group = slicer(
       picks.flatMap((pick, index) => (pick ? [index] : [])),
-      (members) => run.willList(members, set.span),
+      (members) => context.chargeListing(members, set.span),
     );
     return { ...level, candidates: (members) => group(members).find(keys.map((key) => key())) };
   }
 
-  private descend(depth: number, body: Body): boolean {
+  private descend(depth: number, body: LoopBody): boolean {
     const { levels, span } = this;
-    const { budget } = this.run;
+    const { budget } = this.context;
     const level = levels[depth];
     const { cells } = level;
     const set = level.set();

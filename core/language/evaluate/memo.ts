@@ -6,8 +6,8 @@ import { ListSet } from '../sets/list';
 import { entryName } from '../sets/names';
 import type { Tuple } from '../sets/set';
 import { STEPS } from './budget';
+import type { Context, Recursion } from './context';
 import type { Domain } from './domain';
-import type { Run } from './run';
 
 /** The nesting of declarations and expressions that is evaluated on the call stack. Past it, work is put off instead. */
 const STACK_DEPTH = 600;
@@ -26,13 +26,6 @@ class Postponed {
   ) {}
 }
 
-/** How deep the evaluation of entries has gone. One for each run. */
-export class Recursion {
-  depth = 0;
-  /** The entries that wait for others. */
-  unfinished = 0;
-}
-
 /** Entries that are worked out on demand, once each. They may need each other to any depth, as in `f[i] := f[i-1] + 1`. */
 export class Memo<T> {
   private keys: ListSet;
@@ -40,7 +33,7 @@ export class Memo<T> {
 
   /** `evaluate` is called with the declaration's indices bound to the tuple. */
   constructor(
-    private readonly run: Run,
+    private readonly context: Context,
     private readonly entity: Entity,
     private readonly domain: Domain,
     private readonly evaluate: (tuple: Tuple, span: Span) => T,
@@ -59,7 +52,7 @@ export class Memo<T> {
       );
     }
     if (known !== undefined) return known;
-    const { recursion } = this.run;
+    const { recursion } = this.context;
     if (recursion.depth === 0) return this.computeOutermost(tuple, span, position);
     if (recursion.depth + this.entity.depth > STACK_DEPTH) throw new Postponed(this, tuple, span, recursion.unfinished);
     return this.compute(tuple, span, position);
@@ -68,7 +61,7 @@ export class Memo<T> {
   /** For entries that are too many to keep, and that cost nothing but the test of their subscripts. */
   evaluateAfresh(tuple: Tuple, span: Span): T {
     const { domain, entity } = this;
-    const { recursion } = this.run;
+    const { recursion } = this.context;
     const { depth } = recursion;
     if (depth > STACK_DEPTH / 2) return this.get(tuple, span);
     const saved = domain.save();
@@ -88,14 +81,14 @@ export class Memo<T> {
 
   forget(): void {
     if (this.keys.size === 0) return;
-    this.run.budget.store(-this.keys.size * (this.entity.arity + 1), this.entity.name.span);
+    this.context.budget.store(-this.keys.size * (this.entity.arity + 1), this.entity.name.span);
     this.keys = new ListSet(this.entity.arity);
     this.values = [];
   }
 
   private compute(tuple: Tuple, span: Span, known = this.keys.indexOf(tuple, 0)): T {
-    const { run, entity, domain } = this;
-    const { recursion, budget } = run;
+    const { context, entity, domain } = this;
+    const { recursion, budget } = context;
     if (recursion.unfinished >= LIMITS.recursion)
       throw limitFault('The length of this chain of definitions', LIMITS.recursion, span);
     const position = known >= 0 ? known : this.admit(tuple, span);
@@ -125,8 +118,8 @@ export class Memo<T> {
   private admit(tuple: Tuple, span: Span): number {
     if (this.keys.size >= LIMITS.members)
       throw limitFault(`The number of entries of '${this.entity.name.text}'`, LIMITS.members, span);
-    this.run.budget.store(tuple.length + 1, span);
-    this.run.budget.step(span, STEPS.insertion);
+    this.context.budget.store(tuple.length + 1, span);
+    this.context.budget.step(span, STEPS.insertion);
     return this.keys.append(tuple);
   }
 
@@ -136,7 +129,7 @@ export class Memo<T> {
     } catch (error) {
       if (!(error instanceof Postponed)) throw error;
       this.mark(tuple, UNDER_WAY);
-      return Memo.workOff(this.run.recursion, [new Postponed(this, tuple, span, 0), error]) as T;
+      return Memo.workOff(this.context.recursion, [new Postponed(this, tuple, span, 0), error]) as T;
     }
   }
 

@@ -3,8 +3,7 @@ import { fault } from '../fault';
 import { mix, numberCode } from '../sets/list';
 import type { Atom } from '../sets/set';
 import type { Call } from '../syntax/tree';
-import { compileNumber } from './compile';
-import type { Run } from './run';
+import type { Context } from './context';
 
 function stir(hash: number, atom: Atom): number {
   if (typeof atom === 'number') return mix(hash ^ mix(numberCode(atom)));
@@ -30,10 +29,10 @@ const DISTRIBUTIONS: Record<string, (hash: number, a: number, b: number) => numb
   Irand224: (hash) => Math.floor(uniform(hash) * 2 ** 24),
 };
 
-export function compileDraw(run: Run, node: Call): () => number {
-  const { ordinal = 0, dummies = [] } = run.resolution.draws.get(node) ?? {};
-  const cells = dummies.map((dummy) => run.cell(dummy));
-  const [a = () => 0, b = () => 0] = node.args.map((arg) => compileNumber(run, arg));
+export function compileDraw(context: Context, node: Call): () => number {
+  const { ordinal = 0, dummies = [] } = context.resolution.draws.get(node) ?? {};
+  const cells = dummies.map((dummy) => context.cell(dummy));
+  const [a = () => 0, b = () => 0] = node.args.map((arg) => context.compile.number(arg));
   const draw = DISTRIBUTIONS[node.name.text];
   return () => {
     const value = draw(

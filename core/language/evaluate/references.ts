@@ -4,53 +4,52 @@ import { fault } from '../fault';
 import { isKind, type Entity } from '../resolve/symbols';
 import type { Tuple } from '../sets/set';
 import type { Reference } from '../syntax/tree';
-import { compileTuple } from './compile';
-import type { Run } from './run';
+import type { Interpreter } from './interpreter';
 import type { RowStore } from './stores/row';
 import type { Value } from './values';
 
 type Lookup = (tuple: Tuple) => Value;
 
-export function compileReference(run: Run, node: Reference): () => Value {
-  const symbol = run.resolution.symbols.get(node);
+export function compileReference(interpreter: Interpreter, node: Reference): () => Value {
+  const symbol = interpreter.resolution.symbols.get(node);
   if (symbol?.kind === 'dummy') {
-    const cell = run.cell(symbol);
+    const cell = interpreter.cell(symbol);
     return () => cell.value;
   }
-  const subscripts = compileTuple(run, node.subscripts);
+  const subscripts = interpreter.compile.tuple(node.subscripts);
   if (isKind(symbol, 'param')) {
-    const store = run.param(symbol);
+    const store = interpreter.param(symbol);
     return () => store.get(subscripts(), node.span);
   }
-  const isUnknown = run.resolution.shapes.get(node)?.kind === 'varying';
+  const isUnknown = interpreter.resolution.shapes.get(node)?.kind === 'varying';
   const lookup = !symbol
-    ? predefined(run, node)
+    ? predefined(interpreter, node)
     : isUnknown
-      ? asUnknown(run, symbol, node)
-      : asNumber(run, symbol, node);
+      ? asUnknown(interpreter, symbol, node)
+      : asNumber(interpreter, symbol, node);
   return () => lookup(subscripts());
 }
 
 /** An entry of a parameter, a variable, a constraint or an objective, as a command sees it. */
-export function asNumber(run: Run, entity: Entity, { suffix, span }: Reference): Lookup {
-  const { results } = run;
+export function asNumber(interpreter: Interpreter, entity: Entity, { suffix, span }: Reference): Lookup {
+  const { results } = interpreter;
   const which = suffix?.text ?? 'val';
-  if (isKind(entity, 'param')) return (tuple) => run.param(entity).get(tuple, span);
-  if (isKind(entity, 'var')) return (tuple) => results.variable(run.variable(entity), tuple, which, span);
-  const store = run.store(entity) as RowStore;
+  if (isKind(entity, 'param')) return (tuple) => interpreter.param(entity).get(tuple, span);
+  if (isKind(entity, 'var')) return (tuple) => results.variable(interpreter.variable(entity), tuple, which, span);
+  const store = interpreter.store(entity) as RowStore;
   if (entity.kind === 'objective') return (tuple) => results.objectiveValue(store, tuple, span);
   return (tuple) => results.row(results.rowIndex(store, tuple, span), which, span);
 }
 
-function asUnknown(run: Run, entity: Entity, { suffix, span }: Reference): Lookup {
-  const { layout, results } = run;
+function asUnknown(interpreter: Interpreter, entity: Entity, { suffix, span }: Reference): Lookup {
+  const { layout, results } = interpreter;
   if (isKind(entity, 'var')) {
-    const store = run.variable(entity);
+    const store = interpreter.variable(entity);
     return entity.isDefined
       ? (tuple) => store.attribute('formula', tuple, span) ?? 0
       : (tuple) => layout.node(store.indexOf(tuple, span));
   }
-  const store = run.store(entity) as RowStore;
+  const store = interpreter.store(entity) as RowStore;
   if (entity.kind === 'objective') return (tuple) => store.body(tuple, span);
   return (tuple) => {
     const row = results.rowIndex(store, tuple, span);
@@ -58,8 +57,8 @@ function asUnknown(run: Run, entity: Entity, { suffix, span }: Reference): Looku
   };
 }
 
-export function predefined(run: Run, { name, suffix, span }: Reference): Lookup {
-  const { results } = run;
+export function predefined(interpreter: Interpreter, { name, suffix, span }: Reference): Lookup {
+  const { results } = interpreter;
   const which = suffix?.text ?? 'val';
   return ([number]) => {
     if (name.text === 'solve_result') return results.isSolved ? 'solved' : '?';
@@ -70,7 +69,7 @@ export function predefined(run: Run, { name, suffix, span }: Reference): Lookup 
     const index = indexFrom(number, catalogue.count, span);
     if (name.text.endsWith('name')) return catalogue.name(index);
     if (catalogue === rows) return results.row(index, which, span);
-    const { store, tuple } = run.layout.entryAt(index);
+    const { store, tuple } = interpreter.layout.entryAt(index);
     return results.variable(store, tuple, which, span);
   };
 }

@@ -9,9 +9,9 @@ import { fault } from '../fault';
 import type { Entity } from '../resolve/symbols';
 import { entryName } from '../sets/names';
 import type { Tuple, TupleSet } from '../sets/set';
-import type { Run } from './run';
+import type { Context } from './context';
 import type { RowStore } from './stores/row';
-import type { VariableStore } from './stores/variable';
+import type { Layout, VariableStore } from './stores/variable';
 import { exprOf, isQuantity, plain, type Numeric } from './values';
 
 /** The entries of one declaration, side by side in the problem. */
@@ -47,8 +47,8 @@ export class Results {
   private evaluator?: { readonly epoch: number; readonly evaluate: (expr: Expr) => number };
 
   constructor(
-    private readonly run: Run,
-    private readonly expand: (run: Run) => Expansion,
+    private readonly context: Context & { readonly layout: Layout; readonly parameterValues: readonly number[] },
+    private readonly expand: () => Expansion,
   ) {}
 
   get isSolved(): boolean {
@@ -60,7 +60,7 @@ export class Results {
       throw fault('circular-definition', 'This has no value until the whole model is expanded.', span);
     if (this.expanded) return this.expanded;
     this.expanded = 'under way';
-    return (this.expanded = this.expand(this.run));
+    return (this.expanded = this.expand());
   }
 
   forgetProblem(): void {
@@ -69,7 +69,7 @@ export class Results {
 
   valueOf(value: Numeric): number {
     if (isQuantity(value)) return plain(value);
-    const { epoch, parameterValues } = this.run;
+    const { epoch, parameterValues } = this.context;
     if (this.evaluator?.epoch !== epoch) {
       const evaluate = folder<number>((node, args) =>
         node.op === 'variable'
@@ -117,7 +117,7 @@ export class Results {
     return this.suffix(suffix, {
       value: () => {
         let total = this.valueOf(problem.nonlinear.get(index) ?? 0);
-        this.run.budget.step(span, start[index + 1] - start[index]);
+        this.context.budget.step(span, start[index + 1] - start[index]);
         for (let p = start[index]; p < start[index + 1]; p++) total += value[p] * this.variableAt(columns[p]);
         return total;
       },
@@ -130,7 +130,7 @@ export class Results {
   /** A row's body as an expression, with its live coefficients as formulas. */
   rowBody(index: number, span: Span): Expr {
     const { matrix, nonlinear, links } = this.expansion(span).problem;
-    const { arithmetic, layout } = this.run;
+    const { arithmetic, layout } = this.context;
     const formulas = new Map(
       links.filter(({ target }) => target === 'matrix').map((link) => [link.index, link.formula]),
     );
@@ -144,7 +144,7 @@ export class Results {
   objectiveValue(store: RowStore, tuple: Tuple, span: Span): number {
     const objective = this.solution && this.expansion(span).problem.objective;
     if (objective?.name !== entryName(store.entity.name.text, tuple)) return this.valueOf(store.body(tuple, span));
-    this.run.budget.step(span, objective.cost.length);
+    this.context.budget.step(span, objective.cost.length);
     return objective.cost.reduce(
       (total, cost, j) => total + cost * this.variableAt(j),
       objective.constant + this.valueOf(objective.nonlinear ?? 0),
@@ -153,7 +153,7 @@ export class Results {
 
   private variableAt(index: number): number {
     if (this.solution) return this.solution.x[index];
-    const { store, tuple } = this.run.layout.entryAt(index);
+    const { store, tuple } = this.context.layout.entryAt(index);
     return this.variable(store, tuple, 'val', store.entity.name.span);
   }
 

@@ -6,10 +6,8 @@ import type { Dummy, Generator } from '../resolve/symbols';
 import { Grouping, slicer } from '../sets/grouping';
 import type { TupleSet } from '../sets/set';
 import type { Binary, Expression } from '../syntax/tree';
-import { compileAtom } from './compile';
-import { compileSet } from './compile-set';
+import type { Context } from './context';
 import { freeDummies } from './dependence';
-import type { Run } from './run';
 
 /** The ascending positions of all members that may meet the condition, or undefined if every member must be tried. */
 export type Shortcut = (set: TupleSet) => ArrayLike<number> | undefined;
@@ -19,13 +17,13 @@ const MOST_SCANNED = 8;
 
 /** One level of a loop. The indices of that level and of those within it have no values yet. */
 interface Place {
-  readonly run: Run;
+  readonly context: Context;
   readonly own: readonly Dummy[];
   readonly unbound: ReadonlySet<Dummy>;
 }
 
 export function findShortcut(
-  run: Run,
+  context: Context,
   generators: readonly Generator[],
   level: number,
   condition?: Expression,
@@ -33,7 +31,7 @@ export function findShortcut(
   if (!condition) return undefined;
   const dummiesOf = ({ components }: Generator): Dummy[] => components.filter((each) => each.kind === 'dummy');
   const place = {
-    run,
+    context,
     own: dummiesOf(generators[level]),
     unbound: new Set(generators.slice(level).flatMap(dummiesOf)),
   };
@@ -69,21 +67,21 @@ function forgiving(shortcut: Shortcut): Shortcut {
   };
 }
 
-function isKnown({ run, unbound }: Place, node: Expression): boolean {
-  return ![...freeDummies(run.resolution, node)].some((dummy) => unbound.has(dummy));
+function isKnown({ context, unbound }: Place, node: Expression): boolean {
+  return ![...freeDummies(context.resolution, node)].some((dummy) => unbound.has(dummy));
 }
 
 function byMembership(place: Place, { left, right }: Binary): Shortcut | undefined {
-  const { run, own } = place;
+  const { context, own } = place;
   const items = left.kind === 'tuple' ? left.items : [left];
   const sources = own.map((dummy) =>
-    items.findIndex((item) => item.kind === 'reference' && run.resolution.symbols.get(item) === dummy),
+    items.findIndex((item) => item.kind === 'reference' && context.resolution.symbols.get(item) === dummy),
   );
   if (sources.includes(-1) || !isKnown(place, right)) return undefined;
   const picked = items.flatMap((item, index) => (isKnown(place, item) ? [index] : []));
-  const keys = picked.map((index) => compileAtom(run, items[index]));
-  const evaluateOther = compileSet(run, right);
-  const group = slicer(picked, (other) => run.willList(other, right.span));
+  const keys = picked.map((index) => context.compile.atom(items[index]));
+  const evaluateOther = context.compile.set(right);
+  const group = slicer(picked, (other) => context.chargeListing(other, right.span));
   let previous: TupleSet | undefined;
   return (set) => {
     const other = evaluateOther();
@@ -94,7 +92,7 @@ function byMembership(place: Place, { left, right }: Binary): Shortcut | undefin
     const slice = picked.length > 0 ? group(other).find(keys.map((key) => key())) : undefined;
     const count = slice?.length ?? other.size;
     if (count > set.size) return undefined;
-    run.budget.step(right.span, count);
+    context.budget.step(right.span, count);
     const positions = new Float64Array(count);
     for (let k = 0; k < count; k++)
       positions[k] = set.indexOf(
@@ -106,22 +104,22 @@ function byMembership(place: Place, { left, right }: Binary): Shortcut | undefin
 }
 
 function byKey(place: Place, key: Expression, probe: Expression): Shortcut | undefined {
-  const { run, own } = place;
-  const needed = [...freeDummies(run.resolution, key)];
+  const { context, own } = place;
+  const needed = [...freeDummies(context.resolution, key)];
   if (needed.length === 0 || !needed.every((dummy) => own.includes(dummy)) || !isKnown(place, probe)) return undefined;
-  const [evaluateKey, evaluateProbe] = [compileAtom(run, key), compileAtom(run, probe)];
-  if (own.length === 1 && key.kind === 'reference' && run.resolution.symbols.get(key) === own[0]) {
+  const [evaluateKey, evaluateProbe] = [context.compile.atom(key), context.compile.atom(probe)];
+  if (own.length === 1 && key.kind === 'reference' && context.resolution.symbols.get(key) === own[0]) {
     return (set) =>
       set.size > Number.MAX_SAFE_INTEGER
         ? undefined
         : [set.indexOf([evaluateProbe()], 0)].filter((position) => position >= 0);
   }
-  const cells = own.map((dummy) => run.cell(dummy));
+  const cells = own.map((dummy) => context.cell(dummy));
   let last: { set: TupleSet; epoch: number; grouping?: Grouping } | undefined;
   return (set) => {
-    if (last?.set !== set || last.epoch !== run.epoch) return void (last = { set, epoch: run.epoch });
+    if (last?.set !== set || last.epoch !== context.epoch) return void (last = { set, epoch: context.epoch });
     const seen = last;
-    if (!seen.grouping) run.willList(set, key.span);
+    if (!seen.grouping) context.chargeListing(set, key.span);
     seen.grouping ??= new Grouping(set.size, 1, (position) => {
       cells.forEach((cell, index) => (cell.value = set.component(position, index)));
       return [evaluateKey()];

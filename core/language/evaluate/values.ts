@@ -3,6 +3,7 @@ import { constant, type Expr } from '../../model/expression';
 import { fault } from '../fault';
 import { numberIn } from '../sets/names';
 import type { Atom } from '../sets/set';
+import type { Comparison } from '../syntax/tree';
 
 /** A number that remembers how it came about: from live parameters, or from arithmetic that must not be rounded. */
 export class Formula {
@@ -68,3 +69,12 @@ export function compareAtoms(a: Atom, b: Atom): number {
   if (typeof a !== typeof b) return typeof a === 'number' ? -1 : 1;
   return a < b ? -1 : a > b ? 1 : 0;
 }
+
+export const COMPARISONS: Record<Comparison, (a: Atom, b: Atom) => boolean> = {
+  '=': (a, b) => a === b,
+  '<>': (a, b) => a !== b,
+  '<': (a, b) => compareAtoms(a, b) < 0,
+  '<=': (a, b) => compareAtoms(a, b) <= 0,
+  '>': (a, b) => compareAtoms(a, b) > 0,
+  '>=': (a, b) => compareAtoms(a, b) >= 0,
+};

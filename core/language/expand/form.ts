@@ -2,7 +2,7 @@ import type { Span } from '../../base/source';
 import type { Expr } from '../../model/expression';
 import { postOrder } from '../../model/walk';
 import { Total } from '../evaluate/arithmetic';
-import type { Run } from '../evaluate/run';
+import type { Interpreter } from '../evaluate/interpreter';
 import { exprOf, Formula, isQuantity, plain, type Numeric, type Quantity } from '../evaluate/values';
 
 /** Whether a node is a linear function of those of its arguments that hold variables. */
@@ -29,7 +29,7 @@ export class Form {
 
   /** `span` is that of the body being gathered. */
   constructor(
-    private readonly run: Run,
+    private readonly interpreter: Interpreter,
     variableCount: number,
     public span: Span,
   ) {
@@ -40,7 +40,7 @@ export class Form {
 
   addVariable(index: number, weight: Quantity): void {
     const { weights, touched, formulas } = this;
-    const { arithmetic } = this.run;
+    const { arithmetic } = this.interpreter;
     if (!this.isTouched[index]) {
       this.isTouched[index] = 1;
       if (this.count > 0 && touched[this.count - 1] > index) this.isSorted = false;
@@ -55,12 +55,12 @@ export class Form {
   }
 
   addConstant(value: Quantity): void {
-    (this.constant ??= new Total(this.run.arithmetic, this.span)).add(value, 1);
+    (this.constant ??= new Total(this.interpreter.arithmetic, this.span)).add(value, 1);
   }
 
   /** Takes the linear part out of an expression. A shared node is visited once, with all the weight that reaches it. */
   add(root: Numeric, weight: Quantity): void {
-    const { arithmetic, budget } = this.run;
+    const { arithmetic, budget } = this.interpreter;
     const { span } = this;
     if (isQuantity(root)) return this.addConstant(arithmetic.times(weight, root, span));
     if (!isLinearStep(root)) return this.addTerm(root, weight);
@@ -93,7 +93,7 @@ export class Form {
           ? weights[index]
           : weights[index] === 0
             ? formula
-            : this.run.arithmetic.add(formula, weights[index], 1, span);
+            : this.interpreter.arithmetic.add(formula, weights[index], 1, span);
       if (coefficient !== 0) take(index, coefficient);
       weights[index] = this.isTouched[index] = 0;
     }
@@ -109,7 +109,7 @@ export class Form {
   }
 
   private addTerm(node: Expr, weight: Quantity): void {
-    const { arithmetic } = this.run;
+    const { arithmetic } = this.interpreter;
     if (node.op === 'variable') return this.addVariable(node.index, weight);
     if (node.degree === 0) return this.addConstant(arithmetic.times(weight, this.quantityOf(node), this.span));
     if (weight === 0) return;
@@ -123,6 +123,6 @@ export class Form {
   private quantityOf(node: Expr): Quantity {
     return node.op === 'constant' && node.text === undefined
       ? node.value
-      : new Formula(this.run.results.valueOf(node), node);
+      : new Formula(this.interpreter.results.valueOf(node), node);
   }
 }

@@ -2,9 +2,8 @@ import { InputError } from '../../base/diagnostic';
 import { parameter } from '../../model/expression';
 import type { LiveParameter } from '../../model/problem';
 import { namedEntry } from '../data/load';
-import { compileNumber } from '../evaluate/compile';
 import { Entries } from '../evaluate/entries';
-import type { Run } from '../evaluate/run';
+import type { Interpreter } from '../evaluate/interpreter';
 import type { ParamStore } from '../evaluate/stores/param';
 import { atomOf, Formula } from '../evaluate/values';
 import type { Program } from '../program';
@@ -25,8 +24,8 @@ export interface LiveEntry {
 const OPERATIONS_FOR_AN_ENTRY = 2;
 
 /** The entries that the options ask to keep symbolic, from a run whose commands have been executed. */
-export function chooseLive(run: Run, program: Program): LiveEntry[] {
-  const { live = [], liveScalars } = run.options;
+export function chooseLive(interpreter: Interpreter, program: Program): LiveEntry[] {
+  const { live = [], liveScalars } = interpreter.options;
   if (live.length === 0 && !liveScalars) return [];
   const roles = findRoles(program);
   const chosen = new Map<string, LiveEntry>();
@@ -36,9 +35,9 @@ export function chooseLive(run: Run, program: Program): LiveEntry[] {
     const name = entryName(entity.name.text, tuple);
     if (chosen.has(name)) return;
     const { span } = entity.name;
-    run.budget.operate(span, OPERATIONS_FOR_AN_ENTRY);
+    interpreter.budget.operate(span, OPERATIONS_FOR_AN_ENTRY);
     const value = atomOf(store.get(tuple, span)) as number;
-    if (!limits.has(entity)) limits.set(entity, compileLimits(run, entity.declaration));
+    if (!limits.has(entity)) limits.set(entity, compileLimits(interpreter, entity.declaration));
     store.domain.require(tuple, span);
     const { lower = -Infinity, upper = Infinity } = limits.get(entity)?.() ?? {};
     const description = {
@@ -53,24 +52,24 @@ export function chooseLive(run: Run, program: Program): LiveEntry[] {
     };
     chosen.set(name, { entity, tuple, description });
   };
-  if (liveScalars) for (const store of freeScalars(run, program)) choose(store, []);
-  for (const written of live) for (const [store, tuple] of entriesNamed(run, written)) choose(store, tuple);
+  if (liveScalars) for (const store of freeScalars(interpreter, program)) choose(store, []);
+  for (const written of live) for (const [store, tuple] of entriesNamed(interpreter, written)) choose(store, tuple);
   return [...chosen.values()];
 }
 
 /** From now on, reading one of these entries gives a formula. A structural or infinite one stays a plain number. */
-export function makeLive(run: Run, entries: readonly LiveEntry[]): void {
+export function makeLive(interpreter: Interpreter, entries: readonly LiveEntry[]): void {
   entries.forEach(({ entity, tuple, description: { value, role } }, index) => {
-    run.parameterValues[index] = value;
+    interpreter.parameterValues[index] = value;
     if (role === 'structural' || !Number.isFinite(value)) return;
-    (run.param(entity).live ??= new Entries(entity.arity)).append(tuple, new Formula(value, parameter(index)));
+    (interpreter.param(entity).live ??= new Entries(entity.arity)).append(tuple, new Formula(value, parameter(index)));
   });
-  run.forgetAll();
+  interpreter.forgetAll();
 }
 
-function* entriesNamed(run: Run, written: string): Iterable<[ParamStore, Tuple]> {
-  const { entity, tuple } = namedEntry(run.resolution, written);
-  const store = run.param(entity);
+function* entriesNamed(interpreter: Interpreter, written: string): Iterable<[ParamStore, Tuple]> {
+  const { entity, tuple } = namedEntry(interpreter.resolution, written);
+  const store = interpreter.param(entity);
   if (entity.declaration.symbolic)
     throw new InputError(`'${entity.name.text}' is symbolic, so it cannot vary as a number.`);
   if (tuple.length === entity.arity) {
@@ -93,7 +92,7 @@ function mentionsData(resolution: Resolution, node: Expression): boolean {
 }
 
 /** The numeric scalars that are not computed from others, and not only for the report. */
-function freeScalars(run: Run, { resolution, beforeSolve, trees }: Program): ParamStore[] {
+function freeScalars(interpreter: Interpreter, { resolution, beforeSolve, trees }: Program): ParamStore[] {
   const solve = trees[0].statements.find(({ kind }) => kind === 'solve');
   const assignedFromData = new Set(
     assignmentsIn(beforeSolve)
@@ -108,7 +107,7 @@ function freeScalars(run: Run, { resolution, beforeSolve, trees }: Program): Par
       (solve && entity.name.span.start > solve.span.start)
     )
       return [];
-    const store = run.param(entity);
+    const store = interpreter.param(entity);
     const formula = entity.declaration.formula ?? entity.declaration.fallback;
     const isGiven = has(store.given.keys, []) || store.fallback !== undefined;
     const isFree = isGiven
@@ -126,14 +125,14 @@ function valueSpanOf({ entity, given, fallback, sharesPlaces }: ParamStore, tupl
 
 /** The declared range of the entry to which the indices are bound. */
 function compileLimits(
-  run: Run,
+  interpreter: Interpreter,
   { restrictions, integrality }: ParamDeclaration,
 ): () => { lower: number; upper: number } {
   const side = (operators: readonly string[], end: 'from' | 'to'): (() => number)[] =>
     restrictions.flatMap(({ operator, value }) => {
-      if (operators.includes(operator)) return [compileNumber(run, value)];
+      if (operators.includes(operator)) return [interpreter.compile.number(value)];
       return operator === 'in' && (value.kind === 'interval' || (value.kind === 'range' && !value.step))
-        ? [compileNumber(run, value[end])]
+        ? [interpreter.compile.number(value[end])]
         : [];
     });
   const [floors, ceilings] = [side(['>', '>=', '='], 'from'), side(['<', '<=', '='], 'to')];

@@ -1,7 +1,7 @@
 import type { Span } from '../../base/source';
 import type { Link, LinkTarget } from '../../model/problem';
 import { Forecast } from '../evaluate/forecast';
-import type { Run } from '../evaluate/run';
+import type { Interpreter } from '../evaluate/interpreter';
 import { Formula, plain, type Quantity } from '../evaluate/values';
 import { fault, within } from '../fault';
 import type { Entity } from '../resolve/symbols';
@@ -36,9 +36,14 @@ export function linked(links: Link[], target: LinkTarget, index: number, quantit
 }
 
 /** Calls an action for each of a declaration's entries, with its indices bound. An error says in which entry it arose. */
-export function forEachEntry(run: Run, entity: Entity, members: TupleSet, action: (position: number) => void): void {
-  const { budget } = run;
-  const { domain } = run.store(entity);
+export function forEachEntry(
+  interpreter: Interpreter,
+  entity: Entity,
+  members: TupleSet,
+  action: (position: number) => void,
+): void {
+  const { budget } = interpreter;
+  const { domain } = interpreter.store(entity);
   const { span } = entity.name;
   const forecast = Forecast.of(budget, members.size, span);
   let position = 0;

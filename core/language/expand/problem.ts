@@ -1,8 +1,8 @@
 import type { Diagnostic } from '../../base/diagnostic';
 import type { SourceFile } from '../../base/source';
 import type { Link, Objective } from '../../model/problem';
+import type { Interpreter } from '../evaluate/interpreter';
 import type { Expansion, Results } from '../evaluate/results';
-import type { Run } from '../evaluate/run';
 import { within } from '../fault';
 import { isKind } from '../resolve/symbols';
 import { entryName } from '../sets/names';
@@ -17,21 +17,21 @@ import { expandVariables } from './variables';
 type Choice = NonNullable<Results['objective']>;
 
 /** The flat problem, from the values that a run now holds. It lists no parameters. */
-export function expand(run: Run, model: SourceFile): Expansion {
+export function expand(interpreter: Interpreter, model: SourceFile): Expansion {
   const links: Link[] = [];
   const notes: Diagnostic[] = [];
-  const columns = expandVariables(run, links, notes);
-  const form = new Form(run, columns.variables.count, { file: model, start: 0, end: 0 });
-  const objective = expandObjective(run, form, links, notes);
-  const { blocks, ...rows } = expandRows(run, form, links);
+  const columns = expandVariables(interpreter, links, notes);
+  const form = new Form(interpreter, columns.variables.count, { file: model, start: 0, end: 0 });
+  const objective = expandObjective(interpreter, form, links, notes);
+  const { blocks, ...rows } = expandRows(interpreter, form, links);
   const problem = { ...columns, ...rows, objective, parameters: [], links };
   return { problem, rows: new Map(blocks.map((block) => [block.entity, block])), notes };
 }
 
-function* objectivesOf(run: Run): Iterable<Choice> {
-  for (const entity of run.resolution.entities.values()) {
+function* objectivesOf(interpreter: Interpreter): Iterable<Choice> {
+  for (const entity of interpreter.resolution.entities.values()) {
     if (!isKind(entity, 'objective')) continue;
-    const store = run.row(entity);
+    const store = interpreter.row(entity);
     const { members } = store.domain;
     for (let position = 0; position < members.size; position++) {
       const tuple = memberAt(members, position);
@@ -44,11 +44,11 @@ function nameOf({ store, tuple }: Choice): string {
   return entryName(store.entity.name.text, tuple);
 }
 
-function expandObjective(run: Run, form: Form, links: Link[], notes: Diagnostic[]): Objective {
-  const cost = new Float64Array(run.layout.settle().count);
-  const chosen = run.results.objective;
+function expandObjective(interpreter: Interpreter, form: Form, links: Link[], notes: Diagnostic[]): Objective {
+  const cost = new Float64Array(interpreter.layout.settle().count);
+  const chosen = interpreter.results.objective;
   const [first, second]: Iterable<Choice | undefined> =
-    chosen && !chosen.store.dropped.get(chosen.tuple) ? [chosen] : objectivesOf(run);
+    chosen && !chosen.store.dropped.get(chosen.tuple) ? [chosen] : objectivesOf(interpreter);
   if (!first) return { name: '', span: form.span, sense: 'minimize', constant: 0, cost };
   if (second) {
     const message = `Only the first objective, ${nameOf(first)}, is solved. To solve this one, write 'objective ${nameOf(second)};'.`;
@@ -58,7 +58,7 @@ function expandObjective(run: Run, form: Form, links: Link[], notes: Diagnostic[
   form.span = body.span;
   first.store.domain.require(first.tuple, name.span);
   try {
-    compileAdder(run, form, body)(1);
+    compileAdder(interpreter, form, body)(1);
   } catch (error) {
     throw first.tuple.length > 0 ? within(error, () => nameOf(first)) : error;
   }

@@ -1,8 +1,7 @@
 import type { Span } from '../../base/source';
 import type { Expr } from '../../model/expression';
 import type { Link, Problem } from '../../model/problem';
-import { compileQuantity } from '../evaluate/compile';
-import type { Run } from '../evaluate/run';
+import type { Interpreter } from '../evaluate/interpreter';
 import type { Quantity } from '../evaluate/values';
 import { limitFault } from '../fault';
 import { LIMITS } from '../limits';
@@ -30,13 +29,13 @@ type Rows = Pick<Problem, 'rows' | 'rowLower' | 'rowUpper' | 'matrix' | 'nonline
 const FIRST_CAPACITY = 256;
 
 /** A row for each constraint, and for each defined variable that has bounds. */
-export function expandRows(run: Run, form: Form, links: Link[]): Rows {
+export function expandRows(interpreter: Interpreter, form: Form, links: Link[]): Rows {
   const plans: { block: SidedBlock; outline: Outline }[] = [];
   let count = 0;
-  for (const entity of run.resolution.entities.values()) {
-    const outline = outlineOf(run, entity);
+  for (const entity of interpreter.resolution.entities.values()) {
+    const outline = outlineOf(interpreter, entity);
     if (!outline) continue;
-    const members = keptMembers(run, entity);
+    const members = keptMembers(interpreter, entity);
     const spanOf = (bound: Outline['lower']): Span | undefined => (bound === 'zero' ? undefined : bound?.span);
     plans.push({
       outline,
@@ -45,20 +44,20 @@ export function expandRows(run: Run, form: Form, links: Link[]): Rows {
     count += members.size;
     if (count > LIMITS.members) throw limitFault('The number of constraints', LIMITS.members, entity.name.span);
   }
-  const writer = new RowWriter(run, form, links, count);
+  const writer = new RowWriter(interpreter, form, links, count);
   for (const { block, outline } of plans) writer.write(block, outline);
   const blocks = plans.map(({ block }) => block);
   return { ...writer.finish(), rows: catalogueOf(blocks), blocks };
 }
 
-function outlineOf(run: Run, { declaration, isDefined }: Entity): Outline | undefined {
-  if (declaration.kind === 'constraint') return constraintOutline(run, declaration);
+function outlineOf(interpreter: Interpreter, { declaration, isDefined }: Entity): Outline | undefined {
+  if (declaration.kind === 'constraint') return constraintOutline(interpreter, declaration);
   if (declaration.kind !== 'var' || !isDefined || !declaration.formula || !(declaration.lower ?? declaration.upper))
     return undefined;
   return { body: declaration.formula, lower: declaration.lower, upper: declaration.upper };
 }
 
-function constraintOutline(run: Run, { sides, relation }: ConstraintDeclaration): Outline {
+function constraintOutline(interpreter: Interpreter, { sides, relation }: ConstraintDeclaration): Outline {
   const [left, right, third] = sides;
   if (sides.length === 3)
     return relation === '<=' ? { lower: left, body: right, upper: third } : { upper: left, body: right, lower: third };
@@ -67,15 +66,15 @@ function constraintOutline(run: Run, { sides, relation }: ConstraintDeclaration)
     above: ConstraintDeclaration['relation'],
   ): Pick<Outline, 'lower' | 'upper'> =>
     relation === '=' ? { lower: bound, upper: bound } : relation === above ? { upper: bound } : { lower: bound };
-  if (!varies(run, right)) return { body: left, ...bounded(right, '<=') };
-  return varies(run, left)
+  if (!varies(interpreter, right)) return { body: left, ...bounded(right, '<=') };
+  return varies(interpreter, left)
     ? { body: left, subtracted: right, ...bounded('zero', '<=') }
     : { body: right, ...bounded(left, '>=') };
 }
 
-function keptMembers(run: Run, entity: Entity): TupleSet {
-  const { members } = run.store(entity).domain;
-  const dropped = isKind(entity, 'constraint') ? run.row(entity).dropped : undefined;
+function keptMembers(interpreter: Interpreter, entity: Entity): TupleSet {
+  const { members } = interpreter.store(entity).domain;
+  const dropped = isKind(entity, 'constraint') ? interpreter.row(entity).dropped : undefined;
   if (!dropped?.size) return members;
   const kept = new ListSet(members.dimension);
   for (let position = 0; position < members.size; position++) {
@@ -95,7 +94,7 @@ class RowWriter {
   private readonly nonlinear = new Map<number, Expr>();
 
   constructor(
-    private readonly run: Run,
+    private readonly interpreter: Interpreter,
     private readonly form: Form,
     private readonly links: Link[],
     count: number,
@@ -106,18 +105,21 @@ class RowWriter {
   }
 
   write({ entity, first, members }: SidedBlock, { body, subtracted, lower, upper }: Outline): void {
-    const { run, form, links } = this;
+    const { interpreter, form, links } = this;
     const span = subtracted ? { ...body.span, end: subtracted.span.end } : body.span;
-    const [addBody, addOther] = [compileAdder(run, form, body), subtracted && compileAdder(run, form, subtracted)];
+    const [addBody, addOther] = [
+      compileAdder(interpreter, form, body),
+      subtracted && compileAdder(interpreter, form, subtracted),
+    ];
     const [low, high] = [lower, upper].map((bound) =>
-      bound === 'zero' ? () => 0 : bound && compileQuantity(run, bound),
+      bound === 'zero' ? () => 0 : bound && interpreter.compile.quantity(bound),
     );
     const moved = (side: Quantity, constant: Quantity): Quantity =>
-      constant === 0 ? side : run.arithmetic.add(side, constant, -1, span);
+      constant === 0 ? side : interpreter.arithmetic.add(side, constant, -1, span);
     const take = (column: number, coefficient: Quantity): void =>
       this.append(column, linked(links, 'matrix', this.size, coefficient, span), span);
     form.span = span;
-    forEachEntry(run, entity, members, (position) => {
+    forEachEntry(interpreter, entity, members, (position) => {
       const row = first + position;
       addBody(1);
       addOther?.(-1);
@@ -135,7 +137,7 @@ class RowWriter {
 
   finish(): Omit<Rows, 'rows' | 'blocks'> {
     const { rowLower, rowUpper, start, index, value, size, nonlinear } = this;
-    const shape = { rowCount: rowLower.length, columnCount: this.run.layout.settle().count };
+    const shape = { rowCount: rowLower.length, columnCount: this.interpreter.layout.settle().count };
     return {
       rowLower,
       rowUpper,

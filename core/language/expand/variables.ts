@@ -1,7 +1,6 @@
 import { InputError, type Diagnostic } from '../../base/diagnostic';
 import type { Link, Problem } from '../../model/problem';
-import { compileQuantity } from '../evaluate/compile';
-import type { Run } from '../evaluate/run';
+import type { Interpreter } from '../evaluate/interpreter';
 import type { VariableStore } from '../evaluate/stores/variable';
 import { numberText, plain, type Quantity } from '../evaluate/values';
 import { isKind } from '../resolve/symbols';
@@ -12,21 +11,25 @@ import { forEachEntry, linked } from './numbers';
 
 type Columns = Pick<Problem, 'lower' | 'upper' | 'start'>;
 
-export function refuseIntegers(run: Run): void {
+export function refuseIntegers(interpreter: Interpreter): void {
   const remedy = 'To solve the continuous relaxation, use --relax, or the setting saddle.relax in the editor.';
-  const faults = [...run.resolution.entities.values()].flatMap((entity): Diagnostic[] => {
+  const faults = [...interpreter.resolution.entities.values()].flatMap((entity): Diagnostic[] => {
     const integrality = isKind(entity, 'var') ? entity.declaration.integrality : undefined;
-    if (!integrality || run.options.relax) return [];
+    if (!integrality || interpreter.options.relax) return [];
     const message = `'${entity.name.text}' is ${integrality.kind}, and Saddle solves only continuous models. ${remedy}`;
     return [{ severity: 'error', code: 'integer-variable', message, span: integrality.span }];
   });
   if (faults.length > 0) throw new InputError(faults.slice(0, 1));
 }
 
-export function expandVariables(run: Run, links: Link[], notes: Diagnostic[]): Columns & Pick<Problem, 'variables'> {
-  const { stores, count } = run.layout.settle();
+export function expandVariables(
+  interpreter: Interpreter,
+  links: Link[],
+  notes: Diagnostic[],
+): Columns & Pick<Problem, 'variables'> {
+  const { stores, count } = interpreter.layout.settle();
   const columns = { lower: new Float64Array(count), upper: new Float64Array(count), start: new Float64Array(count) };
-  for (const store of stores) expandVariable(run, store, columns, links, notes);
+  for (const store of stores) expandVariable(interpreter, store, columns, links, notes);
   const blocks = stores.map(({ entity, first, domain }) => {
     const { lower, upper, formula } = entity.declaration;
     return {
@@ -40,7 +43,7 @@ export function expandVariables(run: Run, links: Link[], notes: Diagnostic[]): C
 }
 
 function expandVariable(
-  run: Run,
+  interpreter: Interpreter,
   { entity, first, domain, given, fallback, fixed }: VariableStore,
   columns: Columns,
   links: Link[],
@@ -53,19 +56,19 @@ function expandVariable(
     declaration.upper,
     declaration.start,
     declaration.formula,
-  ].map((node) => node && compileQuantity(run, node));
+  ].map((node) => node && interpreter.compile.quantity(node));
   const isBinary = declaration.integrality?.kind === 'binary';
   const hasChanges = given.size > 0 || fixed.size > 0;
   let hasWarned = false;
-  forEachEntry(run, entity, members, (position) => {
+  forEachEntry(interpreter, entity, members, (position) => {
     const index = first + position;
     const tuple = hasChanges ? memberAt(members, position) : undefined;
     const initial = (tuple && given.get(tuple)) ?? fallback ?? start?.();
     let low = lower ? lower() : -Infinity;
     let high = upper ? upper() : Infinity;
     if (isBinary) {
-      low = run.arithmetic.extremum('max', [low, 0], name.span) as Quantity;
-      high = run.arithmetic.extremum('min', [high, 1], name.span) as Quantity;
+      low = interpreter.arithmetic.extremum('max', [low, 0], name.span) as Quantity;
+      high = interpreter.arithmetic.extremum('min', [high, 1], name.span) as Quantity;
     }
     const held = formula ? formula() : tuple && fixed.get(tuple) ? (initial ?? 0) : undefined;
     if (held !== undefined) {

@@ -6,10 +6,10 @@ import type {
   SetDeclaration,
   VarDeclaration,
 } from '../syntax/tree';
-import { ANY, commonDimension, resolveData, resolveSet, resolveValue } from './expressions';
 import { resolveIndexing } from './indexing';
 import { ANY_ARITY } from './references';
 import type { Scope } from './scope';
+import { ANY, commonDimension, resolveData, resolveSet, resolveValue } from './shapes';
 import { aKind, type Entity } from './symbols';
 
 export function resolveDeclaration(scope: Scope, declaration: Declaration, afterSolve: boolean): void {

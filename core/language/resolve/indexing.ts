@@ -1,6 +1,7 @@
 import type { Span } from '../../base/source';
 import { LIMITS, pastLimit } from '../limits';
 import type { Expression, IndexEntry, Indexing, Reference } from '../syntax/tree';
+import type { Scope } from './scope';
 import {
   ANY,
   commonDimension,
@@ -11,8 +12,7 @@ import {
   resolveExpression,
   resolveSet,
   setOf,
-} from './expressions';
-import type { Scope } from './scope';
+} from './shapes';
 import { counted, type Dummy, type Generator, type Shape } from './symbols';
 
 /**

@@ -1,6 +1,7 @@
 import { nearest } from '../../base/suggest';
 import type { Call, Reference } from '../syntax/tree';
 import { FUNCTION_SYNONYMS, FUNCTIONS, PREDEFINED, SUFFIXES, UNSUPPORTED_FUNCTIONS, type Signature } from './builtins';
+import type { Scope } from './scope';
 import {
   refuseVariables,
   resolveData,
@@ -11,8 +12,7 @@ import {
   UNKNOWN,
   VALUE,
   VARYING,
-} from './expressions';
-import type { Scope } from './scope';
+} from './shapes';
 import { aKind, counted, type Entity, type Shape } from './symbols';
 
 /** The arity of a declaration whose indexing has an error. */

@@ -13,10 +13,11 @@ import {
   type Statement,
 } from '../syntax/tree';
 import { resolveDeclaration } from './declarations';
-import { commonDimension, resolveCondition, resolveExpression, resolveSet, resolveValue } from './expressions';
+import { shapeOf } from './expressions';
 import { resolveIndexing } from './indexing';
 import { resolveReference } from './references';
 import { Scope } from './scope';
+import { commonDimension, resolveCondition, resolveExpression, resolveSet, resolveValue } from './shapes';
 import { aKind, KIND_NAMES, type Entity, type Resolution } from './symbols';
 
 const TARGETS: Record<Assignment['kind'], readonly Entity['kind'][]> = {
@@ -44,14 +45,19 @@ export function resolve(trees: readonly SyntaxTree[]): Resolution {
   const declarations = new Map<string, Declaration>();
   for (const each of trees.flatMap(({ statements }) => statements).reverse())
     if (isDeclaration(each)) declarations.set(each.name.text, each);
-  const scope = new Scope(found, declarations, new Set(trees.flatMap(({ refusedNames }) => [...refusedNames])));
+  const scope = new Scope(
+    found,
+    shapeOf,
+    declarations,
+    new Set(trees.flatMap(({ refusedNames }) => [...refusedNames])),
+  );
   for (const tree of trees) new StatementResolver(scope, tree).resolveAll(tree.statements);
   return found;
 }
 
 /** Resolves an outer objective against a model, and returns its errors. */
 export function resolveGoal(model: Resolution, goal: Expression): Diagnostic[] {
-  const scope = new Scope({ ...model, dummies: [], occurrences: [], diagnostics: [] });
+  const scope = new Scope({ ...model, dummies: [], occurrences: [], diagnostics: [] }, shapeOf);
   scope.variables = 'unknown';
   resolveValue(scope, goal);
   return scope.found.diagnostics;

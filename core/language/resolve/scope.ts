@@ -2,8 +2,8 @@ import type { Diagnostic } from '../../base/diagnostic';
 import { positionAt, type Span } from '../../base/source';
 import { didYouMean, nearest } from '../../base/suggest';
 import { LIMITS } from '../limits';
-import type { Declaration, Name, Statement } from '../syntax/tree';
-import type { Dummy, Entity, Resolution } from './symbols';
+import type { Declaration, Expression, Name, Statement } from '../syntax/tree';
+import type { Dummy, Entity, Resolution, Shape } from './symbols';
 
 /**
  * What a variable means at some place: an unknown of the problem, a number (its start or its optimal value),
@@ -27,6 +27,7 @@ export class Scope {
   /** `declarations` holds the first of each name in the whole model, so that a use before it can be explained. */
   constructor(
     readonly found: Resolution,
+    readonly shapeOf: (scope: Scope, node: Expression) => Shape,
     private readonly declarations: ReadonlyMap<string, Declaration> = new Map(),
     private readonly refusedNames: ReadonlySet<string> = new Set(),
   ) {}

@@ -5,13 +5,11 @@ import type { Entity } from '../../resolve/symbols';
 import { atomText, entryName } from '../../sets/names';
 import { has, memberAt, type Atom, type Tuple } from '../../sets/set';
 import type { Expression, ParamDeclaration, Restriction } from '../../syntax/tree';
-import { COMPARISONS, compileAtom, compileValue } from '../compile';
-import { compileSet } from '../compile-set';
+import type { Context } from '../context';
 import { Domain, excerpt } from '../domain';
 import { Entries } from '../entries';
 import { lazily, Memo } from '../memo';
-import type { Run } from '../run';
-import { atomOf, numericOf, type Datum, type Formula } from '../values';
+import { atomOf, COMPARISONS, numericOf, type Datum, type Formula } from '../values';
 
 /** Says what a value should have been, if it is not that. */
 type Rule = (value: Atom) => string | undefined;
@@ -45,15 +43,15 @@ export class ParamStore {
   private rules?: readonly Rule[];
 
   constructor(
-    private readonly run: Run,
+    private readonly context: Context,
     readonly entity: Entity<ParamDeclaration>,
   ) {
     const node = entity.declaration.formula ?? entity.declaration.fallback;
-    this.domain = new Domain(run, entity);
+    this.domain = new Domain(context, entity);
     this.given = new Entries(entity.arity);
-    this.formula = node && lazily(() => compileValue(run, node) as () => Datum);
+    this.formula = node && lazily(() => context.compile.value(node) as () => Datum);
     this.isUniform = entity.arity > 0 && (!node || isLiteral(node));
-    this.computed = new Memo(run, entity, this.domain, (tuple, span) => this.compute(tuple, span));
+    this.computed = new Memo(context, entity, this.domain, (tuple, span) => this.compute(tuple, span));
   }
 
   get(tuple: Tuple, span: Span): Datum {
@@ -79,7 +77,7 @@ export class ParamStore {
     for (let position = 0; position < given.size; position++) {
       const tuple = memberAt(given.keys, position);
       const span = given.place(position) ?? entity.name.span;
-      this.run.budget.step(span);
+      this.context.budget.step(span);
       try {
         this.domain.require(tuple, span);
         this.check(tuple, given.values[position], span);
@@ -148,10 +146,10 @@ export class ParamStore {
 
   private compileRule({ operator, value: node }: Restriction): Rule {
     if (operator === 'in' || operator === 'within') {
-      const set = compileSet(this.run, node);
+      const set = this.context.compile.set(node);
       return (value) => (has(set(), [value]) ? undefined : `in ${excerpt(node.span)}`);
     }
-    const limit = compileAtom(this.run, node);
+    const limit = this.context.compile.atom(node);
     const detail = (): string => (isLiteral(node) ? '' : `, which is ${atomText(limit())}`);
     return (value) =>
       COMPARISONS[operator](value, limit()) ? undefined : `${operator} ${excerpt(node.span)}${detail()}`;

@@ -2,11 +2,10 @@ import type { Span } from '../../../base/source';
 import type { Entity } from '../../resolve/symbols';
 import type { Tuple } from '../../sets/set';
 import type { ConstraintDeclaration, ObjectiveDeclaration } from '../../syntax/tree';
-import { compileNumeric } from '../compile';
+import type { Context } from '../context';
 import { Domain } from '../domain';
 import { Entries } from '../entries';
 import { lazily, Memo } from '../memo';
-import type { Run } from '../run';
 import type { Numeric } from '../values';
 
 /** A constraint or an objective. */
@@ -16,17 +15,17 @@ export class RowStore {
   private readonly bodies: Memo<Numeric>;
 
   constructor(
-    run: Run,
+    context: Context,
     readonly entity: Entity<ConstraintDeclaration | ObjectiveDeclaration>,
   ) {
     const { declaration } = entity;
-    this.domain = new Domain(run, entity);
+    this.domain = new Domain(context, entity);
     this.dropped = new Entries(entity.arity);
     this.bodies = new Memo(
-      run,
+      context,
       entity,
       this.domain,
-      lazily(() => (declaration.kind === 'objective' ? compileNumeric(run, declaration.body) : () => 0)),
+      lazily(() => (declaration.kind === 'objective' ? context.compile.numeric(declaration.body) : () => 0)),
     );
   }
 

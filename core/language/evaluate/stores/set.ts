@@ -5,12 +5,11 @@ import { ListSet } from '../../sets/list';
 import { entryName, tupleText } from '../../sets/names';
 import { has, memberAt, type Tuple, type TupleSet } from '../../sets/set';
 import type { SetDeclaration } from '../../syntax/tree';
-import { weightOf } from '../budget';
-import { compileSet, compileUnkeptSet } from '../compile-set';
+import { storedSizeOf } from '../budget';
+import type { Context } from '../context';
 import { Domain, excerpt } from '../domain';
 import { Entries } from '../entries';
 import { lazily, Memo } from '../memo';
-import type { Run } from '../run';
 import { compareAtoms } from '../values';
 
 export interface GivenSet {
@@ -29,18 +28,18 @@ export class SetStore {
   private storedCount = 0;
 
   constructor(
-    private readonly run: Run,
+    private readonly context: Context,
     readonly entity: Entity<SetDeclaration>,
   ) {
     const { formula, fallback, restrictions, orderedBy } = entity.declaration;
     const node = formula ?? fallback;
     const supersets = [...restrictions.map(({ value }) => value), ...(orderedBy ? [orderedBy.set] : [])];
-    this.domain = new Domain(run, entity);
+    this.domain = new Domain(context, entity);
     this.given = new Entries(entity.arity);
-    this.formula = node && lazily(() => compileUnkeptSet(run, node));
-    this.supersets = supersets.map((each) => ({ span: each.span, evaluate: lazily(() => compileSet(run, each)) }));
+    this.formula = node && lazily(() => context.compile.uncachedSet(node));
+    this.supersets = supersets.map((each) => ({ span: each.span, evaluate: lazily(() => context.compile.set(each)) }));
     this.ranking = orderedBy && this.supersets.at(-1)?.evaluate;
-    this.checked = new Memo(run, entity, this.domain, (tuple, span) => this.compute(tuple, span));
+    this.checked = new Memo(context, entity, this.domain, (tuple, span) => this.compute(tuple, span));
   }
 
   get(tuple: Tuple, span: Span): TupleSet {
@@ -60,7 +59,7 @@ export class SetStore {
 
   forget(): void {
     this.checked.forget();
-    this.run.budget.store(-this.storedCount, this.entity.name.span);
+    this.context.budget.store(-this.storedCount, this.entity.name.span);
     this.storedCount = 0;
   }
 
@@ -83,14 +82,14 @@ export class SetStore {
       const message = `${entryName(name.text, tuple)} has the member ${tupleText(memberAt(set, position))}, which is not in ${excerpt(superset.span)}.`;
       throw fault('bad-value', message, given?.place?.(position) ?? superset.span);
     }
-    const weight = given instanceof Entries ? 0 : weightOf(set);
+    const weight = given instanceof Entries ? 0 : storedSizeOf(set);
     this.storedCount += weight;
-    this.run.budget.store(weight, name.span);
+    this.context.budget.store(weight, name.span);
     return this.ranking ? this.sorted(set, this.ranking()) : set;
   }
 
   private firstOutside(set: TupleSet, superset: TupleSet): number {
-    this.run.willList(set, this.entity.name.span);
+    this.context.chargeListing(set, this.entity.name.span);
     for (let position = 0; position < set.size; position++)
       if (!has(superset, memberAt(set, position))) return position;
     return -1;

@@ -2,14 +2,13 @@ import type { Span } from '../../../base/source';
 import { variable, type Expr } from '../../../model/expression';
 import { limitFault } from '../../fault';
 import { LIMITS } from '../../limits';
-import { isKind, type Entity } from '../../resolve/symbols';
+import type { Entity } from '../../resolve/symbols';
 import { memberAt, type Tuple } from '../../sets/set';
 import type { Expression, VarDeclaration } from '../../syntax/tree';
-import { compileNumeric } from '../compile';
+import type { Context } from '../context';
 import { Domain } from '../domain';
 import { Entries } from '../entries';
 import { lazily, Memo } from '../memo';
-import type { Run } from '../run';
 import type { Numeric, Quantity } from '../values';
 
 export type Attribute = 'lower' | 'upper' | 'start' | 'formula';
@@ -26,17 +25,18 @@ export class VariableStore {
   private readonly memos = new Map<Attribute, Memo<Numeric>>();
 
   constructor(
-    private readonly run: Run,
+    private readonly context: Context,
+    private readonly layout: Layout,
     readonly entity: Entity<VarDeclaration>,
   ) {
-    this.domain = new Domain(run, entity);
+    this.domain = new Domain(context, entity);
     this.given = new Entries(entity.arity);
     this.fixed = new Entries(entity.arity);
   }
 
   /** The entry's number in the problem. */
   indexOf(tuple: Tuple, span: Span): number {
-    this.run.layout.settle();
+    this.layout.settle();
     const position = this.domain.members.indexOf(tuple, 0);
     if (position < 0) this.domain.require(tuple, span);
     return this.first + position;
@@ -56,10 +56,10 @@ export class VariableStore {
 
   private memoOf(node: Expression): Memo<Numeric> {
     return new Memo(
-      this.run,
+      this.context,
       this.entity,
       this.domain,
-      lazily(() => compileNumeric(this.run, node)),
+      lazily(() => this.context.compile.numeric(node)),
     );
   }
 }
@@ -69,19 +69,16 @@ export class Layout {
   private settled?: { readonly stores: readonly VariableStore[]; readonly count: number };
   private nodes?: (Expr | undefined)[];
 
-  constructor(private readonly run: Run) {}
+  constructor(private readonly variables: () => readonly VariableStore[]) {}
 
   settle(): { readonly stores: readonly VariableStore[]; readonly count: number } {
     if (this.settled) return this.settled;
-    const stores: VariableStore[] = [];
+    const stores = this.variables();
     let count = 0;
-    for (const entity of this.run.resolution.entities.values()) {
-      if (!isKind(entity, 'var') || entity.isDefined) continue;
-      const store = this.run.variable(entity);
+    for (const store of stores) {
       store.first = count;
       count += store.domain.members.size;
-      if (count > LIMITS.members) throw limitFault('The number of variables', LIMITS.members, entity.name.span);
-      stores.push(store);
+      if (count > LIMITS.members) throw limitFault('The number of variables', LIMITS.members, store.entity.name.span);
     }
     return (this.settled = { stores, count });
   }

@@ -2,8 +2,8 @@ import type { Diagnostic } from '../../base/diagnostic';
 import type { Span } from '../../base/source';
 import { UNWATCHED } from '../../base/watch';
 import type { InstanceOptions } from '../../model/model';
-import type { Dummy, Entity, Resolution } from '../resolve/symbols';
-import type { Atom, TupleSet } from '../sets/set';
+import { isKind, type Dummy, type Entity, type Resolution } from '../resolve/symbols';
+import type { TupleSet } from '../sets/set';
 import type {
   ConstraintDeclaration,
   ObjectiveDeclaration,
@@ -13,26 +13,22 @@ import type {
 } from '../syntax/tree';
 import { Arithmetic } from './arithmetic';
 import { Budget } from './budget';
-import { Recursion } from './memo';
+import type { Cell, Compiler, Context } from './context';
 import { Results, type Expansion } from './results';
 import { ParamStore } from './stores/param';
 import { RowStore } from './stores/row';
 import { SetStore } from './stores/set';
 import { Layout, VariableStore } from './stores/variable';
 
-/** Holds the present value of an index. */
-export interface Cell {
-  value: Atom;
-}
-
 export type Store = SetStore | ParamStore | VariableStore | RowStore;
 
 /** The state of one instantiation of a model: the values of everything that it declares. */
-export class Run {
+export class Interpreter implements Context {
+  readonly compile: Compiler;
   readonly budget: Budget;
   readonly arithmetic: Arithmetic;
-  readonly recursion = new Recursion();
-  readonly layout = new Layout(this);
+  readonly recursion = { depth: 0, unfinished: 0 };
+  readonly layout = new Layout(() => this.variables());
   readonly results: Results;
   readonly notes: Diagnostic[] = [];
   /** Of the live parameters, in their order. */
@@ -46,11 +42,13 @@ export class Run {
   constructor(
     readonly resolution: Resolution,
     readonly options: InstanceOptions,
-    expand: (run: Run) => Expansion,
+    compilerFor: (interpreter: Interpreter) => Compiler,
+    expand: (interpreter: Interpreter) => Expansion,
   ) {
     this.budget = new Budget(options.watch ?? UNWATCHED);
     this.arithmetic = new Arithmetic(options.exact ?? false, this.budget);
-    this.results = new Results(this, expand);
+    this.compile = compilerFor(this);
+    this.results = new Results(this, () => expand(this));
   }
 
   cell(dummy: Dummy): Cell {
@@ -68,11 +66,18 @@ export class Run {
   }
 
   variable(entity: Entity<VarDeclaration>): VariableStore {
-    return this.storeOf(entity, () => new VariableStore(this, entity));
+    return this.storeOf(entity, () => new VariableStore(this, this.layout, entity));
   }
 
   row(entity: Entity<ConstraintDeclaration | ObjectiveDeclaration>): RowStore {
     return this.storeOf(entity, () => new RowStore(this, entity));
+  }
+
+  /** Those that the problem has, in order. Defined variables are not among them. */
+  variables(): VariableStore[] {
+    return [...this.resolution.entities.values()].flatMap((entity) =>
+      isKind(entity, 'var') && !entity.isDefined ? [this.variable(entity)] : [],
+    );
   }
 
   store(entity: Entity): Store {
@@ -89,7 +94,7 @@ export class Run {
   }
 
   /** Accounts for a pass over all of a set's members. */
-  willList(set: TupleSet, span: Span): void {
+  chargeListing(set: TupleSet, span: Span): void {
     this.budget.requireListable(set, span);
     this.budget.step(span, set.size);
   }
