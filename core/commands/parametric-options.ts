@@ -13,6 +13,10 @@ export interface RangeOptions extends SensitivityOptions {
   ranges?: boolean;
 }
 
+export function asksForSensitivity({ sensitivity, wrt, ranges }: RangeOptions): boolean {
+  return sensitivity === true || wrt !== undefined || ranges === true;
+}
+
 export interface DigitsOptions {
   /** Give this many significant digits, as decimal strings. */
   digits: number;

@@ -1,4 +1,5 @@
 // What `--json` prints about parameters. These are public: add fields, and never rename one.
+import type { SweepEvent } from '../analysis/sweep/event';
 import type { Status } from '../solve/solution';
 import type {
   ByName,
@@ -12,7 +13,7 @@ import type {
 
 /** The derivatives on one side of a kink. */
 export interface OneSided extends Partial<NamedPoint> {
-  /** What leaps as soon as the parameter moves this way. The derivatives are those beyond the leap. */
+  /** What jumps as soon as the parameter moves this way. The derivatives are those beyond the jump. */
   jumps?: ('variables' | 'duals')[];
   /** In place of derivatives, where the model has no optimum just to this side. */
   status?: Status;
@@ -73,23 +74,7 @@ export interface SweepRegion {
   active: string[];
 }
 
-/** What happens at a breakpoint, as the parameter rises through it. */
-export interface SweepEvent {
-  at: number;
-  /** For people: "`curve` becomes active", "infeasible below 0". */
-  description: string;
-  below: Status;
-  above: Status;
-  /** The inequalities that become active, and those that cease to be. */
-  entering: string[];
-  leaving: string[];
-  /** Whether the variables leap there. */
-  jumps: boolean;
-  /** The optimum there. */
-  objective?: number;
-  /** Set where the solution could not be followed, so that `at` rests on bisection with the solver's tolerance. */
-  approximate?: true;
-}
+export type { SweepEvent };
 
 /** What is new since the last part of a sweep. */
 export interface SweepPart {

@@ -1,5 +1,5 @@
 import { smoothedDerivatives, type Derivative, type Side } from '../analysis/sensitivity/derivatives';
-import { isKink, Sides } from '../analysis/sensitivity/sides';
+import { Sides, twoSidedDerivative } from '../analysis/sensitivity/sides';
 import { uniquenessAt } from '../analysis/sensitivity/uniqueness';
 import { SolveSession } from '../solve/session';
 import { InputError } from '../base/diagnostic';
@@ -13,16 +13,16 @@ import { hasOptimum } from '../solve/solution';
 import type { LoadedModel } from './load';
 import { byName, numbersByName } from './names';
 import type { SolveOptions } from './options';
-import type { RangeOptions, SensitivityOptions } from './parametric-options';
+import { asksForSensitivity, type RangeOptions, type SensitivityOptions } from './parametric-options';
 import type { OneSided, Sensitivity, SensitivityReport } from './parametric-results';
 import { findRanges } from './ranges';
 import type { ByName, NamedPoint, SolveResult } from './results';
 import { CommandContext } from './context';
 import { checkedTolerance, explainedResult } from './solve';
-import { asksForSensitivity } from './solve-with';
 
 const NO_DERIVATIVE =
-  'No derivative was found: the optimum is too degenerate or ill-conditioned, or its slope is infinite. Try those of the smoothed solution.';
+  'No derivative was found: the optimum is too degenerate or ill-conditioned, or its slope is infinite. ' +
+  'Try those of the smoothed solution.';
 
 export function liveOptionsOf(options: RangeOptions): InstanceOptions {
   if (!asksForSensitivity(options)) return {};
@@ -132,9 +132,8 @@ export function sensitivityReport(
     const k = wanted[place];
     solver.watch.report({ stage: 'differentiating', done: place, total: wanted.length });
     const [left, right] = [-1, 1].map((sign) => sides.side(k, sign));
-    return right.derivative && !isKink(left, right, unique)
-      ? named(right.derivative)
-      : { left: oneSided(k, -1, left), right: oneSided(k, 1, right) };
+    const derivative = twoSidedDerivative(left, right);
+    return derivative ? named(derivative) : { left: oneSided(k, -1, left), right: oneSided(k, 1, right) };
   });
   return { sensitivities, unique, ranges: findRanges(live, solver, state?.save(), wanted, options.ranges) };
 }

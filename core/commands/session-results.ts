@@ -3,14 +3,13 @@ import { Stopped, type Watch } from '../base/watch';
 import type { Instance } from '../model/model';
 import type { Point } from '../model/point';
 import { SolverFailure } from '../engines/context';
-import type { MoveOptions, RangeOptions } from './parametric-options';
+import { asksForSensitivity, type MoveOptions, type RangeOptions } from './parametric-options';
 import type { SensitivityReport } from './parametric-results';
 import type { SmoothedRow, SmoothResult, SolveResult } from './results';
 import { CommandContext } from './context';
 import type { Session } from './session';
 import { checkedTaus } from './smooth';
 import { explainedResult, stoppedResult } from './solve';
-import { asksForSensitivity } from './solve-with';
 
 /** The session's instance, with what it prints and defines taken at the present values. */
 function instanceOf(session: Session): Instance {

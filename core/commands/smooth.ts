@@ -16,7 +16,7 @@ import type { ByName, ExtrapolationRow, SmoothedRow, SmoothResult } from './resu
 import { CommandContext } from './context';
 import { liveOptionsOf, smoothedSensitivities, wantedParameters } from './sensitivity';
 import { blame } from './solve';
-import { asksForSensitivity } from './solve-with';
+import { asksForSensitivity } from './parametric-options';
 
 /** Extrapolation shows best from a τ that is still large. */
 const TAUS_BEFORE_EXTRAPOLATION = 2;

@@ -2,7 +2,12 @@
 import { UNWATCHED, type Watch } from '../base/watch';
 import type { LoadedModel } from './load';
 import type { SmoothOptions, SolveOptions } from './options';
-import type { DigitsOptions, RangeOptions, SensitivityOptions } from './parametric-options';
+import {
+  asksForSensitivity,
+  type DigitsOptions,
+  type RangeOptions,
+  type SensitivityOptions,
+} from './parametric-options';
 import type { PreciseSmoothResult, PreciseSolveResult, SensitivityReport } from './parametric-results';
 import type { SmoothResult, SolveResult } from './results';
 import { solve } from './solve';
@@ -10,10 +15,6 @@ import { solve } from './solve';
 export type FullSolveOptions = SolveOptions & RangeOptions & Partial<DigitsOptions>;
 export type FullSolveResult = (SolveResult | PreciseSolveResult) & Partial<SensitivityReport>;
 export type FullSmoothOptions = SmoothOptions & SensitivityOptions & Partial<DigitsOptions>;
-
-export function asksForSensitivity({ sensitivity, wrt, ranges }: RangeOptions): boolean {
-  return sensitivity === true || wrt !== undefined || ranges === true;
-}
 
 export async function solveWith(
   model: LoadedModel,

@@ -1,5 +1,6 @@
 // The work of a sweep, block by block, in plain data that a worker can send.
-import { Breakpoints, type Breakpoint } from '../analysis/sweep/breakpoints';
+import { Breakpoints } from '../analysis/sweep/breakpoints';
+import type { SweepEvent } from '../analysis/sweep/event';
 import { Explorer, type Visitor } from '../analysis/sweep/explorer';
 import { Grid, valueOn, type Places } from '../analysis/sweep/grid';
 import { lineOf, resolutionAt, type Line } from '../analysis/sweep/line';
@@ -41,7 +42,7 @@ export interface RawPoint {
   readonly active?: readonly string[];
 }
 
-export type Finding = { readonly point: RawPoint } | { readonly event: Breakpoint };
+export type Finding = { readonly point: RawPoint } | { readonly event: SweepEvent };
 
 /** Throws `InputError` and `Stopped`. */
 export class Sweeper {

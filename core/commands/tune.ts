@@ -23,7 +23,7 @@ import { checkedTolerance, solveResult } from './solve';
 const USUAL_STARTS = 6;
 const MOST_STARTS = 1000;
 /** A bound that the model declares as strict is left by this share of the range. */
-const INSIDE = 1e-9;
+const STRICT_BOUND_OFFSET = 1e-9;
 const TIED = 'At these parameters the model has other solutions, for which the outer objective may be worse.';
 
 interface Goal {
@@ -125,7 +125,7 @@ function bestAllowed(
     }
   };
   for (const trial of ranked) {
-    const inside = trial.u.map((value) => clamp(value, INSIDE, 1 - INSIDE));
+    const inside = trial.u.map((value) => clamp(value, STRICT_BOUND_OFFSET, 1 - STRICT_BOUND_OFFSET));
     const found =
       allowed(trial) ?? (inside.some((value, k) => value !== trial.u[k]) ? allowed(outer.exact(inside)) : undefined);
     if (found) return found;

@@ -122,7 +122,7 @@ export class Refiner {
     const magnified = (value: BigNumber | undefined): number =>
       value ? Math.max(-FAR, Math.min(FAR, value.mul(zoom).toNumber())) : 0;
     const perturbation = emptyPerturbation(workspace.n, workspace.m);
-    margins.copy(measured).mend(workspace, active.slice());
+    margins.copy(measured).projectOnto(workspace, active.slice());
     places.forEach((k, own) => {
       const pinned = isPinned(own);
       perturbation.lower[k] = -magnified(faults[own].below ?? (pinned ? faults[own].above?.neg() : undefined));

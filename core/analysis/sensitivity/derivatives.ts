@@ -23,9 +23,11 @@ export interface Derivative {
 export interface Side {
   readonly derivative?: Derivative;
   readonly jumped: { readonly variables: boolean; readonly duals: boolean };
+  /** The derivative holds on the other side too: taken backwards, it keeps every slack and multiplier at or above 0. */
+  readonly isReversible?: boolean;
 }
 
-/** `tape` holds the further expressions, and must have been evaluated. `sign` is the direction in which the parameter moved. */
+/** `tape` holds the further expressions, evaluated. `sign` is the direction in which the parameter moved. */
 function derivativeOf(
   problem: Problem,
   move: PrimalDual,
@@ -68,7 +70,7 @@ export function smoothedDerivatives(
   });
 }
 
-/** The one-sided derivatives of the optimum at a position, which is left as it was. */
+/** The one-sided derivatives of the optimum that a state holds. The state is left as it was. */
 export class ExactDerivatives {
   private readonly tape: ParameterTape;
 
@@ -94,12 +96,20 @@ export class ExactDerivatives {
       const move = { x: step.subarray(0, n), y: step.slice(n).map((rate) => -rate) };
       tape.evaluate(pivots.point.x, parameterValues(problem));
       tape.forward({ x: move.x, p: direction });
-      return {
-        jumped,
-        derivative: derivativeOf(problem, move, senseSign(problem) * objectiveRate, tape, this.extra.length, sign),
-      };
+      const objective = senseSign(problem) * objectiveRate;
+      const derivative = derivativeOf(problem, move, objective, tape, this.extra.length, sign);
+      return { jumped, derivative, isReversible: !pivots.leavesZeroMargin() && this.isSmoothIn(k, sign) };
     } finally {
       state.restore(before);
     }
+  }
+
+  /** False where a formula has a kink at the parameter's value. The state's perturbation must be that for `sign`. */
+  private isSmoothIn(k: number, sign: number): boolean {
+    const { state } = this;
+    const rates = (): number[] => Object.values(state.perturbation).flatMap((part: Float64Array) => [...part]);
+    const forward = rates();
+    state.perturbAlong(directionOf(state.workspace.problem, k, -sign));
+    return rates().every((rate, place) => rate === -forward[place]);
   }
 }

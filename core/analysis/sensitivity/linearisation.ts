@@ -8,7 +8,7 @@ import type { ActiveSetState } from '../../engines/active-set/state';
 
 const REFINED = { refinements: 8 };
 
-/** The linear map from a push to the move of a solution, and its transpose. Each costs one solve with the factorisation that is held. */
+/** The linear map from a perturbation to the move of a solution, and its transpose. Each costs one KKT solve. */
 export class Linearisation {
   /** For each variable and row, how the moves of its bounds enter its equation. */
   private readonly lower: Float64Array;
@@ -54,7 +54,7 @@ export class Linearisation {
     return { x: rhs.slice(0, n).map((value, j) => value + held[j]), y: rhs.slice(n).map((value) => -value) };
   }
 
-  /** The weights on a push that give the change in a function whose gradient in (x, y) is this. */
+  /** The weights on a perturbation that give the change in a function whose gradient in (x, y) is this. */
   adjoint({ x, y }: PrimalDual): Perturbation {
     const adjoint = Float64Array.from([...x, ...y.map((value) => -value)]);
     this.kkt.solve(adjoint, adjoint, REFINED);

@@ -1,5 +1,5 @@
 import type { Problem } from '../../model/problem';
-import { hasOptimum, type Status } from '../../solve/solution';
+import { hasOptimum } from '../../solve/solution';
 import { lineOf, LOST_WITHIN, resolutionAt, shortestNear, straightParameters } from '../sweep/line';
 import { activityOf, areAlike, everyShared, merged, type Region, type Stretch } from '../sweep/region';
 import { Tracker } from '../sweep/tracker';
@@ -8,12 +8,12 @@ import type { Snapshot } from '../../engines/active-set/state';
 import { SolveSession } from '../../solve/session';
 import { straightWalk } from './straight-walk';
 
-/** A curved path is followed this many times 1 + the parameter's value. If the active set holds that far, it is said to have no end. */
-const HORIZON = 1e4;
+/** Beside 1 + the parameter's value. An active set that holds this far along a curved path is said to have no end. */
+const CURVED_RANGE_LIMIT = 1e4;
 /** A step along it is at most this share of 1 + the distance from 0. */
 const STEP_SHARE = 0.125;
-/** A cold solve looks this far beyond a lost path, beside 1 + the parameter's value. */
-const BEYOND = 1e-5;
+/** A cold solve looks this far beyond the end of a path, beside 1 + the parameter's value. */
+const PROBE_DISTANCE = 1e-5;
 
 export interface RangeEnd {
   /** ±Infinity where there is none. */
@@ -68,10 +68,10 @@ export class RangeFinder {
     return !activity || !other || everyShared(activity, other, (i, k) => activity.touching[i] === other.touching[k]);
   }
 
-  private describe(before: Region, after: Region, leaps: boolean): string {
+  private describe(before: Region, after: Region, jumps: boolean): string {
     const status = before.status === after.status ? [] : [`${STATUS_WORDS[after.status]} beyond`];
     return (
-      [...status, ...changeBetween(before, after).phrases, ...(leaps ? ['the solution jumps'] : [])].join('; ') ||
+      [...status, ...changeBetween(before, after).phrases, ...(jumps ? ['the solution jumps'] : [])].join('; ') ||
       'the active set changes'
     );
   }
@@ -84,29 +84,20 @@ export class RangeFinder {
     if (!state || value === declared) return state ? { ...atDeclared, first: this.present } : { at: value };
     const isStraight = this.straight[index];
     const width = 1 + Math.abs(value);
-    const limit = Number.isFinite(declared) || isStraight ? declared : value + sign * HORIZON * width;
+    const limit = Number.isFinite(declared) || isStraight ? declared : value + sign * CURVED_RANGE_LIMIT * width;
     const walk = isStraight
       ? straightWalk(state, index, sign, this.present.status)
       : this.curvedWalk(index, value, limit, at);
     let first: Region | undefined;
     let region: Region | undefined;
     let [turn, reached] = [value, value];
-    for (let next = walk.next(); ; next = walk.next()) {
-      if (next.done) {
-        const end = shortestNear(reached, (isStraight ? 1 : LOST_WITHIN) * resolutionAt({ width }, reached));
-        return {
-          first,
-          at: reached === value ? value : end,
-          what: next.value ? `${STATUS_WORDS[next.value]} beyond` : 'the solution could not be followed further',
-        };
-      }
-      const stretch = next.value;
+    for (const stretch of walk) {
       if (stretch.entry !== 'plain' || stretch.status !== region?.status) turn = stretch.from;
       if (region && !areAlike(region, stretch)) {
         return {
           first,
           at: shortestNear(turn, resolutionAt({ width }, turn)),
-          what: this.describe(region, stretch, stretch.entry === 'leap'),
+          what: this.describe(region, stretch, stretch.entry === 'jump'),
         };
       }
       first ??= stretch;
@@ -117,26 +108,18 @@ export class RangeFinder {
       reached = stretch.to;
       if (sign * reached >= sign * limit) return { first, ...atDeclared };
     }
+    const end = shortestNear(reached, (isStraight ? 1 : LOST_WITHIN) * resolutionAt({ width }, reached));
+    const probe = Math.min(PROBE_DISTANCE * (1 + Math.abs(reached)), Math.abs(limit - reached));
+    const beyond = this.solver.solveCold(at(reached + sign * probe));
+    return {
+      first,
+      at: reached === value ? value : end,
+      what: hasOptimum(beyond) ? 'the solution could not be followed further' : `${STATUS_WORDS[beyond.status]} beyond`,
+    };
   }
 
-  private *curvedWalk(
-    index: number,
-    from: number,
-    to: number,
-    at: (value: number) => Problem,
-  ): Generator<Stretch, Status | undefined> {
-    const tracker = new Tracker(
-      this.solver,
-      lineOf(index, 1 + Math.abs(from), at),
-      (value) => STEP_SHARE * (1 + Math.abs(value)),
-    );
-    let reached = from;
-    for (const stretch of tracker.walk(from, to)) {
-      reached = stretch.to;
-      yield stretch;
-    }
-    const beyond = reached + Math.sign(to - from) * Math.min(BEYOND * (1 + Math.abs(reached)), Math.abs(to - reached));
-    const solution = this.solver.solveCold(at(beyond));
-    return hasOptimum(solution) ? undefined : solution.status;
+  private curvedWalk(index: number, from: number, to: number, at: (value: number) => Problem): Generator<Stretch> {
+    const longestStep = (value: number): number => STEP_SHARE * (1 + Math.abs(value));
+    return new Tracker(this.solver, lineOf(index, 1 + Math.abs(from), at), longestStep).walk(from, to);
   }
 }

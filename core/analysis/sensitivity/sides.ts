@@ -5,38 +5,36 @@ import { smoothForm } from '../../reformulate/smooth-form';
 import type { Status } from '../../solve/solution';
 import type { ActiveSetState } from '../../engines/active-set/state';
 import { SolveSession } from '../../solve/session';
-import { ExactDerivatives, type Side } from './derivatives';
-import type { Uniqueness } from './uniqueness';
+import { ExactDerivatives, type Derivative, type Side } from './derivatives';
 
-/** Moves of a parameter, beside 1 + its value: one that changes only the model's form, and one that a cold solve can tell. */
-const HAIR = 1e-10;
-const ASIDE = 1e-5;
+/** Moves beside 1 + a parameter's value: one that changes only the model's form, and one that a cold solve can tell. */
+const FORM_PROBE_MOVE = 1e-10;
+const STATUS_PROBE_MOVE = 1e-5;
 /** Two vectors that differ by less than this share of their largest entry are one. */
-const SAME = 1e-7;
+const EQUAL_WITHIN = 1e-7;
 const NO_SIDE: Side = { jumped: { variables: false, duals: false } };
 
-function agree(a: ArrayLike<number>, b: ArrayLike<number>, least = SAME): boolean {
+function agree(a: ArrayLike<number>, b: ArrayLike<number>, least = EQUAL_WITHIN): boolean {
   let largest = 0;
   let apart = 0;
   for (let k = 0; k < a.length; k++) {
     largest = Math.max(largest, Math.abs(a[k]), Math.abs(b[k]));
     apart = Math.max(apart, Math.abs(a[k] - b[k]));
   }
-  return apart <= SAME * (largest + least);
+  return apart <= EQUAL_WITHIN * (largest + least);
 }
 
-/** Sides that differ only in what is not unique make no kink: either is a derivative of one choice of solution. */
-export function isKink(left: Side, right: Side, unique: Uniqueness): boolean {
+/**
+ * The derivative that holds on both sides, or none at a kink. Where optima or duals tie, the two sides may differ
+ * only by their choice among them, and then one that is reversible serves for both.
+ */
+export function twoSidedDerivative(left: Side, right: Side): Derivative | undefined {
   const [a, b] = [left.derivative, right.derivative];
-  if (!a || !b || !agree([a.objective], [b.objective])) return true;
-  const variablesDiffer = !agree(a.x, b.x) || !agree(a.extra, b.extra);
-  const dualsDiffer = !agree(a.duals, b.duals);
-  const jumps = left.jumped.variables || right.jumped.variables;
-  return (
-    ((variablesDiffer || jumps) && unique.variables !== false) ||
-    (dualsDiffer && unique.duals !== false) ||
-    (variablesDiffer && dualsDiffer)
-  );
+  const jumps = [left, right].some(({ jumped }) => jumped.variables || jumped.duals);
+  if (!a || !b || jumps || !agree([a.objective], [b.objective])) return undefined;
+  if (agree(a.x, b.x) && !agree(a.extra, b.extra)) return undefined;
+  if (right.isReversible || (agree(a.x, b.x) && agree(a.duals, b.duals))) return b;
+  return left.isReversible ? a : undefined;
 }
 
 /** What happens just to either side of the optimum that a solver holds. */
@@ -53,7 +51,10 @@ export class Sides {
     this.here = this.state && this.derivativesAt(this.state);
   }
 
-  /** An `if`, or the rewrite of an `abs`, can differ as soon as the parameter moves. The derivative is then that of the model a hair away. */
+  /**
+   * An `if`, or the rewrite of an `abs`, can differ as soon as the parameter moves. The derivative is then that of the
+   * model just to that side.
+   */
   side(k: number, sign: number): Side {
     const { state, here, problem } = this;
     if (!state || !here) return NO_SIDE;
@@ -61,18 +62,21 @@ export class Sides {
     const isSwitch = problem.parameters[k].role === 'switch';
     if (!isSwitch && signature === '') return here.side(k, sign);
     return (
-      this.beside(k, sign * HAIR, (moved, solver) => {
+      this.beside(k, sign * FORM_PROBE_MOVE, (moved, solver) => {
         if (!isSwitch && smoothForm(moved).signature === signature) return undefined;
         const { point } = solver.solveCold(moved);
         if (!solver.state || !point) return NO_SIDE;
         const jumps = !agree(point.x, state.pivots.point.x, 1);
-        return { ...this.derivativesAt(solver.state).side(k, sign), jumped: { variables: jumps, duals: false } };
+        return {
+          derivative: this.derivativesAt(solver.state).side(k, sign).derivative,
+          jumped: { variables: jumps, duals: false },
+        };
       }) ?? here.side(k, sign)
     );
   }
 
   statusAside(k: number, sign: number): Status | undefined {
-    return this.state && this.beside(k, sign * ASIDE, (moved, solver) => solver.solveCold(moved).status);
+    return this.state && this.beside(k, sign * STATUS_PROBE_MOVE, (moved, solver) => solver.solveCold(moved).status);
   }
 
   private derivativesAt(state: ActiveSetState): ExactDerivatives {

@@ -30,7 +30,7 @@ function isUnique(state: ActiveSetState, part: 'variables' | 'duals'): boolean |
       const ending = pivots.follow(perturbation, {
         length: 0,
         unit: 1,
-        staysPut: true,
+        stopsAtLastPivot: true,
         until: part,
         mostPivots: state.mostPivots,
       });

@@ -1,36 +1,25 @@
 import { hasOptimum, type Status } from '../../solve/solution';
+import type { SweepEvent } from './event';
 import type { Found } from './explorer';
 import { type Line, LOST_WITHIN, resolutionAt, shortestNear } from './line';
 import { areAlike, merged, type Region } from './region';
 import { changeBetween, STATUS_WORDS } from './wording';
 
 /** The accuracy that is promised, beside 1 + the value. */
-const PROMISED = 1e-8;
+const BREAKPOINT_ACCURACY = 1e-8;
 /** An optimum that changes by this share over a gap has jumped. */
-const JUMP = 1e-4;
+const LEAST_OBJECTIVE_JUMP = 1e-4;
 /** A stretch without an answer that is thinner than this share of the line is only the edge of its neighbour. */
-const THIN = 1e-5;
+const THIN_SHARE = 1e-5;
 const OBJECTIVE_ROUNDING = 1e-12;
 const SHOWN_DIGITS = 10;
-
-export interface Breakpoint {
-  at: number;
-  description: string;
-  below: Status;
-  above: Status;
-  entering: string[];
-  leaving: string[];
-  jumps: boolean;
-  objective?: number;
-  approximate?: true;
-}
 
 /** A place where the region may change, until the stretches are well past it. */
 interface Pending {
   readonly below: Region;
   readonly before?: Found;
   start: Found;
-  leaps: boolean;
+  jumps: boolean;
   isGap: boolean;
   /** A status that the model has there alone. */
   alone?: Status;
@@ -50,20 +39,22 @@ export class Breakpoints {
   constructor(
     private readonly line: Line,
     private readonly statusAt: (value: number) => Status,
-    private readonly report: (breakpoint: Breakpoint) => void,
+    private readonly report: (breakpoint: SweepEvent) => void,
   ) {}
 
   add(stretch: Found): void {
     const isUnsure =
       stretch.isAfterGap && !stretch.objectives && stretch.status !== 'infeasible' && stretch.status !== 'unbounded';
-    if (isUnsure && stretch.to - stretch.from < THIN * this.line.width) {
+    if (isUnsure && stretch.to - stretch.from < THIN_SHARE * this.line.width) {
       this.skippedFrom ??= stretch.from;
       return;
     }
     const half = (stretch.from - (this.skippedFrom ?? stretch.from)) / 2;
     this.skippedFrom = undefined;
     this.take(
-      half > 0 ? { ...stretch, from: stretch.from - half, doubt: stretch.doubt + half, isAfterGap: true } : stretch,
+      half > 0
+        ? { ...stretch, from: stretch.from - half, uncertainty: stretch.uncertainty + half, isAfterGap: true }
+        : stretch,
     );
   }
 
@@ -86,13 +77,13 @@ export class Breakpoints {
     // A change whose place is in doubt is taken for the approach to a surer one just beyond it.
     const reach =
       this.pending && isRough(this.pending.start)
-        ? THIN * this.line.width
+        ? THIN_SHARE * this.line.width
         : LOST_WITHIN * resolutionAt(this.line, start.from);
     if (this.pending && start.from - this.pending.start.from > reach) this.flush();
     if (region && (!isSame || stretch.isAfterGap)) {
-      const pending = (this.pending ??= { ...this.turn, below: region, leaps: false, isGap: false });
-      if (isRough(pending.start) && start.doubt < pending.start.doubt) pending.start = start;
-      pending.leaps ||= start.entry === 'leap';
+      const pending = (this.pending ??= { ...this.turn, below: region, jumps: false, isGap: false });
+      if (isRough(pending.start) && start.uncertainty < pending.start.uncertainty) pending.start = start;
+      pending.jumps ||= start.entry === 'jump';
       pending.isGap ||= stretch.isAfterGap;
       if (stretch.isAfterGap && areAlike(pending.below, stretch)) pending.alone = this.statusAt(this.placeOf(pending));
     }
@@ -101,24 +92,30 @@ export class Breakpoints {
       isSame && region.activity && stretch.activity
         ? { status: stretch.status, activity: merged(region.activity, stretch.activity) }
         : stretch;
-    if (this.pending && stretch.to - this.pending.start.from > THIN * this.line.width) this.flush();
+    if (this.pending && stretch.to - this.pending.start.from > THIN_SHARE * this.line.width) this.flush();
   }
 
   private placeOf({ start, isGap }: Pending): number {
-    return shortestNear(start.from, start.doubt + (isGap ? LOST_WITHIN : 1) * resolutionAt(this.line, start.from));
+    return shortestNear(
+      start.from,
+      start.uncertainty + (isGap ? LOST_WITHIN : 1) * resolutionAt(this.line, start.from),
+    );
   }
 
-  private breakpointOf(pending: Pending, above: Region): Breakpoint | undefined {
+  private breakpointOf(pending: Pending, above: Region): SweepEvent | undefined {
     const { below, before, start, isGap, alone } = pending;
     const at = this.placeOf(pending);
     const [from, to] = [before?.objectives?.[1], start.objectives?.[0]];
-    const hasLeapt =
-      isGap && from !== undefined && to !== undefined && Math.abs(to - from) > JUMP * (1 + Math.abs(from));
+    const objectiveJumps =
+      isGap &&
+      from !== undefined &&
+      to !== undefined &&
+      Math.abs(to - from) > LEAST_OBJECTIVE_JUMP * (1 + Math.abs(from));
     const isSame = areAlike(below, above);
     const isAlone = isSame && alone !== undefined && alone !== below.status && alone !== 'failed' && alone !== 'limit';
-    if (isSame && !isAlone && !(hasLeapt && above.status === 'local')) return undefined;
+    if (isSame && !isAlone && !(objectiveJumps && above.status === 'local')) return undefined;
 
-    const jumps = !isAlone && (pending.leaps || hasLeapt);
+    const jumps = !isAlone && (pending.jumps || objectiveJumps);
     const { entering, leaving, phrases } = changeBetween(below, above);
     const said = isAlone
       ? [`${hasOptimum({ status: alone }) ? 'an optimum' : STATUS_WORDS[alone]} only at ${shown(at)}`]
@@ -141,8 +138,8 @@ export class Breakpoints {
   }
 }
 
-function isRough({ from, doubt }: Found): boolean {
-  return doubt > PROMISED * (1 + Math.abs(from));
+function isRough({ from, uncertainty }: Found): boolean {
+  return uncertainty > BREAKPOINT_ACCURACY * (1 + Math.abs(from));
 }
 
 function shown(value: number): number {

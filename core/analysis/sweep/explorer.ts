@@ -2,19 +2,19 @@ import { hasOptimum } from '../../solve/solution';
 import type { Snapshot } from '../../engines/active-set/state';
 import type { SolveSession } from '../../solve/session';
 import { isWellFormed } from '../../model/well-formed';
-import { staysInfeasible, staysUnbounded } from './lasting';
+import { staysInfeasible, staysUnbounded } from './status-extent';
 import { resolutionAt, shortestNear, type Line } from './line';
 import { type Activity, activityHeldBy, areAlike, type Region, type Stretch } from './region';
 import type { Optimum } from './segment';
 import { stepLimiter } from './step-limit';
 import { Tracker } from './tracker';
 
-/** How far past a lost path a cold solve looks, as shares of the line's width. It fails the more often, the nearer it is to an edge. */
-const PROBES = [1e-7, 1e-5, 1e-3];
+/** How far past a lost path a cold solve looks, as shares of the line's width. Near an edge it fails more often. */
+const PROBE_SHARES = [1e-7, 1e-5, 1e-3];
 /** Where nothing can be followed, cold solves are this share of the width apart. */
-const STRIDE = 1 / 64;
+const COLD_STEP_SHARE = 1 / 64;
 /** A formula is cheap to evaluate, so it is looked at more closely. */
-const FORMULA_STRIDE = 1 / 2048;
+const FORMULA_STEP_SHARE = 1 / 2048;
 /** Bisection by cold solves stops at this many times the resolution. */
 const COLD_RESOLUTION = 100;
 const MOST_DEPTH = 4;
@@ -30,14 +30,14 @@ interface Sample extends Region {
 /** Where a stretch ends. It `isExact` if it was found from that stretch's own side, and not just lost. */
 interface Edge {
   readonly at: number;
-  readonly doubt: number;
+  readonly uncertainty: number;
   readonly isExact: boolean;
 }
 
 /** A stretch in rising order. */
 export interface Found extends Stretch {
   /** How far its start may be from where it is said to be. */
-  readonly doubt: number;
+  readonly uncertainty: number;
   /** It was not reached by following the stretch before it. */
   readonly isAfterGap: boolean;
 }
@@ -97,14 +97,14 @@ export class Explorer {
   }
 
   private cover(from: number, to: number, depth: number): void {
-    let edge: Edge = { at: from, doubt: 0, isExact: false };
+    let edge: Edge = { at: from, uncertainty: 0, isExact: false };
     let nearest = 0;
     while (to - edge.at > COLD_RESOLUTION * resolutionAt(this.line, edge.at)) {
       const start = edge.at;
       const sample = this.probe(start, to, nearest);
       if (sample.snapshot) {
         this.backward(sample, edge, depth);
-        edge = { at: this.forward(sample, to), doubt: 0, isExact: false };
+        edge = { at: this.forward(sample, to), uncertainty: 0, isExact: false };
       } else {
         const first = this.startOf(sample, edge);
         edge = this.endOf(sample, to);
@@ -113,7 +113,7 @@ export class Explorer {
           from: first.at,
           to: edge.at,
           entry: 'pivot',
-          doubt: first.doubt,
+          uncertainty: first.uncertainty,
           isAfterGap: true,
         });
         this.stopUpTo(edge.at);
@@ -123,19 +123,25 @@ export class Explorer {
     }
   }
 
-  /** The duals can grow without end towards the edge of feasibility, so that the path is lost short of it. The least violation is well behaved there. */
+  /**
+   * The duals can grow without end towards the edge of feasibility, so that the path is lost short of it. The least
+   * violation is well behaved there.
+   */
   private startOf({ status, at }: Sample, edge: Edge): Edge {
     if (edge.isExact || status !== 'infeasible' || this.tracker.endedAtCorner) return edge;
     const lasting = staysInfeasible(this.line, at, edge.at, this.longestStep, this.solver.watch);
-    return lasting.ends ? { at: lasting.to, doubt: 0, isExact: true } : edge;
+    return lasting.ends ? { at: lasting.to, uncertainty: 0, isExact: true } : edge;
   }
 
   private probe(from: number, to: number, nearest: number): Sample {
     let sample: Sample | undefined;
-    for (const share of PROBES) {
+    for (const share of PROBE_SHARES) {
       const at =
         from +
-        Math.min(Math.max(share * this.line.width, Math.min(nearest, STRIDE * this.line.width)), (to - from) / 2);
+        Math.min(
+          Math.max(share * this.line.width, Math.min(nearest, COLD_STEP_SHARE * this.line.width)),
+          (to - from) / 2,
+        );
       if (at !== sample?.at) sample = this.sample(at);
       if (isDecisive(sample) || !isWellFormed(this.line.at(at))) break;
     }
@@ -151,7 +157,7 @@ export class Explorer {
       const { isStraight } = tracker;
       const target = isStraight ? to : Math.min(to, visitor.stops[this.nextStop] ?? to);
       for (const stretch of tracker.walk(at, target)) {
-        visitor.found({ ...stretch, doubt: 0, isAfterGap: false });
+        visitor.found({ ...stretch, uncertainty: 0, isAfterGap: false });
         at = stretch.to;
         if (isStraight) this.stopAlong(stretch);
       }
@@ -178,17 +184,17 @@ export class Explorer {
   }
 
   /** Follows an optimum back towards `to`, and reports that part in rising order, after whatever lies before it. */
-  private backward(sample: Sample, { at: to, doubt, isExact }: Edge, depth: number): void {
+  private backward(sample: Sample, { at: to, uncertainty, isExact }: Edge, depth: number): void {
     const stretches = [...this.tracker.walk(sample.at, to)];
     const reached = stretches.at(-1)?.to ?? sample.at;
     const { endedAtCorner } = this.tracker;
-    const trustsEdge = isExact && !endedAtCorner && reached - to < PROBES[2] * this.line.width;
+    const trustsEdge = isExact && !endedAtCorner && reached - to < PROBE_SHARES[2] * this.line.width;
     const isLost = stretches.length === 0 || (depth > 0 && !endedAtCorner);
-    const isWide = !trustsEdge && !isLost && reached - to > PROBES[0] * this.line.width && depth < MOST_DEPTH;
+    const isWide = !trustsEdge && !isLost && reached - to > PROBE_SHARES[0] * this.line.width && depth < MOST_DEPTH;
     if (isWide) this.cover(to, reached, depth + 1);
     const start = trustsEdge ? to : isWide || endedAtCorner ? reached : (to + reached) / 2;
     const first = {
-      doubt: trustsEdge || (start === reached && reached > to) ? 0 : Math.max(doubt, reached - start),
+      uncertainty: trustsEdge || (start === reached && reached > to) ? 0 : Math.max(uncertainty, reached - start),
       isAfterGap: true,
     };
     if (stretches.length === 0) this.visitor.found({ ...sample, from: start, to: sample.at, entry: 'pivot', ...first });
@@ -202,7 +208,9 @@ export class Explorer {
         objectives: objectives && ([objectives[1], objectives[0]] as const),
       };
       this.visitor.found(
-        k === stretches.length - 1 ? { ...rising, from: start, ...first } : { ...rising, doubt: 0, isAfterGap: false },
+        k === stretches.length - 1
+          ? { ...rising, from: start, ...first }
+          : { ...rising, uncertainty: 0, isAfterGap: false },
       );
     }
   }
@@ -216,16 +224,16 @@ export class Explorer {
     const stays =
       sample.status === 'infeasible' ? staysInfeasible : sample.status === 'unbounded' ? staysUnbounded : undefined;
     const lasting = stays?.(line, sample.at, to, this.longestStep, watch) ?? { to: sample.at, ends: false };
-    if (lasting.ends || lasting.to === to) return { at: lasting.to, doubt: 0, isExact: true };
+    if (lasting.ends || lasting.to === to) return { at: lasting.to, uncertainty: 0, isExact: true };
     if (!isWellFormed(line.at(lasting.to)))
-      return { at: this.firstWellFormed(lasting.to, to), doubt: 0, isExact: true };
+      return { at: this.firstWellFormed(lasting.to, to), uncertainty: 0, isExact: true };
     for (let near = lasting.to; near < to;) {
-      const far = this.sample(Math.min(to, near + STRIDE * line.width));
+      const far = this.sample(Math.min(to, near + COLD_STEP_SHARE * line.width));
       if (far.snapshot || !areAlike(sample, far)) return this.bisect(sample, near, far);
       near = far.at;
       this.stopUpTo(near);
     }
-    return { at: to, doubt: 0, isExact: false };
+    return { at: to, uncertainty: 0, isExact: false };
   }
 
   private bisect(region: Sample, from: number, beyond: Sample): Edge {
@@ -235,9 +243,9 @@ export class Explorer {
       if (next.snapshot) {
         this.solver.restore(next.snapshot);
         for (const stretch of this.tracker.walk(next.at, near)) far = stretch.to;
-        const before = far - PROBES[1] * line.width;
+        const before = far - PROBE_SHARES[1] * line.width;
         const check = before > near ? this.sample(before) : region;
-        if (!isDecisive(check) || areAlike(region, check)) return { at: far, doubt: 0, isExact: true };
+        if (!isDecisive(check) || areAlike(region, check)) return { at: far, uncertainty: 0, isExact: true };
         far = before;
       }
       next = this.sample((near + far) / 2);
@@ -245,7 +253,7 @@ export class Explorer {
       else far = next.at;
     }
     const isExact = !isWellFormed(line.at(far));
-    return { at: far, doubt: isExact ? far - near : PROBES[0] * Math.min(1, line.width), isExact };
+    return { at: far, uncertainty: isExact ? far - near : PROBE_SHARES[0] * Math.min(1, line.width), isExact };
   }
 
   private firstWellFormed(from: number, to: number): number {
@@ -255,7 +263,7 @@ export class Explorer {
     do {
       this.solver.watch.check();
       if (far === to) return to;
-      [near, far] = [far, Math.min(to, far + FORMULA_STRIDE * this.line.width)];
+      [near, far] = [far, Math.min(to, far + FORMULA_STEP_SHARE * this.line.width)];
     } while (!isGood(far));
     while (far - near > resolutionAt(this.line, far)) {
       const middle = shortestNear((near + far) / 2, (far - near) / 4);

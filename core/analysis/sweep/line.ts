@@ -7,7 +7,7 @@ import type { KktWorkspace } from '../../engines/active-set/kkt-workspace';
 const RESOLUTION = 1e-11;
 /** A curved path is lost up to this many times the resolution short of its end, and changes this close are one. */
 export const LOST_WITHIN = 200;
-const REMEMBERED = 4;
+const CACHED_PROBLEMS = 4;
 
 /** A problem as a function of one parameter. */
 export interface Line {
@@ -29,7 +29,7 @@ export function directionOf(problem: Problem, index: number, sign: number): Floa
   return direction;
 }
 
-/** The parameters in which the solution is piecewise linear: those that only shift the costs and bounds of an LP or QP. */
+/** The parameters in which the solution is piecewise affine: those that only shift an LP's or QP's costs and bounds. */
 export function straightParameters({ functions, form: { problem } }: KktWorkspace): boolean[] {
   const straight = problem.parameters.map(({ role }) => functions.isQuadratic && role === 'numeric');
   if (!functions.isQuadratic) return straight;
@@ -82,7 +82,7 @@ export function lineOf(index: number, width: number, make: (value: number) => Pr
     at(value) {
       const problem = recent.get(value) ?? make(value);
       recent.set(value, problem);
-      if (recent.size > REMEMBERED) recent.delete(recent.keys().next().value as number);
+      if (recent.size > CACHED_PROBLEMS) recent.delete(recent.keys().next().value as number);
       return problem;
     },
   };

@@ -1,13 +1,13 @@
-// Whether a step along a curved line can be trusted, judged from the margins and their rates at its two ends.
+// Whether a step along a curved line can be trusted, from the margins and their rates at its two ends.
 import type { ActiveSetState } from '../../engines/active-set/state';
 import { Margins } from '../../engines/active-set/margins';
 
 /** A margin that falls by this many times its noise has really fallen. */
-const PASSED = 1e3;
+const FALL_OVER_NOISE = 1e3;
 /** The share of a step's move by which the trapezium rule may miss it. */
-const MOST_MISS = 0.1;
+const MOST_TRAPEZIUM_ERROR = 0.1;
 /** A miss this small beside the variables themselves lets a step cross a kink in a formula. */
-const SMALL_MISS = 1e-7;
+const NEGLIGIBLE_ERROR = 1e-7;
 
 /** One end of a step. */
 export interface End {
@@ -42,7 +42,7 @@ export interface Overshoot {
   readonly flat: { k: number; kind: number }[];
 }
 
-/** Whether the position, after a step of some length from `start`, has passed a breakpoint. */
+/** Whether the state, after a step of some length from `start`, has passed a breakpoint. */
 export function findOvershoot(
   { measured, pivots: { active } }: ActiveSetState,
   start: End,
@@ -57,7 +57,7 @@ export function findOvershoot(
       if (!(last < -noise) || measured.below[k] + measured.above[k] === 0) continue;
       const first = start.margins.margin(k, kind, active[k]);
       // One that was about 0 all along has only drifted.
-      if (first - last < PASSED * noise) continue;
+      if (first - last < FALL_OVER_NOISE * noise) continue;
       const slope = length * start.rates.margin(k, kind, active[k]);
       const isLevel =
         Math.abs(slope) <= length * start.rates.noise(k, kind, active[k]) + start.margins.noise(k, kind, active[k]);
@@ -89,10 +89,10 @@ function lowestBetween(first: number, firstSlope: number, last: number, lastSlop
 
 /** False if a margin may have dipped below 0 on the way, or the solution may have passed a pole or changed its branch. */
 export function isSmoothStep({ pivots: { active } }: ActiveSetState, start: End, end: End, length: number): boolean {
-  const allowed = MOST_MISS * length * largestRate(start, end);
+  const allowed = MOST_TRAPEZIUM_ERROR * length * largestRate(start, end);
   for (let j = 0; j < start.x.length; j++) {
     const miss = Math.abs(end.x[j] - start.x[j] - (length * (start.step[j] + end.step[j])) / 2);
-    if (miss > SMALL_MISS * (1 + Math.abs(start.x[j])) && miss > allowed) return false;
+    if (miss > NEGLIGIBLE_ERROR * (1 + Math.abs(start.x[j])) && miss > allowed) return false;
   }
   for (let k = 0; k < active.length; k++) {
     if (start.margins.below[k] + start.margins.above[k] === 0 && end.margins.below[k] + end.margins.above[k] === 0)
@@ -109,7 +109,7 @@ export function isSmoothStep({ pivots: { active } }: ActiveSetState, start: End,
         first === Infinity
       )
         continue;
-      const noise = PASSED * (end.margins.noise(k, kind, side) + length * end.rates.noise(k, kind, side));
+      const noise = FALL_OVER_NOISE * (end.margins.noise(k, kind, side) + length * end.rates.noise(k, kind, side));
       if (lowestBetween(first, firstSlope, last, lastSlope) < -noise) return false;
     }
   }

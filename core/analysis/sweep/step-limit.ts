@@ -8,7 +8,7 @@ import type { Line } from './line';
 /** A curved path gets at least this many steps over a sweep. */
 const LEAST_STEPS = 64;
 /** In one step, a function of the parameter alone may cover at most this share of all its values over the sweep. */
-const MOST_SWING = 0.25;
+const MOST_RANGE_SHARE = 0.25;
 const MOST_HALVINGS = 24;
 const MOST_FUNCTIONS = 32;
 
@@ -22,7 +22,7 @@ function functionsOfParameter(line: Line, value: number): Expr[] {
   return curved.slice(-MOST_FUNCTIONS).map(asVariable);
 }
 
-/** The longest step from a value. Interval arithmetic keeps it from passing over a spike in a formula, which no derivative would betray. */
+/** The longest step from a value. Intervals keep it from passing a spike in a formula that no derivative shows. */
 export function stepLimiter(
   line: Line,
   [low, high]: readonly [number, number],
@@ -36,7 +36,7 @@ export function stepLimiter(
   const all = functionsOfParameter(line, low);
   const whole = swings(all, low, high);
   const roots = all.filter((_, k) => whole[k] > 0 && whole[k] < Infinity);
-  const allowed = whole.filter((swing) => swing > 0 && swing < Infinity).map((swing) => MOST_SWING * swing);
+  const allowed = whole.filter((swing) => swing > 0 && swing < Infinity).map((swing) => MOST_RANGE_SHARE * swing);
   if (roots.length === 0) return () => usual;
   return (from, sign) => {
     let step = usual;

@@ -9,19 +9,19 @@ import { activityOf, merged, type Activity, type Stretch } from './region';
 import { Segment } from './segment';
 import { findOvershoot, isSmoothStep, newEnd, recordEnd, type End } from './step-check';
 
-const GROWTH = 2;
-const CUT = 0.25;
+const STEP_GROWTH = 2;
+const STEP_CUT = 0.25;
 /** Steps that cover less than this share of the longest allowed are short. So many in a row mean that the path is lost. */
 const SHORT_STEP = 1e-4;
 const MOST_SHORT_STEPS = 400;
 /** A margin within this many times its noise has few digits left to steer by. */
-const NEAR_NOISE = 1e3;
+const NOISY_MARGIN = 1e3;
 /** How near a whole number an estimated multiplicity must be. */
-const WHOLE = 0.02;
+const MULTIPLICITY_TOLERANCE = 0.02;
 
-/** Follows an optimum along a line by continuation: a step along the tangent, as far as the first margin lasts, and then Newton's method. */
+/** Follows an optimum along a line by continuation: a tangent step up to the first margin, then Newton's method. */
 export class Tracker {
-  /** Whether the last walk ended where a straight path has no way on. Any other may have been lost a little short of its end. */
+  /** Whether the last walk reached the exact end of a straight path. A curved one may be lost a little short of it. */
   endedAtCorner = false;
   /** Of the last stretch, if that is a straight line, until the walk goes on. */
   segment?: () => Segment;
@@ -53,7 +53,7 @@ export class Tracker {
       );
       const { active } = state.pivots;
       const entry = jumped.variables
-        ? 'leap'
+        ? 'jump'
         : active.every((side, k) => side === before.active[k])
           ? 'plain'
           : 'pivot';
@@ -107,8 +107,8 @@ export class Tracker {
       length = Math.abs(target - from);
       const outcome = this.tryStep(snapshot, start, target, length, sign);
       if (typeof outcome !== 'number') {
-        if (tries > 0 || length >= longest / GROWTH)
-          this.step = GROWTH * Math.max(length, tries > 0 ? Math.min(longest, toBlock) * CUT : 0);
+        if (tries > 0 || length >= longest / STEP_GROWTH)
+          this.step = STEP_GROWTH * Math.max(length, tries > 0 ? Math.min(longest, toBlock) * STEP_CUT : 0);
         const status = this.statusAt(target);
         const isSegment = isStraight && status === 'optimal' && !outcome.hasPivoted && solver.state === state;
         this.segment = isSegment ? () => new Segment(state.workspace, snapshot, start.step, from) : undefined;
@@ -138,11 +138,13 @@ export class Tracker {
     if (
       last?.k !== k ||
       last.kind !== kind ||
-      margins.margin(k, kind, active[k]) > NEAR_NOISE * margins.noise(k, kind, active[k])
+      margins.margin(k, kind, active[k]) > NOISY_MARGIN * margins.noise(k, kind, active[k])
     )
       return 1;
     const estimate = Math.abs(at - last.at) / (last.length - length);
-    return estimate > 1 && Math.abs(estimate - Math.round(estimate)) < WHOLE ? Math.round(estimate) : 1;
+    return estimate > 1 && Math.abs(estimate - Math.round(estimate)) < MULTIPLICITY_TOLERANCE
+      ? Math.round(estimate)
+      : 1;
   }
 
   /** The active set along the step, or else the share of it to try next. */
@@ -154,7 +156,7 @@ export class Tracker {
     sign: number,
   ): { activity: Activity; hasPivoted: boolean } | number {
     let state = this.correct(snapshot, start, target, length, []);
-    if (!state) return CUT;
+    if (!state) return STEP_CUT;
     const overshoot = findOvershoot(state, start, length);
     if (overshoot) {
       // With no slope to go by, only trying shows which side of a breakpoint the step starts on.
@@ -167,7 +169,7 @@ export class Tracker {
     } = state;
     const hasPivoted = overshoot !== undefined;
     const { isStraight, end } = this.about(state);
-    if (!this.solver.isConvex(workspace.problem) && !sensitivity.curvesUp(active, false)) return CUT;
+    if (!this.solver.isConvex(workspace.problem) && !sensitivity.curvesUp(active, false)) return STEP_CUT;
     if (isStraight) return { activity: activityOf(workspace, start.margins, start.rates, length), hasPivoted };
     state.perturbAlong(directionOf(workspace.problem, this.line.index, sign));
     const hasTangent = sensitivity.solve(active, state.perturbation, margins, 1 / this.line.width) === 'smooth';
@@ -177,7 +179,7 @@ export class Tracker {
       end.step.set(start.step);
       end.rates.copy(start.rates);
     }
-    if (!isSmoothStep(state, start, end, length)) return 2 * CUT;
+    if (!isSmoothStep(state, start, end, length)) return 2 * STEP_CUT;
     return {
       activity: merged(activityOf(workspace, start.margins, start.rates, length / 4), activityOf(workspace, margins)),
       hasPivoted,

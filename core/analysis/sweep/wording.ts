@@ -19,15 +19,15 @@ function kinkName({ problem, meanings }: SmoothForm, kind: string, number: numbe
   return `${kind}(${names.join(', ')}${inside.length > names.length ? ', …' : ''})`;
 }
 
-/** Unless it has a multiplier, such a row may touch its bound only because a stand-in for a kink is larger than it need be. */
-function holdsStandIn({ problem, meanings }: SmoothForm, row: number): boolean {
+/** Without a multiplier, such a row may touch its bound only because an epigraph variable is larger than it need be. */
+function holdsEpigraphVariable({ problem, meanings }: SmoothForm, row: number): boolean {
   const root =
     meanings.length > 0 && !HIDDEN_NAME.test(problem.rows.name(row)) ? problem.nonlinear.get(row) : undefined;
   return root !== undefined && variablesOf(root).some((j) => j >= problem.variables.count - meanings.length);
 }
 
 /** The active inequalities by name, and for each `abs`, `min`, `max` or norm that matters, the pieces that give its value. */
-function readActivity({ form, touching, firm }: Activity): { bounds: string[]; pieces: Map<string, number[]> } {
+function readActivity({ form, touching, binding }: Activity): { bounds: string[]; pieces: Map<string, number[]> } {
   const { variables, rows, rowLower, rowUpper } = form.problem;
   const bounds: string[] = [];
   const pieces = new Map<string, number[]>();
@@ -37,12 +37,12 @@ function readActivity({ form, touching, firm }: Activity): { bounds: string[]; p
     if (!kind) return void bounds.push(isOneSided ? name : `${name}.${touching[k] === LOWER ? 'lb' : 'ub'}`);
     const key = `${kind}#${number}`;
     pieces.set(key, [...(pieces.get(key) ?? []), k]);
-    if (firm[k]) pressed.add(key);
+    if (binding[k]) pressed.add(key);
   };
   const isInequality = (k: number): boolean => touching[k] === LOWER || touching[k] === UPPER;
   for (let i = 0; i < rows.count; i++) {
     const k = variables.count + i;
-    if (isInequality(k) && (firm[k] || !holdsStandIn(form, i)))
+    if (isInequality(k) && (binding[k] || !holdsEpigraphVariable(form, i)))
       read(k, rows.name(i), !Number.isFinite(rowUpper[i] - rowLower[i]));
   }
   for (let j = 0; j < variables.count; j++) if (isInequality(j)) read(j, variables.name(j), false);

@@ -7,7 +7,7 @@ import type { Trial } from './outer';
 const FIRST_STEP = 0.1;
 const FLATTENING = 0.7;
 /** A step whose change of slope is less than this share of what it could be says nothing about the curvature. */
-const TELLING_CURVATURE = 1e-10;
+const LEAST_CURVATURE_COSINE = 1e-10;
 
 /** The BFGS method in the unit box. Its model of the curvature carries over from one function to the next, which is much alike. */
 export class Descent {
@@ -70,7 +70,7 @@ export class Descent {
 
   private learn(move: Float64Array, change: Float64Array): void {
     const along = dot(move, change);
-    if (!(along > TELLING_CURVATURE * Math.sqrt(dot(move, move) * dot(change, change)))) return;
+    if (!(along > LEAST_CURVATURE_COSINE * Math.sqrt(dot(move, move) * dot(change, change)))) return;
     const curvature = (this.curvature ??= Matrix.eye(move.length, move.length, along / dot(move, move)));
     const expected = Float64Array.from(curvature.mmul(Matrix.columnVector([...move])).getColumn(0));
     const expectedAlong = dot(move, expected);

@@ -14,7 +14,7 @@ import { Smoother } from '../../solve/smoother';
 import { SolveSession } from '../../solve/session';
 
 /** A primal residual above this is more than rounding. */
-const ROUNDING = 1e-13;
+const ROUNDING_RESIDUAL = 1e-13;
 
 /** What `tune` searches over. */
 export interface OuterProblem {
@@ -24,7 +24,7 @@ export interface OuterProblem {
   readonly upper: readonly number[];
   /** 1 to minimise the goal, and −1 to maximise it. */
   readonly sign: 1 | -1;
-  /** The problem at some values of the tuned parameters, and the goal in its variables, then its duals, and its parameters. */
+  /** The problem at these values, and the goal in its variables, then its duals, and its parameters. */
   at(values: readonly number[]): { readonly problem: Problem; readonly goal: Expr };
 }
 
@@ -48,7 +48,7 @@ export interface ExactTrial extends Trial {
  * Where the model has no optimum, its smoothed variables or duals grow as 1/τ, and may look attractive to the goal.
  * Their length beyond `radius` therefore costs weight·τ times its square.
  */
-export interface Fence {
+export interface SizePenalty {
   readonly radius: number;
   readonly weight: number;
 }
@@ -87,7 +87,7 @@ export class Outer {
     );
   }
 
-  smoothed(u: Float64Array, tau: number, { radius, weight }: Fence): Trial {
+  smoothed(u: Float64Array, tau: number, { radius, weight }: SizePenalty): Trial {
     const values = this.valuesAt(u);
     const { problem: written, goal } = this.problem.at(values);
     try {
@@ -122,7 +122,7 @@ export class Outer {
     this.canBeExact ||= state !== undefined && hasOptimum(solution);
     // The search would seek out the values just past the edge of feasibility, which only the tolerance lets through.
     const isPastEdge =
-      this.canBeExact && state?.workspace.problem !== problem && (solution.residuals?.primal ?? 0) > ROUNDING;
+      this.canBeExact && state?.workspace.problem !== problem && (solution.residuals?.primal ?? 0) > ROUNDING_RESIDUAL;
     if (!hasOptimum(solution) || !point || isPastEdge) return { ...this.trial(u, values, NaN, 0), solution };
     const whole = state?.pivots.point ?? { x: point.x, y: point.duals };
     const { value, slope, direct } = this.differentiate(goal, problem, point, whole);
@@ -134,7 +134,7 @@ export class Outer {
     return { ...this.trial(u, values, value, 0, state && direct), solution, snapshot: state?.save() };
   }
 
-  /** The goal, and its minimised form's partial derivatives: in the solver's point, of which `whole` gives the shape, and in the parameters. */
+  /** The goal, and its minimised form's partial derivatives: in a point shaped like `whole`, and in the parameters. */
   private differentiate(
     goal: Expr,
     problem: Problem,

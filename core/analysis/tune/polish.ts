@@ -6,19 +6,19 @@ import { isNoWorse, searchLine } from './line-search';
 import type { ExactTrial, Outer } from './outer';
 
 /** In the unit box. */
-const SHORTEST = 1e-12;
-const FIRST_NUDGE = 1e-6;
+const SHORTEST_STEP = 1e-12;
+const FIRST_COORDINATE_STEP = 1e-6;
 const MOST_ROUNDS = 4;
 /** Moving each parameter alone costs a line search for each, which many parameters cannot afford. */
 const MOST_COORDINATES = 12;
-/** Parameters are rounded within each of these shares of their range in turn, where that loses the goal no more than rounding. */
+/** Parameters are rounded within each of these shares of their range in turn, unless the goal gets worse. */
 const ROUNDINGS = [1e-4, 1e-7, 1e-10];
 const ROUNDING_LOSS = 1e-13;
 
 /** The point nearest to `outside` on the way from `inside` at which the model has an optimum. */
 export function lastInside(outer: Outer, inside: ExactTrial, outside: Float64Array): ExactTrial {
   let [near, far] = [inside, outside];
-  while (maxNorm(far.map((value, k) => value - near.u[k])) > SHORTEST) {
+  while (maxNorm(far.map((value, k) => value - near.u[k])) > SHORTEST_STEP) {
     const trial = outer.exact(far.map((value, k) => (value + near.u[k]) / 2));
     if (trial.merit < Infinity) near = trial;
     else far = trial.u;
@@ -41,18 +41,18 @@ export function polish(
   let best = from;
   const along = (direction: Float64Array, first: number): void => {
     if (best.snapshot) outer.solver.restore(best.snapshot);
-    const next = searchLine(evaluate, best, direction, { first, flattening: 0, shortest: SHORTEST });
+    const next = searchLine(evaluate, best, direction, { first, flattening: 0, shortest: SHORTEST_STEP });
     if (next !== best) onStep((best = next));
   };
-  if (maxNorm(drift) > SHORTEST) along(drift, 0.1);
+  if (maxNorm(drift) > SHORTEST_STEP) along(drift, 0.1);
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const before = best;
-    best = new Descent().run(evaluate, best, SHORTEST, 30 + 10 * count, onStep);
+    best = new Descent().run(evaluate, best, SHORTEST_STEP, 30 + 10 * count, onStep);
     for (let k = 0; k < count && count > 1 && count <= MOST_COORDINATES; k++) {
       if (best.gradient[k] !== 0)
-        along(new Float64Array(count).fill(-Math.sign(best.gradient[k]), k, k + 1), FIRST_NUDGE);
+        along(new Float64Array(count).fill(-Math.sign(best.gradient[k]), k, k + 1), FIRST_COORDINATE_STEP);
     }
-    if (isNoWorse(before, { ...best, merit: best.merit + SHORTEST * Math.abs(best.merit) })) break;
+    if (isNoWorse(before, { ...best, merit: best.merit + SHORTEST_STEP * Math.abs(best.merit) })) break;
   }
   return best;
 }

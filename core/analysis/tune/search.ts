@@ -4,7 +4,7 @@ import { withCrossedBoundsAsRows } from '../../model/crossed';
 import { suitableTaus } from '../../engines/smoothed/scale';
 import type { Status } from '../../solve/solution';
 import { Descent } from './descent';
-import type { ExactTrial, Fence, Outer, Trial } from './outer';
+import type { ExactTrial, SizePenalty, Outer, Trial } from './outer';
 import { lastInside, polish, rounded } from './polish';
 
 /** Exact solves that survey the box, for each start. */
@@ -18,11 +18,11 @@ const LATE_LEVEL = 3;
 const FINAL_LEVEL = 5;
 const FINALISTS = 3;
 /** Searches this near each other in the unit box have met, and one is enough. */
-const MET = 3e-3;
+const MERGE_DISTANCE = 3e-3;
 /** Merits that differ by this share differ by rounding. */
-const TIE = 1e-14;
-/** The fence stands this many times as far out as the largest solution of the survey. */
-const FENCE_FACTOR = 3;
+const MERIT_TIE = 1e-14;
+/** The size penalty starts at this many times the norm of the largest solution of the survey. */
+const RADIUS_FACTOR = 3;
 
 export interface Step {
   readonly values: readonly number[];
@@ -35,7 +35,7 @@ export interface Search {
   status: Status;
 }
 
-interface Climber {
+interface LocalSearch {
   readonly search: Search;
   readonly descent: Descent;
   readonly firstLevel: number;
@@ -84,26 +84,26 @@ export class Tuner {
   run(present: readonly number[]): void {
     const { outer } = this;
     const points = this.survey(present);
-    const fence = this.fence();
+    const sizePenalty = this.sizePenalty();
     const firstTau =
       FIRST_TAU_FACTOR *
       suitableTaus(withCrossedBoundsAsRows(outer.problem.at(this.ranked.at(0)?.values ?? present).problem))[0];
-    let climbers = this.climbersFrom(points);
+    let locals = this.localSearchesFrom(points);
     LEVELS.forEach((share, level) => {
       const tau = Number(((Number.isFinite(firstTau) ? firstTau : 1) * share).toPrecision(1));
       outer.watch.report({ stage: 'tuning', done: level, total: LEVELS.length + 1, detail: `τ = ${tau}` });
-      if (level === FINAL_LEVEL) climbers = this.finalists(climbers);
-      const going: Climber[] = [];
-      for (const climber of climbers) {
-        if (level >= climber.firstLevel) this.climb(climber, tau, share, fence);
+      if (level === FINAL_LEVEL) locals = this.finalists(locals);
+      const going: LocalSearch[] = [];
+      for (const local of locals) {
+        if (level >= local.firstLevel) this.descend(local, tau, share, sizePenalty);
         if (
-          level < climber.firstLevel ||
-          !going.some((other) => level >= other.firstLevel && distance(other.u, climber.u) < MET)
+          level < local.firstLevel ||
+          !going.some((other) => level >= other.firstLevel && distance(other.u, local.u) < MERGE_DISTANCE)
         )
-          going.push(climber);
-        else this.check(climber);
+          going.push(local);
+        else this.check(local);
       }
-      climbers = going;
+      locals = going;
     });
     outer.watch.report({
       stage: 'tuning',
@@ -111,12 +111,12 @@ export class Tuner {
       total: LEVELS.length + 1,
       detail: 'on the exact model',
     });
-    for (const climber of climbers) this.finish(climber);
+    for (const local of locals) this.polishEnd(local);
     const [best] = this.ranked;
     if (!best) return;
     // A point of the survey, or one that was left behind, may beat every search.
     const asGood = this.ranked.find(
-      (trial) => this.polished.has(trial) && trial.merit - best.merit <= TIE * Math.abs(best.merit),
+      (trial) => this.polished.has(trial) && trial.merit - best.merit <= MERIT_TIE * Math.abs(best.merit),
     );
     const polished =
       asGood ??
@@ -143,20 +143,20 @@ export class Tuner {
     return [outer.placeOf(present), ...points];
   }
 
-  private fence(): Fence {
+  private sizePenalty(): SizePenalty {
     const points = this.candidates.flatMap(({ solution: { point } }) => (point ? [point] : []));
     const lengths = points.map(({ x, duals }) => Math.sqrt(dot(x, x) + dot(duals, duals))).filter(Number.isFinite);
     const spread = (values: number[]): number => Math.max(...values) - Math.min(...values);
     const inGoalUnits =
       spread(this.candidates.map(({ value }) => value)) / spread(points.map(({ objective }) => objective));
     return {
-      radius: FENCE_FACTOR * Math.max(0, ...lengths),
+      radius: RADIUS_FACTOR * Math.max(0, ...lengths),
       weight: inGoalUnits > 0 && inGoalUnits < Infinity ? clamp(inGoalUnits, 1e-6, 1e6) : 1,
     };
   }
 
-  /** Half start from the present values and from points spread over the box, and half from the survey's best that are not neighbours. */
-  private climbersFrom(points: readonly Float64Array[]): Climber[] {
+  /** Half start from the present values and points spread over the box, half from the survey's separate peaks. */
+  private localSearchesFrom(points: readonly Float64Array[]): LocalSearch[] {
     const apart = 1.5 * points.length ** (-1 / points[0].length);
     const ranked = this.ranked;
     const peaks = ranked.filter(
@@ -182,53 +182,53 @@ export class Tuner {
     return ({ values, value }) => void (Number.isFinite(value) && steps.push({ values, value, tau }));
   }
 
-  private climb(climber: Climber, tau: number, share: number, fence: Fence): void {
-    const evaluate = (u: Float64Array): Trial => this.outer.smoothed(u, tau, fence);
-    const record = this.recorder(climber.search, tau);
-    const start = evaluate(climber.u);
+  private descend(local: LocalSearch, tau: number, share: number, sizePenalty: SizePenalty): void {
+    const evaluate = (u: Float64Array): Trial => this.outer.smoothed(u, tau, sizePenalty);
+    const record = this.recorder(local.search, tau);
+    const start = evaluate(local.u);
     record(start);
-    const { u, merit } = climber.descent.run(
+    const { u, merit } = local.descent.run(
       evaluate,
       start,
       Math.max(1e-2 * share, 1e-10),
       15 + 3 * start.u.length,
       record,
     );
-    const drift = u.map((value, k) => value - climber.u[k]);
-    Object.assign(climber, { u, merit, checked: undefined }, maxNorm(drift) > 0 && { drift });
+    const drift = u.map((value, k) => value - local.u[k]);
+    Object.assign(local, { u, merit, checked: undefined }, maxNorm(drift) > 0 && { drift });
   }
 
-  private check(climber: Climber): ExactTrial {
-    climber.checked ??= this.offer(this.outer.exact(climber.u));
-    climber.search.status = climber.checked.solution.status;
-    return climber.checked;
+  private check(local: LocalSearch): ExactTrial {
+    local.checked ??= this.offer(this.outer.exact(local.u));
+    local.search.status = local.checked.solution.status;
+    return local.checked;
   }
 
   /** One that is just outside the edge of feasibility has no exact value yet, so the smoothed one ranks it. */
-  private finalists(climbers: readonly Climber[]): Climber[] {
-    const meritOf = (climber: Climber): number =>
-      Math.min(Number.MAX_VALUE, this.check(climber).merit < Infinity ? this.check(climber).merit : climber.merit);
-    for (const climber of climbers) this.check(climber);
-    return climbers.toSorted((a, b) => meritOf(a) - meritOf(b)).slice(0, FINALISTS);
+  private finalists(locals: readonly LocalSearch[]): LocalSearch[] {
+    const meritOf = (local: LocalSearch): number =>
+      Math.min(Number.MAX_VALUE, this.check(local).merit < Infinity ? this.check(local).merit : local.merit);
+    for (const local of locals) this.check(local);
+    return locals.toSorted((a, b) => meritOf(a) - meritOf(b)).slice(0, FINALISTS);
   }
 
-  private finish(climber: Climber): void {
+  private polishEnd(local: LocalSearch): void {
     const { outer } = this;
-    let start = this.check(climber);
+    let start = this.check(local);
     if (start.merit === Infinity) {
-      const inside = this.insideNear(climber);
+      const inside = this.insideNear(local);
       if (!inside) return;
-      start = lastInside(outer, inside, climber.u);
+      start = lastInside(outer, inside, local.u);
     }
-    const record = this.recorder(climber.search, 0);
+    const record = this.recorder(local.search, 0);
     record(start);
-    const end = this.offer(polish(outer, start, climber.drift, record));
+    const end = this.offer(polish(outer, start, local.drift, record));
     this.polished.add(end);
-    climber.search.status = end.solution.status;
+    local.search.status = end.solution.status;
   }
 
-  /** The smoothed optimum approaches an edge from outside, so going on the same way crosses it. Failing that, the nearest point known. */
-  private insideNear({ u, drift }: Climber): ExactTrial | undefined {
+  /** The smoothed optimum nears an edge from outside, so going on crosses it. Failing that, the nearest point known. */
+  private insideNear({ u, drift }: LocalSearch): ExactTrial | undefined {
     for (const factor of [1, 100]) {
       const trial = this.outer.exact(u.map((value, k) => clamp(value + factor * drift[k], 0, 1)));
       if (trial.merit < Infinity) return trial;

@@ -6,7 +6,8 @@ import { smoothForm, type SmoothForm } from '../../reformulate/smooth-form';
 import { KktResiduals } from '../../certificate/residuals';
 import { Kkt } from '../newton/kkt';
 
-const APEX = 1e-9;
+/** Below this, the derivatives of a rewritten norm are mostly rounding. */
+const APEX_RADIUS = 1e-9;
 
 /** Whether two problems differ only in their numbers, as those from `withParameters` do. */
 export function haveSameExpressions(a: Problem, b: Problem): boolean {
@@ -46,7 +47,7 @@ export class KktWorkspace {
     return (this.parameterRates ??= new ParameterRates(this.form.problem));
   }
 
-  /** False, and nothing is changed, if the problem needs a frame of its own. */
+  /** False, and nothing is changed, if the problem needs a workspace of its own. */
   update(problem: Problem): boolean {
     if (problem === this.problem) return true;
     if (!haveSameExpressions(problem, this.problem)) return false;
@@ -58,11 +59,11 @@ export class KktWorkspace {
     return true;
   }
 
-  /** Whether a norm is at its apex, where the rewrite has no derivatives, or so near it that they are mostly rounding. */
+  /** Whether a norm is at or near its apex, where the rewrite has no derivatives. */
   isAtApex(x: Float64Array): boolean {
     const { variables } = this.form.problem;
     for (let j = this.problem.variables.count; j < variables.count; j++)
-      if (x[j] < APEX && variables.name(j).startsWith('norm#')) return true;
+      if (x[j] < APEX_RADIUS && variables.name(j).startsWith('norm#')) return true;
     return false;
   }
 

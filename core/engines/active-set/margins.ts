@@ -4,20 +4,20 @@ import type { PrimalDual } from '../newton/iterate';
 import type { KktWorkspace } from './kkt-workspace';
 
 /** A number this small beside the terms that make it up cannot be told from 0. */
-const NOISE = 1e-12;
+const RELATIVE_NOISE = 1e-12;
 /** No value counts as smaller than this, so that 0 has some noise too. */
-const LEAST_SIZE = 1e-2;
+const LEAST_MAGNITUDE = 1e-2;
 /** Rounding in the largest entry of a solution reaches all the others by about this share. */
-const SPREAD = 8 * Number.EPSILON;
+const PROPAGATED_ROUNDING = 8 * Number.EPSILON;
 
-/** For each variable and then each row: what must stay at or above 0 for a point to be optimal, or else its rates. */
+/** For each variable and then each row: the slacks and the multiplier, which keep their signs at an optimum. */
 export class Margins {
   /** The distances from the lower and from the upper bound. */
   readonly below: Float64Array;
   readonly above: Float64Array;
   /** A reduced cost, or a row's y. It is positive on a lower bound and negative on an upper one. */
   readonly multiplier: Float64Array;
-  /** The errors to expect in the distances and in the weights. */
+  /** The errors to expect in the distances and in the multipliers. */
   readonly valueNoise: Float64Array;
   readonly multiplierNoise: Float64Array;
 
@@ -32,7 +32,7 @@ export class Margins {
   /** How many margins each variable or row has. */
   static readonly KINDS = 2;
 
-  /** An active one has its weight and its distance from the other bound; any other, its two distances. */
+  /** An active one has its multiplier and its distance from the other bound; any other, its two distances. */
   margin(k: number, kind: number, side: number): number {
     if (kind === 0) return side > 0 ? this.multiplier[k] : this.below[k];
     return side < 0 ? -this.multiplier[k] : this.above[k];
@@ -51,7 +51,7 @@ export class Margins {
     return this;
   }
 
-  /** The frame's functions must have been differentiated at the point. */
+  /** The workspace's functions must have been differentiated at the point. */
   measure({ functions, n, m }: KktWorkspace, { x, y }: PrimalDual): void {
     const {
       bounds: { lower, upper, rowLower, rowUpper },
@@ -61,14 +61,14 @@ export class Margins {
       hessian,
     } = functions;
     const { below, above, multiplier, valueNoise, multiplierNoise } = this;
-    const valueFloor = NOISE * LEAST_SIZE + SPREAD * maxNorm(x);
+    const valueFloor = RELATIVE_NOISE * LEAST_MAGNITUDE + PROPAGATED_ROUNDING * maxNorm(x);
     let steepest = 0;
     for (let j = 0; j < n; j++) {
       below[j] = x[j] - lower[j];
       above[j] = upper[j] - x[j];
       multiplier[j] = gradient[j];
-      valueNoise[j] = NOISE * Math.abs(x[j]) + valueFloor;
-      multiplierNoise[j] = NOISE * Math.abs(gradient[j]);
+      valueNoise[j] = RELATIVE_NOISE * Math.abs(x[j]) + valueFloor;
+      multiplierNoise[j] = RELATIVE_NOISE * Math.abs(gradient[j]);
       if (lower[j] !== upper[j]) steepest = Math.max(steepest, Math.abs(gradient[j]));
     }
     for (let j = 0; j < n; j++) {
@@ -80,11 +80,12 @@ export class Margins {
         steepest = Math.max(steepest, size);
       }
     }
-    const multiplierFloor = NOISE * LEAST_SIZE * Math.min(1, steepest || 1) + SPREAD * maxNorm(y);
+    const multiplierFloor =
+      RELATIVE_NOISE * LEAST_MAGNITUDE * Math.min(1, steepest || 1) + PROPAGATED_ROUNDING * maxNorm(y);
     for (let j = 0; j < n; j++) multiplierNoise[j] += multiplierFloor;
     for (let i = 0; i < m; i++) {
-      const dualNoise = NOISE * Math.abs(y[i]) + multiplierFloor;
-      let noise = NOISE * Math.abs(rowValues[i]);
+      const dualNoise = RELATIVE_NOISE * Math.abs(y[i]) + multiplierFloor;
+      let noise = RELATIVE_NOISE * Math.abs(rowValues[i]);
       for (let p = jacobian.start[i]; p < jacobian.start[i + 1]; p++) {
         const j = jacobian.index[p];
         const size = Math.abs(jacobian.value[p]);
@@ -101,8 +102,8 @@ export class Margins {
     }
   }
 
-  /** Makes measured margins exactly those of an optimum with this active set. A pinned one changes sides with its weight. */
-  mend(workspace: KktWorkspace, active: ActiveSet): void {
+  /** Makes measured margins those of an optimum with this active set. An equality takes its multiplier's side. */
+  projectOnto(workspace: KktWorkspace, active: ActiveSet): void {
     const { below, above, multiplier, valueNoise, multiplierNoise } = this;
     for (let k = 0; k < active.length; k++) {
       const gap = workspace.upper(k) - workspace.lower(k);

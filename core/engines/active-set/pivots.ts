@@ -8,11 +8,11 @@ import { isMultiplier, Margins } from './margins';
 import { SensitivityStep } from './sensitivity-step';
 
 /** After this many pivots without a move, ties are broken at random, which ends any cycle. */
-const STALLING = 30;
-/** A leap is real, and not rounding, once it moves some value by this many times its noise. */
+const MOST_DEGENERATE_PIVOTS = 30;
+/** A jump is real, and not rounding, once it moves some value by this many times its noise. */
 const LEAST_JUMP_OVER_NOISE = 1e4;
-/** A rate must use up this share of its margin's noise over a whole push to count. */
-const TELLING = 1e-2;
+/** A rate must use up this share of its margin's noise over a whole perturbation to count. */
+const SIGNIFICANT_SHARE_OF_NOISE = 1e-2;
 
 /** The margin that a move uses up first. */
 export interface Block {
@@ -24,19 +24,19 @@ export interface Block {
 /** `infeasible` and `unbounded` are hints from the linear model, and no proofs. */
 export type Ending = 'done' | 'infeasible' | 'unbounded' | 'stuck';
 
-export interface Course {
-  /** How much of the push to take. */
+export interface FollowOptions {
+  /** How much of the perturbation to take. */
   readonly length: number;
-  /** One over the length at which the push is taken in full, which scales its noise. */
+  /** One over the length at which the perturbation is taken in full, which scales its noise. */
   readonly unit: number;
-  /** Stop at the last pivot, with the response that holds from there, and do not go on to the end. */
-  readonly staysPut?: boolean;
-  /** Stop at the first real leap of the user's variables or duals. */
+  /** Stop at the last pivot, with the rates that hold from there, and do not go on to the end. */
+  readonly stopsAtLastPivot?: boolean;
+  /** Stop at the first real jump of the user's variables or duals. */
   readonly until?: 'variables' | 'duals';
   readonly mostPivots: number;
 }
 
-/** The parametric active-set method: follows the optimum of the local quadratic model along a push, through each change of its active set. */
+/** The parametric active-set method: follows the optimum of the local quadratic model along a perturbation. */
 export class Pivots {
   readonly point: PrimalDual;
   readonly active: ActiveSet;
@@ -60,7 +60,7 @@ export class Pivots {
     this.sensitivity = new SensitivityStep(workspace);
   }
 
-  follow(perturbation: Perturbation, { length, unit, staysPut, until, mostPivots }: Course): Ending {
+  follow(perturbation: Perturbation, { length, unit, stopsAtLastPivot, until, mostPivots }: FollowOptions): Ending {
     const { active, margins, sensitivity, jumped } = this;
     const random = seededRandom(1);
     this.perturbation = perturbation;
@@ -72,10 +72,13 @@ export class Pivots {
       const motion = sensitivity.solve(active, perturbation, margins, unit);
       if (motion === 'failed') return 'stuck';
       this.unit = motion === 'smooth' ? unit : 0;
-      const block = this.findBlock(motion === 'smooth' ? left : Infinity, stalled > STALLING ? random : undefined);
+      const block = this.findBlock(
+        motion === 'smooth' ? left : Infinity,
+        stalled > MOST_DEGENERATE_PIVOTS ? random : undefined,
+      );
       if (!block && motion !== 'smooth') return motion === 'duals' ? 'infeasible' : 'unbounded';
       if (!block) {
-        if (!staysPut) this.advance(left);
+        if (!stopsAtLastPivot) this.advance(left);
         return 'done';
       }
       if (motion === 'smooth') left -= block.length;
@@ -88,8 +91,8 @@ export class Pivots {
     return 'stuck';
   }
 
-  /** Whether its two bounds are one and move as one, so that its weight may have either sign. */
-  isPinned(k: number): boolean {
+  /** Whether its two bounds are one and move as one, so that its multiplier may have either sign. */
+  isFixed(k: number): boolean {
     const { below, above } = this.margins;
     return (
       this.active[k] !== 0 &&
@@ -99,18 +102,32 @@ export class Pivots {
     );
   }
 
-  /** The rate of a margin in the last response; 0 if it cannot be told from that. */
+  /** The rate of a margin in the last sensitivity step; 0 if it cannot be told from that. */
   rateOf(k: number, kind: number): number {
     const side = this.active[k];
     const rate = this.sensitivity.rates.margin(k, kind, side);
     return Math.abs(rate) > this.rateNoise(k, kind, side) ? rate : 0;
   }
 
-  private rateNoise(k: number, kind: number, side: number): number {
-    return this.sensitivity.rates.noise(k, kind, side) + TELLING * this.unit * this.margins.noise(k, kind, side);
+  /** Whether the last sensitivity step raises a margin that is 0, so that the opposite step would make it negative. */
+  leavesZeroMargin(): boolean {
+    const { active, margins } = this;
+    const rises = (k: number, kind: number): boolean =>
+      margins.margin(k, kind, active[k]) <= margins.noise(k, kind, active[k]) && this.rateOf(k, kind) > 0;
+    return active.some((_, k) => !this.isFixed(k) && (rises(k, 0) || rises(k, 1)));
   }
 
-  /** Harris's ratio test: of the margins that run out within noise of the first, the one whose rate is surest. None if `reach` comes first. */
+  private rateNoise(k: number, kind: number, side: number): number {
+    return (
+      this.sensitivity.rates.noise(k, kind, side) +
+      SIGNIFICANT_SHARE_OF_NOISE * this.unit * this.margins.noise(k, kind, side)
+    );
+  }
+
+  /**
+   * Harris's ratio test: of the margins that run out within noise of the first, the one whose rate is largest beside
+   * its noise. None if `reach` comes first.
+   */
   findBlock(reach: number, random?: () => number): Block | undefined {
     const { active, margins } = this;
     const { rates } = this.sensitivity;
@@ -121,21 +138,21 @@ export class Pivots {
         if (!(rates.margin(k, kind, active[k]) < 0)) continue;
         const rate = this.rateOf(k, kind);
         const margin = Math.max(0, margins.margin(k, kind, active[k]));
-        if (rate === 0 || margin === Infinity || margin > -rate * limit || this.isPinned(k)) continue;
+        if (rate === 0 || margin === Infinity || margin > -rate * limit || this.isFixed(k)) continue;
         falling.push({ k, kind, length: margin / -rate });
         limit = Math.min(limit, (margin + margins.noise(k, kind, active[k])) / -rate);
       }
     }
-    // What runs out only at the very end of a whole push needs no pivot.
-    if (limit === reach && reach * this.unit > TELLING) return undefined;
+    // What runs out only at the very end of a whole perturbation needs no pivot.
+    if (limit === reach && reach * this.unit > SIGNIFICANT_SHARE_OF_NOISE) return undefined;
     let best: Block | undefined;
-    let surest = 0;
+    let bestScore = 0;
     for (const block of falling) {
       const { k, kind, length } = block;
-      const sureness = ((random?.() ?? 1) * -this.rateOf(k, kind)) / this.rateNoise(k, kind, active[k]);
-      if (length > limit || sureness < surest) continue;
+      const score = ((random?.() ?? 1) * -this.rateOf(k, kind)) / this.rateNoise(k, kind, active[k]);
+      if (length > limit || score < bestScore) continue;
       best = block;
-      surest = sureness;
+      bestScore = score;
     }
     return best;
   }
@@ -160,7 +177,7 @@ export class Pivots {
     }
   }
 
-  /** Moves the point and its margins along the last response. */
+  /** Moves the point and its margins along the last sensitivity step. */
   advance(length: number): void {
     if (length === 0) return;
     const {
@@ -173,13 +190,13 @@ export class Pivots {
     const moved = (margin: number, rate: number, noise: number): number =>
       margin + length * rate > noise ? margin + length * rate : 0;
     for (let k = 0; k < step.length; k++) {
-      const isPinned = this.isPinned(k);
+      const isFixed = this.isFixed(k);
       if (k < n) x[k] += length * step[k];
       else y[k - n] -= length * step[k];
       if (active[k] !== 0) multiplier[k] += length * rates.multiplier[k];
-      if (isPinned) active[k] = multiplier[k] < 0 ? -1 : 1;
-      if (!isPinned && active[k] <= 0) below[k] = moved(below[k], rates.below[k], valueNoise[k]);
-      if (!isPinned && active[k] >= 0) above[k] = moved(above[k], rates.above[k], valueNoise[k]);
+      if (isFixed) active[k] = multiplier[k] < 0 ? -1 : 1;
+      if (!isFixed && active[k] <= 0) below[k] = moved(below[k], rates.below[k], valueNoise[k]);
+      if (!isFixed && active[k] >= 0) above[k] = moved(above[k], rates.above[k], valueNoise[k]);
     }
   }
 

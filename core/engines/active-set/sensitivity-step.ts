@@ -7,24 +7,24 @@ import type { KktWorkspace } from './kkt-workspace';
 import { Margins } from './margins';
 
 /** An LDLᵀ without pivoting errs by about ε/shift, so a smaller shift would be lost in its own rounding. */
-const SHIFT = 3e-8;
+const REGULARISATION = 3e-8;
 const REFINED = { refinements: 12 };
 /** Relative residuals of a solve: rounding alone, and the most that a system with a solution leaves. */
-const ROUNDING = 1e-14;
-const CONSISTENT = 1e-9;
+const ROUNDING_RESIDUAL = 1e-14;
+const CONSISTENT_RESIDUAL = 1e-9;
 /** An eigenvalue of the balanced matrix below this is 0. */
-const NULL = 1e-12;
+const ZERO_EIGENVALUE = 1e-12;
 const MOST_PURIFICATIONS = 4;
 const MOST_CONJUGATE_STEPS = 12;
 /** A rate this small beside the largest, or beside its own terms, is 0. */
-const DROP = 1e-11;
-const DROP_IN_LEAP = 1e-9;
+const DROP_TOLERANCE = 1e-11;
+const JUMP_DROP_TOLERANCE = 1e-9;
 /** An equation may miss by this many times its noise. */
-const FORGIVEN = 10;
+const MOST_RESIDUAL_OVER_NOISE = 10;
 
 /**
- * `smooth`: the point follows the push. Otherwise the active set cannot follow it, and the variables (along tied
- * optima) or the duals (along dependent constraints) must first leap, with the parameters at rest.
+ * `smooth`: the point follows the perturbation. Otherwise the active set cannot follow it, and the variables
+ * (along tied optima) or the duals (along dependent constraints) must first jump, with the parameters at rest.
  */
 export type Motion = 'smooth' | 'variables' | 'duals' | 'failed';
 
@@ -33,7 +33,7 @@ function isSame(a: Float64Array, b: Float64Array): boolean {
   return true;
 }
 
-/** How a point and its margins move under a push while the active set holds: one solve with the matrix of that set. */
+/** How a point and its margins move under a perturbation while the active set holds: one KKT solve. */
 export class SensitivityStep {
   /** (dx, −dy). */
   readonly step: Float64Array;
@@ -98,7 +98,9 @@ export class SensitivityStep {
     let result = this.factorise(active);
     if (strictly && result.finite) {
       // Takes twice the shift off the variables' diagonal, in the units that balancing chose.
-      const lowered = kkt.scale.map((scale, k) => (k < n - liftedCount && scale > 0 ? (-2 * SHIFT) / scale ** 2 : 0));
+      const lowered = kkt.scale.map((scale, k) =>
+        k < n - liftedCount && scale > 0 ? (-2 * REGULARISATION) / scale ** 2 : 0,
+      );
       result = this.factoriseWith(active, false, lowered);
     }
     return result.finite && result.negative <= m;
@@ -110,10 +112,10 @@ export class SensitivityStep {
     this.factorisations++;
     for (let k = 0; k < active.length; k++)
       kkt.diagonal[k] = k < n === (active[k] !== 0) ? Infinity : (diagonal?.[k] ?? 0);
-    return kkt.factorise({ shift: SHIFT, definite, balance: true });
+    return kkt.factorise({ shift: REGULARISATION, definite, balance: true });
   }
 
-  /** Sets `step` and `rates`. `noise`, times `unit`, is the error to expect in the push. */
+  /** Sets `step` and `rates`. `noise`, times `unit`, is the error to expect in the perturbation. */
   solve(active: ActiveSet, perturbation: Perturbation, noise: Margins, unit: number): Motion {
     const {
       workspace: { kkt, n },
@@ -132,28 +134,33 @@ export class SensitivityStep {
     if (!(maxNorm(rhs) < Infinity)) return 'failed';
 
     const residual = kkt.solve(rhs, step, REFINED);
-    if (residual > ROUNDING) {
+    if (residual > ROUNDING_RESIDUAL) {
       // What no step can remove lies in the matrix's null space, and the shift has magnified it in the step.
       this.multiply(step);
-      let isLeap = false;
+      let isInconsistent = false;
       for (let k = 0; k < rhs.length; k++) {
         leftover[k] = kkt.scale[k] === 0 ? 0 : rhs[k] - product[k];
-        isLeap ||= Math.abs(leftover[k]) > FORGIVEN * unit * (k < n ? noise.multiplierNoise[k] : noise.valueNoise[k]);
+        isInconsistent ||=
+          Math.abs(leftover[k]) >
+          MOST_RESIDUAL_OVER_NOISE * unit * (k < n ? noise.multiplierNoise[k] : noise.valueNoise[k]);
       }
-      if (isLeap && residual > CONSISTENT) {
-        if (this.findNullDirection() || !this.solveByResiduals()) return this.takeLeap();
+      if (isInconsistent && residual > CONSISTENT_RESIDUAL) {
+        if (this.findNullDirection() || !this.solveByResiduals()) return this.takeJump();
       } else {
         for (let k = 0; k < rhs.length; k++) rhs[k] -= leftover[k];
         kkt.solve(rhs, step, REFINED);
       }
     }
-    const largest = this.dropSmall(DROP);
+    const largest = this.dropSmall(DROP_TOLERANCE);
     for (let j = 0; j < n; j++) if (active[j] !== 0) step[j] = bound(j);
-    this.findRates(largest, DROP, perturbation);
+    this.findRates(largest, DROP_TOLERANCE, perturbation);
     return step.every(Number.isFinite) ? 'smooth' : 'failed';
   }
 
-  /** Leaves in `step` the part of the leftover that lies in the null space. Says whether the matrix takes it to 0, and not merely to less than the shift. */
+  /**
+   * Leaves in `step` the part of the leftover that lies in the null space. Says whether the matrix takes it to 0, and
+   * not merely to less than the shift.
+   */
   private findNullDirection(): boolean {
     const {
       workspace: { kkt },
@@ -164,7 +171,7 @@ export class SensitivityStep {
     kkt.solve(leftover, step);
     for (let round = 0; round < MOST_PURIFICATIONS; round++) {
       this.multiply(step);
-      const most = NULL * this.largestIn(0, step.length);
+      const most = ZERO_EIGENVALUE * this.largestIn(0, step.length);
       if (product.every((entry, k) => kkt.scale[k] === 0 || Math.abs(entry) * kkt.scale[k] <= most)) return true;
       kkt.solve(product, leftover);
       advance(step, step, -1, leftover);
@@ -183,7 +190,7 @@ export class SensitivityStep {
       vector.map((entry, k) => (kkt.scale[k] === 0 ? 0 : entry * kkt.scale[k]));
     const solution = new Float64Array(rhs.length);
     const residual = balanced(rhs);
-    const goal = CONSISTENT * maxNorm(residual);
+    const goal = CONSISTENT_RESIDUAL * maxNorm(residual);
     const known: { move: Float64Array; image: Float64Array }[] = [];
     while (known.length < MOST_CONJUGATE_STEPS && maxNorm(residual) > goal) {
       const move = residual.map((entry, k) => entry / kkt.scale[k] || 0);
@@ -202,12 +209,12 @@ export class SensitivityStep {
     }
     const isSolved =
       maxNorm(residual) <= goal &&
-      maxNorm(solution.map((entry, k) => entry / kkt.scale[k] || 0)) * NULL * CONSISTENT < goal;
+      maxNorm(solution.map((entry, k) => entry / kkt.scale[k] || 0)) * ZERO_EIGENVALUE * CONSISTENT_RESIDUAL < goal;
     if (isSolved) this.step.set(solution);
     return isSolved;
   }
 
-  private takeLeap(): Motion {
+  private takeJump(): Motion {
     const {
       workspace: { n },
       step,
@@ -215,8 +222,8 @@ export class SensitivityStep {
     const motion = this.largestIn(0, n) >= this.largestIn(n, step.length) ? 'variables' : 'duals';
     if (motion === 'variables') step.fill(0, n);
     else step.fill(0, 0, n);
-    const largest = this.dropSmall(DROP_IN_LEAP);
-    this.findRates(largest, DROP_IN_LEAP);
+    const largest = this.dropSmall(JUMP_DROP_TOLERANCE);
+    this.findRates(largest, JUMP_DROP_TOLERANCE);
     if (motion === 'variables') this.rates.multiplier.fill(0);
     return largest > 0 && largest < Infinity ? motion : 'failed';
   }
@@ -233,7 +240,7 @@ export class SensitivityStep {
     return largest;
   }
 
-  private dropSmall(stepLength: number): number {
+  private dropSmall(tolerance: number): number {
     const {
       workspace: {
         kkt: { scale },
@@ -241,11 +248,11 @@ export class SensitivityStep {
       step,
     } = this;
     const largest = this.largestIn(0, step.length);
-    for (let k = 0; k < step.length; k++) if (Math.abs(step[k]) <= stepLength * largest * scale[k]) step[k] = 0;
+    for (let k = 0; k < step.length; k++) if (Math.abs(step[k]) <= tolerance * largest * scale[k]) step[k] = 0;
     return largest;
   }
 
-  private findRates(largest: number, stepLength: number, perturbation?: Perturbation): void {
+  private findRates(largest: number, tolerance: number, perturbation?: Perturbation): void {
     const {
       workspace: {
         kkt: { scale },
@@ -256,19 +263,19 @@ export class SensitivityStep {
       terms,
     } = this;
     const { below, above, multiplier, valueNoise, multiplierNoise } = this.rates;
-    this.multiply(step, stepLength * largest);
+    this.multiply(step, tolerance * largest);
     for (let k = 0; k < step.length; k++) {
-      const own = stepLength * largest * scale[k];
+      const own = tolerance * largest * scale[k];
       const value = k < n ? step[k] : product[k];
       below[k] = value - (perturbation?.lower[k] ?? 0);
       above[k] = (perturbation?.upper[k] ?? 0) - value;
       multiplier[k] = k < n ? product[k] + (perturbation?.gradient[k] ?? 0) : -step[k];
-      valueNoise[k] = (k < n ? own : terms[k]) + stepLength * Math.abs(value);
-      multiplierNoise[k] = k < n ? terms[k] + stepLength * Math.abs(product[k]) : own;
+      valueNoise[k] = (k < n ? own : terms[k]) + tolerance * Math.abs(value);
+      multiplierNoise[k] = k < n ? terms[k] + tolerance * Math.abs(product[k]) : own;
     }
   }
 
-  /** `product` ← K·vector, with no unknown held. `terms` gets the error in it, if the vector's is `error` once balanced. */
+  /** `product` ← K·vector, with no unknown held. `terms` gets its error, given the balanced vector's `error`. */
   private multiply(vector: Float64Array, error = 0): void {
     const {
       workspace: {

@@ -8,14 +8,14 @@ import { KktWorkspace } from './kkt-workspace';
 import { Margins } from './margins';
 import { Pivots, type Ending } from './pivots';
 
-/** Errors are in units of noise. Newton's method stops below the first, and below the second once it no longer gains. */
-const CONVERGED = 1e-2;
-const ACCEPTABLE = 1e3;
+/** In units of noise. Newton's method stops below the first, and below the second once the error stops falling. */
+const CONVERGED_ERROR = 1e-2;
+const ACCEPTABLE_ERROR = 1e3;
 /** Enough for a flat minimum, such as that of x⁴, where each step takes off only a third of the error. */
 const MOST_STEPS = 90;
-const LEAST_GAIN = 0.9;
+const ERROR_REDUCTION = 0.9;
 const MOST_STEPS_WITHOUT_GAIN = 3;
-/** A leap changes the matrix or the push of a nonlinear model, which can call for another. */
+/** A jump changes the matrix or the perturbation of a nonlinear model, which can call for another. */
 const MOST_JUMP_ROUNDS = 8;
 
 export interface Snapshot extends PrimalDual {
@@ -34,7 +34,7 @@ export interface Tangent {
 export class ActiveSetState {
   readonly workspace: KktWorkspace;
   readonly pivots: Pivots;
-  /** As last measured, where `pivots.margins` are mended. */
+  /** As last measured, where `pivots.margins` are made those of an exact optimum. */
   readonly measured: Margins;
   readonly perturbation: Perturbation;
   private isMeasured = false;
@@ -59,7 +59,7 @@ export class ActiveSetState {
     return { problem: this.workspace.problem, x: x.slice(), y: y.slice(), active: active.slice() };
   }
 
-  /** The snapshot must be of a problem that fits the frame. */
+  /** The snapshot must be of a problem that fits the workspace. */
   restore({ problem, x, y, active }: Snapshot): boolean {
     this.workspace.update(problem);
     this.pivots.point.x.set(x);
@@ -68,7 +68,7 @@ export class ActiveSetState {
     return this.measure() && this.accept();
   }
 
-  /** Takes a near optimum of the frame's problem, guesses its active set, and makes both exact. */
+  /** Takes a near optimum of the workspace's problem, guesses its active set, and makes both exact. */
   adopt({ x, y }: PrimalDual): boolean {
     const { point, active } = this.pivots;
     point.x.fill(0).set(x);
@@ -83,20 +83,20 @@ export class ActiveSetState {
     return this.converge(this.mostPivots);
   }
 
-  /** Goes to the optimum of the frame's problem, which has changed, by as many pivots as it may. With none, margins may end below 0. */
+  /** Goes to the optimum of the workspace's changed problem. With no pivots allowed, margins may end below 0. */
   converge(mostPivots: number): boolean {
     const { pivots, perturbation, measured } = this;
-    const course = { length: 1, unit: 1, mostPivots };
+    const followOptions = { length: 1, unit: 1, mostPivots };
     let least = Infinity;
     let withoutGain = 0;
     for (let step = 0; step < MOST_STEPS; step++) {
       this.prepare(mostPivots > 0);
       if (!this.measure()) return false;
       const error = this.findPerturbation(mostPivots > 0);
-      const gains = error < LEAST_GAIN * least;
+      const gains = error < ERROR_REDUCTION * least;
       if (
-        error <= CONVERGED ||
-        (error <= ACCEPTABLE && !gains) ||
+        error <= CONVERGED_ERROR ||
+        (error <= ACCEPTABLE_ERROR && !gains) ||
         (error <= 1 && this.workspace.functions.isQuadratic && step > 0)
       ) {
         return !this.workspace.isAtApex(pivots.point.x) && this.accept();
@@ -107,8 +107,8 @@ export class ActiveSetState {
       if (mostPivots > 0) {
         pivots.margins.valueNoise.set(measured.valueNoise);
         pivots.margins.multiplierNoise.set(measured.multiplierNoise);
-        if (pivots.follow(perturbation, course) !== 'done') return false;
-        course.mostPivots -= pivots.count;
+        if (pivots.follow(perturbation, followOptions) !== 'done') return false;
+        followOptions.mostPivots -= pivots.count;
       } else {
         if (pivots.sensitivity.solve(pivots.active, perturbation, measured, 1) !== 'smooth') return false;
         this.shift(pivots.sensitivity.step, 1);
@@ -124,7 +124,7 @@ export class ActiveSetState {
     for (let i = 0; i < y.length; i++) y[i] -= length * step[x.length + i];
   }
 
-  /** Sets `push` for a direction in the parameters. Returns the minimised objective's rate at a fixed point. */
+  /** Sets `perturbation` for a direction in the parameters. Returns the minimised objective's rate at a fixed point. */
   perturbAlong(direction: Float64Array): number {
     const {
       workspace: { rates, problem },
@@ -136,7 +136,7 @@ export class ActiveSetState {
   }
 
   /**
-   * Changes the active set, and leaps, until the optimum can follow the direction for more than `nearby`. The response
+   * Changes the active set, and jumps, until the optimum can follow the direction for more than `nearby`. The step
    * is then its one-sided derivative. `reach` is a large move of the parameters, in units of the direction.
    */
   tangent(direction: Float64Array, reach: number, nearby: number): Tangent {
@@ -148,7 +148,7 @@ export class ActiveSetState {
       const ending = pivots.follow(perturbation, {
         length: nearby,
         unit: 1 / reach,
-        staysPut: true,
+        stopsAtLastPivot: true,
         mostPivots: this.mostPivots,
       });
       jumped.variables ||= pivots.jumped.variables;
@@ -160,7 +160,7 @@ export class ActiveSetState {
     return { ending: 'stuck', jumped, objectiveRate: NaN };
   }
 
-  /** The envelope theorem: each active bound adds its weight times its move. */
+  /** The envelope theorem: each active bound adds its multiplier times its move. */
   private rateFromBounds(): number {
     const {
       pivots: {
@@ -175,7 +175,7 @@ export class ActiveSetState {
     return rate;
   }
 
-  /** Call after anything else has evaluated the frame's functions. */
+  /** Call after anything else has evaluated the workspace's functions. */
   disturb(): void {
     this.isMeasured = false;
   }
@@ -193,11 +193,11 @@ export class ActiveSetState {
 
   private accept(): true {
     const { margins, active } = this.pivots;
-    margins.copy(this.measured).mend(this.workspace, active);
+    margins.copy(this.measured).projectOnto(this.workspace, active);
     return true;
   }
 
-  /** Lets go of bounds that are no longer there. Only a quadratic may be evaluated outside the bounds, or short of an active one. */
+  /** Drops active bounds that have become infinite. Only a quadratic may be evaluated off its bounds. */
   private prepare(mayPivot: boolean): void {
     const {
       workspace,
@@ -224,7 +224,7 @@ export class ActiveSetState {
     }
   }
 
-  /** The push from the problem of which the point is an optimum to the frame's. Returns the error in the optimality conditions. */
+  /** The perturbation from the problem that the point solves to the workspace's. Returns the KKT error. */
   private findPerturbation(mayPivot: boolean): number {
     const {
       workspace: { n },

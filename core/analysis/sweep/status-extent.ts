@@ -1,4 +1,5 @@
-// How far a model stays infeasible or unbounded along a line. Each is the optimum of another problem that always has one, and can be followed.
+// How far a model stays infeasible or unbounded along a line. Each shows in the optimum of an auxiliary problem that
+// always has one, which can be followed.
 import type { Watch } from '../../base/watch';
 import { nonlinearParts } from '../../model/body';
 import { elastic } from '../../reformulate/elastic';
@@ -13,8 +14,9 @@ import type { Line } from './line';
 import { Tracker } from './tracker';
 
 /** An optimum this many times its noise is not 0. */
-const SURE = 10;
-const HAIR = 1e-10;
+const NONZERO_OVER_NOISE = 10;
+/** An optimum below this share of its largest value along the way has all but reached 0. */
+const NEAR_ZERO_SHARE = 1e-10;
 
 /** Frees each variable from its bounds that have formulas, and adds them as rows, which can then be violated. */
 function withMovingBoundsAsRows(problem: Problem): Problem {
@@ -89,10 +91,10 @@ function isZero({ state }: SolveSession): boolean {
   let noise = 0;
   for (let j = 0; j < x.length; j++)
     if (x[j] !== 0) noise += Math.abs(gradient[j]) * valueNoise[j] + Math.abs(x[j]) * multiplierNoise[j];
-  return Math.abs(objective) <= SURE * noise;
+  return Math.abs(objective) <= NONZERO_OVER_NOISE * noise;
 }
 
-export interface Lasting {
+export interface StatusExtent {
   /** As far as it was shown to last. */
   readonly to: number;
   /** Whether it ends there, where otherwise the path was only lost. */
@@ -109,7 +111,7 @@ function follow(
   staysZero: boolean,
   longestStep: LongestStep,
   watch: Watch,
-): Lasting {
+): StatusExtent {
   const solver = new SolveSession(watch);
   try {
     if (
@@ -126,10 +128,10 @@ function follow(
       const [first, last] = (stretch.objectives ?? [0, 0]).map(Math.abs);
       largest = Math.max(largest, first);
       if (isZero(solver) !== staysZero) {
-        // A step can stop a hair short of 0, and the next one then lies almost wholly on it.
+        // A step can stop just short of 0, and the next one then lies almost wholly on it.
         const share = staysZero
           ? 0
-          : first <= HAIR * largest
+          : first <= NEAR_ZERO_SHARE * largest
             ? Math.min(1, first / fall / Math.abs(stretch.to - stretch.from) || 0)
             : 1;
         return { to: stretch.from + share * (stretch.to - stretch.from), ends: true };
@@ -143,11 +145,23 @@ function follow(
   }
 }
 
-export function staysInfeasible(line: Line, from: number, to: number, longestStep: LongestStep, watch: Watch): Lasting {
+export function staysInfeasible(
+  line: Line,
+  from: number,
+  to: number,
+  longestStep: LongestStep,
+  watch: Watch,
+): StatusExtent {
   return follow(derivedLine(line, violationProblem), from, to, false, longestStep, watch);
 }
 
-export function staysUnbounded(line: Line, from: number, to: number, longestStep: LongestStep, watch: Watch): Lasting {
+export function staysUnbounded(
+  line: Line,
+  from: number,
+  to: number,
+  longestStep: LongestStep,
+  watch: Watch,
+): StatusExtent {
   const ray = follow(derivedLine(line, rayProblem), from, to, false, longestStep, watch);
   if (ray.to === from) return ray;
   const feasible = follow(derivedLine(line, violationProblem), from, ray.to, true, longestStep, watch);
