@@ -1,5 +1,5 @@
 import type { Functions } from '../model/functions';
-import type { PrimalDual } from '../engines/newton/iterate';
+import type { PrimalDual } from '../model/point';
 
 /** A variable with a tiny cost may be in tiny units and go far, so its unit is at most this many times that cost. */
 const OWN_COST_LEEWAY = 1e4;

@@ -1,16 +1,29 @@
 import { clamp } from '../linalg/vector';
 import type { Functions } from '../model/functions';
-import type { PrimalDual } from '../engines/newton/iterate';
-import type { Residuals } from '../solve/solution';
+import type { PrimalDual } from '../model/point';
+import { SUM_ROUNDING } from '../numeric/tolerances';
 import { Magnitudes } from './magnitudes';
 
-export const DEFAULT_TOLERANCE = 1e-8;
 /** Terms that cancel count towards a scale only by this share. In full, a point far enough out would satisfy x − y ≥ 2 and x − y ≤ 1. */
 const CANCELLING_SHARE = 1e-3;
-/** An error this small beside the terms that it comes from is rounding. */
-const ROUNDING = 8 * Number.EPSILON;
 /** Rounding adds only this share of itself to the gap. It cannot be nothing: beside a pole, rounding is all there is to the objective. */
 const ROUNDING_SHARE = 1e-2;
+
+/** Relative errors, each the worst over the rows or variables of the model as written. */
+export interface Residuals {
+  readonly primal: number;
+  readonly dual: number;
+  readonly gap: number;
+}
+
+/** A point with its residuals. */
+export interface Candidate extends PrimalDual {
+  readonly residuals: Residuals;
+}
+
+export function candidateOf({ x, y }: PrimalDual, residuals: Residuals): Candidate {
+  return { x: x.slice(), y: y.slice(), residuals };
+}
 
 export const UNMEASURABLE: Residuals = { primal: Infinity, dual: Infinity, gap: Infinity };
 
@@ -99,7 +112,7 @@ export class KktResiduals {
       const distance = Math.abs(rowValues[i] - bound);
       gap +=
         Math.abs(y[i]) *
-        Math.max(ROUNDING_SHARE * distance, distance - ROUNDING * (rowTerms[i] + Math.abs(rowValues[i])));
+        Math.max(ROUNDING_SHARE * distance, distance - SUM_ROUNDING * (rowTerms[i] + Math.abs(rowValues[i])));
     }
     return gap;
   }
@@ -117,7 +130,7 @@ export class KktResiduals {
       const size = Math.abs(reducedCost[j]);
       if (size === 0 || lower[j] === upper[j]) continue;
       const slope = Math.abs(gradient[j]);
-      const excess = Math.max(0, size - ROUNDING * (slope + columnTerms[j]));
+      const excess = Math.max(0, size - SUM_ROUNDING * (slope + columnTerms[j]));
       const room = reducedCost[j] > 0 ? x[j] - lower[j] : upper[j] - x[j];
       const error = size / Math.max(size, columnUnit[j] + slope + CANCELLING_SHARE * columnTerms[j]);
       const isMultiplier = room <= Math.abs(x[j]) || size * room < error * objectiveScale;

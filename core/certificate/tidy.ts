@@ -1,6 +1,5 @@
 import { maxNorm } from '../linalg/vector';
-import { candidateOf, type Candidate } from '../engines/context';
-import { worstOf, type KktResiduals } from './residuals';
+import { type Candidate, candidateOf, type KktResiduals, worstOf } from './residuals';
 
 /** A number this close to one of few digits is that number and some rounding error. */
 const NEAR = 1e-13;

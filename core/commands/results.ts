@@ -1,5 +1,7 @@
 import type { Severity } from '../base/diagnostic';
-import type { Iteration, Residuals, Status } from '../solve/solution';
+import type { Residuals } from '../certificate/residuals';
+import type { Iteration } from '../engines/context';
+import type { Status } from '../solve/solution';
 import type { ExportFormat } from './options';
 
 // These are the objects that `--json` prints. They are public: add fields, and never rename one.

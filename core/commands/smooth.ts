@@ -1,22 +1,21 @@
 import { InputError } from '../base/diagnostic';
 import { Stopped, UNWATCHED, type Watch } from '../base/watch';
-import type { Catalogue } from '../model/catalogue';
-import { withCrossedBoundsAsRows } from '../model/crossed';
-import type { Problem } from '../model/problem';
 import { SolverFailure } from '../engines/context';
+import type { ExtrapolationStep } from '../engines/smoothed/extrapolate';
 import { SmoothedPath } from '../engines/smoothed/path';
 import { penaltyNamed } from '../engines/smoothed/penalties';
 import { suitableTaus } from '../engines/smoothed/scale';
-import type { ExtrapolationStep } from '../solve/solution';
+import type { Catalogue } from '../model/catalogue';
+import { withCrossedBoundsAsRows } from '../model/crossed';
+import type { Problem } from '../model/problem';
+import { CommandContext } from './context';
 import type { LoadedModel } from './load';
 import { byName } from './names';
 import type { SmoothOptions } from './options';
-import type { SensitivityOptions } from './parametric-options';
+import { asksForSensitivity, type SensitivityOptions } from './parametric-options';
 import type { ByName, ExtrapolationRow, SmoothedRow, SmoothResult } from './results';
-import { CommandContext } from './context';
 import { liveOptionsOf, smoothedSensitivities, wantedParameters } from './sensitivity';
 import { blame } from './solve';
-import { asksForSensitivity } from './parametric-options';
 
 /** Extrapolation shows best from a τ that is still large. */
 const TAUS_BEFORE_EXTRAPOLATION = 2;

@@ -1,12 +1,15 @@
 import type { Span } from '../base/source';
 import type { Watch } from '../base/watch';
-import { worstOf } from '../certificate/residuals';
-import type { PrimalDual } from './newton/iterate';
-import type { Iteration, Residuals } from '../solve/solution';
+import { type Candidate, candidateOf, type Residuals, worstOf } from '../certificate/residuals';
+import type { PrimalDual } from '../model/point';
 
-/** A point, and how it was judged. */
-export interface Candidate extends PrimalDual {
-  readonly residuals: Residuals;
+export interface Iteration extends Residuals {
+  readonly phase: 'interior' | 'feasibility' | 'extrapolation';
+  readonly objective: number;
+  /** Twice the barrier weight, in the model's units. */
+  readonly tau: number;
+  /** The share of the Newton step that led here. */
+  readonly step: number;
 }
 
 /** What a method concludes. The caller knows what is convex, and so whether a `stationary` point is optimal. */
@@ -20,10 +23,6 @@ export interface Outcome {
   readonly message?: string;
   /** Where a function or its derivative was not finite. */
   readonly undefinedAt?: Float64Array;
-}
-
-export function candidateOf({ x, y }: PrimalDual, residuals: Residuals): Candidate {
-  return { x: x.slice(), y: y.slice(), residuals };
 }
 
 /** One solve's settings and its record so far, which outlives a stop. Objectives here are minimised. */

@@ -9,7 +9,7 @@ import type { SparsePattern } from './sparse';
 /** WebAssembly can address 4 GiB, and no heap limit covers it. Half of that leaves the rest of the machine usable. */
 const MAX_BYTES = 2 ** 31;
 /** A residual this small, relative to the right-hand side, is rounding error. */
-const DEFAULT_TOLERANCE = 1e-15;
+const REFINED_RESIDUAL = 1e-15;
 
 export class FactorTooLarge extends Error {
   override readonly name = 'FactorTooLarge';
@@ -118,7 +118,7 @@ export class Ldl {
   solve(
     rhs: Float64Array,
     out: Float64Array,
-    { refinements = 0, tolerance = DEFAULT_TOLERANCE }: SolveOptions = {},
+    { refinements = 0, tolerance = REFINED_RESIDUAL }: SolveOptions = {},
   ): number {
     const { exports } = this.live();
     this.rhs.set(rhs);

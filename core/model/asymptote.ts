@@ -1,5 +1,6 @@
 // How an expression behaves far out on the ray x + s·d, as s grows without end.
 import { ELEMENTARY, type ElementaryName } from '../numeric/elementary';
+import { CANCELLATION_ERROR } from '../numeric/tolerances';
 import { operate } from './evaluate';
 import type { Expr } from './expression';
 import { folder } from './walk';
@@ -20,8 +21,6 @@ interface Line {
   readonly slope: number;
 }
 
-/** Terms that cancel to within this share of themselves are taken to cancel exactly, as in the certificates for linear rows. */
-const CANCELLED = 1e-11;
 const FINITE: Order = [0, 0, 0];
 const LINEAR: Order = [0, 1, 0];
 const LOGARITHMIC: Order = [0, 0, 1];
@@ -29,7 +28,9 @@ const LEVELLING: readonly ElementaryName[] = ['atan', 'tanh'];
 
 function total(terms: readonly number[]): number {
   const sum = terms.reduce((a, b) => a + b, 0);
-  return Number.isFinite(sum) && Math.abs(sum) <= CANCELLED * terms.reduce((a, b) => a + Math.abs(b), 0) ? 0 : sum;
+  return Number.isFinite(sum) && Math.abs(sum) <= CANCELLATION_ERROR * terms.reduce((a, b) => a + Math.abs(b), 0)
+    ? 0
+    : sum;
 }
 
 function compare(a: Order, b: Order): number {
@@ -92,7 +93,7 @@ function ofSettling(name: ElementaryName, { coefficient, order }: Asymptote): As
   const value = ELEMENTARY[name].value(limit);
   const sensitivity = Math.abs(limit * ELEMENTARY[name].slope(limit, value));
   if (!Number.isFinite(value + sensitivity) || name === 'tan') return undefined;
-  return { coefficient: Math.abs(value) <= CANCELLED * sensitivity ? 0 : value, order: FINITE };
+  return { coefficient: Math.abs(value) <= CANCELLATION_ERROR * sensitivity ? 0 : value, order: FINITE };
 }
 
 function ofCall(name: ElementaryName, arg: Asymptote): Asymptote | undefined {

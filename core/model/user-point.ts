@@ -2,9 +2,8 @@ import { multiply } from '../linalg/sparse';
 import { dot } from '../linalg/vector';
 import { evaluator } from './evaluate';
 import type { Functions } from './functions';
-import type { Point } from './point';
-import { parameterValues, senseSign, type Problem } from './problem';
-import type { PrimalDual } from '../engines/newton/iterate';
+import type { Point, PrimalDual } from './point';
+import { parameterValues, type Problem, senseSign } from './problem';
 
 /** The minimised objective and the rows' values at a point. */
 export type Values = Pick<Functions, 'objective' | 'rowValues'>;

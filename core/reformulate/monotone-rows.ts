@@ -1,14 +1,14 @@
 // u³ ≥ 1, tanh(u) ≥ 0.9 and u² ≤ 0 have plain sets, but slopes that vanish somewhere and then mislead Newton's method.
-import { splitTerms, type Scale } from '../model/derivatives/terms';
-import { ELEMENTARY, type ElementaryName } from '../numeric/elementary';
-import { INVERSES } from '../numeric/inverses';
+import { type Scale, splitTerms } from '../model/derivatives/terms';
 import { evaluator } from '../model/evaluate';
 import { type Expr, variable } from '../model/expression';
 import { type AddedRow, extend } from '../model/extend';
 import { type Interval, rangeFinder } from '../model/interval';
 import { parameterValues, type Problem } from '../model/problem';
+import { ELEMENTARY, type ElementaryName } from '../numeric/elementary';
+import { INVERSES } from '../numeric/inverses';
 import { isEvenPower } from '../structure/kinks';
-import type { PrimalDual } from '../engines/newton/iterate';
+import type { PrimalDual } from './presolve/presolve';
 
 type ValueOf = (node: Expr) => number;
 

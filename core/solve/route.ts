@@ -1,17 +1,17 @@
+import type { Outcome, SolveContext } from '../engines/context';
+import { type KnownConvex, solveNonlinear } from '../engines/nonlinear/solve';
+import { solveQuadratic } from '../engines/quadratic/solve';
 import { addTransposeProduct } from '../linalg/sparse';
 import { CompiledFunctions } from '../model/derivatives/compiled';
 import { evaluator } from '../model/evaluate';
+import { couplesLiftedSums, linearProgramOf, quadraticProgramOf } from '../model/extract-program';
 import type { Functions } from '../model/functions';
+import type { PrimalDual } from '../model/point';
 import { isLinear, parameterValues, type Problem } from '../model/problem';
-import type { PrimalDual } from '../engines/newton/iterate';
-import { dividedCones } from '../reformulate/cones';
-import { solveNonlinear, type KnownConvex } from '../engines/nonlinear/solve';
-import { Tightening } from '../reformulate/rows-to-bounds';
-import { invertMonotoneRows } from '../reformulate/monotone-rows';
-import { couplesLiftedSums, linearProgramOf, quadraticProgramOf } from '../engines/quadratic/extract';
 import { QuadraticFunctions } from '../model/quadratic-program';
-import { solveQuadratic } from '../engines/quadratic/solve';
-import type { Outcome, SolveContext } from '../engines/context';
+import { dividedCones } from '../reformulate/cones';
+import { invertMonotoneRows } from '../reformulate/monotone-rows';
+import { Tightening } from '../reformulate/rows-to-bounds';
 
 /** A way to solve one smooth problem. */
 export interface Route {

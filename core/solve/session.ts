@@ -1,20 +1,21 @@
+import { refuteByBounds } from '../analysis/feasibility/conflict';
 import { silenced, type Watch } from '../base/watch';
+import { worstOf } from '../certificate/residuals';
+import { tidied } from '../certificate/tidy';
+import { ActiveSetState, type Snapshot } from '../engines/active-set/state';
 import { FactorTooLarge } from '../linalg/ldl';
 import type { Point } from '../model/point';
-import { senseSign, type Problem } from '../model/problem';
-import { type Fit, illConditionedFit, WORST_PLAIN_FIT } from '../structure/fit';
-import { smoothForm } from '../reformulate/smooth-form';
-import { DEFAULT_TOLERANCE, worstOf } from '../certificate/residuals';
-import { tidied } from '../certificate/tidy';
-import { hasOptimum, type Solution } from './solution';
-import type { ProvedConvex } from '../structure/convexity/proved';
-import { solveProblem } from './solve';
+import { type Problem, senseSign } from '../model/problem';
 import { userPoint, valuesAsWritten } from '../model/user-point';
-import { proveConvex } from '../structure/convexity/prove';
-import { refuteByBounds } from '../analysis/feasibility/conflict';
-import { ConvexityCache, isWhollyConvex } from './convexity-cache';
-import { ActiveSetState, type Snapshot } from '../engines/active-set/state';
 import { isWellFormed, UNDEFINED_FORMULA, undefinedFormula } from '../model/well-formed';
+import { DEFAULT_TOLERANCE } from '../numeric/tolerances';
+import { smoothForm } from '../reformulate/smooth-form';
+import { proveConvex } from '../structure/convexity/prove';
+import type { ProvedConvex } from '../structure/convexity/proved';
+import { type Fit, illConditionedFit, WORST_PLAIN_FIT } from '../structure/fit';
+import { ConvexityCache, isWhollyConvex } from './convexity-cache';
+import { hasOptimum, type Solution } from './solution';
+import { solveProblem } from './solve';
 
 /** A pivot costs a factorisation, so beyond about this many a cold solve is quicker. */
 const MOST_WARM_PIVOTS = 80;

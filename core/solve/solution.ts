@@ -1,9 +1,11 @@
 import type { Span } from '../base/source';
 import type { Watch } from '../base/watch';
+import type { Residuals } from '../certificate/residuals';
+import type { Iteration } from '../engines/context';
 import type { Point } from '../model/point';
 import type { Problem } from '../model/problem';
-import type { Fit } from '../structure/fit';
 import type { ProvedConvex } from '../structure/convexity/proved';
+import type { Fit } from '../structure/fit';
 
 export type Status = 'optimal' | 'local' | 'infeasible' | 'unbounded' | 'limit' | 'failed';
 
@@ -19,22 +21,6 @@ export interface SolveSettings {
   readonly fit?: Fit;
   /** Asked about the smooth rewrite of a problem with kinks, whose hidden rows `convex` knows nothing of. Without it only their linear ones can prove infeasibility. */
   readonly prove?: (rewritten: Problem) => ProvedConvex;
-}
-
-/** Relative errors, each the worst over the rows or variables of the model as written. */
-export interface Residuals {
-  readonly primal: number;
-  readonly dual: number;
-  readonly gap: number;
-}
-
-export interface Iteration extends Residuals {
-  readonly phase: 'interior' | 'feasibility' | 'extrapolation';
-  readonly objective: number;
-  /** Twice the barrier weight, in the model's units. */
-  readonly tau: number;
-  /** The share of the Newton step that led here. */
-  readonly step: number;
 }
 
 export interface Solution {
@@ -53,18 +39,4 @@ export interface Solution {
   readonly message?: string;
   /** The expression to blame, where there is one. */
   readonly span?: Span;
-}
-
-export interface ExtrapolationStep extends Point {
-  readonly gap: number;
-  readonly tau: number;
-  /** The paper's gₖ = τₖ/τ; NaN where it is undefined. */
-  readonly g: { readonly x: Float64Array; readonly duals: Float64Array };
-  /** The step before was rejected, and this is the smoothed solution at a lower τ. */
-  readonly restarted: boolean;
-}
-
-export interface Extrapolation {
-  readonly steps: readonly ExtrapolationStep[];
-  readonly converged: boolean;
 }

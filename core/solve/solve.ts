@@ -1,23 +1,24 @@
 import { Stopped, UNWATCHED } from '../base/watch';
+import { refutesRay } from '../certificate/curved-ray';
+import { type Candidate, KktResiduals, worstOf } from '../certificate/residuals';
+import { tidied } from '../certificate/tidy';
+import { type Iteration, type Outcome, SolveContext } from '../engines/context';
+import type { KnownConvex } from '../engines/nonlinear/solve';
 import { FactorTooLarge } from '../linalg/ldl';
 import { clamp } from '../linalg/vector';
 import { crossedIndices } from '../model/crossed';
 import type { Bounds } from '../model/functions';
-import { hasNoObjective, senseSign, type Problem } from '../model/problem';
-import { illConditionedFit, illConditionedRows } from '../structure/fit';
+import { hasNoObjective, type Problem, senseSign } from '../model/problem';
+import { userPoint, type Values, valuesAsWritten } from '../model/user-point';
+import { DEFAULT_TOLERANCE } from '../numeric/tolerances';
+import { withApexesAtOrigin } from '../reformulate/apexes';
+import { withDomainVariables } from '../reformulate/domain';
 import { withOrthogonalFit } from '../reformulate/orthogonal-fit';
 import { smoothForm } from '../reformulate/smooth-form';
-import { refutesRay } from '../certificate/curved-ray';
-import { DEFAULT_TOLERANCE, KktResiduals, worstOf } from '../certificate/residuals';
-import { tidied } from '../certificate/tidy';
-import { withApexesAtOrigin } from '../reformulate/apexes';
-import { blame } from '../engines/nonlinear/blame';
-import { withDomainVariables } from '../reformulate/domain';
-import type { KnownConvex } from '../engines/nonlinear/solve';
-import { routeFor, type Route, undoneRoute } from './route';
-import { SolveContext, type Candidate, type Outcome } from '../engines/context';
-import { hasOptimum, type Iteration, type Solution, type SolveSettings } from './solution';
-import { userPoint, valuesAsWritten, type Values } from '../model/user-point';
+import { illConditionedFit, illConditionedRows } from '../structure/fit';
+import { blame } from '../engines/blame';
+import { type Route, routeFor, undoneRoute } from './route';
+import { hasOptimum, type Solution, type SolveSettings } from './solution';
 
 const NEAR_BOUND = 1e-4;
 /** A hidden variable's slack is in the gap already. This only has to catch one that has come loose. */

@@ -1,12 +1,13 @@
 import { Stopped, type Watch } from '../../base/watch';
 import { multiply } from '../../linalg/sparse';
 import { evaluator } from '../../model/evaluate';
-import { isLinear, parameterValues, type Problem } from '../../model/problem';
-import { hasOptimum, type Solution } from '../../solve/solution';
-import { solveCold } from '../../solve/cold-solve';
-import { proveConvex } from '../../structure/convexity/prove';
 import { type Member, subproblem, withBounds } from '../../model/members';
+import { isLinear, parameterValues, type Problem } from '../../model/problem';
+import { CANCELLATION_ERROR } from '../../numeric/tolerances';
+import { solveCold } from '../../solve/cold-solve';
+import { hasOptimum, type Solution } from '../../solve/solution';
 import { branchAndPrune, rowsRefutedByBounds } from '../../structure/bounds/prune';
+import { proveConvex } from '../../structure/convexity/prove';
 
 /** `proof` is a part of what was tried that is infeasible by itself. */
 export type Trial =
@@ -14,8 +15,6 @@ export type Trial =
 
 /** A point whose rows hold to this relative error is feasible, whatever else the solver missed. */
 const FEASIBLE = 1e-8;
-/** A variable's rate in a weighted sum of rows counts as zero below this share of its terms, as it does in the solver's certificates. */
-const CANCELLED = 1e-11;
 const MOST_STARTS = 4;
 
 /** Throws `Stopped` when the time is up. */
@@ -50,7 +49,7 @@ export function supportOf(problem: Problem, farkas: Float64Array | undefined): M
     }
   }
   return members.filter(
-    ({ kind, index: j }) => kind === 'row' || (kind === 'upper' ? rates[j] : -rates[j]) > CANCELLED * terms[j],
+    ({ kind, index: j }) => kind === 'row' || (kind === 'upper' ? rates[j] : -rates[j]) > CANCELLATION_ERROR * terms[j],
   );
 }
 

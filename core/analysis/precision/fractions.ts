@@ -1,14 +1,14 @@
 import { seededRandom } from '../../base/random';
 import type { Watch } from '../../base/watch';
-import { emptyPerturbation } from '../../model/parameter-rates';
-import type { Problem } from '../../model/problem';
-import type { ActiveSet } from '../../engines/newton/active-set';
 import type { ActiveSetState } from '../../engines/active-set/state';
+import { ExactProblem } from '../../model/exact-problem';
+import { emptyPerturbation } from '../../model/parameter-rates';
+import type { ActiveSet } from '../../model/point';
+import type { Problem } from '../../model/problem';
 import { FRACTIONS, inFractions } from '../../numeric/arithmetic';
 import type { BigNumber } from '../../numeric/decimals';
-import { ratio, ratioOf, type Rational } from '../../numeric/rational';
+import { ratio, type Rational, ratioOf } from '../../numeric/rational';
 import type { Refined } from './converge';
-import { ExactProblem } from '../../model/exact-problem';
 
 /** A fraction counts as found only if it fits this many digits better than chance would have it. */
 const SURPLUS_DIGITS = 3;

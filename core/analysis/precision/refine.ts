@@ -1,9 +1,9 @@
-import { emptyPerturbation } from '../../model/parameter-rates';
-import type { ActiveSet } from '../../engines/newton/active-set';
 import type { ActiveSetState } from '../../engines/active-set/state';
+import type { ExactProblem } from '../../model/exact-problem';
+import { emptyPerturbation } from '../../model/parameter-rates';
+import type { ActiveSet } from '../../model/point';
 import type { BigNumber } from '../../numeric/decimals';
 import { converge, log10Of, type Refined } from './converge';
-import type { ExactProblem } from '../../model/exact-problem';
 
 /** The digits by which the working precision exceeds the target, and those of them that rounding may spoil. */
 export const GUARD_DIGITS = 20;

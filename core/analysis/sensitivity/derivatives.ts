@@ -1,13 +1,13 @@
+import { rounded } from '../../certificate/tidy';
+import type { ActiveSetState } from '../../engines/active-set/state';
+import type { SmoothedPath } from '../../engines/smoothed/path';
 import type { Expr } from '../../model/expression';
 import { objectiveAsWritten } from '../../model/parameter-objective';
 import { emptyPerturbation, ParameterRates } from '../../model/parameter-rates';
 import { ParameterTape } from '../../model/parameter-tape';
-import { parameterValues, senseSign, type Problem } from '../../model/problem';
-import { rounded } from '../../certificate/tidy';
-import type { PrimalDual } from '../../engines/newton/iterate';
-import type { SmoothedPath } from '../../engines/smoothed/path';
+import type { PrimalDual } from '../../model/point';
+import { parameterValues, type Problem, senseSign } from '../../model/problem';
 import { directionOf } from '../sweep/line';
-import type { ActiveSetState } from '../../engines/active-set/state';
 import { Linearisation } from './linearisation';
 
 /** The rates of a point as one parameter rises, with the user's signs. */

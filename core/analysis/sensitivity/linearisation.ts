@@ -1,10 +1,10 @@
+import type { ActiveSetState } from '../../engines/active-set/state';
+import type { PathState } from '../../engines/smoothed/path';
 import { addSymmetricProduct, addTransposeProduct, multiply } from '../../linalg/sparse';
 import type { Functions } from '../../model/functions';
+import type { Kkt } from '../../model/kkt';
 import { emptyPerturbation, type Perturbation } from '../../model/parameter-rates';
-import type { PrimalDual } from '../../engines/newton/iterate';
-import type { Kkt } from '../../engines/newton/kkt';
-import type { PathState } from '../../engines/smoothed/path';
-import type { ActiveSetState } from '../../engines/active-set/state';
+import type { PrimalDual } from '../../model/point';
 
 const REFINED = { refinements: 8 };
 

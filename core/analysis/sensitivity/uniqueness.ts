@@ -1,8 +1,9 @@
 import { seededRandom } from '../../base/random';
+import { worstOf } from '../../certificate/residuals';
+import type { ActiveSetState } from '../../engines/active-set/state';
 import { maxNorm } from '../../linalg/vector';
 import { emptyPerturbation } from '../../model/parameter-rates';
-import { DEFAULT_TOLERANCE, worstOf } from '../../certificate/residuals';
-import type { ActiveSetState } from '../../engines/active-set/state';
+import { DEFAULT_TOLERANCE } from '../../numeric/tolerances';
 
 export interface Uniqueness {
   readonly variables: boolean | null;

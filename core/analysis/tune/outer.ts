@@ -1,17 +1,17 @@
 import type { Watch } from '../../base/watch';
+import type { Snapshot } from '../../engines/active-set/state';
+import { SolverFailure } from '../../engines/context';
+import type { SmoothedPath } from '../../engines/smoothed/path';
 import { clamp, dot } from '../../linalg/vector';
 import type { Expr } from '../../model/expression';
 import { ParameterRates } from '../../model/parameter-rates';
 import { ParameterTape } from '../../model/parameter-tape';
-import { parameterValues, senseSign, type Problem } from '../../model/problem';
-import type { PrimalDual } from '../../engines/newton/iterate';
-import { SolverFailure } from '../../engines/context';
-import type { SmoothedPath } from '../../engines/smoothed/path';
+import type { PrimalDual } from '../../model/point';
+import { parameterValues, type Problem, senseSign } from '../../model/problem';
+import { SolveSession } from '../../solve/session';
+import { Smoother } from '../../solve/smoother';
 import { hasOptimum, type Solution } from '../../solve/solution';
 import { Linearisation } from '../sensitivity/linearisation';
-import type { Snapshot } from '../../engines/active-set/state';
-import { Smoother } from '../../solve/smoother';
-import { SolveSession } from '../../solve/session';
 
 /** A primal residual above this is more than rounding. */
 const ROUNDING_RESIDUAL = 1e-13;

@@ -1,5 +1,7 @@
+import type { Residuals } from '../../certificate/residuals';
+import type { Iteration } from '../../engines/context';
 import type { Point } from '../../model/point';
-import type { Iteration, Residuals, Status } from '../../solve/solution';
+import type { Status } from '../../solve/solution';
 
 // What the views are made from. It is plain data, in columns, because it crosses threads and can have millions of rows.
 

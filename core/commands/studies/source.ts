@@ -39,7 +39,7 @@ export function spanOf(sources: Sources, problem: Problem, entity: Entity, name:
 }
 
 /** A formula may round in another order when one of its parameters is live. */
-const ROUNDING = 1e-12;
+const VALUE_ROUNDING = 1e-12;
 
 function haveSameNumbers(a: Problem, b: Problem): boolean {
   const numbersOf = ({
@@ -65,7 +65,7 @@ function haveSameNumbers(a: Problem, b: Problem): boolean {
     (numbers, k) =>
       numbers.length === others[k].length &&
       Array.from(numbers).every(
-        (value, i) => value === others[k][i] || Math.abs(value - others[k][i]) <= ROUNDING * Math.abs(value),
+        (value, i) => value === others[k][i] || Math.abs(value - others[k][i]) <= VALUE_ROUNDING * Math.abs(value),
       ),
   );
 }

@@ -4,7 +4,7 @@ import { ParameterRates } from '../../model/parameter-rates';
 import type { Problem } from '../../model/problem';
 import { smoothForm, type SmoothForm } from '../../reformulate/smooth-form';
 import { KktResiduals } from '../../certificate/residuals';
-import { Kkt } from '../newton/kkt';
+import { Kkt } from '../../model/kkt';
 
 /** Below this, the derivatives of a rewritten norm are mostly rounding. */
 const APEX_RADIUS = 1e-9;

@@ -1,6 +1,5 @@
 import { maxNorm } from '../../linalg/vector';
-import type { ActiveSet } from '../newton/active-set';
-import type { PrimalDual } from '../newton/iterate';
+import type { ActiveSet, PrimalDual } from '../../model/point';
 import type { KktWorkspace } from './kkt-workspace';
 
 /** A number this small beside the terms that make it up cannot be told from 0. */

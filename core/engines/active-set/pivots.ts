@@ -1,8 +1,7 @@
 import { seededRandom } from '../../base/random';
 import type { Watch } from '../../base/watch';
 import type { Perturbation } from '../../model/parameter-rates';
-import type { ActiveSet } from '../newton/active-set';
-import type { PrimalDual } from '../newton/iterate';
+import type { ActiveSet, PrimalDual } from '../../model/point';
 import type { KktWorkspace } from './kkt-workspace';
 import { isMultiplier, Margins } from './margins';
 import { SensitivityStep } from './sensitivity-step';

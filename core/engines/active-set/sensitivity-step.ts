@@ -2,7 +2,7 @@ import type { Factorisation } from '../../linalg/ldl';
 import type { SparseMatrix } from '../../linalg/sparse';
 import { advance, dot, maxNorm } from '../../linalg/vector';
 import type { Perturbation } from '../../model/parameter-rates';
-import type { ActiveSet } from '../newton/active-set';
+import type { ActiveSet } from '../../model/point';
 import type { KktWorkspace } from './kkt-workspace';
 import { Margins } from './margins';
 

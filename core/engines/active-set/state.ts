@@ -1,12 +1,11 @@
 import type { Watch } from '../../base/watch';
 import { clamp } from '../../linalg/vector';
 import { emptyPerturbation, type Perturbation } from '../../model/parameter-rates';
+import type { ActiveSet, PrimalDual } from '../../model/point';
 import type { Problem } from '../../model/problem';
-import type { ActiveSet } from '../newton/active-set';
-import type { PrimalDual } from '../newton/iterate';
 import { KktWorkspace } from './kkt-workspace';
 import { Margins } from './margins';
-import { Pivots, type Ending } from './pivots';
+import { type Ending, Pivots } from './pivots';
 
 /** In units of noise. Newton's method stops below the first, and below the second once the error stops falling. */
 const CONVERGED_ERROR = 1e-2;

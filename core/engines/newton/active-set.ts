@@ -1,11 +1,9 @@
 import { addTransposeProduct } from '../../linalg/sparse';
 import type { Functions } from '../../model/functions';
-import type { Iterate, PrimalDual } from './iterate';
-import type { Kkt, KktOptions } from './kkt';
+import type { Kkt, KktOptions } from '../../model/kkt';
+import type { ActiveSet, PrimalDual } from '../../model/point';
+import type { Iterate } from './iterate';
 import type { Sides } from './sides';
-
-/** For each variable and then each row: +1 if it is held at its lower bound, −1 at its upper one, 0 if it is free to move. */
-export type ActiveSet = Int8Array;
 
 /** On the tangent to τ = 0, the slack of an active side loses all of itself, of an inactive one nothing, and of one in between half. */
 const ACTIVE_SLACK_LOSS = 0.3;

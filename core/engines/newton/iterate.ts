@@ -1,11 +1,6 @@
 import { Scratch } from '../../linalg/scratch';
 import { advance } from '../../linalg/vector';
-
-/** Variables, and a multiplier for each row, in the Lagrangian f − y·c. */
-export interface PrimalDual {
-  readonly x: Float64Array;
-  readonly y: Float64Array;
-}
+import type { PrimalDual } from '../../model/point';
 
 /** A point of the primal-dual system, or a step in it. An inequality row's y is Σ sign·z over its sides. */
 export interface Iterate extends PrimalDual {

@@ -3,7 +3,7 @@ import { advance, clamp, dot } from '../../linalg/vector';
 import type { Functions } from '../../model/functions';
 import { Convexifier } from './inertia';
 import { assign, stepToBoundary, takeStep, type Iterate } from './iterate';
-import type { KktOptions } from './kkt';
+import type { KktOptions } from '../../model/kkt';
 import { distanceInside } from './sides';
 import type { System } from './system';
 

@@ -1,8 +1,8 @@
-import { worstOf } from '../../certificate/residuals';
-import type { Candidate } from '../context';
-import { type ActiveSet, ActiveSetNewton } from './active-set';
-import type { Iterate, PrimalDual } from './iterate';
-import type { KktOptions } from './kkt';
+import { type Candidate, worstOf } from '../../certificate/residuals';
+import type { KktOptions } from '../../model/kkt';
+import type { ActiveSet, PrimalDual } from '../../model/point';
+import { ActiveSetNewton } from './active-set';
+import type { Iterate } from './iterate';
 import type { System } from './system';
 
 /** Each round mends the guess at the active set. A guess that needs more than these was made too early. */

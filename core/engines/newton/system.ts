@@ -4,7 +4,7 @@ import { Scratch } from '../../linalg/scratch';
 import { addTransposeProduct } from '../../linalg/sparse';
 import type { Functions } from '../../model/functions';
 import { emptyIterate, type Iterate } from './iterate';
-import { Kkt, type KktOptions, type KktSolveOptions, type KktOrder } from './kkt';
+import { Kkt, type KktOptions, type KktSolveOptions, type KktOrder } from '../../model/kkt';
 import { sidesOf, type Sides } from './sides';
 
 /**

@@ -1,11 +1,11 @@
+import { type Candidate, candidateOf, worstOf } from '../../certificate/residuals';
 import { clamp, maxNorm } from '../../linalg/vector';
-import { worstOf } from '../../certificate/residuals';
+import type { SolveContext } from '../context';
 import { activeSetOf } from '../newton/active-set';
-import { polish } from '../newton/polish';
 import { Convexifier } from '../newton/inertia';
 import type { Iterate } from '../newton/iterate';
+import { polish } from '../newton/polish';
 import { distanceInside } from '../newton/sides';
-import { candidateOf, type Candidate, type SolveContext } from '../context';
 import { LineSearch } from './line-search';
 import { reinInMultipliers, resetMultipliers } from './multipliers';
 import { restoreFeasibility, violationOf } from './restore';

@@ -1,8 +1,9 @@
 import { seededRandom } from '../../base/random';
+import type { Candidate } from '../../certificate/residuals';
+import type { SolveContext } from '../context';
 import { pushedInside } from '../newton/inside';
-import type { Candidate, SolveContext } from '../context';
-import { Barrier, USUAL, type Ending } from './barrier';
-import { secondOrderAt, type SecondOrder } from './second-order';
+import { Barrier, type Ending, USUAL } from './barrier';
+import { type SecondOrder, secondOrderAt } from './second-order';
 import { isDefinedAt, scattered } from './starts';
 import type { Workspace } from './workspace';
 

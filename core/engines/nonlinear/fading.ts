@@ -1,14 +1,14 @@
 // A slope can fade below rounding error, as in a logistic fit to separable data. The point then passes every first-order test.
+import { openPart } from '../../certificate/certificates';
+import type { Candidate } from '../../certificate/residuals';
 import { dot, maxNorm } from '../../linalg/vector';
 import { bodyOf, OBJECTIVE } from '../../model/body';
 import { stabiliser } from '../../model/derivatives/stabilise';
 import { type Expr, sum } from '../../model/expression';
 import { type Interval, rangeFinder } from '../../model/interval';
+import type { ActiveSet } from '../../model/point';
 import { hasNoObjective, parameterValues, senseSign } from '../../model/problem';
-import { openPart } from '../../certificate/certificates';
-import type { ActiveSet } from '../newton/active-set';
 import { pushedInside } from '../newton/inside';
-import type { Candidate } from '../context';
 import { isNoWorse } from './runaway';
 import { factoriseAlong, FLAT, holdingSets } from './second-order';
 import { PUSH } from './starts';

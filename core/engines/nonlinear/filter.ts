@@ -6,7 +6,7 @@ const SLOPE_POWER = 2.3;
 const VIOLATION_POWER = 1.1;
 const SMALL_VIOLATION = 1e-4;
 const SHORTEST_SHARE = 0.05;
-const ROUNDING = 10 * Number.EPSILON;
+const OBJECTIVE_ROUNDING = 10 * Number.EPSILON;
 
 /** The two things that a step should reduce. */
 export interface Standing {
@@ -40,7 +40,7 @@ export class Filter {
   accepts(from: Standing, to: Standing, slope: number, stepLength: number): boolean {
     const most = Math.min(this.leeway * this.first, Math.max(this.first, this.leeway * from.violation));
     if (!(to.violation <= most) || !Number.isFinite(to.barrier)) return false;
-    const barrier = to.barrier - ROUNDING * Math.max(1, Math.abs(from.barrier));
+    const barrier = to.barrier - OBJECTIVE_ROUNDING * Math.max(1, Math.abs(from.barrier));
     if (this.corners.some((corner) => to.violation >= corner.violation && barrier >= corner.barrier)) return false;
     const aimsAtObjective = slope < 0 && stepLength * (-slope) ** SLOPE_POWER > from.violation ** VIOLATION_POWER;
     const falls = barrier <= from.barrier + ARMIJO * stepLength * slope;

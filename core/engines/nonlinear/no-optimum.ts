@@ -1,14 +1,15 @@
+import { checkedRay, provesInfeasible } from '../../certificate/certificates';
+import { checkedCurvedRay } from '../../certificate/curved-ray';
+import type { Candidate } from '../../certificate/residuals';
 import { addSymmetricProduct, addTransposeProduct, matrixOf, multiply, withValues } from '../../linalg/sparse';
 import { maxNorm } from '../../linalg/vector';
 import { CompiledFunctions } from '../../model/derivatives/compiled';
 import { differentiateAt, type Functions } from '../../model/functions';
 import type { Problem } from '../../model/problem';
-import { variablesOf } from '../../model/walk';
-import { checkedRay, provesInfeasible } from '../../certificate/certificates';
-import { checkedCurvedRay } from '../../certificate/curved-ray';
 import type { QuadraticProgram } from '../../model/quadratic-program';
+import { variablesOf } from '../../model/walk';
+import type { SolveContext } from '../context';
 import { findRay, settleFeasibility } from '../quadratic/solve';
-import type { Candidate, SolveContext } from '../context';
 
 /** Violations below each of these shares of the largest are in turn taken for noise. */
 const NOISE_LEVELS = [1e-12, 1e-8, 1e-4];

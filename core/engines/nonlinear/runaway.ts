@@ -1,9 +1,8 @@
+import { openPart } from '../../certificate/certificates';
+import type { Candidate, KktResiduals } from '../../certificate/residuals';
 import { addTransposeProduct } from '../../linalg/sparse';
 import { maxNorm } from '../../linalg/vector';
 import type { Problem } from '../../model/problem';
-import { openPart } from '../../certificate/certificates';
-import type { KktResiduals } from '../../certificate/residuals';
-import type { Candidate } from '../context';
 
 /** A variable that has grown by this share of itself since the earlier point is not converging. */
 const STILL_GROWING = 0.05;

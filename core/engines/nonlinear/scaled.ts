@@ -1,8 +1,8 @@
-import { withValues, type SparseMatrix } from '../../linalg/sparse';
+import { type SparseMatrix, withValues } from '../../linalg/sparse';
 import { clamp, maxNorm } from '../../linalg/vector';
 import type { CompiledFunctions } from '../../model/derivatives/compiled';
 import type { Bounds, Functions } from '../../model/functions';
-import type { PrimalDual } from '../newton/iterate';
+import type { PrimalDual } from '../../model/point';
 
 /** Slopes at the start are brought between 1 and this. */
 const STEEPEST = 100;

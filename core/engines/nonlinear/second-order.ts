@@ -1,7 +1,8 @@
+import type { Candidate } from '../../certificate/residuals';
 import type { Factorisation } from '../../linalg/ldl';
 import { maxNorm } from '../../linalg/vector';
-import { type ActiveSet, ActiveSetNewton } from '../newton/active-set';
-import type { Candidate } from '../context';
+import type { ActiveSet } from '../../model/point';
+import { ActiveSetNewton } from '../newton/active-set';
 import { BALANCED, type Workspace } from './workspace';
 
 /** Curvature, in the scaled problem, that cannot be told from none. */

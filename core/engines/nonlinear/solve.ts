@@ -1,10 +1,11 @@
+import { openPart } from '../../certificate/certificates';
+import type { Candidate } from '../../certificate/residuals';
 import { extended, maxNorm } from '../../linalg/vector';
 import { CompiledFunctions } from '../../model/derivatives/compiled';
 import { withoutObjective } from '../../model/extend';
 import { hasNoObjective, type Problem } from '../../model/problem';
-import { openPart } from '../../certificate/certificates';
+import type { Outcome, SolveContext } from '../context';
 import { pushedInside } from '../newton/inside';
-import type { Candidate, Outcome, SolveContext } from '../context';
 import { Barrier, type Ending, type Start } from './barrier';
 import { escapeSaddles } from './escape';
 import { fadingVariables } from './fading';

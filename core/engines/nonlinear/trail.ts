@@ -1,5 +1,4 @@
-import { worstOf } from '../../certificate/residuals';
-import type { Candidate } from '../context';
+import { type Candidate, worstOf } from '../../certificate/residuals';
 
 /** From this error on, a converging point hardly moves. */
 const SETTLING = 1e-3;

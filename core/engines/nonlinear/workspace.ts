@@ -1,9 +1,9 @@
 import type { Watch } from '../../base/watch';
-import type { CompiledFunctions } from '../../model/derivatives/compiled';
-import type { Problem } from '../../model/problem';
 import { KktResiduals } from '../../certificate/residuals';
-import type { PrimalDual } from '../newton/iterate';
-import type { KktOptions } from '../newton/kkt';
+import type { CompiledFunctions } from '../../model/derivatives/compiled';
+import type { KktOptions } from '../../model/kkt';
+import type { PrimalDual } from '../../model/point';
+import type { Problem } from '../../model/problem';
 import { System } from '../newton/system';
 import { ScaledFunctions } from './scaled';
 

@@ -1,13 +1,12 @@
 import { Stopped } from '../../base/watch';
 import { checkedRay } from '../../certificate/certificates';
-import { worstOf } from '../../certificate/residuals';
-import { polish } from '../newton/polish';
-import type { PrimalDual } from '../newton/iterate';
-import { System } from '../newton/system';
-import type { Candidate, SolveContext } from '../context';
-import type { Residuals } from '../../solve/solution';
-import { Mehrotra } from './mehrotra';
+import { type Candidate, type Residuals, worstOf } from '../../certificate/residuals';
+import type { PrimalDual } from '../../model/point';
 import { QuadraticFunctions, type QuadraticProgram } from '../../model/quadratic-program';
+import type { SolveContext } from '../context';
+import { polish } from '../newton/polish';
+import { System } from '../newton/system';
+import { Mehrotra } from './mehrotra';
 import { checkedLinearFarkas, Reduction } from './reduction';
 import { Scaling } from './scaling';
 import type { Strategy } from './strategy';
@@ -23,7 +22,7 @@ const POLISH_FROM = 1e-7;
 const RETRY_FALL = 100;
 const MOST_POLISHES = 3;
 const POLISH_SHIFT = 1e-10;
-const ROUNDING_LEVEL = 4e-15;
+const POLISHED_RESIDUAL = 4e-15;
 /** Restoring and checking a point costs half an iteration, so it waits until the method's own estimate is this near. */
 const JUDGE_FROM = 1e-6;
 /** A gap this small is closed, whatever the other residuals do. */
@@ -145,7 +144,7 @@ class Interior {
     this.polishFrom = error / RETRY_FALL;
     const polished = polish(this.system, method.point, method.activeSet(), {
       kkt: { shift: POLISH_SHIFT, definite: true, balance: false, guard: 2 * method.regularisation.guard },
-      roundingLevel: ROUNDING_LEVEL,
+      roundingLevel: POLISHED_RESIDUAL,
       kktResiduals: (point) => this.judged(point),
       record: ({ residuals }) =>
         context.record({

@@ -1,10 +1,10 @@
+import { type Residuals, worstOf } from '../../certificate/residuals';
 import type { SolveOptions } from '../../linalg/ldl';
 import { dot, maxNorm } from '../../linalg/vector';
-import { worstOf } from '../../certificate/residuals';
-import { type ActiveSet, activeSetOf } from '../newton/active-set';
-import { assign, stepToBoundary, takeStep, type Iterate } from '../newton/iterate';
+import type { ActiveSet } from '../../model/point';
+import { activeSetOf } from '../newton/active-set';
+import { assign, type Iterate, stepToBoundary, takeStep } from '../newton/iterate';
 import type { System } from '../newton/system';
-import type { Residuals } from '../../solve/solution';
 import { largestSideResidual, pullProducts, type Shares, subtractProducts, sumOfProducts } from './products';
 import { type Half, Regularisation } from './regularisation';
 import { startingPoint } from './start';

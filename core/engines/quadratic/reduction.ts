@@ -1,12 +1,11 @@
 import type { Watch } from '../../base/watch';
+import { checkedFarkas } from '../../certificate/certificates';
+import { type Candidate, KktResiduals } from '../../certificate/residuals';
 import { clamp } from '../../linalg/vector';
 import type { Functions } from '../../model/functions';
-import { checkedFarkas } from '../../certificate/certificates';
-import { KktResiduals } from '../../certificate/residuals';
-import type { PrimalDual } from '../newton/iterate';
-import { presolve, type Presolved } from '../../reformulate/presolve/presolve';
-import type { Candidate } from '../context';
+import type { PrimalDual } from '../../model/point';
 import { QuadraticFunctions, type QuadraticProgram } from '../../model/quadratic-program';
+import { presolve, type Presolved } from '../../reformulate/presolve/presolve';
 import type { Strategy } from './strategy';
 
 function isHuge(bound: number, other: number, sign: number, asGoodAsInfinite: number): boolean {

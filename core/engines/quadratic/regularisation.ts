@@ -12,7 +12,7 @@ const DEEPEST_CUT = 1e-8;
  */
 const STUCK = 0.5;
 const LONG_STEP = 0.9;
-const ROUNDING = 1e-14;
+const SOLVE_ROUNDING = 1e-14;
 const RAISE = 100;
 const MOST_RAISE = 1e6;
 /** Both rise after a failed factorisation, and sink back with each that follows. */
@@ -50,7 +50,7 @@ export class Regularisation {
     }
     const isStuck =
       stepLength > LONG_STEP &&
-      y.residual > Math.max(STUCK * this.lastViolation, mu / (1 + y.size), ROUNDING * (1 + x.size));
+      y.residual > Math.max(STUCK * this.lastViolation, mu / (1 + y.size), SOLVE_ROUNDING * (1 + x.size));
     if (isStuck) this.rhoFactor = Math.min(MOST_RAISE, Math.max(1, this.rhoFactor) * RAISE);
     this.lastViolation = y.residual;
     this.boost = Math.max(1, this.boost / FALL);

@@ -1,8 +1,8 @@
-import { withValues, type SparseMatrix } from '../../linalg/sparse';
+import { type SparseMatrix, withValues } from '../../linalg/sparse';
 import { clamp } from '../../linalg/vector';
-import type { PrimalDual } from '../newton/iterate';
-import { equilibrate, raiseToLargest, type Scales } from './equilibrate';
+import type { PrimalDual } from '../../model/point';
 import type { QuadraticProgram } from '../../model/quadratic-program';
+import { equilibrate, raiseToLargest, type Scales } from './equilibrate';
 
 /** The quantile of the right sides, and of the costs, that becomes 1. A mean would follow one huge entry. */
 const TYPICAL = 0.75;

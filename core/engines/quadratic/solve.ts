@@ -1,9 +1,9 @@
 import { checkedRay } from '../../certificate/certificates';
-import { KktResiduals, worstOf } from '../../certificate/residuals';
-import { type Candidate, type Outcome, SolveContext } from '../context';
+import { type Candidate, KktResiduals, worstOf } from '../../certificate/residuals';
+import { QuadraticFunctions, type QuadraticProgram } from '../../model/quadratic-program';
+import { type Outcome, SolveContext } from '../context';
 import { centredAt, leastViolationProgram, recessionProgram, withoutObjective } from './auxiliary';
 import { type Finding, solveByInterior } from './interior';
-import { QuadraticFunctions, type QuadraticProgram } from '../../model/quadratic-program';
 import { checkedLinearFarkas, hasHugeBounds } from './reduction';
 import { CAUTIOUS, NEARBY, type Strategy, USUAL } from './strategy';
 

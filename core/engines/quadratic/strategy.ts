@@ -1,4 +1,4 @@
-import type { KktOrder } from '../newton/kkt';
+import type { KktOrder } from '../../model/kkt';
 
 /** The choices that are made before the first iteration. */
 export interface Strategy {

@@ -1,9 +1,9 @@
 import { Magnitudes } from '../../certificate/magnitudes';
 import { addSymmetricProduct, addTransposeProduct, multiply } from '../../linalg/sparse';
 import type { Functions } from '../../model/functions';
+import type { Kkt } from '../../model/kkt';
+import type { PrimalDual } from '../../model/point';
 import { Convexifier } from '../newton/inertia';
-import type { PrimalDual } from '../newton/iterate';
-import type { Kkt } from '../newton/kkt';
 import { factorisationOptions, KRYLOV, REFINED, WORST_SOLVE } from '../newton/penalty';
 import { boundFractions, rateAt } from './entropic';
 import type { BoundWeights } from './penalty';

@@ -1,12 +1,26 @@
 import type { Watch } from '../../base/watch';
-import { KktResiduals, worstOf } from '../../certificate/residuals';
+import { candidateOf, KktResiduals, worstOf } from '../../certificate/residuals';
+import type { Point } from '../../model/point';
 import { activeSetOf } from '../newton/active-set';
-import { polish } from '../newton/polish';
 import { copyOf, type Iterate } from '../newton/iterate';
+import { polish } from '../newton/polish';
 import type { System } from '../newton/system';
-import { candidateOf } from '../context';
 import type { Penalty } from './penalty';
 import { REGULARISED, TangentPoint } from './tangent';
+
+export interface ExtrapolationStep extends Point {
+  readonly gap: number;
+  readonly tau: number;
+  /** The paper's gₖ = τₖ/τ; NaN where it is undefined. */
+  readonly g: { readonly x: Float64Array; readonly duals: Float64Array };
+  /** The step before was rejected, and this is the smoothed solution at a lower τ. */
+  readonly restarted: boolean;
+}
+
+export interface Extrapolation {
+  readonly steps: readonly ExtrapolationStep[];
+  readonly converged: boolean;
+}
 
 const MOST_STEPS = 60;
 const MOST_RESTARTS = 12;

@@ -1,9 +1,10 @@
 import type { Watch } from '../../base/watch';
+import { Magnitudes } from '../../certificate/magnitudes';
 import { clamp } from '../../linalg/vector';
 import type { CompiledFunctions } from '../../model/derivatives/compiled';
-import { Magnitudes } from '../../certificate/magnitudes';
+import type { PrimalDual } from '../../model/point';
 import { pushedInside } from '../newton/inside';
-import { assign, copyOf, type Iterate, type PrimalDual } from '../newton/iterate';
+import { assign, copyOf, type Iterate } from '../newton/iterate';
 import { PenaltyNewton } from '../newton/penalty';
 import { distanceInside } from '../newton/sides';
 import type { System } from '../newton/system';

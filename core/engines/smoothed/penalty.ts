@@ -1,6 +1,7 @@
 import type { Watch } from '../../base/watch';
 import type { CompiledFunctions } from '../../model/derivatives/compiled';
-import type { Iterate, PrimalDual } from '../newton/iterate';
+import type { PrimalDual } from '../../model/point';
+import type { Iterate } from '../newton/iterate';
 import type { System } from '../newton/system';
 
 /** A member of the paper's family of penalties, given by the ψ that it puts into the smoothed system (S). */

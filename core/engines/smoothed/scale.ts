@@ -3,7 +3,7 @@ import { CompiledFunctions } from '../../model/derivatives/compiled';
 import { type Bounds, differentiateAt, type Functions } from '../../model/functions';
 import { isLinear, type Problem } from '../../model/problem';
 import { pushedInside } from '../newton/inside';
-import { linearProgramOf } from '../quadratic/extract';
+import { linearProgramOf } from '../../model/extract-program';
 import { QuadraticFunctions } from '../../model/quadratic-program';
 
 const TABLE_ROWS = 10;

@@ -1,10 +1,11 @@
 import type { FileReader, SourceFile } from '../../base/source';
-import { readCsv, type CsvField } from '../../formats/csv/read';
+import { readCsv } from '../../formats/csv/read';
+import type { CsvField } from '../../formats/csv/table';
 import { Entries } from '../evaluate/entries';
 import type { Interpreter } from '../evaluate/interpreter';
 import { fault } from '../fault';
 import { reasonOf } from '../program';
-import { counted, isKind, type Entity } from '../resolve/symbols';
+import { counted, type Entity, isKind } from '../resolve/symbols';
 import type { Atom } from '../sets/set';
 import type { SetDeclaration, TableStatement } from '../syntax/tree';
 import { isSymbolic, memberReceiver, valueReceiver } from './receivers';

@@ -1,6 +1,7 @@
 // Subtracts L·D·Lᵀ of one panel from a later one. Nearly all the arithmetic of a large factorisation is here.
+import { magnitude } from '../../numeric/interval-arithmetic';
 import { addProduct, dot, Floats, Ints, subtractAt, subtractPairAt, sumOfLanes } from './arrays';
-import { magnitude, Panel, pivots, rowAddress, scratch } from './state';
+import { Panel, pivots, rowAddress, scratch } from './state';
 
 /** A 4×4 tile of sums takes 8 of the 16 vector registers, which leaves enough for its operands. */
 export const TILE = 4;

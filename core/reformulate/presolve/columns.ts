@@ -2,7 +2,7 @@
 import { clamp } from '../../linalg/vector';
 import { fixColumn } from './fix';
 import { isSafePivot, moveCostToRow, substitute } from './substitute';
-import { difference, ROUNDING, type Workspace } from './workspace';
+import { difference, PRESOLVE_ROUNDING, type Workspace } from './workspace';
 
 /** A longer row that has changed is not measured again for the sake of one column: it waits for the next round. */
 const SHORT_ROW = 40;
@@ -60,8 +60,8 @@ function idleBounds(work: Workspace, column: number): number {
     const low = a * (a > 0 ? lower : upper);
     const high = a * (a > 0 ? upper : lower);
     // A huge bound in the sums must not pass for proof, so their rounding error counts against the implication.
-    const lowDoubt = Number.isFinite(high) ? ROUNDING * Math.abs(high) : 0;
-    const highDoubt = Number.isFinite(low) ? ROUNDING * Math.abs(low) : 0;
+    const lowDoubt = Number.isFinite(high) ? PRESOLVE_ROUNDING * Math.abs(high) : 0;
+    const highDoubt = Number.isFinite(low) ? PRESOLVE_ROUNDING * Math.abs(low) : 0;
     if (work.rowLower[row] - most.without(row, high) >= low + lowDoubt) idle |= a > 0 ? LOWER : UPPER;
     if (work.rowUpper[row] - least.without(row, low) <= high - highDoubt) idle |= a > 0 ? UPPER : LOWER;
   }

@@ -2,7 +2,7 @@
 import { clamp } from '../../linalg/vector';
 import { fixColumn } from './fix';
 import type { Lines } from './linked-matrix';
-import { CLEAR_MISS, denoised, difference, ROUNDING, type Workspace } from './workspace';
+import { CLEAR_MISS, denoised, difference, PRESOLVE_ROUNDING, type Workspace } from './workspace';
 
 /** Told that `line` is `ratio` times `kept`. */
 type Merge = (work: Workspace, kept: number, line: number, ratio: number) => void;
@@ -99,7 +99,7 @@ function mergeRows(work: Workspace, kept: number, row: number, ratio: number): v
     return;
   }
   rowLower[kept] = lower;
-  rowUpper[kept] = upper - lower < ROUNDING * size ? lower : upper;
+  rowUpper[kept] = upper - lower < PRESOLVE_ROUNDING * size ? lower : upper;
   work.history.record(({ y }) => {
     if (!(y[kept] > 0 ? raised : lowered)) return;
     y[row] = y[kept] / ratio;

@@ -2,7 +2,7 @@
 import { clamp } from '../../linalg/vector';
 import { fixColumn } from './fix';
 import { isSafePivot, substitute } from './substitute';
-import { CLEAR_MISS, denoised, overlap, ROUNDING, type Workspace } from './workspace';
+import { CLEAR_MISS, denoised, overlap, PRESOLVE_ROUNDING, type Workspace } from './workspace';
 
 export function reduceRow(work: Workspace, row: number): void {
   const { rowLower, rowUpper } = work;
@@ -17,12 +17,12 @@ export function reduceRow(work: Workspace, row: number): void {
   else if (roomBelow < -CLEAR_MISS * highSize) work.conflict = new Map([[row, 1]]);
   if (work.conflict) return;
 
-  const lowerIsIdle = least.of(row) >= rowLower[row] - ROUNDING * lowSize;
-  const upperIsIdle = most.of(row) <= rowUpper[row] + ROUNDING * highSize;
+  const lowerIsIdle = least.of(row) >= rowLower[row] - PRESOLVE_ROUNDING * lowSize;
+  const upperIsIdle = most.of(row) <= rowUpper[row] + PRESOLVE_ROUNDING * highSize;
   const length = work.matrix.rows.length[row];
   if (length === 0 || (lowerIsIdle && upperIsIdle)) return work.removeRow(row);
-  if (roomAbove <= ROUNDING * lowSize) return forceRow(work, row, -1);
-  if (roomBelow <= ROUNDING * highSize) return forceRow(work, row, 1);
+  if (roomAbove <= PRESOLVE_ROUNDING * lowSize) return forceRow(work, row, -1);
+  if (roomBelow <= PRESOLVE_ROUNDING * highSize) return forceRow(work, row, 1);
   if (length === 1) return boundBySingleton(work, row);
   if (rowLower[row] === rowUpper[row]) {
     if (length === 2) eliminateDoubleton(work, row);

@@ -6,7 +6,7 @@ import { PostsolveStack } from './postsolve-stack';
 import { LinkedMatrix } from './linked-matrix';
 
 /** A difference this small, relative to its terms, is rounding error. */
-export const ROUNDING = 1e-13;
+export const PRESOLVE_ROUNDING = 1e-13;
 /** What is left of a sum is taken for 0 below this part of the largest number that cancelled in it. */
 const NOISE = 1e-14;
 /** A row that is missed by more than this part of its terms cannot be met. A nearer miss is left to the final check. */
@@ -18,7 +18,7 @@ const EFFORT = 100;
 
 /** a − b, or exactly 0 where the two differ by rounding error alone. */
 export function difference(a: number, b: number): number {
-  return Math.abs(a - b) < ROUNDING * Math.abs(b) ? 0 : a - b;
+  return Math.abs(a - b) < PRESOLVE_ROUNDING * Math.abs(b) ? 0 : a - b;
 }
 
 /** How much can cancel between two numbers. */

@@ -1,4 +1,4 @@
-import type { Iteration } from '../../solve/solution';
+import type { Iteration } from '../../engines/context';
 import { type Block, SERIES_TONES, type XY } from '../figure';
 import { formatExponential, formatNumber } from '../numbers';
 import { DASHES, type Line, SHAPES } from '../plot/marks';
@@ -6,12 +6,12 @@ import { plotFigure } from '../plot/plot';
 import { type Column, numberColumn, textColumn } from '../table';
 
 /** A log axis has no place for 0, so an error below the rounding of floats is drawn here. */
-const ROUNDING = 1e-16;
+const LEAST_PLOTTED_ERROR = 1e-16;
 /** Past this many, markers run together. */
 const MOST_MARKERS = 40;
 
 export function errorSeries(label: string, errors: readonly number[], k: number): Line {
-  const points = errors.map((error, step): XY => [step, Math.max(error, ROUNDING)]);
+  const points = errors.map((error, step): XY => [step, Math.max(error, LEAST_PLOTTED_ERROR)]);
   return {
     kind: 'line',
     label,

@@ -1,9 +1,9 @@
-import { textOf, type Span } from '../../base/source';
-import { evaluator } from '../../model/evaluate';
-import type { Expr } from '../../model/expression';
-import { parameterValues, type Problem } from '../../model/problem';
-import { postOrder, variablesOf } from '../../model/walk';
-import { conditionsOf, rootsOf } from '../../reformulate/domain';
+import { textOf, type Span } from '../base/source';
+import { evaluator } from '../model/evaluate';
+import type { Expr } from '../model/expression';
+import { parameterValues, type Problem } from '../model/problem';
+import { postOrder, variablesOf } from '../model/walk';
+import { conditionsOf, rootsOf } from '../reformulate/domain';
 
 const MOST_NAMED_VARIABLES = 4;
 const LONGEST_QUOTE = 60;

@@ -1,9 +1,9 @@
-import type { Watch } from '../../base/watch';
-import { gmres, type Operator } from '../../linalg/gmres';
-import { Ldl, type Factorisation, type SolveOptions } from '../../linalg/ldl';
-import { addSymmetricProduct, withValues, type SparsePattern } from '../../linalg/sparse';
-import { clamp } from '../../linalg/vector';
-import type { Functions } from '../../model/functions';
+import type { Watch } from '../base/watch';
+import { gmres, type Operator } from '../linalg/gmres';
+import { Ldl, type Factorisation, type SolveOptions } from '../linalg/ldl';
+import { addSymmetricProduct, withValues, type SparsePattern } from '../linalg/sparse';
+import { clamp } from '../linalg/vector';
+import type { Functions } from './functions';
 
 /** Each pass takes the square root of what imbalance is left, and the shift needs only the order of magnitude. */
 const BALANCING_PASSES = 3;

@@ -1,8 +1,8 @@
-import { addSymmetricProduct, matrixOf, multiply, withValues } from '../../linalg/sparse';
-import { dot } from '../../linalg/vector';
-import { differentiateAt, type Functions } from '../../model/functions';
-import { senseSign, type Problem } from '../../model/problem';
-import type { QuadraticProgram } from '../../model/quadratic-program';
+import { addSymmetricProduct, matrixOf, multiply, withValues } from '../linalg/sparse';
+import { dot } from '../linalg/vector';
+import { differentiateAt, type Functions } from './functions';
+import { senseSign, type Problem } from './problem';
+import type { QuadraticProgram } from './quadratic-program';
 
 export function linearProgramOf(problem: Problem): QuadraticProgram {
   const { lower, upper, rowLower, rowUpper, matrix, objective } = problem;
