@@ -5,7 +5,7 @@ import { SUM_ROUNDING } from '../numeric/tolerances';
 import { Magnitudes } from './magnitudes';
 
 /** Terms that cancel count towards a scale only by this share. In full, a point far enough out would satisfy x − y ≥ 2 and x − y ≤ 1. */
-const CANCELLING_SHARE = 1e-3;
+export const CANCELLING_SHARE = 1e-3;
 /** Rounding adds only this share of itself to the gap. It cannot be nothing: beside a pole, rounding is all there is to the objective. */
 const ROUNDING_SHARE = 1e-2;
 
@@ -32,10 +32,7 @@ export function worstOf({ primal, dual, gap }: Residuals): number {
   return Number.isNaN(worst) ? Infinity : worst;
 }
 
-/**
- * Judges a point by the first-order conditions, each row and each variable on its own scale. It knows nothing of how
- * the point was found, and every status of `optimal` or `local` rests on it.
- */
+/** Measures a point by the first-order conditions, each row and each variable on its own scale. */
 export class KktResiduals {
   readonly magnitudes: Magnitudes;
 
@@ -63,6 +60,16 @@ export class KktResiduals {
     return { primal: this.worstViolation(), dual: columns.dual, gap: (this.rowGap(y) + columns.gap) / scale };
   }
 
+  /** The primal residual alone, which needs no derivative to be finite. Leaves `functions` at the point. */
+  violationAt(x: Float64Array): number {
+    const { functions } = this;
+    const y = new Float64Array(functions.rowValues.length);
+    if (!functions.evaluate(x)) return Infinity;
+    functions.differentiate(y);
+    this.magnitudes.update({ x, y });
+    return this.worstViolation();
+  }
+
   /** Of the point last measured. */
   private worstViolation(): number {
     const {
@@ -87,7 +94,7 @@ export class KktResiduals {
    * A large constant in the objective must not make every point look good, so its size is capped by that of its terms.
    * Those of second order count too: at the optimum of a fit, they are all that there is.
    */
-  private objectiveScale(x: Float64Array): number {
+  objectiveScale(x: Float64Array): number {
     const { gradient, objective } = this.functions;
     let terms = 0;
     for (let j = 0; j < x.length; j++) if (Number.isFinite(gradient[j])) terms += Math.abs(gradient[j] * x[j]);

@@ -1,23 +1,24 @@
-import { decimals } from '../numeric/decimals';
-import { NotRational } from '../numeric/rational';
-import { ExactProblem } from '../model/exact-problem';
 import { EXTRA_DIGITS, preciseOptimum } from '../analysis/precision/optimum';
 import { GUARD_DIGITS } from '../analysis/precision/refine';
 import { refineSmoothed } from '../analysis/precision/refine-smoothed';
-import { SolveSession } from '../solve/session';
 import { InputError } from '../base/diagnostic';
 import { Stopped, UNWATCHED, type Watch } from '../base/watch';
-import { nonlinearParts } from '../model/body';
-import { withCrossedBoundsAsRows } from '../model/crossed';
-import { sum, withArgs, type Expr } from '../model/expression';
-import { mapRoots } from '../model/extend';
-import type { Instance } from '../model/model';
-import type { Problem } from '../model/problem';
-import { folder, postOrder } from '../model/walk';
 import { SolverFailure } from '../engines/context';
 import { SmoothedPath } from '../engines/smoothed/path';
 import { penaltyNamed } from '../engines/smoothed/penalties';
+import { nonlinearParts } from '../model/body';
+import { withCrossedBoundsAsRows } from '../model/crossed';
+import { ExactProblem } from '../model/exact-problem';
+import { type Expr, sum, withArgs } from '../model/expression';
+import { mapRoots } from '../model/extend';
+import type { Instance } from '../model/model';
+import { type Problem, senseSign } from '../model/problem';
+import { folder, postOrder } from '../model/walk';
+import { decimals } from '../numeric/decimals';
+import { NotRational } from '../numeric/rational';
+import { SolveSession } from '../solve/session';
 import { hasOptimum } from '../solve/solution';
+import { CommandContext } from './context';
 import { decimalPoint, fractionPoint } from './digit-text';
 import type { LoadedModel } from './load';
 import { byName } from './names';
@@ -25,7 +26,6 @@ import type { SmoothOptions, SolveOptions } from './options';
 import type { DigitsOptions, SensitivityOptions } from './parametric-options';
 import type { PrecisePoint, PreciseSmoothResult, PreciseSolveResult, TextPoint } from './parametric-results';
 import type { ByName, NamedPoint } from './results';
-import { CommandContext } from './context';
 import { smooth } from './smooth';
 import { checkedTolerance, explainedResult, stoppedResult } from './solve';
 
@@ -166,7 +166,9 @@ export function smoothToDigits(
     if (steps && last) {
       const { steps: again, converged } = path.extrapolate();
       // The steps leave out hidden variables, without which the last cannot be taken up.
-      if (converged && path.state.form.problem === problem) solver.adopt(problem, again[again.length - 1]);
+      const { x, duals, objective } = again[again.length - 1];
+      if (converged && path.state.form.problem === problem)
+        solver.adopt(problem, { x, y: duals.map((dual) => senseSign(problem) * dual) }, objective);
       if (converged && !solver.state) solver.solveCold(problem);
       const point = precisePoint(context, problem, solver, digits);
       const undefinedAt = (values: ByName<unknown>): ByName<null> =>

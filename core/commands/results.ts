@@ -1,7 +1,8 @@
 import type { Severity } from '../base/diagnostic';
 import type { Residuals } from '../certificate/residuals';
 import type { Iteration } from '../engines/context';
-import type { Status } from '../solve/solution';
+import type { Evidence } from '../numeric/evidence';
+import type { AttemptRecord, Status } from '../solve/solution';
 import type { ExportFormat } from './options';
 
 // These are the objects that `--json` prints. They are public: add fields, and never rename one.
@@ -43,6 +44,8 @@ export interface RunRecord {
 
 export interface SolveResult extends Partial<NamedPoint>, RunRecord {
   status: Status;
+  /** What the status rests on. Absent for `limit` and `failed`, which claim nothing. */
+  evidence?: Evidence;
   /** Without an optimum: what happened, and what to try. */
   message?: string;
   reducedCosts?: ByName;
@@ -50,6 +53,8 @@ export interface SolveResult extends Partial<NamedPoint>, RunRecord {
   slacks?: ByName;
   iterations: number;
   history: Iteration[];
+  /** What was tried, in order. */
+  attempts: AttemptRecord[];
   residuals?: Residuals;
   /** For `infeasible`: the names in a minimal conflict, a bound as `x.lb` or `x.ub`. */
   conflict?: string[];

@@ -1,15 +1,16 @@
-import { smoothedDerivatives, type Derivative, type Side } from '../analysis/sensitivity/derivatives';
+import { type Derivative, type Side, smoothedDerivatives } from '../analysis/sensitivity/derivatives';
 import { Sides, twoSidedDerivative } from '../analysis/sensitivity/sides';
 import { uniquenessAt } from '../analysis/sensitivity/uniqueness';
-import { SolveSession } from '../solve/session';
 import { InputError } from '../base/diagnostic';
 import { Stopped, UNWATCHED, type Watch } from '../base/watch';
+import type { SmoothedPath } from '../engines/smoothed/path';
 import { isHandleName } from '../model/handles';
 import { indexOfParameter, LiveModel } from '../model/live';
 import type { Instance, InstanceOptions } from '../model/model';
 import type { Problem } from '../model/problem';
-import type { SmoothedPath } from '../engines/smoothed/path';
+import { SolveSession } from '../solve/session';
 import { hasOptimum } from '../solve/solution';
+import { CommandContext } from './context';
 import type { LoadedModel } from './load';
 import { byName, numbersByName } from './names';
 import type { SolveOptions } from './options';
@@ -17,8 +18,7 @@ import { asksForSensitivity, type RangeOptions, type SensitivityOptions } from '
 import type { OneSided, Sensitivity, SensitivityReport } from './parametric-results';
 import { findRanges } from './ranges';
 import type { ByName, NamedPoint, SolveResult } from './results';
-import { CommandContext } from './context';
-import { checkedTolerance, explainedResult } from './solve';
+import { checkedTolerance, explainedResult, stoppedResult } from './solve';
 
 const NO_DERIVATIVE =
   'No derivative was found: the optimum is too degenerate or ill-conditioned, or its slope is infinite. ' +
@@ -159,7 +159,7 @@ export function solveWithSensitivity(
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
     const message = result ? `${error.message} The optimum was found, but not its derivatives.` : error.message;
-    return { iterations: 0, history: [], ...context.record(), ...result, status: 'limit', message };
+    return { ...stoppedResult(context, error), ...result, status: 'limit', evidence: undefined, message };
   } finally {
     solver.release();
   }

@@ -1,16 +1,16 @@
-import { solveCold } from '../solve/cold-solve';
-import { explainFailure } from '../analysis/feasibility/check';
-import { InputError, type Diagnostic } from '../base/diagnostic';
+import { explainInfeasible } from '../analysis/feasibility/check';
+import { type Diagnostic, InputError } from '../base/diagnostic';
 import type { Span } from '../base/source';
 import { Stopped, UNWATCHED, type Watch, withTimeLimit } from '../base/watch';
 import type { Point } from '../model/point';
 import type { Problem } from '../model/problem';
 import { hasOptimum, type Solution } from '../solve/solution';
+import { solveProblem } from '../solve/solve';
+import { CommandContext } from './context';
 import type { LoadedModel } from './load';
 import { byName, numbersByName } from './names';
 import type { SolveOptions } from './options';
 import type { NamedPoint, SolveResult } from './results';
-import { CommandContext } from './context';
 
 /** A slack this small beside its row's terms is only the rounding of their sum. */
 const SLACK_NOISE = 16 * Number.EPSILON;
@@ -23,7 +23,7 @@ export function solve(model: LoadedModel, options: SolveOptions = {}, watch: Wat
   const context = new CommandContext(model, options, watch);
   try {
     const problem = context.instantiate();
-    return explainedResult(context, problem, solveCold(problem, tolerance, context.watch));
+    return explainedResult(context, problem, solveProblem(problem, { tolerance, watch: context.watch }));
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
     return stoppedResult(context, error);
@@ -32,15 +32,21 @@ export function solve(model: LoadedModel, options: SolveOptions = {}, watch: Wat
 
 /** What a solve gives if it is stopped before it has a point. */
 export function stoppedResult(context: CommandContext, stop: Stopped): Omit<SolveResult, keyof NamedPoint> {
-  return { status: 'limit', message: stop.message, iterations: 0, history: [], ...context.record() };
+  return { status: 'limit', message: stop.message, iterations: 0, history: [], attempts: [], ...context.record() };
 }
 
-/** As `solveResult`, with the conflict where no feasible point was found. */
+/** As `solveResult`, with the conflict of an infeasible model. */
 export function explainedResult(context: CommandContext, problem: Problem, solution: Solution): SolveResult {
-  const failure = explainFailure(problem, solution, withTimeLimit(context.watch, CONFLICT_SECONDS));
-  if (!failure) return solveResult(context, problem, solution);
-  const infeasible: Solution = { ...solution, status: 'infeasible', message: failure.summary, span: undefined };
-  return { ...solveResult(context, problem, infeasible, failure.diagnostics.slice(0, 1)), conflict: failure.conflict };
+  if (solution.status !== 'infeasible') return solveResult(context, problem, solution);
+  const { summary, diagnostics, conflict } = explainInfeasible(
+    problem,
+    solution,
+    withTimeLimit(context.watch, CONFLICT_SECONDS),
+  );
+  return {
+    ...solveResult(context, problem, { ...solution, message: summary, span: undefined }, diagnostics.slice(0, 1)),
+    conflict,
+  };
 }
 
 export function checkedTolerance(tolerance: number | undefined): number | undefined {
@@ -58,12 +64,14 @@ export function solveResult(
   const { status, message, span, point, residuals, iterations, ray } = solution;
   return {
     status,
+    ...(solution.evidence && { evidence: solution.evidence }),
     ...(message && { message }),
     ...(point && pointFields(context, problem, point)),
     ...(ray && { ray: byName(problem.variables, (index) => ray[index] || undefined) }),
     ...(residuals && { residuals }),
     iterations: iterations.length,
     history: [...iterations],
+    attempts: [...(solution.attempts ?? [])],
     ...context.record(hasOptimum(solution) ? point : undefined, [...blame(message, span), ...diagnostics]),
   };
 }

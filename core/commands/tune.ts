@@ -180,6 +180,7 @@ export function tune(model: LoadedModel, options: TuneOptions = {}, watch: Watch
       message: error.message,
       iterations: 0,
       history: [],
+      attempts: [],
       goal: { sense, expression: text ?? '' },
       searches: [],
       ...context.record(),
@@ -205,7 +206,7 @@ function withoutOptimum(
   last: ExactTrial | undefined,
   stop: Stopped | undefined,
 ): Omit<TuneResult, 'goal' | 'searches'> {
-  const common = { iterations: 0, history: [], ...context.record() };
+  const common = { iterations: 0, history: [], attempts: [], ...context.record() };
   if (stop || !last)
     return {
       status: stop ? 'limit' : 'failed',

@@ -12,19 +12,6 @@ export interface Iteration extends Residuals {
   readonly step: number;
 }
 
-/** What a method concludes. The caller knows what is convex, and so whether a `stationary` point is optimal. */
-export interface Outcome {
-  readonly status: 'stationary' | 'infeasible' | 'unbounded' | 'limit' | 'failed';
-  readonly point?: Candidate;
-  readonly farkas?: Float64Array;
-  readonly ray?: Float64Array;
-  /** For a `limit` at which the objective was still improving: the variables that were running away. */
-  readonly runaways?: readonly number[];
-  readonly message?: string;
-  /** Where a function or its derivative was not finite. */
-  readonly undefinedAt?: Float64Array;
-}
-
 /** One solve's settings and its record so far, which outlives a stop. Objectives here are minimised. */
 export class SolveContext {
   best?: Candidate;

@@ -43,3 +43,10 @@ export function extended(values: Float64Array, extra: number, fill = 0): Float64
   longer.set(values);
   return longer;
 }
+
+/** A copy, cut or filled up with zeros. */
+export function resized(values: Float64Array, length: number): Float64Array {
+  const copy = new Float64Array(length);
+  copy.set(values.subarray(0, length));
+  return copy;
+}

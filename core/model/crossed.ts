@@ -1,4 +1,5 @@
-import { extend, type AddedRow } from './extend';
+import { type AddedRow, extend } from './extend';
+import type { Bounds } from './functions';
 import type { Link, Problem } from './problem';
 
 export function crossedIndices(lower: Float64Array, upper: Float64Array): number[] {
@@ -6,6 +7,10 @@ export function crossedIndices(lower: Float64Array, upper: Float64Array): number
   for (let k = 0; k < lower.length; k++)
     if (lower[k] > upper[k] || lower[k] === Infinity || upper[k] === -Infinity) crossed.push(k);
   return crossed;
+}
+
+export function hasCrossedBounds({ lower, upper, rowLower, rowUpper }: Bounds): boolean {
+  return crossedIndices(lower, upper).length + crossedIndices(rowLower, rowUpper).length > 0;
 }
 
 /**

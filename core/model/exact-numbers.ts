@@ -83,6 +83,12 @@ export class ExactNumbers {
     return polynomial;
   }
 
+  /** Whether `linearPart` is all of a row. Throws `OverBudget`. */
+  isLinear(row: number): boolean {
+    const root = this.problem.nonlinear.get(row);
+    return !root || (root.degree <= 2 && monomialsOf(this.expand(root)).next().done === true);
+  }
+
   /** A row's body at a point. Throws `NotRational` where it has no value. */
   rowValue(row: number, x: Float64Array): Rational {
     const root = this.problem.nonlinear.get(row);

@@ -22,6 +22,8 @@ export interface KktOptions {
   readonly definite: boolean;
   /** Scale the matrix first, which makes `shift` relative. For problems that have not been scaled as a whole. */
   readonly balance: boolean;
+  /** More shift, likewise relative where the matrix is balanced. Lifted sums get none, since they are no unknowns of their own. */
+  readonly damping?: { readonly variables: number; readonly rows: number };
   /** As for `Ldl.factorise`. */
   readonly guard?: number;
   /** H and J are the same as at the last factorisation. */
@@ -73,6 +75,8 @@ export class Kkt {
   private readonly curvature: Float64Array;
   /** Nothing is held or balanced, so `values` holds H and J as they are. */
   private isPlain = false;
+  /** By this, one who shares the matrix knows whether its own factorisation is still there. */
+  factorisations = 0;
 
   constructor(
     private readonly functions: Functions,
@@ -133,12 +137,21 @@ export class Kkt {
   }
 
   /** Takes H and J as `functions` last left them. */
-  factorise({ shift, definite, balance, guard, unchanged }: KktOptions): Factorisation {
+  factorise({ shift, definite, balance, damping, guard, unchanged }: KktOptions): Factorisation {
+    this.factorisations++;
     if (unchanged && this.isPlain && !this.diagonal.includes(Infinity)) this.renewDiagonal();
     else this.assemble();
     if (balance) this.balance();
     const { signs } = this;
     const work = this.work.fill(shift).fill(-shift, this.curvature.length);
+    if (damping) {
+      const n = this.curvature.length;
+      const { liftedCount } = this.functions;
+      work
+        .fill(shift + damping.variables, 0, n - liftedCount)
+        .fill(-shift - damping.rows, n, work.length - liftedCount);
+      this.scale.forEach((scale, k) => scale === 0 && (work[k] = 0));
+    }
     return this.ldl.factorise(this.values, { shift: work, guard, signs: definite ? signs : undefined });
   }
 

@@ -163,7 +163,12 @@ export function productOf(row: IntegerRow, vector: IntegerRow): bigint {
 export function isExactlySemidefinite(matrix: ReadonlyMap<number, RationalRow>, watch: Watch): boolean {
   const columns = [...matrix.keys()];
   // Scaling a row by a positive number changes the sign of no pivot.
-  const elimination = new Elimination([...matrix.values()].map(integerRow), watch);
+  const rows = [...matrix.values()].map(integerRow);
+  const isDominant = (row: IntegerRow, i: number): boolean =>
+    [...row.values()].reduce((rest, entry) => rest - (entry < 0n ? -entry : entry), 2n * (row.get(columns[i]) ?? 0n)) >=
+    0n;
+  if (rows.every(isDominant)) return true;
+  const elimination = new Elimination(rows, watch);
   while (elimination.open.size > 0) {
     const i = elimination.takeShortest();
     if (elimination.rows[i].size === 0) continue;

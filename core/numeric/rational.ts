@@ -32,8 +32,19 @@ export function lengthOf({ n, d }: Rational): number {
   return n.toString(16).length + d.toString(16).length;
 }
 
-/** To within a few units in the last place, however long the numerator and denominator are. */
+/** To within a few units in the last place, however long the two are. */
+export function quotientOf(top: bigint, bottom: bigint): number {
+  const plain = Number(top) / Number(bottom);
+  if (top === 0n || (plain !== 0 && Number.isFinite(plain))) return plain;
+  const [a, b] = [top, bottom].map((part) => Math.max(0, 4 * part.toString(16).length - 72));
+  return (Number(top >> BigInt(a)) / Number(bottom >> BigInt(b))) * 2 ** (a - b);
+}
+
 export function floatOf({ s, n, d }: Rational): number {
-  const [top, bottom] = [n, d].map((part) => Math.max(0, 4 * part.toString(16).length - 64));
-  return Number(s) * (Number(n >> BigInt(top)) / Number(d >> BigInt(bottom))) * 2 ** (top - bottom);
+  return quotientOf(s * n, d);
+}
+
+/** Whether a float has at most 15 digits, so that it is surely a decimal as written, and no result of rounding. */
+export function isShortDecimal(value: number): boolean {
+  return Number(value.toPrecision(15)) === value;
 }

@@ -8,3 +8,9 @@ export const SUM_ROUNDING = 8 * Number.EPSILON;
 
 /** What should cancel in a solver's multipliers or rays does so only to this fraction of its terms. */
 export const CANCELLATION_ERROR = 1e-11;
+
+/** A certificate must hold by this share of its own terms, far more than the error of its weights could account for. */
+export const CERTIFICATE_MARGIN = 1e-9;
+
+/** People write a huge number for "no bound". From this size on, a bound is first tried as none. */
+export const HUGE_BOUND = 1e9;

@@ -1,12 +1,13 @@
 import { clamp } from '../linalg/vector';
 import { evaluator } from '../model/evaluate';
-import { difference, variable, withArgs, type Expr } from '../model/expression';
-import { extend, mapRoots, type AddedRow, type AddedVariable } from '../model/extend';
+import { difference, type Expr, variable, withArgs } from '../model/expression';
+import { type AddedRow, type AddedVariable, extend, mapRoots } from '../model/extend';
 import { rangeFinder } from '../model/interval';
 import { parameterValues, type Problem } from '../model/problem';
-import { isSameExpression } from '../structure/kinks';
 import { folder, postOrder } from '../model/walk';
+import { isSameExpression } from '../structure/kinks';
 import { rootsOf } from './domain';
+import { keepingPoints, type Reformulation } from './reformulation';
 
 function isSquareOfSum(node: Expr): boolean {
   const isSquare =
@@ -18,9 +19,9 @@ function isSquareOfSum(node: Expr): boolean {
 /**
  * At a norm's kink both S and t vanish in S/t. If S is (x − 1000)² + …, rounding in the subtraction then decides the
  * gradient. So each sum that is squared there gets a hidden variable, which moves the kink to the origin, where floats
- * are dense. The problem itself is returned if it has no such quotient.
+ * are dense.
  */
-export function withApexesAtOrigin(problem: Problem): Problem {
+export function apexesAtOrigin(problem: Problem): Reformulation | undefined {
   const nodes = postOrder(
     rootsOf(problem).map(({ root }) => root),
     (node) => node.degree !== Infinity,
@@ -29,7 +30,7 @@ export function withApexesAtOrigin(problem: Problem): Problem {
   const apexes = new Set(
     nodes.filter((node) => node.op === 'quotient' && node.args[0].degree === 2 && rangeOf(node.args[1]).lo === 0),
   );
-  if (apexes.size === 0) return problem;
+  if (apexes.size === 0) return undefined;
 
   const valueAtStart = evaluator(
     problem.start.map((value, j) => clamp(value || 0, problem.lower[j], problem.upper[j])),
@@ -49,5 +50,5 @@ export function withApexesAtOrigin(problem: Problem): Problem {
     problem,
     folder<Expr>((node, args) => withArgs(node, apexes.has(node) ? [separate(args[0]), args[1]] : args)),
   );
-  return variables.length > 0 ? extend(rewritten, { variables, rows }) : problem;
+  return variables.length > 0 ? keepingPoints('apexes', extend(rewritten, { variables, rows })) : undefined;
 }

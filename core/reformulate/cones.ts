@@ -1,8 +1,9 @@
-import { splitTerms, type Scale } from '../model/derivatives/terms';
+import { type Scale, splitTerms } from '../model/derivatives/terms';
 import { evaluator } from '../model/evaluate';
-import { quotient, variable, type Expr } from '../model/expression';
-import { rangeFinder, type Interval } from '../model/interval';
+import { type Expr, quotient, variable } from '../model/expression';
+import { type Interval, rangeFinder } from '../model/interval';
 import { parameterValues, type Problem } from '../model/problem';
+import { convertingMultipliers, type Reformulation } from './reformulation';
 
 /** For a root with sign·root = (squares of affine terms) − t·u, with t and u not negative: t. They may be the same. */
 function axisOf(
@@ -42,9 +43,9 @@ function axisOf(
 
 /**
  * Divides each cone, such as x² + y² ≤ t² or x² ≤ t·u, by t. The set is the same, but the function becomes convex, and
- * keeps a slope at the apex. `divisors` gives t for each such row.
+ * keeps a slope at the apex.
  */
-export function dividedCones(problem: Problem): { problem: Problem; divisors: ReadonlyMap<number, Expr> } {
+export function dividedCones(problem: Problem): Reformulation | undefined {
   const {
     matrix: { start, value },
     rowLower,
@@ -64,5 +65,10 @@ export function dividedCones(problem: Problem): { problem: Problem; divisors: Re
     divisors.set(i, axis);
     nonlinear.set(i, quotient(root, axis, root.span));
   }
-  return { problem: divisors.size === 0 ? problem : { ...problem, nonlinear }, divisors };
+  if (divisors.size === 0) return undefined;
+  const divided = convertingMultipliers('cones', { ...problem, nonlinear }, ({ x, y }) => {
+    const valueAt = evaluator(x, parameterValues(problem));
+    for (const [row, divisor] of divisors) if (y[row] !== 0) y[row] /= valueAt(divisor);
+  });
+  return { ...divided, convexRows: [...divisors.keys()] };
 }

@@ -1,9 +1,10 @@
 import type { Span } from '../base/source';
 import { evaluator } from '../model/evaluate';
-import { constant, difference, product, sum, variable, withArgs, type Expr } from '../model/expression';
-import { extend, mapRoots, withoutObjective, type AddedRow, type AddedVariable } from '../model/extend';
+import { constant, difference, type Expr, product, sum, variable, withArgs } from '../model/expression';
+import { type AddedRow, type AddedVariable, extend, mapRoots, withoutObjective } from '../model/extend';
 import { parameterValues, type Problem } from '../model/problem';
 import { folder, postOrder } from '../model/walk';
+import { keepingPoints, type Reformulation } from './reformulation';
 
 /** The search for a start stays near the given one, by this weight on the squared distance. */
 const NEARNESS = 1e-4;
@@ -47,7 +48,7 @@ function nodesOf(problem: Problem): Expr[] {
  * The problem with a hidden variable u ≥ 0, and a row u = a, for the argument a of each logarithm, root and fractional
  * power. The method then keeps inside their domains, and can end on an edge of one. Undefined if there are none.
  */
-export function withDomainVariables(problem: Problem): Problem | undefined {
+export function domainVariables(problem: Problem): Reformulation | undefined {
   const valueOf = evaluator([], parameterValues(problem));
   const variables: AddedVariable[] = [];
   const rows: AddedRow[] = [];
@@ -73,7 +74,7 @@ export function withDomainVariables(problem: Problem): Problem | undefined {
       return needsOne ? withArgs(node, [standIn(arg, node.span ?? problem.objective.span), ...rest]) : node;
     }),
   );
-  return variables.length > 0 ? extend(rewritten, { variables, rows }) : undefined;
+  return variables.length > 0 ? keepingPoints('domain variables', extend(rewritten, { variables, rows })) : undefined;
 }
 
 /**

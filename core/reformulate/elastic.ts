@@ -9,7 +9,11 @@ export interface Elastic {
 }
 
 /** Minimises the weighted sum of the rows' violations, within the variables' bounds. A side of weight Infinity stays as it is. */
-export function elastic(problem: Problem, weightOf: (row: number, side: Side) => number = () => 1): Elastic {
+export function elastic(
+  problem: Problem,
+  weightOf: (row: number, side: Side) => number = () => 1,
+  unitOf: (row: number) => number = () => 1,
+): Elastic {
   const { rows, rowLower, rowUpper } = problem;
   const relaxed: { row: number; side: Side }[] = [];
   for (let row = 0; row < rows.count; row++) {
@@ -26,7 +30,7 @@ export function elastic(problem: Problem, weightOf: (row: number, side: Side) =>
   const entries = relaxed.map(({ row, side }, k) => ({
     row,
     column: problem.variables.count + k,
-    value: side === 'lower' ? 1 : -1,
+    value: side === 'lower' ? unitOf(row) : -unitOf(row),
   }));
   return { problem: extend(withoutObjective(problem), { variables, entries }), relaxed };
 }

@@ -8,7 +8,7 @@ import { parameterValues, type Problem } from '../model/problem';
 import { ELEMENTARY, type ElementaryName } from '../numeric/elementary';
 import { INVERSES } from '../numeric/inverses';
 import { isEvenPower } from '../structure/kinks';
-import type { PrimalDual } from './presolve/presolve';
+import { convertingMultipliers, type Reformulation } from './reformulation';
 
 type ValueOf = (node: Expr) => number;
 
@@ -137,9 +137,7 @@ function replacementOf(
 }
 
 /** The problem with each such row left free, and hidden rows on its argument added. Undefined if it has none. */
-export function invertMonotoneRows(
-  problem: Problem,
-): { problem: Problem; restore(point: PrimalDual): void } | undefined {
+export function invertMonotoneRows(problem: Problem): Reformulation | undefined {
   const { start, value } = problem.matrix;
   const parameters = parameterValues(problem);
   const valueOf = evaluator([], parameters);
@@ -159,13 +157,11 @@ export function invertMonotoneRows(
     [freed.rowLower[row], freed.rowUpper[row]] = [-Infinity, Infinity];
     freed.nonlinear.delete(row);
   }
-  return {
-    problem: extend(freed, { rows: replacements.flatMap(({ parts }) => parts) }),
-    restore({ x, y }) {
-      const at = evaluator(x, parameters);
-      let next = problem.rows.count;
-      for (const { row, parts, multiplier } of replacements)
-        y[row] = multiplier(y.subarray(next, (next += parts.length)), at);
-    },
-  };
+  const inverted = extend(freed, { rows: replacements.flatMap(({ parts }) => parts) });
+  return convertingMultipliers('monotone rows', inverted, ({ x, y }) => {
+    const at = evaluator(x, parameters);
+    let next = problem.rows.count;
+    for (const { row, parts, multiplier } of replacements)
+      y[row] = multiplier(y.subarray(next, (next += parts.length)), at);
+  });
 }

@@ -6,6 +6,7 @@ import { extend, mapRoots } from '../model/extend';
 import type { Problem } from '../model/problem';
 import { folder } from '../model/walk';
 import type { Fit } from '../structure/fit';
+import { keepingPoints, type Reformulation } from './reformulation';
 
 /** For each of `size` places, the vectors that have an entry there, and those entries. */
 function byPlace(vectors: readonly SparseVector[], size: number): { holders: number[]; values: number[] }[] {
@@ -31,10 +32,10 @@ function coordinatesOf(x: number[], transform: readonly SparseVector[]): number[
 }
 
 /** The problem with hidden variables u, in which the fit's terms are orthonormal, and hidden rows x = T·u. */
-export function withOrthogonalFit(
+export function orthogonalFit(
   problem: Problem,
   { variables, observations, basis, transform }: Fit<Expr | number>,
-): Problem {
+): Reformulation {
   const [n, m] = [problem.variables.count, problem.rows.count];
   const hidden = variables.map((_, k) => variable(n + k));
   const replacements = new Map<Expr, Expr>();
@@ -63,9 +64,10 @@ export function withOrthogonalFit(
     transform,
   );
   const added = { name: '', span: problem.objective.span };
-  return extend(rewritten, {
+  const extended = extend(rewritten, {
     variables: starts.map((start) => ({ ...added, lower: -Infinity, upper: Infinity, start })),
     rows: variables.map(() => ({ ...added, lower: 0, upper: 0 })),
     entries: [...inRows, ...links],
   });
+  return keepingPoints('orthogonal fit', extended);
 }

@@ -1,4 +1,5 @@
 import type { Problem } from '../model/problem';
+import { convertingMultipliers, type Reformulation } from './reformulation';
 
 /** One row can fix a variable that leaves another with a single one, and so on; chains longer than this are rare. */
 const MOST_PASSES = 4;
@@ -17,9 +18,9 @@ interface Step {
  * variables at a bound. The method never evaluates outside bounds, so such rows then guard the functions' domains too.
  * Every row keeps its index; one that became bounds is left free.
  */
-export class Tightening {
+class Tightening {
   readonly problem: Problem;
-  private readonly steps: Step[] = [];
+  readonly steps: Step[] = [];
 
   constructor(original: Problem) {
     const { lower, upper, rowLower, rowUpper } = original;
@@ -97,4 +98,10 @@ export class Tightening {
       }
     }
   }
+}
+
+export function rowsToBounds(problem: Problem): Reformulation | undefined {
+  const tightening = new Tightening(problem);
+  if (tightening.steps.length === 0) return undefined;
+  return convertingMultipliers('rows to bounds', tightening.problem, ({ y, z }) => tightening.restore(y, z));
 }

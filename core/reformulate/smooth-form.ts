@@ -1,13 +1,14 @@
 import { clamp } from '../linalg/vector';
 import { nonlinearParts } from '../model/body';
 import { evaluator } from '../model/evaluate';
-import { difference, quotient, sum, variable, withArgs, type Expr } from '../model/expression';
-import { extend, mapRoots, type AddedRow, type AddedVariable } from '../model/extend';
+import { difference, type Expr, quotient, sum, variable, withArgs } from '../model/expression';
+import { type AddedRow, type AddedVariable, extend, mapRoots } from '../model/extend';
 import { rangeFinder } from '../model/interval';
 import { parameterValues, type Problem } from '../model/problem';
 import { folder, postOrder } from '../model/walk';
-import { isEvenPower, kinkOf, mayHaveKink, type Kink } from '../structure/kinks';
+import { isEvenPower, type Kink, kinkOf, mayHaveKink } from '../structure/kinks';
 import { DOWN, monotonicityIn, relaxedRanges, UP } from '../structure/monotonicity';
+import { keepingPoints, type Reformulation } from './reformulation';
 
 /** A hidden variable starts clear of its rows, by 1 and by this share of its value. */
 const START_MARGIN = 0.1;
@@ -142,4 +143,15 @@ export function smoothForm(problem: Problem): SmoothForm {
   return /^\.*$/.test(signature)
     ? { problem, meanings: [], signature }
     : { problem: extend(rewritten, hidden), meanings: hidden.meanings, signature };
+}
+
+export function epigraphs(
+  written: Problem,
+  { problem, meanings }: SmoothForm = smoothForm(written),
+): Reformulation | undefined {
+  if (problem === written) return undefined;
+  return {
+    ...keepingPoints('epigraphs', problem),
+    meanings: new Map(meanings.map((meaning, k) => [written.variables.count + k, meaning])),
+  };
 }

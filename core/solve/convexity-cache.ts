@@ -10,7 +10,12 @@ import type { ProvedConvex } from '../structure/convexity/proved';
 import { Proofs } from '../structure/convexity/prove';
 import { haveSameExpressions } from '../engines/active-set/kkt-workspace';
 
-const CONVEX_FUNCTIONS: ProvedConvex = { objective: true, sets: true, evidence: 'tolerance', rowFunction: () => true };
+const CONVEX_FUNCTIONS: ProvedConvex = {
+  objective: true,
+  sets: true,
+  evidence: () => 'tolerance',
+  rowFunction: () => true,
+};
 
 export function isWhollyConvex({ objective, sets }: ProvedConvex): boolean {
   return objective && sets;

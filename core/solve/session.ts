@@ -1,32 +1,29 @@
-import { refuteByBounds } from '../analysis/feasibility/conflict';
 import { silenced, type Watch } from '../base/watch';
-import { worstOf } from '../certificate/residuals';
-import { tidied } from '../certificate/tidy';
+import { verify } from '../certificate/verify';
 import { ActiveSetState, type Snapshot } from '../engines/active-set/state';
 import { FactorTooLarge } from '../linalg/ldl';
-import type { Point } from '../model/point';
-import { type Problem, senseSign } from '../model/problem';
-import { userPoint, valuesAsWritten } from '../model/user-point';
+import type { KktPoint, PrimalDual } from '../model/point';
+import type { Problem } from '../model/problem';
 import { isWellFormed, UNDEFINED_FORMULA, undefinedFormula } from '../model/well-formed';
 import { DEFAULT_TOLERANCE } from '../numeric/tolerances';
-import { smoothForm } from '../reformulate/smooth-form';
-import { proveConvex } from '../structure/convexity/prove';
-import type { ProvedConvex } from '../structure/convexity/proved';
-import { type Fit, illConditionedFit, WORST_PLAIN_FIT } from '../structure/fit';
+import { epigraphs } from '../reformulate/smooth-form';
+import { illConditionedFit, WORST_PLAIN_FIT } from '../structure/fit';
 import { ConvexityCache, isWhollyConvex } from './convexity-cache';
-import { hasOptimum, type Solution } from './solution';
+import { restored } from './restore';
+import type { Solution } from './solution';
 import { solveProblem } from './solve';
+import { acceptedSolution } from './status';
 
 /** A pivot costs a factorisation, so beyond about this many a cold solve is quicker. */
 const MOST_WARM_PIVOTS = 80;
 
 /**
  * Solves one problem after another, each from the optimum of the last where that works, and else from cold. Problems
- * that differ only in their numbers share one ordering. Every optimum has passed the same judge as a cold one.
+ * that differ only in their numbers share one ordering. Every optimum has passed the same checker as a cold one.
  */
 export class SolveSession {
   /** The last cold optimum on the smooth form, hidden variables and all. */
-  coldPoint?: Point;
+  coldPoint?: KktPoint;
   readonly counts = { warm: 0, cold: 0 };
   private built?: ActiveSetState;
   private isAtOptimum = false;
@@ -57,7 +54,7 @@ export class SolveSession {
     const state = this.place(problem, from);
     if (state !== last) state?.pivots.margins.copy(last.pivots.margins);
     this.isAtOptimum = false;
-    const solution = state?.converge(MOST_WARM_PIVOTS) ? this.judged(state) : undefined;
+    const solution = state?.converge(MOST_WARM_PIVOTS) ? this.verified(state) : undefined;
     this.isAtOptimum = solution !== undefined;
     if (solution) this.counts.warm++;
     else this.restore(from);
@@ -69,24 +66,24 @@ export class SolveSession {
     this.coldPoint = undefined;
     const formula = undefinedFormula(problem);
     if (formula) return { status: 'failed', iterations: [], message: UNDEFINED_FORMULA, span: formula.span };
-    const smooth = smoothForm(problem).problem;
-    const fit = illConditionedFit(problem);
-    const solution = solveProblem(smooth, {
-      convex: this.convexityOf(problem, smooth),
-      fit,
-      tolerance: this.tolerance,
-      watch: silenced(this.watch),
-    });
+    const convex = this.convexity.at(problem, this.forwarded);
+    const solution = solveProblem(problem, { convex, tolerance: this.tolerance, watch: silenced(this.watch) });
     if (solution.status === 'limit') this.watch.check();
-    if (solution.status === 'failed' && refuteByBounds(problem, this.watch))
-      return { status: 'infeasible', iterations: solution.iterations };
-    if (!hasOptimum(solution) || !solution.point) return asWritten(problem, smooth, solution);
-    this.coldPoint = solution.point;
-    const refined = this.hold(problem, solution.point, fit);
-    return refined ? { ...refined, iterations: solution.iterations } : asWritten(problem, smooth, solution);
+    if (!solution.point || !solution.smoothPoint) return solution;
+    this.coldPoint = solution.smoothPoint;
+    const refined = solution.hasSecantDuals
+      ? undefined
+      : this.adopt(problem, solution.smoothPoint, solution.point.objective);
+    return refined
+      ? {
+          ...refined,
+          iterations: solution.iterations,
+          attempts: [...(solution.attempts ?? []), ...(refined.attempts ?? [])],
+        }
+      : solution;
   }
 
-  /** Puts the frame at a problem with a point from another, to be corrected. Undefined if their shapes differ. */
+  /** Puts the workspace at a problem with a point from another, to be corrected. Undefined if their shapes differ. */
   place(problem: Problem, { x, y, active }: Snapshot): ActiveSetState | undefined {
     const state = this.workspaceFor(problem);
     this.isAtOptimum = state?.workspace.n === x.length && state.workspace.m === y.length;
@@ -117,59 +114,39 @@ export class SolveSession {
     return isWhollyConvex(this.convexity.at(problem, this.forwarded));
   }
 
-  /** The solution at a position, if it passes the judge and, where the model is not convex, the second-order test. */
-  judged(state: ActiveSetState): Solution | undefined {
-    const {
-      workspace: { problem, form, functions, kktResiduals },
-      pivots: { point, active, margins, sensitivity },
-    } = state;
-    const isConvex = this.isConvex(problem);
-    const isFirm = (k: number): boolean => margins.multiplier[k] !== 0 || margins.below[k] + margins.above[k] === 0;
-    if (
-      !isConvex &&
-      !sensitivity.curvesUp(
-        active.map((side, k) => (isFirm(k) ? side : 0)),
-        true,
-      )
-    )
-      return undefined;
+  /** The solution at the active-set method's point, if the checker accepts it as an optimum. */
+  private verified(state: ActiveSetState): Solution | undefined {
+    const { problem, form } = state.workspace;
+    const chain = [epigraphs(problem, form) ?? []].flat();
+    const proposal = restored(problem, chain, state.workspace, state.propose());
+    const convex = this.convexity.at(problem, this.forwarded);
+    const verdict = verify(problem, proposal, { convex, tolerance: this.tolerance, watch: this.forwarded });
     state.disturb();
-    const copy = {
-      x: point.x.slice(),
-      y: point.y.map((y, i) => (margins.multiplier[point.x.length + i] === 0 ? 0 : y)),
+    if (verdict.kind !== 'accepted' || verdict.ray) return undefined;
+    // The test of a local minimum has moved the functions, which the next pivots read.
+    if (!state.workspace.functions.isQuadratic) state.measure();
+    const attempt = {
+      engine: 'active-set',
+      reformulations: chain.map(({ name }) => name),
+      outcome: verdict.kind,
+      iterations: state.pivots.count,
     };
-    const found = tidied(kktResiduals, { ...copy, residuals: kktResiduals.measure(copy) });
-    if (!(worstOf(found.residuals) <= this.tolerance)) return undefined;
-    const reducedCosts = kktResiduals.magnitudes.reducedCost.map((cost, j) =>
-      margins.multiplier[j] === 0 && Number.isFinite(cost) ? 0 : cost,
-    );
-    const values = form.problem === problem ? functions : valuesAsWritten(problem, found.x);
-    if (!Number.isFinite(values.objective)) return undefined;
-    return {
-      status: isConvex ? 'optimal' : 'local',
-      point: userPoint(problem, found, values, reducedCosts),
-      residuals: found.residuals,
-      iterations: [],
-    };
+    return { ...acceptedSolution(problem, { proposal, verdict }), iterations: [], attempts: [attempt] };
   }
 
-  /** Makes a near optimum of the smooth form exact, and holds it. */
-  adopt(problem: Problem, point: Point): Solution | undefined {
-    return this.hold(problem, point, illConditionedFit(problem));
-  }
-
-  private hold(problem: Problem, { x, duals, objective }: Point, fit: Fit | undefined): Solution | undefined {
+  /** Makes a near optimum of the smooth form exact, and holds it. Undefined if that leads to another objective. */
+  adopt(problem: Problem, { x, y }: PrimalDual, objective: number): Solution | undefined {
     this.isAtOptimum = false;
-    if (fit && fit.condition > WORST_PLAIN_FIT) return undefined;
+    if ((illConditionedFit(problem)?.condition ?? 0) > WORST_PLAIN_FIT) return undefined;
     const state = this.workspaceFor(problem);
-    const solution = state?.adopt({ x, y: duals.map((dual) => senseSign(problem) * dual) })
-      ? this.judged(state)
+    if (!state) return undefined;
+    const { variables, rows } = state.workspace.form.problem;
+    const solution = state.adopt({ x: x.subarray(0, variables.count), y: y.subarray(0, rows.count) })
+      ? this.verified(state)
       : undefined;
-    const isSameOptimum =
-      solution?.point &&
-      Math.abs(solution.point.objective - objective) <= Math.sqrt(this.tolerance) * (1 + Math.abs(objective));
-    this.isAtOptimum = Boolean(isSameOptimum);
-    return isSameOptimum ? solution : undefined;
+    const error = Math.abs((solution?.point?.objective ?? NaN) - objective);
+    this.isAtOptimum = error <= Math.sqrt(this.tolerance) * (1 + Math.abs(objective));
+    return this.isAtOptimum ? solution : undefined;
   }
 
   private workspaceFor(problem: Problem): ActiveSetState | undefined {
@@ -185,35 +162,4 @@ export class SolveSession {
       throw error;
     }
   }
-
-  /** A rewrite has the same solutions, so the proof for the problem as written decides whether they are optimal. */
-  private convexityOf(problem: Problem, smooth: Problem): ProvedConvex {
-    const written = this.convexity.at(problem, this.forwarded);
-    if (smooth === problem) return written;
-    let rewritten: ProvedConvex | undefined;
-    return {
-      objective: written.objective,
-      sets: written.sets,
-      evidence: written.evidence,
-      rowFunction: (row) => (rewritten ??= proveConvex(smooth, this.forwarded)).rowFunction(row),
-    };
-  }
-}
-
-/** Without the hidden variables and rows. */
-function asWritten(problem: Problem, smooth: Problem, solution: Solution): Solution {
-  if (smooth === problem) return solution;
-  const { point, farkas, ray } = solution;
-  const [n, m] = [problem.variables.count, problem.rows.count];
-  const own = (whole: Point): Point => {
-    const { objective, rowValues } = valuesAsWritten(problem, whole.x);
-    return {
-      objective: senseSign(problem) * objective + 0,
-      rowValues,
-      x: whole.x.slice(0, n),
-      duals: whole.duals.slice(0, m),
-      reducedCosts: whole.reducedCosts.slice(0, n),
-    };
-  };
-  return { ...solution, point: point && own(point), farkas: farkas?.slice(0, m), ray: ray?.slice(0, n) };
 }

@@ -1,11 +1,9 @@
 import type { Span } from '../base/source';
-import type { Watch } from '../base/watch';
 import type { Residuals } from '../certificate/residuals';
 import type { Iteration } from '../engines/context';
-import type { Point } from '../model/point';
-import type { Problem } from '../model/problem';
-import type { ProvedConvex } from '../structure/convexity/proved';
-import type { Fit } from '../structure/fit';
+import type { Member } from '../model/members';
+import type { KktPoint, Point } from '../model/point';
+import type { Evidence } from '../numeric/evidence';
 
 export type Status = 'optimal' | 'local' | 'infeasible' | 'unbounded' | 'limit' | 'failed';
 
@@ -13,23 +11,34 @@ export function hasOptimum({ status }: { readonly status: Status }): boolean {
   return status === 'optimal' || status === 'local';
 }
 
-export interface SolveSettings {
-  readonly convex: ProvedConvex;
-  readonly tolerance?: number;
-  readonly watch?: Watch;
-  /** What `illConditionedFit` found before the problem was rewritten, after which it is harder to see. */
-  readonly fit?: Fit;
-  /** Asked about the smooth rewrite of a problem with kinks, whose hidden rows `convex` knows nothing of. Without it only their linear ones can prove infeasibility. */
-  readonly prove?: (rewritten: Problem) => ProvedConvex;
+/** One try, and how it ended. */
+export interface AttemptRecord {
+  readonly engine: string;
+  /** In the order in which they were applied. */
+  readonly reformulations: readonly string[];
+  /** The checker's verdict on its claim. If it made none, why the engine stopped. */
+  readonly outcome: string;
+  readonly iterations: number;
 }
 
 export interface Solution {
   readonly status: Status;
+  /** What the status rests on. Absent for `limit` and `failed`, which claim nothing. */
+  readonly evidence?: Evidence;
+  readonly attempts?: readonly AttemptRecord[];
   /** The optimum, or else the best point found: for `unbounded`, a feasible one. Always within the bounds, unless they cross. */
   readonly point?: Point;
   readonly residuals?: Residuals;
   readonly iterations: readonly Iteration[];
-  /** For `infeasible`, unless bounds simply cross: a weight for each row, positive on its lower bound and negative on its upper one, whose sum no point within the bounds satisfies. */
+  /** The optimum with the hidden variables and rows of the epigraphs after the problem's own. */
+  readonly smoothPoint?: KktPoint;
+  /** Set where the optimum has no multipliers, and its duals are the slopes over a small step. */
+  readonly hasSecantDuals?: boolean;
+  /** For `limit` and `failed`: whether some point that was met satisfies the rows. */
+  readonly isFeasible?: boolean;
+  /** For `infeasible`, where no weights show it: rows and bounds that cannot all hold. */
+  readonly conflict?: readonly Member[];
+  /** For `infeasible`: a weight for each row, positive on its lower bound and negative on its upper one, whose sum no point within the bounds satisfies. */
   readonly farkas?: Float64Array;
   /** For `unbounded`: a direction in which the objective improves without end, and the point is feasible from some distance on. */
   readonly ray?: Float64Array;

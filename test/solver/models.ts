@@ -26,8 +26,7 @@ export function problemOf(text: string, set = {}) {
 
 export function solved(model, watch = UNWATCHED) {
   const problem = typeof model === 'string' ? problemOf(model) : model;
-  const prove = (each) => proveConvex(each, UNWATCHED);
-  return solveProblem(problem, { convex: prove(problem), prove, watch });
+  return solveProblem(problem, { convex: proveConvex(problem, UNWATCHED), watch });
 }
 
 /** The largest difference, each relative to `floor` plus the expected value's size. */

@@ -1,19 +1,22 @@
 import type { Diagnostic } from '../../base/diagnostic';
 import { silenced, type Watch, withTimeLimit } from '../../base/watch';
-import type { Problem } from '../../model/problem';
-import type { Solution } from '../../solve/solution';
-import type { ProvedConvex } from '../../structure/convexity/proved';
-import { solveProblem } from '../../solve/solve';
-import { proveConvex } from '../../structure/convexity/prove';
-import { findConflict, refuteByBounds, refuteBySolution } from './conflict';
-import { conflictDiagnostics, conflictSummary, runawayDiagnostics, unboundedDiagnostic } from './explain';
+import { proveBoundConflict } from '../../certificate/bound-conflict';
 import { type Member, nameOf } from '../../model/members';
-import { hasFeasiblePoint, isTimeUp, supportOf, type Trial, tryMembers } from './trial';
+import type { Problem } from '../../model/problem';
+import type { Evidence } from '../../numeric/evidence';
+import type { Solution } from '../../solve/solution';
+import { solveProblem } from '../../solve/solve';
+import type { ProvedConvex } from '../../structure/convexity/proved';
+import { findConflict } from './conflict';
+import { conflictDiagnostics, conflictSummary, runawayDiagnostics, unboundedDiagnostic } from './explain';
+import { conflictIn, findsFeasiblePoint, hasFeasiblePoint, isTimeUp } from './trial';
 
 export type Feasibility = 'feasible' | 'infeasible' | 'unbounded' | 'unknown';
 
 export interface FeasibilityAnalysis {
   readonly verdict: Feasibility;
+  /** Absent for `unknown`. */
+  readonly evidence?: Evidence;
   /** The names in the conflict, a bound as `x.lb` or `x.ub`. */
   readonly conflict: string[];
   readonly diagnostics: readonly Diagnostic[];
@@ -33,60 +36,55 @@ export function checkFeasibility(
   seconds: number,
   outer: Watch,
 ): FeasibilityAnalysis {
-  const refuted = refuteByBounds(problem, outer);
+  const refuted = proveBoundConflict(problem, 'propagated', outer);
   if (refuted) return infeasible(problem, refuted, withTimeLimit(outer, Math.max(seconds, LEAST_CONFLICT_SECONDS)));
   if (seconds <= 0) return { ...plainly('unknown'), isOutOfTime: true };
   const watch = withTimeLimit(outer, seconds);
   try {
-    const solution = solveProblem(problem, { convex, prove: (each) => proveConvex(each, watch), watch });
+    const solution = solveProblem(problem, { convex, watch });
     if (solution.status === 'unbounded')
-      return { ...plainly('unbounded'), diagnostics: [unboundedDiagnostic(problem, solution)] };
+      return {
+        ...plainly('unbounded'),
+        evidence: solution.evidence,
+        diagnostics: [unboundedDiagnostic(problem, solution)],
+      };
     if (solution.status === 'limit') watch.check();
-    const trial = secondOpinion(problem, solution, watch);
-    return trial.verdict === 'infeasible'
-      ? infeasible(problem, trial.proof, watch)
-      : { ...plainly(trial.verdict), diagnostics: runawayDiagnostics(problem, solution) };
+    if (solution.status === 'infeasible')
+      return infeasible(problem, { members: conflictIn(problem, solution), evidence: solution.evidence }, watch);
+    if (!hasFeasiblePoint(solution) && !findsFeasiblePoint(problem, silenced(watch))) return plainly('unknown');
+    return { ...plainly('feasible'), evidence: 'tolerance', diagnostics: runawayDiagnostics(problem, solution) };
   } catch (error) {
     if (!isTimeUp(error)) throw error;
     return { ...plainly('unknown'), isOutOfTime: true };
   }
 }
 
-/**
- * For a solve that found no feasible point: the conflict that `checkFeasibility` finds, if the model is proved infeasible.
- * When the time is up, it gives what it has.
- */
-export function explainFailure(problem: Problem, solution: Solution, watch: Watch): FeasibilityAnalysis | undefined {
-  if (hasFeasiblePoint(solution) || solution.status === 'unbounded') return undefined;
-  let proof: readonly Member[] | undefined;
+/** For an `infeasible` solution: a minimal conflict and its repairs. When the time is up, it gives what it has. */
+export function explainInfeasible(problem: Problem, solution: Solution, watch: Watch): FeasibilityAnalysis {
+  let proof = conflictIn(problem, solution);
   try {
-    proof = refuteByBounds(problem, watch);
-    const trial = proof ? undefined : secondOpinion(problem, solution, watch);
-    if (trial?.verdict === 'infeasible') proof = trial.proof;
+    // `checkFeasibility` starts from the same members, so the two name the same conflict.
+    proof = proveBoundConflict(problem, 'propagated', watch)?.members ?? proof;
   } catch (error) {
     if (!isTimeUp(error)) throw error;
-    proof = solution.farkas && refuteBySolution(problem, solution);
   }
-  return proof && infeasible(problem, proof, watch);
-}
-
-/** What a solve shows of feasibility. If that is nothing, the rows are tried without the objective. */
-function secondOpinion(problem: Problem, solution: Solution, watch: Watch): Trial {
-  const proof = refuteBySolution(problem, solution);
-  if (proof) return { verdict: 'infeasible', proof };
-  if (hasFeasiblePoint(solution)) return { verdict: 'feasible' };
-  return tryMembers(problem, supportOf(problem, undefined), silenced(watch));
+  return infeasible(problem, { members: proof, evidence: solution.evidence }, watch);
 }
 
 function plainly(verdict: Feasibility): FeasibilityAnalysis {
   return { verdict, conflict: [], diagnostics: [] };
 }
 
-function infeasible(problem: Problem, proof: readonly Member[], watch: Watch): FeasibilityAnalysis {
+function infeasible(
+  problem: Problem,
+  { members, evidence }: { members: readonly Member[]; evidence?: Evidence },
+  watch: Watch,
+): FeasibilityAnalysis {
   watch.report({ stage: 'looking for the conflict' });
-  const conflict = findConflict(problem, proof, silenced(watch));
+  const conflict = findConflict(problem, members, silenced(watch));
   return {
     verdict: 'infeasible',
+    evidence,
     conflict: conflict.members.map((member) => nameOf(problem, member)),
     diagnostics: conflictDiagnostics(problem, conflict),
     summary: conflictSummary(problem, conflict),

@@ -1,12 +1,9 @@
 import type { Watch } from '../../base/watch';
-import { crossedIndices } from '../../model/crossed';
+import type { Member } from '../../model/members';
 import type { Problem } from '../../model/problem';
-import type { Solution } from '../../solve/solution';
-import { type Member, withBounds } from '../../model/members';
-import { rowsRefutedByBounds } from '../../structure/bounds/prune';
 import { Reduction } from './reduce';
 import { type Repair, repairOfConflict, repairOfModel, repairsByCertificate } from './repair';
-import { isTimeUp, supportOf } from './trial';
+import { isTimeUp } from './trial';
 
 /** Rows and bounds that are proved not to hold together. */
 export interface Conflict {
@@ -20,25 +17,6 @@ export interface Conflict {
 const MOST_REPAIRS = 8;
 /** So many failures in a row to mend the whole model suggest that it has other conflicts. */
 const MOST_FAILED_REPAIRS = 4;
-
-/** What the bounds alone, and their propagation through the rows, prove infeasible. */
-export function refuteByBounds(problem: Problem, watch: Watch): readonly Member[] | undefined {
-  const [variable] = crossedIndices(problem.lower, problem.upper);
-  if (variable !== undefined)
-    return [
-      { kind: 'lower', index: variable },
-      { kind: 'upper', index: variable },
-    ];
-  const [row] = crossedIndices(problem.rowLower, problem.rowUpper);
-  if (row !== undefined) return [{ kind: 'row', index: row }];
-  const rows = rowsRefutedByBounds(problem, watch);
-  return rows && withBounds(problem, rows);
-}
-
-/** What a solver's certificate proves infeasible. */
-export function refuteBySolution(problem: Problem, { status, farkas }: Solution): readonly Member[] | undefined {
-  return status === 'infeasible' ? supportOf(problem, farkas) : undefined;
-}
 
 /** Shrinks members that are proved infeasible to a minimal conflict, and finds the repairs. When the time is up, it gives what it has. */
 export function findConflict(problem: Problem, refuted: readonly Member[], watch: Watch): Conflict {

@@ -1,31 +1,30 @@
 import { Stopped, type Watch } from '../../base/watch';
+import { proveBoundConflict } from '../../certificate/bound-conflict';
 import { multiply } from '../../linalg/sparse';
 import { evaluator } from '../../model/evaluate';
+import { withoutObjective } from '../../model/extend';
 import { type Member, subproblem, withBounds } from '../../model/members';
 import { isLinear, parameterValues, type Problem } from '../../model/problem';
 import { CANCELLATION_ERROR } from '../../numeric/tolerances';
-import { solveCold } from '../../solve/cold-solve';
 import { hasOptimum, type Solution } from '../../solve/solution';
-import { branchAndPrune, rowsRefutedByBounds } from '../../structure/bounds/prune';
-import { proveConvex } from '../../structure/convexity/prove';
+import { solveProblem } from '../../solve/solve';
+import { branchAndPrune } from '../../structure/bounds/prune';
 
 /** `proof` is a part of what was tried that is infeasible by itself. */
 export type Trial =
   { readonly verdict: 'infeasible'; readonly proof: readonly Member[] } | { readonly verdict: 'feasible' | 'unknown' };
 
-/** A point whose rows hold to this relative error is feasible, whatever else the solver missed. */
-const FEASIBLE = 1e-8;
 const MOST_STARTS = 4;
 
 /** Throws `Stopped` when the time is up. */
 export function solveQuietly(problem: Problem, watch: Watch): Solution {
-  const solution = solveCold(problem, undefined, watch);
+  const solution = solveProblem(problem, { watch });
   if (solution.status === 'limit') watch.check();
   return solution;
 }
 
-export function hasFeasiblePoint({ status, residuals }: Solution): boolean {
-  return hasOptimum({ status }) || (status !== 'infeasible' && residuals !== undefined && residuals.primal <= FEASIBLE);
+export function hasFeasiblePoint({ status, isFeasible }: Solution): boolean {
+  return hasOptimum({ status }) || status === 'unbounded' || isFeasible === true;
 }
 
 export function isTimeUp(error: unknown): boolean {
@@ -33,7 +32,7 @@ export function isTimeUp(error: unknown): boolean {
 }
 
 /** The rows that have a weight in a certificate of infeasibility, and the bounds that it leans on. */
-export function supportOf(problem: Problem, farkas: Float64Array | undefined): Member[] {
+function supportOf(problem: Problem, farkas: Float64Array | undefined): Member[] {
   const rows = Array.from({ length: problem.rows.count }, (_, row) => row).filter(
     (row) => !farkas || farkas[row] !== 0,
   );
@@ -53,6 +52,11 @@ export function supportOf(problem: Problem, farkas: Float64Array | undefined): M
   );
 }
 
+/** What an `infeasible` solution proves cannot all hold. */
+export function conflictIn(problem: Problem, { conflict, farkas }: Solution): readonly Member[] {
+  return conflict ?? supportOf(problem, farkas);
+}
+
 /** Decides whether some members can hold together, with a proof either way or not at all. */
 export function tryMembers(whole: Problem, members: readonly Member[], watch: Watch): Trial {
   const { problem, rows, variables } = subproblem(whole, members);
@@ -67,14 +71,16 @@ export function tryMembers(whole: Problem, members: readonly Member[], watch: Wa
 function tryProblem(problem: Problem, watch: Watch): Trial {
   watch.check();
   if (problem.rows.count === 0) return { verdict: 'feasible' };
-  const refuted = isLinear(problem) ? undefined : rowsRefutedByBounds(problem, watch);
-  if (refuted) return { verdict: 'infeasible', proof: withBounds(problem, refuted) };
+  const refuted = isLinear(problem) ? undefined : proveBoundConflict(problem, 'propagated', watch);
+  if (refuted) return { verdict: 'infeasible', proof: refuted.members };
   const first = trialOf(problem, solveQuietly(problem, watch));
-  return first.verdict === 'unknown' && !isLinear(problem) ? tryHarder(problem, watch) : first;
+  return first.verdict === 'unknown' && !isLinear(problem) && findsFeasiblePoint(problem, watch)
+    ? { verdict: 'feasible' }
+    : first;
 }
 
 function trialOf(problem: Problem, solution: Solution): Trial {
-  if (solution.status === 'infeasible') return { verdict: 'infeasible', proof: supportOf(problem, solution.farkas) };
+  if (solution.status === 'infeasible') return { verdict: 'infeasible', proof: conflictIn(problem, solution) };
   return { verdict: hasFeasiblePoint(solution) ? 'feasible' : 'unknown' };
 }
 
@@ -89,20 +95,15 @@ function holdsAt(problem: Problem, x: Float64Array): boolean {
   );
 }
 
-/** A solver's failure on rows that are not convex proves nothing. But the convex rows alone may conflict, intervals may rule out every point, or another start may find one. */
-function tryHarder(problem: Problem, watch: Watch): Trial {
-  const { rowFunction } = proveConvex(problem, watch);
-  const convexRows = Array.from({ length: problem.rows.count }, (_, row) => row).filter(rowFunction);
-  if (convexRows.length < problem.rows.count) {
-    const relaxed = tryMembers(problem, withBounds(problem, convexRows), watch);
-    if (relaxed.verdict === 'infeasible') return relaxed;
-  }
-  const { refuted, starts } = branchAndPrune(problem, watch);
-  if (refuted) return { verdict: 'infeasible', proof: withBounds(problem, refuted) };
+/** Tries more starts, in the parts of the box that intervals cannot rule out. */
+export function findsFeasiblePoint(problem: Problem, watch: Watch): boolean {
+  const { starts } = branchAndPrune(problem, watch);
   const stride = Math.ceil(starts.length / MOST_STARTS);
-  if (starts.some((start) => holdsAt(problem, start))) return { verdict: 'feasible' };
-  const isFound = starts.some(
-    (start, k) => k % stride === stride >> 1 && hasFeasiblePoint(solveQuietly({ ...problem, start }, watch)),
+  return (
+    starts.some((start) => holdsAt(problem, start)) ||
+    starts.some(
+      (start, k) =>
+        k % stride === stride >> 1 && hasFeasiblePoint(solveQuietly({ ...withoutObjective(problem), start }, watch)),
+    )
   );
-  return { verdict: isFound ? 'feasible' : 'unknown' };
 }

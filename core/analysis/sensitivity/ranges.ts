@@ -1,11 +1,12 @@
+import type { Snapshot } from '../../engines/active-set/state';
 import type { Problem } from '../../model/problem';
+import { SolveSession } from '../../solve/session';
 import { hasOptimum } from '../../solve/solution';
+import { optimumStatus } from '../../solve/status';
 import { lineOf, LOST_WITHIN, resolutionAt, shortestNear, straightParameters } from '../sweep/line';
 import { activityOf, areAlike, everyShared, merged, type Region, type Stretch } from '../sweep/region';
 import { Tracker } from '../sweep/tracker';
 import { changeBetween, STATUS_WORDS } from '../sweep/wording';
-import type { Snapshot } from '../../engines/active-set/state';
-import { SolveSession } from '../../solve/session';
 import { straightWalk } from './straight-walk';
 
 /** Beside 1 + the parameter's value. An active set that holds this far along a curved path is said to have no end. */
@@ -40,7 +41,7 @@ export class RangeFinder {
     this.solver = new SolveSession(like.watch, like.tolerance);
     const state = this.solver.restore(snapshot);
     this.straight = state ? straightParameters(state.workspace) : [];
-    const status = this.solver.isConvex(snapshot.problem) ? 'optimal' : 'local';
+    const status = optimumStatus(this.solver.isConvex(snapshot.problem));
     this.present = { status, activity: state && activityOf(state.workspace, state.pivots.margins) };
   }
 

@@ -1,10 +1,11 @@
-import type { Point } from '../../model/point';
-import { senseSign, type Problem } from '../../model/problem';
-import { type SmoothForm, smoothForm } from '../../reformulate/smooth-form';
-import type { Status } from '../../solve/solution';
 import type { KktWorkspace } from '../../engines/active-set/kkt-workspace';
 import type { Margins } from '../../engines/active-set/margins';
+import type { KktPoint } from '../../model/point';
+import type { Problem } from '../../model/problem';
+import { valuesAsWritten } from '../../model/user-point';
+import { type SmoothForm, smoothForm } from '../../reformulate/smooth-form';
 import type { SolveSession } from '../../solve/session';
+import type { Status } from '../../solve/solution';
 
 export const LOWER = 1;
 export const UPPER = 2;
@@ -73,18 +74,20 @@ export function activityHeldBy({ state, coldPoint }: SolveSession, problem: Prob
 }
 
 /** From an optimum of the smooth form that has no exact active set. */
-function roughActivityOf(form: SmoothForm, { x, rowValues, reducedCosts, duals }: Point): Activity {
+function roughActivityOf(form: SmoothForm, point: KktPoint): Activity {
   const activity = emptyActivity(form);
   const problem: Problem = form.problem;
-  const classify = (k: number, value: number, lower: number, upper: number, dual: number): void => {
+  const { rowValues } = valuesAsWritten(problem, point.x);
+  const classify = (k: number, value: number, lower: number, upper: number, multiplier: number): void => {
     const near = INEXACT_ZERO * (1 + Math.abs(value));
-    const multiplier = senseSign(problem) * dual;
     activity.touching[k] = (value - lower <= near ? LOWER : 0) | (upper - value <= near ? UPPER : 0);
     activity.binding[k] =
       activity.touching[k] & (multiplier > INEXACT_ZERO ? LOWER : multiplier < -INEXACT_ZERO ? UPPER : 0);
   };
-  x.forEach((value, j) => classify(j, value, problem.lower[j], problem.upper[j], reducedCosts[j]));
-  rowValues.forEach((value, i) => classify(x.length + i, value, problem.rowLower[i], problem.rowUpper[i], duals[i]));
+  const { y, z } = point;
+  const x = point.x.subarray(0, problem.variables.count);
+  x.forEach((value, j) => classify(j, value, problem.lower[j], problem.upper[j], z[j]));
+  rowValues.forEach((value, i) => classify(x.length + i, value, problem.rowLower[i], problem.rowUpper[i], y[i]));
   return withBindingApexes(activity);
 }
 

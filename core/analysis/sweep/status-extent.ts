@@ -1,14 +1,15 @@
 // How far a model stays infeasible or unbounded along a line. Each shows in the optimum of an auxiliary problem that
 // always has one, which can be followed.
 import type { Watch } from '../../base/watch';
-import { nonlinearParts } from '../../model/body';
-import { elastic } from '../../reformulate/elastic';
-import { extend, type AddedRow } from '../../model/extend';
-import { withParameters } from '../../model/parameters';
-import { parameterValues, type Link, type Problem } from '../../model/problem';
-import { smoothForm } from '../../reformulate/smooth-form';
-import { variablesOf } from '../../model/walk';
 import { haveSameExpressions } from '../../engines/active-set/kkt-workspace';
+import { nonlinearParts } from '../../model/body';
+import { type AddedRow, extend } from '../../model/extend';
+import { withParameters } from '../../model/parameters';
+import { type Link, parameterValues, type Problem } from '../../model/problem';
+import { variablesOf } from '../../model/walk';
+import { elastic } from '../../reformulate/elastic';
+import { recessionProblem } from '../../reformulate/recession';
+import { smoothForm } from '../../reformulate/smooth-form';
 import { SolveSession } from '../../solve/session';
 import type { Line } from './line';
 import { Tracker } from './tracker';
@@ -46,22 +47,10 @@ function violationProblem(problem: Problem): Problem {
   return elastic(withMovingBoundsAsRows(problem)).problem;
 }
 
-/** Its optimum is the steepest gain along a ray in the unit box, among the variables that no curved term holds. */
+/** Its optimum is the steepest gain along a ray, among the variables that no curved term holds. */
 function rayProblem(written: Problem): Problem {
   const { problem } = smoothForm(written);
-  const curved = new Set(nonlinearParts(problem).flatMap(variablesOf));
-  const homogeneous = (bound: number): number => (Number.isFinite(bound) ? 0 : bound);
-  const boxed = (bound: number, j: number): number => (curved.has(j) ? 0 : Math.sign(homogeneous(bound)));
-  return {
-    ...problem,
-    lower: problem.lower.map(boxed),
-    upper: problem.upper.map(boxed),
-    rowLower: problem.rowLower.map(homogeneous),
-    rowUpper: problem.rowUpper.map(homogeneous),
-    nonlinear: new Map(),
-    objective: { ...problem.objective, constant: 0, nonlinear: undefined },
-    links: problem.links.filter(({ target }) => target === 'cost' || target === 'matrix'),
-  };
+  return recessionProblem(problem, new Set(nonlinearParts(problem).flatMap(variablesOf)));
 }
 
 function derivedLine(line: Line, derive: (problem: Problem) => Problem): Line {

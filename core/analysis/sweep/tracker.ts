@@ -1,13 +1,14 @@
-import { senseSign } from '../../model/problem';
-import type { Status } from '../../solve/solution';
 import type { Block } from '../../engines/active-set/pivots';
 import type { ActiveSetState, Snapshot } from '../../engines/active-set/state';
-import type { SolveSession } from '../../solve/session';
+import { senseSign } from '../../model/problem';
 import { isWellFormed } from '../../model/well-formed';
-import { directionOf, resolutionAt, straightParameters, type Line } from './line';
-import { activityOf, merged, type Activity, type Stretch } from './region';
+import type { SolveSession } from '../../solve/session';
+import type { Status } from '../../solve/solution';
+import { optimumStatus } from '../../solve/status';
+import { directionOf, type Line, resolutionAt, straightParameters } from './line';
+import { type Activity, activityOf, merged, type Stretch } from './region';
 import { Segment } from './segment';
-import { findOvershoot, isSmoothStep, newEnd, recordEnd, type End } from './step-check';
+import { type End, findOvershoot, isSmoothStep, newEnd, recordEnd } from './step-check';
 
 const STEP_GROWTH = 2;
 const STEP_CUT = 0.25;
@@ -169,7 +170,7 @@ export class Tracker {
     } = state;
     const hasPivoted = overshoot !== undefined;
     const { isStraight, end } = this.about(state);
-    if (!this.solver.isConvex(workspace.problem) && !sensitivity.curvesUp(active, false)) return STEP_CUT;
+    if (!this.solver.isConvex(workspace.problem) && !sensitivity.curvesUp(active)) return STEP_CUT;
     if (isStraight) return { activity: activityOf(workspace, start.margins, start.rates, length), hasPivoted };
     state.perturbAlong(directionOf(workspace.problem, this.line.index, sign));
     const hasTangent = sensitivity.solve(active, state.perturbation, margins, 1 / this.line.width) === 'smooth';
@@ -202,7 +203,7 @@ export class Tracker {
   }
 
   private statusAt(value: number): Status {
-    return this.solver.isConvex(this.line.at(value)) ? 'optimal' : 'local';
+    return optimumStatus(this.solver.isConvex(this.line.at(value)));
   }
 
   /** The target, or the last value before it at which the model is as convex as just after `from`. */

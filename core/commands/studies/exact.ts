@@ -1,9 +1,9 @@
-import { explainFailure } from '../../analysis/feasibility/check';
+import { explainInfeasible } from '../../analysis/feasibility/check';
 import { formatDiagnostic } from '../../base/diagnostic';
+import { indices } from '../../base/sequences';
 import { Stopped, type Watch, withTimeLimit } from '../../base/watch';
 import { hasOptimum, type Solution } from '../../solve/solution';
 import type { Answer } from './answer';
-import { indices } from '../../base/sequences';
 import type { Variant } from './variants';
 
 /** How long the search for a minimal conflict may hold up the answer. */
@@ -43,7 +43,7 @@ export function exactAnswer(variant: Variant, solve: () => Solution, watch: Watc
   const seconds = (performance.now() - started) / 1000;
   const failure =
     solution.status === 'infeasible'
-      ? explainFailure(problem, solution, withTimeLimit(watch, CONFLICT_SECONDS))
+      ? explainInfeasible(problem, solution, withTimeLimit(watch, CONFLICT_SECONDS))
       : undefined;
   const { point, residuals, iterations: history, ray } = solution;
   const optimum = hasOptimum(solution) ? point : undefined;

@@ -1,14 +1,14 @@
-import { solveCold } from '../../solve/cold-solve';
 import { InputError } from '../../base/diagnostic';
 import { type Watch, withTimeLimit } from '../../base/watch';
+import type { Problem } from '../../model/problem';
+import { hasOptimum } from '../../solve/solution';
+import { solveProblem } from '../../solve/solve';
 import { solveToDigits } from '../digits';
 import type { LoadedModel } from '../load';
 import { namedPoint } from '../names';
 import type { SessionOptions } from '../parametric-options';
 import type { SweepPoint } from '../parametric-results';
 import { sweep } from '../sweep';
-import type { Problem } from '../../model/problem';
-import { hasOptimum } from '../../solve/solution';
 import { type Answer, AS_WRITTEN, type Result, type Scenario } from './answer';
 import { type Convergence, type ConvergenceRequest, studyConvergence } from './convergence';
 import { studyDigits } from './digits';
@@ -135,7 +135,9 @@ export class Workbench {
     if (this.solved?.variant !== variant) {
       const isFirst = !this.solved;
       const solve = () =>
-        isFirst ? solveCold(variant.problem, this.settings.tolerance, watch) : variant.session.solve();
+        isFirst
+          ? solveProblem(variant.problem, { tolerance: this.settings.tolerance, watch })
+          : variant.session.solve();
       this.solved = { variant, exact: exactAnswer(variant, solve, watch) };
     }
     return this.solved.exact;
@@ -199,7 +201,7 @@ export class Workbench {
       hasOptimum(exact) ? exact.point : undefined,
       watch,
     );
-    return isWarm ? { ...study, history: solveCold(variant.problem, tolerance, watch).iterations } : study;
+    return isWarm ? { ...study, history: solveProblem(variant.problem, { tolerance, watch }).iterations } : study;
   }
 
   private sensitivity({ session, problem, parameters }: Variant): Sensitivities {

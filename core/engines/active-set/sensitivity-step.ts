@@ -48,6 +48,7 @@ export class SensitivityStep {
     jacobian: Float64Array;
     hessian: Float64Array;
     result?: Factorisation;
+    count?: number;
   };
 
   constructor(private readonly workspace: KktWorkspace) {
@@ -77,7 +78,7 @@ export class SensitivityStep {
         functions: { jacobian, hessian },
       },
     } = this;
-    let isCurrent = last.result !== undefined;
+    let isCurrent = last.result !== undefined && last.count === this.workspace.kkt.factorisations;
     for (let k = 0; isCurrent && k < active.length; k++) isCurrent = (active[k] === 0) === (last.active[k] === 0);
     if (last.result && isCurrent && isSame(jacobian.value, last.jacobian) && isSame(hessian.value, last.hessian))
       return last.result;
@@ -87,31 +88,18 @@ export class SensitivityStep {
     return (last.result = this.factoriseWith(active, hessian.index.length === 0));
   }
 
-  /** Whether the Lagrangian curves up along these bounds: `strictly`, or at least not down. */
-  curvesUp(active: ActiveSet, strictly: boolean): boolean {
-    const {
-      kkt,
-      n,
-      m,
-      functions: { liftedCount },
-    } = this.workspace;
-    let result = this.factorise(active);
-    if (strictly && result.finite) {
-      // Takes twice the shift off the variables' diagonal, in the units that balancing chose.
-      const lowered = kkt.scale.map((scale, k) =>
-        k < n - liftedCount && scale > 0 ? (-2 * REGULARISATION) / scale ** 2 : 0,
-      );
-      result = this.factoriseWith(active, false, lowered);
-    }
-    return result.finite && result.negative <= m;
+  /** Whether the Lagrangian curves down along none of the directions that these bounds leave. */
+  curvesUp(active: ActiveSet): boolean {
+    const { finite, negative } = this.factorise(active);
+    return finite && negative <= this.workspace.m;
   }
 
-  private factoriseWith(active: ActiveSet, definite: boolean, diagonal?: Float64Array): Factorisation {
+  private factoriseWith(active: ActiveSet, definite: boolean): Factorisation {
     const { kkt, n } = this.workspace;
     this.factorised.result = undefined;
     this.factorisations++;
-    for (let k = 0; k < active.length; k++)
-      kkt.diagonal[k] = k < n === (active[k] !== 0) ? Infinity : (diagonal?.[k] ?? 0);
+    for (let k = 0; k < active.length; k++) kkt.diagonal[k] = k < n === (active[k] !== 0) ? Infinity : 0;
+    this.factorised.count = kkt.factorisations + 1;
     return kkt.factorise({ shift: REGULARISATION, definite, balance: true });
   }
 

@@ -1,4 +1,5 @@
 import type { Watch } from '../../base/watch';
+import type { Proposal } from '../../certificate/proposal';
 import { clamp } from '../../linalg/vector';
 import { emptyPerturbation, type Perturbation } from '../../model/parameter-rates';
 import type { ActiveSet, PrimalDual } from '../../model/point';
@@ -172,6 +173,20 @@ export class ActiveSetState {
     for (let k = 0; k < active.length; k++)
       if (multiplier[k] !== 0) rate += multiplier[k] * (active[k] > 0 ? lower[k] : upper[k]);
     return rate;
+  }
+
+  /** The present point, with the bounds whose multipliers are not 0 as its basis. */
+  propose(): Proposal<PrimalDual> {
+    const {
+      point: { x, y },
+      active,
+      margins: { multiplier },
+    } = this.pivots;
+    return {
+      termination: 'stationary',
+      point: { x: x.slice(), y: y.map((value, i) => (multiplier[x.length + i] === 0 ? 0 : value)) },
+      basis: active.map((side, k) => (multiplier[k] === 0 ? 0 : side)),
+    };
   }
 
   /** Call after anything else has evaluated the workspace's functions. */

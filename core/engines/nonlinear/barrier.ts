@@ -1,3 +1,4 @@
+import type { Termination } from '../../certificate/proposal';
 import { type Candidate, candidateOf, worstOf } from '../../certificate/residuals';
 import { clamp, maxNorm } from '../../linalg/vector';
 import type { SolveContext } from '../context';
@@ -51,7 +52,7 @@ export const USUAL = { mu: 0.1, leeway: 20 };
 
 export interface Ending {
   /** `stuck`: the rows' violation is at a local minimum, and the point's y holds the violations. */
-  readonly kind: 'stationary' | 'saddle' | 'stuck' | 'diverged' | 'stalled' | 'limit' | 'undefined';
+  readonly kind: Termination;
   readonly point: Candidate;
   /** For `diverged`, where they are known. */
   readonly runaways?: readonly number[];
@@ -102,12 +103,12 @@ export class Barrier {
     } = this;
     for (let iteration = 0, crawled = 0; ; iteration++) {
       const isFinite = this.measure();
-      const present = this.judgePresent();
+      const present = this.measurePresent();
       const error = worstOf(present.residuals);
       const hasFaded = trail.add(present, functions.objective);
       if (!isFinite) return this.end('undefined', present);
       if (maxNorm(point.x) > DIVERGED) return { kind: 'diverged', point: present };
-      if (iteration === MOST_ITERATIONS) return this.end('limit');
+      if (iteration === MOST_ITERATIONS) return this.end('iterations');
       crawled = this.search.stepLength < CRAWL ? crawled + 1 : 0;
       if (crawled > LONGEST_CRAWL) return this.end('stalled');
       if (hasFaded && (this.runaways(present).length > 0 || context.accepts(present.residuals)))
@@ -162,7 +163,7 @@ export class Barrier {
     return this.space.system.measureAfresh(this.point);
   }
 
-  private judgePresent(): Candidate {
+  private measurePresent(): Candidate {
     const {
       space: { functions, kktResiduals },
       context,

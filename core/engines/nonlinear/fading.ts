@@ -1,6 +1,8 @@
 // A slope can fade below rounding error, as in a logistic fit to separable data. The point then passes every first-order test.
-import { openPart } from '../../certificate/certificates';
+import { holdingSets } from '../../certificate/local-model';
+import { openPart } from '../../certificate/plausible-ray';
 import type { Candidate } from '../../certificate/residuals';
+import type { Factorisation } from '../../linalg/ldl';
 import { dot, maxNorm } from '../../linalg/vector';
 import { bodyOf, OBJECTIVE } from '../../model/body';
 import { stabiliser } from '../../model/derivatives/stabilise';
@@ -8,11 +10,11 @@ import { type Expr, sum } from '../../model/expression';
 import { type Interval, rangeFinder } from '../../model/interval';
 import type { ActiveSet } from '../../model/point';
 import { hasNoObjective, parameterValues, senseSign } from '../../model/problem';
+import { ActiveSetNewton } from '../newton/active-set';
 import { pushedInside } from '../newton/inside';
 import { isNoWorse } from './runaway';
-import { factoriseAlong, FLAT, holdingSets } from './second-order';
 import { PUSH } from './starts';
-import { SOLVE, type Workspace } from './workspace';
+import { BALANCED, SOLVE, type Workspace } from './workspace';
 
 /** Each pass of inverse iteration shrinks the curved parts of a direction by their curvature over `FLAT`. */
 const PASSES = 3;
@@ -25,6 +27,27 @@ const TO_BOUNDARY = 1 - 1e-9;
 /** The fall along the way, in the scaled problem, that is more than the multipliers' error. */
 const REAL_FALL = 1e-9;
 const STILL_FEASIBLE = 1e-6;
+
+/** Curvature, in the scaled problem, that cannot be told from none. */
+const FLAT = 1e-7;
+/** Active rows may be dependent, and without some give their pivots' signs would be rounding error. */
+const ROW_GIVE = 1e-8;
+
+/** Factorises the Newton matrix of an active set, with `lift` added to the curvature of each variable that moves. */
+function factoriseAlong(
+  { functions, system }: Workspace,
+  point: Candidate,
+  active: ActiveSet,
+  lift: number,
+): Factorisation {
+  const { x, y } = functions.scale(point);
+  functions.evaluate(x);
+  functions.differentiate(y);
+  const damping = new Float64Array(active.length)
+    .fill(lift, 0, x.length - functions.liftedCount)
+    .fill(ROW_GIVE, x.length, active.length - functions.liftedCount);
+  return new ActiveSetNewton(functions, system.kkt, active).factorise(BALANCED, damping);
+}
 
 /** The part of `travel` that keeps to the active set, and along which the Lagrangian hardly curves. */
 function flatPart(space: Workspace, point: Candidate, firm: ActiveSet, travel: Float64Array): Float64Array | undefined {
@@ -97,7 +120,8 @@ function keepsFalling(space: Workspace, point: Candidate, touching: ActiveSet, w
 export function fadingVariables(space: Workspace, point: Candidate, start: Float64Array): number[] {
   const { problem } = space;
   if (hasNoObjective(problem)) return [];
-  const { touching, firm } = holdingSets(space, point);
+  space.kktResiduals.measure(point);
+  const { touching, firm } = holdingSets(space.kktResiduals, point, 1 / space.functions.objectiveScale);
   // Any start but the plain one may lie far out already.
   const plain = pushedInside(new Float64Array(problem.variables.count), problem, PUSH);
   const origins = plain.every((value, j) => value === start[j]) ? [start] : [start, plain];

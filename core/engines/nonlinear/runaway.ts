@@ -1,4 +1,4 @@
-import { openPart } from '../../certificate/certificates';
+import { openPart } from '../../certificate/plausible-ray';
 import type { Candidate, KktResiduals } from '../../certificate/residuals';
 import { addTransposeProduct } from '../../linalg/sparse';
 import { maxNorm } from '../../linalg/vector';

@@ -11,7 +11,7 @@ import { Workspace } from './workspace';
 
 export const PUSH = 1e-2;
 /** For each further start, its spread about the model's own, relative to its size, and its leeway. */
-const RETRIES = [
+const SCATTERINGS = [
   { spread: 0.01, leeway: 2 },
   { spread: 1, leeway: 1e4 },
   { spread: 10, leeway: USUAL.leeway },
@@ -25,12 +25,7 @@ export function isDefinedAt(compiled: CompiledFunctions, x: Float64Array): boole
 }
 
 /** Each variable moved at random by up to `spread` times its size, or its range if that is less. Not yet strictly inside the bounds. */
-export function scattered(
-  x: Float64Array,
-  { lower, upper }: Bounds,
-  spread: number,
-  random: () => number,
-): Float64Array {
+function scattered(x: Float64Array, { lower, upper }: Bounds, spread: number, random: () => number): Float64Array {
   return x.map((value, j) => {
     const range = upper[j] - lower[j];
     const reach = spread * Math.min(1 + Math.abs(value), range);
@@ -68,30 +63,36 @@ function violatesLinearRow({ nonlinear, rowLower, rowUpper }: Problem, rowValues
   return rowLower.some((bound, i) => !nonlinear.has(i) && (rowValues[i] < bound || rowValues[i] > rowUpper[i]));
 }
 
-/** Points to start from, each strictly inside the bounds and the functions' domains: the given one if it will do, and then others. */
-export function* startsFor(
+/** The model's own start if it will do, and else a point near it. It is strictly inside the bounds and the functions' domains. */
+export function firstStart(
   problem: Problem,
   compiled: CompiledFunctions,
-  given: Float64Array,
   context: SolveContext,
-): Generator<Start> {
-  const { bounds } = compiled;
-  const near = (x: Float64Array): Float64Array | undefined => findDefinedPoint(problem, compiled, x, context);
+  margin = PUSH,
+): Start | undefined {
+  const given = pushedInside(problem.start, compiled.bounds, margin);
   const isDefined = isDefinedAt(compiled, given);
   // No step crosses a pole, so a start that the linear rows put beyond one is of no use.
   const isSameBranch = compiled.poleGuard();
-  const inside =
-    !isDefined || (compiled.smallestDivisor() < Infinity && violatesLinearRow(problem, compiled.rowValues))
-      ? near(given)
-      : undefined;
-  if (inside && (!isDefined || (compiled.evaluate(inside) && !isSameBranch()))) yield { ...USUAL, x: inside };
-  else if (isDefined) yield { ...USUAL, x: given };
+  const needsSearch =
+    !isDefined || (compiled.smallestDivisor() < Infinity && violatesLinearRow(problem, compiled.rowValues));
+  const inside = needsSearch ? findDefinedPoint(problem, compiled, given, context) : undefined;
+  if (inside && (!isDefined || (compiled.evaluate(inside) && !isSameBranch()))) return { ...USUAL, x: inside };
+  return isDefined ? { ...USUAL, x: given } : undefined;
+}
 
-  const random = seededRandom(1);
-  for (const { spread, leeway } of RETRIES) {
-    const about = (centre: Float64Array): Float64Array | undefined =>
-      near(pushedInside(scattered(centre, bounds, spread, random), bounds, PUSH));
-    const x = about(given) ?? about(new Float64Array(given.length));
-    if (x) yield { ...USUAL, x, leeway };
-  }
+/** The k-th further start, each more widely spread than the last. */
+export function scatteredStart(
+  problem: Problem,
+  compiled: CompiledFunctions,
+  k: number,
+  context: SolveContext,
+): Start | undefined {
+  const { bounds } = compiled;
+  const { spread, leeway } = SCATTERINGS[Math.min(k, SCATTERINGS.length - 1)];
+  const random = seededRandom(k + 1);
+  const about = (centre: Float64Array): Float64Array | undefined =>
+    findDefinedPoint(problem, compiled, pushedInside(scattered(centre, bounds, spread, random), bounds, PUSH), context);
+  const x = about(pushedInside(problem.start, bounds, PUSH)) ?? about(new Float64Array(bounds.lower.length));
+  return x && { ...USUAL, x, leeway };
 }

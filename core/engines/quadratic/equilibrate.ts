@@ -7,7 +7,6 @@ const MEAN_PASSES = 4;
 const NEGLIGIBLE = 1e-8;
 /** Each of Ruiz's passes takes the square root of what imbalance is left. */
 const RUIZ_PASSES = 3;
-const RUIZ_PASSES_ALONE = 10;
 
 export interface Scales {
   readonly row: Float64Array;
@@ -97,18 +96,17 @@ function geometricMean(sizes: Float64Array): number {
 }
 
 /** Powers of two that bring the largest entry of each row and column near 1. */
-export function equilibrate({ matrix, hessian }: QuadraticProgram, balancesMeans: boolean): Scales {
+export function equilibrate({ matrix, hessian }: QuadraticProgram): Scales {
   const scales = { row: new Float64Array(matrix.rowCount), column: new Float64Array(matrix.columnCount) };
   const { row, column } = scales;
-  if (balancesMeans) balanceMeans(matrix, scales);
-  else for (const scale of [row, column]) scale.fill(1);
+  balanceMeans(matrix, scales);
   const largest = { row: new Float64Array(row.length), column: new Float64Array(column.length) };
   const raiseByHessian = (factor: number) =>
     raiseToLargest(hessian, { row: column, column }, { row: largest.column, column: largest.column }, factor);
   // The objective's unit is still free, so only the Hessian's spread counts, and not its size.
   raiseByHessian(1);
   const hessianFactor = 1 / geometricMean(largest.column);
-  for (let pass = 0; pass < (balancesMeans ? RUIZ_PASSES : RUIZ_PASSES_ALONE); pass++) {
+  for (let pass = 0; pass < RUIZ_PASSES; pass++) {
     largest.row.fill(0);
     largest.column.fill(0);
     raiseToLargest(matrix, scales, largest);

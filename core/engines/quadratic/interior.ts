@@ -1,5 +1,7 @@
 import { Stopped } from '../../base/watch';
-import { checkedRay } from '../../certificate/certificates';
+import { nearestOrigin, plausibleFarkas } from '../../certificate/farkas';
+import { isPlausibleRay } from '../../certificate/plausible-ray';
+import type { Proposal } from '../../certificate/proposal';
 import { type Candidate, type Residuals, worstOf } from '../../certificate/residuals';
 import type { PrimalDual } from '../../model/point';
 import { QuadraticFunctions, type QuadraticProgram } from '../../model/quadratic-program';
@@ -7,9 +9,8 @@ import type { SolveContext } from '../context';
 import { polish } from '../newton/polish';
 import { System } from '../newton/system';
 import { Mehrotra } from './mehrotra';
-import { checkedLinearFarkas, Reduction } from './reduction';
+import { Reduction } from './reduction';
 import { Scaling } from './scaling';
-import type { Strategy } from './strategy';
 
 const MOST_ITERATIONS = 300;
 /** The method has stalled after this many iterations in which no residual has halved. */
@@ -24,24 +25,24 @@ const MOST_POLISHES = 3;
 const POLISH_SHIFT = 1e-10;
 const POLISHED_RESIDUAL = 4e-15;
 /** Restoring and checking a point costs half an iteration, so it waits until the method's own estimate is this near. */
-const JUDGE_FROM = 1e-6;
+const MEASURE_FROM = 1e-6;
 /** A gap this small is closed, whatever the other residuals do. */
 const CLOSED_GAP = 1e-12;
 /** From a stalled point with a larger error the active set is not worth a guess. */
-const HOPELESS = 1e-3;
+const MOST_ERROR_TO_POLISH = 1e-3;
 /** Certificates are looked for once the iterate has grown to this size, and while an iteration leaves this much of the infeasibility. */
-const ADRIFT = 1e4;
+const DIVERGENCE_NORM = 1e4;
 const SLOW = 0.5;
 
 /** At most one is set. */
-export interface Finding {
+interface Finding {
   readonly optimum?: Candidate;
   readonly farkas?: Float64Array;
   /** The reduced program has a ray, so there is no optimum. It may be infeasible too. */
   readonly hasRay?: boolean;
 }
 
-/** One run of the interior-point method on a scaled copy of the reduced program. All that it finds is checked on the program as given. */
+/** One run of the interior-point method on a scaled copy of the reduced program. */
 class Interior {
   private readonly method: Mehrotra;
   private polishFrom: number;
@@ -63,7 +64,7 @@ class Interior {
     try {
       return this.iterate() ?? { optimum: this.salvage() };
     } catch (error) {
-      if (error instanceof Stopped) this.judged(this.method.point);
+      if (error instanceof Stopped) this.measured(this.method.point);
       throw error;
     }
   }
@@ -75,14 +76,14 @@ class Interior {
     for (let iteration = 0; iteration < MOST_ITERATIONS && this.sinceProgress < PATIENCE; iteration++) {
       const estimate = method.measure();
       isNear ||=
-        worstOf(estimate) <= Math.max(JUDGE_FROM, context.tolerance) || (estimate.gap <= CLOSED_GAP && iteration > 0);
-      const residuals = isNear ? this.judged(method.point).residuals : estimate;
+        worstOf(estimate) <= Math.max(MEASURE_FROM, context.tolerance) || (estimate.gap <= CLOSED_GAP && iteration > 0);
+      const residuals = isNear ? this.measured(method.point).residuals : estimate;
       const error = isNear ? worstOf(residuals) : Infinity;
       this.record(estimate, residuals);
 
       const infeasibility = Math.max(estimate.primal, estimate.dual);
       const certificate =
-        infeasibility > SLOW * previous.infeasibility && method.size > ADRIFT && this.findCertificate();
+        infeasibility > SLOW * previous.infeasibility && method.size > DIVERGENCE_NORM && this.findCertificate();
       if (certificate) return certificate;
       const isStuck = this.polishes > 0 && error > SLOW * previous.error;
       if (iteration > 0 && error <= this.polishFrom && !(isStuck && this.acceptable())) {
@@ -128,11 +129,12 @@ class Interior {
 
   /** When the iteration has ended without an exact optimum. */
   private salvage(): Candidate | undefined {
-    if (!this.acceptable() && worstOf(this.judged(this.method.point).residuals) <= HOPELESS) this.polish(0);
+    if (!this.acceptable() && worstOf(this.measured(this.method.point).residuals) <= MOST_ERROR_TO_POLISH)
+      this.polish(0);
     return this.acceptable();
   }
 
-  private judged(point: PrimalDual): Candidate {
+  private measured(point: PrimalDual): Candidate {
     const candidate = this.reduction.candidateFrom(this.scaling.restore(point));
     this.context.offer(candidate, candidate.residuals);
     return candidate;
@@ -145,7 +147,7 @@ class Interior {
     const polished = polish(this.system, method.point, method.activeSet(), {
       kkt: { shift: POLISH_SHIFT, definite: true, balance: false, guard: 2 * method.regularisation.guard },
       roundingLevel: POLISHED_RESIDUAL,
-      kktResiduals: (point) => this.judged(point),
+      kktResiduals: (point) => this.measured(point),
       record: ({ residuals }) =>
         context.record({
           phase: 'extrapolation',
@@ -163,16 +165,17 @@ class Interior {
     const { method, reduction, scaling } = this;
     const functions = new QuadraticFunctions(reduction.program);
     const drift = scaling.restore(method.step);
-    const weights = checkedLinearFarkas(functions, drift.y);
+    const weights = plausibleFarkas(functions, drift.y);
     const farkas = weights && reduction.farkasFrom(weights);
     if (farkas) return { farkas };
-    return checkedRay(functions, drift.x) && { hasRay: true };
+    functions.evaluate(nearestOrigin(reduction.program));
+    return isPlausibleRay(functions, drift.x) ? { hasRay: true } : undefined;
   }
 }
 
-export function solveByInterior(program: QuadraticProgram, strategy: Strategy, context: SolveContext): Finding {
-  const reduction = new Reduction(program, strategy, context.watch);
-  if (reduction.hasConflict) return { farkas: reduction.farkas };
+function iterateOn(program: QuadraticProgram, context: SolveContext): Finding {
+  const reduction = new Reduction(program, context.watch);
+  if (reduction.conflict) return { farkas: reduction.conflict };
   if (reduction.program.cost.length === 0) {
     const candidate = reduction.candidateFrom({
       x: new Float64Array(0),
@@ -181,11 +184,22 @@ export function solveByInterior(program: QuadraticProgram, strategy: Strategy, c
     context.offer(candidate, candidate.residuals);
     return context.accepts(candidate.residuals) ? { optimum: candidate } : {};
   }
-  const scaling = new Scaling(reduction.program, strategy.balancesMeans);
-  const system = new System(new QuadraticFunctions(scaling.program), context.watch, strategy.order);
+  const scaling = new Scaling(reduction.program);
+  const system = new System(new QuadraticFunctions(scaling.program), context.watch, 'safe');
   try {
     return new Interior(reduction, scaling, system, context).solve();
   } finally {
     system.kkt.release();
   }
+}
+
+export function solveByInterior(program: QuadraticProgram, context: SolveContext): Proposal<PrimalDual> {
+  const { optimum, farkas, hasRay } = iterateOn(program, context);
+  if (optimum) return { termination: 'stationary', point: optimum };
+  const x = nearestOrigin(program);
+  return {
+    termination: farkas ? 'infeasible' : hasRay ? 'diverged' : 'stalled',
+    point: context.best,
+    certificate: farkas && { kind: 'farkas', x, y: farkas, z: new Float64Array(x.length) },
+  };
 }

@@ -79,8 +79,8 @@ export class Scaling {
   private readonly columnUnit: Float64Array;
   private readonly rowScale: Float64Array;
 
-  constructor(original: QuadraticProgram, balancesMeans: boolean) {
-    const { row, column } = equilibrate(original, balancesMeans);
+  constructor(original: QuadraticProgram) {
+    const { row, column } = equilibrate(original);
     const side = typicalSide(original, { row, column });
     for (let j = 0; j < column.length; j++) column[j] *= side;
     for (let i = 0; i < row.length; i++) row[i] /= side;

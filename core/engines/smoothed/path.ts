@@ -13,8 +13,8 @@ import { SolveContext, SolverFailure } from '../context';
 import { pushedInside } from '../newton/inside';
 import { haveSameShape, sidesOf } from '../newton/sides';
 import { System } from '../newton/system';
-import { solveNonlinear } from '../nonlinear/solve';
-import { startsFor } from '../nonlinear/starts';
+import { NONLINEAR_ENGINE } from '../nonlinear/engine';
+import { firstStart, scatteredStart } from '../nonlinear/starts';
 import { extrapolate, type Extrapolation, type ExtrapolationStep, type TraceEntry } from './extrapolate';
 import { HYPERBOLIC } from './hyperbolic';
 import type { PathFollower, Penalty } from './penalty';
@@ -124,13 +124,13 @@ export class SmoothedPath {
     if (!start) return false;
     if (follower.begin(start, tau) && follower.moveTo(tau, false)) return true;
     if (functions.isQuadratic && functions.hessian.index.length === 0) return false;
-    const exact = solveNonlinear(
-      form.problem,
-      functions,
-      { whole: true, rowFunction: () => false },
-      this.silentContext(),
-    );
-    return exact.status === 'stationary' && exact.point !== undefined && follower.beginNear(exact.point, tau);
+    const session = NONLINEAR_ENGINE.open(form.problem);
+    try {
+      const { termination, point } = session.solve(this.silentContext());
+      return termination === 'stationary' && point !== undefined && follower.beginNear(point, tau);
+    } finally {
+      session.release();
+    }
   }
 
   private silentContext(): SolveContext {
@@ -144,7 +144,9 @@ export class SmoothedPath {
 
   private findStart(): Float64Array | undefined {
     const { form, functions } = this.state;
-    const [start] = startsFor(form.problem, functions, this.givenStart(), this.silentContext());
+    const context = this.silentContext();
+    const start =
+      firstStart(form.problem, functions, context, START_MARGIN) ?? scatteredStart(form.problem, functions, 1, context);
     return start?.x;
   }
 

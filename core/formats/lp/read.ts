@@ -99,7 +99,6 @@ class LpReader {
   }
 
   private readStatement(section?: Section): void {
-    const { cursor } = this;
     switch (section) {
       case 'rows':
         return this.rows.read();

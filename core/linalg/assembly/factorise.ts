@@ -1,7 +1,7 @@
 // Left-looking supernodal LDLᵀ: each panel collects the updates of earlier ones, and is then factorised densely.
-import { magnitude } from '../../numeric/interval-arithmetic';
 import { eliminateLeaf } from './leaves';
-import { factor, factorLength, leafCount, leafTargets, order, Panel, panelAt, panelCount, pivots, place, shift, signs, size, start, values } from './state';
+import { factor, factorLength, leafCount, leafTargets, magnitude, order, Panel, panelAt, panelCount, pivots, place } from './state';
+import { shift, signs, size, start, values } from './state';
 import { TILE, updateByColumn, updateByTiles, updateOneColumn } from './update';
 import { enlist, locateRows } from './waiting';
 

@@ -1,8 +1,7 @@
 // The first `leafCount` columns of L are short, and no other column updates them: in a KKT matrix, most of the variables.
 // Bookkeeping would outweigh their arithmetic, so the address of everything that each one updates is found once.
-import { magnitude } from '../../numeric/interval-arithmetic';
 import { Floats, Ints, Slice, subtractAt } from './arrays';
-import { factor, leafCount, leafTargets, Panel, panelAt, panelCount, rowAddress, rowIndex, work } from './state';
+import { factor, leafCount, leafTargets, magnitude, Panel, panelAt, panelCount, rowAddress, rowIndex, work } from './state';
 import { enlist, locateRows } from './waiting';
 
 /** Fills `leafTargets`: for each leaf, the lower triangle of its update, by columns. */

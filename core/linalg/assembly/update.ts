@@ -1,7 +1,6 @@
 // Subtracts L·D·Lᵀ of one panel from a later one. Nearly all the arithmetic of a large factorisation is here.
-import { magnitude } from '../../numeric/interval-arithmetic';
 import { addProduct, dot, Floats, Ints, subtractAt, subtractPairAt, sumOfLanes } from './arrays';
-import { Panel, pivots, rowAddress, scratch } from './state';
+import { magnitude, Panel, pivots, rowAddress, scratch } from './state';
 
 /** A 4×4 tile of sums takes 8 of the 16 vector registers, which leaves enough for its operands. */
 export const TILE = 4;

@@ -67,7 +67,7 @@ export function analyseConvexity(problem: Problem, watch: Watch): ConvexityAnaly
     }
     let finding = investigate(unproved[0]);
     for (const owner of unproved.slice(1, MOST_SEARCHED_ENTRIES)) if (!finding.witness) finding = investigate(owner);
-    diagnostics.push(diagnosticOf(proofs.implied, finding, unproved.length - 1, findings.length < MOST_HINTS));
+    diagnostics.push(diagnosticOf(proofs, finding, unproved.length - 1, findings.length < MOST_HINTS));
     findings.push(finding);
   }
   diagnostics.push(...signNotes(problem, convex.slice(0, MOST_SIGN_CHECKS), (owner) => proofs.judgeOf(owner)));
@@ -77,12 +77,7 @@ export function analyseConvexity(problem: Problem, watch: Watch): ConvexityAnaly
   return {
     verdict: verdictOf(findings),
     diagnostics: [...diagnostics, ...domainWarnings(proofs.declared, watch)],
-    proved: {
-      objective: findings.every(({ owner }) => owner !== OBJECTIVE),
-      sets: findings.every(({ owner }) => owner === OBJECTIVE),
-      evidence: 'tolerance',
-      rowFunction: (row) => proofs.hasConvexFunction(row),
-    },
+    proved: proofs.summary(),
     findings,
     describe(owner) {
       const found = proofs.isConvex(owner) ? [] : [findings.find((each) => each.owner === owner) ?? investigate(owner)];
@@ -117,8 +112,8 @@ function describe(judge: Judge, node: Expr): Description {
   return { curvature: isRefuted(1) && isRefuted(-1) ? 'neither' : 'unknown', range };
 }
 
-function diagnosticOf(judge: Judge, finding: Finding, others: number, wantsHint: boolean): Diagnostic {
-  const { problem } = judge;
+function diagnosticOf(proofs: Proofs, finding: Finding, others: number, wantsHint: boolean): Diagnostic {
+  const { problem, implied: judge } = proofs;
   const { owner, witness } = finding;
   const isObjective = owner === OBJECTIVE;
   const name = isObjective ? problem.objective.name || 'f' : problem.rows.name(owner);
@@ -131,6 +126,8 @@ function diagnosticOf(judge: Judge, finding: Finding, others: number, wantsHint:
       ? functionWitnessText(witness, name, problem.variables)
       : setWitnessText(witness, problem.rowLower[owner], problem.rowUpper[owner], problem.variables);
     claim = `${subject} is not ${wordFor(problem, owner)}: ${evidence}.`;
+  } else if (proofs.isConvexOnlyInFloats(owner)) {
+    claim = `${subject} is not proved ${wordFor(problem, owner)}: it is so to within rounding, but fractions do not confirm it. Writing it as a sum of squares would settle that.`;
   } else {
     const part = finding.terms.length > 0 ? 'the curvature' : 'the domain';
     claim = `${subject} is not proved ${wordFor(problem, owner)}, and no witness against it was found: ${part} of ${blamed ? excerpt(blamed) : 'its nonlinear part'} is not settled.`;

@@ -5,7 +5,7 @@
 
 import { isConic } from './cones';
 import { constantOf, factorsOf, type Form, numberOf, type Part, type Sign, signOf, termsOf, times } from './form';
-import type { Prover } from './prover';
+import type { CurvatureFacts } from './curvature-facts';
 import { isSumOfSquares } from './quadratic';
 import { COEFFICIENT_DOUBT, Tally } from './tally';
 
@@ -24,7 +24,7 @@ function best(a: number, b: number): number {
  * The concavity of |form|^side, by its structure and by its curvature.
  * `sign` is that of the form, where its range or the domain of an operation on it gives one.
  */
-export function concavity(prover: Prover, form: Form, side: Sign, sign = signOf(form.range)): number {
+export function concavity(prover: CurvatureFacts, form: Form, side: Sign, sign = signOf(form.range)): number {
   if (numberOf(form) !== undefined) return Infinity;
   if (form.degree === 1) return sign || side < 0 ? side : NaN;
   const own = prover.structuralConcavity(form, side, sign);
@@ -32,7 +32,7 @@ export function concavity(prover: Prover, form: Form, side: Sign, sign = signOf(
   return prover.curves(form, times(sign, -side)) ? side : own;
 }
 
-export function structuralConcavity(prover: Prover, form: Form, side: Sign, sign: Sign | undefined): number {
+export function structuralConcavity(prover: CurvatureFacts, form: Form, side: Sign, sign: Sign | undefined): number {
   switch (form.kind) {
     case 'product':
       return productConcavity(prover, form, side);
@@ -58,7 +58,7 @@ export function structuralConcavity(prover: Prover, form: Form, side: Sign, sign
 }
 
 /** By Hölder's inequality the reciprocals add up, so long as at most one is negative, and it outweighs the rest. */
-function productConcavity(prover: Prover, form: Form, side: Sign): number {
+function productConcavity(prover: CurvatureFacts, form: Form, side: Sign): number {
   const total = new Tally();
   let negatives = 0;
   let hasLogConcave = false;
@@ -79,7 +79,7 @@ export function termSign([term, weight]: Part): Sign | undefined {
   return sign && times(sign, weight);
 }
 
-function leastConcavity(prover: Prover, terms: readonly Part[], side: Sign): number {
+function leastConcavity(prover: CurvatureFacts, terms: readonly Part[], side: Sign): number {
   let least = Infinity;
   for (const part of terms) {
     if (termSign(part) !== 1 || Number.isNaN(least)) return NaN;
@@ -89,13 +89,13 @@ function leastConcavity(prover: Prover, terms: readonly Part[], side: Sign): num
 }
 
 /** Minkowski's inequality: a sum of α-concave terms is α-concave for α ≥ 1. */
-function sumConcavity(prover: Prover, terms: readonly Part[], constant: number): number {
+function sumConcavity(prover: CurvatureFacts, terms: readonly Part[], constant: number): number {
   const alpha = constant >= 0 ? leastConcavity(prover, terms, 1) : NaN;
   return reaches(alpha, 1) || (terms.length === 1 && constant === 0) ? alpha : NaN;
 }
 
 /** A sum of α-convex terms is α-convex for α ≤ 1. A sum of squares, however it is written, is ½-convex. */
-function reciprocalConcavity(prover: Prover, terms: readonly Part[], constant: number): number {
+function reciprocalConcavity(prover: CurvatureFacts, terms: readonly Part[], constant: number): number {
   let alpha = constant >= 0 ? leastConcavity(prover, terms, -1) : NaN;
   const quadratic = terms.filter(([term]) => term.degree <= 2);
   if (
@@ -122,7 +122,7 @@ function reciprocalConcavity(prover: Prover, terms: readonly Part[], constant: n
 const MOST_LEADS = 4;
 
 /** Where it is not negative, an α-concave lead less an α-convex rest is α-concave, for α from 0 to 1: t² − x² − y². */
-function differenceConcavity(prover: Prover, terms: readonly Part[], constant: number): number {
+function differenceConcavity(prover: CurvatureFacts, terms: readonly Part[], constant: number): number {
   const negated = terms.map(([term, weight]): Part => [term, -weight]);
   for (const lead of terms.filter((part) => part[0].degree > 1 && termSign(part) === 1).slice(0, MOST_LEADS)) {
     const alpha = Math.min(concavity(prover, lead[0], 1), 1);

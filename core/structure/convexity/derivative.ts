@@ -1,7 +1,7 @@
 import { mayHoldAngle } from '../../numeric/interval-elementary';
 import type { Algebra } from './algebra';
 import { termSign } from './concavity';
-import { isNonzero } from './domain';
+import type { CurvatureFacts } from './curvature-facts';
 import { centreOf, rangeOn } from './enclose';
 import {
   type CallForm,
@@ -14,7 +14,7 @@ import {
   signOf,
   termsOf,
 } from './form';
-import type { Prover } from './prover';
+import { isNonzero } from './nonzero';
 
 /** The derivative of a smooth form by one of its variables. */
 export function derivative(algebra: Algebra, root: Form, variable: Form): Form {
@@ -89,7 +89,7 @@ function slopeOf(algebra: Algebra, form: CallForm): Form {
  * Whether a form over symbols is defined everywhere inside their box, and smooth there unless kinks are allowed.
  * What its derivatives show then holds on the edge of the box too, by continuity.
  */
-export function isRegular(prover: Prover, root: Form, allowsKinks = false): boolean {
+export function isRegular(prover: CurvatureFacts, root: Form, allowsKinks = false): boolean {
   const isPositive = (form: Form): boolean => form.range.lo >= 0 && isNonzeroInside(prover, form);
   return partsUnder([root]).every((form) => {
     if (form.kind === 'opaque') return false;
@@ -123,7 +123,7 @@ export function isRegular(prover: Prover, root: Form, allowsKinks = false): bool
 }
 
 /** Rests on the form being defined inside the box, which `isRegular` checks first. */
-function isNonzeroInside(prover: Prover, form: Form): boolean {
+function isNonzeroInside(prover: CurvatureFacts, form: Form): boolean {
   if (isNonzero(prover, form)) return true;
   const sign = signOf(form.range);
   if (!sign || form.degree === 0) return false;

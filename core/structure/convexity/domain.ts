@@ -1,10 +1,10 @@
 import type { Expr } from '../../model/expression';
 import { type Interval, isEmpty, NONNEGATIVE, REALS } from '../../numeric/interval-arithmetic';
 import { DOMAINS, mayHoldAngle } from '../../numeric/interval-elementary';
-import { concavity, termSign } from './concavity';
-import { factorsOf, type Form, isCall, numberOf, opposite, type Sign, signOf, termsOf } from './form';
-import type { Prover } from './prover';
-import { isSumOfSquares } from './quadratic';
+import { concavity } from './concavity';
+import type { CurvatureFacts } from './curvature-facts';
+import { factorsOf, type Form, numberOf, opposite, type Sign, signOf, termsOf } from './form';
+import { isNonzero, MOST_DEPTH } from './nonzero';
 import type { SetProver } from './sets';
 
 /** What an operation needs of one argument. */
@@ -31,31 +31,8 @@ export function conditionOf(node: Expr, formOf: (node: Expr) => Form): Condition
   return within && { arg, within, except: node.name === 'atanh' ? 'ends' : undefined };
 }
 
-/** Deeper than this, only a form's range says whether it can vanish. */
-const MOST_DEPTH = 12;
-
-export function isNonzero(prover: Prover, form: Form, depth = 0): boolean {
-  if (form.range.lo > 0 || form.range.hi < 0 || isCall(form, 'exp')) return true;
-  if (depth > MOST_DEPTH) return false;
-  if (form.kind === 'product')
-    return factorsOf(form).every(([base, power]) => power < 0 || isNonzero(prover, base, depth + 1));
-  if (form.kind !== 'sum') return false;
-  const terms = termsOf(form);
-  const sign = signOf(form.range);
-  if (sign && sign * form.constant >= 0 && terms.every((part) => termSign(part) === sign))
-    return terms.some(([term]) => isNonzero(prover, term, depth + 1));
-  return (
-    form.degree === 2 &&
-    form.constant > 0 &&
-    isSumOfSquares(terms, form.constant * (1 - CLEAR_OF_ZERO), prover.algebra.watch)
-  );
-}
-
-/** A quadratic that stays a sum of squares with this share of its constant taken off is positive, whatever the rounding. */
-const CLEAR_OF_ZERO = 1e-9;
-
 /** Whether a condition holds at every point of the region. */
-export function alwaysHolds(prover: Prover, form: Form, { within, except }: Condition): boolean {
+export function alwaysHolds(prover: CurvatureFacts, form: Form, { within, except }: Condition): boolean {
   const { lo, hi } = form.range;
   if (except === 'poles') return !mayHoldAngle(form.range, 0.5, 1);
   if (except === 'ends') return lo > within.lo && hi < within.hi;

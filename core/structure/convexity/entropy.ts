@@ -1,7 +1,7 @@
 import { ratioOf } from './abstract';
 import type { Algebra } from './algebra';
 import { constantOf, factorsOf, type Form, isCall, type Part, signOf, termsOf } from './form';
-import type { Prover } from './prover';
+import type { CurvatureFacts } from './curvature-facts';
 import { Tallies, Tally } from './tally';
 
 /** The terms u·Σ weight·log v that have one affine u. */
@@ -11,7 +11,7 @@ type Logs = Tallies<Form>;
  * Leaves out the relative entropies, however they are spelt: u·(a·log u − Σ b·log v) is convex if u is affine,
  * each v is concave, each b ≥ 0, and a ≥ Σ b.
  */
-export function withoutEntropies(prover: Prover, group: Form): Form {
+export function withoutEntropies(prover: CurvatureFacts, group: Form): Form {
   const { algebra } = prover;
   const rest: Part[] = [];
   const byFactor = new Map<Form, Logs>();
@@ -57,7 +57,7 @@ function positiveFactors(algebra: Algebra, form: Form): Part[] {
   return isSplit ? factors : [[algebra.product(factors), 1]];
 }
 
-function isEntropy(prover: Prover, u: Form, logs: Logs): boolean {
+function isEntropy(prover: CurvatureFacts, u: Form, logs: Logs): boolean {
   const terms = logs.nonzero().map(([v, weight]) => ({ v, weight, ratio: ratioOf(v, u) }));
   const ownRatio = terms.find(({ ratio }) => ratio !== undefined)?.ratio;
   const sign = ownRatio === undefined ? signOf(u.range) : Math.sign(ownRatio);

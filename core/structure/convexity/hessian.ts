@@ -13,7 +13,7 @@ import type { Algebra } from './algebra';
 import { derivative, isRegular } from './derivative';
 import { type Box, centreOf, rangeOn, Signs, splitPoint } from './enclose';
 import { type Form, type Part, termsOf, times, variablesIn } from './form';
-import type { Prover } from './prover';
+import type { CurvatureFacts } from './curvature-facts';
 import { addQuadraticTerms } from './quadratic';
 import { QuadraticForm } from './semidefinite';
 
@@ -75,7 +75,7 @@ function isNegativeAtSample(form: Form): boolean {
 }
 
 /** The lower triangle. Once the work is used up, nothing is known of the entries that are left. */
-function hessianOf(prover: Prover, form: Form, variables: readonly Form[]): Form[][] {
+function hessianOf(prover: CurvatureFacts, form: Form, variables: readonly Form[]): Form[][] {
   const { algebra } = prover;
   return variables.map((first, i) => {
     const slope = derivative(algebra, form, first);
@@ -86,7 +86,7 @@ function hessianOf(prover: Prover, form: Form, variables: readonly Form[]): Form
 }
 
 /** Whether the second derivatives prove a form over symbols convex. */
-export function hasConvexHessian(prover: Prover, form: Form): boolean {
+export function hasConvexHessian(prover: CurvatureFacts, form: Form): boolean {
   const variables = variablesIn(form);
   const isSmall = variables.length <= MOST_VARIABLES && form.size <= MOST_DIFFERENTIATED;
   return (
@@ -95,7 +95,7 @@ export function hasConvexHessian(prover: Prover, form: Form): boolean {
   );
 }
 
-function hasSemidefiniteHessian(prover: Prover, form: Form, variables: readonly Form[]): boolean {
+function hasSemidefiniteHessian(prover: CurvatureFacts, form: Form, variables: readonly Form[]): boolean {
   const { algebra } = prover;
   if (prover.isExhausted || !isRegular(prover, form)) return false;
   const hessian = hessianOf(prover, form, variables);
@@ -147,7 +147,7 @@ function hasIntervalCholesky(lower: Interval[][]): boolean {
 const MOST_BOUNDED_TERMS = 5000;
 
 /** For any number of variables: bounds each small term's Hessian below by a constant matrix, and tests their sum. */
-function isOutweighedByQuadratic(prover: Prover, form: Form): boolean {
+function isOutweighedByQuadratic(prover: CurvatureFacts, form: Form): boolean {
   const { algebra } = prover;
   const terms = termsOf(form);
   const curved = terms.filter(([term]) => term.degree > 2);

@@ -12,7 +12,7 @@ import {
   termsOf,
   times,
 } from './form';
-import type { Prover } from './prover';
+import type { CurvatureFacts } from './curvature-facts';
 import { shapeOf } from './shapes';
 
 /** Whether the set on which form ≤ level is proved convex; or form ≥ level, for a side of −1. False if the level is NaN. */
@@ -27,7 +27,7 @@ function isOdd(power: number): boolean {
 }
 
 /** Proves form ≤ 0 a convex set by undoing its outermost operation. */
-export function isConvexInverted(prover: Prover, form: Form, proves: SideProof): boolean {
+export function isConvexInverted(prover: CurvatureFacts, form: Form, proves: SideProof): boolean {
   const terms = termsOf(form);
   if (terms.length !== 1)
     return (
@@ -50,7 +50,13 @@ export function isConvexInverted(prover: Prover, form: Form, proves: SideProof):
   );
 }
 
-function isConvexUnderCall(prover: Prover, call: CallForm, side: Sign, level: number, proves: SideProof): boolean {
+function isConvexUnderCall(
+  prover: CurvatureFacts,
+  call: CallForm,
+  side: Sign,
+  level: number,
+  proves: SideProof,
+): boolean {
   const [arg] = call.args;
   if (call.name === 'abs') return side > 0 && proves(arg, 1, level) && proves(arg, -1, -level);
   const { slope } = shapeOf(call);
@@ -73,7 +79,7 @@ function isConvexUnderPower(
 }
 
 /** In x·y·(4 − x − y) ≥ 1 with x, y ≥ 0, the bracket must be positive too, and there the product is log-concave. */
-function hasForcedSign(prover: Prover, product: ProductForm, side: Sign, level: number): boolean {
+function hasForcedSign(prover: CurvatureFacts, product: ProductForm, side: Sign, level: number): boolean {
   const factors = factorsOf(product);
   const [open, second] = factors.filter(([base]) => base.range.lo < 0);
   if (side * level >= 0 || !open || second || !isOdd(open[1]) || !prover.curves(open[0], side)) return false;
@@ -81,7 +87,7 @@ function hasForcedSign(prover: Prover, product: ProductForm, side: Sign, level: 
 }
 
 /** A sum of logarithms against a number is a product against a number, and log u ≤ log v is u ≤ v. */
-function isConvexWithoutLogs({ algebra }: Prover, form: Form, proves: SideProof): boolean {
+function isConvexWithoutLogs({ algebra }: CurvatureFacts, form: Form, proves: SideProof): boolean {
   const terms = termsOf(form);
   if (!terms.every(([term]) => isCall(term, 'log') && term.args[0].range.lo >= 0)) return false;
   const unit = Math.abs(terms[0][1]);
@@ -90,7 +96,7 @@ function isConvexWithoutLogs({ algebra }: Prover, form: Form, proves: SideProof)
 }
 
 /** For one rising function φ, φ(u) ≤ φ(v) is u ≤ v. */
-function isConvexInside({ algebra }: Prover, terms: readonly Part[], proves: SideProof): boolean {
+function isConvexInside({ algebra }: CurvatureFacts, terms: readonly Part[], proves: SideProof): boolean {
   if (terms.length !== 2) return false;
   const [[first, a], [second, b]] = terms;
   const provesWith = (weightOf: (weight: number) => number): boolean =>

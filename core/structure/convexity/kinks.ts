@@ -4,12 +4,12 @@ import { derivative, isRegular } from './derivative';
 import { rangeOn } from './enclose';
 import { constantOf, type Form, isCall, partsUnder, termsOf, variablesIn } from './form';
 import { MOST_DIFFERENTIATED } from './hessian';
-import type { Prover } from './prover';
+import type { CurvatureFacts } from './curvature-facts';
 
 const MOST_KINKS = 4;
 
 /** A function of one symbol with `abs`, `min` or `max` in it is convex if each piece is, and its slope falls at no kink. */
-export function isConvexPiecewise(prover: Prover, form: Form): boolean {
+export function isConvexPiecewise(prover: CurvatureFacts, form: Form): boolean {
   const { algebra } = prover;
   const [symbol, other] = variablesIn(form);
   if (!symbol || other || form.size > MOST_DIFFERENTIATED) return false;
@@ -28,7 +28,7 @@ export function isConvexPiecewise(prover: Prover, form: Form): boolean {
   return kinks.every(rises) && pieces.every(({ piece }) => prover.curves(piece, 1));
 }
 
-function kinksOf({ algebra }: Prover, form: Form): number[] {
+function kinksOf({ algebra }: CurvatureFacts, form: Form): number[] {
   const switches = partsUnder([form]).flatMap((part) => {
     if (isCall(part, 'abs')) return part.args;
     return part.kind === 'min' || part.kind === 'max'

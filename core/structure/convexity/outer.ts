@@ -3,7 +3,7 @@ import { substitute } from './abstract';
 import { derivative, isRegular } from './derivative';
 import { factorsOf, type Form, numberOf, partsUnder, type Sign, variablesIn } from './form';
 import { isNonnegative, MOST_DIFFERENTIATED } from './hessian';
-import type { Prover } from './prover';
+import type { CurvatureFacts } from './curvature-facts';
 import { Tally } from './tally';
 
 const MOST_TRIES = 3;
@@ -28,7 +28,7 @@ function homogeneity(root: Form): number {
 }
 
 /** A form over symbols that is homogeneous of degree one is t·g(x/t) for any positive symbol t, and is convex if g is. */
-export function isPerspective(prover: Prover, form: Form): boolean {
+export function isPerspective(prover: CurvatureFacts, form: Form): boolean {
   const { algebra } = prover;
   const variables = variablesIn(form);
   if (variables.length < 2 || homogeneity(form) !== 1) return false;
@@ -58,7 +58,10 @@ export function isPerspective(prover: Prover, form: Form): boolean {
 }
 
 /** The ways to write a small form as a monotonic function of one inner part, which may stand in it many times. */
-export function* monotonicSplits(prover: Prover, form: Form): Generator<{ outer: Form; slope: Sign; inner: Form }> {
+export function* monotonicSplits(
+  prover: CurvatureFacts,
+  form: Form,
+): Generator<{ outer: Form; slope: Sign; inner: Form }> {
   const { algebra } = prover;
   const parts = partsUnder([form]);
   if (parts.length > 10 * MOST_DIFFERENTIATED) return;
@@ -77,7 +80,7 @@ export function* monotonicSplits(prover: Prover, form: Form): Generator<{ outer:
 }
 
 /** As g·log(1 + g) is, for a convex g ≥ 0. */
-export function isConvexOfInner(prover: Prover, form: Form): boolean {
+export function isConvexOfInner(prover: CurvatureFacts, form: Form): boolean {
   for (const { outer, slope, inner } of monotonicSplits(prover, form))
     if (prover.curves(outer, 1) && prover.curves(inner, slope)) return true;
   return false;

@@ -1,15 +1,24 @@
 import type { Watch } from '../../base/watch';
-import { nonlinearPart, OBJECTIVE } from '../../model/body';
+import { nonlinearPart, nonlinearParts, OBJECTIVE } from '../../model/body';
+import { ExactNumbers } from '../../model/exact-numbers';
+import type { Expr } from '../../model/expression';
 import { parameterValues, type Problem } from '../../model/problem';
-import type { ProvedConvex } from './proved';
+import { variablesOf } from '../../model/walk';
+import type { Evidence } from '../../numeric/evidence';
+import { FEW_VARIABLES, isExactlyConvex, isSquaresOfOneSign } from './exact-quadratic';
 import { impliedRegion } from './implied';
 import { Judge, neededSigns } from './judge';
+import type { ProvedConvex } from './proved';
 import { plainQuadratic } from './quadratic';
+import { QuadraticForm } from './semidefinite';
 
 /** The proofs about one problem, each tried by the cheapest means first. */
 export class Proofs {
   private readonly parameters: Float64Array;
   private readonly functions = new Map<number, boolean>();
+  /** The quadratics that floats take for convex and fractions do not, with their forms where they are plain. */
+  private readonly convexInFloats = new Map<number, QuadraticForm | undefined>();
+  private numbers?: ExactNumbers;
   private declaredJudge?: Judge;
   private impliedJudge?: Judge;
 
@@ -37,22 +46,59 @@ export class Proofs {
     let proved = this.functions.get(owner);
     if (proved === undefined) {
       this.watch.check();
-      const quadratic = plainQuadratic(node, this.parameters);
-      proved = quadratic
-        ? neededSigns(this.problem, owner).every((sign) => quadratic.isSemidefinite(sign, this.watch))
-        : this.declared.provesFunction(owner);
+      proved = node.degree === 2 ? this.isConvexQuadratic(owner, node) : this.declared.provesFunction(owner);
       this.functions.set(owner, proved);
     }
     return proved;
   }
 
+  /** Floats decide where they can, and fractions where it is too close to call. */
+  private isConvexQuadratic(owner: number, node: Expr): boolean {
+    const signs = neededSigns(this.problem, owner);
+    const form = plainQuadratic(node, this.parameters);
+    if (form) {
+      const verdicts = signs.map((sign) => form.testInFloats(sign, this.watch));
+      if (verdicts.includes('no') || !verdicts.includes('close')) return !verdicts.includes('no');
+    } else if (isSquaresOfOneSign(node, this.parameters) || variablesOf(node).length > FEW_VARIABLES) {
+      return this.declared.provesFunction(owner);
+    }
+    const exact = this.isExactlyConvex(owner);
+    // Irrational coefficients have no exact values, so floats have the last word.
+    if (exact || this.numbers?.isRounded) return exact || form !== undefined || this.declared.provesFunction(owner);
+    if (form || this.declared.provesFunction(owner)) this.convexInFloats.set(owner, form);
+    return false;
+  }
+
+  private isExactlyConvex(owner: number): boolean | undefined {
+    this.numbers ??= new ExactNumbers(this.problem);
+    return isExactlyConvex(this.numbers, owner, neededSigns(this.problem, owner), this.watch);
+  }
+
   /** The objective's curvature, or the convexity of a row's set, within the declared or the implied bounds. */
   isConvex(owner: number): boolean {
-    return (
-      this.hasConvexFunction(owner) ||
-      (owner !== OBJECTIVE && this.declared.proves(owner)) ||
-      this.implied.proves(owner)
-    );
+    if (this.hasConvexFunction(owner)) return true;
+    if (this.convexInFloats.has(owner)) return false;
+    return (owner !== OBJECTIVE && this.declared.proves(owner)) || this.implied.proves(owner);
+  }
+
+  /** Whether a quadratic is convex as far as floats can tell, but not proved so in fractions. */
+  isConvexOnlyInFloats(owner: number): boolean {
+    return this.convexInFloats.has(owner);
+  }
+
+  /** Of the proofs that hold. It is `exact` if fractions confirm them all. */
+  evidence(): Evidence {
+    const owners = [OBJECTIVE, ...this.problem.nonlinear.keys()].filter((owner) => nonlinearPart(this.problem, owner));
+    const isQuadratic = nonlinearParts(this.problem).every(({ degree }) => degree <= 2);
+    return isQuadratic && owners.every((owner) => this.isExactlyConvex(owner)) && !this.numbers?.isRounded
+      ? 'exact'
+      : 'tolerance';
+  }
+
+  private sag(): number | undefined {
+    if (!this.convexInFloats.has(OBJECTIVE)) return undefined;
+    const { lower, upper } = this.implied.region;
+    return this.convexInFloats.get(OBJECTIVE)?.mostSag((j) => upper[j] - lower[j]) ?? Infinity;
   }
 
   /** The judge whose region is enough for a proof that holds. */
@@ -64,7 +110,8 @@ export class Proofs {
     return {
       objective: this.isConvex(OBJECTIVE),
       sets: [...this.problem.nonlinear.keys()].every((row) => this.isConvex(row)),
-      evidence: 'tolerance',
+      sag: this.sag(),
+      evidence: () => this.evidence(),
       rowFunction: (row) => this.hasConvexFunction(row),
     };
   }

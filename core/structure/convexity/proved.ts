@@ -6,8 +6,13 @@ export interface ProvedConvex {
   readonly objective: boolean;
   /** The set of every row. With `objective`, it makes a stationary point optimal. */
   readonly sets: boolean;
-  /** The weakest link in the proofs of `objective` and `sets`. */
-  readonly evidence: Evidence;
+  /**
+   * For a quadratic objective that is convex but for rounding: how far it can fall below a tangent within the bounds.
+   * Infinity if they do not limit that.
+   */
+  readonly sag?: number;
+  /** The weakest link in the proofs of `objective` and `sets`. Asking may take exact arithmetic. */
+  evidence(): Evidence;
   /**
    * Whether a row's body is convex under its upper bound and concave over its lower one, on the declared bounds alone.
    * Only such rows can prove infeasibility.

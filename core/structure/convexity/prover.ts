@@ -1,5 +1,6 @@
 import type { Algebra } from './algebra';
 import { concavity, reaches, structuralConcavity } from './concavity';
+import type { CurvatureFacts } from './curvature-facts';
 import { type CallForm, type Form, opposite, partsUnder, type Sign, signOf, termsOf, times } from './form';
 import { shapeOf } from './shapes';
 import { isConvexGroup, unprovedGroups } from './sums';
@@ -15,7 +16,7 @@ const LARGE_GROUP = 10_000;
 const SIGNS = [1, -1] as const;
 
 /** Proves the curvature of forms, and remembers it. */
-export class Prover {
+export class Prover implements CurvatureFacts {
   private readonly curvatures = new Map<number, boolean>();
   private readonly concavities = new Map<number, number>();
   private readonly prepared = new Set<Form>();
@@ -26,17 +27,14 @@ export class Prover {
 
   constructor(readonly algebra: Algebra) {}
 
-  /** Rewriting stops once much of it has been in vain. This allows it again, for another function. */
   renew(): void {
     this.wasted = 0;
   }
 
-  /** Whether the rewrites under way have used up their share of work. */
   get isExhausted(): boolean {
     return this.nesting > 0 && this.algebra.work > this.lastWork;
   }
 
-  /** Whether sign·form is proved convex. */
   curves(form: Form, sign: Sign): boolean {
     if (form.degree <= 1) return true;
     const key = 2 * form.id + (sign > 0 ? 0 : 1);
@@ -51,7 +49,6 @@ export class Prover {
     return proved;
   }
 
-  /** Whether a sum of terms that are not all convex by themselves is proved convex as a whole. */
   curvesTogether(group: Form): boolean {
     let proved = this.groups.get(group);
     if (proved !== undefined) return proved;

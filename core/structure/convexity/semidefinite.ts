@@ -1,12 +1,15 @@
 import type { Watch } from '../../base/watch';
 import { FactorTooLarge, Ldl } from '../../linalg/ldl';
 import { patternOf, placeOf, type SparseMatrix, withValues } from '../../linalg/sparse';
+import { addTerm, type Quadratic } from '../../model/exact-numbers';
+import { isExactlySemidefinite, withinBudget } from '../../numeric/exact-elimination';
 import { sumError } from '../../numeric/interval-rounding';
+import { isShortDecimal, rationalOf } from '../../numeric/rational';
 import { COEFFICIENT_DOUBT } from './tally';
 
 /**
- * A singular matrix of decimals is seldom semidefinite once it is rounded to floats. So an eigenvalue of the matrix,
- * scaled to a unit diagonal, counts as zero down to this share of its norm: a few roundings of each entry.
+ * A singular matrix of decimals is seldom semidefinite once it is rounded to floats. So floats do not decide the sign of an
+ * eigenvalue of the matrix, scaled to a unit diagonal, below this share of its norm: a few roundings of each entry.
  */
 const EIGENVALUE_DOUBT = 4 * COEFFICIENT_DOUBT;
 /** A term below this share of its entry could hide in that doubt. The diagonal beside it is lowered by as much, so that it cannot. */
@@ -23,6 +26,7 @@ export class QuadraticForm {
   /** Entries on the diagonal wait here, because a form that has no others needs no matrix. */
   private squares: number[] = [];
   private squareValues: number[] = [];
+  private doubt = 0;
   private readonly harmful: [first: number, second: number, value: number][] = [];
 
   add(first: number, second: number, value: number): void {
@@ -41,17 +45,47 @@ export class QuadraticForm {
     if (value !== 0) this.harmful.push([first, second, value]);
   }
 
-  /** Whether sign·form is nowhere negative. */
+  /**
+   * Whether sign·form is nowhere negative. A close call is decided in fractions if the terms are short decimals.
+   * Terms that floats have already rounded get the benefit of the doubt.
+   */
   isSemidefinite(sign: number, watch: Watch): boolean {
-    if (this.values.length === 0 && this.squareValues.every((value) => sign * value >= 0)) return true;
-    const matrix = this.lowerTriangle(sign);
+    const verdict = this.testInFloats(sign, watch);
+    if (verdict !== 'close' || !this.values.every((value) => isShortDecimal(2 * value) || isShortDecimal(value)))
+      return verdict !== 'no';
+    const matrix: Quadratic = new Map();
+    this.values.forEach((value, k) => {
+      const entry = isShortDecimal(value) ? rationalOf(sign * value) : rationalOf(2 * sign * value).div(2);
+      addTerm(matrix, this.rows[k], this.columns[k], entry);
+      if (this.rows[k] !== this.columns[k]) addTerm(matrix, this.columns[k], this.rows[k], entry);
+    });
+    return withinBudget(() => isExactlySemidefinite(matrix, watch)) ?? false;
+  }
+
+  testInFloats(sign: number, watch: Watch): 'yes' | 'no' | 'close' {
+    if (this.values.length === 0 && this.squareValues.every((value) => sign * value >= 0)) return 'yes';
+    const { matrix, hasCancelled } = this.lowerTriangle(sign);
     this.exposeSwamped(matrix);
     const norm = scaleToUnitDiagonal(matrix);
-    if (!Number.isFinite(norm)) return false;
-    // Gershgorin: the diagonal dominates.
-    if (norm <= 2 + EIGENVALUE_DOUBT) return true;
-    const shift = EIGENVALUE_DOUBT * norm;
-    return matrix.rowCount <= MOST_DENSE ? hasDenseCholesky(matrix, shift) : hasSparseCholesky(matrix, shift, watch);
+    if (!Number.isFinite(norm)) return 'no';
+    const doubt = (this.doubt = EIGENVALUE_DOUBT * norm);
+    const hasCholesky = (shift: number): boolean =>
+      matrix.rowCount <= MOST_DENSE ? hasDenseCholesky(matrix, shift) : hasSparseCholesky(matrix, shift, watch);
+    // By Gershgorin's theorem, every eigenvalue is at least 2 − norm.
+    const margin = EIGENVALUE_DOUBT * (norm + matrix.rowCount);
+    if (!hasCancelled && (2 - norm > margin || hasCholesky(-margin))) return 'yes';
+    return 2 - norm >= -doubt || hasCholesky(doubt) ? 'close' : 'no';
+  }
+
+  /** After a close call: how far below 0 the form can be, where no unknown is larger than its width. */
+  mostSag(widthOf: (name: number) => number): number {
+    const widths = [...this.places.keys()].map(widthOf);
+    return this.values.reduce((total, value, k) => {
+      const [i, j] = [this.rows[k], this.columns[k]];
+      return value === 0
+        ? total
+        : total + 2 * Math.abs(value) * widths[i] * widths[j] * (i === j ? this.doubt : COEFFICIENT_DOUBT);
+    }, 0);
   }
 
   private exposeSwamped(matrix: SparseMatrix): void {
@@ -79,8 +113,8 @@ export class QuadraticForm {
     this.values.push(value);
   }
 
-  /** Repeated entries are added up as a `Tally` does. */
-  private lowerTriangle(sign: number): SparseMatrix {
+  /** Repeated entries are added up. Those that cancel to within their rounding become 0. */
+  private lowerTriangle(sign: number): { matrix: SparseMatrix; hasCancelled: boolean } {
     this.squares.forEach((name, k) => this.push(this.placeOf(name), this.placeOf(name), this.squareValues[k]));
     this.squares = [];
     this.squareValues = [];
@@ -97,9 +131,14 @@ export class QuadraticForm {
       value[p] = total;
       if (!Number.isInteger(2 * term)) doubt[p] += Math.abs(term) * COEFFICIENT_DOUBT;
     }
-    for (let p = 0; p < value.length; p++)
-      value[p] = Math.abs(value[p] + error[p]) <= doubt[p] ? 0 : value[p] + error[p];
-    return matrix;
+    let hasCancelled = false;
+    for (let p = 0; p < value.length; p++) {
+      value[p] += error[p];
+      if (doubt[p] === 0 || Math.abs(value[p]) > doubt[p]) continue;
+      hasCancelled = true;
+      value[p] = 0;
+    }
+    return { matrix, hasCancelled };
   }
 }
 

@@ -3,7 +3,7 @@ import { concavity, reaches, termSign } from './concavity';
 import { isConic } from './cones';
 import { constantOf, factorsOf, type Form, type Part, type Sign, signOf, termsOf } from './form';
 import { isConvexInverted, type SideProof } from './invert';
-import type { Prover } from './prover';
+import type { CurvatureFacts } from './curvature-facts';
 import { hasOneValley } from './valley';
 
 /** How many rewrites in a row are tried on one constraint. */
@@ -22,7 +22,7 @@ export class SetProver {
   private readonly failures = new Map<Form, number>();
   private lastWork = Infinity;
 
-  constructor(readonly prover: Prover) {}
+  constructor(readonly prover: CurvatureFacts) {}
 
   isConvexBetween(form: Form, { lo, hi }: Interval): boolean {
     return this.isConvexSide(form, 1, hi, MOST_REWRITES) && this.isConvexSide(form, -1, lo, MOST_REWRITES);

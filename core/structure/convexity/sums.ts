@@ -7,7 +7,7 @@ import { withProperFractions } from './fractions';
 import { hasConvexHessian } from './hessian';
 import { isConvexPiecewise } from './kinks';
 import { isConvexOfInner, isPerspective } from './outer';
-import type { Prover } from './prover';
+import type { CurvatureFacts } from './curvature-facts';
 import { isConvexQuadratic } from './quadratic';
 import { looksNonconvex } from './screen';
 
@@ -17,7 +17,7 @@ const DEEPEST_REWRITTEN = 30;
 const MOST_DISTRIBUTED_TERMS = 20_000;
 
 /** The terms of sign·form whose convexity is not proved, with their weights, in groups that share no variable. */
-export function* unprovedGroups(prover: Prover, form: Form, sign: Sign): Generator<Part[]> {
+export function* unprovedGroups(prover: CurvatureFacts, form: Form, sign: Sign): Generator<Part[]> {
   const { algebra } = prover;
   const terms = termsOf(form)
     .filter(([term]) => term.degree > 1)
@@ -32,11 +32,11 @@ export function* unprovedGroups(prover: Prover, form: Form, sign: Sign): Generat
   }
 }
 
-export function isConvexTerm(prover: Prover, [term, weight]: Part): boolean {
+export function isConvexTerm(prover: CurvatureFacts, [term, weight]: Part): boolean {
   return prover.curves(term, times(1, weight));
 }
 
-function isPlainlyConvex(prover: Prover, terms: readonly Part[]): boolean {
+function isPlainlyConvex(prover: CurvatureFacts, terms: readonly Part[]): boolean {
   const quadratic = terms.filter(([term]) => term.degree === 2);
   if (!terms.every((part) => part[0].degree === 2 || isConvexTerm(prover, part))) return false;
   return quadratic.length === 0 || isConvexQuadratic(quadratic, prover.algebra.watch);
@@ -64,7 +64,7 @@ function separate(terms: readonly Part[]): Part[][] {
 }
 
 /** Tries each rewrite that may show a group of terms to be convex. */
-export function isConvexGroup(prover: Prover, group: Form): boolean {
+export function isConvexGroup(prover: CurvatureFacts, group: Form): boolean {
   const { algebra } = prover;
   const curves = (rewritten: Form): boolean => rewritten !== group && prover.curves(rewritten, 1);
   if (curves(withoutEntropies(prover, group)) || curves(withProperFractions(algebra, group))) return true;
@@ -97,7 +97,7 @@ function distributed(algebra: Algebra, group: Form): Form {
 }
 
 /** Leaves out each set of terms in the same variables that is convex as a whole, though not term by term. */
-function withoutClusters(prover: Prover, group: Form): Form {
+function withoutClusters(prover: CurvatureFacts, group: Form): Form {
   const terms = termsOf(group);
   if (terms.length < 3) return group;
   const clusters = groupBy(terms, ([term]) =>

@@ -5,12 +5,12 @@ import { nested, rangeOn, Signs, splitPoint } from './enclose';
 import { type Form, partsUnder, signOf, variablesIn } from './form';
 import { MOST_DIFFERENTIATED } from './hessian';
 import { monotonicSplits } from './outer';
-import type { Prover } from './prover';
+import type { CurvatureFacts } from './curvature-facts';
 
 const MOST_PIECES = 200;
 
 /** Whether form ≤ 0 is a convex set because the form is a suitable function of one affine or convex function. */
-export function hasOneValley(prover: Prover, form: Form): boolean {
+export function hasOneValley(prover: CurvatureFacts, form: Form): boolean {
   if (form.depth > MOST_DIFFERENTIATED || partsUnder([form], (part) => part.degree === 1).length > MOST_DIFFERENTIATED)
     return false;
   const [abstract] = abstractions(prover.algebra, form);
@@ -20,7 +20,7 @@ export function hasOneValley(prover: Prover, form: Form): boolean {
 }
 
 /** Walks along the one symbol of a form: the set is an interval unless the form may fall through 0 after it has risen through it. */
-function isIntervalBelowZero(prover: Prover, form: Form): boolean {
+function isIntervalBelowZero(prover: CurvatureFacts, form: Form): boolean {
   const { algebra } = prover;
   const variables = variablesIn(form);
   if (variables.length !== 1 || !isRegular(prover, form)) return false;

@@ -1,11 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import { Stopped, UNWATCHED } from '../../../core/base/watch';
-import { matrixOf, multiply } from '../../../core/linalg/sparse';
-import { clamp, dot } from '../../../core/linalg/vector';
+import { SolveContext } from '../../../core/engines/context';
+import { USUAL } from '../../../core/engines/nonlinear/barrier';
 import { solveByInterior } from '../../../core/engines/quadratic/interior';
 import { solveQuadratic } from '../../../core/engines/quadratic/solve';
-import { CAUTIOUS, USUAL } from '../../../core/engines/quadratic/strategy';
-import { SolveContext } from '../../../core/engines/context';
+import { CAUTIOUS } from '../../../core/engines/quadratic/strategy';
+import { matrixOf, multiply } from '../../../core/linalg/sparse';
+import { clamp, dot } from '../../../core/linalg/vector';
 import { solved } from '../models';
 import { solveWithHighs } from './oracle';
 import {

@@ -1,0 +1,158 @@
+import { clamp, resized } from '../linalg/vector';
+import { CompiledFunctions } from '../model/derivatives/compiled';
+import { evaluator } from '../model/evaluate';
+import { ExactNumbers } from '../model/exact-numbers';
+import { linearProgramOf } from '../model/extract-program';
+import type { Functions } from '../model/functions';
+import type { KktPoint, Point, PrimalDual } from '../model/point';
+import { isLinear, parameterValues, type Problem } from '../model/problem';
+import { QuadraticFunctions } from '../model/quadratic-program';
+import { userPoint, type Values, valuesAsWritten } from '../model/user-point';
+import { floatOf } from '../numeric/rational';
+import { Magnitudes } from './magnitudes';
+import type { Restatement } from './proposal';
+import { CANCELLING_SHARE, KktResiduals, type Residuals, UNMEASURABLE, worstOf } from './residuals';
+
+// A proposed point, measured on the problem as written.
+
+/** A hidden variable's slack is in the gap already. This only has to catch one that has come loose. */
+export const REWRITE_LEEWAY = 100;
+/** A hidden variable this near its meaning, relative to its size, stands for it. */
+export const LOOSE = 1e-6;
+/** A curved row whose side is this many times what its slopes account for has been multiplied out far from the origin. */
+const MULTIPLIED_OUT = 1e3;
+
+export interface Measured {
+  readonly point: Point;
+  readonly residuals: Residuals;
+  /** What an error in the objective is small beside. */
+  readonly objectiveScale: number;
+  /** Whether the rows as written hold within the tolerance. */
+  readonly isFeasible: boolean;
+  /** Whether the first-order conditions do too. */
+  readonly isStationary: boolean;
+}
+
+export function functionsOf(problem: Problem): Functions {
+  return isLinear(problem) ? new QuadraticFunctions(linearProgramOf(problem)) : new CompiledFunctions(problem);
+}
+
+/** Whether the values of the functions are those of the problem's own objective and rows. */
+function isLiteral(
+  problem: Problem,
+  { problem: solved, functions }: Pick<Restatement, 'problem' | 'functions'>,
+): boolean {
+  const isSame =
+    solved.objective === problem.objective &&
+    solved.nonlinear === problem.nonlinear &&
+    solved.matrix === problem.matrix;
+  return isSame && (isLinear(problem) || functions instanceof CompiledFunctions);
+}
+
+/** Whether the hidden variables stand for what they should wherever that matters: in the objective, and in the rows that have a multiplier. */
+function agrees(written: Values, restated: Values, y: Float64Array, tolerance: number): boolean {
+  let gap = Math.abs(written.objective - restated.objective);
+  written.rowValues.forEach((value, i) => {
+    if (y[i] !== 0) gap += Math.abs(y[i] * (value - restated.rowValues[i]));
+  });
+  return gap <= REWRITE_LEEWAY * tolerance * (1 + Math.abs(written.objective));
+}
+
+/** A rewrite's rows can hold where the nearest floats in the user's own variables miss theirs. */
+function keepsRows(
+  { rowLower, rowUpper }: Problem,
+  { rowValues }: Values,
+  { rowTerms }: Magnitudes,
+  tolerance: number,
+): boolean {
+  return rowValues.every(
+    (value, i) =>
+      Math.abs(value - clamp(value, rowLower[i], rowUpper[i])) <=
+      tolerance * (REWRITE_LEEWAY * (1 + Math.abs(value)) + CANCELLING_SHARE * rowTerms[i]),
+  );
+}
+
+/**
+ * In x² − 2e8·x + y² ≤ 1 − 1e16 the side excuses any violation, and floats lose the disc. Such rows are evaluated in
+ * fractions. Gives the worst violation beside the row's slopes, and the sum of the slacks times their multipliers.
+ */
+function measureMultipliedOut(
+  problem: Problem,
+  { x, y }: PrimalDual,
+  { rowValues }: Values,
+  { rowTerms, rowUnit }: Magnitudes,
+): { primal: number; gap: number } {
+  let numbers: ExactNumbers | undefined;
+  const errors = { primal: 0, gap: 0 };
+  for (const [i, root] of problem.nonlinear) {
+    const size = rowUnit[i] + CANCELLING_SHARE * rowTerms[i];
+    if (root.degree === Infinity || !(Math.abs(rowValues[i]) > MULTIPLIED_OUT * (1 + rowTerms[i]))) continue;
+    const exact = (numbers ??= new ExactNumbers(problem));
+    const value = exact.rowValue(i, x);
+    const [below, above] = (['rowLower', 'rowUpper'] as const).map((side) => {
+      const bound = exact.bound(side, i);
+      return bound ? floatOf(side === 'rowLower' ? value.sub(bound) : bound.sub(value)) : Infinity;
+    });
+    const violation = Math.max(0, -below, -above);
+    if (violation > 0) errors.primal = Math.max(errors.primal, violation / Math.max(violation, size));
+    if (y[i] !== 0) errors.gap += Math.abs(y[i] * (y[i] > 0 ? below : above));
+  }
+  return errors;
+}
+
+/** Undefined where the problem as written has no value at the point. */
+export function measure(
+  problem: Problem,
+  proposed: KktPoint,
+  restated: Restatement | undefined,
+  tolerance: number,
+): Measured | undefined {
+  const solved = restated ?? { problem, functions: functionsOf(problem), point: proposed };
+  const { functions } = solved;
+  const at = {
+    x: resized(solved.point.x, functions.gradient.length),
+    y: resized(solved.point.y, functions.rowValues.length),
+  };
+  const kktResiduals = new KktResiduals(functions);
+  let residuals = kktResiduals.measure(at);
+  if (residuals === UNMEASURABLE) residuals = { ...residuals, primal: kktResiduals.violationAt(at.x) };
+  const objectiveScale = kktResiduals.objectiveScale(at.x);
+
+  const x = problem.lower.map((lower, j) => clamp(at.x[j], lower, problem.upper[j]));
+  const y = resized(proposed.y, problem.rows.count);
+  const isOwn = isLiteral(problem, solved);
+  const values = isOwn ? functions : valuesAsWritten(problem, x);
+  if (!Number.isFinite(values.objective) || !values.rowValues.every(Number.isFinite)) return undefined;
+
+  const exact = measureMultipliedOut(problem, { x, y }, values, kktResiduals.magnitudes);
+  residuals = {
+    ...residuals,
+    primal: Math.max(residuals.primal, exact.primal),
+    gap: Math.max(residuals.gap, exact.gap / objectiveScale),
+  };
+  const hasHidden = solved.problem.variables.count > x.length;
+  const isFeasible =
+    residuals.primal <= tolerance && (isOwn || keepsRows(problem, values, kktResiduals.magnitudes, tolerance));
+  return {
+    point: userPoint(problem, { x, y }, values, resized(proposed.z, x.length)),
+    residuals,
+    objectiveScale,
+    isFeasible,
+    isStationary:
+      isFeasible &&
+      worstOf(residuals) <= tolerance &&
+      (!hasHidden || agrees(values, valuesAsWritten(solved.problem, at.x), at.y, tolerance)),
+  };
+}
+
+/** The hidden variables that are not at their meanings, with the values of those. */
+export function looseVariables({
+  problem,
+  meanings,
+  point: { x },
+}: Pick<Restatement, 'problem' | 'meanings' | 'point'>): [j: number, meaning: number][] {
+  const valueOf = evaluator(x, parameterValues(problem));
+  return [...meanings]
+    .map(([j, meaning]): [number, number] => [j, valueOf(meaning)])
+    .filter(([j, meaning]) => Math.abs(x[j] - meaning) > LOOSE * (1 + Math.abs(meaning)));
+}

@@ -1,0 +1,125 @@
+import { openPart } from '../../certificate/plausible-ray';
+import type { Proposal } from '../../certificate/proposal';
+import { addTransposeProduct } from '../../linalg/sparse';
+import { maxNorm } from '../../linalg/vector';
+import { CompiledFunctions } from '../../model/derivatives/compiled';
+import { differentiateAt } from '../../model/functions';
+import type { PrimalDual } from '../../model/point';
+import type { Problem } from '../../model/problem';
+import { SolveContext } from '../context';
+import type { Engine, Session, StartRequest } from '../engine';
+import { pushedInside } from '../newton/inside';
+import { Barrier, type Ending, type Start, USUAL } from './barrier';
+import { fadingVariables } from './fading';
+import { firstStart, isDefinedAt, PUSH, scatteredStart } from './starts';
+import { Workspace } from './workspace';
+
+/** A variable runs away with the farthest one if it has gone this share as far. */
+const NOTABLE_DRIFT = 1e-2;
+/** A run that stalls this many times farther out than it started was running away. */
+const DIVERGENCE_RATIO = 1e10;
+/** The usual barrier weight may be what pushed a run out over a plateau. */
+const GENTLE_MU = 1e-7;
+/** A slope that has fallen to this share of its first size is too slight for the least barrier weight. */
+const LEAST_SLOPE = 1e-12;
+/** Enough for a slope to fade through the whole range of floats. */
+const MOST_RESCALES = 24;
+/** A start near a solution is solved at this barrier weight, which does not push it far. */
+const NEARBY_MU = 1e-6;
+/** A ray is also tried this far inside the curved rows, as a share of its length. */
+const TILT = 1e-2;
+
+/** Where the slope fades on the way to a bound, as that of exp(−x) does, the method goes on in the objective's new scale. */
+function descend(space: Workspace, start: Start, context: SolveContext): Ending {
+  const { functions } = space;
+  space.scaleAt(start.x);
+  let ending = new Barrier(space, context, start).solve();
+  for (
+    let round = 0;
+    round < MOST_RESCALES && ending.kind === 'stalled' && ending.point.residuals.primal <= context.tolerance;
+    round++
+  ) {
+    const x = pushedInside(ending.point.x, space.compiled.bounds, PUSH ** 2);
+    const slope = isDefinedAt(space.compiled, x) ? maxNorm(space.compiled.gradient) : NaN;
+    if (!(1 / slope < Infinity && slope * functions.objectiveScale < LEAST_SLOPE)) break;
+    functions.objectiveScale = 1 / slope;
+    ending = new Barrier(space, context, { ...start, x }).solve();
+  }
+  return ending;
+}
+
+/** The iterates hug the rows that hold them, and a ray along a curved row's asymptote proves nothing. One a little inside it may. */
+function tiltedInward({ problem, compiled }: Workspace, far: Float64Array, drift: Float64Array): Float64Array {
+  if (!differentiateAt(compiled, far.slice())) return drift;
+  const inward = compiled.rowValues.map((_, i) =>
+    problem.nonlinear.has(i) ? Number(problem.rowUpper[i] === Infinity) - Number(problem.rowLower[i] === -Infinity) : 0,
+  );
+  const normal = new Float64Array(far.length);
+  addTransposeProduct(compiled.jacobian, inward, 1, normal);
+  const length = (TILT * maxNorm(drift)) / (maxNorm(normal) || 1);
+  return drift.map((rate, j) => rate + length * normal[j]);
+}
+
+function driftOf(space: Workspace, { kind, point, runaways }: Ending, start: Float64Array): Proposal['drift'] {
+  const travel = point.x.map((value, j) => value - start[j]);
+  const directions = space.problem.nonlinear.size > 0 ? [travel, tiltedInward(space, point.x, travel)] : [travel];
+  if (runaways?.length) return { directions, runaways };
+  const open = openPart(travel.subarray(0, space.problem.variables.count), space.problem);
+  const farthest = maxNorm(open);
+  if (kind !== 'diverged' && !(farthest > DIVERGENCE_RATIO * (1 + maxNorm(start)))) return { directions };
+  return { directions, runaways: [...open.keys()].filter((j) => Math.abs(open[j]) > NOTABLE_DRIFT * farthest) };
+}
+
+function startFor({ problem, compiled }: Workspace, context: SolveContext, request?: StartRequest): Start | undefined {
+  if (!request) return firstStart(problem, compiled, context);
+  if ('near' in request) {
+    const x = pushedInside(request.near, compiled.bounds, PUSH ** 3);
+    return isDefinedAt(compiled, x) ? { ...USUAL, x, mu: NEARBY_MU } : undefined;
+  }
+  const start = scatteredStart(problem, compiled, request.scattered, context);
+  return start && request.isGentle ? { ...start, mu: GENTLE_MU } : start;
+}
+
+function solve(space: Workspace, context: SolveContext, request?: StartRequest): Proposal<PrimalDual> {
+  const { problem, compiled } = space;
+  const start = startFor(space, context, request);
+  if (!start) {
+    const x = pushedInside(problem.start, compiled.bounds, PUSH);
+    return { termination: 'undefined', point: { x, y: new Float64Array(compiled.rowValues.length) } };
+  }
+
+  let ending = descend(space, start, context);
+  if (ending.kind === 'stationary') {
+    const runaways = fadingVariables(space, ending.point, start.x);
+    if (runaways.length === 0) return { termination: 'stationary', point: ending.point };
+    ending = { ...ending, kind: 'diverged', runaways };
+  }
+  const { kind, point } = ending;
+  const isInfeasible = kind === 'stuck' || point.residuals.primal > context.tolerance;
+  return {
+    termination: kind,
+    point,
+    certificate: isInfeasible
+      ? { kind: 'farkas', x: point.x, y: point.y, z: new Float64Array(point.x.length) }
+      : undefined,
+    feasible: context.feasible?.x,
+    drift: driftOf(space, ending, start.x),
+  };
+}
+
+/** A primal-dual barrier method with a filter line search. It takes any smooth problem, to a stationary point. */
+export const NONLINEAR_ENGINE = {
+  name: 'interior-nonlinear',
+  open(problem: Problem): Session {
+    const functions = new CompiledFunctions(problem);
+    let space: Workspace | undefined;
+    return {
+      functions,
+      get kkt() {
+        return space?.system.kkt;
+      },
+      solve: (context, start) => solve((space ??= new Workspace(problem, functions, context.watch)), context, start),
+      release: () => space?.release(),
+    };
+  },
+} satisfies Engine;

@@ -1,0 +1,143 @@
+import { indices } from '../base/sequences';
+import { nearestOrigin } from '../certificate/farkas';
+import { type BoundConflict, proposalOfRays } from '../certificate/proposal';
+import { isConvexProgram } from '../engines/quadratic/engine';
+import { hasCrossedBounds } from '../model/crossed';
+import type { Expr } from '../model/expression';
+import type { Problem } from '../model/problem';
+import { HUGE_BOUND } from '../numeric/tolerances';
+import { apexesAtOrigin } from '../reformulate/apexes';
+import { centredAt, uncrossedBounds, withoutBoundsFrom } from '../reformulate/bounds';
+import { dividedCones } from '../reformulate/cones';
+import { domainVariables } from '../reformulate/domain';
+import { leastViolation, rowsAlone, someRowsAlone, tangentsAt } from '../reformulate/feasibility';
+import { invertMonotoneRows } from '../reformulate/monotone-rows';
+import { orthogonalFit } from '../reformulate/orthogonal-fit';
+import { recessionFrom } from '../reformulate/recession';
+import type { Reformulation, Rewrite } from '../reformulate/reformulation';
+import { rowsToBounds } from '../reformulate/rows-to-bounds';
+import { epigraphs } from '../reformulate/smooth-form';
+import { Proofs } from '../structure/convexity/prove';
+import { type Fit, illConditionedRows } from '../structure/fit';
+import { isWhollyConvex } from './convexity-cache';
+import { type Run, Search, type Step, type Tried } from './search';
+import { runawayIn } from './status';
+
+// What to try, and what to try next. The first proposal that the checker accepts ends the list.
+
+/** From this size on a bound is left out while solving. The answer is still checked against it. */
+const AS_GOOD_AS_INFINITE = 1e19;
+
+interface Attempt {
+  readonly when?: (search: Search) => boolean;
+  readonly make: (search: Search) => void;
+}
+
+function attemptsFor(search: Search, fit: Fit | undefined): Attempt[] {
+  const { problem, convex } = search;
+  const smooth: Step[] = [{ optional: uncrossedBounds }, { optional: epigraphs }];
+  const curvedOnly = (rewrite: Rewrite): Step => ({
+    optional: (each) => (isConvexProgram(each, convex) ? undefined : rewrite(each)),
+  });
+  const tight = [{ optional: apexesAtOrigin }, curvedOnly(rowsToBounds), curvedOnly(dividedCones)];
+  const via = [...smooth, ...tight];
+
+  const plainChain = (): Reformulation[] => search.reformulate(via) ?? [];
+  const plain = (): Problem => plainChain().at(-1)?.problem ?? problem;
+  const isProgram = (): boolean => isConvexProgram(plain(), convex);
+  const isConvexRow = (row: number): boolean =>
+    plainChain().some(({ convexRows = [] }) => [...convexRows].includes(row)) ||
+    (proofs ??= new Proofs(plain(), search.watch)).hasConvexFunction(row);
+  let proofs: Proofs | undefined;
+  const lastPlain = (): Tried | undefined =>
+    search.tried.findLast(({ run, proposal }) => run?.via === via && proposal.restated);
+  const lastPoint = (): Float64Array => lastPlain()?.proposal.restated?.point.x ?? nearestOrigin(plain());
+  const lacksFeasible = (): boolean => !search.feasible;
+  const hasRunaway = (): boolean => runawayIn(search) !== undefined;
+
+  const run = (make: Run | (() => Run | undefined), when?: () => boolean): Attempt => ({
+    when,
+    make() {
+      const made = typeof make === 'function' ? make() : make;
+      if (made) search.run(made);
+    },
+  });
+  const seek = (auxiliary: () => Step[], when: () => boolean): Attempt =>
+    run(() => ({ via, auxiliary: auxiliary(), seeksCertificate: true }), when);
+  const bounds = (depth: BoundConflict['depth'], when: () => boolean): Attempt => ({
+    when,
+    make: () => search.propose('bounds', { termination: 'infeasible', certificate: { kind: 'bounds', depth } }),
+  });
+  const orthogonal = (found: Fit<Expr | number> | undefined): Run | undefined =>
+    found && { via: [...smooth, (each) => orthogonalFit(each, found), ...tight] };
+
+  const disproofs: Attempt[] = [
+    seek(() => [tangentsAt(lastPoint(), isConvexRow)], lacksFeasible),
+    seek(() => [tangentsAt(lastPoint(), isConvexRow), leastViolation], lacksFeasible),
+  ];
+  const rays: Attempt[] = [
+    seek(
+      () => [rowsAlone],
+      () => lacksFeasible() && lastPlain()?.proposal.drift?.runaways !== undefined,
+    ),
+    {
+      make() {
+        const directions = search.tried.findLast(({ run }) => !run?.seeksCertificate)?.proposal.drift?.directions;
+        if (search.feasible && directions) search.propose('drift', proposalOfRays(search.feasible, directions));
+      },
+    },
+  ];
+  const mayRestart = (): boolean => !isProgram() && !(hasRunaway() && isWhollyConvex(convex));
+  const mayRewrite = (): boolean => !isProgram() && !hasRunaway();
+
+  return [
+    bounds('crossed', () => hasCrossedBounds(problem)),
+    run(() => orthogonal(fit)),
+    run({ via, auxiliary: [withoutBoundsFrom(HUGE_BOUND)] }, isProgram),
+    run({ via, auxiliary: [withoutBoundsFrom(AS_GOOD_AS_INFINITE)] }, isProgram),
+    run({ via }),
+    ...disproofs,
+    bounds('propagated', lacksFeasible),
+    ...rays,
+    seek(
+      () => [recessionFrom(search.feasible as Float64Array)],
+      () => !lacksFeasible(),
+    ),
+    run(() => ({ via, auxiliary: [centredAt(bestPoint(search) ?? lastPoint())] }), isProgram),
+    ...indices(3).flatMap((scattered) => [
+      run(() => ({ via, start: { scattered, isGentle: hasRunaway() } }), mayRestart),
+      ...[...disproofs, ...rays].map(({ when, make }): Attempt => ({
+        when: () => mayRestart() && (when?.(search) ?? true),
+        make,
+      })),
+    ]),
+    run({ via: [...smooth, invertMonotoneRows, ...tight] }, mayRewrite),
+    run({ via: [...smooth, domainVariables, ...tight] }, mayRewrite),
+    run(
+      () => orthogonal(illConditionedRows(problem)),
+      () => !hasRunaway(),
+    ),
+    seek(
+      () => [someRowsAlone(isConvexRow)],
+      () => lacksFeasible() && !isProgram(),
+    ),
+    seek(
+      () => [rowsAlone],
+      () => lacksFeasible() && !isProgram(),
+    ),
+    bounds('split', () => lacksFeasible() && !isProgram()),
+  ];
+}
+
+function bestPoint({ tried }: Search): Float64Array | undefined {
+  return tried.findLast(({ run, proposal }) => !run?.seeksCertificate && proposal.point)?.proposal.point?.x;
+}
+
+export function makeAttempts(search: Search, fit: Fit | undefined): void {
+  for (const { when, make } of attemptsFor(search, fit)) {
+    if (when && !when(search)) continue;
+    make(search);
+    const last = search.tried.at(-1);
+    if (last?.verdict.kind === 'accepted' || last?.proposal.termination === 'stopped') return;
+  }
+}
