@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { ModelOptions } from '../core/commands/options';
 import type { CheckResult } from '../core/commands/results';
+import { EVIDENCE_LABELS } from '../core/report/summary';
 import { modelCommand } from './command';
 import { EXIT } from './exit';
 import { blocks, facts } from './table';
@@ -20,11 +21,12 @@ function hasError({ diagnostics }: CheckResult): boolean {
   return diagnostics.some(({ severity }) => severity === 'error');
 }
 
-function showCheck({ convexity, feasibility, conflict, message }: CheckResult): string {
+function showCheck({ convexity, feasibility, evidence, conflict, message }: CheckResult): string {
   return blocks(
     facts({
       Convexity: convexity,
       Feasibility: feasibility,
+      Evidence: evidence && EVIDENCE_LABELS[evidence],
       Conflict: conflict.length > 0 ? conflict.join(', ') : undefined,
     }),
     message,

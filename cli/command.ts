@@ -1,7 +1,8 @@
 import { Command, Option } from 'commander';
 import { InputError } from '../core/base/diagnostic';
+import type { SourceFile } from '../core/base/source';
 import type { Watch } from '../core/base/watch';
-import { loadModel, type Format, type LoadedModel } from '../core/commands/load';
+import { type Format, type LoadedModel, loadModel } from '../core/commands/load';
 import type { ModelOptions } from '../core/commands/options';
 import type { ReportedDiagnostic } from '../core/commands/results';
 import { readSource } from '../runtime/files';
@@ -14,6 +15,7 @@ import { clearProgress, print, printable, progressWatch, tell } from './terminal
 export interface CommonFlags extends ModelOptions {
   json?: boolean;
   format?: Format;
+  encoding?: string;
 }
 
 interface Result {
@@ -45,7 +47,7 @@ export function modelCommand<Options, R extends Result>(spec: ModelCommand<Optio
     const guard = new MemoryGuard(paths);
     if (parentRun && options.timeLimit && options.timeLimit > 0)
       options.timeLimit = Math.max(0, options.timeLimit - parentRun.seconds);
-    const result = await spec.run(loadPaths(paths, guard, options.format), options, guard.guardWatch(progressWatch()));
+    const result = await spec.run(loadPaths(paths, guard, options), options, guard.guardWatch(progressWatch()));
     clearProgress();
     result.diagnostics.forEach(tellDiagnostic);
     if (options.json) print(`${JSON.stringify(result)}\n`);
@@ -76,16 +78,26 @@ function commonFlags(): Option[] {
       'mps',
       'lp',
     ]),
+    flag('--encoding <NAME>', "the files' encoding, such as windows-1250, where the guess is wrong"),
     flag('--json', 'print the result as JSON'),
   ];
 }
 
-function loadPaths([path, ...dataPaths]: readonly string[], guard: MemoryGuard, format?: Format): LoadedModel {
+function loadPaths(
+  [path, ...dataPaths]: readonly string[],
+  guard: MemoryGuard,
+  { format, encoding }: CommonFlags,
+): LoadedModel {
   if (!format && /\.(dat|csv)(\.gz)?$/i.test(path))
     throw new InputError(`${path}: this is a data file. Name the model first, then its data.`);
-  const [file, ...dataFiles] = [path, ...dataPaths].map((each) => guard.admit(readSource(each)));
-  const readNamed = fileReader();
-  return guard.guardModel(
-    loadModel(file, dataFiles, (named, namedIn) => guard.admit(readNamed(named, namedIn)), format),
-  );
+  const admit = (source: SourceFile): SourceFile => {
+    if (!encoding && source.encoding?.startsWith('windows'))
+      tell(
+        `${source.path}: info: this file is not UTF-8, and was read as ${source.encoding}. If its names look wrong, use --encoding.`,
+      );
+    return guard.admit(source);
+  };
+  const [file, ...dataFiles] = [path, ...dataPaths].map((each) => admit(readSource(each, encoding)));
+  const readNamed = fileReader({ encoding });
+  return guard.guardModel(loadModel(file, dataFiles, (named, namedIn) => admit(readNamed(named, namedIn)), format));
 }

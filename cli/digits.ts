@@ -1,19 +1,17 @@
 import type { Option } from 'commander';
 import type { PreciseSolveResult } from '../core/commands/parametric-results';
+import { EVIDENCE_LABELS } from '../core/report/summary';
 import { aNumber, flag } from './flags';
 import { blocks, facts, table } from './table';
 
 export function digitsFlag(): Option {
-  return flag(
-    '--digits <N>',
-    'give N significant digits, each verified, and exact fractions where there are some',
-    aNumber,
-  );
+  return flag('--digits <N>', 'give N significant digits, and exact fractions where there are some', aNumber);
 }
 
 export function showDigits({
   output,
   status,
+  evidence,
   digits,
   objective,
   variables,
@@ -27,7 +25,13 @@ export function showDigits({
   };
   return blocks(
     output,
-    facts({ Status: status, Objective: objective, Exactly: fractions?.objective, 'Verified digits': digits }),
+    facts({
+      Status: status,
+      Evidence: evidence && EVIDENCE_LABELS[evidence],
+      Objective: objective,
+      Exactly: fractions?.objective,
+      [evidence === 'exact' ? 'Verified digits' : 'Converged digits']: digits,
+    }),
     message,
     section('Variable', 'Value', variables, fractions?.variables),
     section('Constraint', 'Dual', duals, fractions?.duals),

@@ -1,14 +1,15 @@
 import type { Command, Option } from 'commander';
 import type { PreciseSolveResult } from '../core/commands/parametric-results';
 import type { ByName, SolveResult } from '../core/commands/results';
-import { solveWith, type FullSolveOptions, type FullSolveResult } from '../core/commands/solve-with';
+import { type FullSolveOptions, type FullSolveResult, solveWith } from '../core/commands/solve-with';
+import { EVIDENCE_LABELS, tieNotes } from '../core/report/summary';
 import { hasOptimum } from '../core/solve/solution';
 import { modelCommand } from './command';
-import { EXIT } from './exit';
 import { digitsFlag, showDigits } from './digits';
+import { EXIT } from './exit';
 import { aNumber, flag } from './flags';
 import { rangeFlags, sensitivityFlags, showSensitivity } from './sensitivity';
-import { blocks, exponentText, facts, numberText, table, type Cell } from './table';
+import { blocks, type Cell, exponentText, facts, numberText, table } from './table';
 
 const MEANINGS: Partial<Record<SolveResult['status'], string>> = {
   local: ' (the model is not proved convex, so a better point may exist)',
@@ -52,6 +53,7 @@ export function showSolution(result: SolveResult): string {
   );
   const summary = facts({
     Status: status + (MEANINGS[status] ?? ''),
+    Evidence: result.evidence && EVIDENCE_LABELS[result.evidence],
     Objective: hasOptimum(result) ? objective : undefined,
     Conflict: result.conflict?.join(', '),
     Residuals: showsPoint ? errors : undefined,
@@ -61,6 +63,7 @@ export function showSolution(result: SolveResult): string {
     result.output,
     summary,
     !isAmongDiagnostics && result.message,
+    'sensitivities' in result ? undefined : tieNotes(result.unique).join('\n'),
     showsPoint &&
       !hasOptimum(result) &&
       `This is no optimum, only the best point found. Its objective is ${objective}.`,

@@ -1,4 +1,4 @@
-import { InvalidArgumentError, Option, type Command } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Watch } from '../core/base/watch';
 import type { LoadedModel } from '../core/commands/load';
 import type { SweepAxis, SweepOptions } from '../core/commands/parametric-options';
@@ -6,8 +6,9 @@ import type { SweepResult } from '../core/commands/parametric-results';
 import { modelCommand } from './command';
 import { EXIT } from './exit';
 import { aNumber, flag, nameAndValue } from './flags';
+import { penaltyFlag } from './smooth';
 import { toleranceFlag } from './solve';
-import { blocks, table, type Cell } from './table';
+import { blocks, type Cell, table } from './table';
 import { print, tell } from './terminal';
 
 /** With more variables and duals than this, the table shows only the objective. */
@@ -27,6 +28,7 @@ export function sweepCommand(): Command {
     flags: [
       axisFlag().makeOptionMandatory(),
       flag('--tau <T>', 'sweep the smoothed solution at this τ', aNumber),
+      penaltyFlag(),
       flag('--shard <K/N>', 'do only the K-th of N equal parts; as CSV, only the first has the header', shard),
       new Option('--csv', 'print each point as a line of CSV, as soon as it is done').conflicts('json'),
       flag('--threads <N>', 'use at most this many cores (default: all)', aNumber),

@@ -9,11 +9,21 @@ import type { LoadOptions, Model } from './types';
 let lastId = 0;
 
 /** Reads a model from its text, or from the bytes of its file. Errors in it are listed in `diagnostics`, and make `solve` reject. */
-export function load(text: string | Uint8Array, { format, data = [], path }: LoadOptions = {}): Promise<Model> {
+export function load(
+  text: string | Uint8Array,
+  { format, data = [], path, encoding }: LoadOptions = {},
+): Promise<Model> {
   return publicly(() => {
-    const file = sourceOf(path ?? `model.${format ?? 'saddle'}`, text);
-    const dataFiles = [data].flat().map((each, k) => sourceOf(`data${k + 1}.dat`, each));
-    return modelOf({ id: ++lastId, file, dataFiles, format, named: path === undefined ? undefined : new Map() });
+    const file = sourceOf(path ?? `model.${format ?? 'saddle'}`, text, encoding);
+    const dataFiles = [data].flat().map((each, k) => sourceOf(`data${k + 1}.dat`, each, encoding));
+    return modelOf({
+      id: ++lastId,
+      file,
+      dataFiles,
+      format,
+      encoding,
+      named: path === undefined ? undefined : new Map(),
+    });
   });
 }
 
@@ -27,11 +37,11 @@ export function loadFiles(model: string | { href: string }, ...data: (string | {
   });
 }
 
-function sourceOf(path: string, text: string | Uint8Array): SourceFile {
+function sourceOf(path: string, text: string | Uint8Array, encoding?: string): SourceFile {
   if (typeof text === 'string') return { path, text: text.replace(/^\uFEFF/, '') };
   if (!ArrayBuffer.isView(text))
     throw new TypeError('Expected the text of a model or of its data: a string, or bytes.');
-  return sourceFromBytes(path, text);
+  return sourceFromBytes(path, text, encoding);
 }
 
 function modelOf(sources: Sources): Model {

@@ -9,6 +9,7 @@ export interface Sources {
   readonly file: SourceFile;
   readonly dataFiles: readonly SourceFile[];
   readonly format?: Format;
+  readonly encoding?: string;
   /** The files that the model has named so far, by path. Absent if it may read none. */
   readonly named?: Map<string, string>;
 }
@@ -30,10 +31,10 @@ export function heldBy(model: object): Held {
   return held;
 }
 
-export function readSources({ file, dataFiles, format, named }: Sources): LoadedModel {
+export function readSources({ file, dataFiles, format, encoding, named }: Sources): LoadedModel {
   const reader: FileReader = (path, namedIn) => {
     if (!named) throw new InputError(`${path}: a model loaded from text reads no files, unless it is given a path.`);
-    const source = fileReader({ buffers: named })(path, namedIn);
+    const source = fileReader({ buffers: named, encoding })(path, namedIn);
     named.set(source.path, source.text);
     return source;
   };

@@ -14,6 +14,8 @@ export interface LoadOptions {
   data?: string | Uint8Array | readonly (string | Uint8Array)[];
   /** The name in messages, and the place beside which the model's tables are read. Without it, the model reads no file. */
   path?: string;
+  /** Of bytes, and of the files that the model names, such as `windows-1250`. By default it is guessed. */
+  encoding?: string;
 }
 
 export interface CallOptions {

@@ -19,6 +19,7 @@ const CAUSES = new Map([
   ['ENOSPC', 'the disk is full'],
   ['EROFS', 'the disk is read-only'],
   ['ERR_BUFFER_TOO_LARGE', `unpacked, ${TOO_LARGE}`],
+  ['ERR_ENCODING_NOT_SUPPORTED', 'the encoding is not known. Name one such as utf-8, utf-16le or windows-1250'],
   ['Z_BUF_ERROR', 'the gzip data is cut off'],
   ['Z_DATA_ERROR', 'the gzip data is damaged'],
 ]);
@@ -29,23 +30,26 @@ export function causeOf(error: unknown): string {
   return CAUSES.get(code ?? '') ?? message;
 }
 
-/** Reads a text file in any usual encoding, gzipped or not. Throws `InputError`. */
-export function readSource(path: string): SourceFile {
+/** Reads a text file, gzipped or not. Its encoding is guessed unless it is given. Throws `InputError`. */
+export function readSource(path: string, encoding?: string): SourceFile {
   try {
-    return sourceFromBytes(path, readBytes(path));
+    return sourceFromBytes(path, readBytes(path), encoding);
   } catch (error) {
     throw error instanceof InputError ? error : unreadable(path, causeOf(error));
   }
 }
 
 /** As `readSource`, for bytes that came from elsewhere. */
-export function sourceFromBytes(path: string, bytes: Uint8Array): SourceFile {
+export function sourceFromBytes(path: string, bytes: Uint8Array, encoding?: string): SourceFile {
   if (bytes.length > MAX_FILE_BYTES) throw unreadable(path, TOO_LARGE);
   try {
     const isGzip = bytes[0] === 0x1f && bytes[1] === 0x8b;
     return {
       path,
-      text: decodeText(isGzip ? gunzipSync(bytes, { maxOutputLength: MAX_FILE_BYTES, chunkSize: CHUNK_BYTES }) : bytes),
+      ...decodeText(
+        isGzip ? gunzipSync(bytes, { maxOutputLength: MAX_FILE_BYTES, chunkSize: CHUNK_BYTES }) : bytes,
+        encoding,
+      ),
     };
   } catch (error) {
     throw unreadable(path, causeOf(error));

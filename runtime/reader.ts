@@ -10,6 +10,8 @@ export interface FileAccess {
   readonly buffers?: ReadonlyMap<string, string>;
   /** If given, only files inside these folders are read from disk, wherever links lead. */
   readonly roots?: readonly string[];
+  /** Of every file, in place of a guess. */
+  readonly encoding?: string;
 }
 
 /** Reads the files that a model names. */
@@ -18,12 +20,12 @@ export function fileReader(access: FileAccess = {}): FileReader {
 }
 
 /** Throws `InputError`. */
-export function readPermitted(path: string, { buffers, roots }: FileAccess): SourceFile {
+export function readPermitted(path: string, { buffers, roots, encoding }: FileAccess): SourceFile {
   for (const [bufferPath, text] of buffers ?? [])
     if (relative(bufferPath, path) === '') return { path: bufferPath, text };
   if (roots && !isPermitted(path, roots))
     throw new InputError(`${path}: cannot be read: it is outside this workspace, which is not trusted.`);
-  return readSource(path);
+  return readSource(path, encoding);
 }
 
 /** Where a file that a model names lies: beside the model, unless its path is absolute. Either kind of slash will do. */

@@ -16,7 +16,7 @@ const NODE = {
   format: 'cjs',
   target: 'node20',
   mainFields: ['module', 'main'],
-  external: ['vscode'],
+  external: ['vscode', './code-pages.js'],
 };
 const BROWSER = { platform: 'browser', format: 'iife', target: 'chrome122', minify: true };
 
@@ -33,6 +33,23 @@ const MATHJS_CLASSES = {
   },
 };
 
+/**
+ * jschardet's statistics are a megabyte that only legacy code pages need, so they get one file that is read on demand.
+ * It would also load them to name the text's language, which we do not use.
+ */
+const LAZY_CODE_PAGES = {
+  name: 'lazy-code-pages',
+  setup({ onLoad, initialOptions }) {
+    if ('code-pages' in initialOptions.entryPoints) return;
+    onLoad({ filter: /jschardet.build.pipeline.language\.js$/ }, () => ({
+      contents: 'export const fillLanguages = (_, results) => results;',
+    }));
+    onLoad({ filter: /jschardet.build.models.models\.bin\.js$/ }, () => ({
+      contents: "export const readBytes = () => require('./code-pages.js').readBytes();",
+    }));
+  },
+};
+
 /** By the name of each bundle in dist/: its entry file without the extension, and its options. */
 const BUNDLES = {
   'cli-main': ['cli/main', { ...NODE, supported: { 'dynamic-import': false } }],
@@ -44,12 +61,15 @@ const BUNDLES = {
   'panel-worker': ['client/worker/main', NODE],
   server: ['server/main', NODE],
   'server-worker': ['server/worker', NODE],
+  'code-pages': ['node_modules/jschardet/build/models/models.bin', NODE],
   panel: ['media/panel', BROWSER],
 };
 
-const wanted = process.argv.slice(2).flatMap((name) => (name === 'cli' ? [name, 'cli-main', 'sweep-worker'] : [name]));
+const wanted = process.argv
+  .slice(2)
+  .flatMap((name) => (name === 'cli' ? [name, 'cli-main', 'sweep-worker', 'code-pages'] : [name]));
 const isWanted = (name) => wanted.length === 0 || wanted.includes(name);
-const entryOf = (name) => ['.ts', '.tsx'].map((extension) => BUNDLES[name][0] + extension).find(fs.existsSync);
+const entryOf = (name) => ['.ts', '.tsx', '.js'].map((extension) => BUNDLES[name][0] + extension).find(fs.existsSync);
 
 /** Gives the paths of the sources that went into it. */
 async function bundle(name) {
@@ -59,7 +79,7 @@ async function bundle(name) {
     bundle: true,
     write: false,
     metafile: true,
-    plugins: [MATHJS_CLASSES],
+    plugins: [MATHJS_CLASSES, LAZY_CODE_PAGES],
     minifyWhitespace: true,
     minifySyntax: true,
     lineLimit: 200,

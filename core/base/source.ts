@@ -1,6 +1,8 @@
 export interface SourceFile {
   readonly path: string;
   readonly text: string;
+  /** That of its bytes, if it was read from some. */
+  readonly encoding?: string;
 }
 
 /** A stretch of a file, in UTF-16 offsets; `end` is exclusive. */

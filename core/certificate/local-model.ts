@@ -134,10 +134,11 @@ export class LocalModel {
     return CURVATURE_MARGIN * this.changeOverNewtonStep() < 1;
   }
 
-  /** The largest change in an entry of the balanced matrix. */
+  /** The largest change in an entry of the balanced matrix. Infinity if a bound loses half of the pull that holds it. */
   private changeOverNewtonStep(): number {
     const {
       functions,
+      firm,
       kkt: { scale },
       point: { x, y },
     } = this;
@@ -145,8 +146,18 @@ export class LocalModel {
     if (!step) return Infinity;
     const before = [functions.hessian.value.slice(), functions.jacobian.value.slice()];
     const { lower, upper } = functions.bounds;
-    const moved = x.map((value, j) => clamp(value + step[j], lower[j], upper[j]));
-    if (!functions.evaluate(moved) || !functions.differentiate(y.map((value, i) => value - step[x.length + i])))
+    const moved = x.map((value, j) =>
+      firm[j] === 0 ? clamp(value + step[j], lower[j], upper[j]) : firm[j] > 0 ? lower[j] : upper[j],
+    );
+    const multipliers = y.map((value, i) => value - step[x.length + i]);
+    const reducedCosts = (at: Float64Array): Float64Array => {
+      const costs = functions.gradient.slice();
+      addTransposeProduct(functions.jacobian, at, -1, costs);
+      return costs;
+    };
+    const held = reducedCosts(y);
+    if (!functions.evaluate(moved) || !functions.differentiate(multipliers)) return Infinity;
+    if (reducedCosts(multipliers).some((cost, j) => firm[j] !== 0 && lower[j] < upper[j] && !(cost / held[j] > 1 / 2)))
       return Infinity;
     let most = 0;
     [functions.hessian, functions.jacobian].forEach(({ rowCount, start, index, value }, block) => {

@@ -12,6 +12,8 @@ const LEAST_UNIT = 1e-6;
  */
 const STEEPEST = 1e5;
 const STIFFEST = 1e11;
+/** In a definite matrix Hⱼₖ² ≤ Hⱼⱼ·Hₖₖ. Away from a fit's optimum its Hessian is that only roughly. */
+const CROSS_TERM_LEEWAY = 1e4;
 
 /** The sizes of the terms that make up each row's value and each variable's reduced cost: what an error is small beside. */
 export class Magnitudes {
@@ -30,6 +32,7 @@ export class Magnitudes {
   /** xᵀHx. */
   bend = 0;
   private readonly columnReach: Float64Array;
+  private readonly diagonal: Float64Array;
   /** |x|; for a lifted sum, the size of what it adds up. */
   private readonly sizes: Float64Array;
 
@@ -43,6 +46,7 @@ export class Magnitudes {
     this.columnUnit = new Float64Array(n);
     this.curvature = new Float64Array(n);
     this.columnReach = new Float64Array(n);
+    this.diagonal = new Float64Array(n);
     this.sizes = new Float64Array(n);
   }
 
@@ -131,6 +135,12 @@ export class Magnitudes {
   private addCurvature(x: Float64Array): void {
     const { start, index, value, rowCount } = this.functions.hessian;
     const { columnTerms, curvature, sizes } = this;
+    const { isQuadratic } = this.functions;
+    const { diagonal } = this;
+    for (let j = 0; !isQuadratic && j < rowCount; j++) {
+      const last = start[j + 1] - 1;
+      diagonal[j] = last >= start[j] && index[last] === j && Number.isFinite(value[last]) ? Math.abs(value[last]) : 0;
+    }
     curvature.fill(0);
     let bend = 0;
     for (let j = 0; j < rowCount; j++) {
@@ -141,8 +151,10 @@ export class Magnitudes {
         bend += (k === j ? 1 : 2) * value[p] * x[j] * x[k];
         columnTerms[j] += size * sizes[k];
         if (k !== j) columnTerms[k] += size * sizes[j];
-        if (size > curvature[j]) curvature[j] = size;
-        if (size > curvature[k]) curvature[k] = size;
+        // Between variables of very different sizes, a cross term of a definite Hessian says nothing of the flatter one's unit.
+        const isDefinite = !isQuadratic && size * size <= CROSS_TERM_LEEWAY * diagonal[j] * diagonal[k];
+        curvature[j] = Math.max(curvature[j], isDefinite ? diagonal[j] : size);
+        curvature[k] = Math.max(curvature[k], isDefinite ? diagonal[k] : size);
       }
     }
     this.bend = bend;

@@ -24,9 +24,20 @@ export function roundedAll(values: Float64Array): Float64Array {
   return values.map((value) => rounded(value, zero));
 }
 
-/** The point with 299.99999999999994 as 300 and 1e-17 as 0, unless that is judged worse. Leaves the judge at the point returned. */
+/** The point with 299.99999999999994 as 300 and 1e-17 as 0, unless that measures worse. `kktResiduals` must be at the point, and is left at the one returned. */
 export function tidied(kktResiduals: KktResiduals, candidate: Candidate): Candidate {
-  const point = { x: roundedAll(candidate.x), y: roundedAll(candidate.y) };
+  const { functions } = kktResiduals;
+  const x = roundedAll(candidate.x);
+  // A tiny value is no noise if the objective rises without it by more than its slope explains, as in a fit to tiny data.
+  const explained = x.reduce(
+    (total, value, j) => total + Math.abs(functions.gradient[j] * (value - candidate.x[j]) || 0),
+    0,
+  );
+  const ceiling = functions.objective + NEAR * Math.abs(functions.objective) + 2 * explained;
+  const isZeroed = x.some((value, j) => value === 0 && candidate.x[j] !== 0);
+  const isNoise = !isZeroed || (functions.evaluate(x) && functions.objective <= ceiling);
+
+  const point = { x: isNoise ? x : candidate.x.map((value) => rounded(value, 0)), y: roundedAll(candidate.y) };
   const residuals = kktResiduals.measure(point);
   if (worstOf(residuals) <= Math.max(worstOf(candidate.residuals), ROUNDING_LEVEL)) return { ...point, residuals };
   return candidateOf(candidate, kktResiduals.measure(candidate));

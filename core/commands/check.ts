@@ -1,12 +1,13 @@
-import { analyseConvexity } from '../structure/convexity/analyse';
 import { checkFeasibility } from '../analysis/feasibility/check';
 import { type Diagnostic, InputError } from '../base/diagnostic';
 import { Stopped, UNWATCHED, type Watch } from '../base/watch';
+import { weakest } from '../numeric/evidence';
+import { analyseConvexity } from '../structure/convexity/analyse';
+import { CommandContext, reportedDiagnostic } from './context';
 import { lintModel } from './lint';
 import type { LoadedModel } from './load';
 import type { ModelOptions } from './options';
 import type { CheckResult } from './results';
-import { reportedDiagnostic, CommandContext } from './context';
 
 export { lintModel };
 
@@ -24,6 +25,9 @@ export function check(model: LoadedModel, options: ModelOptions = {}, watch: Wat
     context.watch.report({ stage: 'checking convexity' });
     const convexity = analyseConvexity(problem, context.watch);
     result.convexity = convexity.verdict;
+    // A witness against convexity is a chord that is evaluated in floats.
+    if (convexity.verdict !== 'unknown')
+      result.evidence = convexity.verdict === 'convex' ? convexity.proved.evidence() : 'tolerance';
     diagnostics = diagnostics.concat(convexity.diagnostics);
     const feasibility = checkFeasibility(
       problem,
@@ -33,6 +37,7 @@ export function check(model: LoadedModel, options: ModelOptions = {}, watch: Wat
     );
     if (feasibility.isOutOfTime) throw new Stopped('time');
     result.feasibility = feasibility.verdict;
+    if (feasibility.evidence) result.evidence = weakest(result.evidence ?? 'exact', feasibility.evidence);
     result.conflict = feasibility.conflict;
     diagnostics = diagnostics.concat(feasibility.diagnostics);
   } catch (error) {

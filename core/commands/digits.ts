@@ -16,8 +16,10 @@ import { type Problem, senseSign } from '../model/problem';
 import { folder, postOrder } from '../model/walk';
 import { decimals } from '../numeric/decimals';
 import { NotRational } from '../numeric/rational';
+import { isWhollyConvex } from '../solve/convexity-cache';
 import { SolveSession } from '../solve/session';
 import { hasOptimum } from '../solve/solution';
+import { proveConvex } from '../structure/convexity/prove';
 import { CommandContext } from './context';
 import { decimalPoint, fractionPoint } from './digit-text';
 import type { LoadedModel } from './load';
@@ -34,8 +36,8 @@ const MOST_DIGITS = 900;
 /** Variables, rows, coefficients and operations. Each costs about 100 bytes, and microseconds in each step. */
 const MOST_SIZE = 500_000;
 const FLOAT_FIELDS = ['objective', 'variables', 'duals', 'reducedCosts', 'slacks'];
-const UNVERIFIED =
-  "No digits could be verified: the optimum is too degenerate or ill-conditioned for Newton's method. Solve without digits, to a tolerance.";
+const NO_DIGITS =
+  "No digits could be confirmed: the optimum is too degenerate or ill-conditioned for Newton's method. Solve without digits, to a tolerance.";
 
 function checkDigits(digits: number): void {
   if (!Number.isInteger(digits) || digits < 1 || digits > MOST_DIGITS)
@@ -84,8 +86,14 @@ function precisePoint(
   }
 }
 
+/** Then a point that meets the first-order conditions in fractions is exactly optimal. */
+function isExactlyConvex(problem: Problem, watch: Watch): boolean {
+  const convex = proveConvex(problem, watch);
+  return isWhollyConvex(convex) && convex.evidence() === 'exact';
+}
+
 function shortfall(found: number, wanted: number): { message?: string } {
-  return found < wanted ? { message: `Only ${found} of the ${wanted} digits could be verified in every number.` } : {};
+  return found < wanted ? { message: `Only ${found} of the ${wanted} digits could be confirmed in every number.` } : {};
 }
 
 /** `solve` with `--digits`. Throws `InputError`. */
@@ -108,7 +116,10 @@ export function solveToDigits(
     const point = precisePoint(context, problem, solver, digits);
     return {
       ...result,
-      ...(point ? { ...point, ...shortfall(point.digits, digits) } : { digits: 0, message: UNVERIFIED }),
+      ...(point?.fractions &&
+        solver.state &&
+        isExactlyConvex(solver.state.workspace.form.problem, context.watch) && { evidence: 'exact' }),
+      ...(point ? { ...point, ...shortfall(point.digits, digits) } : { digits: 0, message: NO_DIGITS }),
       seconds: context.record().seconds,
     };
   } catch (error) {

@@ -1,5 +1,5 @@
 // The options of the commands about parameters. They are public: add fields, and never rename one.
-import type { ModelOptions } from './options';
+import type { ModelOptions, SmoothOptions } from './options';
 
 export interface SensitivityOptions {
   /** Add the derivatives with respect to each scalar parameter. */
@@ -34,6 +34,8 @@ export interface SweepOptions extends ModelOptions {
   over: SweepAxis | readonly SweepAxis[];
   /** Sweep the smoothed solution at this τ. */
   tau?: number;
+  /** With `tau`. */
+  penalty?: SmoothOptions['penalty'];
   /** Do only one of several equal parts of the grid. `part` counts from 1. */
   shard?: { part: number; of: number };
   /** The most cores to use. By default, all. */

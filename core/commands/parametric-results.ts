@@ -129,7 +129,7 @@ export interface TextPoint {
 
 /** What `--digits` puts in place of a result's point. */
 export interface PrecisePoint extends TextPoint {
-  /** The significant digits that were verified, in every number. Fewer than were asked for only with a `message`. */
+  /** The significant digits that have converged, in every number. Fewer than were asked for only with a `message`. */
   digits: number;
   /** Where fractions were found that satisfy the optimality conditions exactly. */
   fractions?: TextPoint;
@@ -139,7 +139,7 @@ export interface PrecisePoint extends TextPoint {
 export type PreciseSolveResult = Omit<SolveResult, keyof NamedPoint | 'reducedCosts' | 'slacks'> &
   Partial<PrecisePoint>;
 
-/** `smooth` with `--digits`. Of the extrapolation, only the last step has verified `digits`. */
+/** `smooth` with `--digits`. Of the extrapolation, only the last step has `digits`. */
 export interface PreciseSmoothResult extends Omit<SmoothResult, 'rows' | 'extrapolation'> {
   rows: (Omit<SmoothedRow, keyof NamedPoint> & PrecisePoint)[];
   extrapolation?: (Omit<ExtrapolationRow, keyof NamedPoint> & TextPoint & Partial<PrecisePoint>)[];

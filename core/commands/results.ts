@@ -1,3 +1,4 @@
+import type { Uniqueness } from '../analysis/sensitivity/uniqueness';
 import type { Severity } from '../base/diagnostic';
 import type { Residuals } from '../certificate/residuals';
 import type { Iteration } from '../engines/context';
@@ -53,6 +54,8 @@ export interface SolveResult extends Partial<NamedPoint>, RunRecord {
   slacks?: ByName;
   iterations: number;
   history: Iteration[];
+  /** Whether no other point, and no other duals, are as good. Null without an optimum, and where it would be dear to decide. */
+  unique: Uniqueness;
   /** What was tried, in order. */
   attempts: AttemptRecord[];
   residuals?: Residuals;
@@ -87,6 +90,8 @@ export interface SmoothResult extends RunRecord {
 export interface CheckResult {
   convexity: 'convex' | 'nonconvex' | 'unknown';
   feasibility: 'feasible' | 'infeasible' | 'unbounded' | 'unknown';
+  /** The weakest link behind the two verdicts. Absent where both are `unknown`. */
+  evidence?: Evidence;
   /** For `infeasible`: the names in a minimal conflict, a bound as `x.lb` or `x.ub`. */
   conflict: string[];
   /** Only where the time ran out before a verdict, with the reason in `message`. */

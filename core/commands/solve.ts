@@ -1,4 +1,5 @@
 import { explainInfeasible } from '../analysis/feasibility/check';
+import { UNDECIDED, uniquenessOf } from '../analysis/sensitivity/uniqueness';
 import { type Diagnostic, InputError } from '../base/diagnostic';
 import type { Span } from '../base/source';
 import { Stopped, UNWATCHED, type Watch, withTimeLimit } from '../base/watch';
@@ -32,7 +33,15 @@ export function solve(model: LoadedModel, options: SolveOptions = {}, watch: Wat
 
 /** What a solve gives if it is stopped before it has a point. */
 export function stoppedResult(context: CommandContext, stop: Stopped): Omit<SolveResult, keyof NamedPoint> {
-  return { status: 'limit', message: stop.message, iterations: 0, history: [], attempts: [], ...context.record() };
+  return {
+    status: 'limit',
+    message: stop.message,
+    iterations: 0,
+    history: [],
+    attempts: [],
+    unique: UNDECIDED,
+    ...context.record(),
+  };
 }
 
 /** As `solveResult`, with the conflict of an infeasible model. */
@@ -69,6 +78,7 @@ export function solveResult(
     ...(point && pointFields(context, problem, point)),
     ...(ray && { ray: byName(problem.variables, (index) => ray[index] || undefined) }),
     ...(residuals && { residuals }),
+    unique: uniquenessOf(problem, solution, context.watch),
     iterations: iterations.length,
     history: [...iterations],
     attempts: [...(solution.attempts ?? [])],

@@ -2,23 +2,24 @@
 import { Breakpoints } from '../analysis/sweep/breakpoints';
 import type { SweepEvent } from '../analysis/sweep/event';
 import { Explorer, type Visitor } from '../analysis/sweep/explorer';
-import { Grid, valueOn, type Places } from '../analysis/sweep/grid';
-import { lineOf, resolutionAt, type Line } from '../analysis/sweep/line';
+import { Grid, type Places, valueOn } from '../analysis/sweep/grid';
+import { type Line, lineOf, resolutionAt } from '../analysis/sweep/line';
 import { type Activity, activityHeldBy } from '../analysis/sweep/region';
 import type { Optimum } from '../analysis/sweep/segment';
 import { activeNames } from '../analysis/sweep/wording';
-import { Smoother } from '../solve/smoother';
-import { SolveSession } from '../solve/session';
 import { InputError } from '../base/diagnostic';
+import { SolverFailure } from '../engines/context';
+import { penaltyNamed } from '../engines/smoothed/penalties';
 import { evaluator } from '../model/evaluate';
 import { checkValue, LiveModel } from '../model/live';
 import type { Instance } from '../model/model';
 import { parameterValues, type Problem } from '../model/problem';
-import { SolverFailure } from '../engines/context';
+import { SolveSession } from '../solve/session';
+import { Smoother } from '../solve/smoother';
 import { hasOptimum } from '../solve/solution';
+import type { CommandContext } from './context';
 import type { SweepOptions } from './parametric-options';
 import type { SweepPoint } from './parametric-results';
-import type { CommandContext } from './context';
 import { checkedTaus } from './smooth';
 import { checkedTolerance } from './solve';
 
@@ -70,7 +71,8 @@ export class Sweeper {
     if (Array.isArray(options.tau)) throw new InputError('A sweep takes one τ.');
     [this.tau] = checkedTaus(options.tau) ?? [];
     this.solver = new SolveSession(context.watch, checkedTolerance(options.tolerance));
-    this.smoother = new Smoother(context.watch);
+    if (options.penalty && this.tau === undefined) throw new InputError('A penalty needs a τ. Give one with --tau.');
+    this.smoother = new Smoother(context.watch, penaltyNamed(options.penalty));
     const live = axes.map(({ name }) => name);
     // A parameter that is swept needs no value of its own.
     const set = new Map([

@@ -1,6 +1,6 @@
-import { uniquenessAt } from '../analysis/sensitivity/uniqueness';
+import { UNDECIDED, uniquenessAt } from '../analysis/sensitivity/uniqueness';
 import { Grid } from '../analysis/sweep/grid';
-import { Outer, type ExactTrial, type OuterProblem } from '../analysis/tune/outer';
+import { type ExactTrial, Outer, type OuterProblem } from '../analysis/tune/outer';
 import { Tuner } from '../analysis/tune/search';
 import { InputError } from '../base/diagnostic';
 import { Stopped, UNWATCHED, type Watch } from '../base/watch';
@@ -10,13 +10,13 @@ import { checkValue, LiveModel } from '../model/live';
 import type { Instance } from '../model/model';
 import { parameterValues } from '../model/problem';
 import { hasOptimum } from '../solve/solution';
+import { CommandContext } from './context';
 import { readGoal } from './goal';
 import type { LoadedModel } from './load';
 import { byName } from './names';
 import type { SweepAxis, TuneOptions } from './parametric-options';
 import type { TuneResult } from './parametric-results';
 import type { ByName } from './results';
-import { CommandContext } from './context';
 import { isEntryOf } from './sensitivity';
 import { checkedTolerance, solveResult } from './solve';
 
@@ -181,6 +181,7 @@ export function tune(model: LoadedModel, options: TuneOptions = {}, watch: Watch
       iterations: 0,
       history: [],
       attempts: [],
+      unique: UNDECIDED,
       goal: { sense, expression: text ?? '' },
       searches: [],
       ...context.record(),
@@ -206,7 +207,7 @@ function withoutOptimum(
   last: ExactTrial | undefined,
   stop: Stopped | undefined,
 ): Omit<TuneResult, 'goal' | 'searches'> {
-  const common = { iterations: 0, history: [], attempts: [], ...context.record() };
+  const common = { iterations: 0, history: [], attempts: [], unique: UNDECIDED, ...context.record() };
   if (stop || !last)
     return {
       status: stop ? 'limit' : 'failed',

@@ -1,38 +1,23 @@
-/** Enough of a file to tell UTF-16 by its zero bytes. */
-const SNIFFED_BYTES = 4096;
+import { chardet } from 'jschardet';
 
-/** A file's text, without its byte order mark: UTF-8, UTF-16, or failing those a legacy Windows code page. */
-export function decodeText(bytes: Uint8Array): string {
-  const utf16 = utf16Order(bytes);
-  if (utf16) return new TextDecoder(utf16).decode(bytes);
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    const hasUtf8Mark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-    if (hasUtf8Mark) return new TextDecoder('utf-8').decode(bytes);
-    // Streaming goes round a fault of some Node versions, which read this code page as Latin-1 and so lose € and –.
-    return new TextDecoder(looksCyrillic(bytes) ? 'windows-1251' : 'windows-1252').decode(bytes, { stream: true });
-  }
+/** Short texts do not tell Western from Central European code pages, and a Western file must keep its names. */
+const GUESSED = ['ascii', 'utf-8', 'utf-16-le', 'utf-16-be', 'cp1252', 'cp1251'];
+/** The guess is made from this much of a file, about its first byte that is not ASCII. It is even, as UTF-16 needs. */
+const SAMPLE_BYTES = 2 ** 14;
+const LEAD_BYTES = 256;
+
+function guessEncoding(bytes: Uint8Array): string {
+  let first = 0;
+  while (first < bytes.length && bytes[first] < 0x80) first++;
+  const from = first === bytes.length ? 0 : Math.max(0, first - (first % 2) - LEAD_BYTES);
+  const { encoding } = chardet.detect(bytes.subarray(from), { maxBytes: SAMPLE_BYTES, includeEncodings: GUESSED });
+  // To `TextDecoder`, ASCII is a name of Windows-1252.
+  return !encoding || encoding === 'ascii' ? 'utf-8' : encoding.replace(/-([lb]e)$/i, '$1');
 }
 
-function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
-  const zeros = [0, 0];
-  const size = Math.min(bytes.length, SNIFFED_BYTES);
-  for (let k = 0; k < size; k++) if (bytes[k] === 0) zeros[k % 2]++;
-  if (Math.abs(zeros[0] - zeros[1]) <= size / 8) return undefined;
-  return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
-}
-
-/** Cyrillic words are whole runs of high bytes, where Western ones have an accent here and there. */
-function looksCyrillic(bytes: Uint8Array): boolean {
-  let letters = 0;
-  let inRuns = 0;
-  for (let k = 0; k < bytes.length; k++) {
-    if (bytes[k] < 0xc0) continue;
-    letters++;
-    if (bytes[k - 1] >= 0xc0 && bytes[k + 1] >= 0xc0) inRuns++;
-  }
-  return inRuns > letters / 4;
+/** A file's text without its byte order mark, and the name of its encoding. Throws `RangeError` for a name that is not known. */
+export function decodeText(bytes: Uint8Array, name = guessEncoding(bytes)): { text: string; encoding: string } {
+  const decoder = new TextDecoder(name);
+  // Unless it streams, Node 20 reads Windows-1252 as Latin-1, and so loses € and –.
+  return { text: decoder.decode(bytes, { stream: decoder.encoding !== 'utf-8' }), encoding: decoder.encoding };
 }

@@ -1,6 +1,7 @@
 import type { Span } from '../base/source';
-import { matrixOf } from '../linalg/sparse';
+import { matrixOf, placeOf } from '../linalg/sparse';
 import type { Catalogue, Side } from './catalogue';
+import { derive } from './exact-form';
 import { type Expr, variable, withArgs } from './expression';
 import type { Problem } from './problem';
 import { folder, variablesOf } from './walk';
@@ -52,37 +53,63 @@ export function subproblem(whole: Problem, members: readonly Member[]): Subprobl
   const variables = [
     ...new Set([...rows.flatMap((row) => variablesOfRow(whole, row)), ...bounds.map(({ index }) => index)]),
   ].sort((a, b) => a - b);
+  return { problem: derive(whole, (each) => restricted(each, rows, variables, bounds)), rows, variables };
+}
+
+function restricted(
+  whole: Problem,
+  rows: readonly number[],
+  variables: readonly number[],
+  bounds: readonly Member[],
+): Problem {
   const places = new Map(variables.map((j, k) => [j, k]));
-  const placeOf = (j: number): number => places.get(j) ?? -1;
+  const columnOf = (j: number): number => places.get(j) ?? -1;
   const limits = {
     lower: new Float64Array(variables.length).fill(-Infinity),
     upper: new Float64Array(variables.length).fill(Infinity),
   };
-  for (const { kind, index } of bounds) if (kind !== 'row') limits[kind][placeOf(index)] = whole[kind][index];
+  for (const { kind, index } of bounds) if (kind !== 'row') limits[kind][columnOf(index)] = whole[kind][index];
 
   const { start, index, value } = whole.matrix;
   const entries = { rows: [] as number[], columns: [] as number[], values: [] as number[] };
   const nonlinear = new Map<number, Expr>();
   const renumber = folder<Expr>((node, args) =>
-    node.op === 'variable' ? variable(placeOf(node.index)) : withArgs(node, args),
+    node.op === 'variable' ? variable(columnOf(node.index)) : withArgs(node, args),
   );
   rows.forEach((row, i) => {
     for (let p = start[row]; p < start[row + 1]; p++) {
       entries.rows.push(i);
-      entries.columns.push(placeOf(index[p]));
+      entries.columns.push(columnOf(index[p]));
       entries.values.push(value[p]);
     }
     const expression = whole.nonlinear.get(row);
     if (expression) nonlinear.set(i, renumber(expression));
   });
-  const problem: Problem = {
+  const matrix = matrixOf(rows.length, variables.length, entries.rows, entries.columns, entries.values);
+  const rowPlaces = new Map(rows.map((row, i) => [row, i]));
+  const entryPlaces = new Map<number, number>();
+  if (whole.links.length > 0) {
+    rows.forEach((row, i) => {
+      for (let p = start[row]; p < start[row + 1]; p++) entryPlaces.set(p, placeOf(matrix, i, columnOf(index[p])));
+    });
+  }
+  const links = whole.links.flatMap((link) => {
+    const { target } = link;
+    if (target === 'cost' || target === 'constant') return [];
+    const isBound = target === 'lower' || target === 'upper';
+    const place = (isBound ? places : target === 'matrix' ? entryPlaces : rowPlaces).get(link.index);
+    return place === undefined || (isBound && !Number.isFinite(limits[target][place]))
+      ? []
+      : [{ ...link, index: place }];
+  });
+  return {
     ...limits,
     variables: selection(whole.variables, variables),
     start: Float64Array.from(variables, (j) => whole.start[j]),
     rows: selection(whole.rows, rows),
     rowLower: Float64Array.from(rows, (row) => whole.rowLower[row]),
     rowUpper: Float64Array.from(rows, (row) => whole.rowUpper[row]),
-    matrix: matrixOf(rows.length, variables.length, entries.rows, entries.columns, entries.values),
+    matrix,
     nonlinear,
     objective: {
       name: '',
@@ -92,9 +119,8 @@ export function subproblem(whole: Problem, members: readonly Member[]): Subprobl
       cost: new Float64Array(variables.length),
     },
     parameters: whole.parameters,
-    links: [],
+    links,
   };
-  return { problem, rows, variables };
 }
 
 function selection(catalogue: Catalogue, indices: readonly number[]): Catalogue {

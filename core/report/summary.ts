@@ -1,6 +1,8 @@
+import type { Uniqueness } from '../analysis/sensitivity/uniqueness';
 import type { Progress } from '../base/watch';
-import { hasOptimum, type Status } from '../solve/solution';
 import type { Result } from '../commands/studies/answer';
+import type { Evidence } from '../numeric/evidence';
+import { hasOptimum, type Status } from '../solve/solution';
 import { counted, formatExponential, formatNumber, formatSeconds } from './numbers';
 
 export const STATUS_LABELS: Readonly<Record<Status, string>> = {
@@ -23,7 +25,9 @@ export function objectiveText({ outline, answer }: Result): string {
 
 export function sizeText({ outline, answer }: Result): string {
   const size = [counted(outline.variables.length, 'variable'), counted(outline.rows.length, 'constraint')];
-  return [...size, formatSeconds(answer.seconds)].join(' · ');
+  return [...(answer.evidence ? [EVIDENCE_LABELS[answer.evidence]] : []), ...size, formatSeconds(answer.seconds)].join(
+    ' · ',
+  );
 }
 
 /** What a reader must know before trusting the numbers, a sentence at a time. */
@@ -48,3 +52,19 @@ export function progressText({ stage, done, total, detail }: Progress = { stage:
   const share = done !== undefined && total !== undefined ? `${done} of ${total}` : undefined;
   return [stage[0].toUpperCase() + stage.slice(1), share, detail].filter(Boolean).join(', ');
 }
+
+/** What a reader should know of ties, a sentence for each kind. */
+export function tieNotes({ variables, duals }: Uniqueness): string[] {
+  return [
+    ...(variables === false ? ['Other points have the same objective: this optimum is one of many.'] : []),
+    ...(duals === false
+      ? ['The duals are not unique, so the rate for raising a side may differ from that for lowering it.']
+      : []),
+  ];
+}
+
+export const EVIDENCE_LABELS: Readonly<Record<Evidence, string>> = {
+  exact: 'proved in fractions',
+  interval: 'proved with intervals',
+  tolerance: 'checked to a tolerance',
+};

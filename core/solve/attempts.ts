@@ -73,7 +73,10 @@ function attemptsFor(search: Search, fit: Fit | undefined): Attempt[] {
 
   const disproofs: Attempt[] = [
     seek(() => [tangentsAt(lastPoint(), isConvexRow)], lacksFeasible),
-    seek(() => [tangentsAt(lastPoint(), isConvexRow), leastViolation], lacksFeasible),
+    seek(
+      () => [tangentsAt(lastPoint(), isConvexRow), leastViolation],
+      () => lacksFeasible() || (isProgram() && !search.isSurelyFeasible),
+    ),
   ];
   const rays: Attempt[] = [
     seek(

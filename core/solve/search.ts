@@ -68,6 +68,11 @@ export class Search implements CheckSettings {
     return undefined;
   }
 
+  /** Whether some point satisfies the rows to within rounding, and not just to the tolerance. */
+  get isSurelyFeasible(): boolean {
+    return this.tried.some(({ verdict: { measured } }) => measured && measured.residuals.primal <= SUM_ROUNDING);
+  }
+
   /** Undefined if a step that is not optional has nothing to change. */
   reformulate(steps: readonly Step[], from = this.problem): Reformulation[] | undefined {
     const chain: Reformulation[] = [];

@@ -10,7 +10,7 @@ import { requestOf } from '../requests';
 import { askAgain, setUp } from '../reconcile';
 import type { TabProps } from './props';
 
-const ABOUT = 'The solution to any number of verified digits, and as exact fractions where it has them.';
+const ABOUT = 'The solution to any number of digits, and as exact fractions where it has them.';
 
 export function DigitsTab({ state, result }: TabProps): VNode {
   if (!hasOptimum(result.answer))

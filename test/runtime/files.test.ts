@@ -18,6 +18,7 @@ describe('reading', () => {
       'UTF-16 with a mark': Buffer.from(`\uFEFF${text}`, 'utf16le'),
       'UTF-16 without one': utf16,
       'big-endian UTF-16': Buffer.from(utf16).swap16(),
+      'big-endian UTF-16 with a mark': Buffer.from(`\uFEFF${text}`, 'utf16le').swap16(),
       'Windows-1252': Buffer.from(text.replace('€', '\x80'), 'latin1'),
       'gzipped UTF-16': gzipSync(utf16),
     }),
@@ -27,6 +28,18 @@ describe('reading', () => {
 
   test('Windows-1251', () => {
     expect(readSource(scratch('m.saddle', Buffer.from([0xf6, 0xe5, 0xed, 0xe0]))).text).toBe('цена');
+  });
+
+  test('an accent after a megabyte of ASCII', () => {
+    const late = `${'1,2,3\n'.repeat(200_000)}München,4\n`;
+    for (const bytes of [Buffer.from(late), Buffer.from(late, 'latin1')])
+      expect(readSource(scratch('late.csv', bytes)).text.slice(-10)).toBe('München,4\n');
+  });
+
+  test('a given encoding, and an unknown one', () => {
+    const path = scratch('m.dat', Buffer.from('Plze\xf2', 'latin1'));
+    expect(readSource(path, 'windows-1250').text).toBe('Plzeň');
+    expect(() => readSource(path, 'klingon')).toThrow(/m.dat: cannot be read: the encoding is not known/);
   });
 
   test('a gzip file that expands without end is refused', () => {

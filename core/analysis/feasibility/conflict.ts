@@ -1,6 +1,7 @@
 import type { Watch } from '../../base/watch';
 import type { Member } from '../../model/members';
 import type { Problem } from '../../model/problem';
+import { printableAmounts } from './amount';
 import { Reduction } from './reduce';
 import { type Repair, repairOfConflict, repairOfModel, repairsByCertificate } from './repair';
 import { isTimeUp } from './trial';
@@ -47,7 +48,7 @@ function crossedConflict(problem: Problem, members: readonly Member[]): Conflict
   const [lower, upper] =
     kind === 'row' ? [problem.rowLower[index], problem.rowUpper[index]] : [problem.lower[index], problem.upper[index]];
   if (lower <= upper && lower < Infinity && upper > -Infinity) return undefined;
-  const amount = lower - upper;
+  const [amount] = printableAmounts(lower - upper);
   const repairs = members.map((member): [Member, Repair] => [
     member,
     { side: member.kind === 'row' ? 'upper' : member.kind, amount, mends: 'conflict' },

@@ -1,13 +1,13 @@
 import type { Diagnostic } from '../../base/diagnostic';
-import { maxNorm } from '../../linalg/vector';
-import type { Problem } from '../../model/problem';
-import type { Solution } from '../../solve/solution';
 import { groupBy } from '../../base/group';
 import { listed, placeKey, shown } from '../../base/wording';
+import { maxNorm } from '../../linalg/vector';
+import { type Member, nameOf, spanOf } from '../../model/members';
+import type { Problem } from '../../model/problem';
+import type { Solution } from '../../solve/solution';
 import { boundOf } from './circuit';
 import type { Conflict } from './conflict';
-import { type Member, nameOf, spanOf } from '../../model/members';
-import { relaxingFix, shortAmount } from './relax';
+import { relaxingFix } from './relax';
 import type { Repair } from './repair';
 
 /** A long conflict is marked in this many places. */
@@ -25,7 +25,7 @@ function described(problem: Problem, member: Member): string {
 
 function repairText(problem: Problem, member: Member, repair: Repair): string {
   const outcome = repair.mends === 'model' ? 'makes the model feasible' : 'ends this conflict';
-  return `Relaxing ${described(problem, member)} by ${shown(shortAmount(repair), 7)} ${outcome}.`;
+  return `Relaxing ${described(problem, member)} by ${shown(repair.amount, 7)} ${outcome}.`;
 }
 
 function claimOf(problem: Problem, { members, isMinimal }: Conflict): string {

@@ -9,25 +9,12 @@ import { type Member, nameOf } from '../../model/members';
 import { addMpsEntry } from './mps-entry';
 import type { Repair } from './repair';
 
-/** An amount within this share of a short decimal is that decimal, and the solver's error. */
-const NEAR = 2e-9;
 const DIGITS = 7;
-/** Any other is rounded up to fewer digits, and by at least this share: a feasible set that is only a sliver is hard to solve on. */
-const ROUNDED_DIGITS = 5;
-const MARGIN = 1e-5;
 /** Drops the noise of adding two decimals. */
 const SUM_DIGITS = 15;
 const NUMBER = /^[+-]?\s*(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$/;
 const SIGN_BEFORE = /[-−]\s*$/;
 const RELATION = /<=|>=|≤|≥|==?/g;
-
-/** The amount as a short decimal that is not less. */
-export function shortAmount({ amount }: Repair): number {
-  const nearest = Number(amount.toPrecision(DIGITS));
-  if (Math.abs(nearest - amount) <= NEAR * amount) return nearest;
-  const unit = 10 ** (Math.floor(Math.log10(amount)) - ROUNDED_DIGITS + 1);
-  return Number((Math.ceil((amount * (1 + MARGIN)) / unit) * unit).toPrecision(ROUNDED_DIGITS));
-}
 
 /** Moves the side of a row or a bound by the amount of its repair, where the text lets it. */
 export function relaxingFix(problem: Problem, member: Member, repair: Repair): Fix | undefined {
@@ -40,7 +27,7 @@ export function relaxingFix(problem: Problem, member: Member, repair: Repair): F
       : problem.lower[index] === problem.upper[index];
   // Moving the equalities of all the other entries would not relax them.
   if (family && isEquality) return undefined;
-  const amount = shortAmount(repair);
+  const { amount } = repair;
   const change = repair.side === 'upper' ? amount : -amount;
   const side = catalogue.sideSpan(index, repair.side);
   const edit = side

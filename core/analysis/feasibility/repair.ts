@@ -1,14 +1,15 @@
 import type { Watch } from '../../base/watch';
 import type { Side } from '../../model/catalogue';
-import { elastic } from '../../reformulate/elastic';
-import { extend } from '../../model/extend';
+import { extend, withoutObjective } from '../../model/extend';
+import { type Member, SIDES, subproblem } from '../../model/members';
 import type { Problem } from '../../model/problem';
+import { elastic } from '../../reformulate/elastic';
 import { hasOptimum } from '../../solve/solution';
+import { printableAmounts } from './amount';
 import { boundOf, type Weighted } from './circuit';
-import { type Member, subproblem } from '../../model/members';
-import { solveQuietly } from './trial';
+import { hasFeasiblePoint, solveQuietly } from './trial';
 
-/** The least by which one member must give way. */
+/** How far one member can give way to end a conflict. Only in a convex model is that the least that would do. */
 export interface Repair {
   readonly side: Side;
   readonly amount: number;
@@ -25,13 +26,13 @@ export function repairsByCertificate(problem: Problem, certificate: readonly Wei
   return gap > 0
     ? certificate.map(({ member, side, multiplier }) => [
         member,
-        { side, amount: gap / Math.abs(multiplier), mends: 'conflict' },
+        { side, amount: printableAmounts(gap / Math.abs(multiplier))[0], mends: 'conflict' },
       ])
     : [];
 }
 
 export function repairOfModel(problem: Problem, member: Member, watch: Watch): Repair | undefined {
-  const found = leastRelaxation(problem, member, watch);
+  const found = relaxation(problem, member, watch);
   return found && { ...found, mends: 'model' };
 }
 
@@ -42,7 +43,7 @@ export function repairOfConflict(
   watch: Watch,
 ): Repair | undefined {
   const { problem, rows, variables } = subproblem(whole, members);
-  const found = leastRelaxation(
+  const found = relaxation(
     problem,
     { kind: member.kind, index: (member.kind === 'row' ? rows : variables).indexOf(member.index) },
     watch,
@@ -50,15 +51,37 @@ export function repairOfConflict(
   return found && { ...found, mends: 'conflict' };
 }
 
-function leastRelaxation(given: Problem, { kind, index }: Member, watch: Watch): Omit<Repair, 'mends'> | undefined {
+function relaxation(given: Problem, { kind, index }: Member, watch: Watch): Omit<Repair, 'mends'> | undefined {
   const problem = kind === 'row' ? given : withBoundAsRow(given, index, kind);
   const row = kind === 'row' ? index : given.rows.count;
   if (problem.rowLower[row] > problem.rowUpper[row]) return undefined;
   const { problem: loose, relaxed } = elastic(problem, (each) => (each === row ? 1 : Infinity));
-  const { status, point } = solveQuietly(loose, watch);
-  if (!point || !hasOptimum({ status })) return undefined;
+  const { status, point, runaways } = solveQuietly(loose, watch);
+  if (!point || !(hasOptimum({ status }) || runaways)) return undefined;
   const ways = relaxed.map(({ side }, k) => ({ side, amount: point.x[problem.variables.count + k] }));
-  return ways.sort((a, b) => b.amount - a.amount).find(({ amount }) => amount > 0);
+  const way = ways.sort((a, b) => b.amount - a.amount).find(({ amount }) => amount > 0);
+  if (!way) return undefined;
+  // The least amount may be a limit that no point reaches, so what is promised is solved first.
+  const start = point.x.slice(0, problem.variables.count);
+  const amount = printableAmounts(way.amount).find((each) =>
+    hasFeasiblePoint(
+      solveQuietly({ ...withSideMoved(withoutObjective(given), { kind, index }, way.side, each), start }, watch),
+    ),
+  );
+  return amount === undefined ? undefined : { side: way.side, amount };
+}
+
+/** As the quick fix moves it: both sides of an equality together. */
+function withSideMoved(problem: Problem, { kind, index }: Member, side: Side, amount: number): Problem {
+  const targets = kind === 'row' ? (['rowLower', 'rowUpper'] as const) : SIDES;
+  const isEquality = kind === 'row' && problem.rowLower[index] === problem.rowUpper[index];
+  const moved = targets
+    .filter((_, k) => isEquality || SIDES[k] === side)
+    .map((target) => [
+      target,
+      problem[target].with(index, problem[target][index] + (side === 'upper' ? amount : -amount)),
+    ]);
+  return { ...problem, ...Object.fromEntries(moved), links: [] };
 }
 
 function withBoundAsRow(problem: Problem, j: number, side: Side): Problem {

@@ -1,18 +1,25 @@
 import { seededRandom } from '../../base/random';
+import { silenced, Stopped, type Watch } from '../../base/watch';
 import { worstOf } from '../../certificate/residuals';
-import type { ActiveSetState } from '../../engines/active-set/state';
+import { ActiveSetState } from '../../engines/active-set/state';
 import { maxNorm } from '../../linalg/vector';
 import { emptyPerturbation } from '../../model/parameter-rates';
+import type { Point } from '../../model/point';
+import { isLinear, type Problem } from '../../model/problem';
 import { DEFAULT_TOLERANCE } from '../../numeric/tolerances';
+import type { Solution } from '../../solve/solution';
+import { illConditionedFit } from '../../structure/fit';
 
 export interface Uniqueness {
   readonly variables: boolean | null;
   readonly duals: boolean | null;
 }
 
+export const UNDECIDED: Uniqueness = Object.freeze({ variables: null, duals: null });
+
 /**
  * Tilts the costs, or shifts the constraints, by a random amount that is infinitely small. Unless the optimum is a
- * single point, it leaps under that push or under its opposite. Null if the pivots do not end.
+ * single point, it jumps under that perturbation or under its opposite. Null if the pivots do not end.
  */
 function isUnique(state: ActiveSetState, part: 'variables' | 'duals'): boolean | null {
   const { workspace, pivots } = state;
@@ -47,7 +54,7 @@ function isUnique(state: ActiveSetState, part: 'variables' | 'duals'): boolean |
   return isDecided ? true : null;
 }
 
-/** Whether the point that a leap has reached is an optimum too. */
+/** Whether the point that a jump has reached is an optimum too. */
 function isFlatAllTheWay(state: ActiveSetState, isEndless: boolean): boolean {
   const { workspace, pivots } = state;
   if (isEndless) pivots.advance(1 / maxNorm(pivots.sensitivity.step));
@@ -56,4 +63,51 @@ function isFlatAllTheWay(state: ActiveSetState, isEndless: boolean): boolean {
 
 export function uniquenessAt(state: ActiveSetState | undefined): Uniqueness {
   return { variables: state ? isUnique(state, 'variables') : null, duals: state ? isUnique(state, 'duals') : null };
+}
+
+/** Up to this many variables and rows, the pivots that decide uniqueness take a few milliseconds. */
+const MOST_FOR_PIVOTS = 150;
+
+/** A slack or a multiplier of a solve to the default tolerance is surely not 0 beyond this. */
+const NEAR_ACTIVE = 1e-6;
+
+/** At an LP's optimum, fewer active constraints than variables leave it room to move, and more with multipliers are dependent. */
+function uniquenessByCounts(problem: Problem, { x, rowValues, duals, reducedCosts }: Point): Uniqueness {
+  if (!isLinear(problem)) return UNDECIDED;
+  let [touching, holding] = [0, 0];
+  const count = (values: Float64Array, multipliers: Float64Array, lower: Float64Array, upper: Float64Array): void =>
+    values.forEach((value, k) => {
+      const isTouching = Math.min(value - lower[k], upper[k] - value) <= NEAR_ACTIVE * (1 + Math.abs(value));
+      if (isTouching) touching++;
+      if (lower[k] === upper[k] || (isTouching && Math.abs(multipliers[k]) > NEAR_ACTIVE)) holding++;
+    });
+  count(x, reducedCosts, problem.lower, problem.upper);
+  count(rowValues, duals, problem.rowLower, problem.rowUpper);
+  return { variables: touching < x.length ? false : null, duals: holding > x.length ? false : null };
+}
+
+/** For a plain solve. A part is null where it would be dear to decide. */
+export function uniquenessOf(
+  problem: Problem,
+  { point, smoothPoint, hasSecantDuals }: Solution,
+  watch: Watch,
+): Uniqueness {
+  if (!point || !smoothPoint) return UNDECIDED;
+  if (hasSecantDuals) return { variables: null, duals: false };
+  if (smoothPoint.x.length + smoothPoint.y.length > MOST_FOR_PIVOTS || illConditionedFit(problem))
+    return uniquenessByCounts(problem, point);
+  const state = new ActiveSetState(problem, silenced(watch));
+  try {
+    const { variables, rows } = state.workspace.form.problem;
+    const isHeld = state.adopt({
+      x: smoothPoint.x.subarray(0, variables.count),
+      y: smoothPoint.y.subarray(0, rows.count),
+    });
+    return isHeld ? uniquenessAt(state) : uniquenessByCounts(problem, point);
+  } catch (error) {
+    if (error instanceof Stopped && error.reason === 'time') return uniquenessByCounts(problem, point);
+    throw error;
+  } finally {
+    state.workspace.release();
+  }
 }

@@ -1,6 +1,7 @@
 import type { Residuals } from '../../certificate/residuals';
 import type { Iteration } from '../../engines/context';
 import type { Point } from '../../model/point';
+import type { Evidence } from '../../numeric/evidence';
 import type { Status } from '../../solve/solution';
 
 // What the views are made from. It is plain data, in columns, because it crosses threads and can have millions of rows.
@@ -67,6 +68,7 @@ export interface ParameterState {
 export interface Answer {
   /** Of the exact problem, whatever `tau` is. */
   readonly status: Status;
+  readonly evidence?: Evidence;
   readonly message?: string;
   readonly point?: Point;
   /** Present where `point` is the smoothed solution at this τ. */

@@ -8,8 +8,10 @@ export interface DigitsRequest {
 
 export interface Digits {
   readonly kind: 'digits';
-  /** How many were verified. */
+  /** How many were found. */
   readonly digits: number;
+  /** Whether the optimum is proved in fractions. */
+  readonly isExact?: boolean;
   /** The objective, the variables, and the duals as `row.dual`. */
   readonly names: readonly string[];
   readonly decimals: readonly string[];
@@ -34,6 +36,7 @@ export function studyDigits(objectiveName: string, result: PreciseSolveResult): 
   return {
     kind: 'digits',
     digits,
+    isExact: result.evidence === 'exact',
     names,
     decimals: textsOf({ objective, variables, duals }),
     fractions: fractions && textsOf(fractions),

@@ -49,6 +49,7 @@ export function exactAnswer(variant: Variant, solve: () => Solution, watch: Watc
   const optimum = hasOptimum(solution) ? point : undefined;
   return {
     status: solution.status,
+    evidence: solution.evidence,
     message: failure?.summary ?? solution.message,
     conflict: failure?.conflict ?? [],
     runaways: indices(ray?.length ?? 0)

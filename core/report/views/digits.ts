@@ -2,7 +2,7 @@ import type { Block } from '../figure';
 import type { Digits } from '../../commands/studies/digits';
 import { type Column, textColumn } from '../table';
 
-export function digitsView({ digits, names, decimals, fractions }: Digits): Block[] {
+export function digitsView({ digits, isExact, names, decimals, fractions }: Digits): Block[] {
   const longColumn = (label: string, texts: readonly string[]): Column => ({
     label,
     kind: 'long',
@@ -12,7 +12,9 @@ export function digitsView({ digits, names, decimals, fractions }: Digits): Bloc
     {
       kind: 'table',
       title: `The solution to ${digits} digits`,
-      caption: `Every digit shown has been verified.${fractions ? ' The fractions are exact.' : ''}`,
+      caption: isExact
+        ? 'Every digit shown is verified: the optimum is proved in fractions.'
+        : `Newton's method has converged to these digits.${fractions ? ' The fractions meet the first-order conditions exactly.' : ''} That the point is an optimum is checked to a tolerance.`,
       count: names.length,
       columns: [
         textColumn('Name', (k) => names[k]),
