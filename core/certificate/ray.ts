@@ -70,14 +70,15 @@ class RayCheck {
       .flatMap(([polynomial]) => [...hessianOf(polynomial).values()])
       .filter((row) => nearlyVanishes(row, direction))
       .map((row) => ({ row, mayBePositive: false, mayBeNegative: false }));
-    for (const ray of exactVectorsNear(direction, [...conditions, ...level], this.watch)) {
-      const floats = floatsOf(ray, direction.length);
-      if (
-        quadratics.every(([polynomial, isKept]) => isKept(growthOf(polynomial, this.x, ray))) &&
-        this.holdsInFloats(floats, objective !== undefined)
-      )
-        return floats;
-    }
+    for (const all of level.length > 0 ? [conditions, [...conditions, ...level]] : [conditions])
+      for (const ray of exactVectorsNear(direction, all, this.watch)) {
+        const floats = floatsOf(ray, direction.length);
+        if (
+          quadratics.every(([polynomial, isKept]) => isKept(growthOf(polynomial, this.x, ray))) &&
+          this.holdsInFloats(floats, objective !== undefined)
+        )
+          return floats;
+      }
     return undefined;
   }
 

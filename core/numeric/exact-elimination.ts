@@ -6,8 +6,11 @@ import { NotRational, type Rational, rationalOf } from './rational';
 export type RationalRow = ReadonlyMap<number, Rational>;
 export type IntegerRow = Map<number, bigint>;
 
-/** In products of 64-bit words: about two seconds. */
+/** In products of 64-bit words, for a certificate: about two seconds. */
 const MOST_WORK = 1e9;
+/** For definiteness, which is asked at every keystroke. A large matrix gets less, since it is either very sparse or out of reach. */
+const MOST_DEFINITENESS_WORK = { small: 2e8, large: 1e7 };
+const SMALL_MATRIX = 150;
 /** What an operation on BigInts costs however short they are. */
 const WORK_PER_ENTRY = 100;
 /** A pivot's term must be this share of its row's largest, so that solving for it changes it little. */
@@ -58,6 +61,7 @@ class Elimination {
   constructor(
     readonly rows: IntegerRow[],
     private readonly watch: Watch,
+    private readonly mostWork = MOST_WORK,
   ) {
     this.open = new Set(rows.keys());
     this.divisors = rows.map(() => 1n);
@@ -86,7 +90,7 @@ class Elimination {
   /** Counts operations on numbers of the determinant's length. Throws `OverBudget`. */
   charge(entries: number): void {
     this.work += entries * (WORK_PER_ENTRY + 2 * (log2Of(this.determinant) / 64) ** 2);
-    if (this.work > MOST_WORK) throw new OverBudget();
+    if (this.work > this.mostWork) throw new OverBudget();
     this.watch.check();
   }
 
@@ -168,7 +172,11 @@ export function isExactlySemidefinite(matrix: ReadonlyMap<number, RationalRow>, 
     [...row.values()].reduce((rest, entry) => rest - (entry < 0n ? -entry : entry), 2n * (row.get(columns[i]) ?? 0n)) >=
     0n;
   if (rows.every(isDominant)) return true;
-  const elimination = new Elimination(rows, watch);
+  const elimination = new Elimination(
+    rows,
+    watch,
+    MOST_DEFINITENESS_WORK[rows.length <= SMALL_MATRIX ? 'small' : 'large'],
+  );
   while (elimination.open.size > 0) {
     const i = elimination.takeShortest();
     if (elimination.rows[i].size === 0) continue;

@@ -152,7 +152,10 @@ export class Search implements CheckSettings {
     }
     if (verdict.kind === 'accepted' && this.isUndercut(verdict))
       verdict = { kind: 'rejected', measured: verdict.measured };
-    const isClaim = verdict.kind === 'accepted' || ['stationary', 'infeasible'].includes(proposal.termination);
+    const isClaim =
+      verdict.kind === 'accepted' ||
+      proposal.certificate?.kind === 'rays' ||
+      ['stationary', 'infeasible'].includes(proposal.termination);
     const { engine, reformulations, iterations } = record;
     this.records.push({ engine, reformulations, outcome: isClaim ? verdict.kind : proposal.termination, iterations });
     this.tried.push({ run, proposal, verdict });

@@ -78,7 +78,7 @@ export function acceptedSolution(
 export function runawayIn({ problem, convex, tried, feasible }: Search): Tried | undefined {
   if (!feasible) return undefined;
   return tried.find(({ proposal, verdict: { measured } }) => {
-    if (!proposal.drift?.runaways) return false;
+    if (!proposal.drift?.runaways?.some((j) => j < problem.variables.count)) return false;
     // A row that levels off cannot hold the iterates back.
     return (measured?.residuals.primal ?? 0) <= FAR_OUTSIDE || [...problem.nonlinear.keys()].every(convex.rowFunction);
   });
@@ -114,6 +114,12 @@ function failureOf(search: Search, best: Tried | undefined): Pick<Solution, 'sta
     return failed(
       'The model may be infeasible or unbounded, but floats cannot tell, and it is too large to settle in fractions. Look for constraints that are nearly dependent.',
     );
+  const [first] = tried.filter(({ run }) => run && isConvexProgram(problem, search.convex));
+  if (first?.proposal.termination === 'infeasible' || first?.proposal.termination === 'diverged') {
+    return failed(
+      'The model is infeasible or unbounded to within rounding, but not exactly so. Some constraints are nearly parallel: check for coefficients that were rounded, such as 0.30000000000000004.',
+    );
+  }
   if (verdict?.measured?.isStationary && !isWhollyConvex(search.convex))
     return failed(
       'The best point found is stationary, but could not be shown to be a local optimum. Try other starting values.',

@@ -16,7 +16,7 @@ describe('saddle check', () => {
     expect(check('plan.lp', PLAN)).toEqual({
       status: 0,
       stderr: '',
-      result: { convexity: 'convex', feasibility: 'feasible', conflict: [], diagnostics: [] },
+      result: { convexity: 'convex', feasibility: 'feasible', evidence: 'tolerance', conflict: [], diagnostics: [] },
     });
   });
 
@@ -27,7 +27,7 @@ describe('saddle check', () => {
     expect(result).toMatchObject({ convexity: 'nonconvex', feasibility: 'infeasible', conflict: ['c', 'x.lb'] });
     expect(codes(result)).toEqual(['nonconvex-objective 3:13', 'infeasible 4:6', 'infeasible 1:10']);
     expect(saddle('check', file('bad.saddle')).stdout).toMatch(
-      /Convexity +nonconvex\nFeasibility +infeasible\nConflict +c, x\.lb/,
+      /Convexity +nonconvex\nFeasibility +infeasible\nEvidence +checked to a tolerance\nConflict +c, x\.lb/,
     );
   });
 

@@ -15,7 +15,7 @@ describe('solve', () => {
   test('prints aligned tables', () => {
     const { status, stdout, stderr } = saddle('solve', plan);
     expect([status, stderr]).toEqual([0, '']);
-    expect(stdout).toMatch(/^Status {6}optimal\nObjective {3}36\n/);
+    expect(stdout).toMatch(/^Status {6}optimal\nEvidence {4}checked to a tolerance\nObjective {3}36\n/);
     expect(stdout).toContain(
       'Constraint  Slack  Dual\na               2   0\nb               0   1.5\nc               0   1\n',
     );

@@ -1,9 +1,11 @@
+import { UNWATCHED } from '../../core/base/watch';
+import { proposalOfRays } from '../../core/certificate/proposal';
+import { verify } from '../../core/certificate/verify';
+import { proveConvex } from '../../core/structure/convexity/prove';
 import { describe, expect, test } from 'vitest';
 import { CompiledFunctions } from '../../core/model/derivatives/compiled';
-import { checkedFarkas, checkedRay } from '../../core/certificate/certificates';
-import { refutesRay } from '../../core/certificate/curved-ray';
 import { KktResiduals, worstOf } from '../../core/certificate/residuals';
-import { problemOf, solved } from './models';
+import { exactProblemOf, problemOf, solved } from './models';
 
 function errorAt(text, x, y) {
   return worstOf(
@@ -14,15 +16,7 @@ function errorAt(text, x, y) {
   );
 }
 
-function atOrigin(text) {
-  const functions = new CompiledFunctions(problemOf(text));
-  const x = new Float64Array(functions.gradient.length);
-  functions.evaluate(x);
-  functions.differentiate(new Float64Array(functions.rowValues.length));
-  return { functions, x };
-}
-
-describe('the judge', () => {
+describe('the residuals', () => {
   test('passes an optimum', () => {
     expect(errorAt('var x >= 0; var y >= 0; minimize f: x + 2*y; s.t. c: x + y >= 1;', [1, 0], [1])).toBe(0);
   });
@@ -68,49 +62,106 @@ describe('the judge', () => {
   });
 });
 
+const verdictOn = (text, proposal) => {
+  const problem = exactProblemOf(text);
+  return verify(problem, proposal, { convex: proveConvex(problem, UNWATCHED), tolerance: 1e-8, watch: UNWATCHED });
+};
+
 describe('a certificate', () => {
-  const weights = Float64Array.of(-1, 1);
-  const farkasFor = (gap, slope = 1) => {
-    const { functions, x } = atOrigin(`var x; var y; s.t. a: x + y <= 1; s.t. b: x + ${slope}*y >= ${1 + gap};`);
-    return checkedFarkas(functions, x, weights);
+  const farkasFor = (rows, weights = [-1, 1]) => {
+    const certificate = {
+      kind: 'farkas',
+      x: new Float64Array(2),
+      y: Float64Array.from(weights),
+      z: new Float64Array(2),
+    };
+    return verdictOn(`var x; var y; ${rows}`, { termination: 'infeasible', certificate });
   };
+  const parallel = (gap, slope) => farkasFor(`s.t. a: x + y <= 1; s.t. b: x + ${slope}*y >= ${1 + gap};`);
 
   test('of infeasibility holds only if the rows really conflict', () => {
-    expect(farkasFor(1e-5)).toEqual(weights);
-    expect(farkasFor(0)).toBeUndefined();
-    // Nearly parallel rows meet, however far away.
-    expect(farkasFor(1, 1 + 1e-8)).toBeUndefined();
-    expect(farkasFor(1, 1 + 1e-12)).toBeUndefined();
+    expect(parallel(1e-5, 1)).toMatchObject({ kind: 'accepted', evidence: 'exact', farkas: Float64Array.of(-1, 1) });
+    expect(parallel(0, 1).kind).toBe('rejected');
   });
 
-  test('of infeasibility may have a solver’s error in its weights', () => {
-    const { functions, x } = atOrigin('var x; var y; s.t. a: 0.1*x + 0.7*y <= 1; s.t. b: 0.3*x + 2.1*y >= 4;');
-    expect(checkedFarkas(functions, x, Float64Array.of(-3, 1 + 1e-12))).toBeDefined();
+  test.each(['1.00000001', '1.000000000001', '1.000000000000004', '1.00000000000000000001', '(1 + 1e-30)'])(
+    'of infeasibility fails for rows of slopes 1 and %s, which meet far away',
+    (slope) => expect(parallel(1, slope).kind).toBe('rejected'),
+  );
+
+  test.each([
+    's.t. a: 0.1*x + 0.7*y <= 1; s.t. b: 0.3*x + 2.1*y >= 4;',
+    's.t. a: x/3 + y/7 <= 1; s.t. b: x + 3*y/7 >= 4;',
+    's.t. a: sqrt(2)*x + y <= 1; s.t. b: 3*sqrt(2)*x + 3*y >= 4;',
+  ])('of infeasibility may have a solver’s error in its weights: %s', (rows) => {
+    const evidence = rows.includes('sqrt') ? 'tolerance' : 'exact';
+    expect(farkasFor(rows, [-3, 1 + 1e-12])).toMatchObject({ kind: 'accepted', evidence });
   });
 
-  test('of infeasibility is not made of rounding error', () => {
-    expect(solved('var c{0..6}; s.t. r{i in 0..6}: sum{k in 0..6} c[k]*(2015 + i)^k = 10 + sin(3*i);').status).not.toBe(
-      'infeasible',
-    );
+  test.each([
+    'var c{0..6}; s.t. r{i in 0..6}: sum{k in 0..6} c[k]*(2015 + i)^k = 10 + sin(3*i);',
+    'var x >= 0.1 + 0.2, <= 0.3;',
+    'var x; var y; var z; s.t. a: x + y + z^2 <= 1; s.t. b: x + 1.000000000000004*y >= 2;',
+    'var x; var y; s.t. a: abs(x + y) <= 1; s.t. b: x + 1.000000000000004*y >= 2;',
+  ])('of infeasibility is not made of rounding error: %s', (text) => {
+    expect(solved(exactProblemOf(text)).status).not.toBe('infeasible');
   });
+
+  test('that would take too long in fractions is undecided', () => {
+    const problem = exactProblemOf(`param n := 300; var x{1..n};
+      param a{i in 1..n-1, j in 1..n} := ((i*i*31 + j*j*17 + i*j*7 + i*i*j) mod 19) - 9 + (if i = j then 400 else 0);
+      s.t. row{i in 1..n-1}: sum{j in 1..n} a[i,j]*x[j] = 1;
+      s.t. last: sum{j in 1..n} (sum{i in 1..n-1} a[i,j]*i^2/7)*x[j] + 1e-11*x[n] = 3;`);
+    const y = problem.rowLower.map((_, i) => (i < 299 ? (i + 1) ** 2 / 7 : -1));
+    const certificate = { kind: 'farkas', x: new Float64Array(300), y, z: new Float64Array(300) };
+    const settings = { convex: proveConvex(problem, UNWATCHED), tolerance: 1e-8, watch: UNWATCHED };
+    expect(verify(problem, { termination: 'infeasible', certificate }, settings)).toMatchObject({
+      kind: 'undecided',
+      cause: 'budget',
+    });
+  }, 60_000);
 
   test('of unboundedness holds only if nothing stops the ray', () => {
-    const rayFor = (text) => checkedRay(atOrigin(`var x >= 0; var y >= 0; ${text}`).functions, Float64Array.of(1, 1));
+    const rayFor = (text) =>
+      verdictOn(`var x >= 0; var y >= 0; ${text}`, proposalOfRays(new Float64Array(2), [Float64Array.of(1, 1)])).ray;
     expect(rayFor('maximize f: x + y; s.t. c: x - y <= 1;')).toEqual(Float64Array.of(1, 1));
+    expect(rayFor('minimize f: (x - y)^2 - x;')).toEqual(Float64Array.of(1, 1));
+    expect(rayFor('minimize f: x^2 - 2*x*y + 0.999999999999999*y^2;')).toEqual(Float64Array.of(1, 1));
     expect(rayFor('maximize f: x + y; s.t. c: x - 0.99999999*y <= 1;')).toBeUndefined();
     expect(rayFor('maximize f: x; s.t. c: x - y <= 1; s.t. d: 1.000000000001*y - x <= 0;')).toBeUndefined();
     expect(rayFor('maximize f: x + y - 1e-15*x^2;')).toBeUndefined();
     expect(rayFor('minimize f: x^2 - 2*x*y + 1.000000000001*y^2 - x;')).toBeUndefined();
+    expect(rayFor('minimize f: (x - 1.00000001*y)^2 - x;')).toBeUndefined();
     expect(rayFor('maximize f: x - y;')).toBeUndefined();
   });
+});
 
-  test('of unboundedness is refuted by a square that its Hessian hides', () => {
-    const isRefuted = (slope, noise = 0) =>
-      refutesRay(
-        problemOf(`var x; var y; var z; minimize f: (x - ${slope}*y)^2 + z^2 - x;`),
-        new Float64Array(3),
-        Float64Array.of(1, 1, noise),
-      );
-    expect([isRefuted(1 + 1e-8), isRefuted(1), isRefuted(1, 1e-17)]).toEqual([true, false, false]);
+describe('a stationary point', () => {
+  const verdictAt = (text, x, y = []) =>
+    verdictOn(text, {
+      termination: 'stationary',
+      point: { x: Float64Array.from(x), y: Float64Array.from(y), z: new Float64Array(x.length) },
+    });
+
+  test.each([
+    ['an inflection along a row', 'var x; var y; minimize f: x^3; s.t. c: y = x;', [1e-9, 1e-9], [0]],
+    ['a cubic saddle', 'var x; var y; maximize f: x^2*y;', [0, 0], []],
+    ['a curved valley', 'var x; var y; minimize f: (y - x^2)*(y - 2*x^2);', [0, 0], []],
+    ['an inflection of seventh order', 'var x; minimize f: x^7;', [0], []],
+    ['a cusp', 'var x; var y; minimize f: y; s.t. c: y = x^3;', [0, 0], [1]],
+  ])('is rejected, with a lower point, at %s', (_, text, x, y) => {
+    expect(verdictAt(text, x, y)).toMatchObject({ kind: 'rejected', lower: expect.any(Float64Array) });
+  });
+
+  test.each([
+    ['a flat minimum', 'var x; var y; minimize f: x^4 + x^2*y^2;', [0, 0]],
+    ['a ring of minima', 'var x; var y; minimize f: (x^2 + y^2 - 1)^2;', [0.6, 0.8]],
+  ])('is accepted at %s', (_, text, x) => {
+    expect(verdictAt(text, x)).toMatchObject({ kind: 'accepted', proved: 'local minimum' });
+  });
+
+  test('must lie on a disc that is multiplied out far from the origin', () => {
+    const disc = 'var x; var y; minimize f: y; s.t. c: x^2 - 2e8*x + y^2 <= 1 - 1e16;';
+    expect(verdictAt(disc, [1e8, -1.5], [-1 / 3]).kind).toBe('rejected');
   });
 });

@@ -1,3 +1,4 @@
+import { loadModel } from '../../core/commands/load';
 import { proveConvex } from '../../core/structure/convexity/prove';
 import { UNWATCHED } from '../../core/base/watch';
 import { readSaddleModel } from '../../core/language/read';
@@ -22,6 +23,11 @@ export function problemOf(text: string, set = {}) {
     set: new Map(Object.entries<number>(set)),
     liveScalars: true,
   }).problem;
+}
+
+/** With the exact form that the commands give a problem. */
+export function exactProblemOf(text: string) {
+  return loadModel({ path: 'model.saddle', text }).instantiate().problem;
 }
 
 export function solved(model, watch = UNWATCHED) {

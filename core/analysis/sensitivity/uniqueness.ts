@@ -105,7 +105,7 @@ export function uniquenessOf(
     });
     return isHeld ? uniquenessAt(state) : uniquenessByCounts(problem, point);
   } catch (error) {
-    if (error instanceof Stopped && error.reason === 'time') return uniquenessByCounts(problem, point);
+    if (error instanceof Stopped) return uniquenessByCounts(problem, point);
     throw error;
   } finally {
     state.workspace.release();

@@ -57,7 +57,7 @@ test('a conflict that floats cannot see gets no digits', () => {
 test('a flat minimum gets only the digits that are right', () => {
   const { digits, variables, message } = digitsOf('var x; minimize f: (x - sqrt(2))^4;', 40);
   expect(digits).toBeLessThan(40);
-  expect(message).toMatch(/verified/);
+  expect(message).toMatch(/confirmed/);
   if (digits > 0) expect(variables.x).toBe(valueOf('sqrt(2)', variables.x.length - 1));
   expect(digitsOf('var x; minimize f: (x - 1/3)^4;', 40).fractions.variables.x).toBe('1/3');
 });

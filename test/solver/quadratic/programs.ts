@@ -1,3 +1,5 @@
+import { listCatalogue } from '../../../core/model/catalogue';
+import { product, sum, variable } from '../../../core/model/expression';
 // Random LPs and convex QPs around a planted optimum, rich in the structure that presolve looks for.
 import fc from 'fast-check';
 import { addSymmetricProduct, addTransposeProduct, matrixOf, multiply } from '../../../core/linalg/sparse';
@@ -107,7 +109,7 @@ export function withRowsMoved(program, seed) {
 /** The same program with other costs, which often leaves it unbounded. */
 export function withCostsMoved(program, seed) {
   const { pick } = chooser(seed + 2);
-  return { ...program, cost: program.cost.map((cost) => cost + pick([0, 0, -5, 2])) };
+  return { ...program, cost: program.cost.map((cost) => decimal(cost + pick([0, 0, -5, 2]))) };
 }
 
 /** The same program with one more row, which holds its costs to at most `most`. */
@@ -123,7 +125,7 @@ export function withCostsCapped(program, most) {
     columnCount,
     start: Int32Array.of(...start, start[rowCount] + columnCount),
     index: Int32Array.of(...index, ...cost.keys()),
-    value: Float64Array.of(...value, ...cost),
+    value: Float64Array.of(...value, ...cost.map(decimal)),
   };
   return {
     ...program,
@@ -180,17 +182,20 @@ function shuffled(count, { below }) {
   return order;
 }
 
+/** Without the rounding of floats, which would make dependent rows independent. */
+const decimal = (value) => Number(value.toPrecision(12));
+
 /** The same program with its rows and columns shuffled, and each rescaled by up to `most` either way. */
 export function disguised(program, seed, most = 100) {
   const choose = chooser(seed);
   const axis = (count) => ({
     place: shuffled(count, choose),
-    scale: Array.from({ length: count }, () => most ** (2 * choose.random() - 1)),
+    scale: Array.from({ length: count }, () => 10 ** Math.round(Math.log10(most) * (2 * choose.random() - 1))),
   });
   const [rows, columns] = [axis(program.rowLower.length), axis(program.cost.length)];
   const vector = (values, { place, scale }, power) => {
     const out = new Float64Array(values.length);
-    values.forEach((value, k) => (out[place[k]] = value * scale[k] ** power));
+    values.forEach((value, k) => (out[place[k]] = decimal(value * scale[k] ** power)));
     return out;
   };
   const matrix = ({ rowCount, columnCount, start, index, value }, lines) => {
@@ -199,7 +204,9 @@ export function disguised(program, seed, most = 100) {
       for (let p = start[i]; p < start[i + 1]; p++) {
         const place = [lines.place[i], columns.place[index[p]]];
         if (lines === columns && place[0] < place[1]) place.reverse();
-        [...place, value[p] * lines.scale[i] * columns.scale[index[p]]].forEach((part, k) => entries[k].push(part));
+        [...place, decimal(value[p] * lines.scale[i] * columns.scale[index[p]])].forEach((part, k) =>
+          entries[k].push(part),
+        );
       }
     }
     return matrixOf(rowCount, columnCount, ...entries);
@@ -213,5 +220,32 @@ export function disguised(program, seed, most = 100) {
     upper: vector(program.upper, columns, -1),
     rowLower: vector(program.rowLower, rows, 1),
     rowUpper: vector(program.rowUpper, rows, 1),
+  };
+}
+
+export function problemOfProgram({ constant, cost, hessian, ...rest }) {
+  const span = { file: { path: 'program', text: '' }, start: 0, end: 0 };
+  const catalogue = (prefix, values) =>
+    listCatalogue(
+      Array.from(values, (_, k) => prefix + k),
+      () => span,
+    );
+  const [terms, weights] = [[], []];
+  for (let j = 0; j < hessian.rowCount; j++) {
+    for (let p = hessian.start[j]; p < hessian.start[j + 1]; p++) {
+      terms.push(product(variable(j), variable(hessian.index[p])));
+      weights.push(hessian.value[p] / (hessian.index[p] === j ? 2 : 1));
+    }
+  }
+  const nonlinear = terms.length > 0 ? sum(terms, weights) : undefined;
+  return {
+    ...rest,
+    variables: catalogue('x', cost),
+    rows: catalogue('r', rest.rowLower),
+    start: cost.map(() => NaN),
+    nonlinear: new Map(),
+    objective: { name: 'f', span, sense: 'minimize', constant, cost, nonlinear },
+    parameters: [],
+    links: [],
   };
 }

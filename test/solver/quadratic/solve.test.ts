@@ -1,10 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { Stopped, UNWATCHED } from '../../../core/base/watch';
+import { Stopped } from '../../../core/base/watch';
 import { SolveContext } from '../../../core/engines/context';
-import { USUAL } from '../../../core/engines/nonlinear/barrier';
 import { solveByInterior } from '../../../core/engines/quadratic/interior';
-import { solveQuadratic } from '../../../core/engines/quadratic/solve';
-import { CAUTIOUS } from '../../../core/engines/quadratic/strategy';
 import { matrixOf, multiply } from '../../../core/linalg/sparse';
 import { clamp, dot } from '../../../core/linalg/vector';
 import { solved } from '../models';
@@ -16,12 +13,16 @@ import {
   objectiveAt,
   optimalityError,
   plantedProgram,
+  problemOfProgram,
   withCostsCapped,
   withCostsMoved,
   withRowsMoved,
 } from './programs';
 
-const solve = (program) => solveQuadratic(program, new SolveContext(1e-8, UNWATCHED));
+function solve(program) {
+  const { status, smoothPoint, farkas, ray } = solved(problemOfProgram(program));
+  return { status, point: smoothPoint, farkas, ray };
+}
 
 function expectOptimum(program, point, optimum) {
   expect(Math.abs(objectiveAt(program, point.x) - optimum)).toBeLessThan(1e-6 * (1 + Math.abs(optimum)));
@@ -60,12 +61,12 @@ function transport() {
 describe.each([
   ['LPs', { size: 60 }],
   ['QPs', { size: 60, quadratic: true }],
-])('solveQuadratic on %s', (_, shape) => {
+])('a solve of %s', (_, shape) => {
   it('finds a planted optimum, with its duals', () => {
     forSeeds(200, (seed) => {
       const { program, optimum } = plantedProgram(seed, shape);
       const { status, point } = solve(program);
-      expect(status).toBe('stationary');
+      expect(status).toBe('optimal');
       expectOptimum(program, point, optimum);
       expect(optimalityError(program, point)).toBeLessThan(1e-4);
     });
@@ -79,24 +80,23 @@ describe.each([
         program[name].map((bound) => clamp(bound, -huge, huge)),
       ]);
       const { status, point } = solve({ ...program, ...Object.fromEntries(bounds) });
-      expect(status).toBe('stationary');
+      expect(status).toBe('optimal');
       expectOptimum(program, point, optimum);
     });
   });
 
-  it('finds it in any order and any units, also by the cautious strategy alone', () => {
+  it('finds it in any order and any units', () => {
     forSeeds(200, (seed) => {
       const { program, optimum } = plantedProgram(seed, shape);
       const other = disguised(program, seed);
       const { status, point } = solve(other);
-      expect(status).toBe('stationary');
+      expect(status).toBe('optimal');
       expectOptimum(other, point, optimum);
-      expectOptimum(other, solveByInterior(other, CAUTIOUS, new SolveContext(1e-8, UNWATCHED)).optimum, optimum);
     });
   });
 });
 
-describe('solveQuadratic', () => {
+describe('a solve', () => {
   it('agrees with HiGHS on which LPs are infeasible or unbounded, in any order and any units, and proves it', () => {
     const seen = { optimal: 0, infeasible: 0, unbounded: 0 };
     forSeeds(600, (seed) => {
@@ -107,9 +107,8 @@ describe('solveQuadratic', () => {
       seen[expected.status]++;
       const other = disguised(program, seed);
       const [plain, changed] = [solve(program), solve(other)];
-      for (const { status } of [plain, changed])
-        expect(status === 'stationary' ? 'optimal' : status).toBe(expected.status);
-      if (plain.status === 'stationary') expectOptimum(other, changed.point, expected.objective);
+      for (const { status } of [plain, changed]) expect(status).toBe(expected.status);
+      if (plain.status === 'optimal') expectOptimum(other, changed.point, expected.objective);
       else if (plain.status === 'infeasible') expect(farkasMargin(program, plain.farkas)).toBeGreaterThan(0);
       else expectRay(program, plain.ray);
     });
@@ -120,15 +119,12 @@ describe('solveQuadratic', () => {
     forSeeds(150, (seed) => {
       const { program, optimum } = plantedProgram(seed, { size: 60 });
       const thin = withCostsMoved(withCostsCapped(program, optimum + room), seed);
-      expect(['stationary', 'unbounded']).toContain(solve(thin).status);
+      expect(['optimal', 'unbounded']).toContain(solve(thin).status);
     });
   });
 
-  it.each([
-    ['usual', USUAL],
-    ['cautious', CAUTIOUS],
-  ])('ends on the vertex itself, by the %s strategy', (_, strategy) => {
-    const { x } = solveByInterior(transport(), strategy, new SolveContext(1e-8, UNWATCHED)).optimum;
+  it('ends on the vertex itself', () => {
+    const { x } = solve(transport()).point;
     expect([x[2], x[4]]).toEqual([0, 0]);
     [50, 300, 0, 275, 0, 275].forEach((value, j) => expect(x[j]).toBeCloseTo(value, 11));
   });
@@ -140,7 +136,7 @@ describe('solveQuadratic', () => {
       rowLower: new Float64Array(5),
       rowUpper: new Float64Array(5).fill(1e12),
     });
-    expect(status).toBe('stationary');
+    expect(status).toBe('optimal');
     [1, 0, 0, 0, 1, 0].forEach((value, j) => expect(point.x[j] / 1e12).toBeCloseTo(value, 12));
   });
 
@@ -150,7 +146,7 @@ describe('solveQuadratic', () => {
       if (reports === 2) throw new Stopped('time');
     };
     const run = new SolveContext(1e-8, { check, report: () => reports++ });
-    expect(() => solveByInterior(transport(), CAUTIOUS, run)).toThrow(Stopped);
+    expect(() => solveByInterior(transport(), run)).toThrow(Stopped);
     expect(run.best.x).toHaveLength(6);
     expect(run.accepts(run.best.residuals)).toBe(false);
   });
