@@ -25,3 +25,7 @@ export function within(error: unknown, entry: () => string): unknown {
 }
 
 const placed = new WeakSet<Diagnostic>();
+
+export function reasonOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

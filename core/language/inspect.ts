@@ -49,12 +49,6 @@ export function* dataEntries(interpreter: Interpreter): Iterable<{ name: string;
   }
 }
 
-export function definedValues(interpreter: Interpreter): [string, number][] {
-  return eachDefined(interpreter, (store, tuple) =>
-    interpreter.results.variable(store, tuple, 'val', store.entity.name.span),
-  );
-}
-
 export function definedExpressions(interpreter: Interpreter): [string, Expr][] {
   return eachDefined(interpreter, (store, tuple) =>
     exprOf(store.attribute('formula', tuple, store.entity.name.span) ?? 0),
@@ -64,7 +58,7 @@ export function definedExpressions(interpreter: Interpreter): [string, Expr][] {
 /** One that the problem does not use may lack data. It is then left out. */
 function eachDefined<T>(interpreter: Interpreter, read: (store: VariableStore, tuple: Tuple) => T): [string, T][] {
   const values: [string, T][] = [];
-  for (const entity of interpreter.resolution.entities.values()) {
+  for (const entity of interpreter.entities) {
     if (!isKind(entity, 'var') || !entity.isDefined) continue;
     const store = interpreter.variable(entity);
     try {

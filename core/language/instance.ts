@@ -1,145 +1,130 @@
-import { formatDiagnostic, InputError } from '../base/diagnostic';
+import { type Diagnostic, formatDiagnostic, InputError } from '../base/diagnostic';
 import { UNWATCHED, type Watch } from '../base/watch';
-import { maxNorm } from '../linalg/vector';
+import { evaluator } from '../model/evaluate';
 import type { Expr } from '../model/expression';
 import type { Instance, InstanceOptions } from '../model/model';
 import type { Point } from '../model/point';
-import { execute } from './commands/execute';
-import { Output } from './commands/output';
-import { loadData, validateData } from './data/load';
-import { compilerFor } from './evaluate/compile';
+import type { ScriptHost, SolveOutcome } from '../model/script-host';
 import { Interpreter } from './evaluate/interpreter';
-import { exprOf } from './evaluate/values';
-import { chooseLive, makeLive, type LiveEntry } from './expand/live';
-import { expand } from './expand/problem';
+import { exprOf, numberText } from './evaluate/values';
+import { Execution } from './execution';
+import { chooseLive, type LiveEntry, makeLive } from './expand/live';
 import { assignmentsIn } from './expand/roles';
-import { refuseIntegers } from './expand/variables';
-import { dataEntries, definedExpressions, definedValues, preview } from './inspect';
+import { dataEntries, definedExpressions, preview } from './inspect';
 import type { Program } from './program';
 import { resolveGoal } from './resolve/resolve';
-import type { Entity } from './resolve/symbols';
+import { holdsSolve } from './schedule';
 import { parseLoneExpression } from './syntax/parse';
+import type { Statement } from './syntax/tree';
 
-/** Reports test `if x[i] > 0`, so a value below both of these (the second times the largest value) is 0 to them. */
-const NOISE = { absolute: 1e-9, relative: 1e-11 };
+// A model as the commands see it: the problem at its first `solve`, and what it prints given a solution of that.
+
+/** The run has come to a `solve` that it is not to carry out. */
+class AtSolve extends Error {}
+
+/** A run up to a `solve`, with what it has printed and noted. */
+class PartialRun implements ScriptHost {
+  readonly execution: Execution;
+  readonly notes: Diagnostic[] = [];
+  text = '';
+  /** The answer to the next `solve`. Without one, the run stops there. */
+  answer?: Point;
+
+  constructor(program: Program, options: InstanceOptions, live: readonly LiveEntry[]) {
+    this.execution = new Execution(program, options, this, live);
+  }
+
+  solve(): SolveOutcome {
+    const point = this.answer;
+    this.answer = undefined;
+    if (!point) throw new AtSolve();
+    return solvedAt(point);
+  }
+
+  print(text: string): void {
+    this.text += text;
+  }
+
+  note(diagnostic: Diagnostic): void {
+    this.notes.push(diagnostic);
+  }
+
+  run(statements: readonly Statement[]): this {
+    try {
+      this.execution.run(statements);
+    } catch (error) {
+      if (!(error instanceof AtSolve)) throw error;
+    }
+    return this;
+  }
+}
+
+function solvedAt(point: Point): SolveOutcome {
+  return {
+    result: 'solved',
+    message: `Saddle: optimal solution; objective ${numberText(point.objective)}`,
+    seconds: 0,
+    point,
+  };
+}
 
 export function instantiate(program: Program, options: InstanceOptions): Instance {
-  let { interpreter, printed } = prepare(program, options, []);
-  const live = chooseLive(interpreter, program);
+  const { statements, trees, resolution } = program;
+  const at = statements.findIndex(holdsSolve);
+  const head = statements.slice(0, at < 0 ? undefined : at + 1);
+  let first = new PartialRun(program, options, []).run(statements);
+  const live = chooseLive(first.execution.interpreter, head, trees[0].statements.find(holdsSolve));
   if (live.length > 0) {
     // Only now is it known which entries are live, so assignments that may have read them are made again.
-    const readsLive = assignmentsIn(program.beforeSolve).some(
+    const readsLive = assignmentsIn(program.isScript ? trees.flatMap((tree) => tree.statements) : head).some(
       ({ statement }) => statement.value && statement.value.kind !== 'number',
     );
-    if (readsLive) ({ interpreter, printed } = prepare(program, options, live));
-    else makeLive(interpreter, live);
+    if (readsLive) first = new PartialRun(program, options, live).run(statements);
+    else makeLive(first.execution.interpreter, live);
   }
-  const { problem, notes } = interpreter.results.expansion({ file: program.trees[0].file, start: 0, end: 0 });
+
+  const { execution, text: printed } = first;
+  const { interpreter } = execution;
+  const expansion = execution.expansion({ file: trees[0].file, start: 0, end: 0 });
+  const report = statements.slice(at + 1);
+  const isPlainReport =
+    !program.isScript &&
+    statements[at].kind === 'solve' &&
+    !report.some((each) => resolution.effects.assigns.has(each) || holdsSolve(each));
+
+  /** An error in the report must not cost the solution, so it becomes the report's last line. */
+  const outputAt = (point: Point, watch: Watch): string => {
+    if (isPlainReport && report.length === 0) return printed;
+    // A report that changes nothing can go on from the `solve`. Any other gets a run of its own.
+    const run = isPlainReport ? first : new PartialRun(program, { ...options, watch }, []);
+    try {
+      if (isPlainReport) execution.accept(solvedAt(point), expansion);
+      Object.assign(run, isPlainReport ? { text: printed } : { answer: point });
+      return run.execution.interpreter.budget.aside(watch, () => run.run(isPlainReport ? report : statements).text);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      const { text } = run;
+      return `${text}${text === '' || text.endsWith('\n') ? '' : '\n'}${error.diagnostics.map(formatDiagnostic).join('\n')}\n`;
+    }
+  };
+
   const aside = <T>(action: () => T): T => interpreter.budget.aside(UNWATCHED, action);
+  const defined = (): [string, Expr][] => aside(() => definedExpressions(interpreter));
   return {
-    problem: { ...problem, parameters: live.map(({ description }) => description) },
-    diagnostics: [...interpreter.notes, ...notes],
-    output: (solution, watch) => printed + (solution ? report(interpreter, program, solution, watch ?? UNWATCHED) : ''),
+    problem: { ...expansion.problem, parameters: live.map(({ description }) => description) },
+    diagnostics: [
+      ...new Map([...first.notes, ...expansion.notes].map((note) => [formatDiagnostic(note), note])).values(),
+    ],
+    output: (solution, watch) => (solution ? outputAt(solution, watch ?? UNWATCHED) : printed),
     readExpression: (text) => aside(() => readExpression(interpreter, text)),
-    definedValues: (solution) =>
-      definesVariables(program)
-        ? atSolution(interpreter, program, solution, UNWATCHED, () => definedValues(interpreter))
-        : [],
-    definedExpressions: () => aside(() => definedExpressions(interpreter)),
+    definedValues({ x }) {
+      const valueOf = evaluator(x, interpreter.parameterValues);
+      return defined().map(([name, root]) => [name, valueOf(root)]);
+    },
+    definedExpressions: defined,
     dataEntries: () => dataEntries(interpreter),
     preview: (name, most) => aside(() => preview(interpreter, name, most)),
   };
-}
-
-function definesVariables({ resolution }: Program): boolean {
-  return [...resolution.entities.values()].some(({ isDefined }) => isDefined);
-}
-
-/** Loads the data and runs the commands before `solve`. As in AMPL, a `check` waits until the data are complete. */
-function prepare(
-  program: Program,
-  options: InstanceOptions,
-  live: readonly LiveEntry[],
-): { interpreter: Interpreter; printed: string } {
-  const interpreter = new Interpreter(program.resolution, options, compilerFor, (self) =>
-    expand(self, program.trees[0].file),
-  );
-  const output = new Output();
-  refuseIntegers(interpreter);
-  loadData(interpreter, program);
-  makeLive(interpreter, live);
-  const hasAssignments = program.beforeSolve.some((each) => program.resolution.effects.assigns.has(each));
-  if (!hasAssignments) validateData(interpreter);
-  execute(
-    interpreter,
-    program.beforeSolve.filter(({ kind }) => !hasAssignments || kind !== 'check'),
-    output,
-  );
-  if (hasAssignments) {
-    validateData(interpreter);
-    execute(
-      interpreter,
-      program.beforeSolve.filter(({ kind }) => kind === 'check'),
-      output,
-    );
-  }
-  return { interpreter, printed: output.text };
-}
-
-/** An error in the report must not cost the solution, so it becomes the report's last line. */
-function report(interpreter: Interpreter, program: Program, solution: Point, watch: Watch): string {
-  if (program.afterSolve.length === 0) return '';
-  const output = new Output();
-  try {
-    atSolution(interpreter, program, solution, watch, () => execute(interpreter, program.afterSolve, output));
-    return output.text;
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    const { text } = output;
-    return `${text}${text === '' || text.endsWith('\n') ? '' : '\n'}${error.diagnostics.map(formatDiagnostic).join('\n')}\n`;
-  }
-}
-
-function withoutNoise(values: Float64Array): Float64Array {
-  const threshold = Math.min(NOISE.absolute, NOISE.relative * maxNorm(values));
-  return values.map((value) => (Math.abs(value) < threshold ? 0 : value));
-}
-
-/** Lets variables stand for a solution during an action, and undoes whatever the report assigns. */
-function atSolution<T>(
-  interpreter: Interpreter,
-  { resolution, afterSolve }: Program,
-  solution: Point,
-  watch: Watch,
-  action: () => T,
-): T {
-  const targets = new Set(
-    assignmentsIn(afterSolve).map(({ statement }) => resolution.symbols.get(statement.target) as Entity),
-  );
-  const restorers = [...targets].map((entity) => {
-    const store = interpreter.store(entity);
-    if (!('hasValue' in store)) return () => undefined;
-    const { given } = store;
-    Object.assign(store, { given: given.copy() });
-    return () => {
-      Object.assign(store, { given });
-      interpreter.changed(entity);
-    };
-  });
-  interpreter.results.solution = {
-    ...solution,
-    x: withoutNoise(solution.x),
-    duals: withoutNoise(solution.duals),
-    reducedCosts: withoutNoise(solution.reducedCosts),
-  };
-  try {
-    interpreter.solutionChanged();
-    return interpreter.budget.aside(watch, action);
-  } finally {
-    interpreter.budget.aside(UNWATCHED, () => restorers.forEach((restore) => restore()));
-    interpreter.results.solution = undefined;
-    interpreter.epoch++;
-  }
 }
 
 function readExpression(interpreter: Interpreter, text: string): Expr {

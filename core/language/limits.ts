@@ -26,8 +26,10 @@ export const LIMITS = {
   text: 1e5,
   /** Characters that a model prints. */
   output: 5e7,
-  /** Data files that one model reads. */
+  /** Files that one model or script names. */
   files: 200,
+  /** Files that name files, one inside another. */
+  includes: 20,
   /** Errors listed for one file: after so many, the rest are noise. */
   errors: 100,
 } as const;

@@ -1,9 +1,12 @@
 import { InputError, isError } from '../base/diagnostic';
-import { textOf, type FileReader, type SourceFile } from '../base/source';
+import { type FileReader, type SourceFile, textOf } from '../base/source';
 import type { Model } from '../model/model';
+import { namedEntry } from './data/load';
+import { Execution } from './execution';
 import { fault } from './fault';
 import { instantiate } from './instance';
-import { readProgram, type Program } from './program';
+import { type Program, readProgram } from './program';
+import { parseEntryName } from './sets/names';
 
 export type SaddleModel = Model & Pick<Program, 'trees' | 'resolution'>;
 
@@ -11,7 +14,7 @@ const NO_FILES: FileReader = (path) => {
   throw new Error(`${path} cannot be read, because this model was given as text, without a folder.`);
 };
 
-/** Reads a model in Saddle's language, which is the continuous part of AMPL and MathProg, with its data files. */
+/** Reads a model in Saddle's language, which is that of AMPL and MathProg, with its data files. */
 export function readSaddleModel(
   model: SourceFile,
   dataFiles: readonly SourceFile[] = [],
@@ -32,6 +35,17 @@ export function readSaddleModel(
       if (trees[0].statements.length === 0)
         throw fault('empty-model', 'This file holds no model.', { file: model, start: 0, end: 0 });
       return instantiate(program, options);
+    },
+    run(host, options = {}) {
+      const script = program.isScript ? program : readProgram(model, dataFiles, reader, true);
+      if (script.diagnostics.some(isError)) throw new InputError(script.diagnostics);
+      script.diagnostics.forEach((diagnostic) => host.note(diagnostic));
+      const names = new Set(
+        [script.resolution, ...script.resolution.resets.values()].flatMap(({ entities }) => [...entities.keys()]),
+      );
+      for (const written of options.set?.keys() ?? [])
+        if (!names.has(parseEntryName(written)?.name ?? '')) namedEntry(script.resolution, written);
+      new Execution(script, options, host).run(script.statements);
     },
   };
 }

@@ -24,7 +24,7 @@ interface Line {
 const FINITE: Order = [0, 0, 0];
 const LINEAR: Order = [0, 1, 0];
 const LOGARITHMIC: Order = [0, 0, 1];
-const LEVELLING: readonly ElementaryName[] = ['atan', 'tanh'];
+const LEVELLING: readonly ElementaryName[] = ['atan', 'tanh', 'erf'];
 
 function total(terms: readonly number[]): number {
   const sum = terms.reduce((a, b) => a + b, 0);
@@ -92,7 +92,7 @@ function ofSettling(name: ElementaryName, { coefficient, order }: Asymptote): As
   const limit = compare(order, FINITE) === 0 ? coefficient : 0;
   const value = ELEMENTARY[name].value(limit);
   const sensitivity = Math.abs(limit * ELEMENTARY[name].slope(limit, value));
-  if (!Number.isFinite(value + sensitivity) || name === 'tan') return undefined;
+  if (!Number.isFinite(value + sensitivity) || name === 'tan' || (name === 'step' && limit === 0)) return undefined;
   return { coefficient: Math.abs(value) <= CANCELLATION_ERROR * sensitivity ? 0 : value, order: FINITE };
 }
 

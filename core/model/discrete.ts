@@ -8,6 +8,17 @@ export interface Discrete {
   readonly domains: readonly Domain[];
   readonly orderedSets: readonly OrderedSet[];
   readonly logic: readonly LogicalConstraint[];
+  readonly complementarities: readonly Complementarity[];
+}
+
+/** `body` lies within its bounds. `other` is at least 0 where it is at the lower, at most 0 at the upper, and 0 between. */
+export interface Complementarity {
+  readonly name: string;
+  readonly span: Span;
+  readonly lower?: Expr;
+  readonly body: Expr;
+  readonly upper?: Expr;
+  readonly other: Expr;
 }
 
 /** `in {2, 5, 11}`, `in {0} union interval[20, 50]`, or a semi-continuous variable. Its bounds lie within their hull. */
@@ -27,7 +38,7 @@ export interface OrderedSet {
   readonly weights: readonly number[];
 }
 
-/** An indicator, a disjunction, `alldiff` or `complements`. It is no row, and has no dual. */
+/** An indicator, a disjunction or `alldiff`. It is no row, and has no dual. */
 export interface LogicalConstraint {
   readonly name: string;
   readonly span: Span;
@@ -50,7 +61,31 @@ export function discreteOf({
   domains = [],
   orderedSets = [],
   logic = [],
+  complementarities = [],
 }: Partial<Discrete>): Discrete | undefined {
-  const isEmpty = [integers, domains, orderedSets, logic].every((part) => part.length === 0);
-  return isEmpty ? undefined : { integers, domains, orderedSets, logic };
+  const isEmpty = [integers, domains, orderedSets, logic, complementarities].every((part) => part.length === 0);
+  return isEmpty ? undefined : { integers, domains, orderedSets, logic, complementarities };
+}
+
+function termsOf(condition: Condition): Expr[] {
+  switch (condition.op) {
+    case 'compare':
+      return [condition.left, condition.right];
+    case 'alldiff':
+      return [...condition.terms];
+    case 'not':
+      return termsOf(condition.arg);
+    case 'implies':
+      return [condition.premise, condition.then, condition.otherwise].flatMap((part) => (part ? termsOf(part) : []));
+    default:
+      return condition.args.flatMap(termsOf);
+  }
+}
+
+export function expressionsIn(discrete: Discrete | undefined): Expr[] {
+  if (!discrete) return [];
+  const paired = discrete.complementarities.flatMap(({ lower, body, upper, other }) =>
+    [lower ?? [], body, upper ?? [], other].flat(),
+  );
+  return [...discrete.logic.flatMap(({ condition }) => termsOf(condition)), ...paired];
 }

@@ -4,6 +4,7 @@ import type { Subscript } from './catalogue';
 import type { Expr } from './expression';
 import type { Point } from './point';
 import type { Problem } from './problem';
+import type { ScriptHost } from './script-host';
 
 /** A model that has been read, in any format. Reading never throws on bad input: it lists it. */
 export interface Model {
@@ -12,6 +13,8 @@ export interface Model {
   readonly tune?: TuneRequest;
   /** Throws `InputError` if the model or the options are at fault, and `Stopped` if the watch does. */
   instantiate(options?: InstanceOptions): Instance;
+  /** Runs all its statements in order, as a script. Absent where the format has none. Throws as `instantiate` does. */
+  run?(host: ScriptHost, options?: InstanceOptions): void;
 }
 
 export interface TuneRequest {

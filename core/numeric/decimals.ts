@@ -10,6 +10,14 @@ export function decimals(precision: number): Arithmetic<BigNumber> {
   const of = (decimal: string): BigNumber => new Big(decimal);
   const one = of('1');
   const squareOf = (x: BigNumber): BigNumber => x.mul(x);
+  const erfSlope = (x: BigNumber): BigNumber => squareOf(x).neg().exp().mul(2).div(one.neg().acos().sqrt());
+  const erf = (x: BigNumber): BigNumber => {
+    if (squareOf(x).gt(precision * Math.LN10)) return of(String(x.s));
+    let total = of('0');
+    for (let k = 1, term = x; !total.add(term).eq(total); k += 2, term = term.mul(squareOf(x)).mul(2).div(k))
+      total = total.add(term);
+    return total.mul(erfSlope(x));
+  };
   const functions: Record<
     Exclude<ElementaryName, 'abs'>,
     [(x: BigNumber) => BigNumber, (x: BigNumber, y: BigNumber) => BigNumber]
@@ -29,6 +37,8 @@ export function decimals(precision: number): Arithmetic<BigNumber> {
     tanh: [(x) => x.tanh(), (x) => one.div(squareOf(x.cosh()))],
     asinh: [(x) => x.asinh(), (x) => one.div(squareOf(x).add(1).sqrt())],
     acosh: [(x) => x.acosh(), (x) => one.div(squareOf(x).sub(1).sqrt())],
+    erf: [erf, erfSlope],
+    step: [(x) => of(x.isNegative() && !x.isZero() ? '0' : '1'), () => of('0')],
     atanh: [(x) => x.atanh(), (x) => one.div(one.sub(squareOf(x)))],
   };
   return {

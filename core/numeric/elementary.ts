@@ -1,3 +1,5 @@
+import { erf, erfSlope } from './erf';
+
 /** A function of one argument. The derivatives also receive its value `y` at `x`. */
 export interface Elementary {
   value(x: number): number;
@@ -23,6 +25,9 @@ export const ELEMENTARY = {
   asinh: { value: Math.asinh, slope: (x) => (x * x + 1) ** -0.5, curvature: (x) => -x * (x * x + 1) ** -1.5 },
   acosh: { value: Math.acosh, slope: (x) => (x * x - 1) ** -0.5, curvature: (x) => -x * (x * x - 1) ** -1.5 },
   atanh: { value: Math.atanh, slope: (x) => 1 / (1 - x * x), curvature: (x) => (2 * x) / (1 - x * x) ** 2 },
+  erf: { value: erf, slope: erfSlope, curvature: (x) => -2 * x * erfSlope(x) },
+  /** 1 from 0 on, and 0 below. An `if` on variables is written with it. */
+  step: { value: (x) => (x >= 0 ? 1 : x < 0 ? 0 : NaN), slope: () => 0, curvature: () => 0 },
 } satisfies Record<string, Elementary>;
 
 export type ElementaryName = keyof typeof ELEMENTARY;

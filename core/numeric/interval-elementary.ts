@@ -1,4 +1,5 @@
 import type { ElementaryName } from './elementary';
+import { erf, ERF_ERROR } from './erf';
 import {
   abs,
   contains,
@@ -94,6 +95,13 @@ export const ELEMENTARY_RANGES: Record<ElementaryName, (a: Interval) => Interval
   asinh: increasing(Math.asinh, 0),
   acosh: increasing(Math.acosh, 1, DOMAINS.acosh),
   atanh: increasing(Math.atanh, 0, UNIT),
+  erf(a) {
+    const [lo, hi] = [erf(a.lo), erf(a.hi)];
+    return isEmpty(a)
+      ? EMPTY
+      : intersect({ lo: lo - ERF_ERROR * Math.abs(lo), hi: hi + ERF_ERROR * Math.abs(hi) }, UNIT);
+  },
+  step: (a) => (isEmpty(a) ? EMPTY : { lo: Number(a.lo >= 0), hi: Number(a.hi >= 0) }),
 };
 
 /** Away from the origin and the cut along the negative axis, the extremes lie at the corners. */

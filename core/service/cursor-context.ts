@@ -1,8 +1,8 @@
 import { is } from '../language/syntax/cursor';
 import { type Mode, scan, type Token } from '../language/syntax/scanner';
 import type { Statement } from '../language/syntax/tree';
+import { allStatements } from '../language/syntax/walk';
 import type { Document } from './document';
-import { allStatements } from './statements';
 
 /** A bracket that is open at the cursor. */
 export interface Bracket {

@@ -1,7 +1,7 @@
 import { positionAt } from '../base/source';
 import { tokenize } from '../language/syntax/parse';
+import { allStatements } from '../language/syntax/walk';
 import type { Document } from './document';
-import { allStatements } from './statements';
 
 /** Lines count from 1. */
 export interface Fold {

@@ -1,7 +1,7 @@
 import type { Span } from '../base/source';
 import { type Declaration, isDeclaration, type Statement } from '../language/syntax/tree';
+import { bareNamesOf } from '../language/syntax/walk';
 import type { Document } from './document';
-import { bareNamesOf } from './statements';
 import { oneLine } from './wording';
 
 export interface OutlineItem {

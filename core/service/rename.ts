@@ -3,9 +3,10 @@ import { positionAt, type Span, textOf } from '../base/source';
 import { type Dummy, type Entity, KIND_NAMES } from '../language/resolve/symbols';
 import { RESERVED_WORDS } from '../language/syntax/cursor';
 import { scan } from '../language/syntax/scanner';
-import { type Document, namesOf, occurrenceAt, occurrencesOf, type DocumentContext } from './document';
+import { allStatements } from '../language/syntax/walk';
+import { type Document, type DocumentContext, namesOf, occurrenceAt, occurrencesOf } from './document';
 import { references } from './navigation';
-import { allStatements, touches } from './statements';
+import { touches } from './statements';
 
 /** The name that a rename here would change. */
 export function renamable(view: DocumentContext, offset: number): Span | undefined {

@@ -24,6 +24,7 @@ const RISING: ReadonlySet<ElementaryName> = new Set([
   'sinh',
   'tanh',
   'asinh',
+  'erf',
   'acosh',
   'atanh',
 ]);

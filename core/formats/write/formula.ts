@@ -129,3 +129,8 @@ export class Printer {
     return formula.level >= level ? formula.text : this.notation.bracket(formula.text);
   }
 }
+
+/** A call as the language spells it. */
+export function callText(name: string, args: readonly string[]): string {
+  return name === 'step' ? `(if ${args[0]} >= 0 then 1 else 0)` : `${name}(${args.join(', ')})`;
+}

@@ -1,10 +1,10 @@
-import { ELEMENTARY } from '../../numeric/elementary';
 import type { Expr } from '../../model/expression';
 import type { LiveParameter, Problem } from '../../model/problem';
-import { Printer, type NamedPart, type Notation } from './formula';
+import { ELEMENTARY } from '../../numeric/elementary';
+import { callText, type NamedPart, type Notation, Printer } from './formula';
 import { wrapped } from './lines';
 import { legalNames, namesOf } from './names';
-import { rootsOf, statementsOf, type Limited } from './statements';
+import { type Limited, rootsOf, statementsOf } from './statements';
 
 /** The language reserves only some of these, but a name that is another could mislead a person, or AMPL. */
 const RESERVED = new Set([
@@ -73,7 +73,7 @@ function notationOf(variables: readonly string[], parameters: readonly string[],
     bracket: (text) => `(${text})`,
     times: (left, right) => `${left}*${right}`,
     power: (base, exponent, isSimple) => `${base}^${isSimple ? exponent : `(${exponent})`}`,
-    call: (name, args) => `${name}(${args.join(', ')})`,
+    call: callText,
   };
 }
 

@@ -1,11 +1,12 @@
 import { STEPS } from '../evaluate/budget';
+import { Entries } from '../evaluate/entries';
 import type { Interpreter } from '../evaluate/interpreter';
 import type { RowStore } from '../evaluate/stores/row';
 import type { VariableStore } from '../evaluate/stores/variable';
-import { plain, type Datum } from '../evaluate/values';
+import { type Datum, plain } from '../evaluate/values';
 import { fault } from '../fault';
-import { isKind, type Entity } from '../resolve/symbols';
-import { memberAt, type Tuple } from '../sets/set';
+import { type Entity, isKind } from '../resolve/symbols';
+import { type Atom, memberAt, type Tuple } from '../sets/set';
 import type { Assignment } from '../syntax/tree';
 
 type Change = (tuple: Tuple) => void;
@@ -33,6 +34,15 @@ export function compileAssignment(interpreter: Interpreter, statement: Assignmen
 
 function compileChange(interpreter: Interpreter, statement: Assignment, entity: Entity, isRepeated: boolean): Change {
   const { value: node, span } = statement;
+  if (node && statement.target.suffix) {
+    const [key, evaluate] = [`${entity.name.text}.${statement.target.suffix.text}`, interpreter.compile.atom(node)];
+    return (tuple) => {
+      const values = interpreter.suffixValues.get(key) ?? new Entries<Atom>(entity.arity);
+      values.set(tuple, evaluate());
+      interpreter.suffixValues.set(key, values);
+      interpreter.problemChanged();
+    };
+  }
   if (isKind(entity, 'var')) return compileVariableChange(interpreter, statement, interpreter.variable(entity));
   if (node && isKind(entity, 'set')) {
     const [store, evaluate] = [interpreter.set(entity), interpreter.compile.set(node)];
@@ -55,10 +65,10 @@ function compileChange(interpreter: Interpreter, statement: Assignment, entity: 
   const store = interpreter.store(entity) as RowStore;
   return (tuple) => {
     // A `let` here gives a starting dual, which is of no use.
-    if (interpreter.results.isSolved || statement.kind === 'let') return;
-    if (statement.kind === 'choose') interpreter.results.objective = { store, tuple };
-    store.dropped.set(tuple, statement.kind === 'drop');
-    interpreter.results.forgetProblem();
+    if (statement.kind === 'let') return;
+    if (statement.kind === 'choose') interpreter.environment.objective = { store, tuple };
+    interpreter.environment.set(entity, tuple, statement.kind === 'drop');
+    interpreter.problemChanged();
   };
 }
 
@@ -67,20 +77,14 @@ function compileVariableChange(
   { kind, target, value: node, span }: Assignment,
   store: VariableStore,
 ): Change {
-  const { results } = interpreter;
   const evaluate = node && interpreter.compile.quantity(node);
   return (tuple) => {
     const value = evaluate?.();
     if (value !== undefined && !Number.isFinite(plain(value)))
       throw fault('undefined-value', "A variable's value must be finite.", span);
-    interpreter.epoch++;
-    if (results.solution) {
-      if (value !== undefined && !store.entity.isDefined)
-        results.solution.x[store.indexOf(tuple, target.span)] = plain(value);
-      return;
-    }
     if (value !== undefined) store.given.set(tuple, value, target.span);
-    if (kind !== 'let') store.fixed.set(tuple, kind === 'fix', span);
-    results.forgetProblem();
+    if (kind !== 'let') interpreter.environment.set(store.entity, tuple, kind === 'fix');
+    interpreter.problemChanged();
+    interpreter.valuesChanged();
   };
 }

@@ -1,19 +1,21 @@
 import { textOf } from '../../base/source';
 import type { Interpreter } from '../evaluate/interpreter';
+import { listedKind, numberedEntries } from '../evaluate/predefined';
 import { asNumber, predefined } from '../evaluate/references';
 import { atomOf, numberText, textOfAtom } from '../evaluate/values';
 import { PREDEFINED } from '../resolve/builtins';
-import { isKind, type Entity } from '../resolve/symbols';
+import { type Entity, isKind } from '../resolve/symbols';
 import { atomText, entryName, tupleText } from '../sets/names';
 import type { Atom, Tuple, TupleSet } from '../sets/set';
 import type { Expression, Indexing, Reference } from '../syntax/tree';
-import { eachMember, indicesText, listOf, repeated } from './output';
+import { listOf } from '../syntax/walk';
+import { eachMember, indicesText, repeated } from './output';
 
 function valueText(atom: Atom): string {
   return typeof atom === 'number' ? numberText(atom) : atomText(atom);
 }
 
-function setLine(interpreter: Interpreter, label: string, set: TupleSet, node: Expression): string {
+export function setLine(interpreter: Interpreter, label: string, set: TupleSet, node: Expression): string {
   const members: string[] = [];
   eachMember(interpreter, set, node, (tuple) => void members.push(` ${tupleText(tuple)}`));
   return `set ${label} :=${members.join('')};`;
@@ -75,7 +77,9 @@ function compileEntries(
   if (node.subscripts.length === entity.arity) return () => show(subscripts());
   const store = interpreter.store(entity);
   const isPresent = (tuple: Tuple): boolean =>
-    'hasValue' in store ? store.hasValue(tuple) : !('dropped' in store && store.dropped.get(tuple));
+    'hasValue' in store
+      ? store.hasValue(tuple)
+      : !(entity.kind !== 'var' && interpreter.environment.isOff(entity, tuple));
   return () => eachMember(interpreter, store.domain.members, node, (tuple) => isPresent(tuple) && show(tuple));
 }
 
@@ -84,8 +88,7 @@ function compileNumbered(interpreter: Interpreter, node: Reference, write: (line
   const lookUp = predefined(interpreter, node);
   const { name, suffix } = node;
   return () => {
-    const { variables, rows } = interpreter.results.expansion(node.span).problem;
-    const { count } = name.text.includes('var') ? variables : rows;
+    const { count } = numberedEntries(interpreter, listedKind(name.text) ?? 'var', node.span);
     for (let k = 1; k <= count; k++)
       write(`${name.text}[${k}]${suffix ? `.${suffix.text}` : ''} = ${textOfAtom(atomOf(lookUp([k])))}`);
   };

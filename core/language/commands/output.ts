@@ -1,25 +1,44 @@
 import type { Span } from '../../base/source';
+import type { ScriptHost } from '../../model/script-host';
 import type { Interpreter } from '../evaluate/interpreter';
-import { limitFault } from '../fault';
+import { textOfAtom } from '../evaluate/values';
+import { fault, limitFault, reasonOf } from '../fault';
 import { LIMITS } from '../limits';
 import { atomText } from '../sets/names';
 import { memberAt, type Tuple, type TupleSet } from '../sets/set';
 import type { Expression, Indexing } from '../syntax/tree';
 
-/** What a model has printed. */
+/** Where printed text goes: to the host, or to the files that redirections name. */
 export class Output {
-  private readonly pieces: string[] = [];
   private length = 0;
+  /** As in AMPL, `>` empties a file only the first time, until it is closed. */
+  private readonly open = new Set<string>();
 
-  get text(): string {
-    return this.pieces.join('');
-  }
+  constructor(public host: Pick<ScriptHost, 'print' | 'writeFile'>) {}
 
-  write(text: string, span: Span): void {
+  write(text: string, span: Span, file?: { readonly path: string; readonly appends: boolean }): void {
     if ((this.length += text.length) > LIMITS.output)
       throw limitFault('The length of what the model prints', LIMITS.output, span);
-    this.pieces.push(text);
+    if (!file || !this.host.writeFile) return this.host.print(text);
+    try {
+      this.host.writeFile(file.path, text, file.appends || this.open.has(file.path));
+    } catch (error) {
+      throw fault('unwritable-file', reasonOf(error), span);
+    }
+    this.open.add(file.path);
   }
+
+  /** All files, if none is named. */
+  close(path?: string): void {
+    if (path === undefined) this.open.clear();
+    else this.open.delete(path);
+  }
+}
+
+export function compileFileName(interpreter: Interpreter, file: Expression): () => string {
+  if (file.kind === 'reference' && !interpreter.resolution.symbols.has(file)) return () => file.name.text;
+  const atom = interpreter.compile.atom(file);
+  return () => textOfAtom(atom());
 }
 
 /** Runs an action once, or for each member of an indexing. */
@@ -42,14 +61,6 @@ export function indicesText(interpreter: Interpreter, indexing: Indexing | undef
       each.kind === 'dummy' && each.name ? [`${each.name.text} = ${atomText(interpreter.cell(each).value)}`] : [],
     )
     .join(', ');
-}
-
-/** The parts of `(a, b)` or of `{i in S} (x[i], y[i])`. Unlike a set written with `setof`, these may repeat values. */
-export function listOf(node: Expression): { indexing?: Indexing; items: readonly Expression[] } | undefined {
-  if (node.kind === 'tuple') return { items: node.items };
-  return node.kind === 'iterated' && node.span.start === node.indexing.span.start
-    ? { indexing: node.indexing, items: [node.body] }
-    : undefined;
 }
 
 export function eachMember(

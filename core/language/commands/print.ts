@@ -5,19 +5,27 @@ import { limitFault } from '../fault';
 import { LIMITS } from '../limits';
 import type { Atom } from '../sets/set';
 import type { Expression, Print } from '../syntax/tree';
+import { listOf } from '../syntax/walk';
 import { formatText } from '../text/printf';
 import { compileDisplay } from './display';
-import { eachMember, listOf, repeated, type Output } from './output';
+import { compileListing } from './listing';
+import { compileFileName, eachMember, type Output, repeated } from './output';
+import { compileTables } from './tables';
 
 export function compilePrint(
   interpreter: Interpreter,
-  { kind, indexing, args, span }: Print,
+  statement: Print,
   output: Output,
+  isScript: boolean,
 ): () => undefined {
+  const { kind, indexing, args, span, redirection } = statement;
+  const path = redirection && compileFileName(interpreter, redirection.file);
   const write = (text: string): void => {
     interpreter.budget.step(span, STEPS.print + text.length);
-    output.write(text, span);
+    output.write(text, redirection?.span ?? span, path && { path: path(), appends: redirection.appends });
   };
+  if (kind === 'expand' || kind === 'show') return compileListing(interpreter, statement, write);
+  if (kind === 'display' && isScript) return compileTables(interpreter, statement, write);
   if (kind === 'display') {
     const items = args.map((arg) => compileDisplay(interpreter, arg, indexing, (line) => write(`${line}\n`)));
     return repeated(interpreter, indexing, () => items.forEach((item) => item()));

@@ -1,17 +1,23 @@
+import type { FileReader } from '../../base/source';
 import { InputError } from '../../base/diagnostic';
 import { didYouMean, nearest } from '../../base/suggest';
 import type { Interpreter } from '../evaluate/interpreter';
-import { exactLiteral, type Datum } from '../evaluate/values';
-import type { Program } from '../program';
-import { aKind, counted, isKind, type Entity, type Resolution } from '../resolve/symbols';
+import { type Datum, exactLiteral } from '../evaluate/values';
+import { aKind, counted, type Entity, isKind, type Resolution } from '../resolve/symbols';
 import { numberIn, parseEntryName } from '../sets/names';
 import { memberAt, type Tuple } from '../sets/set';
-import type { DataStatement, Name, ParamDeclaration } from '../syntax/tree';
+import type { SyntaxTree } from '../syntax/parse';
+import type { DataStatement, Name, ParamDeclaration, TableStatement } from '../syntax/tree';
 import { loadStatement } from './statements';
 import { loadTable } from './table';
 
 /** Gives a run the data of the model, of its data files and of its tables, and then the caller's own values. */
-export function loadData(interpreter: Interpreter, { trees, data, tables, reader }: Program): void {
+export function loadData(
+  interpreter: Interpreter,
+  { trees, reader }: { trees: readonly SyntaxTree[]; reader: FileReader },
+  statements: readonly (DataStatement | TableStatement)[],
+): void {
+  const data = statements.filter((each) => each.kind === 'data');
   const isInModel = ({ span }: DataStatement): boolean => span.file === trees[0].file;
   const namesOf = ({ names, keySet }: DataStatement): readonly Name[] => (keySet ? [keySet, ...names] : names);
   const inDataFiles = new Map(
@@ -37,14 +43,14 @@ export function loadData(interpreter: Interpreter, { trees, data, tables, reader
     namedEntry(interpreter.resolution, written).entity.declaration.symbolic && !written.includes('[');
   const overrides = [...(interpreter.options.set ?? [])];
   for (const [name, value] of overrides) if (namesFile(name)) override(interpreter, name, value);
-  for (const table of tables) loadTable(interpreter, table, reader);
+  for (const table of statements) if (table.kind === 'table') loadTable(interpreter, table, reader);
   for (const [name, value] of overrides) override(interpreter, name, value);
   interpreter.forgetAll();
 }
 
 /** Checks that every value that was given has a place in its declaration, and keeps to its limits. */
 export function validateData(interpreter: Interpreter): void {
-  for (const entity of interpreter.resolution.entities.values()) {
+  for (const entity of interpreter.entities) {
     if (isKind(entity, 'set')) interpreter.set(entity).validate();
     else if (isKind(entity, 'param')) interpreter.param(entity).validate();
     else if (isKind(entity, 'var')) {
@@ -81,7 +87,7 @@ export function namedEntry(
   return { entity, tuple };
 }
 
-function override(interpreter: Interpreter, written: string, value: number | string): void {
+export function override(interpreter: Interpreter, written: string, value: number | string): void {
   const { entity, tuple } = namedEntry(interpreter.resolution, written);
   if (tuple.length !== entity.arity)
     throw new InputError(`'${written}' is indexed, so say which entry to set, as in ${written}[…].`);

@@ -26,10 +26,16 @@ function enter<T>(
   value: T,
   place: Span,
   describe: () => string,
+  owner?: Entity,
 ): void {
   const { size } = entries;
   if (size >= LIMITS.members) throw limitFault('The number of entries here', LIMITS.members, place);
   const earlier = entries.keys.indexOf(tuple, 0);
+  if (earlier >= 0 && owner) {
+    // What the caller has set stays as it is.
+    if (isKind(owner, 'param') && interpreter.param(owner).pinned.has(earlier)) return;
+    if (interpreter.updatable.has(owner)) return void entries.set(tuple, value, place);
+  }
   if (earlier >= 0) throw twice(describe(), place, entries.place(earlier));
   entries.append(tuple, value, place);
   interpreter.budget.store(tuple.length + 1, place);
@@ -72,7 +78,7 @@ export function valueReceiver(interpreter: Interpreter, entity: Entity): ValueRe
       : undefined;
   return (tuple, atom, place, literal) => {
     const value = datumOf(interpreter, entity, tuple, atom, place, literal);
-    if (entries) enter(interpreter, entries, tuple, value, place, () => entryName(entity.name.text, tuple));
+    if (entries) enter(interpreter, entries, tuple, value, place, () => entryName(entity.name.text, tuple), entity);
   };
 }
 
@@ -84,7 +90,7 @@ export function memberReceiver(
 ): MemberReceiver {
   const name = entryName(entity.name.text, subscripts);
   const members = new Entries<true>(entity.dimension);
-  enter(interpreter, interpreter.set(entity).given, subscripts, members, place, () => `The set ${name}`);
+  enter(interpreter, interpreter.set(entity).given, subscripts, members, place, () => `The set ${name}`, entity);
   return (tuple, memberPlace) =>
     enter(interpreter, members, tuple, true, memberPlace, () => `The member ${tupleText(tuple)} of ${name}`);
 }

@@ -49,8 +49,11 @@ export function loadStatement(
   );
 }
 
-export function entityOf({ resolution }: Interpreter, { text }: Name): Entity {
-  return resolution.entities.get(text) as Entity;
+export function entityOf({ resolution }: Interpreter, { text, span }: Name): Entity {
+  const entity = resolution.entities.get(text);
+  // A file whose name is worked out is not resolved beforehand.
+  if (!entity) throw fault('unknown-name', `Here are data for '${text}', which the model does not declare.`, span);
+  return entity;
 }
 
 /** How many keys each row has, where one set and several parameters share the rows. */

@@ -1,13 +1,12 @@
-import type { FileReader, SourceFile } from '../../base/source';
+import type { FileReader, SourceFile, Span } from '../../base/source';
 import { readCsv } from '../../formats/csv/read';
 import type { CsvField } from '../../formats/csv/table';
 import { Entries } from '../evaluate/entries';
 import type { Interpreter } from '../evaluate/interpreter';
-import { fault } from '../fault';
-import { reasonOf } from '../program';
+import { fault, reasonOf } from '../fault';
 import { counted, type Entity, isKind } from '../resolve/symbols';
 import type { Atom } from '../sets/set';
-import type { SetDeclaration, TableStatement } from '../syntax/tree';
+import type { OutputTable, SetDeclaration, TableStatement } from '../syntax/tree';
 import { isSymbolic, memberReceiver, valueReceiver } from './receivers';
 import { commonArity, entityOf } from './statements';
 
@@ -26,7 +25,7 @@ export function loadTable(interpreter: Interpreter, statement: TableStatement, r
       keys.at(0)?.span ?? span,
     );
   const entities = columns.map(({ name }) => entityOf(interpreter, name));
-  const table = readCsv(fileOf(interpreter, statement, reader), [
+  const table = readCsv(readNamedFile(reader, ...tableFileOf(interpreter, statement)), [
     ...keys.map(({ text, span: place }): CsvField => ({ name: text, kind: 'key', span: place })),
     ...columns.map(({ field }, k): CsvField => ({
       name: field.text,
@@ -59,8 +58,11 @@ export function loadTable(interpreter: Interpreter, statement: TableStatement, r
   }
 }
 
-/** MathProg names the driver `CSV`, and AMPL `amplcsv`, or none. */
-function fileOf(interpreter: Interpreter, { args, span }: TableStatement, reader: FileReader): SourceFile {
+/** The file's name, and the expression that gives it. MathProg names the driver `CSV`, and AMPL `amplcsv`, or none. */
+export function tableFileOf(
+  interpreter: Interpreter,
+  { args, span, name }: TableStatement | OutputTable,
+): [path: string, span: Span] {
   const texts = args.map((arg) => String(interpreter.compile.atom(arg)()));
   const hasDriver = /^(ampl)?csv$/i.test(texts[0] ?? '');
   if (!hasDriver && (texts.length > 1 || (texts.length === 1 && !/\.(csv|tsv|txt)$/i.test(texts[0])))) {
@@ -71,10 +73,16 @@ function fileOf(interpreter: Interpreter, { args, span }: TableStatement, reader
     );
   }
   const index = hasDriver ? 1 : 0;
-  if (index >= texts.length) throw fault('bad-data', 'This table names no file. Write IN "CSV" "file.csv".', span);
+  if (index < texts.length) return [texts[index], args[index].span];
+  if (texts[0] === 'amplcsv') return [`${name.text}.csv`, span];
+  throw fault('bad-data', 'This table names no file. Write IN "CSV" "file.csv".', span);
+}
+
+/** Throws `InputError`. */
+export function readNamedFile(reader: FileReader, path: string, span: Span): SourceFile {
   try {
-    return reader(texts[index], span.file);
+    return reader(path, span.file);
   } catch (error) {
-    throw fault('unreadable-file', reasonOf(error), args[index].span);
+    throw fault('unreadable-file', reasonOf(error), span);
   }
 }

@@ -39,7 +39,12 @@ export class Budget {
   private stored = 0;
   private operations = 0;
 
-  constructor(private watch: Watch) {}
+  constructor(public watch: Watch) {}
+
+  /** After a solve the work is counted afresh, since a script may expand its model any number of times. */
+  renew(): void {
+    this.steps = this.lastingSteps = this.nextCheck = this.operations = 0;
+  }
 
   step(span: Span, count = 1): void {
     this.steps += count;

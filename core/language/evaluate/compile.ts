@@ -1,23 +1,26 @@
 import type { Span } from '../../base/source';
 import { fault } from '../fault';
-import { has, memberAt, type Atom, type Tuple } from '../sets/set';
+import { isConnective } from '../resolve/logic';
+import { type Atom, has, memberAt, type Tuple } from '../sets/set';
 import type { Binary, Comparison, Expression, Iterated, Product, Sum } from '../syntax/tree';
 import { Total } from './arithmetic';
 import { cached, compileSet, compileUncachedSet } from './compile-set';
 import type { Compiler } from './context';
 import { compileCall } from './functions';
 import type { Interpreter } from './interpreter';
+import { compileSwitch } from './logic';
 import { Loop } from './loop';
+import { compilePiecewise } from './piecewise';
 import { compileReference } from './references';
 import {
   atomOf,
   COMPARISONS,
   exactLiteral,
+  type Numeric,
   numericOf,
   plain,
-  textOfAtom,
-  type Numeric,
   type Quantity,
+  textOfAtom,
   type Value,
 } from './values';
 
@@ -57,7 +60,11 @@ function compileValue(interpreter: Interpreter, node: Expression): () => Value {
       return compileProduct(interpreter, node);
     case 'iterated':
       return cached(interpreter, node, compileIterated(interpreter, node));
+    case 'piecewise':
+      return compilePiecewise(interpreter, node);
     case 'if': {
+      if (interpreter.resolution.shapes.get(node.condition)?.kind === 'varying')
+        return compileSwitch(interpreter, node);
       const [test, then] = [compileTest(interpreter, node.condition), compileValue(interpreter, node.then)];
       const otherwise = node.otherwise ? compileValue(interpreter, node.otherwise) : () => 0;
       return () => (test() ? then() : otherwise());
@@ -115,11 +122,23 @@ function compileTest(interpreter: Interpreter, node: Expression): () => boolean 
 
 function compileRelation(
   interpreter: Interpreter,
-  { operator, left, right, span }: Binary,
+  { operator, left, right, span, isChained }: Binary,
 ): (() => boolean) | undefined {
-  if (operator === 'and' || operator === 'or') {
+  if (operator === '==>' && right.kind === 'binary' && right.operator === 'else') {
+    const [premise, then, otherwise] = [left, right.left, right.right].map((part) => compileTest(interpreter, part));
+    return () => (premise() ? then() : otherwise());
+  }
+  if (isConnective(operator)) {
     const [a, b] = [compileTest(interpreter, left), compileTest(interpreter, right)];
-    return operator === 'and' ? () => a() && b() : () => a() || b();
+    if (operator === 'and' || operator === 'or') return operator === 'and' ? () => a() && b() : () => a() || b();
+    return operator === '<==>' ? () => a() === b() : operator === '==>' ? () => !a() || b() : () => a() || !b();
+  }
+  if (isChained && left.kind === 'binary') {
+    const [first, second] = [
+      compileTest(interpreter, left),
+      compileTest(interpreter, { kind: 'binary', operator, left: left.right, right, span }),
+    ];
+    return () => first() && second();
   }
   if (operator === 'in') {
     const [member, set] = [compileMember(interpreter, left), compileSet(interpreter, right)];
@@ -202,6 +221,13 @@ function compileProduct(interpreter: Interpreter, { factors, divides, span }: Pr
 function compileIterated(interpreter: Interpreter, { operator, indexing, body, span }: Iterated): () => Value {
   const { arithmetic } = interpreter;
   const loop = new Loop(interpreter, indexing);
+  if (operator === 'alldiff') {
+    const atom = compileAtom(interpreter, body);
+    return () => {
+      const seen = new Set<Atom>();
+      return Number(!loop.each(() => seen.size === seen.add(atom()).size));
+    };
+  }
   if (operator === 'forall' || operator === 'exists' || operator === 'count') {
     const test = compileTest(interpreter, body);
     if (operator !== 'count')

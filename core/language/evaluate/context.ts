@@ -1,6 +1,6 @@
 // Expressions read declarations, and declarations hold expressions. These interfaces let each use the other.
 import type { Span } from '../../base/source';
-import type { Dummy, Resolution } from '../resolve/symbols';
+import type { Dummy, Entity, Resolution } from '../resolve/symbols';
 import type { Atom, Tuple, TupleSet } from '../sets/set';
 import type { Expression, Indexing } from '../syntax/tree';
 import type { Arithmetic } from './arithmetic';
@@ -71,6 +71,8 @@ export interface Context {
   /** Grows whenever a value changes, so that a cached one can tell that it is stale. */
   readonly epoch: number;
   cell(dummy: Dummy): Cell;
+  /** The sum of the terms that variables' declarations give to an entry of a constraint or an objective. */
+  columnTerms(entity: Entity, tuple: Tuple): Numeric;
   /** Counts a pass over all of a set's members against the budget. */
   chargeListing(set: TupleSet, span: Span): void;
 }

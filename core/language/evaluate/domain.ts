@@ -58,6 +58,11 @@ export class Domain {
     for (let index = 0; index < cells.length; index++) cells[index].value = members.component(position, index);
   }
 
+  /** The entry to which the declaration's indices are bound. */
+  get entered(): Tuple {
+    return this.loop?.cells.map((cell) => cell.value) ?? [];
+  }
+
   /** Gives the declaration's indices these values, or else says why the entry does not exist. */
   require(tuple: Tuple, span: Span): void {
     const reason = this.whyNot(tuple);

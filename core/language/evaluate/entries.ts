@@ -1,6 +1,6 @@
 import type { SourceFile, Span } from '../../base/source';
 import { ListSet } from '../sets/list';
-import { memberAt, type Tuple } from '../sets/set';
+import type { Tuple } from '../sets/set';
 
 const NO_PLACES = new Int32Array(0);
 
@@ -33,12 +33,6 @@ export class Entries<T> {
   /** Returns the entry's position. Without a place, it keeps the one it had. */
   set(tuple: Tuple, value: T, place?: Span): number {
     return this.put(this.keys.add(tuple), value, place);
-  }
-
-  copy(): Entries<T> {
-    const copy = new Entries<T>(this.keys.dimension);
-    this.values.forEach((value, position) => copy.append(memberAt(this.keys, position), value, this.place(position)));
-    return copy;
   }
 
   place(position: number): Span | undefined {

@@ -11,7 +11,7 @@ import { readTime, writeTime } from '../text/time';
 import { excerpt } from './domain';
 import type { Interpreter } from './interpreter';
 import { compileDraw } from './random';
-import { numberText, numericOf, textOfAtom, type Value } from './values';
+import { numberText, type Numeric, numericOf, textOfAtom, type Value } from './values';
 
 const MOST_DIGITS = 17;
 const LARGEST_CODE_POINT = 0x10ffff;
@@ -98,6 +98,15 @@ function compileSmooth(interpreter: Interpreter, { name: { text: name }, args, s
         parts.map((part) => part()),
         span,
       );
+  if (name === 'errorf') {
+    const root = (): Numeric => arithmetic.call('sqrt', 2, span);
+    return () =>
+      arithmetic.divide(
+        arithmetic.add(1, arithmetic.call('erf', arithmetic.divide(first(), root(), span), span), 1, span),
+        2,
+        span,
+      );
+  }
   return isElementary(name) && parts.length === 1
     ? () => arithmetic.call(name, first(), span)
     : () => arithmetic.atan2(first(), second(), span);

@@ -2,8 +2,8 @@ import type { Diagnostic } from '../../base/diagnostic';
 import type { Span } from '../../base/source';
 import { UNWATCHED } from '../../base/watch';
 import type { InstanceOptions } from '../../model/model';
-import { isKind, type Dummy, type Entity, type Resolution } from '../resolve/symbols';
-import type { TupleSet } from '../sets/set';
+import { type Dummy, type Entity, isKind, type Resolution } from '../resolve/symbols';
+import type { Atom, Tuple, TupleSet } from '../sets/set';
 import type {
   ConstraintDeclaration,
   ObjectiveDeclaration,
@@ -11,16 +11,25 @@ import type {
   SetDeclaration,
   VarDeclaration,
 } from '../syntax/tree';
-import { Arithmetic } from './arithmetic';
+import { Arithmetic, Total } from './arithmetic';
 import { Budget } from './budget';
 import type { Cell, Compiler, Context } from './context';
-import { Results, type Expansion } from './results';
+import { Entries } from './entries';
+import { Environment } from './environment';
+import { type Expansion, Results } from './results';
 import { ParamStore } from './stores/param';
 import { RowStore } from './stores/row';
 import { SetStore } from './stores/set';
 import { Layout, VariableStore } from './stores/variable';
+import type { Numeric } from './values';
 
 export type Store = SetStore | ParamStore | VariableStore | RowStore;
+
+/** The parts of expansion that evaluation asks for. */
+export interface Expander {
+  problem(interpreter: Interpreter): Expansion;
+  columnTerms(interpreter: Interpreter, row: Entity): Entries<Total>;
+}
 
 /** The state of one instantiation of a model: the values of everything that it declares. */
 export class Interpreter implements Context {
@@ -30,12 +39,21 @@ export class Interpreter implements Context {
   readonly recursion = { depth: 0, unfinished: 0 };
   readonly layout = new Layout(() => this.variables());
   readonly results: Results;
+  /** Those whose declarations have been run, in order. */
+  readonly entities: Entity[] = [];
+  /** The current problem. */
+  environment = new Environment(this, 'Initial');
+  /** The values of declared suffixes, by `name.suffix`. */
+  readonly suffixValues = new Map<string, Entries<Atom>>();
+  /** The parameters and sets whose data a data statement may replace. */
+  readonly updatable = new Set<Entity>();
   readonly notes: Diagnostic[] = [];
   /** Of the live parameters, in their order. */
   readonly parameterValues: number[] = [];
   /** Grows whenever a value changes, so that what was worked out earlier can tell that it is stale. */
   epoch = 0;
   private readonly cells = new Map<Dummy, Cell>();
+  private readonly columns = new Map<Entity, { epoch: number; terms: Entries<Total> }>();
   private readonly stores = new Map<Entity, Store>();
   private readonly dependents = new Map<Entity, readonly Entity[]>();
 
@@ -43,12 +61,36 @@ export class Interpreter implements Context {
     readonly resolution: Resolution,
     readonly options: InstanceOptions,
     compilerFor: (interpreter: Interpreter) => Compiler,
-    expand: (interpreter: Interpreter) => Expansion,
+    private readonly expander: Expander,
+    /** What `option` has set. */
+    readonly settings: ReadonlyMap<string, string>,
   ) {
     this.budget = new Budget(options.watch ?? UNWATCHED);
     this.arithmetic = new Arithmetic(options.exact ?? false, this.budget);
     this.compile = compilerFor(this);
-    this.results = new Results(this, () => expand(this));
+    this.results = new Results(this, () => expander.problem(this));
+  }
+
+  declare(entity: Entity): void {
+    if (this.entities.includes(entity)) return;
+    this.entities.push(entity);
+    this.environment.adopted.add(entity);
+    if (entity.kind === 'set' || entity.kind === 'param') return;
+    this.problemChanged();
+    if (entity.kind === 'var') this.renumberVariables();
+  }
+
+  /** After anything that changes the problem but no set or parameter. */
+  problemChanged(): void {
+    this.epoch++;
+    this.results.forgetProblem();
+  }
+
+  columnTerms(entity: Entity, tuple: Tuple): Numeric {
+    let known = this.columns.get(entity);
+    if (known?.epoch !== this.epoch)
+      this.columns.set(entity, (known = { epoch: this.epoch, terms: this.expander.columnTerms(this, entity) }));
+    return known.terms.get(tuple)?.result() ?? 0;
   }
 
   cell(dummy: Dummy): Cell {
@@ -75,7 +117,7 @@ export class Interpreter implements Context {
 
   /** Those that the problem has, in order. Defined variables are not among them. */
   variables(): VariableStore[] {
-    return [...this.resolution.entities.values()].flatMap((entity) =>
+    return this.entities.flatMap((entity) =>
       isKind(entity, 'var') && !entity.isDefined ? [this.variable(entity)] : [],
     );
   }
@@ -106,27 +148,19 @@ export class Interpreter implements Context {
     this.budget.step(entity.name.span, stale.length);
     for (const each of stale) {
       const store = this.stores.get(each);
-      if (each !== entity && !(this.results.isSolved && store instanceof VariableStore)) store?.domain.forget();
+      if (each !== entity) store?.domain.forget();
       store?.forget();
     }
-    if (this.results.isSolved) return;
-    this.results.forgetProblem();
+    if (stale.some(({ kind }) => kind !== 'set' && kind !== 'param')) this.results.forgetProblem();
     if (stale.some(({ kind }) => kind === 'var')) this.renumberVariables();
   }
 
-  /** Forgets the sets and parameters that were worked out from an earlier solution. */
-  solutionChanged(): void {
+  /** Forgets what was worked out from the variables' earlier values. */
+  valuesChanged(): void {
     this.epoch++;
-    const stale = new Set<Entity>();
-    for (const entity of this.resolution.entities.values()) {
-      if (entity.kind !== 'set' && entity.kind !== 'param') continue;
-      const isStale =
-        this.resolution.effects.readsResults.has(entity.declaration) ||
-        [...entity.needs].some((need) => stale.has(need));
-      if (!isStale) continue;
-      stale.add(entity);
-      this.stores.get(entity)?.forget();
-      this.stores.get(entity)?.domain.forget();
+    for (const entity of this.entities) {
+      const isData = entity.kind === 'set' || entity.kind === 'param';
+      if (isData && this.resolution.effects.readsResults.has(entity.declaration)) this.changed(entity);
     }
   }
 

@@ -1,10 +1,13 @@
 import type { Span } from '../../base/source';
 import { variable } from '../../model/expression';
 import { fault } from '../fault';
-import { isKind, type Entity } from '../resolve/symbols';
+import { SUFFIXES } from '../resolve/builtins';
+import { type Entity, isKind } from '../resolve/symbols';
+import { entryName } from '../sets/names';
 import type { Tuple } from '../sets/set';
 import type { Reference } from '../syntax/tree';
 import type { Interpreter } from './interpreter';
+import { listedKind, numberedEntries, solveFact } from './predefined';
 import type { RowStore } from './stores/row';
 import type { Value } from './values';
 
@@ -15,6 +18,16 @@ export function compileReference(interpreter: Interpreter, node: Reference): () 
   if (symbol?.kind === 'dummy') {
     const cell = interpreter.cell(symbol);
     return () => cell.value;
+  }
+  const owner = interpreter.resolution.placeholders.get(node);
+  if (owner) {
+    const sign = node.name.text === 'net_out' ? -1 : 1;
+    return () =>
+      interpreter.arithmetic.times(
+        sign,
+        interpreter.columnTerms(owner, interpreter.store(owner).domain.entered),
+        node.span,
+      );
   }
   const subscripts = interpreter.compile.tuple(node.subscripts);
   if (isKind(symbol, 'param')) {
@@ -35,10 +48,15 @@ export function asNumber(interpreter: Interpreter, entity: Entity, { suffix, spa
   const { results } = interpreter;
   const which = suffix?.text ?? 'val';
   if (isKind(entity, 'param')) return (tuple) => interpreter.param(entity).get(tuple, span);
+  if (which === 'astatus')
+    return (tuple) => (!interpreter.environment.isOff(entity, tuple) ? 'in' : entity.kind === 'var' ? 'fix' : 'drop');
+  if (which === 'relax' || !Object.hasOwn(SUFFIXES[entity.kind], which))
+    return (tuple) => interpreter.suffixValues.get(`${entity.name.text}.${which}`)?.get(tuple) ?? 0;
   if (isKind(entity, 'var')) return (tuple) => results.variable(interpreter.variable(entity), tuple, which, span);
   const store = interpreter.store(entity) as RowStore;
-  if (entity.kind === 'objective') return (tuple) => results.objectiveValue(store, tuple, span);
-  return (tuple) => results.row(results.rowIndex(store, tuple, span), which, span);
+  if (entity.kind === 'constraint') return (tuple) => results.row(store, tuple, which, span);
+  if (which === 'val') return (tuple) => results.objectiveValue(store, tuple, span);
+  return () => (which === 'dual' ? 0 : solveFact(interpreter, `solve_${which}`));
 }
 
 function asUnknown(interpreter: Interpreter, entity: Entity, { suffix, span }: Reference): Lookup {
@@ -57,20 +75,16 @@ function asUnknown(interpreter: Interpreter, entity: Entity, { suffix, span }: R
   };
 }
 
-export function predefined(interpreter: Interpreter, { name, suffix, span }: Reference): Lookup {
-  const { results } = interpreter;
-  const which = suffix?.text ?? 'val';
+/** `_var[k]`, `_conname[k]` and the other names that AMPL predefines. */
+export function predefined(interpreter: Interpreter, node: Reference): Lookup {
+  const { name, span } = node;
+  const kind = listedKind(name.text);
+  if (!kind) return () => solveFact(interpreter, name.text);
   return ([number]) => {
-    if (name.text === 'solve_result') return results.isSolved ? 'solved' : '?';
-    if (name.text === 'solve_result_num') return results.isSolved ? 0 : -1;
-    const { variables, rows } = results.expansion(span).problem;
-    const catalogue = name.text.includes('var') ? variables : rows;
-    if (name.text.startsWith('_n')) return catalogue.count;
-    const index = indexFrom(number, catalogue.count, span);
-    if (name.text.endsWith('name')) return catalogue.name(index);
-    if (catalogue === rows) return results.row(index, which, span);
-    const { store, tuple } = interpreter.layout.entryAt(index);
-    return results.variable(store, tuple, which, span);
+    const list = numberedEntries(interpreter, kind, span);
+    if (/^_s?n/.test(name.text)) return list.count;
+    const { entity, tuple } = list.at(indexFrom(number, list.count, span));
+    return name.text.endsWith('name') ? entryName(entity.name.text, tuple) : asNumber(interpreter, entity, node)(tuple);
   };
 }
 

@@ -1,6 +1,6 @@
 import type { Span } from '../../base/source';
 import type { Catalogue, Side } from '../../model/catalogue';
-import type { Block } from '../evaluate/results';
+import type { Block } from '../evaluate/stores/solved';
 import { lastStartingBy } from '../evaluate/stores/variable';
 import { entryName, parseEntryName } from '../sets/names';
 import { memberAt } from '../sets/set';

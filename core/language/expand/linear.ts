@@ -43,6 +43,7 @@ function compileLinear(interpreter: Interpreter, form: Form, node: Expression): 
       return (weight) => void loop.each(() => term(weight));
     }
     case 'if': {
+      if (varies(interpreter, node.condition)) return undefined;
       const [test, then] = [interpreter.compile.test(node.condition), compileAdder(interpreter, form, node.then)];
       const otherwise = node.otherwise && compileAdder(interpreter, form, node.otherwise);
       return (weight) => (test() ? then(weight) : otherwise?.(weight));

@@ -6,11 +6,10 @@ import { Entries } from '../evaluate/entries';
 import type { Interpreter } from '../evaluate/interpreter';
 import type { ParamStore } from '../evaluate/stores/param';
 import { atomOf, Formula } from '../evaluate/values';
-import type { Program } from '../program';
-import { isKind, type Entity, type Resolution } from '../resolve/symbols';
+import { type Entity, isKind, type Resolution } from '../resolve/symbols';
 import { entryName } from '../sets/names';
 import { has, memberAt, type Tuple } from '../sets/set';
-import type { Expression, ParamDeclaration } from '../syntax/tree';
+import type { Expression, ParamDeclaration, Statement } from '../syntax/tree';
 import { childrenOf } from '../syntax/walk';
 import { assignmentsIn, findRoles } from './roles';
 
@@ -23,11 +22,11 @@ export interface LiveEntry {
 /** The memory of a live entry, in operations of a formula. */
 const OPERATIONS_FOR_AN_ENTRY = 2;
 
-/** The entries that the options ask to keep symbolic, from a run whose commands have been executed. */
-export function chooseLive(interpreter: Interpreter, program: Program): LiveEntry[] {
+/** The entries that the options ask to keep symbolic, after `statements` have been run. */
+export function chooseLive(interpreter: Interpreter, statements: readonly Statement[], solve?: Statement): LiveEntry[] {
   const { live = [], liveScalars } = interpreter.options;
   if (live.length === 0 && !liveScalars) return [];
-  const roles = findRoles(program);
+  const roles = findRoles(interpreter.resolution, statements);
   const chosen = new Map<string, LiveEntry>();
   const limits = new Map<Entity, () => { lower: number; upper: number }>();
   const choose = (store: ParamStore, tuple: Tuple): void => {
@@ -52,16 +51,18 @@ export function chooseLive(interpreter: Interpreter, program: Program): LiveEntr
     };
     chosen.set(name, { entity, tuple, description });
   };
-  if (liveScalars) for (const store of freeScalars(interpreter, program)) choose(store, []);
+  const isOfReport = ({ entity: { name } }: ParamStore): boolean =>
+    name.span.file === solve?.span.file && name.span.start > solve.span.start;
+  if (liveScalars) for (const store of freeScalars(interpreter, statements)) if (!isOfReport(store)) choose(store, []);
   for (const written of live) for (const [store, tuple] of entriesNamed(interpreter, written)) choose(store, tuple);
   return [...chosen.values()];
 }
 
 /** From now on, reading one of these entries gives a formula. A structural or infinite one stays a plain number. */
-export function makeLive(interpreter: Interpreter, entries: readonly LiveEntry[]): void {
+export function makeLive(interpreter: Interpreter, entries: readonly LiveEntry[], only?: Entity): void {
   entries.forEach(({ entity, tuple, description: { value, role } }, index) => {
     interpreter.parameterValues[index] = value;
-    if (role === 'structural' || !Number.isFinite(value)) return;
+    if ((only && entity !== only) || role === 'structural' || !Number.isFinite(value)) return;
     (interpreter.param(entity).live ??= new Entries(entity.arity)).append(tuple, new Formula(value, parameter(index)));
   });
   interpreter.forgetAll();
@@ -92,21 +93,15 @@ function mentionsData(resolution: Resolution, node: Expression): boolean {
 }
 
 /** The numeric scalars that are not computed from others, and not only for the report. */
-function freeScalars(interpreter: Interpreter, { resolution, beforeSolve, trees }: Program): ParamStore[] {
-  const solve = trees[0].statements.find(({ kind }) => kind === 'solve');
+function freeScalars(interpreter: Interpreter, statements: readonly Statement[]): ParamStore[] {
+  const { resolution } = interpreter;
   const assignedFromData = new Set(
-    assignmentsIn(beforeSolve)
+    assignmentsIn(statements)
       .filter(({ statement: { value } }) => value && mentionsData(resolution, value))
       .map(({ statement }) => resolution.symbols.get(statement.target)),
   );
-  return [...resolution.entities.values()].flatMap((entity) => {
-    if (
-      !isKind(entity, 'param') ||
-      entity.arity > 0 ||
-      entity.declaration.symbolic ||
-      (solve && entity.name.span.start > solve.span.start)
-    )
-      return [];
+  return interpreter.entities.flatMap((entity) => {
+    if (!isKind(entity, 'param') || entity.arity > 0 || entity.declaration.symbolic) return [];
     const store = interpreter.param(entity);
     const formula = entity.declaration.formula ?? entity.declaration.fallback;
     const isGiven = has(store.given.keys, []) || store.fallback !== undefined;

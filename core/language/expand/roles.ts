@@ -1,5 +1,4 @@
 import type { LiveParameter } from '../../model/problem';
-import type { Program } from '../program';
 import { FUNCTIONS } from '../resolve/builtins';
 import type { Entity, Resolution } from '../resolve/symbols';
 import type { Assignment, Expression, Statement } from '../syntax/tree';
@@ -26,6 +25,11 @@ export function assignmentsIn(
 ): GuardedAssignment[] {
   return statements.flatMap((statement) => {
     if (statement.kind === 'for') return assignmentsIn(statement.body, [...guards, statement.indexing]);
+    if (statement.kind === 'repeat')
+      return assignmentsIn(statement.body, [
+        ...guards,
+        ...[statement.before?.condition ?? [], statement.after?.condition ?? []].flat(),
+      ]);
     if (statement.kind === 'branch')
       return assignmentsIn([...statement.then, ...statement.otherwise], [...guards, statement.condition]);
     return 'target' in statement ? [{ statement, guards }] : [];
@@ -33,7 +37,7 @@ export function assignmentsIn(
 }
 
 /** The strongest part that each declaration plays in the problem. One that plays none is left out. */
-export function findRoles({ resolution, beforeSolve }: Program): Map<Entity, Role> {
+export function findRoles(resolution: Resolution, statements: readonly Statement[]): Map<Entity, Role> {
   const roles = new Map<Entity, Role>();
   const pending: Entity[] = [];
   const reach = (entity: Entity, role: Role): void => {
@@ -43,7 +47,7 @@ export function findRoles({ resolution, beforeSolve }: Program): Map<Entity, Rol
     pending.push(entity);
   };
   const assignments = new Map<unknown, GuardedAssignment[]>();
-  for (const each of assignmentsIn(beforeSolve)) {
+  for (const each of assignmentsIn(statements)) {
     const target = resolution.symbols.get(each.statement.target);
     if (assignments.get(target)?.push(each) === undefined) assignments.set(target, [each]);
   }
@@ -72,11 +76,21 @@ function valuesOf({ declaration }: Entity): readonly (Expression | undefined)[] 
     case 'param':
       return [declaration.formula, declaration.fallback];
     case 'var':
-      return [declaration.lower, declaration.upper, declaration.formula];
+      return [
+        declaration.lower,
+        declaration.upper,
+        declaration.domain,
+        declaration.formula,
+        ...declaration.columnTerms.flatMap(({ indexing, target, coefficient }) => [
+          indexing,
+          ...target.subscripts,
+          coefficient,
+        ]),
+      ];
     case 'objective':
       return [declaration.body];
     case 'constraint':
-      return declaration.sides;
+      return [...declaration.sides, declaration.condition, ...(declaration.complement?.sides ?? [])];
   }
 }
 
@@ -94,7 +108,11 @@ function walk(
     const isStepwise = symbol.declaration.kind === 'param' && symbol.declaration.symbolic;
     reach(symbol, isRead || isStepwise ? 'structural' : role);
   }
-  for (const child of childrenOf(node)) walk(resolution, child, stronger(role, roleWithin(node, child)), reach);
+  // A condition on variables stays a formula.
+  const isFormula =
+    resolution.shapes.get(node)?.kind === 'varying' && ['binary', 'not', 'iterated'].includes(node.kind);
+  for (const child of childrenOf(node))
+    walk(resolution, child, isFormula ? role : stronger(role, roleWithin(node, child)), reach);
 }
 
 function roleWithin(node: Expression, child: Expression): Role {

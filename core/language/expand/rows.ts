@@ -5,17 +5,18 @@ import type { Interpreter } from '../evaluate/interpreter';
 import type { Quantity } from '../evaluate/values';
 import { limitFault } from '../fault';
 import { LIMITS } from '../limits';
-import { isKind, type Entity } from '../resolve/symbols';
+import type { Entity } from '../resolve/symbols';
 import { ListSet } from '../sets/list';
 import { memberAt, type TupleSet } from '../sets/set';
-import type { ConstraintDeclaration, Expression } from '../syntax/tree';
+import type { ConstraintDeclaration, Expression, Inequality } from '../syntax/tree';
 import { catalogueOf, type SidedBlock } from './catalogue';
+import { addColumnTerms } from './column-terms';
 import type { Form } from './form';
 import { compileAdder, varies } from './linear';
 import { forEachEntry, linked } from './numbers';
 
 /** lower ≤ body − subtracted ≤ upper. A bound of `zero` stands where both sides hold variables. */
-interface Outline {
+export interface Outline {
   readonly body: Expression;
   readonly subtracted?: Expression;
   readonly lower?: Expression | 'zero';
@@ -32,7 +33,7 @@ const FIRST_CAPACITY = 256;
 export function expandRows(interpreter: Interpreter, form: Form, links: Link[]): Rows {
   const plans: { block: SidedBlock; outline: Outline }[] = [];
   let count = 0;
-  for (const entity of interpreter.resolution.entities.values()) {
+  for (const entity of interpreter.entities) {
     const outline = outlineOf(interpreter, entity);
     if (!outline) continue;
     const members = keptMembers(interpreter, entity);
@@ -51,13 +52,14 @@ export function expandRows(interpreter: Interpreter, form: Form, links: Link[]):
 }
 
 function outlineOf(interpreter: Interpreter, { declaration, isDefined }: Entity): Outline | undefined {
-  if (declaration.kind === 'constraint') return constraintOutline(interpreter, declaration);
+  if (declaration.kind === 'constraint')
+    return declaration.condition || declaration.complement ? undefined : constraintOutline(interpreter, declaration);
   if (declaration.kind !== 'var' || !isDefined || !declaration.formula || !(declaration.lower ?? declaration.upper))
     return undefined;
   return { body: declaration.formula, lower: declaration.lower, upper: declaration.upper };
 }
 
-function constraintOutline(interpreter: Interpreter, { sides, relation }: ConstraintDeclaration): Outline {
+export function constraintOutline(interpreter: Interpreter, { sides, relation }: Inequality): Outline {
   const [left, right, third] = sides;
   if (sides.length === 3)
     return relation === '<=' ? { lower: left, body: right, upper: third } : { upper: left, body: right, lower: third };
@@ -72,14 +74,15 @@ function constraintOutline(interpreter: Interpreter, { sides, relation }: Constr
     : { body: right, ...bounded(left, '>=') };
 }
 
-function keptMembers(interpreter: Interpreter, entity: Entity): TupleSet {
+export function keptMembers(interpreter: Interpreter, entity: Entity): TupleSet {
+  const { environment } = interpreter;
+  const kept = new ListSet(entity.arity);
+  if (entity.kind === 'constraint' && environment.isAllOff(entity)) return kept;
   const { members } = interpreter.store(entity).domain;
-  const dropped = isKind(entity, 'constraint') ? interpreter.row(entity).dropped : undefined;
-  if (!dropped?.size) return members;
-  const kept = new ListSet(members.dimension);
+  if (entity.kind !== 'constraint' || environment.isAllOn(entity)) return members;
   for (let position = 0; position < members.size; position++) {
     const tuple = memberAt(members, position);
-    if (!dropped.get(tuple)) kept.append(tuple);
+    if (!environment.isOff(entity, tuple)) kept.append(tuple);
   }
   return kept;
 }
@@ -123,6 +126,7 @@ class RowWriter {
       const row = first + position;
       addBody(1);
       addOther?.(-1);
+      addColumnTerms(interpreter, form, entity);
       const { constant, nonlinear } = form.finish(take);
       this.start[row + 1] = this.size;
       if (nonlinear) this.nonlinear.set(row, nonlinear);

@@ -1,25 +1,21 @@
-import { InputError, type Diagnostic } from '../../base/diagnostic';
+import { type Diagnostic, InputError } from '../../base/diagnostic';
+import type { Domain as VariableDomain } from '../../model/discrete';
 import type { Link, Problem } from '../../model/problem';
 import type { Interpreter } from '../evaluate/interpreter';
 import type { VariableStore } from '../evaluate/stores/variable';
 import { numberText, plain, type Quantity } from '../evaluate/values';
-import { isKind } from '../resolve/symbols';
+import { fault } from '../fault';
 import { entryName } from '../sets/names';
 import { memberAt } from '../sets/set';
 import { catalogueOf } from './catalogue';
+import { compileAllowedValues } from './domains';
 import { forEachEntry, linked } from './numbers';
 
-type Columns = Pick<Problem, 'lower' | 'upper' | 'start'>;
-
-export function refuseIntegers(interpreter: Interpreter): void {
-  const remedy = 'To solve the continuous relaxation, use --relax, or the setting saddle.relax in the editor.';
-  const faults = [...interpreter.resolution.entities.values()].flatMap((entity): Diagnostic[] => {
-    const integrality = isKind(entity, 'var') ? entity.declaration.integrality : undefined;
-    if (!integrality || interpreter.options.relax) return [];
-    const message = `'${entity.name.text}' is ${integrality.kind}, and Saddle solves only continuous models. ${remedy}`;
-    return [{ severity: 'error', code: 'integer-variable', message, span: integrality.span }];
-  });
-  if (faults.length > 0) throw new InputError(faults.slice(0, 1));
+interface Columns extends Pick<Problem, 'lower' | 'upper' | 'start'> {
+  readonly integers: number[];
+  readonly domains: VariableDomain[];
+  /** For a variable whose bound has no value, the error. It counts only if the problem uses the variable. */
+  readonly missing: Map<number, InputError>;
 }
 
 export function expandVariables(
@@ -28,7 +24,8 @@ export function expandVariables(
   notes: Diagnostic[],
 ): Columns & Pick<Problem, 'variables'> {
   const { stores, count } = interpreter.layout.settle();
-  const columns = { lower: new Float64Array(count), upper: new Float64Array(count), start: new Float64Array(count) };
+  const [lower, upper, start] = [0, 1, 2].map(() => new Float64Array(count));
+  const columns: Columns = { lower, upper, start, integers: [], domains: [], missing: new Map() };
   for (const store of stores) expandVariable(interpreter, store, columns, links, notes);
   const blocks = stores.map(({ entity, first, domain }) => {
     const { lower, upper, formula } = entity.declaration;
@@ -44,11 +41,13 @@ export function expandVariables(
 
 function expandVariable(
   interpreter: Interpreter,
-  { entity, first, domain, given, fallback, fixed }: VariableStore,
+  store: VariableStore,
   columns: Columns,
   links: Link[],
   notes: Diagnostic[],
 ): void {
+  const { entity, first, domain, given, solved, fallback } = store;
+  const { environment, arithmetic, options, settings } = interpreter;
   const { declaration, name } = entity;
   const { members } = domain;
   const [lower, upper, start, formula] = [
@@ -58,26 +57,51 @@ function expandVariable(
     declaration.formula,
   ].map((node) => node && interpreter.compile.quantity(node));
   const isBinary = declaration.integrality?.kind === 'binary';
-  const hasChanges = given.size > 0 || fixed.size > 0;
+  const relaxed = interpreter.suffixValues.get(`${name.text}.relax`);
+  const isRelaxed = options.relax || Number(settings.get('relax_integrality') ?? 0) !== 0;
+  const allowedValues = declaration.domain && compileAllowedValues(interpreter, declaration.domain);
+  const hasChanges = given.size > 0 || solved || relaxed || !environment.isAllOn(entity);
+  const boundOr = (bound: (() => Quantity) | undefined, none: number, index: number): Quantity => {
+    try {
+      return bound ? bound() : none;
+    } catch (error) {
+      if (!(error instanceof InputError) || error.diagnostics[0]?.code !== 'missing-value') throw error;
+      if (!columns.missing.has(index)) columns.missing.set(index, error);
+      return none;
+    }
+  };
   let hasWarned = false;
   forEachEntry(interpreter, entity, members, (position) => {
     const index = first + position;
     const tuple = hasChanges ? memberAt(members, position) : undefined;
-    const initial = (tuple && given.get(tuple)) ?? fallback ?? start?.();
-    let low = lower ? lower() : -Infinity;
-    let high = upper ? upper() : Infinity;
-    if (isBinary) {
-      low = interpreter.arithmetic.extremum('max', [low, 0], name.span) as Quantity;
-      high = interpreter.arithmetic.extremum('min', [high, 1], name.span) as Quantity;
+    const initial = (tuple && store.current(tuple)) ?? fallback ?? start?.();
+    let low = boundOr(lower, -Infinity, index);
+    let high = boundOr(upper, Infinity, index);
+    const allowed = allowedValues?.();
+    const intervals = allowed?.intervals.filter(([from, to]) => to >= plain(low) && from <= plain(high));
+    if (allowed && intervals?.length === 0)
+      throw fault(
+        'undefined-value',
+        'No value of this set lies within the bounds of the variable.',
+        declaration.domain?.span ?? name.span,
+      );
+    for (const hull of [isBinary && [0, 1], intervals && [intervals[0][0], intervals[intervals.length - 1][1]]]) {
+      if (!hull) continue;
+      low = arithmetic.extremum('max', [low, hull[0]], name.span) as Quantity;
+      high = arithmetic.extremum('min', [high, hull[1]], name.span) as Quantity;
     }
-    const held = formula ? formula() : tuple && fixed.get(tuple) ? (initial ?? 0) : undefined;
+
+    const held = formula ? formula() : tuple && environment.isOff(entity, tuple) ? (initial ?? 0) : undefined;
     if (held !== undefined) {
-      if (!hasWarned && (plain(held) < plain(low) || plain(held) > plain(high))) {
+      if (!hasWarned && !environment.isAllOff(entity) && (plain(held) < plain(low) || plain(held) > plain(high))) {
         const message = `${entryName(name.text, memberAt(members, position))} is fixed at ${numberText(plain(held))}, outside its bounds, which then do not count.`;
         notes.push({ severity: 'warning', code: 'fixed-outside-bounds', message, span: name.span });
         hasWarned = true;
       }
       low = high = held;
+    } else if (!isRelaxed && !(tuple && relaxed?.get(tuple))) {
+      if (declaration.integrality || allowed?.isWhole) columns.integers.push(index);
+      if (intervals && intervals.length > 1) columns.domains.push({ variable: index, intervals });
     }
     columns.lower[index] = linked(links, 'lower', index, low, (declaration.lower ?? name).span);
     columns.upper[index] = linked(links, 'upper', index, high, (declaration.upper ?? name).span);

@@ -1,4 +1,4 @@
-import { ELEMENTARY } from '../../numeric/elementary';
+import type { ElementaryName } from '../../numeric/elementary';
 import type { Declaration } from '../syntax/tree';
 
 export interface Signature {
@@ -16,7 +16,7 @@ function family(name: Signature['family'], entries: Record<string, readonly [str
   ]);
 }
 
-const ELEMENTARY_SUMMARIES: Record<keyof typeof ELEMENTARY, string> = {
+const ELEMENTARY_SUMMARIES: Record<Exclude<ElementaryName, 'step'>, string> = {
   abs: 'The absolute value.',
   sqrt: 'The square root.',
   exp: 'e to the power x.',
@@ -34,13 +34,13 @@ const ELEMENTARY_SUMMARIES: Record<keyof typeof ELEMENTARY, string> = {
   asinh: 'The inverse hyperbolic sine.',
   acosh: 'The inverse hyperbolic cosine.',
   atanh: 'The inverse hyperbolic tangent.',
+  erf: 'The error function.',
 };
 
 export const FUNCTIONS: ReadonlyMap<string, Signature> = new Map([
   ...family('smooth', {
-    ...Object.fromEntries(
-      Object.keys(ELEMENTARY).map((name) => [name, ['x', ELEMENTARY_SUMMARIES[name as keyof typeof ELEMENTARY]]]),
-    ),
+    ...Object.fromEntries(Object.entries(ELEMENTARY_SUMMARIES).map(([name, summary]) => [name, ['x', summary]])),
+    errorf: ['x', 'The distribution function of a standard normal number, as in GAMS.'],
     atan: ['y x?', 'The inverse tangent of y, or the angle of the point (x, y).'],
     atan2: ['y x', 'The angle of the point (x, y).'],
     min: ['x…', 'The least of its arguments.'],
@@ -111,6 +111,8 @@ const COMMON_SUFFIXES = {
   lslack: 'The distance from the lower bound.',
   uslack: 'The distance from the upper bound.',
   slack: 'The distance from the nearer bound.',
+  sstatus: 'bas between the bounds, low at the lower, upp at the upper, equ where they are equal.',
+  astatus: 'in if it is part of the problem, and else fix or drop.',
   status: '1 between the bounds, 2 at the lower, 3 at the upper, 5 where they are equal.',
 };
 
@@ -122,6 +124,10 @@ export const SUFFIXES: Record<Declaration['kind'], Readonly<Record<string, strin
     val: 'The value.',
     ...COMMON_SUFFIXES,
     init: 'The starting value.',
+    relax: 'If it is set to 1, the variable need not be whole.',
+    current: 'The cost.',
+    down: 'The least cost at which the solution stays optimal.',
+    up: 'The greatest cost at which the solution stays optimal.',
     dual: 'The reduced cost.',
     rc: 'The reduced cost.',
     lrc: 'The reduced cost of the lower bound.',
@@ -132,25 +138,49 @@ export const SUFFIXES: Record<Declaration['kind'], Readonly<Record<string, strin
     body: 'The value of the terms with variables.',
     ...COMMON_SUFFIXES,
     dual: "The objective's rate of change as the constant side grows.",
+    current: 'The constant side.',
+    down: 'The least side at which the dual holds.',
+    up: 'The greatest side at which the dual holds.',
     ldual: 'The dual of the lower bound.',
     udual: 'The dual of the upper bound.',
   },
-  objective: { val: 'The value.' },
+  objective: {
+    val: 'The value.',
+    dual: '0, as in MathProg.',
+    result: 'As solve_result.',
+    message: 'As solve_message.',
+  },
 };
 
-/** Names that AMPL predefines, and how many subscripts each takes. A model may declare them anew. */
-export const PREDEFINED: ReadonlyMap<string, { readonly arity: number; readonly isSet?: true }> = new Map(
-  Object.entries({
-    Integers: { arity: 0, isSet: true },
-    Reals: { arity: 0, isSet: true },
-    ASCII: { arity: 0, isSet: true },
-    solve_result: { arity: 0 },
-    solve_result_num: { arity: 0 },
-    _nvars: { arity: 0 },
-    _varname: { arity: 1 },
-    _var: { arity: 1 },
-    _ncons: { arity: 0 },
-    _conname: { arity: 1 },
-    _con: { arity: 1 },
-  } as const),
+interface Predefined {
+  readonly arity: number;
+  readonly isSet?: true;
+  /** Whose suffixes it takes. */
+  readonly kind?: Declaration['kind'];
+}
+
+function allOf(names: string, predefined: Predefined): [string, Predefined][] {
+  return names.split(' ').map((name) => [name, predefined]);
+}
+
+const TIMERS = ['_solve', '_total_solve', '_ampl'].flatMap((whose) =>
+  ['', '_elapsed', '_user', '_system'].map((which) => `${whose}${which}_time`),
 );
+
+/** Names that AMPL predefines, and how many subscripts each takes. A model may declare them anew. */
+export const PREDEFINED: ReadonlyMap<string, Predefined> = new Map([
+  ...allOf('Integers Reals ASCII', { arity: 0, isSet: true }),
+  ...allOf('solve_result solve_result_num solve_message solve_exitcode _nvars _snvars _ncons _sncons _nobjs _snobjs', {
+    arity: 0,
+  }),
+  ...allOf(TIMERS.join(' '), { arity: 0 }),
+  ...allOf('_varname _svarname _conname _sconname _objname _sobjname', { arity: 1 }),
+  ...allOf('_var _svar', { arity: 1, kind: 'var' }),
+  ...allOf('_con _scon', { arity: 1, kind: 'constraint' }),
+  ...allOf('_obj _sobj', { arity: 1, kind: 'objective' }),
+]);
+
+/** `$name` is the value of an option. */
+export function predefinedNamed(name: string): Predefined | undefined {
+  return name.startsWith('$') ? { arity: 0 } : PREDEFINED.get(name);
+}

@@ -1,18 +1,25 @@
 import { LIMITS } from '../limits';
 import type {
-  ConstraintDeclaration,
+  ColumnTerm,
   Declaration,
+  Inequality,
   ParamDeclaration,
   SetDeclaration,
   VarDeclaration,
 } from '../syntax/tree';
 import { resolveIndexing } from './indexing';
-import { ANY_ARITY } from './references';
+import { resolveLogic } from './logic';
+import { ANY_ARITY, resolveReference } from './references';
 import type { Scope } from './scope';
 import { ANY, commonDimension, resolveData, resolveSet, resolveValue } from './shapes';
 import { aKind, type Entity } from './symbols';
 
-export function resolveDeclaration(scope: Scope, declaration: Declaration, afterSolve: boolean): void {
+export function resolveDeclaration(
+  scope: Scope,
+  declaration: Declaration,
+  afterSolve: boolean,
+  isScript = false,
+): void {
   const { kind, name, indexing, span } = declaration;
   const entity: Entity = {
     kind,
@@ -23,13 +30,14 @@ export function resolveDeclaration(scope: Scope, declaration: Declaration, after
     isDefined: false,
     dummies: [],
     needs: new Set(),
+    contributors: new Set(),
     depth: 0,
   };
   const isData = kind === 'set' || kind === 'param';
-  if (afterSolve && !isData)
+  if (afterSolve && !isData && !isScript)
     scope.error('misplaced', `This is ${aKind(kind)}, so it must come before 'solve;'.`, name.span);
   scope.owner = entity;
-  scope.variables = afterSolve ? 'number' : 'barred';
+  scope.variables = afterSolve && isData ? 'number' : 'barred';
   if (indexing) entity.arity = resolveIndexing(scope, indexing, span, 'loop');
   if (scope.muted || (entity.arity === 0 && indexing?.entries.length && scope.found.diagnostics.length > 0))
     entity.arity = ANY_ARITY;
@@ -40,7 +48,8 @@ export function resolveDeclaration(scope: Scope, declaration: Declaration, after
   else {
     scope.variables = 'unknown';
     if (declaration.kind === 'objective') resolveValue(scope, declaration.body);
-    else resolveSides(scope, declaration);
+    else if (declaration.condition) resolveLogic(scope, declaration.condition);
+    else for (const part of [declaration, declaration.complement]) if (part) resolveSides(scope, part);
   }
   scope.owner = undefined;
 }
@@ -86,13 +95,19 @@ function resolveSetAttributes(
 
 function resolveParamAttributes(scope: Scope, { restrictions, formula, fallback }: ParamDeclaration): void {
   for (const { operator, value } of restrictions) {
-    if (operator === 'in') commonDimension(scope, 1, resolveSet(scope, value), value.span);
+    if (operator === 'in' || operator === 'within') commonDimension(scope, 1, resolveSet(scope, value), value.span);
     else resolveData(scope, value, 'a parameter');
   }
   for (const value of [formula, fallback]) if (value) resolveData(scope, value, 'a parameter');
 }
 
-function resolveVarAttributes(scope: Scope, entity: Entity, { lower, upper, formula, start }: VarDeclaration): void {
+function resolveVarAttributes(
+  scope: Scope,
+  entity: Entity,
+  { lower, upper, domain, formula, start, columnTerms }: VarDeclaration,
+): void {
+  if (domain) commonDimension(scope, 1, resolveSet(scope, domain), domain.span);
+  for (const term of columnTerms) scope.nested(() => resolveColumnTerm(scope, entity as Entity<VarDeclaration>, term));
   for (const bound of [lower, upper]) if (bound) resolveData(scope, bound, 'a bound');
   scope.variables = 'number';
   if (start) resolveValue(scope, start);
@@ -100,9 +115,30 @@ function resolveVarAttributes(scope: Scope, entity: Entity, { lower, upper, form
   if (formula) entity.isDefined = resolveValue(scope, formula);
 }
 
-function resolveSides(scope: Scope, { sides }: ConstraintDeclaration): void {
+function resolveSides(scope: Scope, { sides }: Inequality): void {
   const varies = sides.map((side) => resolveValue(scope, side));
   if (sides.length < 3 || !(varies[0] || varies[2])) return;
   const message = 'A double inequality may have variables only in its middle. Write it as two constraints.';
   scope.error('wrong-type', message, sides[varies[0] ? 0 : 2].span);
+}
+
+function resolveColumnTerm(
+  scope: Scope,
+  variable: Entity<VarDeclaration>,
+  { indexing, target, coefficient }: ColumnTerm,
+): void {
+  if (indexing) resolveIndexing(scope, indexing, { ...indexing.span, end: (coefficient ?? target).span.end }, 'loop');
+  if (coefficient) resolveData(scope, coefficient, 'a coefficient');
+  const { variables } = scope;
+  scope.variables = 'number';
+  resolveReference(scope, target);
+  scope.variables = variables;
+  const row = scope.found.symbols.get(target);
+  if (row?.kind === 'constraint' || row?.kind === 'objective') row.contributors.add(variable);
+  else if (row)
+    scope.error(
+      'wrong-type',
+      `Expected a constraint, a node or an objective, but '${target.name.text}' is ${aKind(row.kind)}.`,
+      target.span,
+    );
 }

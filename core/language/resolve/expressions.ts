@@ -1,6 +1,7 @@
 import type { Binary, Conditional, Expression, Iterated } from '../syntax/tree';
-import { childrenOf } from '../syntax/walk';
+import { childrenOf, listOf } from '../syntax/walk';
 import { resolveIndexing } from './indexing';
+import { resolveLogic } from './logic';
 import { resolveCall, resolveReference } from './references';
 import type { Scope } from './scope';
 import {
@@ -8,6 +9,7 @@ import {
   commonDimension,
   limitedDimension,
   memberDimension,
+  refuseVariables,
   resolveCondition,
   resolveData,
   resolveExpression,
@@ -53,6 +55,11 @@ export function shapeOf(scope: Scope, node: Expression): Shape {
       return resolveConditional(scope, node);
     case 'iterated':
       return scope.nested(() => resolveIterated(scope, node));
+    case 'piecewise':
+      for (const item of [...node.breakpoints, ...node.slopes])
+        resolveRepeatedItem(scope, item, (value) => resolveData(scope, value, 'a breakpoint or a slope'));
+      if (node.zero) resolveData(scope, node.zero, 'the point at which a piecewise-linear term is 0');
+      return resolveValue(scope, node.argument) ? VARYING : VALUE;
     case 'indexing':
       return setOf(scope.nested(() => resolveIndexing(scope, node, node.span, 'set')));
   }
@@ -97,8 +104,9 @@ function resolveBinary(scope: Scope, { operator, left, right, span }: Binary): S
 }
 
 function resolveConditional(scope: Scope, { condition, then, otherwise, span }: Conditional): Shape {
-  resolveCondition(scope, condition);
+  const isSwitched = resolveLogic(scope, condition);
   const shape = resolveExpression(scope, then);
+  if (isSwitched && shape.kind === 'set') refuseVariables(scope, 'a set', condition.span);
   if (shape.kind === 'set') {
     if (!otherwise) scope.error('wrong-type', "An 'if' that gives a set needs an 'else'.", span);
     return otherwise ? setOf(commonDimension(scope, shape.dimension, resolveSet(scope, otherwise), span)) : shape;
@@ -107,7 +115,7 @@ function resolveConditional(scope: Scope, { condition, then, otherwise, span }: 
     scope.error('wrong-type', "An 'if' gives a value or a set, but this is a tuple.", then.span);
   if (shape.kind === 'unknown' && otherwise) resolveExpression(scope, otherwise);
   else if (otherwise && resolveValue(scope, otherwise)) return VARYING;
-  return shape.kind === 'tuple' ? UNKNOWN : shape;
+  return shape.kind === 'tuple' ? UNKNOWN : isSwitched ? VARYING : shape;
 }
 
 function resolveIterated(scope: Scope, { operator, indexing, body, span }: Iterated): Shape {
@@ -121,9 +129,20 @@ function resolveIterated(scope: Scope, { operator, indexing, body, span }: Itera
     case 'forall':
     case 'exists':
     case 'count':
+    case 'alldiff':
       resolveCondition(scope, body);
       return VALUE;
     default:
       return resolveValue(scope, body) ? VARYING : VALUE;
   }
+}
+
+/** For an item of a list that may have indexings before it, as `{i in S} (x[i], y[i])` has. */
+export function resolveRepeatedItem(scope: Scope, item: Expression, resolveOne: (node: Expression) => void): void {
+  const list = listOf(item);
+  if (!list) return resolveOne(item);
+  scope.nested(() => {
+    if (list.indexing) resolveIndexing(scope, list.indexing, item.span, 'loop');
+    for (const part of list.items) resolveRepeatedItem(scope, part, resolveOne);
+  });
 }

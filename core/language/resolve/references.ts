@@ -1,6 +1,13 @@
 import { nearest } from '../../base/suggest';
 import type { Call, Reference } from '../syntax/tree';
-import { FUNCTION_SYNONYMS, FUNCTIONS, PREDEFINED, SUFFIXES, UNSUPPORTED_FUNCTIONS, type Signature } from './builtins';
+import {
+  FUNCTION_SYNONYMS,
+  FUNCTIONS,
+  predefinedNamed,
+  type Signature,
+  SUFFIXES,
+  UNSUPPORTED_FUNCTIONS,
+} from './builtins';
 import type { Scope } from './scope';
 import {
   refuseVariables,
@@ -18,12 +25,23 @@ import { aKind, counted, type Entity, type Shape } from './symbols';
 /** The arity of a declaration whose indexing has an error. */
 export const ANY_ARITY = -1;
 
+const PLACEHOLDERS = ['to_come', 'net_in', 'net_out'];
 const DATA_SUFFIXES = ['lb', 'ub', 'init'];
 
 /** With `whole`, an indexed name may stand without subscripts, for all its entries. */
 export function resolveReference(scope: Scope, node: Reference, whole = false): Shape {
   const { name, subscripts, suffix } = node;
-  const predefined = scope.find(name.text) ? undefined : PREDEFINED.get(name.text);
+  const { owner } = scope;
+  if (
+    PLACEHOLDERS.includes(name.text) &&
+    !scope.find(name.text) &&
+    (owner?.kind === 'constraint' || owner?.kind === 'objective')
+  ) {
+    scope.found.placeholders.set(node, owner);
+    owner.hasPlaceholder = true;
+    return VARYING;
+  }
+  const predefined = scope.find(name.text) ? undefined : predefinedNamed(name.text);
   const symbol = predefined ? undefined : scope.use(name);
   for (const subscript of subscripts) resolveData(scope, subscript, 'a subscript');
   if (!symbol && !predefined) return UNKNOWN;
@@ -37,15 +55,19 @@ export function resolveReference(scope: Scope, node: Reference, whole = false): 
       node.span,
     );
   }
-  const kind = symbol?.kind ?? (name.text === '_var' ? 'var' : name.text === '_con' ? 'constraint' : 'param');
+  const kind = symbol?.kind ?? predefined?.kind ?? 'param';
   const suffixes = kind === 'dummy' ? {} : SUFFIXES[kind];
-  if (suffix?.text && !Object.hasOwn(suffixes, suffix.text)) {
+  if (
+    suffix?.text &&
+    !Object.hasOwn(suffixes, suffix.text) &&
+    !(scope.found.suffixes.has(suffix.text) && Object.keys(suffixes).length > 0)
+  ) {
     const message = `'${name.text}' is ${aKind(kind)}, which has no suffix '${suffix.text}'.`;
     scope.misspelt('unknown-name', message, suffix, nearest(suffix.text, Object.keys(suffixes)));
   }
   if (!symbol) {
     if (predefined?.isSet) return setOf(1);
-    scope.note('readsResults');
+    if (!name.text.startsWith('$')) scope.note('readsResults');
     if (scope.variables !== 'number')
       scope.error('wrong-type', `'${name.text}' is known only to commands, such as display.`, node.span);
     return VALUE;

@@ -1,24 +1,27 @@
+import type { Loop } from '../syntax/tree';
 import type { Diagnostic } from '../../base/diagnostic';
 import { nearest } from '../../base/suggest';
 import type { SyntaxTree } from '../syntax/parse';
 import {
-  isDeclaration,
   type Assignment,
   type Command,
   type DataStatement,
   type Declaration,
   type Expression,
+  isDeclaration,
   type Name,
   type Print,
+  type Repeat,
   type Statement,
 } from '../syntax/tree';
 import { resolveDeclaration } from './declarations';
-import { shapeOf } from './expressions';
+import { resolveRepeatedItem, shapeOf } from './expressions';
 import { resolveIndexing } from './indexing';
 import { resolveReference } from './references';
 import { Scope } from './scope';
+import { resolveFileName, resolveScriptCommand } from './script-commands';
 import { commonDimension, resolveCondition, resolveExpression, resolveSet, resolveValue } from './shapes';
-import { aKind, KIND_NAMES, type Entity, type Resolution } from './symbols';
+import { aKind, type Entity, KIND_NAMES, type Resolution } from './symbols';
 
 const TARGETS: Record<Assignment['kind'], readonly Entity['kind'][]> = {
   let: ['param', 'var', 'set', 'constraint'],
@@ -29,10 +32,23 @@ const TARGETS: Record<Assignment['kind'], readonly Entity['kind'][]> = {
   choose: ['objective'],
 };
 
+/** What a script changes in the rules. */
+export interface ResolveOptions {
+  /** The trees of the files that statements name. Each is resolved in its statement's place. */
+  readonly included?: ReadonlyMap<Statement, SyntaxTree>;
+  /** In a script, declarations and data may stand anywhere. */
+  readonly isScript?: boolean;
+}
+
 /** Finds what each name means, in a model's tree and then in those of its data files. Never throws. */
-export function resolve(trees: readonly SyntaxTree[]): Resolution {
+export function resolve(trees: readonly SyntaxTree[], options: ResolveOptions = {}): Resolution {
   const found: Resolution = {
     entities: new Map(),
+    problems: new Map(),
+    tables: new Map(),
+    resets: new Map(),
+    placeholders: new Map(),
+    suffixes: new Set(),
     dummies: [],
     occurrences: [],
     symbols: new Map(),
@@ -51,7 +67,10 @@ export function resolve(trees: readonly SyntaxTree[]): Resolution {
     declarations,
     new Set(trees.flatMap(({ refusedNames }) => [...refusedNames])),
   );
-  for (const tree of trees) new StatementResolver(scope, tree).resolveAll(tree.statements);
+  const included = new Set(options.included?.values());
+  const broken = new Set(trees.flatMap((tree) => [...tree.broken]));
+  for (const tree of trees)
+    if (!included.has(tree)) new StatementResolver(scope, broken, options).resolveAll(tree.statements);
   return found;
 }
 
@@ -66,25 +85,30 @@ export function resolveGoal(model: Resolution, goal: Expression): Diagnostic[] {
 class StatementResolver {
   private afterSolve = false;
   private blockDepth = 0;
-  private loopDepth = 0;
+  private readonly loops: (string | undefined)[] = [];
 
   constructor(
     private readonly scope: Scope,
-    private readonly tree: SyntaxTree,
+    private readonly broken: ReadonlySet<Statement>,
+    private readonly options: ResolveOptions,
   ) {}
 
   resolveAll(statements: readonly Statement[]): void {
     const { scope } = this;
     const { muted } = scope;
     for (const statement of statements) {
-      scope.muted = muted || this.tree.broken.has(statement);
+      scope.muted = muted || this.broken.has(statement);
       if (this.blockDepth === 0) scope.statement = statement;
-      const isTopLevelOnly =
-        isDeclaration(statement) || ['data', 'data-file', 'table', 'tune', 'end'].includes(statement.kind);
-      if (isTopLevelOnly && this.blockDepth > 0)
-        scope.error('misplaced', "This statement cannot stand inside a 'for' or an 'if'.", statement.span);
+      const isDefinition = isDeclaration(statement) || ['data', 'data-file', 'table'].includes(statement.kind);
+      const isTopLevelOnly = this.options.isScript
+        ? ['tune', 'reset'].includes(statement.kind)
+        : isDefinition || ['tune', 'end'].includes(statement.kind);
+      if (isTopLevelOnly && this.blockDepth > 0) {
+        const advice = statement.kind === 'reset' ? " To read other data, write 'reset data;'." : '';
+        scope.error('misplaced', `This statement cannot stand inside a loop or an 'if'.${advice}`, statement.span);
+      }
       scope.nested(() => {
-        if (isDeclaration(statement)) resolveDeclaration(scope, statement, this.afterSolve);
+        if (isDeclaration(statement)) resolveDeclaration(scope, statement, this.afterSolve, this.options.isScript);
         else if (statement.kind === 'data') this.resolveDataStatement(statement);
         else this.resolveCommand(statement);
       });
@@ -109,16 +133,19 @@ class StatementResolver {
       case 'display':
       case 'print':
       case 'printf':
+      case 'expand':
+      case 'show':
         return this.resolvePrint(command);
       case 'for':
-        this.loopDepth++;
-        this.resolveBlock(command.body);
-        this.loopDepth--;
-        return;
+        return this.resolveLoop(command);
+      case 'repeat':
+        for (const test of [command.before, command.after]) if (test) resolveCondition(scope, test.condition);
+        return this.resolveLoop(command);
       case 'branch':
         resolveCondition(scope, command.condition);
         return this.resolveBlock([...command.then, ...command.otherwise]);
       case 'table':
+        scope.found.tables.set(command.name.text, command);
         for (const arg of command.args) resolveValue(scope, arg);
         if (command.keySet) this.resolveReceiver(command.keySet, ['set']);
         return command.columns.forEach(({ name }) => this.resolveReceiver(name, ['param', 'var']));
@@ -126,18 +153,56 @@ class StatementResolver {
         for (const target of command.over) this.resolveTarget(target, ['param'], true);
         scope.variables = 'unknown';
         return void (command.goal && resolveValue(scope, command.goal.body));
-      case 'solve':
-        this.afterSolve = true;
-        if (this.blockDepth === 0) return;
-        return scope.error(
-          'unsupported',
-          "Saddle does not support 'solve' inside a 'for' or an 'if'. To solve many times, sweep a parameter.",
-          command.span,
-        );
       case 'break':
-      case 'continue':
-        if (this.loopDepth === 0) scope.error('misplaced', `'${command.kind}' belongs inside a 'for'.`, command.span);
+      case 'continue': {
+        const isInLoop = command.label ? this.loops.includes(command.label) : this.loops.length > 0;
+        return void (
+          isInLoop ||
+          scope.error(
+            'misplaced',
+            `'${command.kind}' belongs inside a loop${command.label ? ` named ${command.label}` : ''}.`,
+            command.span,
+          )
+        );
+      }
+      case 'include':
+      case 'data-file':
+        if (command.kind === 'data-file' && command.computed) resolveValue(scope, command.computed);
+        return this.resolveAll(this.options.included?.get(command)?.statements ?? []);
+      case 'problem':
+        scope.found.problems.set(command.name.text, command);
+        for (const { indexing, target } of command.items) {
+          scope.nested(() => {
+            if (indexing) resolveIndexing(scope, indexing, command.span, 'loop');
+            this.resolveTarget(target, ['var', 'constraint', 'objective'], true);
+          });
+        }
+        return scope.note('assigns');
+      case 'read':
+        for (const arg of command.args) {
+          resolveRepeatedItem(scope, arg, (target) => {
+            if (target.kind === 'reference') this.resolveTarget(target, ['param', 'var'], false);
+            else scope.error('wrong-type', 'Expected a parameter to read into.', target.span);
+          });
+        }
+        resolveFileName(scope, command.file);
+        return scope.note('assigns');
+      case 'reset-data':
+      case 'update-data':
+        return command.names.forEach((name) => this.resolveReceiver(name, ['set', 'param', 'var']));
+      default:
+        if (command.kind === 'solve') this.afterSolve = true;
+        if (command.kind === 'reset' && this.options.isScript) this.afterSolve = false;
+        if (command.kind !== 'reset' || this.options.isScript) resolveScriptCommand(scope, command);
+        else if (scope.found.entities.size > 0)
+          scope.error('misplaced', "'reset;' would forget the model. Run this file as a script.", command.span);
     }
+  }
+
+  private resolveLoop({ label, body }: Loop | Repeat): void {
+    this.loops.push(label);
+    this.resolveBlock(body);
+    this.loops.pop();
   }
 
   private resolveBlock(statements: readonly Statement[]): void {
@@ -146,10 +211,12 @@ class StatementResolver {
     this.blockDepth--;
   }
 
-  private resolvePrint({ kind, args }: Print): void {
+  private resolvePrint({ kind, args, redirection }: Print): void {
+    if (redirection) resolveFileName(this.scope, redirection.file);
     for (const arg of args) {
       if (kind === 'printf' && arg === args[0]) resolveValue(this.scope, arg);
-      else if (kind === 'display' && arg.kind === 'reference')
+      else if (kind === 'show' && arg.kind === 'reference' && !this.scope.find(arg.name.text)) continue;
+      else if (kind !== 'print' && kind !== 'printf' && arg.kind === 'reference')
         this.scope.found.shapes.set(arg, resolveReference(this.scope, arg, true));
       else resolveExpression(this.scope, arg);
     }
@@ -158,8 +225,12 @@ class StatementResolver {
   private resolveAssignment({ kind, target, value }: Assignment): void {
     const { scope } = this;
     scope.note('assigns');
-    const entity = this.resolveTarget(target, TARGETS[kind], !value && kind !== 'choose');
-    if (entity && value) this.refuseComputed(entity, target.name);
+    const entity = this.resolveTarget(
+      target,
+      target.suffix ? ['var', 'constraint', 'objective'] : TARGETS[kind],
+      !value && kind !== 'choose',
+    );
+    if (entity && value && !target.suffix) this.refuseComputed(entity, target.name);
     else if (entity?.isDefined)
       scope.error('wrong-type', `'${target.name.text}' is a defined variable, so it cannot be fixed.`, target.span);
     if (!value) return;
@@ -175,7 +246,11 @@ class StatementResolver {
   ): Entity | undefined {
     const { scope } = this;
     if (resolveReference(scope, target, whole).kind === 'unknown') return undefined;
-    if (target.suffix)
+    if (
+      target.suffix &&
+      !scope.found.suffixes.has(target.suffix.text) &&
+      !['relax', 'sstatus', 'dual'].includes(target.suffix.text)
+    )
       scope.error('unsupported', `Saddle does not support changing a suffix ('.${target.suffix.text}').`, target.span);
     return this.expectKind(target.name, kinds);
   }

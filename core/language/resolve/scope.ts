@@ -26,7 +26,7 @@ export class Scope {
 
   /** `declarations` holds the first of each name in the whole model, so that a use before it can be explained. */
   constructor(
-    readonly found: Resolution,
+    public found: Resolution,
     readonly shapeOf: (scope: Scope, node: Expression) => Shape,
     private readonly declarations: ReadonlyMap<string, Declaration> = new Map(),
     private readonly refusedNames: ReadonlySet<string> = new Set(),
@@ -86,8 +86,6 @@ export class Scope {
       const message = `'${text}' is used before it is declared, on line ${positionAt(later.file, later.start).line}. Move that declaration up.`;
       return this.error('unknown-name', message, span, { related: [{ span: later, message: 'It is declared here.' }] });
     }
-    if (/^(_(ampl|solve|total|snvars|sncons|nobjs|s?obj|svar|scon)|solve_(message|exitcode))/.test(text))
-      return this.error('unsupported', `Saddle does not support AMPL's '${text}'.`, span);
     const ended = this.found.dummies.findLast((dummy) => dummy.name?.text === text)?.scope;
     if (
       ended?.file === span.file &&

@@ -47,7 +47,7 @@ export function resolveCondition(scope: Scope, node: Expression): void {
   if (!resolveValue(scope, node)) return;
   scope.error(
     'unsupported',
-    'Saddle does not support a condition on variables. Often abs, min or max can say the same.',
+    "Saddle does not support a condition on variables here. It may stand in an 'if', or be a constraint by itself.",
     node.span,
   );
 }

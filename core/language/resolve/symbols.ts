@@ -1,6 +1,18 @@
 import type { Diagnostic } from '../../base/diagnostic';
 import type { Span } from '../../base/source';
-import type { Call, Declaration, Expression, Indexing, Name, Reference, Statement } from '../syntax/tree';
+import type {
+  Call,
+  Declaration,
+  Expression,
+  Indexing,
+  Name,
+  OutputTable,
+  ProblemStatement,
+  Reference,
+  Statement,
+  TableStatement,
+  VarDeclaration,
+} from '../syntax/tree';
 
 /** A declared set, parameter, variable, objective or constraint. */
 export interface Entity<D extends Declaration = Declaration> {
@@ -17,6 +29,10 @@ export interface Entity<D extends Declaration = Declaration> {
   readonly dummies: Dummy[];
   /** What its declaration mentions. */
   readonly needs: Set<Entity>;
+  /** The variables whose declarations give it a term. */
+  readonly contributors: Set<Entity<VarDeclaration>>;
+  /** Whether its declaration says where those terms go, by `to_come`, `net_in` or `net_out`. */
+  hasPlaceholder?: true;
   /** How deep its declaration nests. */
   depth: number;
 }
@@ -50,8 +66,16 @@ export type Shape =
 
 /** What the names of a model and of its data files mean. It is complete as far as the text allows, errors or not. */
 export interface Resolution {
-  /** In the order of declaration. */
+  /** In the order of declaration, up to a `reset;`. */
   readonly entities: Map<string, Entity>;
+  readonly problems: Map<string, ProblemStatement>;
+  readonly tables: Map<string, TableStatement | OutputTable>;
+  /** For each `reset;` that has something to forget, the names that follow it. */
+  readonly resets: Map<Statement, Resolution>;
+  /** The declaration in which each `to_come`, `net_in` or `net_out` stands. */
+  readonly placeholders: Map<Reference, Entity>;
+  /** Those that `suffix` statements declare. */
+  readonly suffixes: Set<string>;
   readonly dummies: Dummy[];
   /** Every name that was resolved, in data statements and tables too. */
   readonly occurrences: Occurrence[];

@@ -1,7 +1,7 @@
-import type { Span } from '../../base/source';
-import { is, type Cursor } from './cursor';
+import { type Span, textOf } from '../../base/source';
+import { type Cursor, is } from './cursor';
 import { LEVEL, parseExpression, parseIndexing, parseList, parseOperand, parseReference } from './expressions';
-import type { Assignment, Command, Expression, Indexing, Name, Print, Reference, TableColumn } from './tree';
+import type { Assignment, Command, Expression, Indexing, Print, Redirection, Reference, StringLiteral } from './tree';
 
 export const SENSES = new Map<string, 'minimize' | 'maximize'>([
   ['minimize', 'minimize'],
@@ -10,7 +10,7 @@ export const SENSES = new Map<string, 'minimize' | 'maximize'>([
   ['maximise', 'maximize'],
 ]);
 
-function optionalIndexing(cursor: Cursor): Indexing | undefined {
+export function optionalIndexing(cursor: Cursor): Indexing | undefined {
   return cursor.at('{') ? parseIndexing(cursor) : undefined;
 }
 
@@ -60,7 +60,7 @@ function parseItem(cursor: Cursor, kind: Print['kind']): Expression {
 /** In a display, `> x` compares and `> "x"` or `> x.out` redirects. */
 function hasRedirection(cursor: Cursor): boolean {
   const rest = cursor.file.text.slice(cursor.token.start, cursor.token.start + 400).split(/[;\n]/, 1)[0];
-  return />\s*("[^"]*"|'[^']*'|\w+\.(?:out|txt|csv|log|sol|dat))\s*$/.test(rest);
+  return />\s*("[^"]*"|'[^']*'|\(.*(?:&|sprintf).*\)|[\w./\\-]+\.(?:out|txt|csv|log|sol|dat|res|tab))\s*$/.test(rest);
 }
 
 export function parsePrint(cursor: Cursor, kind: Print['kind'], span: Span): Command {
@@ -70,17 +70,13 @@ export function parsePrint(cursor: Cursor, kind: Print['kind'], span: Span): Com
     args.push(indexing);
     indexing = undefined;
   }
-  if (args.length === 0 ? !(kind === 'print' && cursor.at(';')) : cursor.accept(',')) {
+  const mayBeEmpty = kind !== 'display' && kind !== 'printf';
+  if (args.length === 0 ? !(mayBeEmpty && [';', '>', '>>', '}'].some((text) => cursor.at(text))) : cursor.accept(',')) {
     for (const item of parseList(cursor, () => parseItem(cursor, kind))) args.push(item);
   }
-  if (cursor.at('>') || cursor.at('>>')) {
-    const { start } = cursor.token;
-    while (cursor.token.kind !== 'end' && !cursor.at(';')) cursor.next();
-    const message = 'A model never writes a file, so this text goes with the rest of its output.';
-    cursor.report({ severity: 'warning', code: 'no-file-output', message, span: cursor.spanFrom(start) });
-  }
+  const redirection = parseRedirection(cursor);
   endCommand(cursor);
-  return { kind, span, indexing, args };
+  return { kind, span, indexing, args, redirection };
 }
 
 export function parseTune(cursor: Cursor, span: Span): Command {
@@ -95,61 +91,32 @@ export function parseTune(cursor: Cursor, span: Span): Command {
   return { kind: 'tune', span, over, goal };
 }
 
-/** A header may be any word, or any text in quotes. */
-function parseField(cursor: Cursor): Name {
-  const { token } = cursor;
-  if (token.kind !== 'string' && token.kind !== 'name') return cursor.name("a column's header");
-  return { text: cursor.next().text, span: cursor.spanOf(token) };
-}
-
-function parseKeys(cursor: Cursor): Name[] {
-  const keys: Name[] = [];
-  cursor.expect('[', 'before the key columns');
-  if (cursor.accept(']')) return keys;
-  do {
-    const field = parseField(cursor);
-    keys.push(cursor.accept('~') ? parseField(cursor) : field);
-  } while (cursor.accept(','));
-  cursor.expect(']');
-  cursor.accept('IN');
-  return keys;
-}
-
-export function parseTable(cursor: Cursor, span: Span): Command {
-  cursor.name('a name for the table');
-  if (cursor.token.kind === 'string' && (is(cursor.peek(), 'IN') || is(cursor.peek(), 'OUT') || is(cursor.peek(), '{')))
-    cursor.next();
-  const indexing = optionalIndexing(cursor);
-  if (cursor.at('OUT')) {
-    const message = 'A model never writes a file, so this table is skipped.';
-    cursor.report({ severity: 'warning', code: 'no-file-output', message, span: cursor.spanFrom(span.start) });
-    skipStatement(cursor);
-    return { kind: 'ignored', span };
-  }
-  if (indexing) cursor.unsupported('an indexed family of input tables', '', indexing.span);
-  cursor.expect('IN');
-  const args: Expression[] = [];
-  while (!cursor.failed && !cursor.accept(':')) if (!cursor.accept(',')) args.push(parseOperand(cursor));
-
-  const keySet = cursor.at('[') ? undefined : cursor.name("the name of a set, or '['");
-  if (keySet && !cursor.accept('<-') && !(cursor.accept('<') && cursor.accept('-'))) cursor.expected("'<-'");
-  const keys = parseKeys(cursor);
-  const columns: TableColumn[] = [];
-  while (cursor.accept(',')) {
-    const name = cursor.name("a parameter's name");
-    columns.push({ name, field: cursor.accept('~') ? parseField(cursor) : name });
-    cursor.accept('IN');
-  }
-  cursor.endStatement();
-  return { kind: 'table', span, args, keySet, keys, columns };
-}
-
-/** The name of a file, with or without quotes. */
-export function parsePath(cursor: Cursor): string {
+/** The text up to the end of the statement, or to a comma if it is one item of a list. */
+export function parseBareText(cursor: Cursor, isItem = false): StringLiteral {
   const first = cursor.token;
-  while (cursor.token.kind !== 'end' && !cursor.at(';') && (cursor.token === first || !cursor.token.startsLine))
-    cursor.next();
-  const path = first.kind === 'string' ? first.text : cursor.file.text.slice(first.start, cursor.end);
-  cursor.endStatement();
-  return path;
+  const isEnd = (): boolean =>
+    cursor.token.kind === 'end' || cursor.at(';') || cursor.at('}') || (isItem && cursor.at(','));
+  const quoted: string[] = [];
+  while (!isEnd() && (cursor.token === first || cursor.token.kind === 'string' || !cursor.token.startsLine)) {
+    const { kind, text } = cursor.next();
+    if (kind === 'string') quoted.push(text);
+  }
+  const span = cursor.spanFrom(first.start);
+  return { kind: 'string', span, value: first.kind === 'string' ? quoted.join('') : textOf(span) };
+}
+
+/** With or without quotes, or an expression in brackets. */
+export function parseFileName(cursor: Cursor): Expression {
+  const after = cursor.peek();
+  const isWord = cursor.token.kind === 'name' && (is(after, ';') || is(after, '}'));
+  if (cursor.at('(') || isWord || is(after, '&') || is(after, '[')) return parseExpression(cursor, LEVEL.concatenation);
+  const name = parseBareText(cursor);
+  if (name.value === '') cursor.expected("a file's name");
+  return name;
+}
+
+function parseRedirection(cursor: Cursor): Redirection | undefined {
+  if (!cursor.at('>') && !cursor.at('>>')) return undefined;
+  const { start, text } = cursor.next();
+  return { file: parseFileName(cursor), appends: text === '>>', span: cursor.spanFrom(start) };
 }

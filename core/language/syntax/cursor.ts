@@ -8,6 +8,13 @@ import type { Name } from './tree';
 export const RESERVED_WORDS: ReadonlySet<string> = new Set(
   'and by cross diff div else if in Infinity inter less mod not or symdiff then union within'.split(' '),
 );
+/** Operators that AMPL lets a model use as names too. No operand can follow an operand, so the two uses never clash. */
+const REDEFINABLE = new Set(['cross', 'diff', 'div', 'inter', 'less', 'mod', 'symdiff']);
+
+export function isReserved(word: string): boolean {
+  return RESERVED_WORDS.has(word) && !REDEFINABLE.has(word);
+}
+
 const DECLARING_WORDS = new Set('set param var minimize maximize minimise maximise subject subj s.t.'.split(' '));
 const COMMAND_WORDS = new Set('solve display printf check for let fix option table data end tune'.split(' '));
 
@@ -84,10 +91,10 @@ export class Cursor {
 
   name(what: string): Name {
     const { token } = this;
-    if (token.kind === 'name' && !RESERVED_WORDS.has(token.text) && !this.atDeclaration()) {
+    if (token.kind === 'name' && !isReserved(token.text) && !this.atDeclaration()) {
       return { text: this.next().text, span: this.spanOf(token) };
     }
-    if (token.kind === 'name' && RESERVED_WORDS.has(token.text))
+    if (token.kind === 'name' && isReserved(token.text))
       this.fail(`'${token.text}' is a reserved word, so it cannot be a name.`);
     else this.expected(what);
     return { text: '', span: this.spanFrom(this.end) };

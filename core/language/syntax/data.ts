@@ -46,7 +46,12 @@ function parseItem(cursor: Cursor): DataItem | undefined {
   const mark = kind === 'symbol' ? MARKS.get(text === '=' ? ':=' : text) : undefined;
   if (!mark) return undefined;
   cursor.next();
-  if (text !== '(' || !cursor.at('tr') || !is(cursor.peek(), ')')) return mark;
+  if (
+    !cursor.at('tr') ||
+    !is(cursor.peek(), text === '[' ? ']' : ')') ||
+    (text !== '(' && !(text === '[' && is(cursor.peek(cursor.peek()), ':')))
+  )
+    return mark;
   cursor.next();
   cursor.next();
   return TRANSPOSED;

@@ -1,12 +1,13 @@
-import { textOf } from '../../base/source';
+import { type Span, textOf } from '../../base/source';
 import type { Cursor } from './cursor';
-import { parseExpression, parseIndexing, parseOperand } from './expressions';
+import { parseExpression, parseIndexing, parseOperand, parseReference } from './expressions';
 import type {
-  ConstraintDeclaration,
+  ColumnTerm,
   Expression,
   Integrality,
   ObjectiveDeclaration,
   ParamDeclaration,
+  Reference,
   Restriction,
   SetDeclaration,
   VarDeclaration,
@@ -14,9 +15,9 @@ import type {
 
 type Draft<T> = { -readonly [Key in keyof T]: T[Key] };
 
-const RESTRICTIONS = ['<', '<=', '<>', '>=', '>', 'in'] as const;
+const RESTRICTIONS = ['<', '<=', '<>', '>=', '>', 'in', 'within'] as const;
 
-function parseHead(cursor: Cursor, what: string): Pick<SetDeclaration, 'name' | 'alias' | 'indexing' | 'span'> {
+export function parseHead(cursor: Cursor, what: string): Pick<SetDeclaration, 'name' | 'alias' | 'indexing' | 'span'> {
   const name = cursor.name(`a name for the ${what}`);
   const alias = cursor.token.kind === 'string' ? cursor.next().text : undefined;
   return { name, alias, indexing: cursor.at('{') ? parseIndexing(cursor) : undefined, span: name.span };
@@ -105,30 +106,47 @@ export function parseParam(cursor: Cursor): ParamDeclaration {
   return draft;
 }
 
-function parseVariableRange(cursor: Cursor, draft: Draft<VarDeclaration>): boolean {
-  const span = cursor.spanOf(cursor.next());
-  const range = parseOperand(cursor);
-  if (range.kind !== 'interval' || range.whole || range.open.includes(true) || draft.lower || draft.upper) {
-    cursor.unsupported("this 'in' on a variable", "Give its bounds with '>=' and '<='.", span);
-    return false;
-  }
-  [draft.lower, draft.upper] = [range.from, range.to];
+function parseVariableDomain(cursor: Cursor, draft: Draft<VarDeclaration>): boolean {
+  if (!parseOnce(cursor, draft, 'domain', "an 'in'", ['in'])) return false;
+  const { domain } = draft;
+  if (domain?.kind === 'interval' && !domain.whole && !domain.open.includes(true) && !draft.lower && !draft.upper)
+    [draft.lower, draft.upper, draft.domain] = [domain.from, domain.to, undefined];
   return true;
 }
 
+const COLUMN_WORDS = ['coeff', 'cover', 'obj', 'from', 'to'];
+const VARIABLE_WORDS = [...COLUMN_WORDS, 'integer', 'binary', 'default', 'in', 'suffix'];
+
+function parseColumnTerm(cursor: Cursor, terms: ColumnTerm[]): boolean {
+  const word = COLUMN_WORDS.find((each) => cursor.accept(each));
+  if (!word) return false;
+  const indexing = cursor.at('{') ? parseIndexing(cursor) : undefined;
+  const target = parseReference(cursor);
+  const isBare = [';', ',', '>=', '<=', '=', ':=', ...VARIABLE_WORDS].some((text) => cursor.at(text));
+  terms.push({
+    indexing,
+    target,
+    coefficient: isBare ? undefined : parseOperand(cursor),
+    sign: word === 'from' ? -1 : 1,
+  });
+  return true;
+}
+
+/** Also an `arc`. */
 export function parseVar(cursor: Cursor): VarDeclaration {
-  const draft: Draft<VarDeclaration> = { kind: 'var', ...parseHead(cursor, 'variable') };
+  const columnTerms: ColumnTerm[] = [];
+  const draft: Draft<VarDeclaration> = { kind: 'var', ...parseHead(cursor, 'variable'), columnTerms };
   parseAttributes(cursor, () => {
     if (cursor.at('<') || cursor.at('>')) refuseStrict(cursor);
-    if (cursor.at('in')) return parseVariableRange(cursor, draft);
-    if (cursor.at('coeff') || cursor.at('obj') || cursor.at('cover')) {
-      cursor.unsupported(
-        `columnwise coefficients ('${cursor.token.text}')`,
-        'Write the term in the constraint or objective.',
-      );
+    if (cursor.accept('suffix')) {
+      // Such suffixes are hints to other solvers.
+      cursor.name("a suffix's name");
+      parseOperand(cursor);
+      return true;
     }
-    if (cursor.at('suffix')) cursor.unsupported('declared suffixes');
     return (
+      parseVariableDomain(cursor, draft) ||
+      parseColumnTerm(cursor, columnTerms) ||
       parseIntegrality(cursor, draft) ||
       parseOnce(cursor, draft, 'lower', 'a lower bound', ['>=']) ||
       parseOnce(cursor, draft, 'upper', 'an upper bound', ['<=']) ||
@@ -139,17 +157,15 @@ export function parseVar(cursor: Cursor): VarDeclaration {
   return draft;
 }
 
-export function parseObjective(cursor: Cursor, sense: ObjectiveDeclaration['sense']): ObjectiveDeclaration {
-  const head = parseHead(cursor, 'objective');
-  if (!cursor.accept(':')) cursor.expected(`':' after the objective's name, as in '${sense} total: …'`);
-  const body = parseExpression(cursor);
-  cursor.endStatement();
-  return { kind: 'objective', ...head, sense, body };
+/** Stands for the terms that later variables add, where the text leaves the word out. */
+export function placeholder(text: 'to_come' | 'net_in', { file, end }: Span): Reference {
+  const span = { file, start: end, end };
+  return { kind: 'reference', span, name: { text, span }, subscripts: [] };
 }
 
-function refuseStrict(cursor: Cursor): void {
-  const { text } = cursor.token;
-  const span = cursor.spanOf(cursor.token);
+export function refuseStrict(cursor: Cursor, token = cursor.token): void {
+  const { text } = token;
+  const span = cursor.spanOf(token);
   const fixes = [{ title: `Change to '${text}='`, edits: [{ span, text: `${text}=` }] }];
   cursor.fail(
     `A strict inequality may have no optimum. Write '${text}=' in place of '${text}'.`,
@@ -159,29 +175,11 @@ function refuseStrict(cursor: Cursor): void {
   );
 }
 
-function parseRelation(cursor: Cursor): ConstraintDeclaration['relation'] | undefined {
-  cursor.accept(',');
-  if (cursor.at('<') || cursor.at('>')) refuseStrict(cursor);
-  if (cursor.at('complements')) cursor.unsupported("complementarity constraints ('complements')");
-  if (['<>', 'or', 'and', 'else', '==>', '<==>'].some((text) => cursor.at(text)))
-    cursor.unsupported(`logical constraints ('${cursor.token.text}')`);
-  return (['<=', '>=', '='] as const).find((relation) => cursor.accept(relation));
-}
-
-export function parseConstraint(cursor: Cursor): ConstraintDeclaration {
-  const head = parseHead(cursor, 'constraint');
-  if (!cursor.accept(':')) cursor.expected("':' after the constraint's name, as in 'subject to limit: …'");
-  const sides = [parseOperand(cursor)];
-  const relation = parseRelation(cursor);
-  if (!relation) cursor.expected(cursor.at(';') ? "'<=', '>=' or '='" : "'<=', '>=', '=' or an operator such as '*'");
-  sides.push(parseOperand(cursor));
-  const secondSpan = cursor.spanOf(cursor.token);
-  const second = parseRelation(cursor);
-  if (second) {
-    if (second !== relation || second === '=')
-      cursor.fail("A double inequality needs '<=' twice or '>=' twice.", 'syntax', secondSpan);
-    sides.push(parseOperand(cursor));
-  }
+export function parseObjective(cursor: Cursor, sense: ObjectiveDeclaration['sense']): ObjectiveDeclaration {
+  const head = parseHead(cursor, 'objective');
+  if (cursor.accept(';')) return { kind: 'objective', ...head, sense, body: placeholder('to_come', head.name.span) };
+  if (!cursor.accept(':')) cursor.expected(`':' after the objective's name, as in '${sense} total: …'`);
+  const body = parseExpression(cursor);
   cursor.endStatement();
-  return { kind: 'constraint', ...head, sides, relation: relation ?? '=' };
+  return { kind: 'objective', ...head, sense, body };
 }

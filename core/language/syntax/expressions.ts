@@ -1,9 +1,11 @@
-import { is, RESERVED_WORDS, type Cursor } from './cursor';
+import { type Cursor, is, isReserved, RESERVED_WORDS } from './cursor';
 import { numberOf } from './scanner';
 import type { BinaryOperator, Expression, IndexEntry, Indexing, Iterator, Reference } from './tree';
 
 /** How tightly the operators bind, loosest first. */
 export const LEVEL = {
+  equivalence: 0.25,
+  implication: 0.5,
   or: 1,
   and: 2,
   not: 3,
@@ -21,6 +23,9 @@ export const LEVEL = {
 
 const INFIX = new Map<string, number>(
   Object.entries({
+    '<==>': LEVEL.equivalence,
+    '==>': LEVEL.implication,
+    '<==': LEVEL.implication,
     or: LEVEL.or,
     and: LEVEL.and,
     ...Object.fromEntries(
@@ -55,12 +60,14 @@ const ITERATORS = new Map<string, number>(
     forall: LEVEL.and,
     exists: LEVEL.and,
     count: LEVEL.power,
+    alldiff: LEVEL.concatenation,
     union: LEVEL.inter,
     inter: LEVEL.cross,
   } satisfies Record<Iterator, number>),
 );
 
-const LOGIC_PROGRAMMING = new Set(['alldiff', 'atleast', 'atmost', 'exactly', 'numberof']);
+const LOGIC_PROGRAMMING = new Set(['atleast', 'atmost', 'exactly', 'numberof']);
+const ORDERINGS: readonly string[] = ['<', '<=', '>=', '>'];
 const SUPERSCRIPT = /^[⁻⁰¹²³⁴-⁹]/;
 
 /** A number, a string or a set: anything that binds more tightly than a comparison. */
@@ -68,21 +75,34 @@ export function parseOperand(cursor: Cursor): Expression {
   return parseExpression(cursor, LEVEL.union);
 }
 
-export function parseExpression(cursor: Cursor, lowest: number = LEVEL.or): Expression {
+export function parseExpression(cursor: Cursor, lowest: number = LEVEL.equivalence): Expression {
   const depth = cursor.descend();
   const { start } = cursor.token;
-  let left = parsePrefixed(cursor);
+  const whole = continueExpression(cursor, parsePrefixed(cursor), start, lowest);
+  cursor.ascend(depth);
+  return whole;
+}
+
+/** Reads the operators that follow `first`, which began at `start`. */
+export function continueExpression(
+  cursor: Cursor,
+  first: Expression,
+  start: number,
+  lowest: number = LEVEL.equivalence,
+): Expression {
+  let left = first;
   for (;;) {
     const { kind, text } = cursor.token;
-    if (kind !== 'symbol' && kind !== 'name') break;
+    if (kind !== 'symbol' && kind !== 'name') return left;
     const level = INFIX.get(text) ?? (SUPERSCRIPT.test(text) ? LEVEL.power : 0);
-    if (level < lowest) break;
+    if (level < lowest) return left;
+    const isChained =
+      left !== first && left.kind === 'binary' && ORDERINGS.includes(left.operator) && ORDERINGS.includes(text);
     left = parseInfix(cursor, left, start, level);
+    if (isChained && left.kind === 'binary') left = { ...left, isChained };
     // A chain of operators deepens the tree on its left.
     cursor.descend();
   }
-  cursor.ascend(depth);
-  return left;
 }
 
 export function parseList(cursor: Cursor, parseItem: (cursor: Cursor) => Expression = parseExpression): Expression[] {
@@ -133,7 +153,18 @@ function parseBinary(cursor: Cursor, left: Expression, start: number, level: num
     const right: Expression = { kind: 'number', span: cursor.spanOf(token), value: Number(text), text };
     return { kind: 'binary', span: cursor.spanFrom(start), operator: '^', left, right };
   }
-  const right = parseExpression(cursor, level === LEVEL.power ? level : level + 1);
+  const isRightAssociative = level === LEVEL.power || level === LEVEL.implication;
+  let right = parseExpression(cursor, isRightAssociative ? level : level < LEVEL.or ? LEVEL.implication : level + 1);
+  if (token.text === '==>' && cursor.accept('else')) {
+    const otherwise = parseExpression(cursor, level);
+    right = {
+      kind: 'binary',
+      span: cursor.spanFrom(right.span.start),
+      operator: 'else',
+      left: right,
+      right: otherwise,
+    };
+  }
   const span = cursor.spanFrom(start);
   const binary: Expression = { kind: 'binary', span, operator: token.text as BinaryOperator, left, right };
   return negated ? { kind: 'not', span, operand: binary } : binary;
@@ -152,15 +183,31 @@ function parsePrefixed(cursor: Cursor): Expression {
     return { kind: 'sum', terms: [operand], signs: [-1], span: cursor.spanFrom(start) };
   }
   if (kind === 'name' && !cursor.atDeclaration()) return parseWord(cursor);
-  if (cursor.at('<<')) refusePiecewise(cursor);
+  if (cursor.at('<<')) return parsePiecewise(cursor);
+  if (cursor.accept('$')) {
+    const name = { text: `$${cursor.next().text}`, span: cursor.spanFrom(start) };
+    return { kind: 'reference', span: name.span, name, subscripts: [] };
+  }
   return missing(cursor);
 }
 
-/** It holds one semicolon, which must not be taken for the end of the statement. */
-function refusePiecewise(cursor: Cursor): void {
-  const span = cursor.spanOf(cursor.token);
-  while (cursor.token.kind !== 'end' && !cursor.accept(';') && !cursor.at('>>')) cursor.next();
-  cursor.unsupported('piecewise-linear terms (<< … >>)', 'A convex one can be written with max(…).', span);
+/** An expression, or an indexing and the expression that it repeats. */
+export function parseRepeatedItem(cursor: Cursor): Expression {
+  if (!cursor.at('{')) return parseExpression(cursor, LEVEL.concatenation);
+  const indexing = parseIndexing(cursor);
+  const body = parseRepeatedItem(cursor);
+  return { kind: 'iterated', operator: 'setof', indexing, body, span: cursor.spanFrom(indexing.span.start) };
+}
+
+function parsePiecewise(cursor: Cursor): Expression {
+  const { start } = cursor.next();
+  const breakpoints = cursor.at(';') ? [] : parseList(cursor, parseRepeatedItem);
+  cursor.expect(';', 'between the breakpoints and the slopes');
+  const slopes = parseList(cursor, parseRepeatedItem);
+  cursor.expect('>>');
+  const operand = parseExpression(cursor, LEVEL.power);
+  const [argument, zero] = operand.kind === 'tuple' && operand.items.length === 2 ? operand.items : [operand];
+  return { kind: 'piecewise', breakpoints, slopes, argument, zero, span: cursor.spanFrom(start) };
 }
 
 function missing(cursor: Cursor): Expression {
@@ -182,15 +229,16 @@ function parseWord(cursor: Cursor): Expression {
     const otherwise = cursor.accept('else') ? parseOperand(cursor) : undefined;
     return { kind: 'if', condition, then, otherwise, span: cursor.spanFrom(start) };
   }
-  const level = ITERATORS.get(text);
+  const operator = text === 'product' ? 'prod' : text;
+  const level = ITERATORS.get(operator);
   if (level !== undefined && is(cursor.peek(), '{')) {
     cursor.next();
     const indexing = parseIndexing(cursor);
     const body = parseExpression(cursor, level);
-    return { kind: 'iterated', operator: text as Iterator, indexing, body, span: cursor.spanFrom(start) };
+    return { kind: 'iterated', operator: operator as Iterator, indexing, body, span: cursor.spanFrom(start) };
   }
   if (LOGIC_PROGRAMMING.has(text) && !isOperandEnd(cursor)) cursor.unsupported(`the logical operator '${text}'`);
-  if (RESERVED_WORDS.has(text) || cursor.failed) return missing(cursor);
+  if (isReserved(text) || cursor.failed) return missing(cursor);
   if ((text === 'interval' || text === 'integer') && atInterval(cursor)) return parseInterval(cursor);
   const reference = parseReference(cursor);
   if (reference.subscripts.length > 0 || reference.suffix) return reference;

@@ -1,22 +1,15 @@
 import type { Diagnostic } from '../../base/diagnostic';
 import type { SourceFile, Span } from '../../base/source';
-import {
-  endCommand,
-  parseAssignment,
-  parseCheck,
-  parsePath,
-  parsePrint,
-  parseTable,
-  parseTune,
-  SENSES,
-  skipStatement,
-} from './commands';
+import { endCommand, parseAssignment, parseBareText, parseCheck, parsePrint, parseTune, SENSES } from './commands';
+import { parseConstraint } from './constraints';
 import { Cursor, is } from './cursor';
 import { parseData } from './data';
-import { parseConstraint, parseObjective, parseParam, parseSet, parseVar } from './declarations';
+import { parseObjective, parseParam, parseSet, parseVar } from './declarations';
 import { parseExpression, parseIndexing } from './expressions';
 import type { Mode, Token } from './scanner';
-import { isDeclaration, type Expression, type Statement } from './tree';
+import { SCRIPT_COMMANDS } from './script-commands';
+import { parseTable } from './tables';
+import { type Expression, isDeclaration, type LoopTest, type Statement } from './tree';
 
 export interface SyntaxTree {
   readonly file: SourceFile;
@@ -48,15 +41,9 @@ export function parseLoneExpression(file: SourceFile): { expression: Expression;
 }
 
 const UNSUPPORTED = new Map<string, readonly [what: string, advice?: string]>([
-  ['repeat', ["'repeat' loops", "Use 'for', or sweep a parameter to solve many times."]],
   ['function', ["imported functions ('function')"]],
-  ['load', ["imported functions ('load')"]],
-  ['node', ["network declarations ('node')", 'Write the balance at each node as a constraint.']],
-  ['arc', ["network declarations ('arc')", 'Declare the flow on each arc as a variable.']],
-  ['include', ["'include'", "Put the model in one file. 'data FILE;' reads a data file."]],
-  ['shell', ["'shell'", 'A model never runs a command.']],
-  ['write', ["'write'", 'A model never writes a file.']],
-  ...'call cd close commands delete environ expand problem purge read redeclare reload remove reset show solexpand solution suffix unload update xref'
+  ['cd', ["the 'cd' statement", "A file's name is read from the folder of the file that gives it."]],
+  ...'call delete environ purge redeclare reload solution'
     .split(' ')
     .map((word) => [word, [`the '${word}' statement`]] as const),
 ]);
@@ -115,8 +102,10 @@ class Parser {
       cursor.next();
       return parseData(cursor, text);
     }
-    if (!['check', 'display', 'print', 'printf', 'for', 'param'].includes(text) && this.atConstraint())
-      return parseConstraint(cursor);
+    // As commands, these words may be followed by a colon too.
+    const isCommand =
+      ['check', 'display', 'printf', 'for', 'param'].includes(text) || (text === 'print' && !this.atRelation());
+    if (!isCommand && this.atConstraint()) return parseConstraint(cursor);
     cursor.next();
     return this.parseDeclaration(text) ?? this.parseCommand(text, span) ?? this.refuse(text, span);
   }
@@ -149,6 +138,21 @@ class Parser {
     return is(token, ':') && !SENSES.has(cursor.token.text);
   }
 
+  /** Whether the statement compares, which `print` cannot do. */
+  private atRelation(): boolean {
+    const { cursor } = this;
+    let open = 0;
+    for (
+      let token = cursor.token;
+      token.kind !== 'end' && !is(token, ';') && !is(token, 'if');
+      token = cursor.peek(token)
+    ) {
+      if (token.kind === 'symbol') open += Number('([{'.includes(token.text)) - Number(')]}'.includes(token.text));
+      if (open === 0 && ['<=', '>=', '='].some((text) => is(token, text))) return true;
+    }
+    return false;
+  }
+
   private parseDeclaration(word: string): Statement | undefined {
     const { cursor } = this;
     const sense = SENSES.get(word);
@@ -156,7 +160,8 @@ class Parser {
     if (word === 'set') return parseSet(cursor);
     if (word === 'param' && cursor.at(':')) cursor.fail("This is a data statement, so it needs 'data;' before it.");
     if (word === 'param') return parseParam(cursor);
-    if (word === 'var') return parseVar(cursor);
+    if (word === 'var' || word === 'arc') return parseVar(cursor);
+    if (word === 'node') return parseConstraint(cursor, true);
     if (word !== 'subject' && word !== 'subj') return undefined;
     cursor.expect('to');
     return parseConstraint(cursor);
@@ -176,7 +181,11 @@ class Parser {
       case 'display':
       case 'print':
       case 'printf':
+      case 'expand':
+      case 'show':
         return parsePrint(cursor, word, span);
+      case 'solexpand':
+        return parsePrint(cursor, 'expand', span);
       case 'check':
         return parseCheck(cursor, span);
       case 'table':
@@ -184,34 +193,33 @@ class Parser {
       case 'tune':
         return parseTune(cursor, span);
       case 'for':
-        return { kind: 'for', span, indexing: parseIndexing(cursor), body: this.parseBlock() };
+        return {
+          kind: 'for',
+          span,
+          label: this.parseLabel(),
+          indexing: parseIndexing(cursor),
+          body: this.parseBlock(),
+        };
+      case 'repeat':
+        return this.parseRepeat(span);
       case 'if':
         return this.parseBranch(span);
       case 'data':
       case 'model':
         return this.parseSection(word, span);
-      case 'solve':
       case 'break':
-      case 'continue':
+      case 'continue': {
+        const label = cursor.token.kind === 'name' && !cursor.token.startsLine ? cursor.next().text : undefined;
         endCommand(cursor);
-        return { kind: word, span };
+        return { kind: word, span, label };
+      }
       case 'end':
       case 'quit':
       case 'exit':
         cursor.accept(';');
         return { kind: 'end', span };
-      case 'option':
-      case 'options':
-        skipStatement(cursor);
-        cursor.report({
-          severity: 'info',
-          code: 'option-ignored',
-          message: "Saddle ignores 'option'.",
-          span: cursor.spanFrom(span.start),
-        });
-        return { kind: 'ignored', span };
       default:
-        return undefined;
+        return SCRIPT_COMMANDS.get(word)?.(cursor, span);
     }
   }
 
@@ -222,9 +230,35 @@ class Parser {
       cursor.endStatement();
       return { kind: `${word}-section`, span };
     }
-    if (word === 'data') return { kind: 'data-file', span, path: parsePath(cursor) };
-    cursor.unsupported("'model FILE;'", 'Open that file itself.', span);
-    return { kind: 'ignored', span };
+    if (word === 'model') {
+      this.inData = false;
+      return this.parseCommand('include', span) as Statement;
+    }
+    const computed = cursor.at('(') ? parseExpression(cursor) : undefined;
+    const path = computed ? '' : parseBareText(cursor).value;
+    endCommand(cursor);
+    return { kind: 'data-file', span, path, computed };
+  }
+
+  private parseLabel(): string | undefined {
+    const { cursor } = this;
+    return cursor.token.kind === 'name' && !cursor.at('while') && !cursor.at('until') ? cursor.next().text : undefined;
+  }
+
+  private parseLoopTest(): LoopTest | undefined {
+    const word = (['while', 'until'] as const).find((each) => this.cursor.accept(each));
+    return word && { word, condition: parseExpression(this.cursor) };
+  }
+
+  private parseRepeat(span: Span): Statement {
+    const [label, before, body, after] = [
+      this.parseLabel(),
+      this.parseLoopTest(),
+      this.parseBlock(),
+      this.parseLoopTest(),
+    ];
+    if (after) endCommand(this.cursor);
+    return { kind: 'repeat', span, label, before, body, after };
   }
 
   private parseBranch(span: Span): Statement {
@@ -252,14 +286,9 @@ class Parser {
 
   private refuse(word: string, span: Span): Statement {
     const { cursor } = this;
-    // A table is read where it is declared, and `reset;` at the top of a file has nothing to forget.
-    const harmless =
-      ((word === 'read' || word === 'write') && cursor.at('table')) || (word === 'reset' && this.declared.size === 0);
     const [what, advice] = UNSUPPORTED.get(word) ?? [];
-    if (harmless) skipStatement(cursor);
-    else if (what) {
-      if (word === 'repeat') this.skipBlock();
-      if (['function', 'node', 'arc', 'problem'].includes(word)) this.refusedNames.add(cursor.token.text);
+    if (what) {
+      if (word === 'function') this.refusedNames.add(cursor.token.text);
       cursor.unsupported(what, advice, span);
     } else {
       cursor.fail(
@@ -269,18 +298,5 @@ class Parser {
       );
     }
     return { kind: 'ignored', span };
-  }
-
-  /** So that the statements inside an unsupported loop add no messages of their own. */
-  private skipBlock(): void {
-    const { cursor } = this;
-    for (
-      let open = 0;
-      cursor.token.kind !== 'end' && (open > 0 || !cursor.at(';')) && !cursor.atDeclaration();
-      cursor.next()
-    ) {
-      open += Number(cursor.at('{')) - Number(cursor.at('}'));
-      if (open === 0 && cursor.at('}') && cursor.peek().startsLine) return;
-    }
   }
 }

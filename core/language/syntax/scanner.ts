@@ -60,7 +60,8 @@ const CLOSING_QUOTES = new Map(
 const BLANK = /[\s\u200b-\u200f\u2060\u00ad]/;
 const NAME = /[\p{L}\p{Nl}_][\p{L}\p{M}\p{Nd}\p{Nl}_₀-₉]*/uy;
 const NUMBER = /(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:[eEdD][-+−]?\d+)?/y;
-const SYMBOL = /s\.t\.|<==>|==>|:=|\.\.|\*\*|<=|>=|<>|==|!=|=<|=>|&&|\|\||<<|>>|[-+*/^&<>=!~.,:;()[\]{}]|⁻?[⁰¹²³⁴-⁹]+/y;
+const SYMBOL =
+  /s\.t\.|<==>|<==|==>|\$(?=[A-Za-z_])|:=|\.\.|\*\*|<=|>=|<>|==|!=|=<|=>|&&|\|\||<<|>>|[-+*/^&<>=!~.,:;()[\]{}]|⁻?[⁰¹²³⁴-⁹]+/y;
 const DATA_WORD = /[\p{L}\p{M}\p{N}_.+\-−–∞]+/uy;
 const DATA_NUMBER = /^[-+]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?$/;
 const LINE = /[^\r\n]*/y;
@@ -149,6 +150,11 @@ function readDataWord(text: string, start: number): Reading | undefined {
 }
 
 function readString(text: string, start: number): Reading | undefined {
+  const blockEnd = text.startsWith('"""', start) ? text.indexOf('"""', start + 3) : -1;
+  const block = text.slice(start + 3, Math.max(blockEnd, 0));
+  // On one line, three quotes can also be a quote that is doubled at the start of a text.
+  if (/[\r\n]/.test(block) && !/^[^\r\n]*"/.test(block)) return ['string', normalised(block), blockEnd + 3];
+
   const closers = CLOSING_QUOTES.get(text[start]);
   if (closers === undefined) return undefined;
   let value = '';

@@ -14,8 +14,11 @@ interface Node<Kind> {
 export type Comparison = '<' | '<=' | '=' | '<>' | '>=' | '>';
 export type SetOperator = 'union' | 'diff' | 'symdiff' | 'inter' | 'cross';
 export type BinaryOperator =
-  Comparison | SetOperator | '^' | 'div' | 'mod' | 'less' | '&' | 'and' | 'or' | 'in' | 'within';
-export type Iterator = 'sum' | 'prod' | 'min' | 'max' | 'setof' | 'forall' | 'exists' | 'count' | 'union' | 'inter';
+  Comparison | SetOperator | '^' | 'div' | 'mod' | 'less' | '&' | Connective | 'in' | 'within';
+/** `else` stands only on the right of `==>`. */
+export type Connective = 'and' | 'or' | '==>' | '<==' | '<==>' | 'else';
+export type Iterator =
+  'sum' | 'prod' | 'min' | 'max' | 'setof' | 'forall' | 'exists' | 'count' | 'alldiff' | 'union' | 'inter';
 
 export type NumberLiteral = Node<'number'> & { readonly value: number; readonly text: string };
 export type StringLiteral = Node<'string'> & { readonly value: string };
@@ -37,6 +40,8 @@ export type Binary = Node<'binary'> & {
   readonly operator: BinaryOperator;
   readonly left: Expression;
   readonly right: Expression;
+  /** In `a <= b <= c`, `left` is the first comparison, and its right side is compared again. */
+  readonly isChained?: true;
 };
 /** Also stands for `not in` and `not within`. */
 export type Not = Node<'not'> & { readonly operand: Expression };
@@ -58,6 +63,13 @@ export type Interval = Node<'interval'> & {
   readonly from: Expression;
   readonly to: Expression;
   readonly open: readonly [boolean, boolean];
+};
+/** `<<breakpoints; slopes>> x`, which is 0 at `zero` or else at 0. An item with an indexing is held as if `setof` stood before it. */
+export type Piecewise = Node<'piecewise'> & {
+  readonly breakpoints: readonly Expression[];
+  readonly slopes: readonly Expression[];
+  readonly argument: Expression;
+  readonly zero?: Expression;
 };
 /** Where an expression should be, in a statement with a syntax error. */
 export type Missing = Node<'missing'>;
@@ -87,6 +99,7 @@ export type Expression =
   | Iterated
   | Interval
   | Indexing
+  | Piecewise
   | Missing;
 
 /** `>= 0` or `in S`, on a declaration. */
@@ -126,7 +139,19 @@ export interface ParamDeclaration extends Declared<'param'> {
   readonly fallback?: Expression;
 }
 
+/** A variable's coefficient in a constraint or an objective that was declared before it: `coeff`, `obj`, `from` or `to`. */
+export interface ColumnTerm {
+  readonly indexing?: Indexing;
+  readonly target: Reference;
+  /** 1 if absent. */
+  readonly coefficient?: Expression;
+  readonly sign: 1 | -1;
+}
+
 export interface VarDeclaration extends Declared<'var'> {
+  /** After `in`, unless that is one closed interval. */
+  readonly domain?: Expression;
+  readonly columnTerms: readonly ColumnTerm[];
   readonly integrality?: Integrality;
   readonly lower?: Expression;
   readonly upper?: Expression;
@@ -141,10 +166,17 @@ export interface ObjectiveDeclaration extends Declared<'objective'> {
   readonly body: Expression;
 }
 
-export interface ConstraintDeclaration extends Declared<'constraint'> {
-  /** Two, or three in a double inequality. */
+export interface Inequality {
+  /** Two, or three in a double inequality. Beside `complements` there may be one. */
   readonly sides: readonly Expression[];
   readonly relation: '<=' | '>=' | '=';
+}
+
+export interface ConstraintDeclaration extends Declared<'constraint'>, Inequality {
+  /** Of a logical constraint, which has no sides. */
+  readonly condition?: Expression;
+  /** What follows `complements`. */
+  readonly complement?: Inequality;
 }
 
 export type Declaration =
@@ -179,12 +211,29 @@ export interface TableColumn {
   readonly field: Name;
 }
 
+export interface WrittenColumn {
+  /** An indexed name may stand without subscripts. */
+  readonly value: Expression;
+  readonly field: string;
+}
+
 export interface TableStatement extends Node<'table'> {
+  readonly name: Name;
   /** The driver, then the file. */
   readonly args: readonly Expression[];
   readonly keySet?: Name;
   readonly keys: readonly Name[];
   readonly columns: readonly TableColumn[];
+}
+
+export interface OutputTable extends Node<'output-table'> {
+  readonly name: Name;
+  readonly args: readonly Expression[];
+  /** Its rows. If absent, they are the subscripts of the first column. */
+  readonly indexing?: Indexing;
+  /** The headers of the key columns. */
+  readonly keys: readonly string[];
+  readonly columns: readonly WrittenColumn[];
 }
 
 interface Repeated<Kind> extends Node<Kind> {
@@ -197,9 +246,35 @@ export type Assignment = Repeated<'let' | 'fix' | 'unfix' | 'drop' | 'restore' |
   readonly value?: Expression;
 };
 export type Check = Repeated<'check'> & { readonly condition: Expression };
+/** `> file` or `>> file`. A bare word is the file's name, unless it is that of a parameter. */
+export interface Redirection {
+  readonly file: Expression;
+  readonly appends: boolean;
+  readonly span: Span;
+}
 /** An item with its own indexing, `{i in S} (x[i], y[i])`, is held as if `setof` stood before it. */
-export type Print = Repeated<'display' | 'print' | 'printf'> & { readonly args: readonly Expression[] };
-export type Loop = Node<'for'> & { readonly indexing: Indexing; readonly body: readonly Statement[] };
+export type Print = Repeated<'display' | 'print' | 'printf' | 'expand' | 'show'> & {
+  readonly args: readonly Expression[];
+  readonly redirection?: Redirection;
+};
+/** `read a, {i in S} b[i] < file;` */
+export type Read = Repeated<'read'> & { readonly args: readonly Expression[]; readonly file: Expression };
+export type Loop = Node<'for'> & {
+  readonly label?: string;
+  readonly indexing: Indexing;
+  readonly body: readonly Statement[];
+};
+export interface LoopTest {
+  readonly word: 'while' | 'until';
+  readonly condition: Expression;
+}
+export type Repeat = Node<'repeat'> & {
+  readonly label?: string;
+  readonly before?: LoopTest;
+  readonly body: readonly Statement[];
+  readonly after?: LoopTest;
+};
+export type Jump = Node<'break' | 'continue'> & { readonly label?: string };
 export type Branch = Node<'branch'> & {
   readonly condition: Expression;
   readonly then: readonly Statement[];
@@ -210,12 +285,51 @@ export type Tune = Node<'tune'> & {
   readonly over: readonly Reference[];
   readonly goal?: { readonly sense: 'minimize' | 'maximize'; readonly body: Expression };
 };
-/** `data prices.dat;` */
-export type DataFile = Node<'data-file'> & { readonly path: string };
-/** `ignored` stands for an `option`, and for whatever is unsupported or past mending. */
-export type Simple = Node<'solve' | 'data-section' | 'model-section' | 'end' | 'break' | 'continue' | 'ignored'>;
+/** `data prices.dat;`. Only a script may work the name out, as in `data ('week' & w & '.dat');`. */
+export type DataFile = Node<'data-file'> & { readonly path: string; readonly computed?: Expression };
+/** `model FILE;`, `include FILE;` or `commands FILE;` */
+export type Include = Node<'include'> & { readonly path: string };
+export type Solve = Node<'solve'> & { readonly problem?: Reference };
+export interface ProblemItem {
+  readonly indexing?: Indexing;
+  readonly target: Reference;
+}
+/** Declares a named problem, and makes it the current one. */
+export type ProblemStatement = Repeated<'problem'> & { readonly name: Name; readonly items: readonly ProblemItem[] };
+/** `problem NAME;` */
+export type ProblemChoice = Node<'choose-problem'> & { readonly problem: Reference };
+export type Option = Node<'option'> & {
+  readonly settings: readonly { readonly name: string; readonly value: Expression }[];
+};
+/** Without names, it applies to all sets and parameters. */
+export type DataReset = Node<'reset-data' | 'update-data'> & { readonly names: readonly Name[] };
+export type Named = Node<'read-table' | 'write-table' | 'suffix'> & { readonly name: Name };
+export type Close = Node<'close'> & { readonly file?: Expression };
+/** `ignored` stands for whatever has no effect, is unsupported, or is past mending. */
+export type Simple = Node<'reset' | 'data-section' | 'model-section' | 'end' | 'ignored'>;
 
-export type Command = Assignment | Check | Print | Loop | Branch | TableStatement | Tune | DataFile | Simple;
+export type Command =
+  | Assignment
+  | Check
+  | Print
+  | Read
+  | Loop
+  | Repeat
+  | Jump
+  | Branch
+  | TableStatement
+  | OutputTable
+  | Tune
+  | DataFile
+  | Include
+  | Solve
+  | ProblemStatement
+  | ProblemChoice
+  | Option
+  | DataReset
+  | Named
+  | Close
+  | Simple;
 export type Statement = Declaration | DataStatement | Command;
 
 export function isDeclaration(statement: Statement): statement is Declaration {

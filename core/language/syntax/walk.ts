@@ -1,4 +1,4 @@
-import type { Expression } from './tree';
+import type { Expression, Indexing, Name, Statement } from './tree';
 
 /** The expressions directly inside another, in the order of the text. */
 export function childrenOf(node: Expression): readonly Expression[] {
@@ -25,6 +25,8 @@ export function childrenOf(node: Expression): readonly Expression[] {
       return node.otherwise ? [node.condition, node.then, node.otherwise] : [node.condition, node.then];
     case 'iterated':
       return [node.indexing, node.body];
+    case 'piecewise':
+      return [...node.breakpoints, ...node.slopes, node.argument, ...(node.zero ? [node.zero] : [])];
     case 'indexing':
       return [
         ...node.entries.flatMap(({ pattern = [], set }) => [...pattern, set]),
@@ -33,4 +35,35 @@ export function childrenOf(node: Expression): readonly Expression[] {
     default:
       return [];
   }
+}
+
+export function innerStatements(statement: Statement): readonly Statement[] {
+  if (statement.kind === 'for' || statement.kind === 'repeat') return statement.body;
+  return statement.kind === 'branch' ? [...statement.then, ...statement.otherwise] : [];
+}
+
+/** Every statement, each before those inside it, with the number of statements around it. */
+export function* allStatements(
+  statements: readonly Statement[],
+  depth = 0,
+): Generator<{ statement: Statement; depth: number }> {
+  for (const statement of statements) {
+    yield { statement, depth };
+    yield* allStatements(innerStatements(statement), depth + 1);
+  }
+}
+
+/** The parts of `(a, b)` or of `{i in S} (x[i], y[i])`. Unlike a set written with `setof`, these may repeat values. */
+export function listOf(node: Expression): { indexing?: Indexing; items: readonly Expression[] } | undefined {
+  if (node.kind === 'tuple') return { items: node.items };
+  return node.kind === 'iterated' && node.span.start === node.indexing.span.start
+    ? { indexing: node.indexing, items: [node.body] }
+    : undefined;
+}
+
+/** The declared names that a statement mentions outside any expression. */
+export function bareNamesOf(statement: Statement): Name[] {
+  if (statement.kind !== 'data' && statement.kind !== 'table') return [];
+  const names = statement.kind === 'data' ? statement.names : statement.columns.map(({ name }) => name);
+  return statement.keySet ? [statement.keySet, ...names] : [...names];
 }

@@ -32,6 +32,10 @@ export const BINARY: Record<BinaryOperator, readonly [tex: string, level: number
   cross: ['\\times', LEVEL.cross],
   and: ['\\land', LEVEL.and],
   or: ['\\lor', LEVEL.or],
+  '==>': ['\\Rightarrow', LEVEL.implication],
+  '<==': ['\\Leftarrow', LEVEL.implication],
+  '<==>': ['\\Leftrightarrow', LEVEL.equivalence],
+  else: ['\\mathbin{\\text{else}}', LEVEL.or],
   div: ['\\mathbin{\\text{div}}', LEVEL.product],
   mod: ['\\bmod', LEVEL.product],
   less: ['\\mathbin{\\text{less}}', LEVEL.sum],
@@ -45,6 +49,7 @@ const ITERATORS: Record<Exclude<Iterator, 'setof'>, string> = {
   max: '\\max',
   forall: '\\bigwedge',
   exists: '\\bigvee',
+  alldiff: '\\operatorname*{alldiff}',
   count: '\\#',
   union: '\\bigcup',
   inter: '\\bigcap',
@@ -128,6 +133,15 @@ function typeset(node: Expression): Typeset {
       ];
     case 'indexing':
       return [`\\{${texIndexing(node)}\\}`, ATOM];
+    case 'piecewise': {
+      const [breakpoints, slopes] = [node.breakpoints, node.slopes].map((items) =>
+        items.map((item) => texOf(item)).join(', '),
+      );
+      return [
+        `\\langle\\!\\langle ${breakpoints};\\ ${slopes} \\rangle\\!\\rangle\\, ${tuple([node.argument, node.zero ?? []].flat())}`,
+        OPEN_PRODUCT,
+      ];
+    }
     case 'missing':
       return ['?', ATOM];
   }

@@ -1,15 +1,16 @@
-import { texDisplay, texList, type TexLine } from '../../formats/write/tex-layout';
+import { texDisplay, type TexLine, texList } from '../../formats/write/tex-layout';
 import { texName, texNumber, texText } from '../../formats/write/tex-notation';
-import type { Declaration, Indexing, Statement, VarDeclaration } from '../syntax/tree';
+import type { Declaration, Indexing, Inequality, Statement, VarDeclaration } from '../syntax/tree';
 import { BINARY, texIndexing, texOf, texTerms } from './expression';
 
-const CHANGING_COMMANDS = ['fix', 'drop', 'choose'];
+const CHANGING_COMMANDS = ['fix', 'drop', 'choose', 'include', 'problem'];
 
 /** Whether the declarations alone say what is solved. */
 export function isDeclarative(statements: readonly Statement[]): boolean {
   return statements.every((statement) => {
-    if (statement.kind === 'for') return isDeclarative(statement.body);
+    if (statement.kind === 'for' || statement.kind === 'repeat') return isDeclarative(statement.body);
     if (statement.kind === 'branch') return isDeclarative(statement.then) && isDeclarative(statement.otherwise);
+    if (statement.kind === 'var') return statement.columnTerms.length === 0;
     return !CHANGING_COMMANDS.includes(statement.kind);
   });
 }
@@ -29,10 +30,10 @@ export function writeAlgebraicTex(
   const definitions: TexLine[] = [];
   for (const statement of model) {
     if (statement.kind === 'constraint') {
-      const [sign] = BINARY[statement.relation];
-      const terms = statement.sides.flatMap((side, k) =>
-        texTerms(side).map((term, place) => (k > 0 && place === 0 ? `${sign} ${term}` : term)),
-      );
+      const { condition, complement } = statement;
+      const terms = condition
+        ? [texOf(condition)]
+        : [...inequalityTerms(statement), ...(complement ? ['\\perp', ...inequalityTerms(complement)] : [])];
       rows.push({ terms, note: forAll(statement.indexing), label: statement.name.text });
     }
     if (statement.kind === 'var') bounds.push(...boundLines(statement, relax));
@@ -56,6 +57,13 @@ export function writeAlgebraicTex(
   ]);
 }
 
+function inequalityTerms({ sides, relation }: Inequality): string[] {
+  const [sign] = BINARY[relation];
+  return sides.flatMap((side, k) =>
+    texTerms(side).map((term, place) => (k > 0 && place === 0 ? `${sign} ${term}` : term)),
+  );
+}
+
 function forAll(indexing: Indexing | undefined): string | undefined {
   return indexing && `\\forall\\, ${texIndexing(indexing)}`;
 }
@@ -72,7 +80,9 @@ function boundLines(declaration: VarDeclaration, relax: boolean): TexLine[] {
   const [lower, upper] = [declaration.lower, declaration.upper].map((bound) => bound && texOf(bound));
   const range = upper ? `${lower ? `${lower} \\le ` : ''}${symbol} \\le ${upper}` : lower && `${symbol} \\ge ${lower}`;
   const domains = relax ? { binary: '[0, 1]', integer: '' } : { binary: '\\{0, 1\\}', integer: '\\mathbb{Z}' };
-  const domain = declaration.integrality && domains[declaration.integrality.kind];
+  const domain =
+    (declaration.integrality && domains[declaration.integrality.kind]) ??
+    (declaration.domain && texOf(declaration.domain));
   const text = [range, domain && `${symbol} \\in ${domain}`].filter(Boolean).join(',\\ ');
   return text ? [{ terms: [text], note }] : [];
 }

@@ -225,19 +225,22 @@ export class CompiledFunctions implements Functions {
     return this.layout.divisors.reduce((least, step) => Math.min(least, Math.abs(this.tape.value[step])), Infinity);
   }
 
-  /** How near the arguments of an `abs`, `min` or `max` are to its kink, at the point last evaluated; Infinity if there is none. */
+  /** How near the arguments of an `abs`, `min`, `max` or `if` are to its kink, at the point last evaluated; Infinity if there is none. */
   nearestKink(): number {
     const {
-      layout: { kinks, args, argStart },
+      layout: { kinks, jumps, args, argStart },
       tape: { value },
     } = this;
-    return kinks.reduce((least, step) => {
-      const gaps = args
-        .slice(argStart[step], argStart[step + 1])
-        .map((arg) => Math.abs(value[arg] - value[step]))
-        .sort((a, b) => a - b);
-      return Math.min(least, gaps[1] ?? Math.abs(value[step]));
-    }, Infinity);
+    return kinks.reduce(
+      (least, step) => {
+        const gaps = args
+          .slice(argStart[step], argStart[step + 1])
+          .map((arg) => Math.abs(value[arg] - value[step]))
+          .sort((a, b) => a - b);
+        return Math.min(least, gaps[1] ?? Math.abs(value[step]));
+      },
+      jumps.reduce((least, step) => Math.min(least, Math.abs(value[step])), Infinity),
+    );
   }
 
   /** A test of whether a later evaluation is on the same side of every pole as the last one. */

@@ -34,6 +34,8 @@ export class Layout {
   readonly divisors: number[] = [];
   /** The steps that have a kink: `abs`, `min` and `max`. */
   readonly kinks: number[] = [];
+  /** The steps at whose 0 an `if` changes its branch. */
+  readonly jumps: number[] = [];
   private readonly stepByNode = new Map<Expr, number>();
   private readonly placeByVariable: number[];
 
@@ -86,6 +88,7 @@ export class Layout {
       this.divisors.push(args[0]);
     if (kind === 'min' || kind === 'max' || (kind === 'call' && node.op === kind && node.name === 'abs'))
       this.kinks.push(step);
+    if (kind === 'call' && node.op === kind && node.name === 'step') this.jumps.push(args[0]);
     return step;
   }
 

@@ -2,8 +2,8 @@ import { is } from '../../language/syntax/cursor';
 import type { SyntaxTree } from '../../language/syntax/parse';
 import type { Token } from '../../language/syntax/scanner';
 import type { Statement } from '../../language/syntax/tree';
+import { allStatements } from '../../language/syntax/walk';
 import { isAny } from '../cursor-context';
-import { allStatements } from '../statements';
 import { CLOSERS, needsSpace, OPENERS } from './spacing';
 
 /** The white space before a token: line breaks and an indent, a space or none, or the present text. */

@@ -1,3 +1,4 @@
+import { erfSlope } from '../../numeric/erf';
 import { mayHoldAngle } from '../../numeric/interval-elementary';
 import type { Algebra } from './algebra';
 import { termSign } from './concavity';
@@ -80,6 +81,8 @@ function slopeOf(algebra: Algebra, form: CallForm): Form {
       return shifted(-1, 1, u, -0.5);
     case 'atanh':
       return shifted(1, -1, u, -1);
+    case 'erf':
+      return algebra.scale(algebra.call('exp', algebra.scale(algebra.product([[u, 2]]), -1)), erfSlope(0));
     case 'abs':
       return algebra.opaque();
   }

@@ -16,7 +16,7 @@ import {
 import { ELEMENTARY_RANGES } from '../../numeric/interval-elementary';
 
 export type Sign = 1 | -1;
-export type CallName = Exclude<ElementaryName, 'sqrt' | 'log10'>;
+export type CallName = Exclude<ElementaryName, 'sqrt' | 'log10' | 'step'>;
 
 export type Structure = { readonly args: readonly Form[] } & (
   | { readonly kind: 'variable'; readonly index: number }

@@ -29,6 +29,7 @@ const SHAPES: Record<CallName, (x: Interval) => Shape> = {
   atan: flattening,
   tanh: flattening,
   asinh: flattening,
+  erf: flattening,
 };
 
 export function shapeOf({ name, args }: CallForm): Shape {

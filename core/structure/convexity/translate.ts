@@ -1,8 +1,8 @@
 import { operate } from '../../model/evaluate';
 import type { Expr } from '../../model/expression';
-import { power } from '../../numeric/interval-arithmetic';
-import { atan2 } from '../../numeric/interval-elementary';
 import { folder } from '../../model/walk';
+import { power } from '../../numeric/interval-arithmetic';
+import { atan2, ELEMENTARY_RANGES } from '../../numeric/interval-elementary';
 import type { Algebra } from './algebra';
 import { type Form, numberOf } from './form';
 
@@ -36,6 +36,10 @@ export function translator(algebra: Algebra, parameters: ArrayLike<number>): (no
       case 'atan2':
         return angle(algebra, node, args[0], args[1]);
       case 'call':
+        if (node.name === 'step') {
+          const range = ELEMENTARY_RANGES.step(args[0].range);
+          return range.lo === range.hi ? algebra.number(range.lo) : algebra.opaque(args, node, range);
+        }
         if (node.name === 'sqrt') return algebra.product([[args[0], 0.5]]);
         if (node.name === 'log10') return algebra.scale(algebra.call('log', args[0]), Math.LOG10E);
         return algebra.call(node.name, args[0]);

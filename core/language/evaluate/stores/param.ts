@@ -88,6 +88,19 @@ export class ParamStore {
     }
   }
 
+  /** Forgets its data, but for what the caller has set. */
+  clear(): void {
+    const { given, pinned } = this;
+    this.given = new Entries(this.entity.arity);
+    this.context.budget.store(-(given.size - pinned.size) * (this.entity.arity + 1), this.entity.name.span);
+    const kept = [...pinned].map((position) =>
+      this.given.append(memberAt(given.keys, position), given.values[position]),
+    );
+    pinned.clear();
+    for (const position of kept) pinned.add(position);
+    this.fallback = this.blanks = undefined;
+  }
+
   forget(): void {
     this.computed.forget();
   }

@@ -57,6 +57,10 @@ export class SetStore {
       this.get(memberAt(given.keys, position), given.place(position) ?? this.entity.name.span);
   }
 
+  clear(): void {
+    this.given = new Entries(this.entity.arity);
+  }
+
   forget(): void {
     this.checked.forget();
     this.context.budget.store(-this.storedCount, this.entity.name.span);

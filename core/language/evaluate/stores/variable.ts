@@ -1,5 +1,5 @@
 import type { Span } from '../../../base/source';
-import { variable, type Expr } from '../../../model/expression';
+import { type Expr, variable } from '../../../model/expression';
 import { limitFault } from '../../fault';
 import { LIMITS } from '../../limits';
 import type { Entity } from '../../resolve/symbols';
@@ -10,16 +10,19 @@ import { Domain } from '../domain';
 import { Entries } from '../entries';
 import { lazily, Memo } from '../memo';
 import type { Numeric, Quantity } from '../values';
+import { indexIn, type Solved } from './solved';
 
 export type Attribute = 'lower' | 'upper' | 'start' | 'formula';
 
 export class VariableStore {
   readonly domain: Domain;
-  /** The starting values that data and `let` give. */
+  /** The values that data and `let` have given since the last solve. */
   given: Entries<Quantity>;
   /** The `default` of a data statement. */
   fallback?: Quantity;
-  readonly fixed: Entries<boolean>;
+  /** Those that they gave before the first. */
+  initial?: Entries<Quantity>;
+  solved?: Solved;
   /** The number of its first entry in the problem, once the layout is settled. */
   first = 0;
   private readonly memos = new Map<Attribute, Memo<Numeric>>();
@@ -31,7 +34,12 @@ export class VariableStore {
   ) {
     this.domain = new Domain(context, entity);
     this.given = new Entries(entity.arity);
-    this.fixed = new Entries(entity.arity);
+  }
+
+  /** From data, a `let` or a solve, whichever came last. Undefined if only its declaration gives it a value. */
+  current(tuple: Tuple): Quantity | undefined {
+    const index = this.solved && indexIn(this.solved, tuple);
+    return this.given.get(tuple) ?? (index === undefined ? undefined : this.solved?.point.x[index]) ?? this.fallback;
   }
 
   /** The entry's number in the problem. */
@@ -48,6 +56,11 @@ export class VariableStore {
     if (!node) return void this.domain.requireAside(tuple, span);
     if (!this.memos.has(name)) this.memos.set(name, this.memoOf(node));
     return this.memos.get(name)?.get(tuple, span);
+  }
+
+  clear(): void {
+    this.given = new Entries(this.entity.arity);
+    this.fallback = this.solved = undefined;
   }
 
   forget(): void {

@@ -1,0 +1,115 @@
+import { groupBy } from '../../base/group';
+import { textOf } from '../../base/source';
+import type { IndexLoop } from '../evaluate/context';
+import { Entries } from '../evaluate/entries';
+import { Interpreter } from '../evaluate/interpreter';
+import { listedKind, numberedEntries } from '../evaluate/predefined';
+import { asNumber, predefined } from '../evaluate/references';
+import { atomOf } from '../evaluate/values';
+import { PREDEFINED } from '../resolve/builtins';
+import { type Entity, isKind } from '../resolve/symbols';
+import { entryName } from '../sets/names';
+import { type Atom, RangeSet } from '../sets/set';
+import type { Expression, Indexing, Print, Reference } from '../syntax/tree';
+import { listOf } from '../syntax/walk';
+import { compileDisplay } from './display';
+import { eachMember } from './output';
+import { type Column, TableLayout } from './table-layout';
+
+// `display` in a script: values with the same number of subscripts share a table, as in AMPL.
+
+function orderOf({ resolution }: Interpreter, indexing: Indexing | undefined): boolean[] {
+  const generators = (indexing && resolution.generators.get(indexing)) ?? [];
+  return generators.flatMap(({ set, components }) => {
+    const symbol = set.kind === 'reference' ? resolution.symbols.get(set) : undefined;
+    const isOrdered = set.kind === 'range' || (isKind(symbol, 'set') && symbol.declaration.order !== undefined);
+    return components.filter(({ kind }) => kind === 'dummy').map(() => isOrdered);
+  });
+}
+
+/** A constraint by itself stands for its dual. */
+function withDefaultSuffix(node: Reference, entity: Entity): Reference {
+  return entity.kind === 'constraint' && !node.suffix ? { ...node, suffix: { text: 'dual', span: node.span } } : node;
+}
+
+/** The loops around an item, outermost first. */
+type Loops = readonly { readonly indexing: Indexing; readonly loop: IndexLoop }[];
+
+function compileItem(interpreter: Interpreter, node: Expression, loops: Loops): (() => Column | string)[] {
+  const { compile, resolution } = interpreter;
+  const list = listOf(node);
+  if (list) {
+    const inner = list.indexing ? [...loops, { indexing: list.indexing, loop: compile.loop(list.indexing) }] : loops;
+    return list.items.flatMap((item) => compileItem(interpreter, item, inner));
+  }
+  const label = textOf(node.span).replace(/\s+/g, ' ');
+  const symbol = node.kind === 'reference' ? resolution.symbols.get(node) : undefined;
+  const entity = symbol?.kind === 'dummy' ? undefined : symbol;
+  const eachBinding = (action: () => void, depth = 0): void =>
+    depth === loops.length ? action() : void loops[depth].loop.each(() => eachBinding(action, depth + 1));
+  if (resolution.shapes.get(node)?.kind === 'set') {
+    let lines: string[] = [];
+    const show = compileDisplay(interpreter, node, undefined, (line) => lines.push(`${line}\n\n`));
+    return [
+      () => {
+        lines = [];
+        eachBinding(show);
+        return lines.join('');
+      },
+    ];
+  }
+
+  const reference = node.kind === 'reference' ? node : undefined;
+  const lookUp =
+    reference &&
+    (entity
+      ? asNumber(interpreter, entity, withDefaultSuffix(reference, entity))
+      : symbol
+        ? undefined
+        : predefined(interpreter, reference));
+  const arity = entity?.arity ?? (reference && !symbol ? PREDEFINED.get(reference.name.text)?.arity : 0) ?? 0;
+  const isWhole = reference !== undefined && reference.subscripts.length < arity;
+  const subscripts = compile.tuple(reference?.subscripts ?? []);
+  const atom = lookUp ? () => atomOf(lookUp(subscripts())) : compile.atom(node);
+  const cells = loops.flatMap(({ loop }) => loop.cells);
+  return [
+    () => {
+      const entries = new Entries<Atom>(isWhole ? arity : cells.length);
+      if (!isWhole || !lookUp) {
+        eachBinding(() =>
+          entries.set(
+            cells.map((cell) => cell.value),
+            atom(),
+          ),
+        );
+        const own =
+          entity && reference && cells.length === 0
+            ? entryName(entity.name.text, subscripts()) + (reference.suffix ? `.${reference.suffix.text}` : '')
+            : label;
+        return { label: own, entries, isOrdered: loops.flatMap(({ indexing }) => orderOf(interpreter, indexing)) };
+      }
+      const store = entity && interpreter.store(entity);
+      const count = store ? 0 : numberedEntries(interpreter, listedKind(reference.name.text) ?? 'var', node.span).count;
+      eachMember(interpreter, store?.domain.members ?? new RangeSet(1, count, 1), node, (tuple) => {
+        if (!store || !('hasValue' in store) || store.hasValue(tuple)) entries.set(tuple, atomOf(lookUp(tuple)));
+      });
+      return { label, entries, isOrdered: entity ? orderOf(interpreter, entity.declaration.indexing) : [true] };
+    },
+  ];
+}
+
+export function compileTables(
+  interpreter: Interpreter,
+  { indexing, args }: Print,
+  write: (text: string) => void,
+): () => undefined {
+  const loop = indexing && interpreter.compile.loop(indexing);
+  const items = args.flatMap((arg) => compileItem(interpreter, arg, indexing && loop ? [{ indexing, loop }] : []));
+  return () => {
+    const layout = new TableLayout(interpreter.settings);
+    const results = items.map((item) => item());
+    const groups = groupBy(results, (each) => (typeof each === 'string' ? each : `${each.entries.keys.dimension}`));
+    for (const group of groups) write(typeof group[0] === 'string' ? group[0] : layout.textOf(group as Column[]));
+    return undefined;
+  };
+}

@@ -1,0 +1,158 @@
+import type { Span } from '../../base/source';
+import type { Condition, Relation } from '../../model/discrete';
+import { call, constant, difference, type Expr, product, sum, withArgs } from '../../model/expression';
+import { folder, postOrder } from '../../model/walk';
+import { DOMAINS } from '../../numeric/interval-elementary';
+import { isConnective } from '../resolve/logic';
+import type { Conditional, Expression, Indexing } from '../syntax/tree';
+import type { Context } from './context';
+import { COMPARISONS, exprOf, type Numeric } from './values';
+
+// Conditions on variables: as logical constraints, and in an `if`.
+
+const TRUE: Condition = { op: 'and', args: [] };
+const FALSE: Condition = { op: 'or', args: [] };
+
+export function compileCondition(context: Context, node: Expression): () => Condition {
+  const { compile } = context;
+  if (context.resolution.shapes.get(node)?.kind !== 'varying') {
+    const test = compile.test(node);
+    return () => (test() ? TRUE : FALSE);
+  }
+  const inner = (part: Expression): (() => Condition) => compileCondition(context, part);
+  const term = (part: Expression): (() => Expr) => {
+    const numeric = compile.numeric(part);
+    return () => exprOf(numeric());
+  };
+  const gathered = <T>(indexing: Indexing, item: () => T): (() => T[]) => {
+    const loop = compile.loop(indexing);
+    return () => {
+      const items: T[] = [];
+      loop.each(() => void items.push(item()));
+      return items;
+    };
+  };
+  /** A branch that data rule out is not worked out, since its subscripts may not exist. */
+  const implication = (parts: readonly (Expression | undefined)[]): (() => Condition) => {
+    const [premiseOf, then, otherwise] = parts.map((part) => part && inner(part)) as (() => Condition)[];
+    return () => {
+      const premise = premiseOf();
+      if (premise === TRUE || premise === FALSE) return premise === TRUE ? then() : (otherwise?.() ?? TRUE);
+      return { op: 'implies', premise, then: then(), otherwise: otherwise?.() };
+    };
+  };
+
+  if (node.kind === 'not') {
+    const operand = inner(node.operand);
+    return () => ({ op: 'not', arg: operand() });
+  }
+  if (node.kind === 'if') return implication([node.condition, node.then, node.otherwise]);
+  if (node.kind === 'call' && node.name.text === 'alldiff') {
+    const terms = node.args.map(term);
+    return () => ({ op: 'alldiff', terms: terms.map((each) => each()) });
+  }
+  if (node.kind === 'iterated' && node.operator === 'alldiff') {
+    const terms = gathered(node.indexing, term(node.body));
+    return () => ({ op: 'alldiff', terms: terms() });
+  }
+  if (node.kind === 'iterated' && (node.operator === 'forall' || node.operator === 'exists')) {
+    const args = gathered(node.indexing, inner(node.body));
+    return () => ({ op: node.operator === 'forall' ? 'and' : 'or', args: args() });
+  }
+  if (node.kind === 'binary' && isConnective(node.operator)) {
+    const { operator, left, right } = node;
+    if (operator === '<==') return implication([right, left]);
+    if (operator === '==>')
+      return implication(
+        right.kind === 'binary' && right.operator === 'else' ? [left, right.left, right.right] : [left, right],
+      );
+    const [a, b] = [inner(left), inner(right)];
+    return () => {
+      const first = a();
+      if (first === (operator === 'and' ? FALSE : operator === 'or' ? TRUE : undefined)) return first;
+      const second = b();
+      if (operator === 'and' || operator === 'or') return { op: operator, args: [first, second] };
+      return { op: 'implies', premise: first, then: second, otherwise: { op: 'not', arg: second } };
+    };
+  }
+  if (node.kind === 'binary' && Object.hasOwn(COMPARISONS, node.operator)) {
+    const relation = node.operator === '<>' ? '!=' : (node.operator as Relation);
+    const chain = node.isChained && node.left.kind === 'binary' ? node.left : undefined;
+    const [before, left, right] = [chain && inner(chain), term(chain?.right ?? node.left), term(node.right)];
+    return () => {
+      const last: Condition = { op: 'compare', left: left(), relation, right: right() };
+      return before ? { op: 'and', args: [before(), last] } : last;
+    };
+  }
+  const value = term(node);
+  return () => ({ op: 'compare', left: value(), relation: '!=', right: constant(0) });
+}
+
+/** 1 where the condition holds, and 0 elsewhere. */
+function indicatorOf(condition: Condition, span: Span): Expr {
+  const not = (arg: Expr): Expr => difference(constant(1), arg, span);
+  const all = (args: readonly Expr[]): Expr =>
+    args.length === 0 ? constant(1) : args.reduce((a, b) => product(a, b, span));
+  const atLeast = (a: Expr, b: Expr): Expr => call('step', difference(a, b, span), span);
+  const equal = (a: Expr, b: Expr): Expr => all([atLeast(a, b), atLeast(b, a)]);
+  const inner = (arg: Condition): Expr => indicatorOf(arg, span);
+  switch (condition.op) {
+    case 'compare': {
+      const { left, relation, right } = condition;
+      const holds =
+        relation === '=' || relation === '!='
+          ? equal(left, right)
+          : relation === '>=' || relation === '<'
+            ? atLeast(left, right)
+            : atLeast(right, left);
+      return ['!=', '<', '>'].includes(relation) ? not(holds) : holds;
+    }
+    case 'and':
+      return all(condition.args.map(inner));
+    case 'or':
+      return not(all(condition.args.map((arg) => not(inner(arg)))));
+    case 'not':
+      return not(inner(condition.arg));
+    case 'implies': {
+      const premise = inner(condition.premise);
+      return sum([all([premise, inner(condition.then)]), all([not(premise), inner(condition.otherwise ?? TRUE)])]);
+    }
+    case 'alldiff':
+      return all(condition.terms.flatMap((a, k) => condition.terms.slice(0, k).map((b) => not(equal(a, b)))));
+  }
+}
+
+/** A branch times its indicator. Where that is 0, each function in it gets an argument inside its domain, so the product is 0 too. */
+function guarded(branch: Expr, indicator: Expr, span: Span): Expr {
+  const safely = (arg: Expr, safe: number): Expr =>
+    arg.degree === 0 ? arg : sum([product(indicator, arg), indicator, constant(safe)], [1, -safe, 1], arg.span);
+  const guard = folder<Expr>((node, args) => {
+    const [first, second] = args;
+    if (node.op === 'quotient') return withArgs(node, [first, safely(second, 1)]);
+    if (
+      node.op === 'power' &&
+      node.degree === Infinity &&
+      !(second.op === 'constant' && Number.isInteger(second.value) && second.value > 0)
+    )
+      return withArgs(node, [safely(first, 1), second]);
+    const isRestricted = node.op === 'call' && (DOMAINS[node.name] !== undefined || node.name === 'exp');
+    return withArgs(node, isRestricted ? [safely(first, node.name === 'acosh' ? 2 : 0.5)] : args);
+  });
+  return product(indicator, guard(branch), span);
+}
+
+/** An `if` whose condition holds variables. */
+export function compileSwitch(context: Context, { condition, then, otherwise, span }: Conditional): () => Numeric {
+  const conditionOf = compileCondition(context, condition);
+  const [first, second] = [context.compile.numeric(then), otherwise && context.compile.numeric(otherwise)];
+  return () => {
+    const found = conditionOf();
+    if (found === TRUE || found === FALSE) return found === TRUE ? first() : (second?.() ?? 0);
+    const indicator = indicatorOf(found, span);
+    const branches = [guarded(exprOf(first()), indicator, span)];
+    if (second) branches.push(guarded(exprOf(second()), difference(constant(1), indicator), span));
+    const whole = sum(branches, undefined, span);
+    context.budget.operate(span, postOrder([whole]).length);
+    return whole;
+  };
+}

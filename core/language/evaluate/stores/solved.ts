@@ -1,0 +1,24 @@
+import type { Point } from '../../../model/point';
+import type { Problem } from '../../../model/problem';
+import type { SolveOutcome } from '../../../model/script-host';
+import type { Entity } from '../../resolve/symbols';
+import type { Tuple, TupleSet } from '../../sets/set';
+
+/** The entries of one declaration, side by side in a problem. */
+export interface Block {
+  readonly entity: Entity;
+  readonly first: number;
+  readonly members: TupleSet;
+}
+
+/** The last solve that a declaration took part in. It outlasts changes to the data and to the current problem. */
+export interface Solved extends Block {
+  readonly problem: Problem;
+  readonly point: Point;
+  readonly outcome: SolveOutcome;
+}
+
+export function indexIn({ first, members }: Block, tuple: Tuple): number | undefined {
+  const position = members.indexOf(tuple, 0);
+  return position < 0 ? undefined : first + position;
+}
