@@ -6,6 +6,7 @@ import { type Format, type LoadedModel, loadModel } from '../core/commands/load'
 import type { ModelOptions } from '../core/commands/options';
 import type { ReportedDiagnostic } from '../core/commands/results';
 import { readSource } from '../runtime/files';
+import { loadEnginesFor } from '../runtime/highs';
 import { fileReader } from '../runtime/reader';
 import { aNumber, assignments, flag } from './flags';
 import { MemoryGuard } from './memory';
@@ -47,7 +48,9 @@ export function modelCommand<Options, R extends Result>(spec: ModelCommand<Optio
     const guard = new MemoryGuard(paths);
     if (parentRun && options.timeLimit && options.timeLimit > 0)
       options.timeLimit = Math.max(0, options.timeLimit - parentRun.seconds);
-    const result = await spec.run(loadPaths(paths, guard, options), options, guard.guardWatch(progressWatch()));
+    const model = loadPaths(paths, guard, options);
+    if (!options.relax) await loadEnginesFor(model);
+    const result = await spec.run(model, options, guard.guardWatch(progressWatch()));
     clearProgress();
     result.diagnostics.forEach(tellDiagnostic);
     if (options.json) print(`${JSON.stringify(result)}\n`);

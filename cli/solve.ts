@@ -2,7 +2,7 @@ import type { Command, Option } from 'commander';
 import type { PreciseSolveResult } from '../core/commands/parametric-results';
 import type { ByName, SolveResult } from '../core/commands/results';
 import { type FullSolveOptions, type FullSolveResult, solveWith } from '../core/commands/solve-with';
-import { EVIDENCE_LABELS, tieNotes } from '../core/report/summary';
+import { EVIDENCE_LABELS, HELD_NOTE, tieNotes } from '../core/report/summary';
 import { hasOptimum } from '../core/solve/solution';
 import { modelCommand } from './command';
 import { digitsFlag, showDigits } from './digits';
@@ -20,7 +20,7 @@ export function solveCommand(): Command {
     name: 'solve',
     summary: 'Find the optimum, with its duals.',
     examples: ['solve plan.saddle plan.dat --set price=12', 'solve afiro.mps.gz --json'],
-    flags: [toleranceFlag(), ...sensitivityFlags(), ...rangeFlags(), digitsFlag()],
+    flags: [toleranceFlag(), ...searchFlags(), ...sensitivityFlags(), ...rangeFlags(), digitsFlag()],
     run: solveWith,
     show: (result, { ranges }) =>
       blocks(
@@ -29,6 +29,13 @@ export function solveCommand(): Command {
       ),
     exitStatus: (result) => ('digits' in result && result.digits === 0 ? EXIT.noAnswer : solutionExitStatus(result)),
   });
+}
+
+export function searchFlags(): Option[] {
+  return [
+    flag('--gap <G>', 'end a tree search once |objective − bound| ≤ G·(1 + |objective|) (default: 1e-6)', aNumber),
+    flag('--interior', "where an LP's optima tie, give the middle of their face and not a vertex"),
+  ];
 }
 
 export function toleranceFlag(): Option {
@@ -55,6 +62,8 @@ export function showSolution(result: SolveResult): string {
     Status: status + (MEANINGS[status] ?? ''),
     Evidence: result.evidence && EVIDENCE_LABELS[result.evidence],
     Objective: hasOptimum(result) ? objective : undefined,
+    Bound: result.bound,
+    Nodes: result.nodes,
     Conflict: result.conflict?.join(', '),
     Residuals: showsPoint ? errors : undefined,
     Iterations: `${iterations}, in ${numberText(seconds.solve, 2)} s`,
@@ -69,6 +78,7 @@ export function showSolution(result: SolveResult): string {
       `This is no optimum, only the best point found. Its objective is ${objective}.`,
     showsPoint && namedTable('Variable', { Value: variables, 'Reduced cost': result.reducedCosts }),
     showsPoint && namedTable('Constraint', { Slack: result.slacks, Dual: duals }),
+    showsPoint && result.nodes !== undefined && HELD_NOTE,
     namedTable('Runs away', { Rate: result.ray }),
   );
 }

@@ -16,6 +16,8 @@ const NODE = {
   format: 'cjs',
   target: 'node20',
   mainFields: ['module', 'main'],
+  // Its other build finds its files by `import.meta`, which CommonJS lacks.
+  alias: { highs: './node_modules/highs/build/highs.js' },
   external: ['vscode', './code-pages.js'],
 };
 const BROWSER = { platform: 'browser', format: 'iife', target: 'chrome122', minify: true };
@@ -123,6 +125,8 @@ if (isWanted('cli-main') && !process.exitCode) {
   const warmUp = ['dist/cli.js', 'solve', 'examples/nearest-point.saddle'];
   spawnSync(process.execPath, warmUp, { env: { ...process.env, SADDLE_WRITE_CODE_CACHE: '1' } });
 }
+// HiGHS looks for it beside the bundle.
+write('dist/highs.wasm', fs.readFileSync('node_modules/highs/build/highs.wasm'));
 if (wanted.length === 0) write('dist/NOTICES.txt', noticesOf(outcomes.flatMap(({ value = [] }) => value)));
 if (isWanted('index') && entryOf('index')) {
   // One copy of the library serves both kinds of module, so `instanceof` holds across them.

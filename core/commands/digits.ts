@@ -29,7 +29,7 @@ import type { DigitsOptions, SensitivityOptions } from './parametric-options';
 import type { PrecisePoint, PreciseSmoothResult, PreciseSolveResult, TextPoint } from './parametric-results';
 import type { ByName, NamedPoint } from './results';
 import { smooth } from './smooth';
-import { checkedTolerance, explainedResult, stoppedResult } from './solve';
+import { explainedResult, solveSettingsOf, stoppedResult } from './solve';
 
 /** The logarithms and the trigonometry of BigNumbers end at about 1,000 digits, and some must be spare. */
 const MOST_DIGITS = 900;
@@ -105,7 +105,7 @@ export function solveToDigits(
   const { digits } = options;
   checkDigits(digits);
   const context = new CommandContext(model, options, watch);
-  const solver = new SolveSession(context.watch, checkedTolerance(options.tolerance));
+  const solver = new SolveSession(context.watch, solveSettingsOf(options));
   try {
     const problem = exactProblem(context);
     const solution = solver.solveCold(problem);

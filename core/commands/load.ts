@@ -7,7 +7,6 @@ import { withExactForm } from '../model/exact-form';
 import { isHandleName, withHandles } from '../model/handles';
 import { withoutUnusedIntegers } from '../model/integer-use';
 import type { Instance, InstanceOptions, Model } from '../model/model';
-import type { Problem } from '../model/problem';
 
 export type Format = 'saddle' | 'mps' | 'lp';
 
@@ -87,22 +86,8 @@ function instantiateWithHandles(model: Model, options: InstanceOptions): Instanc
     live.filter(isHandleName),
   );
   const problem = options.forExport ? handled : withoutUnusedIntegers(handled);
-  if (!options.forExport) refuseDiscrete(problem);
   if (!options.exact) withExactForm(problem, () => instantiateWithHandles(model, { ...options, exact: true }).problem);
   return problem === instance.problem ? instance : extended(instance, { problem });
-}
-
-function refuseDiscrete({ discrete, variables }: Problem): void {
-  if (!discrete) return;
-  const variable = discrete.integers.at(0) ?? discrete.domains.at(0)?.variable;
-  const { name, span } =
-    variable === undefined
-      ? [...discrete.orderedSets, ...discrete.logic][0]
-      : { name: variables.name(variable), span: variables.span(variable) };
-  const kind = discrete.integers.length > 0 ? 'an integer variable' : 'discrete';
-  const remedy = 'To solve the continuous relaxation, use --relax, or the setting saddle.relax in the editor.';
-  const message = `'${name}' is ${kind}, and Saddle solves only continuous models. ${remedy}`;
-  throw new InputError([{ severity: 'error', code: 'integer-variable', message, span }]);
 }
 
 /** Like `{ ...base, ...own }`, but it keeps the methods and getters of a class. */

@@ -12,6 +12,10 @@ export interface ModelOptions {
 export interface SolveOptions extends ModelOptions {
   /** The largest relative residual that an optimum may have. */
   tolerance?: number;
+  /** A tree search is done once |objective − bound| is at most this times 1 + |objective|. */
+  gap?: number;
+  /** Where an LP's optima tie, give the middle of their face and not a vertex. */
+  interior?: boolean;
 }
 
 export interface SmoothOptions extends ModelOptions {

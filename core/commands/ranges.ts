@@ -33,7 +33,9 @@ export function findRanges(
     costs: new Map<string, Range>(),
     rightSides: new Map<string, Range>(),
   };
-  const like = new SolveSession(withTimeLimit(solver.watch, all ? undefined : USUAL_SECONDS), solver.tolerance);
+  const like = new SolveSession(withTimeLimit(solver.watch, all ? undefined : USUAL_SECONDS), {
+    tolerance: solver.tolerance,
+  });
   const { instance } = live;
 
   const findEach = (

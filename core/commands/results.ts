@@ -3,7 +3,7 @@ import type { Severity } from '../base/diagnostic';
 import type { Residuals } from '../certificate/residuals';
 import type { Iteration } from '../engines/context';
 import type { Evidence } from '../numeric/evidence';
-import type { AttemptRecord, Status } from '../solve/solution';
+import type { AttemptRecord, SearchProgress, Status } from '../solve/solution';
 import type { ExportFormat } from './options';
 
 // These are the objects that `--json` prints. They are public: add fields, and never rename one.
@@ -49,6 +49,12 @@ export interface SolveResult extends Partial<NamedPoint>, RunRecord {
   evidence?: Evidence;
   /** Without an optimum: what happened, and what to try. */
   message?: string;
+  /** After a tree search: the best proved bound on the objective. */
+  bound?: number;
+  /** The size of the tree. With it, the duals are those with the integers and other choices held. */
+  nodes?: number;
+  /** How the best point and the bound moved. */
+  progress?: SearchProgress[];
   reducedCosts?: ByName;
   /** Each row's distance from its nearer bound. */
   slacks?: ByName;

@@ -18,7 +18,7 @@ import { asksForSensitivity, type RangeOptions, type SensitivityOptions } from '
 import type { OneSided, Sensitivity, SensitivityReport } from './parametric-results';
 import { findRanges } from './ranges';
 import type { ByName, NamedPoint, SolveResult } from './results';
-import { checkedTolerance, explainedResult, stoppedResult } from './solve';
+import { explainedResult, solveSettingsOf, stoppedResult } from './solve';
 
 const NO_DERIVATIVE =
   'No derivative was found: the optimum is too degenerate or ill-conditioned, or its slope is infinite. ' +
@@ -145,7 +145,7 @@ export function solveWithSensitivity(
   watch: Watch = UNWATCHED,
 ): SolveResult & Partial<SensitivityReport> {
   const context = new CommandContext(model, options, watch);
-  const solver = new SolveSession(context.watch, checkedTolerance(options.tolerance));
+  const solver = new SolveSession(context.watch, solveSettingsOf(options));
   let result: SolveResult | undefined;
   try {
     const liveOptions = liveOptionsOf({ ...options, sensitivity: true });

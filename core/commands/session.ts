@@ -34,7 +34,7 @@ export class Session {
     { set, relax, live = [], tolerance }: SessionOptions = {},
     public watch: Watch = UNWATCHED,
   ) {
-    this.solver = new SolveSession(this.forwarded, checkedTolerance(tolerance));
+    this.solver = new SolveSession(this.forwarded, { tolerance: checkedTolerance(tolerance) });
     this.options = {
       ...new CommandContext(model, { set, relax }, this.forwarded).instanceOptions,
       live,

@@ -5,6 +5,7 @@ import type { Span } from '../base/source';
 import { Stopped, UNWATCHED, type Watch, withTimeLimit } from '../base/watch';
 import type { Point } from '../model/point';
 import type { Problem } from '../model/problem';
+import type { TreeSettings } from '../solve/integer-search';
 import { hasOptimum, type Solution } from '../solve/solution';
 import { solveProblem } from '../solve/solve';
 import { CommandContext } from './context';
@@ -18,13 +19,16 @@ const SLACK_NOISE = 16 * Number.EPSILON;
 /** How long a solve that has found no feasible point may go on to look for the conflict. */
 const CONFLICT_SECONDS = 20;
 
+/** A bound in floats cannot be trusted more closely than this. */
+const LEAST_GAP = 1e-9;
+
 /** Throws `InputError`. A stop is no error: its status is `limit`. */
 export function solve(model: LoadedModel, options: SolveOptions = {}, watch: Watch = UNWATCHED): SolveResult {
-  const tolerance = checkedTolerance(options.tolerance);
+  const settings = solveSettingsOf(options);
   const context = new CommandContext(model, options, watch);
   try {
     const problem = context.instantiate();
-    return explainedResult(context, problem, solveProblem(problem, { tolerance, watch: context.watch }));
+    return explainedResult(context, problem, solveProblem(problem, { ...settings, watch: context.watch }));
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
     return stoppedResult(context, error);
@@ -58,6 +62,17 @@ export function explainedResult(context: CommandContext, problem: Problem, solut
   };
 }
 
+/** Throws `InputError`. */
+export function solveSettingsOf({
+  tolerance,
+  gap,
+  interior,
+}: SolveOptions): Pick<TreeSettings, 'tolerance' | 'gap' | 'interior'> {
+  if (gap !== undefined && !(typeof gap === 'number' && gap >= 0 && gap < Infinity))
+    throw new InputError(`The gap must be a number of 0 or more, such as 0.01 for about 1%; not ${gap}.`);
+  return { tolerance: checkedTolerance(tolerance), gap: gap === undefined ? gap : Math.max(gap, LEAST_GAP), interior };
+}
+
 export function checkedTolerance(tolerance: number | undefined): number | undefined {
   if (tolerance === undefined || (typeof tolerance === 'number' && tolerance > 0 && tolerance < 1)) return tolerance;
   throw new InputError(`The tolerance must be a number between 0 and 1, such as 1e-8; not ${tolerance}.`);
@@ -70,12 +85,14 @@ export function solveResult(
   solution: Solution,
   diagnostics: readonly Diagnostic[] = [],
 ): SolveResult {
-  const { status, message, span, point, residuals, iterations, ray } = solution;
+  const { status, message, span, point, residuals, iterations, ray, bound, nodes, progress } = solution;
   return {
     status,
     ...(solution.evidence && { evidence: solution.evidence }),
     ...(message && { message }),
     ...(point && pointFields(context, problem, point)),
+    ...(bound !== undefined && { bound }),
+    ...(nodes !== undefined && { nodes, progress: [...(progress ?? [])] }),
     ...(ray && { ray: byName(problem.variables, (index) => ray[index] || undefined) }),
     ...(residuals && { residuals }),
     unique: uniquenessOf(problem, solution, context.watch),

@@ -21,7 +21,7 @@ import type { CommandContext } from './context';
 import type { SweepOptions } from './parametric-options';
 import type { SweepPoint } from './parametric-results';
 import { checkedTaus } from './smooth';
-import { checkedTolerance } from './solve';
+import { solveSettingsOf } from './solve';
 
 /** A block looks for breakpoints from this share of a grid step before its first point, where none is likely to lie exactly. */
 const LEAD = 0.0137;
@@ -70,7 +70,7 @@ export class Sweeper {
     this.shard = this.grid.shard(options.shard);
     if (Array.isArray(options.tau)) throw new InputError('A sweep takes one τ.');
     [this.tau] = checkedTaus(options.tau) ?? [];
-    this.solver = new SolveSession(context.watch, checkedTolerance(options.tolerance));
+    this.solver = new SolveSession(context.watch, solveSettingsOf(options));
     if (options.penalty && this.tau === undefined) throw new InputError('A penalty needs a τ. Give one with --tau.');
     this.smoother = new Smoother(context.watch, penaltyNamed(options.penalty));
     const live = axes.map(({ name }) => name);

@@ -13,6 +13,9 @@ export function draftModel(draft: Draft, diagnostics: readonly Diagnostic[]): Mo
   let rounded: Problem | undefined;
   return {
     diagnostics,
+    get mayBeDiscrete() {
+      return !diagnostics.some(isError) && (rounded ??= problemOf(draft, false)).discrete !== undefined;
+    },
     instantiate(options: InstanceOptions = {}): Instance {
       if (diagnostics.some(isError)) throw new InputError(diagnostics);
       refuseParameters([...(options.set?.keys() ?? []), ...(options.live ?? [])]);

@@ -26,6 +26,7 @@ export function readSaddleModel(
     trees,
     resolution,
     diagnostics,
+    mayBeDiscrete: resolution.discrete.size > 0,
     tune: tune && {
       over: tune.over.map(({ span }) => textOf(span)),
       goal: tune.goal && { sense: tune.goal.sense, text: textOf(tune.goal.body.span) },

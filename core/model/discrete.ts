@@ -89,3 +89,5 @@ export function expressionsIn(discrete: Discrete | undefined): Expr[] {
   );
   return [...discrete.logic.flatMap(({ condition }) => termsOf(condition)), ...paired];
 }
+
+export const NO_DECISIONS: Discrete = { integers: [], domains: [], orderedSets: [], logic: [], complementarities: [] };

@@ -1,5 +1,6 @@
 import { nonlinearParts } from './body';
 import { discreteOf, expressionsIn } from './discrete';
+import { derive } from './exact-form';
 import type { Problem } from './problem';
 import { postOrder } from './walk';
 
@@ -24,4 +25,9 @@ export function withoutUnusedIntegers(problem: Problem): Problem {
   const staysWhole = (j: number): boolean =>
     [lower[j], upper[j], problem.start[j]].every((value) => !Number.isFinite(value) || Number.isInteger(value));
   return discrete.integers.every((j) => !isUsed[j] && staysWhole(j)) ? { ...problem, discrete: undefined } : problem;
+}
+
+/** The continuous relaxation. */
+export function relaxationOf(problem: Problem): Problem {
+  return derive(problem, (each) => (each.discrete ? { ...each, discrete: undefined } : each));
 }

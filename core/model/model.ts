@@ -9,6 +9,8 @@ import type { ScriptHost } from './script-host';
 /** A model that has been read, in any format. Reading never throws on bad input: it lists it. */
 export interface Model {
   readonly diagnostics: readonly Diagnostic[];
+  /** Whether it declares anything that takes a tree search, so that the host should load HiGHS first. */
+  readonly mayBeDiscrete: boolean;
   /** What its `tune over …` statement says. */
   readonly tune?: TuneRequest;
   /** Throws `InputError` if the model or the options are at fault, and `Stopped` if the watch does. */

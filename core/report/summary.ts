@@ -68,3 +68,5 @@ export const EVIDENCE_LABELS: Readonly<Record<Evidence, string>> = {
   interval: 'proved with intervals',
   tolerance: 'checked to a tolerance',
 };
+
+export const HELD_NOTE = 'Duals and derivatives are those with the integers and other choices held at these values.';

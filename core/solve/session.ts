@@ -1,165 +1,39 @@
-import { silenced, type Watch } from '../base/watch';
-import { verify } from '../certificate/verify';
-import { ActiveSetState, type Snapshot } from '../engines/active-set/state';
-import { FactorTooLarge } from '../linalg/ldl';
-import type { KktPoint, PrimalDual } from '../model/point';
+import type { Watch } from '../base/watch';
+import { heldAt } from '../model/held';
 import type { Problem } from '../model/problem';
-import { isWellFormed, UNDEFINED_FORMULA, undefinedFormula } from '../model/well-formed';
-import { DEFAULT_TOLERANCE } from '../numeric/tolerances';
-import { epigraphs } from '../reformulate/smooth-form';
-import { illConditionedFit, WORST_PLAIN_FIT } from '../structure/fit';
-import { ConvexityCache, isWhollyConvex } from './convexity-cache';
-import { restored } from './restore';
-import type { Solution } from './solution';
+import { undefinedFormula } from '../model/well-formed';
+import type { TreeSettings } from './integer-search';
+import { hasOptimum, type Solution } from './solution';
 import { solveProblem } from './solve';
-import { acceptedSolution } from './status';
-
-/** A pivot costs a factorisation, so beyond about this many a cold solve is quicker. */
-const MOST_WARM_PIVOTS = 80;
+import { WarmSolver } from './warm';
 
 /**
- * Solves one problem after another, each from the optimum of the last where that works, and else from cold. Problems
- * that differ only in their numbers share one ordering. Every optimum has passed the same checker as a cold one.
+ * Solves one problem after another. One that takes a tree search starts from the last point, and leaves the solver at
+ * the optimum with its decisions held.
  */
-export class SolveSession {
-  /** The last cold optimum on the smooth form, hidden variables and all. */
-  coldPoint?: KktPoint;
-  readonly counts = { warm: 0, cold: 0 };
-  private built?: ActiveSetState;
-  private isAtOptimum = false;
-  private readonly convexity = new ConvexityCache();
-  private readonly forwarded: Watch = { check: () => this.watch.check(), report() {} };
+export class SolveSession extends WarmSolver {
+  private seed?: Float64Array;
 
-  /** `watch` may be replaced between calls. */
   constructor(
-    public watch: Watch,
-    readonly tolerance = DEFAULT_TOLERANCE,
-  ) {}
-
-  /** The last optimum, if it has an active set that Newton's method can work with. */
-  get state(): ActiveSetState | undefined {
-    return this.isAtOptimum ? this.built : undefined;
+    watch: Watch,
+    private readonly settings: Pick<TreeSettings, 'tolerance' | 'interior' | 'gap'> = {},
+  ) {
+    super(watch, settings.tolerance, settings.interior);
   }
 
-  /** Throws `Stopped`. */
-  solve(problem: Problem): Solution {
-    return this.solveWarm(problem) ?? this.solveCold(problem);
+  override solveWarm(problem: Problem): Solution | undefined {
+    return problem.discrete ? undefined : super.solveWarm(problem);
   }
 
-  /** After a failure the last optimum is still held, for the next call to start from. */
-  solveWarm(problem: Problem): Solution | undefined {
-    const last = this.state;
-    if (!last || !isWellFormed(problem)) return undefined;
-    const from = last.save();
-    const state = this.place(problem, from);
-    if (state !== last) state?.pivots.margins.copy(last.pivots.margins);
-    this.isAtOptimum = false;
-    const solution = state?.converge(MOST_WARM_PIVOTS) ? this.verified(state) : undefined;
-    this.isAtOptimum = solution !== undefined;
-    if (solution) this.counts.warm++;
-    else this.restore(from);
-    return solution;
-  }
-
-  solveCold(problem: Problem): Solution {
+  override solveCold(problem: Problem): Solution {
+    if (!problem.discrete || undefinedFormula(problem)) return super.solveCold(problem);
     this.counts.cold++;
-    this.coldPoint = undefined;
-    const formula = undefinedFormula(problem);
-    if (formula) return { status: 'failed', iterations: [], message: UNDEFINED_FORMULA, span: formula.span };
-    const convex = this.convexity.at(problem, this.forwarded);
-    const solution = solveProblem(problem, { convex, tolerance: this.tolerance, watch: silenced(this.watch) });
-    if (solution.status === 'limit') this.watch.check();
-    if (!solution.point || !solution.smoothPoint) return solution;
+    const solution = solveProblem(problem, { ...this.settings, seed: this.seed, watch: this.watch });
+    this.seed = solution.point?.x ?? this.seed;
     this.coldPoint = solution.smoothPoint;
-    const refined = solution.hasSecantDuals
-      ? undefined
-      : this.adopt(problem, solution.smoothPoint, solution.point.objective);
-    return refined
-      ? {
-          ...refined,
-          iterations: solution.iterations,
-          attempts: [...(solution.attempts ?? []), ...(refined.attempts ?? [])],
-        }
-      : solution;
-  }
-
-  /** Puts the workspace at a problem with a point from another, to be corrected. Undefined if their shapes differ. */
-  place(problem: Problem, { x, y, active }: Snapshot): ActiveSetState | undefined {
-    const state = this.workspaceFor(problem);
-    this.isAtOptimum = state?.workspace.n === x.length && state.workspace.m === y.length;
-    if (!state || !this.isAtOptimum) return undefined;
-    state.pivots.point.x.set(x);
-    state.pivots.point.y.set(y);
-    state.pivots.active.set(active);
-    return state;
-  }
-
-  restore(snapshot: Snapshot): ActiveSetState | undefined {
-    this.isAtOptimum = this.workspaceFor(snapshot.problem)?.restore(snapshot) ?? false;
-    return this.state;
-  }
-
-  /** The next solve is cold, and so depends on nothing before it. */
-  forget(): void {
-    this.isAtOptimum = false;
-  }
-
-  release(): void {
-    this.built?.workspace.release();
-    this.built = undefined;
     this.forget();
-  }
-
-  isConvex(problem: Problem): boolean {
-    return isWhollyConvex(this.convexity.at(problem, this.forwarded));
-  }
-
-  /** The solution at the active-set method's point, if the checker accepts it as an optimum. */
-  private verified(state: ActiveSetState): Solution | undefined {
-    const { problem, form } = state.workspace;
-    const chain = [epigraphs(problem, form) ?? []].flat();
-    const proposal = restored(problem, chain, state.workspace, state.propose());
-    const convex = this.convexity.at(problem, this.forwarded);
-    const verdict = verify(problem, proposal, { convex, tolerance: this.tolerance, watch: this.forwarded });
-    state.disturb();
-    if (verdict.kind !== 'accepted' || verdict.ray) return undefined;
-    // The test of a local minimum has moved the functions, which the next pivots read.
-    if (!state.workspace.functions.isQuadratic) state.measure();
-    const attempt = {
-      engine: 'active-set',
-      reformulations: chain.map(({ name }) => name),
-      outcome: verdict.kind,
-      iterations: state.pivots.count,
-    };
-    return { ...acceptedSolution(problem, { proposal, verdict }), iterations: [], attempts: [attempt] };
-  }
-
-  /** Makes a near optimum of the smooth form exact, and holds it. Undefined if that leads to another objective. */
-  adopt(problem: Problem, { x, y }: PrimalDual, objective: number): Solution | undefined {
-    this.isAtOptimum = false;
-    if ((illConditionedFit(problem)?.condition ?? 0) > WORST_PLAIN_FIT) return undefined;
-    const state = this.workspaceFor(problem);
-    if (!state) return undefined;
-    const { variables, rows } = state.workspace.form.problem;
-    const solution = state.adopt({ x: x.subarray(0, variables.count), y: y.subarray(0, rows.count) })
-      ? this.verified(state)
-      : undefined;
-    const error = Math.abs((solution?.point?.objective ?? NaN) - objective);
-    this.isAtOptimum = error <= Math.sqrt(this.tolerance) * (1 + Math.abs(objective));
-    return this.isAtOptimum ? solution : undefined;
-  }
-
-  private workspaceFor(problem: Problem): ActiveSetState | undefined {
-    return this.built?.workspace.update(problem) ? this.built : this.rebuild(problem);
-  }
-
-  private rebuild(problem: Problem): ActiveSetState | undefined {
-    this.release();
-    try {
-      return (this.built = new ActiveSetState(problem, this.forwarded));
-    } catch (error) {
-      if (error instanceof FactorTooLarge) return undefined;
-      throw error;
-    }
+    if (solution.decisions && solution.smoothPoint && solution.point && hasOptimum(solution))
+      this.adopt(heldAt(problem, solution.decisions), solution.smoothPoint, solution.point.objective);
+    return solution;
   }
 }

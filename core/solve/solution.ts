@@ -1,6 +1,7 @@
 import type { Span } from '../base/source';
 import type { Residuals } from '../certificate/residuals';
 import type { Iteration } from '../engines/context';
+import type { Decisions } from '../model/held';
 import type { Member } from '../model/members';
 import type { KktPoint, Point } from '../model/point';
 import type { Evidence } from '../numeric/evidence';
@@ -21,6 +22,13 @@ export interface AttemptRecord {
   readonly iterations: number;
 }
 
+/** A moment of a tree search. Either number is null until there is one. */
+export interface SearchProgress {
+  readonly seconds: number;
+  readonly best: number | null;
+  readonly bound: number | null;
+}
+
 export interface Solution {
   readonly status: Status;
   /** What the status rests on. Absent for `limit` and `failed`, which claim nothing. */
@@ -32,6 +40,14 @@ export interface Solution {
   readonly iterations: readonly Iteration[];
   /** The optimum with the hidden variables and rows of the epigraphs after the problem's own. */
   readonly smoothPoint?: KktPoint;
+  /** For an LP at a vertex: whether other points are optimal too. */
+  readonly isTied?: boolean;
+  /** After a tree search: the best proved bound on the objective, the size of the tree, and how both moved. */
+  readonly bound?: number;
+  readonly nodes?: number;
+  readonly progress?: readonly SearchProgress[];
+  /** The duals are those with these held. */
+  readonly decisions?: Decisions;
   /** Set where the optimum has no multipliers, and its duals are the slopes over a small step. */
   readonly hasSecantDuals?: boolean;
   /** For `limit` and `failed`: whether some point that was met satisfies the rows. */

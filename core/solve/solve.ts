@@ -1,67 +1,66 @@
-import { silenced, UNWATCHED, type Watch } from '../base/watch';
-import type { Point } from '../model/point';
+import { UNWATCHED } from '../base/watch';
+import { proposalOfRays } from '../certificate/proposal';
+import { verify } from '../certificate/verify';
+import { derive } from '../model/exact-form';
+import { withoutObjective } from '../model/extend';
+import { relaxationOf } from '../model/integer-use';
 import type { Problem } from '../model/problem';
 import { DEFAULT_TOLERANCE } from '../numeric/tolerances';
 import { proveConvex } from '../structure/convexity/prove';
-import type { ProvedConvex } from '../structure/convexity/proved';
-import { illConditionedFit } from '../structure/fit';
-import { makeAttempts } from './attempts';
-import { Search } from './search';
+import { solveContinuous } from './continuous';
+import { integerForm, IntegerSearch, type TreeSettings } from './integer-search';
 import { hasOptimum, type Solution } from './solution';
-import { solutionOf } from './status';
+import { acceptedSolution, searchSolution } from './status';
 
-/** A dual this many times the objective's size is no slope: the active rows' gradients vanish or are dependent. */
-const RUNAWAY_DUAL = 1e15;
-/** The step over which the slopes are then taken, relative to each side. */
-const SECANT_STEP = 1e-6;
+/** A continuous model whose only fault is kinks gets this many nodes to prove its optimum global. */
+const NODES_FOR_KINKS = 500;
 
-export interface SolveSettings {
-  readonly tolerance?: number;
-  readonly watch?: Watch;
-  /** If it is known already. */
-  readonly convex?: ProvedConvex;
+function solveDiscrete(problem: Problem, settings: TreeSettings): Solution {
+  const watch = settings.watch ?? UNWATCHED;
+  const search = new IntegerSearch(problem, integerForm(problem, watch), settings).run();
+  if (search.stop?.reason === 'cancel' && !search.incumbent.solution) throw search.stop;
+  if (!search.ray || search.incumbent.isUnbounded) return searchSolution(problem, search);
+
+  // With rational data, some multiple of the relaxation's ray is whole. So any feasible point makes the problem unbounded.
+  const plain = derive(problem, withoutObjective);
+  const { point, ...feasibility } = solveDiscrete(plain, settings);
+  if (!point || !hasOptimum(feasibility)) return { ...feasibility, bound: undefined };
+  const relaxation = relaxationOf(problem);
+  const proposal = proposalOfRays(point.x, [search.ray]);
+  const verdict = verify(relaxation, proposal, {
+    convex: proveConvex(relaxation, watch),
+    tolerance: settings.tolerance ?? DEFAULT_TOLERANCE,
+    watch,
+  });
+  return verdict.kind === 'accepted'
+    ? { ...acceptedSolution(problem, { proposal, verdict }), iterations: [], attempts: search.records }
+    : searchSolution(problem, search);
 }
 
-function solveOnce(
-  problem: Problem,
-  { tolerance = DEFAULT_TOLERANCE, watch = UNWATCHED, convex = proveConvex(problem, watch) }: SolveSettings,
-): Solution {
-  const search = new Search(problem, convex, tolerance, watch);
-  makeAttempts(search, illConditionedFit(problem));
-  return solutionOf(search);
+/** Where branching on its kinks leaves convex problems, a local optimum can be improved or proved. */
+function withKinksSearched(problem: Problem, local: Solution, settings: TreeSettings): Solution {
+  const chain = integerForm(problem, settings.watch ?? UNWATCHED);
+  if (!chain.at(-1)?.problem.discrete) return local;
+  const search = new IntegerSearch(problem, chain, { ...settings, seed: local.point?.x, mostNodes: NODES_FOR_KINKS });
+  if (!search.isConvex) return local;
+  const solution = searchSolution(problem, search.run());
+  if (search.stop?.reason === 'cancel') throw search.stop;
+  const attempts = [...(local.attempts ?? []), ...(solution.attempts ?? [])];
+  return solution.evidence
+    ? { ...solution, attempts }
+    : search.incumbent.solution
+      ? { ...search.incumbent.solution, attempts }
+      : local;
 }
 
-function hasSlopes({ objective, duals, reducedCosts }: Point, { lower, upper }: Problem): boolean {
-  const isSlope = (rate: number): boolean => Math.abs(rate) <= RUNAWAY_DUAL * (1 + Math.abs(objective));
-  return duals.every(isSlope) && reducedCosts.every((cost, j) => lower[j] === upper[j] || Number.isFinite(cost));
-}
-
-/** An optimum that has no multipliers gets those of the problem with its inequalities a little looser. */
-function withSecantDuals(problem: Problem, solution: Solution, point: Point, settings: SolveSettings): Solution {
-  const loosened = (sides: Float64Array, sign: number): Float64Array =>
-    sides.map((side, i) =>
-      problem.rowLower[i] === problem.rowUpper[i] ? side : side + sign * SECANT_STEP * (1 + Math.abs(side)),
-    );
-  const looser = {
-    ...problem,
-    start: point.x,
-    rowLower: loosened(problem.rowLower, -1),
-    rowUpper: loosened(problem.rowUpper, 1),
-  };
-  const near = solveOnce(looser, { ...settings, convex: undefined, watch: silenced(settings.watch ?? UNWATCHED) });
-  const isSame =
-    near.point &&
-    hasOptimum(near) &&
-    Math.abs(near.point.objective - point.objective) <= Math.cbrt(SECANT_STEP) * (1 + Math.abs(point.objective));
-  const { duals, reducedCosts } = isSame && near.point ? near.point : point;
-  return { ...solution, point: { ...point, duals, reducedCosts }, hasSecantDuals: true };
-}
-
-/** Solves a problem from cold. A time limit is a status, once the proofs of convexity are done; a cancel throws `Stopped`. */
-export function solveProblem(problem: Problem, settings: SolveSettings = {}): Solution {
-  const solution = solveOnce(problem, settings);
-  const { point } = solution;
-  return point && hasOptimum(solution) && !hasSlopes(point, problem)
-    ? withSecantDuals(problem, solution, point, settings)
+/**
+ * Solves any problem from cold. A time limit is a status, once the proofs of convexity are done. A cancel throws
+ * `Stopped`, unless a tree search has a point to give. Throws `InputError` where a condition lacks a bound.
+ */
+export function solveProblem(problem: Problem, settings: TreeSettings = {}): Solution {
+  if (problem.discrete) return solveDiscrete(problem, settings);
+  const solution = solveContinuous(problem, settings);
+  return solution.status === 'local' || solution.status === 'failed'
+    ? withKinksSearched(problem, solution, settings)
     : solution;
 }

@@ -38,7 +38,7 @@ export class RangeFinder {
     private readonly snapshot: Snapshot,
     like: SolveSession,
   ) {
-    this.solver = new SolveSession(like.watch, like.tolerance);
+    this.solver = new SolveSession(like.watch, { tolerance: like.tolerance });
     const state = this.solver.restore(snapshot);
     this.straight = state ? straightParameters(state.workspace) : [];
     const status = optimumStatus(this.solver.isConvex(snapshot.problem));

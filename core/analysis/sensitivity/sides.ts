@@ -90,7 +90,7 @@ export class Sides {
   private beside<T>(k: number, move: number, use: (moved: Problem, solver: SolveSession) => T): T | undefined {
     const { live } = this;
     const { instance } = live;
-    const solver = new SolveSession(this.solver.watch, this.solver.tolerance);
+    const solver = new SolveSession(this.solver.watch, { tolerance: this.solver.tolerance });
     const values = parameterValues(this.problem);
     values[k] += move * (1 + Math.abs(values[k]));
     try {

@@ -7,7 +7,7 @@ import { emptyPerturbation } from '../../model/parameter-rates';
 import type { Point } from '../../model/point';
 import { isLinear, type Problem } from '../../model/problem';
 import { DEFAULT_TOLERANCE } from '../../numeric/tolerances';
-import type { Solution } from '../../solve/solution';
+import { hasOptimum, type Solution } from '../../solve/solution';
 import { illConditionedFit } from '../../structure/fit';
 
 export interface Uniqueness {
@@ -87,7 +87,15 @@ function uniquenessByCounts(problem: Problem, { x, rowValues, duals, reducedCost
 }
 
 /** For a plain solve. A part is null where it would be dear to decide. */
-export function uniquenessOf(
+export function uniquenessOf(problem: Problem, solution: Solution, watch: Watch): Uniqueness {
+  const { isTied, nodes } = solution;
+  // Other decisions may be as good, and those that are held make the duals degenerate by design.
+  if (nodes !== undefined) return { variables: isTied && hasOptimum(solution) ? false : null, duals: null };
+  const found = uniquenessOfPoint(problem, solution, watch);
+  return { ...found, variables: found.variables ?? (isTied === undefined ? null : !isTied) };
+}
+
+function uniquenessOfPoint(
   problem: Problem,
   { point, smoothPoint, hasSecantDuals }: Solution,
   watch: Watch,

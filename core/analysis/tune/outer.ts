@@ -66,7 +66,7 @@ export class Outer {
     readonly watch: Watch,
     tolerance?: number,
   ) {
-    this.solver = new SolveSession(watch, tolerance);
+    this.solver = new SolveSession(watch, { tolerance: tolerance });
     this.smoother = new Smoother(watch);
   }
 

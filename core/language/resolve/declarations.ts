@@ -42,6 +42,8 @@ export function resolveDeclaration(
   if (scope.muted || (entity.arity === 0 && indexing?.entries.length && scope.found.diagnostics.length > 0))
     entity.arity = ANY_ARITY;
   declare(scope, entity);
+  if (declaration.kind === 'var' ? (declaration.integrality ?? declaration.domain) : 'condition' in declaration)
+    scope.found.discrete.add(declaration);
   if (declaration.kind === 'set') resolveSetAttributes(scope, entity, declaration);
   else if (declaration.kind === 'param') resolveParamAttributes(scope, declaration);
   else if (declaration.kind === 'var') resolveVarAttributes(scope, entity, declaration);

@@ -56,6 +56,7 @@ export function resolve(trees: readonly SyntaxTree[], options: ResolveOptions = 
     generators: new Map(),
     draws: new Map(),
     effects: { assigns: new Set(), readsResults: new Set() },
+    discrete: new Set(),
     diagnostics: [],
   };
   const declarations = new Map<string, Declaration>();

@@ -88,6 +88,8 @@ export interface Resolution {
   readonly draws: Map<Call, { readonly ordinal: number; readonly dummies: readonly Dummy[] }>;
   /** The commands that are or hold an assignment, and those that read a variable, a constraint or an objective. */
   readonly effects: Record<'assigns' | 'readsResults', Set<Statement>>;
+  /** The statements with an integer variable, a domain, a logical constraint or a piecewise-linear term. */
+  readonly discrete: Set<Statement | undefined>;
   readonly diagnostics: Diagnostic[];
 }
 

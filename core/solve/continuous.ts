@@ -1,0 +1,89 @@
+import { silenced, UNWATCHED, type Watch } from '../base/watch';
+import type { Point } from '../model/point';
+import { isLinear, type Problem } from '../model/problem';
+import { DEFAULT_TOLERANCE } from '../numeric/tolerances';
+import { optimalFace } from '../reformulate/optimal-face';
+import { proveConvex } from '../structure/convexity/prove';
+import type { ProvedConvex } from '../structure/convexity/proved';
+import { illConditionedFit } from '../structure/fit';
+import { makeAttempts } from './attempts';
+import { Search } from './search';
+import { hasOptimum, type Solution } from './solution';
+import { solutionOf } from './status';
+
+/** A dual this many times the objective's size is no slope: the active rows' gradients vanish or are dependent. */
+const RUNAWAY_DUAL = 1e15;
+/** The step over which the slopes are then taken, relative to each side. */
+const SECANT_STEP = 1e-6;
+
+export interface SolveSettings {
+  readonly tolerance?: number;
+  readonly watch?: Watch;
+  /** Where an LP's optima tie, give the middle of their face and not a vertex. */
+  readonly interior?: boolean;
+  /** If it is known already. */
+  readonly convex?: ProvedConvex;
+}
+
+/** A point that moves by less than this share of its size on its face is the face's only point. */
+const SAME_POINT = 1e-7;
+
+/** Crossover, as a second solve on the optimal face. Its iterations are listed only if the optima tie. */
+function atVertex(first: Search, solution: Solution): Solution {
+  const { problem, convex, tolerance, watch } = first;
+  const { smoothPoint: middle, point } = solution;
+  if (!middle || !point || first.records.at(-1)?.reformulations.includes('orthogonal fit')) return solution;
+  const search = new Search(problem, convex, tolerance, silenced(watch));
+  search.run({ via: [], auxiliary: [optimalFace(middle)] });
+  const vertex = solutionOf(search);
+  if (vertex.status !== 'optimal' || !vertex.point) return solution;
+  const isTied = vertex.point.x.some((value, j) => Math.abs(value - point.x[j]) > SAME_POINT * (1 + Math.abs(value)));
+  return isTied
+    ? { ...vertex, isTied, iterations: solution.iterations, attempts: [...first.records, ...search.records] }
+    : { ...solution, isTied };
+}
+
+function solveOnce(
+  problem: Problem,
+  { tolerance = DEFAULT_TOLERANCE, interior, watch = UNWATCHED, convex = proveConvex(problem, watch) }: SolveSettings,
+): Solution {
+  const search = new Search(problem, convex, tolerance, watch);
+  makeAttempts(search, illConditionedFit(problem));
+  const solution = solutionOf(search);
+  return solution.status === 'optimal' && isLinear(problem) && !interior ? atVertex(search, solution) : solution;
+}
+
+function hasSlopes({ objective, duals, reducedCosts }: Point, { lower, upper }: Problem): boolean {
+  const isSlope = (rate: number): boolean => Math.abs(rate) <= RUNAWAY_DUAL * (1 + Math.abs(objective));
+  return duals.every(isSlope) && reducedCosts.every((cost, j) => lower[j] === upper[j] || Number.isFinite(cost));
+}
+
+/** An optimum that has no multipliers gets those of the problem with its inequalities a little looser. */
+function withSecantDuals(problem: Problem, solution: Solution, point: Point, settings: SolveSettings): Solution {
+  const loosened = (sides: Float64Array, sign: number): Float64Array =>
+    sides.map((side, i) =>
+      problem.rowLower[i] === problem.rowUpper[i] ? side : side + sign * SECANT_STEP * (1 + Math.abs(side)),
+    );
+  const looser = {
+    ...problem,
+    start: point.x,
+    rowLower: loosened(problem.rowLower, -1),
+    rowUpper: loosened(problem.rowUpper, 1),
+  };
+  const near = solveOnce(looser, { ...settings, convex: undefined, watch: silenced(settings.watch ?? UNWATCHED) });
+  const isSame =
+    near.point &&
+    hasOptimum(near) &&
+    Math.abs(near.point.objective - point.objective) <= Math.cbrt(SECANT_STEP) * (1 + Math.abs(point.objective));
+  const { duals, reducedCosts } = isSame && near.point ? near.point : point;
+  return { ...solution, point: { ...point, duals, reducedCosts }, hasSecantDuals: true };
+}
+
+/** Solves a continuous problem from cold. A time limit is a status, once the proofs of convexity are done; a cancel throws `Stopped`. */
+export function solveContinuous(problem: Problem, settings: SolveSettings = {}): Solution {
+  const solution = solveOnce(problem, settings);
+  const { point } = solution;
+  return point && hasOptimum(solution) && !hasSlopes(point, problem)
+    ? withSecantDuals(problem, solution, point, settings)
+    : solution;
+}

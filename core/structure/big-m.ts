@@ -1,0 +1,51 @@
+import type { Bounds } from '../model/functions';
+import type { Problem } from '../model/problem';
+import { add, exactly, scale } from '../numeric/interval-arithmetic';
+
+/** A binary variable's coefficient in a one-sided row that, at one of its values, lets the row hold whatever the others are. */
+export interface BigM {
+  readonly row: number;
+  /** In the matrix. */
+  readonly place: number;
+  /** The least size that lets it. */
+  readonly needed: number;
+}
+
+/** The coefficients that are larger than they need be. `lower` and `upper` are bounds that every feasible point keeps. */
+export function oversizedMs(problem: Problem, { lower, upper }: Pick<Bounds, 'lower' | 'upper'>): BigM[] {
+  const { start, index, value } = problem.matrix;
+  const binaries = new Set(problem.discrete?.integers.filter((j) => problem.lower[j] === 0 && problem.upper[j] === 1));
+  const found: BigM[] = [];
+  for (let row = 0; row < problem.rows.count; row++) {
+    const sign = problem.rowLower[row] === -Infinity ? 1 : -1;
+    const side = sign > 0 ? problem.rowUpper[row] : -problem.rowLower[row];
+    let place = -1;
+    for (let p = start[row]; p < start[row + 1]; p++)
+      if (binaries.has(index[p]) && (place < 0 || Math.abs(value[p]) > Math.abs(value[place]))) place = p;
+    if (
+      place < 0 ||
+      problem.nonlinear.has(row) ||
+      Number.isFinite(problem.rowUpper[row] - problem.rowLower[row]) ||
+      !Number.isFinite(side)
+    )
+      continue;
+    // The row is in force at the value that makes this term larger.
+    let excess = add(exactly(Math.max(0, sign * value[place])), exactly(-side));
+    for (let p = start[row]; p < start[row + 1]; p++)
+      if (p !== place) excess = add(excess, scale({ lo: lower[index[p]], hi: upper[index[p]] }, sign * value[p]));
+    if (excess.hi > 0 && excess.hi < Math.abs(value[place])) found.push({ row, place, needed: excess.hi });
+  }
+  return found;
+}
+
+/** For each integer variable, the most by which its coefficient outweighs another in some row: how far a small error in it can move that one. */
+export function leverageOf({ matrix: { start, index, value }, variables, rows }: Problem): Float64Array {
+  const leverage = new Float64Array(variables.count).fill(1);
+  for (let i = 0; i < rows.count; i++) {
+    let least = Infinity;
+    for (let p = start[i]; p < start[i + 1]; p++) if (value[p] !== 0) least = Math.min(least, Math.abs(value[p]));
+    for (let p = start[i]; p < start[i + 1]; p++)
+      leverage[index[p]] = Math.max(leverage[index[p]], Math.abs(value[p]) / Math.max(least, 1));
+  }
+  return leverage;
+}
