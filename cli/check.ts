@@ -21,10 +21,10 @@ function hasError({ diagnostics }: CheckResult): boolean {
   return diagnostics.some(({ severity }) => severity === 'error');
 }
 
-function showCheck({ convexity, feasibility, evidence, conflict, message }: CheckResult): string {
+function showCheck({ convexity, relaxation, feasibility, evidence, conflict, message }: CheckResult): string {
   return blocks(
     facts({
-      Convexity: convexity,
+      Convexity: relaxation ? `${convexity} (of the relaxation)` : convexity,
       Feasibility: feasibility,
       Evidence: evidence && EVIDENCE_LABELS[evidence],
       Conflict: conflict.length > 0 ? conflict.join(', ') : undefined,

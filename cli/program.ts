@@ -5,6 +5,7 @@ import { examplesHelp } from './command';
 import { exportCommand } from './export';
 import { lspCommand } from './lsp';
 import { reportCommand } from './report';
+import { runCommand } from './run';
 import { smoothCommand } from './smooth';
 import { solveCommand } from './solve';
 import { sweepCommand } from './sweep';
@@ -12,6 +13,7 @@ import { tuneCommand } from './tune';
 
 const COMMANDS = [
   solveCommand,
+  runCommand,
   smoothCommand,
   checkCommand,
   sweepCommand,
@@ -23,7 +25,7 @@ const COMMANDS = [
 
 export function program(): Command {
   const saddle = new Command('saddle')
-    .description('Solve a continuous optimisation model, and see how its solution moves with its parameters.')
+    .description('Solve an optimisation model, and see how its solution moves with its parameters.')
     .version(version)
     .addHelpText('after', examplesHelp(['solve plan.saddle plan.dat --set price=12', 'solve --help']))
     .showHelpAfterError('Add --help to see the usage.')

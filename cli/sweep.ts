@@ -7,7 +7,7 @@ import { modelCommand } from './command';
 import { EXIT } from './exit';
 import { aNumber, flag, nameAndValue } from './flags';
 import { penaltyFlag } from './smooth';
-import { toleranceFlag } from './solve';
+import { searchFlags, toleranceFlag } from './solve';
 import { blocks, type Cell, table } from './table';
 import { print, tell } from './terminal';
 
@@ -32,7 +32,9 @@ export function sweepCommand(): Command {
       flag('--shard <K/N>', 'do only the K-th of N equal parts; as CSV, only the first has the header', shard),
       new Option('--csv', 'print each point as a line of CSV, as soon as it is done').conflicts('json'),
       flag('--threads <N>', 'use at most this many cores (default: all)', aNumber),
+      flag('--no-breakpoints', 'solve only at the points of the grid, which is quicker'),
       toleranceFlag(),
+      ...searchFlags(),
     ],
     run,
     show: (result, { csv }) => (csv ? '' : showSweep(result)),

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { loadEnginesFor } from '../runtime/highs';
 import { TaskWorker } from '../runtime/worker/task-worker';
 import { publicly } from './errors';
 import { heldBy } from './sources';
@@ -21,10 +22,11 @@ export function call<Name extends keyof Commands>(
   model: Model,
   given: OptionsOf<Name> & CallOptions,
 ): Promise<ResultOf<Name>> {
-  const result = publicly<unknown>(() => {
+  const result = publicly<unknown>(async () => {
     const { signal, onProgress, ...options } = given;
     const { sources, loaded } = heldBy(model);
     if (signal) return inWorker({ name, sources, options }, signal, onProgress);
+    await loadEnginesFor(loaded);
     return COMMANDS[name](loaded, options as never, { check() {}, report: (progress) => onProgress?.(progress) });
   });
   return result as Promise<ResultOf<Name>>;

@@ -1,5 +1,5 @@
 // The public library. Everything here is kept for good: add, and never rename.
-import type { ExportOptions, ModelOptions, SolveOptions, SmoothOptions } from '../core/commands/options';
+import type { ExportOptions, ModelOptions, SmoothOptions, SolveOptions } from '../core/commands/options';
 import type { DigitsOptions, RangeOptions, SensitivityOptions, TuneOptions } from '../core/commands/parametric-options';
 import type {
   PreciseSmoothResult,
@@ -7,7 +7,7 @@ import type {
   SensitivityReport,
   TuneResult,
 } from '../core/commands/parametric-results';
-import type { CheckResult, ExportResult, SolveResult, SmoothResult } from '../core/commands/results';
+import type { CheckResult, ExportResult, RunResult, SmoothResult, SolveResult } from '../core/commands/results';
 import { call } from './call';
 import type { CallOptions, Model } from './types';
 
@@ -35,6 +35,14 @@ export function solve(
   options: SolveOptions & CallOptions = {},
 ): Promise<SolveResult | PreciseSolveResult> {
   return call('solve', model, options);
+}
+
+/** Runs a script: what `saddle run --json` prints. With `writesFiles` it may write under its own folder; otherwise that text is in `output`. */
+export function run(
+  model: Model,
+  options: SolveOptions & { writesFiles?: boolean } & CallOptions = {},
+): Promise<RunResult> {
+  return call('run', model, options);
 }
 
 /** The smoothed solution at each τ: what `saddle smooth --json` prints. */

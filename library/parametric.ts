@@ -2,6 +2,7 @@ import type { Watch } from '../core/base/watch';
 import type { MoveOptions, RangeOptions, SessionOptions, SweepOptions } from '../core/commands/parametric-options';
 import type { SensitivityReport, SweepPart, SweepResult } from '../core/commands/parametric-results';
 import type { SmoothResult, SolveResult } from '../core/commands/results';
+import { loadEnginesFor } from '../runtime/highs';
 import { publicly } from './errors';
 import { heldBy } from './sources';
 import type { CallOptions, Model } from './types';
@@ -51,6 +52,7 @@ export function session(model: Model, options: SessionOptions = {}): Promise<Ses
       import('../core/commands/session'),
       import('../core/commands/session-results'),
     ]);
+    await loadEnginesFor(loaded);
     const own = new core.Session(loaded, options);
     return {
       solve: (given = {}) => publicly(() => solveInSession(own, given, watchFor(given.onProgress))),

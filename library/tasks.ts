@@ -4,6 +4,8 @@ import { exportModel } from '../core/commands/export';
 import type { LoadedModel } from '../core/commands/load';
 import type { TuneOptions } from '../core/commands/parametric-options';
 import { smoothWith, solveWith } from '../core/commands/solve-with';
+import type { SolveOptions } from '../core/linalg/ldl';
+import { scriptFileWriter } from '../runtime/script-files';
 
 /** The commands that can run in the library's worker. Each takes a loaded model, its options and a watch. */
 export const COMMANDS = {
@@ -11,6 +13,10 @@ export const COMMANDS = {
   smooth: smoothWith,
   tune: async (model: LoadedModel, options: TuneOptions, watch: Watch) =>
     (await import('../core/commands/tune')).tune(model, options, watch),
+  run: async (model: LoadedModel, options: SolveOptions & { writesFiles?: boolean }, watch: Watch) =>
+    (await import('../core/commands/run')).runScript(model, options, watch, {
+      writeFile: options.writesFiles ? scriptFileWriter(model.file) : undefined,
+    }),
   check,
   exportModel,
 };

@@ -1,6 +1,7 @@
+import { loadEnginesFor } from '../runtime/highs';
 import type { TaskContext } from '../runtime/worker/messages';
 import { serveTasks } from '../runtime/worker/serve';
-import { readSources, type Held, type Sources } from './sources';
+import { type Held, readSources, type Sources } from './sources';
 import { COMMANDS, type Commands } from './tasks';
 
 export interface Call {
@@ -13,8 +14,9 @@ export interface Call {
 let last: Held | undefined;
 
 const tasks = {
-  call({ name, sources, options }: Call, { watch }: TaskContext): unknown {
+  async call({ name, sources, options }: Call, { watch }: TaskContext): Promise<unknown> {
     if (last?.sources.id !== sources.id) last = { sources, loaded: readSources(sources) };
+    await loadEnginesFor(last.loaded);
     return COMMANDS[name](last.loaded, options as never, watch);
   },
 };

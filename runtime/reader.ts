@@ -34,7 +34,7 @@ export function pathBeside(path: string, namedIn: SourceFile): string {
   return isAbsolute(portable) ? portable : join(dirname(namedIn.path), portable);
 }
 
-function isPermitted(path: string, roots: readonly string[]): boolean {
+export function isPermitted(path: string, roots: readonly string[]): boolean {
   // The path as written is judged first, so that a network share is not so much as looked up.
   const isWrittenInside = roots.some((root) => isInside(path, root) || isInside(path, realPath(root)));
   return isWrittenInside && roots.some((root) => isInside(realPath(path), realPath(root)));

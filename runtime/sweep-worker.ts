@@ -1,9 +1,10 @@
 import type { SourceFile } from '../core/base/source';
 import type { Watch } from '../core/base/watch';
-import { loadModel, type Format } from '../core/commands/load';
-import type { SweepOptions } from '../core/commands/parametric-options';
 import { CommandContext } from '../core/commands/context';
-import { Sweeper, type Finding } from '../core/commands/sweeper';
+import { type Format, loadModel } from '../core/commands/load';
+import type { SweepOptions } from '../core/commands/parametric-options';
+import { type Finding, Sweeper } from '../core/commands/sweeper';
+import { loadEnginesFor } from './highs';
 import { fileReader } from './reader';
 import type { TaskContext } from './worker/messages';
 import { serveTasks } from './worker/serve';
@@ -25,7 +26,10 @@ let current: Watch;
 
 const tasks = {
   /** A thread serves one sweep, and only its first task has the setup. */
-  block({ setup, first }: { setup?: SweepSetup; first: number }, { watch, emit }: TaskContext<Finding[]>): void {
+  async block(
+    { setup, first }: { setup?: SweepSetup; first: number },
+    { watch, emit }: TaskContext<Finding[]>,
+  ): Promise<void> {
     const batch: Finding[] = [];
     let sent = performance.now();
     const send = (): void => {
@@ -41,6 +45,7 @@ const tasks = {
     };
     if (setup) {
       const model = loadModel(setup.file, setup.dataFiles, fileReader({ buffers: setup.buffers }), setup.format);
+      await loadEnginesFor(model);
       sweeper = new Sweeper(
         new CommandContext(model, setup.options, { check: () => current.check(), report() {} }),
         setup.options,

@@ -1,12 +1,13 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { Stopped, type Watch } from '../core/base/watch';
+import { CommandContext } from '../core/commands/context';
 import type { LoadedModel } from '../core/commands/load';
 import type { SweepOptions } from '../core/commands/parametric-options';
 import type { SweepPart, SweepResult } from '../core/commands/parametric-results';
-import { CommandContext } from '../core/commands/context';
 import { checkedThreads, stoppedSweep, SweepCollector } from '../core/commands/sweep';
-import { Sweeper, type Finding } from '../core/commands/sweeper';
+import { type Finding, Sweeper } from '../core/commands/sweeper';
+import { loadEnginesFor } from './highs';
 import type { SweepSetup, SweepTasks } from './sweep-worker';
 import { TaskWorker } from './worker/task-worker';
 
@@ -38,6 +39,7 @@ export async function sweepInParallel(
   watch: Watch,
   hooks: SweepHooks = {},
 ): Promise<SweepResult> {
+  await loadEnginesFor(model);
   const threads = checkedThreads(options.threads) ?? availableParallelism();
   let isSlow = (): boolean => false;
   const check = (): void => {
@@ -78,8 +80,19 @@ export async function sweepInParallel(
   }
 }
 
-function plainOptions({ over, set, relax, tau, shard, tolerance }: SweepOptions): SweepOptions {
-  return { over, set, relax, tau, shard, tolerance };
+function plainOptions({
+  over,
+  set,
+  relax,
+  tau,
+  penalty,
+  shard,
+  tolerance,
+  gap,
+  interior,
+  breakpoints,
+}: SweepOptions): SweepOptions {
+  return { over, set, relax, tau, penalty, shard, tolerance, gap, interior, breakpoints };
 }
 
 /** The blocks still to do, and how many findings of the first have been collected. It gives the same ones again. */

@@ -1,5 +1,6 @@
 import type { FileReader, SourceFile } from '../core/base/source';
 import { checkInStages, type CheckProgress, type CheckRequest } from '../core/service/check';
+import { loadEnginesFor } from '../runtime/highs';
 import { type FileAccess, fileReader, pathBeside } from '../runtime/reader';
 import type { TaskContext } from '../runtime/worker/messages';
 import { serveTasks } from '../runtime/worker/serve';
@@ -16,10 +17,11 @@ export interface CheckPart extends Omit<CheckProgress, 'diagnostics'> {
 }
 
 const tasks = {
-  check(input: CheckInput, { watch, emit }: TaskContext<CheckPart>): void {
+  async check(input: CheckInput, { watch, emit }: TaskContext<CheckPart>): Promise<void> {
     const inputs = new Set<string>();
     for (const { diagnostics, ...rest } of checkInStages(input, recordingReader(input.access, inputs), watch)) {
       emit({ ...rest, diagnostics: locateDiagnostics(diagnostics), inputs: [...inputs] });
+      await loadEnginesFor({ mayBeDiscrete: rest.isDiscrete === true });
     }
   },
 };

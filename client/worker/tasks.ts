@@ -1,24 +1,24 @@
 import { textOf } from '../../core/base/source';
 import type { Watch } from '../../core/base/watch';
-import { type Format, formatOf, loadModel } from '../../core/commands/load';
-import { exportModel } from '../../core/commands/export';
-import type { ExportFormat } from '../../core/commands/options';
-import type { Place } from '../../core/commands/results';
 import { placeOf } from '../../core/commands/context';
-import type { Outline, Result, Scenario } from '../../core/commands/studies/answer';
+import { exportModel } from '../../core/commands/export';
+import { type Format, formatOf, loadModel } from '../../core/commands/load';
+import type { ExportFormat } from '../../core/commands/options';
 import { reportContent } from '../../core/commands/report';
-import { reportHtml, type ReportRequest } from '../../core/report/document';
+import type { Place } from '../../core/commands/results';
+import type { Entity, Outline, Result, Scenario } from '../../core/commands/studies/answer';
 import { editFor, type Sources, spanOf } from '../../core/commands/studies/source';
 import type { Study, StudyRequest } from '../../core/commands/studies/studies';
 import type { SweepRequest } from '../../core/commands/studies/sweep';
 import { Workbench, type WorkbenchSettings } from '../../core/commands/studies/workbench';
-import type { Entity } from '../../core/commands/studies/answer';
+import { reportHtml, type ReportRequest } from '../../core/report/document';
 import { dataFilesFor } from '../../core/service/data-files';
 import { type SolutionSummary, summariseSolution } from '../../core/service/solution';
+import { loadEnginesFor } from '../../runtime/highs';
 import { type FileAccess, pathBeside, readPermitted } from '../../runtime/reader';
 import { sweepInParallel } from '../../runtime/sweep';
 import type { TaskContext } from '../../runtime/worker/messages';
-import type { AnswerMessage, StudyMessage, PanelRequest } from '../protocol';
+import type { AnswerMessage, PanelRequest, StudyMessage } from '../protocol';
 
 export interface Inputs {
   readonly path: string;
@@ -87,6 +87,12 @@ function load({ snapshot: { revision, inputs } }: WithSnapshot): Loaded {
   });
 }
 
+async function prepared(input: WithSnapshot): Promise<Loaded> {
+  const held = load(input);
+  await loadEnginesFor(held.model);
+  return held;
+}
+
 function isStopped(watch: Watch): boolean {
   try {
     watch.check();
@@ -150,7 +156,7 @@ export const tasks = {
     let model: Loaded;
     let result: Result;
     try {
-      model = load(input);
+      model = await prepared(input);
       result = model.workbench.answer(scenario, watch);
     } finally {
       emit({ kind: 'files', paths: [...paths] });
@@ -167,7 +173,7 @@ export const tasks = {
 
   async background(input: WithSnapshot & { panelRequest: PanelRequest }, context: TaskContext<Part>): Promise<void> {
     if (input.panelRequest.request)
-      await runStudy(load(input), input.panelRequest, input.panelRequest.request, context);
+      await runStudy(await prepared(input), input.panelRequest, input.panelRequest.request, context);
   },
 
   locate(input: WithSnapshot & { entity: Entity; name: string }, { watch }: TaskContext): Place {
@@ -180,8 +186,8 @@ export const tasks = {
     return { place: placeOf(span), before: textOf(span), after: text };
   },
 
-  report(input: WithSnapshot & ReportRequest, { watch }: TaskContext): string {
-    return reportHtml(reportContent(load(input).workbench, input, watch), input);
+  async report(input: WithSnapshot & ReportRequest, { watch }: TaskContext): Promise<string> {
+    return reportHtml(reportContent((await prepared(input)).workbench, input, watch), input);
   },
 
   export(input: WithSnapshot & { to: ExportFormat }, { watch }: TaskContext): string {

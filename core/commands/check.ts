@@ -21,10 +21,11 @@ export function check(model: LoadedModel, options: ModelOptions = {}, watch: Wat
   let diagnostics: Diagnostic[] = [];
   try {
     const problem = context.instantiate({ liveScalars: true });
-    diagnostics = lintModel(model, problem);
+    diagnostics = lintModel(model, problem, watch);
     context.watch.report({ stage: 'checking convexity' });
     const convexity = analyseConvexity(problem, context.watch);
     result.convexity = convexity.verdict;
+    if (problem.discrete) result.relaxation = true;
     // A witness against convexity is a chord that is evaluated in floats.
     if (convexity.verdict !== 'unknown')
       result.evidence = convexity.verdict === 'convex' ? convexity.proved.evidence() : 'tolerance';

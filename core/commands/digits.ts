@@ -7,7 +7,6 @@ import { SolverFailure } from '../engines/context';
 import { SmoothedPath } from '../engines/smoothed/path';
 import { penaltyNamed } from '../engines/smoothed/penalties';
 import { nonlinearParts } from '../model/body';
-import { withCrossedBoundsAsRows } from '../model/crossed';
 import { ExactProblem } from '../model/exact-problem';
 import { type Expr, sum, withArgs } from '../model/expression';
 import { mapRoots } from '../model/extend';
@@ -18,16 +17,18 @@ import { decimals } from '../numeric/decimals';
 import { NotRational } from '../numeric/rational';
 import { isWhollyConvex } from '../solve/convexity-cache';
 import { SolveSession } from '../solve/session';
+import { smoothable } from '../solve/smoother';
 import { hasOptimum } from '../solve/solution';
 import { proveConvex } from '../structure/convexity/prove';
 import { CommandContext } from './context';
 import { decimalPoint, fractionPoint } from './digit-text';
+import { withDecisionsHeld } from './held';
 import type { LoadedModel } from './load';
 import { byName } from './names';
 import type { SmoothOptions, SolveOptions } from './options';
 import type { DigitsOptions, SensitivityOptions } from './parametric-options';
 import type { PrecisePoint, PreciseSmoothResult, PreciseSolveResult, TextPoint } from './parametric-results';
-import type { ByName, NamedPoint } from './results';
+import type { ByName, NamedPoint, SolveResult } from './results';
 import { smooth } from './smooth';
 import { explainedResult, solveSettingsOf, stoppedResult } from './solve';
 
@@ -92,6 +93,12 @@ function isExactlyConvex(problem: Problem, watch: Watch): boolean {
   return isWhollyConvex(convex) && convex.evidence() === 'exact';
 }
 
+function withoutFloats(result: SolveResult | PreciseSolveResult): PreciseSolveResult {
+  return Object.fromEntries(
+    Object.entries(result).filter(([field]) => !FLOAT_FIELDS.includes(field)),
+  ) as PreciseSolveResult;
+}
+
 function shortfall(found: number, wanted: number): { message?: string } {
   return found < wanted ? { message: `Only ${found} of the ${wanted} digits could be confirmed in every number.` } : {};
 }
@@ -108,10 +115,12 @@ export function solveToDigits(
   const solver = new SolveSession(context.watch, solveSettingsOf(options));
   try {
     const problem = exactProblem(context);
+    if (problem.discrete) {
+      const found = withDecisionsHeld(context, options, (held) => solveToDigits(held, options, context.watch));
+      return 'digits' in found ? found : withoutFloats(found);
+    }
     const solution = solver.solveCold(problem);
-    const result: PreciseSolveResult = Object.fromEntries(
-      Object.entries(explainedResult(context, problem, solution)).filter(([field]) => !FLOAT_FIELDS.includes(field)),
-    ) as PreciseSolveResult;
+    const result = withoutFloats(explainedResult(context, problem, solution));
     if (!hasOptimum(solution)) return result;
     const point = precisePoint(context, problem, solver, digits);
     return {
@@ -152,7 +161,7 @@ export function smoothToDigits(
   const solver = new SolveSession(context.watch);
   let path: SmoothedPath | undefined;
   try {
-    const problem = withCrossedBoundsAsRows(exactProblem(context));
+    const problem = smoothable(exactProblem(context), context.watch);
     path = new SmoothedPath(problem, context.watch, penaltyNamed(options.penalty));
     for (const row of floatRows) {
       context.watch.report({ stage: 'refining', done: result.rows.length, total: floatRows.length });

@@ -1,24 +1,77 @@
-import { InputError, isError } from '../base/diagnostic';
+import { type Diagnostic, InputError, isError } from '../base/diagnostic';
 import { UNWATCHED, type Watch } from '../base/watch';
+import { indicatorOf, isSemiContinuous } from '../formats/write/discrete';
 import { writeLp } from '../formats/write/lp';
 import { writeMps } from '../formats/write/mps';
 import { writeSaddle } from '../formats/write/saddle';
 import { writeTex } from '../formats/write/tex';
 import { parse } from '../language/syntax/parse';
 import { isDeclarative, writeAlgebraicTex } from '../language/tex/model';
+import { discreteOf, type Domain, NO_DECISIONS } from '../model/discrete';
 import { isHandleName } from '../model/handles';
 import type { LiveParameter, Problem } from '../model/problem';
+import { kinksAsBinaries } from '../reformulate/kink-binaries';
+import { logicAsBinaries } from '../reformulate/logic';
 import { smoothForm } from '../reformulate/smooth-form';
+import { CommandContext } from './context';
 import type { LoadedModel } from './load';
 import type { ExportFormat, ExportOptions } from './options';
 import type { ExportResult } from './results';
-import { CommandContext } from './context';
+
+/** What LP and MPS files have no form for becomes further variables and rows: abs, min, max, and most logic. */
+function listable(problem: Problem, watch: Watch): Problem {
+  const discrete = problem.discrete ?? NO_DECISIONS;
+  const logic = discrete.logic.filter((each) => indicatorOf(problem, each));
+  const isListed = (domain: Domain): boolean => isSemiContinuous(domain) && problem.lower[domain.variable] <= 0;
+  const others = discreteOf({
+    ...discrete,
+    orderedSets: [],
+    domains: discrete.domains.filter((each) => !isListed(each)),
+    logic: discrete.logic.filter((each) => !logic.includes(each)),
+  });
+  let written: Problem = { ...problem, discrete: others };
+  for (const rewrite of [logicAsBinaries, kinksAsBinaries]) written = rewrite(written, watch)?.problem ?? written;
+  const {
+    integers,
+    domains: [unbounded],
+    orderedSets,
+  } = written.discrete ?? NO_DECISIONS;
+  if (unbounded) {
+    const message = `This format can hold the set of '${problem.variables.name(unbounded.variable)}' only if the variable has both bounds.`;
+    throw new InputError([
+      { severity: 'error', code: 'not-exportable', message, span: problem.variables.span(unbounded.variable) },
+    ]);
+  }
+  const kept = discreteOf({
+    integers,
+    logic,
+    domains: discrete.domains.filter(isListed),
+    orderedSets: [...discrete.orderedSets, ...orderedSets],
+  });
+  return { ...smoothForm(written).problem, discrete: kept };
+}
+
+/** Where no form is read alike by GLPK, HiGHS and SCIP. */
+function portabilityWarnings(problem: Problem, to: ExportFormat): Diagnostic[] {
+  const { domains, orderedSets, logic, complementarities } = problem.discrete ?? NO_DECISIONS;
+  const messages = [
+    to === 'mps' &&
+      problem.objective.sense === 'maximize' &&
+      'GLPK does not read the OBJSENSE section, which says that this file maximises. For glpsol, export to LP.',
+    domains.some(isSemiContinuous) && 'GLPK does not read semi-continuous variables. HiGHS and SCIP do.',
+    (orderedSets.length + complementarities.length > 0 || logic.some((each) => indicatorOf(problem, each))) &&
+      'GLPK and HiGHS read neither SOS nor indicator constraints. SCIP does.',
+  ];
+  if (to !== 'lp' && to !== 'mps') return [];
+  return messages.flatMap((message) =>
+    message ? [{ severity: 'warning', code: 'not-portable', message, span: problem.objective.span }] : [],
+  );
+}
 
 const WRITERS: Record<ExportFormat, (problem: Problem, title: string, watch: Watch) => string> = {
   saddle: writeSaddle,
-  // These hold abs, min and max only as further variables and rows.
-  mps: (problem, ...rest) => writeMps(smoothForm(problem).problem, ...rest),
-  lp: (problem, ...rest) => writeLp(smoothForm(problem).problem, ...rest),
+  mps: (problem, title, watch) => writeMps(listable(problem, watch), title, watch),
+  lp: (problem, title, watch) => writeLp(listable(problem, watch), title, watch),
   tex: writeTex,
 };
 
@@ -30,10 +83,13 @@ export function exportModel(model: LoadedModel, options: ExportOptions, watch: W
   const context = new CommandContext(model, options, watch);
   const title = titleOf(model.file.path);
   const algebraic = to === 'tex' && model.format === 'saddle' ? algebraicTex(context, title) : undefined;
-  const text =
-    algebraic ??
-    WRITERS[to](context.instantiate({ liveScalars: to === 'saddle' || to === 'tex' }), title, context.watch);
-  return { format: to, text, diagnostics: context.diagnostics() };
+  if (algebraic) return { format: to, text: algebraic, diagnostics: context.diagnostics() };
+  const problem = context.instantiate({ liveScalars: to === 'saddle' || to === 'tex', forExport: true });
+  return {
+    format: to,
+    text: WRITERS[to](problem, title, context.watch),
+    diagnostics: context.diagnostics(portabilityWarnings(problem, to)),
+  };
 }
 
 /** Undefined where the declarations do not show all that has been changed. */

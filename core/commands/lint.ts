@@ -1,6 +1,8 @@
+import { bigMWarnings } from '../analysis/lint/big-m';
 import { coefficientWarnings } from '../analysis/lint/coefficients';
 import { fitWarnings } from '../analysis/lint/fit';
 import type { Diagnostic } from '../base/diagnostic';
+import type { Watch } from '../base/watch';
 import type { SaddleModel } from '../language/read';
 import { type Entity, KIND_NAMES, type Resolution } from '../language/resolve/symbols';
 import type { Model } from '../model/model';
@@ -13,12 +15,13 @@ const UNUSED_CODES: Partial<Record<Entity['kind'], string>> = {
 };
 
 /** Warns of what is declared but not used, and of numbers that will cost accuracy. */
-export function lintModel(model: Model, problem: Problem): Diagnostic[] {
+export function lintModel(model: Model, problem: Problem, watch: Watch): Diagnostic[] {
   const { resolution } = model as Partial<SaddleModel>;
   return [
     ...(resolution ? unusedDeclarations(resolution) : []),
     ...coefficientWarnings(problem),
     ...fitWarnings(problem),
+    ...bigMWarnings(problem, watch),
   ];
 }
 

@@ -24,6 +24,7 @@ const FRONT_ENDS: Record<Format, FrontEnd> = { saddle: readSaddleModel, mps: rea
 const FORMAT_BY_EXTENSION = new Map<string, Format>([
   ['saddle', 'saddle'],
   ['mod', 'saddle'],
+  ['run', 'saddle'],
   ['lp', 'lp'],
   ['mps', 'mps'],
   ['qps', 'mps'],
@@ -91,6 +92,6 @@ function instantiateWithHandles(model: Model, options: InstanceOptions): Instanc
 }
 
 /** Like `{ ...base, ...own }`, but it keeps the methods and getters of a class. */
-function extended<Base extends object, Own extends object>(base: Base, own: Own): Base & Own {
+export function extended<Base extends object, Own extends object>(base: Base, own: Own): Base & Own {
   return Object.create(base, Object.getOwnPropertyDescriptors(own));
 }

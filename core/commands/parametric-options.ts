@@ -1,5 +1,5 @@
 // The options of the commands about parameters. They are public: add fields, and never rename one.
-import type { ModelOptions, SmoothOptions } from './options';
+import type { SolveOptions, ModelOptions, SmoothOptions } from './options';
 
 export interface SensitivityOptions {
   /** Add the derivatives with respect to each scalar parameter. */
@@ -30,17 +30,18 @@ export interface SweepAxis {
   count: number;
 }
 
-export interface SweepOptions extends ModelOptions {
+export interface SweepOptions extends SolveOptions {
   over: SweepAxis | readonly SweepAxis[];
   /** Sweep the smoothed solution at this τ. */
   tau?: number;
+  /** False gives the grid alone, which is quicker. */
+  breakpoints?: boolean;
   /** With `tau`. */
   penalty?: SmoothOptions['penalty'];
   /** Do only one of several equal parts of the grid. `part` counts from 1. */
   shard?: { part: number; of: number };
   /** The most cores to use. By default, all. */
   threads?: number;
-  tolerance?: number;
 }
 
 /** What is left out is taken from the model's `tune` statement. */
@@ -56,10 +57,9 @@ export interface TuneOptions extends ModelOptions {
   tolerance?: number;
 }
 
-export interface SessionOptions extends Omit<ModelOptions, 'timeLimit'> {
+export interface SessionOptions extends Omit<SolveOptions, 'timeLimit'> {
   /** The entries, costs, right sides and bounds that will move, besides the scalar parameters. Naming them here only saves time. */
   live?: readonly string[];
-  tolerance?: number;
 }
 
 export interface MoveOptions {

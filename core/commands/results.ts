@@ -95,6 +95,8 @@ export interface SmoothResult extends RunRecord {
 
 export interface CheckResult {
   convexity: 'convex' | 'nonconvex' | 'unknown';
+  /** True for a model with integers or logic, whose `convexity` is that of its relaxation. */
+  relaxation?: true;
   feasibility: 'feasible' | 'infeasible' | 'unbounded' | 'unknown';
   /** The weakest link behind the two verdicts. Absent where both are `unknown`. */
   evidence?: Evidence;
@@ -111,4 +113,18 @@ export interface ExportResult {
   format: ExportFormat;
   text: string;
   diagnostics: ReportedDiagnostic[];
+}
+
+export interface ScriptSolve {
+  /** The name of the current problem: `Initial`, unless the script has named one. */
+  problem: string;
+  status: Status;
+  objective: number | null;
+}
+
+export interface RunResult extends RunRecord {
+  solves: ScriptSolve[];
+  /** Only where the script was stopped, with the reason in `message`. */
+  status?: 'limit';
+  message?: string;
 }

@@ -11,6 +11,7 @@ import type { Problem } from '../model/problem';
 import { SolveSession } from '../solve/session';
 import { hasOptimum } from '../solve/solution';
 import { CommandContext } from './context';
+import { withDecisionsHeld } from './held';
 import type { LoadedModel } from './load';
 import { byName, numbersByName } from './names';
 import type { SolveOptions } from './options';
@@ -151,6 +152,8 @@ export function solveWithSensitivity(
     const liveOptions = liveOptionsOf({ ...options, sensitivity: true });
     const problem = context.instantiate(liveOptions);
     wantedParameters(problem, options);
+    if (problem.discrete)
+      return withDecisionsHeld(context, options, (held) => solveWithSensitivity(held, options, context.watch));
     const solution = solver.solveCold(problem);
     result = explainedResult(context, problem, solution);
     if (!hasOptimum(solution)) return result;

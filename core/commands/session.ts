@@ -1,5 +1,4 @@
-import { type Smoothed, Smoother } from '../solve/smoother';
-import { SolveSession } from '../solve/session';
+import { UNDECIDED } from '../analysis/sensitivity/uniqueness';
 import { InputError } from '../base/diagnostic';
 import { UNWATCHED, type Watch } from '../base/watch';
 import { evaluator } from '../model/evaluate';
@@ -7,13 +6,16 @@ import { checkValue, LiveModel } from '../model/live';
 import type { Instance, InstanceOptions } from '../model/model';
 import type { Point } from '../model/point';
 import { parameterValues, type Problem } from '../model/problem';
+import { SolveSession } from '../solve/session';
+import { type Smoothed, Smoother } from '../solve/smoother';
 import { hasOptimum, type Solution } from '../solve/solution';
+import { CommandContext } from './context';
+import { heldModel } from './held';
 import type { LoadedModel } from './load';
 import type { RangeOptions, SessionOptions } from './parametric-options';
 import type { SensitivityReport } from './parametric-results';
-import { CommandContext } from './context';
 import { sensitivityReport } from './sensitivity';
-import { checkedTolerance } from './solve';
+import { solveSettingsOf } from './solve';
 
 /** A model whose parameters move, with warm starts between solves. Its methods throw `InputError` and `Stopped`. */
 export class Session {
@@ -31,10 +33,10 @@ export class Session {
   /** `watch` may be replaced between calls. */
   constructor(
     readonly model: LoadedModel,
-    { set, relax, live = [], tolerance }: SessionOptions = {},
+    { set, relax, live = [], ...settings }: SessionOptions = {},
     public watch: Watch = UNWATCHED,
   ) {
-    this.solver = new SolveSession(this.forwarded, { tolerance: checkedTolerance(tolerance) });
+    this.solver = new SolveSession(this.forwarded, solveSettingsOf(settings));
     this.options = {
       ...new CommandContext(model, { set, relax }, this.forwarded).instanceOptions,
       live,
@@ -79,7 +81,12 @@ export class Session {
   sensitivity(options: Omit<RangeOptions, 'sensitivity'> = {}): SensitivityReport | undefined {
     this.makeLive([options.wrt ?? []].flat());
     const solution = this.solve();
-    return hasOptimum(solution) ? sensitivityReport(this.live, this.solver, this.problem, options) : undefined;
+    if (!hasOptimum(solution)) return undefined;
+    if (!solution.decisions) return sensitivityReport(this.live, this.solver, this.problem, options);
+    const held = new LiveModel(heldModel(this.model, solution.decisions), this.options);
+    const problem = held.at(parameterValues(this.problem));
+    if (!hasOptimum(this.solver.solveCold(problem))) return undefined;
+    return { ...sensitivityReport(held, this.solver, problem, options), unique: UNDECIDED };
   }
 
   /** An instance at the present values. Unless they are the first ones, the model is expanded again for it. */

@@ -6,8 +6,8 @@ import { SmoothedPath } from '../engines/smoothed/path';
 import { penaltyNamed } from '../engines/smoothed/penalties';
 import { suitableTaus } from '../engines/smoothed/scale';
 import type { Catalogue } from '../model/catalogue';
-import { withCrossedBoundsAsRows } from '../model/crossed';
 import type { Problem } from '../model/problem';
+import { smoothable } from '../solve/smoother';
 import { CommandContext } from './context';
 import type { LoadedModel } from './load';
 import { byName } from './names';
@@ -32,7 +32,7 @@ export function smooth(
   const rows: SmoothedRow[] = [];
   let path: SmoothedPath | undefined;
   try {
-    const problem = withCrossedBoundsAsRows(context.instantiate(liveOptionsOf(options)));
+    const problem = smoothable(context.instantiate(liveOptionsOf(options)), context.watch);
     const wanted = asksForSensitivity(options) ? wantedParameters(problem, options) : undefined;
     const taus = given ?? suitableTaus(problem).slice(0, options.extrapolate ? TAUS_BEFORE_EXTRAPOLATION : undefined);
     path = new SmoothedPath(problem, context.watch, penalty);

@@ -6,17 +6,20 @@ import { Grid, type Places, valueOn } from '../analysis/sweep/grid';
 import { type Line, lineOf, resolutionAt } from '../analysis/sweep/line';
 import { type Activity, activityHeldBy } from '../analysis/sweep/region';
 import type { Optimum } from '../analysis/sweep/segment';
+import { type Choice, choiceOf, SwitchFinder } from '../analysis/sweep/switches';
 import { activeNames } from '../analysis/sweep/wording';
 import { InputError } from '../base/diagnostic';
 import { SolverFailure } from '../engines/context';
 import { penaltyNamed } from '../engines/smoothed/penalties';
 import { evaluator } from '../model/evaluate';
+import { heldAt } from '../model/held';
 import { checkValue, LiveModel } from '../model/live';
 import type { Instance } from '../model/model';
 import { parameterValues, type Problem } from '../model/problem';
+import { DEFAULT_GAP } from '../numeric/tolerances';
 import { SolveSession } from '../solve/session';
 import { Smoother } from '../solve/smoother';
-import { hasOptimum } from '../solve/solution';
+import { hasOptimum, type Solution } from '../solve/solution';
 import type { CommandContext } from './context';
 import type { SweepOptions } from './parametric-options';
 import type { SweepPoint } from './parametric-results';
@@ -55,6 +58,7 @@ export class Sweeper {
   /** Whether the model has the same variables and rows at every point. */
   private readonly keepsShape: boolean;
   private readonly tau?: number;
+  private readonly gap: number;
   private readonly live: LiveModel;
   private readonly indices: readonly number[];
   private readonly solver: SolveSession;
@@ -96,9 +100,16 @@ export class Sweeper {
     });
     this.parameterNames = parameters.map(({ name }) => name);
     this.keepsShape = parameters.every(({ role }) => role !== 'structural');
-    this.findsBreakpoints = axes.length === 1 && this.tau === undefined && this.keepsShape && !parameters[0].isWhole;
+    this.gap = options.gap ?? DEFAULT_GAP;
+    this.findsBreakpoints =
+      options.breakpoints !== false &&
+      axes.length === 1 &&
+      this.tau === undefined &&
+      this.keepsShape &&
+      !parameters[0].isWhole;
     // A cold start could land on another local optimum, and so make a jump that is not there.
-    if (this.findsBreakpoints && !this.solver.isConvex(this.live.instance.problem)) this.grid.preferOneBlock();
+    const { problem } = this.live.instance;
+    if (this.findsBreakpoints && (problem.discrete || !this.solver.isConvex(problem))) this.grid.preferOneBlock();
   }
 
   /** Every name that a point can have. If the model changes its shape, that takes expanding it at each. */
@@ -127,7 +138,10 @@ export class Sweeper {
     this.smoother.release();
     this.told = {};
     const [{ from, to }] = grid.axes;
-    if (this.findsBreakpoints && from !== to) return this.trace({ first, end }, emit);
+    if (this.findsBreakpoints && from !== to)
+      return this.live.instance.problem.discrete
+        ? this.traceDecisions({ first, end }, emit)
+        : this.trace({ first, end }, emit);
     for (let place = first; place < Math.min(end, shard.end); place++)
       this.visit(place, this.problemAt(grid.valuesAt(place)), emit);
   }
@@ -136,6 +150,34 @@ export class Sweeper {
     const all = parameterValues(this.live.instance.problem);
     this.indices.forEach((k, axis) => (all[k] = values[axis]));
     return this.live.at(all);
+  }
+
+  /** The grid first, so that a stop leaves a curve, and then the switches between its points. */
+  private traceDecisions({ first, end }: Places, emit: (finding: Finding) => void): void {
+    const { grid, shard, solver } = this;
+    const [axis] = grid.axes;
+    const line = lineOf(this.indices[0], Math.abs(axis.to - axis.from), (value) => this.problemAt([value]));
+    const choices: Choice[] = [];
+    for (let place = Math.max(0, first - 1, shard.first - 1); place < Math.min(end, shard.end); place++) {
+      const problem = line.at(valueOn(axis, place));
+      const solution = solver.solve(problem);
+      if (solution.status === 'limit') this.context.watch.check();
+      choices.push(choiceOf(valueOn(axis, place), problem, solution));
+      if (place >= first) this.visit(place, problem, emit, this.solvedOf(problem, solution));
+    }
+    choices.sort((a, b) => a.at - b.at);
+    const finder = new SwitchFinder(line, solver, this.gap, line.at(axis.from));
+    try {
+      let last = Math.min(axis.from, axis.to);
+      for (let k = 1; k < choices.length; k++) {
+        for (const event of finder.between(choices[k - 1], choices[k])) {
+          if (event.at > last && event.at < Math.max(axis.from, axis.to)) emit({ event });
+          last = Math.max(last, event.at);
+        }
+      }
+    } finally {
+      finder.release();
+    }
   }
 
   private trace({ first, end }: Places, emit: (finding: Finding) => void): void {
@@ -218,10 +260,13 @@ export class Sweeper {
   }
 
   private exact(problem: Problem): Solved {
-    const { solver } = this;
-    const { status, point } = solver.solve(problem);
+    return this.solvedOf(problem, this.solver.solve(problem));
+  }
+
+  /** For the solution that the solver has just given. */
+  private solvedOf(problem: Problem, { status, point, decisions }: Solution): Solved {
     if (!hasOptimum({ status })) return { status };
-    return { status, point, activity: activityHeldBy(solver, problem) };
+    return { status, point, activity: activityHeldBy(this.solver, decisions ? heldAt(problem, decisions) : problem) };
   }
 
   private smoothed(problem: Problem, tau: number): Solved {

@@ -24,6 +24,7 @@ const TERMINATIONS: Readonly<Record<number, Termination>> = {
   8: 'infeasible',
   9: 'diverged',
   10: 'diverged',
+  16: 'iterations',
 };
 /** HiGHS refuses a coefficient from this size on. */
 const LARGEST_NUMBER = 1e15;
@@ -34,6 +35,7 @@ export interface BranchAndCutOptions {
   readonly gap: number;
   /** How far from whole a value may be, and a row from holding. */
   readonly feasibility: number;
+  readonly mostNodes?: number;
   /** NaN where a variable has none. */
   readonly start?: Float64Array;
   readonly watch: Watch;
@@ -78,7 +80,7 @@ function modelDataOf(problem: Problem): ModelData {
 /** HiGHS's branch and cut, on a linear problem's integers. Undefined if HiGHS is not loaded, or refuses its numbers. */
 export function branchAndCut(
   problem: Problem,
-  { gap, feasibility, start, watch, progress }: BranchAndCutOptions,
+  { gap, mostNodes, feasibility, start, watch, progress }: BranchAndCutOptions,
 ): BranchAndCutProposal | undefined {
   const numbers = [problem.matrix.value, problem.objective.cost];
   if (!highs || !problem.discrete?.integers.length || numbers.some((values) => maxNorm(values) >= LARGEST_NUMBER))
@@ -91,6 +93,7 @@ export function branchAndCut(
       mip_feasibility_tolerance: feasibility,
       small_matrix_value: 1e-12,
     });
+    if (mostNodes !== undefined) model.options.set('mip_max_nodes', mostNodes);
     const given = [...(start?.keys() ?? [])].filter(
       (j) => start && Number.isFinite(start[j]) && start[j] >= problem.lower[j] && start[j] <= problem.upper[j],
     );

@@ -1,7 +1,7 @@
 import { withValues } from '../linalg/sparse';
 import { evaluator } from './evaluate';
 import { derive } from './exact-form';
-import type { LinkTarget, Problem } from './problem';
+import { isLinear, type LinkTarget, type Problem } from './problem';
 
 /** The problem at other values of its live parameters. It shares every pattern, expression and unlinked array. */
 export function withParameters(problem: Problem, values: ArrayLike<number>): Problem {
@@ -33,4 +33,16 @@ function atValues(problem: Problem, values: Float64Array): Problem {
     objective: { ...objective, cost: numbers.cost, constant: numbers.constant[0] },
     parameters: problem.parameters.map((each, k) => (each.value === values[k] ? each : { ...each, value: values[k] })),
   };
+}
+
+/** A linear problem with the patterns of an earlier one, if they are equal, so that what was built for those serves again. */
+export function sharingPatterns(problem: Problem, earlier: Problem | undefined): Problem {
+  if (!earlier || !isLinear(problem) || !isLinear(earlier) || problem.links.length + earlier.links.length > 0)
+    return problem;
+  const [own, other] = [problem.matrix, earlier.matrix];
+  const isEqual = (a: Int32Array, b: Int32Array): boolean =>
+    a.length === b.length && a.every((entry, k) => entry === b[k]);
+  if (own.columnCount !== other.columnCount || !isEqual(own.start, other.start) || !isEqual(own.index, other.index))
+    return problem;
+  return { ...problem, matrix: withValues(other, own.value), nonlinear: earlier.nonlinear, links: earlier.links };
 }

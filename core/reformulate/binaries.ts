@@ -2,13 +2,12 @@ import { indices } from '../base/sequences';
 import type { Span } from '../base/source';
 import type { Watch } from '../base/watch';
 import { discreteOf } from '../model/discrete';
-import { constant, type Expr, sum, type Variable, variable } from '../model/expression';
+import { constant, difference, type Expr, sum, type Variable, variable } from '../model/expression';
 import { type AddedRow, type AddedVariable, extend } from '../model/extend';
 import { rangeFinder } from '../model/interval';
 import { parameterValues, type Problem } from '../model/problem';
 import type { Interval } from '../numeric/interval-arithmetic';
 import { Propagation } from '../structure/bounds/propagate';
-import { difference } from './presolve/workspace';
 
 /** Collects the hidden variables and rows of a reformulation with binary variables. */
 export class Binaries {

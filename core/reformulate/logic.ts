@@ -4,12 +4,11 @@ import type { Watch } from '../base/watch';
 import type { Side } from '../model/catalogue';
 import { type Atom, type Normal, normaliser } from '../model/conditions';
 import { type Complementarity, discreteOf, type Domain, type OrderedSet } from '../model/discrete';
-import { constant, type Expr, sum, variable } from '../model/expression';
+import { constant, difference, type Expr, sum, variable } from '../model/expression';
 import { affineParts, evaluatorAtOrigin } from '../model/linear-rows';
 import type { Problem } from '../model/problem';
 import { variablesOf } from '../model/walk';
 import { Binaries } from './binaries';
-import { difference } from './presolve/workspace';
 import { keepingPoints, type Reformulation } from './reformulation';
 
 // Conditions, domains and ordered sets as binary variables and rows. Each M comes from bounds that the rows imply.

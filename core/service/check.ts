@@ -86,7 +86,8 @@ function* analyse(
   yield {
     size: { variables: problem.variables.count, rows: problem.rows.count },
     convexity: convexity.verdict,
-    diagnostics: [...instance.diagnostics, ...convexity.diagnostics, ...lintModel(model, problem)],
+    ...(problem.discrete && { isDiscrete: true }),
+    diagnostics: [...instance.diagnostics, ...convexity.diagnostics, ...lintModel(model, problem, watch)],
   };
   const { resolution }: Partial<SaddleModel> = model;
   yield { facts: gatherFacts([...(resolution?.entities.values() ?? [])], instance, convexity, watch) };

@@ -8,6 +8,8 @@ export interface ModelStatus {
   readonly needsData?: boolean;
   readonly size?: { readonly variables: number; readonly rows: number };
   readonly convexity?: CheckResult['convexity'];
+  /** It has integers or logic, so `convexity` is that of its relaxation. */
+  readonly isDiscrete?: boolean;
   readonly feasibility?: CheckResult['feasibility'];
   /** The paths of the other files that it reads, or would read if they were there. */
   readonly inputs: readonly string[];
@@ -16,11 +18,12 @@ export interface ModelStatus {
 }
 
 /** As the status bar shows it: "convex · feasible". */
-export function summarise({ busy, errors, needsData, convexity, feasibility }: ModelStatus): string {
+export function summarise({ busy, errors, needsData, isDiscrete, convexity, feasibility }: ModelStatus): string {
   if (errors > 0) return errors === 1 ? '1 error' : `${errors} errors`;
   if (needsData) return 'needs data';
   if (!convexity) return busy ? 'checking…' : 'not checked';
-  const shape = { convex: 'convex', nonconvex: 'not convex', unknown: 'convexity unknown' }[convexity];
+  const verdict = { convex: 'convex', nonconvex: 'not convex', unknown: 'convexity unknown' }[convexity];
+  const shape = isDiscrete ? `relaxation ${verdict}` : verdict;
   if (!feasibility) return busy ? `${shape} · checking…` : shape;
   return `${shape} · ${feasibility === 'unknown' ? 'feasibility unknown' : feasibility}`;
 }

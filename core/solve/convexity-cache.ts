@@ -56,7 +56,7 @@ function withParameterAsVariable(problem: Problem, k: number): Problem {
   );
 }
 
-function isAffineIn(roots: readonly Expr[], k: number): boolean {
+export function isAffineIn(roots: readonly Expr[], k: number): boolean {
   const degreeOf = folder<number>((node, args) => {
     if (node.op === 'parameter') return node.index === k ? 1 : 0;
     if (node.op === 'product') return args[0] + args[1];

@@ -165,6 +165,7 @@ export class IntegerSearch {
     const isLeaky = discrete.integers.some((j) => this.leverage[j] > LEAKY_M && box.lower[j] < box.upper[j]);
     for (const feasibility of isLeaky ? [FEASIBILITY.tight] : [FEASIBILITY.usual, FEASIBILITY.tight]) {
       const found = this.solveLinear({ ...relaxation, ...box, discrete }, feasibility, tree.nodes === 0);
+      if (found?.termination === 'iterations') return { bound: found.bound };
       if (!found || found.termination === 'diverged' || found.termination === 'stalled') return undefined;
       if (!found.point || tree.isClosedBy(found.bound)) return { bound: found.bound };
       // The point is no good once it is rounded: some M has leaked, or it breaks a set that HiGHS was not given.
@@ -193,7 +194,14 @@ export class IntegerSearch {
     const start = linear.start.map((_, j) => (known.length === this.problem.variables.count ? (known[j] ?? NaN) : NaN));
     const progress = (best: number, bound: number, nodes: number): void =>
       tree.report(more ? undefined : best, { bound, nodes });
-    const found = branchAndCut(linear, { gap: tree.gap, feasibility, start, watch, progress });
+    const found = branchAndCut(linear, {
+      gap: tree.gap,
+      mostNodes: this.settings.mostNodes,
+      feasibility,
+      start,
+      watch,
+      progress,
+    });
     if (!found) return undefined;
     tree.nodes += Math.max(0, found.nodes - 1);
     if (isWhole) tree.raiseFloor(found.bound);

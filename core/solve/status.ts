@@ -224,3 +224,8 @@ export function searchSolution(
     : 'No feasible point was found, which does not prove that there is none. Try starting values, or tighter bounds.';
   return { ...found, status: 'failed', isFeasible, message };
 }
+
+/** For a solve that was stopped before it had a point. */
+export function stoppedSolution({ message }: Stopped): Solution {
+  return { status: 'limit', message, iterations: [] };
+}

@@ -1,6 +1,10 @@
 import type { Diagnostic } from '../../base/diagnostic';
 import { silenced, type Watch, withTimeLimit } from '../../base/watch';
 import { proveBoundConflict } from '../../certificate/bound-conflict';
+import type { Discrete } from '../../model/discrete';
+import { derive } from '../../model/exact-form';
+import { withoutObjective } from '../../model/extend';
+import { relaxationOf } from '../../model/integer-use';
 import { type Member, nameOf } from '../../model/members';
 import type { Problem } from '../../model/problem';
 import type { Evidence } from '../../numeric/evidence';
@@ -8,6 +12,7 @@ import type { Solution } from '../../solve/solution';
 import { solveProblem } from '../../solve/solve';
 import type { ProvedConvex } from '../../structure/convexity/proved';
 import { findConflict } from './conflict';
+import { explainDiscreteConflict } from './discrete-conflict';
 import { conflictDiagnostics, conflictSummary, runawayDiagnostics, unboundedDiagnostic } from './explain';
 import { conflictIn, findsFeasiblePoint, hasFeasiblePoint, isTimeUp } from './trial';
 
@@ -41,7 +46,9 @@ export function checkFeasibility(
   if (seconds <= 0) return { ...plainly('unknown'), isOutOfTime: true };
   const watch = withTimeLimit(outer, seconds);
   try {
-    const solution = solveProblem(problem, { convex, watch });
+    const solution = problem.discrete
+      ? solveForFeasibility(problem, watch)
+      : solveProblem(problem, { convex, watch, interior: true });
     if (solution.status === 'unbounded')
       return {
         ...plainly('unbounded'),
@@ -49,9 +56,11 @@ export function checkFeasibility(
         diagnostics: [unboundedDiagnostic(problem, solution)],
       };
     if (solution.status === 'limit') watch.check();
+    if (solution.status === 'infeasible' && problem.discrete) return explainDiscrete(problem, problem.discrete, watch);
     if (solution.status === 'infeasible')
       return infeasible(problem, { members: conflictIn(problem, solution), evidence: solution.evidence }, watch);
-    if (!hasFeasiblePoint(solution) && !findsFeasiblePoint(problem, silenced(watch))) return plainly('unknown');
+    if (!hasFeasiblePoint(solution) && (problem.discrete || !findsFeasiblePoint(problem, silenced(watch))))
+      return plainly('unknown');
     return { ...plainly('feasible'), evidence: 'tolerance', diagnostics: runawayDiagnostics(problem, solution) };
   } catch (error) {
     if (!isTimeUp(error)) throw error;
@@ -61,6 +70,7 @@ export function checkFeasibility(
 
 /** For an `infeasible` solution: a minimal conflict and its repairs. When the time is up, it gives what it has. */
 export function explainInfeasible(problem: Problem, solution: Solution, watch: Watch): FeasibilityAnalysis {
+  if (problem.discrete) return explainDiscrete(problem, problem.discrete, watch);
   let proof = conflictIn(problem, solution);
   try {
     // `checkFeasibility` starts from the same members, so the two name the same conflict.
@@ -71,6 +81,36 @@ export function explainInfeasible(problem: Problem, solution: Solution, watch: W
   return infeasible(problem, { members: proof, evidence: solution.evidence }, watch);
 }
 
+/** The first point of a tree search settles feasibility. Only an unbounded relaxation makes the objective worth keeping. */
+function solveForFeasibility(problem: Problem, watch: Watch): Solution {
+  const isOpen = solveProblem(relaxationOf(problem), { watch, interior: true }).status === 'unbounded';
+  return solveProblem(isOpen ? problem : derive(problem, withoutObjective), { watch });
+}
+
+/** A repair of the relaxation need not mend the model, so none is promised. */
+function explainDiscrete(problem: Problem, discrete: Discrete, watch: Watch): FeasibilityAnalysis {
+  const relaxation = relaxationOf(problem);
+  let solution: Solution | undefined;
+  try {
+    solution = solveProblem(derive(relaxation, withoutObjective), { watch: silenced(watch) });
+  } catch (error) {
+    if (!isTimeUp(error)) throw error;
+  }
+  if (solution?.status === 'infeasible')
+    return infeasible(
+      relaxation,
+      { members: conflictIn(relaxation, solution), evidence: solution.evidence },
+      watch,
+      true,
+    );
+  watch.report({ stage: 'looking for the conflict' });
+  return {
+    verdict: 'infeasible',
+    evidence: 'tolerance',
+    ...explainDiscreteConflict(problem, discrete, silenced(watch)),
+  };
+}
+
 function plainly(verdict: Feasibility): FeasibilityAnalysis {
   return { verdict, conflict: [], diagnostics: [] };
 }
@@ -79,9 +119,18 @@ function infeasible(
   problem: Problem,
   { members, evidence }: { members: readonly Member[]; evidence?: Evidence },
   watch: Watch,
+  isRelaxation = problem.discrete !== undefined,
 ): FeasibilityAnalysis {
   watch.report({ stage: 'looking for the conflict' });
-  const conflict = findConflict(problem, members, silenced(watch));
+  const found = findConflict(relaxationOf(problem), members, silenced(watch));
+  const conflict = isRelaxation
+    ? {
+        ...found,
+        repairs: new Map(
+          [...found.repairs].map(([member, repair]) => [member, { ...repair, mends: 'conflict' as const }]),
+        ),
+      }
+    : found;
   return {
     verdict: 'infeasible',
     evidence,

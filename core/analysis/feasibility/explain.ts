@@ -16,7 +16,7 @@ const MOST_NAMED = 8;
 /** A variable runs away if it moves at this share of the fastest one's rate. */
 const LEAST_RATE = 1e-9;
 
-function described(problem: Problem, member: Member): string {
+export function described(problem: Problem, member: Member): string {
   const { kind, index } = member;
   return kind === 'row'
     ? `'${nameOf(problem, member)}'`

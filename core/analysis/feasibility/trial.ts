@@ -18,7 +18,7 @@ const MOST_STARTS = 4;
 
 /** Throws `Stopped` when the time is up. */
 export function solveQuietly(problem: Problem, watch: Watch): Solution {
-  const solution = solveProblem(problem, { watch });
+  const solution = solveProblem(problem, { watch, interior: true });
   if (solution.status === 'limit') watch.check();
   return solution;
 }

@@ -92,7 +92,7 @@ export function uniquenessOf(problem: Problem, solution: Solution, watch: Watch)
   // Other decisions may be as good, and those that are held make the duals degenerate by design.
   if (nodes !== undefined) return { variables: isTied && hasOptimum(solution) ? false : null, duals: null };
   const found = uniquenessOfPoint(problem, solution, watch);
-  return { ...found, variables: found.variables ?? (isTied === undefined ? null : !isTied) };
+  return { ...found, variables: found.variables ?? (isTied ? false : null) };
 }
 
 function uniquenessOfPoint(

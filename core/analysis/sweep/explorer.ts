@@ -1,6 +1,6 @@
 import { hasOptimum } from '../../solve/solution';
 import type { Snapshot } from '../../engines/active-set/state';
-import type { SolveSession } from '../../solve/session';
+import type { WarmSolver } from '../../solve/warm';
 import { isWellFormed } from '../../model/well-formed';
 import { staysInfeasible, staysUnbounded } from './status-extent';
 import { resolutionAt, shortestNear, type Line } from './line';
@@ -64,7 +64,7 @@ export class Explorer {
   private nextStop = 0;
 
   constructor(
-    private readonly solver: SolveSession,
+    private readonly solver: WarmSolver,
     private readonly line: Line,
     private readonly visitor: Visitor,
     range: readonly [number, number],

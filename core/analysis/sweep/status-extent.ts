@@ -10,7 +10,7 @@ import { variablesOf } from '../../model/walk';
 import { elastic } from '../../reformulate/elastic';
 import { recessionProblem } from '../../reformulate/recession';
 import { smoothForm } from '../../reformulate/smooth-form';
-import { SolveSession } from '../../solve/session';
+import { WarmSolver } from '../../solve/warm';
 import type { Line } from './line';
 import { Tracker } from './tracker';
 
@@ -66,7 +66,7 @@ function derivedLine(line: Line, derive: (problem: Problem) => Problem): Line {
 }
 
 /** Whether the optimum that the solver holds is 0 but for rounding. */
-function isZero({ state }: SolveSession): boolean {
+function isZero({ state }: WarmSolver): boolean {
   if (!state) return false;
   const {
     workspace: {
@@ -101,7 +101,7 @@ function follow(
   longestStep: LongestStep,
   watch: Watch,
 ): StatusExtent {
-  const solver = new SolveSession(watch);
+  const solver = new WarmSolver(watch);
   try {
     if (
       solver.solveCold(line.at(from)).status !== 'optimal' ||

@@ -2,7 +2,7 @@ import type { Block } from '../../engines/active-set/pivots';
 import type { ActiveSetState, Snapshot } from '../../engines/active-set/state';
 import { senseSign } from '../../model/problem';
 import { isWellFormed } from '../../model/well-formed';
-import type { SolveSession } from '../../solve/session';
+import type { WarmSolver } from '../../solve/warm';
 import type { Status } from '../../solve/solution';
 import { optimumStatus } from '../../solve/status';
 import { directionOf, type Line, resolutionAt, straightParameters } from './line';
@@ -32,7 +32,7 @@ export class Tracker {
 
   /** `longestStep` bounds a step from a value where the path is curved. */
   constructor(
-    private readonly solver: SolveSession,
+    private readonly solver: WarmSolver,
     private readonly line: Line,
     private readonly longestStep: (from: number, sign: number) => number,
   ) {}

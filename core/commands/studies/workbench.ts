@@ -8,6 +8,7 @@ import type { LoadedModel } from '../load';
 import { namedPoint } from '../names';
 import type { SessionOptions } from '../parametric-options';
 import type { SweepPoint } from '../parametric-results';
+import { solveSettingsOf } from '../solve';
 import { sweep } from '../sweep';
 import { type Answer, AS_WRITTEN, type Result, type Scenario } from './answer';
 import { type Convergence, type ConvergenceRequest, studyConvergence } from './convergence';
@@ -127,16 +128,16 @@ export class Workbench {
   }
 
   private optionsAt({ moved }: Variant): Omit<SessionOptions, 'live'> {
-    const { set, relax, tolerance } = this.settings;
-    return { set: { ...set, ...moved }, relax, tolerance };
+    const { set, relax, tolerance, gap, interior } = this.settings;
+    return { set: { ...set, ...moved }, relax, tolerance, gap, interior };
   }
 
   private exact(variant: Variant, watch: Watch): Answer {
     if (this.solved?.variant !== variant) {
       const isFirst = !this.solved;
       const solve = () =>
-        isFirst
-          ? solveProblem(variant.problem, { tolerance: this.settings.tolerance, watch })
+        isFirst && !variant.problem.discrete
+          ? solveProblem(variant.problem, { ...solveSettingsOf(this.settings), watch })
           : variant.session.solve();
       this.solved = { variant, exact: exactAnswer(variant, solve, watch) };
     }
@@ -193,7 +194,7 @@ export class Workbench {
   private convergence(variant: Variant, request: ConvergenceRequest, watch: Watch): Convergence {
     const { taus, tolerance } = this.settings;
     const exact = this.exact(variant, watch);
-    const isWarm = exact.history.length === 0 && hasOptimum(exact);
+    const isWarm = exact.history.length === 0 && hasOptimum(exact) && !variant.problem.discrete;
     const study = studyConvergence(
       variant,
       taus?.length ? taus : variant.outline.taus,

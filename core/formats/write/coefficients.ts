@@ -14,6 +14,8 @@ export interface Form {
 }
 
 export interface Row extends Form {
+  /** The row holds only where this binary variable has this value. */
+  readonly indicator?: { readonly variable: number; readonly value: number };
   readonly lower: number;
   readonly upper: number;
 }

@@ -1,6 +1,7 @@
 import type { Watch } from '../../base/watch';
 import type { Problem } from '../../model/problem';
-import { coefficientsOf, halves, numeral, type Form, type Row } from './coefficients';
+import { type Form, halves, numeral, type Row } from './coefficients';
+import { listingOf } from './discrete';
 import { wrapped } from './lines';
 import { legalNames, namesOf } from './names';
 
@@ -10,16 +11,24 @@ const KEYWORD =
 const LIKE_A_NUMBER = /^([\d.,]|inf|nan|e\d|$)/i;
 
 function legalise(name: string): string {
+  // GLPK takes only ASCII.
   const plain = name
+    .normalize('NFD')
+    .replace(/\p{M}/gu, '')
     .replaceAll('[', '(')
     .replaceAll(']', ')')
-    .replace(/[^\p{L}\p{M}\p{Nd}!#$%&(),.?@_{}|~]/gu, '_');
+    .replace(/[^\w!#$%&(),.?@{}|~]/gu, '_');
   return KEYWORD.test(plain) || LIKE_A_NUMBER.test(plain) ? `_${plain}` : plain;
 }
 
 /** The CPLEX LP format. Throws `InputError`. */
-export function writeLp(problem: Problem, title: string, watch: Watch): string {
-  const { objective, constant, rows: given } = coefficientsOf(problem, watch);
+export function writeLp(whole: Problem, title: string, watch: Watch): string {
+  const { problem, objective, rows: listed, integers, semiContinuous, orderedSets } = listingOf(whole, watch);
+  // GLPK refuses a file without rows.
+  const given: readonly Row[] =
+    listed.length > 0
+      ? listed
+      : [{ name: 'no_constraint', columns: [], values: [], products: [], lower: 0, upper: Infinity }];
   // Few readers take a double inequality.
   const rows = given.flatMap((row) =>
     row.lower !== row.upper && row.lower > -Infinity && row.upper < Infinity ? halves(row) : [row],
@@ -31,24 +40,41 @@ export function writeLp(problem: Problem, title: string, watch: Watch): string {
   const names = legalNames(namesOf(problem.variables), legalise);
   const statement = (label: string, terms: string[], ending: string[]): string => {
     const [first = names.length > 0 ? `0 ${names[0]}` : '', ...rest] = terms;
-    return wrapped([` ${label}:`, first.replace(/^\+ /, ''), ...rest, ...ending].filter(Boolean));
+    return wrapped([` ${label}`, first.replace(/^\+ /, ''), ...rest, ...ending].filter(Boolean));
   };
   const goal = [
     ...linearTerms(objective, names),
     ...unusedTerms([objective, ...rows], names),
     ...bracket(objective, names, 2, '] / 2'),
   ];
-  const bounds = names.flatMap((name, column) => boundLines(name, problem.lower[column], problem.upper[column]));
+  const isBinary = (j: number): boolean => integers.has(j) && problem.lower[j] === 0 && problem.upper[j] === 1;
+  const bounds = names.flatMap((name, j) => (isBinary(j) ? [] : boundLines(name, problem.lower[j], problem.upper[j])));
+  const section = (heading: string, columns: number[]): string[] =>
+    columns.length > 0 ? [heading, ...columns.map((j) => ` ${names[j]}`)] : [];
 
   return [
-    `\\ ${title}`,
+    `\\ ${title.normalize('NFD').replace(/[^ -~]/g, '')}`,
     problem.objective.sense === 'maximize' ? 'Maximize' : 'Minimize',
-    statement(labels[rows.length], goal, constant === 0 ? [] : [term(constant, '')]),
+    statement(`${labels[rows.length]}:`, goal, []),
     'Subject To',
     rows.map((row, k) =>
-      statement(labels[k], [...linearTerms(row, names), ...bracket(row, names, 1, ']')], [relation(row)]),
+      statement(
+        row.indicator ? `${labels[k]}: ${names[row.indicator.variable]} = ${row.indicator.value} ->` : `${labels[k]}:`,
+        [...linearTerms(row, names), ...bracket(row, names, 1, ']')],
+        [relation(row)],
+      ),
     ),
     bounds.length > 0 ? ['Bounds', ...bounds] : [],
+    section(
+      'General',
+      [...integers].filter((j) => !isBinary(j)),
+    ),
+    section('Binary', [...integers].filter(isBinary)),
+    section('Semi-Continuous', [...semiContinuous]),
+    orderedSets.length > 0 ? 'SOS' : [],
+    orderedSets.map(({ type, variables, weights }, k) =>
+      wrapped([` sos_${k + 1}: S${type}::`, ...variables.map((j, place) => `${names[j]}:${numeral(weights[place])}`)]),
+    ),
     'End\n',
   ]
     .flat()

@@ -1,6 +1,7 @@
 import type { Watch } from '../../base/watch';
 import type { Problem } from '../../model/problem';
-import { coefficientsOf, halves, numeral, type Form, type Row } from './coefficients';
+import { type Form, halves, numeral, type Row } from './coefficients';
+import { listingOf } from './discrete';
 import { legalNames, namesOf } from './names';
 
 /** What a reader could take for a section, a marker, or one of the names that we give to sets. */
@@ -18,8 +19,8 @@ function legalise(name: string): string {
 }
 
 /** Free MPS, which also keeps to the fixed columns where names and numbers fit them. Throws `InputError`. */
-export function writeMps(problem: Problem, title: string, watch: Watch): string {
-  const { objective, constant, rows: given } = coefficientsOf(problem, watch);
+export function writeMps(whole: Problem, title: string, watch: Watch): string {
+  const { problem, objective, rows: given, integers, semiContinuous, orderedSets } = listingOf(whole, watch);
   // A range cannot be empty.
   const rows = given.flatMap((row) => (row.lower > row.upper ? halves(row) : [row]));
   const rowNames = legalNames(
@@ -38,9 +39,16 @@ export function writeMps(problem: Problem, title: string, watch: Watch): string 
     ['ROWS', card('N', objectiveName)],
     sides.map(({ type }, row) => card(type, rowNames[row])),
     'COLUMNS',
-    columnLines(names, [objective, ...rows], [objectiveName, ...rowNames]),
+    columnLines(names, [objective, ...rows], [objectiveName, ...rowNames]).flatMap((lines, j) => [
+      ...(integers.has(j) && !integers.has(j - 1) ? [marker('INTORG')] : []),
+      lines,
+      ...(integers.has(j) && !integers.has(j + 1) ? [marker('INTEND')] : []),
+    ]),
     'RHS',
-    valueLines('RHS', [...sides.map(({ rhs }) => rhs), -constant]),
+    valueLines(
+      'RHS',
+      sides.map(({ rhs }) => rhs),
+    ),
     section(
       'RANGES',
       valueLines(
@@ -50,13 +58,34 @@ export function writeMps(problem: Problem, title: string, watch: Watch): string 
     ),
     section(
       'BOUNDS',
-      names.flatMap((name, column) => boundLines(name, problem.lower[column], problem.upper[column])),
+      names.flatMap((name, j) => {
+        const [lower, upper] = [problem.lower[j], problem.upper[j]];
+        if (semiContinuous.has(j)) return [card('LO', 'BND', name, lower), card('SC', 'BND', name, upper)];
+        // Without a bound, some readers take an integer variable for a binary one.
+        return [
+          ...boundLines(name, lower, upper),
+          ...(integers.has(j) && upper === Infinity && lower > -Infinity ? [card('PL', 'BND', name)] : []),
+        ];
+      }),
+    ),
+    section(
+      'SOS',
+      orderedSets.flatMap(({ type, variables, weights }, k) => [
+        card(`S${type}`, 'SOS', `sos_${k + 1}`, 1),
+        ...variables.map((j, place) => card('', names[j], numeral(weights[place]))),
+      ]),
     ),
     section(
       'QUADOBJ',
       objective.products.map(([i, j, value]) => card('', names[i], names[j], i === j ? 2 * value : value)),
     ),
     rows.flatMap((row, k) => section(`QCMATRIX   ${rowNames[k]}`, symmetricLines(names, row))),
+    section(
+      'INDICATORS',
+      rows.flatMap(({ indicator }, k) =>
+        indicator ? [card('IF', rowNames[k], names[indicator.variable], indicator.value)] : [],
+      ),
+    ),
     'ENDATA\n',
   ]
     .flat()
@@ -65,6 +94,10 @@ export function writeMps(problem: Problem, title: string, watch: Watch): string 
 
 function section(header: string, lines: string[]): string[] {
   return lines.length > 0 ? [header, ...lines] : [];
+}
+
+function marker(kind: string): string {
+  return `    MARKER    'MARKER'                 '${kind}'`;
 }
 
 function card(type: string, first: string, second = '', value?: number): string {

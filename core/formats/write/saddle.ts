@@ -1,6 +1,8 @@
+import { NO_DECISIONS } from '../../model/discrete';
 import type { Expr } from '../../model/expression';
 import type { LiveParameter, Problem } from '../../model/problem';
 import { ELEMENTARY } from '../../numeric/elementary';
+import { conditionText, type LogicWords, orderedSetCondition } from './discrete';
 import { callText, type NamedPart, type Notation, Printer } from './formula';
 import { wrapped } from './lines';
 import { legalNames, namesOf } from './names';
@@ -16,7 +18,18 @@ const RESERVED = new Set([
     ' ',
   ),
   ...Object.keys(ELEMENTARY),
+  ...'node arc product complements from obj coeff cover suffix'.split(' '),
 ]);
+
+const LOGIC_WORDS: LogicWords = {
+  relations: { '<': '<', '<=': '<=', '=': '=', '!=': '<>', '>=': '>=', '>': '>' },
+  and: 'and',
+  or: 'or',
+  not: 'not',
+  implies: '==>',
+  otherwise: 'else',
+  alldiff: 'alldiff',
+};
 
 function legalise(name: string): string {
   const plain = name
@@ -29,9 +42,18 @@ function legalise(name: string): string {
 /** A model in the scalar part of the language, with its live parameters still in it. */
 export function writeSaddle(problem: Problem, title: string): string {
   const statements = statementsOf(problem);
+  const { integers, domains, orderedSets, logic, complementarities } = problem.discrete ?? NO_DECISIONS;
+  const conditions = [...logic, ...orderedSets.map((set) => ({ name: set.name, condition: orderedSetCondition(set) }))];
+  const isWhole = new Set(integers);
+  const allowed = new Map(
+    domains.map(({ variable, intervals }) => [
+      variable,
+      intervals.map(([from, to]) => (from === to ? `{${from}}` : `interval[${from}, ${to}]`)),
+    ]),
+  );
   const groups = [
     namesOf(problem.variables),
-    namesOf(problem.rows),
+    [...namesOf(problem.rows), ...[...conditions, ...complementarities].map(({ name }) => name)],
     problem.parameters.map(({ name }) => name),
     [problem.objective.name || 'objective'],
   ];
@@ -46,6 +68,8 @@ export function writeSaddle(problem: Problem, title: string): string {
   const variables = statements.variables.map(({ lower, upper }, k) => {
     const start = problem.start[k];
     const attributes = [
+      isWhole.has(k) && 'integer',
+      allowed.has(k) && `in ${allowed.get(k)?.join(' union ')}`,
       lower && `>= ${text(lower)}`,
       upper && `<= ${text(upper)}`,
       Number.isFinite(start) && `:= ${start}`,
@@ -53,7 +77,16 @@ export function writeSaddle(problem: Problem, title: string): string {
     return `var ${variableNames[k]} ${attributes.filter(Boolean).join(', ')}`;
   });
   const objective = `${problem.objective.sense} ${objectiveName}: ${text(statements.objective)}`;
-  const rows = statements.rows.map((row, k) => `subject to ${rowNames[k]}: ${relation(row, text)}`);
+  const own = (node: Expr): string => text(statements.fixed(node));
+  const bodies = [
+    ...statements.rows.map((row) => relation(row, text)),
+    ...conditions.map(({ condition }) => conditionText(condition, own, LOGIC_WORDS)),
+    ...complementarities.map(
+      ({ lower, body, upper, other }) =>
+        `${lower ? own(lower) : '-Infinity'} <= ${own(body)} <= ${upper ? own(upper) : 'Infinity'} complements ${own(other)}`,
+    ),
+  ];
+  const rows = bodies.map((body, k) => `subject to ${rowNames[k]}: ${body}`);
   const parameters = statements.parameters.map((k) => declaration(parameterNames[k], problem.parameters[k]));
   const parts = (hasVariables: boolean): string[] =>
     printer.parts.filter((part) => part.hasVariables === hasVariables).map(definition);

@@ -16,6 +16,8 @@ export interface Statements {
   readonly variables: readonly Limited[];
   readonly objective: Expr;
   readonly rows: readonly Limited[];
+  /** Replaces the parameters that do not stay symbolic, in any other expression of the problem. */
+  fixed(node: Expr): Expr;
 }
 
 export function statementsOf(problem: Problem): Statements {
@@ -52,6 +54,7 @@ export function statementsOf(problem: Problem): Statements {
   return {
     parameters: parameters.flatMap(({ role }, k) => (role === 'numeric' ? [k] : [])),
     variables: nodes.map((node, column) => limited(node, column, 'lower', 'upper')),
+    fixed,
     objective: goal.sum(),
     rows: Array.from(problem.rowLower, (_, row) => rowAt(row)),
   };

@@ -1,16 +1,30 @@
 import type { Catalogue } from '../../model/catalogue';
+import { NO_DECISIONS } from '../../model/discrete';
+import type { Expr } from '../../model/expression';
 import type { Problem } from '../../model/problem';
-import { Printer, type Notation } from './formula';
+import { conditionText, type LogicWords, orderedSetCondition } from './discrete';
+import { type Notation, Printer } from './formula';
 import { namesOf } from './names';
-import { rootsOf, statementsOf, type Limited } from './statements';
+import { type Limited, rootsOf, statementsOf } from './statements';
 import { texDisplay, texList } from './tex-layout';
 import { texBracket, texCall, texName, texNumber, texText, texTimes } from './tex-notation';
+
+const LOGIC_WORDS: LogicWords = {
+  relations: { '<': '<', '<=': '\\le', '=': '=', '!=': '\\ne', '>=': '\\ge', '>': '>' },
+  and: '\\land',
+  or: '\\lor',
+  not: '\\lnot',
+  implies: '\\Rightarrow',
+  otherwise: '\\text{ else }',
+  alldiff: '\\operatorname{alldiff}',
+};
 
 /** The problem with every row written out. */
 export function writeTex(problem: Problem, title: string): string {
   const statements = statementsOf(problem);
   const parameters = problem.parameters.map(({ name }) => texName(name));
-  const printer = new Printer(notationOf(symbolsOf(problem.variables), parameters), rootsOf(statements));
+  const symbols = symbolsOf(problem.variables);
+  const printer = new Printer(notationOf(symbols, parameters), rootsOf(statements));
   const relation = ({ body, lower, upper }: Limited): string[] => {
     const { terms } = printer.print(body);
     const [low, high] = [lower, upper].map((side) => side && printer.print(side).text);
@@ -23,6 +37,22 @@ export function writeTex(problem: Problem, title: string): string {
   const bounds = statements.variables
     .filter(({ lower, upper }) => lower ?? upper)
     .map((each) => relation(each).join(' '));
+  const { integers, domains, orderedSets, logic, complementarities } = problem.discrete ?? NO_DECISIONS;
+  const own = (node: Expr): string => printer.print(statements.fixed(node)).text;
+  for (const { name, condition } of [
+    ...logic,
+    ...orderedSets.map((set) => ({ name: set.name, condition: orderedSetCondition(set) })),
+  ])
+    rows.push({ terms: [conditionText(condition, own, LOGIC_WORDS)], label: name });
+  for (const { name, other, ...bounded } of complementarities)
+    rows.push({ terms: [...relation(bounded), `\\perp ${own(other)}`], label: name });
+  for (const j of integers) bounds.push(`${symbols[j]} \\in \\mathbb{Z}`);
+  for (const { variable, intervals } of domains) {
+    const parts = intervals.map(([from, to]) =>
+      from === to ? `\\{${texNumber(from)}\\}` : `[${texNumber(from)}, ${texNumber(to)}]`,
+    );
+    bounds.push(`${symbols[variable]} \\in ${parts.join(' \\cup ')}`);
+  }
   const values = statements.parameters.map((k) => `${parameters[k]} = ${texNumber(problem.parameters[k].value)}`);
   const parts = printer.parts.map(({ name, formula }) => ({ terms: [`${name} =`, ...formula.terms] }));
   return texDisplay(title, [

@@ -19,14 +19,16 @@ function compileComplementarity(
     const numeric = node === 'zero' ? () => 0 : node && interpreter.compile.numeric(node);
     return numeric && (() => exprOf(numeric()));
   };
+  const finite = (side: Expr | undefined): Expr | undefined =>
+    side?.op === 'constant' && !Number.isFinite(side.value) ? undefined : side;
   const partOf = (inequality: Inequality): (() => { body: Expr; lower?: Expr; upper?: Expr }) => {
     const outline: Outline =
       inequality.sides.length === 1 ? { body: inequality.sides[0] } : constraintOutline(interpreter, inequality);
     const [body, subtracted, lower, upper] = [outline.body, outline.subtracted, outline.lower, outline.upper].map(term);
     return () => ({
       body: difference(body?.() as Expr, subtracted?.() ?? constant(0)),
-      lower: lower?.(),
-      upper: upper?.(),
+      lower: finite(lower?.()),
+      upper: finite(upper?.()),
     });
   };
   const [bounded, free] = (first.sides.length === 1 ? [second, first] : [first, second]).map(partOf);

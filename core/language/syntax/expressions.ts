@@ -262,7 +262,7 @@ function atInterval(cursor: Cursor): boolean {
 }
 
 function expectsSet({ file, end }: Cursor): boolean {
-  return /(\bin|\bwithin|∈)$/.test(file.text.slice(Math.max(0, end - 8), end));
+  return /(\bin|\bwithin|\bunion|∈|∪)$/.test(file.text.slice(Math.max(0, end - 8), end));
 }
 
 function parseInterval(cursor: Cursor): Expression {

@@ -1,0 +1,137 @@
+import { type Diagnostic, InputError } from '../../base/diagnostic';
+import { groupBy } from '../../base/group';
+import { indices } from '../../base/sequences';
+import type { Span } from '../../base/source';
+import type { Watch } from '../../base/watch';
+import { listed, placeKey } from '../../base/wording';
+import { type Discrete, discreteOf } from '../../model/discrete';
+import { withoutObjective } from '../../model/extend';
+import { type Member, nameOf, SIDES, spanOf } from '../../model/members';
+import type { Problem } from '../../model/problem';
+import { solveProblem } from '../../solve/solve';
+import { described } from './explain';
+import { hasFeasiblePoint, isTimeUp } from './trial';
+
+// A conflict in a model whose relaxation is feasible. Each test is a tree search, so it is a deletion filter within a time box.
+
+/** A trial that needs more nodes than this counts as feasible, which leaves the conflict larger but still true. */
+const NODES_PER_TRIAL = 2000;
+const MOST_NAMED = 8;
+const MOST_MARKS = 50;
+
+/** Something that the problem asks, and could do without. */
+interface Demand {
+  /** As `conflict` lists it. */
+  readonly name: string;
+  readonly description: string;
+  readonly span: Span;
+  readonly kind: Member['kind'] | keyof Discrete;
+  readonly index: number;
+}
+
+function demandsOf(problem: Problem, discrete: Discrete): Demand[] {
+  const { variables } = problem;
+  const bounds = indices(variables.count).flatMap((index) =>
+    SIDES.filter((side) => Number.isFinite(problem[side][index])).map((kind) => ({ kind, index })),
+  );
+  const members: Member[] = [
+    ...indices(problem.rows.count).map((index) => ({ kind: 'row' as const, index })),
+    ...bounds,
+  ];
+  const ofVariable = (kind: keyof Discrete, index: number, j: number, suffix: string, what: string): Demand => ({
+    kind,
+    index,
+    name: `${variables.name(j)}.${suffix}`,
+    description: `${variables.name(j)} being ${what}`,
+    span: variables.span(j),
+  });
+  return [
+    ...(['logic', 'complementarities', 'orderedSets'] as const).flatMap((kind) =>
+      discrete[kind].map(({ name, span }, index) => ({ kind, index, name, span, description: `'${name}'` })),
+    ),
+    ...members.map((member) => ({
+      ...member,
+      name: nameOf(problem, member),
+      description: described(problem, member),
+      span: spanOf(problem, member),
+    })),
+    ...discrete.domains.map(({ variable }, index) => ofVariable('domains', index, variable, 'in', 'in its set')),
+    ...discrete.integers.map((j, index) => ofVariable('integers', index, j, 'integer', 'whole')),
+  ];
+}
+
+/** The feasibility problem of some demands alone. */
+function askingOnly(problem: Problem, discrete: Discrete, demands: readonly Demand[]): Problem {
+  const keys = new Set(demands.map(({ kind, index }) => kind + index));
+  const side = (values: Float64Array, kind: string, none: number): Float64Array =>
+    values.map((value, k) => (keys.has(kind + k) ? value : none));
+  const kept = Object.fromEntries(
+    Object.entries(discrete).map(([kind, list]) => [kind, (list as unknown[]).filter((_, k) => keys.has(kind + k))]),
+  );
+  return {
+    ...withoutObjective(problem),
+    lower: side(problem.lower, 'lower', -Infinity),
+    upper: side(problem.upper, 'upper', Infinity),
+    rowLower: side(problem.rowLower, 'row', -Infinity),
+    rowUpper: side(problem.rowUpper, 'row', Infinity),
+    nonlinear: new Map([...problem.nonlinear].filter(([row]) => keys.has(`row${row}`))),
+    links: [],
+    discrete: discreteOf(kept),
+  };
+}
+
+/** For a problem that is proved infeasible. When the time is up, it gives what it has. */
+export function explainDiscreteConflict(
+  problem: Problem,
+  discrete: Discrete,
+  watch: Watch,
+): { conflict: string[]; summary: string; diagnostics: Diagnostic[] } {
+  let isMinimal = true;
+  const isInfeasible = (demands: readonly Demand[]): boolean => {
+    try {
+      const solution = solveProblem(askingOnly(problem, discrete, demands), { watch, mostNodes: NODES_PER_TRIAL });
+      watch.check();
+      isMinimal &&= solution.status === 'infeasible' || hasFeasiblePoint(solution);
+      return solution.status === 'infeasible';
+    } catch (error) {
+      // Without some bound, a condition has no M.
+      if (!(error instanceof InputError)) throw error;
+      isMinimal = false;
+      return false;
+    }
+  };
+  const needed: Demand[] = [];
+  let open = demandsOf(problem, discrete);
+  try {
+    for (let batch = Math.ceil(open.length / 4); open.length > 0;) {
+      if (isInfeasible([...needed, ...open.slice(batch)])) [open, batch] = [open.slice(batch), 2 * batch];
+      else if (batch > 1) batch = Math.min(batch, open.length) >> 1 || 1;
+      else needed.push(open.shift() as Demand);
+    }
+  } catch (error) {
+    if (!isTimeUp(error)) throw error;
+    isMinimal = false;
+  }
+
+  const demands = [...needed, ...open];
+  const names = listed(
+    demands.slice(0, MOST_NAMED).map(({ description }) => description),
+    MOST_NAMED,
+    demands.length,
+  );
+  const claim = demands.length === 1 ? 'cannot hold' : demands.length === 2 ? 'cannot both hold' : 'cannot all hold';
+  const summary = `The model is infeasible, though its relaxation is not: ${names} ${claim}.${isMinimal ? '' : ' Fewer of them may already conflict.'}`;
+  const places = groupBy(demands, ({ span }) => placeKey(span)).slice(0, MOST_MARKS);
+  const links = places.map((own) => ({
+    span: own[0].span,
+    message: `Also in this conflict: ${listed(own.map(({ description }) => description))}.`,
+  }));
+  const diagnostics = links.map(({ span }, k): Diagnostic => ({
+    severity: 'warning',
+    code: 'infeasible',
+    message: summary,
+    span,
+    related: links.filter((_, other) => other !== k),
+  }));
+  return { conflict: demands.map(({ name }) => name), summary, diagnostics };
+}
