@@ -13,9 +13,15 @@ export function aNumber(text: string): number {
   return value;
 }
 
-/** Separated by commas. */
+/** Separated by commas, or by the spaces that PowerShell puts in their place. */
 export function numbers(text: string, before: number[] = []): number[] {
-  return [...before, ...text.split(',').map(aNumber)];
+  return [
+    ...before,
+    ...text
+      .trim()
+      .split(/\s*,\s*|\s+/)
+      .map(aNumber),
+  ];
 }
 
 /** For a flag that may be given many times. */

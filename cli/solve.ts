@@ -35,6 +35,7 @@ export function searchFlags(): Option[] {
   return [
     flag('--gap <G>', 'end a tree search once |objective − bound| ≤ G·(1 + |objective|) (default: 1e-6)', aNumber),
     flag('--interior', "where an LP's optima tie, give the middle of their face and not a vertex"),
+    flag('--global', 'prove the optimum global, though the model is not convex'),
   ];
 }
 

@@ -1,6 +1,6 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
-import { InputError } from '../core/base/diagnostic';
+import { InputError, UnreadableFile } from '../core/base/diagnostic';
 import type { SourceFile } from '../core/base/source';
 import { decodeText } from '../core/formats/decode';
 
@@ -35,7 +35,9 @@ export function readSource(path: string, encoding?: string): SourceFile {
   try {
     return sourceFromBytes(path, readBytes(path), encoding);
   } catch (error) {
-    throw error instanceof InputError ? error : unreadable(path, causeOf(error));
+    if (error instanceof InputError) throw error;
+    const { message } = unreadable(path, causeOf(error));
+    throw existsSync(path) ? new UnreadableFile(message) : new InputError(message);
   }
 }
 
@@ -57,7 +59,7 @@ export function sourceFromBytes(path: string, bytes: Uint8Array, encoding?: stri
 }
 
 function unreadable(path: string, cause: string): InputError {
-  return new InputError(`${path}: cannot be read: ${cause}.`);
+  return new UnreadableFile(`${path}: cannot be read: ${cause}.`);
 }
 
 function readBytes(path: string): Uint8Array {

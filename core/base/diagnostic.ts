@@ -42,3 +42,6 @@ export class InputError extends Error {
     this.diagnostics = typeof fault === 'string' ? [] : fault;
   }
 }
+
+/** A file that is there, but cannot be read. */
+export class UnreadableFile extends InputError {}

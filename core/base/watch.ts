@@ -16,8 +16,12 @@ export interface Watch {
 export class Stopped extends Error {
   override readonly name = 'Stopped';
 
-  constructor(readonly reason: 'time' | 'cancel') {
-    super(reason === 'time' ? 'The time limit was reached.' : 'Cancelled.');
+  /** `time` also stands for other limits, with a message of their own. */
+  constructor(
+    readonly reason: 'time' | 'cancel',
+    message = reason === 'time' ? 'The time limit was reached.' : 'Cancelled.',
+  ) {
+    super(message);
   }
 }
 

@@ -16,6 +16,8 @@ export interface SolveOptions extends ModelOptions {
   gap?: number;
   /** Where an LP's optima tie, give the middle of their face and not a vertex. */
   interior?: boolean;
+  /** Say `optimal` only with a proved bound, and search for one whether the model is convex or not. */
+  global?: boolean;
 }
 
 export interface SmoothOptions extends ModelOptions {

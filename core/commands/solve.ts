@@ -67,10 +67,16 @@ export function solveSettingsOf({
   tolerance,
   gap,
   interior,
-}: SolveOptions): Pick<TreeSettings, 'tolerance' | 'gap' | 'interior'> {
+  global,
+}: SolveOptions): Pick<TreeSettings, 'tolerance' | 'gap' | 'interior' | 'global'> {
   if (gap !== undefined && !(typeof gap === 'number' && gap >= 0 && gap < Infinity))
     throw new InputError(`The gap must be a number of 0 or more, such as 0.01 for about 1%; not ${gap}.`);
-  return { tolerance: checkedTolerance(tolerance), gap: gap === undefined ? gap : Math.max(gap, LEAST_GAP), interior };
+  return {
+    tolerance: checkedTolerance(tolerance),
+    gap: gap === undefined ? gap : Math.max(gap, LEAST_GAP),
+    interior,
+    global,
+  };
 }
 
 export function checkedTolerance(tolerance: number | undefined): number | undefined {

@@ -17,6 +17,8 @@ export class SolveContext {
   best?: Candidate;
   /** The first point met that satisfies the rows. */
   feasible?: Candidate;
+  /** Where optima tie, the point is to lie inside their face. */
+  keepsTies = false;
 
   constructor(
     readonly tolerance: number,

@@ -26,7 +26,7 @@ export interface Session {
 
 /** Where a local method begins, if not at the model's starting values. */
 export type StartRequest =
-  /** Close to a solution, which the method should not leave far. */
-  | { readonly near: Float64Array }
+  /** Close to a solution, which the method should not leave far. Without a point, the starting values are. */
+  | { readonly near: Float64Array | undefined }
   /** The k-th of some seeded points about the starting values. `isGentle` is for a model that a run has already left over a plateau. */
   | { readonly scattered: number; readonly isGentle: boolean };

@@ -1,10 +1,10 @@
-import { InputError } from '../base/diagnostic';
+import { InputError, UnreadableFile } from '../base/diagnostic';
 import type { FileReader, SourceFile } from '../base/source';
 import { parse } from '../language/syntax/parse';
 
 /**
  * A model's data files in the editor: those that the user has picked, or else the `.dat` file of the same name,
- * unless the model has data of its own. Throws `InputError` if a picked file cannot be read.
+ * unless the model has data of its own. Throws `InputError` if one cannot be read.
  */
 export function dataFilesFor(
   model: SourceFile,
@@ -16,7 +16,8 @@ export function dataFilesFor(
   if (name === undefined || hasOwnData(model)) return [];
   try {
     return [reader(`${name}.dat`, model)];
-  } catch {
+  } catch (error) {
+    if (error instanceof UnreadableFile) throw error;
     // Most models have none.
     return [];
   }

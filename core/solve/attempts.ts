@@ -144,3 +144,9 @@ export function makeAttempts(search: Search, fit: Fit | undefined): void {
     if (last?.verdict.kind === 'accepted' || last?.proposal.termination === 'stopped') return;
   }
 }
+
+/** For a caller that tries many starts itself. */
+export function singleRun(keepsNear: boolean): Run {
+  const via = [uncrossedBounds, epigraphs, apexesAtOrigin, rowsToBounds].map((optional) => ({ optional }));
+  return { via, start: keepsNear ? { near: undefined } : undefined };
+}

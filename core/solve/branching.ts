@@ -1,7 +1,8 @@
+import type { Box } from '../model/box';
 import { clamp } from '../linalg/vector';
 import type { Discrete, OrderedSet } from '../model/discrete';
 import { keptMembers } from '../model/held';
-import type { Box, Cut } from './tree';
+import type { Cut } from './tree';
 
 /** A value this near a whole number, an interval or 0 is worth trying as one. */
 export const NEARLY_WHOLE = 1e-6;

@@ -6,7 +6,7 @@ import { optimalFace } from '../reformulate/optimal-face';
 import { proveConvex } from '../structure/convexity/prove';
 import type { ProvedConvex } from '../structure/convexity/proved';
 import { illConditionedFit } from '../structure/fit';
-import { makeAttempts } from './attempts';
+import { makeAttempts, singleRun } from './attempts';
 import { Search } from './search';
 import { hasOptimum, type Solution } from './solution';
 import { solutionOf } from './status';
@@ -21,6 +21,8 @@ export interface SolveSettings {
   readonly watch?: Watch;
   /** Where an LP's optima tie, give the middle of their face and not a vertex. */
   readonly interior?: boolean;
+  /** Make one run, with no further attempts: as usual, or keeping near the starting values. */
+  readonly once?: 'usual' | 'near';
   /** If it is known already. */
   readonly convex?: ProvedConvex;
 }
@@ -45,10 +47,17 @@ function atVertex(first: Search, solution: Solution): Solution {
 
 function solveOnce(
   problem: Problem,
-  { tolerance = DEFAULT_TOLERANCE, interior, watch = UNWATCHED, convex = proveConvex(problem, watch) }: SolveSettings,
+  {
+    tolerance = DEFAULT_TOLERANCE,
+    interior,
+    once,
+    watch = UNWATCHED,
+    convex = proveConvex(problem, watch),
+  }: SolveSettings,
 ): Solution {
-  const search = new Search(problem, convex, tolerance, watch);
-  makeAttempts(search, illConditionedFit(problem));
+  const search = new Search(problem, convex, tolerance, watch, interior);
+  if (once) search.run(singleRun(once === 'near'));
+  else makeAttempts(search, illConditionedFit(problem));
   const solution = solutionOf(search);
   return solution.status === 'optimal' && isLinear(problem) && !interior ? atVertex(search, solution) : solution;
 }

@@ -1,7 +1,9 @@
 import { silenced, UNWATCHED } from '../base/watch';
+import { clamp } from '../linalg/vector';
+import type { Box } from '../model/box';
 import { discreteOf } from '../model/discrete';
 import { derive } from '../model/exact-form';
-import { heldAt } from '../model/held';
+import { type Decisions, heldAt } from '../model/held';
 import { isLinear, parameterValues, type Problem, senseSign } from '../model/problem';
 import { solveContinuous, type SolveSettings } from './continuous';
 import { hasOptimum, type Solution } from './solution';
@@ -11,6 +13,8 @@ import { Tree } from './tree';
 export class Incumbent {
   /** Of the held problem, with an optimum or a ray. */
   solution?: Solution;
+  /** Its solution is feasible, but optimal only within a box. */
+  isConfined = false;
   private readonly tried = new Map<string, Solution>();
 
   constructor(
@@ -24,12 +28,9 @@ export class Incumbent {
   }
 
   /** Gives the solution of the held problem. `x` may have hidden variables after the problem's own. */
-  offer(x: Float64Array, watch = this.settings.watch ?? UNWATCHED): Solution {
-    const { problem, tree } = this;
-    const decisions = { x: x.slice(0, problem.variables.count), parameters: parameterValues(problem) };
-    const held = problem.discrete
-      ? heldAt(problem, decisions)
-      : derive(problem, (each) => ({ ...each, start: decisions.x }));
+  offer(x: Float64Array, watch = this.settings.watch ?? UNWATCHED, once?: SolveSettings['once']): Solution {
+    const { problem } = this;
+    const { held, decisions } = this.heldAt(x);
     // Where the held problem is not convex, another start can lead to a better point.
     const key =
       problem.discrete && !discreteOf({ ...problem.discrete, integers: [] }) && isLinear(problem)
@@ -37,21 +38,48 @@ export class Incumbent {
         : undefined;
     const solution =
       (key !== undefined && this.tried.get(key)) ||
-      solveContinuous(held, { ...this.settings, convex: undefined, watch: silenced(watch) });
+      solveContinuous(held, { ...this.settings, once, convex: undefined, watch: silenced(watch) });
     if (key !== undefined && solution.status !== 'limit') this.tried.set(key, solution);
+    this.keep({ ...solution, decisions: decisions && { ...decisions, x: solution.point?.x ?? decisions.x } });
+    return solution;
+  }
+
+  /** For a point that a local solve loses, as where the rows have no multipliers. */
+  offerWithin(x: Float64Array, box: Box): void {
+    const { held, decisions } = this.heldAt(x);
+    const lower = held.lower.map((bound, j) => clamp(box.lower[j], bound, held.upper[j]));
+    const upper = held.upper.map((bound, j) => clamp(box.upper[j], lower[j], bound));
+    const watch = silenced(this.settings.watch ?? UNWATCHED);
+    const solution = solveContinuous(
+      { ...held, lower, upper },
+      { ...this.settings, once: 'near', convex: undefined, watch },
+    );
+    if (!solution.point || !hasOptimum(solution)) return;
+    // Its duals may lean on the box, so it is kept only if a solve without the box does not match it.
+    this.offer(solution.point.x, undefined, 'near');
+    if (!this.tree.isClosedBy(senseSign(held) * solution.point.objective))
+      this.keep({ ...solution, decisions, hasSecantDuals: true }, true);
+  }
+
+  /** Takes a checked solution, if it is the best so far. */
+  keep(solution: Solution, isConfined = false): void {
     const objective =
       solution.status === 'unbounded'
         ? -Infinity
-        : hasOptimum(solution) && solution.point
-          ? senseSign(problem) * solution.point.objective
+        : (hasOptimum(solution) || solution.nodes !== undefined) && solution.point
+          ? senseSign(this.problem) * solution.point.objective
           : Infinity;
-    if (objective < tree.best) {
-      tree.best = objective;
-      this.solution = {
-        ...solution,
-        decisions: problem.discrete && { ...decisions, x: solution.point?.x ?? decisions.x },
-      };
-    }
-    return solution;
+    if (objective >= this.tree.best) return;
+    this.tree.best = objective;
+    this.solution = solution;
+    this.isConfined = isConfined;
+  }
+
+  private heldAt(x: Float64Array): { held: Problem; decisions?: Decisions } {
+    const { problem } = this;
+    const decisions = { x: x.slice(0, problem.variables.count), parameters: parameterValues(problem) };
+    return problem.discrete
+      ? { held: heldAt(problem, decisions), decisions }
+      : { held: derive(problem, (each) => ({ ...each, start: decisions.x })) };
   }
 }

@@ -1,3 +1,4 @@
+import type { Box } from '../model/box';
 import { Stopped, UNWATCHED, type Watch, withTimeLimit } from '../base/watch';
 import { branchAndCut, type BranchAndCutProposal } from '../engines/highs';
 import { nonlinearParts, OBJECTIVE } from '../model/body';
@@ -18,7 +19,7 @@ import type { SolveSettings } from './continuous';
 import { Incumbent } from './incumbent';
 import { OuterApproximation } from './outer-approximation';
 import { type AttemptRecord, hasOptimum, type Solution } from './solution';
-import { type Box, type Cut, type Exploration, Tree } from './tree';
+import { type Cut, type Exploration, Tree } from './tree';
 import { WarmSolver } from './warm';
 
 /** HiGHS's tolerance for a whole number and for a row: its own, and the tightest that it takes well. */
@@ -44,6 +45,8 @@ export interface TreeSettings extends SolveSettings {
   /** A point to try first, such as the last solution of a similar problem. */
   readonly seed?: Float64Array;
   readonly mostNodes?: number;
+  /** Prove the optimum global, whether the problem is convex or not. */
+  readonly global?: boolean;
 }
 
 /** To a problem with only integers, domains and ordered sets. Throws `InputError` where a condition lacks a bound. */

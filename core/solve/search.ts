@@ -57,6 +57,7 @@ export class Search implements CheckSettings {
     readonly convex: ProvedConvex,
     readonly tolerance: number,
     readonly watch: Watch,
+    private readonly keepsTies = false,
   ) {}
 
   /** A point that satisfies the rows. */
@@ -132,6 +133,7 @@ export class Search implements CheckSettings {
     start?: StartRequest,
   ): Proposal<PrimalDual> {
     const own = new SolveContext(this.tolerance, this.watch, this.iterations);
+    own.keepsTies = this.keepsTies;
     const tolerance = isLinear(solved) ? Math.min(this.tolerance, CERTIFICATE_TOLERANCE) : this.tolerance;
     const context = seeksCertificate ? own.auxiliary(tolerance) : own;
     try {

@@ -6,8 +6,11 @@ import { withoutObjective } from '../model/extend';
 import { relaxationOf } from '../model/integer-use';
 import type { Problem } from '../model/problem';
 import { DEFAULT_TOLERANCE } from '../numeric/tolerances';
+import { loosened } from '../structure/bounds/prune';
 import { proveConvex } from '../structure/convexity/prove';
 import { solveContinuous } from './continuous';
+import { isWhollyConvex } from './convexity-cache';
+import { GlobalSearch } from './global/search';
 import { integerForm, IntegerSearch, type TreeSettings } from './integer-search';
 import { hasOptimum, type Solution } from './solution';
 import { acceptedSolution, searchSolution } from './status';
@@ -53,11 +56,33 @@ function withKinksSearched(problem: Problem, local: Solution, settings: TreeSett
       : local;
 }
 
+/** Goes on from the outcome of a local solve, unless that has settled the problem. */
+export function provedGlobally(problem: Problem, first: Solution, settings: TreeSettings): Solution {
+  const watch = settings.watch ?? UNWATCHED;
+  if (first.status === 'optimal') return { ...first, bound: first.bound ?? first.point?.objective };
+  if (first.status === 'infeasible' || first.status === 'unbounded') return first;
+  if (problem.discrete && isWhollyConvex(proveConvex(relaxationOf(problem), watch)))
+    return solveDiscrete(problem, settings);
+  const searchIn = (own: Problem): GlobalSearch =>
+    new GlobalSearch(problem, (own.discrete && integerForm(own, watch).at(-1)?.problem) ?? own, settings).run(first);
+  let search = searchIn(problem);
+  // Rows that fail to meet only by rounding are not called infeasible.
+  if (search.tree.bound === Infinity) search = searchIn(loosened(problem));
+  if (search.stop?.reason === 'cancel' && !search.incumbent.solution) throw search.stop;
+  return searchSolution(problem, search);
+}
+
 /**
  * Solves any problem from cold. A time limit is a status, once the proofs of convexity are done. A cancel throws
  * `Stopped`, unless a tree search has a point to give. Throws `InputError` where a condition lacks a bound.
  */
 export function solveProblem(problem: Problem, settings: TreeSettings = {}): Solution {
+  if (settings.global)
+    return provedGlobally(
+      problem,
+      solveProblem(problem, { mostNodes: NODES_FOR_KINKS, ...settings, global: false }),
+      settings,
+    );
   if (problem.discrete) return solveDiscrete(problem, settings);
   const solution = solveContinuous(problem, settings);
   return solution.status === 'local' || solution.status === 'failed'

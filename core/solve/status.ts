@@ -169,19 +169,21 @@ export function solutionOf(search: Search): Solution {
 export interface SearchFindings {
   readonly tree: Pick<Tree, 'bound' | 'nodes' | 'progress' | 'isClosedBy'>;
   /** Its solution has passed the checker, with the decisions held. */
-  readonly incumbent: { readonly solution?: Solution };
+  readonly incumbent: { readonly solution?: Solution; readonly isConfined: boolean };
   readonly records: readonly AttemptRecord[];
   /** Whether the tree's bound holds for the whole problem. */
   readonly isConvex: boolean;
   /** What that bound rests on. */
   readonly evidence?: Evidence;
   readonly stop?: Stopped;
+  /** Why the gap cannot be closed. */
+  readonly shortfall?: string;
 }
 
 /** A tree search's status. `optimal` needs a checked point, and a bound within the gap of it. */
 export function searchSolution(
   problem: Problem,
-  { tree, incumbent, records, isConvex, evidence = 'tolerance', stop }: SearchFindings,
+  { tree, incumbent, records, isConvex, evidence = 'tolerance', stop, shortfall }: SearchFindings,
 ): Solution {
   const held = incumbent.solution;
   const bound = isConvex && Number.isFinite(tree.bound) ? senseSign(problem) * tree.bound + 0 : undefined;
@@ -193,6 +195,7 @@ export function searchSolution(
   };
   const found = {
     ...held,
+    message: undefined,
     point,
     evidence: undefined,
     bound,
@@ -218,6 +221,8 @@ export function searchSolution(
       isFeasible,
       message: `${stop.message}${gap || (held ? '' : ' No feasible point was found by then.')}`,
     };
+  if (held && shortfall && incumbent.isConfined) return { ...found, status: 'limit', isFeasible, message: shortfall };
+  if (held && shortfall) return { ...found, status: 'local', evidence: held.evidence, message: shortfall };
   if (held && !isConvex) return { ...found, status: 'local', evidence: held.evidence };
   const message = held
     ? `Some parts of the search could not be solved, so the best point is not proved optimal.${gap}`

@@ -1,4 +1,5 @@
-import type { Watch } from '../base/watch';
+import { Stopped, type Watch } from '../base/watch';
+import type { Box } from '../model/box';
 import type { SearchProgress } from './solution';
 
 import TinyQueue from 'tinyqueue';
@@ -7,14 +8,10 @@ import TinyQueue from 'tinyqueue';
 const REPORT_SECONDS = 0.1;
 /** A new bound is noted for the plot once the time has grown by one part in this many. */
 const MOST_NOTED = 50;
+/** This holds the tree's memory to about a gigabyte. */
+const MOST_OPEN_NODES = 500_000;
 /** A dive pauses at every multiple of this depth, since without bounds it could go on for ever. */
 const DIVE_DEPTH = 64;
-
-/** The variables' bounds in a part of the search. */
-export interface Box {
-  readonly lower: Float64Array;
-  readonly upper: Float64Array;
-}
 
 /** A change to a box. A node keeps only these, since there can be millions of nodes. */
 export type Cut = readonly (readonly [variable: number, lower: number, upper: number])[];
@@ -25,6 +22,8 @@ export interface Exploration {
   readonly bound: number;
   /** Together they cover every feasible point of the box, the most promising first. Without any, the bound is final. */
   readonly children?: readonly Cut[];
+  /** Bounds that were found to hold in the whole box, and so in every child. */
+  readonly narrowed?: Cut;
 }
 
 interface Node {
@@ -88,12 +87,15 @@ export class Tree {
   ): void {
     for (let count = 0; count < mostNodes && !this.isExhausted && !this.isClosedBy(this.bound); count++) {
       this.watch.check();
+      if (this.open.length > MOST_OPEN_NODES)
+        throw new Stopped('time', `The search has reached its limit of ${MOST_OPEN_NODES} open nodes.`);
       const node = (this.next ??= this.open.pop() as Node);
       const found = this.isClosedBy(node.bound) ? undefined : explore(this.boxOf(node), node);
       if (found) this.nodes++;
       const bound = Math.max(node.bound, found?.bound ?? -Infinity);
       const cuts = this.isClosedBy(bound) ? [] : (found?.children ?? []);
-      const [first, ...others] = cuts.map((cut) => ({ parent: node, cut, bound, depth: node.depth + 1 }));
+      const parent = found?.narrowed?.length ? { ...node, parent: node, cut: found.narrowed } : node;
+      const [first, ...others] = cuts.map((cut) => ({ parent, cut, bound, depth: node.depth + 1 }));
       if (!first) this.closed = Math.min(this.closed, bound);
       const isDeep = node.depth % DIVE_DEPTH === DIVE_DEPTH - 1;
       this.next = isDeep ? undefined : first;

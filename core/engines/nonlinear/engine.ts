@@ -73,7 +73,7 @@ function driftOf(space: Workspace, { kind, point, runaways }: Ending, start: Flo
 function startFor({ problem, compiled }: Workspace, context: SolveContext, request?: StartRequest): Start | undefined {
   if (!request) return firstStart(problem, compiled, context);
   if ('near' in request) {
-    const x = pushedInside(request.near, compiled.bounds, PUSH ** 3);
+    const x = pushedInside(request.near ?? problem.start, compiled.bounds, PUSH ** 3);
     return isDefinedAt(compiled, x) ? { ...USUAL, x, mu: NEARBY_MU } : undefined;
   }
   const start = scatteredStart(problem, compiled, request.scattered, context);

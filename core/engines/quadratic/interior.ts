@@ -174,7 +174,7 @@ class Interior {
 }
 
 function iterateOn(program: QuadraticProgram, context: SolveContext): Finding {
-  const reduction = new Reduction(program, context.watch);
+  const reduction = new Reduction(program, context);
   if (reduction.conflict) return { farkas: reduction.conflict };
   if (reduction.program.cost.length === 0) {
     const candidate = reduction.candidateFrom({

@@ -1,9 +1,9 @@
-import type { Watch } from '../../base/watch';
 import { plausibleFarkas } from '../../certificate/farkas';
 import { type Candidate, KktResiduals } from '../../certificate/residuals';
 import type { PrimalDual } from '../../model/point';
 import { QuadraticFunctions, type QuadraticProgram } from '../../model/quadratic-program';
 import { presolve, type Presolved } from '../../reformulate/presolve/presolve';
+import { SolveContext } from '../context';
 
 /** The presolved program that is iterated on, and the way from there to the program as given. */
 export class Reduction {
@@ -12,8 +12,8 @@ export class Reduction {
   readonly kktResiduals: KktResiduals;
   private readonly presolved: Presolved;
 
-  constructor(original: QuadraticProgram, watch: Watch) {
-    this.presolved = presolve(original, watch);
+  constructor(original: QuadraticProgram, { watch, keepsTies }: SolveContext) {
+    this.presolved = presolve(original, watch, keepsTies);
     this.program = this.presolved.program;
     this.kktResiduals = new KktResiduals(new QuadraticFunctions(original));
   }

@@ -1,12 +1,11 @@
-import { recordsOf, type Cell } from './records';
+import { type Cell, type CsvRecord, recordsOf } from './records';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 /** How many lines of titles and comments may stand above the header. */
 const MAX_TITLE_LINES = 100;
 
-export interface Header {
+export interface Header extends CsvRecord {
   readonly delimiter: string;
-  readonly cells: readonly Cell[];
   /** How many records come before the first row of data. */
   readonly height: number;
   /** For each name asked for, the columns that answer to it. */
@@ -18,8 +17,14 @@ export function findHeader(text: string, names: readonly string[]): Header | und
   let best: Header | undefined;
   for (const delimiter of DELIMITERS) {
     let height = 0;
-    for (const cells of recordsOf(text, delimiter)) {
-      const header = { delimiter, cells, height: ++height, matches: names.map((name) => columnsNamed(cells, name)) };
+    for (const { cells, width } of recordsOf(text, delimiter)) {
+      const header = {
+        delimiter,
+        cells,
+        width,
+        height: ++height,
+        matches: names.map((name) => columnsNamed(cells, name)),
+      };
       if (!best || isBetter(header, best)) best = header;
       if (foundCount(header) === names.length || height > MAX_TITLE_LINES) break;
     }

@@ -7,6 +7,7 @@ export type Readings = Partial<Record<DecimalMark, string>>;
 
 /** No number is so long, and the patterns below need not be tried on what is. */
 const MAX_LENGTH = 2000;
+const ACCOUNTING_ZERO = /^(\p{Sc} *[-−–]|[-−–] *\p{Sc})$/u;
 const INFINITE = /^(inf|infinity|∞)$/i;
 const SHAPES: Record<DecimalMark, RegExp> = {
   '.': /^(\d*|[1-9]\d{0,2}(?:[, '’]\d{3})+|[1-9]\d?(?:,\d{2})+,\d{3})(?:\.(\d*))?(?:e([+-]?\d+))?$/i,
@@ -16,6 +17,7 @@ const SHAPES: Record<DecimalMark, RegExp> = {
 export function readingsOf(cell: string): Readings {
   if (/^-?\d+$/.test(cell)) return { '.': cell, ',': cell };
   if (cell.length > MAX_LENGTH) return {};
+  if (ACCOUNTING_ZERO.test(cell)) return { '.': '0', ',': '0' };
   const bare = cell
     .replace(/[\uFF01-\uFF5E]/g, (wide) => wide.normalize('NFKC'))
     .replace(/[−–]/g, '-')

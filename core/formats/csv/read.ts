@@ -30,8 +30,15 @@ export function readCsv(file: SourceFile, fields: readonly CsvField[]): CsvTable
   const columns = fields.map((field, k): CsvColumn => {
     const ownMarks = marksNeeded(readings[k]);
     const style = { marks: ownMarks.size > 0 ? ownMarks : fileMarks, delimiter: header.delimiter };
+    // Some programs put quotation marks around every cell. One code such as "007" shows that here they mean text.
+    const isCodes =
+      field.kind !== 'number' && cells[k].some(({ text, quoting }) => quoting !== 'none' && /^0\d+$/.test(text));
     const literals = cells[k].map((cell, row) =>
-      field.kind === 'number' ? numberIn(cell, readings[k][row], style, notes) : plainNumberIn(cell, style),
+      field.kind === 'number'
+        ? numberIn(cell, readings[k][row], style, notes)
+        : isCodes && cell.quoting !== 'none'
+          ? undefined
+          : plainNumberIn(cell, style),
     );
     return {
       values: literals.map((literal, row) =>
@@ -79,10 +86,15 @@ function headerOf(file: SourceFile, fields: readonly CsvField[]): Header {
 function cellsOf(header: Header, fields: readonly CsvField[], notes: Notes): Cell[][] {
   const columns = fields.map((): Cell[] => []);
   let count = 0;
-  for (const record of recordsOf(notes.file.text, header.delimiter)) {
+  for (const { cells, width } of recordsOf(notes.file.text, header.delimiter)) {
     if (notes.isFull) break;
-    if (++count <= header.height || !isData(record, header, notes)) continue;
+    const record = withoutSideNote(cells, header);
+    if (++count <= header.height || record.length === 0 || !isData(record, header, notes)) continue;
     const { end } = record[record.length - 1];
+    if (width < header.cells.length && header.matches.some(([place]) => place >= width)) {
+      const message = `This row has ${width} of the header's ${header.cells.length} cells. The last are taken to be empty, so check that none is missing before them.`;
+      notes.warn('csv-row', message, { start: record[0].start, end });
+    }
     if (count * fields.length > LIMITS.cells) throw new TooLarge('cells to read', LIMITS.cells, end);
     fields.forEach(({ name, kind }, k) => {
       const place = header.matches[k].at(0);
@@ -99,6 +111,20 @@ function cellsOf(header: Header, fields: readonly CsvField[], notes: Notes): Cel
     });
   }
   return columns;
+}
+
+/** A note stands in a column that the header leaves empty, or beyond a gap. */
+function withoutSideNote(cells: Cell[], header: Header): Cell[] {
+  const headed = header.cells.length;
+  const beside = cells.slice(headed);
+  const isNote =
+    (cells.length <= header.width || beside[0]?.text === '') && beside.every(({ quoting }) => quoting !== 'open');
+  return isNote
+    ? cells.slice(
+        0,
+        cells.findLastIndex(({ text, quoting }, k) => k < headed && (text !== '' || quoting === 'open')) + 1,
+      )
+    : cells;
 }
 
 function isData(record: readonly Cell[], { cells: names, delimiter }: Header, notes: Notes): boolean {
@@ -127,7 +153,6 @@ interface Style {
 
 function plainNumberIn({ text, quoting }: Cell, { marks }: Style): string | undefined {
   const spelt = marks.has(',') ? text.replace(',', '.') : text;
-  // Quotation marks keep the zeros of a code such as "007", but some programs put them around every cell.
   const isNumber = PLAIN_NUMBER.test(spelt) && (quoting === 'none' || String(Number(spelt)) === spelt);
   return isNumber ? spelt : undefined;
 }

@@ -9,11 +9,18 @@ export interface Cell {
   readonly quoting: 'none' | 'closed' | 'open';
 }
 
+export interface CsvRecord {
+  /** Without the empty ones at its end. */
+  readonly cells: Cell[];
+  /** The number of cells, with those. */
+  readonly width: number;
+}
+
 /** Far more than a spreadsheet's 16,384 columns. The rest of such a line is one cell. */
 const MAX_CELLS = 100_000;
 
-/** Each line's cells, without the empty ones at its end. Lines that hold nothing are left out. */
-export function* recordsOf(text: string, delimiter: string, from = 0): Generator<Cell[]> {
+/** Lines that hold nothing are left out. */
+export function* recordsOf(text: string, delimiter: string, from = 0): Generator<CsvRecord> {
   for (let offset = from; offset < text.length; offset++) {
     const cells: Cell[] = [];
     for (; ; offset++) {
@@ -22,8 +29,9 @@ export function* recordsOf(text: string, delimiter: string, from = 0): Generator
       offset = next;
       if (offset >= text.length || isLineEnd(text[offset])) break;
     }
+    const width = cells.length;
     cells.length = cells.findLastIndex((cell) => cell.text !== '' || cell.quoting === 'open') + 1;
-    if (cells.length > 0) yield cells;
+    if (cells.length > 0) yield { cells, width };
   }
 }
 

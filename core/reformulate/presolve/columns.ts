@@ -1,5 +1,6 @@
 // What one column implies: that its variable sits at a bound, is a row's slack, or follows from an equation.
 import { clamp } from '../../linalg/vector';
+import { HUGE_BOUND } from '../../numeric/tolerances';
 import { fixColumn } from './fix';
 import { isSafePivot, moveCostToRow, substitute } from './substitute';
 import { difference, PRESOLVE_ROUNDING, type Workspace } from './workspace';
@@ -35,10 +36,15 @@ function fixIfDominated(work: Workspace, column: number): boolean {
   }
   const lower = work.lower[column];
   const upper = work.upper[column];
-  if (mayFall && mayRise) fixColumn(work, column, clamp(0, lower, upper));
+  if (mayFall && mayRise) fixColumn(work, column, tiedValue(work, lower, upper));
+  else if (work.keepsTies && work.cost[column] === 0) return false;
   else if (mayFall && lower > -Infinity) fixColumn(work, column, lower);
   else if (mayRise && upper < Infinity) fixColumn(work, column, upper);
   return work.columnGone[column] === 1;
+}
+
+function tiedValue({ keepsTies }: Workspace, lower: number, upper: number): number {
+  return keepsTies && upper - lower < HUGE_BOUND ? (lower + upper) / 2 : clamp(0, lower, upper);
 }
 
 function isMeasured(work: Workspace, row: number): boolean {
@@ -89,8 +95,8 @@ function absorbSingleton(work: Workspace, column: number): void {
   const copy = work.copyRow(row);
   history.record(({ x, y, z }) => {
     const rest = history.dot(copy, x);
-    const term = clamp(a * clamp(0, lower, upper), difference(low, rest), difference(high, rest));
-    x[column] = clamp(term / a, lower, upper);
+    const ends = [difference(low, rest) / a, difference(high, rest) / a].map((end) => clamp(end, lower, upper));
+    x[column] = tiedValue(work, Math.min(...ends), Math.max(...ends));
     z[column] = -a * y[row];
   });
 }

@@ -129,6 +129,7 @@ function mergeColumns(work: Workspace, kept: number, column: number, ratio: numb
   ];
   // Restoring splits the sum again, which would lose the digits of a variable that is tiny beside a bound of the other.
   if (clamp(0, keptLower, keptUpper) !== 0 || clamp(0, lower, upper) !== 0) return;
+  if (work.keepsTies && (ratio > 0 || keptUpper < Infinity || upper < Infinity)) return;
   work.history.record(({ x, z }) => {
     const total = x[kept];
     x[kept] = clamp(total, keptLower, keptUpper);

@@ -30,8 +30,8 @@ export interface Presolved {
 }
 
 /** Reduces an LP or a convex QP. No lower bound, of a variable or a row, may exceed its upper one. */
-export function presolve(original: QuadraticProgram, watch: Watch): Presolved {
-  const work = new Workspace(original, watch);
+export function presolve(original: QuadraticProgram, watch: Watch, keepsTies = false): Presolved {
+  const work = new Workspace(original, watch, keepsTies);
   reduceFully(work);
   mergeParallelRows(work);
   mergeParallelColumns(work);

@@ -70,6 +70,8 @@ export class Workspace {
   constructor(
     program: QuadraticProgram,
     private readonly watch: Watch,
+    /** No reduction may choose one end of a range of equally good values. */
+    readonly keepsTies: boolean,
   ) {
     const { rowCount, columnCount, start } = program.matrix;
     this.matrix = new LinkedMatrix(program.matrix);

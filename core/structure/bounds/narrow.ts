@@ -1,5 +1,7 @@
 import type { Expr } from '../../model/expression';
 import { rangeFinder } from '../../model/interval';
+import { postOrder } from '../../model/walk';
+import type { ElementaryName } from '../../numeric/elementary';
 import {
   contains,
   divide,
@@ -17,9 +19,8 @@ import {
   REALS,
   scale,
 } from '../../numeric/interval-arithmetic';
-import { INVERSES } from '../../numeric/inverses';
 import { addDown, addUp } from '../../numeric/interval-rounding';
-import { postOrder } from '../../model/walk';
+import { INVERSES } from '../../numeric/inverses';
 
 /** Where each term must lie for the sum to lie in `target`. Undefined if the sum cannot. */
 export function narrowTerms(terms: readonly Interval[], target: Interval): ((k: number) => Interval) | undefined {
@@ -50,16 +51,16 @@ export function unmultiply(target: Interval, factor: Interval): Interval {
   return contains(factor, 0) && contains(target, 0) ? REALS : divide(target, factor);
 }
 
-function unpower(target: Interval, exponent: number, base: Interval): Interval {
+export function unpower(target: Interval, exponent: number, base: Interval): Interval {
   if (exponent === 0) return REALS;
   const root = (values: Interval): Interval => power(intersect(values, NONNEGATIVE), divide(ONE, exactly(exponent)));
   const negative = Number.isInteger(exponent) ? negate(root(exponent % 2 === 0 ? target : negate(target))) : EMPTY;
   return hull(intersect(base, root(target)), intersect(base, negative));
 }
 
-function uncall(node: Expr & { op: 'call' }, target: Interval, arg: Interval): Interval {
-  if (node.name === 'abs') return hull(intersect(arg, target), intersect(arg, negate(target)));
-  return INVERSES[node.name]?.range(target) ?? REALS;
+export function uncall(name: ElementaryName, target: Interval, arg: Interval): Interval {
+  if (name === 'abs') return hull(intersect(arg, target), intersect(arg, negate(target)));
+  return INVERSES[name]?.range(target) ?? REALS;
 }
 
 /** Where each argument must lie for an operation to be defined and lie in `target`. */
@@ -80,7 +81,7 @@ function narrowArgs(node: Expr, target: Interval, args: readonly Interval[]): In
     case 'power':
       return [b.lo === b.hi ? unpower(target, b.lo, a) : REALS, REALS];
     case 'call':
-      return [uncall(node, target, a)];
+      return [uncall(node.name, target, a)];
     case 'min':
       return args.map(() => ({ lo: target.lo, hi: Infinity }));
     case 'max':

@@ -12,7 +12,7 @@ const MOST_SPLIT_VARIABLES = 12;
 const MOST_BOXES = 1500;
 const MOST_WORK = 100_000;
 
-function loosened(problem: Problem): Problem {
+export function loosened(problem: Problem): Problem {
   const moved = (bounds: Float64Array, share: number, unit: number): Float64Array =>
     bounds.map((bound) => bound + share * (unit + Math.abs(bound)));
   return {
