@@ -2,7 +2,7 @@
 import loadHighs from 'highs';
 import { exportModel } from '../core/commands/export';
 import { loadModel } from '../core/commands/load';
-import { sweep } from '../core/commands/sweep';
+import { sweep } from '../core/commands/sweep/run';
 import { cpuTime, median, report } from './support/report';
 
 const POINTS = 1000;

@@ -10,11 +10,8 @@ export interface OutputFlags {
   force?: boolean;
 }
 
-export function outputFlags(): Option[] {
-  return [
-    flag('-o, --output <PATH>', 'write to this file, not to standard output'),
-    flag('--force', 'overwrite that file if it exists'),
-  ];
+export function outputFlags(help = 'write to this file, not to standard output'): Option[] {
+  return [flag('-o, --output <PATH>', help), flag('--force', 'overwrite that file if it exists')];
 }
 
 /** Call it before the work too, so that none is wasted. Throws `InputError`. */
@@ -24,7 +21,7 @@ export function refuseOverwriting({ output, force }: OutputFlags): void {
 }
 
 /** Writes the whole file or none of it, if one was asked for. */
-export function writeOutput({ output, force }: OutputFlags, content: string): void {
+export function writeOutput({ output, force }: OutputFlags, content: string | Uint8Array): void {
   if (output !== undefined)
     writeAtomically(output, /\.gz$/i.test(output) ? gzipSync(content) : content, { overwrite: force === true });
 }

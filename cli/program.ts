@@ -4,6 +4,7 @@ import { checkCommand } from './check';
 import { examplesHelp } from './command';
 import { exportCommand } from './export';
 import { lspCommand } from './lsp';
+import { regionsCommand } from './regions';
 import { reportCommand } from './report';
 import { runCommand } from './run';
 import { smoothCommand } from './smooth';
@@ -17,6 +18,7 @@ const COMMANDS = [
   smoothCommand,
   checkCommand,
   sweepCommand,
+  regionsCommand,
   tuneCommand,
   reportCommand,
   exportCommand,

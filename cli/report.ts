@@ -4,7 +4,7 @@ import { modelCommand } from './command';
 import { EXIT } from './exit';
 import { outputFlags, type OutputFlags, refuseOverwriting, writeOutput } from './output';
 import { toleranceFlag } from './solve';
-import { axisFlag } from './sweep';
+import { pointFlags } from './study-flags';
 
 export function reportCommand(): Command {
   return modelCommand<ReportOptions & OutputFlags, ReportResult>({
@@ -14,7 +14,12 @@ export function reportCommand(): Command {
       'report plan.saddle plan.dat --output plan.html',
       'report plan.saddle --over price=0:20:51 --tune --output plan.html',
     ],
-    flags: [toleranceFlag(), axisFlag(), new Option('--tune', "also run the model's tune statement"), ...outputFlags()],
+    flags: [
+      toleranceFlag(),
+      ...pointFlags(),
+      new Option('--tune', "also run the model's tune statement"),
+      ...outputFlags(),
+    ],
     async run(model, options, watch) {
       refuseOverwriting(options);
       const [{ report }, { reportHtml }] = await Promise.all([

@@ -1,6 +1,6 @@
 import type { Command, Option } from 'commander';
 import type { PreciseSolveResult } from '../core/commands/parametric-results';
-import type { ByName, SolveResult } from '../core/commands/results';
+import type { SolveResult } from '../core/commands/results';
 import { type FullSolveOptions, type FullSolveResult, solveWith } from '../core/commands/solve-with';
 import { EVIDENCE_LABELS, HELD_NOTE, tieNotes } from '../core/report/summary';
 import { hasOptimum } from '../core/solve/solution';
@@ -8,25 +8,59 @@ import { modelCommand } from './command';
 import { digitsFlag, showDigits } from './digits';
 import { EXIT } from './exit';
 import { aNumber, flag } from './flags';
+import { type OutputFlags, outputFlags } from './output';
 import { rangeFlags, sensitivityFlags, showSensitivity } from './sensitivity';
-import { blocks, type Cell, exponentText, facts, numberText, table } from './table';
+import { namedTable, showFit, showOptima, showValues } from './solution-text';
+import { csvFlag, pointStudyFlags, resultFlags } from './study-flags';
+import { blocks, exponentText, facts, numberText } from './table';
+import { checkTableOutput, csvOf, sheetsOf, writeSheets } from './tables';
+import { tell } from './terminal';
 
 const MEANINGS: Partial<Record<SolveResult['status'], string>> = {
   local: ' (the model is not proved convex, so a better point may exist)',
 };
 
 export function solveCommand(): Command {
-  return modelCommand<FullSolveOptions, FullSolveResult>({
+  return modelCommand<FullSolveOptions & OutputFlags & { csv?: boolean }, FullSolveResult>({
     name: 'solve',
     summary: 'Find the optimum, with its duals.',
-    examples: ['solve plan.saddle plan.dat --set price=12', 'solve afiro.mps.gz --json'],
-    flags: [toleranceFlag(), ...searchFlags(), ...sensitivityFlags(), ...rangeFlags(), digitsFlag()],
-    run: solveWith,
-    show: (result, { ranges }) =>
-      blocks(
-        'digits' in result ? showDigits(result as PreciseSolveResult) : showSolution(result as SolveResult),
-        showSensitivity(result, ranges),
-      ),
+    examples: [
+      'solve plan.saddle plan.dat --set price=12',
+      'solve plan.saddle --show make,labour.dual --output plan.xlsx',
+      'solve afiro.mps.gz --json',
+    ],
+    flags: [
+      toleranceFlag(),
+      ...searchFlags(),
+      ...pointStudyFlags(),
+      ...resultFlags(),
+      csvFlag('print the tables as CSV'),
+      ...outputFlags('write the tables to this .csv or .xlsx file'),
+      ...sensitivityFlags(),
+      ...rangeFlags(),
+      digitsFlag(),
+    ],
+    async run(model, options, watch) {
+      checkTableOutput(options);
+      const result = await solveWith(model, options, watch, async (...args) =>
+        (await import('../runtime/sweep')).sweepInParallel(...args),
+      );
+      const isTabled = options.csv || options.output !== undefined;
+      if (isTabled && !hasOptimum(result)) tell(`${result.status}: ${result.message ?? 'there is no optimum.'}`);
+      if (options.output !== undefined && hasPoint(result)) await writeSheets(options, sheetsOf(result as SolveResult));
+      return result;
+    },
+    show: (result, { ranges, csv, output }) =>
+      csv
+        ? output === undefined && hasPoint(result)
+          ? csvOf(sheetsOf(result as SolveResult))
+          : ''
+        : blocks(
+            'digits' in result
+              ? showDigits(result as PreciseSolveResult)
+              : showSolution(result as SolveResult, output !== undefined),
+            showSensitivity(result, ranges),
+          ),
     exitStatus: (result) => ('digits' in result && result.digits === 0 ? EXIT.noAnswer : solutionExitStatus(result)),
   });
 }
@@ -47,10 +81,15 @@ export function solutionExitStatus({ status }: Pick<SolveResult, 'status'>): num
   return hasOptimum({ status }) ? EXIT.done : EXIT.noAnswer;
 }
 
-export function showSolution(result: SolveResult): string {
-  const { status, objective, residuals, iterations, seconds, variables, duals } = result;
-  // The last point of an infeasible or unbounded model would only be mistaken for an answer.
-  const showsPoint = variables !== undefined && status !== 'infeasible' && status !== 'unbounded';
+/** The last point of an infeasible or unbounded model would only be mistaken for an answer. */
+function hasPoint({ status, variables }: FullSolveResult): boolean {
+  return variables !== undefined && status !== 'infeasible' && status !== 'unbounded';
+}
+
+/** `isSaved` says that the values have gone to a file. */
+export function showSolution(result: SolveResult, isSaved = false): string {
+  const { status, objective, residuals, iterations, seconds } = result;
+  const showsPoint = hasPoint(result);
   const errors =
     residuals &&
     Object.entries(residuals)
@@ -60,7 +99,7 @@ export function showSolution(result: SolveResult): string {
     ({ message }) => result.message && message.includes(result.message),
   );
   const summary = facts({
-    Status: status + (MEANINGS[status] ?? ''),
+    Status: status + (result.evidence === 'interval' && status === 'optimal' ? ' (global)' : (MEANINGS[status] ?? '')),
     Evidence: result.evidence && EVIDENCE_LABELS[result.evidence],
     Objective: hasOptimum(result) ? objective : undefined,
     Bound: result.bound,
@@ -77,16 +116,11 @@ export function showSolution(result: SolveResult): string {
     showsPoint &&
       !hasOptimum(result) &&
       `This is no optimum, only the best point found. Its objective is ${objective}.`,
-    showsPoint && namedTable('Variable', { Value: variables, 'Reduced cost': result.reducedCosts }),
-    showsPoint && namedTable('Constraint', { Slack: result.slacks, Dual: duals }),
-    showsPoint && result.nodes !== undefined && HELD_NOTE,
+    namedTable('Objective', { Value: result.objectives }),
+    showOptima(result),
+    showsPoint && !isSaved && showValues(result),
+    showFit(result),
+    showsPoint && result.held && HELD_NOTE,
     namedTable('Runs away', { Rate: result.ray }),
   );
-}
-
-/** A row for each name, and a column for each set of values that there is. Empty if there are no names. */
-export function namedTable(heading: string, columns: Readonly<Record<string, ByName<Cell> | undefined>>): string {
-  const given = Object.entries(columns).flatMap(([label, values]) => (values ? [{ label, values }] : []));
-  const rows = Object.keys(given.at(0)?.values ?? {}).map((name) => [name, ...given.map(({ values }) => values[name])]);
-  return rows.length === 0 ? '' : table([heading, ...given.map(({ label }) => label)], rows);
 }

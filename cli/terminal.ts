@@ -1,5 +1,6 @@
 // All that the command line writes goes through here.
-import { writeFileSync } from 'node:fs';
+import { writeFileSync, writeSync } from 'node:fs';
+import { isatty } from 'node:tty';
 import { UNWATCHED, type Progress, type Watch } from '../core/base/watch';
 import { parentRun } from './parent';
 
@@ -9,6 +10,9 @@ const REDRAW_MS = 100;
 const CLEAR_LINE = '\r\x1b[K';
 /** In a child process, the descriptor of the parent's terminal. */
 const PARENT_TERMINAL = 3;
+
+const STDOUT = 1;
+const PAUSE = new Int32Array(new SharedArrayBuffer(4));
 
 let isProgressShown = false;
 
@@ -23,10 +27,19 @@ export function progressColumns(): number {
   return process.stderr.isTTY && process.env.TERM !== 'dumb' ? process.stderr.columns || 80 : 0;
 }
 
-/** To standard output. */
+/** To standard output. It waits for a slow reader, since a solve never gives a stream's queue the chance to drain. */
 export function print(text: string): void {
   clearProgress();
-  process.stdout.write(text);
+  if (isatty(STDOUT)) return void process.stdout.write(text);
+  const bytes = Buffer.from(text);
+  for (let done = 0; done < bytes.length;) {
+    try {
+      done += writeSync(STDOUT, bytes, done);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code === 'EAGAIN') Atomics.wait(PAUSE, 0, 0, 2);
+      else process.stdout.emit('error', error);
+    }
+  }
 }
 
 /** A line to standard error. */

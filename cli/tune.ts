@@ -1,9 +1,10 @@
-import { InvalidArgumentError, type Command } from 'commander';
+import { type Command, InvalidArgumentError } from 'commander';
 import type { TuneOptions } from '../core/commands/parametric-options';
 import type { TuneResult } from '../core/commands/parametric-results';
 import { modelCommand } from './command';
 import { aNumber, flag, nameAndValue } from './flags';
-import { namedTable, showSolution, solutionExitStatus, toleranceFlag } from './solve';
+import { namedTable } from './solution-text';
+import { showSolution, solutionExitStatus, toleranceFlag } from './solve';
 import { blocks, numberText } from './table';
 
 interface Tuned {

@@ -1,9 +1,16 @@
 // The public library. Everything here is kept for good: add, and never rename.
-import type { ExportOptions, ModelOptions, SmoothOptions, SolveOptions } from '../core/commands/options';
-import type { DigitsOptions, RangeOptions, SensitivityOptions, TuneOptions } from '../core/commands/parametric-options';
+import type { ExportOptions, ModelOptions, SmoothOptions, SolveOptions, StudyOptions } from '../core/commands/options';
+import type {
+  DigitsOptions,
+  RangeOptions,
+  RegionsOptions,
+  SensitivityOptions,
+  TuneOptions,
+} from '../core/commands/parametric-options';
 import type {
   PreciseSmoothResult,
   PreciseSolveResult,
+  RegionsResult,
   SensitivityReport,
   TuneResult,
 } from '../core/commands/parametric-results';
@@ -28,7 +35,7 @@ export function solve(
 ): Promise<PreciseSolveResult & Partial<SensitivityReport>>;
 export function solve(
   model: Model,
-  options?: SolveOptions & RangeOptions & CallOptions,
+  options?: StudyOptions & RangeOptions & CallOptions,
 ): Promise<SolveResult & Partial<SensitivityReport>>;
 export function solve(
   model: Model,
@@ -61,6 +68,11 @@ export function smooth(
 /** The best parameters found, and the solution at them: what `saddle tune --json` prints. */
 export function tune(model: Model, options: TuneOptions & CallOptions = {}): Promise<TuneResult> {
   return call('tune', model, options);
+}
+
+/** The solution of an LP or QP as exact formulas in its parameters: what `saddle regions --json` prints. */
+export function regions(model: Model, options: RegionsOptions & CallOptions): Promise<RegionsResult> {
+  return call('regions', model, options);
 }
 
 /** Whether the model is convex and feasible, and why not: what `saddle check --json` prints. */

@@ -1,7 +1,14 @@
 import type { Watch } from '../core/base/watch';
-import type { MoveOptions, RangeOptions, SessionOptions, SweepOptions } from '../core/commands/parametric-options';
+import type {
+  MoveOptions,
+  RangeOptions,
+  SessionOptions,
+  SweepCase,
+  SweepOptions,
+} from '../core/commands/parametric-options';
 import type { SensitivityReport, SweepPart, SweepResult } from '../core/commands/parametric-results';
 import type { SmoothResult, SolveResult } from '../core/commands/results';
+import { casesIn } from '../runtime/cases';
 import { loadEnginesFor } from '../runtime/highs';
 import { publicly } from './errors';
 import { heldBy } from './sources';
@@ -24,18 +31,30 @@ export interface Session {
   release(): void;
 }
 
+/** A case may also be the name of a file, as `--cases` takes it. */
+export type WithCaseFiles<Options> = Omit<Options, 'cases'> & { cases?: string | readonly (string | SweepCase)[] };
+
+export function withCasesRead<Options>({
+  cases,
+  ...rest
+}: WithCaseFiles<Options>): Omit<Options, 'cases'> & Pick<SweepOptions, 'cases'> {
+  const read =
+    cases === undefined ? cases : [cases].flat().flatMap((each) => (typeof each === 'string' ? casesIn([each]) : each));
+  return { ...rest, cases: read } as Omit<Options, 'cases'> & Pick<SweepOptions, 'cases'>;
+}
+
 function watchFor(onProgress: CallOptions['onProgress']): Watch {
   return { check() {}, report: (progress) => onProgress?.(progress) };
 }
 
 /** The solution over a grid of parameters: what `saddle sweep --json` prints. Once the signal is aborted, it gives what is done, with the status `limit`. */
-export function sweep(model: Model, options: SweepOptions & SweepCallOptions): Promise<SweepResult> {
+export function sweep(model: Model, options: WithCaseFiles<SweepOptions> & SweepCallOptions): Promise<SweepResult> {
   return publicly(async () => {
     const { signal, onProgress, onPart, ...own } = options;
     const { sources, loaded } = heldBy(model);
     signal?.throwIfAborted();
     const { sweepInParallel } = await import('../runtime/sweep');
-    return sweepInParallel(loaded, own, watchFor(onProgress), {
+    return sweepInParallel(loaded, withCasesRead(own), watchFor(onProgress), {
       onPart,
       signal: () => signal,
       yieldsAtOnce: signal !== undefined,

@@ -3,6 +3,8 @@ import { gunzipSync } from 'node:zlib';
 import { InputError, UnreadableFile } from '../core/base/diagnostic';
 import type { SourceFile } from '../core/base/source';
 import { decodeText } from '../core/formats/decode';
+import { readWorkbook } from '../core/formats/xlsx/read';
+import { isWorkbookPath } from '../core/formats/xlsx/workbook';
 
 /** Before or after unpacking. Half of the longest string that JavaScript has, and twenty times the largest Netlib or Maros file. */
 export const MAX_FILE_BYTES = 256 * 2 ** 20;
@@ -45,6 +47,7 @@ export function readSource(path: string, encoding?: string): SourceFile {
 export function sourceFromBytes(path: string, bytes: Uint8Array, encoding?: string): SourceFile {
   if (bytes.length > MAX_FILE_BYTES) throw unreadable(path, TOO_LARGE);
   try {
+    if (isWorkbookPath(path)) return { path, text: JSON.stringify(readWorkbook(bytes)) };
     const isGzip = bytes[0] === 0x1f && bytes[1] === 0x8b;
     return {
       path,

@@ -2,8 +2,8 @@ import type { SourceFile } from '../core/base/source';
 import type { Watch } from '../core/base/watch';
 import { CommandContext } from '../core/commands/context';
 import { type Format, loadModel } from '../core/commands/load';
-import type { SweepOptions } from '../core/commands/parametric-options';
-import { type Finding, Sweeper } from '../core/commands/sweeper';
+import type { PlanOptions } from '../core/commands/sweep/plan';
+import { type Finding, type Job, Sweeper } from '../core/commands/sweep/sweeper';
 import { loadEnginesFor } from './highs';
 import { fileReader } from './reader';
 import type { TaskContext } from './worker/messages';
@@ -18,7 +18,7 @@ export interface SweepSetup {
   readonly format: Format;
   /** The texts of the files that the model has read already, by path. */
   readonly buffers?: ReadonlyMap<string, string>;
-  readonly options: SweepOptions;
+  readonly options: PlanOptions;
 }
 
 let sweeper: Sweeper | undefined;
@@ -27,7 +27,7 @@ let current: Watch;
 const tasks = {
   /** A thread serves one sweep, and only its first task has the setup. */
   async block(
-    { setup, first }: { setup?: SweepSetup; first: number },
+    { setup, job }: { setup?: SweepSetup; job: Job },
     { watch, emit }: TaskContext<Finding[]>,
   ): Promise<void> {
     const batch: Finding[] = [];
@@ -52,7 +52,7 @@ const tasks = {
       );
     }
     try {
-      sweeper?.block(first, (finding) => batch.push(finding));
+      sweeper?.work(job, (finding) => batch.push(finding));
     } finally {
       send();
     }

@@ -1,18 +1,18 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { Stopped, type Watch } from '../core/base/watch';
-import { CommandContext } from '../core/commands/context';
 import type { LoadedModel } from '../core/commands/load';
-import type { SweepOptions } from '../core/commands/parametric-options';
 import type { SweepPart, SweepResult } from '../core/commands/parametric-results';
-import { checkedThreads, stoppedSweep, SweepCollector } from '../core/commands/sweep';
-import { type Finding, Sweeper } from '../core/commands/sweeper';
+import type { PlanOptions } from '../core/commands/sweep/plan';
+import { checkedThreads, SweepRun } from '../core/commands/sweep/run';
+import { type Finding, type Job, Sweeper } from '../core/commands/sweep/sweeper';
 import { loadEnginesFor } from './highs';
 import type { SweepSetup, SweepTasks } from './sweep-worker';
 import { TaskWorker } from './worker/task-worker';
 
-/** A sweep that is less than half done after this long goes to worker threads, which take about half as long to start. */
-const PATIENCE_MS = 600;
+/** Worker threads take over once the jobs that are left would take this long, beyond so many loads of the model. Each starts cold. */
+const WORTH_THREADS_MS = 2000;
+const RELOADS = 4;
 /** How many blocks for each thread may wait for an earlier one. */
 const BLOCKS_AHEAD = 4;
 const POLL_MS = 50;
@@ -27,95 +27,59 @@ export interface SweepHooks {
   /** Leave this thread free from the start. */
   readonly yieldsAtOnce?: boolean;
   readonly keepsPoints?: boolean;
+  /** Leave out the breakpoints that have been put off. */
+  readonly endsWithGrid?: boolean;
   readonly buffers?: SweepSetup['buffers'];
 }
-
-class HandOver extends Error {}
 
 /** A sweep on every core. Its result is the same on any number of them. Throws `InputError`. */
 export async function sweepInParallel(
   model: LoadedModel,
-  options: SweepOptions,
+  options: PlanOptions,
   watch: Watch,
   hooks: SweepHooks = {},
 ): Promise<SweepResult> {
   await loadEnginesFor(model);
   const threads = checkedThreads(options.threads) ?? availableParallelism();
-  let isSlow = (): boolean => false;
-  const check = (): void => {
-    watch.check();
-    if (isSlow()) throw new HandOver();
-  };
-  const run = new CommandContext(model, options, { check, report: (progress) => watch.report(progress) });
-  let sweeper: Sweeper | undefined;
-  let collector: SweepCollector | undefined;
+  const opened = performance.now() - 1000 * model.readSeconds;
+  const run = new SweepRun(model, options, watch);
   try {
-    sweeper = new Sweeper(run, options);
+    const { sweeper, collector } = run.start(hooks.onPart, hooks.keepsPoints);
     hooks.onStart?.(sweeper);
-    const own = (collector = new SweepCollector(run, sweeper, options, hooks.onPart, hooks.keepsPoints));
-    const { first, end } = sweeper.shard;
-    const due = performance.now() + PATIENCE_MS;
-    isSlow = () =>
-      hooks.yieldsAtOnce === true || (threads > 1 && performance.now() > due && own.done < (end - first) / 2);
-    const left = runHere(sweeper, own);
-    isSlow = () => false;
-    if (left) {
+    const loadMs = performance.now() - opened;
+    const collect = (finding: Finding): void => collector.add(finding);
+    for (const jobs of run.rounds()) {
+      if (hooks.endsWithGrid && jobs[0]?.isForBreakpoints) break;
+      const started = performance.now();
+      let done = 0;
+      for (; done < jobs.length && !hooks.yieldsAtOnce; done++) {
+        const expected = ((performance.now() - started) / done) * (jobs.length - done);
+        if (threads > 1 && jobs.length - done > 1 && expected > WORTH_THREADS_MS + RELOADS * loadMs) break;
+        sweeper.work(jobs[done], collect);
+      }
+      if (done === jobs.length) continue;
       const { file, dataFiles, format } = model;
-      const setup = { file, dataFiles, format, buffers: hooks.buffers, options: plainOptions(options) };
+      const setup = { file, dataFiles, format, buffers: hooks.buffers, options: plainOptions(run.options) };
       await runInWorkers(
         setup,
-        left,
-        Math.min(threads, left.blocks.length),
-        (finding) => own.add(finding),
-        run.watch,
+        jobs.slice(done),
+        Math.min(threads, jobs.length - done),
+        collect,
+        run.context.watch,
         hooks.signal?.(),
       );
     }
-    return collector.result();
   } catch (error) {
-    if (!(error instanceof Stopped)) throw error;
-    return collector?.result(error) ?? stoppedSweep(run, error);
-  } finally {
-    sweeper?.release();
+    return run.finish(error);
   }
+  return run.finish();
 }
 
-function plainOptions({
-  over,
-  set,
-  relax,
-  tau,
-  penalty,
-  shard,
-  tolerance,
-  gap,
-  interior,
-  breakpoints,
-}: SweepOptions): SweepOptions {
-  return { over, set, relax, tau, penalty, shard, tolerance, gap, interior, breakpoints };
-}
-
-/** The blocks still to do, and how many findings of the first have been collected. It gives the same ones again. */
-interface Left {
-  readonly blocks: readonly number[];
-  readonly collected: number;
-}
-
-function runHere(sweeper: Sweeper, collector: SweepCollector): Left | undefined {
-  const blocks = sweeper.grid.blocksOf(sweeper.shard);
-  for (const [k, first] of blocks.entries()) {
-    let collected = 0;
-    try {
-      sweeper.block(first, (finding) => {
-        collector.add(finding);
-        collected++;
-      });
-    } catch (error) {
-      if (error instanceof HandOver) return { blocks: blocks.slice(k), collected };
-      throw error;
-    }
-  }
-  return undefined;
+/** A worker has no clock of its own, and can be sent no function. */
+function plainOptions(options: PlanOptions): PlanOptions {
+  return Object.fromEntries(
+    Object.entries(options).filter(([name, value]) => name !== 'timeLimit' && typeof value !== 'function'),
+  );
 }
 
 /** Passes findings on in the order of their blocks. */
@@ -140,14 +104,13 @@ class Sequencer {
 
 async function runInWorkers(
   setup: SweepSetup,
-  { blocks, collected }: Left,
+  blocks: readonly Job[],
   threads: number,
   collect: (finding: Finding) => void,
   watch: Watch,
   outer?: AbortSignal,
 ): Promise<void> {
-  let seen = 0;
-  const sequencer = new Sequencer((finding) => seen++ >= collected && collect(finding));
+  const sequencer = new Sequencer(collect);
   const controller = new AbortController();
   const { signal } = controller;
   const poll = (): void => {
@@ -170,7 +133,7 @@ async function runInWorkers(
           await new Promise((resolve) => setTimeout(resolve, POLL_MS));
         await worker.run(
           'block',
-          { setup: given, first: blocks[k] },
+          { setup: given, job: blocks[k] },
           { signal: own, onPart: (findings) => sequencer.add(k, findings, false) },
         );
         sequencer.add(k, [], true);

@@ -26,6 +26,15 @@ export function isError(diagnostic: Diagnostic): boolean {
   return diagnostic.severity === 'error';
 }
 
+/** A fault in a workbook is shown where the model names the workbook, with its cell. */
+export function withCellNamed(diagnostic: Diagnostic): Diagnostic {
+  const { severity, code, span, message } = diagnostic;
+  const { sheet } = span.file;
+  return sheet
+    ? { severity, code, span: sheet.namedAt, message: `${sheet.cellAt(span.start)}: ${message}` }
+    : diagnostic;
+}
+
 /** As `file:line:column: message`. */
 export function formatDiagnostic({ severity, span, message }: Diagnostic): string {
   const { line, column } = positionAt(span.file, span.start);
@@ -38,8 +47,10 @@ export class InputError extends Error {
   readonly diagnostics: readonly Diagnostic[];
 
   constructor(fault: string | readonly Diagnostic[]) {
-    super(typeof fault === 'string' ? fault : fault.filter(isError).map(formatDiagnostic).join('\n'));
-    this.diagnostics = typeof fault === 'string' ? [] : fault;
+    super(
+      typeof fault === 'string' ? fault : fault.filter(isError).map(withCellNamed).map(formatDiagnostic).join('\n'),
+    );
+    this.diagnostics = typeof fault === 'string' ? [] : fault.map(withCellNamed);
   }
 }
 

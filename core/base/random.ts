@@ -8,3 +8,8 @@ export function seededRandom(seed: number): () => number {
     return ((bits ^ (bits >>> 16)) >>> 0) / 2 ** 32;
   };
 }
+
+/** A stream of its own for each list of whole numbers. */
+export function seededStream(...keys: readonly number[]): () => number {
+  return seededRandom(keys.reduce((seed, key) => seededRandom(seed ^ (seededRandom(key)() * 2 ** 32))() * 2 ** 32, 0));
+}

@@ -3,6 +3,10 @@ export interface SourceFile {
   readonly text: string;
   /** That of its bytes, if it was read from some. */
   readonly encoding?: string;
+  /** Set for the text that stands for a sheet of a workbook, which no editor can show. */
+  readonly sheet?: { readonly namedAt: Span; cellAt(offset: number): string };
+  /** Set for the data file of a case, whose names replace the data that they have elsewhere. */
+  readonly isCase?: boolean;
 }
 
 /** A stretch of a file, in UTF-16 offsets; `end` is exclusive. */

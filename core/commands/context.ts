@@ -34,11 +34,11 @@ export class CommandContext {
   }
 
   /** Throws `InputError` and `Stopped`. */
-  instantiate(options?: InstanceOptions): Problem {
+  instantiate(options?: InstanceOptions, model = this.model): Problem {
     const started = performance.now();
     try {
       this.watch.report({ stage: 'reading' });
-      this.instance = this.model.instantiate({ ...this.instanceOptions, ...options });
+      this.instance = model.instantiate({ ...this.instanceOptions, ...options });
       return this.instance.problem;
     } finally {
       this.instantiateSeconds += (performance.now() - started) / 1000;

@@ -16,6 +16,8 @@ export interface LoadedModel extends Model {
   readonly dataFiles: readonly SourceFile[];
   readonly format: Format;
   readonly readSeconds: number;
+  /** The model with the data of a case in place of its own. */
+  withCase(data: SourceFile): LoadedModel;
 }
 
 type FrontEnd = (file: SourceFile, dataFiles: readonly SourceFile[], reader?: FileReader) => Model;
@@ -67,6 +69,7 @@ export function loadModel(
     file,
     dataFiles,
     format,
+    withCase: (data: SourceFile) => loadModel(file, [...dataFiles, { ...data, isCase: true }], reader, format),
     readSeconds: (performance.now() - started) / 1000,
     instantiate: (options: InstanceOptions = {}) => instantiateWithHandles(model, options),
   };

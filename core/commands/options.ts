@@ -34,3 +34,18 @@ export type ExportFormat = 'saddle' | 'mps' | 'lp' | 'tex';
 export interface ExportOptions extends ModelOptions {
   to: ExportFormat;
 }
+
+export interface StudyOptions extends SolveOptions {
+  /** Results and formulas to set side by side in `tables`, such as `make`, `labour.dual` or `price * make`. */
+  show?: string | readonly string[];
+  /** Objectives in order of priority: the best point for each among those that are best for the ones before. */
+  objective?: string | readonly string[];
+  /** For a sum of squares, add intervals at this level, such as 0.95. */
+  confidence?: number;
+  /** Solve from this many starting points, the model's own among them, and list the `optima`. */
+  starts?: number;
+  /** For starts and draws. 1 by default. */
+  seed?: number;
+  /** The most cores to use. By default, all. */
+  threads?: number;
+}

@@ -1,5 +1,5 @@
 // The options of the commands about parameters. They are public: add fields, and never rename one.
-import type { SolveOptions, ModelOptions, SmoothOptions } from './options';
+import type { ModelOptions, SmoothOptions, SolveOptions, StudyOptions } from './options';
 
 export interface SensitivityOptions {
   /** Add the derivatives with respect to each scalar parameter. */
@@ -30,8 +30,30 @@ export interface SweepAxis {
   count: number;
 }
 
-export interface SweepOptions extends SolveOptions {
-  over: SweepAxis | readonly SweepAxis[];
+export interface SweepList {
+  name: string;
+  values: readonly number[];
+}
+
+export interface SweepCase {
+  name: string;
+  set?: ModelOptions['set'];
+  /** A data file. Each name in it loses the data that it has elsewhere. */
+  data?: { readonly path: string; readonly text: string };
+}
+
+/** Every combination of its cases, values and draws is a point. */
+export interface SweepOptions extends SolveOptions, Pick<StudyOptions, 'show' | 'objective' | 'seed'> {
+  over?: SweepAxis | SweepList | readonly (SweepAxis | SweepList)[];
+  cases?: readonly SweepCase[];
+  /** By parameter, a distribution such as `Normal(20, 3)`. The points then hold only the objective and what is shown. */
+  sample?: Readonly<Record<string, string>>;
+  /** 1,000 by default. */
+  draws?: number;
+  /** Efficient points, with the second objective evenly spaced from its best to its value where the first is best. */
+  pareto?: { objectives: readonly [string, string]; count: number };
+  /** Move each parameter down and up by this many percent, or by 10. */
+  tornado?: number | boolean;
   /** Sweep the smoothed solution at this τ. */
   tau?: number;
   /** False gives the grid alone, which is quicker. */
@@ -67,4 +89,18 @@ export interface MoveOptions {
   set?: Readonly<Record<string, number>>;
   /** In seconds. */
   timeLimit?: number;
+}
+
+export interface ParameterRange {
+  name: string;
+  from: number;
+  to: number;
+}
+
+export interface RegionsOptions extends ModelOptions {
+  over: ParameterRange | readonly ParameterRange[];
+  /** Add the solution as a function in this language. */
+  code?: 'c' | 'js' | 'python';
+  /** 20,000 by default. */
+  mostRegions?: number;
 }

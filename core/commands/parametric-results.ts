@@ -1,4 +1,5 @@
 // What `--json` prints about parameters. These are public: add fields, and never rename one.
+import type { Statistics } from '../analysis/study/statistics';
 import type { SweepEvent } from '../analysis/sweep/event';
 import type { Status } from '../solve/solution';
 import type {
@@ -58,6 +59,10 @@ export interface SensitivityReport {
 }
 
 export interface SweepPoint extends Partial<NamedPoint> {
+  case?: string;
+  /** By the text of each item, with a subscript where it has one. */
+  shown?: ByName<string | number | null>;
+  objectives?: ByName;
   parameters: ByName;
   /** With a τ, `smoothed`: that solution exists whether or not the model has an optimum. */
   status: Status | 'smoothed';
@@ -83,7 +88,26 @@ export interface SweepPart {
   events: SweepEvent[];
 }
 
+export type { Statistics };
+
+export interface DrawSummary {
+  /** How many draws ended with each. */
+  statuses: Partial<Record<SweepPoint['status'], number>>;
+  objective?: Statistics;
+  shown?: ByName<Statistics>;
+}
+
+/** The optimum with one parameter moved down, and up. An indexed one has no `value`. */
+export interface TornadoBar {
+  name: string;
+  low: { value?: number; status: SweepPoint['status']; objective: number | null };
+  high: TornadoBar['low'];
+}
+
 export interface SweepResult extends RunRecord {
+  summary?: DrawSummary;
+  /** The widest first. The first point is then the model as written. */
+  tornado?: TornadoBar[];
   /** In the order of the grid, whose last parameter moves fastest. */
   points: SweepPoint[];
   regions?: SweepRegion[];
@@ -143,4 +167,26 @@ export type PreciseSolveResult = Omit<SolveResult, keyof NamedPoint | 'reducedCo
 export interface PreciseSmoothResult extends Omit<SmoothResult, 'rows' | 'extrapolation'> {
   rows: (Omit<SmoothedRow, keyof NamedPoint> & PrecisePoint)[];
   extrapolation?: (Omit<ExtrapolationRow, keyof NamedPoint> & TextPoint & Partial<PrecisePoint>)[];
+}
+
+/** An affine function c + a₁θ₁ + a₂θ₂ … of the parameters is the array `[c, a1, a2, …]`. */
+export interface Region {
+  /** The inequalities that hold with equality, a bound as `x.lb` or `x.ub`. */
+  active: string[];
+  /** All are at least 0 inside it, and none is redundant. */
+  inequalities: number[][];
+  variables: ByName<number[]>;
+  duals: ByName<number[]>;
+  /** A symmetric matrix Q, for the value [1 θ] Q [1 θ]ᵀ. */
+  objective: number[][];
+}
+
+export interface RegionsResult extends RunRecord {
+  parameters: string[];
+  /** Those of full dimension in which there is an optimum. */
+  regions: Region[];
+  /** False after a limit, with the reason in `message`. */
+  complete: boolean;
+  message?: string;
+  code?: string;
 }

@@ -1,4 +1,5 @@
 import type { Uniqueness } from '../analysis/sensitivity/uniqueness';
+import type { Confidence, Estimate } from '../analysis/study/confidence';
 import type { Severity } from '../base/diagnostic';
 import type { Residuals } from '../certificate/residuals';
 import type { Iteration } from '../engines/context';
@@ -43,7 +44,27 @@ export interface RunRecord {
   seconds: Seconds;
 }
 
-export interface SolveResult extends Partial<NamedPoint>, RunRecord {
+export type { Confidence, Estimate };
+
+export interface LocalOptimum extends NamedPoint {
+  /** How many starts led to it. */
+  count: number;
+}
+
+/** Each row holds a subscript, and then a value for each column. */
+export interface ShownTable {
+  keys: string[];
+  columns: string[];
+  rows: (string | number | null)[][];
+}
+
+export interface SolveResult extends Partial<NamedPoint>, Partial<Confidence>, RunRecord {
+  /** With `starts`: the distinct local optima, the best first. */
+  optima?: LocalOptimum[];
+  /** With `objective`: the value of each. */
+  objectives?: ByName;
+  /** With `show`. */
+  tables?: ShownTable[];
   status: Status;
   /** What the status rests on. Absent for `limit` and `failed`, which claim nothing. */
   evidence?: Evidence;
@@ -51,8 +72,10 @@ export interface SolveResult extends Partial<NamedPoint>, RunRecord {
   message?: string;
   /** After a tree search: the best proved bound on the objective. */
   bound?: number;
-  /** The size of the tree. With it, the duals are those with the integers and other choices held. */
+  /** The size of the tree. */
   nodes?: number;
+  /** True where the duals are those with the integers and other choices held. */
+  held?: true;
   /** How the best point and the bound moved. */
   progress?: SearchProgress[];
   reducedCosts?: ByName;

@@ -99,6 +99,7 @@ export function solveResult(
     ...(point && pointFields(context, problem, point)),
     ...(bound !== undefined && { bound }),
     ...(nodes !== undefined && { nodes, progress: [...(progress ?? [])] }),
+    ...(solution.decisions && { held: true }),
     ...(ray && { ray: byName(problem.variables, (index) => ray[index] || undefined) }),
     ...(residuals && { residuals }),
     unique: uniquenessOf(problem, solution, context.watch),
@@ -125,7 +126,10 @@ function pointFields(context: CommandContext, problem: Problem, point: Point): P
 }
 
 /** Each row's distance from its nearer bound. */
-export function slacksOf({ matrix, rowLower, rowUpper }: Problem, { x, rowValues }: Point): Float64Array {
+export function slacksOf(
+  { matrix, rowLower, rowUpper }: Problem,
+  { x, rowValues }: Pick<Point, 'x' | 'rowValues'>,
+): Float64Array {
   return rowValues.map((value, row) => {
     const slack = Math.min(value - rowLower[row], rowUpper[row] - value);
     let size = Math.abs(value);

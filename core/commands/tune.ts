@@ -1,5 +1,5 @@
 import { UNDECIDED, uniquenessAt } from '../analysis/sensitivity/uniqueness';
-import { Grid } from '../analysis/sweep/grid';
+import { Grid, valueOn } from '../analysis/sweep/grid';
 import { type ExactTrial, Outer, type OuterProblem } from '../analysis/tune/outer';
 import { Tuner } from '../analysis/tune/search';
 import { InputError } from '../base/diagnostic';
@@ -235,7 +235,7 @@ export function landscape(
 ): (number | null)[] {
   const context = new CommandContext(model, options, watch);
   const tuning = new Tuning(context, options);
-  const grid = new Grid(axes);
+  const grid = new Grid(axes.map(({ count }) => count));
   const indices = axes.map(({ name }) => tuning.live.indexOf(name));
   if (indices.includes(-1))
     throw new InputError(`${axes[indices.indexOf(-1)].name} is not one of the tuned parameters.`);
@@ -245,7 +245,7 @@ export function landscape(
     return Array.from({ length: grid.size }, (_, place) => {
       context.watch.check();
       context.watch.report({ stage: 'surveying', done: place, total: grid.size });
-      grid.valuesAt(place).forEach((value, axis) => (values[indices[axis]] = value));
+      grid.stepsAt(place).forEach((step, axis) => (values[indices[axis]] = valueOn(axes[axis], step)));
       const { merit, value } = outer.exact(outer.placeOf(values), values);
       return merit < Infinity ? value : null;
     });

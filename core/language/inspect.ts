@@ -1,13 +1,16 @@
 // What the editor and the results show of a model's values, besides the problem itself.
 import { InputError } from '../base/diagnostic';
 import type { Expr } from '../model/expression';
-import type { Preview } from '../model/model';
+import type { DataEntry, Preview } from '../model/model';
 import type { Interpreter } from './evaluate/interpreter';
 import type { VariableStore } from './evaluate/stores/variable';
 import { atomOf, exprOf } from './evaluate/values';
+import { compileLimits } from './expand/live';
+import { findRoles } from './expand/roles';
 import { isKind } from './resolve/symbols';
 import { entryName, tupleText } from './sets/names';
 import { memberAt, type Tuple, type TupleSet } from './sets/set';
+import type { Statement } from './syntax/tree';
 
 function firstMembers(set: TupleSet, most: number): Tuple[] {
   return set.size === Infinity
@@ -39,12 +42,27 @@ export function preview(interpreter: Interpreter, name: string, most: number): P
   }
 }
 
-export function* dataEntries(interpreter: Interpreter): Iterable<{ name: string; value: number }> {
+/** `statements` are those that were run. */
+export function* dataEntries(interpreter: Interpreter, statements: readonly Statement[]): Iterable<DataEntry> {
+  let roles: ReturnType<typeof findRoles> | undefined;
   for (const entity of interpreter.resolution.entities.values()) {
     if (!isKind(entity, 'param') || entity.arity === 0 || entity.declaration.symbolic) continue;
-    const { keys, values } = interpreter.param(entity).given;
+    const {
+      given: { keys, values },
+      domain,
+    } = interpreter.param(entity);
+    const isMovable = (): boolean =>
+      !entity.declaration.integrality &&
+      (roles ??= findRoles(interpreter.resolution, statements)).get(entity) !== 'structural';
+    let limitsOf: ReturnType<typeof compileLimits> | undefined;
     for (let position = 0; position < keys.size; position++) {
-      yield { name: entryName(entity.name.text, memberAt(keys, position)), value: atomOf(values[position]) as number };
+      const tuple = memberAt(keys, position);
+      const limits = (): [number, number] => {
+        domain.require(tuple, entity.name.span);
+        const { lower, upper } = (limitsOf ??= compileLimits(interpreter, entity.declaration))();
+        return [lower, upper];
+      };
+      yield { name: entryName(entity.name.text, tuple), value: atomOf(values[position]) as number, isMovable, limits };
     }
   }
 }

@@ -5,17 +5,17 @@ import type { Expr } from '../model/expression';
 import type { Instance, InstanceOptions } from '../model/model';
 import type { Point } from '../model/point';
 import type { ScriptHost, SolveOutcome } from '../model/script-host';
-import { Interpreter } from './evaluate/interpreter';
 import { exprOf, numberText } from './evaluate/values';
 import { Execution } from './execution';
 import { chooseLive, type LiveEntry, makeLive } from './expand/live';
+import { objectivesOf } from './expand/problem';
 import { assignmentsIn } from './expand/roles';
 import { dataEntries, definedExpressions, preview } from './inspect';
 import type { Program } from './program';
-import { resolveGoal } from './resolve/resolve';
 import { holdsSolve } from './schedule';
-import { parseLoneExpression } from './syntax/parse';
-import type { Statement } from './syntax/tree';
+import { readExpression, readSeries } from './series';
+import { entryName } from './sets/names';
+import type { ObjectiveDeclaration, Statement } from './syntax/tree';
 
 // A model as the commands see it: the problem at its first `solve`, and what it prints given a solution of that.
 
@@ -117,24 +117,19 @@ export function instantiate(program: Program, options: InstanceOptions): Instanc
     ],
     output: (solution, watch) => (solution ? outputAt(solution, watch ?? UNWATCHED) : printed),
     readExpression: (text) => aside(() => readExpression(interpreter, text)),
+    readSeries: (text) => aside(() => readSeries(interpreter, text)),
+    objectives: () =>
+      aside(() => [...objectivesOf(interpreter)]).map(({ store, tuple }) => ({
+        name: entryName(store.entity.name.text, tuple),
+        sense: (store.entity.declaration as ObjectiveDeclaration).sense,
+        root: () => aside(() => exprOf(store.body(tuple, store.entity.name.span))),
+      })),
     definedValues({ x }) {
       const valueOf = evaluator(x, interpreter.parameterValues);
       return defined().map(([name, root]) => [name, valueOf(root)]);
     },
     definedExpressions: defined,
-    dataEntries: () => dataEntries(interpreter),
+    dataEntries: () => dataEntries(interpreter, head),
     preview: (name, most) => aside(() => preview(interpreter, name, most)),
   };
-}
-
-function readExpression(interpreter: Interpreter, text: string): Expr {
-  const { expression, diagnostics } = parseLoneExpression({ path: 'expression', text });
-  const faults = diagnostics.length > 0 ? diagnostics : resolveGoal(interpreter.resolution, expression);
-  try {
-    if (faults.length > 0) throw new InputError(faults);
-    return exprOf(interpreter.compile.numeric(expression)());
-  } catch (error) {
-    if (!(error instanceof InputError) || error.diagnostics[0]?.span.file.text !== text) throw error;
-    throw new InputError(`In '${text}': ${error.diagnostics[0].message}`);
-  }
 }

@@ -53,7 +53,7 @@ export interface Instance {
   /** The same as expressions, in the variables and the live parameters. */
   definedExpressions?(): readonly (readonly [name: string, root: Expr])[];
   /** The entries of indexed numeric parameters that data give, named as `live` takes them. */
-  dataEntries?(): Iterable<{ readonly name: string; readonly value: number }>;
+  dataEntries?(): Iterable<DataEntry>;
   /** The first members of a set or values of a parameter. Undefined for any other name, and where data are missing. */
   preview?(name: string, most: number): Preview | undefined;
   /**
@@ -61,6 +61,26 @@ export interface Instance {
    * variable of index `problem.variables.count + i`. Absent where the format has no expressions of its own.
    */
   readExpression?(text: string): Expr;
+  /** The same for each subscript, where the text starts with an indexing or has indexed names without subscripts. */
+  readSeries?(text: string): Series;
+  /** All that it declares, not only the one that is solved. */
+  objectives?(): readonly { readonly name: string; readonly sense: 'minimize' | 'maximize'; root(): Expr }[];
+}
+
+export interface DataEntry {
+  readonly name: string;
+  readonly value: number;
+  /** False where it must be whole, or shapes a set. */
+  isMovable(): boolean;
+  /** As declared. */
+  limits(): [lower: number, upper: number];
+}
+
+export interface Series {
+  /** One for each part of a subscript, named after its set. */
+  readonly axes: readonly { readonly name: string; readonly isOrdered: boolean }[];
+  readonly subscripts: readonly Subscript[];
+  readonly values: readonly (Expr | string)[];
 }
 
 export interface Preview {

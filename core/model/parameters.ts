@@ -1,6 +1,7 @@
 import { withValues } from '../linalg/sparse';
 import { evaluator } from './evaluate';
 import { derive } from './exact-form';
+import { constant } from './expression';
 import { isLinear, type LinkTarget, type Problem } from './problem';
 
 /** The problem at other values of its live parameters. It shares every pattern, expression and unlinked array. */
@@ -10,7 +11,7 @@ export function withParameters(problem: Problem, values: ArrayLike<number>): Pro
 }
 
 function atValues(problem: Problem, values: Float64Array): Problem {
-  const { objective, matrix } = problem;
+  const { objective, matrix, startFormulas } = problem;
   const numbers: Record<LinkTarget, Float64Array> = {
     lower: problem.lower,
     upper: problem.upper,
@@ -25,6 +26,9 @@ function atValues(problem: Problem, values: Float64Array): Problem {
   for (const { target, index, formula } of problem.links) numbers[target][index] = evaluate(formula);
   return {
     ...problem,
+    start: startFormulas
+      ? problem.start.map((value, j) => evaluate(startFormulas.get(j) ?? constant(value)))
+      : problem.start,
     lower: numbers.lower,
     upper: numbers.upper,
     rowLower: numbers.rowLower,

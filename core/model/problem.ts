@@ -20,6 +20,8 @@ export interface Problem {
   readonly upper: Float64Array;
   /** NaN where the model gives no starting value. */
   readonly start: Float64Array;
+  /** By variable, the starting values that live parameters give. */
+  readonly startFormulas?: ReadonlyMap<number, Expr>;
 
   readonly rows: Catalogue;
   readonly rowLower: Float64Array;

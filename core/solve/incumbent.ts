@@ -5,6 +5,8 @@ import { discreteOf } from '../model/discrete';
 import { derive } from '../model/exact-form';
 import { type Decisions, heldAt } from '../model/held';
 import { isLinear, parameterValues, type Problem, senseSign } from '../model/problem';
+import { DEFAULT_TOLERANCE } from '../numeric/tolerances';
+import { NOTHING_PROVED } from '../structure/convexity/proved';
 import { solveContinuous, type SolveSettings } from './continuous';
 import { hasOptimum, type Solution } from './solution';
 import { Tree } from './tree';
@@ -13,14 +15,14 @@ import { Tree } from './tree';
 export class Incumbent {
   /** Of the held problem, with an optimum or a ray. */
   solution?: Solution;
-  /** Its solution is feasible, but optimal only within a box. */
+  /** Its solution is feasible, but not shown to be a local optimum. */
   isConfined = false;
   private readonly tried = new Map<string, Solution>();
 
   constructor(
     private readonly problem: Problem,
     private readonly tree: Tree,
-    private readonly settings: SolveSettings,
+    private readonly settings: SolveSettings & { readonly global?: boolean },
   ) {}
 
   get isUnbounded(): boolean {
@@ -38,7 +40,7 @@ export class Incumbent {
         : undefined;
     const solution =
       (key !== undefined && this.tried.get(key)) ||
-      solveContinuous(held, { ...this.settings, once, convex: undefined, watch: silenced(watch) });
+      solveContinuous(held, { ...this.settings, once, convex: once && NOTHING_PROVED, watch: silenced(watch) });
     if (key !== undefined && solution.status !== 'limit') this.tried.set(key, solution);
     this.keep({ ...solution, decisions: decisions && { ...decisions, x: solution.point?.x ?? decisions.x } });
     return solution;
@@ -52,7 +54,7 @@ export class Incumbent {
     const watch = silenced(this.settings.watch ?? UNWATCHED);
     const solution = solveContinuous(
       { ...held, lower, upper },
-      { ...this.settings, once: 'near', convex: undefined, watch },
+      { ...this.settings, once: 'near', convex: NOTHING_PROVED, watch },
     );
     if (!solution.point || !hasOptimum(solution)) return;
     // Its duals may lean on the box, so it is kept only if a solve without the box does not match it.
@@ -63,16 +65,21 @@ export class Incumbent {
 
   /** Takes a checked solution, if it is the best so far. */
   keep(solution: Solution, isConfined = false): void {
+    // A global search needs no more of a point than that it is feasible.
+    const isFeasible =
+      this.settings.global &&
+      solution.status === 'failed' &&
+      (solution.residuals?.primal ?? 1) <= (this.settings.tolerance ?? DEFAULT_TOLERANCE);
     const objective =
       solution.status === 'unbounded'
         ? -Infinity
-        : (hasOptimum(solution) || solution.nodes !== undefined) && solution.point
+        : (hasOptimum(solution) || solution.nodes !== undefined || isFeasible) && solution.point
           ? senseSign(this.problem) * solution.point.objective
           : Infinity;
     if (objective >= this.tree.best) return;
     this.tree.best = objective;
-    this.solution = solution;
-    this.isConfined = isConfined;
+    this.solution = isFeasible ? { ...solution, hasSecantDuals: true } : solution;
+    this.isConfined = isConfined || isFeasible === true;
   }
 
   private heldAt(x: Float64Array): { held: Problem; decisions?: Decisions } {

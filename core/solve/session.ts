@@ -16,24 +16,34 @@ export class SolveSession extends WarmSolver {
 
   constructor(
     watch: Watch,
-    private readonly settings: Pick<TreeSettings, 'tolerance' | 'interior' | 'gap'> = {},
+    private readonly settings: Pick<TreeSettings, 'tolerance' | 'interior' | 'gap' | 'global'> = {},
   ) {
     super(watch, settings.tolerance, settings.interior);
   }
 
   override solveWarm(problem: Problem): Solution | undefined {
-    return problem.discrete ? undefined : super.solveWarm(problem);
+    const last = this.state?.workspace.problem.start;
+    const hasNewStart = problem.startFormulas && problem.start.some((value, j) => !Object.is(value, last?.[j]));
+    return this.needsTree(problem) || (hasNewStart && !this.isConvex(problem)) ? undefined : super.solveWarm(problem);
+  }
+
+  private needsTree(problem: Problem): boolean {
+    return problem.discrete !== undefined || (this.settings.global === true && !this.isConvex(problem));
   }
 
   override solveCold(problem: Problem): Solution {
-    if (!problem.discrete || undefinedFormula(problem)) return super.solveCold(problem);
+    if (!this.needsTree(problem) || undefinedFormula(problem)) return super.solveCold(problem);
     this.counts.cold++;
     const solution = solveProblem(problem, { ...this.settings, seed: this.seed, watch: this.watch });
     this.seed = solution.point?.x ?? this.seed;
     this.coldPoint = solution.smoothPoint;
     this.forget();
-    if (solution.decisions && solution.smoothPoint && solution.point && hasOptimum(solution))
-      this.adopt(heldAt(problem, solution.decisions), solution.smoothPoint, solution.point.objective);
+    if (solution.smoothPoint && solution.point && hasOptimum(solution))
+      this.adopt(
+        solution.decisions ? heldAt(problem, solution.decisions) : problem,
+        solution.smoothPoint,
+        solution.point.objective,
+      );
     return solution;
   }
 }

@@ -4,7 +4,7 @@ import { UNWATCHED } from '../../core/base/watch';
 import { smoothToDigits } from '../../core/commands/digits';
 import { loadModel } from '../../core/commands/load';
 import { smooth } from '../../core/commands/smooth';
-import { sweep } from '../../core/commands/sweep';
+import { sweep } from '../../core/commands/sweep/run';
 import { EXPONENTIAL } from '../../core/engines/smoothed/exponential';
 import { SmoothedPath } from '../../core/engines/smoothed/path';
 import { withParameters } from '../../core/model/parameters';

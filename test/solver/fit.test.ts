@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { check } from '../../core/commands/check';
 import { loadModel } from '../../core/commands/load';
 import { solve } from '../../core/commands/solve';
-import { sweep } from '../../core/commands/sweep';
+import { sweep } from '../../core/commands/sweep/run';
 import { illConditionedFit } from '../../core/structure/fit';
 import { problemOf } from './models';
 

@@ -26,19 +26,9 @@ export class Grid {
   /** Each block starts from cold. They depend on the grid alone, so no result depends on the number of cores or shards. */
   blockSize: number;
 
-  /** Throws `InputError`. */
-  constructor(readonly axes: readonly Axis[]) {
-    if (axes.length === 0) throw new InputError('Name a parameter to sweep, as in --over a=0:1:11.');
-    for (const { name, from, to, count } of axes) {
-      if (typeof name !== 'string') throw new InputError('Each axis of a sweep needs a name, from, to and count.');
-      if (!Number.isFinite(from) || !Number.isFinite(to))
-        throw new InputError(`The sweep of ${name} must run between two finite numbers, not from ${from} to ${to}.`);
-      if (!Number.isInteger(count) || count < 1)
-        throw new InputError(`The sweep of ${name} needs a whole number of points, 1 or more; not ${count}.`);
-      if (count === 1 && from !== to)
-        throw new InputError(`The sweep of ${name} needs at least 2 points to get from ${from} to ${to}.`);
-    }
-    this.size = axes.reduce((size, { count }) => size * count, 1);
+  /** `counts` are the numbers of steps along each axis. Throws `InputError`. */
+  constructor(private readonly counts: readonly number[]) {
+    this.size = counts.reduce((size, count) => size * count, 1);
     if (this.size > MOST_POINTS)
       throw new InputError(`This grid has ${this.size} points, and a sweep can have at most ${MOST_POINTS}.`);
     this.blockSize = Math.min(Math.ceil(BLOCK_FACTOR * Math.sqrt(this.size)), LONGEST_BLOCK);
@@ -48,16 +38,9 @@ export class Grid {
     this.blockSize = Math.min(this.size, LONGEST_WHOLE);
   }
 
-  valuesAt(place: number): number[] {
-    let rest = place;
-    return this.axes
-      .toReversed()
-      .map((axis) => {
-        const step = rest % axis.count;
-        rest = (rest - step) / axis.count;
-        return valueOn(axis, step);
-      })
-      .reverse();
+  stepsAt(place: number): number[] {
+    let stride = this.size;
+    return this.counts.map((count) => Math.floor(place / (stride /= count)) % count);
   }
 
   /** One of several parts of equal size, counted from 1. Throws `InputError`. */
@@ -83,4 +66,15 @@ export function valueOn({ from, to, count }: Axis, step: number): number {
     from + ((to - from) * step) / (count - 1),
     2 * Number.EPSILON * Math.max(Math.abs(from), Math.abs(to)),
   );
+}
+
+/** Throws `InputError`. */
+export function checkAxis({ name, from, to, count }: Axis): void {
+  if (typeof name !== 'string') throw new InputError('Each axis of a sweep needs a name, from, to and count.');
+  if (!Number.isFinite(from) || !Number.isFinite(to))
+    throw new InputError(`The sweep of ${name} must run between two finite numbers, not from ${from} to ${to}.`);
+  if (!Number.isInteger(count) || count < 1)
+    throw new InputError(`The sweep of ${name} needs a whole number of points, 1 or more; not ${count}.`);
+  if (count === 1 && from !== to)
+    throw new InputError(`The sweep of ${name} needs at least 2 points to get from ${from} to ${to}.`);
 }

@@ -186,7 +186,7 @@ export class Tuner {
     const evaluate = (u: Float64Array): Trial => this.outer.smoothed(u, tau, sizePenalty);
     const record = this.recorder(local.search, tau);
     const start = evaluate(local.u);
-    record(start);
+    if (start !== local.checked) record(start);
     const { u, merit } = local.descent.run(
       evaluate,
       start,
@@ -199,7 +199,9 @@ export class Tuner {
   }
 
   private check(local: LocalSearch): ExactTrial {
-    local.checked ??= this.offer(this.outer.exact(local.u));
+    if (local.checked) return local.checked;
+    local.checked = this.offer(this.outer.exact(local.u));
+    if (local.checked.merit < Infinity) this.recorder(local.search, 0)(local.checked);
     local.search.status = local.checked.solution.status;
     return local.checked;
   }

@@ -96,17 +96,3 @@ export interface Result {
   readonly outline: Outline;
   readonly answer: Answer;
 }
-
-/** The rounding error of a row's sum, relative to its bound and absolutely. */
-const ROW_SUM_ERROR = { relative: 1e-10, absolute: 1e-12 };
-/** How far a solve to the default tolerance may end from a bound that has a nonzero multiplier. */
-const ACTIVE_BOUND_DISTANCE = 1e-6;
-
-export function isAtBound(value: number, bound: number, multiplier = 0): boolean {
-  const size = Math.abs(bound);
-  return (
-    size < Infinity &&
-    Math.abs(value - bound) <=
-      (multiplier === 0 ? ROW_SUM_ERROR.relative * size + ROW_SUM_ERROR.absolute : ACTIVE_BOUND_DISTANCE * (1 + size))
-  );
-}

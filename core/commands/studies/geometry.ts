@@ -1,11 +1,12 @@
+import { contains, corners, cut, fittingWindow, ringsAbove, scaled } from '../../analysis/geometry/plane';
+import { type Affine, GRID, Slice, type Window, type XY } from '../../analysis/geometry/slice';
+import { indices } from '../../base/sequences';
 import type { Watch } from '../../base/watch';
+import { isAtBound } from '../../model/activity';
 import type { Point } from '../../model/point';
 import type { Problem } from '../../model/problem';
 import { hasOptimum } from '../../solve/solution';
-import { type Answer, isAtBound } from './answer';
-import { indices } from '../../base/sequences';
-import { contains, corners, cut, fittingWindow, ringsAbove, scaled } from '../../analysis/geometry/plane';
-import { type Affine, GRID, Slice, type Window, type XY } from '../../analysis/geometry/slice';
+import type { Answer } from './answer';
 
 export interface GeometryRequest {
   readonly kind: 'geometry';

@@ -2,7 +2,7 @@ import { Stopped, type Watch } from '../../base/watch';
 import type { LoadedModel } from '../load';
 import type { SweepAxis, SweepOptions } from '../parametric-options';
 import type { SweepEvent, SweepPart, SweepPoint, SweepRegion, SweepResult } from '../parametric-results';
-import { sweep } from '../sweep';
+import { sweep } from '../sweep/run';
 import { hasOptimum } from '../../solve/solution';
 import type { Outline } from './answer';
 import { indices } from '../../base/sequences';

@@ -9,7 +9,7 @@ import { namedPoint } from '../names';
 import type { SessionOptions } from '../parametric-options';
 import type { SweepPoint } from '../parametric-results';
 import { solveSettingsOf } from '../solve';
-import { sweep } from '../sweep';
+import { sweep } from '../sweep/run';
 import { type Answer, AS_WRITTEN, type Result, type Scenario } from './answer';
 import { type Convergence, type ConvergenceRequest, studyConvergence } from './convergence';
 import { studyDigits } from './digits';

@@ -1,6 +1,6 @@
-import type { FileReader } from '../../base/source';
-import { type SourceFile, type Span, textOf } from '../../base/source';
+import { type FileReader, type SourceFile, type Span, textOf } from '../../base/source';
 import { csvLine } from '../../formats/csv/write';
+import { isWorkbookPath } from '../../formats/xlsx/workbook';
 import { valueReceiver } from '../data/receivers';
 import { readNamedFile, tableFileOf } from '../data/table';
 import { Interpreter } from '../evaluate/interpreter';
@@ -47,7 +47,13 @@ export function writeTable(interpreter: Interpreter, table: OutputTable, output:
   else if (first) eachMember(interpreter, interpreter.store(first).domain.members, columns[0].value, addRow);
   else addRow([]);
 
-  const [path, place] = tableFileOf(interpreter, table);
+  const { path, place } = tableFileOf(interpreter, table);
+  if (isWorkbookPath(path))
+    throw fault(
+      'unsupported',
+      'A script writes tables as CSV. For a workbook, use saddle solve with --show and --output.',
+      place,
+    );
   output.close(path);
   output.write(lines.join(''), place, { path, appends: false });
   output.close(path);

@@ -1,5 +1,5 @@
-import type { FileReader } from '../../base/source';
 import { InputError } from '../../base/diagnostic';
+import type { FileReader, SourceFile } from '../../base/source';
 import { didYouMean, nearest } from '../../base/suggest';
 import type { Interpreter } from '../evaluate/interpreter';
 import { type Datum, exactLiteral } from '../evaluate/values';
@@ -20,12 +20,11 @@ export function loadData(
   const data = statements.filter((each) => each.kind === 'data');
   const isInModel = ({ span }: DataStatement): boolean => span.file === trees[0].file;
   const namesOf = ({ names, keySet }: DataStatement): readonly Name[] => (keySet ? [keySet, ...names] : names);
-  const inDataFiles = new Map(
-    data
-      .filter((each) => !isInModel(each))
-      .flatMap(namesOf)
-      .map(({ text, span }) => [text, span.file]),
-  );
+  const filesOf = (own: readonly DataStatement[]): Map<string, SourceFile> =>
+    new Map(own.flatMap(namesOf).map(({ text, span }) => [text, span.file]));
+  const inDataFiles = filesOf(data.filter((each) => !isInModel(each)));
+  const inCase = filesOf(data.filter(({ span }) => span.file.isCase));
+  const isInCase = ({ text, span }: Name): boolean => !span.file.isCase && inCase.has(text);
   for (const statement of data) {
     const replaced = isInModel(statement) ? namesOf(statement).filter(({ text }) => inDataFiles.has(text)) : [];
     for (const { text, span } of replaced) {
@@ -36,14 +35,14 @@ export function loadData(
         span,
       });
     }
-    loadStatement(interpreter, statement, (name) => replaced.includes(name));
+    loadStatement(interpreter, statement, (name) => replaced.includes(name) || isInCase(name));
   }
   // A table's file may be named by a parameter that the caller sets, and the caller's values also replace the table's.
   const namesFile = (written: string): boolean =>
     namedEntry(interpreter.resolution, written).entity.declaration.symbolic && !written.includes('[');
   const overrides = [...(interpreter.options.set ?? [])];
   for (const [name, value] of overrides) if (namesFile(name)) override(interpreter, name, value);
-  for (const table of statements) if (table.kind === 'table') loadTable(interpreter, table, reader);
+  for (const table of statements) if (table.kind === 'table') loadTable(interpreter, table, reader, isInCase);
   for (const [name, value] of overrides) override(interpreter, name, value);
   interpreter.forgetAll();
 }

@@ -119,7 +119,7 @@ function valueSpanOf({ entity, given, fallback, sharesPlaces }: ParamStore, tupl
 }
 
 /** The declared range of the entry to which the indices are bound. */
-function compileLimits(
+export function compileLimits(
   interpreter: Interpreter,
   { restrictions, integrality }: ParamDeclaration,
 ): () => { lower: number; upper: number } {

@@ -36,7 +36,7 @@ export function expand(interpreter: Interpreter, model: SourceFile): Expansion {
   return { problem, rows: new Map(blocks.map((block) => [block.entity, block])), notes };
 }
 
-function* objectivesOf(interpreter: Interpreter): Iterable<Choice> {
+export function* objectivesOf(interpreter: Interpreter): Iterable<Choice> {
   for (const entity of interpreter.entities) {
     if (!isKind(entity, 'objective') || interpreter.environment.isAllOff(entity)) continue;
     const store = interpreter.row(entity);

@@ -1,9 +1,10 @@
 import { type Diagnostic, InputError } from '../../base/diagnostic';
 import type { Domain as VariableDomain } from '../../model/discrete';
+import type { Expr } from '../../model/expression';
 import type { Link, Problem } from '../../model/problem';
 import type { Interpreter } from '../evaluate/interpreter';
 import type { VariableStore } from '../evaluate/stores/variable';
-import { numberText, plain, type Quantity } from '../evaluate/values';
+import { Formula, numberText, plain, type Quantity } from '../evaluate/values';
 import { fault } from '../fault';
 import { entryName } from '../sets/names';
 import { memberAt } from '../sets/set';
@@ -12,6 +13,7 @@ import { compileAllowedValues } from './domains';
 import { forEachEntry, linked } from './numbers';
 
 interface Columns extends Pick<Problem, 'lower' | 'upper' | 'start'> {
+  startFormulas?: Map<number, Expr>;
   readonly integers: number[];
   readonly domains: VariableDomain[];
   /** For a variable whose bound has no value, the error. It counts only if the problem uses the variable. */
@@ -105,6 +107,7 @@ function expandVariable(
     }
     columns.lower[index] = linked(links, 'lower', index, low, (declaration.lower ?? name).span);
     columns.upper[index] = linked(links, 'upper', index, high, (declaration.upper ?? name).span);
+    if (initial instanceof Formula) (columns.startFormulas ??= new Map()).set(index, initial.expr);
     columns.start[index] = initial !== undefined && Number.isFinite(plain(initial)) ? plain(initial) : NaN;
   });
 }

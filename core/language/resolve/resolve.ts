@@ -149,7 +149,15 @@ class StatementResolver {
         scope.found.tables.set(command.name.text, command);
         for (const arg of command.args) resolveValue(scope, arg);
         if (command.keySet) this.resolveReceiver(command.keySet, ['set']);
-        return command.columns.forEach(({ name }) => this.resolveReceiver(name, ['param', 'var']));
+        for (const { indexing, header } of command.across) {
+          scope.nested(() => {
+            resolveIndexing(scope, indexing, command.span, 'loop');
+            resolveValue(scope, header);
+          });
+        }
+        return [...command.columns, ...command.across].forEach(({ name }) =>
+          this.resolveReceiver(name, ['param', 'var']),
+        );
       case 'tune':
         for (const target of command.over) this.resolveTarget(target, ['param'], true);
         scope.variables = 'unknown';

@@ -1,8 +1,17 @@
 import { type Span, textOf } from '../../base/source';
 import { optionalIndexing } from './commands';
 import { Cursor, is } from './cursor';
-import { parseIndexing, parseOperand, parseReference } from './expressions';
-import type { Command, Expression, Indexing, Name, OutputTable, TableColumn, WrittenColumn } from './tree';
+import { parseExpression, parseIndexing, parseOperand, parseReference } from './expressions';
+import type {
+  AcrossColumns,
+  Command,
+  Expression,
+  Indexing,
+  Name,
+  OutputTable,
+  TableColumn,
+  WrittenColumn,
+} from './tree';
 
 /** A header may be any word, or any text in quotes. */
 function parseField(cursor: Cursor): Name {
@@ -11,17 +20,39 @@ function parseField(cursor: Cursor): Name {
   return { text: cursor.next().text, span: cursor.spanOf(token) };
 }
 
-function parseKeys(cursor: Cursor): Name[] {
+function parseKeys(cursor: Cursor, names: Name[] = []): Name[] {
   const keys: Name[] = [];
   cursor.expect('[', 'before the key columns');
   if (cursor.accept(']')) return keys;
   do {
     const field = parseField(cursor);
+    names.push(field);
     keys.push(cursor.accept('~') ? parseField(cursor) : field);
   } while (cursor.accept(','));
   cursor.expect(']');
   cursor.accept('IN');
   return keys;
+}
+
+function parseAcross(cursor: Cursor): AcrossColumns[] {
+  const indexing = parseIndexing(cursor);
+  const columns: AcrossColumns[] = [];
+  cursor.expect('<', "as in '{j in J} <cost[i,j] ~ (j)>'");
+  do {
+    const name = cursor.name("a parameter's name");
+    const subscripts: Name[] = [];
+    cursor.expect('[');
+    do subscripts.push(cursor.name('an index'));
+    while (cursor.accept(','));
+    cursor.expect(']');
+    cursor.expect('~');
+    cursor.expect('(', "around the column's header");
+    columns.push({ indexing, name, subscripts, header: parseExpression(cursor) });
+    cursor.expect(')');
+    cursor.accept('IN');
+  } while (cursor.accept(','));
+  cursor.expect('>');
+  return columns;
 }
 
 function parseArguments(cursor: Cursor): Expression[] {
@@ -65,13 +96,19 @@ export function parseTable(cursor: Cursor, span: Span): Command {
 
   const keySet = cursor.at('[') ? undefined : cursor.name("the name of a set, or '['");
   if (keySet && !cursor.accept('<-') && !(cursor.accept('<') && cursor.accept('-'))) cursor.expected("'<-'");
-  const keys = parseKeys(cursor);
+  const keyNames: Name[] = [];
+  const keys = parseKeys(cursor, keyNames);
+  const across: AcrossColumns[] = [];
   const columns: TableColumn[] = [];
   while (cursor.accept(',')) {
+    if (cursor.at('{')) {
+      across.push(...parseAcross(cursor));
+      continue;
+    }
     const column = cursor.name("a parameter's name");
     columns.push({ name: column, field: cursor.accept('~') ? parseField(cursor) : column });
     cursor.accept('IN');
   }
   cursor.endStatement();
-  return { kind: 'table', span, name, args, keySet, keys, columns };
+  return { kind: 'table', span, name, args, keySet, keys, keyNames, columns, across };
 }

@@ -211,6 +211,14 @@ export interface TableColumn {
   readonly field: Name;
 }
 
+/** `{j in J} <name[i, j] ~ (header)>`: a column for each member. */
+export interface AcrossColumns {
+  readonly indexing: Indexing;
+  readonly name: Name;
+  readonly subscripts: readonly Name[];
+  readonly header: Expression;
+}
+
 export interface WrittenColumn {
   /** An indexed name may stand without subscripts. */
   readonly value: Expression;
@@ -222,8 +230,11 @@ export interface TableStatement extends Node<'table'> {
   /** The driver, then the file. */
   readonly args: readonly Expression[];
   readonly keySet?: Name;
+  /** The headers of the key columns, and the indices that stand for them. */
   readonly keys: readonly Name[];
+  readonly keyNames: readonly Name[];
   readonly columns: readonly TableColumn[];
+  readonly across: readonly AcrossColumns[];
 }
 
 export interface OutputTable extends Node<'output-table'> {

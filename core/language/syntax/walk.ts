@@ -64,6 +64,7 @@ export function listOf(node: Expression): { indexing?: Indexing; items: readonly
 /** The declared names that a statement mentions outside any expression. */
 export function bareNamesOf(statement: Statement): Name[] {
   if (statement.kind !== 'data' && statement.kind !== 'table') return [];
-  const names = statement.kind === 'data' ? statement.names : statement.columns.map(({ name }) => name);
+  const names =
+    statement.kind === 'data' ? statement.names : [...statement.columns, ...statement.across].map(({ name }) => name);
   return statement.keySet ? [statement.keySet, ...names] : [...names];
 }

@@ -1,9 +1,9 @@
+import type { Entity, Result } from '../../commands/studies/answer';
 import { hasOptimum } from '../../solve/solution';
-import type { Result } from '../../commands/studies/answer';
+import { differs } from '../difference';
 import type { Block } from '../figure';
 import { counted, formatNumber } from '../numbers';
 import { STATUS_LABELS } from '../summary';
-import type { Entity } from '../../commands/studies/answer';
 import { numberColumn, type Table, textColumn } from '../table';
 
 interface Values {
@@ -21,9 +21,6 @@ export interface Pinned {
   readonly duals: Values;
 }
 
-/** Smaller differences, relative to the values, are within what two solves of one model differ by. */
-const SAME = 1e-7;
-
 export function pin({ outline, answer }: Result): Pinned {
   const { point, tau, status } = answer;
   const { data } = outline;
@@ -36,11 +33,6 @@ export function pin({ outline, answer }: Result): Pinned {
     variables: { names: outline.variables, values: Array.from(point?.x ?? []) },
     duals: { names: outline.rows, values: Array.from(point?.duals ?? []) },
   };
-}
-
-function differs(before: number, after: number): boolean {
-  const isClose = Math.abs(after - before) <= SAME * Math.max(1, Math.min(Math.abs(before), Math.abs(after)));
-  return !isClose && !Object.is(before, after);
 }
 
 /** What differs, by name. A name that only one side has is empty on the other. */

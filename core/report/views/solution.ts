@@ -1,7 +1,8 @@
-import { hasOptimum } from '../../solve/solution';
-import { type Answer, type ChartedFamily, isAtBound, type Result } from '../../commands/studies/answer';
-import type { Block, Figure } from '../figure';
 import { indices } from '../../base/sequences';
+import type { Answer, ChartedFamily, Result } from '../../commands/studies/answer';
+import { isAtBound } from '../../model/activity';
+import { hasOptimum } from '../../solve/solution';
+import type { Block, Figure } from '../figure';
 import { formatExponential } from '../numbers';
 import { barFigure } from '../plot/bars';
 import { gridFigure } from '../plot/grid';

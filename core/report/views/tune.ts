@@ -108,11 +108,11 @@ function searchTable({ searches, goal }: Tune): Table {
   return {
     kind: 'table',
     title: 'Searches',
-    caption: 'Where the search from each start ended.',
+    caption: 'Where the search from each start ended, with the value of the exact model there.',
     count: searches.length,
     columns: [
       numberColumn('Start', (k) => k + 1),
-      numberColumn(goal.expression, (k) => endOf(searches[k])?.value ?? NaN),
+      numberColumn(goal.expression, (k) => (endOf(searches[k])?.tau === 0 ? endOf(searches[k])?.value : NaN) ?? NaN),
       ...names.map((name) => numberColumn(name, (k) => endOf(searches[k])?.parameters[name] ?? NaN)),
       numberColumn('Steps', (k) => searches[k].steps.length),
       textColumn('Status', (k) => STATUS_LABELS[searches[k].status]),

@@ -19,3 +19,11 @@ export interface ProvedConvex {
    */
   rowFunction(row: number): boolean;
 }
+
+/** For a caller that needs only a local optimum, and no proof that it is more. */
+export const NOTHING_PROVED: ProvedConvex = {
+  objective: false,
+  sets: false,
+  evidence: () => 'tolerance',
+  rowFunction: () => false,
+};

@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { seededRandom } from '../../../core/base/random';
 import { solveWithSensitivity } from '../../../core/commands/sensitivity';
-import { sweep } from '../../../core/commands/sweep';
+import { sweep } from '../../../core/commands/sweep/run';
 import { degenerateLp } from './degenerate-lp';
 import { modelOf } from './models';
 

@@ -3,7 +3,7 @@ import { solveWithSensitivity } from '../../../core/commands/sensitivity';
 import { Session } from '../../../core/commands/session';
 import { smooth } from '../../../core/commands/smooth';
 import { solve } from '../../../core/commands/solve';
-import { sweep } from '../../../core/commands/sweep';
+import { sweep } from '../../../core/commands/sweep/run';
 import { EXAMPLE_1, KINDS, modelOf, PLACES, randomModel } from './models';
 
 const PLAN = 'Maximize\n gain: 3 x + 5 y\nSubject To\n a: x <= 4\n b: 2 y <= 12\n c: 3 x + 2 y <= 18\nEnd\n';

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { Stopped } from '../../../core/base/watch';
 import { smooth } from '../../../core/commands/smooth';
 import { solve } from '../../../core/commands/solve';
-import { sweep } from '../../../core/commands/sweep';
+import { sweep } from '../../../core/commands/sweep/run';
 import { CASES } from './breakpoint-cases';
 import { EXAMPLE_1, KINDS, modelOf, PLACES, randomModel } from './models';
 

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { loadModel } from '../../../core/commands/load';
 import { smooth } from '../../../core/commands/smooth';
 import { solveWith } from '../../../core/commands/solve-with';
-import { sweep } from '../../../core/commands/sweep';
+import { sweep } from '../../../core/commands/sweep/run';
 
 // The optimum gives item i the share i/55 of the budget.
 const allocation = (budget) =>

@@ -1,0 +1,72 @@
+// The flags that `solve`, `sweep` and `report` share.
+import { InvalidArgumentError, Option } from 'commander';
+import type { SweepAxis, SweepList, SweepOptions } from '../core/commands/parametric-options';
+import { aNumber, assignments, flag, nameAndValue, numbers, repeated } from './flags';
+
+/** `cases` are still the names of files. */
+export type SweepFlags = Omit<SweepOptions, 'cases'> & { cases?: string[]; encoding?: string };
+
+function axes(text: string, before: (SweepAxis | SweepList)[] = []): (SweepAxis | SweepList)[] {
+  const [name, range] = text.includes('=') ? nameAndValue(text) : ['', ':'];
+  if (!range.includes(':')) return [...before, { name, values: numbers(range) }];
+  const parts = range.split(':');
+  if (parts.length !== 3)
+    throw new InvalidArgumentError('Write it as NAME=FROM:TO:COUNT, as in a=0:1:11, or as a list, a=1,2,5.');
+  const [from, to, count] = parts.map(aNumber);
+  return [...before, { name, from, to, count }];
+}
+
+function tradeOff(text: string): SweepOptions['pareto'] {
+  const [, first, second, count] = /^((?:\[.*?\]|[^, [])+)[, ]+(.+):(\d+)$/.exec(text.trim()) ?? [];
+  if (!first) throw new InvalidArgumentError('Write it as NAME,NAME:COUNT, as in cost,emissions:20.');
+  return { objectives: [first, second], count: Number(count) };
+}
+
+export function pointFlags(): Option[] {
+  return [
+    flag('--over <NAME=FROM:TO:COUNT>', 'a parameter and its evenly spaced values, or NAME=V,V,…; repeatable', axes),
+    flag(
+      '--cases <FILE,…>',
+      "a table with a column 'case' and one for each parameter, or a data file for each case",
+      repeated,
+    ),
+    flag(
+      '--sample <NAME=DISTRIBUTION>',
+      'draw it from Uniform(a,b), Normal(mean,deviation), LogNormal or Triangular; repeatable',
+      assignments,
+    ),
+    flag('--draws <N>', 'how many draws to make (default: 1000)', aNumber),
+    flag('--pareto <NAME,NAME:COUNT>', 'the efficient points between two objectives', tradeOff),
+    flag('--tornado [PERCENT]', 'move each parameter down and up by itself (default: 10)', aNumber),
+  ];
+}
+
+export function resultFlags(): Option[] {
+  return [
+    flag('--show <EXPR,…>', 'the results and formulas to list, such as make,labour.dual,price*make', repeated),
+    flag('--objective <NAME,…>', 'the objectives to solve for, in order of priority', repeated),
+    flag('--seed <S>', 'for random starts and draws (default: 1)', aNumber),
+    flag('--threads <N>', 'use at most this many cores (default: all)', aNumber),
+  ];
+}
+
+export function pointStudyFlags(): Option[] {
+  return [
+    flag('--starts <N>', 'solve from this many starting points, and list the optima', aNumber),
+    flag(
+      '--confidence <P>',
+      'for a sum of squares, add standard errors and intervals at this level, such as 0.95',
+      aNumber,
+    ),
+  ];
+}
+
+export function csvFlag(help: string): Option {
+  return new Option('--csv', help).conflicts('json');
+}
+
+export async function withCasesRead<Flags extends SweepFlags>(
+  flags: Flags,
+): Promise<Omit<Flags, 'cases'> & Pick<SweepOptions, 'cases'>> {
+  return { ...flags, cases: flags.cases && (await import('../runtime/cases')).casesIn(flags.cases, flags.encoding) };
+}

@@ -1,0 +1,62 @@
+import type { SweepPart, SweepRegion } from '../core/commands/parametric-results';
+import type { ByName } from '../core/commands/results';
+import type { PlanOptions } from '../core/commands/sweep/plan';
+import type { Names, Sweeper } from '../core/commands/sweep/sweeper';
+import type { Cell } from './table';
+
+function valuesIn(values: ByName<Cell> | undefined, names: readonly string[]): Cell[] {
+  return names.map((name) => (values && Object.hasOwn(values, name) ? values[name] : undefined));
+}
+
+/** Gives a sweep's rows as it goes. Only the first shard has the header, so that the shards' outputs, joined in order, are the whole. */
+export class SweepRows {
+  private parameters: readonly string[] = [];
+  private goals: readonly string[] = [];
+  private names: Names = { variables: [], rows: [], shown: [] };
+  private hasActive = false;
+  private readonly regions: SweepRegion[] = [];
+
+  constructor(
+    private readonly write: (cells: Cell[]) => void,
+    private readonly options: PlanOptions,
+  ) {}
+
+  start(sweeper: Sweeper): void {
+    const { show, tau, shard, tornado } = this.options;
+    const all = sweeper.allNames();
+    const { variables, rows, shown } = (this.names = show ? { ...all, variables: [], rows: [] } : all);
+    this.parameters = tornado ? [] : sweeper.parameterNames;
+    this.goals = sweeper.goalNames;
+    this.hasActive = !show && tau === undefined && sweeper.keepsSolutions && this.goals.length === 0;
+    if ((shard?.part ?? 1) > 1) return;
+    const results = [
+      ...(this.goals.length > 0 ? this.goals : ['objective']),
+      ...shown,
+      ...variables,
+      ...rows.map((name) => `${name}.dual`),
+    ];
+    this.write([
+      ...(this.options.cases || tornado ? ['case'] : []),
+      ...this.parameters,
+      'status',
+      ...results,
+      ...(this.hasActive ? ['active'] : []),
+    ]);
+  }
+
+  add({ points, regions }: SweepPart): void {
+    this.regions.push(...regions);
+    for (const point of points) {
+      this.write([
+        ...(point.case === undefined ? [] : [point.case]),
+        ...valuesIn(point.parameters, this.parameters),
+        point.status,
+        ...(this.goals.length > 0 ? valuesIn(point.objectives, this.goals) : [point.objective]),
+        ...valuesIn(point.shown, this.names.shown),
+        ...valuesIn(point.variables, this.names.variables),
+        ...valuesIn(point.duals, this.names.rows),
+        ...(this.hasActive ? [this.regions[point.region ?? 0].active.join(' ')] : []),
+      ]);
+    }
+  }
+}

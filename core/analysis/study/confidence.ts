@@ -1,0 +1,199 @@
+// Standard errors of a least-squares fit, from s²(JᵀJ)⁻¹ in the directions that the active rows and bounds leave free.
+import jStat from 'jstat';
+import { Matrix, SingularValueDecomposition } from 'ml-matrix';
+import { InputError } from '../../base/diagnostic';
+import { indices } from '../../base/sequences';
+import type { Watch } from '../../base/watch';
+import { listed } from '../../base/wording';
+import { activeSide } from '../../model/activity';
+import { bodyOf } from '../../model/body';
+import { evaluator } from '../../model/evaluate';
+import type { Expr } from '../../model/expression';
+import { gradientOf } from '../../model/gradient';
+import type { Point } from '../../model/point';
+import { parameterValues, type Problem, senseSign } from '../../model/problem';
+
+/** These are part of the public JSON. Null stands where the data do not determine a variable, or a bound holds it. */
+export interface Estimate {
+  value: number;
+  standardError: number | null;
+  low: number | null;
+  high: number | null;
+}
+
+export interface Confidence {
+  estimates: Record<string, Estimate>;
+  correlations: Record<string, Record<string, number | null>>;
+  fit: {
+    confidence: number;
+    observations: number;
+    degreesOfFreedom: number;
+    deviation: number;
+    residuals: number[];
+    warnings: string[];
+  };
+}
+
+const MOST_FREE = 300;
+/** Correlations are listed for all the variables up to this many, and beyond it for those without subscripts. */
+const MOST_CORRELATED = 50;
+/** A direction whose singular value is less than this share of the largest is not determined. */
+const LEAST_SINGULAR = 1e-8;
+const HIGH_CORRELATION = 0.9995;
+
+type Sparse = Map<number, number>;
+
+/** The terms of the objective, each a positive weight times a square. Throws `InputError` for any other objective. */
+export function squaresOf(problem: Problem): { root: Expr; weight: number }[] {
+  const { nonlinear, cost } = problem.objective;
+  const constantOf = evaluator([], parameterValues(problem));
+  const squares: { root: Expr; weight: number }[] = [];
+  const pending: [Expr, number][] = nonlinear ? [[nonlinear, senseSign(problem)]] : [];
+  let isFit = cost.every((each) => each === 0);
+  for (let next = pending.pop(); next && isFit; next = pending.pop()) {
+    const [node, weight] = next;
+    const [a, b] = node.args as readonly Expr[];
+    if (node.degree === 0 || weight === 0) continue;
+    if (node.op === 'sum') node.args.forEach((arg, k) => pending.push([arg, weight * node.weights[k]]));
+    else if (node.op === 'quotient' && b.degree === 0) pending.push([a, weight / constantOf(b)]);
+    else if (node.op === 'product' && (a.degree === 0 || b.degree === 0))
+      pending.push(a.degree > 0 ? [a, weight * constantOf(b)] : [b, weight * constantOf(a)]);
+    else if (
+      weight > 0 &&
+      ((node.op === 'power' && b.degree === 0 && constantOf(b) === 2) || (node.op === 'product' && a === b))
+    )
+      squares.push({ root: a, weight });
+    else isFit = false;
+  }
+  if (!isFit || squares.length === 0)
+    throw new InputError(
+      'Confidence intervals need an objective that minimises a sum of squares, such as sum{k in K} (y[k] - a*t[k])^2.',
+    );
+  return squares.reverse();
+}
+
+/** Gaussian elimination: each equation gives one variable in terms of those that are eliminated later, or never. */
+function eliminate(equations: readonly Sparse[], watch: Watch): Map<number, Sparse> {
+  const uses: Sparse = new Map();
+  for (const equation of equations) for (const j of equation.keys()) uses.set(j, (uses.get(j) ?? 0) + 1);
+  const given = new Map<number, Sparse>();
+  for (const row of equations) {
+    watch.check();
+    const size = Math.max(...[...row.values()].map(Math.abs));
+    // A `Map` also visits the entries that are added on the way.
+    for (const [j, entry] of row) {
+      const formula = given.get(j);
+      if (!formula) continue;
+      row.delete(j);
+      for (const [k, weight] of formula) row.set(k, (row.get(k) ?? 0) + entry * weight);
+    }
+    const largest = Math.max(0, ...[...row.values()].map(Math.abs));
+    if (largest <= 1e-10 * size) continue;
+    const [[pivot, entry]] = [...row]
+      .filter(([, value]) => Math.abs(value) >= 1e-3 * largest)
+      .sort(([a], [b]) => (uses.get(a) ?? 0) - (uses.get(b) ?? 0) || b - a);
+    row.delete(pivot);
+    given.set(pivot, new Map([...row].map(([k, value]) => [k, -value / entry])));
+  }
+  return given;
+}
+
+/** Throws `InputError`. */
+export function confidenceAt(problem: Problem, point: Point, confidence: number, watch: Watch): Confidence {
+  const { variables, rows, lower, upper } = problem;
+  const squares = squaresOf(problem);
+  const valueOf = evaluator(point.x, parameterValues(problem));
+  const isInteger = new Set(problem.discrete?.integers);
+  const held = new Set(
+    indices(variables.count).filter(
+      (j) => isInteger.has(j) || activeSide(point.x[j], lower[j], upper[j], point.reducedCosts[j]),
+    ),
+  );
+  const active = indices(rows.count).filter((i) =>
+    activeSide(point.rowValues[i], problem.rowLower[i], problem.rowUpper[i], point.duals[i]),
+  );
+  const slopesOf = (root: Expr): Sparse =>
+    new Map([...gradientOf(root, valueOf)].filter(([j, slope]) => !held.has(j) && slope !== 0));
+  const given = eliminate(
+    active.map((i) => slopesOf(bodyOf(problem, i))),
+    watch,
+  );
+  const free = indices(variables.count).filter((j) => !held.has(j) && !given.has(j));
+  if (free.length > MOST_FREE)
+    throw new InputError(
+      `This fit has ${free.length} free variables, and intervals are given for at most ${MOST_FREE}.`,
+    );
+  const moves = new Map(free.map((j) => [j, free.map((k) => Number(k === j))]));
+  const combined = (weights: Sparse): number[] =>
+    [...weights].reduce(
+      (total, [j, weight]) => total.map((each, k) => each + weight * (moves.get(j)?.[k] ?? 0)),
+      free.map(() => 0),
+    );
+  for (const [j, formula] of [...given].reverse()) moves.set(j, combined(formula));
+  const jacobian = squares.map(({ root, weight }) =>
+    combined(slopesOf(root)).map((slope) => slope * Math.sqrt(weight)),
+  );
+  const norms = free.map((_, k) => Math.sqrt(jacobian.reduce((total, row) => total + row[k] ** 2, 0)) || 1);
+  const padded = [...jacobian, ...free.slice(squares.length).map(() => free.map(() => 0))];
+  const svd =
+    free.length > 0
+      ? new SingularValueDecomposition(new Matrix(padded).divRowVector(norms), { computeLeftSingularVectors: false })
+      : undefined;
+  const singular = svd?.diagonal ?? [];
+  const rank = singular.filter((value) => value > LEAST_SINGULAR * singular[0]).length;
+  const degreesOfFreedom = squares.length - rank;
+  if (degreesOfFreedom < 1)
+    throw new InputError(
+      `Intervals need more squares than free variables. This fit has ${squares.length} and ${free.length}.`,
+    );
+  const residuals = squares.map(({ root, weight }) => Math.sqrt(weight) * valueOf(root));
+  const deviation = Math.sqrt(residuals.reduce((total, each) => total + each ** 2, 0) / degreesOfFreedom);
+  /** A variable's error is the length of this, times the deviation. */
+  const spreads = indices(variables.count).map((j): number[] | undefined => {
+    const move = moves.get(j)?.map((rate, k) => rate / norms[k]);
+    const parts = move && svd?.rightSingularVectors.transpose().mmul(Matrix.columnVector(move)).getColumn(0);
+    if (!parts || Math.hypot(...parts.slice(rank)) > 1e-6 * Math.hypot(...parts)) return undefined;
+    return parts.slice(0, rank).map((part, k) => part / singular[k]);
+  });
+  const reach = jStat.studentt.inv((1 + confidence) / 2, degreesOfFreedom);
+  const estimateOf = (j: number): Estimate => {
+    const [value, spread] = [point.x[j], spreads[j]];
+    const error = spread && deviation * Math.hypot(...spread);
+    return error === undefined
+      ? { value, standardError: null, low: null, high: null }
+      : { value, standardError: error, low: value - reach * error, high: value + reach * error };
+  };
+  const correlation = (j: number, k: number): number | null => {
+    const [a, b] = [spreads[j], spreads[k]];
+    const value =
+      a && b ? a.reduce((total, each, p) => total + each * b[p], 0) / (Math.hypot(...a) * Math.hypot(...b)) : NaN;
+    return Number.isNaN(value) ? null : j === k ? 1 : value;
+  };
+  const correlated = indices(variables.count)
+    .filter((j) => variables.count <= MOST_CORRELATED || !variables.name(j).includes('['))
+    .slice(0, MOST_CORRELATED);
+  const byName = <T>(chosen: readonly number[], valueAt: (j: number) => T): Record<string, T> =>
+    Object.fromEntries(chosen.map((j) => [variables.name(j), valueAt(j)]));
+  const names = (chosen: readonly number[]): string => listed(chosen.map((j) => `'${variables.name(j)}'`));
+  const bounded = [
+    ...[...held].filter((j) => lower[j] < upper[j]).map((j) => variables.name(j)),
+    ...active.filter((i) => problem.rowLower[i] < problem.rowUpper[i]).map((i) => rows.name(i)),
+  ];
+  const lost = [...moves.keys()].filter((j) => !spreads[j]);
+  const estimated = correlated.filter((j) => free.includes(j));
+  const twins = estimated.filter((j) =>
+    estimated.some((k) => k !== j && Math.abs(correlation(j, k) ?? 0) > HIGH_CORRELATION),
+  );
+  const warnings = [
+    bounded.length > 0 &&
+      `A bound is active at ${listed(bounded.map((name) => `'${name}'`))}. The intervals take it as exact, and so may be too narrow.`,
+    lost.length > 0 &&
+      `The data cannot tell ${names(lost)} apart: other values fit as well. Fix one of them, or add data.`,
+    twins.length > 0 && `The data can hardly tell ${names(twins)} apart: their correlation is nearly 1 in size.`,
+  ].filter((warning) => warning !== false);
+  return {
+    estimates: byName(indices(variables.count), estimateOf),
+    correlations: byName(correlated, (j) => byName(correlated, (k) => correlation(j, k))),
+    fit: { confidence, observations: squares.length, degreesOfFreedom, deviation, residuals, warnings },
+  };
+}

@@ -1,0 +1,126 @@
+// `--show`: chosen results and formulas, aligned by their subscripts.
+import { InputError } from '../base/diagnostic';
+import { indices } from '../base/sequences';
+import type { Subscript } from '../model/catalogue';
+import { evaluator } from '../model/evaluate';
+import { variable } from '../model/expression';
+import type { Instance, Series } from '../model/model';
+import type { Point } from '../model/point';
+import { parameterValues, type Problem } from '../model/problem';
+import { valuesAsWritten } from '../model/user-point';
+import { readGoal } from './goal';
+import type { ShownTable } from './results';
+import { slacksOf } from './solve';
+
+export type ShownValue = number | string | null;
+
+/** Splits at the commas that are outside brackets and quotes. PowerShell turns those between plain names into spaces. */
+export function splitList(given: string | readonly string[] | undefined): string[] {
+  return [given ?? []].flat().flatMap((text) => {
+    if (/^[\p{L}\w.]+( +[\p{L}\w.]+)+$/u.test(text) && !/ (against|div|mod|less|then) /.test(text))
+      return text.split(/ +/);
+    const items = [''];
+    let depth = 0;
+    for (const part of text.match(/"[^"]*"|'[^']*'|[^]/g) ?? []) {
+      depth += Number('([{'.includes(part)) - Number(')]}'.includes(part));
+      if (part === ',' && depth === 0) items.push('');
+      else items[items.length - 1] += part;
+    }
+    return items.map((item) => item.trim()).filter(Boolean);
+  });
+}
+
+/** After the variables and the duals, an item's variables are the reduced costs and then the slacks. */
+function readItem(instance: Instance, text: string): Series {
+  const { variables, rows } = instance.problem;
+  const [, name, suffix] = /^(.*)\.(rc|slack)$/.exec(text) ?? [];
+  const catalogue = suffix === 'rc' ? variables : rows;
+  const offset = variables.count + rows.count + (suffix === 'rc' ? 0 : variables.count);
+  if (suffix && catalogue.find(name) >= 0)
+    return { axes: [], subscripts: [[]], values: [variable(offset + catalogue.find(name))] };
+  const family = suffix && catalogue.families.find((each) => each.name === name);
+  if (family && instance.readSeries) {
+    const { axes } = instance.readSeries(suffix === 'rc' ? name : `${name}.dual`);
+    const entries = indices(family.count);
+    return {
+      axes,
+      subscripts: entries.map((k) => family.subscript(k)),
+      values: entries.map((k) => variable(offset + family.first + k)),
+    };
+  }
+  return instance.readSeries?.(text) ?? { axes: [], subscripts: [[]], values: [readGoal(instance, text)] };
+}
+
+function keyOf(subscript: Subscript): string {
+  return subscript.join('\n');
+}
+
+/** Some items of one instance, read once and then worked out at any number of solutions. */
+export class Shown {
+  readonly series: readonly Series[];
+
+  /** Throws `InputError`. */
+  constructor(
+    instance: Instance,
+    readonly items: readonly string[],
+  ) {
+    if (new Set(items).size < items.length) throw new InputError('An item is to be shown twice. Name each once.');
+    this.series = items.map((item) => readItem(instance, item));
+  }
+
+  /** A name for each value: the item's text, with its subscript if it has one. */
+  get labels(): string[] {
+    return this.items.flatMap((item, k) =>
+      this.series[k].subscripts.map((subscript) => {
+        if (subscript.length === 0) return item;
+        const [, name, suffix = ''] = /^([\p{L}\w]+)(\.\w+)?$/u.exec(item) ?? ['', `(${item})`];
+        return `${name}[${subscript}]${suffix}`;
+      }),
+    );
+  }
+
+  /** By item, then by subscript. Null where a formula has no value. */
+  valuesAt(problem: Problem, point: Pick<Point, 'x' | 'duals'> & Partial<Point>): ShownValue[][] {
+    const [n, m] = [problem.variables.count, problem.rows.count];
+    const all = new Float64Array(2 * (n + m)).fill(NaN);
+    all.set(point.x.subarray(0, n));
+    all.set(point.duals.subarray(0, m), n);
+    all.set(point.reducedCosts?.subarray(0, n) ?? [], n + m);
+    if (this.items.some((item) => item.endsWith('.slack')))
+      all.set(slacksOf(problem, { x: point.x, rowValues: valuesAsWritten(problem, point.x).rowValues }), 2 * n + m);
+    const valueOf = evaluator(all, parameterValues(problem));
+    return this.series.map(({ values }) =>
+      values.map((each) => {
+        const value = typeof each === 'string' ? each : valueOf(each) + 0;
+        return Number.isNaN(value) ? null : value;
+      }),
+    );
+  }
+
+  /** Items share a table where they run over the same sets, or the subscripts of one are among those of the other. */
+  tablesAt(problem: Problem, point: Point): ShownTable[] {
+    const values = this.valuesAt(problem, point);
+    const groups: { axes: Series['axes']; rows: Map<string, Subscript>; members: number[] }[] = [];
+    this.series.forEach(({ axes, subscripts }, k) => {
+      const own = new Map(subscripts.map((subscript) => [keyOf(subscript), subscript]));
+      const isWithin = (inner: typeof own, outer: typeof own): boolean =>
+        [...inner.keys()].every((key) => outer.has(key));
+      const group = groups.find(
+        ({ axes: others, rows }) => others.length === axes.length && (isWithin(own, rows) || isWithin(rows, own)),
+      );
+      if (!group) return void groups.push({ axes, rows: own, members: [k] });
+      group.members.push(k);
+      if (own.size > group.rows.size) group.rows = own;
+    });
+    return groups.map(({ axes, rows, members }) => {
+      const columns = members.map(
+        (k) => new Map(this.series[k].subscripts.map((subscript, place) => [keyOf(subscript), values[k][place]])),
+      );
+      return {
+        keys: axes.map(({ name }) => name),
+        columns: members.map((k) => this.items[k]),
+        rows: [...rows].map(([key, subscript]) => [...subscript, ...columns.map((column) => column.get(key) ?? null)]),
+      };
+    });
+  }
+}

@@ -1,0 +1,155 @@
+import { Stopped } from '../../base/watch';
+import { hasOptimum, type Status } from '../../solve/solution';
+import { CommandContext } from '../context';
+import { byName } from '../names';
+import type { SweepOptions } from '../parametric-options';
+import type { SweepEvent, SweepPart, SweepPoint, SweepRegion, SweepResult } from '../parametric-results';
+import type { ByName } from '../results';
+import { DrawColumns } from './draws';
+import { type Finding, type Job, type Names, type RawPoint, Sweeper } from './sweeper';
+import { type PlannedBar, tornadoOf } from './tornado';
+
+const MOST_IN_LABEL = 12;
+
+function labelOf(status: Status, active: readonly string[]): string {
+  if (!hasOptimum({ status })) return status;
+  const more = active.length > MOST_IN_LABEL ? ` and ${active.length - MOST_IN_LABEL} more` : '';
+  return `${active.slice(0, MOST_IN_LABEL).join(', ') || 'nothing active'}${more}${status === 'local' ? ' (local)' : ''}`;
+}
+
+function named(names: readonly string[], values: ArrayLike<number>): ByName {
+  return byName({ count: names.length, name: (k) => names[k] }, (k) => values[k] + 0);
+}
+
+/** Names one vector after another. Copying the last object and mending it is many times quicker than filling a new one. */
+class Namer {
+  private last?: { values: Float64Array; object: ByName };
+
+  constructor(private readonly names: readonly string[]) {}
+
+  name(values: Float64Array): ByName {
+    const { names, last } = this;
+    // Fields that began as no numbers share their values with the copies, which otherwise each box their own.
+    const object =
+      last?.object ?? ({ ...byName<unknown>({ count: names.length, name: (k) => names[k] }, () => null) } as ByName);
+    for (let k = 0; k < values.length; k++) if (values[k] !== last?.values[k]) object[names[k]] = values[k] + 0;
+    this.last = { values, object };
+    return { ...object };
+  }
+}
+
+export interface CollectorOptions extends SweepOptions {
+  onPart?(part: SweepPart): void;
+  /** If false, points only pass through `onPart`, so that a sweep of any size fits in memory. */
+  readonly keepsPoints?: boolean;
+  readonly bars?: readonly PlannedBar[];
+}
+
+/** Takes a sweep's findings in the order of the grid, gives them names, and makes the result. */
+export class SweepCollector {
+  readonly later: Job[] = [];
+  done = 0;
+  private readonly points: SweepPoint[] = [];
+  private readonly regions: SweepRegion[] = [];
+  private readonly events: SweepEvent[] = [];
+  private readonly regionByKey = new Map<string, number>();
+  private readonly draws?: DrawColumns;
+  private names: Names = { variables: [], rows: [], shown: [] };
+  private namers = { variables: new Namer([]), duals: new Namer([]) };
+  private active: readonly string[] = [];
+  private lastRegion?: { status: Status; active: readonly string[]; region: number };
+
+  constructor(
+    private readonly context: CommandContext,
+    private readonly sweeper: Sweeper,
+    private readonly options: CollectorOptions,
+  ) {
+    if (options.sample) this.draws = new DrawColumns(sweeper.parameterNames);
+  }
+
+  add(finding: Finding): void {
+    const { onPart, keepsPoints = true, bars } = this.options;
+    if ('later' in finding) return void this.later.push(finding.later);
+    if ('event' in finding) {
+      this.events.push(finding.event);
+      return onPart?.({ points: [], regions: [], events: [finding.event] });
+    }
+    const known = this.regions.length;
+    const point = this.pointOf(finding.point);
+    if (keepsPoints || bars) this.points.push(point);
+    this.draws?.add(point);
+    onPart?.({ points: [point], regions: this.regions.slice(known), events: [] });
+    const { first, end } = this.sweeper.shard;
+    this.context.watch.report({ stage: 'sweeping', done: ++this.done, total: end - first });
+  }
+
+  /** After a stop, what was done. */
+  result(stop?: Stopped): SweepResult {
+    const {
+      points,
+      regions,
+      done,
+      draws,
+      options: { tau, bars, shard },
+    } = this;
+    const events = this.events.toSorted((a, b) => a.at - b.at);
+    const count = this.sweeper.shard.end - this.sweeper.shard.first;
+    const reached =
+      done === count && this.sweeper.findsBreakpoints
+        ? 'All the points were done, but not all the breakpoints.'
+        : `${done} of ${count} points were done.`;
+    const record = this.context.record();
+    return {
+      ...(stop && { status: 'limit', message: `${stop.message} ${reached}` }),
+      points,
+      ...(tau !== undefined && { tau }),
+      ...(this.hasRegions && { regions }),
+      ...(this.sweeper.findsBreakpoints && { breakpoints: events.map(({ at }) => at), events }),
+      ...(draws && { summary: draws.summary() }),
+      ...(bars && !shard && { tornado: tornadoOf(bars, points) }),
+      ...record,
+      diagnostics: record.diagnostics.filter(
+        ({ code }) => code !== 'several-objectives' || this.sweeper.goalNames.length === 0,
+      ),
+    };
+  }
+
+  private get hasRegions(): boolean {
+    return this.options.tau === undefined && this.sweeper.keepsSolutions && this.sweeper.goalNames.length === 0;
+  }
+
+  private pointOf({ values, case: label, status, solution, shown, objectives, names, active }: RawPoint): SweepPoint {
+    const { parameterNames, goalNames, keepsSolutions } = this.sweeper;
+    if (names) {
+      this.names = names;
+      this.namers = { variables: new Namer(names.variables), duals: new Namer(names.rows) };
+    }
+    if (active) this.active = active;
+    return {
+      ...(label !== undefined && { case: label }),
+      parameters: this.options.bars ? {} : named(parameterNames, values),
+      status,
+      ...(this.hasRegions && { region: this.regionOf(status as Status) }),
+      ...(solution && { objective: solution.objective + 0 }),
+      ...(objectives && { objectives: named(goalNames, objectives) }),
+      ...(shown && { shown: byName({ count: shown.length, name: (k) => this.names.shown[k] }, (k) => shown[k]) }),
+      ...(solution &&
+        keepsSolutions && {
+          variables: this.namers.variables.name(solution.x),
+          duals: this.namers.duals.name(solution.duals),
+        }),
+    };
+  }
+
+  private regionOf(status: Status): number {
+    const { lastRegion: last, active } = this;
+    if (last?.status === status && last.active === active) return last.region;
+    const names = hasOptimum({ status }) ? active : [];
+    const key = [status, ...names].join('\n');
+    const region =
+      this.regionByKey.get(key) ?? this.regions.push({ label: labelOf(status, names), status, active: [...names] }) - 1;
+    this.regionByKey.set(key, region);
+    this.lastRegion = { status, active, region };
+    return region;
+  }
+}

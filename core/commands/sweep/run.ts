@@ -1,0 +1,84 @@
+import { InputError } from '../../base/diagnostic';
+import { Stopped, UNWATCHED, type Watch } from '../../base/watch';
+import { CommandContext } from '../context';
+import type { LoadedModel } from '../load';
+import type { SweepPart, SweepResult } from '../parametric-results';
+import { SweepCollector } from './collector';
+import type { PlanOptions } from './plan';
+import { type Job, Sweeper } from './sweeper';
+import { tornadoCases } from './tornado';
+
+/** Runs a sweep, on whatever threads the host has. */
+export type SweepRunner = (
+  model: LoadedModel,
+  options: PlanOptions,
+  watch: Watch,
+) => SweepResult | Promise<SweepResult>;
+
+export function checkedThreads(threads: number | undefined): number | undefined {
+  if (threads === undefined || (Number.isInteger(threads) && threads >= 1)) return threads;
+  throw new InputError(`The number of threads must be a whole number, 1 or more; not ${threads}.`);
+}
+
+/** One sweep from its options to its result, whoever does its jobs. */
+export class SweepRun {
+  readonly context: CommandContext;
+  private parts?: { readonly sweeper: Sweeper; readonly collector: SweepCollector };
+
+  constructor(
+    model: LoadedModel,
+    public options: PlanOptions,
+    watch: Watch,
+  ) {
+    this.context = new CommandContext(model, options, watch);
+  }
+
+  /** Throws `InputError` and `Stopped`. */
+  start(onPart?: (part: SweepPart) => void, keepsPoints?: boolean): { sweeper: Sweeper; collector: SweepCollector } {
+    const { context } = this;
+    const tornado = this.options.tornado ? tornadoCases(context, this.options) : undefined;
+    const options = (this.options = { ...this.options, ...(tornado && { cases: tornado.cases }) });
+    const sweeper = new Sweeper(context, options);
+    return (this.parts = {
+      sweeper,
+      collector: new SweepCollector(context, sweeper, { ...options, onPart, keepsPoints, bars: tornado?.bars }),
+    });
+  }
+
+  /** The jobs, and then those that they have put off. Each list must be done before the next is asked for. */
+  *rounds(): Generator<readonly Job[]> {
+    yield this.parts?.sweeper.jobs ?? [];
+    yield this.parts?.collector.later ?? [];
+  }
+
+  /** After a stop, what was done. Any other error is thrown on. */
+  finish(error?: unknown): SweepResult {
+    this.parts?.sweeper.release();
+    if (error !== undefined && !(error instanceof Stopped)) throw error;
+    return (
+      this.parts?.collector.result(error) ?? {
+        status: 'limit',
+        message: error?.message,
+        points: [],
+        ...this.context.record(),
+      }
+    );
+  }
+}
+
+/** On this thread alone. Throws `InputError`. After a stop, the result has the status `limit`, and what was done. */
+export function sweep(
+  model: LoadedModel,
+  options: PlanOptions,
+  watch: Watch = UNWATCHED,
+  onPart?: (part: SweepPart) => void,
+): SweepResult {
+  const run = new SweepRun(model, options, watch);
+  try {
+    const { sweeper, collector } = run.start(onPart);
+    for (const jobs of run.rounds()) for (const job of jobs) sweeper.work(job, (finding) => collector.add(finding));
+  } catch (error) {
+    return run.finish(error);
+  }
+  return run.finish();
+}

@@ -1,0 +1,106 @@
+// Several objectives, in order of priority.
+import { InputError } from '../base/diagnostic';
+import { didYouMean, nearest } from '../base/suggest';
+import { evaluator } from '../model/evaluate';
+import type { Expr } from '../model/expression';
+import { type AddedRow, extend, withoutObjective } from '../model/extend';
+import { withLinearRows } from '../model/linear-rows';
+import type { Instance } from '../model/model';
+import { parameterValues, type Problem } from '../model/problem';
+import { valuesAsWritten } from '../model/user-point';
+import { hasOptimum, type Solution } from './solution';
+
+/** How far an objective may give way to the next, relative to its size. Each is tried in turn. */
+const LEEWAYS = [0, 1e-9, 1e-7];
+
+export interface Goal {
+  readonly name: string;
+  readonly sense: 'minimize' | 'maximize';
+  readonly root: Expr;
+}
+
+/** Throws `InputError`. */
+export function goalsNamed(instance: Instance, names: readonly string[]): Goal[] {
+  const declared = instance.objectives?.() ?? [];
+  return names.map((name) => {
+    const found = declared.find((each) => each.name === name);
+    if (found) return { ...found, root: found.root() };
+    const known = declared.map((each) => each.name);
+    throw new InputError(
+      `There is no objective '${name}'.${didYouMean(nearest(name, known)) || (known.length > 0 ? ` The model has ${known.join(', ')}.` : '')}`,
+    );
+  });
+}
+
+export function goalValues(problem: Problem, goals: readonly Goal[], x: Float64Array): number[] {
+  const valueOf = evaluator(x, parameterValues(problem));
+  return goals.map(({ root }) => valueOf(root) + 0);
+}
+
+/** The goal may be no worse than `level`. */
+export function atLeastAsGood(
+  { objective: { span } }: Problem,
+  { name, sense, root }: Goal,
+  level: number,
+  leeway = 0,
+): AddedRow {
+  const give = leeway * (1 + Math.abs(level));
+  const [lower, upper] = sense === 'minimize' ? [-Infinity, level + give] : [level - give, Infinity];
+  return { name, span, lower, upper, nonlinear: root };
+}
+
+/**
+ * The best point for each goal among those that are best for the goals before it. The status is the weakest of the
+ * stages'. The objective and the duals are those of the first goal, which hold at all its optima.
+ */
+export function solveInOrder(
+  problem: Problem,
+  goals: readonly Goal[],
+  solve: (stage: Problem, k: number) => Solution,
+  limits: readonly AddedRow[] = [],
+): Solution {
+  const plain = withoutObjective(problem);
+  const stageOf = ({ name, sense, root }: Goal, rows: readonly AddedRow[], start: Float64Array): Problem =>
+    withLinearRows(
+      extend(
+        { ...plain, start, objective: { ...plain.objective, name, sense, nonlinear: root } },
+        { rows: [...limits, ...rows] },
+      ),
+    );
+  const first = solve(stageOf(goals[0], [], problem.start), 0);
+  let last = first;
+  let local: Solution | undefined;
+  for (let k = 1; k < goals.length && hasOptimum(last) && last.point; k++) {
+    if (last.status === 'local') local = last;
+    const { x } = last.point;
+    const levels = goalValues(problem, goals, x);
+    for (const leeway of LEEWAYS) {
+      last = solve(
+        stageOf(
+          goals[k],
+          goals.slice(0, k).map((goal, each) => atLeastAsGood(problem, goal, levels[each], leeway)),
+          x,
+        ),
+        k,
+      );
+      if (last.status !== 'infeasible' && last.status !== 'failed') break;
+    }
+    // The last point satisfies these rows, so only rounding can say otherwise.
+    if (last.status === 'infeasible')
+      return {
+        status: 'failed',
+        iterations: [],
+        message: `No point was found that is best for '${goals[k].name}' too.`,
+      };
+  }
+  const point = last.point &&
+    first.point && {
+      objective: goalValues(problem, goals, last.point.x)[0],
+      x: last.point.x,
+      rowValues: valuesAsWritten(problem, last.point.x).rowValues,
+      duals: first.point.duals.slice(0, problem.rows.count),
+      reducedCosts: first.point.reducedCosts,
+    };
+  const { status, evidence } = hasOptimum(last) ? (local ?? last) : last;
+  return { ...last, status, evidence, point, smoothPoint: undefined, bound: first.bound };
+}
