@@ -19,7 +19,8 @@ export function noticesOf(sources) {
 }
 
 function noticeOf(folder) {
-  const { name, version, license, author } = JSON.parse(fs.readFileSync(path.join(folder, 'package.json'), 'utf8'));
+  const manifest = JSON.parse(fs.readFileSync(path.join(folder, 'package.json'), 'utf8'));
+  const { name, version, author, license = manifest.licenses?.[0].type } = manifest;
   if (!PERMITTED.test(license)) throw new Error(`${name} is under '${license}', which is not known to allow bundling.`);
   const files = fs.readdirSync(folder).filter((file) => NOTICE_FILE.test(file));
   const texts = files.map((file) => fs.readFileSync(path.join(folder, file), 'utf8').trim());

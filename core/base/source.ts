@@ -14,6 +14,8 @@ export interface Span {
   readonly file: SourceFile;
   readonly start: number;
   readonly end: number;
+  /** For one of the many terms that a text stands for: the values of its indices, such as `s = 3`. */
+  readonly indices?: string;
 }
 
 /** Counted from 1. */

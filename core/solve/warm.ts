@@ -16,6 +16,7 @@ import { acceptedSolution } from './status';
 
 /** A pivot costs a factorisation, so beyond about this many a cold solve is quicker. */
 const MOST_WARM_PIVOTS = 80;
+const LARGE = 10_000;
 
 /**
  * Solves one continuous problem after another, each from the optimum of the last where that works, and else from cold. Problems
@@ -27,6 +28,7 @@ export class WarmSolver {
   readonly counts = { warm: 0, cold: 0 };
   private built?: ActiveSetState;
   private isAtOptimum = false;
+  private coldRun = { length: 0, left: 0 };
   private readonly convexity = new ConvexityCache();
   private readonly forwarded: Watch = { check: () => this.watch.check(), report() {} };
 
@@ -44,7 +46,13 @@ export class WarmSolver {
 
   /** Throws `Stopped`. */
   solve(problem: Problem): Solution {
-    return this.solveWarm(problem) ?? this.solveCold(problem);
+    const isTried = this.state !== undefined && this.coldRun.left-- <= 0;
+    const warm = isTried ? this.solveWarm(problem) : undefined;
+    // On a large problem a failed warm start costs as much as a cold one, so each failure doubles the wait for the next.
+    const isLarge = problem.variables.count + problem.rows.count > LARGE;
+    const length = warm || !isLarge ? 0 : 2 * this.coldRun.length + 1;
+    if (isTried) this.coldRun = { length, left: length };
+    return warm ?? this.solveCold(problem);
   }
 
   /** After a failure the last optimum is still held, for the next call to start from. */
@@ -108,6 +116,7 @@ export class WarmSolver {
 
   /** The next solve is cold, and so depends on nothing before it. */
   forget(): void {
+    this.coldRun = { length: 0, left: 0 };
     this.isAtOptimum = false;
   }
 

@@ -172,11 +172,14 @@ export class Explorer {
     const { solver, visitor, line } = this;
     if (!(visitor.stops[this.nextStop] <= to)) return;
     const end = solver.state?.save();
-    const segment = this.tracker.segment?.();
-    while (visitor.stops[this.nextStop] <= to) {
-      const value = visitor.stops[this.nextStop];
-      const isInside = Math.min(value - from, to - value) > COLD_RESOLUTION * resolutionAt(line, value);
-      const optimum = isInside ? segment?.optimumAt(line.at(value), value, solver.tolerance) : undefined;
+    const stops = visitor.stops.slice(this.nextStop, visitor.stops.findLastIndex((value) => value <= to) + 1);
+    const inside = stops.filter(
+      (value) => Math.min(value - from, to - value) > COLD_RESOLUTION * resolutionAt(line, value),
+    );
+    const optimumAt = inside.length > 0 ? this.tracker.segment?.().optimaAt(inside, line, solver.tolerance) : undefined;
+    let next = 0;
+    for (const value of stops) {
+      const optimum = value === inside[next] ? optimumAt?.(next++) : undefined;
       if (!optimum && end) solver.restore(end);
       visitor.stop(this.nextStop++, optimum && { optimum, activity });
     }

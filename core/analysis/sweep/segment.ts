@@ -1,9 +1,11 @@
-import { senseSign, type Problem } from '../../model/problem';
 import { worstOf } from '../../certificate/residuals';
 import { rounded, roundedAll } from '../../certificate/tidy';
-import { valuesAsWritten } from '../../model/user-point';
 import type { KktWorkspace } from '../../engines/active-set/kkt-workspace';
 import type { Snapshot } from '../../engines/active-set/state';
+import type { PrimalDual } from '../../model/point';
+import { type Problem, senseSign } from '../../model/problem';
+import { valuesAsWritten } from '../../model/user-point';
+import type { Line } from './line';
 
 /** What a sweep keeps of an optimum. */
 export interface Optimum {
@@ -28,8 +30,32 @@ export class Segment {
     step.forEach((rate, k) => rate !== 0 && this.moving.push(k));
   }
 
-  /** Undefined unless it passes the judge. The frame is left at the problem. */
-  optimumAt(problem: Problem, value: number, tolerance: number): Optimum | undefined {
+  /**
+   * The optima at some rising values. The conditions of an optimum are affine along a segment, so only the first, the
+   * middle and the last are checked, and the objective is the parabola through those. Undefined if one of them fails.
+   */
+  optimaAt(values: readonly number[], line: Line, tolerance: number): ((k: number) => Optimum) | undefined {
+    const knots = [...new Set([values[0], values[values.length >> 1], values[values.length - 1]])];
+    const objectives = knots.map((value) => this.checkedObjective(line.at(value), this.pointAt(value), tolerance));
+    if (objectives.some(Number.isNaN)) return undefined;
+    const [a, b, c] = knots;
+    const slope = (objectives[1] - objectives[0]) / (b - a) || 0;
+    const bend = ((objectives[2] - objectives[1]) / (c - b) - slope) / (c - a) || 0;
+    const { problem } = this.workspace;
+    return (k) => {
+      const { x, y } = this.pointAt(values[k]);
+      const duals = y.subarray(0, problem.rows.count);
+      for (let i = 0; senseSign(problem) < 0 && i < duals.length; i++) duals[i] = -duals[i];
+      const between = (): number => objectives[0] + (values[k] - a) * (slope + bend * (values[k] - (b ?? a)));
+      return {
+        objective: senseSign(problem) * (objectives[knots.indexOf(values[k])] ?? rounded(between(), 0)),
+        x: x.subarray(0, problem.variables.count),
+        duals,
+      };
+    };
+  }
+
+  private pointAt(value: number): PrimalDual {
     const { workspace, step } = this;
     const point = { x: this.start.x.slice(), y: this.start.y.slice() };
     const length = Math.abs(value - this.from);
@@ -37,11 +63,13 @@ export class Segment {
       if (k < workspace.n) point.x[k] = rounded(point.x[k] + length * step[k], 0);
       else point.y[k - workspace.n] = rounded(point.y[k - workspace.n] - length * step[k], 0);
     }
-    if (!workspace.update(problem) || !(worstOf(workspace.kktResiduals.measure(point)) <= tolerance)) return undefined;
-    const { objective } = workspace.form.problem === problem ? workspace.functions : valuesAsWritten(problem, point.x);
-    const sign = senseSign(problem);
-    const duals = point.y.subarray(0, problem.rows.count);
-    for (let i = 0; sign < 0 && i < duals.length; i++) duals[i] = -duals[i];
-    return { objective: sign * objective, x: point.x.subarray(0, problem.variables.count), duals };
+    return point;
+  }
+
+  /** Minimised, or NaN if the point is no optimum. The workspace is left at the problem. */
+  private checkedObjective(problem: Problem, point: PrimalDual, tolerance: number): number {
+    const { workspace } = this;
+    if (!workspace.update(problem) || !(worstOf(workspace.kktResiduals.measure(point)) <= tolerance)) return NaN;
+    return (workspace.form.problem === problem ? workspace.functions : valuesAsWritten(problem, point.x)).objective;
   }
 }

@@ -1,6 +1,8 @@
-import type { SmoothForm } from '../../reformulate/smooth-form';
+import { textOf } from '../../base/source';
+import { excerpt } from '../../base/wording';
 import { variablesOf } from '../../model/walk';
-import { LOWER, UPPER, type Activity, type Region } from './region';
+import type { SmoothForm } from '../../reformulate/smooth-form';
+import { type Activity, LOWER, type Region, UPPER } from './region';
 
 const MOST_NAMED = 4;
 const HIDDEN_NAME = /^([a-z]+)#(\d+)(\.\d+)?$/;
@@ -12,8 +14,11 @@ export interface Change {
   readonly phrases: string[];
 }
 
-/** As `abs(x, y)`, by the variables inside it. */
+/** As it is written, with its indices. One that has no text of its own is named by the variables inside it. */
 function kinkName({ problem, meanings }: SmoothForm, kind: string, number: number): string {
+  const { span } = meanings[number - 1];
+  if (span && /^(abs|min|max)\b/.test(textOf(span)))
+    return excerpt(span) + (span.indices ? ` for ${span.indices}` : '');
   const inside = variablesOf(meanings[number - 1]);
   const names = inside.slice(0, MOST_NAMED - 1).map((j) => problem.variables.name(j));
   return `${kind}(${names.join(', ')}${inside.length > names.length ? ', …' : ''})`;

@@ -21,21 +21,23 @@ function named(names: readonly string[], values: ArrayLike<number>): ByName {
   return byName({ count: names.length, name: (k) => names[k] }, (k) => values[k] + 0);
 }
 
-/** Names one vector after another. Copying the last object and mending it is many times quicker than filling a new one. */
-class Namer {
-  private last?: { values: Float64Array; object: ByName };
-
-  constructor(private readonly names: readonly string[]) {}
-
-  name(values: Float64Array): ByName {
-    const { names, last } = this;
-    // Fields that began as no numbers share their values with the copies, which otherwise each box their own.
-    const object =
-      last?.object ?? ({ ...byName<unknown>({ count: names.length, name: (k) => names[k] }, () => null) } as ByName);
-    for (let k = 0; k < values.length; k++) if (values[k] !== last?.values[k]) object[names[k]] = values[k] + 0;
-    this.last = { values, object };
-    return { ...object };
-  }
+/** A field that is named only when it is read: a name for each value costs more than finding the value did. */
+function nameLazily(
+  point: SweepPoint,
+  field: 'variables' | 'duals',
+  names: readonly string[],
+  values: Float64Array,
+): void {
+  const settle = (value: ByName): ByName => {
+    Object.defineProperty(point, field, { value, enumerable: true, writable: true, configurable: true });
+    return value;
+  };
+  Object.defineProperty(point, field, {
+    get: () => settle(named(names, values)),
+    set: settle,
+    enumerable: true,
+    configurable: true,
+  });
 }
 
 export interface CollectorOptions extends SweepOptions {
@@ -55,7 +57,6 @@ export class SweepCollector {
   private readonly regionByKey = new Map<string, number>();
   private readonly draws?: DrawColumns;
   private names: Names = { variables: [], rows: [], shown: [] };
-  private namers = { variables: new Namer([]), duals: new Namer([]) };
   private active: readonly string[] = [];
   private lastRegion?: { status: Status; active: readonly string[]; region: number };
 
@@ -120,12 +121,9 @@ export class SweepCollector {
 
   private pointOf({ values, case: label, status, solution, shown, objectives, names, active }: RawPoint): SweepPoint {
     const { parameterNames, goalNames, keepsSolutions } = this.sweeper;
-    if (names) {
-      this.names = names;
-      this.namers = { variables: new Namer(names.variables), duals: new Namer(names.rows) };
-    }
+    if (names) this.names = names;
     if (active) this.active = active;
-    return {
+    const point: SweepPoint = {
       ...(label !== undefined && { case: label }),
       parameters: this.options.bars ? {} : named(parameterNames, values),
       status,
@@ -133,12 +131,12 @@ export class SweepCollector {
       ...(solution && { objective: solution.objective + 0 }),
       ...(objectives && { objectives: named(goalNames, objectives) }),
       ...(shown && { shown: byName({ count: shown.length, name: (k) => this.names.shown[k] }, (k) => shown[k]) }),
-      ...(solution &&
-        keepsSolutions && {
-          variables: this.namers.variables.name(solution.x),
-          duals: this.namers.duals.name(solution.duals),
-        }),
     };
+    if (solution && keepsSolutions) {
+      nameLazily(point, 'variables', this.names.variables, solution.x);
+      nameLazily(point, 'duals', this.names.rows, solution.duals);
+    }
+    return point;
   }
 
   private regionOf(status: Status): number {

@@ -1,6 +1,6 @@
 // The work of a sweep, block by block, in plain data that a worker can send.
 import type { SweepEvent } from '../../analysis/sweep/event';
-import { type Axis, type Places, valueOn } from '../../analysis/sweep/grid';
+import { type Places, valueOn } from '../../analysis/sweep/grid';
 import { lineOf } from '../../analysis/sweep/line';
 import { type Activity, activityHeldBy } from '../../analysis/sweep/region';
 import type { Optimum } from '../../analysis/sweep/segment';
@@ -26,7 +26,7 @@ import { Shown, type ShownValue, splitList } from '../show';
 import { checkedTaus } from '../smooth';
 import { solveSettingsOf } from '../solve';
 import { Plan, type PlanOptions, type Setting } from './plan';
-import { followPath, TooManyPivots, traceSwitches, type Tracing } from './tracing';
+import { followPath, followStops, type Stop, type Walk, TooManyPivots, traceSwitches, type Tracing } from './tracing';
 import { GoalSolver } from './trade-off';
 import { Variant } from './variant';
 
@@ -88,6 +88,8 @@ export class Sweeper {
   readonly findsBreakpoints: boolean;
   /** Whether its points are kept whole, or only their objective and what is to be shown. */
   readonly keepsSolutions: boolean;
+  /** Whether its one parameter moves the solution of an LP or QP, which can then be followed by pivots. */
+  private readonly isStraight: boolean;
   private readonly tau?: number;
   private readonly solver: SolveSession;
   private readonly goalSolver: GoalSolver;
@@ -128,8 +130,20 @@ export class Sweeper {
       parameters[0].role !== 'structural' &&
       !parameters[0].isWhole &&
       (!problem.startFormulas || isConvex());
-    // A cold start could land on another local optimum, and so make a jump that is not there.
-    if (this.findsBreakpoints && !isConvex()) grid.preferOneBlock();
+    this.isStraight =
+      parameters.length === 1 &&
+      parameters[0].role === 'numeric' &&
+      !parameters[0].isWhole &&
+      !options.cases &&
+      !options.interior &&
+      this.tau === undefined &&
+      this.goalNames.length === 0 &&
+      problem.nonlinear.size === 0 &&
+      (problem.objective.nonlinear?.degree ?? 0) <= 2 &&
+      problem.links.every(({ target }) => target !== 'matrix') &&
+      isConvex();
+    // A cold start costs more than a straight path does. It could also land on another local optimum, and so make a jump that is not there.
+    if (this.isStraight || (this.findsBreakpoints && !isConvex())) grid.preferOneBlock();
   }
 
   get jobs(): Job[] {
@@ -141,7 +155,7 @@ export class Sweeper {
     const all = { variables: new Set<string>(), rows: new Set<string>(), shown: new Set<string>() };
     const keepsShape = !this.options.cases && this.variant.parameters.every(({ role }) => role !== 'structural');
     for (let place = 0, last: Instance | undefined; place < (keepsShape ? 1 : this.plan.grid.size); place++) {
-      const { problem } = this.enter(place);
+      const problem = this.problemAt(this.enter(place).values);
       if (this.variant.instance === last) continue;
       last = this.variant.instance;
       const names = this.namesOf(problem);
@@ -161,22 +175,32 @@ export class Sweeper {
     const {
       plan: { grid, axis },
       shard,
+      options,
+      solver,
     } = this;
     const block = { first, end: Math.min(first + grid.blockSize, grid.size) };
-    this.solver.forget();
+    solver.forget();
     this.goalSolver.release();
     this.smoother.release();
     this.told = {};
-    const places = indices(Math.min(block.end, shard.end) - first).map((k) => first + k);
-    if (!this.findsBreakpoints || !axis || axis.from === axis.to) return this.visitAll(places, emit);
-    const tracing = this.tracing(axis, block, (event) => emit({ event }));
-    if (isForBreakpoints) return followPath(tracing);
-    const { problem } = this.variant.instance;
-    if (!problem.discrete && (!this.options.global || this.solver.isConvex(problem)))
-      return this.trace(tracing, places, emit);
-    traceSwitches(tracing, this.options.gap ?? DEFAULT_GAP, (place, solution) =>
-      this.visit(place, emit, (own) => this.solvedOf(own, solution)),
-    );
+    const places = indices(block.end - first).map((k) => first + k);
+    if (this.findsBreakpoints && axis && axis.from !== axis.to) {
+      const line = this.lineOf(Math.abs(axis.to - axis.from));
+      const tracing: Tracing = { solver, line, axis, block, shard, report: (event) => emit({ event }) };
+      const { problem } = this.variant.instance;
+      if (isForBreakpoints) return followPath(tracing);
+      if (!problem.discrete && (!options.global || solver.isConvex(problem))) return this.trace(tracing, places, emit);
+      return traceSwitches(tracing, options.gap ?? DEFAULT_GAP, (place, solution) =>
+        this.visit(place, emit, this.solvedOf(line.at(valueOn(axis, place)), solution)),
+      );
+    }
+    if (!this.isStraight && (!options.sample || options.cases))
+      return places.filter((place) => place < shard.end).forEach((place) => this.visit(place, emit));
+    const stops = this.stopsOf(places);
+    const width = stops[stops.length - 1].value - stops[0].value;
+    this.walk(stops, emit, (walk) => {
+      if (this.isStraight && width > 0 && width < Infinity) followStops(solver, this.lineOf(width), walk);
+    });
   }
 
   private variantFor(own: SweepCase | undefined): Variant {
@@ -195,84 +219,86 @@ export class Sweeper {
     });
   }
 
-  private enter(place: number): { setting: Setting; values: number[]; problem: Problem } {
+  private enter(place: number): { setting: Setting; values: number[] } {
     const setting = this.plan.at(place, this.variant.parameters);
     const own = setting.case?.data || setting.case?.set ? setting.case : undefined;
     if (own?.name !== this.variant.own?.name) {
       this.variant = this.variantFor(own);
       this.goalSolver.release();
     }
-    const values = this.variant.checked(setting.values);
-    return { setting, values, problem: this.line?.at(values[0]) ?? this.variant.at(values) };
+    return { setting, values: this.variant.checked(setting.values) };
   }
 
-  private tracing(axis: Axis, block: Places, report: Tracing['report']): Tracing {
-    this.line = lineOf(this.variant.indices[0], Math.abs(axis.to - axis.from), (value) => this.variant.at([value]));
-    return { solver: this.solver, line: this.line, axis, block, shard: this.shard, report };
+  private problemAt(values: readonly number[]): Problem {
+    return this.line?.at(values[0]) ?? this.variant.at(values);
   }
 
-  /** Draws are solved in the order of their first parameter, so that each starts near the last. */
-  private visitAll(places: readonly number[], emit: (finding: Finding) => void): void {
-    if (!this.options.sample || this.options.cases) return places.forEach((place) => this.visit(place, emit));
-    const { grid } = this.plan;
-    const all = indices(Math.min(grid.blockSize, grid.size - places[0])).map((k) => places[0] + k);
-    const keys = all.map((place) => this.plan.at(place, this.variant.parameters).values[0]);
-    this.inOrder(emit, (keep) =>
-      all.toSorted((a, b) => keys[a - all[0]] - keys[b - all[0]]).forEach((place) => this.visit(place, keep)),
-    );
+  private lineOf(width: number): Tracing['line'] {
+    return (this.line = lineOf(this.variant.indices[0], width, (value) => this.variant.at([value])));
   }
 
-  /** For points that are found out of order. */
-  private inOrder(emit: (finding: Finding) => void, find: (keep: (finding: Finding) => void) => void): void {
-    const points: RawPoint[] = [];
-    find((finding) => {
-      points.push((finding as { point: RawPoint }).point);
-      this.told = {};
-    });
-    for (const point of points.sort((a, b) => a.place - b.place)) emit({ point });
+  /** In the order of their first parameter, so that each starts near the last. */
+  private stopsOf(places: readonly number[]): Stop[] {
+    return places.map((place) => ({ place, value: this.enter(place).values[0] })).sort((a, b) => a.value - b.value);
   }
 
-  /** The points and the breakpoints in one walk. If the path has many pivots, the points come first and the breakpoints later. */
-  private trace(tracing: Tracing, places: readonly number[], emit: (finding: Finding) => void): void {
-    const { axis, block } = tracing;
+  /** Visits the stops along a path, and the rest one by one if that has too many pivots. Says whether it had. */
+  private walk(stops: readonly Stop[], emit: (finding: Finding) => void, follow: (walk: Walk) => void): boolean {
     const { variables, rows } = this.variant.instance.problem;
-    const events: SweepEvent[] = [];
-    const walk = (keep: (finding: Finding) => void): void => {
-      const left = new Set(places);
-      const visit: Parameters<typeof followPath>[1] = (place, known) => {
-        this.visit(
-          place,
-          keep,
-          known && (() => ({ status: 'optimal', point: known.optimum, activity: known.activity })),
-        );
-        left.delete(place);
-      };
-      try {
-        followPath(
-          { ...tracing, report: (event) => events.push(event) },
-          visit,
-          SPARE_PIVOT_WORK / (variables.count + rows.count),
-        );
-      } catch (error) {
-        if (!(error instanceof TooManyPivots)) throw error;
-        events.length = 0;
-        for (const place of [...left].sort((a, b) => valueOn(axis, a) - valueOn(axis, b))) this.visit(place, keep);
-        emit({ later: { first: block.first, isForBreakpoints: true } });
-      }
+    const isInOrder = stops.every(({ place }, k) => place === stops[0].place + k);
+    const held: RawPoint[] = [];
+    const keep = (finding: { point: RawPoint }): void => {
+      if (isInOrder) return emit(finding);
+      held.push(finding.point);
+      this.told = {};
+    };
+    let [next, isCutShort] = [0, false];
+    const visit: Walk['visit'] = (place, known) => {
+      this.visit(place, keep, known && { status: 'optimal', point: known.optimum, activity: known.activity });
+      next++;
     };
     try {
-      if (axis.to < axis.from) this.inOrder(emit, walk);
-      else walk(emit);
+      follow({ stops, visit, sparePivots: SPARE_PIVOT_WORK / (variables.count + rows.count) });
+    } catch (error) {
+      if (!(error instanceof TooManyPivots)) throw error;
+      isCutShort = true;
+    }
+    for (const { place } of stops.slice(next)) this.visit(place, keep);
+    for (const point of held.sort((a, b) => a.place - b.place)) emit({ point });
+    return isCutShort;
+  }
+
+  /** The points and the breakpoints in one walk, or else the points first and the breakpoints later. */
+  private trace(tracing: Tracing, places: readonly number[], emit: (finding: Finding) => void): void {
+    const events: SweepEvent[] = [];
+    try {
+      if (
+        !this.walk(this.stopsOf(places), emit, (walk) =>
+          followPath({ ...tracing, report: (event) => events.push(event) }, walk),
+        )
+      )
+        return;
+      events.length = 0;
+      emit({ later: { first: tracing.block.first, isForBreakpoints: true } });
     } finally {
       events.forEach(tracing.report);
     }
   }
 
   /** A point before the shard is solved too, so that the next one starts as it does in the whole sweep. */
-  private visit(place: number, emit: (finding: Finding) => void, known?: (problem: Problem) => Solved): void {
+  private visit(place: number, emit: (finding: { point: RawPoint }) => void, known?: Solved): void {
     this.context.watch.check();
-    const { setting, values, problem } = this.enter(place);
-    const { status, restated = problem, point, activity } = known?.(problem) ?? this.solve(problem, setting);
+    const { setting, values } = this.enter(place);
+    let own: Problem | undefined;
+    // A point that a formula gives may need no problem.
+    const problem = (): Problem => (own ??= this.problemAt(values));
+    if (this.variant.parameters.some(({ role }) => role !== 'numeric')) problem();
+    const {
+      status,
+      restated = this.variant.instance.problem,
+      point,
+      activity,
+    } = known ?? this.solve(problem(), setting);
     if (place < this.shard.first || place >= this.shard.end) return;
     const head = { place, values, case: setting.case?.name, status };
     if (!point) return emit({ point: head });
@@ -282,9 +308,8 @@ export class Sweeper {
     const isNewRegion =
       keepsSolutions && activity && (isNewShape || !told.activity || !haveSameNames(told.activity, activity));
     this.told = { problem: restated, instance, activity };
-    const valueOf = evaluator(point.x, parameterValues(problem));
-    const x =
-      defined.length === 0 ? point.x : Float64Array.from([...point.x, ...defined.map(([, root]) => valueOf(root))]);
+    const valueOf = defined.length > 0 && evaluator(point.x, parameterValues(problem()));
+    const x = valueOf ? Float64Array.from([...point.x, ...defined.map(([, root]) => valueOf(root))]) : point.x;
     const none = new Float64Array();
     emit({
       point: {
@@ -294,8 +319,8 @@ export class Sweeper {
           x: keepsSolutions ? x : none,
           duals: keepsSolutions ? point.duals : none,
         },
-        shown: shown.items.length > 0 ? shown.valuesAt(problem, point).flat() : undefined,
-        objectives: goals.length > 0 ? goalValues(problem, goals, point.x) : undefined,
+        shown: shown.items.length > 0 ? shown.valuesAt(problem(), point).flat() : undefined,
+        objectives: goals.length > 0 ? goalValues(problem(), goals, point.x) : undefined,
         names: isNewShape ? this.namesOf(restated) : undefined,
         active: isNewRegion ? activeNames(activity) : undefined,
       },

@@ -6,7 +6,6 @@ import { type Axis, type Places, valueOn } from '../../analysis/sweep/grid';
 import { type Line, resolutionAt } from '../../analysis/sweep/line';
 import { choiceOf, SwitchFinder } from '../../analysis/sweep/switches';
 import { jumpBetween } from '../../analysis/sweep/valleys';
-import { indices } from '../../base/sequences';
 import type { SolveSession } from '../../solve/session';
 import type { Solution } from '../../solve/solution';
 
@@ -27,42 +26,61 @@ export interface Tracing {
 /** The path has had more pivots than are worth waiting for before the grid is done. */
 export class TooManyPivots extends Error {}
 
-/**
- * Follows the optimum upwards, and stops at each point of the block on the way. It allows one pivot for each point that
- * it has passed, and `sparePivots` more.
- */
-export function followPath(
-  { solver, line, axis, block, shard, report }: Tracing,
-  visit?: (place: number, known: Parameters<Visitor['stop']>[1]) => void,
-  sparePivots = Infinity,
-): void {
+export interface Stop {
+  readonly place: number;
+  readonly value: number;
+}
+
+export interface Walk {
+  /** Rising. */
+  readonly stops: readonly Stop[];
+  visit(place: number, known: Parameters<Visitor['stop']>[1]): void;
+  /** It may take one pivot for each stop that it has passed, and this many more. */
+  readonly sparePivots: number;
+}
+
+function explorerOf(
+  solver: SolveSession,
+  line: Line,
+  range: [number, number],
+  walk: Walk | undefined,
+  found: Visitor['found'],
+): Explorer {
+  let left = walk?.sparePivots ?? Infinity;
+  const visitor: Visitor = {
+    stops: walk?.stops.map(({ value }) => value) ?? [],
+    stop(k, known) {
+      left++;
+      walk?.visit(walk.stops[k].place, known);
+    },
+    found(stretch) {
+      if (stretch.entry !== 'plain' && --left < 0) throw new TooManyPivots();
+      found(stretch);
+    },
+  };
+  return new Explorer(solver, line, visitor, range);
+}
+
+/** Follows the optimum through some values, with no word on what lies between them. */
+export function followStops(solver: SolveSession, line: Line, walk: Walk): void {
+  const range: [number, number] = [walk.stops[0].value, walk.stops[walk.stops.length - 1].value];
+  explorerOf(solver, line, range, walk, () => undefined).explore(...range);
+}
+
+/** Follows the optimum upwards through a block, and reports its breakpoints. */
+export function followPath({ solver, line, axis, block, shard, report }: Tracing, walk?: Walk): void {
   const edges = ({ first, end }: Places): number[] =>
     [first, end].map((place) => valueOn(axis, place - LEAD)).sort((a, b) => a - b);
   const [low, high] = edges({ first: 0, end: axis.count });
   const [ownLow, ownHigh] = edges(shard);
   const isOwn = (at: number): boolean =>
     at >= ownLow && at < ownHigh && Math.min(at - low, high - at) > AT_END * resolutionAt(line, at);
-  const places = indices(visit ? block.end - block.first : 0).map((k) =>
-    axis.to < axis.from ? block.end - 1 - k : block.first + k,
-  );
   const breakpoints = new Breakpoints(
     line,
     (value) => explorer.sample(value).status,
     (event) => isOwn(event.at) && report(event),
   );
-  let left = sparePivots;
-  const visitor: Visitor = {
-    stops: places.map((place) => valueOn(axis, place)),
-    stop(k, known) {
-      left++;
-      visit?.(places[k], known);
-    },
-    found(stretch) {
-      if (stretch.entry !== 'plain' && --left < 0) throw new TooManyPivots();
-      breakpoints.add(stretch);
-    },
-  };
-  const explorer = new Explorer(solver, line, visitor, [low, high]);
+  const explorer = explorerOf(solver, line, [low, high], walk, (stretch) => breakpoints.add(stretch));
   const [start, finish] = edges(block);
   try {
     explorer.explore(start, finish);

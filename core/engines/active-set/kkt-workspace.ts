@@ -1,10 +1,12 @@
 import type { Watch } from '../../base/watch';
+import { KktResiduals } from '../../certificate/residuals';
+import { nonlinearParts } from '../../model/body';
 import { CompiledFunctions } from '../../model/derivatives/compiled';
+import { Kkt } from '../../model/kkt';
 import { ParameterRates } from '../../model/parameter-rates';
 import type { Problem } from '../../model/problem';
+import { postOrder } from '../../model/walk';
 import { smoothForm, type SmoothForm } from '../../reformulate/smooth-form';
-import { KktResiduals } from '../../certificate/residuals';
-import { Kkt } from '../../model/kkt';
 
 /** Below this, the derivatives of a rewritten norm are mostly rounding. */
 const APEX_RADIUS = 1e-9;
@@ -28,6 +30,7 @@ export class KktWorkspace {
   /** The numbers of variables and rows, hidden and lifted ones too. */
   readonly n: number;
   readonly m: number;
+  private hasParametricTerms?: boolean;
   private parameterRates?: ParameterRates;
 
   /** Throws `FactorTooLarge`. */
@@ -51,12 +54,35 @@ export class KktWorkspace {
   update(problem: Problem): boolean {
     if (problem === this.problem) return true;
     if (!haveSameExpressions(problem, this.problem)) return false;
-    const form = smoothForm(problem);
+    const form = this.formWithNewSides(problem) ?? smoothForm(problem);
     if (form.signature !== this.form.signature) return false;
     this.problem = problem;
     this.form = form;
     this.functions.update(form.problem);
     return true;
+  }
+
+  /** Rewriting the kinks again is dear, and gives the same where only the rows' sides have moved. */
+  private formWithNewSides(problem: Problem): SmoothForm | undefined {
+    const { problem: last, form } = this;
+    const isLike = (a: Float64Array, b: Float64Array): boolean =>
+      a.every((side, i) => Number.isFinite(side) === Number.isFinite(b[i]));
+    const numbersOf = ({ lower, upper, matrix, objective }: Problem): unknown[] => [
+      lower,
+      upper,
+      matrix,
+      objective.cost,
+      objective.constant,
+    ];
+    if (form.meanings.length === 0 || numbersOf(problem).some((each, k) => each !== numbersOf(last)[k]))
+      return undefined;
+    this.hasParametricTerms ??= postOrder(nonlinearParts(problem)).some(({ op }) => op === 'parameter');
+    if (this.hasParametricTerms || !isLike(problem.rowLower, last.rowLower) || !isLike(problem.rowUpper, last.rowUpper))
+      return undefined;
+    const [rowLower, rowUpper] = [form.problem.rowLower.slice(), form.problem.rowUpper.slice()];
+    rowLower.set(problem.rowLower);
+    rowUpper.set(problem.rowUpper);
+    return { ...form, problem: { ...form.problem, rowLower, rowUpper, parameters: problem.parameters } };
   }
 
   /** Whether a norm is at or near its apex, where the rewrite has no derivatives. */

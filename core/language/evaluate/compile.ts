@@ -6,7 +6,7 @@ import type { Binary, Comparison, Expression, Iterated, Product, Sum } from '../
 import { Total } from './arithmetic';
 import { cached, compileSet, compileUncachedSet } from './compile-set';
 import type { Compiler } from './context';
-import { compileCall } from './functions';
+import { compileCall, compileKinkSpan } from './functions';
 import type { Interpreter } from './interpreter';
 import { compileSwitch } from './logic';
 import { Loop } from './loop';
@@ -218,7 +218,8 @@ function compileProduct(interpreter: Interpreter, { factors, divides, span }: Pr
   };
 }
 
-function compileIterated(interpreter: Interpreter, { operator, indexing, body, span }: Iterated): () => Value {
+function compileIterated(interpreter: Interpreter, node: Iterated): () => Value {
+  const { operator, indexing, body, span } = node;
   const { arithmetic } = interpreter;
   const loop = new Loop(interpreter, indexing);
   if (operator === 'alldiff') {
@@ -246,7 +247,10 @@ function compileIterated(interpreter: Interpreter, { operator, indexing, body, s
       return total.result();
     };
   }
-  if (operator === 'min' || operator === 'max') return () => extremumOver(interpreter, operator, loop, term, span);
+  if (operator === 'min' || operator === 'max') {
+    const kinkSpan = compileKinkSpan(interpreter, node);
+    return () => extremumOver(interpreter, operator, loop, term, kinkSpan());
+  }
   return () => {
     let result: Numeric = 1;
     loop.each(() => void (result = arithmetic.times(result, term(), span)));

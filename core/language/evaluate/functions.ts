@@ -8,6 +8,7 @@ import type { Atom } from '../sets/set';
 import type { Call, Expression } from '../syntax/tree';
 import { formatText } from '../text/printf';
 import { readTime, writeTime } from '../text/time';
+import { freeDummies } from './dependence';
 import { excerpt } from './domain';
 import type { Interpreter } from './interpreter';
 import { compileDraw } from './random';
@@ -87,17 +88,34 @@ export function compileCall(interpreter: Interpreter, node: Call): () => Value {
   };
 }
 
-function compileSmooth(interpreter: Interpreter, { name: { text: name }, args, span }: Call): () => Value {
+/** Results name a kink by its text and its indices. */
+export function compileKinkSpan(interpreter: Interpreter, node: Expression): () => Span {
+  const { resolution } = interpreter;
+  const dummies = resolution.shapes.get(node)?.kind === 'varying' ? [...freeDummies(resolution, node)] : [];
+  const named = dummies.flatMap((dummy) => (dummy.name ? [{ name: dummy.name, cell: interpreter.cell(dummy) }] : []));
+  named.sort((a, b) => a.name.span.start - b.name.span.start);
+  if (named.length === 0) return () => node.span;
+  return () => ({ ...node.span, indices: named.map(({ name, cell }) => `${name.text} = ${cell.value}`).join(', ') });
+}
+
+function compileSmooth(interpreter: Interpreter, node: Call): () => Value {
+  const {
+    name: { text: name },
+    args,
+    span,
+  } = node;
   const { arithmetic } = interpreter;
   const parts = args.map((arg) => interpreter.compile.numeric(arg));
   const [first, second] = parts;
+  const kinkSpan = compileKinkSpan(interpreter, node);
   if (name === 'min' || name === 'max')
     return () =>
       arithmetic.extremum(
         name,
         parts.map((part) => part()),
-        span,
+        kinkSpan(),
       );
+  if (name === 'abs') return () => arithmetic.call(name, first(), kinkSpan());
   if (name === 'errorf') {
     const root = (): Numeric => arithmetic.call('sqrt', 2, span);
     return () =>
