@@ -41,7 +41,7 @@ export interface ModelCommand<Options, R extends Result> {
 export function modelCommand<Options, R extends Result>(spec: ModelCommand<Options, R>): Command {
   const command = new Command(spec.name)
     .description(spec.summary)
-    .argument('<FILE...>', 'a model (.saddle, .mod, .lp, .mps or .qps, also as .gz), then any data files (.dat)')
+    .argument('<FILE...>', 'a model (.saddle, .mod, .lp, .mps, .qps or .nl, also as .gz), then any data files (.dat)')
     .addHelpText('after', examplesHelp(spec.examples));
   for (const option of [...(spec.flags ?? []), ...commonFlags()]) command.addOption(option);
   return command.action(async (paths: string[], options: Options & CommonFlags) => {
@@ -80,6 +80,7 @@ function commonFlags(): Option[] {
       'saddle',
       'mps',
       'lp',
+      'nl',
     ]),
     flag('--encoding <NAME>', "the files' encoding, such as windows-1250, where the guess is wrong"),
     flag('--json', 'print the result as JSON'),

@@ -21,6 +21,7 @@ export function exportCommand(): Command {
         'saddle',
         'mps',
         'lp',
+        'nl',
         'tex',
       ]),
       ...outputFlags(),
@@ -40,6 +41,6 @@ export function exportCommand(): Command {
 
 function formatOfOutput(path = ''): ExportFormat {
   const format = /\.tex$/i.test(path) ? 'tex' : formatOfPath(path);
-  if (!format) throw new InputError('Say which format to write: --to saddle, mps, lp or tex.');
+  if (!format) throw new InputError('Say which format to write: --to saddle, mps, lp, nl or tex.');
   return format;
 }

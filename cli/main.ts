@@ -6,6 +6,7 @@ import { reportedDiagnostic } from '../core/commands/context';
 import { causeOf } from '../runtime/files';
 import { tellDiagnostic } from './command';
 import { EXIT } from './exit';
+import { version } from '../package.json';
 import { program } from './program';
 import { tell } from './terminal';
 
@@ -33,6 +34,9 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   process.exit(EXIT.badInput);
 });
 
-program()
-  .parseAsync()
-  .catch((error: unknown) => (process.exitCode = explain(error)));
+async function main(words: readonly string[]): Promise<unknown> {
+  if (words.includes('-AMPL')) return (await import('./ampl')).answerAmpl(words);
+  return words[0] === '-v' ? print(`Saddle ${version}\n`) : program().parseAsync();
+}
+
+main(process.argv.slice(2)).catch((error: unknown) => (process.exitCode = explain(error)));

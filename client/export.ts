@@ -9,6 +9,7 @@ import { withCancel } from './notifications';
 const FORMATS: (vscode.QuickPickItem & { to: ExportFormat })[] = [
   { to: 'mps', label: 'MPS', description: 'for any linear or quadratic solver' },
   { to: 'lp', label: 'CPLEX LP', description: 'the same, in a form that people can read' },
+  { to: 'nl', label: 'AMPL .nl', description: 'for Ipopt, SCIP and other nonlinear solvers' },
   { to: 'saddle', label: 'Saddle', description: 'one file, with every sum written out' },
   { to: 'tex', label: 'LaTeX', description: 'the model’s formulas, for a paper' },
 ];

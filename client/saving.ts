@@ -14,6 +14,8 @@ const KINDS: Record<string, string> = {
   saddle: 'Saddle model',
   mps: 'MPS',
   lp: 'CPLEX LP',
+  nl: 'AMPL .nl',
+  xlsx: 'Excel workbook',
 };
 
 /** Asks where to save something made from a model. The dialog itself asks before it gives an existing file. */

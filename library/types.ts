@@ -3,7 +3,7 @@ import type { ReportedDiagnostic } from '../core/commands/results';
 
 /** A model that has been read. No call changes it. */
 export interface Model {
-  readonly format: 'saddle' | 'mps' | 'lp';
+  readonly format: 'saddle' | 'mps' | 'lp' | 'nl';
   readonly diagnostics: readonly ReportedDiagnostic[];
 }
 

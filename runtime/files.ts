@@ -48,6 +48,8 @@ export function sourceFromBytes(path: string, bytes: Uint8Array, encoding?: stri
   if (bytes.length > MAX_FILE_BYTES) throw unreadable(path, TOO_LARGE);
   try {
     if (isWorkbookPath(path)) return { path, text: JSON.stringify(readWorkbook(bytes)) };
+    if (/\.nl$/i.test(path) && bytes[0] === 'b'.charCodeAt(0))
+      return { path, text: Buffer.from(bytes).toString('latin1') };
     const isGzip = bytes[0] === 0x1f && bytes[1] === 0x8b;
     return {
       path,

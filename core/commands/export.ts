@@ -1,5 +1,6 @@
 import { type Diagnostic, InputError, isError } from '../base/diagnostic';
 import { UNWATCHED, type Watch } from '../base/watch';
+import { writeNl } from '../formats/nl/write';
 import { indicatorOf, isSemiContinuous } from '../formats/write/discrete';
 import { writeLp } from '../formats/write/lp';
 import { writeMps } from '../formats/write/mps';
@@ -72,6 +73,7 @@ const WRITERS: Record<ExportFormat, (problem: Problem, title: string, watch: Wat
   saddle: writeSaddle,
   mps: (problem, title, watch) => writeMps(listable(problem, watch), title, watch),
   lp: (problem, title, watch) => writeLp(listable(problem, watch), title, watch),
+  nl: writeNl,
   tex: writeTex,
 };
 

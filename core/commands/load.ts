@@ -2,13 +2,14 @@ import { InputError } from '../base/diagnostic';
 import type { FileReader, SourceFile } from '../base/source';
 import { readLp } from '../formats/lp/read';
 import { readMps } from '../formats/mps/read';
+import { readNl } from '../formats/nl/read';
 import { readSaddleModel } from '../language/read';
 import { withExactForm } from '../model/exact-form';
 import { isHandleName, withHandles } from '../model/handles';
 import { withoutUnusedIntegers } from '../model/integer-use';
 import type { Instance, InstanceOptions, Model } from '../model/model';
 
-export type Format = 'saddle' | 'mps' | 'lp';
+export type Format = 'saddle' | 'mps' | 'lp' | 'nl';
 
 /** A model whose `set` and `live` also take costs, right sides and bounds, such as `x.cost`. */
 export interface LoadedModel extends Model {
@@ -22,12 +23,13 @@ export interface LoadedModel extends Model {
 
 type FrontEnd = (file: SourceFile, dataFiles: readonly SourceFile[], reader?: FileReader) => Model;
 
-const FRONT_ENDS: Record<Format, FrontEnd> = { saddle: readSaddleModel, mps: readMps, lp: readLp };
+const FRONT_ENDS: Record<Format, FrontEnd> = { saddle: readSaddleModel, mps: readMps, lp: readLp, nl: readNl };
 const FORMAT_BY_EXTENSION = new Map<string, Format>([
   ['saddle', 'saddle'],
   ['mod', 'saddle'],
   ['run', 'saddle'],
   ['lp', 'lp'],
+  ['nl', 'nl'],
   ['mps', 'mps'],
   ['qps', 'mps'],
 ]);
@@ -46,6 +48,7 @@ export function formatOf({ path, text }: SourceFile): Format {
   const named = formatOfPath(path);
   if (named) return named;
   const opening = /^[^\S\r\n]*([^\s*].*)/m.exec(text.slice(0, SNIFFED_LENGTH))?.[1] ?? '';
+  if (/^g\d+ \d/.test(opening)) return 'nl';
   return MPS_OPENING.test(opening) ? 'mps' : LP_OPENING.test(opening) ? 'lp' : 'saddle';
 }
 

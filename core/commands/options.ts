@@ -29,7 +29,7 @@ export interface SmoothOptions extends ModelOptions {
   penalty?: 'hyperbolic' | 'exponential';
 }
 
-export type ExportFormat = 'saddle' | 'mps' | 'lp' | 'tex';
+export type ExportFormat = 'saddle' | 'mps' | 'lp' | 'nl' | 'tex';
 
 export interface ExportOptions extends ModelOptions {
   to: ExportFormat;

@@ -8,18 +8,22 @@ import { OBJECTIVE, type Draft } from './draft';
 import { exactLinks, longLiteral } from './exact';
 import { splitIndicators } from './indicators';
 
-/** The model of a file that declares no parameters: MPS or LP. */
 export function draftModel(draft: Draft, diagnostics: readonly Diagnostic[]): Model {
+  return flatModel((exact) => problemOf(draft, exact), diagnostics);
+}
+
+/** The model of a file that declares no parameters. */
+export function flatModel(build: (exact: boolean) => Problem, diagnostics: readonly Diagnostic[]): Model {
   let rounded: Problem | undefined;
   return {
     diagnostics,
     get mayBeDiscrete() {
-      return !diagnostics.some(isError) && (rounded ??= problemOf(draft, false)).discrete !== undefined;
+      return !diagnostics.some(isError) && (rounded ??= build(false)).discrete !== undefined;
     },
     instantiate(options: InstanceOptions = {}): Instance {
       if (diagnostics.some(isError)) throw new InputError(diagnostics);
       refuseParameters([...(options.set?.keys() ?? []), ...(options.live ?? [])]);
-      const whole = options.exact ? problemOf(draft, true) : (rounded ??= problemOf(draft, false));
+      const whole = options.exact ? build(true) : (rounded ??= build(false));
       const problem = options.relax && whole.discrete ? { ...whole, discrete: undefined } : whole;
       return { problem, diagnostics: [], output: () => '' };
     },
@@ -29,7 +33,7 @@ export function draftModel(draft: Draft, diagnostics: readonly Diagnostic[]): Mo
 function refuseParameters(names: readonly string[]): void {
   if (names.length === 0) return;
   const hint =
-    'In an MPS or LP file, name a right side (ROW.rhs), a cost (VARIABLE.cost) or a bound (VARIABLE.lb, VARIABLE.ub).';
+    'In an MPS, LP or .nl file, name a right side (ROW.rhs), a cost (VARIABLE.cost) or a bound (VARIABLE.lb, VARIABLE.ub).';
   throw new InputError(`There is no parameter ${quoted(names[0])}. ${hint}`);
 }
 

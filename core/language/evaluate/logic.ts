@@ -1,8 +1,7 @@
-import type { Span } from '../../base/source';
 import type { Condition, Relation } from '../../model/discrete';
-import { call, constant, difference, type Expr, product, sum, withArgs } from '../../model/expression';
-import { folder, postOrder } from '../../model/walk';
-import { DOMAINS } from '../../numeric/interval-elementary';
+import { call, constant, type Expr } from '../../model/expression';
+import { switched } from '../../model/switch';
+import { postOrder } from '../../model/walk';
 import { isConnective } from '../resolve/logic';
 import type { Conditional, Expression, Indexing } from '../syntax/tree';
 import type { Context } from './context';
@@ -88,59 +87,6 @@ export function compileCondition(context: Context, node: Expression): () => Cond
   return () => ({ op: 'compare', left: value(), relation: '!=', right: constant(0) });
 }
 
-/** 1 where the condition holds, and 0 elsewhere. */
-function indicatorOf(condition: Condition, span: Span): Expr {
-  const not = (arg: Expr): Expr => difference(constant(1), arg, span);
-  const all = (args: readonly Expr[]): Expr =>
-    args.length === 0 ? constant(1) : args.reduce((a, b) => product(a, b, span));
-  const atLeast = (a: Expr, b: Expr): Expr => call('step', difference(a, b, span), span);
-  const equal = (a: Expr, b: Expr): Expr => all([atLeast(a, b), atLeast(b, a)]);
-  const inner = (arg: Condition): Expr => indicatorOf(arg, span);
-  switch (condition.op) {
-    case 'compare': {
-      const { left, relation, right } = condition;
-      const holds =
-        relation === '=' || relation === '!='
-          ? equal(left, right)
-          : relation === '>=' || relation === '<'
-            ? atLeast(left, right)
-            : atLeast(right, left);
-      return ['!=', '<', '>'].includes(relation) ? not(holds) : holds;
-    }
-    case 'and':
-      return all(condition.args.map(inner));
-    case 'or':
-      return not(all(condition.args.map((arg) => not(inner(arg)))));
-    case 'not':
-      return not(inner(condition.arg));
-    case 'implies': {
-      const premise = inner(condition.premise);
-      return sum([all([premise, inner(condition.then)]), all([not(premise), inner(condition.otherwise ?? TRUE)])]);
-    }
-    case 'alldiff':
-      return all(condition.terms.flatMap((a, k) => condition.terms.slice(0, k).map((b) => not(equal(a, b)))));
-  }
-}
-
-/** A branch times its indicator. Where that is 0, each function in it gets an argument inside its domain, so the product is 0 too. */
-function guarded(branch: Expr, indicator: Expr, span: Span): Expr {
-  const safely = (arg: Expr, safe: number): Expr =>
-    arg.degree === 0 ? arg : sum([product(indicator, arg), indicator, constant(safe)], [1, -safe, 1], arg.span);
-  const guard = folder<Expr>((node, args) => {
-    const [first, second] = args;
-    if (node.op === 'quotient') return withArgs(node, [first, safely(second, 1)]);
-    if (
-      node.op === 'power' &&
-      node.degree === Infinity &&
-      !(second.op === 'constant' && Number.isInteger(second.value) && second.value > 0)
-    )
-      return withArgs(node, [safely(first, 1), second]);
-    const isRestricted = node.op === 'call' && (DOMAINS[node.name] !== undefined || node.name === 'exp');
-    return withArgs(node, isRestricted ? [safely(first, node.name === 'acosh' ? 2 : 0.5)] : args);
-  });
-  return product(indicator, guard(branch), span);
-}
-
 /** An `if` whose condition holds variables. */
 export function compileSwitch(context: Context, { condition, then, otherwise, span }: Conditional): () => Numeric {
   const conditionOf = compileCondition(context, condition);
@@ -148,10 +94,7 @@ export function compileSwitch(context: Context, { condition, then, otherwise, sp
   return () => {
     const found = conditionOf();
     if (found === TRUE || found === FALSE) return found === TRUE ? first() : (second?.() ?? 0);
-    const indicator = indicatorOf(found, span);
-    const branches = [guarded(exprOf(first()), indicator, span)];
-    if (second) branches.push(guarded(exprOf(second()), difference(constant(1), indicator), span));
-    const whole = sum(branches, undefined, span);
+    const whole = switched(found, exprOf(first()), second && exprOf(second()), span);
     context.budget.operate(span, postOrder([whole]).length);
     return whole;
   };

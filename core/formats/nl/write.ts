@@ -1,0 +1,152 @@
+import { InputError } from '../../base/diagnostic';
+import { indices } from '../../base/sequences';
+import type { Span } from '../../base/source';
+import type { Watch } from '../../base/watch';
+import { nonlinearParts } from '../../model/body';
+import { NO_DECISIONS } from '../../model/discrete';
+import { constant, type Expr, sum } from '../../model/expression';
+import { withLinearRows } from '../../model/linear-rows';
+import type { Problem } from '../../model/problem';
+import { postOrder, variablesOf } from '../../model/walk';
+import { logicAsBinaries } from '../../reformulate/logic';
+import { FUNCTION_CODES, OPERATORS as O, RELATION_CODES } from './operators';
+
+function refuse(what: string, span: Span): never {
+  throw new InputError([
+    { severity: 'error', code: 'not-exportable', message: `An .nl file cannot hold ${what}.`, span },
+  ]);
+}
+
+/** The lines that open a node, and the nodes that follow them. */
+function partsOf(node: Expr, problem: Problem): (string | Expr)[] {
+  switch (node.op) {
+    case 'constant':
+      return [`n${node.value}`];
+    case 'parameter':
+      return [`n${problem.parameters[node.index].value}`];
+    case 'sum': {
+      const terms = node.args.flatMap((arg, k) =>
+        node.weights[k] === 1 ? [arg] : [`o${O.product}`, `n${node.weights[k]}`, arg],
+      );
+      return [...([['n0'], [], [`o${O.plus}`]][node.args.length] ?? [`o${O.sum}`, `${node.args.length}`]), ...terms];
+    }
+    case 'call':
+      if (node.name === 'step') return [`o${O.if}`, `o${RELATION_CODES['>=']}`, node.args[0], 'n0', 'n1', 'n0'];
+      return [
+        `o${FUNCTION_CODES[node.name] ?? refuse(`the function ${node.name}`, node.span ?? problem.objective.span)}`,
+        node.args[0],
+      ];
+    case 'min':
+    case 'max':
+      return [`o${O[node.op]}`, `${node.args.length}`, ...node.args];
+    default:
+      return node.op === 'variable' ? [] : [`o${O[node.op]}`, ...node.args];
+  }
+}
+
+function boundLine(lower: number, upper: number): string {
+  if (lower === upper) return `4 ${lower}`;
+  if (lower === -Infinity) return upper === Infinity ? '3' : `1 ${upper}`;
+  return upper === Infinity ? `2 ${lower}` : `0 ${lower} ${upper}`;
+}
+
+/** As text. The format puts the nonlinear variables first, so each name is given in a comment. Throws `InputError`. */
+export function writeNl(given: Problem, title: string, watch: Watch): string {
+  const problem = withLinearRows(logicAsBinaries(given, watch)?.problem ?? given);
+  const { variables, rows, matrix, objective, nonlinear } = problem;
+  const { integers, domains, orderedSets } = problem.discrete ?? NO_DECISIONS;
+  if (domains.length > 0) refuse('the set of a variable that lacks a bound', variables.span(domains[0].variable));
+  const members = orderedSets.flatMap((set, k) =>
+    set.variables.map((j, place) => ({ j, number: set.type === 1 ? k + 1 : -k - 1, weight: place + 1 })),
+  );
+  if (new Set(members.map(({ j }) => j)).size < members.length)
+    refuse('a variable that is in two ordered sets', orderedSets[0].span);
+  const nodes = postOrder(nonlinearParts(problem));
+  const curved = new Set(nodes.flatMap((node) => (node.op === 'variable' ? [node.index] : [])));
+  const whole = new Set(integers);
+  const groupOf = (j: number): number => 2 * Number(!curved.has(j)) + Number(whole.has(j));
+  const order = indices(variables.count).sort((a, b) => groupOf(a) - groupOf(b));
+  const placeOf = new Map(order.map((j, place) => [j, place]));
+  const uses = new Map<Expr, number>();
+  for (const node of [...nodes.flatMap(({ args }) => args), ...nonlinearParts(problem)])
+    uses.set(node, (uses.get(node) ?? 0) + 1);
+  const shared = new Map(
+    nodes
+      .filter((node) => node.args.length > 0 && node.degree > 0 && uses.get(node) !== 1)
+      .map((node, k) => [node, variables.count + k]),
+  );
+  const lines: string[] = [];
+  const named = (line: string, name: string): string => `${line}\t# ${name.replace(/\s/g, ' ').slice(0, 60)}`;
+  const writeExpression = (pending: (string | Expr)[]): void => {
+    for (let next = pending.reverse().pop(); next !== undefined; next = pending.pop()) {
+      if (typeof next === 'string') lines.push(next);
+      else if (next.op === 'variable' || shared.has(next))
+        lines.push(`v${next.op === 'variable' ? placeOf.get(next.index) : shared.get(next)}`);
+      else for (const part of partsOf(next, problem).reverse()) pending.push(part);
+    }
+    watch.check();
+  };
+  const termsOf = (linear: Iterable<readonly [number, number]>, root?: Expr): [number, number][] =>
+    [...new Map([...(root ? variablesOf(root) : []).map((j) => [j, 0] as const), ...linear])]
+      .map(([j, value]): [number, number] => [placeOf.get(j) ?? 0, value])
+      .sort(([a], [b]) => a - b);
+  const writeTerms = (head: string, terms: readonly (readonly [number, number])[], tail = ''): void => {
+    if (terms.length > 0) lines.push(`${head}${terms.length}${tail}`);
+    for (const term of terms) lines.push(term.join(' '));
+  };
+  const jacobian = indices(rows.count).map((i) =>
+    termsOf(
+      Array.from(
+        matrix.index.subarray(matrix.start[i], matrix.start[i + 1]),
+        (j, p) => [j, matrix.value[matrix.start[i] + p]] as const,
+      ),
+      nonlinear.get(i),
+    ),
+  );
+  const gradient = termsOf(
+    [...objective.cost.entries()].filter(([, cost]) => cost !== 0),
+    objective.nonlinear,
+  );
+  const count = (test: (k: number) => boolean, among: number): number => indices(among).filter(test).length;
+  const isEquality = (i: number): boolean => problem.rowLower[i] === problem.rowUpper[i];
+  const curvedRows = [...nonlinear.keys()].reduce((most, i) => Math.max(most, i + 1), 0);
+  const header = [
+    [
+      variables.count,
+      rows.count,
+      1,
+      count((i) => !isEquality(i) && Number.isFinite(problem.rowUpper[i] - problem.rowLower[i]), rows.count),
+      count(isEquality, rows.count),
+    ],
+    [curvedRows, Number(objective.nonlinear !== undefined)],
+    [0, 0],
+    [curved.size, curved.size, curved.size],
+    [0, 0, 0, 1],
+    [0, count((j) => groupOf(j) === 3, variables.count), count((j) => groupOf(j) === 1, variables.count), 0, 0],
+    [jacobian.reduce((total, { length }) => total + length, 0), gradient.length],
+    [0, 0],
+    [shared.size, 0, 0, 0, 0],
+  ];
+  lines.push(named('g3 1 1 0', title), ...header.map((numbers) => ` ${numbers.join(' ')}`));
+  writeTerms('S0 ', termsOf(members.map(({ j, number }) => [j, number])), ' sosno');
+  writeTerms('S4 ', termsOf(members.map(({ j, weight }) => [j, weight])), ' ref');
+  for (const [node, index] of shared) writeExpression([`V${index} 0 0`, ...partsOf(node, problem)]);
+  for (let i = 0; i < rows.count; i++) writeExpression([named(`C${i}`, rows.name(i)), nonlinear.get(i) ?? 'n0']);
+  const offset = constant(objective.constant);
+  writeExpression([
+    named(`O0 ${Number(objective.sense === 'maximize')}`, objective.name),
+    objective.nonlinear ? sum([objective.nonlinear, offset]) : offset,
+  ]);
+  writeTerms('x', termsOf([...problem.start.entries()].filter(([, value]) => Number.isFinite(value))));
+  if (rows.count > 0) lines.push('r');
+  for (let i = 0; i < rows.count; i++) lines.push(boundLine(problem.rowLower[i], problem.rowUpper[i]));
+  lines.push('b');
+  for (const j of order) lines.push(named(boundLine(problem.lower[j], problem.upper[j]), variables.name(j)));
+  const lengths = new Int32Array(variables.count);
+  for (const terms of jacobian) for (const [place] of terms) lengths[place]++;
+  lines.push(`k${variables.count - 1}`);
+  for (let place = 0, total = 0; place < variables.count - 1; place++) lines.push(`${(total += lengths[place])}`);
+  jacobian.forEach((terms, i) => writeTerms(`J${i} `, terms));
+  writeTerms('G0 ', gradient);
+  return `${lines.join('\n')}\n`;
+}
