@@ -54,7 +54,8 @@ async function fastest(attempt: () => Trial | Promise<Trial>): Promise<Trial> {
 async function compare(file: string, seconds: number): Promise<Trial[]> {
   const source = readSource(file);
   const format = formatOf(source);
-  if (format === 'saddle') refuse(`${file} is neither an MPS nor an LP file, so highs cannot read it.`);
+  if (format === 'saddle' || format === 'nl')
+    refuse(`${file} is neither an MPS nor an LP file, so highs cannot read it.`);
   const model = loadModel(source);
   const saddle = await fastest(() => {
     const { result, milliseconds } = cpuTime(() => solve(model, { relax: true, timeLimit: seconds }));

@@ -8,7 +8,7 @@ import { tellDiagnostic } from './command';
 import { EXIT } from './exit';
 import { version } from '../package.json';
 import { program } from './program';
-import { tell } from './terminal';
+import { print, tell } from './terminal';
 
 /** Says what went wrong, without a stack trace, and gives the exit status. */
 function explain(error: unknown): number {

@@ -1,33 +1,43 @@
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import type { ReportOptions, ReportResult } from '../core/commands/report';
+import { LIVE_NOTICE } from '../core/report/live';
 import { modelCommand } from './command';
 import { EXIT } from './exit';
+import { flag, repeated } from './flags';
 import { outputFlags, type OutputFlags, refuseOverwriting, writeOutput } from './output';
-import { toleranceFlag } from './solve';
-import { pointFlags } from './study-flags';
+import { searchFlags, toleranceFlag } from './solve';
+import { pointFlags, pointStudyFlags, resultFlags, type SweepFlags, withCasesRead } from './study-flags';
+import { tell } from './terminal';
 
 export function reportCommand(): Command {
-  return modelCommand<ReportOptions & OutputFlags, ReportResult>({
+  return modelCommand<Omit<ReportOptions, 'cases'> & SweepFlags & OutputFlags, ReportResult>({
     name: 'report',
     summary: 'Write the solution, with its tables and plots, as one HTML page.',
     examples: [
       'report plan.saddle plan.dat --output plan.html',
+      "report rocket.saddle --plot 'v against h' --interactive --output rocket.html",
       'report plan.saddle --over price=0:20:51 --tune --output plan.html',
     ],
     flags: [
       toleranceFlag(),
+      ...searchFlags(),
+      ...pointStudyFlags(),
+      ...resultFlags(),
       ...pointFlags(),
-      new Option('--tune', "also run the model's tune statement"),
+      flag(
+        '--plot <EXPR,…>',
+        "add a chart, such as gas,solar or 'stacked gas,solar' or 'v against h'; repeatable",
+        repeated,
+      ),
+      flag('--tune', "also run the model's tune statement"),
+      flag('--interactive', 'put the model, its data and the solver into the page, with sliders'),
       ...outputFlags(),
     ],
-    async run(model, options, watch) {
-      refuseOverwriting(options);
-      const [{ report }, { reportHtml }] = await Promise.all([
-        import('../core/commands/report'),
-        import('../core/report/document'),
-      ]);
-      const result = report(model, options, watch, reportHtml);
-      writeOutput(options, result.html);
+    async run(model, flags, watch) {
+      refuseOverwriting(flags);
+      const result = (await import('../runtime/report')).writeReport(model, await withCasesRead(flags), watch);
+      writeOutput(flags, result.html);
+      if (flags.interactive) tell(LIVE_NOTICE);
       return result;
     },
     show: ({ html }, { output }) => (output === undefined ? html : ''),

@@ -1,8 +1,9 @@
 import type { Command, Option } from 'commander';
+import { HELD_NOTE, tieNotes } from '../core/commands/notes';
 import type { PreciseSolveResult } from '../core/commands/parametric-results';
 import type { SolveResult } from '../core/commands/results';
 import { type FullSolveOptions, type FullSolveResult, solveWith } from '../core/commands/solve-with';
-import { EVIDENCE_LABELS, HELD_NOTE, tieNotes } from '../core/report/summary';
+import { EVIDENCE_LABELS } from '../core/report/summary';
 import { hasOptimum } from '../core/solve/solution';
 import { modelCommand } from './command';
 import { digitsFlag, showDigits } from './digits';

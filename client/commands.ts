@@ -4,11 +4,12 @@ import { openExample } from './examples';
 import { exportModelAs } from './export';
 import type { ModelPanel } from './model-panel';
 import type { Services } from './model-session';
-import type { Panels } from './panels';
 import { reportingErrors } from './notifications';
+import type { Panels } from './panels';
+import type { Tab } from './protocol';
 
 /** The commands that open the panel at a view. Each also starts its study, except a sweep, which is set up first. */
-const TABS: Record<string, StudyKind> = {
+const TABS: Record<string, StudyKind & Tab> = {
   'saddle.smooth': 'convergence',
   'saddle.sensitivity': 'sensitivity',
   'saddle.sweep': 'sweep',
@@ -18,7 +19,7 @@ const TABS: Record<string, StudyKind> = {
 
 async function askForModel(): Promise<void> {
   const choice = await vscode.window.showInformationMessage(
-    'Open a model first: a .saddle, .mod, .lp, .mps or .qps file.',
+    'Open a model first: a .saddle, .mod, .run, .lp, .mps, .qps or .nl file.',
     'Open Example',
   );
   if (choice) await vscode.commands.executeCommand('saddle.openExample');
@@ -40,6 +41,9 @@ export function registerCommands(panels: Panels, services: Services): vscode.Dis
   return [
     onModel('saddle.solve', (uri) => panels.show(uri, true).session.solve()),
     onModel('saddle.solveRelaxation', (uri) => panels.show(uri, true).session.solve(true)),
+    onModel('saddle.runScript', (uri) => panels.show(uri, true).session.runScript()),
+    onModel('saddle.findGlobalOptimum', (uri) => solved(uri).send({ kind: 'method', method: { global: true } })),
+    onModel('saddle.regions', (uri) => solved(uri).send({ kind: 'showRegions' })),
     ...Object.entries(TABS).map(([id, tab]) =>
       onModel(id, (uri) => solved(uri).send({ kind: 'show', tab, run: tab === 'sweep' ? undefined : tab })),
     ),

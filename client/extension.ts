@@ -1,6 +1,7 @@
 import type * as vscode from 'vscode';
 import { registerCommands } from './commands';
 import { type Language, startLanguage } from './language';
+import { adoptFiles } from './languages';
 import { Panels } from './panels';
 
 let language: Language | undefined;
@@ -14,7 +15,7 @@ export function activate(context: vscode.ExtensionContext): void {
     language,
   };
   const panels = new Panels(services);
-  context.subscriptions.push(panels, ...registerCommands(panels, services));
+  context.subscriptions.push(panels, adoptFiles(context), ...registerCommands(panels, services));
 }
 
 export function deactivate(): Promise<void> | undefined {

@@ -1,6 +1,7 @@
-import { basename, dirname, isAbsolute } from 'node:path';
-import * as vscode from 'vscode';
+import { basename, dirname, isAbsolute, join } from 'node:path';
+import { isSamePath } from '../runtime/paths';
 import { openDocument, pathOf } from './inputs';
+import * as vscode from 'vscode';
 
 /** Tells of any change to the files that a model was read from, in an editor or on disk. */
 export class InputWatcher implements vscode.Disposable {
@@ -20,7 +21,7 @@ export class InputWatcher implements vscode.Disposable {
 
   /** Git's copy of a file has the same path, but is another file. */
   follows(uri: vscode.Uri): boolean {
-    return uri.scheme !== 'git' && this.paths.has(pathOf(uri));
+    return uri.scheme !== 'git' && [...this.paths].some((path) => isSamePath(path, pathOf(uri)));
   }
 
   follow(paths: readonly string[]): void {
@@ -35,18 +36,18 @@ export class InputWatcher implements vscode.Disposable {
           new vscode.RelativePattern(vscode.Uri.file(folder), '*'),
         );
         // An open document speaks for itself, and saving it changes nothing.
-        const notice = (uri: vscode.Uri): void => {
+        const notice = (uri: vscode.Uri, isMoved = false): void => {
           if (
-            paths.some((path) => dirname(path) === folder && basename(path) === basename(uri.fsPath)) &&
-            !openDocument(uri)
+            paths.some((path) => isSamePath(path, join(folder, basename(uri.fsPath)))) &&
+            (isMoved || !openDocument(uri))
           )
             this.onChange();
         };
         return vscode.Disposable.from(
           watcher,
-          watcher.onDidChange(notice),
-          watcher.onDidCreate(notice),
-          watcher.onDidDelete(notice),
+          watcher.onDidChange((uri) => notice(uri)),
+          watcher.onDidCreate((uri) => notice(uri, true)),
+          watcher.onDidDelete((uri) => notice(uri, true)),
         );
       });
   }

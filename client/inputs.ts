@@ -1,12 +1,15 @@
 import { basename, join } from 'node:path';
-import * as vscode from 'vscode';
+import { isMisread } from '../core/base/source';
 import { type Format, formatOfPath } from '../core/commands/load';
+import { isSamePath } from '../runtime/paths';
 import type { Inputs } from './worker/tasks';
+import * as vscode from 'vscode';
 
 const FORMAT_BY_LANGUAGE = new Map<string, Format>([
   ['saddle', 'saddle'],
   ['saddle-mps', 'mps'],
   ['saddle-lp', 'lp'],
+  ['saddle-nl', 'nl'],
 ]);
 
 export function openDocument(uri: vscode.Uri): vscode.TextDocument | undefined {
@@ -29,7 +32,7 @@ export function pathOf(uri: vscode.Uri): string {
 }
 
 export function uriOf(path: string, model: vscode.Uri): vscode.Uri {
-  return path === pathOf(model)
+  return isSamePath(path, pathOf(model))
     ? model
     : model.scheme === 'untitled'
       ? vscode.Uri.file(path)
@@ -47,7 +50,10 @@ export function gatherInputs(model: vscode.Uri, picked: readonly string[] | unde
   const others = vscode.workspace.textDocuments.filter(
     ({ uri, isDirty }) => uri.scheme === scheme && (isDirty || scheme !== 'file'),
   );
-  const documents = own && !/\.gz$/i.test(model.path) ? [own, ...others.filter((other) => other !== own)] : others;
+  const documents =
+    own && !/\.gz$/i.test(model.path) && (own.isDirty || !isMisread(own.getText()))
+      ? [own, ...others.filter((other) => other !== own)]
+      : others;
   const settings = settingsOf(model);
   const folders = (vscode.workspace.workspaceFolders ?? []).map(({ uri }) => uri.fsPath);
   return {
@@ -61,6 +67,8 @@ export function gatherInputs(model: vscode.Uri, picked: readonly string[] | unde
     settings: {
       relax: relax || settings.get('relax') === true,
       tolerance: positive(settings.get('tolerance')),
+      gap: positive(settings.get('gap')),
+      interior: settings.get('interior') === true,
       timeLimit: positive(settings.get('timeLimit')),
       taus: [settings.get('tau')]
         .flat()

@@ -26,7 +26,7 @@ export interface Language {
 }
 
 /** Other schemes, such as the old side of a diff, are not checked. */
-const SELECTOR = ['saddle', 'saddle-data', 'saddle-mps', 'saddle-lp'].flatMap((language) =>
+const SELECTOR = ['saddle', 'saddle-data', 'saddle-mps', 'saddle-lp', 'saddle-nl'].flatMap((language) =>
   ['file', 'untitled'].map((scheme) => ({ language, scheme })),
 );
 

@@ -1,13 +1,19 @@
 import { basename } from 'node:path';
-import * as vscode from 'vscode';
-import { settingsOf } from './inputs';
+import { LIVE_NOTICE } from '../core/report/live';
+import { pathOf, settingsOf } from './inputs';
 import { ModelSession, type Services } from './model-session';
+import { reportingErrors, withCancel } from './notifications';
 import { loadPage } from './page';
 import type { Restored, ToHost, ToPanel } from './protocol';
 import { askSavePath, save } from './saving';
 import { replaceText, showPlace } from './sources';
-import { reportingErrors, withCancel } from './notifications';
 import { pack, unpack } from './wire';
+import * as vscode from 'vscode';
+
+const REPORT_KINDS = [
+  { label: 'Report', detail: 'The tables and charts, as one HTML file.', interactive: false },
+  { label: 'Live report', detail: `With sliders, and the solver inside. ${LIVE_NOTICE}`, interactive: true },
+];
 
 /** The host's side of one model's panel. */
 export class ModelPanel {
@@ -64,6 +70,16 @@ export class ModelPanel {
         return session.cancel();
       case 'chooseData':
         return vscode.commands.executeCommand('saddle.chooseData', uri);
+      case 'pickCases': {
+        const options = {
+          title: 'Cases',
+          canSelectMany: true,
+          defaultUri: vscode.Uri.joinPath(uri, '..'),
+          filters: { Cases: ['csv', 'xlsx', 'dat'] },
+        };
+        const picked = await vscode.window.showOpenDialog(options);
+        return picked && this.send({ kind: 'pickedCases', paths: picked.map(pathOf) });
+      }
       case 'setSolveOnEdit':
         return this.setSolveOnEdit(message.value);
       case 'open':
@@ -117,15 +133,29 @@ export class ModelPanel {
     await replaceText(replacement, session.uri);
     session.solve();
     const { place, after } = replacement;
-    await showPlace({ ...place, endLine: place.line, endColumn: place.column + after.length }, session.uri, view, true);
+    await showPlace({ ...place, endLine: place.line, endColumn: place.column + after.length }, session.uri, view);
   }
 
   private async report(request: Extract<ToHost, { kind: 'report' }>): Promise<void> {
     const { session } = this;
-    const target = await askSavePath(session.uri, '', 'html');
+    if (session.isOutdated) {
+      const message = 'The model has changed since this result. The report would show the old one.';
+      const choice = await vscode.window.showWarningMessage(
+        message,
+        { modal: true },
+        'Solve Again',
+        'Export the Old Result',
+      );
+      if (choice === 'Solve Again') session.solve();
+      if (choice !== 'Export the Old Result') return;
+    }
+    const kind = await vscode.window.showQuickPick(REPORT_KINDS, { title: 'Export Report' });
+    const target = kind && (await askSavePath(session.uri, '', 'html'));
     if (!target) return;
     const html = await withCancel('Writing the report', (signal) =>
-      session.runOnShownResult((worker, snapshot) => worker.run(snapshot, 'report', request, { signal })),
+      session.runOnShownResult((worker, snapshot) =>
+        worker.run(snapshot, 'report', { ...request, interactive: kind.interactive }, { signal }),
+      ),
     );
     await save(target, html);
   }

@@ -1,13 +1,14 @@
 import * as vscode from 'vscode';
 import { Stopped } from '../core/base/watch';
 import { AS_WRITTEN, type Scenario } from '../core/commands/studies/answer';
+import { isScriptPath } from '../core/language/program';
 import { InputWatcher } from './input-watcher';
 import { gatherInputs, openDocument, pathOf, settingsOf } from './inputs';
-import { faultsOf, WorkQueue, type WorkContext, debounceActivity } from './work-queue';
 import type { Language } from './language';
 import { ModelWorker, type Snapshot, withWorker } from './model-worker';
 import { ProgressNotice } from './progress';
-import type { Activity, AnswerMessage, QueueName, Restored, ToPanel, PanelRequest } from './protocol';
+import type { Activity, AnswerMessage, PanelRequest, QueueName, Restored, ToPanel } from './protocol';
+import { debounceActivity, faultsOf, type WorkContext, WorkQueue } from './work-queue';
 import type { Part } from './worker/tasks';
 
 export interface Services {
@@ -24,6 +25,7 @@ let revisions = 0;
 /** The computing behind one panel: it reads the model, and answers the panel's requests. */
 export class ModelSession implements vscode.Disposable {
   isRelaxed: boolean;
+  private isScript: boolean;
   private readonly queues: Record<QueueName, WorkQueue>;
   private readonly workers: Record<QueueName, ModelWorker>;
   private readonly changes = new InputWatcher(() => this.onInputChange());
@@ -38,7 +40,7 @@ export class ModelSession implements vscode.Disposable {
   private readonly activities = new Map<QueueName, Activity>();
 
   constructor(
-    readonly uri: vscode.Uri,
+    public uri: vscode.Uri,
     private readonly services: Services,
     private readonly send: (message: ToPanel) => void,
     restored?: Restored,
@@ -49,11 +51,12 @@ export class ModelSession implements vscode.Disposable {
       background: new ModelWorker(services.workerScript),
     };
     this.scenario = restored?.scenario ?? AS_WRITTEN;
+    this.isScript = isScriptPath(uri.path);
     this.isRelaxed = restored?.isRelaxed ?? false;
     this.changes.follow([pathOf(uri)]);
     this.listeners = vscode.Disposable.from(
       vscode.workspace.onDidChangeConfiguration((event) => this.onSettingsChange(event)),
-      services.language.onDidPickData((model) => model.toString() === uri.toString() && this.solve()),
+      services.language.onDidPickData((model) => model.toString() === this.uri.toString() && this.solve()),
     );
   }
 
@@ -65,6 +68,10 @@ export class ModelSession implements vscode.Disposable {
     return this.queues.foreground.isBusy || this.queues.background.isBusy;
   }
 
+  get isOutdated(): boolean {
+    return this.hasChanged;
+  }
+
   get isCurrent(): boolean {
     return !this.hasChanged && (this.queues.foreground.isBusy || this.activities.get('foreground')?.state === 'idle');
   }
@@ -74,7 +81,7 @@ export class ModelSession implements vscode.Disposable {
   }
 
   /** Reads the model afresh. Once relaxed, it stays so. */
-  solve(relax = false): void {
+  solve(relax = false, writesFiles = false): void {
     clearTimeout(this.editTimer);
     this.isRelaxed ||= relax;
     this.snapshot = this.read();
@@ -82,7 +89,12 @@ export class ModelSession implements vscode.Disposable {
     const document = openDocument(this.uri);
     this.shareSolution = document && this.services.language.expectSolution(document);
     this.sendModel();
-    this.submit('foreground', { scenario: this.scenario });
+    this.submit('foreground', { scenario: this.scenario, writesFiles });
+  }
+
+  runScript(): void {
+    this.isScript = true;
+    this.solve(false, true);
   }
 
   submit(queue: QueueName, panelRequest: PanelRequest): void {
@@ -124,7 +136,10 @@ export class ModelSession implements vscode.Disposable {
   private read(): Snapshot {
     return {
       revision: ++revisions,
-      inputs: gatherInputs(this.uri, this.services.language.pickedData(this.uri), this.isRelaxed),
+      inputs: {
+        ...gatherInputs(this.uri, this.services.language.pickedData(this.uri), this.isRelaxed),
+        isScript: this.isScript,
+      },
     };
   }
 
@@ -168,7 +183,11 @@ export class ModelSession implements vscode.Disposable {
   }
 
   private onSettingsChange(event: vscode.ConfigurationChangeEvent): void {
-    if (['tolerance', 'tau', 'relax'].some((name) => event.affectsConfiguration(`saddle.${name}`, this.uri)))
+    if (
+      ['tolerance', 'tau', 'relax', 'gap', 'interior'].some((name) =>
+        event.affectsConfiguration(`saddle.${name}`, this.uri),
+      )
+    )
       this.solve();
     else if (event.affectsConfiguration('saddle', this.uri)) this.sendModel();
   }

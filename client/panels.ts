@@ -1,9 +1,10 @@
-import * as vscode from 'vscode';
-import { isModel } from './inputs';
+import { basename } from 'node:path';
+import { isModel, openDocument } from './inputs';
 import { ModelPanel } from './model-panel';
 import type { Services } from './model-session';
 import type { Restored } from './protocol';
 import { unpack } from './wire';
+import * as vscode from 'vscode';
 
 const VIEW_TYPE = 'saddle.workbench';
 
@@ -14,6 +15,18 @@ export class Panels implements vscode.Disposable {
   private readonly serializer = vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
     deserializeWebviewPanel: (view, state) => this.restore(view, unpack(state)),
   });
+
+  /** An untitled model is emptied before it closes, so its text is kept, to find the file that it was saved as. */
+  private readonly untitledTexts = new Map<string, string>();
+  private readonly listeners = vscode.Disposable.from(
+    vscode.workspace.onDidRenameFiles(({ files }) =>
+      files.forEach(({ oldUri, newUri }) => this.follow(oldUri, newUri)),
+    ),
+    vscode.workspace.onDidChangeTextDocument(({ document }) => this.noteText(document)),
+    vscode.workspace.onDidCloseTextDocument(
+      (document) => document.isUntitled && document.isClosed && this.untitledClosed(document.uri),
+    ),
+  );
 
   constructor(private readonly services: Services) {}
 
@@ -62,6 +75,7 @@ export class Panels implements vscode.Disposable {
   /** The panels themselves stay, for VS Code to bring back after a reload. */
   dispose(): void {
     this.serializer.dispose();
+    this.listeners.dispose();
     for (const { session } of this.byModel.values()) session.dispose();
   }
 
@@ -77,8 +91,40 @@ export class Panels implements vscode.Disposable {
   private adopt(view: vscode.WebviewPanel, uri: vscode.Uri, restored?: Restored): ModelPanel {
     const panel = new ModelPanel(view, uri, this.services, () => this.updateBusyContext(), restored);
     this.byModel.set(uri.toString(), panel);
-    view.onDidDispose(() => this.byModel.delete(uri.toString()));
+    this.noteText(openDocument(uri));
+    view.onDidDispose(() => this.byModel.delete(panel.session.uri.toString()));
     return panel;
+  }
+
+  private noteText(document: vscode.TextDocument | undefined): void {
+    const text = document?.isUntitled && this.byModel.has(document.uri.toString()) && document.getText();
+    if (text) this.untitledTexts.set(document.uri.toString(), text);
+  }
+
+  /** Its panel goes with it, since the next untitled file of that name is another model. */
+  private untitledClosed(uri: vscode.Uri): void {
+    const text = this.untitledTexts.get(uri.toString())?.replace(/\s/g, '');
+    this.untitledTexts.delete(uri.toString());
+    const saved =
+      text &&
+      vscode.workspace.textDocuments.findLast((each) => !each.isUntitled && each.getText().replace(/\s/g, '') === text);
+    if (saved) this.follow(uri, saved.uri);
+    else this.byModel.get(uri.toString())?.view.dispose();
+  }
+
+  /** For a file, or a folder with models in it, that has a new name. */
+  private follow(from: vscode.Uri, to: vscode.Uri): void {
+    for (const [key, { session, view }] of [...this.byModel]) {
+      if (key !== from.toString() && !key.startsWith(`${from.toString()}/`)) continue;
+      const uri = to.with({ path: to.path + session.uri.path.slice(from.path.length) });
+      const panel = this.byModel.get(key) as ModelPanel;
+      this.byModel.get(uri.toString())?.view.dispose();
+      this.byModel.delete(key);
+      this.byModel.set(uri.toString(), panel);
+      session.uri = uri;
+      view.title = `Saddle: ${basename(uri.path)}`;
+      session.solve();
+    }
   }
 
   private updateBusyContext(): void {

@@ -1,10 +1,9 @@
 // Every message between the extension host and the panel.
 import type { Progress } from '../core/base/watch';
 import type { Place } from '../core/commands/results';
-import type { Answer, Outline, Scenario } from '../core/commands/studies/answer';
-import type { ReportRequest } from '../core/report/document';
+import type { Answer, Entity, Method, Outline, Scenario } from '../core/commands/studies/answer';
 import type { Study, StudyRequest } from '../core/commands/studies/studies';
-import type { Entity } from '../core/commands/studies/answer';
+import type { ReportRequest } from '../core/report/document';
 
 export type Tab = 'solution' | 'geometry' | 'convergence' | 'sensitivity' | 'sweep' | 'tune' | 'digits' | 'compare';
 
@@ -64,12 +63,17 @@ export type ToPanel =
   | { readonly kind: 'activity'; readonly queue: QueueName; readonly activity: Activity }
   | { readonly kind: 'show'; readonly tab: Tab; readonly run?: Study['kind'] }
   | { readonly kind: 'picked'; readonly name?: string }
+  | { readonly kind: 'pickedCases'; readonly paths: readonly string[] }
+  | { readonly kind: 'method'; readonly method: Method }
+  | { readonly kind: 'showRegions' }
   | { readonly kind: 'exportReport' };
 
 /** What the panel wants computed: the answer in a scenario, and perhaps a study of it. */
 export interface PanelRequest {
   readonly scenario: Scenario;
   readonly request?: StudyRequest;
+  /** The user has asked for a script to be run, so it may write files. */
+  readonly writesFiles?: boolean;
 }
 
 export type ToHost =
@@ -79,6 +83,7 @@ export type ToHost =
   | { readonly kind: 'solve'; readonly relax?: boolean }
   | { readonly kind: 'cancel' }
   | { readonly kind: 'chooseData' }
+  | { readonly kind: 'pickCases' }
   | { readonly kind: 'setSolveOnEdit'; readonly value: boolean }
   | { readonly kind: 'reveal'; readonly entity: Entity; readonly name: string }
   | { readonly kind: 'open'; readonly place: Place }

@@ -1,4 +1,5 @@
 import { basename, dirname, join } from 'node:path';
+import { homedir } from 'node:os';
 import * as vscode from 'vscode';
 import { writeAtomically } from '../runtime/write';
 import { pathOf, uriOf } from './inputs';
@@ -25,7 +26,12 @@ export function askSavePath(model: vscode.Uri, title: string, extension: string)
     .replace(/\.gz$/i, '')
     .replace(/\.[^.]*$/, '');
   const name = [stem, ...(title.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [])].join('-');
-  const defaultUri = dirname(path) === '.' ? undefined : uriOf(join(dirname(path), `${name}.${extension}`), model);
+  // A copy of an example lies in the extension's storage, where nobody would find the export.
+  const isOwn = dirname(path) !== '.' && !/[\\/]globalStorage[\\/]/.test(path);
+  const folder = vscode.workspace.workspaceFolders?.[0].uri ?? vscode.Uri.file(homedir());
+  const defaultUri = isOwn
+    ? uriOf(join(dirname(path), `${name}.${extension}`), model)
+    : vscode.Uri.joinPath(folder, `${name}.${extension}`);
   return vscode.window.showSaveDialog({ defaultUri, filters: { [KINDS[extension]]: [extension] } });
 }
 

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { isMisread } from '../core/base/source';
 import type { Place } from '../core/commands/results';
 import { uriOf } from './inputs';
 import type { Replacement } from './worker/tasks';
@@ -27,6 +28,10 @@ export async function showPlace(
 /** As an edit that can be undone, and that is left unsaved. */
 export async function replaceText({ place, before, after }: Replacement, model: vscode.Uri): Promise<void> {
   const document = await vscode.workspace.openTextDocument(uriOf(place.file, model));
+  if (isMisread(document.getText()))
+    throw new Error(
+      `${vscode.workspace.asRelativePath(document.uri)} is not UTF-8, and saving it would destroy its accents. Reopen it with its encoding first.`,
+    );
   const edit = new vscode.WorkspaceEdit();
   edit.replace(document.uri, rangeOf(place), after);
   const isDone = document.getText(rangeOf(place)) === before && (await vscode.workspace.applyEdit(edit));

@@ -14,8 +14,11 @@ import type {
   SensitivityReport,
   TuneResult,
 } from '../core/commands/parametric-results';
+import type { ReportOptions, ReportResult } from '../core/commands/report';
 import type { CheckResult, ExportResult, RunResult, SmoothResult, SolveResult } from '../core/commands/results';
 import { call } from './call';
+import { publicly } from './errors';
+import { type WithCaseFiles, withCasesRead } from './parametric';
 import type { CallOptions, Model } from './types';
 
 export type { Progress } from '../core/base/watch';
@@ -23,6 +26,7 @@ export type * from '../core/commands/options';
 export type * from '../core/commands/parametric-options';
 export type * from '../core/commands/parametric-results';
 export type * from '../core/commands/results';
+export type { ReportOptions, ReportResult };
 export { InputError } from './errors';
 export { load, loadFiles } from './load';
 export { session, sweep, type Session, type SweepCallOptions } from './parametric';
@@ -78,6 +82,11 @@ export function regions(model: Model, options: RegionsOptions & CallOptions): Pr
 /** Whether the model is convex and feasible, and why not: what `saddle check --json` prints. */
 export function check(model: Model, options: ModelOptions & CallOptions = {}): Promise<CheckResult> {
   return call('check', model, options);
+}
+
+/** The solution, with its tables and charts, as one HTML page: what `saddle report` writes. */
+export function report(model: Model, options: WithCaseFiles<ReportOptions> & CallOptions = {}): Promise<ReportResult> {
+  return publicly(() => call('report', model, withCasesRead(options)));
 }
 
 /** The model in another format, as `saddle export` writes it. */

@@ -3,6 +3,7 @@ import { check } from '../core/commands/check';
 import { exportModel } from '../core/commands/export';
 import type { LoadedModel } from '../core/commands/load';
 import type { RegionsOptions, TuneOptions } from '../core/commands/parametric-options';
+import type { ReportOptions } from '../core/commands/report';
 import { type FullSolveOptions, smoothWith, solveWith } from '../core/commands/solve-with';
 import type { SolveOptions } from '../core/linalg/ldl';
 import { scriptFileWriter } from '../runtime/script-files';
@@ -20,6 +21,8 @@ export const COMMANDS = {
     (await import('../core/commands/run')).runScript(model, options, watch, {
       writeFile: options.writesFiles ? scriptFileWriter(model.file) : undefined,
     }),
+  report: async (model: LoadedModel, options: ReportOptions, watch: Watch) =>
+    (await import('../runtime/report')).writeReport(model, options, watch),
   check,
   exportModel,
 };

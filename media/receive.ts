@@ -1,6 +1,8 @@
 import type { AnswerMessage, ToPanel } from '../client/protocol';
 import { finishPick } from './parts/name-picker';
+import { ask } from './reconcile';
 import { requestReport } from './report';
+import { changeScenario } from './scenario';
 import { current, update } from './state';
 
 /** Drops the sliders and moves that the model, as it now stands, has no use for. */
@@ -21,20 +23,32 @@ function applyAnswer({ outline, answer, revision, scenario: answered }: AnswerMe
 }
 
 export function receive(message: ToPanel): void {
-  const { studies, activity } = current();
+  const { studies, activity, computed = [] } = current();
   switch (message.kind) {
     case 'model':
       return update({ model: message.model, uri: message.model.uri, isRelaxed: message.model.isRelaxed });
     case 'answer':
       return applyAnswer(message);
-    case 'study':
-      return update({ studies: { ...studies, [message.study.kind]: message } });
+    case 'study': {
+      const { kind } = message.study;
+      return update({
+        studies: { ...studies, [kind]: message },
+        computed: computed.includes(kind) ? computed : [...computed, kind],
+      });
+    }
     case 'activity':
       return update({ activity: { ...activity, [message.queue]: message.activity } });
     case 'show':
       return update({ tab: message.tab, asked: message.run });
     case 'picked':
       return finishPick(message.name);
+    case 'pickedCases':
+      return ask({ kind: 'whatIf', caseFiles: message.paths });
+    case 'method':
+      update({ tab: 'solution' });
+      return changeScenario({ method: message.method });
+    case 'showRegions':
+      return update({ tab: 'sweep', sweepKind: 'regions', asked: 'regions' });
     case 'exportReport':
       return requestReport();
   }

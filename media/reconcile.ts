@@ -10,27 +10,34 @@ import { current, type State, update } from './state';
 /** A study that took less than this is recomputed automatically. */
 const QUICK_SECONDS = 1;
 /** On a small model these start as soon as their tab opens. */
-const EAGER: readonly StudyKind[] = ['geometry', 'convergence', 'sensitivity', 'sweep'];
+const EAGER: readonly StudyKind[] = ['geometry', 'convergence', 'sensitivity', 'sweep', 'regions'];
 
 const sent: Record<QueueName, string> = { foreground: '', background: '' };
 let sentScenario = keyOf(current().scenario);
 
-function keyOf({ added, moves, tau }: Scenario): string {
-  return JSON.stringify([added, moves, tau]);
+function keyOf({ added, moves, tau, method, show, plot, solve }: Scenario): string {
+  return JSON.stringify([added, moves, tau, method, show, plot, solve]);
 }
 
 export function queueOf(kind: StudyKind): QueueName {
-  return kind === 'sweep' || kind === 'tune' ? 'background' : 'foreground';
+  return ['sweep', 'tune', 'whatIf', 'regions'].includes(kind) ? 'background' : 'foreground';
 }
 
 /** All that a study depends on. That excludes the parameters that it varies itself. */
 function dependencies({ revision, scenario }: Origin, request: StudyRequest): string {
   const varied =
-    request.kind === 'sweep' ? request.over.map(({ name }) => name) : request.kind === 'tune' ? request.over : [];
+    request.kind === 'sweep' || request.kind === 'regions'
+      ? request.over.map(({ name }) => name)
+      : request.kind === 'tune'
+        ? request.over
+        : [];
   const moves = scenario.moves.filter(({ name }) => !varied.includes(name) && !varied.includes(name.split('[')[0]));
   return JSON.stringify([
     revision,
     moves,
+    scenario.method,
+    scenario.solve,
+    request.kind === 'whatIf' && scenario.show,
     request.kind === 'geometry' && scenario.tau,
     request.kind === 'sensitivity' && scenario.added,
     request,
@@ -74,10 +81,15 @@ export function askAgain(kind: StudyKind): void {
 }
 
 function wantedRequest(state: State): StudyRequest | undefined {
-  const { tab, asked, result, model } = state;
+  const { tab, asked, result, model, studies, computed, sweepKind = 'range' } = state;
   if (tab === 'solution' || tab === 'compare' || !result || result.revision !== model?.revision) return undefined;
+  const kind = tab !== 'sweep' || sweepKind === 'range' ? tab : sweepKind === 'regions' ? sweepKind : 'whatIf';
+  const isLost = computed?.includes(kind) && !studies[kind];
   const request =
-    asked === tab || (isAutomatic(state, tab) && !isFresh(state, tab)) ? requestOf(state, tab) : undefined;
+    asked === kind || isLost || (isAutomatic(state, kind) && !isFresh(state, kind))
+      ? requestOf(state, kind)
+      : undefined;
+  if (request?.kind === 'whatIf' && request.caseFiles?.length === 0) return undefined;
   if (request?.kind === 'tune' && request.over.length === 0) return undefined;
   return (tab === 'sensitivity' || tab === 'digits') && !hasOptimum(result.answer) ? undefined : request;
 }

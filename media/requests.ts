@@ -5,7 +5,8 @@ import { rangeOf } from '../core/commands/studies/range';
 import { isSmall, type RequestOf, type StudyKind } from '../core/commands/studies/studies';
 import type { SweepRequest } from '../core/commands/studies/sweep';
 import type { TuneRequest } from '../core/commands/studies/tune';
-import type { State } from './state';
+import type { RegionsRequest, WhatIfRequest } from '../core/commands/studies/what-if';
+import type { State, SweepKind } from './state';
 
 /** Along each axis, for one parameter and for two. */
 export const SWEEP_POINTS = [51, 41];
@@ -25,6 +26,40 @@ function sweepRequest(result: Result, saved: SweepRequest | undefined): SweepReq
   if (saved?.over.every(({ name }) => result.answer.parameters.some((each) => each.name === name))) return saved;
   const first = defaultParameter(result) ?? result.answer.parameters[0];
   return first && { kind: 'sweep', over: [axisOf(first, SWEEP_POINTS[0])], smoothed: isSmall(result) };
+}
+
+/** Regions share their ranges with the sweep. */
+function regionsRequest(result: Result, saved: SweepRequest | undefined): RegionsRequest | undefined {
+  const over = sweepRequest(result, saved)?.over.map(({ name, from, to }) => ({
+    name,
+    from: Math.min(from, to),
+    to: Math.max(from, to),
+  }));
+  return over && { kind: 'regions', over };
+}
+
+export function sweepKindOf({ sample, pareto, tornado, caseFiles }: WhatIfRequest): SweepKind {
+  return sample ? 'draws' : pareto ? 'tradeOff' : tornado ? 'tornado' : caseFiles ? 'cases' : 'list';
+}
+
+function whatIfRequest({ sweepKind, requests: { whatIf: saved } }: State, result: Result): WhatIfRequest | undefined {
+  if (saved && sweepKindOf(saved) === sweepKind) return saved;
+  const kind = 'whatIf';
+  const [first, second] = result.outline.objectives;
+  if (sweepKind === 'cases') return { kind, caseFiles: [] };
+  if (sweepKind === 'tornado') return { kind, tornado: 10 };
+  if (sweepKind === 'tradeOff')
+    return second ? { kind, pareto: { objectives: [first, second], count: 21 } } : undefined;
+  const parameter = defaultParameter(result) ?? result.answer.parameters.at(0);
+  if (!parameter) return undefined;
+  const { name, value } = parameter;
+  const [from, to] = rangeOf(parameter);
+  if (sweepKind === 'list') return { kind, over: { name, values: [...new Set([from, value, to])] } };
+  return {
+    kind,
+    sample: { [name]: `Normal(${value}, ${Number((Math.abs(value) / 10 || 1).toPrecision(2))})` },
+    draws: 500,
+  };
 }
 
 export function tuneRanges(
@@ -68,6 +103,8 @@ export function requestOf<Kind extends StudyKind>(state: State, kind: Kind): Req
     digits: { kind: 'digits', digits: DIGITS },
     ...requests,
     sweep: kind === 'sweep' && result ? sweepRequest(result, requests.sweep) : undefined,
+    regions: kind === 'regions' && result ? regionsRequest(result, requests.sweep) : undefined,
+    whatIf: kind === 'whatIf' && result ? whatIfRequest(state, result) : undefined,
     tune: kind === 'tune' && result ? tuneRequest(state, result) : undefined,
   };
   return all[kind];

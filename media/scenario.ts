@@ -1,4 +1,5 @@
 // The user's changes to the scenario.
+import type { Scenario } from '../core/commands/studies/answer';
 import { current, update } from './state';
 
 /** Gives a slider to a data entry, a cost, a right side or a bound. */
@@ -35,12 +36,16 @@ export function moveTo(values: readonly (readonly [name: string, value: number])
   update({ scenario: { ...scenario, added, moves: [...moves].sort((a, b) => (a.name < b.name ? -1 : 1)) } });
 }
 
+export function changeScenario(change: Partial<Scenario>): void {
+  update({ scenario: { ...current().scenario, ...change } });
+}
+
 export function setTau(tau: number | undefined): void {
-  update({ scenario: { ...current().scenario, tau } });
+  changeScenario({ tau });
 }
 
 export function resetAll(): void {
-  update({ scenario: { added: current().scenario.added, moves: [] } });
+  changeScenario({ moves: [], tau: undefined });
 }
 
 /** The value that a slider shows. It can be newer than that of the last answer. */

@@ -4,6 +4,8 @@ import type { RequestOf, StudyKind, StudyOf } from '../core/commands/studies/stu
 import type { Pinned } from '../core/report/views/compare';
 import { savedState, saveState } from './host';
 
+export type SweepKind = 'range' | 'regions' | 'list' | 'cases' | 'draws' | 'tornado' | 'tradeOff';
+
 /** What survives a reload of the window. */
 interface PersistedState extends Restored {
   readonly tab: Tab;
@@ -11,9 +13,12 @@ interface PersistedState extends Restored {
   readonly requests: { readonly [Kind in StudyKind]?: RequestOf<Kind> };
   /** The value that each view plots, where it offers a choice. */
   readonly plotted: { readonly [Kind in StudyKind]?: string };
+  readonly sweepKind?: SweepKind;
   readonly pinned?: Pinned;
   /** The model's `tune` statement when the Tune view was last set up. */
   readonly tuneStatement?: string;
+  /** The studies that have a result, and so are computed again after a reload. */
+  readonly computed?: readonly StudyKind[];
 }
 
 export interface State extends PersistedState {
@@ -38,7 +43,9 @@ const PERSISTED_KEYS: readonly (keyof PersistedState)[] = [
   'tab',
   'requests',
   'plotted',
+  'sweepKind',
   'pinned',
+  'computed',
   'tuneStatement',
 ];
 

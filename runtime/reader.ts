@@ -3,6 +3,7 @@ import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { InputError } from '../core/base/diagnostic';
 import type { FileReader, SourceFile } from '../core/base/source';
 import { readSource } from './files';
+import { isSamePath } from './paths';
 
 /** Plain data, so that it can cross to a worker. */
 export interface FileAccess {
@@ -21,8 +22,7 @@ export function fileReader(access: FileAccess = {}): FileReader {
 
 /** Throws `InputError`. */
 export function readPermitted(path: string, { buffers, roots, encoding }: FileAccess): SourceFile {
-  for (const [bufferPath, text] of buffers ?? [])
-    if (relative(bufferPath, path) === '') return { path: bufferPath, text };
+  for (const [bufferPath, text] of buffers ?? []) if (isSamePath(bufferPath, path)) return { path: bufferPath, text };
   if (roots && !isPermitted(path, roots))
     throw new InputError(`${path}: cannot be read: it is outside this workspace, which is not trusted.`);
   return readSource(path, encoding);

@@ -65,11 +65,16 @@ const BUNDLES = {
   'server-worker': ['server/worker', NODE],
   'code-pages': ['node_modules/jschardet/build/models/models.bin', NODE],
   panel: ['media/panel', BROWSER],
+  'live-page': ['media/live/page', BROWSER],
+  // HiGHS's loader names Node's modules, in a branch that a browser never takes.
+  'live-worker': ['media/live/worker', { ...BROWSER, alias: NODE.alias, external: ['node:*', 'fs', 'path', 'crypto'] }],
 };
 
 const wanted = process.argv
   .slice(2)
-  .flatMap((name) => (name === 'cli' ? [name, 'cli-main', 'sweep-worker', 'code-pages'] : [name]));
+  .flatMap((name) =>
+    name === 'cli' ? [name, 'cli-main', 'sweep-worker', 'code-pages', 'live-page', 'live-worker'] : [name],
+  );
 const isWanted = (name) => wanted.length === 0 || wanted.includes(name);
 const entryOf = (name) => ['.ts', '.tsx', '.js'].map((extension) => BUNDLES[name][0] + extension).find(fs.existsSync);
 

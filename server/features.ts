@@ -3,15 +3,14 @@ import {
   type Connection,
   DocumentHighlightKind,
   LSPErrorCodes,
-  MarkupKind,
   ResponseError,
   type ServerCapabilities,
+  type TextDocumentClientCapabilities,
   type TextDocumentIdentifier,
   type TextDocumentPositionParams,
 } from 'vscode-languageserver';
 import { InputError } from '../core/base/diagnostic';
 import type { Span } from '../core/base/source';
-import { semanticTokens } from '../core/service/semantic-tokens';
 import { complete } from '../core/service/completion';
 import type { DocumentContext } from '../core/service/document';
 import { folds } from '../core/service/folding';
@@ -22,6 +21,7 @@ import { lenses } from '../core/service/lenses';
 import { definition, references } from '../core/service/navigation';
 import { outline } from '../core/service/outline';
 import { renamable, rename } from '../core/service/rename';
+import { semanticTokens } from '../core/service/semantic-tokens';
 import { signatureHelp } from '../core/service/signature';
 import { toOffset, toPosition, toRange, touches } from './convert';
 import { locate } from './diagnostics';
@@ -30,6 +30,7 @@ import {
   LEGEND,
   toCodeLens,
   toCompletionItems,
+  toMarkup,
   toSemanticTokens,
   toSignatureHelp,
   toSymbol,
@@ -37,21 +38,23 @@ import {
 import { toWorkspaceEdit } from './publisher';
 import type { Workspace } from './workspace';
 
-export const FEATURES: ServerCapabilities = {
+export const featuresFor = (client: TextDocumentClientCapabilities): ServerCapabilities => ({
   hoverProvider: true,
   completionProvider: { triggerCharacters: ['[', '.', "'", '"'] },
   signatureHelpProvider: { triggerCharacters: ['(', '[', ','] },
   definitionProvider: true,
   referencesProvider: true,
   documentHighlightProvider: true,
-  renameProvider: { prepareProvider: true },
+  renameProvider: client.rename?.prepareSupport ? { prepareProvider: true } : true,
   documentSymbolProvider: true,
   foldingRangeProvider: true,
   semanticTokensProvider: { legend: LEGEND, full: true },
   documentFormattingProvider: true,
-  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
+  codeActionProvider: client.codeAction?.codeActionLiteralSupport
+    ? { codeActionKinds: [CodeActionKind.QuickFix] }
+    : false,
   inlayHintProvider: true,
-};
+});
 
 export function serveFeatures(connection: Connection, workspace: Workspace): void {
   /** A handler for a whole document. Files with no syntax tree get no answer. */
@@ -60,6 +63,7 @@ export function serveFeatures(connection: Connection, workspace: Workspace): voi
       answer: (view: DocumentContext, params: Params) => Result | undefined,
     ) =>
     (params: Params): Result | null => {
+      workspace.requireRunning();
       const view = workspace.viewOf(params.textDocument.uri);
       try {
         return (view && answer(view, params)) ?? null;
@@ -77,15 +81,18 @@ export function serveFeatures(connection: Connection, workspace: Workspace): voi
   });
 
   connection.onHover(({ textDocument: { uri }, position }) => {
+    workspace.requireRunning();
     const [view, model, file] = [workspace.viewOf(uri), workspace.models.get(uri), workspace.openFiles.get(uri)?.file];
     const offset = file ? toOffset(file, position) : 0;
     const found = view ? hover(view, offset) : file && hoverWord(file, offset, model?.solved, model?.facts);
     return found
-      ? { range: toRange(found.span), contents: { kind: MarkupKind.Markdown, value: found.markdown } }
+      ? { range: toRange(found.span), contents: toMarkup(found.markdown, workspace.supports.hover?.contentFormat) }
       : null;
   });
-  connection.onCompletion(atCursor((view, offset) => toCompletionItems(complete(view, offset))));
-  connection.onSignatureHelp(atCursor((view, offset) => toSignatureHelp(signatureHelp(view, offset))));
+  connection.onCompletion(atCursor((view, offset) => toCompletionItems(complete(view, offset), workspace.supports)));
+  connection.onSignatureHelp(
+    atCursor((view, offset) => toSignatureHelp(signatureHelp(view, offset), workspace.supports)),
+  );
 
   connection.onDefinition(
     atCursor((view, offset) => {
@@ -120,6 +127,7 @@ export function serveFeatures(connection: Connection, workspace: Workspace): voi
       if (workspace.modelOf(textDocument.uri)?.knowsInputs === false)
         throw new InputError('The model’s data files are still being read. Try again in a moment.');
       const edits = rename(view, offset, newName, workspace.documentsAround(textDocument.uri, view));
+      workspace.warnOfOtherUses(view, edits);
       return toWorkspaceEdit(
         edits.map(({ span, text }) => ({ ...locate(span), text })),
         uriOf,
@@ -127,7 +135,14 @@ export function serveFeatures(connection: Connection, workspace: Workspace): voi
     }),
   );
 
-  connection.onDocumentSymbol(whole(({ document }) => outline(document).map(toSymbol)));
+  connection.onDocumentSymbol(
+    whole(({ document }, { textDocument: { uri } }) => {
+      const symbols = outline(document).map(toSymbol);
+      return workspace.supports.documentSymbol?.hierarchicalDocumentSymbolSupport
+        ? symbols
+        : symbols.map(({ name, kind, range }) => ({ name, kind, location: { uri, range } }));
+    }),
+  );
   connection.onFoldingRanges(
     whole(({ document }) =>
       folds(document).map(({ first, last, kind }) => ({ startLine: first - 1, endLine: last - 1, kind })),
@@ -161,7 +176,7 @@ export function serveFeatures(connection: Connection, workspace: Workspace): voi
     }),
   );
   connection.onCodeAction(({ textDocument: { uri }, range, context }) => [
-    ...workspace.publisher.quickFixes(uri, range),
+    ...workspace.requireRunning().publisher.quickFixes(uri, range),
     ...(workspace.extension ? commandActions(context.diagnostics, workspace.modelOf(uri)?.openFile.uri ?? uri) : []),
   ]);
 }

@@ -6,7 +6,9 @@ import {
   CompletionItemKind,
   type Diagnostic,
   type DocumentSymbol,
+  type MarkupContent,
   MarkupKind,
+  type TextDocumentClientCapabilities,
   type SemanticTokens,
   SemanticTokensBuilder,
   type SignatureHelp,
@@ -54,35 +56,55 @@ const COMPLETION_KINDS = {
 };
 const LENSES = {
   solve: { title: '$(play) Solve', command: 'saddle.solve' },
+  run: { title: '$(run-all) Run Script', command: 'saddle.runScript' },
   tune: { title: '$(settings) Tune', command: 'saddle.tune' },
 };
 /** Quick fixes that run a command of the extension, by diagnostic code. */
 const COMMAND_FIXES = new Map([
   ['missing-data', { title: 'Choose a data file…', command: 'saddle.chooseData' }],
   ['unreadable-data', { title: 'Choose a data file…', command: 'saddle.chooseData' }],
-  ['integer-variable', { title: 'Solve the continuous relaxation', command: 'saddle.solveRelaxation' }],
+  ...['nonconvex-objective', 'nonconvex-constraint', 'convexity-unknown'].map(
+    (code) => [code, { title: 'Find the global optimum', command: 'saddle.findGlobalOptimum' }] as const,
+  ),
 ]);
 
-export function toCompletionItems({ span, suggestions }: Completions): CompletionItem[] {
+export function toMarkup(value: string, formats: readonly MarkupKind[] = []): MarkupContent {
+  return formats.includes(MarkupKind.Markdown)
+    ? { kind: MarkupKind.Markdown, value }
+    : { kind: MarkupKind.PlainText, value: value.replace(/^```.*\n?|`|\*\*|\\(?=\p{P}|\p{S})/gmu, '') };
+}
+
+export function toCompletionItems(
+  { span, suggestions }: Completions,
+  client: TextDocumentClientCapabilities,
+): CompletionItem[] {
   const range = toRange(span);
   const digits = String(suggestions.length).length;
   return suggestions.map(({ text, kind, detail, documentation }, rank) => ({
     label: text,
     kind: COMPLETION_KINDS[kind],
     detail,
-    documentation: documentation ? { kind: MarkupKind.Markdown, value: documentation } : undefined,
+    documentation: documentation
+      ? toMarkup(documentation, client.completion?.completionItem?.documentationFormat)
+      : undefined,
     sortText: String(rank).padStart(digits, '0'),
     textEdit: { range, newText: text },
   }));
 }
 
-export function toSignatureHelp(signature: Signature | undefined): SignatureHelp | undefined {
+export function toSignatureHelp(
+  signature: Signature | undefined,
+  client: TextDocumentClientCapabilities,
+): SignatureHelp | undefined {
   if (!signature) return undefined;
   const { label, parameters, active, documentation } = signature;
+  const supported = client.signatureHelp?.signatureInformation;
   const only = {
     label,
-    documentation: { kind: MarkupKind.Markdown, value: documentation },
-    parameters: parameters.map((place) => ({ label: place })),
+    documentation: toMarkup(documentation, supported?.documentationFormat),
+    parameters: parameters.map((place) => ({
+      label: supported?.parameterInformation?.labelOffsetSupport ? place : label.slice(...place),
+    })),
   };
   return { signatures: [only], activeSignature: 0, activeParameter: active };
 }

@@ -1,18 +1,20 @@
-import { basename, extname, relative } from 'node:path';
+import { basename, extname } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { TextDocumentContentChangeEvent, TextDocumentItem } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import type { SourceFile } from '../core/base/source';
+import { type FileReader, isMisread, type SourceFile } from '../core/base/source';
 import { Document } from '../core/service/document';
+import { isSamePath } from '../runtime/paths';
 import { INPUT_LANGUAGE } from './protocol';
 
 /** An `input` is any other file that a model may read, such as a CSV table. */
-export type Kind = 'saddle' | 'mps' | 'lp' | 'data' | 'input';
+export type Kind = 'saddle' | 'mps' | 'lp' | 'nl' | 'data' | 'input';
 
 const BY_LANGUAGE = new Map<string, Kind>([
   ['saddle', 'saddle'],
   ['saddle-mps', 'mps'],
   ['saddle-lp', 'lp'],
+  ['saddle-nl', 'nl'],
   ['saddle-data', 'data'],
   [INPUT_LANGUAGE, 'input'],
 ]);
@@ -22,6 +24,8 @@ const BY_EXTENSION = new Map<string, Kind>([
   ['.mps', 'mps'],
   ['.qps', 'mps'],
   ['.lp', 'lp'],
+  ['.nl', 'nl'],
+  ['.run', 'saddle'],
   ['.dat', 'data'],
 ]);
 
@@ -37,7 +41,10 @@ export class OpenFile {
   private readonly text: TextDocument;
   private current: { readonly file: SourceFile; document?: Document };
 
-  constructor({ uri, languageId, version, text }: TextDocumentItem) {
+  constructor(
+    { uri, languageId, version, text }: TextDocumentItem,
+    private readonly reader?: FileReader,
+  ) {
     this.uri = uri;
     this.path = pathOf(uri);
     this.kind = kindOf(languageId, this.path);
@@ -57,7 +64,11 @@ export class OpenFile {
   get document(): Document | undefined {
     const { kind, current } = this;
     if ((kind !== 'saddle' && kind !== 'data') || current.file.text.length > MOST_PARSED) return undefined;
-    return (current.document ??= new Document(current.file, kind === 'data' ? 'data' : 'model'));
+    return (current.document ??= new Document(current.file, kind === 'data' ? 'data' : 'model', this.reader));
+  }
+
+  forgetNames(): void {
+    this.current.document?.forgetNames();
   }
 
   change(changes: TextDocumentContentChangeEvent[], version: number): void {
@@ -77,23 +88,18 @@ export class OpenFiles extends Map<string, OpenFile> {
     return this.at(path)?.uri ?? pathToFileURL(path).href;
   }
 
-  /** The texts that a model's data may come from, by path. */
+  /** The texts that a model or a script may read, by path. One that the editor has misread comes from the disk. */
   inputTexts(): Map<string, string> {
     return new Map(
-      [...this.values()]
-        .filter(({ kind }) => kind === 'data' || kind === 'input')
-        .map(({ path, file }) => [path, file.text]),
+      [...this.values()].filter(({ file }) => !isMisread(file.text)).map(({ path, file }) => [path, file.text]),
     );
   }
 }
 
-export function isSamePath(a: string, b: string): boolean {
-  return a === b || relative(a, b) === '';
-}
-
 function pathOf(uri: string): string {
   try {
-    return fileURLToPath(uri);
+    // An untitled file with a path will be saved there, and its tables lie beside that.
+    return fileURLToPath(uri.replace(/^untitled:\/(?!\/)/, 'file:///'));
   } catch {
     return uri;
   }

@@ -44,6 +44,7 @@ export class OpenModel {
   /** Call when the model or its data has changed. */
   changed(): void {
     this.expectedSolve = undefined;
+    this.openFile.forgetNames();
     this.facts &&= { ...this.facts, isStale: true };
     if (this.solved) this.showSolution(undefined);
     this.check();

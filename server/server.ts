@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { type Connection, TextDocumentSyncKind, type TextDocumentSyncOptions } from 'vscode-languageserver';
-import { FEATURES, serveFeatures } from './features';
+import { featuresFor, serveFeatures } from './features';
 import type { StartOptions, ToServer } from './protocol';
 import { field } from './settings';
 import { Workspace } from './workspace';
@@ -14,7 +14,10 @@ export function serve(connection: Connection): void {
     workspace.start(capabilities, (initializationOptions ?? {}) as StartOptions);
     const textDocumentSync: TextDocumentSyncOptions = { openClose: true, change: TextDocumentSyncKind.Incremental };
     const codeLensProvider = workspace.extension && {};
-    return { serverInfo: { name: 'saddle' }, capabilities: { textDocumentSync, codeLensProvider, ...FEATURES } };
+    return {
+      serverInfo: { name: 'saddle' },
+      capabilities: { textDocumentSync, codeLensProvider, ...featuresFor(workspace.supports) },
+    };
   });
   connection.onShutdown(() => workspace.stop());
   connection.onDidChangeConfiguration(({ settings }) => workspace.configure(field(settings, 'saddle')));

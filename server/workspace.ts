@@ -1,14 +1,22 @@
-import type {
-  ClientCapabilities,
-  Connection,
-  TextDocumentContentChangeEvent,
-  TextDocumentItem,
+import {
+  type ClientCapabilities,
+  type Connection,
+  ErrorCodes,
+  MessageType,
+  ResponseError,
+  type TextDocumentContentChangeEvent,
+  type TextDocumentItem,
 } from 'vscode-languageserver';
-import { Document, type DocumentContext } from '../core/service/document';
-import { readPermitted } from '../runtime/reader';
-import { OpenFile, OpenFiles, isSamePath } from './open-files';
+import type { Edit } from '../core/base/diagnostic';
+import { isMisread, textOf } from '../core/base/source';
+import { listed } from '../core/base/wording';
+import { Document, type DocumentContext, namesOf } from '../core/service/document';
+import { isSamePath } from '../runtime/paths';
+import { type FileAccess, fileReader, readPermitted } from '../runtime/reader';
 import { CheckPool } from './check-pool';
 import { type LocatedDiagnostic, locateDiagnostics } from './diagnostics';
+import { neighboursNaming } from './neighbours';
+import { OpenFile, OpenFiles } from './open-files';
 import { type Host, OpenModel } from './open-model';
 import type { StartOptions, ToClient } from './protocol';
 import { Publisher } from './publisher';
@@ -24,6 +32,7 @@ export class Workspace implements Host {
   readonly checkPool: CheckPool;
   extension: StartOptions['extension'];
   private client: ClientCapabilities = {};
+  private isStopped = false;
   private settings = readSettings(undefined);
   private picks = new Map<string, readonly string[] | undefined>();
 
@@ -42,7 +51,36 @@ export class Workspace implements Host {
     this.picks = new Map(Object.entries(extension?.picks ?? {}));
   }
 
+  get supports(): NonNullable<ClientCapabilities['textDocument']> {
+    return this.client.textDocument ?? {};
+  }
+
+  requireRunning(): this {
+    if (this.isStopped) throw new ResponseError(ErrorCodes.InvalidRequest, 'The server has been shut down.');
+    return this;
+  }
+
+  /** A rename reaches only the model and the data that it is using. */
+  warnOfOtherUses(view: DocumentContext, edits: readonly Edit[]): void {
+    if (edits.length === 0 || !namesOf(view).entities.has(textOf(edits[0].span))) return;
+    const name = textOf(edits[0].span);
+    const others = neighboursNaming(
+      name,
+      view.model.file.path,
+      edits.map(({ span }) => span.file.path),
+      this.access,
+    );
+    const message = `'${name}' also stands in ${listed(others)}, and is not renamed there. If they belong with this model, change them too.`;
+    if (others.length > 0)
+      void this.connection.sendNotification('window/showMessage', { type: MessageType.Warning, message });
+  }
+
+  private get access(): FileAccess {
+    return { buffers: this.openFiles.inputTexts(), roots: this.extension?.roots };
+  }
+
   stop(): Promise<void> {
+    this.isStopped = true;
     for (const model of this.models.values()) model.dispose();
     return this.checkPool.dispose();
   }
@@ -54,7 +92,7 @@ export class Workspace implements Host {
 
   open(item: TextDocumentItem): void {
     this.close(item.uri);
-    const openFile = new OpenFile(item);
+    const openFile = new OpenFile(item, (path, namedIn) => fileReader(this.access)(path, namedIn));
     this.openFiles.set(openFile.uri, openFile);
     if (openFile.kind === 'data' || openFile.kind === 'input')
       return this.inputChanged(openFile, this.differsFromDisk(openFile));
@@ -70,8 +108,8 @@ export class Workspace implements Host {
     openFile.change(changes, version);
     this.publisher.withdrawFixes(uri);
     const model = this.models.get(uri);
-    if (model) model.changed();
-    else this.inputChanged(openFile, true);
+    model?.changed();
+    this.inputChanged(openFile, true);
   }
 
   close(uri: string): void {
@@ -106,19 +144,21 @@ export class Workspace implements Host {
 
   /** A document's model and all its data files, open or not. Throws `InputError` if one cannot be read. */
   documentsAround(uri: string, { model }: DocumentContext): Document[] {
-    const access = { buffers: this.openFiles.inputTexts(), roots: this.extension?.roots };
+    const { access } = this;
     const dataFiles = this.modelOf(uri)?.status.dataFiles ?? [];
     return [
       model,
       ...dataFiles.map(
-        (path) => this.openFiles.at(path)?.document ?? new Document(readPermitted(path, access), 'data'),
+        (path) =>
+          this.openFiles.at(path)?.document ??
+          new Document(readPermitted(path, access), /\.(mod|saddle|run)$/i.test(path) ? 'model' : 'data'),
       ),
     ];
   }
 
   inputFor({ openFile: { file, kind, uri }, settings: { relax, timeBudget } }: OpenModel): CheckInput {
-    const format = kind === 'mps' || kind === 'lp' ? kind : 'saddle';
-    const access = { buffers: this.openFiles.inputTexts(), roots: this.extension?.roots };
+    const format = kind === 'mps' || kind === 'lp' || kind === 'nl' ? kind : 'saddle';
+    const { access } = this;
     return { file, format, picked: this.picks.get(uri), relax, timeBudget, access };
   }
 
@@ -136,7 +176,7 @@ export class Workspace implements Host {
   }
 
   diskChanged(model: OpenModel, path: string): void {
-    if (!this.openFiles.at(path)) this.dataChanged(model);
+    if (!this.openFiles.at(path) || model.status.errors > 0) this.dataChanged(model);
   }
 
   private dataChanged(model: OpenModel): void {
@@ -156,7 +196,7 @@ export class Workspace implements Host {
 
   /** Merely opening or closing a data file must not throw away the solution. */
   private differsFromDisk({ path, file }: OpenFile): boolean {
-    if (this.readersOf(path).length === 0) return false;
+    if (this.readersOf(path).length === 0 || isMisread(file.text)) return false;
     try {
       return readPermitted(path, { roots: this.extension?.roots }).text !== file.text;
     } catch {

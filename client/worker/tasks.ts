@@ -1,3 +1,4 @@
+import { InputError, isError } from '../../core/base/diagnostic';
 import { textOf } from '../../core/base/source';
 import type { Watch } from '../../core/base/watch';
 import { placeOf } from '../../core/commands/context';
@@ -7,15 +8,21 @@ import type { ExportFormat } from '../../core/commands/options';
 import { reportContent } from '../../core/commands/report';
 import type { Place } from '../../core/commands/results';
 import type { Entity, Outline, Result, Scenario } from '../../core/commands/studies/answer';
+import { RecordedScript } from '../../core/commands/studies/script';
 import { editFor, type Sources, spanOf } from '../../core/commands/studies/source';
 import type { Study, StudyRequest } from '../../core/commands/studies/studies';
 import type { SweepRequest } from '../../core/commands/studies/sweep';
+import { whatIfOf, type WhatIfRequest } from '../../core/commands/studies/what-if';
 import { Workbench, type WorkbenchSettings } from '../../core/commands/studies/workbench';
+import { readCases } from '../../core/commands/sweep/cases';
+import { isScriptPath } from '../../core/language/program';
 import { reportHtml, type ReportRequest } from '../../core/report/document';
 import { dataFilesFor } from '../../core/service/data-files';
 import { type SolutionSummary, summariseSolution } from '../../core/service/solution';
 import { loadEnginesFor } from '../../runtime/highs';
+import { liveOf } from '../../runtime/live-report';
 import { type FileAccess, pathBeside, readPermitted } from '../../runtime/reader';
+import { scriptFileWriter } from '../../runtime/script-files';
 import { sweepInParallel } from '../../runtime/sweep';
 import type { TaskContext } from '../../runtime/worker/messages';
 import type { AnswerMessage, PanelRequest, StudyMessage } from '../protocol';
@@ -28,6 +35,8 @@ export interface Inputs {
   readonly picked?: readonly string[];
   readonly access: FileAccess;
   readonly settings: WorkbenchSettings;
+  /** Run it as a script, whatever its name. */
+  readonly isScript?: boolean;
 }
 
 interface WithSnapshot {
@@ -53,7 +62,10 @@ export type Part =
 interface Loaded extends Sources {
   readonly revision: number;
   readonly access: FileAccess;
-  readonly workbench: Workbench;
+  readonly inputs: Inputs;
+  /** For a script, that of one of its solves. */
+  workbench: Workbench;
+  script?: { readonly run: RecordedScript; readonly solve?: number };
   /** What the panel has been sent. */
   sent?: Result;
 }
@@ -81,15 +93,25 @@ function load({ snapshot: { revision, inputs } }: WithSnapshot): Loaded {
     revision,
     model,
     reader,
+    inputs,
     access: inputs.access,
     relax: inputs.settings.relax,
     workbench: new Workbench(model, inputs.settings),
   });
 }
 
-async function prepared(input: WithSnapshot): Promise<Loaded> {
+/** A script is run the first time that it is needed. It writes files only where that is the user's own request. */
+async function prepared(input: WithSnapshot, { solve }: Scenario, watch: Watch, writesFiles = false): Promise<Loaded> {
   const held = load(input);
-  await loadEnginesFor(held.model);
+  const { model, inputs, script } = held;
+  await loadEnginesFor(model);
+  if (!inputs.isScript || (script && script.solve === solve)) return held;
+  const writeFile = writesFiles && !inputs.access.roots ? scriptFileWriter(model.file) : undefined;
+  if (model.diagnostics.some(isError) && isScriptPath(inputs.path)) throw new InputError(model.diagnostics);
+  const run = script?.run ?? new RecordedScript(model, inputs.settings, watch, writeFile);
+  held.workbench.release();
+  held.workbench = new Workbench(run.modelOf(solve), inputs.settings);
+  held.script = { run, solve };
   return held;
 }
 
@@ -103,18 +125,28 @@ function isStopped(watch: Watch): boolean {
 }
 
 async function sweepOnAllCores(
-  { workbench, model, access }: Loaded,
+  { workbench, model, access, script, reader }: Loaded,
   scenario: Scenario,
-  request: SweepRequest,
+  request: SweepRequest | WhatIfRequest,
   outer: Watch,
   onPart: (part: Study) => void,
 ): Promise<Study> {
   const watch = workbench.limited(outer);
+  // The other threads know nothing of an untrusted workspace's limits, nor of a script's solves.
+  const threads = access.roots || script ? 1 : undefined;
+  if (request.kind === 'whatIf') {
+    const cases = request.caseFiles && readCases(request.caseFiles.map((path) => reader(path, model.file)));
+    const own = { ...workbench.whatIfOptions(scenario, { ...request, cases }, watch), threads };
+    return whatIfOf(
+      workbench.problem(watch).objective.name,
+      request,
+      await sweepInParallel(workbench.model, own, watch, { buffers: access.buffers }),
+    );
+  }
   const study = workbench.beginSweep(scenario, request, watch, onPart);
-  // The other threads know nothing of an untrusted workspace's limits.
-  const options = { ...study.options, threads: access.roots ? 1 : undefined };
+  const options = { ...study.options, threads };
   return study.finish(
-    await sweepInParallel(model, options, watch, {
+    await sweepInParallel(workbench.model, options, watch, {
       onPart: (part) => study.add(part),
       keepsPoints: false,
       buffers: access.buffers,
@@ -142,7 +174,7 @@ async function runStudy(
     });
   emit({ kind: 'studying' });
   const study =
-    request.kind === 'sweep'
+    request.kind === 'sweep' || request.kind === 'whatIf'
       ? await sweepOnAllCores(model, scenario, request, watch, send)
       : workbench.study(scenario, request, watch, send);
   send(study, isStopped(watch));
@@ -156,14 +188,20 @@ export const tasks = {
     let model: Loaded;
     let result: Result;
     try {
-      model = await prepared(input);
+      model = await prepared(input, scenario, watch, input.panelRequest.writesFiles);
       result = model.workbench.answer(scenario, watch);
     } finally {
       emit({ kind: 'files', paths: [...paths] });
     }
     if (result !== model.sent) {
       const outline: Outline | undefined = result.outline === model.sent?.outline ? undefined : result.outline;
-      emit({ kind: 'answer', revision: model.revision, scenario, outline, answer: result.answer });
+      emit({
+        kind: 'answer',
+        revision: model.revision,
+        scenario,
+        outline,
+        answer: { ...result.answer, script: model.script && { ...model.script.run.record, shown: model.script.solve } },
+      });
       if (scenario.moves.length === 0 && scenario.tau === undefined)
         emit({ kind: 'solved', solved: summariseSolution(result) });
       model.sent = result;
@@ -173,7 +211,12 @@ export const tasks = {
 
   async background(input: WithSnapshot & { panelRequest: PanelRequest }, context: TaskContext<Part>): Promise<void> {
     if (input.panelRequest.request)
-      await runStudy(await prepared(input), input.panelRequest, input.panelRequest.request, context);
+      await runStudy(
+        await prepared(input, input.panelRequest.scenario, context.watch),
+        input.panelRequest,
+        input.panelRequest.request,
+        context,
+      );
   },
 
   locate(input: WithSnapshot & { entity: Entity; name: string }, { watch }: TaskContext): Place {
@@ -187,7 +230,12 @@ export const tasks = {
   },
 
   async report(input: WithSnapshot & ReportRequest, { watch }: TaskContext): Promise<string> {
-    return reportHtml(reportContent((await prepared(input)).workbench, input, watch), input);
+    const { workbench, model, inputs } = await prepared(input, input.scenario, watch);
+    if (input.interactive && inputs.isScript)
+      throw new InputError('A live report holds a model, not a script. Export it from the model.');
+    const wanted = input.wanted?.filter((request) => request.kind !== 'whatIf' || !request.caseFiles);
+    const live = input.interactive ? liveOf(model, inputs.settings, input.scenario) : undefined;
+    return reportHtml(reportContent(workbench, input, watch, wanted), input, live);
   },
 
   export(input: WithSnapshot & { to: ExportFormat }, { watch }: TaskContext): string {

@@ -63,9 +63,14 @@ export function offsetAt(file: SourceFile, { line, column }: Position): number {
   const starts = lineStarts(file);
   if (line > starts.length) return file.text.length;
   const lineEnd = line < starts.length ? starts[line] - 1 : file.text.length;
-  return Math.min(starts[line - 1] + column - 1, lineEnd);
+  return Math.min(starts[line - 1] + column - 1, file.text.startsWith('\r\n', lineEnd - 1) ? lineEnd - 1 : lineEnd);
 }
 
 export function textOf(span: Span): string {
   return span.file.text.slice(span.start, span.end);
+}
+
+/** An editor that reads a legacy code page as UTF-8 loses its accents, and would save the file without them. */
+export function isMisread(text: string): boolean {
+  return text.includes('\uFFFD');
 }

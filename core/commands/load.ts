@@ -16,6 +16,7 @@ export interface LoadedModel extends Model {
   readonly file: SourceFile;
   readonly dataFiles: readonly SourceFile[];
   readonly format: Format;
+  readonly reader?: FileReader;
   readonly readSeconds: number;
   /** The model with the data of a case in place of its own. */
   withCase(data: SourceFile): LoadedModel;
@@ -68,15 +69,22 @@ export function loadModel(
     );
   }
   const model = FRONT_ENDS[format](file, dataFiles, reader);
-  const own = {
+  return asLoaded(model, {
     file,
     dataFiles,
     format,
-    withCase: (data: SourceFile) => loadModel(file, [...dataFiles, { ...data, isCase: true }], reader, format),
+    reader,
     readSeconds: (performance.now() - started) / 1000,
-    instantiate: (options: InstanceOptions = {}) => instantiateWithHandles(model, options),
-  };
-  return extended(model, own);
+    withCase: (data) => loadModel(file, [...dataFiles, { ...data, isCase: true }], reader, format),
+  });
+}
+
+export function asLoaded(
+  model: Model,
+  { file, dataFiles, format, reader, readSeconds, withCase }: Omit<LoadedModel, keyof Model>,
+): LoadedModel {
+  const instantiate = (options: InstanceOptions = {}): Instance => instantiateWithHandles(model, options);
+  return extended(model, { file, dataFiles, format, reader, readSeconds, withCase, instantiate });
 }
 
 function instantiateWithHandles(model: Model, options: InstanceOptions): Instance {

@@ -1,22 +1,26 @@
 import { InputError } from '../base/diagnostic';
 import type { Watch } from '../base/watch';
-import type { LoadedModel } from './load';
-import type { SolveOptions } from './options';
-import type { SweepAxis } from './parametric-options';
-import type { ReportedDiagnostic } from './results';
-import { CommandContext } from './context';
-import { checkedTolerance } from './solve';
 import { hasOptimum, type Status } from '../solve/solution';
+import { CommandContext } from './context';
+import type { LoadedModel } from './load';
+import type { StudyOptions } from './options';
+import type { ReportedDiagnostic } from './results';
+import { splitList } from './show';
+import { solveSettingsOf } from './solve';
 import { AS_WRITTEN, type Outline, type Result, type Scenario } from './studies/answer';
 import { reasonForStop } from './studies/smoothing';
 import { isSmall, type Study, type StudyRequest } from './studies/studies';
+import type { WhatIfRequest } from './studies/what-if';
 import { Workbench } from './studies/workbench';
 
-export interface ReportOptions extends Omit<SolveOptions, 'sensitivity' | 'wrt' | 'digits'> {
-  /** Add a sweep over one parameter or two. */
-  over?: readonly SweepAxis[];
+/** With ranges, lists, cases, draws, a trade-off or a tornado, it also holds that sweep. */
+export interface ReportOptions extends StudyOptions, Omit<WhatIfRequest, 'kind' | 'caseFiles'> {
+  /** Charts to add, each a list such as `gas, solar`, perhaps after `stacked` or before `against h`. */
+  plot?: string | readonly string[];
   /** Add the result of the model's `tune` statement. */
   tune?: boolean;
+  /** Put the model, its data and the solver into the page, with sliders. */
+  interactive?: boolean;
 }
 
 export interface ReportResult {
@@ -36,17 +40,30 @@ export interface ReportContent {
   readonly shortfall?: string;
 }
 
-function checkOptions(model: LoadedModel, { over = [], tune }: ReportOptions): void {
-  if (over.length > 2)
+function requestsOf({ tune: statement }: Outline, options: ReportOptions): StudyRequest[] {
+  const { cases, sample, draws, seed, pareto, tornado, tune } = options;
+  const over = [options.over ?? []].flat();
+  const ranges = over.flatMap((axis) => ('values' in axis ? [] : axis));
+  const isWhatIf =
+    ranges.length < over.length || [cases, sample, draws, pareto, tornado].some((each) => each !== undefined);
+  if (!isWhatIf && over.length > 2)
     throw new InputError('A report can draw a sweep of one parameter or two. For more, use saddle sweep.');
-  if (tune && !model.tune)
+  if (tune && !statement)
     throw new InputError('The model has no tune statement. Add one, such as `tune over p, q maximize profit;`.');
+  const requests: StudyRequest[] = tune && statement ? [{ kind: 'tune', ...statement, ranges: [] }] : [];
+  if (isWhatIf) return [{ kind: 'whatIf', over, cases, sample, draws, seed, pareto, tornado }, ...requests];
+  return over.length > 0 ? [{ kind: 'sweep', over: ranges, smoothed: true }, ...requests] : requests;
 }
 
-function requestsOf({ tune: statement }: Outline, { over = [], tune }: ReportOptions): StudyRequest[] {
-  const requests: StudyRequest[] = over.length > 0 ? [{ kind: 'sweep', over, smoothed: true }] : [];
-  if (tune && statement) requests.push({ kind: 'tune', ...statement, ranges: [] });
-  return requests;
+export function scenarioOf({ global, starts, seed, objective, show, plot, confidence }: ReportOptions): Scenario {
+  const method = { global, starts, seed, objective: splitList(objective) };
+  return {
+    ...AS_WRITTEN,
+    method,
+    show: show === undefined ? show : splitList(show),
+    plot: [plot ?? []].flat(),
+    confidence,
+  };
 }
 
 function usualStudies(result: Result): StudyRequest[] {
@@ -56,7 +73,9 @@ function usualStudies(result: Result): StudyRequest[] {
   } = result;
   if (!isSmall(result) || !answer.point) return [];
   const requests: StudyRequest[] = variables.length >= 2 ? [{ kind: 'geometry' }] : [];
-  return hasOptimum(answer) ? [...requests, { kind: 'sensitivity' }, { kind: 'convergence' }] : requests;
+  return hasOptimum(answer) && !answer.objectives
+    ? [...requests, { kind: 'sensitivity' }, { kind: 'convergence' }]
+    : requests;
 }
 
 /** To the studies in `known` it adds the `wanted` ones, and on a small model those that need no setting up. */
@@ -85,16 +104,17 @@ export function report(
   outer: Watch,
   render: (content: ReportContent) => string,
 ): ReportResult {
-  checkOptions(model, options);
   const context = new CommandContext(model, options, outer);
   const workbench = new Workbench(model, {
     set: options.set,
     relax: options.relax,
-    tolerance: checkedTolerance(options.tolerance),
+    ...solveSettingsOf({ ...options, global: undefined }),
   });
   try {
-    const requests = requestsOf(workbench.answer(AS_WRITTEN, context.watch).outline, options);
-    const content = reportContent(workbench, { scenario: AS_WRITTEN, studies: [] }, context.watch, requests);
+    const scenario = scenarioOf(options);
+    const { outline, answer } = workbench.answer(scenario, context.watch);
+    if (answer.faults?.length) throw new InputError(answer.faults[0]);
+    const content = reportContent(workbench, { scenario, studies: [] }, context.watch, requestsOf(outline, options));
     const status = content.shortfall ? 'limit' : content.result.answer.status;
     return { status, html: render(content), diagnostics: context.diagnostics() };
   } finally {

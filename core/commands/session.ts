@@ -2,6 +2,7 @@ import { UNDECIDED } from '../analysis/sensitivity/uniqueness';
 import { InputError } from '../base/diagnostic';
 import { UNWATCHED, type Watch } from '../base/watch';
 import { evaluator } from '../model/evaluate';
+import { heldAt } from '../model/held';
 import { checkValue, LiveModel } from '../model/live';
 import type { Instance, InstanceOptions } from '../model/model';
 import type { Point } from '../model/point';
@@ -70,6 +71,23 @@ export class Session {
     const { problem } = this;
     if (this.solved?.problem !== problem) this.solved = { problem, solution: this.solver.solve(problem) };
     return this.solved.solution;
+  }
+
+  /** Takes a solution from elsewhere as that of the present values, and goes on from it. */
+  hold(solution: Solution): Solution {
+    const { problem } = this;
+    const { decisions, smoothPoint, point } = solution;
+    this.solved = { problem, solution };
+    this.solver.forget();
+    if (smoothPoint && point && hasOptimum(solution))
+      this.solver.adopt(decisions ? heldAt(problem, decisions) : problem, smoothPoint, point.objective);
+    return solution;
+  }
+
+  /** The next solve starts from the model's own starting values. */
+  forget(): void {
+    this.solved = undefined;
+    this.solver.forget();
   }
 
   /** The smoothed solution at the present values. Throws `SolverFailure`. */

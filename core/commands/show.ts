@@ -39,8 +39,8 @@ function readItem(instance: Instance, text: string): Series {
   if (suffix && catalogue.find(name) >= 0)
     return { axes: [], subscripts: [[]], values: [variable(offset + catalogue.find(name))] };
   const family = suffix && catalogue.families.find((each) => each.name === name);
-  if (family && instance.readSeries) {
-    const { axes } = instance.readSeries(suffix === 'rc' ? name : `${name}.dual`);
+  if (family) {
+    const axes = instance.axesOf?.(name) ?? [];
     const entries = indices(family.count);
     return {
       axes,

@@ -1,5 +1,5 @@
 // A solve with several starts or objectives, or with more to say about its answer.
-import { confidenceAt, squaresOf } from '../analysis/study/confidence';
+import { confidenceAt, requireSquares } from '../analysis/study/confidence';
 import { InputError } from '../base/diagnostic';
 import { Stopped, type Watch } from '../base/watch';
 import { derive } from '../model/exact-form';
@@ -12,8 +12,7 @@ import { provedGlobally, solveProblem } from '../solve/solve';
 import { CommandContext } from './context';
 import type { LoadedModel } from './load';
 import type { StudyOptions } from './options';
-import type { SweepPoint } from './parametric-results';
-import type { LocalOptimum, SolveResult } from './results';
+import type { LocalOptimum, NamedPoint, SolveResult } from './results';
 import { Shown, splitList } from './show';
 import { explainedResult, solveSettingsOf, stoppedResult } from './solve';
 import type { SweepRunner } from './sweep/run';
@@ -21,7 +20,7 @@ import type { SweepRunner } from './sweep/run';
 /** Optima whose objectives and variables differ by less than these shares are one. */
 const SAME = { objective: 1e-6, variables: 1e-3 };
 
-export function distinctOptima(points: readonly SweepPoint[], sign: number): LocalOptimum[] {
+export function distinctOptima(points: readonly Partial<NamedPoint>[], sign: number): LocalOptimum[] {
   const optima: LocalOptimum[] = [];
   const isNear = (a: number, b: number, share: number): boolean => Math.abs(a - b) <= share * (1 + Math.abs(a));
   for (const { objective, variables, duals } of points) {
@@ -38,11 +37,11 @@ export function distinctOptima(points: readonly SweepPoint[], sign: number): Loc
 }
 
 /** The solution at an optimum that another solve has found. */
-function solvedAgain(
+export function solvedAgain(
   problem: Problem,
   { variables, objective }: LocalOptimum,
   settings: Parameters<typeof solveProblem>[1],
-): Solution | undefined {
+): Solution {
   const start = problem.start.map((_, j) => variables[problem.variables.name(j)]);
   const own = derive(problem, (each) => ({ ...each, start }));
   const isBack = ({ point }: Solution): boolean =>
@@ -74,7 +73,7 @@ export async function solveStudy(
     const instance = context.instance as Instance;
     const shown = new Shown(instance, splitList(options.show));
     const goals = goalsNamed(instance, names);
-    if (confidence !== undefined) squaresOf(problem);
+    if (confidence !== undefined) requireSquares(problem);
     const scattered =
       starts === undefined
         ? undefined

@@ -13,7 +13,7 @@ import { assignmentsIn } from './expand/roles';
 import { dataEntries, definedExpressions, preview } from './inspect';
 import type { Program } from './program';
 import { holdsSolve } from './schedule';
-import { readExpression, readSeries } from './series';
+import { axesOf, readExpression, readSeries } from './series';
 import { entryName } from './sets/names';
 import type { ObjectiveDeclaration, Statement } from './syntax/tree';
 
@@ -118,6 +118,7 @@ export function instantiate(program: Program, options: InstanceOptions): Instanc
     output: (solution, watch) => (solution ? outputAt(solution, watch ?? UNWATCHED) : printed),
     readExpression: (text) => aside(() => readExpression(interpreter, text)),
     readSeries: (text) => aside(() => readSeries(interpreter, text)),
+    axesOf: (name) => axesOf(interpreter, interpreter.resolution.entities.get(name)?.declaration.indexing),
     objectives: () =>
       aside(() => [...objectivesOf(interpreter)]).map(({ store, tuple }) => ({
         name: entryName(store.entity.name.text, tuple),

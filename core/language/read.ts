@@ -7,12 +7,19 @@ import { fault } from './fault';
 import { instantiate } from './instance';
 import { type Program, readProgram } from './program';
 import { parseEntryName } from './sets/names';
+import type { Statement } from './syntax/tree';
+import { allStatements } from './syntax/walk';
 
 export type SaddleModel = Model & Pick<Program, 'trees' | 'resolution'>;
 
 const NO_FILES: FileReader = (path) => {
   throw new Error(`${path} cannot be read, because this model was given as text, without a folder.`);
 };
+
+function isRestriction(statement: Statement): boolean {
+  if (statement.kind !== 'param') return statement.kind === 'check';
+  return /<(?!=)|>(?!=)|!=|\bin\b/.test(textOf(statement.span).replace(/\{[^}]*\}|#.*|:=[^,;]*/g, ''));
+}
 
 /** Reads a model in Saddle's language, which is that of AMPL and MathProg, with its data files. */
 export function readSaddleModel(
@@ -27,6 +34,9 @@ export function readSaddleModel(
     resolution,
     diagnostics,
     mayBeDiscrete: resolution.discrete.size > 0,
+    hasChecks: trees.some(({ statements }) =>
+      [...allStatements(statements)].some(({ statement }) => isRestriction(statement)),
+    ),
     tune: tune && {
       over: tune.over.map(({ span }) => textOf(span)),
       goal: tune.goal && { sense: tune.goal.sense, text: textOf(tune.goal.body.span) },

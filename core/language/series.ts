@@ -41,7 +41,7 @@ function bareNames(resolution: Resolution, node: Expression, found: [Reference, 
   return found;
 }
 
-function axesOf({ resolution }: Interpreter, indexing: Indexing | undefined): Series['axes'] {
+export function axesOf({ resolution }: Interpreter, indexing: Indexing | undefined): Series['axes'] {
   return ((indexing && resolution.generators.get(indexing)) ?? []).flatMap(({ set, components }) => {
     const symbol = set.kind === 'reference' ? resolution.symbols.get(set) : undefined;
     const dummies = components.filter(({ kind }) => kind === 'dummy');

@@ -11,6 +11,8 @@ export interface Model {
   readonly diagnostics: readonly Diagnostic[];
   /** Whether it declares anything that takes a tree search, so that the host should load HiGHS first. */
   readonly mayBeDiscrete: boolean;
+  /** Whether it restricts its parameters in ways that their `lower` and `upper` do not show. */
+  readonly hasChecks?: boolean;
   /** What its `tune over …` statement says. */
   readonly tune?: TuneRequest;
   /** Throws `InputError` if the model or the options are at fault, and `Stopped` if the watch does. */
@@ -63,6 +65,8 @@ export interface Instance {
   readExpression?(text: string): Expr;
   /** The same for each subscript, where the text starts with an indexing or has indexed names without subscripts. */
   readSeries?(text: string): Series;
+  /** Those of a declared name. */
+  axesOf?(name: string): Series['axes'];
   /** All that it declares, not only the one that is solved. */
   objectives?(): readonly { readonly name: string; readonly sense: 'minimize' | 'maximize'; root(): Expr }[];
 }

@@ -1,18 +1,21 @@
 import type { ReportContent } from '../commands/report';
 import type { Result, Scenario } from '../commands/studies/answer';
+import type { Study, StudyKind, StudyOf, StudyRequest } from '../commands/studies/studies';
 import type { Block } from './figure';
-import { type Chapter, reportPage } from './page';
+import { type Chapter, type Live, reportPage } from './page';
 import { numberColumn, textColumn } from './table';
 import { compareView, type Pinned } from './views/compare';
 import { convergenceView } from './views/convergence';
 import { digitsView } from './views/digits';
+import { searchView } from './views/findings';
 import { geometryView } from './views/geometry';
 import { iterationsView } from './views/iterations';
+import { regionsView } from './views/regions';
 import { sensitivityView } from './views/sensitivity';
 import { solutionView } from './views/solution';
 import { sweepView } from './views/sweep';
 import { tuneView } from './views/tune';
-import type { Study, StudyKind, StudyOf } from '../commands/studies/studies';
+import { whatIfView } from './views/what-if';
 
 /** What the user has chosen in the panel. */
 export interface Choices {
@@ -22,8 +25,11 @@ export interface Choices {
 
 export interface ReportRequest extends Choices {
   readonly scenario: Scenario;
+  readonly interactive?: boolean;
   /** Those that the panel has already computed. */
   readonly studies: readonly Study[];
+  /** Those that it has lost in a reload. */
+  readonly wanted?: readonly StudyRequest[];
 }
 
 function parametersView({ answer: { parameters } }: Result): Block[] {
@@ -45,8 +51,14 @@ function parametersView({ answer: { parameters } }: Result): Block[] {
 }
 
 /** Every view of a model as one HTML page. */
-export function reportHtml(content: ReportContent, { plotted = {}, pinned }: Choices = {}): string {
-  const { name, result, studies, shortfall } = content;
+export function reportHtml(content: ReportContent, choices?: Choices, live?: Live): string {
+  return reportPage(content.name, content.result, chaptersOf(content, choices), live);
+}
+
+export function chaptersOf(
+  { result, studies, shortfall }: ReportContent,
+  { plotted = {}, pinned }: Choices = {},
+): Chapter[] {
   const chapter = <Kind extends StudyKind>(
     title: string,
     kind: Kind,
@@ -66,16 +78,17 @@ export function reportHtml(content: ReportContent, { plotted = {}, pinned }: Cho
     chapter('Geometry', 'geometry', geometryView),
     chapter('Sensitivity', 'sensitivity', sensitivityView),
     chapter('Sweep', 'sweep', sweepView),
+    chapter('What if', 'whatIf', whatIfView),
+    chapter('Regions', 'regions', (study) => regionsView(study)),
     chapter('Tune', 'tune', tuneView),
     { title: 'Comparison', blocks: pinned ? compareView(pinned, result) : [] },
-    { ...convergence, blocks: [...convergence.blocks, ...iterationsView(history)] },
+    {
+      ...convergence,
+      blocks: [...convergence.blocks, ...searchView(result.answer.search?.progress), ...iterationsView(history)],
+    },
     chapter('Digits', 'digits', digitsView),
   ];
-  return reportPage(
-    name,
-    result,
-    chapters.filter(({ note, blocks }) => note || blocks.length > 0),
-  );
+  return chapters.filter(({ note, blocks }) => note || blocks.length > 0);
 }
 
 function noteOf(study: Study): string | undefined {

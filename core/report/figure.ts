@@ -37,8 +37,12 @@ export interface Figure {
   readonly caption: string;
   /** The parameters along its axes, where it has them. */
   readonly parameters?: readonly string[];
-  /** `tallest` limits the frame of a square plot. */
-  draw(width: number, palette: Palette, tallest?: number): Drawing;
+  /** The whole of its first axis, if it can be zoomed along that. */
+  readonly span?: XY;
+  /** What lies at a place. */
+  describe?(place: XY): string;
+  /** `tallest` limits the frame of a square plot. `window` is a part of `span`. */
+  draw(width: number, palette: Palette, tallest?: number, window?: XY): Drawing;
 }
 
 /** Text that a model printed. */

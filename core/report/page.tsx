@@ -1,11 +1,12 @@
 import type { VNode } from 'preact';
 import { renderToString } from 'preact-render-to-string';
+import { groupBy } from '../base/group';
+import { indices } from '../base/sequences';
 import type { Result } from '../commands/studies/answer';
 import { CellText, tailRoom } from './cell';
 import { type Block, PRINT_PALETTE } from './figure';
-import { indices } from '../base/sequences';
 import { counted } from './numbers';
-import { cautions, objectiveText, sizeText, STATUS_LABELS } from './summary';
+import { cautions, objectiveText, sizeText, statusText } from './summary';
 import type { Table } from './table';
 
 export interface Chapter {
@@ -37,6 +38,8 @@ tr:nth-child(even) td { background: #f7f7f7; }
 .caption, .unsettled { color: ${muted}; }
 .caution { padding: 6px 10px; border-left: 3px solid ${yellow}; background: #fbf7e8; }
 .text, .long { text-align: left; }
+td.text { white-space: normal; }
+.sliders { position: sticky; top: 0; z-index: 1; display: grid; grid-template-columns: max-content 1fr 8em; gap: 2px 12px; max-height: 30vh; padding: 8px 0; overflow: auto; border-bottom: 1px solid ${grid}; background: white; }
 td.digits, td.long { font: 12px ui-monospace, monospace; }
 .tail { display: inline-block; text-align: left; }
 .active td:first-child { font-weight: 600; }
@@ -44,9 +47,17 @@ td.digits, td.long { font: 12px ui-monospace, monospace; }
 @media print { .frame { max-height: none; overflow: visible; } nav { display: none; } h2, h3, .caption { break-after: avoid; } }
 `;
 
+/** The first rows of each name, so that a long table still has some of every variable. */
+function rowsToShow({ count, columns, entity }: Table): number[] {
+  if (count <= MOST_ROWS || !entity) return indices(Math.min(count, MOST_ROWS));
+  const families = groupBy(indices(count), (row) => String(columns[0].value(row)).split('[')[0]);
+  const indexed = families.filter(({ length }) => length > 1).length;
+  return families.flatMap((rows) => rows.slice(0, Math.ceil(MOST_ROWS / Math.max(1, indexed))));
+}
+
 function PlainTable({ table }: { table: Table }): VNode {
   const { columns, count } = table;
-  const rows = indices(Math.min(count, MOST_ROWS));
+  const rows = rowsToShow(table);
   const rooms = columns.map((column) => tailRoom(column, rows));
   return (
     <>
@@ -75,7 +86,10 @@ function PlainTable({ table }: { table: Table }): VNode {
         </table>
       </div>
       {count > rows.length && (
-        <p class="caption">{counted(count - rows.length, 'more row')} left out. A CSV export holds them all.</p>
+        <p class="caption">
+          {counted(count - rows.length, 'more row')} left out, from the end of each long list. A CSV export holds them
+          all.
+        </p>
       )}
     </>
   );
@@ -97,19 +111,66 @@ function PlainBlock({ block }: { block: Block }): VNode {
   );
 }
 
-/** One page that needs no other file, and whose policy lets it run and fetch nothing. */
-export function reportPage(name: string, result: Result, chapters: readonly Chapter[]): string {
+/** What makes a report live: a script, the text that it reads, and the hash by which the page's policy knows the script. */
+export interface Live {
+  readonly script: string;
+  readonly hash: string;
+  readonly payload: string;
+}
+
+function Verdict({ result }: { result: Result }): VNode {
   const { conflict, warnings } = result.answer;
   const notes = [
     cautions(result).join(' '),
     conflict.length > 0 && `In conflict: ${conflict.join(', ')}`,
     ...warnings,
   ].filter(Boolean);
+  return (
+    <>
+      <p class="verdict">
+        <b>{statusText(result.answer)}</b> {objectiveText(result)}
+      </p>
+      <p class="caption">{sizeText(result)}</p>
+      {notes.map((note) => (
+        <p class="caution">{note}</p>
+      ))}
+    </>
+  );
+}
+
+function ChapterBody({ chapter: { title, note, blocks } }: { chapter: Chapter }): VNode {
+  return (
+    <>
+      <h2>{title}</h2>
+      {note && <p class="caution">{note}</p>}
+      {blocks.map((block) => (
+        <PlainBlock block={block} />
+      ))}
+    </>
+  );
+}
+
+function idOf({ title }: Chapter): string {
+  return title.toLowerCase().replaceAll(' ', '-');
+}
+
+/** By the id of each element that a live report fills anew, its HTML. */
+export function reportParts(result: Result, chapters: readonly Chapter[]): Record<string, string> {
+  const bodies = chapters.map((chapter) => [idOf(chapter), renderToString(<ChapterBody chapter={chapter} />)]);
+  return { verdict: renderToString(<Verdict result={result} />), ...Object.fromEntries(bodies) };
+}
+
+/** One page that needs no other file. Its policy lets it fetch nothing, and run nothing but the script of `live`. */
+export function reportPage(name: string, result: Result, chapters: readonly Chapter[], live?: Live): string {
+  const scripts = live ? `; script-src 'sha256-${live.hash}' 'wasm-unsafe-eval'; worker-src blob:` : '';
   const page = (
     <html lang="en">
       <head>
         <meta charset="utf-8" />
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'" />
+        <meta
+          http-equiv="Content-Security-Policy"
+          content={`default-src 'none'; style-src 'unsafe-inline'${scripts}`}
+        />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <title>{`${name}: Saddle report`}</title>
         <style dangerouslySetInnerHTML={{ __html: STYLE }} />
@@ -117,30 +178,24 @@ export function reportPage(name: string, result: Result, chapters: readonly Chap
       <body>
         <header>
           <h1>{name}</h1>
-          <p class="verdict">
-            <b>{STATUS_LABELS[result.answer.status]}</b> {objectiveText(result)}
-          </p>
-          <p class="caption">{sizeText(result)}</p>
-          {notes.map((note) => (
-            <p class="caution">{note}</p>
-          ))}
+          <div id="verdict" aria-live="polite">
+            <Verdict result={result} />
+          </div>
           <nav>
-            {chapters.map(({ title }) => (
-              <a href={`#${title.toLowerCase()}`}>{title}</a>
+            {chapters.map((chapter) => (
+              <a href={`#${idOf(chapter)}`}>{chapter.title}</a>
             ))}
           </nav>
         </header>
+        {live && <form id="sliders" class="sliders" aria-label="Parameters" data-payload={live.payload} />}
         <main>
-          {chapters.map(({ title, note, blocks }) => (
-            <section id={title.toLowerCase()}>
-              <h2>{title}</h2>
-              {note && <p class="caution">{note}</p>}
-              {blocks.map((block) => (
-                <PlainBlock block={block} />
-              ))}
+          {chapters.map((chapter) => (
+            <section id={idOf(chapter)}>
+              <ChapterBody chapter={chapter} />
             </section>
           ))}
         </main>
+        {live && <script dangerouslySetInnerHTML={{ __html: live.script }} />}
       </body>
     </html>
   );

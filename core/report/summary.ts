@@ -1,6 +1,5 @@
-import type { Uniqueness } from '../analysis/sensitivity/uniqueness';
 import type { Progress } from '../base/watch';
-import type { Result } from '../commands/studies/answer';
+import type { Answer, Result } from '../commands/studies/answer';
 import type { Evidence } from '../numeric/evidence';
 import { hasOptimum, type Status } from '../solve/solution';
 import { counted, formatExponential, formatNumber, formatSeconds } from './numbers';
@@ -14,6 +13,12 @@ export const STATUS_LABELS: Readonly<Record<Status, string>> = {
   failed: 'Failed',
 };
 
+export function statusText({ status, evidence, search }: Answer): string {
+  return status === 'optimal' && evidence === 'interval' && search
+    ? `Global optimum, proved to ${formatExponential(search.gap)}`
+    : STATUS_LABELS[status];
+}
+
 const OBJECTIVE_DIGITS = 10;
 
 /** Such as `F = -0.8`. Empty where the number could be taken for an optimum that does not exist. */
@@ -25,6 +30,9 @@ export function objectiveText({ outline, answer }: Result): string {
 
 export function sizeText({ outline, answer }: Result): string {
   const size = [counted(outline.variables.length, 'variable'), counted(outline.rows.length, 'constraint')];
+  const { bound, nodes } = answer.search ?? {};
+  if (bound !== undefined && answer.status !== 'optimal') size.unshift(`bound ${formatNumber(bound)}`);
+  if (nodes !== undefined) size.push(counted(nodes, 'node'));
   return [...(answer.evidence ? [EVIDENCE_LABELS[answer.evidence]] : []), ...size, formatSeconds(answer.seconds)].join(
     ' · ',
   );
@@ -33,7 +41,7 @@ export function sizeText({ outline, answer }: Result): string {
 /** What a reader must know before trusting the numbers, a sentence at a time. */
 export function cautions({ answer }: Result): string[] {
   const { status, message, tau, point } = answer;
-  const sentences = message ? [message] : [];
+  const sentences = [answer.script?.message ?? [], message ?? [], answer.faults ?? []].flat();
   if (status === 'local' && !message)
     sentences.push('The model is not proved convex, so there may be a better solution elsewhere.');
   if (tau !== undefined) {
@@ -53,20 +61,8 @@ export function progressText({ stage, done, total, detail }: Progress = { stage:
   return [stage[0].toUpperCase() + stage.slice(1), share, detail].filter(Boolean).join(', ');
 }
 
-/** What a reader should know of ties, a sentence for each kind. */
-export function tieNotes({ variables, duals }: Uniqueness): string[] {
-  return [
-    ...(variables === false ? ['Other points have the same objective: this optimum is one of many.'] : []),
-    ...(duals === false
-      ? ['The duals are not unique, so the rate for raising a side may differ from that for lowering it.']
-      : []),
-  ];
-}
-
 export const EVIDENCE_LABELS: Readonly<Record<Evidence, string>> = {
   exact: 'proved in fractions',
   interval: 'proved with intervals',
   tolerance: 'checked to a tolerance',
 };
-
-export const HELD_NOTE = 'Duals and derivatives are those with the integers and other choices held at these values.';

@@ -29,6 +29,8 @@ export interface Table {
   readonly columns: readonly Column[];
   /** What the names in the first column stand for, where they can be followed to their source. */
   entity?(row: number): Entity | undefined;
+  /** What choosing the row opens. */
+  choice?(row: number): { readonly title: string; readonly optimum?: number; readonly solve?: number };
   emphasis?(row: number): 'active' | 'fault' | undefined;
 }
 

@@ -1,11 +1,12 @@
 import type { Span } from '../base/source';
+import type { Token } from '../formats/lp/scanner';
 import { FUNCTIONS, SUFFIXES } from '../language/resolve/builtins';
 import type { Dummy, Entity } from '../language/resolve/symbols';
 import { is } from '../language/syntax/cursor';
-import { scan, type Token } from '../language/syntax/scanner';
+import { scan } from '../language/syntax/scanner';
 import { isDeclaration } from '../language/syntax/tree';
-import { namesOf, type DocumentContext } from './document';
-import { isAny, type CursorContext, contextAt, suffixOwner } from './cursor-context';
+import { contextAt, type CursorContext, isAny, suffixOwner } from './cursor-context';
+import { type DocumentContext, namesOf } from './document';
 import { describeIndex, indicesOf, membersOf } from './subscripts';
 import { descriptionOf, escapeMarkdown, formOf, oneLine } from './wording';
 
@@ -39,6 +40,10 @@ const STATEMENTS = [
   'let',
   'fix',
   'table',
+  'repeat',
+  'problem',
+  'model',
+  'option',
   'tune over',
   'data',
 ];
@@ -86,7 +91,13 @@ export function complete(view: DocumentContext, offset: number): Completions {
   // An editor closes a quote as it is opened, and the closing one must go too.
   const span = { file, start: word?.start ?? offset, end: word?.kind === 'string' ? word.end : offset };
   const isInComment = word?.kind === 'comment' || (word?.kind === 'invalid' && word.text === '/*');
-  return { span, suggestions: isInComment || word?.kind === 'number' ? [] : suggest(view, cursor, span.start) };
+  // In data, a point by itself means 'no value', and the Enter after it must end the row.
+  const isNoValue =
+    cursor.statement?.kind === 'data' && /(^|\s)\.$/.test(file.text.slice(Math.max(0, offset - 2), offset));
+  return {
+    span,
+    suggestions: isInComment || isNoValue || word?.kind === 'number' ? [] : suggest(view, cursor, span.start),
+  };
 }
 
 function suggest(view: DocumentContext, cursor: CursorContext, offset: number): Suggestion[] {

@@ -1,9 +1,13 @@
+import type { FileReader } from '../base/source';
 import type { Diagnostic } from '../base/diagnostic';
-import type { SourceFile } from '../base/source';
+import type { SourceFile, Span } from '../base/source';
+import { readFiles } from '../language/files';
+import { isScriptPath } from '../language/program';
 import { resolve } from '../language/resolve/resolve';
 import type { Occurrence, Resolution } from '../language/resolve/symbols';
 import { parse, type SyntaxTree } from '../language/syntax/parse';
 import type { Mode } from '../language/syntax/scanner';
+import { allStatements } from '../language/syntax/walk';
 import type { Facts } from './facts';
 import type { SolutionSummary } from './solution';
 import { touches } from './statements';
@@ -13,18 +17,64 @@ export class Document {
   readonly tree: SyntaxTree;
   private resolved?: { readonly model: Document; readonly names: Resolution };
 
+  /** `reader` lets it follow the files that it names. */
   constructor(
     readonly file: SourceFile,
     readonly mode: Mode = 'model',
+    private readonly reader?: FileReader,
   ) {
     this.tree = parse(file, mode);
   }
 
+  get isScript(): boolean {
+    return isScriptPath(this.file.path);
+  }
+
   /** Resolves the names of `model`, together with this document if it is one of its data files. */
   namesIn(model: Document): Resolution {
-    if (this.resolved?.model !== model)
-      this.resolved = { model, names: resolve(model === this ? [this.tree] : [model.tree, this.tree]) };
-    return this.resolved.names;
+    if (this.resolved?.model === model) return this.resolved.names;
+    const { isScript, reader } = model;
+    // Data declare no names, and can be long.
+    const withoutData: FileReader = (path, namedIn) =>
+      reader && !/\.dat$/i.test(path) ? reader(path, namedIn) : { path, text: '' };
+    const { trees, included } = readFiles(
+      model === this ? [this.tree] : [model.tree, this.tree],
+      withoutData,
+      isScript,
+    );
+    const first = resolve(trees, { included, isScript });
+    const parts = [first, ...first.resets.values()];
+    const names = {
+      ...first,
+      entities: new Map(parts.flatMap(({ entities }) => [...entities])),
+      occurrences: [...new Set(parts.flatMap(({ occurrences }) => occurrences))],
+    };
+    return (this.resolved = { model, names: parts.length > 1 ? names : first }).names;
+  }
+
+  /** Call when a file that it names has changed. */
+  forgetNames(): void {
+    this.resolved = undefined;
+  }
+
+  /** The start of the file whose name stands at an offset. */
+  fileNamedAt(offset: number): Span | undefined {
+    const statement = [...allStatements(this.tree.statements)].findLast(({ statement: { span } }) =>
+      touches(span, offset),
+    )?.statement;
+    const texts =
+      statement?.kind === 'table'
+        ? statement.args.flatMap((arg) => (arg.kind === 'string' && touches(arg.span, offset) ? [arg.value] : []))
+        : [];
+    const path =
+      statement?.kind === 'include' || statement?.kind === 'data-file'
+        ? statement.path
+        : texts.find((text) => /\.(csv|tsv|txt)$/i.test(text));
+    try {
+      return path && this.reader ? { file: this.reader(path, this.file), start: 0, end: 0 } : undefined;
+    } catch {
+      return undefined;
+    }
   }
 }
 

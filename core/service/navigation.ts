@@ -2,7 +2,7 @@ import type { Span } from '../base/source';
 import { type Document, occurrenceAt, occurrencesOf, type DocumentContext } from './document';
 
 export function definition(view: DocumentContext, offset: number): Span | undefined {
-  return occurrenceAt(view, offset)?.symbol.name?.span;
+  return occurrenceAt(view, offset)?.symbol.name?.span ?? view.document.fileNamedAt(offset);
 }
 
 /** In the given documents, the declaration included. */

@@ -3,6 +3,7 @@ import type { Tab } from '../../client/protocol';
 import { cautions } from '../../core/report/summary';
 import { hasOptimum } from '../../core/solve/solution';
 import { send } from '../host';
+import { changeScenario } from '../scenario';
 import { type State, update } from '../state';
 import { CompareTab } from '../tabs/compare';
 import { ConvergenceTab } from '../tabs/convergence';
@@ -108,6 +109,14 @@ function Main({ state }: { state: State }): VNode {
         <Faults faults={foreground.faults} />
         <Empty>
           <Button onClick={solve}>Solve again</Button>
+          {(state.scenario.moves.length > 0 || state.scenario.method || state.scenario.solve !== undefined) && (
+            <Button
+              secondary
+              onClick={() => changeScenario({ moves: [], tau: undefined, method: undefined, solve: undefined })}
+            >
+              Back to the model as written
+            </Button>
+          )}
         </Empty>
       </div>
     );

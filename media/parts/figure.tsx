@@ -1,17 +1,21 @@
 import type { VNode } from 'preact';
 import { renderToString } from 'preact-render-to-string';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { snapped, stepOf } from '../../core/commands/studies/range';
+import { clamp } from '../../core/linalg/vector';
 import { type Drawing, type Figure, type Palette, PRINT_PALETTE, type XY } from '../../core/report/figure';
 import { formatNumber } from '../../core/report/numbers';
-import { snapped, stepOf } from '../../core/commands/studies/range';
 import { send } from '../host';
 import { moveTo } from '../scenario';
+import { IconButton } from './controls';
 import { Menu } from './menu';
 import { Section } from './section';
 
 /** Each tone is a variable of panel.css, which follows the theme. */
 const THEME_PALETTE = Object.fromEntries(Object.keys(PRINT_PALETTE).map((tone) => [tone, `var(--${tone})`])) as Palette;
 const WIDEST = 760;
+/** A shorter drag, in pixels, is a click. */
+const LEAST_DRAG = 6;
 const LEAST_SQUARE = 280;
 /** The height of the tabs, a form, a title and a legend. */
 const AROUND_SQUARE = 260;
@@ -58,23 +62,48 @@ function pointed(drawing: Drawing | undefined, event: MouseEvent): XY | undefine
 }
 
 export function FigureBlock({ figure }: { figure: Figure }): VNode {
-  const { title, parameters } = figure;
+  const { title, parameters, span } = figure;
+  const [zoomed, setZoomed] = useState<XY>();
+  const window = span && zoomed;
+  const [anchor, setAnchor] = useState<{ at: number; left: number; right: number }>();
   const canvas = useRef<HTMLDivElement>(null);
   const [width, tallest] = useRoom(canvas);
   const [pointer, setPointer] = useState<XY>();
   const drawing = useMemo(
-    () => (width > 0 ? figure.draw(width, THEME_PALETTE, tallest) : undefined),
-    [figure, width, tallest],
+    () => (width > 0 ? figure.draw(width, THEME_PALETTE, tallest, window) : undefined),
+    [figure, width, tallest, window],
   );
   const follow = (event: MouseEvent): void => {
     const place = pointed(drawing, event);
+    const left = event.clientX - (event.currentTarget as HTMLElement).getBoundingClientRect().left;
     setPointer(place);
+    if (span && place && event.type === 'pointerdown') setAnchor({ at: place[0], left, right: left });
+    else if (anchor && place && event.type === 'pointermove') setAnchor({ ...anchor, right: left });
+    if (event.type === 'pointerup') setAnchor(undefined);
+    if (event.type === 'pointerup' && anchor && place && Math.abs(left - anchor.left) > LEAST_DRAG)
+      setZoomed([Math.min(anchor.at, place[0]), Math.max(anchor.at, place[0])]);
     if (place && parameters && event.buttons === 1) moveTo(parameters.map((name, axis) => [name, place[axis]]));
   };
-  const printed = (): Drawing => figure.draw(EXPORT_WIDTH, PRINT_PALETTE);
+  const printed = (): Drawing => figure.draw(EXPORT_WIDTH, PRINT_PALETTE, undefined, window);
+  /** In shares of the present window. */
+  const reframe = (start: number, size: number): void => {
+    const [[least, most], [from, to]] = [span ?? [0, 1], window ?? span ?? [0, 1]];
+    const first = clamp(from + start * (to - from), least, most - size * (to - from));
+    setZoomed([first, first + size * (to - from)]);
+  };
   const actions = (
     <>
-      {pointer && (
+      {window && <IconButton icon="arrow-left" label={`Earlier in ${title}`} onClick={() => reframe(-0.5, 1)} />}
+      {window && <IconButton icon="arrow-right" label={`Later in ${title}`} onClick={() => reframe(0.5, 1)} />}
+      {window && <IconButton icon="zoom-out" label={`Show all of ${title}`} onClick={() => setZoomed(undefined)} />}
+      {span && (
+        <IconButton
+          icon="zoom-in"
+          label={`Zoom in on ${title}, or drag across it`}
+          onClick={() => reframe(0.375, 0.25)}
+        />
+      )}
+      {pointer && !span && (
         <span class="count" aria-hidden="true">
           {pointer.map((value) => formatNumber(value)).join(', ')}
         </span>
@@ -98,14 +127,29 @@ export function FigureBlock({ figure }: { figure: Figure }): VNode {
   return (
     <Section block={figure} actions={actions}>
       <div
-        class={pointer && parameters ? 'canvas steers' : 'canvas'}
+        class={pointer && (parameters || span) ? 'canvas steers' : 'canvas'}
         ref={canvas}
         onPointerDown={follow}
         onPointerMove={follow}
-        onPointerLeave={() => setPointer(undefined)}
+        onPointerUp={follow}
+        onPointerLeave={() => [setPointer, setAnchor].forEach((clear) => clear(undefined))}
       >
         {drawing?.svg}
+        {anchor && (
+          <div
+            class="brush"
+            style={{
+              left: `${Math.min(anchor.left, anchor.right)}px`,
+              width: `${Math.abs(anchor.right - anchor.left)}px`,
+            }}
+          />
+        )}
       </div>
+      {figure.describe && (
+        <p class="caption described">
+          {pointer ? figure.describe(pointer) : 'Point at a region for its formulas. Click to move the sliders there.'}
+        </p>
+      )}
     </Section>
   );
 }

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { formatExponential } from '../../core/report/numbers';
-import { objectiveText, progressText, sizeText, STATUS_LABELS } from '../../core/report/summary';
+import { objectiveText, progressText, sizeText, STATUS_LABELS, statusText } from '../../core/report/summary';
 import { pin } from '../../core/report/views/compare';
 import { hasOptimum } from '../../core/solve/solution';
 import { send } from '../host';
@@ -13,7 +13,7 @@ function verdict({ result, activity: { foreground } }: State): [tone: string, ic
   if (!result)
     return foreground.state === 'cancelled' ? ['plain', 'circle-slash', 'Cancelled'] : ['plain', 'watch', 'Solving…'];
   const { status } = result.answer;
-  if (hasOptimum(result.answer)) return ['good', 'pass', STATUS_LABELS[status]];
+  if (hasOptimum(result.answer)) return ['good', 'pass', statusText(result.answer)];
   return status === 'limit' ? ['doubtful', 'warning', STATUS_LABELS[status]] : ['bad', 'error', STATUS_LABELS[status]];
 }
 

@@ -36,11 +36,6 @@ export function Faults({ faults }: { faults: readonly Fault[] }): VNode {
           {message}
         </p>
       ))}
-      {has('integer-variable') && (
-        <p>
-          <Link onClick={() => send({ kind: 'solve', relax: true })}>Solve the relaxation</Link>
-        </p>
-      )}
       {has('missing-data') && (
         <p>
           <Link onClick={() => send({ kind: 'chooseData' })}>Choose a data file…</Link>

@@ -24,6 +24,8 @@ export function NumberField({
 }: Props): VNode {
   const commit = (text: string): string | undefined => {
     const typed = parseNumber(text);
+    if (/^[-−]?[1-9]\d{0,2}(,\d{3})+$/.test(text.trim()))
+      return 'The comma could mark thousands or decimals. Leave it out, or use a point.';
     if (Number.isNaN(typed)) return 'Enter a number.';
     if (typed < least) return `It must be at least ${formatNumber(least)}.`;
     if (typed > most) return `It must be at most ${formatNumber(most)}.`;

@@ -1,13 +1,14 @@
 import type { VNode } from 'preact';
 import { formatExponential } from '../../core/report/numbers';
 import { convergenceView } from '../../core/report/views/convergence';
+import { searchView } from '../../core/report/views/findings';
 import { iterationsView } from '../../core/report/views/iterations';
 import { Blocks } from '../parts/blocks';
 import { Dropdown } from '../parts/controls';
 import { Notice } from '../parts/notice';
 import { StudyFrame } from '../parts/study';
-import { update } from '../state';
 import { ask } from '../reconcile';
+import { update } from '../state';
 import type { TabProps } from './props';
 
 const ABOUT = 'How the smoothed solution settles as τ falls, and how extrapolation takes it on to τ = 0.';
@@ -18,6 +19,7 @@ export function ConvergenceTab({ state, result: { answer } }: TabProps): VNode {
   const plotted = study?.components.find((name) => name === state.plotted.convergence) ?? study?.components[0] ?? '';
   return (
     <>
+      <Blocks view={() => searchView(answer.search?.progress)} from={[answer.search]} />
       {study && study.steps.length > 0 && (
         <div class="form">
           <Dropdown

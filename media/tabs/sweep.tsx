@@ -2,19 +2,21 @@ import type { VNode } from 'preact';
 import type { SweepAxis } from '../../core/commands/parametric-options';
 import type { ParameterState } from '../../core/commands/studies/answer';
 import type { SweepRequest } from '../../core/commands/studies/sweep';
+import { regionsView } from '../../core/report/views/regions';
 import { sweepView } from '../../core/report/views/sweep';
 import { pickSlider } from '../parts/add-slider';
 import { Blocks } from '../parts/blocks';
-import { Button, Checkbox, IconButton } from '../parts/controls';
+import { Button, Checkbox, Dropdown, IconButton } from '../parts/controls';
 import { NamePicker } from '../parts/name-picker';
 import { Empty, Notice } from '../parts/notice';
 import { NumberField } from '../parts/number-field';
 import { StudyFrame } from '../parts/study';
+import { askAgain, setUp } from '../reconcile';
 import { axisOf, requestOf, SWEEP_POINTS } from '../requests';
 import { sliderValue } from '../scenario';
-import { update } from '../state';
-import { askAgain, setUp } from '../reconcile';
+import { type SweepKind, update } from '../state';
 import type { TabProps } from './props';
+import { WhatIfView } from './what-if';
 
 const ABOUT = 'The solution as a function of one parameter, or of two, with the places where its active set changes.';
 const REGIONS = 'Regions';
@@ -25,7 +27,9 @@ function AxisForm({
   request,
   k,
   parameters,
+  hasPoints,
 }: {
+  hasPoints: boolean;
   request: SweepRequest;
   k: number;
   parameters: readonly ParameterState[];
@@ -67,14 +71,16 @@ function AxisForm({
         isWhole={isWhole}
         onChange={(to) => change({ to })}
       />
-      <NumberField
-        label="Points"
-        value={axis.count}
-        least={2}
-        most={MOST_POINTS[over.length - 1]}
-        isWhole
-        onChange={(count) => change({ count })}
-      />
+      {hasPoints && (
+        <NumberField
+          label="Points"
+          value={axis.count}
+          least={2}
+          most={MOST_POINTS[over.length - 1]}
+          isWhole
+          onChange={(count) => change({ count })}
+        />
+      )}
       <span class="actions">
         {k > 0 ? (
           <IconButton
@@ -95,7 +101,47 @@ function AxisForm({
   );
 }
 
+const KINDS: Readonly<Record<SweepKind, string>> = {
+  range: 'Along a range',
+  regions: 'Exact regions',
+  list: 'A list of values',
+  cases: 'Named cases',
+  draws: 'Random draws',
+  tornado: 'Every parameter in turn',
+  tradeOff: 'Trade-off of two objectives',
+};
+
 export function SweepTab({ state, result }: TabProps): VNode {
+  const { sweepKind = 'range' } = state;
+  const choose = (label: string): void =>
+    update({ sweepKind: (Object.keys(KINDS) as SweepKind[]).find((kind) => KINDS[kind] === label), asked: undefined });
+  const View = sweepKind === 'range' || sweepKind === 'regions' ? RangeView : WhatIfView;
+  return (
+    <>
+      <div class="form">
+        <Dropdown label="What if" options={Object.values(KINDS)} value={KINDS[sweepKind]} onChange={choose} />
+      </div>
+      <View state={state} result={result} />
+    </>
+  );
+}
+
+function RegionsView({ state }: Pick<TabProps, 'state'>): VNode {
+  const study = state.studies.regions?.study;
+  const here = study?.over.map(({ name }) => sliderValue(name)) ?? [];
+  return (
+    <StudyFrame
+      state={state}
+      kind="regions"
+      about="The solution of a linear or quadratic model as exact formulas in one parameter or two."
+    >
+      {study?.message && <Notice kind="warning">{study.message}</Notice>}
+      {study && <Blocks view={() => regionsView(study, here)} from={[study, here.join()]} />}
+    </StudyFrame>
+  );
+}
+
+function RangeView({ state, result }: TabProps): VNode {
   const request = requestOf(state, 'sweep');
   if (!request) {
     return (
@@ -106,15 +152,24 @@ export function SweepTab({ state, result }: TabProps): VNode {
       </Empty>
     );
   }
+  const hasPoints = state.sweepKind !== 'regions';
+  const axes = request.over.map((_, k) => (
+    <AxisForm request={request} k={k} parameters={result.answer.parameters} hasPoints={hasPoints} />
+  ));
+  if (!hasPoints)
+    return (
+      <>
+        {axes}
+        <RegionsView state={state} />
+      </>
+    );
   const study = state.studies.sweep?.study;
   const names = study ? [...(study.over.length > 1 ? [REGIONS] : []), ...study.names] : [];
   const plotted = names.find((name) => name === state.plotted.sweep) ?? names[0];
   const here = study?.over.map(({ name }) => sliderValue(name)) ?? [];
   return (
     <>
-      {request.over.map((_, k) => (
-        <AxisForm request={request} k={k} parameters={result.answer.parameters} />
-      ))}
+      {axes}
       <div class="form">
         {study && (
           <NamePicker

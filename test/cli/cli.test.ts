@@ -85,7 +85,11 @@ describe('export', () => {
       stderr: expect.stringContaining('--force'),
     });
     expect(fs.readFileSync(output, 'utf8')).toBe('precious');
-    expect(saddle('export', plan, '--output', output, '--force')).toEqual({ status: 0, stdout: '', stderr: '' });
+    expect(saddle('export', plan, '--output', output, '--force')).toEqual({
+      status: 0,
+      stdout: '',
+      stderr: expect.stringContaining('GLPK does not read'),
+    });
     expect(json('solve', output).objective).toBe(36);
   });
 

@@ -117,8 +117,9 @@ describe('Saddle: Solve', () => {
   });
 
   test('relaxes integers only when asked', async () => {
-    const panel = await Panel.solve(window(), 'whole.saddle', 'Not solved');
-    await panel.button('Solve the relaxation').click();
+    const panel = await Panel.solve(window(), 'whole.saddle');
+    await panel.shows('Optimal', 'f = 1');
+    await window().command('Saddle: Solve Relaxation');
     await panel.shows('Optimal', 'f = 1.5');
     expect(await panel.frame.locator('.facts').innerText()).toContain('integers relaxed');
   });

@@ -143,6 +143,7 @@ describe('views', () => {
     await panel.shows('Optimal', 'F = 30');
 
     await window().command('Saddle: Export Report…');
+    await window().pick('Report');
     const html = String(await acceptSave(window(), 'best.html'));
     for (const text of [
       '<b>Optimal</b> F = 30',

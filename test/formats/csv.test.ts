@@ -44,7 +44,7 @@ test('a cell keeps its place and its exact digits', () => {
 
 test('keys are numbers where they are written as such, and an empty cell has no value', () => {
   expect(values('name,unit_cost\n1,\n"2",NA\n"007",1\n1st\n')).toEqual([
-    [1, 2, '007', '1st'],
+    [1, '2', '007', '1st'],
     [undefined, undefined, 1, undefined],
   ]);
 });

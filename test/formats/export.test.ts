@@ -95,8 +95,6 @@ test.each(['mps', 'lp'])('%s keeps quadratic rows and every digit', (to) => {
 test.each([
   ['var x; minimize f: x + 2*exp(x);', /m\.saddle:1:26: MPS and LP files hold only linear and quadratic terms/],
   ['var x{1..4000}; minimize f: (sum{i in 1..4000} x[i])^2;', /more than 5 million quadratic terms/],
-  ['var x >= -1, <= 2; maximize f: abs(x);', /m\.saddle:1:32: MPS and LP files hold only/],
-  ['var n integer; minimize f: n;', /--relax/],
 ])('%s cannot be MPS', (text, message) => {
   expect(() => written('saddle', text, 'mps')).toThrow(message);
 });

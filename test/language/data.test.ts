@@ -99,9 +99,11 @@ describe('data statements', () => {
 
   test('missing data are named', () => {
     expect(failure(`${FOOD} var x{FOOD};`)).toBe('missing-data «FOOD» No members are given for the set FOOD.');
-    expect(failure(`${FOOD} var x{f in FOOD} <= cost[f]; data; set FOOD := beans rice; param cost := beans 1;`)).toBe(
-      "missing-value «cost[f]» cost[rice] has no value, and 'cost' has no default.",
-    );
+    expect(
+      failure(
+        `${FOOD} var x{f in FOOD} <= cost[f]; maximize z: sum{f in FOOD} x[f]; data; set FOOD := beans rice; param cost := beans 1;`,
+      ),
+    ).toBe("missing-value «cost[f]» cost[rice] has no value, and 'cost' has no default.");
   });
 
   test.each([

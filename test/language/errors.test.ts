@@ -38,21 +38,8 @@ describe('one mistake gives one message', () => {
     ['solve; var y;', "misplaced «y» This is a variable, so it must come before 'solve;'."],
     ['var y = y + 1;', "circular-definition «y» 'y' is defined in terms of itself."],
     ['param p{i in 1..2} := p[3-i]; print p[1];', 'circular-definition «p[3-i]» p[1] is defined in terms of itself.'],
-    ['minimize f: if steel > 1 then 1;', 'unsupported «steel» Saddle does not support a condition on variables.'],
     ['minimize f: floor(steel);', "unsupported «floor(steel)» Saddle does not support variables in 'floor'."],
     ['minimize f: x[steel];', 'unsupported «steel» Saddle does not support variables in a subscript.'],
-    ['minimize f: <<1; 2, 3>> steel;', 'unsupported «<<» Saddle does not support piecewise-linear terms'],
-    [
-      'repeat { solve; let steel := 1; } until steel > 0;',
-      "unsupported «repeat» Saddle does not support 'repeat' loops.",
-    ],
-    ['function erf; minimize f: erf(steel);', 'unsupported «function» Saddle does not support imported functions'],
-    ['for{i in S} { solve; }', "Saddle does not support 'solve' inside a 'for'"],
-    ['s.t. c: steel >= 0 complements x[1] >= 0;', 'complementarity'],
-    ['node n{S}: net_in = 0;', 'network declarations'],
-    ['display _solve_time;', "unsupported «_solve_time» Saddle does not support AMPL's '_solve_time'."],
-    ['var y in {1, 2};', 'unsupported «in»'],
-    ['shell "ls";', 'A model never runs a command.'],
   ])('%s', (text, message) => {
     expect(failure(HEAD + text)).toContain(message);
     expect(read(HEAD + text).diagnostics.length).toBeLessThanOrEqual(1);

@@ -88,8 +88,8 @@ describe('variables and objectives', () => {
     ]);
   });
 
-  test('integers are refused, unless relaxed', () => {
-    expect(failure('var b binary;')).toMatch(/^integer-variable «binary».*--relax/);
+  test('integers are kept, unless relaxed', () => {
+    expect(instance('var b binary;').problem.discrete.integers).toEqual([0]);
     const { lower, upper } = instance('var b binary, <= 0.5; var n integer;', { relax: true }).problem;
     expect([...lower, ...upper]).toEqual([0, -Infinity, 0.5, Infinity]);
   });

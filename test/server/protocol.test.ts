@@ -184,9 +184,9 @@ describe('saddle lsp, with the extension', () => {
     expect(await labels()).toEqual([]);
   });
 
-  it('checks an integer model only once relaxing is turned on', async () => {
-    editor.open('e.saddle', SMALL.replace('>= 0', 'integer'));
-    await editor.diagnostics('e.saddle', 'integer-variable');
+  it('checks an integer model, or its relaxation once that is turned on', async () => {
+    editor.open('e.saddle', 'var n integer; s.t. half: 2*n = 3;');
+    await feasibility('e.saddle', 'infeasible');
     editor.notify('workspace/didChangeConfiguration', { settings: { saddle: { relax: true } } });
     await feasibility('e.saddle', 'feasible');
   });

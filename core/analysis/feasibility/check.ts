@@ -135,7 +135,7 @@ function infeasible(
     verdict: 'infeasible',
     evidence,
     conflict: conflict.members.map((member) => nameOf(problem, member)),
-    diagnostics: conflictDiagnostics(problem, conflict),
+    diagnostics: conflictDiagnostics(problem, conflict, isRelaxation ? undefined : silenced(watch)),
     summary: conflictSummary(problem, conflict),
   };
 }

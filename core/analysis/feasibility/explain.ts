@@ -1,5 +1,6 @@
 import type { Diagnostic } from '../../base/diagnostic';
 import { groupBy } from '../../base/group';
+import type { Watch } from '../../base/watch';
 import { listed, placeKey, shown } from '../../base/wording';
 import { maxNorm } from '../../linalg/vector';
 import { type Member, nameOf, spanOf } from '../../model/members';
@@ -49,7 +50,7 @@ export function conflictSummary(problem: Problem, conflict: Conflict): string {
 }
 
 /** A mark on each statement that takes part in a conflict, linked to the others. */
-export function conflictDiagnostics(problem: Problem, conflict: Conflict): Diagnostic[] {
+export function conflictDiagnostics(problem: Problem, conflict: Conflict, watch?: Watch): Diagnostic[] {
   const places = groupBy(conflict.members, (member) => placeKey(spanOf(problem, member))).slice(0, MOST_MARKS);
   const links = places.map((members) => ({
     span: spanOf(problem, members[0]),
@@ -59,7 +60,7 @@ export function conflictDiagnostics(problem: Problem, conflict: Conflict): Diagn
   return places.map((members, k): Diagnostic => {
     const member = members.find((each) => conflict.repairs.has(each)) ?? members[0];
     const repair = conflict.repairs.get(member);
-    const fix = repair && relaxingFix(problem, member, repair);
+    const fix = repair && relaxingFix(problem, member, repair, k < MOST_NAMED ? watch : undefined);
     return {
       severity: 'warning',
       code: 'infeasible',

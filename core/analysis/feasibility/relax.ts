@@ -1,11 +1,13 @@
 import type { Edit, Fix } from '../../base/diagnostic';
-import { type Span, textOf } from '../../base/source';
-import type { Side } from '../../model/catalogue';
-import type { Problem } from '../../model/problem';
 import { statementEnd } from '../../base/edits';
+import { type SourceFile, type Span, textOf } from '../../base/source';
+import type { Watch } from '../../base/watch';
 import { shown } from '../../base/wording';
-import { boundOf } from './circuit';
+import type { Side } from '../../model/catalogue';
 import { type Member, nameOf } from '../../model/members';
+import type { Problem } from '../../model/problem';
+import { boundOf } from './circuit';
+import { amountForFamily } from './family-amount';
 import { addMpsEntry } from './mps-entry';
 import type { Repair } from './repair';
 
@@ -16,8 +18,8 @@ const NUMBER = /^[+-]?\s*(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$/;
 const SIGN_BEFORE = /[-−]\s*$/;
 const RELATION = /<=|>=|≤|≥|==?/g;
 
-/** Moves the side of a row or a bound by the amount of its repair, where the text lets it. */
-export function relaxingFix(problem: Problem, member: Member, repair: Repair): Fix | undefined {
+/** Moves the side of a row or a bound by the amount of its repair, where the text lets it. With a watch, a family's amount is found anew, for all its entries. */
+export function relaxingFix(problem: Problem, member: Member, repair: Repair, watch?: Watch): Fix | undefined {
   const { kind, index } = member;
   const catalogue = kind === 'row' ? problem.rows : problem.variables;
   const family = catalogue.families.find(({ first, count }) => count > 1 && index >= first && index < first + count);
@@ -27,7 +29,8 @@ export function relaxingFix(problem: Problem, member: Member, repair: Repair): F
       : problem.lower[index] === problem.upper[index];
   // Moving the equalities of all the other entries would not relax them.
   if (family && isEquality) return undefined;
-  const { amount } = repair;
+  const amount =
+    (family && watch && amountForFamily(problem, family, kind === 'row', repair.side, watch)) ?? repair.amount;
   const change = repair.side === 'upper' ? amount : -amount;
   const side = catalogue.sideSpan(index, repair.side);
   const edit = side
@@ -75,11 +78,28 @@ function moveUnwrittenSide(problem: Problem, member: Member, side: Side, change:
   const { kind, index } = member;
   const catalogue = kind === 'row' ? problem.rows : problem.variables;
   const span = catalogue.span(index);
+  if (kind === 'lower' && /\.lp$/i.test(span.file.path))
+    return boundOf(problem, member, side) === 0
+      ? addLpBound(span.file, `${catalogue.name(index)} >= ${change}`)
+      : undefined;
   if (!/\.(mps|qps)(\.gz)?$/i.test(span.file.path)) return kind === 'row' ? moveRightSide(span, change) : undefined;
   const width = kind === 'row' ? problem.rowUpper[index] - problem.rowLower[index] : 0;
   const isRange = width > 0 && width < Infinity;
   if (isRange || kind === 'upper' || boundOf(problem, member, side) !== 0) return undefined;
   return addMpsEntry(span.file, kind === 'row' ? 'RHS' : 'BOUNDS', catalogue.name(index), change);
+}
+
+/** Into the file's Bounds section, or into a new one before the sections that follow it. */
+function addLpBound(file: SourceFile, bound: string): Edit {
+  const heading = /^[ \t]*bounds?[ \t]*(\r?\n)/im.exec(file.text);
+  const at = heading
+    ? heading.index + heading[0].length
+    : (/^[ \t]*(end|generals?|integers?|binary|binaries|semi-continuous|sos)\s*$/im.exec(file.text)?.index ??
+      file.text.length);
+  return {
+    span: { file, start: at, end: at },
+    text: `${heading ? '' : at === file.text.length ? '\nBounds\n' : 'Bounds\n'} ${bound}\n`,
+  };
 }
 
 /** Where both sides of a Saddle constraint hold variables, its body is left − right, and the change is added on the right. */

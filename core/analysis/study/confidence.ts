@@ -41,13 +41,18 @@ const MOST_CORRELATED = 50;
 const LEAST_SINGULAR = 1e-8;
 const HIGH_CORRELATION = 0.9995;
 
+interface Square {
+  readonly root: Expr;
+  readonly weight: number;
+}
+
 type Sparse = Map<number, number>;
 
-/** The terms of the objective, each a positive weight times a square. Throws `InputError` for any other objective. */
-export function squaresOf(problem: Problem): { root: Expr; weight: number }[] {
+/** The terms of the objective, each a positive weight times a square. Undefined for any other objective. */
+export function squaresOf(problem: Problem): Square[] | undefined {
   const { nonlinear, cost } = problem.objective;
   const constantOf = evaluator([], parameterValues(problem));
-  const squares: { root: Expr; weight: number }[] = [];
+  const squares: Square[] = [];
   const pending: [Expr, number][] = nonlinear ? [[nonlinear, senseSign(problem)]] : [];
   let isFit = cost.every((each) => each === 0);
   for (let next = pending.pop(); next && isFit; next = pending.pop()) {
@@ -65,11 +70,16 @@ export function squaresOf(problem: Problem): { root: Expr; weight: number }[] {
       squares.push({ root: a, weight });
     else isFit = false;
   }
-  if (!isFit || squares.length === 0)
-    throw new InputError(
-      'Confidence intervals need an objective that minimises a sum of squares, such as sum{k in K} (y[k] - a*t[k])^2.',
-    );
-  return squares.reverse();
+  return isFit && squares.length > 0 ? squares.reverse() : undefined;
+}
+
+/** Throws `InputError`. */
+export function requireSquares(problem: Problem): Square[] {
+  const squares = squaresOf(problem);
+  if (squares) return squares;
+  throw new InputError(
+    'Confidence intervals need an objective that minimises a sum of squares, such as sum{k in K} (y[k] - a*t[k])^2.',
+  );
 }
 
 /** Gaussian elimination: each equation gives one variable in terms of those that are eliminated later, or never. */
@@ -101,7 +111,7 @@ function eliminate(equations: readonly Sparse[], watch: Watch): Map<number, Spar
 /** Throws `InputError`. */
 export function confidenceAt(problem: Problem, point: Point, confidence: number, watch: Watch): Confidence {
   const { variables, rows, lower, upper } = problem;
-  const squares = squaresOf(problem);
+  const squares = requireSquares(problem);
   const valueOf = evaluator(point.x, parameterValues(problem));
   const isInteger = new Set(problem.discrete?.integers);
   const held = new Set(

@@ -1,16 +1,19 @@
+import type { Confidence } from '../../analysis/study/confidence';
 import type { Residuals } from '../../certificate/residuals';
 import type { Iteration } from '../../engines/context';
 import type { Point } from '../../model/point';
 import type { Evidence } from '../../numeric/evidence';
-import type { Status } from '../../solve/solution';
+import type { SearchProgress, Status } from '../../solve/solution';
+import type { ShownTable } from '../results';
+import type { Chart, ChartAxis, FitPoints } from './charts';
+import type { ScriptRecord } from './script';
 
 // What the views are made from. It is plain data, in columns, because it crosses threads and can have millions of rows.
 
-/** An indexed variable that is small enough to chart. */
 export interface ChartedFamily {
   readonly name: string;
   readonly first: number;
-  readonly subscripts: readonly (readonly string[])[];
+  readonly axes: readonly ChartAxis[];
 }
 
 /** The outer problem of a tune. Without an expression it is the model's own objective. */
@@ -23,6 +26,9 @@ export interface TuneSetup {
 /** What stays the same while numbers move. */
 export interface Outline {
   readonly objective: { readonly name: string; readonly sense: 'minimize' | 'maximize' };
+  /** All that the model declares. */
+  readonly objectives: readonly string[];
+  readonly integers: Int32Array;
   readonly variables: readonly string[];
   readonly rows: readonly string[];
   readonly families: readonly ChartedFamily[];
@@ -42,6 +48,17 @@ export interface Move {
   readonly written: number;
 }
 
+/** How to solve, beyond a plain solve. */
+export interface Method {
+  readonly global?: boolean;
+  readonly starts?: number;
+  readonly seed?: number;
+  /** Which of the starts' optima to show, if not the best. */
+  readonly chosen?: number;
+  /** In order of priority. */
+  readonly objective?: readonly string[];
+}
+
 /** How the model is to differ from its files. */
 export interface Scenario {
   /** Data entries, costs, right sides and bounds that have been given a slider. */
@@ -49,6 +66,13 @@ export interface Scenario {
   readonly moves: readonly Move[];
   /** Absent for the exact solution. */
   readonly tau?: number;
+  readonly method?: Method;
+  /** As `--show`, `--plot` and `--confidence` take them. */
+  readonly show?: readonly string[];
+  readonly plot?: readonly string[];
+  readonly confidence?: number;
+  /** Which of a script's solves to open, if not the last. */
+  readonly solve?: number;
 }
 
 export const AS_WRITTEN: Scenario = { added: [], moves: [] };
@@ -90,6 +114,24 @@ export interface Answer {
   readonly defined: readonly (readonly [name: string, value: number])[];
   readonly warnings: readonly string[];
   readonly seconds: number;
+  /** After a tree search. `gap` is what it was asked to close. */
+  readonly search?: {
+    readonly bound?: number;
+    readonly nodes: number;
+    readonly gap: number;
+    readonly progress: readonly SearchProgress[];
+  };
+  /** Sentences on ties, and on what the duals mean. */
+  readonly notes: readonly string[];
+  readonly optima?: readonly { readonly objective: number; readonly count: number; readonly x: Float64Array }[];
+  readonly objectives?: readonly (readonly [name: string, value: number])[];
+  readonly tables?: readonly ShownTable[];
+  readonly charts?: readonly Chart[];
+  readonly fit?: FitPoints;
+  readonly confidence?: Confidence;
+  /** Why something that was chosen cannot be shown. */
+  readonly faults?: readonly string[];
+  readonly script?: ScriptRecord & { readonly shown?: number };
 }
 
 export interface Result {

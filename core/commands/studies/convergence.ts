@@ -45,6 +45,9 @@ export interface Convergence {
   readonly message?: string;
 }
 
+const TIED = 1e-6;
+const TIED_NOTE =
+  'The smoothed path ends at another optimum than the one in the Solution view. Where optima tie, it takes one from their middle.';
 /** Of variables, and of duals: a wider table cannot be read. */
 const MOST_COLUMNS = 6;
 /** Where the path is sampled, as fractions of the first step's τ. The first two are for the magnified plot. */
@@ -52,6 +55,10 @@ const PATH_FRACTIONS = [1 / 512, 1 / 64, ...evenlySpaced(0, 1, 9).slice(1)];
 
 function difference(value: number, limit: number): number {
   return Number.isFinite(limit) ? Math.abs(value - limit) / Math.max(1, Math.abs(limit)) : 0;
+}
+
+function mostMove({ x }: Point, limit: Point): number {
+  return x.reduce((most, value, j) => Math.max(most, difference(value, limit.x[j])), 0);
 }
 
 function distance(point: Point, limit: Point): number {
@@ -126,6 +133,6 @@ export function studyConvergence(
     path: between.map(([tau, point]) => sample(tau, point)),
     limit: limit && sample(0, limit).values,
     converged: trace.converged,
-    message: shortfall ?? failure,
+    message: shortfall ?? failure ?? (exact && limit && mostMove(exact, limit) > TIED ? TIED_NOTE : undefined),
   };
 }

@@ -1,14 +1,17 @@
 import { explainInfeasible } from '../../analysis/feasibility/check';
+import { uniquenessOf } from '../../analysis/sensitivity/uniqueness';
 import { formatDiagnostic } from '../../base/diagnostic';
 import { indices } from '../../base/sequences';
 import { Stopped, type Watch, withTimeLimit } from '../../base/watch';
 import { hasOptimum, type Solution } from '../../solve/solution';
+import { HELD_NOTE, tieNotes } from '../notes';
 import type { Answer } from './answer';
 import type { Variant } from './variants';
 
 /** How long the search for a minimal conflict may hold up the answer. */
 const CONFLICT_SECONDS = 5;
 const MOST_WARNINGS = 5;
+const MOST_TESTED_FOR_TIES = 5000;
 
 function warningsOf({ session, instance }: Variant): string[] {
   const warnings = [...session.model.diagnostics, ...instance.diagnostics]
@@ -27,7 +30,7 @@ function withinTime<Value>(work: () => Value, otherwise: (message: string) => Va
 }
 
 /** A time limit is a status here, and only a cancel throws `Stopped`. */
-export function exactAnswer(variant: Variant, solve: () => Solution, watch: Watch): Answer {
+export function exactAnswer(variant: Variant, solve: () => Solution, gap: number, watch: Watch): Answer {
   const { session, problem, parameters } = variant;
   const {
     lower,
@@ -45,7 +48,9 @@ export function exactAnswer(variant: Variant, solve: () => Solution, watch: Watc
     solution.status === 'infeasible'
       ? explainInfeasible(problem, solution, withTimeLimit(watch, CONFLICT_SECONDS))
       : undefined;
-  const { point, residuals, iterations: history, ray } = solution;
+  const { point, residuals, iterations: history, ray, nodes } = solution;
+  // A warm solve is a step of a drag, which must not wait for the test of ties.
+  const isSmall = history.length > 0 && variables.count <= MOST_TESTED_FOR_TIES;
   const optimum = hasOptimum(solution) ? point : undefined;
   return {
     status: solution.status,
@@ -56,6 +61,11 @@ export function exactAnswer(variant: Variant, solve: () => Solution, watch: Watc
       .filter((j) => ray?.[j])
       .map((j) => variables.name(j)),
     warnings: warningsOf(variant),
+    notes: [
+      ...(isSmall ? tieNotes(uniquenessOf(problem, solution, watch)) : []),
+      ...(solution.decisions && point ? [HELD_NOTE] : []),
+    ],
+    search: nodes === undefined ? undefined : { bound: solution.bound, nodes, gap, progress: solution.progress ?? [] },
     ...{ point, residuals, history, seconds, parameters, lower, upper, cost, rowLower, rowUpper },
     output: withinTime(
       () => session.output(optimum),

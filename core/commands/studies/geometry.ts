@@ -2,9 +2,11 @@ import { contains, corners, cut, fittingWindow, ringsAbove, scaled } from '../..
 import { type Affine, GRID, Slice, type Window, type XY } from '../../analysis/geometry/slice';
 import { indices } from '../../base/sequences';
 import type { Watch } from '../../base/watch';
+import { clamp } from '../../linalg/vector';
 import { isAtBound } from '../../model/activity';
 import type { Point } from '../../model/point';
 import type { Problem } from '../../model/problem';
+import { valuesAsWritten } from '../../model/user-point';
 import { hasOptimum } from '../../solve/solution';
 import type { Answer } from './answer';
 
@@ -39,6 +41,10 @@ export interface Geometry {
   readonly point: XY;
   readonly pointKind: 'optimum' | 'smoothed' | 'other';
   readonly path: readonly XY[];
+  /** Where both axes are integers: the whole points that satisfy the constraints. */
+  readonly wholePoints: readonly XY[];
+  /** Those that several starts have found. */
+  readonly optima: readonly XY[];
 }
 
 /** One side of a row or of a variable's bounds, as `sign`·(body − bound) ≤ 0. */
@@ -54,6 +60,7 @@ interface Side {
 /** More curves than this hide one another. The region still obeys them all. */
 const MOST_BOUNDARIES = 24;
 const CONTOURS = 9;
+const MOST_WHOLE_POINTS = 2500;
 /** The grid reaches past the window, so that the edges that close its rings are not seen. */
 const OVERHANG = 1.08;
 
@@ -147,6 +154,29 @@ function drawConstraints(slice: Slice, sides: readonly Side[], outer: Window, sa
   return { polygon, within, boundaries, hasEqualities };
 }
 
+function wholePointsIn(problem: Problem, centre: Float64Array, axes: readonly [number, number], window: Window): XY[] {
+  const ends = axes.map((j, axis) => [
+    Math.ceil(Math.max(window[axis][0], problem.lower[j])),
+    Math.floor(Math.min(window[axis][1], problem.upper[j])),
+  ]);
+  const counts = ends.map(([from, to]) => Math.max(0, to - from + 1));
+  const work = counts[0] * counts[1] * (problem.matrix.value.length + 1);
+  if (
+    !axes.every((j) => problem.discrete?.integers.includes(j)) ||
+    counts[0] * counts[1] > MOST_WHOLE_POINTS ||
+    work > 1e7
+  )
+    return [];
+  const holds = ([across, up]: XY): boolean =>
+    valuesAsWritten(problem, centre.with(axes[0], across).with(axes[1], up)).rowValues.every(
+      (value, i) =>
+        Math.abs(value - clamp(value, problem.rowLower[i], problem.rowUpper[i])) <= 1e-7 * (1 + Math.abs(value)),
+    );
+  return indices(counts[0])
+    .flatMap((a) => indices(counts[1]).map((b): XY => [ends[0][0] + a, ends[1][0] + b]))
+    .filter(holds);
+}
+
 export interface GeometryInput {
   readonly problem: Problem;
   readonly answer: Answer & Required<Pick<Answer, 'point'>>;
@@ -187,6 +217,8 @@ export function studyGeometry(
     ownContour: contour(() => [point.objective].filter(Number.isFinite)),
     point: centre,
     pointKind: answer.tau !== undefined ? 'smoothed' : hasOptimum(answer) ? 'optimum' : 'other',
+    wholePoints: wholePointsIn(problem, point.x, axes, window),
+    optima: answer.optima?.map(({ x }): XY => [x[axes[0]], x[axes[1]]]) ?? [],
     path: path.map((x): XY => [x[axes[0]], x[axes[1]]]),
   };
 }

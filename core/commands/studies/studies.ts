@@ -5,11 +5,19 @@ import type { Geometry, GeometryRequest } from './geometry';
 import type { Sensitivities, SensitivityRequest } from './sensitivity';
 import type { Sweep, SweepRequest } from './sweep';
 import type { Tune, TuneRequest } from './tune';
+import type { Regions, RegionsRequest, WhatIf, WhatIfRequest } from './what-if';
 
 /** What can be worked out beyond the answer itself. A request and its study share their `kind`. */
 export type StudyRequest =
-  GeometryRequest | ConvergenceRequest | SensitivityRequest | DigitsRequest | SweepRequest | TuneRequest;
-export type Study = Geometry | Convergence | Sensitivities | Digits | Sweep | Tune;
+  | GeometryRequest
+  | ConvergenceRequest
+  | SensitivityRequest
+  | DigitsRequest
+  | SweepRequest
+  | TuneRequest
+  | WhatIfRequest
+  | RegionsRequest;
+export type Study = Geometry | Convergence | Sensitivities | Digits | Sweep | Tune | WhatIf | Regions;
 
 export type StudyKind = Study['kind'];
 export type RequestOf<Kind extends StudyKind> = Extract<StudyRequest, { kind: Kind }>;

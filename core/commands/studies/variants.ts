@@ -60,6 +60,8 @@ export class Variants {
       isWritable: !!valueSpan,
     }));
     const problem = session.move(Object.fromEntries(parameters.map(({ name, value }) => [name, value])));
+    // Strict bounds and `check` statements are tested only when the model is expanded.
+    if (holding.size > 0 && this.model.hasChecks) session.presentInstance();
     const { instance } = session;
     const outline = before?.instance === instance ? before.outline : outlineOf(this.model, instance);
     this.last = {

@@ -1,26 +1,30 @@
 import { InputError } from '../../base/diagnostic';
 import { type Watch, withTimeLimit } from '../../base/watch';
 import type { Problem } from '../../model/problem';
-import { hasOptimum } from '../../solve/solution';
+import { DEFAULT_GAP } from '../../numeric/tolerances';
+import { hasOptimum, type Solution } from '../../solve/solution';
 import { solveProblem } from '../../solve/solve';
 import { solveToDigits } from '../digits';
 import type { LoadedModel } from '../load';
 import { namedPoint } from '../names';
-import type { SessionOptions } from '../parametric-options';
+import type { SessionOptions, SweepOptions } from '../parametric-options';
 import type { SweepPoint } from '../parametric-results';
 import { solveSettingsOf } from '../solve';
 import { sweep } from '../sweep/run';
-import { type Answer, AS_WRITTEN, type Result, type Scenario } from './answer';
+import { type Answer, AS_WRITTEN, type Method, type Result, type Scenario } from './answer';
+import { Choices } from './choices';
 import { type Convergence, type ConvergenceRequest, studyConvergence } from './convergence';
 import { studyDigits } from './digits';
 import { exactAnswer } from './exact';
 import { defaultAxes, type Geometry, type GeometryRequest, studyGeometry } from './geometry';
+import { type Extras, isPlain, solveBy } from './method';
 import { type Sensitivities, studySensitivity } from './sensitivity';
 import { smoothedPoints } from './smoothing';
 import type { Study, StudyRequest } from './studies';
 import { type SweepRequest, SweepStudy } from './sweep';
 import { studyTune } from './tune';
 import { type Variant, Variants } from './variants';
+import { studyRegions, whatIfOf, type WhatIfRequest } from './what-if';
 
 export interface WorkbenchSettings extends Omit<SessionOptions, 'live'> {
   /** In seconds, for each answer and each study. */
@@ -37,8 +41,9 @@ const PATH_TAUS = [1000, 200, 100, 50, 20, 10, 5, 2, 1, 0.3, 0.1, 0.01, 0.001];
 /** One model, kept warm while its sliders move: its answers, and the studies of them. */
 export class Workbench {
   private readonly variants: Variants;
-  private solved?: { readonly variant: Variant; readonly exact: Answer };
-  private shown?: { readonly exact: Answer; readonly tau?: number; readonly result: Result };
+  private readonly choices = new Choices();
+  private solved?: { readonly variant: Variant; readonly method?: Method; readonly exact: Answer };
+  private shown?: { readonly exact: Answer; readonly key: string; readonly result: Result };
   private plane?: { readonly key: string; readonly geometry: Geometry };
 
   constructor(
@@ -57,12 +62,17 @@ export class Workbench {
   answer(scenario: Scenario, outer: Watch): Result {
     const watch = this.limited(outer);
     const variant = this.variants.of(scenario, watch);
-    const exact = this.exact(variant, watch);
-    if (this.shown?.exact !== exact || this.shown.tau !== scenario.tau) {
+    const exact = this.exact(variant, scenario, watch);
+    const key = JSON.stringify([scenario.tau, scenario.show, scenario.plot, scenario.confidence]);
+    if (this.shown?.exact !== exact || this.shown.key !== key) {
+      const answer = this.smoothed(variant, exact, scenario.tau, watch);
       this.shown = {
         exact,
-        tau: scenario.tau,
-        result: { outline: variant.outline, answer: this.smoothed(variant, exact, scenario.tau, watch) },
+        key,
+        result: {
+          outline: variant.outline,
+          answer: { ...answer, ...this.choices.of(variant, scenario, answer, watch) },
+        },
       };
     }
     return this.shown.result;
@@ -73,14 +83,25 @@ export class Workbench {
     const { model } = this;
     const watch = this.limited(outer);
     const variant = this.variants.of(scenario, watch);
-    const options = this.optionsAt(variant);
+    const options = this.optionsAt(variant, scenario);
     switch (request.kind) {
       case 'geometry':
         return this.geometry(variant, this.answer(scenario, watch).answer, request, watch);
       case 'convergence':
-        return this.convergence(variant, request, watch);
+        return this.convergence(variant, this.exact(variant, scenario, watch), request, watch);
       case 'sensitivity':
+        if (scenario.method?.objective?.length)
+          throw new InputError("Sensitivities are those of the model's own objective. Solve for it as written.");
+        this.exact(variant, scenario, watch);
         return this.sensitivity(variant);
+      case 'regions':
+        return studyRegions(model, variant.outline.objective.name, request, options, watch);
+      case 'whatIf':
+        return whatIfOf(
+          variant.outline.objective.name,
+          request,
+          sweep(model, this.whatIfOptions(scenario, request, watch), watch),
+        );
       case 'digits':
         return studyDigits(
           variant.outline.objective.name,
@@ -111,11 +132,20 @@ export class Workbench {
     return new SweepStudy(request, {
       model: this.model,
       outline: variant.outline,
-      options: this.optionsAt(variant),
+      options: this.optionsAt(variant, scenario),
       watch,
       onPart,
       pointAt,
     });
+  }
+
+  whatIfOptions(
+    scenario: Scenario,
+    { over, cases, sample, draws, seed, pareto, tornado }: WhatIfRequest,
+    watch: Watch,
+  ): SweepOptions {
+    const own = { over, cases, sample, draws, seed, pareto, tornado, show: scenario.show, breakpoints: false };
+    return { ...this.optionsAt(this.variants.of(scenario, watch), scenario), ...own };
   }
 
   limited(watch: Watch): Watch {
@@ -127,21 +157,36 @@ export class Workbench {
     this.variants.release();
   }
 
-  private optionsAt({ moved }: Variant): Omit<SessionOptions, 'live'> {
+  private optionsAt({ moved }: Variant, { method }: Scenario): Omit<SweepOptions, 'over'> {
     const { set, relax, tolerance, gap, interior } = this.settings;
-    return { set: { ...set, ...moved }, relax, tolerance, gap, interior };
+    return {
+      set: { ...set, ...moved },
+      relax,
+      tolerance,
+      gap,
+      interior,
+      global: method?.global,
+      objective: method?.objective,
+    };
   }
 
-  private exact(variant: Variant, watch: Watch): Answer {
-    if (this.solved?.variant !== variant) {
-      const isFirst = !this.solved;
-      const solve = () =>
-        isFirst && !variant.problem.discrete
-          ? solveProblem(variant.problem, { ...solveSettingsOf(this.settings), watch })
-          : variant.session.solve();
-      this.solved = { variant, exact: exactAnswer(variant, solve, watch) };
-    }
-    return this.solved.exact;
+  private exact(variant: Variant, { method }: Scenario, watch: Watch): Answer {
+    const last = this.solved;
+    const isNewMethod = JSON.stringify(last?.method) !== JSON.stringify(method);
+    if (last?.variant === variant && !isNewMethod) return last.exact;
+    const { session, problem } = variant;
+    const settings = { ...solveSettingsOf(this.settings), watch };
+    let extras: Extras = {};
+    const solve = (): Solution => {
+      if (isNewMethod) session.forget();
+      if (!method || isPlain(method))
+        return !last && !problem.discrete ? solveProblem(problem, settings) : session.solve();
+      const [solution, found] = solveBy(method, variant, settings);
+      extras = found;
+      return method.objective?.length ? solution : session.hold(solution);
+    };
+    const exact = exactAnswer(variant, solve, settings.gap ?? DEFAULT_GAP, watch);
+    return (this.solved = { variant, method, exact: { ...exact, ...extras } }).exact;
   }
 
   /** A model with no solution still has a smoothed one, which shows what is violated or grows. */
@@ -191,9 +236,8 @@ export class Workbench {
     return this.plane.geometry;
   }
 
-  private convergence(variant: Variant, request: ConvergenceRequest, watch: Watch): Convergence {
+  private convergence(variant: Variant, exact: Answer, request: ConvergenceRequest, watch: Watch): Convergence {
     const { taus, tolerance } = this.settings;
-    const exact = this.exact(variant, watch);
     const isWarm = exact.history.length === 0 && hasOptimum(exact) && !variant.problem.discrete;
     const study = studyConvergence(
       variant,

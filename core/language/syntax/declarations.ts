@@ -138,6 +138,14 @@ export function parseVar(cursor: Cursor): VarDeclaration {
   const draft: Draft<VarDeclaration> = { kind: 'var', ...parseHead(cursor, 'variable'), columnTerms };
   parseAttributes(cursor, () => {
     if (cursor.at('<') || cursor.at('>')) refuseStrict(cursor);
+    if (
+      cursor.token.kind === 'name' &&
+      !VARIABLE_WORDS.includes(cursor.token.text) &&
+      cursor.file.text.slice(draft.name.span.end, cursor.token.start).trim() === ','
+    )
+      cursor.fail(
+        `Each variable needs a statement of its own: write 'var ${draft.name.text}; var ${cursor.token.text};'.`,
+      );
     if (cursor.accept('suffix')) {
       // Such suffixes are hints to other solvers.
       cursor.name("a suffix's name");

@@ -290,6 +290,11 @@ class Parser {
     if (what) {
       if (word === 'function') this.refusedNames.add(cursor.token.text);
       cursor.unsupported(what, advice, span);
+    } else if (/^(var|param|set|m(in|ax)imi[sz]e|subject|solve|display|data)$/.test(word.toLowerCase())) {
+      const text = word.toLowerCase();
+      cursor.fail(`Keywords are in lower case: write '${text}'.`, 'syntax', span, [
+        { title: `Change it to '${text}'`, edits: [{ span, text }] },
+      ]);
     } else {
       cursor.fail(
         `'${word}' begins no statement. Expected 'var', 'param', 'set', 'minimize', 'subject to' or the like.`,

@@ -26,7 +26,7 @@ function spaced(labels: readonly string[], pitch: number): [string, number][] {
 
 function drawGrid({ title, caption, rows, columns, cells }: Grid, room: number, palette: Palette): Drawing {
   const longest = (labels: readonly string[]): number => Math.max(...labels.map(textWidth));
-  const left = Math.min(room * 0.3, longest(rows)) + 10;
+  const left = Math.min(room * 0.3, 1.2 * longest(rows)) + 12;
   const across = Math.min(WIDEST_CELL, (room - left) / columns.length);
   const down = Math.min(TALLEST_CELL, TALLEST_GRID / rows.length);
   const isTurned = longest(columns) > across - 4;
@@ -38,7 +38,7 @@ function drawGrid({ title, caption, rows, columns, cells }: Grid, room: number, 
     <>
       {spaced(rows, down).map(([label, k]) => (
         <text x={px(left - 8)} y={px(top + (k + 0.5) * down + 4)} text-anchor="end">
-          {shortened(label, left - 10)}
+          {shortened(label, (left - 11) / 1.2)}
         </text>
       ))}
       {spaced(columns, across).map(([label, k]) =>

@@ -6,7 +6,7 @@ import { drawFlags, type Flag, placeFlags, TIER_HEIGHT } from './flags';
 import { type Box, drawLegend, drawTexts } from './labels';
 import { drawMark, drawPatterns, type Mark, type Pen } from './marks';
 
-export interface Plot extends Omit<Figure, 'kind' | 'draw'> {
+export interface Plot extends Pick<Figure, 'title' | 'caption' | 'parameters'> {
   readonly x: Axis;
   readonly y: Axis;
   /** From back to front. */
@@ -14,6 +14,8 @@ export interface Plot extends Omit<Figure, 'kind' | 'draw'> {
   readonly flags?: readonly Flag[];
   /** As tall as it is wide, for a plane. */
   readonly square?: boolean;
+  /** Of the frame, where the width is not to decide it. */
+  readonly height?: number;
 }
 
 const TOP = 8;
@@ -64,9 +66,11 @@ function drawAxes(plot: Plot, frame: Box, x: Scale, y: Scale, palette: Palette):
 
 function drawPlot(plot: Plot, room: number, palette: Palette, tallest = Infinity): Drawing {
   const { marks, square } = plot;
-  const height = Math.round(
-    square ? Math.min(LARGEST_SQUARE, tallest, room - LEAST_LEFT - RIGHT) : Math.max(170, Math.min(260, room * 0.4)),
-  );
+  const height =
+    plot.height ??
+    Math.round(
+      square ? Math.min(LARGEST_SQUARE, tallest, room - LEAST_LEFT - RIGHT) : Math.max(170, Math.min(260, room * 0.4)),
+    );
   const yFrom = (top: number): Scale => scaleOf(plot.y, coordinates(marks, 1), [top + height, top], 44);
   const left = Math.max(LEAST_LEFT, ...yFrom(0).ticks.map(({ text }) => Math.ceil(textWidth(text)) + 24));
   const width = square ? Math.min(room, left + height + RIGHT) : room;

@@ -78,9 +78,23 @@ export function compareView(pinned: Pinned, result: Result): Block[] {
   const present = pin(result);
   const sides = [pinned, present];
   const change = differs(pinned.objective, present.objective) ? present.objective - pinned.objective : 0;
+  const decisions = new Set(Array.from(result.outline.integers, (j) => result.outline.variables[j]));
+  const among = ({ names, values }: Values, isDecision: boolean): Values => ({
+    names: names.filter((name) => decisions.has(name) === isDecision),
+    values: values.filter((_, k) => decisions.has(names[k]) === isDecision),
+  });
+  const split = (isDecision: boolean): [Values, Values] => [
+    among(pinned.variables, isDecision),
+    among(present.variables, isDecision),
+  ];
   const changes = [
     changeTable('Parameters that differ', 'parameter', withAddedSliders(pinned.parameters, result), present.parameters),
-    changeTable('Variables that differ', 'variable', pinned.variables, present.variables),
+    changeTable('Decisions that flipped', 'variable', ...split(true)),
+    changeTable(
+      decisions.size > 0 ? 'Other variables that differ' : 'Variables that differ',
+      'variable',
+      ...split(false),
+    ),
     changeTable('Duals that differ', 'row', pinned.duals, present.duals),
   ].filter(({ count }) => count > 0);
   const changeOf = (k: number): number => (k === 0 ? NaN : change);

@@ -88,6 +88,8 @@ export function geometryView(study: Geometry): Block[] {
       tone: 'green',
       dash: DASHES[0],
     },
+    { kind: 'line', label: 'Whole points', points: study.wholePoints, tone: 'blue', width: 0, shape: 'circle' },
+    { kind: 'line', label: 'Optima found', points: study.optima, tone: 'purple', width: 0, shape: 'diamond' },
     { kind: 'line', label: 'Smoothed path', points: study.path, tone: 'orange', width: 1.5, shape: 'circle' },
     {
       kind: 'line',

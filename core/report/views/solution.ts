@@ -1,15 +1,12 @@
-import { indices } from '../../base/sequences';
 import type { Answer, ChartedFamily, Result } from '../../commands/studies/answer';
+import type { Chart } from '../../commands/studies/charts';
 import { isAtBound } from '../../model/activity';
 import { hasOptimum } from '../../solve/solution';
-import type { Block, Figure } from '../figure';
+import type { Block } from '../figure';
 import { formatExponential } from '../numbers';
-import { barFigure } from '../plot/bars';
-import { gridFigure } from '../plot/grid';
 import { numberColumn, type Table, textColumn } from '../table';
-
-/** More bars than this cannot be read, so a longer family shows its largest entries. */
-const MOST_BARS = 30;
+import { chartFigures, fitFigures } from './charts';
+import { estimatesView, optimaView, scriptView, shownTable } from './findings';
 
 function at(values: Float64Array | undefined): (index: number) => number {
   return (index) => values?.[index] ?? NaN;
@@ -93,7 +90,7 @@ function constraintTable({ outline, answer }: Result): Table {
   return {
     kind: 'table',
     title: titled('Constraints', answer),
-    caption: 'Dual: the objective’s change per unit of right side.',
+    caption: ['Dual: the objective’s change per unit of right side.', ...answer.notes].join(' '),
     count: names.length,
     columns: [
       textColumn('Name', (i) => names[i]),
@@ -109,31 +106,11 @@ function constraintTable({ outline, answer }: Result): Table {
   };
 }
 
-function familyFigure({ name, first, subscripts }: ChartedFamily, x: Float64Array, answer: Answer): Figure {
-  const title = titled(name, answer);
-  const value = (k: number): number => x[first + k];
-  if (subscripts[0].length === 2) {
-    const [rows, columns] = [0, 1].map(
-      (axis) => new Map([...new Set(subscripts.map((each) => each[axis]))].map((label, k) => [label, k])),
-    );
-    const cells = subscripts.map(([row, column], k) => ({
-      row: rows.get(row) ?? 0,
-      column: columns.get(column) ?? 0,
-      value: value(k),
-    }));
-    const caption = 'The first index runs down and the second across. A stronger shade is a larger value.';
-    return gridFigure({ title, caption, rows: [...rows.keys()], columns: [...columns.keys()], cells });
-  }
-  const isLong = subscripts.length > MOST_BARS;
-  const shown = indices(subscripts.length);
-  if (isLong) shown.sort((a, b) => Math.abs(value(b)) - Math.abs(value(a))).splice(MOST_BARS);
-  const caption = isLong ? `The ${MOST_BARS} largest of its ${subscripts.length} entries.` : 'The value of each entry.';
-  return barFigure({
-    title,
-    caption,
-    measure: name,
-    bars: shown.map((k) => ({ label: subscripts[k].join(', '), value: value(k) })),
-  });
+function familyChart({ name, first, axes }: ChartedFamily, x: Float64Array, answer: Answer): Chart {
+  return {
+    title: titled(name, answer),
+    traces: [{ name, axes, values: x.subarray(first, first + axes[0].members.length) }],
+  };
 }
 
 function definedTable({ defined }: Answer): Table {
@@ -164,8 +141,18 @@ function dataTable({ outline: { data }, answer }: Result): Table {
 export function solutionView(result: Result): Block[] {
   const { outline, answer } = result;
   const { point, output } = answer;
-  const blocks: Block[] = [variableTable(result), definedTable(answer), constraintTable(result)];
-  if (point) blocks.push(...outline.families.map((family) => familyFigure(family, point.x, answer)));
+  const blocks: Block[] = [
+    ...(answer.script ? scriptView(answer.script, answer.script.shown) : []),
+    ...optimaView(result),
+    ...(answer.charts ?? []).flatMap(chartFigures),
+    ...(answer.tables ?? []).map(shownTable),
+    ...estimatesView(answer),
+    ...(answer.fit ? fitFigures(answer.fit) : []),
+    variableTable(result),
+    definedTable(answer),
+    constraintTable(result),
+    ...(point ? outline.families.flatMap((family) => chartFigures(familyChart(family, point.x, answer))) : []),
+  ];
   if (output) blocks.push({ kind: 'printout', title: 'Output', caption: 'What the model prints.', text: output });
   blocks.push(dataTable(result));
   return blocks.filter((block) => block.kind !== 'table' || block.count > 0);

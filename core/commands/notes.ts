@@ -1,0 +1,13 @@
+import type { Uniqueness } from '../analysis/sensitivity/uniqueness';
+
+/** What a reader should know of ties, a sentence for each kind. */
+export function tieNotes({ variables, duals }: Uniqueness): string[] {
+  return [
+    ...(variables === false ? ['Other points have the same objective: this optimum is one of many.'] : []),
+    ...(duals === false
+      ? ['The duals are not unique, so the rate for raising a side may differ from that for lowering it.']
+      : []),
+  ];
+}
+
+export const HELD_NOTE = 'Duals and derivatives are those with the integers and other choices held at these values.';

@@ -1,0 +1,69 @@
+import type { Watch } from '../../base/watch';
+import type { LoadedModel } from '../load';
+import type { ParameterRange, SweepOptions } from '../parametric-options';
+import type { RegionsResult, SweepResult } from '../parametric-results';
+import { regions } from '../regions';
+
+/** The panel draws no more regions than this. */
+const MOST_DRAWN = 3000;
+/** Past this many values in all, only the objective and what is shown are sent. */
+const MOST_SENT = 200_000;
+
+/** Any sweep but one along ranges. */
+export interface WhatIfRequest extends Pick<
+  SweepOptions,
+  'over' | 'cases' | 'sample' | 'draws' | 'seed' | 'pareto' | 'tornado'
+> {
+  readonly kind: 'whatIf';
+  /** The host reads these into `cases`. */
+  readonly caseFiles?: readonly string[];
+}
+
+export interface WhatIf extends Pick<SweepResult, 'points' | 'summary' | 'tornado' | 'message'> {
+  readonly kind: 'whatIf';
+  readonly objective: string;
+  readonly isTradeOff: boolean;
+}
+
+export interface RegionsRequest {
+  readonly kind: 'regions';
+  /** One or two. The other parameters stay at their sliders, so this is a slice. */
+  readonly over: readonly ParameterRange[];
+}
+
+export interface Regions extends Pick<RegionsResult, 'regions' | 'message'> {
+  readonly kind: 'regions';
+  readonly over: readonly ParameterRange[];
+  readonly objective: string;
+}
+
+export function whatIfOf(
+  objective: string,
+  { pareto }: WhatIfRequest,
+  { points, summary, tornado, message }: SweepResult,
+): WhatIf {
+  const size = points.length * Object.keys(points.find(({ variables }) => variables)?.variables ?? {}).length;
+  const kept = points.map((point) =>
+    size > MOST_SENT ? { ...point, variables: undefined, duals: undefined } : { ...point },
+  );
+  return {
+    kind: 'whatIf',
+    objective: objective || 'Objective',
+    isTradeOff: pareto !== undefined,
+    points: kept,
+    summary,
+    tornado,
+    message,
+  };
+}
+
+export function studyRegions(
+  model: LoadedModel,
+  objective: string,
+  { over }: RegionsRequest,
+  { set, relax }: SweepOptions,
+  watch: Watch,
+): Regions {
+  const found = regions(model, { over, set, relax, mostRegions: MOST_DRAWN }, watch);
+  return { kind: 'regions', over, objective: objective || 'Objective', regions: found.regions, message: found.message };
+}

@@ -1,0 +1,82 @@
+// The sliders of a live report. Its HTML comes from the report's own renderer, which escapes the users' text.
+import type { Move, ParameterState } from '../../core/commands/studies/answer';
+import { rangeOf, snapped, stepOf } from '../../core/commands/studies/range';
+import type { LiveAnswer, LivePayload, LiveRequest } from '../../core/report/live';
+
+/** The chapters that follow the sliders. The others show the values that the report was written at. */
+const FOLLOWING = ['solution', 'geometry', 'sensitivity', 'convergence'];
+
+const form = document.getElementById('sliders') as HTMLFormElement;
+const moves = new Map<string, Move>();
+let worker: Worker;
+let state: 'idle' | 'busy' | 'outdated' = 'busy';
+
+function ask(): void {
+  if (state === 'idle') worker.postMessage({ moves: [...moves.values()] } satisfies LiveRequest);
+  state = state === 'idle' ? 'busy' : 'outdated';
+}
+
+function element<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  properties: Partial<HTMLElementTagNameMap[Tag]>,
+): HTMLElementTagNameMap[Tag] {
+  return Object.assign(document.createElement(tag), properties);
+}
+
+function addSlider(parameter: ParameterState): void {
+  const { name, value, written, isWhole } = parameter;
+  const range = rangeOf(parameter, value);
+  const step = stepOf(range, isWhole);
+  const track = element('input', {
+    type: 'range',
+    min: `${range[0]}`,
+    max: `${range[1]}`,
+    step: 'any',
+    value: `${value}`,
+    ariaLabel: name,
+  });
+  const field = element('input', { type: 'number', step: 'any', value: `${value}`, ariaLabel: `Value of ${name}` });
+  const move = (to: number): void => {
+    if (Number.isNaN(to)) return;
+    track.value = field.value = `${to}`;
+    moves.set(name, { name, value: to, written });
+    ask();
+  };
+  if (value !== written) moves.set(name, { name, value, written });
+  track.addEventListener('input', () =>
+    move(Math.min(range[1], Math.max(range[0], snapped(track.valueAsNumber, step)))),
+  );
+  field.addEventListener('change', () => move(field.valueAsNumber));
+  form.append(element('span', { textContent: name }), track, field);
+}
+
+function receive({ parts = {}, parameters = [], fault }: LiveAnswer): void {
+  const isFirst = form.childElementCount === 0;
+  if (isFirst) parameters.forEach(addSlider);
+  for (const id of isFirst ? [] : ['verdict', ...FOLLOWING]) {
+    const part = document.getElementById(id);
+    if (part) part.innerHTML = parts[id] ?? '';
+  }
+  if (fault)
+    document.getElementById('verdict')?.replaceChildren(element('p', { className: 'caution', textContent: fault }));
+  const isOutdated = state === 'outdated';
+  state = 'idle';
+  if (isOutdated) ask();
+}
+
+async function start(): Promise<void> {
+  const bytes = Uint8Array.from(atob(form.dataset.payload ?? ''), (character) => character.charCodeAt(0));
+  const { worker: source, ...setup }: LivePayload = await new Response(
+    new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip')),
+  ).json();
+  for (const section of document.querySelectorAll('section')) {
+    const note = element('p', { className: 'caption', textContent: 'This part does not follow the sliders.' });
+    if (!FOLLOWING.includes(section.id)) section.firstElementChild?.after(note);
+  }
+  form.addEventListener('submit', (event) => event.preventDefault());
+  worker = new Worker(URL.createObjectURL(new Blob([source], { type: 'text/javascript' })));
+  worker.addEventListener('message', ({ data }) => receive(data));
+  worker.postMessage({ setup, moves: [] } satisfies LiveRequest);
+}
+
+void start();

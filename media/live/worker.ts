@@ -1,0 +1,36 @@
+// The solver of a live report.
+import loadHighs from 'highs';
+import { UNWATCHED } from '../../core/base/watch';
+import { loadModel } from '../../core/commands/load';
+import { reportContent } from '../../core/commands/report';
+import type { Scenario } from '../../core/commands/studies/answer';
+import { Workbench } from '../../core/commands/studies/workbench';
+import { provideHighs } from '../../core/engines/highs';
+import { chaptersOf } from '../../core/report/document';
+import type { LiveAnswer, LiveRequest } from '../../core/report/live';
+import { reportParts } from '../../core/report/page';
+
+let held: { workbench: Workbench; scenario: Scenario };
+
+async function answer({ setup, moves }: LiveRequest): Promise<LiveAnswer> {
+  if (setup) {
+    const { file, dataFiles, named, format, settings, scenario } = setup.model;
+    const wasmBinary = setup.highs && Uint8Array.from(atob(setup.highs), (character) => character.charCodeAt(0));
+    if (wasmBinary) provideHighs(await loadHighs({ wasmBinary } as Parameters<typeof loadHighs>[0]));
+    const reader = (path: string) => {
+      const found = named.find(([name]) => name === path);
+      if (!found) throw new Error(`${path} is not in this report.`);
+      return found[1];
+    };
+    held = { workbench: new Workbench(loadModel(file, dataFiles, reader, format), settings), scenario };
+  }
+  const scenario = setup ? held.scenario : { ...held.scenario, moves };
+  const content = reportContent(held.workbench, { scenario, studies: [] }, UNWATCHED);
+  return { parts: reportParts(content.result, chaptersOf(content)), parameters: content.result.answer.parameters };
+}
+
+addEventListener('message', ({ data }) => {
+  void answer(data)
+    .catch((error: Error) => ({ fault: error.message }))
+    .then((result) => postMessage(result));
+});

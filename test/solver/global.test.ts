@@ -1,0 +1,84 @@
+import { describe, expect, test } from 'vitest';
+import { seededRandom } from '../../core/base/random';
+import { solve } from '../../core/commands/solve';
+import { solveWith } from '../../core/commands/solve-with';
+import { sweep } from '../../core/commands/sweep/run';
+import { dice, modelOf, range } from '../studies/models';
+
+/** The same text is a formula of the model and of JavaScript. */
+const functionOf = (text) => new Function('x', 'y', `const { sin, cos, exp } = Math; return ${text};`);
+
+function polynomial(roll, terms) {
+  return range(terms)
+    .map(() => `(${roll(-4, 4)})*x**${roll(0, 3)}*y**${roll(0, 3)}`)
+    .join(' + ');
+}
+
+function wave(roll) {
+  return `(${roll(-3, 3)})*sin(${roll(1, 4)}*x + y) + cos(${roll(1, 3)}*x*y) + (${roll(-2, 2)})*exp(-(x*x)) + y/(3 + x)`;
+}
+
+describe('no sampled point', () => {
+  test('lies below a global bound', () => {
+    for (const seed of range(24)) {
+      const [roll, random] = [dice(seed), seededRandom(seed)];
+      const [goal, row] = [seed % 2 ? wave(roll) : polynomial(roll, 4), `${polynomial(roll, 2)} + x`];
+      const text = `var x >= -2, <= 2; var y >= -1.5, <= 2; minimize f: ${goal}; s.t. c: ${row} <= 1.25;`;
+      const { status, bound = Infinity } = solve(modelOf(text), { global: true, gap: 1e-5 });
+      const [f, g] = [goal, row].map(functionOf);
+      const points = range(3000)
+        .map(() => [4 * random() - 2, 3.5 * random() - 1.5])
+        .filter((at) => g(...at) <= 1.25);
+      expect(['optimal', 'infeasible'], text).toContain(status);
+      expect(Math.min(...points.map((at) => f(...at))), text).toBeGreaterThanOrEqual(bound - 1e-9);
+    }
+  }, 60_000);
+
+  test('beside a local optimum is better', () => {
+    for (const seed of range(120)) {
+      const [roll, random] = [dice(seed), seededRandom(seed)];
+      const goal = polynomial(roll, 3);
+      const text = `var x >= -2, <= 2; var y >= -2, <= 2; minimize f: ${goal};`;
+      const { status, objective, variables } = solve(modelOf(text));
+      expect(['optimal', 'local'], text).toContain(status);
+      const near = (value) => Math.max(-2, Math.min(2, value + 1e-2 * (2 * random() - 1)));
+      const f = functionOf(goal);
+      expect(Math.min(...range(200).map(() => f(near(variables.x), near(variables.y)))), text).toBeGreaterThan(
+        objective - 1e-7,
+      );
+    }
+  }, 60_000);
+});
+
+const CORNER = 'var east >= 0, <= 9; var north >= 0, <= 5; maximize far: (east - 2)^2 + north^2;';
+
+test('a proof says what it rests on', () => {
+  expect(solve(modelOf(CORNER), { global: true })).toMatchObject({
+    status: 'optimal',
+    evidence: 'interval',
+    objective: 74,
+  });
+  const rings = 'var x >= -3, <= 3; var y >= -3, <= 3; s.t. ring: x^2 + y^2 = 4; s.t. far: x*y = 2.5;';
+  expect(solve(modelOf(rings), { global: true }).status).toBe('infeasible');
+});
+
+test('without a box there is no proof, and the variable is named', () => {
+  const { status, message } = solve(modelOf('var x; minimize f: sin(x) - 3*exp(-(x - 1e13)^2) + 1/(1 + x^2);'), {
+    global: true,
+  });
+  expect(status).toBe('local');
+  expect(message).toContain("'x'");
+}, 60_000);
+
+test('several starts list their optima, the same each time', async () => {
+  const [first, again] = await Promise.all([0, 1].map(() => solveWith(modelOf(CORNER), { starts: 20, seed: 3 })));
+  expect(first.optima.map(({ objective }) => Math.round(objective))).toEqual([74, 29]);
+  expect(first.optima).toEqual(again.optima);
+  expect(first).toMatchObject({ status: 'local', objective: 74 });
+});
+
+test('a global sweep finds the jump between valleys', () => {
+  const model = modelOf('param t default 0; var x >= -2, <= 2; minimize f: (x^2 - 1)^2 + (t - 0.3)*x;');
+  const { events } = sweep(model, { over: { name: 't', from: -1, to: 1, count: 3 }, global: true });
+  expect(events).toMatchObject([{ at: expect.closeTo(0.3, 5), jumps: true, approximate: true }]);
+}, 60_000);
