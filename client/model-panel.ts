@@ -65,7 +65,7 @@ export class ModelPanel {
       case 'request':
         return session.submit(message.queue, message.panelRequest);
       case 'solve':
-        return session.solve(message.relax);
+        return session.solve();
       case 'cancel':
         return session.cancel();
       case 'chooseData':

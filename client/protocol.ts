@@ -80,7 +80,7 @@ export type ToHost =
   /** The page has loaded, and has no results yet. */
   | { readonly kind: 'ready' }
   | { readonly kind: 'request'; readonly queue: QueueName; readonly panelRequest: PanelRequest }
-  | { readonly kind: 'solve'; readonly relax?: boolean }
+  | { readonly kind: 'solve' }
   | { readonly kind: 'cancel' }
   | { readonly kind: 'chooseData' }
   | { readonly kind: 'pickCases' }

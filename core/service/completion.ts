@@ -1,9 +1,8 @@
 import type { Span } from '../base/source';
-import type { Token } from '../formats/lp/scanner';
 import { FUNCTIONS, SUFFIXES } from '../language/resolve/builtins';
 import type { Dummy, Entity } from '../language/resolve/symbols';
 import { is } from '../language/syntax/cursor';
-import { scan } from '../language/syntax/scanner';
+import { scan, type Token } from '../language/syntax/scanner';
 import { isDeclaration } from '../language/syntax/tree';
 import { contextAt, type CursorContext, isAny, suffixOwner } from './cursor-context';
 import { type DocumentContext, namesOf } from './document';

@@ -49,32 +49,37 @@ test('CSV has a column for every name, and keeps names as text', () => {
   );
 });
 
-test('Ctrl-C ends a sweep with what is done', async () => {
-  const child = spawn(process.execPath, [
-    CLI,
-    'sweep',
-    EXAMPLE_1,
-    '--over',
-    'a=-1:3:50000000',
-    '--csv',
-    '--threads',
-    '2',
-  ]);
-  let [printed, told] = ['', ''];
-  child.stderr.on('data', (text) => (told += text));
-  child.stdout.on('data', (text) => {
-    printed += text;
-    if (printed.length > 1e6 && !child.killed) child.kill('SIGINT');
-  });
-  const [status] = await once(child, 'close');
-  const values = printed
-    .trim()
-    .split('\n')
-    .slice(1)
-    .map((line) => parseFloat(line));
-  expect([status, told]).toEqual([1, `Cancelled. ${values.length} of 50000000 points were done.\n`]);
-  expect(values.map((value) => Math.round(((value + 1) / 4) * 49_999_999))).toEqual([...values.keys()]);
-}, 120_000);
+// Windows has no signal that a parent can send as Ctrl-C.
+test.skipIf(process.platform === 'win32')(
+  'Ctrl-C ends a sweep with what is done',
+  async () => {
+    const child = spawn(process.execPath, [
+      CLI,
+      'sweep',
+      EXAMPLE_1,
+      '--over',
+      'a=-1:3:50000000',
+      '--csv',
+      '--threads',
+      '2',
+    ]);
+    let [printed, told] = ['', ''];
+    child.stderr.on('data', (text) => (told += text));
+    child.stdout.on('data', (text) => {
+      printed += text;
+      if (printed.length > 1e6 && !child.killed) child.kill('SIGINT');
+    });
+    const [status] = await once(child, 'close');
+    const values = printed
+      .trim()
+      .split('\n')
+      .slice(1)
+      .map((line) => parseFloat(line));
+    expect([status, told]).toEqual([1, `Cancelled. ${values.length} of 50000000 points were done.\n`]);
+    expect(values.map((value) => Math.round(((value + 1) / 4) * 49_999_999))).toEqual([...values.keys()]);
+  },
+  120_000,
+);
 
 test('tables for people', () => {
   const path = scratch('plan.lp', PLAN);

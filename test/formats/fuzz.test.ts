@@ -114,7 +114,9 @@ test.each(['lp', 'mps'])(
         ).toBe(false);
         for (const to of ['lp', 'mps']) {
           const written = attempt(() => exportModel(model, { to, relax: true }).text);
-          if (written) expect(read(to, written).instantiate().problem.variables.count).toBe(problem.variables.count);
+          // A constant in the objective is written as one more variable.
+          const added = written ? read(to, written).instantiate().problem.variables.count - problem.variables.count : 0;
+          expect(added === 0 || (added === 1 && objective.constant !== 0)).toBe(true);
         }
       }),
       { seed: 1, numRuns },

@@ -38,6 +38,7 @@ describe('one mistake gives one message', () => {
     ['solve; var y;', "misplaced «y» This is a variable, so it must come before 'solve;'."],
     ['var y = y + 1;', "circular-definition «y» 'y' is defined in terms of itself."],
     ['param p{i in 1..2} := p[3-i]; print p[1];', 'circular-definition «p[3-i]» p[1] is defined in terms of itself.'],
+    ['function erf; minimize f: erf(steel);', 'unsupported «function» Saddle does not support imported functions'],
     ['minimize f: floor(steel);', "unsupported «floor(steel)» Saddle does not support variables in 'floor'."],
     ['minimize f: x[steel];', 'unsupported «steel» Saddle does not support variables in a subscript.'],
   ])('%s', (text, message) => {

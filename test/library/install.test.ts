@@ -14,7 +14,17 @@ const scratch = scratchFolder();
 const env = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_(local_)?prefix)/.test(name)),
 );
-const run = (cwd, program, ...args) => execFileSync(program, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' });
+// On Windows, npm is a script that only a shell can start.
+const run = (cwd, program, ...args) => {
+  const shell = process.platform === 'win32' && program === 'npm';
+  return execFileSync(program, shell ? args.map((arg) => `"${arg}"`) : args, {
+    cwd,
+    env,
+    shell,
+    encoding: 'utf8',
+    stdio: 'pipe',
+  });
+};
 
 const USE = `
 async function main() {

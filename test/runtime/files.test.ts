@@ -80,7 +80,8 @@ describe('a file that a model names', () => {
     );
   });
 
-  test('is not read from outside the roots, even through a link', () => {
+  // Windows lets only an administrator link to a file.
+  test.skipIf(process.platform === 'win32')('is not read from outside the roots, even through a link', () => {
     const read = fileReader({ roots: [scratch('work')] });
     fs.symlinkSync(scratch('other.csv'), scratch('work/link.csv'));
     expect(read('my data/t.csv', model).text).toBe('inside');

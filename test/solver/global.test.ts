@@ -63,9 +63,7 @@ test('a proof says what it rests on', () => {
 });
 
 test('without a box there is no proof, and the variable is named', () => {
-  const { status, message } = solve(modelOf('var x; minimize f: sin(x) - 3*exp(-(x - 1e13)^2) + 1/(1 + x^2);'), {
-    global: true,
-  });
+  const { status, message } = solve(modelOf('var x; minimize f: sin(x) - 3*exp(-(x - 1e13)^2);'), { global: true });
   expect(status).toBe('local');
   expect(message).toContain("'x'");
 }, 60_000);
