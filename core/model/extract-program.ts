@@ -20,11 +20,12 @@ export function linearProgramOf(problem: Problem): QuadraticProgram {
   };
 }
 
-/** Whether a product of a lifted sum with something else makes the Hessian indefinite, however convex the problem as written. */
+/** Whether lifting sums has made the Hessian indefinite, however convex the problem as written. */
 export function couplesLiftedSums({ hessian, liftedCount }: Functions): boolean {
-  for (let j = hessian.rowCount - liftedCount; j < hessian.rowCount; j++) {
+  const first = hessian.rowCount - liftedCount;
+  for (let j = liftedCount > 0 ? 0 : first; j < hessian.rowCount; j++) {
     for (let p = hessian.start[j]; p < hessian.start[j + 1]; p++)
-      if (hessian.index[p] !== j || hessian.value[p] < 0) return true;
+      if (hessian.index[p] === j ? hessian.value[p] < 0 : j >= first) return true;
   }
   return false;
 }

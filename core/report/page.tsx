@@ -1,4 +1,5 @@
-import type { VNode } from 'preact';
+import { createContext, type VNode } from 'preact';
+import { useContext } from 'preact/hooks';
 import { renderToString } from 'preact-render-to-string';
 import { groupBy } from '../base/group';
 import { indices } from '../base/sequences';
@@ -17,7 +18,8 @@ export interface Chapter {
 
 const FIGURE_WIDTH = 720;
 /** A browser takes seconds over a longer table. */
-const MOST_ROWS = 5000;
+const MOST_ROWS = { still: 5000, live: 300 };
+const MostRows = createContext(MOST_ROWS.still);
 const { ink, muted, grid, red, blue, yellow } = PRINT_PALETTE;
 
 const STYLE = `
@@ -48,16 +50,16 @@ td.digits, td.long { font: 12px ui-monospace, monospace; }
 `;
 
 /** The first rows of each name, so that a long table still has some of every variable. */
-function rowsToShow({ count, columns, entity }: Table): number[] {
-  if (count <= MOST_ROWS || !entity) return indices(Math.min(count, MOST_ROWS));
+function rowsToShow({ count, columns, entity }: Table, most: number): number[] {
+  if (count <= most || !entity) return indices(Math.min(count, most));
   const families = groupBy(indices(count), (row) => String(columns[0].value(row)).split('[')[0]);
   const indexed = families.filter(({ length }) => length > 1).length;
-  return families.flatMap((rows) => rows.slice(0, Math.ceil(MOST_ROWS / Math.max(1, indexed))));
+  return families.flatMap((rows) => rows.slice(0, Math.ceil(most / Math.max(1, indexed))));
 }
 
 function PlainTable({ table }: { table: Table }): VNode {
   const { columns, count } = table;
-  const rows = rowsToShow(table);
+  const rows = rowsToShow(table, useContext(MostRows));
   const rooms = columns.map((column) => tailRoom(column, rows));
   return (
     <>
@@ -156,7 +158,14 @@ function idOf({ title }: Chapter): string {
 
 /** By the id of each element that a live report fills anew, its HTML. */
 export function reportParts(result: Result, chapters: readonly Chapter[]): Record<string, string> {
-  const bodies = chapters.map((chapter) => [idOf(chapter), renderToString(<ChapterBody chapter={chapter} />)]);
+  const bodies = chapters.map((chapter) => [
+    idOf(chapter),
+    renderToString(
+      <MostRows value={MOST_ROWS.live}>
+        <ChapterBody chapter={chapter} />
+      </MostRows>,
+    ),
+  ]);
   return { verdict: renderToString(<Verdict result={result} />), ...Object.fromEntries(bodies) };
 }
 
@@ -199,5 +208,5 @@ export function reportPage(name: string, result: Result, chapters: readonly Chap
       </body>
     </html>
   );
-  return `<!DOCTYPE html>\n${renderToString(page)}\n`;
+  return `<!DOCTYPE html>\n${renderToString(<MostRows value={live ? MOST_ROWS.live : MOST_ROWS.still}>{page}</MostRows>)}\n`;
 }

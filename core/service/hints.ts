@@ -25,7 +25,7 @@ export function hints(view: DocumentContext): Hint[] {
   };
   return [...namesOf(view).entities.values()].flatMap(({ declaration }) => {
     const label = labelOf(declaration);
-    return label ? [{ offset: declaration.span.end, label }] : [];
+    return label && declaration.span.file === view.document.file ? [{ offset: declaration.span.end, label }] : [];
   });
 }
 

@@ -16,7 +16,7 @@ async function answer({ setup, moves }: LiveRequest): Promise<LiveAnswer> {
   if (setup) {
     const { file, dataFiles, named, format, settings, scenario } = setup.model;
     const wasmBinary = setup.highs && Uint8Array.from(atob(setup.highs), (character) => character.charCodeAt(0));
-    if (wasmBinary) provideHighs(await loadHighs({ wasmBinary } as Parameters<typeof loadHighs>[0]));
+    if (wasmBinary) provideHighs(await loadHighs({ wasmBinary, locateFile: (file) => file }));
     const reader = (path: string) => {
       const found = named.find(([name]) => name === path);
       if (!found) throw new Error(`${path} is not in this report.`);

@@ -102,13 +102,13 @@ function AxisForm({
 }
 
 const KINDS: Readonly<Record<SweepKind, string>> = {
-  range: 'Along a range',
-  regions: 'Exact regions',
-  list: 'A list of values',
-  cases: 'Named cases',
-  draws: 'Random draws',
-  tornado: 'Every parameter in turn',
-  tradeOff: 'Trade-off of two objectives',
+  range: 'A range',
+  regions: 'Regions',
+  list: 'A list',
+  cases: 'Cases',
+  draws: 'Draws',
+  tornado: 'Tornado',
+  tradeOff: 'Trade-off',
 };
 
 export function SweepTab({ state, result }: TabProps): VNode {

@@ -55,9 +55,9 @@ test('draws, the tornado and the trade-off are in the Sweep view', async () => {
   const panel = await Panel.solve(window(), 'capacity.saddle');
   await panel.tab('Sweep');
   for (const [kind, title] of [
-    ['Random draws', 'Histogram'],
-    ['Every parameter in turn', 'Tornado'],
-    ['Trade-off of two objectives', 'cost against'],
+    ['Draws', 'Histogram'],
+    ['Tornado', 'Tornado'],
+    ['Trade-off', 'cost against'],
   ]) {
     await panel.choose('What if', kind);
     await panel.button('Run').click();

@@ -25,6 +25,7 @@ const LARGE_MULTIPLIER = 100;
 const LEAST_MU = 1e-30;
 /** After this many iterations at one weight, with only the gap left, rounding error is taken to be in the way. */
 const PATIENCE = 3;
+const SMALL_GAP = 1e-4;
 /** The active set is usually plain from this error on. After a wrong guess, the error must fall by `RETRY_FALL` before the next. */
 const POLISH_FROM = 1e-6;
 const RETRY_FALL = 100;
@@ -117,7 +118,7 @@ export class Barrier {
       if (error <= this.polishFrom) {
         const polished = this.polish(error);
         if (polished) return this.end('stationary', polished);
-        if (this.polishes >= MOST_POLISHES && context.accepts(present.residuals))
+        if ((this.polishes >= MOST_POLISHES || point.s.length === 0) && context.accepts(present.residuals))
           return this.end('stationary', present);
       }
       if (hasFaded) this.measure();
@@ -215,8 +216,12 @@ export class Barrier {
     const error = this.barrierError();
     const isBlocked =
       this.search.wasTiny ||
-      (++this.atWeight > PATIENCE && Math.max(residuals.primal, residuals.dual) < NEARLY_FEASIBLE);
-    if (error <= BARRIER_ACCURACY * this.mu || isBlocked) this.takeNextMu();
+      (++this.atWeight > PATIENCE &&
+        Math.max(residuals.primal, residuals.dual) < NEARLY_FEASIBLE &&
+        residuals.gap < SMALL_GAP);
+    if (error > BARRIER_ACCURACY * this.mu && !isBlocked) return;
+    this.takeNextMu();
+    if (this.point.s.length > 0 && this.barrierError() <= BARRIER_ACCURACY * this.mu) this.takeNextMu();
   }
 
   private takeNextMu(): void {
@@ -284,6 +289,7 @@ export class Barrier {
       kkt: BALANCED,
       kktResiduals(scaled) {
         const restored = functions.restore(scaled);
+        if (functions.gradient.every((slope) => slope === 0)) restored.y.fill(0);
         return candidateOf(restored, kktResiduals.measure(restored));
       },
       record: ({ residuals }) =>

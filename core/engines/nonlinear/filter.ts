@@ -6,6 +6,7 @@ const SLOPE_POWER = 2.3;
 const VIOLATION_POWER = 1.1;
 const SMALL_VIOLATION = 1e-4;
 const SHORTEST_SHARE = 0.05;
+const HIDDEN_FALL = 1e-10;
 const OBJECTIVE_ROUNDING = 10 * Number.EPSILON;
 
 /** The two things that a step should reduce. */
@@ -42,6 +43,15 @@ export class Filter {
     if (!(to.violation <= most) || !Number.isFinite(to.barrier)) return false;
     const barrier = to.barrier - OBJECTIVE_ROUNDING * Math.max(1, Math.abs(from.barrier));
     if (this.corners.some((corner) => to.violation >= corner.violation && barrier >= corner.barrier)) return false;
+    // A long sum's rounding error can hide the last falls, which are then taken on trust.
+    const noise = HIDDEN_FALL * Math.max(1, Math.abs(from.barrier));
+    if (
+      stepLength === 1 &&
+      Math.abs(slope) < noise &&
+      to.barrier - from.barrier < noise &&
+      to.violation <= from.violation
+    )
+      return true;
     const aimsAtObjective = slope < 0 && stepLength * (-slope) ** SLOPE_POWER > from.violation ** VIOLATION_POWER;
     const falls = barrier <= from.barrier + ARMIJO * stepLength * slope;
     if (aimsAtObjective && from.violation <= this.small) return falls;

@@ -24,7 +24,7 @@ export class Workspace {
     watch: Watch,
   ) {
     this.functions = new ScaledFunctions(compiled);
-    this.system = new System(this.functions, watch);
+    this.system = new System(this.functions, watch, 'safe');
     this.kktResiduals = new KktResiduals(compiled);
   }
 
