@@ -5,7 +5,7 @@ import type { LoadedModel } from '../core/commands/load';
 import type { SweepPart, SweepResult } from '../core/commands/parametric-results';
 import type { PlanOptions } from '../core/commands/sweep/plan';
 import { checkedThreads, SweepRun } from '../core/commands/sweep/run';
-import { type Finding, type Job, Sweeper } from '../core/commands/sweep/sweeper';
+import { type Finding, type Job, type Sweeper } from '../core/commands/sweep/sweeper';
 import { loadEnginesFor } from './highs';
 import type { SweepSetup, SweepTasks } from './sweep-worker';
 import { TaskWorker } from './worker/task-worker';

@@ -1,10 +1,10 @@
 import { addTransposeProduct } from '../linalg/sparse';
 import { clamp, maxNorm, resized } from '../linalg/vector';
-import { CompiledFunctions } from '../model/derivatives/compiled';
-import { Kkt } from '../model/kkt';
+import { type CompiledFunctions } from '../model/derivatives/compiled';
+import { type Kkt } from '../model/kkt';
 import type { ActiveSet, PrimalDual } from '../model/point';
 import { SUM_ROUNDING } from '../numeric/tolerances';
-import { KktResiduals } from './residuals';
+import { type KktResiduals } from './residuals';
 
 /** Curvature, in the balanced matrix, that cannot be told from none. */
 const FLAT = 1e-7;

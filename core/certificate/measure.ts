@@ -9,7 +9,7 @@ import { isLinear, parameterValues, type Problem } from '../model/problem';
 import { QuadraticFunctions } from '../model/quadratic-program';
 import { userPoint, type Values, valuesAsWritten } from '../model/user-point';
 import { floatOf } from '../numeric/rational';
-import { Magnitudes } from './magnitudes';
+import { type Magnitudes } from './magnitudes';
 import type { Restatement } from './proposal';
 import { CANCELLING_SHARE, KktResiduals, type Residuals, UNMEASURABLE, worstOf } from './residuals';
 

@@ -3,7 +3,7 @@ import { indices } from '../base/sequences';
 import type { Watch } from '../base/watch';
 import { clamp } from '../linalg/vector';
 import { SUM_ROUNDING } from '../numeric/tolerances';
-import { LocalModel } from './local-model';
+import { type LocalModel } from './local-model';
 
 // Where curvature cannot show that a stationary point is a minimum, feasible points around it are sampled.
 

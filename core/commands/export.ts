@@ -73,7 +73,7 @@ const WRITERS: Record<ExportFormat, (problem: Problem, title: string, watch: Wat
   saddle: writeSaddle,
   mps: (problem, title, watch) => writeMps(listable(problem, watch), title, watch),
   lp: (problem, title, watch) => writeLp(listable(problem, watch), title, watch),
-  nl: writeNl,
+  nl: (problem, title, watch) => writeNl(logicAsBinaries(problem, watch)?.problem ?? problem, title, watch),
   tex: writeTex,
 };
 

@@ -2,7 +2,7 @@ import { type Decisions, heldAt } from '../model/held';
 import type { Instance, InstanceOptions } from '../model/model';
 import { hasOptimum } from '../solve/solution';
 import { solveProblem } from '../solve/solve';
-import { CommandContext } from './context';
+import { type CommandContext } from './context';
 import { extended, type LoadedModel } from './load';
 import type { SolveOptions } from './options';
 import type { SolveResult } from './results';

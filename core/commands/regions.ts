@@ -4,7 +4,7 @@ import { ParametricProgram, type Range } from '../analysis/regions/program';
 import { InputError } from '../base/diagnostic';
 import { indices } from '../base/sequences';
 import { Stopped, UNWATCHED, type Watch } from '../base/watch';
-import { codeOf } from '../formats/write/code';
+import { codeOf } from '../analysis/regions/code';
 import { checkValue, indexOfParameter } from '../model/live';
 import { type Problem, senseSign } from '../model/problem';
 import { CommandContext } from './context';

@@ -1,10 +1,10 @@
 import type { Proposal } from '../certificate/proposal';
 import type { Functions } from '../model/functions';
-import { Kkt } from '../model/kkt';
+import { type Kkt } from '../model/kkt';
 import type { PrimalDual } from '../model/point';
 import type { Problem } from '../model/problem';
 import type { ProvedConvex } from '../structure/convexity/proved';
-import { SolveContext } from './context';
+import { type SolveContext } from './context';
 
 /** A method that proposes solutions. It gives no status: `verify` decides what a proposal proves. */
 export interface Engine {

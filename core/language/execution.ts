@@ -15,7 +15,7 @@ import { compilerFor } from './evaluate/compile';
 import { Environment } from './evaluate/environment';
 import { Interpreter } from './evaluate/interpreter';
 import type { Expansion } from './evaluate/results';
-import { RowStore } from './evaluate/stores/row';
+import { type RowStore } from './evaluate/stores/row';
 import { textOfAtom } from './evaluate/values';
 import { gatherColumnTerms } from './expand/column-terms';
 import { type LiveEntry, makeLive } from './expand/live';

@@ -20,7 +20,7 @@ import { epigraphs } from '../reformulate/smooth-form';
 import { Proofs } from '../structure/convexity/prove';
 import { type Fit, illConditionedRows } from '../structure/fit';
 import { isWhollyConvex } from './convexity-cache';
-import { type Run, Search, type Step, type Tried } from './search';
+import { type Run, type Search, type Step, type Tried } from './search';
 import { runawayIn } from './status';
 
 // What to try, and what to try next. The first proposal that the checker accepts ends the list.

@@ -9,7 +9,7 @@ import { DEFAULT_TOLERANCE } from '../numeric/tolerances';
 import { NOTHING_PROVED } from '../structure/convexity/proved';
 import { solveContinuous, type SolveSettings } from './continuous';
 import { hasOptimum, type Solution } from './solution';
-import { Tree } from './tree';
+import { type Tree } from './tree';
 
 /** The best point of a tree search. Each candidate is solved again with its decisions held, and so is checked on the problem as written. */
 export class Incumbent {

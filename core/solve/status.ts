@@ -1,4 +1,4 @@
-import { Stopped } from '../base/watch';
+import { type Stopped } from '../base/watch';
 import type { Measured } from '../certificate/measure';
 import { worstOf } from '../certificate/residuals';
 import type { Accepted } from '../certificate/verify';
@@ -8,9 +8,9 @@ import type { Member } from '../model/members';
 import { type Problem, senseSign } from '../model/problem';
 import type { Evidence } from '../numeric/evidence';
 import { isWhollyConvex } from './convexity-cache';
-import { Search, type Tried } from './search';
+import { type Search, type Tried } from './search';
 import type { AttemptRecord, Solution, Status } from './solution';
-import { Tree } from './tree';
+import { type Tree } from './tree';
 
 // The one place where a solve is given its status.
 

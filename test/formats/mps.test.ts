@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { discreteSummary, messages, read, summary } from './problems';
+import { discreteSummary, messages, summary } from './problems';
 
 const mps = (rest, columns = ' x cost 1 c 1\n y cost 1 c 1', type = 'L') =>
   `NAME\nROWS\n N cost\n ${type} c\nCOLUMNS\n${columns}\n${rest}\nENDATA\n`;

@@ -9,7 +9,7 @@ import { parameterValues, type Problem, senseSign } from '../../model/problem';
 import { postOrder } from '../../model/walk';
 import { NEARLY_WHOLE } from '../../solve/branching';
 import { isAffineIn } from '../../solve/convexity-cache';
-import { SolveSession } from '../../solve/session';
+import { type SolveSession } from '../../solve/session';
 import { hasOptimum, type Solution, type Status } from '../../solve/solution';
 import { WarmSolver } from '../../solve/warm';
 import { Breakpoints } from './breakpoints';

@@ -1,12 +1,12 @@
-import { Stopped } from '../../base/watch';
+import { type Stopped } from '../../base/watch';
 import { hasOptimum, type Status } from '../../solve/solution';
-import { CommandContext } from '../context';
+import { type CommandContext } from '../context';
 import { byName } from '../names';
 import type { SweepOptions } from '../parametric-options';
 import type { SweepEvent, SweepPart, SweepPoint, SweepRegion, SweepResult } from '../parametric-results';
 import type { ByName } from '../results';
 import { DrawColumns } from './draws';
-import { type Finding, type Job, type Names, type RawPoint, Sweeper } from './sweeper';
+import { type Finding, type Job, type Names, type RawPoint, type Sweeper } from './sweeper';
 import { type PlannedBar, tornadoOf } from './tornado';
 
 const MOST_IN_LABEL = 12;

@@ -6,7 +6,7 @@ import { CompiledFunctions } from '../../model/derivatives/compiled';
 import { differentiateAt } from '../../model/functions';
 import type { PrimalDual } from '../../model/point';
 import type { Problem } from '../../model/problem';
-import { SolveContext } from '../context';
+import { type SolveContext } from '../context';
 import type { Engine, Session, StartRequest } from '../engine';
 import { pushedInside } from '../newton/inside';
 import { Barrier, type Ending, type Start, USUAL } from './barrier';

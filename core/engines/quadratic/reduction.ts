@@ -3,7 +3,7 @@ import { type Candidate, KktResiduals } from '../../certificate/residuals';
 import type { PrimalDual } from '../../model/point';
 import { QuadraticFunctions, type QuadraticProgram } from '../../model/quadratic-program';
 import { presolve, type Presolved } from '../../reformulate/presolve/presolve';
-import { SolveContext } from '../context';
+import { type SolveContext } from '../context';
 
 /** The presolved program that is iterated on, and the way from there to the program as given. */
 export class Reduction {

@@ -14,13 +14,13 @@ import {
 } from '../../model/expression';
 import { switched } from '../../model/switch';
 import type { ElementaryName } from '../../numeric/elementary';
-import { FUNCTION_CODES, OPERATORS as O, RELATION_CODES } from './operators';
+import { FUNCTION_OPCODES, OPERATORS as O, RELATION_OPCODES } from './operators';
 import type { Tokens } from './tokens';
 
 type Operand = Expr | Condition;
 
-const FUNCTIONS = new Map(Object.entries(FUNCTION_CODES).map(([name, code]) => [code, name as ElementaryName]));
-const RELATIONS = new Map(Object.entries(RELATION_CODES).map(([name, code]) => [code, name as Relation]));
+const FUNCTIONS = new Map(Object.entries(FUNCTION_OPCODES).map(([name, code]) => [code, name as ElementaryName]));
+const RELATIONS = new Map(Object.entries(RELATION_OPCODES).map(([name, code]) => [code, name as Relation]));
 const LISTS: readonly number[] = [O.min, O.max, O.sum, O.forall, O.exists, O.alldiff];
 const UNSUPPORTED = new Map([
   [4, 'mod'],

@@ -28,7 +28,7 @@ export const OPERATORS = {
   constantToPower: 78,
 } as const;
 
-export const FUNCTION_CODES: Readonly<Partial<Record<ElementaryName, number>>> = {
+export const FUNCTION_OPCODES: Readonly<Partial<Record<ElementaryName, number>>> = {
   abs: 15,
   tanh: 37,
   tan: 38,
@@ -48,7 +48,7 @@ export const FUNCTION_CODES: Readonly<Partial<Record<ElementaryName, number>>> =
   acos: 53,
 };
 
-export const RELATION_CODES: Readonly<Record<Relation, number>> = {
+export const RELATION_OPCODES: Readonly<Record<Relation, number>> = {
   '<': 22,
   '<=': 23,
   '=': 24,

@@ -8,8 +8,7 @@ import { constant, type Expr, sum } from '../../model/expression';
 import { withLinearRows } from '../../model/linear-rows';
 import type { Problem } from '../../model/problem';
 import { postOrder, variablesOf } from '../../model/walk';
-import { logicAsBinaries } from '../../reformulate/logic';
-import { FUNCTION_CODES, OPERATORS as O, RELATION_CODES } from './operators';
+import { FUNCTION_OPCODES, OPERATORS as O, RELATION_OPCODES } from './operators';
 
 function refuse(what: string, span: Span): never {
   throw new InputError([
@@ -31,9 +30,9 @@ function partsOf(node: Expr, problem: Problem): (string | Expr)[] {
       return [...([['n0'], [], [`o${O.plus}`]][node.args.length] ?? [`o${O.sum}`, `${node.args.length}`]), ...terms];
     }
     case 'call':
-      if (node.name === 'step') return [`o${O.if}`, `o${RELATION_CODES['>=']}`, node.args[0], 'n0', 'n1', 'n0'];
+      if (node.name === 'step') return [`o${O.if}`, `o${RELATION_OPCODES['>=']}`, node.args[0], 'n0', 'n1', 'n0'];
       return [
-        `o${FUNCTION_CODES[node.name] ?? refuse(`the function ${node.name}`, node.span ?? problem.objective.span)}`,
+        `o${FUNCTION_OPCODES[node.name] ?? refuse(`the function ${node.name}`, node.span ?? problem.objective.span)}`,
         node.args[0],
       ];
     case 'min':
@@ -50,9 +49,9 @@ function boundLine(lower: number, upper: number): string {
   return upper === Infinity ? `2 ${lower}` : `0 ${lower} ${upper}`;
 }
 
-/** As text. The format puts the nonlinear variables first, so each name is given in a comment. Throws `InputError`. */
+/** As text, for a problem without logic. The format puts the nonlinear variables first, so each name is given in a comment. Throws `InputError`. */
 export function writeNl(given: Problem, title: string, watch: Watch): string {
-  const problem = withLinearRows(logicAsBinaries(given, watch)?.problem ?? given);
+  const problem = withLinearRows(given);
   const { variables, rows, matrix, objective, nonlinear } = problem;
   const { integers, domains, orderedSets } = problem.discrete ?? NO_DECISIONS;
   if (domains.length > 0) refuse('the set of a variable that lacks a bound', variables.span(domains[0].variable));

@@ -1,5 +1,5 @@
 import { excerpt } from '../evaluate/domain';
-import { Interpreter } from '../evaluate/interpreter';
+import { type Interpreter } from '../evaluate/interpreter';
 import { fault } from '../fault';
 import type { Check } from '../syntax/tree';
 import { indicesText, repeated } from './output';

@@ -1,5 +1,5 @@
 import type { Loop } from '../syntax/tree';
-import { Interpreter } from '../evaluate/interpreter';
+import { type Interpreter } from '../evaluate/interpreter';
 import type { Branch, Jump, Repeat, Statement } from '../syntax/tree';
 
 /** Returns the `break` or `continue` that it ended with, if any. */

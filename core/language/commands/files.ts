@@ -3,7 +3,7 @@ import { csvLine } from '../../formats/csv/write';
 import { isWorkbookPath } from '../../formats/xlsx/workbook';
 import { valueReceiver } from '../data/receivers';
 import { readNamedFile, tableFileOf } from '../data/table';
-import { Interpreter } from '../evaluate/interpreter';
+import { type Interpreter } from '../evaluate/interpreter';
 import { compileEach } from '../evaluate/piecewise';
 import { asNumber } from '../evaluate/references';
 import { atomOf, numberText } from '../evaluate/values';
@@ -13,7 +13,7 @@ import type { Atom, Tuple } from '../sets/set';
 import { is } from '../syntax/cursor';
 import { numberOf, scan, type Token } from '../syntax/scanner';
 import type { Expression, OutputTable, Read, Reference } from '../syntax/tree';
-import { compileFileName, eachMember, Output } from './output';
+import { compileFileName, eachMember, type Output } from './output';
 
 // The commands that read and write files of values.
 

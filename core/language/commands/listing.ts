@@ -5,7 +5,7 @@ import { placeOf } from '../../linalg/sparse';
 import { bodyOf, OBJECTIVE } from '../../model/body';
 import type { Expr } from '../../model/expression';
 import type { Problem } from '../../model/problem';
-import { Interpreter } from '../evaluate/interpreter';
+import { type Interpreter } from '../evaluate/interpreter';
 import { compileEach } from '../evaluate/piecewise';
 import { indexIn } from '../evaluate/stores/solved';
 import { exprOf, numberText } from '../evaluate/values';

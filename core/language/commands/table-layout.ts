@@ -1,6 +1,6 @@
 import { indices } from '../../base/sequences';
 import { clamp } from '../../linalg/vector';
-import { Entries } from '../evaluate/entries';
+import { type Entries } from '../evaluate/entries';
 import { compareAtoms } from '../evaluate/values';
 import { ListSet } from '../sets/list';
 import { atomText, numberIn } from '../sets/names';

@@ -2,7 +2,7 @@ import { groupBy } from '../../base/group';
 import { textOf } from '../../base/source';
 import type { IndexLoop } from '../evaluate/context';
 import { Entries } from '../evaluate/entries';
-import { Interpreter } from '../evaluate/interpreter';
+import { type Interpreter } from '../evaluate/interpreter';
 import { listedKind, numberedEntries } from '../evaluate/predefined';
 import { asNumber, predefined } from '../evaluate/references';
 import { atomOf } from '../evaluate/values';

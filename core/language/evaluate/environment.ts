@@ -3,7 +3,7 @@ import type { Tuple } from '../sets/set';
 import type { ProblemStatement } from '../syntax/tree';
 import type { Context } from './context';
 import { Entries } from './entries';
-import { RowStore } from './stores/row';
+import { type RowStore } from './stores/row';
 
 /** The entries of some declarations; `true` stands for all of one. */
 type Selection = Map<Entity, Entries<true> | true>;

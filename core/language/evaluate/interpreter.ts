@@ -11,10 +11,10 @@ import type {
   SetDeclaration,
   VarDeclaration,
 } from '../syntax/tree';
-import { Arithmetic, Total } from './arithmetic';
+import { Arithmetic, type Total } from './arithmetic';
 import { Budget } from './budget';
 import type { Cell, Compiler, Context } from './context';
-import { Entries } from './entries';
+import { type Entries } from './entries';
 import { Environment } from './environment';
 import { type Expansion, Results } from './results';
 import { ParamStore } from './stores/param';

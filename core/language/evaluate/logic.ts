@@ -1,5 +1,5 @@
 import type { Condition, Relation } from '../../model/discrete';
-import { call, constant, type Expr } from '../../model/expression';
+import { constant, type Expr } from '../../model/expression';
 import { switched } from '../../model/switch';
 import { postOrder } from '../../model/walk';
 import { isConnective } from '../resolve/logic';

@@ -3,7 +3,7 @@ import type { SolveOutcome } from '../../model/script-host';
 import type { Entity } from '../resolve/symbols';
 import { numberIn } from '../sets/names';
 import { type Atom, memberAt, type Tuple } from '../sets/set';
-import { Interpreter } from './interpreter';
+import { type Interpreter } from './interpreter';
 import type { Block } from './stores/solved';
 import { lastStartingBy } from './stores/variable';
 

@@ -12,7 +12,7 @@ import { entryName } from '../sets/names';
 import type { Atom, Tuple } from '../sets/set';
 import type { Context } from './context';
 import { Entries } from './entries';
-import { Environment } from './environment';
+import { type Environment } from './environment';
 import type { RowStore } from './stores/row';
 import { type Block, indexIn } from './stores/solved';
 import type { Layout, VariableStore } from './stores/variable';

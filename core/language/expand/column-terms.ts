@@ -1,8 +1,8 @@
 import { Total } from '../evaluate/arithmetic';
 import { Entries } from '../evaluate/entries';
-import { Interpreter } from '../evaluate/interpreter';
+import { type Interpreter } from '../evaluate/interpreter';
 import type { Entity } from '../resolve/symbols';
-import { Form } from './form';
+import { type Form } from './form';
 
 /** The terms that variables' declarations give to each entry of a constraint or an objective. */
 export function gatherColumnTerms(interpreter: Interpreter, row: Entity): Entries<Total> {

@@ -1,6 +1,6 @@
 import type { Complementarity, Discrete, LogicalConstraint } from '../../model/discrete';
 import { constant, difference, type Expr, sum } from '../../model/expression';
-import { Interpreter } from '../evaluate/interpreter';
+import { type Interpreter } from '../evaluate/interpreter';
 import { compileCondition } from '../evaluate/logic';
 import { exprOf } from '../evaluate/values';
 import { isKind } from '../resolve/symbols';

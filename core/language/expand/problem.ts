@@ -3,7 +3,7 @@ import type { SourceFile } from '../../base/source';
 import { discreteOf } from '../../model/discrete';
 import { usedVariables } from '../../model/integer-use';
 import type { Link, Objective, Problem } from '../../model/problem';
-import { Environment } from '../evaluate/environment';
+import { type Environment } from '../evaluate/environment';
 import type { Interpreter } from '../evaluate/interpreter';
 import type { Expansion } from '../evaluate/results';
 import { within } from '../fault';

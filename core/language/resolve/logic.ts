@@ -1,7 +1,7 @@
 import type { Connective, Expression } from '../syntax/tree';
 import { childrenOf } from '../syntax/walk';
 import { resolveIndexing } from './indexing';
-import { Scope } from './scope';
+import { type Scope } from './scope';
 import { resolveValue, VARYING } from './shapes';
 
 const CONNECTIVES: readonly string[] = ['and', 'or', '==>', '<==', '<==>', 'else'] satisfies Connective[];

@@ -1,7 +1,7 @@
 import { nearest } from '../../base/suggest';
 import type { Command, Expression, Reference } from '../syntax/tree';
 import { resolveReference } from './references';
-import { Scope } from './scope';
+import { type Scope } from './scope';
 import { resolveData, resolveValue } from './shapes';
 
 /** A bare word that names nothing is the file's own name. */

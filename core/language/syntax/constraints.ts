@@ -1,4 +1,4 @@
-import { Cursor } from './cursor';
+import { type Cursor } from './cursor';
 import { parseHead, placeholder, refuseStrict } from './declarations';
 import { continueExpression, parseOperand } from './expressions';
 import type { Token } from './scanner';

@@ -1,7 +1,7 @@
 import type { Option } from './tree';
 import type { Span } from '../../base/source';
 import { endCommand, optionalIndexing, parseBareText, parseFileName, skipStatement } from './commands';
-import { Cursor } from './cursor';
+import { type Cursor } from './cursor';
 import { parseExpression, parseList, parseReference, parseRepeatedItem } from './expressions';
 import type { Command, Name, ProblemItem } from './tree';
 

@@ -1,6 +1,6 @@
 import { type Span, textOf } from '../../base/source';
 import { optionalIndexing } from './commands';
-import { Cursor, is } from './cursor';
+import { type Cursor, is } from './cursor';
 import { parseExpression, parseIndexing, parseOperand, parseReference } from './expressions';
 import type {
   AcrossColumns,

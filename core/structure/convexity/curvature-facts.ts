@@ -1,4 +1,4 @@
-import { Algebra } from './algebra';
+import { type Algebra } from './algebra';
 import type { Form, Sign } from './form';
 
 /** What a rule of convexity may ask of the prover that calls it. */

@@ -1,7 +1,7 @@
 import type { Watch } from '../../base/watch';
 import { type Scale, sharedSums, splitTerms } from '../../model/derivatives/terms';
 import { evaluator } from '../../model/evaluate';
-import { ExactNumbers, hessianOf, monomialsOf } from '../../model/exact-numbers';
+import { type ExactNumbers, hessianOf, monomialsOf } from '../../model/exact-numbers';
 import type { Expr } from '../../model/expression';
 import { isExactlySemidefinite, withinBudget } from '../../numeric/exact-elimination';
 import type { Sign } from './form';

@@ -10,7 +10,7 @@ import { impliedRegion } from './implied';
 import { Judge, neededSigns } from './judge';
 import type { ProvedConvex } from './proved';
 import { plainQuadratic } from './quadratic';
-import { QuadraticForm } from './semidefinite';
+import { type QuadraticForm } from './semidefinite';
 
 /** The proofs about one problem, each tried by the cheapest means first. */
 export class Proofs {

@@ -1,4 +1,4 @@
-import { clamp } from '../linalg/vector';
+import { clamp } from './vector';
 
 /** `lower` ≤ Σ value·x[index] ≤ `upper`. Each true coefficient lies within its `radius` of its value. */
 export interface LinearRow {

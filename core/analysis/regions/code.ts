@@ -1,5 +1,5 @@
 // The regions as a function in C, JavaScript or Python. Users' names appear only in escaped strings.
-import { boundingBox } from '../../analysis/regions/polytope';
+import { boundingBox } from './polytope';
 import { InputError } from '../../base/diagnostic';
 import { indices } from '../../base/sequences';
 
