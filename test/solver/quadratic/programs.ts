@@ -27,7 +27,7 @@ function randomMatrix(rowCount, columnCount, { below, pick }) {
     for (let k = pick([0, 1, 2, 2, 3, 3, 4, 6]); k > 0; k--)
       row[below(columnCount)] = pick([-3, -2, -1, -1, 0.1, 0.5, 1, 1, 2, 7]);
     const ratio = pick([-2, -1, 1, 3]);
-    rows.push(i > 0 && below(8) === 0 ? rows[below(i)].map((value) => ratio * value) : row);
+    rows.push(i > 0 && below(8) === 0 ? rows[below(i)].map((value) => decimal(ratio * value)) : row);
   }
   for (let j = 1; j < columnCount; j++) {
     const [twin, ratio] = [below(j), pick([-1, -1, 1, 2])];
