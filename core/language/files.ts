@@ -22,14 +22,14 @@ function baseName(path: string): string | undefined {
 export function readFiles(given: readonly SyntaxTree[], reader: FileReader, isScript: boolean): Files {
   const files: Files = { trees: [...given], included: new Map(), notes: [] };
   const { trees, included, notes } = files;
-  const fail = (code: string, message: string, span: Span): undefined =>
+  const reportFault = (code: string, message: string, span: Span): undefined =>
     void notes.push({ severity: 'error', code, message, span });
 
   const open = (statement: Include | DataFile, around: readonly SourceFile[]): SyntaxTree | undefined => {
     const { kind, path, span } = statement;
-    if (trees.length > LIMITS.files) return fail('limit', pastLimit('The number of files', LIMITS.files), span);
+    if (trees.length > LIMITS.files) return reportFault('limit', pastLimit('The number of files', LIMITS.files), span);
     if (around.length > LIMITS.includes)
-      return fail('limit', pastLimit('The depth of files that name files', LIMITS.includes), span);
+      return reportFault('limit', pastLimit('The depth of files that name files', LIMITS.includes), span);
     const isInPlace = isScript || kind === 'include';
     let file: SourceFile;
     try {
@@ -37,11 +37,12 @@ export function readFiles(given: readonly SyntaxTree[], reader: FileReader, isSc
     } catch (error) {
       // A model may name a data file that was given beside it from another folder.
       const isGiven = !isInPlace && given.slice(1).some((tree) => baseName(tree.file.path) === baseName(path));
-      return isGiven ? undefined : fail('unreadable-file', reasonOf(error), span);
+      return isGiven ? undefined : reportFault('unreadable-file', reasonOf(error), span);
     }
     const isSame = (other: SourceFile): boolean => other.path === file.path || other.text === file.text;
     if (!isInPlace && trees.some((tree) => isSame(tree.file))) return undefined;
-    if (around.some(isSame)) return fail('circular-definition', `${path} would include itself without end.`, span);
+    if (around.some(isSame))
+      return reportFault('circular-definition', `${path} would include itself without end.`, span);
     const tree = parse(file, kind === 'data-file' || /\.dat$/i.test(path) ? 'data' : 'model');
     trees.push(tree);
     if (isInPlace) included.set(statement, tree);
@@ -51,7 +52,11 @@ export function readFiles(given: readonly SyntaxTree[], reader: FileReader, isSc
   const follow = ({ file, statements }: SyntaxTree, around: readonly SourceFile[]): void => {
     for (const { statement } of allStatements(statements)) {
       if (statement.kind === 'data-file' && statement.computed && !isScript)
-        fail('misplaced', 'Only a script can work out the name of a data file. Run this file as one.', statement.span);
+        reportFault(
+          'misplaced',
+          'Only a script can work out the name of a data file. Run this file as one.',
+          statement.span,
+        );
       if (statement.kind !== 'include' && (statement.kind !== 'data-file' || statement.computed)) continue;
       const tree = open(statement, [...around, file]);
       if (tree) follow(tree, [...around, file]);

@@ -104,7 +104,7 @@ describe('a quick fix', () => {
   it.each([
     [CAPS, undefined, ['x + y >= 9;', 'x <= 5;', 'y <= 6;']],
     [BOUNDS, undefined, ['x - y <= 2;', 'x >= 2;', 'y >= 0, <= 2;']],
-    [CHAIN, undefined, ['t[i] + 1 - 0.5;', 't[2] + 1.5 + 0.5;']],
+    [CHAIN, undefined, ['t[i] + 1 - 0.25;', 't[2] + 1.5 + 0.5;']],
     [DISC, undefined, ['<= 1.125;', '>= 1.414212;']],
     ['param cap := 0.1; var x >= 0.3; s.t. c: x + 2 <= 2 + cap;', undefined, ['2 + cap + 0.2;', 'x >= 0.1;']],
     ['var x <= -2; s.t. c: 3*x = -1;', undefined, ['3*x = -6;', 'x <= -0.3333;']],

@@ -16,15 +16,18 @@ test('the settings keep their defaults', () => {
     'saddle.check.timeBudget': 5,
     'saddle.inlayHints': true,
     'saddle.codeLens': true,
+    'saddle.gap': 1e-6,
+    'saddle.interior': false,
   });
 });
 
 test('it claims only its own files, and starts for nothing else', () => {
   expect(languages.map(({ id, extensions = [] }) => [id, ...extensions])).toEqual([
-    ['saddle', '.saddle'],
+    ['saddle', '.saddle', '.run'],
     ['saddle-data'],
     ['saddle-mps', '.mps', '.qps'],
     ['saddle-lp', '.lp'],
+    ['saddle-nl', '.nl'],
   ]);
   expect(manifest.activationEvents).toEqual(['onWebviewPanel:saddle.workbench']);
 });

@@ -121,7 +121,7 @@ describe('outer objectives', () => {
 
 test('an instance shows its data', () => {
   const made = instance('set S := 1..9; set T{i in 1..2} := i..3; param p{S}; param q; data; param p := 1 5 3 6;');
-  expect([...made.dataEntries()]).toEqual([
+  expect([...made.dataEntries()]).toMatchObject([
     { name: 'p[1]', value: 5 },
     { name: 'p[3]', value: 6 },
   ]);

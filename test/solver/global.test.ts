@@ -64,7 +64,8 @@ test('a proof says what it rests on', () => {
 
 test('without a box there is no proof, and the variable is named', () => {
   const { status, message } = solve(modelOf('var x; minimize f: sin(x) - 3*exp(-(x - 1e13)^2);'), { global: true });
-  expect(status).toBe('local');
+  // The far valley is found, but floats are too coarse there to show a local optimum.
+  expect(status).toBe('limit');
   expect(message).toContain("'x'");
 }, 60_000);
 

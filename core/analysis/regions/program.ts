@@ -42,7 +42,12 @@ function refuse(what: string): never {
 /** Throws `InputError` that names what is in the way. */
 function checkForm(written: Problem, problem: Problem, ranges: readonly Range[], watch: Watch): void {
   const { variables, rows, matrix, objective, parameters } = problem;
-  if (written.discrete) refuse('The model has integers or logic');
+  if (written.discrete) {
+    const message = 'Exact regions need a continuous model. Use --relax, or saddle sweep, which takes any model.';
+    const [first] = written.discrete.integers;
+    const span = first === undefined ? objective.span : variables.span(first);
+    throw new InputError([{ severity: 'error', code: 'integer-variable', message, span }]);
+  }
   for (const { index } of ranges)
     if (parameters[index].role !== 'numeric') refuse(`'${parameters[index].name}' shapes a set or decides a condition`);
   const degreeOf = folder<number>((node, [a, b, ...rest]) => {

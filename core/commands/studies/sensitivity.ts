@@ -104,11 +104,10 @@ export function studySensitivity(problem: Problem, point: Point, report: Sensiti
       ...range,
       rate: point.x[variables.find(name)],
     })),
-    rightSides: Object.entries(ranges.rightSides).map(([name, range]) => ({
-      name,
-      ...range,
-      rate: point.duals[rows.find(name)],
-    })),
+    // Held logic adds rows that the user did not write.
+    rightSides: Object.entries(ranges.rightSides)
+      .map(([name, range]) => ({ name, ...range, rate: point.duals[rows.find(name)] }))
+      .filter(({ rate }) => rate !== undefined),
     names: [objective.name || 'Objective', ...variableNames, ...rowNames.map((name) => `${name}.dual`)],
     derivatives,
     notes: notesOf(report),

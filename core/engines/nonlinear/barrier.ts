@@ -25,6 +25,7 @@ const LARGE_MULTIPLIER = 100;
 const LEAST_MU = 1e-30;
 /** After this many iterations at one weight, with only the gap left, rounding error is taken to be in the way. */
 const PATIENCE = 3;
+/** A larger gap is waited for, unless the weight is so small that the multipliers must have run away. */
 const SMALL_GAP = 1e-4;
 /** The active set is usually plain from this error on. After a wrong guess, the error must fall by `RETRY_FALL` before the next. */
 const POLISH_FROM = 1e-6;
@@ -218,7 +219,7 @@ export class Barrier {
       this.search.wasTiny ||
       (++this.atWeight > PATIENCE &&
         Math.max(residuals.primal, residuals.dual) < NEARLY_FEASIBLE &&
-        residuals.gap < SMALL_GAP);
+        (residuals.gap < SMALL_GAP || this.mu < SMALL_GAP ** 2));
     if (error > BARRIER_ACCURACY * this.mu && !isBlocked) return;
     this.takeNextMu();
     if (this.point.s.length > 0 && this.barrierError() <= BARRIER_ACCURACY * this.mu) this.takeNextMu();
