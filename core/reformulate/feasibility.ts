@@ -28,18 +28,6 @@ export function rowsAlone(problem: Problem): Reformulation | undefined {
   return hasNoObjective(problem) ? undefined : seekingFeasibility('no objective', withoutObjective(problem));
 }
 
-/** Frees the rows that `isKept` rejects, and drops the objective. */
-export function someRowsAlone(isKept: (row: number) => boolean): Rewrite {
-  return (problem) => {
-    const nonlinear = new Map([...problem.nonlinear].filter(([i]) => isKept(i)));
-    if (nonlinear.size === problem.nonlinear.size) return undefined;
-    const freed = (bounds: Float64Array, none: number): Float64Array =>
-      bounds.map((bound, i) => (isKept(i) ? bound : none));
-    const rowBounds = { rowLower: freed(problem.rowLower, -Infinity), rowUpper: freed(problem.rowUpper, Infinity) };
-    return seekingFeasibility('convex rows', withoutObjective({ ...problem, nonlinear, ...rowBounds }));
-  };
-}
-
 /** The least total violation of linear rows, each in units of its largest coefficient. The y of its optimum is a Farkas certificate if there is one. */
 export function leastViolation(problem: Problem): Reformulation {
   const { start, value } = problem.matrix;

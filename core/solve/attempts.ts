@@ -10,7 +10,7 @@ import { apexesAtOrigin } from '../reformulate/apexes';
 import { centredAt, uncrossedBounds, withoutBoundsFrom } from '../reformulate/bounds';
 import { dividedCones } from '../reformulate/cones';
 import { domainVariables } from '../reformulate/domain';
-import { leastViolation, rowsAlone, someRowsAlone, tangentsAt } from '../reformulate/feasibility';
+import { leastViolation, rowsAlone, tangentsAt } from '../reformulate/feasibility';
 import { invertMonotoneRows } from '../reformulate/monotone-rows';
 import { orthogonalFit } from '../reformulate/orthogonal-fit';
 import { recessionFrom } from '../reformulate/recession';
@@ -71,14 +71,21 @@ function attemptsFor(search: Search, fit: Fit | undefined): Attempt[] {
   const orthogonal = (found: Fit<Expr | number> | undefined): Run | undefined =>
     found && { via: [...smooth, (each) => orthogonalFit(each, found), ...tight] };
 
-  const disproofs: Attempt[] = [
+  const mayRestart = (): boolean => !isProgram() && !(hasRunaway() && isWhollyConvex(convex));
+  const mayRewrite = (): boolean => !isProgram() && !hasRunaway();
+
+  return [
+    bounds('crossed', () => hasCrossedBounds(problem)),
+    run(() => orthogonal(fit)),
+    run({ via, auxiliary: [withoutBoundsFrom(HUGE_BOUND)] }, isProgram),
+    run({ via, auxiliary: [withoutBoundsFrom(AS_GOOD_AS_INFINITE)] }, isProgram),
+    run({ via }),
     seek(() => [tangentsAt(lastPoint(), isConvexRow)], lacksFeasible),
     seek(
       () => [tangentsAt(lastPoint(), isConvexRow), leastViolation],
       () => lacksFeasible() || (isProgram() && !search.isSurelyFeasible),
     ),
-  ];
-  const rays: Attempt[] = [
+    bounds('propagated', lacksFeasible),
     seek(
       () => [rowsAlone],
       () => lacksFeasible() && lastPlain()?.proposal.drift?.runaways !== undefined,
@@ -89,40 +96,17 @@ function attemptsFor(search: Search, fit: Fit | undefined): Attempt[] {
         if (search.feasible && directions) search.propose('drift', proposalOfRays(search.feasible, directions));
       },
     },
-  ];
-  const mayRestart = (): boolean => !isProgram() && !(hasRunaway() && isWhollyConvex(convex));
-  const mayRewrite = (): boolean => !isProgram() && !hasRunaway();
-
-  return [
-    bounds('crossed', () => hasCrossedBounds(problem)),
-    run(() => orthogonal(fit)),
-    run({ via, auxiliary: [withoutBoundsFrom(HUGE_BOUND)] }, isProgram),
-    run({ via, auxiliary: [withoutBoundsFrom(AS_GOOD_AS_INFINITE)] }, isProgram),
-    run({ via }),
-    ...disproofs,
-    bounds('propagated', lacksFeasible),
-    ...rays,
     seek(
       () => [recessionFrom(search.feasible as Float64Array)],
       () => !lacksFeasible(),
     ),
     run(() => ({ via, auxiliary: [centredAt(bestPoint(search) ?? lastPoint())] }), isProgram),
-    ...indices(3).flatMap((scattered) => [
-      run(() => ({ via, start: { scattered, isGentle: hasRunaway() } }), mayRestart),
-      ...[...disproofs, ...rays].map(({ when, make }): Attempt => ({
-        when: () => mayRestart() && (when?.(search) ?? true),
-        make,
-      })),
-    ]),
+    ...indices(3).map((scattered) => run(() => ({ via, start: { scattered, isGentle: hasRunaway() } }), mayRestart)),
     run({ via: [...smooth, invertMonotoneRows, ...tight] }, mayRewrite),
     run({ via: [...smooth, domainVariables, ...tight] }, mayRewrite),
     run(
       () => orthogonal(illConditionedRows(problem)),
       () => !hasRunaway(),
-    ),
-    seek(
-      () => [someRowsAlone(isConvexRow)],
-      () => lacksFeasible() && !isProgram(),
     ),
     seek(
       () => [rowsAlone],

@@ -21,7 +21,7 @@ test('the settings keep their defaults', () => {
   });
 });
 
-test('it claims only its own files, and starts for nothing else', () => {
+test('it claims only its own files, and starts only where there are models', () => {
   expect(languages.map(({ id, extensions = [] }) => [id, ...extensions])).toEqual([
     ['saddle', '.saddle', '.run'],
     ['saddle-data'],
@@ -29,7 +29,11 @@ test('it claims only its own files, and starts for nothing else', () => {
     ['saddle-lp', '.lp'],
     ['saddle-nl', '.nl'],
   ]);
-  expect(manifest.activationEvents).toEqual(['onWebviewPanel:saddle.workbench']);
+  expect(manifest.activationEvents).toEqual([
+    'onWebviewPanel:saddle.workbench',
+    'workspaceContains:*.{mod,saddle}',
+    'workspaceContains:*/*.{mod,saddle}',
+  ]);
 });
 
 test('the manual lists every command and setting', () => {

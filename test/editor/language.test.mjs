@@ -162,7 +162,7 @@ it('says once that the server died, and goes on checking', async () => {
   await status(window, 'convex · infeasible');
   expect(
     await toasts
-      .filter({ hasNotText: 'has been restarted' })
+      .filter({ hasNotText: /has been restarted|is not renamed/ })
       .filter({ hasText: /Saddle|server/i })
       .count(),
   ).toBe(0);

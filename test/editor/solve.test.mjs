@@ -126,6 +126,7 @@ describe('Saddle: Solve', () => {
 
   test('an example with a table of its own opens and solves', async () => {
     await window().command('Saddle: Open Example…');
+    await window().input.fill('production');
     await window().pick('production');
     await window().page.getByRole('tab', { name: 'production.saddle' }).waitFor();
     await window().command('Saddle: Solve');
