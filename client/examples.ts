@@ -1,9 +1,13 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
+import { HAS_DISK } from '../runtime/platform/host';
+
+/** The build fills this in, since a web server lists no folders. */
+declare const EXAMPLE_FILES: readonly string[];
 
 /** The first comment line of an example says what it is. */
 async function describe(uri: vscode.Uri): Promise<vscode.QuickPickItem & { uri: vscode.Uri; text: string }> {
-  const text = Buffer.from(await vscode.workspace.fs.readFile(uri)).toString();
+  const text = new TextDecoder().decode(await vscode.workspace.fs.readFile(uri));
   return { label: basename(uri.path, '.saddle'), detail: /^# *(.*)/.exec(text)?.[1], uri, text };
 }
 
@@ -14,7 +18,7 @@ export async function openExample(
 ): Promise<void> {
   const { fs } = vscode.workspace;
   const folder = vscode.Uri.joinPath(context.extension, 'examples');
-  const files = (await fs.readDirectory(folder)).map(([file]) => file).sort();
+  const files = EXAMPLE_FILES;
   const examples = await Promise.all(
     files.filter((file) => file.endsWith('.saddle')).map((file) => describe(vscode.Uri.joinPath(folder, file))),
   );
@@ -36,11 +40,11 @@ export async function openExample(
     return;
   }
   // A model with files of its own needs a folder. Copies from an earlier time may hold the user's edits, and are kept.
-  const copies = vscode.Uri.joinPath(vscode.Uri.file(context.storage.fsPath), 'examples');
+  const copies = vscode.Uri.joinPath(HAS_DISK ? vscode.Uri.file(context.storage.fsPath) : context.storage, 'examples');
   await fs.createDirectory(copies);
   const present = new Set((await fs.readDirectory(copies)).map(([file]) => file));
   for (const file of [basename(example.uri.path), ...companions].filter((each) => !present.has(each))) {
-    await fs.copy(vscode.Uri.joinPath(folder, file), vscode.Uri.joinPath(copies, file));
+    await fs.writeFile(vscode.Uri.joinPath(copies, file), await fs.readFile(vscode.Uri.joinPath(folder, file)));
   }
   await vscode.window.showTextDocument(vscode.Uri.joinPath(copies, basename(example.uri.path)), {
     viewColumn,

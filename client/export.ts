@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { ExportFormat } from '../core/commands/options';
-import { gatherInputs, pathOf } from './inputs';
+import { pathOf, takeSnapshot } from './inputs';
 import type { Services } from './model-session';
 import { withWorker } from './model-worker';
 import { askSavePath, save } from './saving';
@@ -17,14 +17,14 @@ const FORMATS: (vscode.QuickPickItem & { to: ExportFormat })[] = [
 /** The text is made first, so that a model that a format cannot hold is refused before the user has chosen a file. */
 export async function exportModelAs(
   uri: vscode.Uri,
-  { language, workerScript }: Services,
+  { language }: Services,
   relax: boolean,
 ): Promise<void> {
   const to = (await vscode.window.showQuickPick(FORMATS, { title: 'Export Model As' }))?.to;
   if (!to) return;
-  const snapshot = { revision: 0, inputs: gatherInputs(uri, language.pickedData(uri), relax) };
+  const snapshot = takeSnapshot(uri, { picked: language.pickedData(uri) }, relax);
   const text = await withCancel('Exporting the model', (signal) =>
-    withWorker(workerScript, (worker) => worker.run(snapshot, 'export', { to }, { signal })),
+    withWorker((worker) => worker.run(snapshot, 'export', { to }, { signal })),
   );
   const target = await askSavePath(uri, pathOf(uri).toLowerCase().endsWith(`.${to}`) ? 'export' : '', to);
   if (target) await save(target, text);

@@ -11,7 +11,6 @@ export function activate(context: vscode.ExtensionContext): void {
   const services = {
     extension: context.extensionUri,
     storage: context.globalStorageUri,
-    workerScript: context.asAbsolutePath('dist/panel-worker.js'),
     language,
   };
   const panels = new Panels(services);

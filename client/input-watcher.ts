@@ -1,6 +1,6 @@
 import { basename, dirname, isAbsolute, join } from 'node:path';
 import { isSamePath } from '../runtime/paths';
-import { openDocument, pathOf } from './inputs';
+import { openDocument, pathOf, uriOf } from './inputs';
 import * as vscode from 'vscode';
 
 /** Tells of any change to the files that a model was read from, in an editor or on disk. */
@@ -24,16 +24,16 @@ export class InputWatcher implements vscode.Disposable {
     return uri.scheme !== 'git' && [...this.paths].some((path) => isSamePath(path, pathOf(uri)));
   }
 
-  follow(paths: readonly string[]): void {
+  follow(paths: readonly string[], model: vscode.Uri): void {
     if (paths.length === this.paths.size && paths.every((path) => this.paths.has(path))) return;
     this.paths = new Set(paths);
     for (const watcher of this.watchers) watcher.dispose();
     const folders = [...new Set(paths.map((path) => dirname(path)))].filter(isAbsolute);
     this.watchers = folders
-      .filter((folder) => vscode.workspace.isTrusted || vscode.workspace.getWorkspaceFolder(vscode.Uri.file(folder)))
+      .filter((folder) => vscode.workspace.isTrusted || vscode.workspace.getWorkspaceFolder(uriOf(folder, model)))
       .map((folder) => {
         const watcher = vscode.workspace.createFileSystemWatcher(
-          new vscode.RelativePattern(vscode.Uri.file(folder), '*'),
+          new vscode.RelativePattern(uriOf(folder, model), '*'),
         );
         // An open document speaks for itself, and saving it changes nothing.
         const notice = (uri: vscode.Uri, isMoved = false): void => {
@@ -53,7 +53,7 @@ export class InputWatcher implements vscode.Disposable {
   }
 
   dispose(): void {
-    this.follow([]);
+    for (const watcher of this.watchers) watcher.dispose();
     this.listener.dispose();
   }
 }

@@ -1,8 +1,11 @@
-import { basename, join } from 'node:path';
+import { basename, isAbsolute, join } from 'node:path';
 import { isMisread } from '../core/base/source';
 import { type Format, formatOfPath } from '../core/commands/load';
+import type { Fetched } from '../runtime/fetched';
 import { isSamePath } from '../runtime/paths';
-import type { Inputs } from './worker/tasks';
+import { HAS_DISK } from '../runtime/platform/host';
+import type { Snapshot } from './model-worker';
+import type { Inputs } from './tasks';
 import * as vscode from 'vscode';
 
 const FORMAT_BY_LANGUAGE = new Map<string, Format>([
@@ -31,25 +34,53 @@ export function pathOf(uri: vscode.Uri): string {
   return uri.scheme === 'untitled' && folder && !uri.path.startsWith('/') ? join(folder, uri.path) : uri.fsPath;
 }
 
+/** The model itself, or for an untitled one a place in the file system that it will be saved to. */
+function homeOf(model: vscode.Uri): vscode.Uri {
+  return model.scheme === 'untitled' ? (vscode.workspace.workspaceFolders?.[0].uri ?? vscode.Uri.file('/')) : model;
+}
+
+/** Of a file that a model reads. */
 export function uriOf(path: string, model: vscode.Uri): vscode.Uri {
-  return isSamePath(path, pathOf(model))
-    ? model
-    : model.scheme === 'untitled'
-      ? vscode.Uri.file(path)
-      : model.with({ path: vscode.Uri.file(path).path });
+  if (isSamePath(path, pathOf(model))) return model;
+  const [home, file] = [homeOf(model), vscode.Uri.file(path)];
+  if (!isAbsolute(path)) return vscode.Uri.joinPath(home, path);
+  return home.scheme === 'file' ? file : home.with({ path: file.path });
+}
+
+/** Whether a model's files can be read without the editor's help. */
+export function isOnDisk(model: vscode.Uri): boolean {
+  return HAS_DISK && homeOf(model).scheme === 'file';
+}
+
+export async function fetchFile(uri: vscode.Uri): Promise<Fetched> {
+  try {
+    return await vscode.workspace.fs.readFile(uri);
+  } catch (error) {
+    const { code, message } = error as vscode.FileSystemError;
+    return code === 'FileNotFound' ? undefined : message;
+  }
 }
 
 export function settingsOf(model: vscode.Uri): vscode.WorkspaceConfiguration {
   return vscode.workspace.getConfiguration('saddle', model);
 }
 
+let revisions = 0;
+
 /** All that a worker needs to read a model as the user sees it, saved or not. */
-export function gatherInputs(model: vscode.Uri, picked: readonly string[] | undefined, relax: boolean): Inputs {
+export function takeSnapshot(model: vscode.Uri, given: Pick<Inputs, 'picked' | 'isScript'>, relax: boolean): Snapshot {
+  const fetched = isOnDisk(model) ? undefined : new Map<string, Fetched>();
+  const inputs = gatherInputs(model, relax);
+  return {
+    revision: ++revisions,
+    inputs: { ...inputs, ...given, access: { ...inputs.access, fetched } },
+    fetch: async (path) => fetched?.set(path, await fetchFile(uriOf(path, model))),
+  };
+}
+
+function gatherInputs(model: vscode.Uri, relax: boolean): Inputs {
   const own = openDocument(model);
-  const scheme = model.scheme === 'untitled' ? 'file' : model.scheme;
-  const others = vscode.workspace.textDocuments.filter(
-    ({ uri, isDirty }) => uri.scheme === scheme && (isDirty || scheme !== 'file'),
-  );
+  const others = vscode.workspace.textDocuments.filter(({ uri, isDirty }) => isDirty && uri.scheme === homeOf(model).scheme);
   const documents =
     own && !/\.gz$/i.test(model.path) && (own.isDirty || !isMisread(own.getText()))
       ? [own, ...others.filter((other) => other !== own)]
@@ -59,7 +90,6 @@ export function gatherInputs(model: vscode.Uri, picked: readonly string[] | unde
   return {
     path: pathOf(model),
     format: FORMAT_BY_LANGUAGE.get(own?.languageId ?? ''),
-    picked,
     access: {
       buffers: new Map(documents.map((document) => [pathOf(document.uri), document.getText()])),
       roots: vscode.workspace.isTrusted ? undefined : folders,

@@ -1,5 +1,6 @@
-import { basename, dirname } from 'node:path';
+import { basename } from 'node:path';
 import * as vscode from 'vscode';
+import { uriOf } from './inputs';
 
 type Picks = Record<string, readonly string[]>;
 type Choice = vscode.QuickPickItem & { readonly paths?: () => Promise<string[] | undefined> };
@@ -53,7 +54,7 @@ export class DataPicks implements vscode.Disposable {
     const mark = (chosen: boolean): string | undefined => (chosen ? 'In use' : undefined);
     const files = (await dataFilesNear(model)).map((path) => ({
       label: basename(path),
-      description: vscode.workspace.asRelativePath(path),
+      description: vscode.workspace.asRelativePath(uriOf(path, model)),
       detail: mark(current?.includes(path) ?? false),
       paths: async () => [path],
     }));
@@ -74,7 +75,7 @@ export class DataPicks implements vscode.Disposable {
 /** Those beside the model first, then the rest of the workspace's. */
 async function dataFilesNear(model: vscode.Uri): Promise<string[]> {
   const patterns =
-    model.scheme === 'file' ? [new vscode.RelativePattern(dirname(model.fsPath), '*.dat'), '**/*.dat'] : ['**/*.dat'];
+    model.scheme === 'untitled' ? ['**/*.dat'] : [new vscode.RelativePattern(vscode.Uri.joinPath(model, '..'), '*.dat'), '**/*.dat'];
   const found = await Promise.all(
     patterns.map((pattern) => vscode.workspace.findFiles(pattern, undefined, MOST_LISTED)),
   );
@@ -84,7 +85,7 @@ async function dataFilesNear(model: vscode.Uri): Promise<string[]> {
 async function browse(model: vscode.Uri): Promise<string[] | undefined> {
   const uris = await vscode.window.showOpenDialog({
     canSelectMany: true,
-    defaultUri: model.scheme === 'file' ? vscode.Uri.joinPath(model, '..') : undefined,
+    defaultUri: model.scheme === 'untitled' ? undefined : vscode.Uri.joinPath(model, '..'),
     filters: { 'Data files': ['dat'], 'All files': ['*'] },
   });
   return uris?.map((uri) => uri.fsPath);

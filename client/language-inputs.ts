@@ -3,8 +3,8 @@ import {
   DidChangeTextDocumentNotification,
   DidCloseTextDocumentNotification,
   DidOpenTextDocumentNotification,
-  type LanguageClient,
-} from 'vscode-languageclient/node';
+  type BaseLanguageClient,
+} from 'vscode-languageclient';
 import type { ModelStatus } from '../core/service/status';
 import { INPUT_LANGUAGE } from '../server/protocol';
 import { modelFor } from './language-status';
@@ -24,7 +24,7 @@ export class InputBuffers implements vscode.Disposable {
   );
 
   constructor(
-    private readonly client: LanguageClient,
+    private readonly client: BaseLanguageClient,
     private readonly selector: vscode.DocumentSelector,
     private readonly statuses: ReadonlyMap<string, ModelStatus>,
   ) {}

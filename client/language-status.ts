@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { counted } from '../core/report/numbers';
 import { type ModelStatus, summarise } from '../core/service/status';
+import { uriOf } from './inputs';
 
 /** The status bar item, which follows the active editor. In a data file it shows the status of its model. */
 export class StatusItem implements vscode.Disposable {
@@ -36,12 +37,8 @@ export class StatusItem implements vscode.Disposable {
 export function modelFor(uri: vscode.Uri, statuses: ReadonlyMap<string, ModelStatus>): vscode.Uri | undefined {
   if (statuses.has(uri.toString())) return uri;
   for (const [model, { inputs }] of statuses)
-    if (inputs.some((path) => isFileAt(uri, path))) return vscode.Uri.parse(model);
+    if (inputs.some((path) => uriOf(path, vscode.Uri.parse(model)).toString() === uri.toString())) return vscode.Uri.parse(model);
   return undefined;
-}
-
-function isFileAt(uri: vscode.Uri, path: string): boolean {
-  return uri.toString() === vscode.Uri.file(path).toString();
 }
 
 function iconOf({ busy, errors, needsData, convexity, feasibility }: ModelStatus): string {
@@ -56,7 +53,7 @@ function tooltipOf(uri: vscode.Uri, { size, dataFiles, needsData, feasibility }:
   return [
     `Saddle: ${vscode.workspace.asRelativePath(uri)}`,
     size && `${counted(size.variables, 'variable')}, ${counted(size.rows, 'constraint')}`,
-    dataFiles.length > 0 && `Data: ${dataFiles.map((path) => vscode.workspace.asRelativePath(path)).join(', ')}`,
+    dataFiles.length > 0 && `Data: ${dataFiles.map((path) => vscode.workspace.asRelativePath(uriOf(path, uri))).join(', ')}`,
     feasibility === 'unknown' && 'Feasibility was not settled. A larger saddle.check.timeBudget may settle it.',
     needsData ? 'Click to choose a data file.' : 'Click to see the problems.',
   ]

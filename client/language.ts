@@ -1,16 +1,13 @@
 import * as vscode from 'vscode';
-import {
-  CloseAction,
-  ErrorAction,
-  type ErrorHandler,
-  LanguageClient,
-  State,
-  TransportKind,
-} from 'vscode-languageclient/node';
+import { type BaseLanguageClient, CloseAction, ErrorAction, type ErrorHandler, State } from 'vscode-languageclient';
 import type { SolutionSummary } from '../core/service/solution';
 import type { ModelStatus } from '../core/service/status';
+import { HAS_DISK } from '../runtime/platform/host';
 import type { StartOptions, ToClient, ToServer } from '../server/protocol';
+import { isOnDisk } from './inputs';
+import { newClient } from './language-client';
 import { associateFiles, DataPicks } from './language-data';
+import { serveFiles } from './language-files';
 import { ignoreStoppedServer, InputBuffers } from './language-inputs';
 import { modelFor, StatusItem } from './language-status';
 
@@ -26,9 +23,13 @@ export interface Language {
 }
 
 /** Other schemes, such as the old side of a diff, are not checked. */
-const SELECTOR = ['saddle', 'saddle-data', 'saddle-mps', 'saddle-lp', 'saddle-nl'].flatMap((language) =>
-  ['file', 'untitled'].map((scheme) => ({ language, scheme })),
-);
+function selectorFor({ globalStorageUri }: vscode.ExtensionContext): { language: string; scheme: string }[] {
+  const folders = (vscode.workspace.workspaceFolders ?? []).map(({ uri }) => uri.scheme);
+  const schemes = new Set(['file', 'untitled', ...folders, ...(HAS_DISK ? [] : [globalStorageUri.scheme])]);
+  return ['saddle', 'saddle-data', 'saddle-mps', 'saddle-lp', 'saddle-nl'].flatMap((language) =>
+    [...schemes].map((scheme) => ({ language, scheme })),
+  );
+}
 
 /** After this many crashes in this time, the server is not restarted automatically. */
 const CRASH_LIMIT = { count: 3, milliseconds: 60_000 };
@@ -39,10 +40,11 @@ export function startLanguage(context: vscode.ExtensionContext): Language {
   const statuses = followStatuses(context, client);
   const send = <Method extends keyof ToServer>(method: Method, params: ToServer[Method]): void =>
     void client.sendNotification(method, params).catch(ignoreStoppedServer);
-  const restart = (): Promise<void> => (client.isRunning() ? client.restart() : client.start());
+  const restart = (): Promise<void> => (client.isRunning() ? client.stop().then(() => client.start()) : client.start());
 
   context.subscriptions.push(
     picks,
+    serveFiles(client),
     picks.onDidPick((model) => send('saddle/pickData', { uri: model.toString(), paths: picks.of(model) })),
     vscode.workspace.onDidCloseTextDocument((document) => document.isUntitled && picks.forget(document.uri)),
     vscode.workspace.onDidGrantWorkspaceTrust(restart),
@@ -71,19 +73,19 @@ export function startLanguage(context: vscode.ExtensionContext): Language {
   };
 }
 
-function createClient(context: vscode.ExtensionContext, picks: DataPicks): LanguageClient {
+function createClient(context: vscode.ExtensionContext, picks: DataPicks): BaseLanguageClient {
   const initializationOptions = (): StartOptions => ({
     settings: vscode.workspace.getConfiguration().get('saddle'),
     extension: {
       picks: picks.all(),
+      isVirtual: !isOnDisk(vscode.Uri.parse('untitled:')),
       roots: vscode.workspace.isTrusted
         ? undefined
         : (vscode.workspace.workspaceFolders ?? []).map(({ uri }) => uri.fsPath),
     },
   });
-  const server = { module: context.asAbsolutePath('dist/server.js'), transport: TransportKind.ipc };
-  return new LanguageClient('saddle', 'Saddle Language Server', server, {
-    documentSelector: SELECTOR,
+  return newClient('saddle', 'Saddle Language Server', {
+    documentSelector: selectorFor(context),
     initializationOptions,
     synchronize: { configurationSection: 'saddle' },
     errorHandler: restartOnCrash(),
@@ -106,10 +108,10 @@ function withUris<Item extends { command?: vscode.Command | string }>(
 }
 
 /** Keeps the status of each open model, and the status bar and the input buffers in step with it. */
-function followStatuses(context: vscode.ExtensionContext, client: LanguageClient): ReadonlyMap<string, ModelStatus> {
+function followStatuses(context: vscode.ExtensionContext, client: BaseLanguageClient): ReadonlyMap<string, ModelStatus> {
   const statuses = new Map<string, ModelStatus>();
   const item = new StatusItem(statuses);
-  const inputs = new InputBuffers(client, SELECTOR, statuses);
+  const inputs = new InputBuffers(client, selectorFor(context), statuses);
   context.subscriptions.push(
     item,
     inputs,

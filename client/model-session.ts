@@ -3,31 +3,29 @@ import { Stopped } from '../core/base/watch';
 import { AS_WRITTEN, type Scenario } from '../core/commands/studies/answer';
 import { isScriptPath } from '../core/language/program';
 import { InputWatcher } from './input-watcher';
-import { gatherInputs, openDocument, pathOf, settingsOf } from './inputs';
+import { openDocument, pathOf, settingsOf, takeSnapshot } from './inputs';
 import type { Language } from './language';
 import { ModelWorker, type Snapshot, withWorker } from './model-worker';
 import { ProgressNotice } from './progress';
 import type { Activity, AnswerMessage, PanelRequest, QueueName, Restored, ToPanel } from './protocol';
 import { debounceActivity, faultsOf, type WorkContext, WorkQueue } from './work-queue';
-import type { Part } from './worker/tasks';
+import type { Part } from './tasks';
 
 export interface Services {
   readonly extension: vscode.Uri;
   readonly storage: vscode.Uri;
-  readonly workerScript: string;
   readonly language: Language;
 }
 
 /** With "solve on edit", the pause in typing after which a solve starts. */
 const EDIT_DELAY_MS = 300;
-let revisions = 0;
 
 /** The computing behind one panel: it reads the model, and answers the panel's requests. */
 export class ModelSession implements vscode.Disposable {
   isRelaxed: boolean;
   private isScript: boolean;
   private readonly queues: Record<QueueName, WorkQueue>;
-  private readonly workers: Record<QueueName, ModelWorker>;
+  private readonly workers = { foreground: new ModelWorker(), background: new ModelWorker() };
   private readonly changes = new InputWatcher(() => this.onInputChange());
   private readonly listeners: vscode.Disposable;
   private snapshot!: Snapshot;
@@ -46,14 +44,10 @@ export class ModelSession implements vscode.Disposable {
     restored?: Restored,
   ) {
     this.queues = { foreground: this.newQueue('foreground'), background: this.newQueue('background') };
-    this.workers = {
-      foreground: new ModelWorker(services.workerScript),
-      background: new ModelWorker(services.workerScript),
-    };
     this.scenario = restored?.scenario ?? AS_WRITTEN;
     this.isScript = isScriptPath(uri.path);
     this.isRelaxed = restored?.isRelaxed ?? false;
-    this.changes.follow([pathOf(uri)]);
+    this.changes.follow([pathOf(uri)], uri);
     this.listeners = vscode.Disposable.from(
       vscode.workspace.onDidChangeConfiguration((event) => this.onSettingsChange(event)),
       services.language.onDidPickData((model) => model.toString() === this.uri.toString() && this.solve()),
@@ -112,7 +106,7 @@ export class ModelSession implements vscode.Disposable {
   /** Runs a short task on the files as they are now, without waiting behind a solve. */
   runOnCurrentFiles<Result>(task: (worker: ModelWorker, snapshot: Snapshot) => Promise<Result>): Promise<Result> {
     if (!this.hasChanged && !this.queues.foreground.isBusy) return task(this.workers.foreground, this.snapshot);
-    return withWorker(this.services.workerScript, (worker) => task(worker, this.read()));
+    return withWorker((worker) => task(worker, this.read()));
   }
 
   /** Runs a task on the result that the panel shows. A new solve might find another of several optima. */
@@ -134,13 +128,8 @@ export class ModelSession implements vscode.Disposable {
   }
 
   private read(): Snapshot {
-    return {
-      revision: ++revisions,
-      inputs: {
-        ...gatherInputs(this.uri, this.services.language.pickedData(this.uri), this.isRelaxed),
-        isScript: this.isScript,
-      },
-    };
+    const picked = this.services.language.pickedData(this.uri);
+    return takeSnapshot(this.uri, { picked, isScript: this.isScript }, this.isRelaxed);
   }
 
   private newQueue(queue: QueueName): WorkQueue {
@@ -163,7 +152,7 @@ export class ModelSession implements vscode.Disposable {
   ): Promise<Activity | undefined> {
     let isAnswered = queue === 'background';
     const onPart = (part: Part): void => {
-      if (part.kind === 'files') this.changes.follow(part.paths);
+      if (part.kind === 'files') this.changes.follow(part.paths, this.uri);
       else if (part.kind === 'solved') void (snapshot === this.snapshot && this.shareSolution?.(part.solved));
       else if (part.kind === 'studying') isAnswered = true;
       else if (part.kind === 'answer' || !part.isPartial || !context.isSuperseded()) this.forward(part);

@@ -1,11 +1,10 @@
-import { randomBytes } from 'node:crypto';
 import * as vscode from 'vscode';
 
 /** The panel's page. No text of the user's goes into it: all of that arrives by message. */
 export function loadPage(webview: vscode.Webview, extension: vscode.Uri): void {
   const dist = vscode.Uri.joinPath(extension, 'dist');
   const address = (file: string): string => webview.asWebviewUri(vscode.Uri.joinPath(dist, file)).toString();
-  const nonce = randomBytes(16).toString('base64');
+  const nonce = crypto.randomUUID();
   const own = webview.cspSource;
   // A figure passes through an image on its way to a PNG.
   const policy = `default-src 'none'; script-src 'nonce-${nonce}'; style-src ${own} 'nonce-${nonce}'; font-src ${own}; img-src data:`;

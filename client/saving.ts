@@ -2,7 +2,7 @@ import { basename, dirname, join } from 'node:path';
 import { homedir } from 'node:os';
 import * as vscode from 'vscode';
 import { writeAtomically } from '../runtime/write';
-import { pathOf, uriOf } from './inputs';
+import { isOnDisk, pathOf, uriOf } from './inputs';
 import { asPlainText } from './notifications';
 
 const KINDS: Record<string, string> = {
@@ -28,17 +28,17 @@ export function askSavePath(model: vscode.Uri, title: string, extension: string)
   const name = [stem, ...(title.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [])].join('-');
   // A copy of an example lies in the extension's storage, where nobody would find the export.
   const isOwn = dirname(path) !== '.' && !/[\\/]globalStorage[\\/]/.test(path);
-  const folder = vscode.workspace.workspaceFolders?.[0].uri ?? vscode.Uri.file(homedir());
+  const folder = vscode.workspace.workspaceFolders?.[0].uri ?? (isOnDisk(model) ? vscode.Uri.file(homedir()) : undefined);
   const defaultUri = isOwn
     ? uriOf(join(dirname(path), `${name}.${extension}`), model)
-    : vscode.Uri.joinPath(folder, `${name}.${extension}`);
+    : folder && vscode.Uri.joinPath(folder, `${name}.${extension}`);
   return vscode.window.showSaveDialog({ defaultUri, filters: { [KINDS[extension]]: [extension] } });
 }
 
 export async function save(target: vscode.Uri, content: string | Uint8Array): Promise<void> {
-  if (target.scheme === 'file') writeAtomically(target.fsPath, content, { overwrite: true });
-  else await vscode.workspace.fs.writeFile(target, Buffer.from(content));
-  const isPage = target.path.endsWith('.html') && target.scheme === 'file' && !vscode.env.remoteName;
+  if (isOnDisk(target)) writeAtomically(target.fsPath, content, { overwrite: true });
+  else await vscode.workspace.fs.writeFile(target, typeof content === 'string' ? new TextEncoder().encode(content) : content);
+  const isPage = target.path.endsWith('.html') && isOnDisk(target) && !vscode.env.remoteName;
   void vscode.window
     .showInformationMessage(asPlainText(`Saved ${vscode.workspace.asRelativePath(target)}.`), 'Open')
     .then((choice) => {

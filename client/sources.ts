@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { isMisread } from '../core/base/source';
 import type { Place } from '../core/commands/results';
 import { uriOf } from './inputs';
-import type { Replacement } from './worker/tasks';
+import type { Replacement } from './tasks';
 
 function rangeOf({ line, column, endLine, endColumn }: Place): vscode.Range {
   return new vscode.Range(line - 1, column - 1, endLine - 1, endColumn - 1);

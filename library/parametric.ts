@@ -58,7 +58,7 @@ export function sweep(model: Model, options: WithCaseFiles<SweepOptions> & Sweep
       onPart,
       signal: () => signal,
       yieldsAtOnce: signal !== undefined,
-      buffers: sources.named,
+      access: { buffers: sources.named },
     });
   });
 }

@@ -1,10 +1,11 @@
 import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
-import { gunzipSync } from 'node:zlib';
+import { strFromU8 } from 'fflate';
 import { InputError, UnreadableFile } from '../core/base/diagnostic';
 import type { SourceFile } from '../core/base/source';
 import { decodeText } from '../core/formats/decode';
 import { readWorkbook } from '../core/formats/xlsx/read';
 import { isWorkbookPath } from '../core/formats/xlsx/workbook';
+import { gunzip } from './platform/host';
 
 /** Before or after unpacking. Half of the longest string that JavaScript has, and twenty times the largest Netlib or Maros file. */
 export const MAX_FILE_BYTES = 256 * 2 ** 20;
@@ -49,12 +50,12 @@ export function sourceFromBytes(path: string, bytes: Uint8Array, encoding?: stri
   try {
     if (isWorkbookPath(path)) return { path, text: JSON.stringify(readWorkbook(bytes)) };
     if (/\.nl$/i.test(path) && bytes[0] === 'b'.charCodeAt(0))
-      return { path, text: Buffer.from(bytes).toString('latin1') };
+      return { path, text: strFromU8(bytes, true) };
     const isGzip = bytes[0] === 0x1f && bytes[1] === 0x8b;
     return {
       path,
       ...decodeText(
-        isGzip ? gunzipSync(bytes, { maxOutputLength: MAX_FILE_BYTES, chunkSize: CHUNK_BYTES }) : bytes,
+        isGzip ? gunzip(bytes, MAX_FILE_BYTES) : bytes,
         encoding,
       ),
     };

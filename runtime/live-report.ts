@@ -1,13 +1,13 @@
-import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { gzipSync } from 'node:zlib';
+import { gzipSync, strFromU8, strToU8 } from 'fflate';
 import type { FileReader, SourceFile } from '../core/base/source';
 import { type LoadedModel, loadModel } from '../core/commands/load';
 import type { Scenario } from '../core/commands/studies/answer';
 import type { WorkbenchSettings } from '../core/commands/studies/workbench';
 import type { LivePayload } from '../core/report/live';
 import type { Live } from '../core/report/page';
+import { readBundled } from './platform/host';
+
+const toBase64 = (bytes: Uint8Array): string => btoa(strFromU8(bytes, true));
 
 /** Without its folder, which is no business of whoever gets the report. */
 function portable({ path, text }: SourceFile): SourceFile {
@@ -29,7 +29,6 @@ export function liveOf(
     return found;
   };
   loadModel(file, dataFiles, recording, format).instantiate({ set: new Map(Object.entries(set ?? {})), relax });
-  const bundled = (name: string): Buffer => readFileSync(join(__dirname, name));
   const payload: LivePayload = {
     model: {
       file: portable(file),
@@ -39,13 +38,12 @@ export function liveOf(
       settings: { set, relax, tolerance, gap, interior, timeLimit },
       scenario,
     },
-    worker: bundled('live-worker.js').toString(),
-    highs: model.mayBeDiscrete && !relax ? bundled('highs.wasm').toString('base64') : undefined,
+    worker: strFromU8(readBundled('live-worker.js')),
+    highs: model.mayBeDiscrete && !relax ? toBase64(readBundled('highs.wasm')) : undefined,
   };
-  const script = bundled('live-page.js').toString();
   return {
-    script,
-    hash: createHash('sha256').update(script).digest('base64'),
-    payload: gzipSync(JSON.stringify(payload)).toString('base64'),
+    script: strFromU8(readBundled('live-page.js')),
+    hash: toBase64(readBundled('live-page.sha256')),
+    payload: toBase64(gzipSync(strToU8(JSON.stringify(payload)), { mtime: 0 })),
   };
 }

@@ -2,6 +2,7 @@ import { realpathSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { InputError } from '../core/base/diagnostic';
 import type { FileReader, SourceFile } from '../core/base/source';
+import { type Fetched, readFetched } from './fetched';
 import { readSource } from './files';
 import { isSamePath } from './paths';
 
@@ -11,6 +12,8 @@ export interface FileAccess {
   readonly buffers?: ReadonlyMap<string, string>;
   /** If given, only files inside these folders are read from disk, wherever links lead. */
   readonly roots?: readonly string[];
+  /** If given, files come from here and never from the disk. */
+  readonly fetched?: ReadonlyMap<string, Fetched>;
   /** Of every file, in place of a guess. */
   readonly encoding?: string;
 }
@@ -21,11 +24,11 @@ export function fileReader(access: FileAccess = {}): FileReader {
 }
 
 /** Throws `InputError`. */
-export function readPermitted(path: string, { buffers, roots, encoding }: FileAccess): SourceFile {
+export function readPermitted(path: string, { buffers, roots, fetched, encoding }: FileAccess): SourceFile {
   for (const [bufferPath, text] of buffers ?? []) if (isSamePath(bufferPath, path)) return { path: bufferPath, text };
-  if (roots && !isPermitted(path, roots))
+  if (roots && !(fetched ? roots.some((root) => isInside(path, root)) : isPermitted(path, roots)))
     throw new InputError(`${path}: cannot be read: it is outside this workspace, which is not trusted.`);
-  return readSource(path, encoding);
+  return fetched ? readFetched(path, fetched) : readSource(path, encoding);
 }
 
 /** Where a file that a model names lies: beside the model, unless its path is absolute. Either kind of slash will do. */

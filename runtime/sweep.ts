@@ -1,5 +1,3 @@
-import { availableParallelism } from 'node:os';
-import { join } from 'node:path';
 import { Stopped, type Watch } from '../core/base/watch';
 import type { LoadedModel } from '../core/commands/load';
 import type { SweepPart, SweepResult } from '../core/commands/parametric-results';
@@ -7,7 +5,9 @@ import type { PlanOptions } from '../core/commands/sweep/plan';
 import { checkedThreads, SweepRun } from '../core/commands/sweep/run';
 import { type Finding, type Job, type Sweeper } from '../core/commands/sweep/sweeper';
 import { loadEnginesFor } from './highs';
-import type { SweepSetup, SweepTasks } from './sweep-worker';
+import { workerScript } from './platform/host';
+import { coreCount } from './platform/threads';
+import type { SweepSetup, SweepTasks } from './sweep-tasks';
 import { TaskWorker } from './worker/task-worker';
 
 /** Worker threads take over once the jobs that are left would take this long, beyond so many loads of the model. Each starts cold. */
@@ -29,7 +29,7 @@ export interface SweepHooks {
   readonly keepsPoints?: boolean;
   /** Leave out the breakpoints that have been put off. */
   readonly endsWithGrid?: boolean;
-  readonly buffers?: SweepSetup['buffers'];
+  readonly access?: SweepSetup['access'];
 }
 
 /** A sweep on every core. Its result is the same on any number of them. Throws `InputError`. */
@@ -40,7 +40,7 @@ export async function sweepInParallel(
   hooks: SweepHooks = {},
 ): Promise<SweepResult> {
   await loadEnginesFor(model);
-  const threads = checkedThreads(options.threads) ?? availableParallelism();
+  const threads = checkedThreads(options.threads) ?? coreCount();
   const opened = performance.now() - 1000 * model.readSeconds;
   const run = new SweepRun(model, options, watch);
   try {
@@ -59,7 +59,7 @@ export async function sweepInParallel(
       }
       if (done === jobs.length) continue;
       const { file, dataFiles, format } = model;
-      const setup = { file, dataFiles, format, buffers: hooks.buffers, options: plainOptions(run.options) };
+      const setup = { file, dataFiles, format, access: hooks.access, options: plainOptions(run.options) };
       await runInWorkers(
         setup,
         jobs.slice(done),
@@ -123,7 +123,7 @@ async function runInWorkers(
   };
   let next = 0;
   const work = async (): Promise<void> => {
-    const worker = new TaskWorker<SweepTasks>(join(__dirname, 'sweep-worker.js'), { graceMs: GRACE_MS });
+    const worker = new TaskWorker<SweepTasks>(workerScript(), { graceMs: GRACE_MS });
     // A signal warns of a leak at more than ten listeners.
     const own = AbortSignal.any([signal]);
     try {

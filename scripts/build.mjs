@@ -5,6 +5,7 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { gzipSync } from 'node:zlib';
 import './kernels.mjs';
 import { noticesOf } from './notices.mjs';
 
@@ -18,9 +19,30 @@ const NODE = {
   mainFields: ['module', 'main'],
   // Its other build finds its files by `import.meta`, which CommonJS lacks.
   alias: { highs: './node_modules/highs/build/highs.js' },
-  external: ['vscode', './code-pages.js'],
+  external: ['vscode'],
 };
-const BROWSER = { platform: 'browser', format: 'iife', target: 'chrome122', minify: true };
+const BROWSER = {
+  platform: 'browser',
+  format: 'iife',
+  target: 'chrome122',
+  minify: true,
+  alias: { ...NODE.alias, 'node:path': 'pathe', jschardet: './node_modules/jschardet/build/index.js' },
+  external: ['vscode'],
+};
+
+/** In a browser's bundle, `NAME.browser.ts` stands in for `NAME.ts`, and Node's modules are empty. */
+const BROWSER_PLATFORM = {
+  name: 'browser-platform',
+  setup({ onResolve, onLoad, initialOptions }) {
+    if (initialOptions.platform !== 'browser') return;
+    onResolve({ filter: /^\./ }, ({ resolveDir, path: name }) => {
+      const twin = path.join(resolveDir, `${name}.browser.ts`);
+      return fs.existsSync(twin) ? { path: twin } : undefined;
+    });
+    onResolve({ filter: /^(node:|(fs|path|crypto)$)/ }, ({ path: name }) => (name in initialOptions.alias ? undefined : { path: name, namespace: 'empty' }));
+    onLoad({ filter: /^/, namespace: 'empty' }, () => ({ contents: 'module.exports = {};' }));
+  },
+};
 
 /** Behind an `import()`, mathjs's index is bundled whole, with its LGPL parts. This stands in for it, with only what we use. */
 const MATHJS_CLASSES = {
@@ -41,13 +63,15 @@ const MATHJS_CLASSES = {
  */
 const LAZY_CODE_PAGES = {
   name: 'lazy-code-pages',
-  setup({ onLoad, initialOptions }) {
-    if ('code-pages' in initialOptions.entryPoints) return;
+  setup({ onLoad }) {
     onLoad({ filter: /jschardet.build.pipeline.language\.js$/ }, () => ({
       contents: 'export const fillLanguages = (_, results) => results;',
     }));
     onLoad({ filter: /jschardet.build.models.models\.bin\.js$/ }, () => ({
-      contents: "export const readBytes = () => require('./code-pages.js').readBytes();",
+      contents: `import { gunzip, readBundled } from './runtime/platform/host';
+        let bytes;
+        export const readBytes = () => (bytes ??= gunzip(readBundled('code-pages.gz'), 2 ** 26));`,
+      resolveDir: process.cwd(),
     }));
   },
 };
@@ -58,22 +82,21 @@ const BUNDLES = {
   cli: ['cli/launch', { ...NODE, banner: { js: '#!/usr/bin/env node' } }],
   index: ['library/index', NODE],
   'library-worker': ['library/worker', NODE],
-  'sweep-worker': ['runtime/sweep-worker', NODE],
+  worker: ['runtime/worker/main', NODE],
   extension: ['client/extension', NODE],
-  'panel-worker': ['client/worker/main', NODE],
   server: ['server/main', NODE],
-  'server-worker': ['server/worker', NODE],
-  'code-pages': ['node_modules/jschardet/build/models/models.bin', NODE],
+  'web-worker': ['runtime/worker/main', BROWSER],
+  'web-extension': ['client/web-extension', { ...BROWSER, format: 'cjs' }],
+  'web-server': ['server/main', BROWSER],
   panel: ['media/panel', BROWSER],
   'live-page': ['media/live/page', BROWSER],
-  // HiGHS's loader names Node's modules, in a branch that a browser never takes.
-  'live-worker': ['media/live/worker', { ...BROWSER, alias: NODE.alias, external: ['node:*', 'fs', 'path', 'crypto'] }],
+  'live-worker': ['media/live/worker', BROWSER],
 };
 
 const wanted = process.argv
   .slice(2)
   .flatMap((name) =>
-    name === 'cli' ? [name, 'cli-main', 'sweep-worker', 'code-pages', 'live-page', 'live-worker'] : [name],
+    name === 'cli' ? [name, 'cli-main', 'worker', 'live-page', 'live-worker'] : [name],
   );
 const isWanted = (name) => wanted.length === 0 || wanted.includes(name);
 const entryOf = (name) => ['.ts', '.tsx', '.js'].map((extension) => BUNDLES[name][0] + extension).find(fs.existsSync);
@@ -86,7 +109,8 @@ async function bundle(name) {
     bundle: true,
     write: false,
     metafile: true,
-    plugins: [MATHJS_CLASSES, LAZY_CODE_PAGES],
+    plugins: [MATHJS_CLASSES, LAZY_CODE_PAGES, BROWSER_PLATFORM],
+    define: { EXAMPLE_FILES: JSON.stringify(fs.readdirSync('examples').sort()) },
     minifyWhitespace: true,
     minifySyntax: true,
     lineLimit: 200,
@@ -126,6 +150,13 @@ for (const { reason } of outcomes.filter(({ status }) => status === 'rejected'))
   process.exitCode = 1;
 }
 
+if (wanted.length === 0 || !fs.existsSync('dist/code-pages.gz')) {
+  const { readBytes } = await import('../node_modules/jschardet/build/models/models.bin.js');
+  write('dist/code-pages.gz', gzipSync(readBytes()));
+}
+// A live report's policy allows the one script that has this hash.
+if (isWanted('live-page') && !process.exitCode)
+  write('dist/live-page.sha256', createHash('sha256').update(fs.readFileSync('dist/live-page.js')).digest());
 if (isWanted('cli-main') && !process.exitCode) {
   const warmUp = ['dist/cli.js', 'solve', 'examples/nearest-point.saddle'];
   spawnSync(process.execPath, warmUp, { env: { ...process.env, SADDLE_WRITE_CODE_CACHE: '1' } });

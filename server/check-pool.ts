@@ -1,5 +1,6 @@
+import { workerScript } from '../runtime/platform/host';
 import { TaskWorker } from '../runtime/worker/task-worker';
-import type { CheckInput, CheckPart, CheckTasks } from './worker';
+import type { CheckInput, CheckPart, CheckTasks } from './tasks';
 
 /** With two threads, a new check need not wait for a cancelled one to stop. */
 const THREADS = 2;
@@ -19,12 +20,8 @@ interface Thread {
 
 /** The threads that check models. When all are busy, a new check preempts the oldest, which is queued again. */
 export class CheckPool {
-  private readonly threads: Thread[];
+  private readonly threads = Array.from({ length: THREADS }, (): Thread => ({ worker: new TaskWorker<CheckTasks>(workerScript()) }));
   private waiting: Job[] = [];
-
-  constructor(script: string) {
-    this.threads = Array.from({ length: THREADS }, () => ({ worker: new TaskWorker<CheckTasks>(script) }));
-  }
 
   /** Once `signal` is aborted, no more parts come and the promise resolves. */
   run(input: CheckInput, signal: AbortSignal, onPart: (part: CheckPart) => void): Promise<void> {

@@ -9,7 +9,7 @@ import {
   type TextDocumentIdentifier,
   type TextDocumentPositionParams,
 } from 'vscode-languageserver';
-import { InputError } from '../core/base/diagnostic';
+import { InputError, Unfetched } from '../core/base/diagnostic';
 import type { Span } from '../core/base/source';
 import { complete } from '../core/service/completion';
 import type { DocumentContext } from '../core/service/document';
@@ -68,6 +68,8 @@ export function serveFeatures(connection: Connection, workspace: Workspace): voi
       try {
         return (view && answer(view, params)) ?? null;
       } catch (error) {
+        // The model's check is fetching it.
+        if (error instanceof Unfetched) return null;
         throw error instanceof InputError ? new ResponseError(LSPErrorCodes.RequestFailed, error.message) : error;
       }
     };
@@ -127,7 +129,7 @@ export function serveFeatures(connection: Connection, workspace: Workspace): voi
       if (workspace.modelOf(textDocument.uri)?.knowsInputs === false)
         throw new InputError('The model’s data files are still being read. Try again in a moment.');
       const edits = rename(view, offset, newName, workspace.documentsAround(textDocument.uri, view));
-      workspace.warnOfOtherUses(view, edits);
+      void workspace.warnOfOtherUses(textDocument.uri, view, edits);
       return toWorkspaceEdit(
         edits.map(({ span, text }) => ({ ...locate(span), text })),
         uriOf,

@@ -1,5 +1,4 @@
-import { createConnection } from 'vscode-languageserver/node';
+import { connect } from './connection';
 import { serve } from './server';
 
-// The extension speaks over Node's own channel, and every other editor on standard input and output.
-serve(process.argv.includes('--node-ipc') ? createConnection() : createConnection(process.stdin, process.stdout));
+serve(connect());

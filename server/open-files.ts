@@ -1,7 +1,7 @@
 import { basename, extname } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { TextDocumentContentChangeEvent, TextDocumentItem } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
+import { URI } from 'vscode-uri';
 import { type FileReader, isMisread, type SourceFile } from '../core/base/source';
 import { Document } from '../core/service/document';
 import { isSamePath } from '../runtime/paths';
@@ -35,7 +35,7 @@ const MOST_PARSED = 1_000_000;
 /** A file that is open in the editor. */
 export class OpenFile {
   readonly uri: string;
-  /** Its URI, if it is not on disk. */
+  /** Its URI, if it has no place in a folder. */
   readonly path: string;
   readonly kind: Kind;
   private readonly text: TextDocument;
@@ -79,13 +79,18 @@ export class OpenFile {
 
 /** The open files, by URI. */
 export class OpenFiles extends Map<string, OpenFile> {
+  /** `closedUris` holds those of files that are not on a disk, by path. */
+  constructor(private readonly closedUris: ReadonlyMap<string, string>) {
+    super();
+  }
+
   at(path: string): OpenFile | undefined {
     return [...this.values()].find((openFile) => isSamePath(openFile.path, path));
   }
 
   /** Editors differ in how they spell a URI, so an open file keeps the spelling that it came with. */
   uriOf(path: string): string {
-    return this.at(path)?.uri ?? pathToFileURL(path).href;
+    return this.at(path)?.uri ?? this.closedUris.get(path) ?? URI.file(path).toString();
   }
 
   /** The texts that a model or a script may read, by path. One that the editor has misread comes from the disk. */
@@ -97,12 +102,9 @@ export class OpenFiles extends Map<string, OpenFile> {
 }
 
 function pathOf(uri: string): string {
-  try {
-    // An untitled file with a path will be saved there, and its tables lie beside that.
-    return fileURLToPath(uri.replace(/^untitled:\/(?!\/)/, 'file:///'));
-  } catch {
-    return uri;
-  }
+  const { path, fsPath } = URI.parse(uri);
+  // An untitled file with a path will be saved there, and its tables lie beside that.
+  return path.startsWith('/') ? fsPath : uri;
 }
 
 /** Other editors have their own names for languages, or give all our files the same one. */

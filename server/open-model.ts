@@ -1,21 +1,26 @@
-import { setImmediate, setTimeout } from 'node:timers/promises';
 import { syntaxAndNameErrors } from '../core/service/document';
 import type { Facts } from '../core/service/facts';
 import type { SolutionSummary } from '../core/service/solution';
 import type { ModelStatus } from '../core/service/status';
+import { fetching } from '../runtime/fetched';
+import { nextTurn } from '../runtime/platform/threads';
 import type { OpenFile } from './open-files';
 import type { CheckPool } from './check-pool';
 import { type LocatedDiagnostic, locateDiagnostics } from './diagnostics';
 import type { Settings } from './settings';
 import { Watcher } from './watcher';
-import type { CheckInput, CheckPart } from './worker';
+import type { CheckInput, CheckPart } from './tasks';
 
 /** Old warnings stay this long after an edit. A small model's check ends sooner, so they do not flicker. */
 const HOLD_MS = 120;
 
+const delay = (milliseconds: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
 export interface Host {
   readonly checkPool: CheckPool;
   inputFor(model: OpenModel): CheckInput;
+  isOnDisk(uri: string): boolean;
+  fetch(model: OpenModel, path: string): Promise<void>;
   publish(model: OpenModel, diagnostics: readonly LocatedDiagnostic[]): void;
   statusChanged(model: OpenModel): void;
   solutionChanged(): void;
@@ -78,10 +83,11 @@ export class OpenModel {
       if (!signal.aborted && latest !== this.shown && latest.length + this.shown.length > 0) this.show(latest);
     };
     // Yield, so that edits that are already queued cancel this check before it starts.
-    await setTimeout(0);
+    await delay(0);
     if (signal.aborted) return;
-    void setTimeout(HOLD_MS).then(release);
-    try {
+    void delay(HOLD_MS).then(release);
+    const runStages = async (): Promise<void> => {
+      if (signal.aborted) return;
       const { document } = this.openFile;
       latest = locateDiagnostics(document ? syntaxAndNameErrors(document) : []);
       const errors = countErrors(latest);
@@ -89,13 +95,16 @@ export class OpenModel {
       this.hadSyntaxErrors = errors > 0;
       this.setStatus({ busy: true, errors, inputs: this.status.inputs, dataFiles: this.status.dataFiles });
       // Yield again, so that the cancelled check's thread, whose code is already compiled, is free for this one.
-      await setImmediate();
+      await nextTurn();
       if (signal.aborted) return;
       await this.host.checkPool.run(this.host.inputFor(this), signal, (part) => {
         latest = part.diagnostics;
         this.applyPart(part);
         if (!isHeld) release();
       });
+    };
+    try {
+      await fetching((path) => this.host.fetch(this, path), runStages);
     } catch (error) {
       latest = [...latest, failure(this.openFile.path, error as Error)];
     }
@@ -107,7 +116,7 @@ export class OpenModel {
   private applyPart({ diagnostics, facts, ...status }: CheckPart): void {
     this.knowsInputs = true;
     this.facts = facts ?? this.facts;
-    this.watcher.watch(status.inputs);
+    if (this.host.isOnDisk(this.openFile.uri)) this.watcher.watch(status.inputs);
     this.setStatus({ ...status, busy: true, errors: countErrors(diagnostics) });
   }
 

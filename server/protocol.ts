@@ -10,6 +10,8 @@ export interface StartOptions {
   readonly extension?: {
     /** In an untrusted workspace, its folders: no file outside them is read. */
     readonly roots?: readonly string[];
+    /** The workspace is not on a disk that the server can read. */
+    readonly isVirtual?: boolean;
     /** By the URI of a model, the paths of the data files that the user has picked for it. */
     readonly picks: Readonly<Record<string, readonly string[]>>;
   };
@@ -23,7 +25,29 @@ export interface ToClient {
   'saddle/status': { readonly uri: string; readonly status?: ModelStatus };
 }
 
+/** A path as the model of that URI knows it. */
+export interface FileQuestion {
+  readonly model: string;
+  readonly path: string;
+}
+
+/** With neither `bytes` nor `cause`, there is no such file. */
+export interface FileAnswer {
+  readonly uri: string;
+  /** One character for each. */
+  readonly bytes?: string;
+  readonly cause?: string;
+}
+
+/** What the extension answers to a `FileQuestion`. */
+export interface Asked {
+  'saddle/readFile': FileAnswer;
+  'saddle/listFolder': string[];
+}
+
 export interface ToServer {
+  /** For a file that the server has asked for. */
+  'saddle/fileChanged': { readonly path: string };
   'saddle/pickData': { readonly uri: string; readonly paths?: readonly string[] };
   'saddle/solveStarted': { readonly uri: string; readonly id: number };
   /** Ignored if the model or its data has changed since the `solveStarted` of the same `id`. */

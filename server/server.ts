@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import { type Connection, TextDocumentSyncKind, type TextDocumentSyncOptions } from 'vscode-languageserver';
 import { featuresFor, serveFeatures } from './features';
 import type { StartOptions, ToServer } from './protocol';
@@ -6,7 +5,7 @@ import { field } from './settings';
 import { Workspace } from './workspace';
 
 export function serve(connection: Connection): void {
-  const workspace = new Workspace(connection, join(__dirname, 'server-worker.js'));
+  const workspace = new Workspace(connection);
   const on = <Method extends keyof ToServer>(method: Method, handle: (params: ToServer[Method]) => void): unknown =>
     connection.onNotification(method, handle);
 
@@ -26,6 +25,7 @@ export function serve(connection: Connection): void {
     workspace.change(uri, contentChanges, version),
   );
   connection.onDidCloseTextDocument(({ textDocument }) => workspace.close(textDocument.uri));
+  on('saddle/fileChanged', ({ path }) => workspace.fetchedFileChanged(path));
   on('saddle/pickData', ({ uri, paths }) => workspace.pickData(uri, paths));
   on('saddle/solveStarted', ({ uri, id }) => workspace.models.get(uri)?.expectSolution(id));
   on('saddle/solved', ({ uri, id, solution }) => workspace.models.get(uri)?.acceptSolution(id, solution));

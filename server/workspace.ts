@@ -1,3 +1,4 @@
+import { readdir } from 'node:fs/promises';
 import {
   type ClientCapabilities,
   type Connection,
@@ -11,37 +12,38 @@ import type { Edit } from '../core/base/diagnostic';
 import { isMisread, textOf } from '../core/base/source';
 import { listed } from '../core/base/wording';
 import { Document, type DocumentContext, namesOf } from '../core/service/document';
+import { fetching } from '../runtime/fetched';
 import { isSamePath } from '../runtime/paths';
 import { type FileAccess, fileReader, readPermitted } from '../runtime/reader';
 import { CheckPool } from './check-pool';
 import { type LocatedDiagnostic, locateDiagnostics } from './diagnostics';
+import { EditorFiles } from './editor-files';
 import { neighboursNaming } from './neighbours';
 import { OpenFile, OpenFiles } from './open-files';
 import { type Host, OpenModel } from './open-model';
 import type { StartOptions, ToClient } from './protocol';
 import { Publisher } from './publisher';
 import { readSettings } from './settings';
-import type { CheckInput } from './worker';
+import type { CheckInput } from './tasks';
 
 /** The open files, the models among them, and which model reads which file. */
 export class Workspace implements Host {
-  readonly openFiles = new OpenFiles();
+  readonly openFiles: OpenFiles;
   /** By URI. */
   readonly models = new Map<string, OpenModel>();
   readonly publisher: Publisher;
-  readonly checkPool: CheckPool;
+  readonly checkPool = new CheckPool();
   extension: StartOptions['extension'];
+  private readonly editorFiles: EditorFiles;
   private client: ClientCapabilities = {};
   private isStopped = false;
   private settings = readSettings(undefined);
   private picks = new Map<string, readonly string[] | undefined>();
 
-  constructor(
-    private readonly connection: Connection,
-    workerScript: string,
-  ) {
+  constructor(private readonly connection: Connection) {
+    this.editorFiles = new EditorFiles(connection);
+    this.openFiles = new OpenFiles(this.editorFiles.uris);
     this.publisher = new Publisher(connection, this.openFiles);
-    this.checkPool = new CheckPool(workerScript);
   }
 
   start(client: ClientCapabilities, { settings, extension }: StartOptions): void {
@@ -61,22 +63,40 @@ export class Workspace implements Host {
   }
 
   /** A rename reaches only the model and the data that it is using. */
-  warnOfOtherUses(view: DocumentContext, edits: readonly Edit[]): void {
+  async warnOfOtherUses(model: string, view: DocumentContext, edits: readonly Edit[]): Promise<void> {
     if (edits.length === 0 || !namesOf(view).entities.has(textOf(edits[0].span))) return;
     const name = textOf(edits[0].span);
-    const others = neighboursNaming(
-      name,
-      view.model.file.path,
-      edits.map(({ span }) => span.file.path),
-      this.access,
-    );
+    const edited = edits.map(({ span }) => span.file.path);
+    const others = await neighboursNaming(name, view.model.file.path, edited, {
+      list: (path) => (this.isOnDisk(model) ? readdir(path) : this.editorFiles.ask('saddle/listFolder', { model, path })),
+      read: (file) =>
+        fetching(
+          (path) => this.editorFiles.fetch({ model, path }),
+          () => readPermitted(file, this.accessFor(model)).text,
+        ),
+    });
     const message = `'${name}' also stands in ${listed(others)}, and is not renamed there. If they belong with this model, change them too.`;
     if (others.length > 0)
       void this.connection.sendNotification('window/showMessage', { type: MessageType.Warning, message });
   }
 
-  private get access(): FileAccess {
-    return { buffers: this.openFiles.inputTexts(), roots: this.extension?.roots };
+  /** Only the extension can read files for us. */
+  isOnDisk(uri: string): boolean {
+    return !this.extension || (!this.extension.isVirtual && /^(file|untitled):/.test(uri));
+  }
+
+  fetch({ openFile }: OpenModel, path: string): Promise<void> {
+    return this.editorFiles.fetch({ model: openFile.uri, path });
+  }
+
+  fetchedFileChanged(path: string): void {
+    this.editorFiles.fetched.delete(path);
+    for (const reader of this.readersOf(path)) this.diskChanged(reader, path);
+  }
+
+  private accessFor(uri: string): FileAccess {
+    const fetched = this.isOnDisk(uri) ? undefined : this.editorFiles.fetched;
+    return { buffers: this.openFiles.inputTexts(), roots: this.extension?.roots, fetched };
   }
 
   stop(): Promise<void> {
@@ -92,7 +112,7 @@ export class Workspace implements Host {
 
   open(item: TextDocumentItem): void {
     this.close(item.uri);
-    const openFile = new OpenFile(item, (path, namedIn) => fileReader(this.access)(path, namedIn));
+    const openFile = new OpenFile(item, (path, namedIn) => fileReader(this.accessFor(item.uri))(path, namedIn));
     this.openFiles.set(openFile.uri, openFile);
     if (openFile.kind === 'data' || openFile.kind === 'input')
       return this.inputChanged(openFile, this.differsFromDisk(openFile));
@@ -144,7 +164,7 @@ export class Workspace implements Host {
 
   /** A document's model and all its data files, open or not. Throws `InputError` if one cannot be read. */
   documentsAround(uri: string, { model }: DocumentContext): Document[] {
-    const { access } = this;
+    const access = this.accessFor(uri);
     const dataFiles = this.modelOf(uri)?.status.dataFiles ?? [];
     return [
       model,
@@ -158,7 +178,7 @@ export class Workspace implements Host {
 
   inputFor({ openFile: { file, kind, uri }, settings: { relax, timeBudget } }: OpenModel): CheckInput {
     const format = kind === 'mps' || kind === 'lp' || kind === 'nl' ? kind : 'saddle';
-    const { access } = this;
+    const access = this.accessFor(uri);
     return { file, format, picked: this.picks.get(uri), relax, timeBudget, access };
   }
 
@@ -195,10 +215,10 @@ export class Workspace implements Host {
   }
 
   /** Merely opening or closing a data file must not throw away the solution. */
-  private differsFromDisk({ path, file }: OpenFile): boolean {
+  private differsFromDisk({ uri, path, file }: OpenFile): boolean {
     if (this.readersOf(path).length === 0 || isMisread(file.text)) return false;
     try {
-      return readPermitted(path, { roots: this.extension?.roots }).text !== file.text;
+      return readPermitted(path, { ...this.accessFor(uri), buffers: undefined }).text !== file.text;
     } catch {
       return true;
     }

@@ -56,3 +56,10 @@ export class InputError extends Error {
 
 /** A file that is there, but cannot be read. */
 export class UnreadableFile extends InputError {}
+
+/** A reader has yet to be given this file. It passes through the core, to a caller that fetches the file and starts again. */
+export class Unfetched extends Error {
+  constructor(readonly path: string) {
+    super(`${path} has not been fetched.`);
+  }
+}

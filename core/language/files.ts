@@ -1,5 +1,5 @@
 import type { FileReader } from '../base/source';
-import type { Diagnostic } from '../base/diagnostic';
+import { type Diagnostic, Unfetched } from '../base/diagnostic';
 import type { SourceFile, Span } from '../base/source';
 import { reasonOf } from './fault';
 import { LIMITS, pastLimit } from './limits';
@@ -35,6 +35,7 @@ export function readFiles(given: readonly SyntaxTree[], reader: FileReader, isSc
     try {
       file = reader(path, span.file);
     } catch (error) {
+      if (error instanceof Unfetched) throw error;
       // A model may name a data file that was given beside it from another folder.
       const isGiven = !isInPlace && given.slice(1).some((tree) => baseName(tree.file.path) === baseName(path));
       return isGiven ? undefined : reportFault('unreadable-file', reasonOf(error), span);

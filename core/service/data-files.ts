@@ -1,4 +1,4 @@
-import { InputError, UnreadableFile } from '../base/diagnostic';
+import { InputError, Unfetched, UnreadableFile } from '../base/diagnostic';
 import type { FileReader, SourceFile } from '../base/source';
 import { parse } from '../language/syntax/parse';
 
@@ -17,7 +17,7 @@ export function dataFilesFor(
   try {
     return [reader(`${name}.dat`, model)];
   } catch (error) {
-    if (error instanceof UnreadableFile) throw error;
+    if (error instanceof UnreadableFile || error instanceof Unfetched) throw error;
     // Most models have none.
     return [];
   }
@@ -27,6 +27,7 @@ function readPicked(path: string, model: SourceFile, reader: FileReader): Source
   try {
     return reader(path, model);
   } catch (error) {
+    if (error instanceof Unfetched) throw error;
     throw new InputError(`${(error as Error).message} Choose another data file.`);
   }
 }

@@ -1,4 +1,5 @@
 // The solver of a live report.
+import { strToU8 } from 'fflate';
 import loadHighs from 'highs';
 import { UNWATCHED } from '../../core/base/watch';
 import { loadModel } from '../../core/commands/load';
@@ -12,11 +13,17 @@ import { reportParts } from '../../core/report/page';
 
 let held: { workbench: Workbench; scenario: Scenario };
 
+/** HiGHS's loader ignores its `wasmBinary` option, and would ask the network. */
+function highsFrom(bytes: Uint8Array<ArrayBuffer>): ReturnType<typeof loadHighs> {
+  const instantiateWasm = (imports: WebAssembly.Imports, done: (instance: WebAssembly.Instance) => void): void =>
+    done(new WebAssembly.Instance(new WebAssembly.Module(bytes), imports));
+  return loadHighs({ instantiateWasm } as Parameters<typeof loadHighs>[0]);
+}
+
 async function answer({ setup, moves }: LiveRequest): Promise<LiveAnswer> {
   if (setup) {
     const { file, dataFiles, named, format, settings, scenario } = setup.model;
-    const wasmBinary = setup.highs && Uint8Array.from(atob(setup.highs), (character) => character.charCodeAt(0));
-    if (wasmBinary) provideHighs(await loadHighs({ wasmBinary, locateFile: (file) => file }));
+    if (setup.highs) provideHighs(await highsFrom(strToU8(atob(setup.highs), true)));
     const reader = (path: string) => {
       const found = named.find(([name]) => name === path);
       if (!found) throw new Error(`${path} is not in this report.`);

@@ -1,4 +1,4 @@
-import { InputError, type Diagnostic } from '../../core/base/diagnostic';
+import { InputError, type Diagnostic, Unfetched } from '../../core/base/diagnostic';
 import { Stopped, type Progress, type Watch } from '../../core/base/watch';
 
 export interface TaskContext<Part = never> {
@@ -32,12 +32,14 @@ export type Reply =
 export type Fault =
   | { readonly kind: 'input'; readonly cause: string | readonly Diagnostic[] }
   | { readonly kind: 'stopped'; readonly reason: Stopped['reason'] }
+  | { readonly kind: 'unfetched'; readonly path: string }
   | { readonly kind: 'other'; readonly message: string; readonly stack?: string };
 
 export function faultOf(error: unknown): Fault {
   if (error instanceof InputError)
     return { kind: 'input', cause: error.diagnostics.length > 0 ? error.diagnostics : error.message };
   if (error instanceof Stopped) return { kind: 'stopped', reason: error.reason };
+  if (error instanceof Unfetched) return { kind: 'unfetched', path: error.path };
   return error instanceof Error
     ? { kind: 'other', message: error.message, stack: error.stack }
     : { kind: 'other', message: String(error) };
@@ -46,5 +48,6 @@ export function faultOf(error: unknown): Fault {
 export function errorOf(fault: Fault): Error {
   if (fault.kind === 'input') return new InputError(fault.cause);
   if (fault.kind === 'stopped') return new Stopped(fault.reason);
+  if (fault.kind === 'unfetched') return new Unfetched(fault.path);
   return Object.assign(new Error(fault.message), { stack: fault.stack });
 }

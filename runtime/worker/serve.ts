@@ -1,5 +1,5 @@
-import { parentPort } from 'node:worker_threads';
 import { Stopped, type Watch } from '../../core/base/watch';
+import { parentThread } from '../platform/threads';
 import { faultOf, type Reply, type Request, type TaskContext, type Tasks } from './messages';
 
 /** Faster than this, progress cannot be read, and only keeps the caller's thread busy. */
@@ -7,10 +7,9 @@ const PROGRESS_INTERVAL_MS = 50;
 
 /** Call this in a worker's script. It answers the `TaskWorker` that started it. */
 export function serveTasks<T extends Tasks<T>>(tasks: T): void {
-  const port = parentPort;
-  if (!port) throw new Error('This script runs only in a worker thread.');
-  const send = (reply: Reply): void => port.postMessage(reply);
-  port.on('message', async ({ name, input, cancelled }: Request) => {
+  const parent = parentThread();
+  const send = (reply: Reply): void => parent.post(reply);
+  parent.onMessage(async ({ name, input, cancelled }: Request) => {
     const context: TaskContext<unknown> = {
       watch: sharedWatch(cancelled, send),
       emit: (part) => send({ kind: 'part', part }),

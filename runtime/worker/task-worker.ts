@@ -1,11 +1,12 @@
-import { Worker, type WorkerOptions } from 'node:worker_threads';
 import { Stopped, type Progress } from '../../core/base/watch';
+import { startThread } from '../platform/threads';
+import type { Thread, ThreadOptions } from '../platform/types';
 import { errorOf, type InputOf, type PartOf, type Reply, type Request, type ResultOf, type Tasks } from './messages';
 
 /** How long a cancelled task may take to stop by itself. Ending its thread is the last resort, because that loses its warm starts. */
 const DEFAULT_GRACE_MS = 1000;
 
-export interface TaskWorkerOptions extends Pick<WorkerOptions, 'resourceLimits' | 'workerData'> {
+export interface TaskWorkerOptions extends ThreadOptions {
   readonly graceMs?: number;
 }
 
@@ -20,6 +21,11 @@ export class WorkerCrash extends Error {
   override readonly name = 'WorkerCrash';
 }
 
+/** A page that is not isolated has no shared memory. A cancelled task then runs until it ends or its thread is ended. */
+function newFlag(): Int32Array {
+  return new Int32Array(new (globalThis.SharedArrayBuffer ?? ArrayBuffer)(Int32Array.BYTES_PER_ELEMENT));
+}
+
 interface Job {
   readonly request: Request;
   readonly options: RunOptions<unknown>;
@@ -30,7 +36,7 @@ interface Job {
 
 /** A thread that runs the tasks of a script's `serveTasks`, one at a time. It starts on demand, and when idle does not keep Node alive. */
 export class TaskWorker<T extends Tasks<T>> {
-  private thread?: Worker;
+  private thread?: Thread;
   private running?: Job;
   private waiting: Job[] = [];
 
@@ -54,7 +60,7 @@ export class TaskWorker<T extends Tasks<T>> {
   ): Promise<ResultOf<T[Name]>> {
     const { signal } = options;
     if (signal?.aborted) throw new Stopped('cancel');
-    const request = { name, input, cancelled: new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT)) };
+    const request = { name, input, cancelled: newFlag() };
     let job: Job;
     const cancel = (): void => this.cancel(job);
     signal?.addEventListener('abort', cancel, { once: true });
@@ -77,32 +83,20 @@ export class TaskWorker<T extends Tasks<T>> {
   private startNext(): void {
     if (this.running) return;
     const job = (this.running = this.waiting.shift());
-    if (!job) return this.thread?.unref();
+    if (!job) return this.thread?.setBusy(false);
     try {
       this.thread ??= this.startThread();
-      this.thread.ref();
-      this.thread.postMessage(job.request);
+      this.thread.setBusy(true);
+      this.thread.post(job.request);
     } catch (error) {
       this.takeRunning()?.reject(error);
     }
   }
 
-  private startThread(): Worker {
-    const { resourceLimits, workerData } = this.options;
-    // The parent's flags, such as --input-type, need not suit a worker's script.
-    const thread = new Worker(this.script, { resourceLimits, workerData, execArgv: [] });
-    const lose = (message: string): void => {
-      if (this.thread === thread) void this.endThread(new WorkerCrash(message));
-    };
-    thread.on('message', (reply: Reply) => this.thread === thread && this.receive(reply));
-    thread.on('error', (error: NodeJS.ErrnoException) =>
-      lose(
-        error.code === 'ERR_WORKER_OUT_OF_MEMORY'
-          ? 'The computation ran out of memory.'
-          : `The computation crashed: ${error.message}`,
-      ),
-    );
-    thread.on('exit', (code) => lose(`The computation's thread ended unexpectedly, with code ${code}.`));
+  private startThread(): Thread {
+    const onMessage = (reply: unknown): unknown => this.thread === thread && this.receive(reply as Reply);
+    const onLost = (cause: string): unknown => this.thread === thread && this.endThread(new WorkerCrash(cause));
+    const thread: Thread = startThread(this.script, { onMessage, onLost }, this.options);
     return thread;
   }
 
@@ -142,7 +136,7 @@ export class TaskWorker<T extends Tasks<T>> {
     const { thread } = this;
     this.thread = undefined;
     this.takeRunning()?.reject(reason);
-    await thread?.terminate();
+    await thread?.end();
   }
 
   /** Removes the running job, and starts the next. */

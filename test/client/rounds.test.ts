@@ -16,7 +16,7 @@ async function bundleWorker(folder) {
   const contents = `
     import { setFlagsFromString } from 'node:v8';
     import { runInNewContext } from 'node:vm';
-    import { tasks } from './client/worker/tasks';
+    import { tasks } from './client/tasks';
     import { serveTasks } from './runtime/worker/serve';
     setFlagsFromString('--expose-gc');
     serveTasks({ ...tasks, async held() {

@@ -33,8 +33,8 @@ afterAll(async () => {
   await server?.stop();
 });
 
-test('the package is under 3 MB, with its licence and notices', () => {
-  expect(fs.statSync('saddle.vsix').size).toBeLessThan(3e6);
+test('the package is under 5 MB, with its licence and notices', () => {
+  expect(fs.statSync('saddle.vsix').size).toBeLessThan(5e6);
   for (const file of ['LICENSE.txt', 'dist/NOTICES.txt', 'media/icon.png'])
     expect(fs.existsSync(installed(file)), file).toBe(true);
 });
@@ -70,7 +70,7 @@ test('an untrusted workspace reads its own files, and no others', async () => {
 });
 
 test('a worker that dies costs one message, and the next solve works', async ({ onTestFinished }) => {
-  const script = installed('dist/panel-worker.js');
+  const script = installed('dist/worker.js');
   const sound = fs.readFileSync(script);
   onTestFinished(() => fs.writeFileSync(script, sound));
   fs.writeFileSync(script, 'process.exit(7);');

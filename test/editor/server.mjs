@@ -44,7 +44,7 @@ function addressOf(child, exited) {
 }
 
 /** Starts code-server on loopback, in a folder of its own, with nothing installed but `saddle.vsix`. */
-export async function startServer({ trusted = true } = {}) {
+export async function startServer({ trusted = true, installs = true } = {}) {
   const { codeServer, missing } = findPrograms();
   if (missing.length > 0) throw new Error(`Not found: ${missing.join('; ')}`);
   const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'saddle-editor-')));
@@ -66,7 +66,7 @@ export async function startServer({ trusted = true } = {}) {
   ];
   // The launcher splits its arguments at spaces, which the checkout's path may hold.
   fs.copyFileSync('saddle.vsix', `${root}/saddle.vsix`);
-  execFileSync(codeServer, [...folders, '--install-extension', `${root}/saddle.vsix`], { env });
+  if (installs) execFileSync(codeServer, [...folders, '--install-extension', `${root}/saddle.vsix`], { env });
   const flags = [
     '--bind-addr',
     '127.0.0.1:0',

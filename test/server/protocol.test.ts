@@ -6,7 +6,7 @@ import { Editor } from './editor';
 const EVERYWHERE = { start: { line: 0, character: 0 }, end: { line: 999, character: 0 } };
 const SMALL = 'var x >= 0;\nminimize f: x;\nsubject to c: x >= 2;\n';
 
-beforeAll(() => void execFileSync(process.execPath, ['scripts/build.mjs', 'cli', 'server', 'server-worker']));
+beforeAll(() => void execFileSync(process.execPath, ['scripts/build.mjs', 'cli', 'server']));
 
 describe('saddle lsp, in an editor that knows only the protocol', () => {
   let editor;

@@ -1,4 +1,4 @@
-import { withCellNamed } from '../../base/diagnostic';
+import { withCellNamed, Unfetched } from '../../base/diagnostic';
 import { type FileReader, type SourceFile, type Span, textOf } from '../../base/source';
 import { findHeader } from '../../formats/csv/header';
 import { readCsv } from '../../formats/csv/read';
@@ -198,6 +198,6 @@ export function readNamedFile(reader: FileReader, path: string, span: Span): Sou
   try {
     return reader(path, span.file);
   } catch (error) {
-    throw fault('unreadable-file', reasonOf(error), span);
+    throw error instanceof Unfetched ? error : fault('unreadable-file', reasonOf(error), span);
   }
 }

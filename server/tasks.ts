@@ -3,7 +3,6 @@ import { checkInStages, type CheckProgress, type CheckRequest } from '../core/se
 import { loadEnginesFor } from '../runtime/highs';
 import { type FileAccess, fileReader, pathBeside } from '../runtime/reader';
 import type { TaskContext } from '../runtime/worker/messages';
-import { serveTasks } from '../runtime/worker/serve';
 import { type LocatedDiagnostic, locateDiagnostics } from './diagnostics';
 
 export interface CheckInput extends CheckRequest {
@@ -16,7 +15,7 @@ export interface CheckPart extends Omit<CheckProgress, 'diagnostics'> {
   readonly inputs: readonly string[];
 }
 
-const tasks = {
+export const checkTasks = {
   async check(input: CheckInput, { watch, emit }: TaskContext<CheckPart>): Promise<void> {
     const inputs = new Set<string>();
     for (const { diagnostics, ...rest } of checkInStages(input, recordingReader(input.access, inputs), watch)) {
@@ -26,7 +25,7 @@ const tasks = {
   },
 };
 
-export type CheckTasks = typeof tasks;
+export type CheckTasks = typeof checkTasks;
 
 function recordingReader(access: FileAccess, paths: Set<string>): FileReader {
   const read = fileReader(access);
@@ -38,5 +37,3 @@ function recordingReader(access: FileAccess, paths: Set<string>): FileReader {
     return file;
   };
 }
-
-serveTasks(tasks);

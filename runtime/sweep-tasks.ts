@@ -5,9 +5,8 @@ import { type Format, loadModel } from '../core/commands/load';
 import type { PlanOptions } from '../core/commands/sweep/plan';
 import { type Finding, type Job, Sweeper } from '../core/commands/sweep/sweeper';
 import { loadEnginesFor } from './highs';
-import { fileReader } from './reader';
+import { type FileAccess, fileReader } from './reader';
 import type { TaskContext } from './worker/messages';
-import { serveTasks } from './worker/serve';
 
 /** Findings are sent together, at least this often. */
 const BATCH_MS = 20;
@@ -16,15 +15,14 @@ export interface SweepSetup {
   readonly file: SourceFile;
   readonly dataFiles: readonly SourceFile[];
   readonly format: Format;
-  /** The texts of the files that the model has read already, by path. */
-  readonly buffers?: ReadonlyMap<string, string>;
+  readonly access?: FileAccess;
   readonly options: PlanOptions;
 }
 
 let sweeper: Sweeper | undefined;
 let current: Watch;
 
-const tasks = {
+export const sweepTasks = {
   /** A thread serves one sweep, and only its first task has the setup. */
   async block(
     { setup, job }: { setup?: SweepSetup; job: Job },
@@ -44,7 +42,7 @@ const tasks = {
       report() {},
     };
     if (setup) {
-      const model = loadModel(setup.file, setup.dataFiles, fileReader({ buffers: setup.buffers }), setup.format);
+      const model = loadModel(setup.file, setup.dataFiles, fileReader(setup.access), setup.format);
       await loadEnginesFor(model);
       sweeper = new Sweeper(
         new CommandContext(model, setup.options, { check: () => current.check(), report() {} }),
@@ -59,6 +57,4 @@ const tasks = {
   },
 };
 
-export type SweepTasks = typeof tasks;
-
-serveTasks(tasks);
+export type SweepTasks = typeof sweepTasks;

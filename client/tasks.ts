@@ -1,31 +1,31 @@
-import { InputError, isError } from '../../core/base/diagnostic';
-import { textOf } from '../../core/base/source';
-import type { Watch } from '../../core/base/watch';
-import { placeOf } from '../../core/commands/context';
-import { exportModel } from '../../core/commands/export';
-import { type Format, formatOf, loadModel } from '../../core/commands/load';
-import type { ExportFormat } from '../../core/commands/options';
-import { reportContent } from '../../core/commands/report';
-import type { Place } from '../../core/commands/results';
-import type { Entity, Outline, Result, Scenario } from '../../core/commands/studies/answer';
-import { RecordedScript } from '../../core/commands/studies/script';
-import { editFor, type Sources, spanOf } from '../../core/commands/studies/source';
-import type { Study, StudyRequest } from '../../core/commands/studies/studies';
-import type { SweepRequest } from '../../core/commands/studies/sweep';
-import { whatIfOf, type WhatIfRequest } from '../../core/commands/studies/what-if';
-import { Workbench, type WorkbenchSettings } from '../../core/commands/studies/workbench';
-import { readCases } from '../../core/commands/sweep/cases';
-import { isScriptPath } from '../../core/language/program';
-import { reportHtml, type ReportRequest } from '../../core/report/document';
-import { dataFilesFor } from '../../core/service/data-files';
-import { type SolutionSummary, summariseSolution } from '../../core/service/solution';
-import { loadEnginesFor } from '../../runtime/highs';
-import { liveOf } from '../../runtime/live-report';
-import { type FileAccess, pathBeside, readPermitted } from '../../runtime/reader';
-import { scriptFileWriter } from '../../runtime/script-files';
-import { sweepInParallel } from '../../runtime/sweep';
-import type { TaskContext } from '../../runtime/worker/messages';
-import type { AnswerMessage, PanelRequest, StudyMessage } from '../protocol';
+import { InputError, isError } from '../core/base/diagnostic';
+import { textOf } from '../core/base/source';
+import type { Watch } from '../core/base/watch';
+import { placeOf } from '../core/commands/context';
+import { exportModel } from '../core/commands/export';
+import { type Format, formatOf, loadModel } from '../core/commands/load';
+import type { ExportFormat } from '../core/commands/options';
+import { reportContent } from '../core/commands/report';
+import type { Place } from '../core/commands/results';
+import type { Entity, Outline, Result, Scenario } from '../core/commands/studies/answer';
+import { RecordedScript } from '../core/commands/studies/script';
+import { editFor, type Sources, spanOf } from '../core/commands/studies/source';
+import type { Study, StudyRequest } from '../core/commands/studies/studies';
+import type { SweepRequest } from '../core/commands/studies/sweep';
+import { whatIfOf, type WhatIfRequest } from '../core/commands/studies/what-if';
+import { Workbench, type WorkbenchSettings } from '../core/commands/studies/workbench';
+import { readCases } from '../core/commands/sweep/cases';
+import { isScriptPath } from '../core/language/program';
+import { reportHtml, type ReportRequest } from '../core/report/document';
+import { dataFilesFor } from '../core/service/data-files';
+import { type SolutionSummary, summariseSolution } from '../core/service/solution';
+import { loadEnginesFor } from '../runtime/highs';
+import { liveOf } from '../runtime/live-report';
+import { type FileAccess, pathBeside, readPermitted } from '../runtime/reader';
+import { scriptFileWriter } from '../runtime/script-files';
+import { sweepInParallel } from '../runtime/sweep';
+import type { TaskContext } from '../runtime/worker/messages';
+import type { AnswerMessage, PanelRequest, StudyMessage } from './protocol';
 
 export interface Inputs {
   readonly path: string;
@@ -75,7 +75,8 @@ let loaded: Loaded | undefined;
 let paths = new Set<string>();
 
 function load({ snapshot: { revision, inputs } }: WithSnapshot): Loaded {
-  if (loaded?.revision === revision) return loaded;
+  const hasNewFiles = inputs && inputs.access.fetched?.size !== loaded?.access.fetched?.size;
+  if (loaded?.revision === revision && !hasNewFiles) return loaded;
   if (!inputs) throw new Error('The worker does not hold this model.');
   loaded?.workbench.release();
   loaded = undefined;
@@ -106,7 +107,7 @@ async function prepared(input: WithSnapshot, { solve }: Scenario, watch: Watch, 
   const { model, inputs, script } = held;
   await loadEnginesFor(model);
   if (!inputs.isScript || (script && script.solve === solve)) return held;
-  const writeFile = writesFiles && !inputs.access.roots ? scriptFileWriter(model.file) : undefined;
+  const writeFile = writesFiles && !inputs.access.roots && !inputs.access.fetched ? scriptFileWriter(model.file) : undefined;
   if (model.diagnostics.some(isError) && isScriptPath(inputs.path)) throw new InputError(model.diagnostics);
   const run = script?.run ?? new RecordedScript(model, inputs.settings, watch, writeFile);
   held.workbench.release();
@@ -132,15 +133,15 @@ async function sweepOnAllCores(
   onPart: (part: Study) => void,
 ): Promise<Study> {
   const watch = workbench.limited(outer);
-  // The other threads know nothing of an untrusted workspace's limits, nor of a script's solves.
-  const threads = access.roots || script ? 1 : undefined;
+  // The other threads know nothing of a script's solves.
+  const threads = script ? 1 : undefined;
   if (request.kind === 'whatIf') {
     const cases = request.caseFiles && readCases(request.caseFiles.map((path) => reader(path, model.file)));
     const own = { ...workbench.whatIfOptions(scenario, { ...request, cases }, watch), threads };
     return whatIfOf(
       workbench.problem(watch).objective.name,
       request,
-      await sweepInParallel(workbench.model, own, watch, { buffers: access.buffers }),
+      await sweepInParallel(workbench.model, own, watch, { access }),
     );
   }
   const study = workbench.beginSweep(scenario, request, watch, onPart);
@@ -149,7 +150,7 @@ async function sweepOnAllCores(
     await sweepInParallel(workbench.model, options, watch, {
       onPart: (part) => study.add(part),
       keepsPoints: false,
-      buffers: access.buffers,
+      access,
     }),
   );
 }

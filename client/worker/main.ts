@@ -1,4 +1,0 @@
-import { serveTasks } from '../../runtime/worker/serve';
-import { tasks } from './tasks';
-
-serveTasks(tasks);

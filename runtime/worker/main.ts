@@ -1,0 +1,7 @@
+// One script serves every kind of thread, so that the solver is shipped once.
+import { tasks as panelTasks } from '../../client/tasks';
+import { checkTasks } from '../../server/tasks';
+import { sweepTasks } from '../sweep-tasks';
+import { serveTasks } from './serve';
+
+serveTasks({ ...panelTasks, ...checkTasks, ...sweepTasks });
