@@ -15,11 +15,7 @@ const FORMATS: (vscode.QuickPickItem & { to: ExportFormat })[] = [
 ];
 
 /** The text is made first, so that a model that a format cannot hold is refused before the user has chosen a file. */
-export async function exportModelAs(
-  uri: vscode.Uri,
-  { language }: Services,
-  relax: boolean,
-): Promise<void> {
+export async function exportModelAs(uri: vscode.Uri, { language }: Services, relax: boolean): Promise<void> {
   const to = (await vscode.window.showQuickPick(FORMATS, { title: 'Export Model As' }))?.to;
   if (!to) return;
   const snapshot = takeSnapshot(uri, { picked: language.pickedData(uri) }, relax);

@@ -8,11 +8,7 @@ let language: Language | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
   language = startLanguage(context);
-  const services = {
-    extension: context.extensionUri,
-    storage: context.globalStorageUri,
-    language,
-  };
+  const services = { extension: context.extensionUri, storage: context.globalStorageUri, language };
   const panels = new Panels(services);
   context.subscriptions.push(panels, adoptFiles(context), ...registerCommands(panels, services));
 }

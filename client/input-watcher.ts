@@ -32,9 +32,7 @@ export class InputWatcher implements vscode.Disposable {
     this.watchers = folders
       .filter((folder) => vscode.workspace.isTrusted || vscode.workspace.getWorkspaceFolder(uriOf(folder, model)))
       .map((folder) => {
-        const watcher = vscode.workspace.createFileSystemWatcher(
-          new vscode.RelativePattern(uriOf(folder, model), '*'),
-        );
+        const watcher = vscode.workspace.createFileSystemWatcher(new vscode.RelativePattern(uriOf(folder, model), '*'));
         // An open document speaks for itself, and saving it changes nothing.
         const notice = (uri: vscode.Uri, isMoved = false): void => {
           if (

@@ -80,7 +80,9 @@ export function takeSnapshot(model: vscode.Uri, given: Pick<Inputs, 'picked' | '
 
 function gatherInputs(model: vscode.Uri, relax: boolean): Inputs {
   const own = openDocument(model);
-  const others = vscode.workspace.textDocuments.filter(({ uri, isDirty }) => isDirty && uri.scheme === homeOf(model).scheme);
+  const others = vscode.workspace.textDocuments.filter(
+    ({ uri, isDirty }) => isDirty && uri.scheme === homeOf(model).scheme,
+  );
   const documents =
     own && !/\.gz$/i.test(model.path) && (own.isDirty || !isMisread(own.getText()))
       ? [own, ...others.filter((other) => other !== own)]

@@ -1,4 +1,9 @@
-import { type BaseLanguageClient, type LanguageClientOptions, LanguageClient, TransportKind } from 'vscode-languageclient/node';
+import {
+  type BaseLanguageClient,
+  type LanguageClientOptions,
+  LanguageClient,
+  TransportKind,
+} from 'vscode-languageclient/node';
 import { bundled } from '../runtime/platform/host';
 
 export function newClient(id: string, name: string, options: LanguageClientOptions): BaseLanguageClient {

@@ -75,7 +75,9 @@ export class DataPicks implements vscode.Disposable {
 /** Those beside the model first, then the rest of the workspace's. */
 async function dataFilesNear(model: vscode.Uri): Promise<string[]> {
   const patterns =
-    model.scheme === 'untitled' ? ['**/*.dat'] : [new vscode.RelativePattern(vscode.Uri.joinPath(model, '..'), '*.dat'), '**/*.dat'];
+    model.scheme === 'untitled'
+      ? ['**/*.dat']
+      : [new vscode.RelativePattern(vscode.Uri.joinPath(model, '..'), '*.dat'), '**/*.dat'];
   const found = await Promise.all(
     patterns.map((pattern) => vscode.workspace.findFiles(pattern, undefined, MOST_LISTED)),
   );

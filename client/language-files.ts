@@ -16,8 +16,13 @@ export function serveFiles(client: BaseLanguageClient): vscode.Disposable {
     client.sendNotification('saddle/fileChanged', params).catch(ignoreStoppedServer);
   };
   let watcher: vscode.FileSystemWatcher | undefined;
-  const answer = <Method extends keyof Asked>(method: Method, give: (uri: vscode.Uri, path: string) => Thenable<Asked[Method]>) =>
-    client.onRequest(method as string, ({ model, path }: FileQuestion): Thenable<unknown> => give(uriOf(path, vscode.Uri.parse(model)), path));
+  const answer = <Method extends keyof Asked>(
+    method: Method,
+    give: (uri: vscode.Uri, path: string) => Thenable<Asked[Method]>,
+  ) =>
+    client.onRequest(method as string, ({ model, path }: FileQuestion): Thenable<unknown> =>
+      give(uriOf(path, vscode.Uri.parse(model)), path),
+    );
   return vscode.Disposable.from(
     answer('saddle/readFile', async (uri, path): Promise<FileAnswer> => {
       served.set(uri.toString(), path);
@@ -26,7 +31,10 @@ export function serveFiles(client: BaseLanguageClient): vscode.Disposable {
         for (const on of [watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete]) on(notice);
       }
       const found = await fetchFile(uri);
-      return { uri: uri.toString(), ...(typeof found === 'object' ? { bytes: strFromU8(found, true) } : { cause: found }) };
+      return {
+        uri: uri.toString(),
+        ...(typeof found === 'object' ? { bytes: strFromU8(found, true) } : { cause: found }),
+      };
     }),
     answer('saddle/listFolder', async (uri) => (await vscode.workspace.fs.readDirectory(uri)).map(([name]) => name)),
     // The watcher sees only the workspace.

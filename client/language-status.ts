@@ -37,7 +37,8 @@ export class StatusItem implements vscode.Disposable {
 export function modelFor(uri: vscode.Uri, statuses: ReadonlyMap<string, ModelStatus>): vscode.Uri | undefined {
   if (statuses.has(uri.toString())) return uri;
   for (const [model, { inputs }] of statuses)
-    if (inputs.some((path) => uriOf(path, vscode.Uri.parse(model)).toString() === uri.toString())) return vscode.Uri.parse(model);
+    if (inputs.some((path) => uriOf(path, vscode.Uri.parse(model)).toString() === uri.toString()))
+      return vscode.Uri.parse(model);
   return undefined;
 }
 
@@ -53,7 +54,8 @@ function tooltipOf(uri: vscode.Uri, { size, dataFiles, needsData, feasibility }:
   return [
     `Saddle: ${vscode.workspace.asRelativePath(uri)}`,
     size && `${counted(size.variables, 'variable')}, ${counted(size.rows, 'constraint')}`,
-    dataFiles.length > 0 && `Data: ${dataFiles.map((path) => vscode.workspace.asRelativePath(uriOf(path, uri))).join(', ')}`,
+    dataFiles.length > 0 &&
+      `Data: ${dataFiles.map((path) => vscode.workspace.asRelativePath(uriOf(path, uri))).join(', ')}`,
     feasibility === 'unknown' && 'Feasibility was not settled. A larger saddle.check.timeBudget may settle it.',
     needsData ? 'Click to choose a data file.' : 'Click to see the problems.',
   ]

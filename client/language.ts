@@ -108,7 +108,10 @@ function withUris<Item extends { command?: vscode.Command | string }>(
 }
 
 /** Keeps the status of each open model, and the status bar and the input buffers in step with it. */
-function followStatuses(context: vscode.ExtensionContext, client: BaseLanguageClient): ReadonlyMap<string, ModelStatus> {
+function followStatuses(
+  context: vscode.ExtensionContext,
+  client: BaseLanguageClient,
+): ReadonlyMap<string, ModelStatus> {
   const statuses = new Map<string, ModelStatus>();
   const item = new StatusItem(statuses);
   const inputs = new InputBuffers(client, selectorFor(context), statuses);

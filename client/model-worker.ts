@@ -48,9 +48,7 @@ export class ModelWorker {
 }
 
 /** Runs a single task on a thread of its own. */
-export async function withWorker<Result>(
-  use: (worker: ModelWorker) => Promise<Result>,
-): Promise<Result> {
+export async function withWorker<Result>(use: (worker: ModelWorker) => Promise<Result>): Promise<Result> {
   const worker = new ModelWorker();
   try {
     return await use(worker);

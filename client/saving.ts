@@ -28,7 +28,8 @@ export function askSavePath(model: vscode.Uri, title: string, extension: string)
   const name = [stem, ...(title.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [])].join('-');
   // A copy of an example lies in the extension's storage, where nobody would find the export.
   const isOwn = dirname(path) !== '.' && !/[\\/]globalStorage[\\/]/.test(path);
-  const folder = vscode.workspace.workspaceFolders?.[0].uri ?? (isOnDisk(model) ? vscode.Uri.file(homedir()) : undefined);
+  const folder =
+    vscode.workspace.workspaceFolders?.[0].uri ?? (isOnDisk(model) ? vscode.Uri.file(homedir()) : undefined);
   const defaultUri = isOwn
     ? uriOf(join(dirname(path), `${name}.${extension}`), model)
     : folder && vscode.Uri.joinPath(folder, `${name}.${extension}`);
@@ -37,7 +38,11 @@ export function askSavePath(model: vscode.Uri, title: string, extension: string)
 
 export async function save(target: vscode.Uri, content: string | Uint8Array): Promise<void> {
   if (isOnDisk(target)) writeAtomically(target.fsPath, content, { overwrite: true });
-  else await vscode.workspace.fs.writeFile(target, typeof content === 'string' ? new TextEncoder().encode(content) : content);
+  else
+    await vscode.workspace.fs.writeFile(
+      target,
+      typeof content === 'string' ? new TextEncoder().encode(content) : content,
+    );
   const isPage = target.path.endsWith('.html') && isOnDisk(target) && !vscode.env.remoteName;
   void vscode.window
     .showInformationMessage(asPlainText(`Saved ${vscode.workspace.asRelativePath(target)}.`), 'Open')

@@ -107,7 +107,8 @@ async function prepared(input: WithSnapshot, { solve }: Scenario, watch: Watch, 
   const { model, inputs, script } = held;
   await loadEnginesFor(model);
   if (!inputs.isScript || (script && script.solve === solve)) return held;
-  const writeFile = writesFiles && !inputs.access.roots && !inputs.access.fetched ? scriptFileWriter(model.file) : undefined;
+  const writeFile =
+    writesFiles && !inputs.access.roots && !inputs.access.fetched ? scriptFileWriter(model.file) : undefined;
   if (model.diagnostics.some(isError) && isScriptPath(inputs.path)) throw new InputError(model.diagnostics);
   const run = script?.run ?? new RecordedScript(model, inputs.settings, watch, writeFile);
   held.workbench.release();

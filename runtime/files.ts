@@ -49,16 +49,9 @@ export function sourceFromBytes(path: string, bytes: Uint8Array, encoding?: stri
   if (bytes.length > MAX_FILE_BYTES) throw unreadable(path, TOO_LARGE);
   try {
     if (isWorkbookPath(path)) return { path, text: JSON.stringify(readWorkbook(bytes)) };
-    if (/\.nl$/i.test(path) && bytes[0] === 'b'.charCodeAt(0))
-      return { path, text: strFromU8(bytes, true) };
+    if (/\.nl$/i.test(path) && bytes[0] === 'b'.charCodeAt(0)) return { path, text: strFromU8(bytes, true) };
     const isGzip = bytes[0] === 0x1f && bytes[1] === 0x8b;
-    return {
-      path,
-      ...decodeText(
-        isGzip ? gunzip(bytes, MAX_FILE_BYTES) : bytes,
-        encoding,
-      ),
-    };
+    return { path, ...decodeText(isGzip ? gunzip(bytes, MAX_FILE_BYTES) : bytes, encoding) };
   } catch (error) {
     throw unreadable(path, causeOf(error));
   }

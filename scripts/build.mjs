@@ -30,16 +30,21 @@ const BROWSER = {
   external: ['vscode'],
 };
 
-/** In a browser's bundle, `NAME.browser.ts` stands in for `NAME.ts`, and Node's modules are empty. */
+/** In a browser's bundle, `NAME.browser.ts` stands in for `NAME.ts`, likewise `.js` in packages, and Node's modules are empty. */
 const BROWSER_PLATFORM = {
   name: 'browser-platform',
   setup({ onResolve, onLoad, initialOptions }) {
     if (initialOptions.platform !== 'browser') return;
     onResolve({ filter: /^\./ }, ({ resolveDir, path: name }) => {
-      const twin = path.join(resolveDir, `${name}.browser.ts`);
+      const twin = path.join(
+        resolveDir,
+        name.replace(/(\.js)?$/, (extension) => `.browser${extension || '.ts'}`),
+      );
       return fs.existsSync(twin) ? { path: twin } : undefined;
     });
-    onResolve({ filter: /^(node:|(fs|path|crypto)$)/ }, ({ path: name }) => (name in initialOptions.alias ? undefined : { path: name, namespace: 'empty' }));
+    onResolve({ filter: /^(node:|(fs|path|crypto)$)/ }, ({ path: name }) =>
+      name in initialOptions.alias ? undefined : { path: name, namespace: 'empty' },
+    );
     onLoad({ filter: /^/, namespace: 'empty' }, () => ({ contents: 'module.exports = {};' }));
   },
 };
@@ -95,9 +100,7 @@ const BUNDLES = {
 
 const wanted = process.argv
   .slice(2)
-  .flatMap((name) =>
-    name === 'cli' ? [name, 'cli-main', 'worker', 'live-page', 'live-worker'] : [name],
-  );
+  .flatMap((name) => (name === 'cli' ? [name, 'cli-main', 'worker', 'live-page', 'live-worker'] : [name]));
 const isWanted = (name) => wanted.length === 0 || wanted.includes(name);
 const entryOf = (name) => ['.ts', '.tsx', '.js'].map((extension) => BUNDLES[name][0] + extension).find(fs.existsSync);
 

@@ -20,7 +20,9 @@ interface Thread {
 
 /** The threads that check models. When all are busy, a new check preempts the oldest, which is queued again. */
 export class CheckPool {
-  private readonly threads = Array.from({ length: THREADS }, (): Thread => ({ worker: new TaskWorker<CheckTasks>(workerScript()) }));
+  private readonly threads = Array.from({ length: THREADS }, (): Thread => ({
+    worker: new TaskWorker<CheckTasks>(workerScript()),
+  }));
   private waiting: Job[] = [];
 
   /** Once `signal` is aborted, no more parts come and the promise resolves. */

@@ -18,7 +18,9 @@ export async function neighboursNaming(
 ): Promise<string[]> {
   const folder = dirname(model);
   const candidates = (isAbsolute(model) ? await list(folder).catch(() => []) : [])
-    .filter((file) => /\.(dat|run|mod|saddle)$/i.test(file) && !edited.some((path) => isSamePath(path, join(folder, file))))
+    .filter(
+      (file) => /\.(dat|run|mod|saddle)$/i.test(file) && !edited.some((path) => isSamePath(path, join(folder, file))),
+    )
     .slice(0, MOST_FILES);
   const word = new RegExp(`(?<![\\p{L}\\p{N}_])${name}(?![\\p{L}\\p{N}_])`, 'u');
   const found: string[] = [];

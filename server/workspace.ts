@@ -68,7 +68,8 @@ export class Workspace implements Host {
     const name = textOf(edits[0].span);
     const edited = edits.map(({ span }) => span.file.path);
     const others = await neighboursNaming(name, view.model.file.path, edited, {
-      list: (path) => (this.isOnDisk(model) ? readdir(path) : this.editorFiles.ask('saddle/listFolder', { model, path })),
+      list: (path) =>
+        this.isOnDisk(model) ? readdir(path) : this.editorFiles.ask('saddle/listFolder', { model, path }),
       read: (file) =>
         fetching(
           (path) => this.editorFiles.fetch({ model, path }),

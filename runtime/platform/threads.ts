@@ -10,7 +10,9 @@ export function startThread(script: string, { onMessage, onLost }: ThreadListene
   worker.on('message', onMessage);
   worker.on('error', ({ code, message }: NodeJS.ErrnoException) =>
     onLost(
-      code === 'ERR_WORKER_OUT_OF_MEMORY' ? 'The computation ran out of memory.' : `The computation crashed: ${message}`,
+      code === 'ERR_WORKER_OUT_OF_MEMORY'
+        ? 'The computation ran out of memory.'
+        : `The computation crashed: ${message}`,
     ),
   );
   worker.on('exit', (code) => onLost(`The computation's thread ended unexpectedly, with code ${code}.`));

@@ -1,7 +1,5 @@
-// The packaged extension in VS Code's web extension host, served over HTTP as vscode.dev gets it.
-import { once } from 'node:events';
+// The packaged extension in VS Code's web extension host, served from another origin as vscode.dev gets it.
 import fs from 'node:fs';
-import http from 'node:http';
 import path from 'node:path';
 import { unzipSync } from 'fflate';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
@@ -14,16 +12,20 @@ import { startServer, writeFiles } from './server.mjs';
 const packaged = unzipSync(fs.readFileSync('saddle.vsix'));
 const requested = new Set();
 const TYPES = { '.js': 'text/javascript', '.css': 'text/css', '.wasm': 'application/wasm' };
-const site = http.createServer(({ url }, response) => {
-  const name = decodeURIComponent(new URL(url, 'http://localhost').pathname.slice(1));
+/** The workbench loads extensions only over HTTPS, so the browser's own requests are answered, with no server. */
+const SITE = 'https://extensions.localhost';
+function serve(route) {
+  const name = decodeURIComponent(new URL(route.request().url()).pathname.slice(1));
   requested.add(path.basename(name));
-  const headers = { 'Access-Control-Allow-Origin': '*', 'Content-Type': TYPES[path.extname(name)] ?? 'text/plain' };
-  response.writeHead(packaged[name] ? 200 : 404, headers).end(packaged[name]);
-});
-await once(site.listen(0, '127.0.0.1'), 'listening');
+  return route.fulfill({
+    status: packaged[name] ? 200 : 404,
+    headers: { 'Access-Control-Allow-Origin': '*', 'Content-Type': TYPES[path.extname(name)] ?? 'text/plain' },
+    body: Buffer.from(packaged[name] ?? []),
+  });
+}
 // With no copy on the server, only the browser can run it.
 const server = await startServer({ installs: false });
-afterAll(() => (site.close(), server.stop()));
+afterAll(() => server.stop());
 
 const CITIES = `set S;\nparam c {S};\ntable t IN "CSV" "costs.csv": S <- [name], c;\nvar x {S} >= 1;\nminimize f: sum {s in S} c[s] * x[s];\ns.t. most: x['München'] <= c['München'];\n`;
 const costs = (munich) => Buffer.from(`name,c\nMünchen,${munich}\nKöln,5\n`, 'latin1');
@@ -39,8 +41,9 @@ const window = useWindow(
   { server },
 );
 beforeAll(async () => {
+  await window().page.context().route(`${SITE}/**`, serve);
   await window().command('Developer: Install Extension from Location...');
-  await window().page.getByPlaceholder('Location of the web extension').fill(`http://localhost:${site.address().port}/extension`);
+  await window().page.getByPlaceholder('Location of the web extension').fill(`${SITE}/extension`);
   await window().page.keyboard.press('Enter');
   await vi.waitUntil(() => requested.has('package.json'), PATIENCE_MS);
 });
@@ -69,7 +72,10 @@ test('a table in a legacy code page is read, and followed when it changes', asyn
 test('an integer model is solved, swept and handed over as a live report', async () => {
   const panel = await Panel.solve(window(), 'facility.saddle');
   await panel.tab('Sweep');
-  await panel.frame.getByText(/turns o(n|ff)/).first().waitFor();
+  await panel.frame
+    .getByText(/turns o(n|ff)/)
+    .first()
+    .waitFor();
   await window().screenshot('browser-sweep');
   await window().command('Saddle: Export Report…');
   await window().pick('Live report');
