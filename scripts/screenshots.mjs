@@ -1,14 +1,12 @@
 // Pictures of the packaged extension in real VS Code. Usage: npm run screenshots [-- all]
 // It remakes those of the README and the walkthrough. With `all`, it puts every view in each theme, wide and narrow, in screenshots/.
+import fs from 'node:fs';
 import { example, Panel } from '../test/editor/panel.mjs';
 import { startServer } from '../test/editor/server.mjs';
 import { setPanelWidth, setTheme, THEMES, VIEWS } from '../test/editor/views.mjs';
 import { openWindow } from '../test/editor/window.mjs';
 
-const FILES = {
-  'nearest-point.saddle': example('nearest-point.saddle'),
-  'best-parameters.saddle': example('best-parameters.saddle'),
-};
+const FILES = Object.fromEntries(fs.readdirSync('examples').map((name) => [name, example(name)]));
 const WIDTHS = { narrow: 400, wide: 1100 };
 
 async function shoot({ window: { page } }, path, part = page) {
@@ -57,6 +55,20 @@ async function published(window, theme) {
   await Panel.solve(window, 'best-parameters.saddle');
   await VIEWS.tune(panel);
   await shoot(panel, step('tune'), panel.block('Landscape'));
+  await window.reset();
+  await Panel.solve(window, 'pooling.saddle', 'Local optimum');
+  await window.command('Saddle: Find Global Optimum');
+  await panel.shows('Global optimum, proved to 1e-6');
+  await panel.tab('Convergence');
+  await shoot(panel, step('decide'), panel.block('Best point and bound'));
+  await window.reset();
+  await Panel.solve(window, 'capacity.saddle');
+  await panel.tab('Sweep');
+  await panel.choose('What if', 'Trade-off');
+  await panel.button('Run').click();
+  await panel.block('cost against').waitFor();
+  await panel.idle();
+  await shoot(panel, step('study'), panel.block('cost against'));
   await window.reset();
 }
 

@@ -21,7 +21,8 @@ export class Watcher {
     for (const path of paths) {
       if (this.listeners.has(path)) continue;
       const listener = (now: Stats, before: Stats): void => {
-        if (now.mtimeMs !== before.mtimeMs || now.size !== before.size || now.ino !== before.ino) this.onChange(path);
+        // A missing file is reported once at the start, as all zeros. One that is back may equal its last state.
+        if (now.mtimeMs !== 0 || before.mtimeMs !== 0) this.onChange(path);
       };
       watchFile(path, { interval: POLL_MS, persistent: false }, listener);
       this.listeners.set(path, listener);

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { expect, inject, it } from 'vitest';
 import { TRANSPORT, TRANSPORT_DATA } from '../service/fixture';
 import { useWindow } from './harness.mjs';
+import { goTo, hoverAt, quickFix, rename, shown, squiggles, status } from './text-editor.mjs';
 
 const PLAN = `param price default 3;  # for one chair
 
@@ -28,33 +29,6 @@ const useEditor = useWindow({
   'gp.mod': PLAN,
   'go.mod': 'module example\n\ngo 1.22\n',
 });
-
-const status = ({ page }, text) => page.locator('.statusbar-item[id$="saddle.status"]').getByText(text).waitFor();
-const squiggles = ({ page }, severity) => page.locator(`.editor-instance .squiggly-${severity}`);
-const shown = ({ page }, text) => page.locator('.editor-instance .view-lines').getByText(text);
-
-async function goTo(window, line, column) {
-  await window.command('Go to Line/Column...');
-  await window.input.fill(`:${line}:${column}`);
-  await window.page.keyboard.press('Enter');
-}
-
-async function hoverAt(window, line, column, text) {
-  await goTo(window, line, column);
-  await window.command('Show or Focus Hover');
-  await window.page.locator('.monaco-hover:visible').getByText(text).first().waitFor();
-}
-
-/** The menu is driven by keys: it ignores a click that no mouse movement came before. */
-async function quickFix(window, line, column, title) {
-  await goTo(window, line, column);
-  await window.page.keyboard.press('ControlOrMeta+.');
-  await window.page.locator('.action-widget').getByText(title).first().waitFor();
-  await window.screenshot(`language-fix-${line}`);
-  const focused = window.page.locator('.action-widget .monaco-list-row.focused').getByText(title);
-  while (!(await focused.isVisible())) await window.page.keyboard.press('ArrowDown');
-  await window.page.keyboard.press('Enter');
-}
 
 it('underlines a misspelt name as it is typed, and mends it', async () => {
   const window = useEditor();
@@ -130,10 +104,7 @@ it('renames a parameter in the data file too, and formats', async () => {
   await status(window, 'convex · feasible');
   await hoverAt(window, 5, 8, 'san-diego, new york');
   await window.screenshot('language-hover');
-  await goTo(window, 3, 8);
-  await window.page.keyboard.press('F2');
-  await window.page.locator('.rename-box input').fill('stock');
-  await window.page.keyboard.press('Enter');
+  await rename(window, 3, 8, 'stock');
   await expect.poll(() => window.read('pair.dat')).toContain('param stock := seattle');
   await window.command('Format Document');
   await expect.poll(() => window.text()).toContain('ship[i, j] <= stock[i];');

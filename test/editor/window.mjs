@@ -110,6 +110,10 @@ class Window {
     }
   }
 
+  async reload() {
+    await Promise.all([this.page.waitForEvent('load'), this.command('Developer: Reload Window')]);
+  }
+
   setSettings(settings) {
     writeFiles(this.folder, { '.vscode/settings.json': JSON.stringify(settings) });
   }

@@ -213,7 +213,7 @@ describe('keeping', () => {
       .click();
     await panel.shows('Optimal', 'profit = 24');
 
-    await Promise.all([window().page.waitForEvent('load'), window().command('Developer: Reload Window')]);
+    await window().reload();
     await panel.shows('Optimal', 'profit = 24');
     expect(await panel.frame.locator('.facts').innerText()).toContain('blend.saddle');
     expect(await panel.column('Variables that differ', 'Change')).toEqual(['+2']);

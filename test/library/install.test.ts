@@ -98,6 +98,12 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
     expect(JSON.parse(printed).objective).toBeCloseTo(-0.8, 9);
   });
 
+  test('the command solves an integer model', () => {
+    const model = scratch(`${source}/crates.saddle`, 'var n integer; maximize f: n; subject to room: 2*n <= 7;');
+    const printed = run(project, 'npm', 'exec', '--no', '--', 'saddle', 'solve', model, '--json');
+    expect(JSON.parse(printed)).toMatchObject({ status: 'optimal', objective: 3 });
+  });
+
   test('the library imports, with its types, from ES modules and CommonJS', () => {
     scratch(`${source}/use.mts`, `import * as saddle from 'saddle';${USE}`);
     scratch(`${source}/use.cts`, `import saddle = require('saddle');${USE}`);
