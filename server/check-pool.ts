@@ -20,10 +20,12 @@ interface Thread {
 
 /** The threads that check models. When all are busy, a new check preempts the oldest, which is queued again. */
 export class CheckPool {
-  private readonly threads = Array.from({ length: THREADS }, (): Thread => ({
-    worker: new TaskWorker<CheckTasks>(workerScript()),
-  }));
+  private readonly threads: Thread[];
   private waiting: Job[] = [];
+
+  constructor(script = workerScript()) {
+    this.threads = Array.from({ length: THREADS }, () => ({ worker: new TaskWorker<CheckTasks>(script) }));
+  }
 
   /** Once `signal` is aborted, no more parts come and the promise resolves. */
   run(input: CheckInput, signal: AbortSignal, onPart: (part: CheckPart) => void): Promise<void> {

@@ -26,6 +26,7 @@ function openModel(text) {
     inputFor: () => ({ file: buffer.file, serial: ++seen.checks }),
     publish: (_, diagnostics) => (seen.diagnostics = diagnostics),
     statusChanged() {},
+    isOnDisk: () => false,
   });
   onTestFinished(() => checkPool.dispose());
   model.check();
