@@ -1,28 +1,49 @@
-// Saddle and npm `highs` side by side on a folder of MPS or LP files, whose reference.csv has the columns file, status and objective.
+// Saddle and a peer side by side on a folder of problems, whose reference.csv has the columns file, status and objective.
 import fs from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import Papa from 'papaparse';
+import { exportModel } from '../core/commands/export';
 import { formatOf, loadModel } from '../core/commands/load';
-import { solve } from '../core/commands/solve';
+import type { SolveOptions } from '../core/commands/options';
 import { readSource } from '../runtime/files';
-import { solveWithHighs, type Trial } from './support/highs';
-import { cpuTime, report, rounded } from './support/report';
+import { loadEnginesFor } from '../runtime/highs';
+import { solveWithHighs } from './support/highs';
+import { solveWithIpopt, solveWithScip } from './support/native';
+import { report, rounded } from './support/report';
+import { fastest, solveWithSaddle, type Trial } from './support/trial';
 
 const ACCURACY = 1e-6;
 /** Added to each time before the geometric mean, so that the smallest problems do not decide it. */
 const SHIFT_MS = 10;
-/** A shorter solve is noisy, so it counts by the best of three. */
-const REPEAT_BELOW_MS = 100;
-/** Both solvers first go through the smaller half of the files untimed, with this limit, so that their code has been compiled. */
+/** Saddle and npm `highs` first go through the smaller half of the files untimed, with this limit, so that their code has been compiled. */
 const WARM_UP_SECONDS = 0.2;
-const LP = { seconds: 20, ratio: 0.8 };
-const QP = { seconds: 5, ratio: 0.2 };
+/** The ratio is also given over the problems that take the peer longer than this. */
+const LONGER_MS = 20;
+const GLOBAL_GAP = 1e-4;
+
+interface Contest {
+  readonly peer: 'highs' | 'Ipopt' | 'SCIP';
+  readonly options: SolveOptions;
+  readonly seconds: number;
+  /** The target, on the problems that both solve. */
+  readonly ratio?: number;
+}
+
+const CONTESTS: Record<string, Contest> = {
+  vertex: { peer: 'highs', options: { relax: true }, seconds: 20, ratio: 0.7 },
+  interior: { peer: 'highs', options: { relax: true, interior: true }, seconds: 20, ratio: 0.5 },
+  quadratic: { peer: 'highs', options: { relax: true }, seconds: 5 },
+  integer: { peer: 'highs', options: {}, seconds: 60, ratio: 1.2 },
+  local: { peer: 'Ipopt', options: { relax: true }, seconds: 60, ratio: 0.8 },
+  global: { peer: 'SCIP', options: { global: true, gap: GLOBAL_GAP }, seconds: 60, ratio: 10 },
+};
 
 interface Reference {
   readonly file: string;
   readonly status: string;
   readonly objective: string;
+  readonly within?: string;
 }
 
 function refuse(message: string): never {
@@ -31,82 +52,99 @@ function refuse(message: string): never {
 }
 
 function readArguments() {
+  const text = { type: 'string' } as const;
   try {
-    return parseArgs({ allowPositionals: true, options: { limit: { type: 'string' }, only: { type: 'string' } } });
+    return parseArgs({ allowPositionals: true, options: { as: text, limit: text, only: text } });
   } catch {
-    return refuse('The options are --limit=SECONDS and --only=PART_OF_A_NAME.');
+    return refuse('The options are --as=KIND, --limit=SECONDS and --only=PART_OF_A_NAME.');
   }
 }
 
+/** Where the reference is a local minimum, a lower one is right too. */
 function isRight({ status, objective = NaN }: Trial, reference: Reference): boolean {
   if (!reference.objective) return status === reference.status;
   const expected = Number(reference.objective);
-  return ['optimal', 'local'].includes(status) && Math.abs(objective - expected) <= ACCURACY * (1 + Math.abs(expected));
+  const excess = (objective - expected) / (1 + Math.abs(expected));
+  const within = Number(reference.within || ACCURACY);
+  return reference.status === 'local'
+    ? ['optimal', 'local'].includes(status) && excess <= within
+    : status === 'optimal' && Math.abs(excess) <= within;
 }
 
-async function fastest(attempt: () => Trial | Promise<Trial>): Promise<Trial> {
-  const trials = [await attempt()];
-  if (trials[0].milliseconds < REPEAT_BELOW_MS) trials.push(await attempt(), await attempt());
-  return trials.sort((a, b) => a.milliseconds - b.milliseconds)[0];
-}
-
-/** Saddle's time is that of the whole command but for reading: the proof of convexity, the final check and the named results too. */
-async function compare(file: string, seconds: number): Promise<Trial[]> {
+async function compare(file: string, { peer, options }: Contest, timeLimit: number): Promise<Trial[]> {
   const source = readSource(file);
-  const format = formatOf(source);
-  if (format === 'saddle' || format === 'nl')
-    refuse(`${file} is neither an MPS nor an LP file, so highs cannot read it.`);
   const model = loadModel(source);
-  const saddle = await fastest(() => {
-    const { result, milliseconds } = cpuTime(() => solve(model, { relax: true, timeLimit: seconds }));
-    return { status: result.status, objective: result.objective, milliseconds };
-  });
-  return [saddle, await fastest(() => solveWithHighs(format, source.text, seconds))];
+  await loadEnginesFor(model);
+  const format = formatOf(source);
+  const text = peer === 'highs' ? source.text : exportModel(model, { to: 'nl', relax: options.relax }).text;
+  const solveWithPeer = (): Trial | Promise<Trial> => {
+    if (peer !== 'highs')
+      return peer === 'Ipopt' ? solveWithIpopt(text, timeLimit) : solveWithScip(text, timeLimit, GLOBAL_GAP);
+    if (format !== 'mps' && format !== 'lp') refuse(`${file} is neither an MPS nor an LP file. Use --as=local.`);
+    return solveWithHighs(format, text, timeLimit, options.relax === true);
+  };
+  return [await fastest(() => solveWithSaddle(model, { ...options, timeLimit })), await fastest(solveWithPeer)];
 }
 
 const {
   positionals: [folder],
-  values: options,
+  values: { as = 'vertex', limit, only },
 } = readArguments();
+const contest = CONTESTS[as] ?? refuse(`--as must be one of ${Object.keys(CONTESTS).join(', ')}.`);
 const listing = path.join(folder, 'reference.csv');
 if (!fs.existsSync(listing))
   refuse(`${listing} is missing. It lists the problems, under the columns file, status and objective.`);
 const listed = Papa.parse<Reference>(fs.readFileSync(listing, 'utf8'), { header: true, skipEmptyLines: true }).data;
-const references = listed.filter(({ file }) => file?.includes(options.only ?? ''));
+const references = listed.filter(({ file }) => file?.includes(only ?? ''));
 if (references.length === 0) refuse(`${listing} lists no such problem.`);
-const kind = references.some(({ file }) => /\.qps/i.test(file)) ? QP : LP;
-const seconds = Number(options.limit ?? kind.seconds);
-if (!(seconds > 0)) refuse(`The limit must be a positive number of seconds, not '${options.limit}'.`);
+const seconds = Number(limit ?? contest.seconds);
+if (!(seconds > 0)) refuse(`The limit must be a positive number of seconds, not '${limit}'.`);
 
 const files = references.map(({ file }) => path.join(folder, file));
 const missing = files.find((file) => !fs.existsSync(file));
 if (missing) refuse(`${listing} lists ${missing}, which does not exist.`);
 const bySize = files.sort((a, b) => fs.statSync(a).size - fs.statSync(b).size);
-for (const file of bySize.slice(0, Math.ceil(files.length / 2))) await compare(file, WARM_UP_SECONDS);
+for (const file of bySize.slice(0, Math.ceil(files.length / 2))) await compare(file, contest, WARM_UP_SECONDS);
 
-const tallies = ['Saddle', 'highs'].map((name) => ({ name, solved: 0, logSum: 0 }));
-console.log(`${'problem'.padEnd(24)}${tallies.map(({ name }) => `${name}, ms`.padStart(14)).join('')}`);
+const names = ['Saddle', contest.peer];
+/** For each problem and solver, its trial if that was right and in time. */
+const rows: (Trial | undefined)[][] = [];
+console.log(`${'problem'.padEnd(24)}${names.map((name) => `${name}, ms`.padStart(14)).join('')}`);
 for (const reference of references) {
-  const trials = await compare(path.join(folder, reference.file), seconds);
+  const trials = await compare(path.join(folder, reference.file), contest, seconds);
+  const row = trials.map((trial) =>
+    isRight(trial, reference) && trial.milliseconds <= 1000 * seconds ? trial : undefined,
+  );
   const cells = trials.map((trial, k) => {
-    const isSolved = isRight(trial, reference) && trial.milliseconds <= 1000 * seconds;
-    tallies[k].solved += Number(isSolved);
-    tallies[k].logSum += Math.log(SHIFT_MS + (isSolved ? trial.milliseconds : 1000 * seconds));
-    if (isSolved) return rounded(trial.milliseconds);
-    return isRight(trial, reference) ? 'limit' : ['limit', 'failed'].includes(trial.status) ? trial.status : 'wrong';
+    if (row[k]) return rounded(trial.milliseconds);
+    return isRight(trial, reference) ? 'limit' : ['limit', 'failed'].includes(trial.status) ? trial.status : 'differs';
   });
+  rows.push(row);
   console.log(`${reference.file.padEnd(24)}${cells.map((cell) => cell.padStart(14)).join('')}`);
 }
 
-const means = tallies.map(({ logSum }) => Math.exp(logSum / references.length) - SHIFT_MS);
-tallies.forEach(({ name, solved }, k) => {
-  report({ measure: `${name}: solved in ${seconds} s, of ${references.length}`, value: solved, unit: '' });
-  report({ measure: `${name}: mean time, with a miss counted at the limit`, value: means[k], unit: 'ms' });
+function ratioOver(chosen: typeof rows, measure: (trial?: Trial) => number, shift: number): number {
+  const [own, peer] = [0, 1].map(
+    (k) => Math.exp(chosen.reduce((sum, row) => sum + Math.log(shift + measure(row[k])), 0) / chosen.length) - shift,
+  );
+  return own / peer;
+}
+
+names.forEach((name, k) => {
+  const value = rows.filter((row) => row[k]).length;
+  report({ measure: `${name}: solved in ${seconds} s, of ${rows.length}`, value, unit: '' });
 });
-const hasTarget = options.only === undefined && references.every(({ objective }) => objective);
-report({
-  measure: "Saddle's mean over that of highs",
-  value: means[0] / means[1],
-  unit: '×',
-  atMost: hasTarget ? kind.ratio : undefined,
-});
+const both = rows.filter((row) => row.every(Boolean));
+const longer = both.filter(([, peer]) => peer && peer.milliseconds > LONGER_MS);
+for (const [measure, chosen, atMost] of [
+  ['with a miss counted at the limit', rows],
+  [`on the ${both.length} that both solve`, both, only === undefined ? contest.ratio : undefined],
+  [`on the ${longer.length} of those over ${LONGER_MS} ms`, longer],
+] as const) {
+  const value = ratioOver(chosen, (trial) => trial?.milliseconds ?? 1000 * seconds, SHIFT_MS);
+  report({ measure: `time over ${contest.peer}, ${measure}`, value, unit: '×', atMost });
+}
+if (contest.peer === 'Ipopt') {
+  const value = ratioOver(both, (trial) => trial?.iterations ?? NaN, 1);
+  report({ measure: 'iterations over Ipopt, where both solve', value, unit: '×', atMost: 1 });
+}

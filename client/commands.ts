@@ -33,8 +33,8 @@ export function registerCommands(panels: Panels, services: Services): vscode.Dis
       const uri = panels.targetModel(given);
       return uri ? run(uri) : void askForModel();
     });
-  const solved = (uri: vscode.Uri): ModelPanel => {
-    const panel = panels.show(uri, false);
+  const solved = (uri: vscode.Uri, preserveFocus = false): ModelPanel => {
+    const panel = panels.show(uri, preserveFocus);
     if (!panel.session.isCurrent) panel.session.solve();
     return panel;
   };
@@ -48,7 +48,8 @@ export function registerCommands(panels: Panels, services: Services): vscode.Dis
       onModel(id, (uri) => solved(uri).send({ kind: 'show', tab, run: tab === 'sweep' ? undefined : tab })),
     ),
     onModel('saddle.export', (uri) => exportModelAs(uri, services, panels.isRelaxed(uri))),
-    onModel('saddle.exportReport', (uri) => solved(uri).send({ kind: 'exportReport' })),
+    // A panel that took the focus would close the quick pick that follows.
+    onModel('saddle.exportReport', (uri) => solved(uri, true).send({ kind: 'exportReport' })),
     command('saddle.cancel', () => panels.cancel()),
     command('saddle.openExample', (name) => openExample(services, name)),
   ];

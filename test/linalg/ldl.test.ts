@@ -1,7 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Stopped, UNWATCHED } from '../../core/base/watch';
+import { eliminationOf } from '../../core/linalg/elimination';
+import { graphOf } from '../../core/linalg/graph';
 import { FactorTooLarge, Ldl } from '../../core/linalg/ldl';
+import { dissectionStages } from '../../core/linalg/ordering/dissection';
+import { greedyOrder } from '../../core/linalg/ordering/greedy';
 import { matrixOf } from '../../core/linalg/sparse';
 import { grid, largestResidual, randomKkt, randomSource, symmetric } from './matrices';
 
@@ -29,6 +33,27 @@ describe('Ldl', () => {
       ldl.release();
     });
     fc.assert(property, { seed: 1, numRuns: 150 });
+  });
+
+  it('dissects a cube into fewer flops than the greedy order takes, and solves with that order', () => {
+    const side = 26;
+    const entries = [];
+    for (let k = 0; k < side ** 3; k++) {
+      entries.push([k, k, 7]);
+      for (const stride of [1, side, side * side])
+        if (Math.floor(k / stride) % side > 0) entries.push([k, k - stride, -1]);
+    }
+    const matrix = symmetric(side ** 3, entries);
+    const graph = graphOf(matrix);
+    const [greedy, dissected] = [undefined, dissectionStages(graph, UNWATCHED)].map(
+      (stage) => eliminationOf(graph, greedyOrder(graph, { score: 'fill', stage }, UNWATCHED)).flops,
+    );
+    expect(dissected).toBeLessThan(greedy);
+    const ldl = new Ldl(matrix);
+    expect(ldl.flops).toBe(dissected);
+    ldl.factorise(matrix.value);
+    const rhs = Float64Array.from({ length: side ** 3 }, randomSource(1));
+    expect(largestResidual(matrix, solved(ldl, rhs).x, rhs)).toBeLessThan(1e-12);
   });
 
   it('takes an empty matrix', () => {

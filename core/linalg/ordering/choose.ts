@@ -1,12 +1,15 @@
 import type { Watch } from '../../base/watch';
 import { type Elimination, eliminationOf } from '../elimination';
 import type { Graph } from '../graph';
+import { dissectionStages } from './dissection';
 import { greedyOrder } from './greedy';
 
 /** An unknown with more neighbours than this loses its place at the front: it would fill a dense block of that size. */
 const EARLY_DEGREE = 60;
 /** With fewer flops than this for each edge, no other order could save what it takes to find one. */
 const CHEAP = 300;
+/** With more than this, a dissection takes less time than one factorisation or two. */
+const WORTH_DISSECTING = 8000;
 /** What a preferred order may cost, as a multiple of the best. */
 const PREMIUM = 1.3;
 
@@ -18,13 +21,20 @@ export interface Preference {
   readonly isFirm: boolean;
 }
 
+function sparsest(graph: Graph, watch: Watch): Elimination {
+  const greedy = eliminationOf(graph, greedyOrder(graph, { score: 'fill' }, watch));
+  if (greedy.flops < WORTH_DISSECTING * graph.neighbour.length) return greedy;
+  const stage = dissectionStages(graph, watch);
+  const dissected = eliminationOf(graph, greedyOrder(graph, { score: 'fill', stage }, watch));
+  return dissected.flops < greedy.flops ? dissected : greedy;
+}
+
 export function chooseElimination(graph: Graph, watch: Watch, preference?: Preference): Elimination {
-  const free = () => eliminationOf(graph, greedyOrder(graph, { score: 'fill' }, watch));
-  if (!preference) return free();
+  if (!preference) return sparsest(graph, watch);
   const stage = new Int32Array(graph.size).fill(1, preference.firstLate);
   const stageDegree = preference.isFirm ? 10 * EARLY_DEGREE : EARLY_DEGREE;
   const preferred = eliminationOf(graph, greedyOrder(graph, { score: 'fill', stage, stageDegree }, watch));
   if (preference.isFirm || preferred.flops < CHEAP * graph.neighbour.length) return preferred;
-  const other = free();
+  const other = sparsest(graph, watch);
   return preferred.flops < PREMIUM * other.flops ? preferred : other;
 }

@@ -1,0 +1,58 @@
+// A first solve in a new process beside a later one, and a linear model's beside npm `highs`. `--files=A,B` names other models.
+import { execFileSync } from 'node:child_process';
+import { basename } from 'node:path';
+import { InputError } from '../core/base/diagnostic';
+import { exportModel } from '../core/commands/export';
+import { type LoadedModel, loadModel } from '../core/commands/load';
+import { solve } from '../core/commands/solve';
+import { readSource } from '../runtime/files';
+import { median, report } from './support/report';
+import { solveWithSaddle } from './support/trial';
+
+const EXAMPLES = ['battery', 'shortfall', 'kinetics'].map((name) => `examples/${name}.saddle`);
+const REPEATS = 7;
+const MOST_RATIO = 1.3;
+const MOST_EXTRA_MS = 50;
+
+/** By the clock, from the text on, since that is what a user waits for. */
+function timesOf(file: string): number[] {
+  return Array.from({ length: REPEATS }, () => {
+    const start = performance.now();
+    solve(loadModel(readSource(file)));
+    return performance.now() - start;
+  });
+}
+
+function mpsOf(model: LoadedModel): string | undefined {
+  try {
+    return exportModel(model, { to: 'mps' }).text;
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+async function compare(file: string): Promise<void> {
+  const runs = [1, 2, 3].map((): number[] =>
+    JSON.parse(execFileSync(process.execPath, [process.argv[1], file], { encoding: 'utf8' })),
+  );
+  const first = median(runs.map(([time]) => time));
+  const later = median(runs.flatMap((times) => times.slice(REPEATS / 2)));
+  report({ measure: `${basename(file)}: a later solve`, value: later, unit: 'ms' });
+  const atMost = Math.round(Math.max(MOST_RATIO * later, later + MOST_EXTRA_MS));
+  report({ measure: '  the first', value: first, unit: 'ms', atMost });
+
+  const model = loadModel(readSource(file));
+  const mps = mpsOf(model);
+  if (!mps) return;
+  const { solveWithHighs } = await import('./support/highs');
+  const ratios: number[] = [];
+  for (let k = 0; k < 2 * REPEATS; k++)
+    ratios.push(solveWithSaddle(model, {}).milliseconds / (await solveWithHighs('mps', mps, 60)).milliseconds);
+  report({ measure: '  a later one over highs, on its MPS', value: median(ratios.slice(REPEATS)), unit: '×' });
+}
+
+const [word] = process.argv.slice(2);
+const option = process.argv.find((each) => each.startsWith('--files='));
+if (word && !word.startsWith('--')) console.log(JSON.stringify(timesOf(word)));
+else for (const file of option?.split('=')[1].split(',') ?? EXAMPLES) await compare(file);
