@@ -10,6 +10,8 @@ const EARLY_DEGREE = 60;
 const CHEAP = 300;
 /** With more than this, a dissection takes less time than one factorisation or two. */
 const WORTH_DISSECTING = 8000;
+/** No dissection would make a factor of this many entries fit in memory. */
+const HOPELESS = 1e9;
 /** What a preferred order may cost, as a multiple of the best. */
 const PREMIUM = 1.3;
 
@@ -23,7 +25,7 @@ export interface Preference {
 
 function sparsest(graph: Graph, watch: Watch): Elimination {
   const greedy = eliminationOf(graph, greedyOrder(graph, { score: 'fill' }, watch));
-  if (greedy.flops < WORTH_DISSECTING * graph.neighbour.length) return greedy;
+  if (greedy.flops < WORTH_DISSECTING * graph.neighbour.length || greedy.entries > HOPELESS) return greedy;
   const stage = dissectionStages(graph, watch);
   const dissected = eliminationOf(graph, greedyOrder(graph, { score: 'fill', stage }, watch));
   return dissected.flops < greedy.flops ? dissected : greedy;
