@@ -16,6 +16,7 @@ type LoopName =
   | 'multiply'
   | 'addTransposeProduct'
   | 'addSymmetricProduct'
+  | 'balance'
   | 'steepestFall'
   | 'largestBeside'
   | 'sumOfProducts'

@@ -186,3 +186,30 @@ export function addSymmetricProduct(
     out[i] += sum;
   }
 }
+
+/**
+ * Scales the rows and columns of a symmetric matrix, given by its lower triangle: first by `factors`, and then by that
+ * many passes of Ruiz's equilibration. `scale` is multiplied by all that was applied.
+ */
+export function balance(
+  { rowCount, start, index, value }: SparseMatrix,
+  factors: Float64Array,
+  passes: number,
+  scale: Float64Array,
+): void {
+  const scratch = Scratch.open();
+  const [entries, scales] = [scratch.put(value), scratch.put(scale)];
+  const [starts, columns] = [scratch.putInts(start), scratch.putInts(index)];
+  scratch.loops.balance(
+    rowCount,
+    starts,
+    columns,
+    entries,
+    scales,
+    scratch.put(factors),
+    scratch.room(rowCount),
+    passes,
+  );
+  scratch.take(entries, value);
+  scratch.take(scales, scale);
+}

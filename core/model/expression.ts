@@ -7,6 +7,8 @@ interface Node<Op, Args> {
   /** As a polynomial in the variables: 0 if it has none, `Infinity` if it is no polynomial. */
   readonly degree: number;
   readonly span?: Span;
+  /** The last walk of `postOrder` that met it. A mark is several times quicker than a set of nodes. */
+  walk: number;
 }
 
 type Pair = readonly [Expr, Expr];
@@ -31,22 +33,27 @@ function opaqueDegree(args: readonly Expr[]): number {
   return args.every((arg) => arg.degree === 0) ? 0 : Infinity;
 }
 
+/** One shape for all operations but sums: V8 reads fields quickly only from objects of at most four shapes. */
+function operation<Op, Args, Name = undefined>(op: Op, args: Args, degree: number, span?: Span, name?: Name) {
+  return { op, args, degree, walk: 0, span, name: name as Name };
+}
+
 export function constant(value: number, text?: string): Constant {
-  return { op: 'constant', args: NONE, degree: 0, value, text };
+  return { op: 'constant', args: NONE, degree: 0, walk: 0, value, text };
 }
 
 export function variable(index: number): Variable {
-  return { op: 'variable', args: NONE, degree: 1, index };
+  return { op: 'variable', args: NONE, degree: 1, walk: 0, index };
 }
 
 export function parameter(index: number): Parameter {
-  return { op: 'parameter', args: NONE, degree: 0, index };
+  return { op: 'parameter', args: NONE, degree: 0, walk: 0, index };
 }
 
 export function sum(args: readonly Expr[], weights: readonly number[] = args.map(() => 1), span?: Span): Sum {
   let degree = 0;
   for (const arg of args) degree = Math.max(degree, arg.degree);
-  return { op: 'sum', args, degree, span, weights };
+  return { op: 'sum', args, degree, walk: 0, span, weights };
 }
 
 export function difference(left: Expr, right: Expr, span?: Span): Sum {
@@ -54,30 +61,30 @@ export function difference(left: Expr, right: Expr, span?: Span): Sum {
 }
 
 export function product(left: Expr, right: Expr, span?: Span): Binary {
-  return { op: 'product', args: [left, right], degree: left.degree + right.degree, span };
+  return operation('product' as const, [left, right] as Pair, left.degree + right.degree, span);
 }
 
 export function quotient(top: Expr, bottom: Expr, span?: Span): Binary {
-  return { op: 'quotient', args: [top, bottom], degree: bottom.degree === 0 ? top.degree : Infinity, span };
+  return operation('quotient' as const, [top, bottom] as Pair, bottom.degree === 0 ? top.degree : Infinity, span);
 }
 
 export function power(base: Expr, exponent: Expr, span?: Span): Binary {
   const args: Pair = [base, exponent];
   const isWhole = exponent.op === 'constant' && Number.isInteger(exponent.value) && exponent.value > 0;
-  return { op: 'power', args, degree: isWhole ? base.degree * exponent.value : opaqueDegree(args), span };
+  return operation('power' as const, args, isWhole ? base.degree * exponent.value : opaqueDegree(args), span);
 }
 
 export function atan2(y: Expr, x: Expr, span?: Span): Binary {
   const args: Pair = [y, x];
-  return { op: 'atan2', args, degree: opaqueDegree(args), span };
+  return operation('atan2' as const, args, opaqueDegree(args), span);
 }
 
 export function call(name: ElementaryName, arg: Expr, span?: Span): Call {
-  return { op: 'call', args: [arg], degree: opaqueDegree([arg]), span, name };
+  return operation('call' as const, [arg] as const, opaqueDegree([arg]), span, name);
 }
 
 export function extremum(op: 'min' | 'max', args: readonly Expr[], span?: Span): Extremum {
-  return { op, args, degree: opaqueDegree(args), span };
+  return operation(op, args, opaqueDegree(args), span);
 }
 
 /** The same operation on other arguments; the node itself where they are its own. */

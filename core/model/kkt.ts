@@ -1,7 +1,7 @@
 import type { Watch } from '../base/watch';
 import { gmres, type Operator } from '../linalg/gmres';
 import { Ldl, type Factorisation, type SolveOptions } from '../linalg/ldl';
-import { addSymmetricProduct, withValues, type SparsePattern } from '../linalg/sparse';
+import { addSymmetricProduct, balance, withValues, type SparsePattern } from '../linalg/sparse';
 import { clamp } from '../linalg/vector';
 import type { Functions } from './functions';
 
@@ -235,30 +235,6 @@ export class Kkt {
         largest = Math.max(largest, Math.abs(values[p]) * sizes[index[p]]);
       work[k] = largest > 0 ? 1 / largest : 1;
     }
-    this.scaleBy(work);
-    for (let pass = 0; pass < BALANCING_PASSES; pass++) {
-      work.fill(0);
-      for (let k = 0; k < work.length; k++) {
-        for (let p = start[k]; p < start[k + 1]; p++) {
-          const size = Math.abs(values[p]);
-          if (size > work[k]) work[k] = size;
-          if (size > work[index[p]]) work[index[p]] = size;
-        }
-      }
-      for (let k = 0; k < work.length; k++) work[k] = work[k] > 0 ? 1 / Math.sqrt(work[k]) : 1;
-      this.scaleBy(work);
-    }
-  }
-
-  private scaleBy(factors: Float64Array): void {
-    const {
-      pattern: { start, index },
-      values,
-      scale,
-    } = this;
-    for (let k = 0; k < factors.length; k++) {
-      scale[k] *= factors[k];
-      for (let p = start[k]; p < start[k + 1]; p++) values[p] = values[p] * factors[k] * factors[index[p]];
-    }
+    balance(withValues(this.pattern, values), work, BALANCING_PASSES, this.scale);
   }
 }

@@ -1,14 +1,20 @@
 import type { Expr } from './expression';
 
-/** Every node under the roots, once, each after its arguments. Nodes that `skip` accepts are left out, with all that only they lead to. */
+let walks = 0;
+
+/**
+ * Every node under the roots, once, each after its arguments. Nodes that `skip` accepts are left out, with all that only
+ * they lead to. `skip` must start no walk of its own.
+ */
 export function postOrder(roots: Iterable<Expr>, skip?: (node: Expr) => boolean): Expr[] {
   const order: Expr[] = [];
-  const seen = new Set<Expr>();
+  const walk = ++walks;
   const path: Expr[] = [];
   const nextArg: number[] = [];
   const enter = (node: Expr): void => {
-    if (seen.has(node) || skip?.(node)) return;
-    seen.add(node);
+    if (node.walk === walk) return;
+    node.walk = walk;
+    if (skip?.(node)) return;
     path.push(node);
     nextArg.push(0);
   };
@@ -35,8 +41,10 @@ export function folder<T>(combine: (node: Expr, args: T[]) => T): (root: Expr) =
   const isKnown = (node: Expr): boolean => known.has(node);
   const valueOf = (node: Expr): T => known.get(node) as T;
   return (root) => {
-    if (!known.has(root))
-      for (const node of postOrder([root], isKnown)) known.set(node, combine(node, node.args.map(valueOf)));
+    if (!known.has(root)) {
+      for (const node of postOrder([root], known.size > 0 ? isKnown : undefined))
+        known.set(node, combine(node, node.args.map(valueOf)));
+    }
     return valueOf(root);
   };
 }

@@ -49,3 +49,23 @@ export function addSymmetricProduct(rowCount: i32, start: Ints, index: Ints, val
     out[i] += sum;
   }
 }
+
+/** Multiplies each row and column of a symmetric matrix, and `scale`, by its factor. Then makes that many of Ruiz's passes. */
+export function balance(size: i32, start: Ints, index: Ints, value: Floats, scale: Floats, factors: Floats, largest: Floats, passes: i32): void {
+  for (let pass = 0; pass <= passes; pass++) {
+    for (let k = 0; k < size; k++) {
+      const own = factors[k];
+      let most = 0.0;
+      for (let p = start[k], end = start[k + 1]; p < end; p++) {
+        const j = index[p];
+        const entry = value[p] * own * factors[j];
+        value[p] = entry;
+        if (abs(entry) > most) most = abs(entry);
+        if (abs(entry) > largest[j]) largest[j] = abs(entry);
+      }
+      largest[k] = most;
+      scale[k] *= own;
+    }
+    for (let k = 0; k < size; k++) factors[k] = largest[k] > 0 ? 1 / sqrt(largest[k]) : 1;
+  }
+}

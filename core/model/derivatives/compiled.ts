@@ -36,7 +36,7 @@ export class CompiledFunctions implements Functions {
   constructor(problem: Problem) {
     this.terms = new TermTable(problem);
     this.layout = new Layout(this.terms.curvedNodes, this.terms.shifts, problem.variables.count);
-    this.curvedSteps = this.terms.curvedNodes.map((node) => this.layout.stepOf(node));
+    this.curvedSteps = this.layout.rootSteps;
     this.tape = new Tape(this.layout);
     this.liftedCount = this.layout.lifts.length;
     const n = problem.variables.count + this.liftedCount;

@@ -7,17 +7,11 @@ const WIDEST_NODE = 24;
 /** `given` has no variables; `shift` has, but counts as constant in derivatives; `lift` stands for its argument, as a variable of its own. */
 export type StepKind = Exclude<Expr['op'], 'constant' | 'parameter'> | 'given' | 'shift' | 'lift';
 
-/** Adds second[term]·∇a·∇bᵀ, times the step's adjoint, to the Hessian. */
-export interface Block {
-  readonly step: number;
-  readonly a: number;
-  readonly b: number;
-  /** 0, 1 or 2: the second derivative in the first argument, in both, or in the second. */
-  readonly term: number;
-}
+export const BLOCK_FIELDS = 4;
 
 /** The order of evaluation for a set of expressions, and the sparsity of every node's gradient. */
 export class Layout {
+  readonly rootSteps: number[];
   readonly nodes: Expr[] = [];
   readonly kinds: StepKind[] = [];
   readonly argStart = [0];
@@ -27,7 +21,11 @@ export class Layout {
   readonly support: number[] = [];
   /** For each step, argument and entry of that argument's gradient in turn: its place in the step's gradient. */
   readonly scatter: number[] = [];
-  readonly blocks: Block[] = [];
+  /**
+   * Each block is a step, a, b and a term, and adds second[term]·∇a·∇bᵀ, times the step's adjoint, to the Hessian.
+   * The term is 0, 1 or 2: the second derivative in the first argument, in both, or in the second.
+   */
+  readonly blocks: number[] = [];
   /** The step of each lifted variable. */
   readonly lifts: number[] = [];
   /** The steps that something is divided by. */
@@ -55,9 +53,11 @@ export class Layout {
       }
       this.stepByNode.set(node, step);
     }
+    this.rootSteps = roots.map((root) => this.stepOf(root));
+    this.stepByNode.clear();
   }
 
-  stepOf(node: Expr): number {
+  private stepOf(node: Expr): number {
     let step = this.stepByNode.get(node);
     if (step === undefined) this.stepByNode.set(node, (step = this.add(node, 'given', [])));
     return step;
@@ -106,7 +106,7 @@ export class Layout {
 
   private addBlocks(step: number, kind: StepKind, [a, b]: number[]): void {
     const add = (left: number, right: number, term: number): void => {
-      if (this.width(left) > 0 && this.width(right) > 0) this.blocks.push({ step, a: left, b: right, term });
+      if (this.width(left) > 0 && this.width(right) > 0) this.blocks.push(step, left, right, term);
     };
     if (kind === 'call' || kind === 'power' || kind === 'atan2') add(a, a, 0);
     if (kind === 'product' || kind === 'quotient' || kind === 'power' || kind === 'atan2') add(a, b, 1);
@@ -115,8 +115,9 @@ export class Layout {
 
   /** Lists the entries of the Hessian's lower triangle, in the order in which `Tape.addHessian` meets them. */
   listHessian(rows: number[], columns: number[]): void {
-    const { support, supportStart } = this;
-    for (const { a, b, term } of this.blocks) {
+    const { support, supportStart, blocks } = this;
+    for (let k = 0; k < blocks.length; k += BLOCK_FIELDS) {
+      const [a, b, term] = [blocks[k + 1], blocks[k + 2], blocks[k + 3]];
       for (let p = supportStart[a]; p < supportStart[a + 1]; p++) {
         const end = term === 1 ? supportStart[b + 1] : p + 1;
         for (let q = supportStart[b]; q < end; q++) {

@@ -5,7 +5,7 @@ import type { Call } from '../expression';
 export interface LocalDerivatives {
   /** One for each argument. */
   readonly first: Float64Array;
-  /** Three for each step: see `Block.term`. */
+  /** Three for each step: see `Layout.blocks`. */
   readonly second: Float64Array;
 }
 
@@ -39,8 +39,10 @@ export function differentiatePower(
   p: number,
   q: number,
 ): void {
-  out.first[p] = b === 2 ? 2 * a : b === 0 ? 0 : b * a ** (b - 1);
-  out.second[q] = b === 2 ? 2 : b === 0 || b === 1 ? 0 : b * (b - 1) * a ** (b - 2);
+  // A division is much quicker than a power, where y has neither underflowed nor overflowed.
+  const isNormal = Math.abs(y) > 1e-290 && Math.abs(y) < 1e290;
+  out.first[p] = b === 2 ? 2 * a : b === 0 ? 0 : b * (isNormal ? y / a : a ** (b - 1));
+  out.second[q] = b === 2 ? 2 : b === 0 || b === 1 ? 0 : b * (b - 1) * (isNormal ? y / a / a : a ** (b - 2));
   if (!exponentVaries) return;
   // 0^b is 0 for all b > 0, so it does not change with b.
   const log = a === 0 && b > 0 ? 0 : Math.log(a);

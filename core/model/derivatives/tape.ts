@@ -1,7 +1,7 @@
 import { ELEMENTARY } from '../../numeric/elementary';
 import { entropyProduct, hasLogFactor } from '../evaluate';
 import type { Call, Expr, Sum } from '../expression';
-import type { Layout } from './layout';
+import { BLOCK_FIELDS, type Layout } from './layout';
 import {
   differentiateAtan2,
   differentiateCall,
@@ -84,7 +84,7 @@ export class Tape {
           y = a / b;
           break;
         case 'power':
-          y = b === 2 ? a * a : a ** b;
+          y = b === 2 ? a * a : b === 3 ? a * a * a : b === 4 ? a * a * (a * a) : a ** b;
           break;
         case 'atan2':
           y = Math.atan2(a, b);
@@ -208,7 +208,11 @@ export class Tape {
   addHessian(hessian: Float64Array, place: Int32Array, next: number): void {
     const { support, supportStart, blocks } = this.layout;
     const { gradient } = this;
-    for (const { step, a, b, term } of blocks) {
+    for (let k = 0; k < blocks.length; k += BLOCK_FIELDS) {
+      const step = blocks[k];
+      const a = blocks[k + 1];
+      const b = blocks[k + 2];
+      const term = blocks[k + 3];
       const weight = this.adjoint[step] === 0 ? 0 : this.adjoint[step] * this.second[3 * step + term];
       const isPinned = this.pinned[step] === 1;
       for (let p = supportStart[a]; p < supportStart[a + 1]; p++) {

@@ -11,6 +11,7 @@ import { Judge, neededSigns } from './judge';
 import type { ProvedConvex } from './proved';
 import { plainQuadratic } from './quadratic';
 import { type QuadraticForm } from './semidefinite';
+import { bendsWrongly, curvesEverywhere } from './shortcuts';
 
 /** The proofs about one problem, each tried by the cheapest means first. */
 export class Proofs {
@@ -18,6 +19,8 @@ export class Proofs {
   private readonly functions = new Map<number, boolean>();
   /** The quadratics that floats take for convex and fractions do not, with their forms where they are plain. */
   private readonly convexInFloats = new Map<number, QuadraticForm | undefined>();
+  /** The objective, which is all that there is, is not worth a search for a proof. */
+  private isBent = false;
   private numbers?: ExactNumbers;
   private declaredJudge?: Judge;
   private impliedJudge?: Judge;
@@ -46,10 +49,17 @@ export class Proofs {
     let proved = this.functions.get(owner);
     if (proved === undefined) {
       this.watch.check();
-      proved = node.degree === 2 ? this.isConvexQuadratic(owner, node) : this.declared.provesFunction(owner);
+      proved = this.provesFunction(owner, node);
       this.functions.set(owner, proved);
     }
     return proved;
+  }
+
+  private provesFunction(owner: number, node: Expr): boolean {
+    if (neededSigns(this.problem, owner).every((sign) => curvesEverywhere(node, sign, this.parameters))) return true;
+    if (node.degree === 2) return this.isConvexQuadratic(owner, node);
+    this.isBent ||= owner === OBJECTIVE && bendsWrongly(this.problem);
+    return !this.isBent && this.declared.provesFunction(owner);
   }
 
   /** Floats decide where they can, and fractions where it is too close to call. */
@@ -77,7 +87,7 @@ export class Proofs {
   /** The objective's curvature, or the convexity of a row's set, within the declared or the implied bounds. */
   isConvex(owner: number): boolean {
     if (this.hasConvexFunction(owner)) return true;
-    if (this.convexInFloats.has(owner)) return false;
+    if (this.isBent || this.convexInFloats.has(owner)) return false;
     return (owner !== OBJECTIVE && this.declared.proves(owner)) || this.implied.proves(owner);
   }
 
@@ -107,9 +117,10 @@ export class Proofs {
   }
 
   summary(): ProvedConvex {
+    const sets = [...this.problem.nonlinear.keys()].every((row) => this.isConvex(row));
     return {
-      objective: this.isConvex(OBJECTIVE),
-      sets: [...this.problem.nonlinear.keys()].every((row) => this.isConvex(row)),
+      objective: sets && this.isConvex(OBJECTIVE),
+      sets,
       sag: this.sag(),
       evidence: () => this.evidence(),
       rowFunction: (row) => this.hasConvexFunction(row),
@@ -117,7 +128,7 @@ export class Proofs {
   }
 }
 
-/** What `solve` needs to know. It looks for no witness, and stops at the first row that it cannot prove. */
+/** What `solve` needs to know. It looks for no witness, and stops at the first part that it cannot prove. */
 export function proveConvex(problem: Problem, watch: Watch): ProvedConvex {
   return new Proofs(problem, watch).summary();
 }

@@ -10,7 +10,8 @@ const REACH = 0.3;
 /** Far above rounding error, so that no convex form is turned away. */
 const CLEAR_SAG = 1e-9;
 
-function pick({ lo, hi }: Interval, share: number): number {
+/** A value in a range, near its finite end if it has only one. */
+export function pick({ lo, hi }: Interval, share: number): number {
   if (Number.isFinite(hi - lo)) return lo + share * (hi - lo);
   if (lo === -Infinity && hi === Infinity) return 6 * share - 3;
   return lo > -Infinity ? lo + 3 * share * Math.max(1, Math.abs(lo)) : hi - 3 * share * Math.max(1, Math.abs(hi));

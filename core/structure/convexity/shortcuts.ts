@@ -1,0 +1,84 @@
+// Two quick answers that spare building the normal forms of a large expression.
+import { seededRandom } from '../../base/random';
+import { maxNorm } from '../../linalg/vector';
+import { CompiledFunctions } from '../../model/derivatives/compiled';
+import { evaluator } from '../../model/evaluate';
+import type { Expr } from '../../model/expression';
+import { differentiateAt } from '../../model/functions';
+import type { Problem } from '../../model/problem';
+import { postOrder } from '../../model/walk';
+import type { Sign } from './form';
+import { pick } from './screen';
+
+const CONVEX = 1;
+const CONCAVE = 2;
+const AFFINE = CONVEX | CONCAVE;
+/** In fewer variables, the search for a proof takes no longer than compiling the derivatives. */
+const FEWEST_TO_SCREEN = 30;
+const SCREENED_POINTS = 4;
+/** Far above rounding error, so that no convex function is turned away. */
+const CLEAR_BEND = 1e-6;
+
+function scaled(shape: number, weight: number): number {
+  return weight > 0 ? shape : weight < 0 ? (shape & CONVEX ? CONCAVE : 0) | (shape & CONCAVE ? CONVEX : 0) : 0;
+}
+
+/** Whether sign·root is convex by the rules of composition that hold everywhere, whatever the bounds. */
+export function curvesEverywhere(root: Expr, sign: Sign, parameters: ArrayLike<number>): boolean {
+  const valueOf = evaluator([], parameters);
+  const shapes = new Map<Expr, number>();
+  const shapeOf = (node: Expr): number => (node.degree <= 1 ? AFFINE : (shapes.get(node) ?? 0));
+  const combined = (node: Expr): number => {
+    const [a, b] = node.args;
+    switch (node.op) {
+      case 'sum':
+        return node.args.reduce(
+          (all, arg, k) => all & (arg.degree <= 1 ? AFFINE : scaled(shapeOf(arg), node.weights[k])),
+          AFFINE,
+        );
+      case 'product':
+        return a.degree === 0 ? scaled(shapeOf(b), valueOf(a)) : b.degree === 0 ? scaled(shapeOf(a), valueOf(b)) : 0;
+      case 'quotient':
+        return b.degree === 0 ? scaled(shapeOf(a), valueOf(b)) : 0;
+      case 'power':
+        return a.degree === 1 && b.op === 'constant' && b.value > 0 && b.value % 2 === 0 ? CONVEX : 0;
+      case 'call':
+        return node.name === 'exp' ? shapeOf(a) & CONVEX : node.name === 'abs' && a.degree === 1 ? CONVEX : 0;
+      default:
+        return node.args.reduce(
+          (all, arg) => all & shapeOf(arg),
+          node.op === 'max' ? CONVEX : node.op === 'min' ? CONCAVE : 0,
+        );
+    }
+  };
+  for (const node of postOrder([root], ({ degree }) => degree <= 1)) {
+    const shape = combined(node);
+    if (shape === 0) return false;
+    shapes.set(node, shape);
+  }
+  return (scaled(shapeOf(root), sign) & CONVEX) !== 0;
+}
+
+/** Whether the objective of a large problem without rows curves the wrong way at a sampled point. Nothing is ever claimed on this. */
+export function bendsWrongly(problem: Problem): boolean {
+  const { lower, upper, rows } = problem;
+  if (rows.count > 0 || lower.length < FEWEST_TO_SCREEN) return false;
+  const functions = new CompiledFunctions(problem);
+  if (functions.liftedCount > 0) return false;
+  const { start, index, value } = functions.hessian;
+  const random = seededRandom(1);
+  const diagonal = new Float64Array(lower.length);
+  for (let count = 0; count < SCREENED_POINTS; count++) {
+    const x = lower.map((lo, j) => pick({ lo, hi: upper[j] }, random()));
+    if (!differentiateAt(functions, x)) continue;
+    const doubt = CLEAR_BEND * (1 + maxNorm(value) + maxNorm(functions.gradient));
+    for (let j = 0; j < x.length; j++) {
+      const last = start[j + 1] - 1;
+      diagonal[j] =
+        lower[j] === upper[j] ? Infinity : doubt + (last >= start[j] && index[last] === j ? value[last] : 0);
+      for (let p = start[j]; p <= last; p++)
+        if (diagonal[j] < 0 || value[p] ** 2 > diagonal[j] * diagonal[index[p]]) return true;
+    }
+  }
+  return false;
+}
