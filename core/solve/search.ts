@@ -104,6 +104,7 @@ export class Search implements CheckSettings {
     const reformulations = [...chain, ...auxiliary].map(({ name }) => name);
     try {
       const measuredOn = auxiliary.length === 0 ? session : { functions: functionsFor(restated, this.convex) };
+      let reached = Infinity;
       for (let start = run.start, descents = 0; descents <= MOST_DESCENTS; descents++) {
         const before = this.iterations.length;
         const found = this.solve(session, solved, run, start);
@@ -119,6 +120,9 @@ export class Search implements CheckSettings {
           run,
         );
         if (verdict.kind !== 'rejected' || !verdict.lower || engine !== NONLINEAR_ENGINE) return;
+        const objective = senseSign(this.problem) * (verdict.measured?.point.objective ?? NaN);
+        if (objective >= reached - this.tolerance * Math.abs(objective)) return;
+        reached = objective;
         start = { near: verdict.lower };
       }
     } finally {

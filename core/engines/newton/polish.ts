@@ -15,6 +15,8 @@ const SLOWEST_PROGRESS = 0.6;
 const DAMPING_SHARE = 1e-3;
 /** A wrong sign or a violation below this is rounding, and changes no active set. */
 const NEGLIGIBLE = 1e-12;
+/** Without inequalities there is no τ to take out, so a point with an error this small needs no polish. */
+export const EXACT_ENOUGH = 1e-13;
 
 export interface FinishOptions {
   readonly kkt: KktOptions;

@@ -5,7 +5,7 @@ import type { SolveContext } from '../context';
 import { activeSetOf } from '../newton/active-set';
 import { Convexifier } from '../newton/inertia';
 import type { Iterate } from '../newton/iterate';
-import { polish } from '../newton/polish';
+import { EXACT_ENOUGH, polish } from '../newton/polish';
 import { distanceInside } from '../newton/sides';
 import { LineSearch } from './line-search';
 import { reinInMultipliers, resetMultipliers } from './multipliers';
@@ -14,9 +14,14 @@ import { runawayVariables } from './runaway';
 import { Trail } from './trail';
 import { BALANCED, SOLVE, type Workspace } from './workspace';
 
-const MOST_ITERATIONS = 1000;
+const MOST_ITERATIONS = 3000;
+/** Only a run whose objective still moves goes on beyond this. */
+const MOST_FADED_ITERATIONS = 1000;
 /** The barrier weight falls, as in Wächter and Biegler (2006), once its own problem is solved to this many times itself. */
 const BARRIER_ACCURACY = 10;
+/** In a curved valley that can take hundreds of iterations, so after a long wait a rougher solution will do. */
+const ROUGH_ACCURACY = 1000;
+const LONG_WAIT = 100;
 /** It falls by its own square root, but by a factor between these. */
 const FASTEST_FALL = 0.01;
 const SLOWEST_FALL = 0.2;
@@ -40,6 +45,13 @@ const LONGEST_CRAWL = 60;
 const CRAWL = 1e-3;
 const MOST_STUMBLES = 8;
 const DIVERGED = 1e20;
+/** A step this many times the point's size comes of a nearly singular Hessian, and is damped as in Levenberg's method. */
+const WILD_STEP = 1e4;
+const FIRST_DAMPING = 1e-10;
+const DAMPING_RISE = 100;
+const MOST_DAMPINGS = 5;
+/** Where the rows leave no interior, the multipliers grow along a direction that has no effect. Beyond this, they are fitted afresh. */
+const RUNAWAY_MULTIPLIER = 1e5;
 
 export interface Start {
   /** Strictly inside the bounds, where the functions are finite. */
@@ -110,12 +122,15 @@ export class Barrier {
       const hasFaded = trail.add(present, functions.objective);
       if (!isFinite) return this.end('undefined', present);
       if (maxNorm(point.x) > DIVERGED) return { kind: 'diverged', point: present };
-      if (iteration === MOST_ITERATIONS) return this.end('iterations');
+      if (iteration === MOST_ITERATIONS || (hasFaded && iteration >= MOST_FADED_ITERATIONS))
+        return this.end('iterations');
       crawled = this.search.stepLength < CRAWL ? crawled + 1 : 0;
       if (crawled > LONGEST_CRAWL) return this.end('stalled');
       if (hasFaded && (this.runaways(present).length > 0 || context.accepts(present.residuals)))
         return this.end('stalled');
 
+      if (point.s.length === 0 && error <= Math.min(EXACT_ENOUGH, context.tolerance))
+        return this.end('stationary', present);
       if (error <= this.polishFrom) {
         const polished = this.polish(error);
         if (polished) return this.end('stationary', polished);
@@ -156,7 +171,10 @@ export class Barrier {
   /** One Newton step, with the system measured. */
   private advance(present: Candidate): boolean {
     this.lowerMu(present);
-    if (this.mu < LEAST_MU || !this.factorise() || !this.search.advance(this.mu)) return false;
+    if (this.mu < LEAST_MU || !this.factorise()) return false;
+    for (let count = 0; this.search.aim(this.mu) > WILD_STEP && count < MOST_DAMPINGS; count++)
+      if (!this.factorise(Math.max(FIRST_DAMPING, DAMPING_RISE * this.convexifier.amount))) return false;
+    if (!this.search.advance()) return false;
     reinInMultipliers(this.space.system, this.point, this.mu);
     return true;
   }
@@ -187,8 +205,8 @@ export class Barrier {
     return { ...restored, residuals };
   }
 
-  private factorise(): boolean {
-    return this.convexifier.factorise((amount) => this.space.system.factorise(this.point, BALANCED, amount));
+  private factorise(least?: number): boolean {
+    return this.convexifier.factorise((amount) => this.space.system.factorise(this.point, BALANCED, amount), least);
   }
 
   /** The error in the barrier problem of weight μ, with the system measured. */
@@ -220,7 +238,8 @@ export class Barrier {
       (++this.atWeight > PATIENCE &&
         Math.max(residuals.primal, residuals.dual) < NEARLY_FEASIBLE &&
         (residuals.gap < SMALL_GAP || this.mu < SMALL_GAP ** 2));
-    if (error > BARRIER_ACCURACY * this.mu && !isBlocked) return;
+    const accuracy = this.atWeight > LONG_WAIT ? ROUGH_ACCURACY : BARRIER_ACCURACY;
+    if (error > accuracy * this.mu && !isBlocked) return;
     this.takeNextMu();
     if (this.point.s.length > 0 && this.barrierError() <= BARRIER_ACCURACY * this.mu) this.takeNextMu();
   }
@@ -286,7 +305,10 @@ export class Barrier {
       tangent,
       SOLVE,
     );
-    const polished = polish(system, point, activeSetOf(system.functions, system.sides, point, tangent), {
+    const isLastTry = error === 0;
+    const from =
+      isLastTry && maxNorm(point.y) > RUNAWAY_MULTIPLIER ? { ...point, y: new Float64Array(point.y.length) } : point;
+    const polished = polish(system, from, activeSetOf(system.functions, system.sides, point, tangent), {
       kkt: BALANCED,
       kktResiduals(scaled) {
         const restored = functions.restore(scaled);

@@ -56,12 +56,18 @@ export class LineSearch {
     return mu / (1 + this.point.s[p] / REACH);
   }
 
-  /** Moves the point, at which the system is measured and factorised. False if no share of the step is acceptable. */
-  advance(mu: number): boolean {
+  /** Finds the Newton step, with the system measured and factorised. Gives its length beside the point's size. */
+  aim(mu: number): number {
     const { system, point, step, change } = this;
     this.mu = mu;
     for (let p = 0; p < change.length; p++) change[p] = this.target(p, mu) - point.s[p] * point.z[p];
     system.findStep(point, change, step, SOLVE);
+    return maxNorm(step.x) / (1 + maxNorm(point.x));
+  }
+
+  /** Moves the point, after `aim`. False if no share of the step is acceptable. */
+  advance(): boolean {
+    const { system, point, step } = this;
     const from = this.standing(point);
     const slope = this.slope();
     const residuals = [system.equalityResidual.slice(), system.sideResidual.slice()];

@@ -6,7 +6,7 @@ import { type Candidate, type Residuals, worstOf } from '../../certificate/resid
 import type { PrimalDual } from '../../model/point';
 import { QuadraticFunctions, type QuadraticProgram } from '../../model/quadratic-program';
 import type { SolveContext } from '../context';
-import { polish } from '../newton/polish';
+import { EXACT_ENOUGH, polish } from '../newton/polish';
 import { System } from '../newton/system';
 import { Mehrotra } from './mehrotra';
 import { Reduction } from './reduction';
@@ -85,6 +85,7 @@ class Interior {
       const certificate =
         infeasibility > SLOW * previous.infeasibility && method.size > DIVERGENCE_NORM && this.findCertificate();
       if (certificate) return certificate;
+      if (method.point.s.length === 0 && error <= EXACT_ENOUGH && this.acceptable()) return undefined;
       const isStuck = this.polishes > 0 && error > SLOW * previous.error;
       if (iteration > 0 && error <= this.polishFrom && !(isStuck && this.acceptable())) {
         const optimum = this.polish(error);

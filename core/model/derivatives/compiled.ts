@@ -243,13 +243,16 @@ export class CompiledFunctions implements Functions {
     );
   }
 
-  /** A test of whether a later evaluation is on the same side of every pole as the last one. */
+  /**
+   * A test of whether a later evaluation is on the same side of every pole as the last one. A divisor may change its
+   * sign together with its dividend, as in sin(x)/x.
+   */
   poleGuard(): () => boolean {
     const {
-      layout: { divisors },
+      layout: { divisors, dividends },
       tape: { value },
     } = this;
-    const signs = divisors.map((step) => Math.sign(value[step]));
-    return () => divisors.every((step, k) => signs[k] * value[step] >= 0);
+    const [below, above] = [divisors, dividends].map((steps) => steps.map((step) => Math.sign(value[step])));
+    return () => divisors.every((step, k) => below[k] * value[step] >= 0 || above[k] * value[dividends[k]] < 0);
   }
 }

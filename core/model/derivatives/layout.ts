@@ -30,6 +30,8 @@ export class Layout {
   readonly lifts: number[] = [];
   /** The steps that something is divided by. */
   readonly divisors: number[] = [];
+  /** For each of those, the step that is divided; −1 under a negative power. */
+  readonly dividends: number[] = [];
   /** The steps that have a kink: `abs`, `min` and `max`. */
   readonly kinks: number[] = [];
   /** The steps at whose 0 an `if` changes its branch. */
@@ -83,13 +85,18 @@ export class Layout {
     }
     this.supportStart.push(this.support.length);
     this.addBlocks(step, kind, args);
-    if (kind === 'quotient' && node.op === kind && node.args[1].degree > 0) this.divisors.push(args[1]);
+    if (kind === 'quotient' && node.op === kind && node.args[1].degree > 0) this.addDivision(args[0], args[1]);
     if (kind === 'power' && node.op === kind && node.args[1].op === 'constant' && node.args[1].value < 0)
-      this.divisors.push(args[0]);
+      this.addDivision(-1, args[0]);
     if (kind === 'min' || kind === 'max' || (kind === 'call' && node.op === kind && node.name === 'abs'))
       this.kinks.push(step);
     if (kind === 'call' && node.op === kind && node.name === 'step') this.jumps.push(args[0]);
     return step;
+  }
+
+  private addDivision(dividend: number, divisor: number): void {
+    this.dividends.push(dividend);
+    this.divisors.push(divisor);
   }
 
   private mergeSupports(args: number[]): void {
