@@ -6,15 +6,17 @@ const NEAR = 1e-13;
 const FEW_DIGITS = 9;
 /** The largest power of ten that a float holds exactly. */
 const EXACT_POWER = 22;
+const POWERS_OF_TEN = Array.from({ length: EXACT_POWER + 1 }, (_, power) => Number(`1e${power}`));
 /** Residuals below this are all equally good. */
 const ROUNDING_LEVEL = 1e-13;
 
 export function rounded(value: number, zero: number): number {
   const size = Math.abs(value);
   if (size <= zero) return 0;
+  if (Number.isInteger(value) && size < 10 ** FEW_DIGITS) return value;
   const places = FEW_DIGITS - 1 - Math.floor(Math.log10(size));
   if (!(Math.abs(places) <= EXACT_POWER)) return value;
-  const unit = 10 ** Math.abs(places);
+  const unit = POWERS_OF_TEN[Math.abs(places)];
   const short = places >= 0 ? Math.round(value * unit) / unit : Math.round(value / unit) * unit;
   return Math.abs(short - value) <= NEAR * size ? short : value;
 }

@@ -14,9 +14,13 @@ import type { Solution } from './solution';
 import { solveContinuous } from './continuous';
 import { acceptedSolution } from './status';
 
-/** A pivot costs a factorisation, so beyond about this many a cold solve is quicker. */
-const MOST_WARM_PIVOTS = 80;
+/** Beyond about this many pivots a cold solve is quicker. Setting one up is a smaller part of a large problem's time. */
+const MOST_WARM_PIVOTS = { small: 80, large: 20 };
 const LARGE = 10_000;
+
+function isLarge({ variables, rows }: Problem): boolean {
+  return variables.count + rows.count > LARGE;
+}
 
 /**
  * Solves one continuous problem after another, each from the optimum of the last where that works, and else from cold. Problems
@@ -49,8 +53,7 @@ export class WarmSolver {
     const isTried = this.state !== undefined && this.coldRun.left-- <= 0;
     const warm = isTried ? this.solveWarm(problem) : undefined;
     // On a large problem a failed warm start costs as much as a cold one, so each failure doubles the wait for the next.
-    const isLarge = problem.variables.count + problem.rows.count > LARGE;
-    const length = warm || !isLarge ? 0 : 2 * this.coldRun.length + 1;
+    const length = warm || !isLarge(problem) ? 0 : 2 * this.coldRun.length + 1;
     if (isTried) this.coldRun = { length, left: length };
     return warm ?? this.solveCold(problem);
   }
@@ -63,7 +66,9 @@ export class WarmSolver {
     const state = this.place(problem, from);
     if (state !== last) state?.pivots.margins.copy(last.pivots.margins);
     this.isAtOptimum = false;
-    const solution = state?.converge(MOST_WARM_PIVOTS) ? this.verified(state) : undefined;
+    const solution = state?.converge(MOST_WARM_PIVOTS[isLarge(problem) ? 'large' : 'small'])
+      ? this.verified(state)
+      : undefined;
     this.isAtOptimum = solution !== undefined;
     if (solution) this.counts.warm++;
     else this.restore(from);

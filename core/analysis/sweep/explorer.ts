@@ -45,6 +45,8 @@ export interface Found extends Stretch {
 export interface Visitor {
   /** Values at which to stop on the way, rising. */
   readonly stops: readonly number[];
+  /** Beyond this many, the walk throws `TooManyPivots`. */
+  readonly pivotsAtOnePoint?: number;
   /** Told of each stop in turn, and of a checked optimum there if one is known. It may use the solver, which holds one nearby. */
   stop(k: number, known?: { readonly optimum: Optimum; readonly activity?: Activity }): void;
   found(stretch: Found): void;
@@ -70,7 +72,7 @@ export class Explorer {
     range: readonly [number, number],
   ) {
     this.longestStep = stepLimiter(line, range);
-    this.tracker = new Tracker(solver, line, this.longestStep);
+    this.tracker = new Tracker(solver, line, this.longestStep, visitor.pivotsAtOnePoint);
   }
 
   explore(from: number, to: number): void {

@@ -66,11 +66,15 @@ export function straightParameters({ functions, form: { problem } }: KktWorkspac
 /** The number with the fewest digits within `within` of a value. */
 export function shortestNear(value: number, within: number): number {
   if (Math.abs(value) <= within) return 0;
-  for (let digits = 1; digits < 17; digits++) {
+  let shortest = value;
+  // More digits are never further off, so their number is found by halving.
+  for (let tooFew = 0, enough = 17; enough - tooFew > 1;) {
+    const digits = (tooFew + enough) >> 1;
     const short = Number(value.toPrecision(digits));
-    if (Math.abs(short - value) <= within) return short;
+    if (Math.abs(short - value) <= within) [shortest, enough] = [short, digits];
+    else tooFew = digits;
   }
-  return value;
+  return shortest;
 }
 
 /** Remembers the last few problems, which keeps their proofs and spares rebuilding. */

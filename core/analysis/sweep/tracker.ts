@@ -20,6 +20,9 @@ const NOISY_MARGIN = 1e3;
 /** How near a whole number an estimated multiplicity must be. */
 const MULTIPLICITY_TOLERANCE = 0.02;
 
+/** The path has had more pivots than are worth waiting for before the grid is done. */
+export class TooManyPivots extends Error {}
+
 /** Follows an optimum along a line by continuation: a tangent step up to the first margin, then Newton's method. */
 export class Tracker {
   /** Whether the last walk reached the exact end of a straight path. A curved one may be lost a little short of it. */
@@ -35,6 +38,7 @@ export class Tracker {
     private readonly solver: WarmSolver,
     private readonly line: Line,
     private readonly longestStep: (from: number, sign: number) => number,
+    private readonly pivotsAtOnePoint = Infinity,
   ) {}
 
   /** The solver must hold the optimum at `from`. After each stretch it holds the one at that stretch's end. */
@@ -51,7 +55,12 @@ export class Tracker {
         directionOf(before.problem, line.index, sign),
         line.width,
         resolutionAt(line, at),
+        Math.min(state.mostPivots, this.pivotsAtOnePoint),
       );
+      if (state.pivots.count > this.pivotsAtOnePoint) {
+        solver.restore(before);
+        throw new TooManyPivots();
+      }
       const { active } = state.pivots;
       const entry = jumped.variables
         ? 'jump'

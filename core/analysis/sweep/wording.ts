@@ -32,7 +32,21 @@ function holdsEpigraphVariable({ problem, meanings }: SmoothForm, row: number): 
 }
 
 /** The active inequalities by name, and for each `abs`, `min`, `max` or norm that matters, the pieces that give its value. */
-function readActivity({ form, touching, binding }: Activity): { bounds: string[]; pieces: Map<string, number[]> } {
+interface Reading {
+  readonly bounds: string[];
+  readonly pieces: Map<string, number[]>;
+}
+
+/** A region is read for its points, and for the breakpoint at each of its ends. */
+const readings = new WeakMap<Activity, Reading>();
+
+function readingOf(activity: Activity): Reading {
+  const reading = readings.get(activity) ?? readActivity(activity);
+  readings.set(activity, reading);
+  return reading;
+}
+
+function readActivity({ form, touching, binding }: Activity): Reading {
   const { variables, rows, rowLower, rowUpper } = form.problem;
   const bounds: string[] = [];
   const pieces = new Map<string, number[]>();
@@ -61,7 +75,7 @@ function nameOfKey(form: SmoothForm, key: string): string {
 
 /** The active inequalities, and then each function that sits on its kink. */
 export function activeNames(activity: Activity): string[] {
-  const { bounds, pieces } = readActivity(activity);
+  const { bounds, pieces } = readingOf(activity);
   return [
     ...bounds,
     ...[...pieces].filter(([, each]) => each.length > 1).map(([key]) => nameOfKey(activity.form, key)),
@@ -84,16 +98,16 @@ function without(names: readonly string[], others: readonly string[]): string[] 
 /** What happens to the active set on the way from one region into the next. */
 export function changeBetween({ activity: before }: Region, { activity: after }: Region): Change {
   if (!before || !after) return { entering: [], leaving: [], phrases: [] };
-  const [old, now] = [readActivity(before), readActivity(after)];
+  const [old, now] = [readingOf(before), readingOf(after)];
   const [entering, leaving] = [without(now.bounds, old.bounds), without(old.bounds, now.bounds)];
   const [kinked, unkinked, switched]: string[][] = [[], [], []];
   for (const key of before.form.signature === after.form.signature
     ? new Set([...old.pieces.keys(), ...now.pieces.keys()])
     : []) {
     const [was, is] = [old.pieces.get(key) ?? [], now.pieces.get(key) ?? []];
-    const name = nameOfKey(after.form, key);
-    if (was.length > 1 !== is.length > 1) (is.length > 1 ? kinked : unkinked).push(name);
-    else if (was.length > 0 && is.length > 0 && was.join() !== is.join()) switched.push(name);
+    if (was.length > 1 !== is.length > 1) (is.length > 1 ? kinked : unkinked).push(nameOfKey(after.form, key));
+    else if (was.length > 0 && is.length > 0 && (was.length !== is.length || was.some((k, at) => k !== is[at])))
+      switched.push(nameOfKey(after.form, key));
   }
   const phrases = [
     ...phrase(entering, 'becomes active', 'become active'),

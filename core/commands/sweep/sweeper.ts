@@ -4,6 +4,7 @@ import { type Places, valueOn } from '../../analysis/sweep/grid';
 import { lineOf } from '../../analysis/sweep/line';
 import { type Activity, activityHeldBy } from '../../analysis/sweep/region';
 import type { Optimum } from '../../analysis/sweep/segment';
+import { TooManyPivots } from '../../analysis/sweep/tracker';
 import { activeNames } from '../../analysis/sweep/wording';
 import { InputError } from '../../base/diagnostic';
 import { indices } from '../../base/sequences';
@@ -26,7 +27,7 @@ import { Shown, type ShownValue, splitList } from '../show';
 import { checkedTaus } from '../smooth';
 import { solveSettingsOf } from '../solve';
 import { Plan, type PlanOptions, type Setting } from './plan';
-import { followPath, followStops, type Stop, type Walk, TooManyPivots, traceSwitches, type Tracing } from './tracing';
+import { followPath, followStops, type Stop, type Walk, traceSwitches, type Tracing } from './tracing';
 import { GoalSolver } from './trade-off';
 import { Variant } from './variant';
 

@@ -5,6 +5,7 @@ import { Explorer, type Visitor } from '../../analysis/sweep/explorer';
 import { type Axis, type Places, valueOn } from '../../analysis/sweep/grid';
 import { type Line, resolutionAt } from '../../analysis/sweep/line';
 import { choiceOf, SwitchFinder } from '../../analysis/sweep/switches';
+import { TooManyPivots } from '../../analysis/sweep/tracker';
 import { jumpBetween } from '../../analysis/sweep/valleys';
 import type { SolveSession } from '../../solve/session';
 import type { Solution } from '../../solve/solution';
@@ -13,6 +14,8 @@ import type { Solution } from '../../solve/solution';
 const LEAD = 0.0137;
 /** A breakpoint within this many times the resolution of an end of the sweep is that end. */
 const AT_END = 100;
+/** For each spare pivot, this many may be taken at one point. They would be needed to leave it by a warm solve too. */
+const DEGENERATE_PIVOTS = 20;
 
 export interface Tracing {
   readonly solver: SolveSession;
@@ -22,9 +25,6 @@ export interface Tracing {
   readonly shard: Places;
   report(event: SweepEvent): void;
 }
-
-/** The path has had more pivots than are worth waiting for before the grid is done. */
-export class TooManyPivots extends Error {}
 
 export interface Stop {
   readonly place: number;
@@ -49,6 +49,7 @@ function explorerOf(
   let left = walk?.sparePivots ?? Infinity;
   const visitor: Visitor = {
     stops: walk?.stops.map(({ value }) => value) ?? [],
+    pivotsAtOnePoint: walk && Math.ceil(walk.stops.length + DEGENERATE_PIVOTS * walk.sparePivots),
     stop(k, known) {
       left++;
       walk?.visit(walk.stops[k].place, known);

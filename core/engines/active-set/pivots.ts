@@ -8,6 +8,8 @@ import { SensitivityStep } from './sensitivity-step';
 
 /** After this many pivots without a move, ties are broken at random, which ends any cycle. */
 const MOST_DEGENERATE_PIVOTS = 30;
+/** A move that would use up this many margins for each pivot allowed is not begun. */
+const HOPELESS = 5;
 /** A jump is real, and not rounding, once it moves some value by this many times its noise. */
 const LEAST_JUMP_OVER_NOISE = 1e4;
 /** A rate must use up this share of its margin's noise over a whole perturbation to count. */
@@ -71,6 +73,8 @@ export class Pivots {
       const motion = sensitivity.solve(active, perturbation, margins, unit);
       if (motion === 'failed') return 'stuck';
       this.unit = motion === 'smooth' ? unit : 0;
+      if (this.count === 0 && motion === 'smooth' && this.marginsUsedUpWithin(left) > HOPELESS * mostPivots)
+        return 'stuck';
       const block = this.findBlock(
         motion === 'smooth' ? left : Infinity,
         stalled > MOST_DEGENERATE_PIVOTS ? random : undefined,
@@ -114,6 +118,19 @@ export class Pivots {
     const rises = (k: number, kind: number): boolean =>
       margins.margin(k, kind, active[k]) <= margins.noise(k, kind, active[k]) && this.rateOf(k, kind) > 0;
     return active.some((_, k) => !this.isFixed(k) && (rises(k, 0) || rises(k, 1)));
+  }
+
+  private marginsUsedUpWithin(length: number): number {
+    const { active, margins } = this;
+    const { rates } = this.sensitivity;
+    let count = 0;
+    for (let k = 0; k < active.length; k++) {
+      for (let kind = 0; kind < Margins.KINDS; kind++) {
+        const left = margins.margin(k, kind, active[k]) + length * rates.margin(k, kind, active[k]);
+        if (left < -margins.noise(k, kind, active[k]) && !this.isFixed(k)) count++;
+      }
+    }
+    return count;
   }
 
   private rateNoise(k: number, kind: number, side: number): number {

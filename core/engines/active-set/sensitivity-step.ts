@@ -1,5 +1,5 @@
 import type { Factorisation } from '../../linalg/ldl';
-import type { SparseMatrix } from '../../linalg/sparse';
+import { addSymmetricProduct, addTransposeProduct, multiply, type SparseMatrix } from '../../linalg/sparse';
 import { advance, dot, maxNorm } from '../../linalg/vector';
 import type { Perturbation } from '../../model/parameter-rates';
 import type { ActiveSet } from '../../model/point';
@@ -39,6 +39,8 @@ export class SensitivityStep {
   readonly step: Float64Array;
   readonly rates: Margins;
   factorisations = 0;
+  /** Whether the derivatives that were last factorised are. Those of a fixed variable need not be. */
+  private isFinite = false;
   private readonly rhs: Float64Array;
   private readonly leftover: Float64Array;
   private readonly product: Float64Array;
@@ -85,6 +87,7 @@ export class SensitivityStep {
     last.active.set(active);
     last.jacobian.set(jacobian.value);
     last.hessian.set(hessian.value);
+    this.isFinite = maxNorm(jacobian.value) + maxNorm(hessian.value) < Infinity;
     return (last.result = this.factoriseWith(active, hessian.index.length === 0));
   }
 
@@ -117,8 +120,9 @@ export class SensitivityStep {
     step.fill(0);
     for (let j = 0; j < n; j++) if (active[j] !== 0) step[j] = bound(j);
     this.multiply(step);
-    for (let k = 0; k < rhs.length; k++)
-      rhs[k] = kkt.scale[k] === 0 ? 0 : (k < n ? -perturbation.gradient[k] : bound(k)) - product[k];
+    const { scale } = kkt;
+    for (let j = 0; j < n; j++) rhs[j] = scale[j] === 0 ? 0 : -perturbation.gradient[j] - product[j];
+    for (let k = n; k < rhs.length; k++) rhs[k] = scale[k] === 0 ? 0 : bound(k) - product[k];
     if (!(maxNorm(rhs) < Infinity)) return 'failed';
 
     const residual = kkt.solve(rhs, step, REFINED);
@@ -142,7 +146,7 @@ export class SensitivityStep {
     const largest = this.dropSmall(DROP_TOLERANCE);
     for (let j = 0; j < n; j++) if (active[j] !== 0) step[j] = bound(j);
     this.findRates(largest, DROP_TOLERANCE, perturbation);
-    return step.every(Number.isFinite) ? 'smooth' : 'failed';
+    return maxNorm(step) < Infinity ? 'smooth' : 'failed';
   }
 
   /**
@@ -251,7 +255,7 @@ export class SensitivityStep {
       terms,
     } = this;
     const { below, above, multiplier, valueNoise, multiplierNoise } = this.rates;
-    this.multiply(step, tolerance * largest);
+    this.multiplyWithError(step, tolerance * largest);
     for (let k = 0; k < step.length; k++) {
       const own = tolerance * largest * scale[k];
       const value = k < n ? step[k] : product[k];
@@ -263,17 +267,22 @@ export class SensitivityStep {
     }
   }
 
-  /** `product` ← K·vector, with no unknown held. `terms` gets its error, given the balanced vector's `error`. */
-  private multiply(vector: Float64Array, error = 0): void {
-    const {
-      workspace: {
-        n,
-        functions: { hessian, jacobian },
-        kkt: { scale },
-      },
-      product,
-      terms,
-    } = this;
+  /** `product` ← K·vector, with no unknown held. */
+  private multiply(vector: Float64Array): void {
+    const { n, functions } = this.workspace;
+    const [x, y] = [vector.subarray(0, n), vector.subarray(n)];
+    const forces = this.product.fill(0).subarray(0, n);
+    if (!this.isFinite) return this.multiplyWithError(vector, 0);
+    if (maxNorm(y) !== 0) addTransposeProduct(functions.jacobian, y, 1, forces);
+    if (maxNorm(x) === 0) return;
+    addSymmetricProduct(functions.hessian, x, forces);
+    multiply(functions.jacobian, x, this.product.subarray(n));
+  }
+
+  /** As `multiply`, but a zero times an infinite slope is 0. `terms` gets the error, given the balanced vector's `error`. */
+  private multiplyWithError(vector: Float64Array, error: number): void {
+    const { n, functions, kkt } = this.workspace;
+    const { product, terms } = this;
     product.fill(0);
     terms.fill(0);
     const addBlock = ({ rowCount, start, index, value }: SparseMatrix, offset: number): void => {
@@ -283,15 +292,15 @@ export class SensitivityStep {
           const j = index[p];
           if (vector[j] !== 0) {
             product[k] += value[p] * vector[j];
-            terms[k] += Math.abs(value[p]) * error * scale[j];
+            terms[k] += Math.abs(value[p]) * error * kkt.scale[j];
           }
           if (own === 0 || j === k) continue;
           product[j] += value[p] * own;
-          terms[j] += Math.abs(value[p]) * error * scale[k];
+          terms[j] += Math.abs(value[p]) * error * kkt.scale[k];
         }
       }
     };
-    addBlock(hessian, 0);
-    addBlock(jacobian, n);
+    addBlock(functions.hessian, 0);
+    addBlock(functions.jacobian, n);
   }
 }

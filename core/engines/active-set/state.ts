@@ -139,7 +139,7 @@ export class ActiveSetState {
    * Changes the active set, and jumps, until the optimum can follow the direction for more than `nearby`. The step
    * is then its one-sided derivative. `reach` is a large move of the parameters, in units of the direction.
    */
-  tangent(direction: Float64Array, reach: number, nearby: number): Tangent {
+  tangent(direction: Float64Array, reach: number, nearby: number, mostPivots = this.mostPivots): Tangent {
     const { pivots, perturbation } = this;
     const jumped = { variables: false, duals: false };
     for (let round = 0; round < MOST_JUMP_ROUNDS; round++) {
@@ -149,7 +149,7 @@ export class ActiveSetState {
         length: nearby,
         unit: 1 / reach,
         stopsAtLastPivot: true,
-        mostPivots: this.mostPivots,
+        mostPivots,
       });
       jumped.variables ||= pivots.jumped.variables;
       jumped.duals ||= pivots.jumped.duals;
