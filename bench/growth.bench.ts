@@ -7,7 +7,7 @@ import { cpuTime, report } from './support/report';
 const SIZES = [10_000, 100_000];
 const WARM_UP = 2_000;
 const MOST_GROWTH = 15;
-const MOST_MEGABYTES = 1024;
+const MOST_MEGABYTES = 400;
 
 /** A plan of production and stock over T periods, with a limit on how fast production may change. */
 function plan(variables: number, cost: string, extra = ''): string {
@@ -72,7 +72,7 @@ function compareSizes(kind: string): void {
 }
 
 const [kind, variables] = process.argv.slice(2);
-if (kind) {
+if (kind in MODELS) {
   // Compiling would otherwise add most to the smaller time, and hide some of the growth.
   costOf(kind, WARM_UP);
   console.log(JSON.stringify(costOf(kind, Number(variables))));

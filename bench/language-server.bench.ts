@@ -1,11 +1,14 @@
 // How long a user waits, from the message that an editor sends to the answer of `saddle lsp`.
+import { readFileSync } from 'node:fs';
 import { Editor } from '../test/server/editor';
 import { median, report } from './support/report';
 
 const ROUNDS = 20;
-const FIRST_ERRORS_MS = 50;
+const FIRST_ERRORS_MS = 16;
 const CONVEXITY_MS = 200;
 const REPLY_MS = 50;
+const MANY_EDITS = 5000;
+const MOST_MEGABYTES = 200;
 
 /** 1,000 lines, each a statement. Of its 498 constraints, four in five are nonlinear. */
 function longModel(): string {
@@ -96,9 +99,28 @@ async function timeReplies(editor: Editor): Promise<void> {
     summarise(`${method} beside a check of 100,000 variables`, each, REPLY_MS);
 }
 
+/** Linux only. Every tenth edit waits for the whole check, as when someone pauses. */
+async function measureMemory(editor: Editor): Promise<void> {
+  const name = 'portfolio.saddle';
+  editor.open(name, readFileSync('examples/portfolio.saddle', 'utf8'));
+  for (let edits = 0; edits < MANY_EDITS; edits++) {
+    editor.edit(name, 'minimize', 'minimize');
+    await editor.status(name, ({ busy }) => edits % 10 !== 0 || !busy);
+  }
+  const peak = /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${editor.process.pid}/status`, 'utf8'))?.[1];
+  report({
+    measure: `peak memory over ${MANY_EDITS} edits`,
+    value: Number(peak) / 1024,
+    unit: 'MB',
+    atMost: MOST_MEGABYTES,
+  });
+  editor.close(name);
+}
+
 const editor = new Editor();
 await editor.start({ settings: { check: { timeBudget: 60 } }, extension: { picks: {} } });
 try {
+  if (process.platform === 'linux') await measureMemory(editor);
   await timeEdits(editor);
   await timeReplies(editor);
 } finally {

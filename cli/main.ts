@@ -7,6 +7,7 @@ import { causeOf } from '../runtime/files';
 import { tellDiagnostic } from './command';
 import { EXIT } from './exit';
 import { version } from '../package.json';
+import { respectAddressLimit } from './memory';
 import { program } from './program';
 import { print, tell } from './terminal';
 
@@ -35,6 +36,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 
 async function main(words: readonly string[]): Promise<unknown> {
+  respectAddressLimit();
   if (words.includes('-AMPL')) return (await import('./ampl')).answerAmpl(words);
   return words[0] === '-v' ? print(`Saddle ${version}\n`) : program().parseAsync();
 }

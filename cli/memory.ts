@@ -1,7 +1,7 @@
 // A process cannot catch the exhaustion of its own heap: V8 prints a dump and aborts. So a run that shows signs of needing much
 // memory starts again in a child process, whose end this one can explain. Other runs never pay for a second process.
 import type * as ChildProcess from 'node:child_process';
-import { statSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import type * as V8 from 'node:v8';
 import type { SourceFile } from '../core/base/source';
 import type { Watch } from '../core/base/watch';
@@ -72,6 +72,17 @@ export class MemoryGuard {
   }
 }
 
+/** Each WebAssembly memory reserves 10 GB of addresses unless Node has this option, which can only be given at its start. */
+const NO_RESERVATION = '--disable-wasm-trap-handler';
+
+/** Under `ulimit -v`, finishes the run in a child process that reserves no addresses, and then never returns. */
+export function respectAddressLimit(): void {
+  const limits = '/proc/self/limits';
+  const isLimited = existsSync(limits) && /^Max address space +\d/m.test(readFileSync(limits, 'latin1'));
+  if (isLimited && !parentRun && process.allowedNodeEnvironmentFlags.has(NO_RESERVATION))
+    process.exit(runInChild('saddle', [NO_RESERVATION]));
+}
+
 function isOrdinaryFile(path: string): boolean {
   try {
     return !path.startsWith('/dev/') && statSync(path).isFile();
@@ -85,13 +96,13 @@ function heap(): V8.HeapInfo {
 }
 
 /** Gives the exit status. */
-function runInChild(modelPath: string): number {
+function runInChild(modelPath: string, nodeOptions: readonly string[] = []): number {
   clearProgress();
   const parent: ParentRun = { pid: process.pid, seconds: performance.now() / 1000, columns: progressColumns() };
   const { spawnSync } = loadLate('node:child_process') as typeof ChildProcess;
   const { status, signal, stderr, error } = spawnSync(
     process.execPath,
-    [...process.execArgv, ...process.argv.slice(1)],
+    [...process.execArgv, ...nodeOptions, ...process.argv.slice(1)],
     {
       // The child's standard error is held back, since it may be V8's dump. A terminal is reached through the next descriptor.
       stdio: ['inherit', 'inherit', 'pipe', parent.columns > 0 ? process.stderr.fd : 'ignore'],
@@ -101,7 +112,7 @@ function runInChild(modelPath: string): number {
     },
   );
   if (error) {
-    tell(`Saddle failed to start a process for this large model: ${error.message}`);
+    tell(`Saddle failed to start a process for this run: ${error.message}`);
     return EXIT.noAnswer;
   }
   if (status !== EXIT.done && V8_OUT_OF_MEMORY.test(stderr)) {

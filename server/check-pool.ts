@@ -4,6 +4,8 @@ import type { CheckInput, CheckPart, CheckTasks } from './tasks';
 
 /** With two threads, a new check need not wait for a cancelled one to stop. */
 const THREADS = 2;
+/** By default each thread would keep 48 MB for new objects, for as long as the editor is open. */
+const SMALL_HEAP = { maxYoungGenerationSizeMb: 6 };
 
 interface Job {
   readonly input: CheckInput;
@@ -24,7 +26,9 @@ export class CheckPool {
   private waiting: Job[] = [];
 
   constructor(script = workerScript()) {
-    this.threads = Array.from({ length: THREADS }, () => ({ worker: new TaskWorker<CheckTasks>(script) }));
+    this.threads = Array.from({ length: THREADS }, () => ({
+      worker: new TaskWorker<CheckTasks>(script, { resourceLimits: SMALL_HEAP }),
+    }));
   }
 
   /** Once `signal` is aborted, no more parts come and the promise resolves. */

@@ -116,7 +116,7 @@ export class Magnitudes {
       for (let p = start[i]; p < end; p++) {
         const size = Math.abs(value[p]);
         if (!(size < Infinity)) continue;
-        terms += Math.min(size, steepest) * sizes[index[p]];
+        terms += (size < steepest ? size : steepest) * sizes[index[p]];
         if (size > largest) largest = size;
       }
       const unit = (this.rowUnit[i] = Math.min(1, largest));

@@ -14,7 +14,13 @@ function compile(): WebAssembly.Module {
 /** The exports of assembly/index.ts, with a memory of their own. Long work calls `check`. */
 export function instantiate(check: () => void): unknown {
   compiled ??= compile();
-  return new WebAssembly.Instance(compiled, { host: { check } }).exports;
+  try {
+    return new WebAssembly.Instance(compiled, { host: { check } }).exports;
+  } catch (cause) {
+    if (!(cause instanceof RangeError)) throw cause;
+    const advice = 'Under `ulimit -v`, use Node 20.15 or later with NODE_OPTIONS=--disable-wasm-trap-handler.';
+    throw new Error(`There is no address space left for the solver. ${advice}`, { cause });
+  }
 }
 
 /** Throws a RangeError if there is no room. */

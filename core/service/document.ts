@@ -44,12 +44,12 @@ export class Document {
     );
     const first = resolve(trees, { included, isScript });
     const parts = [first, ...first.resets.values()];
-    const names = {
+    const merged = (): Resolution => ({
       ...first,
       entities: new Map(parts.flatMap(({ entities }) => [...entities])),
       occurrences: [...new Set(parts.flatMap(({ occurrences }) => occurrences))],
-    };
-    return (this.resolved = { model, names: parts.length > 1 ? names : first }).names;
+    });
+    return (this.resolved = { model, names: parts.length > 1 ? merged() : first }).names;
   }
 
   /** Call when a file that it names has changed. */

@@ -53,8 +53,15 @@ function observationOf(node: Expr, valueOf: (node: Expr) => number): Observation
   return slopes.size > 1 && Number.isFinite(offset) ? { place: node, offset, slopes } : undefined;
 }
 
+const fits = new WeakMap<Problem, Fit | undefined>();
+
 /** The fit in a problem's curved terms, if it has an ill-conditioned one that is small enough to mend. */
 export function illConditionedFit(problem: Problem): Fit | undefined {
+  if (!fits.has(problem)) fits.set(problem, findFit(problem));
+  return fits.get(problem);
+}
+
+function findFit(problem: Problem): Fit | undefined {
   const roots = [problem.objective.nonlinear ?? [], ...problem.nonlinear.values()].flat();
   const curved = postOrder(roots, (node) => node.degree <= 1).filter((node) => node.op !== 'sum');
   const valueOf = evaluator([], parameterValues(problem));
@@ -79,6 +86,10 @@ export function illConditionedRows({
 }
 
 function illConditioned<Place>(observations: readonly Observation<Place>[]): Fit<Place> | undefined {
+  // Distances between points make a network's matrix, whose condition is at most its size.
+  const isDifference = ({ slopes }: Observation<Place>): boolean =>
+    slopes.size === 2 && [...slopes.values()].every((slope) => Math.abs(slope) === 1);
+  if (observations.every(isDifference)) return undefined;
   const uses = new Map<number, number>();
   let entries = 0;
   for (const { slopes } of observations) {

@@ -14,7 +14,7 @@ export interface Thread {
 }
 
 export interface ThreadOptions {
-  readonly resourceLimits?: { readonly maxOldGenerationSizeMb?: number };
+  readonly resourceLimits?: { readonly maxOldGenerationSizeMb?: number; readonly maxYoungGenerationSizeMb?: number };
 }
 
 /** A thread's link to the one that started it. */

@@ -66,6 +66,8 @@ const DATA_WORD = /[\p{L}\p{M}\p{N}_.+\-−–∞]+/uy;
 const DATA_NUMBER = /^[-+]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?$/;
 const LINE = /[^\r\n]*/y;
 const NOT_ASCII = /[^ -~]/;
+/** No longer sign begins with one of these. */
+const LONE_SIGNS = new Set('+-^,;()[]{}');
 const END_OF_FILE_MARK = 26;
 
 export function numberOf(text: string): number {
@@ -93,6 +95,10 @@ export function scan(text: string, from: number, mode: Mode): Token {
   }
   const numberEnd = mode === 'data' ? plainNumberEnd(text, start) : 0;
   if (numberEnd) return { kind: 'number', text: text.slice(start, numberEnd), start, end: numberEnd, startsLine };
+  const nameEnd = mode === 'model' ? plainNameEnd(text, start) : 0;
+  if (nameEnd) return { kind: 'name', text: text.slice(start, nameEnd), start, end: nameEnd, startsLine };
+  if (mode === 'model' && LONE_SIGNS.has(text[start]))
+    return { kind: 'symbol', text: text[start], start, end: start + 1, startsLine };
   const [kind, meaning, end] = start < text.length ? read(text, start, mode) : (['end', '', start] as const);
   return { kind, text: meaning, start, end, startsLine };
 }
@@ -106,6 +112,16 @@ function plainNumberEnd(text: string, start: number): number {
     if (at === start || (code > 32 && (code !== 46 || hasPoint))) return 0;
     if (code <= 32) return at;
     hasPoint = true;
+  }
+  return 0;
+}
+
+/** Likewise most names are in ASCII. One that a point follows may be `s.t.`. */
+function plainNameEnd(text: string, start: number): number {
+  for (let at = start; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    const isLetter = (code >= 97 && code <= 122) || (code >= 65 && code <= 90) || code === 95;
+    if (!isLetter && (at === start || code < 48 || code > 57)) return at > start && code < 128 && code !== 46 ? at : 0;
   }
   return 0;
 }

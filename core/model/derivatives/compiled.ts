@@ -3,7 +3,7 @@ import { extended } from '../../linalg/vector';
 import { evaluator } from '../evaluate';
 import type { Bounds, Functions } from '../functions';
 import { parameterValues, senseSign, type Problem } from '../problem';
-import { Layout } from './layout';
+import { type Layout, layoutOf, listHessian } from './layout';
 import { Tape } from './tape';
 import { TermTable } from './term-table';
 
@@ -35,7 +35,7 @@ export class CompiledFunctions implements Functions {
 
   constructor(problem: Problem) {
     this.terms = new TermTable(problem);
-    this.layout = new Layout(this.terms.curvedNodes, this.terms.shifts, problem.variables.count);
+    this.layout = layoutOf(this.terms.curvedNodes, this.terms.shifts, problem.variables.count);
     this.curvedSteps = this.layout.rootSteps;
     this.tape = new Tape(this.layout);
     this.liftedCount = this.layout.lifts.length;
@@ -61,7 +61,7 @@ export class CompiledFunctions implements Functions {
 
     const rows = [...this.terms.quadratic.i];
     const columns = [...this.terms.quadratic.j];
-    this.layout.listHessian(rows, columns);
+    listHessian(this.layout, rows, columns);
     const curvature = patternOf(n, n, rows, columns);
     this.hessian = withValues(curvature.pattern);
     this.hessianPlace = curvature.place;
@@ -233,10 +233,9 @@ export class CompiledFunctions implements Functions {
     } = this;
     return kinks.reduce(
       (least, step) => {
-        const gaps = args
-          .slice(argStart[step], argStart[step + 1])
-          .map((arg) => Math.abs(value[arg] - value[step]))
-          .sort((a, b) => a - b);
+        const gaps = Array.from(args.subarray(argStart[step], argStart[step + 1]), (arg) =>
+          Math.abs(value[arg] - value[step]),
+        ).sort((a, b) => a - b);
         return Math.min(least, gaps[1] ?? Math.abs(value[step]));
       },
       jumps.reduce((least, step) => Math.min(least, Math.abs(value[step])), Infinity),

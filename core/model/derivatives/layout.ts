@@ -9,8 +9,7 @@ export type StepKind = Exclude<Expr['op'], 'constant' | 'parameter'> | 'given' |
 
 export const BLOCK_FIELDS = 4;
 
-/** The order of evaluation for a set of expressions, and the sparsity of every node's gradient. */
-export class Layout {
+class LayoutBuilder {
   readonly rootSteps: number[];
   readonly nodes: Expr[] = [];
   readonly kinds: StepKind[] = [];
@@ -56,7 +55,6 @@ export class Layout {
       this.stepByNode.set(node, step);
     }
     this.rootSteps = roots.map((root) => this.stepOf(root));
-    this.stepByNode.clear();
   }
 
   private stepOf(node: Expr): number {
@@ -65,7 +63,7 @@ export class Layout {
     return step;
   }
 
-  width(step: number): number {
+  private width(step: number): number {
     return this.supportStart[step + 1] - this.supportStart[step];
   }
 
@@ -119,18 +117,44 @@ export class Layout {
     if (kind === 'product' || kind === 'quotient' || kind === 'power' || kind === 'atan2') add(a, b, 1);
     if (kind === 'quotient' || kind === 'power' || kind === 'atan2') add(b, b, 2);
   }
+}
 
-  /** Lists the entries of the Hessian's lower triangle, in the order in which `Tape.addHessian` meets them. */
-  listHessian(rows: number[], columns: number[]): void {
-    const { support, supportStart, blocks } = this;
-    for (let k = 0; k < blocks.length; k += BLOCK_FIELDS) {
-      const [a, b, term] = [blocks[k + 1], blocks[k + 2], blocks[k + 3]];
-      for (let p = supportStart[a]; p < supportStart[a + 1]; p++) {
-        const end = term === 1 ? supportStart[b + 1] : p + 1;
-        for (let q = supportStart[b]; q < end; q++) {
-          rows.push(Math.max(support[p], support[q]));
-          columns.push(Math.min(support[p], support[q]));
-        }
+/** The order of evaluation for a set of expressions, and the sparsity of every node's gradient. The fields are those of the builder. */
+export function layoutOf(roots: readonly Expr[], shifts: ReadonlySet<Expr>, variableCount: number) {
+  const built = new LayoutBuilder(roots, shifts, variableCount);
+  const { rootSteps, nodes, kinds, lifts, divisors, dividends, kinks, jumps } = built;
+  const [argStart, args, supportStart, support, scatter, blocks] = (
+    ['argStart', 'args', 'supportStart', 'support', 'scatter', 'blocks'] as const
+  ).map((name) => new Int32Array(built[name]));
+  return {
+    rootSteps,
+    nodes,
+    kinds,
+    lifts,
+    divisors,
+    dividends,
+    kinks,
+    jumps,
+    argStart,
+    args,
+    supportStart,
+    support,
+    scatter,
+    blocks,
+  };
+}
+
+export type Layout = ReturnType<typeof layoutOf>;
+
+/** Lists the entries of the Hessian's lower triangle, in the order in which `Tape.addHessian` meets them. */
+export function listHessian({ support, supportStart, blocks }: Layout, rows: number[], columns: number[]): void {
+  for (let k = 0; k < blocks.length; k += BLOCK_FIELDS) {
+    const [a, b, term] = [blocks[k + 1], blocks[k + 2], blocks[k + 3]];
+    for (let p = supportStart[a]; p < supportStart[a + 1]; p++) {
+      const end = term === 1 ? supportStart[b + 1] : p + 1;
+      for (let q = supportStart[b]; q < end; q++) {
+        rows.push(Math.max(support[p], support[q]));
+        columns.push(Math.min(support[p], support[q]));
       }
     }
   }

@@ -204,7 +204,7 @@ export class Tape {
     }
   }
 
-  /** `place[next…]` are the places in `hessian` of the entries that `Layout.listHessian` listed. */
+  /** `place[next…]` are the places in `hessian` of the entries that `listHessian` listed. */
   addHessian(hessian: Float64Array, place: Int32Array, next: number): void {
     const { support, supportStart, blocks } = this.layout;
     const { gradient } = this;

@@ -11,7 +11,7 @@ import { Judge, neededSigns } from './judge';
 import type { ProvedConvex } from './proved';
 import { plainQuadratic } from './quadratic';
 import { type QuadraticForm } from './semidefinite';
-import { bendsWrongly, curvesEverywhere } from './shortcuts';
+import { bendsWrongly, curvesPlainly } from './shortcuts';
 
 /** The proofs about one problem, each tried by the cheapest means first. */
 export class Proofs {
@@ -56,7 +56,8 @@ export class Proofs {
   }
 
   private provesFunction(owner: number, node: Expr): boolean {
-    if (neededSigns(this.problem, owner).every((sign) => curvesEverywhere(node, sign, this.parameters))) return true;
+    if (neededSigns(this.problem, owner).every((sign) => curvesPlainly(node, sign, this.problem, this.parameters)))
+      return true;
     if (node.degree === 2) return this.isConvexQuadratic(owner, node);
     this.isBent ||= owner === OBJECTIVE && bendsWrongly(this.problem);
     return !this.isBent && this.declared.provesFunction(owner);
@@ -118,13 +119,11 @@ export class Proofs {
 
   summary(): ProvedConvex {
     const sets = [...this.problem.nonlinear.keys()].every((row) => this.isConvex(row));
-    return {
-      objective: sets && this.isConvex(OBJECTIVE),
-      sets,
-      sag: this.sag(),
-      evidence: () => this.evidence(),
-      rowFunction: (row) => this.hasConvexFunction(row),
-    };
+    const objective = sets && this.isConvex(OBJECTIVE);
+    const sag = this.sag();
+    // Their normal forms can take more memory than the solve that follows.
+    this.declaredJudge = this.impliedJudge = undefined;
+    return { objective, sets, sag, evidence: () => this.evidence(), rowFunction: (row) => this.hasConvexFunction(row) };
   }
 }
 

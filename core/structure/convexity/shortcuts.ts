@@ -5,6 +5,7 @@ import { CompiledFunctions } from '../../model/derivatives/compiled';
 import { evaluator } from '../../model/evaluate';
 import type { Expr } from '../../model/expression';
 import { differentiateAt } from '../../model/functions';
+import { rangeFinder } from '../../model/interval';
 import type { Problem } from '../../model/problem';
 import { postOrder } from '../../model/walk';
 import type { Sign } from './form';
@@ -23,8 +24,14 @@ function scaled(shape: number, weight: number): number {
   return weight > 0 ? shape : weight < 0 ? (shape & CONVEX ? CONCAVE : 0) | (shape & CONCAVE ? CONVEX : 0) : 0;
 }
 
-/** Whether sign·root is convex by the rules of composition that hold everywhere, whatever the bounds. */
-export function curvesEverywhere(root: Expr, sign: Sign, parameters: ArrayLike<number>): boolean {
+/** Whether sign·root is convex by the plainest rules of composition, and defined within all the bounds. */
+export function curvesPlainly(
+  root: Expr,
+  sign: Sign,
+  { lower, upper }: Problem,
+  parameters: ArrayLike<number>,
+): boolean {
+  const rangeOf = rangeFinder(lower, upper, parameters);
   const valueOf = evaluator([], parameters);
   const shapes = new Map<Expr, number>();
   const shapeOf = (node: Expr): number => (node.degree <= 1 ? AFFINE : (shapes.get(node) ?? 0));
@@ -43,6 +50,7 @@ export function curvesEverywhere(root: Expr, sign: Sign, parameters: ArrayLike<n
       case 'power':
         return a.degree === 1 && b.op === 'constant' && b.value > 0 && b.value % 2 === 0 ? CONVEX : 0;
       case 'call':
+        if (node.name === 'log' && a.degree === 1 && rangeOf(a).lo > 0) return CONCAVE;
         return node.name === 'exp' ? shapeOf(a) & CONVEX : node.name === 'abs' && a.degree === 1 ? CONVEX : 0;
       default:
         return node.args.reduce(
