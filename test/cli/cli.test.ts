@@ -165,3 +165,17 @@ describe('a long run', () => {
     expect([(await once(child, 'close'))[0], await errors]).toEqual([0, []]);
   });
 });
+
+test.runIf(process.platform === 'linux')('solves within 8 GB of addresses, as a cluster may allow', () => {
+  const { status, stdout } = spawnSync('sh', [
+    '-c',
+    'ulimit -v 8000000 && exec "$@"',
+    'sh',
+    process.execPath,
+    CLI,
+    'solve',
+    plan,
+    '--json',
+  ]);
+  expect([status, JSON.parse(stdout).objective]).toEqual([0, 36]);
+});

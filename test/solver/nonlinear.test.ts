@@ -105,6 +105,28 @@ describe('a nonlinear model', () => {
     }
   });
 
+  test('crosses a zero of a divisor that is no pole', () => {
+    const { status, point, attempts } = solved('var x := -1; minimize f: (exp(x) - 1)/x + 10*(x - 2)^2;');
+    expect([status, attempts.length]).toEqual(['local', 1]);
+    expect(point.x[0]).toBeCloseTo(1.9026, 3);
+  });
+
+  test('takes a whole family of squares of a polynomial in 31 powers down to nearly 0', () => {
+    const { status, point } = solved(`var x{1..31}; param t{i in 1..29} := i/29;
+      minimize f: sum{i in 1..29} (sum{j in 2..31} (j-1)*x[j]*t[i]^(j-2) - (sum{j in 1..31} x[j]*t[i]^(j-1))^2 - 1)^2
+        + x[1]^2 + (x[2] - x[1]^2 - 1)^2;`);
+    expect(status).toBe('local');
+    expect(point.objective).toBeLessThan(1e-5);
+  });
+
+  test('is solved where an eigenvalue on its bound leaves the rows no interior', () => {
+    const { status, point } = solved(`var d >= -1, <= 1, := 1; var q{1..21} >= -1, <= 1, := 1/sqrt(21); minimize f: d;
+      s.t. unit: sum{i in 1..21} q[i]^2 = 1;
+      s.t. eigen{i in 1..21}: d*q[i] = (11 - i)*q[i] + (if i > 1 then q[i-1]) + (if i < 21 then q[i+1]);`);
+    expect(status).toBe('local');
+    expect(Math.abs(point.objective - Math.round(point.objective))).toBeLessThan(1e-7);
+  });
+
   test.each(NOT_MINIMA)('does not stop at %s', (_, text, optimum) => {
     const { status, point } = solved(text);
     expect(status).toBe('local');

@@ -64,3 +64,14 @@ test.each(SEEDS)('LP %i: a sweep has the optimum at each point, and one formula 
     for (let p = 3; p < f.length; p++) expect(f[p] - 3 * f[p - 1] + 3 * f[p - 2] - f[p - 3], text).toBeCloseTo(0, 8);
   }
 });
+
+test('a large sweep leaves a point where thousands of bounds meet by cold solves, and not by as many pivots', () => {
+  const model = modelOf(`param size >= 0, default 1; set T circular := 1..4000;
+    var buy{T} >= 0; var stored{T} >= 0, <= size; minimize f: sum{t in T} (2 + t mod 2) * buy[t];
+    s.t. keep{t in T}: stored[t] = stored[prev(t)] + buy[t] - 1;`);
+  let checks = 0;
+  const options = { over: { name: 'size', from: 0, to: 1, count: 3 }, breakpoints: false };
+  const { points } = sweep(model, options, { check: () => void checks++, report() {} });
+  expect(points.map(({ objective }) => objective)).toEqual([10_000, 9000, 8000]);
+  expect(checks).toBeLessThan(1500);
+});

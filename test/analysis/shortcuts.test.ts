@@ -1,0 +1,36 @@
+import { expect, test } from 'vitest';
+import { UNWATCHED } from '../../core/base/watch';
+import { parameterValues } from '../../core/model/problem';
+import { proveConvex } from '../../core/structure/convexity/prove';
+import { bendsWrongly, curvesPlainly } from '../../core/structure/convexity/shortcuts';
+import { problemOf } from './support';
+
+test.each([
+  ['max(x, y, 0) + abs(x - y)/2 + p*(x + 2*y)^4', true],
+  ['exp(x^2 + y) - min(x, -y^2) - log(x + 2)', true],
+  ['-p*(x - y)^2', false],
+  ['(x - y)^2/(-p)', false],
+  ['(x - y)^3', false],
+  ['(x^2 - 1)^2', false],
+  ['abs(x^2 - 1)', false],
+  ['exp(-x^2)', false],
+  ['max(x, -y^2)', false],
+  ['min(x^2, y^2)', false],
+  ['log(x + 2)', false],
+  ['-log(x - 5)', false],
+  ['x^2 * y^2', false],
+])('the plain rules on %s', (formula, isConvex) => {
+  const problem = problemOf(`param p default 3; var x >= -1, <= 1; var y; minimize f: ${formula};`);
+  expect(curvesPlainly(problem.objective.nonlinear, 1, problem, parameterValues(problem))).toBe(isConvex);
+});
+
+test.each([
+  ['x[i]^2 * x[i+1]^2', true],
+  ['x[i]^2 + 3*sin(x[i] + x[i+1])', true],
+  ['log(exp(x[i]) + exp(x[i+1]))', false],
+  ['(x[i]^2 + x[i+1]^2)^2', false],
+])('the screen turns a sum of %s away only if it is not convex', (term, isBent) => {
+  const problem = problemOf(`var x{1..41}; minimize f: sum{i in 1..40} (${term});`);
+  expect(bendsWrongly(problem)).toBe(isBent);
+  expect(proveConvex(problem, UNWATCHED).objective).toBe(!isBent);
+});
