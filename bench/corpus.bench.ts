@@ -66,9 +66,8 @@ function isRight({ status, objective = NaN }: Trial, reference: Reference): bool
   const expected = Number(reference.objective);
   const excess = (objective - expected) / (1 + Math.abs(expected));
   const within = Number(reference.within || ACCURACY);
-  return reference.status === 'local'
-    ? ['optimal', 'local'].includes(status) && excess <= within
-    : status === 'optimal' && Math.abs(excess) <= within;
+  const statuses = contest.options.global ? ['optimal'] : ['optimal', 'local'];
+  return statuses.includes(status) && (reference.status === 'local' ? excess : Math.abs(excess)) <= within;
 }
 
 async function compare(file: string, { peer, options }: Contest, timeLimit: number): Promise<Trial[]> {

@@ -97,7 +97,7 @@ function main(): void {
   try {
     const largeFile = written('large.mod', transport(1000, 1000));
     const [large, small] = [measure(largeFile), measure(written('small.mod', transport(316, 316)))];
-    report({ measure: 'transport, 1,000 × 1,000, text to flat problem', value: large.seconds, unit: 's', atMost: 3 });
+    report({ measure: 'transport, 1,000 × 1,000, text to flat problem', value: large.seconds, unit: 's', atMost: 1 });
     report({ measure: 'its peak memory', value: large.megabytes, unit: 'MB', atMost: 1024 });
     report({
       measure: 'its time ÷ that of a model a tenth the size',

@@ -71,7 +71,7 @@ async function sliderFigures(window) {
       measure: 'panel: slider move to repaint, 100 variables, median',
       value: quantile(times, 0.5),
       unit: 'ms',
-      atMost: 33,
+      atMost: 16,
     },
     { measure: 'panel: the same, 90th percentile', value: quantile(times, 0.9), unit: 'ms' },
     {

@@ -14,6 +14,8 @@ const WORTH_DISSECTING = 8000;
 const HOPELESS = 1e9;
 /** What a preferred order may cost, as a multiple of the best. */
 const PREMIUM = 1.3;
+/** A separator holds early unknowns back to the very end, which costs more accuracy than a greedy order does. */
+const DISSECTION_PREMIUM = 2;
 
 /** Without pivoting, the order decides the accuracy too. */
 export interface Preference {
@@ -23,20 +25,20 @@ export interface Preference {
   readonly isFirm: boolean;
 }
 
-function sparsest(graph: Graph, watch: Watch): Elimination {
+function sparsest(graph: Graph, watch: Watch, leastGain: number): Elimination {
   const greedy = eliminationOf(graph, greedyOrder(graph, { score: 'fill' }, watch));
   if (greedy.flops < WORTH_DISSECTING * graph.neighbour.length || greedy.entries > HOPELESS) return greedy;
   const stage = dissectionStages(graph, watch);
   const dissected = eliminationOf(graph, greedyOrder(graph, { score: 'fill', stage }, watch));
-  return dissected.flops < greedy.flops ? dissected : greedy;
+  return leastGain * dissected.flops < greedy.flops ? dissected : greedy;
 }
 
 export function chooseElimination(graph: Graph, watch: Watch, preference?: Preference): Elimination {
-  if (!preference) return sparsest(graph, watch);
+  if (!preference) return sparsest(graph, watch, 1);
   const stage = new Int32Array(graph.size).fill(1, preference.firstLate);
   const stageDegree = preference.isFirm ? 10 * EARLY_DEGREE : EARLY_DEGREE;
   const preferred = eliminationOf(graph, greedyOrder(graph, { score: 'fill', stage, stageDegree }, watch));
   if (preference.isFirm || preferred.flops < CHEAP * graph.neighbour.length) return preferred;
-  const other = sparsest(graph, watch);
+  const other = sparsest(graph, watch, DISSECTION_PREMIUM);
   return preferred.flops < PREMIUM * other.flops ? preferred : other;
 }
