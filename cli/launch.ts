@@ -5,7 +5,7 @@ import { Script } from 'node:vm';
 
 const scriptPath = join(__dirname, 'cli-main.js');
 const cachePath = join(__dirname, 'cli-main.cache');
-const source = readFileSync(scriptPath, 'utf8');
+const source = readFileSync(scriptPath, 'latin1');
 /** A hash of the script. V8 ignores a cache from another version of itself, but of the script it checks only the length. */
 const stamp = Buffer.from(source.slice(0, source.indexOf('\n')));
 

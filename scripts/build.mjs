@@ -21,6 +21,8 @@ const NODE = {
   alias: { highs: './node_modules/highs/build/highs.js' },
   external: ['vscode'],
 };
+/** Short names keep the .vsix under 5 MB. The command line and the library keep theirs, for stack traces. */
+const EDITOR = { ...NODE, minifyIdentifiers: true };
 const BROWSER = {
   platform: 'browser',
   format: 'iife',
@@ -81,15 +83,28 @@ const LAZY_CODE_PAGES = {
   },
 };
 
+/** Loading fflate builds its tables, which takes longer than solving a small model. This loads it on first use. */
+const LAZY_ZIP = {
+  name: 'lazy-zip',
+  setup({ onResolve, onLoad, initialOptions }) {
+    if (initialOptions.platform !== 'node') return;
+    const contents = ['gzipSync', 'strFromU8', 'strToU8', 'unzipSync', 'zipSync']
+      .map((name) => `export const ${name} = (...args) => require('fflate/browser').${name}(...args);`)
+      .join('');
+    onResolve({ filter: /^fflate$/ }, () => ({ path: 'fflate', namespace: 'lazy' }));
+    onLoad({ filter: /^/, namespace: 'lazy' }, () => ({ contents, resolveDir: process.cwd() }));
+  },
+};
+
 /** By the name of each bundle in dist/: its entry file without the extension, and its options. */
 const BUNDLES = {
   'cli-main': ['cli/main', { ...NODE, supported: { 'dynamic-import': false } }],
   cli: ['cli/launch', { ...NODE, banner: { js: '#!/usr/bin/env node' } }],
   index: ['library/index', NODE],
   'library-worker': ['library/worker', NODE],
-  worker: ['runtime/worker/main', NODE],
-  extension: ['client/extension', NODE],
-  server: ['server/main', NODE],
+  worker: ['runtime/worker/main', EDITOR],
+  extension: ['client/extension', EDITOR],
+  server: ['server/main', EDITOR],
   'web-worker': ['runtime/worker/main', BROWSER],
   'web-extension': ['client/web-extension', { ...BROWSER, format: 'cjs' }],
   'web-server': ['server/main', BROWSER],
@@ -112,7 +127,7 @@ async function bundle(name) {
     bundle: true,
     write: false,
     metafile: true,
-    plugins: [MATHJS_CLASSES, LAZY_CODE_PAGES, BROWSER_PLATFORM],
+    plugins: [MATHJS_CLASSES, LAZY_CODE_PAGES, LAZY_ZIP, BROWSER_PLATFORM],
     define: { EXAMPLE_FILES: JSON.stringify(fs.readdirSync('examples').sort()) },
     minifyWhitespace: true,
     minifySyntax: true,
@@ -128,8 +143,9 @@ async function bundle(name) {
   return inputs.filter(([, { bytesInOutput }]) => bytesInOutput > 0).map(([source]) => source);
 }
 
-/** The first line ties the script to its code cache: see cli/launch.ts. */
-function stamped(text) {
+/** The first line ties the script to its code cache: see cli/launch.ts. In plain ASCII it is read several times faster. */
+function stamped(source) {
+  const text = source.replace(/[\u0080-\uffff]/g, (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, '0')}`);
   return `// ${createHash('sha256').update(text).digest('hex')}\n(function (require, __filename, __dirname) {${text}\n})`;
 }
 

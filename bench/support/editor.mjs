@@ -62,6 +62,18 @@ async function timeScrolling(frame) {
   return times;
 }
 
+/** In the panel: the time from asking for a chart until it has been painted. */
+async function timeChart(field, formula) {
+  const isDrawn = () =>
+    [...document.querySelectorAll('section:has(svg) h2')].some((title) => title.textContent.includes(formula));
+  const started = performance.now();
+  field.value = formula;
+  for (const type of ['input', 'change']) field.dispatchEvent(new Event(type, { bubbles: true }));
+  while (!isDrawn()) await new Promise(requestAnimationFrame);
+  await new Promise((painted) => setTimeout(painted));
+  return performance.now() - started;
+}
+
 async function sliderFigures(window) {
   const panel = await Panel.solve(window, 'chain.saddle');
   await window.page.locator('.statusbar').getByText('convex · feasible').waitFor();
@@ -103,7 +115,10 @@ async function largeFigures(window) {
       }),
   );
   const frames = await panel.block('Constraints').locator('.frame').evaluate(timeScrolling);
+  const charts = [];
+  for (const factor of [2, 3, 4, 5, 6]) charts.push(await panel.field('Plot').evaluate(timeChart, `${factor}*x`));
   return [
+    { measure: 'panel: a chart of 100,000 points, median of 5', value: quantile(charts, 0.5), unit: 'ms', atMost: 200 },
     { measure: 'panel: 100,000 variables and rows, end of solve to repaint', value: opening, unit: 'ms', atMost: 1000 },
     {
       measure: 'panel: a frame while they scroll, 90th percentile',
