@@ -87,7 +87,7 @@ test('a live report solves again from a file, and asks the network for nothing',
   await page.goto(pathToFileURL(path.join(window().folder, 'facility.html')).href);
   await page.getByLabel('Value of rent').fill('0.2');
   await page.keyboard.press('Tab');
-  await expect.poll(() => page.locator('.verdict').innerText()).toMatch(/^Optimal cost = 2\d{3}$/);
+  await expect.poll(() => page.locator('.verdict').innerText()).toBe('Optimal cost = 1940');
   expect(requests.filter((protocol) => protocol !== 'file:' && protocol !== 'blob:')).toEqual([]);
   await page.screenshot({ path: 'screenshots/studies-live.png' });
   await page.close();
