@@ -26,17 +26,17 @@ interface Contest {
   readonly peer: 'highs' | 'Ipopt' | 'SCIP';
   readonly options: SolveOptions;
   readonly seconds: number;
-  /** The target, on the problems that both solve. */
-  readonly ratio?: number;
+  /** For the ratio on all problems, on those that both solve, and on the longer of those. */
+  readonly targets: { readonly all?: number; readonly both?: number; readonly longer?: number };
 }
 
 const CONTESTS: Record<string, Contest> = {
-  vertex: { peer: 'highs', options: { relax: true }, seconds: 20, ratio: 0.7 },
-  interior: { peer: 'highs', options: { relax: true, interior: true }, seconds: 20, ratio: 0.5 },
-  quadratic: { peer: 'highs', options: { relax: true }, seconds: 5 },
-  integer: { peer: 'highs', options: {}, seconds: 60, ratio: 1.2 },
-  local: { peer: 'Ipopt', options: { relax: true }, seconds: 60, ratio: 0.8 },
-  global: { peer: 'SCIP', options: { global: true, gap: GLOBAL_GAP }, seconds: 60, ratio: 10 },
+  vertex: { peer: 'highs', options: { relax: true }, seconds: 20, targets: { both: 0.7 } },
+  interior: { peer: 'highs', options: { relax: true, interior: true }, seconds: 20, targets: { both: 0.5 } },
+  quadratic: { peer: 'highs', options: { relax: true }, seconds: 5, targets: { all: 0.2 } },
+  integer: { peer: 'highs', options: {}, seconds: 60, targets: { both: 1.2 } },
+  local: { peer: 'Ipopt', options: { relax: true }, seconds: 60, targets: { both: 0.8, longer: 0.8 } },
+  global: { peer: 'SCIP', options: { global: true, gap: GLOBAL_GAP }, seconds: 60, targets: { both: 10 } },
 };
 
 interface Reference {
@@ -135,10 +135,12 @@ names.forEach((name, k) => {
 });
 const both = rows.filter((row) => row.every(Boolean));
 const longer = both.filter(([, peer]) => peer && peer.milliseconds > LONGER_MS);
+const hasTargets = only === undefined && references.every(({ objective }) => objective);
+const targets = hasTargets ? contest.targets : {};
 for (const [measure, chosen, atMost] of [
-  ['with a miss counted at the limit', rows],
-  [`on the ${both.length} that both solve`, both, only === undefined ? contest.ratio : undefined],
-  [`on the ${longer.length} of those over ${LONGER_MS} ms`, longer],
+  ['with a miss counted at the limit', rows, targets.all],
+  [`on the ${both.length} that both solve`, both, targets.both],
+  [`on the ${longer.length} of those over ${LONGER_MS} ms`, longer, targets.longer],
 ] as const) {
   const value = ratioOver(chosen, (trial) => trial?.milliseconds ?? 1000 * seconds, SHIFT_MS);
   report({ measure: `time over ${contest.peer}, ${measure}`, value, unit: '×', atMost });

@@ -1,5 +1,5 @@
 // A process cannot catch the exhaustion of its own heap: V8 prints a dump and aborts. So a run that shows signs of needing much
-// memory starts again in a child process, whose end this one can explain. Other runs never pay for a second process.
+// memory starts again in a child process, whose end this one can explain. So does one under a limit on addresses.
 import type * as ChildProcess from 'node:child_process';
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import type * as V8 from 'node:v8';

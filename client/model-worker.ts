@@ -19,7 +19,7 @@ let spare: { readonly worker: TaskWorker<PanelTasks & typeof warmUpTasks>; reado
 
 /** Starts a thread and has its code compiled while nobody waits. The next task that needs a thread gets it. */
 export function warmUpSpare(): void {
-  const { worker, stop } = (spare ??= { worker: new TaskWorker(workerScript()), stop: new AbortController() });
+  const { worker, stop } = (spare = { worker: new TaskWorker(workerScript()), stop: new AbortController() });
   // A fault shows again in the user's own solve, which reports it.
   worker.run('warmUp', undefined, { signal: stop.signal }).catch(() => undefined);
 }

@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
 import { UNWATCHED } from '../../core/base/watch';
 import { parameterValues } from '../../core/model/problem';
+import { curvesPlainly } from '../../core/structure/convexity/plain-rules';
 import { proveConvex } from '../../core/structure/convexity/prove';
-import { bendsWrongly, curvesPlainly } from '../../core/structure/convexity/shortcuts';
+import { bendsWrongly } from '../../core/structure/convexity/screen';
 import { problemOf } from './support';
 
 test.each([

@@ -111,10 +111,11 @@ describe('a nonlinear model', () => {
     expect(point.x[0]).toBeCloseTo(1.9026, 3);
   });
 
-  test('takes a whole family of squares of a polynomial in 31 powers down to nearly 0', () => {
-    const { status, point } = solved(`var x{1..31}; param t{i in 1..29} := i/29;
-      minimize f: sum{i in 1..29} (sum{j in 2..31} (j-1)*x[j]*t[i]^(j-2) - (sum{j in 1..31} x[j]*t[i]^(j-1))^2 - 1)^2
-        + x[1]^2 + (x[2] - x[1]^2 - 1)^2;`);
+  test("fits a polynomial of degree 30 to y' = y² + 1, as in Watson's function", () => {
+    const { status, point } = solved(`set GRID := 1..29; var c{0..30};
+      var height{g in GRID} = sum{k in 0..30} c[k] * (g/29)^k;
+      var slope{g in GRID} = sum{k in 1..30} k * c[k] * (g/29)^(k-1);
+      minimize misfit: sum{g in GRID} (slope[g] - height[g]^2 - 1)^2 + c[0]^2 + (c[1] - c[0]^2 - 1)^2;`);
     expect(status).toBe('local');
     expect(point.objective).toBeLessThan(1e-5);
   });

@@ -269,10 +269,10 @@ export class SensitivityStep {
 
   /** `product` ← K·vector, with no unknown held. */
   private multiply(vector: Float64Array): void {
+    if (!this.isFinite) return this.multiplyWithError(vector, 0);
     const { n, functions } = this.workspace;
     const [x, y] = [vector.subarray(0, n), vector.subarray(n)];
     const forces = this.product.fill(0).subarray(0, n);
-    if (!this.isFinite) return this.multiplyWithError(vector, 0);
     if (maxNorm(y) !== 0) addTransposeProduct(functions.jacobian, y, 1, forces);
     if (maxNorm(x) === 0) return;
     addSymmetricProduct(functions.hessian, x, forces);

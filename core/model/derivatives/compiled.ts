@@ -21,7 +21,6 @@ export class CompiledFunctions implements Functions {
   private readonly terms: TermTable;
   private readonly layout: Layout;
   private readonly tape: Tape;
-  private readonly curvedSteps: number[];
   private readonly objectiveRow: number;
   private readonly values: Float64Array;
   private readonly offsets: Float64Array;
@@ -36,7 +35,6 @@ export class CompiledFunctions implements Functions {
   constructor(problem: Problem) {
     this.terms = new TermTable(problem);
     this.layout = layoutOf(this.terms.curvedNodes, this.terms.shifts, problem.variables.count);
-    this.curvedSteps = this.layout.rootSteps;
     this.tape = new Tape(this.layout);
     this.liftedCount = this.layout.lifts.length;
     const n = problem.variables.count + this.liftedCount;
@@ -100,7 +98,7 @@ export class CompiledFunctions implements Functions {
       list(this.rowOf(owner), quadratic.i[k]);
       list(this.rowOf(owner), quadratic.j[k]);
     });
-    curved.owner.forEach((owner, k) => listGradient(this.rowOf(owner), this.curvedSteps[k]));
+    curved.owner.forEach((owner, k) => listGradient(this.rowOf(owner), this.layout.rootSteps[k]));
     lifts.forEach((step, k) => {
       list(rowCount + k, variables.count + k);
       listGradient(rowCount + k, args[argStart[step]]);
@@ -149,7 +147,7 @@ export class CompiledFunctions implements Functions {
     for (let k = 0; k < quadratic.length; k++)
       values[this.rowOf(quadratic.owner[k])] += quadratic.coefficient[k] * x[quadratic.i[k]] * x[quadratic.j[k]];
     for (let k = 0; k < curved.length; k++)
-      values[this.rowOf(curved.owner[k])] += curved.coefficient[k] * tape.value[this.curvedSteps[k]];
+      values[this.rowOf(curved.owner[k])] += curved.coefficient[k] * tape.value[this.layout.rootSteps[k]];
     let total = 0;
     for (let i = 0; i < values.length; i++) total += Math.abs((values[i] += this.offsets[i]));
     this.objective = values[this.objectiveRow];
@@ -181,7 +179,7 @@ export class CompiledFunctions implements Functions {
       slopes[slopePlace[next++]] += quadratic.coefficient[k] * x[quadratic.j[k]];
       slopes[slopePlace[next++]] += quadratic.coefficient[k] * x[quadratic.i[k]];
     }
-    for (let k = 0; k < curved.length; k++) addGradient(this.curvedSteps[k], curved.coefficient[k]);
+    for (let k = 0; k < curved.length; k++) addGradient(this.layout.rootSteps[k], curved.coefficient[k]);
     for (const step of lifts) {
       slopes[slopePlace[next++]] = -1;
       addGradient(args[argStart[step]], 1);
@@ -199,7 +197,7 @@ export class CompiledFunctions implements Functions {
     }
     tape.adjoint.fill(0);
     for (let k = 0; k < curved.length; k++)
-      tape.adjoint[this.curvedSteps[k]] += weightOf(curved.owner[k]) * curved.coefficient[k];
+      tape.adjoint[this.layout.rootSteps[k]] += weightOf(curved.owner[k]) * curved.coefficient[k];
     tape.propagateAdjoints();
     this.layout.lifts.forEach((step, k) => (y[this.objectiveRow - this.liftedCount + k] = -tape.adjoint[step]));
     tape.addHessian(hessian, hessianPlace, quadratic.length);

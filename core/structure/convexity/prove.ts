@@ -8,10 +8,11 @@ import type { Evidence } from '../../numeric/evidence';
 import { FEW_VARIABLES, isExactlyConvex, isSquaresOfOneSign } from './exact-quadratic';
 import { impliedRegion } from './implied';
 import { Judge, neededSigns } from './judge';
+import { curvesPlainly } from './plain-rules';
 import type { ProvedConvex } from './proved';
 import { plainQuadratic } from './quadratic';
+import { bendsWrongly } from './screen';
 import { type QuadraticForm } from './semidefinite';
-import { bendsWrongly, curvesPlainly } from './shortcuts';
 
 /** The proofs about one problem, each tried by the cheapest means first. */
 export class Proofs {

@@ -1,4 +1,8 @@
 import { seededRandom } from '../../base/random';
+import { maxNorm } from '../../linalg/vector';
+import { CompiledFunctions } from '../../model/derivatives/compiled';
+import { differentiateAt } from '../../model/functions';
+import type { Problem } from '../../model/problem';
 import type { Interval } from '../../numeric/interval-arithmetic';
 import type { Form } from './form';
 import { Probe } from './probe';
@@ -9,9 +13,14 @@ const CHORDS_PER_VARIABLE = 3;
 const REACH = 0.3;
 /** Far above rounding error, so that no convex form is turned away. */
 const CLEAR_SAG = 1e-9;
+/** In fewer variables, the search for a proof takes no longer than compiling the derivatives. */
+const FEWEST_TO_SCREEN = 30;
+const SCREENED_POINTS = 4;
+/** Far above rounding error, so that no convex function is turned away. */
+const CLEAR_BEND = 1e-6;
 
 /** A value in a range, near its finite end if it has only one. */
-export function pick({ lo, hi }: Interval, share: number): number {
+function pick({ lo, hi }: Interval, share: number): number {
   if (Number.isFinite(hi - lo)) return lo + share * (hi - lo);
   if (lo === -Infinity && hi === Infinity) return 6 * share - 3;
   return lo > -Infinity ? lo + 3 * share * Math.max(1, Math.abs(lo)) : hi - 3 * share * Math.max(1, Math.abs(hi));
@@ -35,6 +44,30 @@ export function looksNonconvex(form: Form): boolean {
       return probe.isInRegion ? value : NaN;
     });
     if (middle - (a + b) / 2 > CLEAR_SAG * (1 + probe.termSize)) return true;
+  }
+  return false;
+}
+
+/** Whether the objective of a large problem without rows curves the wrong way at a sampled point. Nothing is ever claimed on this. */
+export function bendsWrongly(problem: Problem): boolean {
+  const { lower, upper, rows } = problem;
+  if (rows.count > 0 || lower.length < FEWEST_TO_SCREEN) return false;
+  const functions = new CompiledFunctions(problem);
+  if (functions.liftedCount > 0) return false;
+  const { start, index, value } = functions.hessian;
+  const random = seededRandom(1);
+  const diagonal = new Float64Array(lower.length);
+  for (let count = 0; count < SCREENED_POINTS; count++) {
+    const x = lower.map((lo, j) => pick({ lo, hi: upper[j] }, random()));
+    if (!differentiateAt(functions, x)) continue;
+    const doubt = CLEAR_BEND * (1 + maxNorm(value) + maxNorm(functions.gradient));
+    for (let j = 0; j < x.length; j++) {
+      const last = start[j + 1] - 1;
+      diagonal[j] =
+        lower[j] === upper[j] ? Infinity : doubt + (last >= start[j] && index[last] === j ? value[last] : 0);
+      for (let p = start[j]; p <= last; p++)
+        if (diagonal[j] < 0 || value[p] ** 2 > diagonal[j] * diagonal[index[p]]) return true;
+    }
   }
   return false;
 }

@@ -1,24 +1,14 @@
-// Two quick answers that spare building the normal forms of a large expression.
-import { seededRandom } from '../../base/random';
-import { maxNorm } from '../../linalg/vector';
-import { CompiledFunctions } from '../../model/derivatives/compiled';
+// A quick proof that spares building the normal forms of a large expression.
 import { evaluator } from '../../model/evaluate';
 import type { Expr } from '../../model/expression';
-import { differentiateAt } from '../../model/functions';
 import { rangeFinder } from '../../model/interval';
 import type { Problem } from '../../model/problem';
 import { postOrder } from '../../model/walk';
 import type { Sign } from './form';
-import { pick } from './screen';
 
 const CONVEX = 1;
 const CONCAVE = 2;
 const AFFINE = CONVEX | CONCAVE;
-/** In fewer variables, the search for a proof takes no longer than compiling the derivatives. */
-const FEWEST_TO_SCREEN = 30;
-const SCREENED_POINTS = 4;
-/** Far above rounding error, so that no convex function is turned away. */
-const CLEAR_BEND = 1e-6;
 
 function scaled(shape: number, weight: number): number {
   return weight > 0 ? shape : weight < 0 ? (shape & CONVEX ? CONCAVE : 0) | (shape & CONCAVE ? CONVEX : 0) : 0;
@@ -65,28 +55,4 @@ export function curvesPlainly(
     shapes.set(node, shape);
   }
   return (scaled(shapeOf(root), sign) & CONVEX) !== 0;
-}
-
-/** Whether the objective of a large problem without rows curves the wrong way at a sampled point. Nothing is ever claimed on this. */
-export function bendsWrongly(problem: Problem): boolean {
-  const { lower, upper, rows } = problem;
-  if (rows.count > 0 || lower.length < FEWEST_TO_SCREEN) return false;
-  const functions = new CompiledFunctions(problem);
-  if (functions.liftedCount > 0) return false;
-  const { start, index, value } = functions.hessian;
-  const random = seededRandom(1);
-  const diagonal = new Float64Array(lower.length);
-  for (let count = 0; count < SCREENED_POINTS; count++) {
-    const x = lower.map((lo, j) => pick({ lo, hi: upper[j] }, random()));
-    if (!differentiateAt(functions, x)) continue;
-    const doubt = CLEAR_BEND * (1 + maxNorm(value) + maxNorm(functions.gradient));
-    for (let j = 0; j < x.length; j++) {
-      const last = start[j + 1] - 1;
-      diagonal[j] =
-        lower[j] === upper[j] ? Infinity : doubt + (last >= start[j] && index[last] === j ? value[last] : 0);
-      for (let p = start[j]; p <= last; p++)
-        if (diagonal[j] < 0 || value[p] ** 2 > diagonal[j] * diagonal[index[p]]) return true;
-    }
-  }
-  return false;
 }
