@@ -1,5 +1,5 @@
 // Bounds on an LP that hold whatever the errors in its duals, after Neumaier and Shcherbina (2004).
-import type { DenseSimplex, LinearRow } from '../linalg/simplex';
+import type { DenseSimplex, LinearRow } from '../linalg/dense-simplex';
 import type { Box } from '../model/box';
 import { addDown, addUp, multiplyDown, multiplyUp } from '../numeric/interval-rounding';
 

@@ -17,6 +17,7 @@ interface Exports {
   bind(table: number, size: number, panelCount: number, leafCount: number, factorLength: number): void;
   planLeaves(): void;
   factorise(guard: number): number;
+  replaceColumn(unknown: number): number;
   solve(refinements: number, tolerance: number): number;
 }
 

@@ -112,6 +112,17 @@ export class Ldl {
   }
 
   /**
+   * Updates the factors for a matrix that differs in one row and column. `column` is that, with its shift.
+   * False if they must be found afresh.
+   */
+  update(values: Float64Array, unknown: number, column: Float64Array): boolean {
+    const { exports } = this.live();
+    this.values.set(values);
+    this.rhs.set(column);
+    return exports.replaceColumn(unknown) !== 0;
+  }
+
+  /**
    * Solves A·out = rhs, refining against A without the shift; `out` may be `rhs`.
    * Returns the max-norm of the residual relative to that of `rhs`, or NaN without refinements.
    */

@@ -50,3 +50,13 @@ export function resized(values: Float64Array, length: number): Float64Array {
   copy.set(values.subarray(0, length));
   return copy;
 }
+
+const bits = new DataView(new ArrayBuffer(8));
+
+/** Scaling by it rounds nothing. */
+export function nearestPowerOfTwo(value: number): number {
+  bits.setFloat64(0, value * Math.SQRT2);
+  bits.setUint32(0, bits.getUint32(0) & 0xfff00000);
+  bits.setUint32(4, 0);
+  return bits.getFloat64(0);
+}

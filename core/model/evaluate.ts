@@ -1,6 +1,6 @@
 import { ELEMENTARY } from '../numeric/elementary';
 import type { Expr } from './expression';
-import { folder } from './walk';
+import { postOrder } from './walk';
 
 /** Whether a product is of the form u·log(…), which is taken to be 0 at u = 0: its limit in an entropy. */
 export function hasLogFactor(node: Expr): boolean {
@@ -40,9 +40,37 @@ export function operate(node: Expr, args: readonly number[]): number {
   }
 }
 
-/** Evaluates expressions in floats at one point. For a few values; the solver's many go through `Functions`. */
+/** Below this depth a walk takes over from recursion. */
+const MOST_DEPTH = 200;
+/** A value is remembered if it took more operations than this. To find a cheaper one again is quicker than to store it. */
+const WORTH_KEEPING = 12;
+
+/** Evaluates expressions in floats at one point. The solver's many points go through `Functions`. */
 export function evaluator(x: ArrayLike<number>, parameters: ArrayLike<number>): (root: Expr) => number {
-  return folder<number>((node, args) =>
-    node.op === 'variable' ? x[node.index] : node.op === 'parameter' ? parameters[node.index] : operate(node, args),
-  );
+  const known = new Map<Expr, number>();
+  let operations = 0;
+  const valueAt = (node: Expr, depth: number): number => {
+    if (node.op === 'constant') return node.value;
+    if (node.op === 'variable') return x[node.index];
+    if (node.op === 'parameter') return parameters[node.index];
+    if (depth > MOST_DEPTH)
+      for (const each of postOrder([node], (inner) => known.has(inner))) known.set(each, valueAt(each, 0));
+    let value = known.get(node);
+    if (value !== undefined) return value;
+    const { args } = node;
+    const before = operations;
+    operations += args.length;
+    if (node.op === 'sum') {
+      value = 0;
+      for (let k = 0; k < args.length; k++) value += node.weights[k] * valueAt(args[k], depth + 1);
+    } else {
+      value = operate(
+        node,
+        args.map((arg) => valueAt(arg, depth + 1)),
+      );
+    }
+    if (operations - before > WORTH_KEEPING) known.set(node, value);
+    return value;
+  };
+  return (root) => valueAt(root, 0);
 }

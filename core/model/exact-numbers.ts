@@ -1,5 +1,5 @@
 import { FRACTIONS, inFractions } from '../numeric/arithmetic';
-import { OverBudget } from '../numeric/exact-elimination';
+import { OverBudget } from '../base/work';
 import { floatOf, type Rational, rationalOf } from '../numeric/rational';
 import { nonlinearPart, OBJECTIVE } from './body';
 import { operate } from './evaluate';

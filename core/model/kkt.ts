@@ -1,8 +1,8 @@
 import type { Watch } from '../base/watch';
 import { gmres, type Operator } from '../linalg/gmres';
 import { Ldl, type Factorisation, type SolveOptions } from '../linalg/ldl';
-import { addSymmetricProduct, balance, withValues, type SparsePattern } from '../linalg/sparse';
-import { clamp } from '../linalg/vector';
+import { addSymmetricProduct, balance, placeOf, withValues, type SparsePattern } from '../linalg/sparse';
+import { clamp, maxNorm } from '../linalg/vector';
 import type { Functions } from './functions';
 
 /** Each pass takes the square root of what imbalance is left, and the shift needs only the order of magnitude. */
@@ -99,6 +99,11 @@ export class Kkt {
     this.work = new Float64Array(size);
   }
 
+  /** Of one factorisation. */
+  get flops(): number {
+    return this.ldl.flops;
+  }
+
   /** The work of one factorisation, in units of the work of one solve. */
   get relativeCost(): number {
     return this.ldl.flops / (4 * this.ldl.factorEntries + 8 * this.diagonal.length + 1);
@@ -153,6 +158,41 @@ export class Kkt {
       this.scale.forEach((scale, k) => scale === 0 && (work[k] = 0));
     }
     return this.ldl.factorise(this.values, { shift: work, guard, signs: definite ? signs : undefined });
+  }
+
+  /**
+   * Holds an unknown that was free, or frees one with nothing on its diagonal, by updating the factors. H and J must be
+   * as they were. False if the matrix must be factorised afresh.
+   */
+  toggle(k: number, shift: number): boolean {
+    const { pattern, values, scale, signs } = this;
+    const { hessian, jacobian } = this.functions;
+    const n = hessian.rowCount;
+    const isFreed = this.diagonal[k] === Infinity;
+    const column = this.work.fill(0);
+    const places: [other: number, place: number][] = [];
+    const meet = (other: number, place: number): void => {
+      const [row, j] = [Math.max(k, other), Math.min(k, other)];
+      const block = row < n ? hessian : jacobian;
+      if (isFreed && scale[other] !== 0)
+        column[other] = scale[other] * block.value[placeOf(block, row < n ? row : row - n, j)];
+      places.push([other, place]);
+    };
+    const diagonal = pattern.start[k + 1] - 1;
+    for (let p = pattern.start[k]; p < diagonal; p++) meet(pattern.index[p], p);
+    for (let row = k + 1; k < n && row < scale.length; row++) {
+      const place = placeOf(pattern, row, k);
+      if (place >= 0) meet(row, place);
+    }
+    const curvature = k < n ? this.curvature[k] : 0;
+    const largest = Math.max(maxNorm(column), Math.sqrt(Math.abs(curvature)));
+    scale[k] = !isFreed ? 0 : largest > 0 ? 1 / largest : (this.sizes[k] ?? 1);
+    for (const [other, place] of places) values[place] = column[other] *= scale[k];
+    values[diagonal] = isFreed ? curvature * scale[k] ** 2 : signs[k];
+    column[k] = values[diagonal] + signs[k] * shift;
+    this.diagonal[k] = isFreed ? 0 : Infinity;
+    this.isPlain = false;
+    return this.ldl.update(values, k, column);
   }
 
   /** `out` may be `rhs`. Returns the relative residual, as `Ldl.solve` does. */

@@ -1,5 +1,6 @@
 // Gaussian elimination without rounding, after Bareiss (1968): every entry is a minor, so each division is exact.
 import type { Watch } from '../base/watch';
+import { OverBudget } from '../base/work';
 import { NotRational, type Rational, rationalOf } from './rational';
 
 /** Entries by column. None is 0. */
@@ -15,9 +16,6 @@ const SMALL_MATRIX = 150;
 const WORK_PER_ENTRY = 100;
 /** A pivot's term must be this share of its row's largest, so that solving for it changes it little. */
 const PIVOT_THRESHOLD = 0.01;
-
-/** Exact arithmetic would take too long. The question stays open. */
-export class OverBudget extends Error {}
 
 /** Undefined if the work runs over its budget, or meets a number that is not finite. */
 export function withinBudget<T>(work: () => T): T | undefined {

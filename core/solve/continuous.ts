@@ -2,7 +2,6 @@ import { silenced, UNWATCHED, type Watch } from '../base/watch';
 import type { Point } from '../model/point';
 import { isLinear, type Problem } from '../model/problem';
 import { DEFAULT_TOLERANCE } from '../numeric/tolerances';
-import { optimalFace } from '../reformulate/optimal-face';
 import { proveConvex } from '../structure/convexity/prove';
 import type { ProvedConvex } from '../structure/convexity/proved';
 import { illConditionedFit } from '../structure/fit';
@@ -10,6 +9,7 @@ import { makeAttempts, singleRun } from './attempts';
 import { Search } from './search';
 import { hasOptimum, type Solution } from './solution';
 import { solutionOf } from './status';
+import { atVertex } from './vertex';
 
 /** A dual this many times the objective's size is no slope: the active rows' gradients vanish or are dependent. */
 const RUNAWAY_DUAL = 1e15;
@@ -25,24 +25,6 @@ export interface SolveSettings {
   readonly once?: 'usual' | 'near';
   /** If it is known already. */
   readonly convex?: ProvedConvex;
-}
-
-/** A point that moves by less than this share of its size on its face is the face's only point. */
-const SAME_POINT = 1e-7;
-
-/** Crossover, as a second solve on the optimal face. Its iterations are listed only if the optima tie. */
-function atVertex(first: Search, solution: Solution): Solution {
-  const { problem, convex, tolerance, watch } = first;
-  const { smoothPoint: middle, point } = solution;
-  if (!middle || !point || first.records.at(-1)?.reformulations.includes('orthogonal fit')) return solution;
-  const search = new Search(problem, convex, tolerance, silenced(watch));
-  search.run({ via: [], auxiliary: [optimalFace(middle)] });
-  const vertex = solutionOf(search);
-  if (vertex.status !== 'optimal' || !vertex.point) return solution;
-  const isTied = vertex.point.x.some((value, j) => Math.abs(value - point.x[j]) > SAME_POINT * (1 + Math.abs(value)));
-  return isTied
-    ? { ...vertex, isTied, iterations: solution.iterations, attempts: [...first.records, ...search.records] }
-    : { ...solution, isTied };
 }
 
 function solveOnce(

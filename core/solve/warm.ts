@@ -1,7 +1,9 @@
 import { silenced, type Watch } from '../base/watch';
 import { verify } from '../certificate/verify';
 import { ActiveSetState, type Snapshot } from '../engines/active-set/state';
+import { SimplexSession } from '../engines/simplex/session';
 import { FactorTooLarge } from '../linalg/ldl';
+import { quadraticProgramOf } from '../model/extract-program';
 import type { KktPoint, PrimalDual } from '../model/point';
 import type { Problem } from '../model/problem';
 import { isWellFormed, UNDEFINED_FORMULA, undefinedFormula } from '../model/well-formed';
@@ -10,13 +12,15 @@ import { epigraphs } from '../reformulate/smooth-form';
 import { illConditionedFit, WORST_PLAIN_FIT } from '../structure/fit';
 import { ConvexityCache, isWhollyConvex } from './convexity-cache';
 import { restored } from './restore';
-import type { Solution } from './solution';
+import type { AttemptRecord, Solution } from './solution';
 import { solveContinuous } from './continuous';
 import { acceptedSolution } from './status';
 
 /** Beyond about this many pivots a cold solve is quicker. Setting one up is a smaller part of a large problem's time. */
 const MOST_WARM_PIVOTS = { small: 80, large: 20 };
 const LARGE = 10_000;
+
+type Method = Pick<AttemptRecord, 'engine' | 'iterations'>;
 
 function isLarge({ variables, rows }: Problem): boolean {
   return variables.count + rows.count > LARGE;
@@ -31,6 +35,7 @@ export class WarmSolver {
   coldPoint?: KktPoint;
   readonly counts = { warm: 0, cold: 0 };
   private built?: ActiveSetState;
+  private session?: SimplexSession;
   private isAtOptimum = false;
   private coldRun = { length: 0, left: 0 };
   private readonly convexity = new ConvexityCache();
@@ -40,7 +45,7 @@ export class WarmSolver {
   constructor(
     public watch: Watch,
     readonly tolerance = DEFAULT_TOLERANCE,
-    protected readonly interior = false,
+    readonly interior = false,
   ) {}
 
   /** The last optimum, if it has an active set that Newton's method can work with. */
@@ -66,9 +71,8 @@ export class WarmSolver {
     const state = this.place(problem, from);
     if (state !== last) state?.pivots.margins.copy(last.pivots.margins);
     this.isAtOptimum = false;
-    const solution = state?.converge(MOST_WARM_PIVOTS[isLarge(problem) ? 'large' : 'small'])
-      ? this.verified(state)
-      : undefined;
+    const attempt = state && this.converge(state);
+    const solution = attempt && this.verified(state, attempt);
     this.isAtOptimum = solution !== undefined;
     if (solution) this.counts.warm++;
     else this.restore(from);
@@ -119,9 +123,18 @@ export class WarmSolver {
     return this.state;
   }
 
+  /** Hands over an optimal basis of the problem whose optimum it holds, if that is an LP. */
+  takeBasis(): SimplexSession | undefined {
+    const { state } = this;
+    const session = state && this.usesSimplex(state) ? this.solvedBySimplex(state) : undefined;
+    this.session = undefined;
+    return session;
+  }
+
   /** The next solve is cold, and so depends on nothing before it. */
   forget(): void {
     this.coldRun = { length: 0, left: 0 };
+    this.session = undefined;
     this.isAtOptimum = false;
   }
 
@@ -135,8 +148,36 @@ export class WarmSolver {
     return isWhollyConvex(this.convexity.at(problem, this.forwarded));
   }
 
-  /** The solution at the active-set method's point, if the checker accepts it as an optimum. */
-  private verified(state: ActiveSetState): Solution | undefined {
+  /** Moves the state to the optimum of its workspace's problem, and says how. */
+  private converge(state: ActiveSetState): Method | undefined {
+    const { workspace } = state;
+    if (!this.usesSimplex(state)) {
+      const isReached = state.converge(MOST_WARM_PIVOTS[isLarge(workspace.problem) ? 'large' : 'small']);
+      return isReached ? { engine: 'active-set', iterations: state.pivots.count } : undefined;
+    }
+    const session = this.solvedBySimplex(state);
+    const isReached =
+      session && state.restore({ problem: workspace.problem, ...session.point(0), active: session.simplex.side });
+    return isReached ? { engine: 'simplex', iterations: session.simplex.pivots } : undefined;
+  }
+
+  private usesSimplex({ workspace: { functions } }: ActiveSetState): boolean {
+    return !this.interior && functions.isQuadratic && functions.hessian.index.length === 0;
+  }
+
+  /** The workspace's LP, from the state's active set. */
+  private solvedBySimplex(state: ActiveSetState): SimplexSession | undefined {
+    const { workspace, pivots } = state;
+    const program = quadraticProgramOf(workspace.functions);
+    state.disturb();
+    if (!program) return undefined;
+    if (!this.session?.fits(program)) this.session = new SimplexSession(program, workspace.kkt.flops, this.forwarded);
+    const start = { active: pivots.active, multipliers: pivots.margins.multiplier };
+    return this.session.solve(program, start) ? this.session : undefined;
+  }
+
+  /** The solution at the state's point, if the checker accepts it as an optimum. */
+  private verified(state: ActiveSetState, { engine, iterations }: Method): Solution | undefined {
     const { problem, form } = state.workspace;
     const chain = [epigraphs(problem, form) ?? []].flat();
     const proposal = restored(problem, chain, state.workspace, state.propose());
@@ -146,12 +187,7 @@ export class WarmSolver {
     if (verdict.kind !== 'accepted' || verdict.ray) return undefined;
     // The test of a local minimum has moved the functions, which the next pivots read.
     if (!state.workspace.functions.isQuadratic) state.measure();
-    const attempt = {
-      engine: 'active-set',
-      reformulations: chain.map(({ name }) => name),
-      outcome: verdict.kind,
-      iterations: state.pivots.count,
-    };
+    const attempt = { engine, reformulations: chain.map(({ name }) => name), outcome: verdict.kind, iterations };
     return { ...acceptedSolution(problem, { proposal, verdict }), iterations: [], attempts: [attempt] };
   }
 
@@ -163,7 +199,7 @@ export class WarmSolver {
     if (!state) return undefined;
     const { variables, rows } = state.workspace.form.problem;
     const solution = state.adopt({ x: x.subarray(0, variables.count), y: y.subarray(0, rows.count) })
-      ? this.verified(state)
+      ? this.verified(state, { engine: 'active-set', iterations: state.pivots.count })
       : undefined;
     const error = Math.abs((solution?.point?.objective ?? NaN) - objective);
     this.isAtOptimum = error <= Math.sqrt(this.tolerance) * (1 + Math.abs(objective));

@@ -2,7 +2,7 @@
 import { seededRandom } from '../../base/random';
 import { indices } from '../../base/sequences';
 import type { Watch } from '../../base/watch';
-import { DenseSimplex } from '../../linalg/simplex';
+import { DenseSimplex } from '../../linalg/dense-simplex';
 import { type Affine, Basis, type Tableau } from './complementarity';
 import { facetsOf, leastInCube, normalised, sidesReached, valueAt } from './polytope';
 

@@ -1,6 +1,6 @@
 // Polytopes within the cube from −1 to 1, given by affine functions that are at least 0 in them.
 import { indices } from '../../base/sequences';
-import { DenseSimplex, type LinearRow } from '../../linalg/simplex';
+import { DenseSimplex, type LinearRow } from '../../linalg/dense-simplex';
 import type { Affine } from './complementarity';
 
 /** A side is reached within this distance. */

@@ -38,7 +38,7 @@ export class Linearisation {
       pivots: { active, sensitivity },
     } = state;
     state.measure();
-    sensitivity.factorise(active);
+    sensitivity.factors.fresh(active);
     const map = new Linearisation(functions, kkt);
     active.forEach((side, k) => side !== 0 && ((side > 0 ? map.lower : map.upper)[k] = 1));
     return map;

@@ -1,11 +1,13 @@
 import { hasOptimum } from '../../solve/solution';
 import type { Snapshot } from '../../engines/active-set/state';
 import type { WarmSolver } from '../../solve/warm';
+import { isLinear } from '../../model/problem';
 import { isWellFormed } from '../../model/well-formed';
 import { staysInfeasible, staysUnbounded } from './status-extent';
 import { resolutionAt, shortestNear, type Line } from './line';
 import { type Activity, activityHeldBy, areAlike, type Region, type Stretch } from './region';
-import type { Optimum } from './segment';
+import { LinearPath } from './linear-path';
+import type { Optimum, Segment } from './segment';
 import { stepLimiter } from './step-limit';
 import { Tracker } from './tracker';
 
@@ -18,6 +20,8 @@ const FORMULA_STEP_SHARE = 1 / 2048;
 /** Bisection by cold solves stops at this many times the resolution. */
 const COLD_RESOLUTION = 100;
 const MOST_DEPTH = 4;
+/** An LP is first solved this share of the way into the range. */
+const INSIDE_SHARE = 1e-3;
 
 /** A cold solve at one value. */
 interface Sample extends Region {
@@ -50,6 +54,8 @@ export interface Visitor {
   /** Told of each stop in turn, and of a checked optimum there if one is known. It may use the solver, which holds one nearby. */
   stop(k: number, known?: { readonly optimum: Optimum; readonly activity?: Activity }): void;
   found(stretch: Found): void;
+  /** It need not be told of the stretches that hold no stop. */
+  readonly onlyStops?: boolean;
 }
 
 function isDecisive({ status, snapshot }: Sample): boolean {
@@ -76,7 +82,7 @@ export class Explorer {
   }
 
   explore(from: number, to: number): void {
-    const first = this.sample(from);
+    const first = this.sampleFromInside(from, to) ?? this.sample(from);
     const reached = first.snapshot ? this.forward(first, to) : from;
     this.cover(reached, to, 0);
     this.stopUpTo(Infinity);
@@ -96,6 +102,19 @@ export class Explorer {
       snapshot: state?.save(),
       objective: point?.objective,
     };
+  }
+
+  /**
+   * A sweep often starts where a size or a demand is 0. Nearly every basis of an LP is optimal there, and to find the one
+   * that lasts is a whole solve by pivots. One from just inside the range is as good at the start, and does last.
+   */
+  private sampleFromInside(from: number, to: number): Sample | undefined {
+    const { solver, line } = this;
+    const problem = line.at(from);
+    if (solver.interior || !isLinear(problem) || problem.links.some(({ target }) => target === 'matrix'))
+      return undefined;
+    const solution = this.sample(from + INSIDE_SHARE * (to - from)).snapshot && solver.solveWarm(problem);
+    return solution && { at: from, status: solution.status, snapshot: solver.state?.save() };
   }
 
   private cover(from: number, to: number, depth: number): void {
@@ -154,14 +173,17 @@ export class Explorer {
   private forward({ at: from, snapshot }: Sample, to: number): number {
     const { solver, tracker, visitor } = this;
     this.stopUpTo(from, snapshot);
-    let at = from;
+    let at = this.pivotAlong(from, to);
     while (at < to) {
       const { isStraight } = tracker;
       const target = isStraight ? to : Math.min(to, visitor.stops[this.nextStop] ?? to);
       for (const stretch of tracker.walk(at, target)) {
         visitor.found({ ...stretch, uncertainty: 0, isAfterGap: false });
         at = stretch.to;
-        if (isStraight) this.stopAlong(stretch);
+        if (!isStraight || !(visitor.stops[this.nextStop] <= at)) continue;
+        const end = solver.state?.save();
+        this.stopAlong(stretch, tracker.segment, () => end);
+        if (end) solver.restore(end);
       }
       if (at < target) break;
       this.stopUpTo(at, solver.state?.save(), true);
@@ -169,23 +191,46 @@ export class Explorer {
     return at;
   }
 
-  /** Visits the stops up to the end of the stretch that was just walked. Those inside a straight one are read off it. */
-  private stopAlong({ from, to, activity }: Stretch): void {
+  /** As `forward`, for as far as the simplex method gets. What has ended its path is left for the tracker to confirm. */
+  private pivotAlong(from: number, to: number): number {
+    const { solver, visitor } = this;
+    const path = LinearPath.open(solver, this.line, from, to);
+    if (!path) return from;
+    while (path.next(visitor.onlyStops ? visitor.stops[this.nextStop] : undefined)) {
+      const stretch = path.stretch();
+      visitor.found({ ...stretch, uncertainty: 0, isAfterGap: false });
+      if (visitor.stops[this.nextStop] <= stretch.to)
+        this.stopAlong(
+          stretch,
+          () => path.segment(),
+          () => path.snapshot(),
+        );
+    }
+    const end = path.snapshot();
+    if (end) solver.restore(end);
+    else solver.forget();
+    return path.to;
+  }
+
+  /** Visits the stops up to the end of a straight stretch. Those inside it are read off its segment; others are solved from its end. */
+  private stopAlong(
+    { from, to, activity }: Stretch,
+    segment: (() => Segment) | undefined,
+    endOf: () => Snapshot | undefined,
+  ): void {
     const { solver, visitor, line } = this;
-    if (!(visitor.stops[this.nextStop] <= to)) return;
-    const end = solver.state?.save();
     const stops = visitor.stops.slice(this.nextStop, visitor.stops.findLastIndex((value) => value <= to) + 1);
     const inside = stops.filter(
       (value) => Math.min(value - from, to - value) > COLD_RESOLUTION * resolutionAt(line, value),
     );
-    const optimumAt = inside.length > 0 ? this.tracker.segment?.().optimaAt(inside, line, solver.tolerance) : undefined;
+    const optimumAt = inside.length > 0 ? segment?.().optimaAt(inside, line, solver.tolerance) : undefined;
     let next = 0;
     for (const value of stops) {
       const optimum = value === inside[next] ? optimumAt?.(next++) : undefined;
-      if (!optimum && end) solver.restore(end);
+      const end = optimum ? undefined : endOf();
+      if (end) solver.restore(end);
       visitor.stop(this.nextStop++, optimum && { optimum, activity });
     }
-    if (end) solver.restore(end);
   }
 
   /** Follows an optimum back towards `to`, and reports that part in rising order, after whatever lies before it. */

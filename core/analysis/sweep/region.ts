@@ -40,7 +40,7 @@ export interface Stretch extends Region {
   readonly objectives?: readonly [number, number];
 }
 
-function emptyActivity(form: SmoothForm): Activity {
+export function emptyActivity(form: SmoothForm): Activity {
   const size = form.problem.variables.count + form.problem.rows.count;
   return { form, touching: new Uint8Array(size), binding: new Uint8Array(size) };
 }

@@ -1,7 +1,6 @@
 import { worstOf } from '../../certificate/residuals';
 import { rounded, roundedAll } from '../../certificate/tidy';
 import type { KktWorkspace } from '../../engines/active-set/kkt-workspace';
-import type { Snapshot } from '../../engines/active-set/state';
 import type { PrimalDual } from '../../model/point';
 import { type Problem, senseSign } from '../../model/problem';
 import { valuesAsWritten } from '../../model/user-point';
@@ -22,7 +21,7 @@ export class Segment {
   /** `step` is (dx, −dy) for each unit that the parameter moves away from `from`. */
   constructor(
     private readonly workspace: KktWorkspace,
-    { x, y }: Snapshot,
+    { x, y }: PrimalDual,
     private readonly step: Float64Array,
     private readonly from: number,
   ) {

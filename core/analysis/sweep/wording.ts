@@ -1,3 +1,4 @@
+import { indices } from '../../base/sequences';
 import { textOf } from '../../base/source';
 import { excerpt } from '../../base/wording';
 import { variablesOf } from '../../model/walk';
@@ -26,8 +27,7 @@ function kinkName({ problem, meanings }: SmoothForm, kind: string, number: numbe
 
 /** Without a multiplier, such a row may touch its bound only because an epigraph variable is larger than it need be. */
 function holdsEpigraphVariable({ problem, meanings }: SmoothForm, row: number): boolean {
-  const root =
-    meanings.length > 0 && !HIDDEN_NAME.test(problem.rows.name(row)) ? problem.nonlinear.get(row) : undefined;
+  const root = meanings.length > 0 ? problem.nonlinear.get(row) : undefined;
   return root !== undefined && variablesOf(root).some((j) => j >= problem.variables.count - meanings.length);
 }
 
@@ -37,35 +37,62 @@ interface Reading {
   readonly pieces: Map<string, number[]>;
 }
 
-/** A region is read for its points, and for the breakpoint at each of its ends. */
-const readings = new WeakMap<Activity, Reading>();
-
-function readingOf(activity: Activity): Reading {
-  const reading = readings.get(activity) ?? readActivity(activity);
-  readings.set(activity, reading);
-  return reading;
+/** For each variable and then each row, the kink that it is a hidden piece of, such as `max#3`; and the places of each kink's. */
+interface Kinks {
+  readonly keys: readonly (string | undefined)[];
+  readonly places: ReadonlyMap<string, readonly number[]>;
 }
 
-function readActivity({ form, touching, binding }: Activity): Reading {
+const kinksByMeanings = new WeakMap<SmoothForm['meanings'], Kinks>();
+
+function kinksOf({ problem: { variables, rows }, meanings }: SmoothForm): Kinks {
+  const known = kinksByMeanings.get(meanings);
+  if (known) return known;
+  const keys = indices(meanings.length === 0 ? 0 : variables.count + rows.count).map((k) => {
+    const [, kind, number] =
+      HIDDEN_NAME.exec(k < variables.count ? variables.name(k) : rows.name(k - variables.count)) ?? [];
+    return kind && `${kind}#${number}`;
+  });
+  const places = new Map<string, number[]>();
+  keys.forEach((key, k) => key && places.set(key, [...(places.get(key) ?? []), k]));
+  kinksByMeanings.set(meanings, { keys, places });
+  return { keys, places };
+}
+
+/** Of these places only, which must be rising; by default of all. */
+function readingOf({ form, touching, binding }: Activity, places = indices(touching.length)): Reading {
   const { variables, rows, rowLower, rowUpper } = form.problem;
+  const { keys } = kinksOf(form);
   const bounds: string[] = [];
   const pieces = new Map<string, number[]>();
   const pressed = new Set<string>();
-  const read = (k: number, name: string, isOneSided: boolean): void => {
-    const [, kind, number] = (form.meanings.length > 0 && HIDDEN_NAME.exec(name)) || [];
-    if (!kind) return void bounds.push(isOneSided ? name : `${name}.${touching[k] === LOWER ? 'lb' : 'ub'}`);
-    const key = `${kind}#${number}`;
-    pieces.set(key, [...(pieces.get(key) ?? []), k]);
-    if (binding[k]) pressed.add(key);
+  const read = (k: number): void => {
+    if (touching[k] !== LOWER && touching[k] !== UPPER) return;
+    const [key, i] = [keys[k], k - variables.count];
+    const suffix = touching[k] === LOWER ? '.lb' : '.ub';
+    if (key) {
+      pieces.set(key, [...(pieces.get(key) ?? []), k]);
+      if (binding[k]) pressed.add(key);
+    } else if (i < 0) bounds.push(variables.name(k) + suffix);
+    else if (binding[k] || !holdsEpigraphVariable(form, i))
+      bounds.push(rows.name(i) + (Number.isFinite(rowUpper[i] - rowLower[i]) ? suffix : ''));
   };
-  const isInequality = (k: number): boolean => touching[k] === LOWER || touching[k] === UPPER;
-  for (let i = 0; i < rows.count; i++) {
-    const k = variables.count + i;
-    if (isInequality(k) && (binding[k] || !holdsEpigraphVariable(form, i)))
-      read(k, rows.name(i), !Number.isFinite(rowUpper[i] - rowLower[i]));
-  }
-  for (let j = 0; j < variables.count; j++) if (isInequality(j)) read(j, variables.name(j), false);
+  for (const k of places) if (k >= variables.count) read(k);
+  for (const k of places) if (k < variables.count) read(k);
   return { bounds, pieces: new Map([...pieces].filter(([key]) => pressed.has(key))) };
+}
+
+/** The places at which two active sets of one form differ, with the other pieces of their kinks. */
+function placesOfChange(before: Activity, after: Activity): number[] | undefined {
+  if (before.form.signature !== after.form.signature || before.binding.length !== after.binding.length)
+    return undefined;
+  const { keys, places } = kinksOf(after.form);
+  const changed = new Set<number>();
+  for (let k = 0; k < after.binding.length; k++) {
+    if (before.touching[k] === after.touching[k] && before.binding[k] === after.binding[k]) continue;
+    for (const place of places.get(keys[k] ?? '') ?? [k]) changed.add(place);
+  }
+  return [...changed].sort((a, b) => a - b);
 }
 
 function nameOfKey(form: SmoothForm, key: string): string {
@@ -98,7 +125,8 @@ function without(names: readonly string[], others: readonly string[]): string[] 
 /** What happens to the active set on the way from one region into the next. */
 export function changeBetween({ activity: before }: Region, { activity: after }: Region): Change {
   if (!before || !after) return { entering: [], leaving: [], phrases: [] };
-  const [old, now] = [readingOf(before), readingOf(after)];
+  const places = placesOfChange(before, after);
+  const [old, now] = [readingOf(before, places), readingOf(after, places)];
   const [entering, leaving] = [without(now.bounds, old.bounds), without(old.bounds, now.bounds)];
   const [kinked, unkinked, switched]: string[][] = [[], [], []];
   for (const key of before.form.signature === after.form.signature

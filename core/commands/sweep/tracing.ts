@@ -44,7 +44,7 @@ function explorerOf(
   line: Line,
   range: [number, number],
   walk: Walk | undefined,
-  found: Visitor['found'],
+  found?: Visitor['found'],
 ): Explorer {
   let left = walk?.sparePivots ?? Infinity;
   const visitor: Visitor = {
@@ -55,9 +55,10 @@ function explorerOf(
       walk?.visit(walk.stops[k].place, known);
     },
     found(stretch) {
-      if (stretch.entry !== 'plain' && --left < 0) throw new TooManyPivots();
-      found(stretch);
+      if (stretch.entry !== 'plain' && left-- <= 0) throw new TooManyPivots();
+      found?.(stretch);
     },
+    onlyStops: !found,
   };
   return new Explorer(solver, line, visitor, range);
 }
@@ -65,7 +66,7 @@ function explorerOf(
 /** Follows the optimum through some values, with no word on what lies between them. */
 export function followStops(solver: SolveSession, line: Line, walk: Walk): void {
   const range: [number, number] = [walk.stops[0].value, walk.stops[walk.stops.length - 1].value];
-  explorerOf(solver, line, range, walk, () => undefined).explore(...range);
+  explorerOf(solver, line, range, walk).explore(...range);
 }
 
 /** Follows the optimum upwards through a block, and reports its breakpoints. */

@@ -9,7 +9,7 @@ import { SensitivityStep } from './sensitivity-step';
 /** After this many pivots without a move, ties are broken at random, which ends any cycle. */
 const MOST_DEGENERATE_PIVOTS = 30;
 /** A move that would use up this many margins for each pivot allowed is not begun. */
-const HOPELESS = 5;
+const MOST_MARGINS_PER_PIVOT = 5;
 /** A jump is real, and not rounding, once it moves some value by this many times its noise. */
 const LEAST_JUMP_OVER_NOISE = 1e4;
 /** A rate must use up this share of its margin's noise over a whole perturbation to count. */
@@ -73,8 +73,8 @@ export class Pivots {
       const motion = sensitivity.solve(active, perturbation, margins, unit);
       if (motion === 'failed') return 'stuck';
       this.unit = motion === 'smooth' ? unit : 0;
-      if (this.count === 0 && motion === 'smooth' && this.marginsUsedUpWithin(left) > HOPELESS * mostPivots)
-        return 'stuck';
+      const mayGiveUp = this.count === 0 && motion === 'smooth' && !stopsAtLastPivot;
+      if (mayGiveUp && this.marginsUsedUpWithin(left) > MOST_MARGINS_PER_PIVOT * mostPivots) return 'stuck';
       const block = this.findBlock(
         motion === 'smooth' ? left : Infinity,
         stalled > MOST_DEGENERATE_PIVOTS ? random : undefined,

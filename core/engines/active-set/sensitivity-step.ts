@@ -1,13 +1,11 @@
-import type { Factorisation } from '../../linalg/ldl';
 import { addSymmetricProduct, addTransposeProduct, multiply, type SparseMatrix } from '../../linalg/sparse';
 import { advance, dot, maxNorm } from '../../linalg/vector';
 import type { Perturbation } from '../../model/parameter-rates';
 import type { ActiveSet } from '../../model/point';
 import type { KktWorkspace } from './kkt-workspace';
 import { Margins } from './margins';
+import { WorkingFactors } from './working-factors';
 
-/** An LDLᵀ without pivoting errs by about ε/shift, so a smaller shift would be lost in its own rounding. */
-const REGULARISATION = 3e-8;
 const REFINED = { refinements: 12 };
 /** Relative residuals of a solve: rounding alone, and the most that a system with a solution leaves. */
 const ROUNDING_RESIDUAL = 1e-14;
@@ -28,82 +26,32 @@ const MOST_RESIDUAL_OVER_NOISE = 10;
  */
 export type Motion = 'smooth' | 'variables' | 'duals' | 'failed';
 
-function isSame(a: Float64Array, b: Float64Array): boolean {
-  for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) return false;
-  return true;
-}
-
 /** How a point and its margins move under a perturbation while the active set holds: one KKT solve. */
 export class SensitivityStep {
   /** (dx, −dy). */
   readonly step: Float64Array;
   readonly rates: Margins;
-  factorisations = 0;
-  /** Whether the derivatives that were last factorised are. Those of a fixed variable need not be. */
-  private isFinite = false;
+  readonly factors: WorkingFactors;
   private readonly rhs: Float64Array;
   private readonly leftover: Float64Array;
   private readonly product: Float64Array;
   private readonly terms: Float64Array;
-  private readonly factorised: {
-    active: Int8Array;
-    jacobian: Float64Array;
-    hessian: Float64Array;
-    result?: Factorisation;
-    count?: number;
-  };
 
   constructor(private readonly workspace: KktWorkspace) {
-    const {
-      n,
-      m,
-      functions: { jacobian, hessian },
-    } = workspace;
+    const { n, m } = workspace;
     this.step = new Float64Array(n + m);
     this.rates = new Margins(n + m);
     this.rhs = new Float64Array(n + m);
     this.leftover = new Float64Array(n + m);
     this.product = new Float64Array(n + m);
     this.terms = new Float64Array(n + m);
-    this.factorised = {
-      active: new Int8Array(n + m),
-      jacobian: jacobian.value.slice(),
-      hessian: hessian.value.slice(),
-    };
-  }
-
-  /** Does nothing if the matrix is as it was. */
-  factorise(active: ActiveSet): Factorisation {
-    const {
-      factorised: last,
-      workspace: {
-        functions: { jacobian, hessian },
-      },
-    } = this;
-    let isCurrent = last.result !== undefined && last.count === this.workspace.kkt.factorisations;
-    for (let k = 0; isCurrent && k < active.length; k++) isCurrent = (active[k] === 0) === (last.active[k] === 0);
-    if (last.result && isCurrent && isSame(jacobian.value, last.jacobian) && isSame(hessian.value, last.hessian))
-      return last.result;
-    last.active.set(active);
-    last.jacobian.set(jacobian.value);
-    last.hessian.set(hessian.value);
-    this.isFinite = maxNorm(jacobian.value) + maxNorm(hessian.value) < Infinity;
-    return (last.result = this.factoriseWith(active, hessian.index.length === 0));
+    this.factors = new WorkingFactors(workspace);
   }
 
   /** Whether the Lagrangian curves down along none of the directions that these bounds leave. */
   curvesUp(active: ActiveSet): boolean {
-    const { finite, negative } = this.factorise(active);
+    const { finite, negative } = this.factors.fresh(active);
     return finite && negative <= this.workspace.m;
-  }
-
-  private factoriseWith(active: ActiveSet, definite: boolean): Factorisation {
-    const { kkt, n } = this.workspace;
-    this.factorised.result = undefined;
-    this.factorisations++;
-    for (let k = 0; k < active.length; k++) kkt.diagonal[k] = k < n === (active[k] !== 0) ? Infinity : 0;
-    this.factorised.count = kkt.factorisations + 1;
-    return kkt.factorise({ shift: REGULARISATION, definite, balance: true });
   }
 
   /** Sets `step` and `rates`. `noise`, times `unit`, is the error to expect in the perturbation. */
@@ -115,7 +63,7 @@ export class SensitivityStep {
       leftover,
       product,
     } = this;
-    if (!this.factorise(active).finite) return 'failed';
+    if (!this.factors.follow(active)) return 'failed';
     const bound = (k: number): number => (active[k] > 0 ? perturbation.lower[k] : perturbation.upper[k]);
     step.fill(0);
     for (let j = 0; j < n; j++) if (active[j] !== 0) step[j] = bound(j);
@@ -126,6 +74,9 @@ export class SensitivityStep {
     if (!(maxNorm(rhs) < Infinity)) return 'failed';
 
     const residual = kkt.solve(rhs, step, REFINED);
+    // Updated factors are not accurate enough to tell a singular matrix from their own rounding.
+    if (!(residual <= ROUNDING_RESIDUAL) && this.factors.updates > 0)
+      return this.factors.fresh(active).finite ? this.solve(active, perturbation, noise, unit) : 'failed';
     if (residual > ROUNDING_RESIDUAL) {
       // What no step can remove lies in the matrix's null space, and the shift has magnified it in the step.
       this.multiply(step);
@@ -269,7 +220,7 @@ export class SensitivityStep {
 
   /** `product` ← K·vector, with no unknown held. */
   private multiply(vector: Float64Array): void {
-    if (!this.isFinite) return this.multiplyWithError(vector, 0);
+    if (!this.factors.hasFiniteDerivatives) return this.multiplyWithError(vector, 0);
     const { n, functions } = this.workspace;
     const [x, y] = [vector.subarray(0, n), vector.subarray(n)];
     const forces = this.product.fill(0).subarray(0, n);

@@ -1,4 +1,5 @@
 import type { SparseMatrix } from '../../linalg/sparse';
+import { nearestPowerOfTwo } from '../../linalg/vector';
 import type { QuadraticProgram } from '../../model/quadratic-program';
 
 /** A few passes undo a poor choice of units. Many would also follow the slow drift along a chain of rows, to no gain. */
@@ -72,16 +73,6 @@ export function raiseToLargest(
     }
     if (most > largest.row[i]) largest.row[i] = most;
   }
-}
-
-const bits = new DataView(new ArrayBuffer(8));
-
-/** Scaling by it rounds nothing. */
-function nearestPowerOfTwo(value: number): number {
-  bits.setFloat64(0, value * Math.SQRT2);
-  bits.setUint32(0, bits.getUint32(0) & 0xfff00000);
-  bits.setUint32(4, 0);
-  return bits.getFloat64(0);
 }
 
 function geometricMean(sizes: Float64Array): number {

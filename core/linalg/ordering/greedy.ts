@@ -1,7 +1,7 @@
 // Approximate minimum degree (Amestoy, Davis and Duff) and approximate minimum fill (Rothberg and Eisenstat).
 import type { Watch } from '../../base/watch';
 import type { Graph } from '../graph';
-import { Buckets } from './buckets';
+import { Buckets } from '../buckets';
 
 export interface GreedyOptions {
   readonly score: 'degree' | 'fill';

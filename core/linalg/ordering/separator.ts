@@ -1,5 +1,5 @@
 // A small set of nodes whose removal cuts a graph in two: Karypis and Kumar's multilevel method, with moves after Fiduccia and Mattheyses.
-import { Buckets } from './buckets';
+import { Buckets } from '../buckets';
 import { coarsen, type WeightedGraph } from './coarsen';
 
 /** The two sides are 0 and 1. */

@@ -1,5 +1,5 @@
 import type { Box } from '../../model/box';
-import type { LinearRow } from '../../linalg/simplex';
+import type { LinearRow } from '../../linalg/dense-simplex';
 import { add, divide, exactly, type Interval, multiply, ZERO } from '../../numeric/interval-arithmetic';
 import { addDown, addUp } from '../../numeric/interval-rounding';
 import { narrowTerms, unmultiply } from '../../structure/bounds/narrow';

@@ -1,7 +1,7 @@
 // Linear rows that every point of a term's graph in a box satisfies. Each is rounded outwards.
 import type { Box } from '../../model/box';
 import { evenlySpaced } from '../../base/sequences';
-import type { LinearRow } from '../../linalg/simplex';
+import type { LinearRow } from '../../linalg/dense-simplex';
 import { clamp } from '../../linalg/vector';
 import { OBJECTIVE } from '../../model/body';
 import {

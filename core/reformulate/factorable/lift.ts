@@ -1,5 +1,5 @@
 // A problem as linear rows over more columns, each of which is one simple function of others (Smith and Pantelides, 1999).
-import type { LinearRow } from '../../linalg/simplex';
+import type { LinearRow } from '../../linalg/dense-simplex';
 import { bodyOf, OBJECTIVE } from '../../model/body';
 import type { Binary, Expr } from '../../model/expression';
 import { rangeFinder } from '../../model/interval';

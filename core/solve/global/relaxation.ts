@@ -1,6 +1,6 @@
 import type { Watch } from '../../base/watch';
 import { safeBound } from '../../certificate/safe-bound';
-import { DenseSimplex, type LinearRow, type SimplexEnding } from '../../linalg/simplex';
+import { DenseSimplex, type LinearRow, type SimplexEnding } from '../../linalg/dense-simplex';
 import type { Box } from '../../model/box';
 import { cutsAt, envelopeOf, wholeTangents } from '../../reformulate/factorable/envelopes';
 import type { Lifting } from '../../reformulate/factorable/lift';

@@ -35,6 +35,17 @@ export class Buckets {
     this.count--;
   }
 
+  /** Up to `most` of the first nodes, which stay queued. */
+  lowestNodes(most: number): number[] {
+    const nodes: number[] = [];
+    const wanted = Math.min(most, this.count);
+    for (let key = this.lowest; nodes.length < wanted; key++) {
+      if (nodes.length === 0) this.lowest = key;
+      for (let node = this.head[key]; node >= 0 && nodes.length < wanted; node = this.next[node]) nodes.push(node);
+    }
+    return nodes;
+  }
+
   /** The queue must not be empty. */
   takeLowest(): number {
     const head = this.head;

@@ -1,0 +1,45 @@
+/** A smaller entry of the tableau is no pivot. */
+export const LEAST_PIVOT = 1e-9;
+
+/** Harris's ratio test: of the margins that a move uses up within a tolerance of the first, the one that falls fastest. */
+export class RatioTest {
+  /** How far the move goes, once `choose` has been called. */
+  length = 0;
+  private readonly items: number[] = [];
+  private readonly lengths: number[] = [];
+  private readonly rates: number[] = [];
+  private count = 0;
+  private limit = Infinity;
+  private tolerance = 0;
+
+  begin(tolerance: number): void {
+    this.count = 0;
+    this.limit = Infinity;
+    this.tolerance = tolerance;
+  }
+
+  /** A margin that falls at a positive rate. */
+  offer(item: number, margin: number, rate: number): void {
+    if (rate < LEAST_PIVOT || margin > rate * this.limit || margin === Infinity) return;
+    const left = margin > 0 ? margin : 0;
+    this.limit = Math.min(this.limit, (left + this.tolerance) / rate);
+    this.items[this.count] = item;
+    this.lengths[this.count] = left / rate;
+    this.rates[this.count++] = rate;
+  }
+
+  /** −1 if nothing blocks the move. `random` breaks ties in a way that cannot cycle. */
+  choose(random?: () => number): number {
+    let best = -1;
+    let bestScore = 0;
+    for (let c = 0; c < this.count; c++) {
+      if (this.lengths[c] > this.limit) continue;
+      const score = random ? this.rates[c] * random() : this.rates[c];
+      if (score < bestScore) continue;
+      best = this.items[c];
+      bestScore = score;
+      this.length = this.lengths[c];
+    }
+    return best;
+  }
+}

@@ -1,0 +1,50 @@
+import { seededRandom } from '../../base/random';
+import type { Ending } from '../active-set/pivots';
+import type { ParametricSimplex } from './parametric';
+
+/** Each margin is widened by at least this many tolerances, so that no two run out together. */
+const LEAST_WIDENING = 1e7;
+/** Rounding may leave a margin below 0 at the end, which another round mends. */
+const MOST_ROUNDS = 4;
+
+/** How far a basic value is outside its bounds, or another column's reduced cost is on the wrong side of 0. */
+function violationOf(simplex: ParametricSimplex, k: number): number {
+  const { lower, upper, value, reduced, side } = simplex;
+  if (simplex.basis.place[k] >= 0) return Math.max(0, lower.base[k] - value.base[k], value.base[k] - upper.base[k]);
+  if (simplex.isFixed(k)) return 0;
+  return side[k] === 0 ? Math.abs(reduced.base[k]) : Math.max(0, -side[k] * reduced.base[k]);
+}
+
+/**
+ * Dantzig's self-dual method, from any basis to an optimal one for the bounds and costs at t = 0. They are widened
+ * at random until the basis is optimal at t = −1, and the path back is followed. The rates are lost.
+ */
+export function optimise(simplex: ParametricSimplex): Ending {
+  const { lower, upper, cost, value, reduced, side } = simplex;
+  const { place } = simplex.basis;
+  const random = seededRandom(1);
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    for (const { rate } of [lower, upper, cost, value, reduced]) rate.fill(0);
+    simplex.t = 0;
+    simplex.recompute('base', 2);
+    const [primalTolerance, dualTolerance] = [simplex.primalTolerance(0), simplex.dualTolerance(0)];
+    let [primal, dual] = [0, 0];
+    for (let k = 0; k < side.length; k++) {
+      if (place[k] >= 0) primal = Math.max(primal, violationOf(simplex, k));
+      else dual = Math.max(dual, violationOf(simplex, k));
+    }
+    if (primal <= primalTolerance && dual <= dualTolerance) return 'done';
+    for (let k = 0; k < side.length; k++) {
+      const widening =
+        (1 + random()) *
+        (place[k] >= 0 ? primal + LEAST_WIDENING * primalTolerance : dual + LEAST_WIDENING * dualTolerance);
+      if (place[k] >= 0) upper.rate[k] = -(lower.rate[k] = widening);
+      else reduced.rate[k] = cost.rate[k] = side[k] === 0 ? reduced.base[k] : -side[k] * widening;
+    }
+    simplex.t = -1;
+    simplex.aimAt(0);
+    const ending = simplex.advance(0);
+    if (ending !== 'done') return ending;
+  }
+  return 'stuck';
+}
