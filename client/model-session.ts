@@ -1,13 +1,14 @@
 import * as vscode from 'vscode';
 import { Stopped } from '../core/base/watch';
-import { AS_WRITTEN, type Scenario } from '../core/commands/studies/answer';
+import { AS_WRITTEN, type Result, type Scenario } from '../core/commands/studies/answer';
 import { isScriptPath } from '../core/language/program';
+import { resultAfter } from './answers';
 import { InputWatcher } from './input-watcher';
 import { openDocument, pathOf, settingsOf, takeSnapshot } from './inputs';
 import type { Language } from './language';
 import { ModelWorker, type Snapshot, withWorker } from './model-worker';
 import { ProgressNotice } from './progress';
-import type { Activity, AnswerMessage, PanelRequest, QueueName, Restored, ToPanel } from './protocol';
+import type { Activity, Origin, PanelRequest, QueueName, Restored, ToPanel } from './protocol';
 import { debounceActivity, faultsOf, type WorkContext, WorkQueue } from './work-queue';
 import type { Part } from './tasks';
 
@@ -34,7 +35,7 @@ export class ModelSession implements vscode.Disposable {
   private editTimer?: NodeJS.Timeout;
   private shareSolution?: ReturnType<Language['expectSolution']>;
   /** For a page that loads late, or again. */
-  private answered?: AnswerMessage;
+  private answered?: Result & Origin;
   private readonly activities = new Map<QueueName, Activity>();
 
   constructor(
@@ -116,7 +117,7 @@ export class ModelSession implements vscode.Disposable {
 
   replay(): void {
     this.sendModel();
-    if (this.answered) this.send(this.answered);
+    if (this.answered) this.send({ kind: 'answer', ...this.answered, kept: [] });
     for (const [queue, activity] of this.activities) this.send({ kind: 'activity', queue, activity });
   }
 
@@ -167,7 +168,10 @@ export class ModelSession implements vscode.Disposable {
   }
 
   private forward(message: ToPanel): void {
-    if (message.kind === 'answer') this.answered = { ...message, outline: message.outline ?? this.answered?.outline };
+    if (message.kind === 'answer') {
+      const result = resultAfter(message, this.answered);
+      this.answered = result && { ...result, revision: message.revision, scenario: message.scenario };
+    }
     this.send(message);
   }
 

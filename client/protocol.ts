@@ -40,11 +40,15 @@ export interface Origin {
   readonly scenario: Scenario;
 }
 
-/** Without `outline`, that of the previous answer applies. */
-export interface AnswerMessage extends Origin {
-  readonly kind: 'answer';
+/** The outline, if it is left out, and the `kept` fields of the answer are those of the result before. */
+export interface ResultChange {
   readonly outline?: Outline;
-  readonly answer: Answer;
+  readonly answer: Partial<Answer>;
+  readonly kept: readonly (keyof Answer)[];
+}
+
+export interface AnswerMessage extends Origin, ResultChange {
+  readonly kind: 'answer';
 }
 
 export interface StudyMessage<Content extends Study = Study> extends Origin {

@@ -7,7 +7,7 @@ import { type Format, formatOf, loadModel } from '../core/commands/load';
 import type { ExportFormat } from '../core/commands/options';
 import { reportContent } from '../core/commands/report';
 import type { Place } from '../core/commands/results';
-import type { Entity, Outline, Result, Scenario } from '../core/commands/studies/answer';
+import type { Entity, Result, Scenario } from '../core/commands/studies/answer';
 import { RecordedScript } from '../core/commands/studies/script';
 import { editFor, type Sources, spanOf } from '../core/commands/studies/source';
 import type { Study, StudyRequest } from '../core/commands/studies/studies';
@@ -25,6 +25,7 @@ import { type FileAccess, pathBeside, readPermitted } from '../runtime/reader';
 import { scriptFileWriter } from '../runtime/script-files';
 import { sweepInParallel } from '../runtime/sweep';
 import type { TaskContext } from '../runtime/worker/messages';
+import { changeTo } from './answers';
 import type { AnswerMessage, PanelRequest, StudyMessage } from './protocol';
 
 export interface Inputs {
@@ -196,15 +197,10 @@ export const tasks = {
       emit({ kind: 'files', paths: [...paths] });
     }
     if (result !== model.sent) {
-      const outline: Outline | undefined = result.outline === model.sent?.outline ? undefined : result.outline;
-      emit({
-        kind: 'answer',
-        revision: model.revision,
-        scenario,
-        outline,
-        answer: { ...result.answer, script: model.script && { ...model.script.run.record, shown: model.script.solve } },
-      });
-      if (scenario.moves.length === 0 && scenario.tau === undefined)
+      const { answer, ...change } = changeTo(result, model.sent);
+      const script = model.script && { ...model.script.run.record, shown: model.script.solve };
+      emit({ kind: 'answer', revision: model.revision, scenario, ...change, answer: { ...answer, script } });
+      if (scenario.moves.length === 0 && scenario.tau === undefined && !change.kept.includes('point'))
         emit({ kind: 'solved', solved: summariseSolution(result) });
       model.sent = result;
     }

@@ -1,3 +1,4 @@
+import { resultAfter } from '../client/answers';
 import type { AnswerMessage, ToPanel } from '../client/protocol';
 import { finishPick } from './parts/name-picker';
 import { ask } from './reconcile';
@@ -6,18 +7,19 @@ import { changeScenario } from './scenario';
 import { current, update } from './state';
 
 /** Drops the sliders and moves that the model, as it now stands, has no use for. */
-function applyAnswer({ outline, answer, revision, scenario: answered }: AnswerMessage): void {
-  const { result, scenario } = current();
-  const shape = outline ?? result?.outline;
-  if (!shape) return;
-  const written = new Map(answer.parameters.map((each) => [each.name, each.written]));
+function applyAnswer(message: AnswerMessage): void {
+  const { revision, scenario: answered } = message;
+  const { result: before, scenario } = current();
+  const result = resultAfter(message, before);
+  if (!result) return;
+  const written = new Map(result.answer.parameters.map((each) => [each.name, each.written]));
   const added = scenario.added.filter((name) => written.has(name) || !answered.added.includes(name));
   const moves = scenario.moves.filter(
     (move) => written.get(move.name) === move.written || (added.includes(move.name) && !written.has(move.name)),
   );
   const isPruned = added.length < scenario.added.length || moves.length < scenario.moves.length;
   update({
-    result: { outline: shape, answer, revision, scenario: answered },
+    result: { ...result, revision, scenario: answered },
     scenario: isPruned ? { ...scenario, added, moves } : scenario,
   });
 }

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { Method, Scenario } from '../../core/commands/studies/answer';
-import { solutionView } from '../../core/report/views/solution';
+import { findingsView, pointView } from '../../core/report/views/solution';
 import { Blocks } from '../parts/blocks';
 import { Button, Dropdown, Field } from '../parts/controls';
 import { changeScenario } from '../scenario';
@@ -90,7 +90,8 @@ export function SolutionTab({ state: { scenario }, result }: TabProps): VNode {
           />
         </div>
       )}
-      <Blocks view={() => solutionView(result)} from={[result]} />
+      <Blocks view={() => findingsView(result)} from={[result]} />
+      <Blocks view={() => pointView(result)} from={[outline, answer.point ?? answer]} />
     </>
   );
 }

@@ -44,7 +44,7 @@ export function chartAxes(axes: Series['axes'], subscripts: readonly Subscript[]
       name: '',
       isOrdered: false,
       ...axes.at(k),
-      members: isNumeric ? Float64Array.from(members) : members.map(String),
+      members: isNumeric ? new Float64Array(members) : members.map(String),
     };
   });
 }
@@ -65,12 +65,12 @@ export function chartReader(instance: Instance, title: string): (problem: Proble
   return (problem, point) => {
     const traces = shown
       .valuesAt(problem, point)
-      .map((values, k) => ({ name: items[k], axes: axes[k], values: Float64Array.from(values, numberOf) }));
+      .map((values, k) => ({ name: items[k], axes: axes[k], values: new Float64Array(values.map(numberOf)) }));
     const [levels] = base.valuesAt(problem, point);
     const aligned = ({ subscripts }: Series, k: number): Trace => ({
       name: others[0],
       axes: axes[k],
-      values: Float64Array.from(subscripts, (subscript) => numberOf(levels[places.get(subscript.join('\n')) ?? -1])),
+      values: new Float64Array(subscripts.map((subscript) => numberOf(levels[places.get(subscript.join('\n')) ?? -1]))),
     });
     return { title, traces, against: levels && shown.series.map(aligned), isStacked: /^stacked\s/.test(title) };
   };

@@ -138,22 +138,37 @@ function dataTable({ outline: { data }, answer }: Result): Table {
   };
 }
 
-export function solutionView(result: Result): Block[] {
-  const { outline, answer } = result;
-  const { point, output } = answer;
-  const blocks: Block[] = [
+function withoutEmptyTables(blocks: Block[]): Block[] {
+  return blocks.filter((block) => block.kind !== 'table' || block.count > 0);
+}
+
+/** The head of the view: what the user has chosen to see, and what was found besides the point. */
+export function findingsView(result: Result): Block[] {
+  const { answer } = result;
+  return withoutEmptyTables([
     ...(answer.script ? scriptView(answer.script, answer.script.shown) : []),
     ...optimaView(result),
     ...(answer.charts ?? []).flatMap(chartFigures),
     ...(answer.tables ?? []).map(shownTable),
     ...estimatesView(answer),
     ...(answer.fit ? fitFigures(answer.fit) : []),
+  ]);
+}
+
+/** The rest, which those choices do not change. */
+export function pointView(result: Result): Block[] {
+  const { outline, answer } = result;
+  const { point, output } = answer;
+  const blocks: Block[] = [
     variableTable(result),
     definedTable(answer),
     constraintTable(result),
     ...(point ? outline.families.flatMap((family) => chartFigures(familyChart(family, point.x, answer))) : []),
   ];
   if (output) blocks.push({ kind: 'printout', title: 'Output', caption: 'What the model prints.', text: output });
-  blocks.push(dataTable(result));
-  return blocks.filter((block) => block.kind !== 'table' || block.count > 0);
+  return withoutEmptyTables([...blocks, dataTable(result)]);
+}
+
+export function solutionView(result: Result): Block[] {
+  return [...findingsView(result), ...pointView(result)];
 }
