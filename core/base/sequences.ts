@@ -20,3 +20,10 @@ export function indices(count: number): number[] {
   for (let k = 0; k < count; k++) list.push(k);
   return list;
 }
+
+/** A copy with as much room again. */
+export function doubled<List extends Int32Array | Float64Array>(list: List): List {
+  const longer = new (list.constructor as new (length: number) => List)(2 * list.length);
+  longer.set(list);
+  return longer;
+}

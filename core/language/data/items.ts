@@ -51,8 +51,8 @@ export class Items {
 
   /** Of the items from one position to another. By default, of the one just read. */
   span(from = this.position - 1, to = from): Span {
-    const { span, starts, ends } = this.statement;
-    return starts.length === 0 ? span : { file: span.file, start: starts[from], end: ends[to] };
+    const { span, items, places } = this.statement;
+    return items.length === 0 ? span : { file: span.file, start: places[2 * from], end: places[2 * to + 1] };
   }
 
   /** Reads `(a, *)` or `[a, *]`, if one comes next. */

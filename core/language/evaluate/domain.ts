@@ -52,6 +52,11 @@ export class Domain {
     }
   }
 
+  /** All of them, where they are every combination of some sets' members, and so need no listing. */
+  get product(): TupleSet | undefined {
+    return this.loop?.isProduct ? this.loop.toSet() : undefined;
+  }
+
   /** Gives the declaration's indices the values of one of `members`. */
   enter(members: TupleSet, position: number): void {
     const cells = this.loop?.cells ?? [];

@@ -72,6 +72,10 @@ function expandVariable(
       return none;
     }
   };
+  const narrowed = (low: Quantity, high: Quantity, from: number, to: number): Quantity[] => [
+    arithmetic.extremum('max', [low, from], name.span) as Quantity,
+    arithmetic.extremum('min', [high, to], name.span) as Quantity,
+  ];
   let hasWarned = false;
   forEachEntry(interpreter, entity, members, (position) => {
     const index = first + position;
@@ -87,11 +91,8 @@ function expandVariable(
         'No value of this set lies within the bounds of the variable.',
         declaration.domain?.span ?? name.span,
       );
-    for (const hull of [isBinary && [0, 1], intervals && [intervals[0][0], intervals[intervals.length - 1][1]]]) {
-      if (!hull) continue;
-      low = arithmetic.extremum('max', [low, hull[0]], name.span) as Quantity;
-      high = arithmetic.extremum('min', [high, hull[1]], name.span) as Quantity;
-    }
+    if (isBinary) [low, high] = narrowed(low, high, 0, 1);
+    if (intervals) [low, high] = narrowed(low, high, intervals[0][0], intervals[intervals.length - 1][1]);
 
     const held = formula ? formula() : tuple && environment.isOff(entity, tuple) ? (initial ?? 0) : undefined;
     if (held !== undefined) {

@@ -17,6 +17,10 @@ export class ListSet implements TupleSet {
   private lastFound = 0;
   /** While each member has come after the one before, as in a table read row by row, a later tuple is plainly new. */
   private isAscending = true;
+  /** The code of each component of the last member, where that is a text. */
+  private lastCodes?: number[];
+  private lastText?: string;
+  private lastCode = 0;
 
   constructor(readonly dimension: number) {}
 
@@ -32,7 +36,7 @@ export class ListSet implements TupleSet {
     }
     if (this.isAt(lastFound, tuple, offset)) return lastFound;
     if (lastFound + 1 < size && this.isAt(lastFound + 1, tuple, offset)) return ++this.lastFound;
-    if (this.isAscending && !this.table && this.comesAfter(size - 1, tuple, offset)) return -1;
+    if (this.isAscending && !this.table && this.comesLast(size - 1, tuple, offset)) return -1;
     const table = this.table ?? this.rehash();
     const mask = table.length - 1;
     for (let slot = this.hash(tuple, offset, false) & mask; table[slot] !== EMPTY; slot = (slot + 1) & mask) {
@@ -69,21 +73,23 @@ export class ListSet implements TupleSet {
 
   private noteOrder(position: number): void {
     const { atoms, dimension } = this;
-    this.isAscending &&= position === 0 || this.comesAfter(position - 1, atoms, position * dimension);
-    for (let at = position * dimension; at < (position + 1) * dimension; at++) {
+    this.isAscending &&= position === 0 || this.comesLast(position - 1, atoms, position * dimension);
+    const codes = (this.lastCodes ??= []);
+    for (let index = 0, at = position * dimension; index < dimension; index++, at++) {
       const atom = atoms[at];
-      if (typeof atom === 'string' && (position === 0 || atom !== atoms[at - dimension])) this.textCode(atom, true);
+      if (typeof atom === 'string' && (position === 0 || atom !== atoms[at - dimension]))
+        codes[index] = this.textCode(atom, true);
     }
   }
 
-  /** Numbers go by size, and texts by when they first came. */
-  private comesAfter(position: number, tuple: Tuple, offset: number): boolean {
+  /** After the last member whose order was noted. Numbers go by size, and texts by when they first came. */
+  private comesLast(last: number, tuple: Tuple, offset: number): boolean {
     for (let index = 0; index < this.dimension; index++) {
-      const own = this.atoms[position * this.dimension + index];
+      const own = this.atoms[last * this.dimension + index];
       const other = tuple[offset + index];
-      if (own === other) continue;
-      if (typeof own === 'number' || typeof other === 'number') return typeof own === typeof other && other > own;
-      return this.textCode(other, false) > this.textCode(own, false);
+      if (typeof own === 'string' && typeof other === 'string') {
+        if (own !== other) return this.textCode(other, false) > (this.lastCodes?.[index] ?? Infinity);
+      } else if (own !== other) return typeof own === typeof other && other > own;
     }
     return false;
   }
@@ -112,10 +118,12 @@ export class ListSet implements TupleSet {
 
   /** Counts the distinct texts from 0. One that is in no member has the next number. */
   private textCode(text: string, isMember: boolean): number {
+    if (text === this.lastText) return this.lastCode;
     const codes = (this.textCodes ??= new Map<string, number>());
     const code = codes.get(text);
-    if (code !== undefined || !isMember) return code ?? codes.size;
-    return codes.set(text, codes.size).size - 1;
+    if (code === undefined && !isMember) return codes.size;
+    this.lastText = text;
+    return (this.lastCode = code ?? codes.set(text, codes.size).size - 1);
   }
 }
 

@@ -88,7 +88,8 @@ export class ProductSet implements TupleSet {
 
   indexOf(tuple: Tuple, offset: number): number {
     let position = 0;
-    for (const factor of this.factors) {
+    for (let k = 0; k < this.factors.length; k++) {
+      const factor = this.factors[k];
       const own = factor.indexOf(tuple, offset);
       if (own < 0) return -1;
       position = position === 0 ? own : position * factor.size + own;

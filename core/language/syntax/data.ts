@@ -1,3 +1,4 @@
+import { doubled } from '../../base/sequences';
 import { is, type Cursor } from './cursor';
 import { numberOf } from './scanner';
 import type { DataItem, DataStatement, Mark, Name } from './tree';
@@ -77,16 +78,16 @@ export function parseData(cursor: Cursor, keyword: DataStatement['keyword']): Da
   if (keyword !== 'set') fallback ??= parseFallback(cursor);
 
   const items: DataItem[] = [];
-  const starts: number[] = [];
-  const ends: number[] = [];
+  let places = new Int32Array(16);
   for (;;) {
-    if (cursor.accept(',')) continue;
+    if (cursor.token.kind === 'symbol' && cursor.accept(',')) continue;
     const itemStart = cursor.token.start;
     const item = parseItem(cursor);
     if (item === undefined) break;
+    if (2 * items.length === places.length) places = doubled(places);
+    places[2 * items.length] = itemStart;
+    places[2 * items.length + 1] = cursor.end;
     items.push(item);
-    starts.push(itemStart);
-    ends.push(cursor.end);
   }
   if (cursor.token.kind === 'symbol' && !cursor.at(';')) {
     cursor.fail(
@@ -104,7 +105,6 @@ export function parseData(cursor: Cursor, keyword: DataStatement['keyword']): Da
     subscripts,
     fallback,
     items,
-    starts,
-    ends,
+    places,
   };
 }

@@ -82,7 +82,7 @@ class Parser {
     cursor.ascend(depth);
     cursor.recover(start, this.blockDepth > 0);
     cursor.setMode('model');
-    const statement = { ...read, span: cursor.spanFrom(start) };
+    const statement = Object.assign(read, { span: cursor.spanFrom(start) });
     if (failed) this.broken.add(statement);
     if (isDeclaration(statement)) this.declared.add(statement.name.text);
     else if (statement.kind !== 'data') this.afterCommand = statement.kind !== 'data-section';

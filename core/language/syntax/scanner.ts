@@ -66,12 +66,27 @@ const DATA_WORD = /[\p{L}\p{M}\p{N}_.+\-−–∞]+/uy;
 const DATA_NUMBER = /^[-+]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?$/;
 const LINE = /[^\r\n]*/y;
 const NOT_ASCII = /[^ -~]/;
-/** No longer sign begins with one of these. */
-const LONE_SIGNS = new Set('+-^,;()[]{}');
 const END_OF_FILE_MARK = 26;
 
+/** Up to 15 digits and a power of ten are both exact, so their quotient is the nearest float. `Number` is several times slower. */
+function shortDecimal(text: string): number | undefined {
+  let digits = 0;
+  let unit = 0;
+  for (let at = 0; at < text.length && at < 15; at++) {
+    const code = text.charCodeAt(at);
+    if (code === 46 && unit === 0) unit = 1;
+    else if (code < 48 || code > 57) return undefined;
+    else {
+      digits = 10 * digits + (code - 48);
+      unit *= 10;
+    }
+    if (at === text.length - 1) return digits / (unit || 1);
+  }
+  return undefined;
+}
+
 export function numberOf(text: string): number {
-  const value = Number(text);
+  const value = shortDecimal(text) ?? Number(text);
   return Number.isNaN(value) ? Number(text.replace(/[dD]/, 'e')) : value;
 }
 
@@ -97,8 +112,8 @@ export function scan(text: string, from: number, mode: Mode): Token {
   if (numberEnd) return { kind: 'number', text: text.slice(start, numberEnd), start, end: numberEnd, startsLine };
   const nameEnd = mode === 'model' ? plainNameEnd(text, start) : 0;
   if (nameEnd) return { kind: 'name', text: text.slice(start, nameEnd), start, end: nameEnd, startsLine };
-  if (mode === 'model' && LONE_SIGNS.has(text[start]))
-    return { kind: 'symbol', text: text[start], start, end: start + 1, startsLine };
+  const sign = mode === 'model' ? plainSign(text, start) : '';
+  if (sign) return { kind: 'symbol', text: sign, start, end: start + sign.length, startsLine };
   const [kind, meaning, end] = start < text.length ? read(text, start, mode) : (['end', '', start] as const);
   return { kind, text: meaning, start, end, startsLine };
 }
@@ -124,6 +139,16 @@ function plainNameEnd(text: string, start: number): number {
     if (!isLetter && (at === start || code < 48 || code > 57)) return at > start && code < 128 && code !== 46 ? at : 0;
   }
   return 0;
+}
+
+/** And most signs are not the start of a longer one. */
+function plainSign(text: string, start: number): string {
+  const first = text.charAt(start);
+  if ('+-^,;()[]{}'.includes(first)) return first;
+  if (!'*/:=<>'.includes(first)) return '';
+  if (!'*=<>'.includes(text.charAt(start + 1))) return first;
+  const isPair = text[start + 1] === '=' && text[start + 2] !== '=';
+  return !isPair ? '' : first === '<' ? '<=' : first === '>' ? '>=' : first === ':' ? ':=' : '';
 }
 
 type Reading = readonly [kind: Token['kind'], text: string, end: number];

@@ -201,8 +201,8 @@ export interface DataStatement extends Node<'data'> {
   readonly subscripts: readonly (string | number)[];
   readonly fallback?: { readonly value: string | number; readonly span: Span };
   readonly items: readonly DataItem[];
-  readonly starts: readonly number[];
-  readonly ends: readonly number[];
+  /** The start and then the end of each item. */
+  readonly places: Int32Array;
 }
 
 export interface TableColumn {

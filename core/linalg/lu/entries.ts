@@ -1,3 +1,5 @@
+import { doubled } from '../../base/sequences';
+
 /** The entries of a matrix, in any order. */
 export class Entries {
   count = 0;
@@ -13,9 +15,8 @@ export class Entries {
   }
 
   private grow(): void {
-    const { row, column, value, count } = this;
-    (this.row = new Int32Array(2 * count)).set(row);
-    (this.column = new Int32Array(2 * count)).set(column);
-    (this.value = new Float64Array(2 * count)).set(value);
+    this.row = doubled(this.row);
+    this.column = doubled(this.column);
+    this.value = doubled(this.value);
   }
 }

@@ -3,7 +3,7 @@ import type { Span } from '../../../base/source';
 import { fault } from '../../fault';
 import type { Entity } from '../../resolve/symbols';
 import { atomText, entryName } from '../../sets/names';
-import { has, memberAt, type Atom, type Tuple } from '../../sets/set';
+import { has, memberAt, type Atom, type Tuple, type TupleSet } from '../../sets/set';
 import type { Expression, ParamDeclaration, Restriction } from '../../syntax/tree';
 import type { Context } from '../context';
 import { Domain, excerpt } from '../domain';
@@ -74,12 +74,17 @@ export class ParamStore {
   /** Checks the given values against the declaration. */
   validate(): void {
     const { given, entity } = this;
+    const tuple: Atom[] = [];
+    // Where no rule can depend on the subscripts, they need not be bound to be tested.
+    const needsIndices = entity.declaration.restrictions.some(({ value }) => !isLiteral(value));
+    let allowed: TupleSet | undefined;
     for (let position = 0; position < given.size; position++) {
-      const tuple = memberAt(given.keys, position);
+      for (let index = 0; index < entity.arity; index++) tuple[index] = given.keys.component(position, index);
       const span = given.place(position) ?? entity.name.span;
       this.context.budget.step(span);
       try {
-        this.domain.require(tuple, span);
+        if (!allowed || !has(allowed, tuple)) this.domain.require(tuple, span);
+        if (position === 0 && !needsIndices) allowed = this.domain.product;
         this.check(tuple, given.values[position], span);
       } catch (error) {
         const [first] = error instanceof InputError ? error.diagnostics : [];
