@@ -39,7 +39,7 @@ function layerRule(layer, rank) {
 }
 
 export default ts.config(
-  { ignores: ['dist/', '.tools/', '**/*.generated.ts', 'core/linalg/assembly/'] },
+  { ignores: ['dist/', '.tools/', '**/*.generated.ts', 'core/**/assembly/'] },
   js.configs.recommended,
   ts.configs.strict,
   {

@@ -1,14 +1,15 @@
 // The WebAssembly instances that hold factors: one for each live factor, so that garbage collection can free it.
 import { UNWATCHED, type Watch } from '../base/watch';
+import { MAX_KEPT_BYTES } from './arena';
+import { KERNELS_BASE64 } from './kernels.generated';
 import { growTo, instantiate, padded } from './module';
 import { MAX_WIDTH, PANEL_FIELDS, type Panels } from './panels';
 
 /** Where the table of addresses goes, and where the arrays start after it. The kernels keep no data of their own. */
 const TABLE_ADDRESS = 1024;
 const ARRAYS_ADDRESS = 2048;
-/** Making an instance costs more than a small solve, so a few are kept; but memory never shrinks, so not large ones. */
+/** Making an instance costs more than a small solve, so a few are kept. */
 const MAX_SPARE = 4;
-const MAX_SPARE_BYTES = 64 * 2 ** 20;
 
 interface Exports {
   readonly memory: WebAssembly.Memory;
@@ -62,7 +63,7 @@ export class Kernels {
   watch: Watch = UNWATCHED;
 
   private constructor() {
-    this.exports = instantiate(() => this.watch.check()) as Exports;
+    this.exports = instantiate(KERNELS_BASE64, { check: () => this.watch.check() }) as Exports;
   }
 
   static acquire(): Kernels {
@@ -87,6 +88,6 @@ export class Kernels {
 
   release(): void {
     this.watch = UNWATCHED;
-    if (spare.length < MAX_SPARE && this.exports.memory.buffer.byteLength <= MAX_SPARE_BYTES) spare.push(this);
+    if (spare.length < MAX_SPARE && this.exports.memory.buffer.byteLength <= MAX_KEPT_BYTES) spare.push(this);
   }
 }

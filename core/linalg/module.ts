@@ -1,21 +1,20 @@
-import { KERNELS_BASE64 } from './kernels.generated';
-
 const PAGE_BYTES = 65536;
 
-let compiled: WebAssembly.Module | undefined;
+const modules = new Map<string, WebAssembly.Module>();
 
-function compile(): WebAssembly.Module {
-  const text = atob(KERNELS_BASE64);
+function compile(base64: string): WebAssembly.Module {
+  const text = atob(base64);
   const bytes = new Uint8Array(text.length);
   for (let k = 0; k < text.length; k++) bytes[k] = text.charCodeAt(k);
   return new WebAssembly.Module(bytes);
 }
 
-/** The exports of assembly/index.ts, with a memory of their own. Long work calls `check`. */
-export function instantiate(check: () => void): unknown {
-  compiled ??= compile();
+/** The exports of a folder of kernels, with a memory of their own. `host` has the functions that they call. */
+export function instantiate(base64: string, host: WebAssembly.ModuleImports): unknown {
+  const compiled = modules.get(base64) ?? compile(base64);
+  modules.set(base64, compiled);
   try {
-    return new WebAssembly.Instance(compiled, { host: { check } }).exports;
+    return new WebAssembly.Instance(compiled, { host }).exports;
   } catch (cause) {
     if (!(cause instanceof RangeError)) throw cause;
     const advice = 'Under `ulimit -v`, use Node 20.15 or later with NODE_OPTIONS=--disable-wasm-trap-handler.';

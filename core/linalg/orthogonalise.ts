@@ -39,7 +39,7 @@ class GramSchmidt implements Orthogonalised {
     const own = basis.length;
     rest.add(vector, 1);
     const length = (lengths[own] = rest.length() || 1);
-    mix.add({ index: Int32Array.of(own), value: Float64Array.of(1) }, 1);
+    mix.addEntry(own, 1);
     this.project(length);
     if (rest.length() < MOSTLY_LEFT * length) this.project(rest.length());
 
@@ -85,9 +85,44 @@ export function orthogonalise(
 ): Orthogonalised | undefined {
   const process = new GramSchmidt(rowCount, columnCount);
   for (let k = 0; k < rowCount; k++) {
-    process.add({ index: index.subarray(start[k], start[k + 1]), value: value.subarray(start[k], start[k + 1]) });
+    process.add({
+      index: [...index.subarray(start[k], start[k + 1])],
+      value: [...value.subarray(start[k], start[k + 1])],
+    });
     if (process.work > mostWork) return undefined;
   }
   const { basis, transform, condition } = process;
   return { basis, transform, condition };
+}
+
+/**
+ * The `condition` of a few columns, from the Cholesky factor of their products, for a small part of the work. It is sound
+ * up to about 1e6; beyond that it is large or NaN.
+ */
+export function conditionByGram({ rowCount, columnCount: count, start, index, value }: SparseMatrix): number {
+  const products = new Float64Array(count * count);
+  for (let i = 0; i < rowCount; i++) {
+    for (let p = start[i], end = start[i + 1]; p < end; p++) {
+      const [row, own] = [count * index[p], value[p]];
+      for (let q = start[i]; q <= p; q++) products[row + index[q]] += own * value[q];
+    }
+  }
+  const lengthOf = (j: number): number => Math.sqrt(products[(count + 1) * j]);
+  const [factor, inverse]: Float64Array[][] = [[], []];
+  let condition = 1;
+  for (let i = 0; i < count; i++) {
+    const [row, mix] = [new Float64Array(i + 1), new Float64Array(i + 1)];
+    factor.push(row);
+    for (let j = 0; j <= i; j++) {
+      let rest = j === i ? 1 : (products[count * i + j] + products[count * j + i]) / (lengthOf(i) * lengthOf(j));
+      for (let k = 0; k < j; k++) rest -= row[k] * factor[j][k];
+      row[j] = j === i ? Math.sqrt(rest) : rest / factor[j][j];
+    }
+    mix[i] = 1;
+    for (let j = 0; j < i; j++) for (let k = 0; k <= j; k++) mix[k] -= row[j] * inverse[j][k];
+    for (let k = 0; k <= i; k++) mix[k] /= row[i];
+    inverse.push(mix);
+    condition = Math.max(condition, Math.hypot(...mix));
+  }
+  return condition;
 }

@@ -1,7 +1,7 @@
 /** The indices are distinct, and in any order. */
 export interface SparseVector {
-  readonly index: Int32Array;
-  readonly value: Float64Array;
+  readonly index: readonly number[];
+  readonly value: readonly number[];
 }
 
 /** A sum of sparse vectors. Each operation costs only the entries that it meets. */
@@ -16,14 +16,14 @@ export class SparseSum {
   }
 
   add({ index, value }: SparseVector, scale: number): void {
-    const { dense, isListed } = this;
-    for (let p = 0; p < index.length; p++) {
-      const i = index[p];
-      dense[i] += scale * value[p];
-      if (isListed[i]) continue;
-      isListed[i] = 1;
-      this.index.push(i);
-    }
+    for (let p = 0; p < index.length; p++) this.addEntry(index[p], scale * value[p]);
+  }
+
+  addEntry(i: number, value: number): void {
+    this.dense[i] += value;
+    if (this.isListed[i]) return;
+    this.isListed[i] = 1;
+    this.index.push(i);
   }
 
   dot({ index, value }: SparseVector): number {
@@ -41,8 +41,8 @@ export class SparseSum {
 
   /** The sum times `scale`, without its zeros. The sum is then empty again. */
   take(scale: number): SparseVector {
-    const index = Int32Array.from(this.index.filter((i) => scale * this.dense[i] !== 0));
-    const value = new Float64Array(index.length).map((_, p) => scale * this.dense[index[p]]);
+    const index = this.index.filter((i) => scale * this.dense[i] !== 0);
+    const value = index.map((i) => scale * this.dense[i]);
     for (const i of this.index) this.dense[i] = this.isListed[i] = 0;
     this.index.length = 0;
     return { index, value };

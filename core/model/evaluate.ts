@@ -9,7 +9,7 @@ export function hasLogFactor(node: Expr): boolean {
   );
 }
 
-export function entropyProduct(a: number, b: number): number {
+function entropyProduct(a: number, b: number): number {
   return (a === 0 && Math.abs(b) === Infinity) || (b === 0 && Math.abs(a) === Infinity) ? 0 : a * b;
 }
 

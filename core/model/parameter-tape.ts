@@ -1,3 +1,4 @@
+import { ELEMENTARY } from '../numeric/elementary';
 import {
   differentiateAtan2,
   differentiateCall,
@@ -140,7 +141,7 @@ export class ParameterTape {
     const b = node.args.length > 1 ? value[args[q + 1]] : 0;
     switch (node.op) {
       case 'call':
-        return differentiateCall(node, a, value[step], this, q, 3 * step);
+        return differentiateCall(ELEMENTARY[node.name], a, value[step], this, q, 3 * step);
       case 'product':
         return differentiateProduct(a, b, this, q, 3 * step);
       case 'quotient':

@@ -46,5 +46,5 @@ export function floatOf({ s, n, d }: Rational): number {
 
 /** Whether a float has at most 15 digits, so that it is surely a decimal as written, and no result of rounding. */
 export function isShortDecimal(value: number): boolean {
-  return Number(value.toPrecision(15)) === value;
+  return (Number.isInteger(4 * value) && Math.abs(value) < 1e12) || Number(value.toPrecision(15)) === value;
 }

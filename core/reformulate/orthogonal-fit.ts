@@ -43,7 +43,7 @@ export function orthogonalFit(
   const inRows = byPlace(basis, observations.length).flatMap(({ holders, values }, i) => {
     const { place, offset, slopes } = observations[i];
     if (typeof place === 'number') {
-      for (const j of slopes.keys()) matrix.value[placeOf(matrix, place, j)] = 0;
+      for (const j of slopes.index) matrix.value[placeOf(matrix, place, j)] = 0;
       return holders.map((k, p) => ({ row: place, column: n + k, value: values[p] }));
     }
     replacements.set(place, sum([...holders.map((k) => hidden[k]), constant(offset)], [...values, 1], place.span));

@@ -1,7 +1,9 @@
 // A fit in nearly dependent terms, such as 1, t and t² with t in years, has a Hessian that floats cannot tell from
 // singular. A point far from the optimum then has residuals at rounding level, so the fit is solved in other variables.
-import { type Orthogonalised, orthogonalise } from '../linalg/orthogonalise';
-import { matrixOf, type SparseMatrix } from '../linalg/sparse';
+import { indices } from '../base/sequences';
+import { conditionByGram, type Orthogonalised, orthogonalise } from '../linalg/orthogonalise';
+import { type SparseMatrix, transpose } from '../linalg/sparse';
+import { SparseSum, type SparseVector } from '../linalg/sparse-vector';
 import { splitTerms, type Scale } from '../model/derivatives/terms';
 import { evaluator } from '../model/evaluate';
 import type { Expr } from '../model/expression';
@@ -25,7 +27,7 @@ interface Observation<Place> {
   /** A node inside something curved, or the row that it is a linear part of. */
   readonly place: Place;
   readonly offset: number;
-  readonly slopes: ReadonlyMap<number, number>;
+  readonly slopes: SparseVector;
 }
 
 export interface Fit<Place = Expr> extends Orthogonalised {
@@ -35,22 +37,22 @@ export interface Fit<Place = Expr> extends Orthogonalised {
 }
 
 /** Undefined where the formula shares a sum with itself. */
-function observationOf(node: Expr, valueOf: (node: Expr) => number): Observation<Expr> | undefined {
+function observationOf(node: Expr, valueOf: (node: Expr) => number, sum: SparseSum): Observation<Expr> | undefined {
   const coefficient = ({ weight, factor }: Scale): number => weight * (factor ? valueOf(factor) : 1);
-  const slopes = new Map<number, number>();
-  const opened = new Set<Expr>();
+  let opened: Set<Expr> | undefined;
   let offset = 0;
   splitTerms(
     node,
     {
       constant: (scale) => void (offset += coefficient(scale)),
-      linear: (scale, j) => void slopes.set(j, (slopes.get(j) ?? 0) + coefficient(scale)),
+      linear: (scale, j) => sum.addEntry(j, coefficient(scale)),
       quadratic: () => void (offset = NaN),
       curved: () => void (offset = NaN),
     },
-    (inner) => opened.has(inner) || !opened.add(inner),
+    (inner) => inner !== node && (opened ??= new Set()).size === opened.add(inner).size,
   );
-  return slopes.size > 1 && Number.isFinite(offset) ? { place: node, offset, slopes } : undefined;
+  const slopes = sum.take(1);
+  return slopes.index.length > 1 && Number.isFinite(offset) ? { place: node, offset, slopes } : undefined;
 }
 
 const fits = new WeakMap<Problem, Fit | undefined>();
@@ -65,8 +67,12 @@ function findFit(problem: Problem): Fit | undefined {
   const roots = [problem.objective.nonlinear ?? [], ...problem.nonlinear.values()].flat();
   const curved = postOrder(roots, (node) => node.degree <= 1).filter((node) => node.op !== 'sum');
   const valueOf = evaluator([], parameterValues(problem));
-  const nodes = new Set(curved.flatMap(({ args }) => args.filter((arg) => arg.degree === 1 && arg.op !== 'variable')));
-  return illConditioned([...nodes].flatMap((node) => observationOf(node, valueOf) ?? []));
+  const nodes = new Set<Expr>();
+  for (const { args } of curved) for (const arg of args) if (arg.degree === 1 && arg.op !== 'variable') nodes.add(arg);
+  if (nodes.size === 0) return undefined;
+  const sum = new SparseSum(problem.variables.count);
+  const observations = [...nodes].map((node) => observationOf(node, valueOf, sum)).filter((each) => each !== undefined);
+  return illConditioned(observations, problem.variables.count);
 }
 
 /** Likewise for a fit that is written as constraints. Its terms are the variables that are in the most rows. */
@@ -77,46 +83,55 @@ export function illConditionedRows({
   for (let p = 0; p < start[rowCount]; p++) uses[index[p]]++;
   const most = uses.reduce((largest, count) => Math.max(largest, count), 0);
   const observations: Observation<number>[] = [];
+  const sum = new SparseSum(columnCount);
   for (let i = 0; i < rowCount; i++) {
-    const slopes = new Map<number, number>();
-    for (let p = start[i]; p < start[i + 1]; p++) if (2 * uses[index[p]] > most) slopes.set(index[p], value[p]);
-    if (slopes.size > 1) observations.push({ place: i, offset: 0, slopes });
+    for (let p = start[i]; p < start[i + 1]; p++) if (2 * uses[index[p]] > most) sum.addEntry(index[p], value[p]);
+    const slopes = sum.take(1);
+    if (slopes.index.length > 1) observations.push({ place: i, offset: 0, slopes });
   }
-  return illConditioned(observations);
+  return illConditioned(observations, columnCount);
 }
 
-function illConditioned<Place>(observations: readonly Observation<Place>[]): Fit<Place> | undefined {
+function illConditioned<Place>(
+  observations: readonly Observation<Place>[],
+  variableCount: number,
+): Fit<Place> | undefined {
   // Distances between points make a network's matrix, whose condition is at most its size.
-  const isDifference = ({ slopes }: Observation<Place>): boolean =>
-    slopes.size === 2 && [...slopes.values()].every((slope) => Math.abs(slope) === 1);
+  const isDifference = ({ slopes: { value } }: Observation<Place>): boolean =>
+    value.length === 2 && value.every((slope) => Math.abs(slope) === 1);
   if (observations.every(isDifference)) return undefined;
-  const uses = new Map<number, number>();
-  let entries = 0;
-  for (const { slopes } of observations) {
-    for (const j of slopes.keys()) uses.set(j, (uses.get(j) ?? 0) + 1);
-    entries += slopes.size;
-  }
-  if (uses.size > FEW && [...uses.values()].every((count) => count <= FEW)) return undefined;
+  const uses = new Int32Array(variableCount);
+  for (const { slopes } of observations) for (let p = 0; p < slopes.index.length; p++) uses[slopes.index[p]]++;
+  const variables = indices(variableCount).filter((j) => uses[j] > 0);
+  if (variables.length > FEW && uses.every((count) => count <= FEW)) return undefined;
   // Many variables in fewer sums, as in a portfolio's factors, are no fit either.
-  if (uses.size > Math.max(FEW_TERMS, observations.length)) return undefined;
-  const variables = [...uses].sort(([a, usesOfA], [b, usesOfB]) => usesOfA - usesOfB || a - b).map(([j]) => j);
+  if (variables.length > Math.max(FEW_TERMS, observations.length)) return undefined;
+  variables.sort((a, b) => uses[a] - uses[b] || a - b);
+  const slopes = slopesOf(variables, observations, variableCount);
+  const isFew = variables.length <= FEW_TERMS;
+  if (isFew && conditionByGram(slopes) < ILL_CONDITIONED / 2) return undefined;
   const found = orthogonalise(
-    termsOf(variables, observations),
-    Math.max(WORK_PER_ENTRY * entries, uses.size <= FEW_TERMS ? WORK_FOR_FEW : 0),
+    transpose(slopes),
+    Math.max(WORK_PER_ENTRY * slopes.index.length, isFew ? WORK_FOR_FEW : 0),
   );
   return found && found.condition > ILL_CONDITIONED ? { ...found, variables, observations } : undefined;
 }
 
-/** One row for each variable, with its slope in each observation. */
-function termsOf(variables: readonly number[], observations: readonly Observation<unknown>[]): SparseMatrix {
-  const rowOf = new Map(variables.map((j, row) => [j, row]));
-  const [rows, columns, values]: number[][] = [[], [], []];
-  observations.forEach(({ slopes }, i) =>
-    slopes.forEach((slope, j) => {
-      rows.push(rowOf.get(j) as number);
-      columns.push(i);
-      values.push(slope);
-    }),
-  );
-  return matrixOf(variables.length, observations.length, rows, columns, values);
+/** One row for each observation, and one column for each of the variables. A row's entries are in no order. */
+function slopesOf(
+  variables: readonly number[],
+  observations: readonly Observation<unknown>[],
+  variableCount: number,
+): SparseMatrix {
+  const columnOf = new Int32Array(variableCount);
+  variables.forEach((j, column) => (columnOf[j] = column));
+  const start = new Int32Array(observations.length + 1);
+  observations.forEach(({ slopes }, i) => (start[i + 1] = start[i] + slopes.index.length));
+  const index = new Int32Array(start[observations.length]);
+  const value = new Float64Array(index.length);
+  observations.forEach(({ slopes }, i) => {
+    for (let p = 0; p < slopes.index.length; p++) index[start[i] + p] = columnOf[slopes.index[p]];
+    value.set(slopes.value, start[i]);
+  });
+  return { rowCount: observations.length, columnCount: variables.length, start, index, value };
 }

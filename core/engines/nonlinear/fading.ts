@@ -93,10 +93,28 @@ function lagrangianOf({ problem }: Workspace, { x, y }: Candidate, touching: Act
 function keepsFalling(space: Workspace, point: Candidate, touching: ActiveSet, way: Float64Array): boolean {
   const {
     problem,
+    compiled,
     kktResiduals,
     functions: { objectiveScale },
   } = space;
   const at = (steps: number): Float64Array => point.x.map((value, j) => value + steps * (way[j] ?? 0));
+  const back = way.reduce(
+    (least, rate, j) =>
+      rate === 0
+        ? least
+        : Math.min(least, (TO_BOUNDARY * (point.x[j] - (rate > 0 ? problem.lower : problem.upper)[j])) / rate),
+    1,
+  );
+  // Floats show most ways to be level, for a small part of what intervals cost.
+  const lagrangianAt = (steps: number): number => {
+    const { rowValues } = compiled;
+    const objective = space.objectiveAt({ ...point, x: at(steps) });
+    return [...problem.nonlinear.keys()].reduce(
+      (total, i) => (touching[point.x.length + i] ? total - point.y[i] * rowValues[i] : total),
+      objective,
+    );
+  };
+  if ((lagrangianAt(-back) - lagrangianAt(0)) * objectiveScale < REAL_FALL / 2) return false;
   const isFeasibleAt = (steps: number): boolean =>
     kktResiduals.measure({ x: at(steps), y: point.y.slice() }).primal <= STILL_FEASIBLE;
   if (!ONWARD.every(isFeasibleAt) || !isNoWorse(space.objectiveAt({ ...point, x: at(1) }), space.objectiveAt(point)))
@@ -105,13 +123,6 @@ function keepsFalling(space: Workspace, point: Candidate, touching: ActiveSet, w
   const rangeAt = (steps: number, x = at(steps)): Interval => rangeFinder(x, x, parameterValues(problem))(lagrangian);
   const here = rangeAt(0);
   if (ONWARD.some((steps) => !(rangeAt(steps).lo <= here.hi))) return false;
-  const back = way.reduce(
-    (least, rate, j) =>
-      rate === 0
-        ? least
-        : Math.min(least, (TO_BOUNDARY * (point.x[j] - (rate > 0 ? problem.lower : problem.upper)[j])) / rate),
-    1,
-  );
   const before = rangeAt(-back);
   return before.lo <= before.hi && (before.lo - here.hi) * objectiveScale > REAL_FALL;
 }

@@ -1,5 +1,7 @@
-import { ELEMENTARY } from '../../numeric/elementary';
-import type { Call } from '../expression';
+import { ELEMENTARY, type Elementary, type ElementaryName } from '../../numeric/elementary';
+
+/** In the order of their kinds of step. */
+export const CALLS = Object.keys(ELEMENTARY) as ElementaryName[];
 
 /** Where the derivatives of one operation in its own arguments go. */
 export interface LocalDerivatives {
@@ -11,9 +13,15 @@ export interface LocalDerivatives {
 
 // A kink has no derivative. NaN there keeps it from passing for a stationary point.
 
-export function differentiateCall(node: Call, a: number, y: number, out: LocalDerivatives, p: number, q: number): void {
-  const elementary = ELEMENTARY[node.name];
-  out.first[p] = node.name === 'abs' && a === 0 ? NaN : elementary.slope(a, y);
+export function differentiateCall(
+  elementary: Elementary,
+  a: number,
+  y: number,
+  out: LocalDerivatives,
+  p: number,
+  q: number,
+): void {
+  out.first[p] = elementary === ELEMENTARY.abs && a === 0 ? NaN : elementary.slope(a, y);
   out.second[q] = elementary.curvature(a, y);
 }
 

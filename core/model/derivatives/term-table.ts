@@ -1,5 +1,6 @@
 import type { Expr } from '../expression';
 import type { Problem } from '../problem';
+import { postOrder } from '../walk';
 import { stabiliser } from './stabilise';
 import { sharedSums, splitTerms, type Scale } from './terms';
 
@@ -9,29 +10,28 @@ export class TermList {
   /** The variables of a linear or quadratic term. */
   readonly i: number[] = [];
   readonly j: number[] = [];
-  /** The coefficients at the present parameters, with the objective's turned for minimising. */
-  coefficient = new Float64Array(0);
   private readonly weight: number[] = [];
-  private readonly factor: (Expr | undefined)[] = [];
+  /** By term, for the few whose coefficient has a formula. */
+  private readonly factors = new Map<number, Expr>();
 
   get length(): number {
     return this.owner.length;
   }
 
   add(owner: number, { weight, factor }: Scale, i = 0, j = 0): void {
+    if (factor) this.factors.set(this.length, factor);
     this.owner.push(owner);
     this.i.push(i);
     this.j.push(j);
     this.weight.push(weight);
-    this.factor.push(factor);
   }
 
-  update(valueOf: (node: Expr) => number, objectiveSign: number): void {
-    if (this.coefficient.length !== this.length) this.coefficient = new Float64Array(this.length);
-    for (let k = 0; k < this.length; k++) {
-      const factor = this.factor[k];
-      this.coefficient[k] = this.weight[k] * (factor ? valueOf(factor) : 1) * (this.owner[k] < 0 ? objectiveSign : 1);
-    }
+  /** With the objective's turned for minimising. */
+  coefficients(valueOf: (node: Expr) => number, objectiveSign: number): Float64Array {
+    const values = new Float64Array(this.weight);
+    for (const [k, factor] of this.factors) values[k] *= valueOf(factor);
+    for (let k = 0; objectiveSign < 0 && k < values.length; k++) if (this.owner[k] < 0) values[k] = -values[k];
+    return values;
   }
 }
 
@@ -48,6 +48,8 @@ export class TermTable {
     const roots = new Map(problem.nonlinear);
     if (problem.objective.nonlinear) roots.set(-1, problem.objective.nonlinear);
     const shared = sharedSums(roots.values());
+    const isLog = (node: Expr): boolean => node.op === 'call' && node.name.startsWith('log');
+    const hasLog = postOrder(roots.values(), ({ degree }) => degree !== Infinity).some(isLog);
     const stabilise = stabiliser(this.shifts);
     for (const [owner, root] of roots) {
       splitTerms(
@@ -58,15 +60,11 @@ export class TermTable {
           quadratic: (scale, i, j) => this.quadratic.add(owner, scale, Math.max(i, j), Math.min(i, j)),
           curved: (scale, node) => {
             this.curved.add(owner, scale);
-            this.curvedNodes.push(node.degree === Infinity ? stabilise(node) : node);
+            this.curvedNodes.push(hasLog && node.degree === Infinity ? stabilise(node) : node);
           },
         },
         (sum) => shared.has(sum),
       );
     }
-  }
-
-  update(valueOf: (node: Expr) => number, objectiveSign: number): void {
-    for (const list of [this.constants, this.linear, this.quadratic, this.curved]) list.update(valueOf, objectiveSign);
   }
 }

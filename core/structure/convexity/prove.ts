@@ -2,7 +2,7 @@ import type { Watch } from '../../base/watch';
 import { nonlinearPart, nonlinearParts, OBJECTIVE } from '../../model/body';
 import { ExactNumbers } from '../../model/exact-numbers';
 import type { Expr } from '../../model/expression';
-import { parameterValues, type Problem } from '../../model/problem';
+import { hasNoObjective, parameterValues, type Problem } from '../../model/problem';
 import { variablesOf } from '../../model/walk';
 import type { Evidence } from '../../numeric/evidence';
 import { FEW_VARIABLES, isExactlyConvex, isSquaresOfOneSign } from './exact-quadratic';
@@ -60,8 +60,9 @@ export class Proofs {
     if (neededSigns(this.problem, owner).every((sign) => curvesPlainly(node, sign, this.problem, this.parameters)))
       return true;
     if (node.degree === 2) return this.isConvexQuadratic(owner, node);
-    this.isBent ||= owner === OBJECTIVE && bendsWrongly(this.problem);
-    return !this.isBent && this.declared.provesFunction(owner);
+    if (owner !== OBJECTIVE || !bendsWrongly(this.problem)) return this.declared.provesFunction(owner);
+    this.isBent = this.problem.rows.count === 0;
+    return false;
   }
 
   /** Floats decide where they can, and fractions where it is too close to call. */
@@ -130,5 +131,18 @@ export class Proofs {
 
 /** What `solve` needs to know. It looks for no witness, and stops at the first part that it cannot prove. */
 export function proveConvex(problem: Problem, watch: Watch): ProvedConvex {
-  return new Proofs(problem, watch).summary();
+  const proofs = new Proofs(problem, watch);
+  if (!hasNoObjective(problem)) return proofs.summary();
+  // Any feasible point is then optimal, so the rows' sets are seldom asked about.
+  let summary: ProvedConvex | undefined;
+  return {
+    get sets() {
+      return (summary ??= proofs.summary()).sets;
+    },
+    get objective() {
+      return this.sets;
+    },
+    evidence: () => proofs.evidence(),
+    rowFunction: (row) => proofs.hasConvexFunction(row),
+  };
 }

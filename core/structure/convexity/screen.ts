@@ -13,17 +13,17 @@ const CHORDS_PER_VARIABLE = 3;
 const REACH = 0.3;
 /** Far above rounding error, so that no convex form is turned away. */
 const CLEAR_SAG = 1e-9;
-/** In fewer variables, the search for a proof takes no longer than compiling the derivatives. */
-const FEWEST_TO_SCREEN = 30;
-const SCREENED_POINTS = 4;
+/** How far the screened points lie from the origin or their bounds. A sum of squares often bends wrongly only near there. */
+const SCREENED_SPREADS = [3, 0.1, 3, 1];
 /** Far above rounding error, so that no convex function is turned away. */
 const CLEAR_BEND = 1e-6;
 
 /** A value in a range, near its finite end if it has only one. */
-function pick({ lo, hi }: Interval, share: number): number {
+function pick({ lo, hi }: Interval, share: number, spread = 3): number {
   if (Number.isFinite(hi - lo)) return lo + share * (hi - lo);
-  if (lo === -Infinity && hi === Infinity) return 6 * share - 3;
-  return lo > -Infinity ? lo + 3 * share * Math.max(1, Math.abs(lo)) : hi - 3 * share * Math.max(1, Math.abs(hi));
+  if (lo === -Infinity && hi === Infinity) return spread * (2 * share - 1);
+  const reach = spread * share * Math.max(1, Math.abs(lo > -Infinity ? lo : hi));
+  return lo > -Infinity ? lo + reach : hi - reach;
 }
 
 /** Whether a few chords show that a form is not convex, which spares the search for a proof. Nothing is ever claimed on this. */
@@ -48,17 +48,16 @@ export function looksNonconvex(form: Form): boolean {
   return false;
 }
 
-/** Whether the objective of a large problem without rows curves the wrong way at a sampled point. Nothing is ever claimed on this. */
+/** Whether the objective curves the wrong way at a sampled point within the bounds. Nothing is ever claimed on this. */
 export function bendsWrongly(problem: Problem): boolean {
-  const { lower, upper, rows } = problem;
-  if (rows.count > 0 || lower.length < FEWEST_TO_SCREEN) return false;
+  const { lower, upper } = problem;
   const functions = new CompiledFunctions(problem);
   if (functions.liftedCount > 0) return false;
   const { start, index, value } = functions.hessian;
   const random = seededRandom(1);
   const diagonal = new Float64Array(lower.length);
-  for (let count = 0; count < SCREENED_POINTS; count++) {
-    const x = lower.map((lo, j) => pick({ lo, hi: upper[j] }, random()));
+  for (const spread of SCREENED_SPREADS) {
+    const x = lower.map((lo, j) => pick({ lo, hi: upper[j] }, random(), spread));
     if (!differentiateAt(functions, x)) continue;
     const doubt = CLEAR_BEND * (1 + maxNorm(value) + maxNorm(functions.gradient));
     for (let j = 0; j < x.length; j++) {

@@ -1,0 +1,3 @@
+export { findHessian } from './hessian';
+export { findSlopes } from './slopes';
+export { findValues } from './values';
