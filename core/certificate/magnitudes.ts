@@ -1,3 +1,4 @@
+import { runLoop } from '../linalg/scratch';
 import type { Functions } from '../model/functions';
 import type { PrimalDual } from '../model/point';
 
@@ -32,7 +33,6 @@ export class Magnitudes {
   /** xᵀHx. */
   bend = 0;
   private readonly columnReach: Float64Array;
-  private readonly diagonal: Float64Array;
   /** |x|; for a lifted sum, the size of what it adds up. */
   private readonly sizes: Float64Array;
 
@@ -46,7 +46,6 @@ export class Magnitudes {
     this.columnUnit = new Float64Array(n);
     this.curvature = new Float64Array(n);
     this.columnReach = new Float64Array(n);
-    this.diagonal = new Float64Array(n);
     this.sizes = new Float64Array(n);
   }
 
@@ -62,7 +61,7 @@ export class Magnitudes {
     this.columnTerms.fill(0);
     columnReach.fill(0);
     this.findSizes(point.x);
-    this.addRows(point.y);
+    if (point.y.length > 0) this.addRows(point.y);
     const forces = this.functions.isQuadratic ? undefined : this.columnTerms.slice();
     this.addCurvature(point.x);
     this.addLiftedCurvature();
@@ -107,57 +106,27 @@ export class Magnitudes {
       rowValues,
       isQuadratic,
     } = this.functions;
-    const { reducedCost, columnTerms, columnReach, sizes } = this;
-    for (let i = 0; i < rowCount; i++) {
-      const end = start[i + 1];
-      const steepest = isQuadratic ? Infinity : STEEPEST * (1 + Math.abs(rowValues[i]));
-      let terms = 0;
-      let largest = 0;
-      for (let p = start[i]; p < end; p++) {
-        const size = Math.abs(value[p]);
-        if (!(size < Infinity)) continue;
-        terms += (size < steepest ? size : steepest) * sizes[index[p]];
-        if (size > largest) largest = size;
-      }
-      const unit = (this.rowUnit[i] = Math.min(1, largest));
-      this.rowTerms[i] = terms;
-      for (let p = start[i]; p < end; p++) {
-        const j = index[p];
-        const size = Math.abs(value[p]);
-        if (size > unit * columnReach[j]) columnReach[j] = size / unit;
-        if (y[i] === 0) continue;
-        reducedCost[j] -= value[p] * y[i];
-        columnTerms[j] += size * Math.abs(y[i]);
-      }
-    }
+    const results = [this.rowTerms, this.rowUnit, this.reducedCost, this.columnTerms, this.columnReach];
+    runLoop(
+      'addRowTerms',
+      results,
+      rowCount,
+      start,
+      index,
+      value,
+      rowValues,
+      this.sizes,
+      y,
+      isQuadratic ? Infinity : STEEPEST,
+    );
   }
 
   private addCurvature(x: Float64Array): void {
     const { start, index, value, rowCount } = this.functions.hessian;
-    const { columnTerms, curvature, sizes } = this;
-    const { isQuadratic } = this.functions;
-    const { diagonal } = this;
-    for (let j = 0; !isQuadratic && j < rowCount; j++) {
-      const last = start[j + 1] - 1;
-      diagonal[j] = last >= start[j] && index[last] === j && Number.isFinite(value[last]) ? Math.abs(value[last]) : 0;
-    }
-    curvature.fill(0);
-    let bend = 0;
-    for (let j = 0; j < rowCount; j++) {
-      for (let p = start[j]; p < start[j + 1]; p++) {
-        const k = index[p];
-        const size = Math.abs(value[p]);
-        if (!(size < Infinity)) continue;
-        bend += (k === j ? 1 : 2) * value[p] * x[j] * x[k];
-        columnTerms[j] += size * sizes[k];
-        if (k !== j) columnTerms[k] += size * sizes[j];
-        // Between variables of very different sizes, a cross term of a definite Hessian says nothing of the flatter one's unit.
-        const isDefinite = !isQuadratic && size * size <= CROSS_TERM_LEEWAY * diagonal[j] * diagonal[k];
-        curvature[j] = Math.max(curvature[j], isDefinite ? diagonal[j] : size);
-        curvature[k] = Math.max(curvature[k], isDefinite ? diagonal[k] : size);
-      }
-    }
-    this.bend = bend;
+    const leeway = this.functions.isQuadratic ? 0 : CROSS_TERM_LEEWAY;
+    const results = [this.columnTerms, this.curvature.fill(0)];
+    if (index.length > 0)
+      this.bend = runLoop('addCurvatureTerms', results, rowCount, start, index, value, x, this.sizes, leeway);
   }
 
   /** The curvature in a lifted sum belongs to the variables that it adds up. */

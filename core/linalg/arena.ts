@@ -55,19 +55,30 @@ export class Arena {
   }
 
   take(address: number, out: Float64Array, count = out.length): void {
+    if (this.size === 0) this.view();
     out.set(this.floats.subarray(address / 8, address / 8 + count));
+  }
+
+  takeInts(address: number, out: Int32Array): void {
+    if (this.size === 0) this.view();
+    out.set(this.ints.subarray(address / 4, address / 4 + out.length));
   }
 
   private reserve(bytes: number): number {
     const address = this.used;
     this.used += padded(bytes);
-    if (this.used > this.bytes.length) {
-      const { memory } = this;
-      growTo(memory, 1.5 * this.used);
-      this.floats = new Float64Array(memory.buffer);
-      this.ints = new Int32Array(memory.buffer);
-      this.bytes = new Int8Array(memory.buffer);
+    if (this.used > this.size) {
+      if (this.used > this.memory.buffer.byteLength) growTo(this.memory, 1.5 * this.used);
+      this.view();
     }
     return address;
+  }
+
+  /** The views are empty once the memory has grown, which a kernel may make it do. */
+  private view(): void {
+    const { buffer } = this.memory;
+    this.floats = new Float64Array(buffer);
+    this.ints = new Int32Array(buffer);
+    this.bytes = new Int8Array(buffer);
   }
 }

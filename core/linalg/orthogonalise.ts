@@ -1,3 +1,4 @@
+import { runLoop } from './scratch';
 import type { SparseMatrix } from './sparse';
 import { SparseSum, type SparseVector } from './sparse-vector';
 
@@ -101,12 +102,7 @@ export function orthogonalise(
  */
 export function conditionByGram({ rowCount, columnCount: count, start, index, value }: SparseMatrix): number {
   const products = new Float64Array(count * count);
-  for (let i = 0; i < rowCount; i++) {
-    for (let p = start[i], end = start[i + 1]; p < end; p++) {
-      const [row, own] = [count * index[p], value[p]];
-      for (let q = start[i]; q <= p; q++) products[row + index[q]] += own * value[q];
-    }
-  }
+  runLoop('addColumnProducts', [products], rowCount, count, start, index, value);
   const lengthOf = (j: number): number => Math.sqrt(products[(count + 1) * j]);
   const [factor, inverse]: Float64Array[][] = [[], []];
   let condition = 1;

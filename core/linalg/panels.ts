@@ -1,16 +1,23 @@
 // Groups the columns of L into panels (relaxed supernodes of bounded width), and finds their rows.
-import { inverseOf, type MatrixGraph } from './graph';
+import type { MatrixGraph } from './graph';
 import type { Leaves } from './leaves';
+import { runLoop } from './scratch';
 import type { SparsePattern } from './sparse';
 
 /** Wider panels would push the packed operand of an update out of the processor's fastest cache. */
 export const MAX_WIDTH = 64;
-/** The 32-bit fields of `Panel` in assembly/state.ts, of which the first five are set here. */
+/** The 32-bit fields of `Panel` in assembly/state.ts. */
 export const PANEL_FIELDS = 8;
 /** Joining a column to a panel saves about as much bookkeeping as this many stored zeros cost. */
 const FREE_ZEROS = 4;
 /** Beyond those, the part of a panel that may be zeros. */
 const ZERO_SHARE = 0.1;
+/**
+ * Columns that have all the rows of one parent, as the rows of a dense block do, share a panel too, though they do not
+ * update each other. The zeros between them are worth it up to this many, and this share of their length.
+ */
+const MOST_TWINS = 16;
+const TWIN_SHARE = 0.15;
 
 export interface Panels {
   /** Each is a panel of its own. */
@@ -34,6 +41,11 @@ export function panelsOf(leaves: Leaves): Panels {
     let width = 1;
     let zeros = 0;
     first[panels] = j;
+    const mostTwins =
+      j >= leaves.count && parent[j] >= 0 && count[j] === count[parent[j]] + 1
+        ? Math.min(MOST_TWINS, TWIN_SHARE * count[j])
+        : 0;
+    for (; width < mostTwins && parent[j + 1] === parent[j] && count[j + 1] === count[j]; j++) width++;
     while (j >= leaves.count && width < MAX_WIDTH && parent[j] === j + 1) {
       const added = width * (count[j + 1] + 1 - count[j]);
       if (added > 0 && zeros + added > FREE_ZEROS + ZERO_SHARE * (width + 1) * count[j + 1]) break;
@@ -61,39 +73,18 @@ export function describePanels(pattern: SparsePattern, graph: MatrixGraph, layou
   const { order, parent } = layout.leaves.elimination;
   const { first, height } = layout;
   const { start, neighbour, entry } = graph;
-  const { panels, panelOf, rowIndex, place } = out;
-  const position = inverseOf(order);
-  // For each panel: where its next row goes, and where in the factor column 0 of its latest row would be.
-  const nextRow = new Int32Array(height.length);
-  const rowBase = new Int32Array(height.length);
-  const latest = new Int32Array(height.length).fill(-1);
-  for (let s = 0, rowStart = 0, valueStart = 0; s < height.length; s++) {
-    const width = first[s + 1] - first[s];
-    const at = s * PANEL_FIELDS;
-    panels[at] = first[s];
-    panels[at + 1] = width;
-    panels[at + 2] = height[s];
-    panels[at + 3] = nextRow[s] = rowStart;
-    panels[at + 4] = valueStart;
-    rowBase[s] = valueStart - width - first[s];
-    for (let j = first[s]; j < first[s + 1]; j++) panelOf[j] = s;
-    rowStart += height[s];
-    valueStart += height[s] * width;
-  }
-  const append = (s: number, row: number): void => {
-    latest[s] = row;
-    rowIndex[nextRow[s]++] = row;
-    rowBase[s] += first[s + 1] - first[s];
-  };
-  for (let i = 0; i < order.length; i++) {
-    const node = order[i];
-    append(panelOf[i], i);
-    place[pattern.start[node + 1] - 1] = rowBase[panelOf[i]] + i;
-    for (let p = start[node], end = start[node + 1]; p < end; p++) {
-      const j = position[neighbour[p]];
-      if (j > i) continue;
-      for (let s = panelOf[j]; latest[s] !== i; s = panelOf[parent[first[s + 1] - 1]]) append(s, i);
-      place[entry[p]] = rowBase[panelOf[j]] + j;
-    }
-  }
+  const results = [out.panels, out.panelOf, out.rowIndex, out.place];
+  runLoop(
+    'describePanels',
+    results,
+    height.length,
+    first,
+    height,
+    order,
+    parent,
+    pattern.start,
+    start,
+    neighbour,
+    entry,
+  );
 }

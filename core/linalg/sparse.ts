@@ -1,4 +1,4 @@
-import { Scratch, WORTH_COPYING } from './scratch';
+import { runLoop, Scratch, WORTH_COPYING } from './scratch';
 
 /** Where a sparse matrix has entries: row i holds the columns `index[start[i] … start[i + 1])`, ascending and distinct. */
 export interface SparsePattern {
@@ -21,37 +21,12 @@ export function patternOf(
   columns: ArrayLike<number>,
 ): { pattern: SparsePattern; place: Int32Array } {
   const count = rows.length;
-  const order = stableOrder(rows, rowCount, stableOrder(columns, columnCount));
-  const start = new Int32Array(rowCount + 1);
-  const index = new Int32Array(count);
-  const place = new Int32Array(count);
-  let size = 0;
-  let lastRow = -1;
-  for (let k = 0; k < count; k++) {
-    const entry = order[k];
-    const row = rows[entry];
-    if (row !== lastRow || columns[entry] !== index[size - 1]) {
-      index[size++] = columns[entry];
-      start[row + 1]++;
-      lastRow = row;
-    }
-    place[entry] = size - 1;
-  }
-  for (let i = 0; i < rowCount; i++) start[i + 1] += start[i];
+  const [start, index, place] = [new Int32Array(rowCount + 1), new Int32Array(count), new Int32Array(count)];
+  const [ownRows, ownColumns] = [rows, columns].map((list) =>
+    list instanceof Int32Array ? list : new Int32Array(list),
+  );
+  const size = runLoop('findPattern', [start, index, place], rowCount, columnCount, count, ownRows, ownColumns);
   return { pattern: { rowCount, columnCount, start, index: size === count ? index : index.slice(0, size) }, place };
-}
-
-/** A counting sort of the entries by key, which keeps ties in the order given. */
-function stableOrder(keys: ArrayLike<number>, keyCount: number, given?: Int32Array): Int32Array {
-  const next = new Int32Array(keyCount + 1);
-  for (let k = 0; k < keys.length; k++) next[keys[k] + 1]++;
-  for (let key = 0; key < keyCount; key++) next[key + 1] += next[key];
-  const order = new Int32Array(keys.length);
-  for (let k = 0; k < keys.length; k++) {
-    const entry = given ? given[k] : k;
-    order[next[keys[entry]]++] = entry;
-  }
-  return order;
 }
 
 export function withValues({ rowCount, columnCount, start, index }: SparsePattern, value?: Float64Array): SparseMatrix {
@@ -94,16 +69,7 @@ export function transpose({ rowCount, columnCount, start, index, value }: Sparse
     index: new Int32Array(size),
     value: new Float64Array(size),
   };
-  for (let p = 0; p < size; p++) result.start[index[p] + 1]++;
-  for (let j = 0; j < columnCount; j++) result.start[j + 1] += result.start[j];
-  const next = result.start.slice(0, columnCount);
-  for (let i = 0; i < rowCount; i++) {
-    for (let p = start[i]; p < start[i + 1]; p++) {
-      const q = next[index[p]]++;
-      result.index[q] = i;
-      result.value[q] = value[p];
-    }
-  }
+  runLoop('transpose', [result.start, result.index, result.value], rowCount, columnCount, start, index, value);
   return result;
 }
 
@@ -197,19 +163,5 @@ export function balance(
   passes: number,
   scale: Float64Array,
 ): void {
-  const scratch = Scratch.open();
-  const [entries, scales] = [scratch.put(value), scratch.put(scale)];
-  const [starts, columns] = [scratch.putInts(start), scratch.putInts(index)];
-  scratch.loops.balance(
-    rowCount,
-    starts,
-    columns,
-    entries,
-    scales,
-    scratch.put(factors),
-    scratch.room(rowCount),
-    passes,
-  );
-  scratch.take(entries, value);
-  scratch.take(scales, scale);
+  runLoop('balance', [value, scale], rowCount, start, index, factors, passes);
 }

@@ -35,16 +35,20 @@ export function postOrder(roots: Iterable<Expr>, skip?: (node: Expr) => boolean)
   return order;
 }
 
-/** A function of nodes, defined from its values on their arguments. It works out each node once, however often it is asked. */
-export function folder<T>(combine: (node: Expr, args: T[]) => T): (root: Expr) => T {
+/**
+ * A function of nodes, defined from its values on their arguments. It works out each node once, however often it is asked.
+ * `shortcut` gives the value of a node whose arguments do not matter, and is asked often.
+ */
+export function folder<T>(
+  combine: (node: Expr, args: T[]) => T,
+  shortcut?: (node: Expr) => T | undefined,
+): (root: Expr) => T {
   const known = new Map<Expr, T>();
-  const isKnown = (node: Expr): boolean => known.has(node);
-  const valueOf = (node: Expr): T => known.get(node) as T;
+  const isKnown = (node: Expr): boolean => shortcut?.(node) !== undefined || known.has(node);
+  const valueOf = (node: Expr): T => shortcut?.(node) ?? (known.get(node) as T);
   return (root) => {
-    if (!known.has(root)) {
-      for (const node of postOrder([root], known.size > 0 ? isKnown : undefined))
-        known.set(node, combine(node, node.args.map(valueOf)));
-    }
+    if (!isKnown(root))
+      for (const node of postOrder([root], isKnown)) known.set(node, combine(node, node.args.map(valueOf)));
     return valueOf(root);
   };
 }

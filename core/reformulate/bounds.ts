@@ -31,8 +31,12 @@ export function withoutBoundsFrom(size: number): Rewrite {
   return (problem) => {
     const isHuge = (bound: number, other: number, sign: number): boolean =>
       sign * bound >= size && Number.isFinite(bound) && bound !== other;
-    if (!SIDES.some(([side, other, sign]) => problem[side].some((bound, k) => isHuge(bound, problem[other][k], sign))))
-      return undefined;
+    const hasHuge = ([side, other, sign]: (typeof SIDES)[number]): boolean => {
+      const [bounds, others] = [problem[side], problem[other]];
+      for (let k = 0; k < bounds.length; k++) if (isHuge(bounds[k], others[k], sign)) return true;
+      return false;
+    };
+    if (!SIDES.some(hasHuge)) return undefined;
     const [lower, upper, rowLower, rowUpper] = SIDES.map(([side, other, sign]) =>
       problem[side].map((bound, k) => (isHuge(bound, problem[other][k], sign) ? sign * Infinity : bound)),
     );

@@ -6,6 +6,7 @@ import { type AddedRow, type AddedVariable, extend, mapRoots } from '../model/ex
 import { rangeFinder } from '../model/interval';
 import { parameterValues, type Problem } from '../model/problem';
 import { folder, postOrder } from '../model/walk';
+import { REALS } from '../numeric/interval-arithmetic';
 import { isEvenPower, type Kink, kinkOf, mayHaveKink } from '../structure/kinks';
 import { DOWN, monotonicityIn, relaxedRanges, UP } from '../structure/monotonicity';
 import { keepingPoints, type Reformulation } from './reformulation';
@@ -125,20 +126,23 @@ export function smoothForm(problem: Problem): SmoothForm {
   let signature = '';
 
   const rewriteKink = (node: Expr, kink: Kink, args: Expr[]): [string, Expr] => {
-    const { lo, hi } = exactRange(node.args[0] as Expr);
+    const { lo, hi } = kink === 'abs' || kink === 'norm' ? exactRange(node.args[0] as Expr) : REALS;
     if (kink === 'abs' && (lo >= 0 || hi <= 0)) return lo >= 0 ? ['+', args[0]] : ['-', sum(args, [-1], node.span)];
     const isPressedAway = ((monotonicity.get(node) ?? 0) & (kink === 'min' ? DOWN : UP)) !== 0;
     if (isPressedAway || (kink === 'norm' && lo > 0)) return ['.', withArgs(node, args)];
     const keepsSign = kink === 'norm' || (kink !== 'min' && insideCurves.has(node) && exactRange(node).lo >= 0);
     return [keepsSign ? '0' : 't', hidden.standIn(node, kink, args, keepsSign ? 0 : -Infinity)];
   };
-  const rewrite = folder<Expr>((node, args) => {
-    const kink = kinks.get(node);
-    if (!kink) return withArgs(node, args);
-    const [mark, replacement] = rewriteKink(node, kink, args);
-    signature += mark;
-    return replacement;
-  });
+  const rewrite = folder<Expr>(
+    (node, args) => {
+      const kink = kinks.get(node);
+      if (!kink) return withArgs(node, args);
+      const [mark, replacement] = rewriteKink(node, kink, args);
+      signature += mark;
+      return replacement;
+    },
+    (node) => (node.degree < Infinity ? node : undefined),
+  );
   const rewritten = mapRoots(problem, rewrite);
   return /^\.*$/.test(signature)
     ? { problem, meanings: [], signature }

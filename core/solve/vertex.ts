@@ -55,7 +55,9 @@ export function atVertex(search: Search, solution: Solution): Solution {
   // Where the iterates ended short of the face, pushes start from a wrong guess at it.
   const bySimplex = (): Solution | undefined => {
     const session = new SimplexSession(program, MOST_WORK, watch);
-    const isSolved = session.solve(program, { active: likelyActive(program, middle, point) });
+    const active = likelyActive(program, middle, point);
+    const multipliers = Float64Array.from(active, (side, k) => side && (middle.z[k] ?? middle.y[k - middle.z.length]));
+    const isSolved = session.solve(program, { active, multipliers });
     return isSolved ? checked('simplex', session.simplex.pivots, session.point(0)) : undefined;
   };
   try {

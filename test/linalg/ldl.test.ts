@@ -46,7 +46,7 @@ describe('Ldl', () => {
     const matrix = symmetric(side ** 3, entries);
     const graph = graphOf(matrix);
     const [greedy, dissected] = [undefined, dissectionStages(graph, UNWATCHED)].map(
-      (stage) => eliminationOf(graph, greedyOrder(graph, { score: 'fill', stage }, UNWATCHED)).flops,
+      (stage) => eliminationOf(graph, greedyOrder(graph, { stage }, UNWATCHED)).flops,
     );
     expect(dissected).toBeLessThan(greedy);
     const ldl = new Ldl(matrix);

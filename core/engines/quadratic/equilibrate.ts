@@ -1,3 +1,4 @@
+import { runLoop } from '../../linalg/scratch';
 import type { SparseMatrix } from '../../linalg/sparse';
 import { nearestPowerOfTwo } from '../../linalg/vector';
 import type { QuadraticProgram } from '../../model/quadratic-program';
@@ -14,65 +15,22 @@ export interface Scales {
   readonly column: Float64Array;
 }
 
-/** −Infinity for an entry that does not count. */
-function logarithms({ rowCount, start, value }: SparseMatrix): Float64Array {
-  const logs = new Float64Array(value.length);
-  for (let i = 0; i < rowCount; i++) {
-    let largest = 0;
-    for (let p = start[i]; p < start[i + 1]; p++) largest = Math.max(largest, Math.abs(value[p]));
-    for (let p = start[i]; p < start[i + 1]; p++)
-      logs[p] = Math.abs(value[p]) > NEGLIGIBLE * largest ? Math.log(Math.abs(value[p])) : -Infinity;
-  }
-  return logs;
-}
-
 /** Brings the geometric mean of each row and column towards 1. Unlike Ruiz's method, its limit does not depend on the model's units. */
-function balanceMeans(matrix: SparseMatrix, { row, column }: Scales): void {
-  const { start, index } = matrix;
-  const logs = logarithms(matrix);
-  const sums = new Float64Array(column.length);
-  const counts = new Int32Array(column.length);
-  for (let p = 0; p < logs.length; p++) if (logs[p] > -Infinity) counts[index[p]]++;
-  for (let pass = 0; pass < MEAN_PASSES; pass++) {
-    sums.fill(0);
-    for (let i = 0; i < row.length; i++) {
-      const end = start[i + 1];
-      let sum = 0;
-      let count = 0;
-      for (let p = start[i]; p < end; p++) {
-        if (logs[p] === -Infinity) continue;
-        sum += logs[p] + column[index[p]];
-        count++;
-      }
-      const own = (row[i] = count > 0 ? -sum / count : 0);
-      for (let p = start[i]; p < end; p++) if (logs[p] > -Infinity) sums[index[p]] += logs[p] + own;
-    }
-    for (let j = 0; j < column.length; j++) if (counts[j] > 0) column[j] = -sums[j] / counts[j];
-  }
-  for (let i = 0; i < row.length; i++) row[i] = Math.exp(row[i]);
-  for (let j = 0; j < column.length; j++) column[j] = Math.exp(column[j]);
+function balanceMeans({ rowCount, columnCount, start, index, value }: SparseMatrix, { row, column }: Scales): void {
+  runLoop('balanceMeans', [row, column], rowCount, columnCount, start, index, value, NEGLIGIBLE, MEAN_PASSES);
+  for (const scales of [row, column])
+    for (let k = 0; k < scales.length; k++) scales[k] = Math.exp(Math.LN2 * scales[k]);
 }
 
-/** Raises `largest` to the size of each scaled entry in its row and its column. */
+/** Raises `largest` to the size of each scaled entry in its row and its column. Its two arrays may be one. */
 export function raiseToLargest(
   { rowCount, start, index, value }: SparseMatrix,
-  scales: Scales,
+  { row, column }: Scales,
   largest: Scales,
   factor = 1,
 ): void {
-  const { column } = scales;
-  const inColumn = largest.column;
-  for (let i = 0; i < rowCount; i++) {
-    const own = scales.row[i] * factor;
-    let most = 0;
-    for (let p = start[i], end = start[i + 1]; p < end; p++) {
-      const j = index[p];
-      const size = Math.abs(value[p]) * own * column[j];
-      if (size > most) most = size;
-      if (size > inColumn[j]) inColumn[j] = size;
-    }
-    if (most > largest.row[i]) largest.row[i] = most;
-  }
+  if (index.length > 0)
+    runLoop('raiseToLargest', [largest.row, largest.column], rowCount, start, index, value, row, column, factor);
 }
 
 function geometricMean(sizes: Float64Array): number {

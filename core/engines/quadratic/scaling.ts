@@ -1,3 +1,4 @@
+import { runLoop } from '../../linalg/scratch';
 import { type SparseMatrix, withValues } from '../../linalg/sparse';
 import { clamp } from '../../linalg/vector';
 import type { PrimalDual } from '../../model/point';
@@ -15,12 +16,8 @@ function scaledMatrix(
   columnScale: Float64Array,
   factor: number,
 ): SparseMatrix {
-  const { start, index, value } = matrix;
-  const scaled = new Float64Array(value.length);
-  for (let i = 0; i < matrix.rowCount; i++) {
-    const own = rowScale[i] * factor;
-    for (let p = start[i], end = start[i + 1]; p < end; p++) scaled[p] = value[p] * own * columnScale[index[p]];
-  }
+  const scaled = matrix.value.slice();
+  runLoop('scaleEntries', [scaled], matrix.rowCount, matrix.start, matrix.index, rowScale, columnScale, factor);
   return withValues(matrix, scaled);
 }
 

@@ -13,6 +13,14 @@ const HOLDING = 1e-9;
 /** A value this near a bound, beside 1 plus its size, is on it. */
 const ON_BOUND = 1e-11;
 
+/** A move of one value, until the `blocking` one is on a bound. */
+interface Push {
+  readonly blocking: number;
+  readonly length: number;
+  readonly bound: number;
+  readonly pivot: number;
+}
+
 /**
  * From a point inside the face on which an LP's optima lie to a vertex of it, by Megiddo's primal push: each value that
  * is neither basic nor on a bound moves until it or a basic one reaches a bound. The multipliers hold for the whole face.
@@ -46,28 +54,37 @@ export function crossOver(
   if (superbasic.length === 0) return { x, pushes: 0 };
 
   const test = new RatioTest();
+  /** How far the column that the basis holds can move one way. Undefined if that has no end. */
+  const furthest = (k: number, direction: number): Push | undefined => {
+    test.begin(ON_BOUND);
+    test.offer(k, direction > 0 ? upper[k] - value[k] : value[k] - lower[k], 1);
+    for (let p = 0; p < column.count; p++) {
+      const j = basic[column.index[p]];
+      const fall = direction * column.value[column.index[p]];
+      test.offer(j, fall > 0 ? value[j] - lower[j] : upper[j] - value[j], Math.abs(fall));
+    }
+    const blocking = test.choose();
+    if (blocking < 0 || test.length * matrix.unit[k] >= HUGE_BOUND) return undefined;
+    const rate = blocking === k ? direction : -direction * column.value[place[blocking]];
+    return {
+      blocking,
+      length: direction * test.length,
+      bound: (rate > 0 ? upper : lower)[blocking],
+      pivot: Math.abs(rate),
+    };
+  };
   for (const k of superbasic) {
     if (basis.isStale && !basis.refactorise()) return undefined;
     basis.findColumn(k);
-    const first = value[k] - lower[k] <= upper[k] - value[k] ? -1 : 1;
-    for (const direction of [first, -first]) {
-      test.begin(ON_BOUND);
-      test.offer(k, direction > 0 ? upper[k] - value[k] : value[k] - lower[k], 1);
-      for (let p = 0; p < column.count; p++) {
-        const j = basic[column.index[p]];
-        const fall = direction * column.value[column.index[p]];
-        test.offer(j, fall > 0 ? value[j] - lower[j] : upper[j] - value[j], Math.abs(fall));
-      }
-      const blocking = test.choose();
-      if (blocking < 0 || test.length * matrix.unit[k] >= HUGE_BOUND) continue;
-      const move = direction * test.length;
-      value[k] += move;
-      for (let p = 0; p < column.count; p++) value[basic[column.index[p]]] -= move * column.value[column.index[p]];
-      const rises = blocking === k ? direction > 0 : direction * column.value[place[blocking]] < 0;
-      value[blocking] = rises ? upper[blocking] : lower[blocking];
-      if (blocking !== k) basis.exchange(k, place[blocking]);
-      break;
-    }
+    // A value that reaches its own bound needs no pivot.
+    const moves = [-1, 1].flatMap((direction) => furthest(k, direction) ?? []);
+    const move = moves.find(({ blocking }) => blocking === k) ?? moves.sort((a, b) => b.pivot - a.pivot).at(0);
+    if (!move) continue;
+    const { blocking, length, bound } = move;
+    value[k] += length;
+    for (let p = 0; p < column.count; p++) value[basic[column.index[p]]] -= length * column.value[column.index[p]];
+    value[blocking] = bound;
+    if (blocking !== k) basis.exchange(k, place[blocking]);
   }
   basis.fitValues(value);
   basis.fitValues(value);

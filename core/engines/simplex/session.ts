@@ -15,7 +15,7 @@ const COLD_WORK = { perEntry: 1000, least: 2e6 };
 /** The optimum of a like problem. Its multipliers, for each variable and then each row, help to complete a degenerate basis. */
 export interface SimplexStart {
   readonly active: ActiveSet;
-  readonly multipliers?: Float64Array;
+  readonly multipliers: Float64Array;
 }
 
 /** The simplex method on LPs of one matrix, each from an active set. The factors are kept while that is their own. */
@@ -64,8 +64,7 @@ export class SimplexSession {
     this.constant = program.constant;
     const ending = this.limited(() => {
       if (!isKept) basis.choose(Int32Array.from(inactive));
-      if (!isKept && multipliers)
-        pushDuals(basis, active, scaledCosts(basis.matrix, multipliers), (k) => simplex.isFixed(k));
+      if (!isKept) pushDuals(basis, active, scaledCosts(basis.matrix, multipliers), (k) => simplex.isFixed(k));
       for (let k = 0; k < side.length; k++) {
         const hasLower = lower.base[k] > -Infinity;
         const hasUpper = upper.base[k] < Infinity;

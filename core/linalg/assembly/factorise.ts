@@ -1,13 +1,10 @@
 // Left-looking supernodal LDLᵀ: each panel collects the updates of earlier ones, and is then factorised densely.
+import { check } from './host';
 import { eliminateLeaf } from './leaves';
 import { factor, factorLength, leafCount, leafTargets, magnitude, order, Panel, panelAt, panelCount, pivots, place } from './state';
 import { shift, signs, size, start, values } from './state';
 import { TILE, updateByColumn, updateByTiles, updateOneColumn } from './update';
 import { enlist, locateRows } from './waiting';
-
-/** Lets the caller stop the work, by throwing. */
-@external('host', 'check')
-declare function check(): void;
 
 /** Multiplications between two checks: a millisecond or so. */
 const CHECK_INTERVAL = 2e6;

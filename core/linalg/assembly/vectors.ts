@@ -1,5 +1,6 @@
 // The loops behind vector.ts and sparse.ts. Arrays of floats are padded with a zero to whole pairs.
 import { addProduct, dot as dotOf, Floats, Ints } from './arrays';
+import { newFloats } from './workspace';
 
 export function dot(a: Floats, b: Floats, count: i32): f64 {
   return dotOf(a, b, count);
@@ -51,7 +52,8 @@ export function addSymmetricProduct(rowCount: i32, start: Ints, index: Ints, val
 }
 
 /** Multiplies each row and column of a symmetric matrix, and `scale`, by its factor. Then makes that many of Ruiz's passes. */
-export function balance(size: i32, start: Ints, index: Ints, value: Floats, scale: Floats, factors: Floats, largest: Floats, passes: i32): void {
+export function balance(value: Floats, scale: Floats, size: i32, start: Ints, index: Ints, factors: Floats, passes: i32): void {
+  const largest = newFloats(size);
   for (let pass = 0; pass <= passes; pass++) {
     for (let k = 0; k < size; k++) {
       const own = factors[k];
@@ -67,5 +69,15 @@ export function balance(size: i32, start: Ints, index: Ints, value: Floats, scal
       scale[k] *= own;
     }
     for (let k = 0; k < size; k++) factors[k] = largest[k] > 0 ? 1 / sqrt(largest[k]) : 1;
+  }
+}
+
+/** Adds AᵀA to a dense square, each pair of columns in one of its two places. */
+export function addColumnProducts(products: Floats, rowCount: i32, columnCount: i32, start: Ints, index: Ints, value: Floats): void {
+  for (let i = 0; i < rowCount; i++) {
+    for (let p = start[i], end = start[i + 1]; p < end; p++) {
+      const row = products.from(columnCount * index[p]);
+      for (let q = start[i], own = value[p]; q <= p; q++) row[index[q]] += own * value[q];
+    }
   }
 }

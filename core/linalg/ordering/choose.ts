@@ -11,7 +11,7 @@ const CHEAP = 300;
 /** With more than this, a dissection takes less time than one factorisation or two. */
 const WORTH_DISSECTING = 8000;
 /** No dissection would make a factor of this many entries fit in memory. */
-const HOPELESS = 1e9;
+const MOST_ENTRIES_TO_DISSECT = 1e9;
 /** What a preferred order may cost, as a multiple of the best. */
 const PREMIUM = 1.3;
 /** A separator holds early unknowns back to the very end, which costs more accuracy than a greedy order does. */
@@ -26,10 +26,11 @@ export interface Preference {
 }
 
 function sparsest(graph: Graph, watch: Watch, leastGain: number): Elimination {
-  const greedy = eliminationOf(graph, greedyOrder(graph, { score: 'fill' }, watch));
-  if (greedy.flops < WORTH_DISSECTING * graph.neighbour.length || greedy.entries > HOPELESS) return greedy;
+  const greedy = eliminationOf(graph, greedyOrder(graph, {}, watch));
+  if (greedy.flops < WORTH_DISSECTING * graph.neighbour.length || greedy.entries > MOST_ENTRIES_TO_DISSECT)
+    return greedy;
   const stage = dissectionStages(graph, watch);
-  const dissected = eliminationOf(graph, greedyOrder(graph, { score: 'fill', stage }, watch));
+  const dissected = eliminationOf(graph, greedyOrder(graph, { stage }, watch));
   return leastGain * dissected.flops < greedy.flops ? dissected : greedy;
 }
 
@@ -37,7 +38,7 @@ export function chooseElimination(graph: Graph, watch: Watch, preference?: Prefe
   if (!preference) return sparsest(graph, watch, 1);
   const stage = new Int32Array(graph.size).fill(1, preference.firstLate);
   const stageDegree = preference.isFirm ? 10 * EARLY_DEGREE : EARLY_DEGREE;
-  const preferred = eliminationOf(graph, greedyOrder(graph, { score: 'fill', stage, stageDegree }, watch));
+  const preferred = eliminationOf(graph, greedyOrder(graph, { stage, stageDegree }, watch));
   if (preference.isFirm || preferred.flops < CHEAP * graph.neighbour.length) return preferred;
   const other = sparsest(graph, watch, DISSECTION_PREMIUM);
   return preferred.flops < PREMIUM * other.flops ? preferred : other;

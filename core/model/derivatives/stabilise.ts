@@ -69,12 +69,15 @@ function stableLog(log: Call, inner: Sum, shifts: Set<Expr>): Expr {
  * on M, so each M is added to `shifts` to be treated as a constant when differentiating.
  */
 export function stabiliser(shifts: Set<Expr>): (root: Expr) => Expr {
-  return folder<Expr>((original, args) => {
-    const node = withArgs(original, args);
-    const isLog = node.op === 'call' && (node.name === 'log' || node.name === 'log10') && node.degree > 0;
-    if (!isLog) return node;
-    const [arg] = node.args;
-    if (arg.op === 'call' && arg.name === 'cosh') return stableLog(node, coshAsSum(arg), shifts);
-    return arg.op === 'sum' ? stableLog(node, opened(arg), shifts) : node;
-  });
+  return folder<Expr>(
+    (original, args) => {
+      const node = withArgs(original, args);
+      const isLog = node.op === 'call' && (node.name === 'log' || node.name === 'log10') && node.degree > 0;
+      if (!isLog) return node;
+      const [arg] = node.args;
+      if (arg.op === 'call' && arg.name === 'cosh') return stableLog(node, coshAsSum(arg), shifts);
+      return arg.op === 'sum' ? stableLog(node, opened(arg), shifts) : node;
+    },
+    (node) => (node.degree > 0 && node.degree < Infinity ? node : undefined),
+  );
 }

@@ -38,8 +38,8 @@ export class Structure {
     this.objectiveRow = problem.rows.count + lifts.length;
     this.curvedRow = this.rowsOf(curved);
     this.quadraticRow = this.rowsOf(quadratic);
-    this.quadraticI = new Int32Array(quadratic.i);
-    this.quadraticJ = new Int32Array(quadratic.j);
+    this.quadraticI = quadratic.i.subarray(0, quadratic.length);
+    this.quadraticJ = quadratic.j.subarray(0, quadratic.length);
 
     const entries = this.listLinear(problem);
     const firstVarying = entries.count;
@@ -59,8 +59,8 @@ export class Structure {
     return owner < 0 ? this.objectiveRow : owner;
   }
 
-  private rowsOf({ owner }: TermList): Int32Array {
-    const rows = new Int32Array(owner.length);
+  private rowsOf({ owner, length }: TermList): Int32Array {
+    const rows = new Int32Array(length);
     for (let k = 0; k < rows.length; k++) rows[k] = this.rowOf(owner[k]);
     return rows;
   }

@@ -1,34 +1,39 @@
+import { doubled } from '../../base/sequences';
 import type { Expr } from '../expression';
 import type { Problem } from '../problem';
 import { postOrder } from '../walk';
 import { stabiliser } from './stabilise';
 import { sharedSums, splitTerms, type Scale } from './terms';
 
-/** Terms of one kind, by column. The owner is a row, or −1 for the objective. */
+const FIRST_CAPACITY = 8;
+
+/** Terms of one kind, by column, with room to spare. The owner is a row, or −1 for the objective. */
 export class TermList {
-  readonly owner: number[] = [];
+  length = 0;
+  owner = new Int32Array(FIRST_CAPACITY);
   /** The variables of a linear or quadratic term. */
-  readonly i: number[] = [];
-  readonly j: number[] = [];
-  private readonly weight: number[] = [];
+  i = new Int32Array(FIRST_CAPACITY);
+  j = new Int32Array(FIRST_CAPACITY);
+  private weight = new Float64Array(FIRST_CAPACITY);
   /** By term, for the few whose coefficient has a formula. */
   private readonly factors = new Map<number, Expr>();
 
-  get length(): number {
-    return this.owner.length;
-  }
-
   add(owner: number, { weight, factor }: Scale, i = 0, j = 0): void {
-    if (factor) this.factors.set(this.length, factor);
-    this.owner.push(owner);
-    this.i.push(i);
-    this.j.push(j);
-    this.weight.push(weight);
+    const k = this.length++;
+    if (k === this.owner.length) {
+      [this.owner, this.i, this.j] = [this.owner, this.i, this.j].map(doubled);
+      this.weight = doubled(this.weight);
+    }
+    if (factor) this.factors.set(k, factor);
+    this.owner[k] = owner;
+    this.i[k] = i;
+    this.j[k] = j;
+    this.weight[k] = weight;
   }
 
   /** With the objective's turned for minimising. */
   coefficients(valueOf: (node: Expr) => number, objectiveSign: number): Float64Array {
-    const values = new Float64Array(this.weight);
+    const values = this.weight.slice(0, this.length);
     for (const [k, factor] of this.factors) values[k] *= valueOf(factor);
     for (let k = 0; objectiveSign < 0 && k < values.length; k++) if (this.owner[k] < 0) values[k] = -values[k];
     return values;

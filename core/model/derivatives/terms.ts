@@ -79,7 +79,11 @@ export function splitTerms(root: Expr, sink: TermSink, isShared: (sum: Expr) => 
       if (times) sink.quadratic(scale, times.index, core.index);
       else sink.linear(scale, core.index);
     } else if (core.op === 'sum' && !isShared(core)) {
-      for (let k = core.args.length - 1; k >= 0; k--)
+      // Plain variables at the head of a sum, which is most of a long one, need not wait their turn.
+      let first = 0;
+      for (let arg = core.args[0]; !times && arg?.op === 'variable'; arg = core.args[++first])
+        sink.linear({ weight: scale.weight * core.weights[first], factor: scale.factor }, arg.index);
+      for (let k = core.args.length - 1; k >= first; k--)
         pending.push({ node: core.args[k], weight: scale.weight * core.weights[k], factor: scale.factor, times });
     } else if (times) {
       sink.curved(scale, product(times, core));
@@ -104,7 +108,7 @@ export function sharedSums(roots: Iterable<Expr>): Set<Expr> {
   for (let node = pending.pop(); node; node = pending.pop()) {
     if (isLeafOrMonomial(node) || shared.has(node)) continue;
     (seen.has(node) ? shared : seen).add(node);
-    for (const arg of node.args) pending.push(arg);
+    for (const arg of node.args) if (arg.args.length > 0) pending.push(arg);
   }
   return shared;
 }
