@@ -2,8 +2,8 @@ import { growTo, padded } from './module';
 
 /** The kernels take the address 0 for null. */
 export const FIRST_ADDRESS = 16;
-/** Memory never shrinks, so one that has grown beyond this is left to garbage collection once only small work comes. */
-export const MAX_KEPT_BYTES = 64 * 2 ** 20;
+/** Memory never shrinks, so one that has grown beyond this is left to garbage collection when its work is done. */
+export const MAX_KEPT_BYTES = 24 * 2 ** 20;
 
 /** Arrays laid end to end in the memory of some kernels. */
 export class Arena {

@@ -6,7 +6,6 @@ import { instantiate } from './module';
 
 /** Below this many entries the calls cost more than the loop. */
 export const WORTH_COPYING = 96;
-const SMALL_CALLS_BEFORE_DROP = 10_000;
 
 type LoopName =
   | 'dot'
@@ -51,7 +50,6 @@ export class Scratch extends Arena {
   private static shared: Scratch | undefined;
   private static watch = UNWATCHED;
   private kept = FIRST_ADDRESS;
-  private smallCalls = 0;
 
   private constructor(readonly loops = instantiate(KERNELS_BASE64, { check: () => Scratch.watch.check() }) as Loops) {
     super(loops.memory);
@@ -59,12 +57,14 @@ export class Scratch extends Arena {
 
   /** An empty scratch space. Addresses from before no longer hold, so other work before the last `take` goes through `keeping`. */
   static open(): Scratch {
-    let scratch = Scratch.shared;
-    if (scratch && scratch.size > MAX_KEPT_BYTES)
-      scratch.smallCalls = scratch.used < MAX_KEPT_BYTES / 2 ? scratch.smallCalls + 1 : 0;
-    if (!scratch || scratch.smallCalls > SMALL_CALLS_BEFORE_DROP) scratch = Scratch.shared = new Scratch();
+    const scratch = (Scratch.shared ??= new Scratch());
     scratch.used = scratch.kept;
     return scratch;
+  }
+
+  /** Lets go of a large memory. */
+  static trim(): void {
+    if (Scratch.shared && Scratch.shared.size > MAX_KEPT_BYTES) Scratch.shared = undefined;
   }
 
   /** Lets a watch stop the long loops that the work runs. */

@@ -1,4 +1,6 @@
 import { silenced, UNWATCHED, type Watch } from '../base/watch';
+import { Scratch } from '../linalg/scratch';
+import { Machine } from '../model/derivatives/machine';
 import type { Point } from '../model/point';
 import { isLinear, type Problem } from '../model/problem';
 import { DEFAULT_TOLERANCE } from '../numeric/tolerances';
@@ -73,6 +75,9 @@ function withSecantDuals(problem: Problem, solution: Solution, point: Point, set
 /** Solves a continuous problem from cold. A time limit is a status, once the proofs of convexity are done; a cancel throws `Stopped`. */
 export function solveContinuous(problem: Problem, settings: SolveSettings = {}): Solution {
   const solution = solveOnce(problem, settings);
+  // Naming a large solution takes as much memory again.
+  Scratch.trim();
+  Machine.trim();
   const { point } = solution;
   return point && hasOptimum(solution) && !hasSlopes(point, problem)
     ? withSecantDuals(problem, solution, point, settings)

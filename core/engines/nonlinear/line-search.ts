@@ -23,7 +23,8 @@ export class LineSearch {
   stepLength = 0;
   wasTiny = false;
   private readonly step: Iterate;
-  private readonly corrected: Iterate;
+  /** Few runs need one. */
+  private corrected?: Iterate;
   private readonly trial: Iterate;
   private readonly change: Float64Array;
   private mu = 0;
@@ -36,7 +37,6 @@ export class LineSearch {
     leeway: number,
   ) {
     this.step = system.newIterate();
-    this.corrected = system.newIterate();
     this.trial = system.newIterate();
     this.change = new Float64Array(system.sides.count);
     this.filter = new Filter(this.violation(), leeway);
@@ -100,7 +100,8 @@ export class LineSearch {
     firstLength: number,
     [equalities, sides]: Float64Array[],
   ): boolean {
-    const { system, point, corrected } = this;
+    const { system, point } = this;
+    const corrected = (this.corrected ??= system.newIterate());
     let { violation } = rejected;
     let stepLength = firstLength;
     for (let round = 0; round < MOST_CORRECTIONS && violation > 0; round++) {

@@ -66,7 +66,7 @@ export function orderGreedily(out: Ints, count: i32, edgeStart: Ints, neighbour:
   hashHead = newInts(hashMask + 1, -1);
   capacity = edgeStart[size] + (edgeStart[size] >> 1) + 2 * size + 1;
   lists = newInts(capacity);
-  spareLists = newInts(capacity);
+  spareLists = lists;
   openQueue(size, FILL_RESOLUTION * size + 1);
   loadGraph(edgeStart, neighbour, denseDegree);
   eliminateAll();
@@ -215,7 +215,7 @@ function absorb(element: i32): void {
 }
 
 function compact(): void {
-  const fresh = spareLists;
+  const fresh = spareLists === lists ? newInts(capacity) : spareLists;
   used = 0;
   for (let i = 0; i < size; i++) {
     const from = start[i];

@@ -41,11 +41,17 @@ export class Machine {
     return (Machine.shared ??= new Machine());
   }
 
-  /** Drops the tape that is loaded, for one of about that many bytes. */
-  static emptied(bytes: number): Machine {
-    if (Machine.current.arena.size > MAX_KEPT_BYTES && bytes < MAX_KEPT_BYTES / 16) Machine.shared = undefined;
+  /** Drops the tape that is loaded. */
+  static emptied(): Machine {
     Machine.current.arena.used = FIRST_ADDRESS;
     Machine.loads++;
     return Machine.current;
+  }
+
+  /** Lets go of a large memory. */
+  static trim(): void {
+    if (!Machine.shared || Machine.shared.arena.size <= MAX_KEPT_BYTES) return;
+    Machine.shared = undefined;
+    Machine.loads++;
   }
 }

@@ -105,7 +105,7 @@ export class Tape {
       objectiveGradient: variableCount,
       hessian: structure.hessian.index.length,
     };
-    const machine = Machine.emptied(8 * Object.values(sizes).reduce((total, size) => total + size));
+    const machine = Machine.emptied();
     const { arena } = machine;
     const counts = [
       ...[
