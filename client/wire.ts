@@ -12,8 +12,22 @@ function mapped(value: unknown, leaf: (value: unknown) => unknown): unknown {
   return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, mapped(each, leaf)]));
 }
 
+/** As the members of `1..n` do, which are half of a chart over them. */
+function isCounting(values: Float64Array): boolean {
+  for (let k = 0; k < values.length; k++) if (!Object.is(values[k], values[0] + k)) return false;
+  return Number.isFinite(values[0]);
+}
+
+function counting([first, length]: number[]): Float64Array {
+  const values = new Float64Array(length);
+  for (let k = 0; k < length; k++) values[k] = first + k;
+  return values;
+}
+
 function packed(value: unknown): unknown {
   if (typeof value === 'number' && !Number.isFinite(value)) return { $number: String(value) };
+  if (value instanceof Float64Array && value.length > MOST_LISTED && isCounting(value))
+    return { $counting: [value[0], value.length] };
   const isLongList =
     Array.isArray(value) &&
     value.length > MOST_LISTED &&
@@ -22,7 +36,8 @@ function packed(value: unknown): unknown {
 }
 
 function unpacked(value: unknown): unknown {
-  const { $number, $lines } = (value ?? {}) as Record<string, unknown>;
+  const { $number, $lines, $counting } = (value ?? {}) as Record<string, unknown>;
+  if (Array.isArray($counting)) return counting($counting);
   return typeof $number === 'string' ? Number($number) : typeof $lines === 'string' ? $lines.split('\n') : value;
 }
 

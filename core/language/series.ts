@@ -93,12 +93,13 @@ export function readSeries(interpreter: Interpreter, text: string): Series {
     else {
       const stores = bare.map(([, each]) => interpreter.store(each));
       const { members } = stores[0].domain;
+      const others = stores.filter(({ domain }) => domain.members !== members);
+      const given = stores.filter((store) => 'hasValue' in store);
       for (let position = 0; position < members.size; position++) {
         const tuple = memberAt(members, position);
-        const isThere = (store: (typeof stores)[number]): boolean =>
-          has(store.domain.members, tuple) && (!('hasValue' in store) || store.hasValue(tuple));
-        loop.cells.forEach((cell, k) => (cell.value = tuple[k]));
-        if (stores.every(isThere)) add(tuple);
+        for (let k = 0; k < tuple.length; k++) loop.cells[k].value = tuple[k];
+        if (others.every(({ domain }) => has(domain.members, tuple)) && given.every((store) => store.hasValue(tuple)))
+          add(tuple);
       }
     }
     return {

@@ -9,6 +9,10 @@ import { problemOf } from './support';
 test.each([
   ['max(x, y, 0) + abs(x - y)/2 + p*(x + 2*y)^4', true],
   ['exp(x^2 + y) - min(x, -y^2) - log(x + 2)', true],
+  ['(x^2 + 2*y^2 + 1)^2 + (y^4)^1.5', true],
+  ['(x^2 - y^2)^2', false],
+  ['(x^2 + y)^2', false],
+  ['(x^2 + y^2)^0.4', false],
   ['-p*(x - y)^2', false],
   ['(x - y)^2/(-p)', false],
   ['(x - y)^3', false],

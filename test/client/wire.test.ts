@@ -19,3 +19,10 @@ test.each(['x', 'line\nbreak', ''])('a long list that holds %j comes back whole'
   const names = [...Array.from({ length: 2000 }, (_, k) => `x[${k}]`), odd];
   expect(unpack(JSON.parse(JSON.stringify(pack({ names }))))).toEqual({ names });
 });
+
+test('a long run of consecutive numbers travels as its ends, and any other list as it is', () => {
+  const hours = Float64Array.from({ length: 5000 }, (_, k) => k - 7);
+  expect(JSON.stringify(pack({ hours })).length).toBeLessThan(50);
+  for (const values of [hours, hours.with(4999, 0), hours.with(7, -0), hours.map(() => Infinity), hours.map(() => NaN)])
+    expect(unpack(pack({ values })).values).toEqual(values);
+});

@@ -56,6 +56,38 @@ describe('Ldl', () => {
     expect(largestResidual(matrix, solved(ldl, rhs).x, rhs)).toBeLessThan(1e-12);
   });
 
+  it('solves a dense block, whose rows share panels though they do not update each other', () => {
+    const random = randomSource(2);
+    const [rows, columns] = [90, 60];
+    const entries = [];
+    for (let k = 0; k < rows + columns; k++) entries.push([k, k, k < rows ? 1 + random() ** 2 : -1]);
+    for (let i = 0; i < rows; i++) for (let j = 0; j < columns; j++) entries.push([rows + j, i, random()]);
+    const matrix = symmetric(rows + columns, entries);
+    const ldl = new Ldl(matrix);
+    expect(ldl.factorise(matrix.value)).toEqual({ negative: columns, replaced: 0, finite: true });
+    const rhs = Float64Array.from({ length: rows + columns }, random);
+    expect(largestResidual(matrix, solved(ldl, rhs).x, rhs)).toBeLessThan(1e-11);
+  });
+
+  it('updates the factors when one row and column change', () => {
+    for (let seed = 0; seed < 30; seed++) {
+      const random = randomSource(seed);
+      const { matrix } = randomKkt(40 + seed, 25, 1 + seed, random);
+      const { rowCount, start, index, value } = matrix;
+      const ldl = new Ldl(matrix);
+      ldl.factorise(value);
+      for (let k = seed % 7; k < rowCount; k += 7) {
+        const column = new Float64Array(rowCount);
+        for (let i = 0; i < rowCount; i++)
+          for (let p = start[i]; p < start[i + 1]; p++)
+            if (i === k || index[p] === k) column[i + index[p] - k] = value[p] *= i === index[p] ? 2 : k % 2 ? 0 : 0.5;
+        expect(ldl.update(value, k, column)).toBe(true);
+      }
+      const rhs = Float64Array.from({ length: rowCount }, random);
+      expect(largestResidual(matrix, solved(ldl, rhs).x, rhs)).toBeLessThan(1e-10);
+    }
+  });
+
   it('takes an empty matrix', () => {
     const ldl = new Ldl(symmetric(0, []));
     expect(ldl.factorise(new Float64Array(0))).toEqual({ negative: 0, replaced: 0, finite: true });

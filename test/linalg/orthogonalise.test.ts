@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { orthogonalise } from '../../core/linalg/orthogonalise';
-import { matrixOf } from '../../core/linalg/sparse';
+import { conditionByGram, orthogonalise } from '../../core/linalg/orthogonalise';
+import { matrixOf, transpose } from '../../core/linalg/sparse';
 
 function sparse(rows) {
   const entries = rows.flatMap((row, i) => row.flatMap((value, j) => (value === 0 ? [] : [[i, j, value]])));
@@ -49,4 +49,14 @@ test('a dependent row has no basis vector, and does not count towards the condit
 test('gives up past the work allowed', () => {
   expect(orthogonalise(sparse(GROUPS), 0)).toBeDefined();
   expect(orthogonalise(sparse(ROWS), 10)).toBeUndefined();
+});
+
+test('the quick estimate of the condition agrees, and is never small for nearly dependent vectors', () => {
+  const mild = sparse(ROWS.slice(0, 3));
+  expect(conditionByGram(transpose(mild)) / orthogonalise(mild, Infinity).condition).toBeCloseTo(1, 6);
+  for (const rows of [
+    [...ROWS, YEARS.map((year) => year ** 3)],
+    [...GROUPS, [1, 1, 1, 1, 1, 1]],
+  ])
+    expect(conditionByGram(transpose(sparse(rows)))).not.toBeLessThan(1e6);
 });

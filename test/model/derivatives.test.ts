@@ -3,6 +3,8 @@ import { expect, test } from 'vitest';
 import { seededRandom } from '../../core/base/random';
 import { placeOf } from '../../core/linalg/sparse';
 import { CompiledFunctions } from '../../core/model/derivatives/compiled';
+import { evaluator } from '../../core/model/evaluate';
+import { constant, sum, variable } from '../../core/model/expression';
 import { errorBetween, problemOf } from '../solver/models';
 
 const NAMES = ['a', 'b', 'c'];
@@ -78,3 +80,24 @@ test.each(['(sum{i in I} x[i])^2', 'log(sum{i in I} exp(x[i]))', 'sqrt(1 + sum{i
     expect(hessian.index.length + jacobian.index.length).toBeLessThan(5 * 2000);
   },
 );
+
+test('functions that are used in turn keep their own points', () => {
+  const [cubic, other] = ['x^3 + x*y', 'exp(x) * y'].map(
+    (formula) => new CompiledFunctions(problemOf(`var x; var y; minimize f: ${formula};`)),
+  );
+  cubic.evaluate(Float64Array.of(2, 5));
+  other.evaluate(Float64Array.of(0, 3));
+  for (const functions of [cubic, other, cubic]) {
+    functions.hessian.value.fill(NaN);
+    functions.differentiate(new Float64Array(0));
+  }
+  expect([cubic.objective, ...cubic.gradient, entry(cubic.hessian, 0, 0)]).toEqual([18, 17, 2, 12]);
+  expect([other.objective, ...other.gradient, entry(other.hessian, 0, 0)]).toEqual([3, 3, 1, 3]);
+});
+
+test('an expression is evaluated whatever its depth, and once for each shared node', () => {
+  let [deep, shared] = [variable(0), variable(0)];
+  for (let k = 0; k < 100_000; k++) deep = sum([deep, constant(1)]);
+  for (let k = 0; k < 1000; k++) shared = sum([shared, shared], [0.5, 0.5]);
+  expect([deep, shared].map(evaluator([7], []))).toEqual([100_007, 7]);
+});

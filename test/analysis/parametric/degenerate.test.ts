@@ -65,7 +65,7 @@ test.each(SEEDS)('LP %i: a sweep has the optimum at each point, and one formula 
   }
 });
 
-test('a large sweep leaves a point where thousands of bounds meet by cold solves, and not by as many pivots', () => {
+test('a large sweep does not leave a point where thousands of bounds meet by as many pivots', () => {
   const model = modelOf(`param size >= 0, default 1; set T circular := 1..4000;
     var buy{T} >= 0; var stored{T} >= 0, <= size; minimize f: sum{t in T} (2 + t mod 2) * buy[t];
     s.t. keep{t in T}: stored[t] = stored[prev(t)] + buy[t] - 1;`);
@@ -75,3 +75,26 @@ test('a large sweep leaves a point where thousands of bounds meet by cold solves
   expect(points.map(({ objective }) => objective)).toEqual([10_000, 9000, 8000]);
   expect(checks).toBeLessThan(1500);
 });
+
+test.each(SEEDS.slice(0, 12))(
+  'network %i: the simplex method finds the breakpoints that the general tracker does',
+  (seed) => {
+    const text = (
+      curve,
+    ) => `param load default 1; set I := 1..6; var east{I, 1..5} >= 0, <= 2; var south{1..5, I} >= 0, <= 2;
+    var idle; minimize f: ${curve} + load^2 + sum{i in I, k in 1..5}
+      ((1 + (i*k + ${seed}) mod 3 + load * (k mod 2) / 4) * east[i,k] + (1 + (i + k*${seed}) mod 2) * south[k,i]);
+    s.t. keep{i in I, j in I}: (if j < 6 then east[i,j]) + (if i < 6 then south[i,j]) - (if j > 1 then east[i,j-1])
+      - (if i > 1 then south[i-1,j]) = if j = 1 and i <= 3 then load else if j = 6 and i > 3 then -load;`;
+    // A square that takes no part makes it a QP.
+    const [linear, general] = ['0', 'idle^2'].map((curve) =>
+      sweep(modelOf(text(curve)), { over: { name: 'load', from: 0, to: 2.5, count: 26 } }),
+    );
+    const outline = ({ events, points }) => [
+      ...events.flatMap(({ at, objective = 0 }) => [at, objective]),
+      ...points.map(({ objective = 0 }) => objective),
+    ];
+    expect(linear.events.length).toBeGreaterThan(1);
+    expect(outline(linear)).toEqual(outline(general).map((value) => expect.closeTo(value, 7)));
+  },
+);
