@@ -1,6 +1,7 @@
 import { indices } from '../../base/sequences';
 import { textOf } from '../../base/source';
 import { excerpt } from '../../base/wording';
+import type { Catalogue } from '../../model/catalogue';
 import { variablesOf } from '../../model/walk';
 import type { SmoothForm } from '../../reformulate/smooth-form';
 import { type Activity, LOWER, type Region, UPPER } from './region';
@@ -59,6 +60,15 @@ function kinksOf({ problem: { variables, rows }, meanings }: SmoothForm): Kinks 
   return { keys, places };
 }
 
+const boundNames = new WeakMap<Catalogue, string[]>();
+
+/** Each region lists nearly all the names of the one before, so they are made once, and shared. */
+function boundName(catalogue: Catalogue, index: number, side: number): string {
+  let known = boundNames.get(catalogue);
+  if (!known) boundNames.set(catalogue, (known = new Array<string>(2 * catalogue.count)));
+  return (known[2 * index + Number(side === UPPER)] ??= `${catalogue.name(index)}.${side === UPPER ? 'ub' : 'lb'}`);
+}
+
 /** Of these places only, which must be rising; by default of all. */
 function readingOf({ form, touching, binding }: Activity, places = indices(touching.length)): Reading {
   const { variables, rows, rowLower, rowUpper } = form.problem;
@@ -69,13 +79,12 @@ function readingOf({ form, touching, binding }: Activity, places = indices(touch
   const read = (k: number): void => {
     if (touching[k] !== LOWER && touching[k] !== UPPER) return;
     const [key, i] = [keys[k], k - variables.count];
-    const suffix = touching[k] === LOWER ? '.lb' : '.ub';
     if (key) {
       pieces.set(key, [...(pieces.get(key) ?? []), k]);
       if (binding[k]) pressed.add(key);
-    } else if (i < 0) bounds.push(variables.name(k) + suffix);
+    } else if (i < 0) bounds.push(boundName(variables, k, touching[k]));
     else if (binding[k] || !holdsEpigraphVariable(form, i))
-      bounds.push(rows.name(i) + (Number.isFinite(rowUpper[i] - rowLower[i]) ? suffix : ''));
+      bounds.push(Number.isFinite(rowUpper[i] - rowLower[i]) ? boundName(rows, i, touching[k]) : rows.name(i));
   };
   for (const k of places) if (k >= variables.count) read(k);
   for (const k of places) if (k < variables.count) read(k);

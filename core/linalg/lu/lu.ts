@@ -6,8 +6,6 @@ import { Triangle } from './triangle';
 
 /** Rounding grows with each update, however cheap they are. */
 const MOST_UPDATES = 400;
-/** The work of a factorisation and of what its caller then works out afresh, over that which was counted. */
-const REFRESH_OVERHEAD = 4;
 
 /**
  * B = L·D·U for a square choice of a matrix's columns, which can then be replaced one at a time in product form.
@@ -72,7 +70,7 @@ export class Lu {
     this.upperTransposed.fill(entries, column, row);
     meter.spend(8 * (kept + pivots.length));
     this.updates = this.etas.count = 0;
-    this.credit = REFRESH_OVERHEAD * (meter.total - before);
+    this.credit = meter.total - before;
   }
 
   /** x ← B⁻¹·x. It comes marked, and is left listed, without the entries up to `least`. */
