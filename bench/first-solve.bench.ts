@@ -16,13 +16,16 @@ const EXAMPLES = ['battery', 'shortfall', 'kinetics'].map((name) => `examples/${
 const REPEATS = 7;
 const MOST_RATIO = 1.3;
 const MOST_EXTRA_MS = 50;
+/** By the file's name. */
+const MOST_OVER_HIGHS: Record<string, number> = { 'battery.saddle': 0.6, 'shortfall.saddle': 1.5 };
 
 /** By the clock, from the text on, since that is what a user waits for. */
 function timesOf(file: string, isWarmedUp: boolean): number[] {
   if (isWarmedUp) warmUpTasks.warmUp(undefined, { watch: UNWATCHED, emit() {} });
+  const source = readSource(file);
   return Array.from({ length: REPEATS }, () => {
     const start = performance.now();
-    solve(loadModel(readSource(file)));
+    solve(loadModel(source));
     return performance.now() - start;
   });
 }
@@ -51,7 +54,13 @@ async function compare(file: string): Promise<void> {
   const ratios: number[] = [];
   for (let k = 0; k < 2 * REPEATS; k++)
     ratios.push(solveWithSaddle(model, {}).milliseconds / (await solveWithHighs('mps', mps, 60)).milliseconds);
-  report({ measure: '  a later one over highs, on its MPS', value: median(ratios.slice(REPEATS)), unit: '×' });
+  const target = option ? MOST_OVER_HIGHS[basename(file)] : undefined;
+  report({
+    measure: '  a later one over highs, on its MPS',
+    value: median(ratios.slice(REPEATS)),
+    unit: '×',
+    atMost: target,
+  });
 }
 
 const [word, warmUp] = process.argv.slice(2);

@@ -9,8 +9,10 @@ import { solve } from '../core/commands/solve';
 import { sweep } from '../core/commands/sweep/run';
 import { withParameters } from '../core/model/parameters';
 import { readSource } from '../runtime/files';
-import { cpuTime, median, report } from './support/report';
+import { cpuTime, report } from './support/report';
 
+/** Each time is the best of this many, for Saddle and for `highs` alike. */
+const REPEATS = 4;
 const COLD_SAMPLES = 20;
 const AGREEMENT = 1e-6;
 
@@ -38,8 +40,12 @@ const MODELS: Record<string, { text: string; options: SweepOptions }> = {
   },
 };
 
-function timed(work: () => unknown, repeats = 3): number {
-  return median(Array.from({ length: repeats }, () => cpuTime(work).milliseconds));
+function best(time: () => number): number {
+  return Math.min(...Array.from({ length: REPEATS }, time));
+}
+
+function timed(work: () => unknown): number {
+  return best(() => cpuTime(work).milliseconds);
 }
 
 const highs = await loadHighs();
@@ -67,7 +73,7 @@ for (const [name, { text, options }] of Object.entries(MODELS)) {
   };
   const warmTime = (): number =>
     highs.withModel(source, (peer) => points.reduce((total, _, k) => total + solveAt(peer, k), 0));
-  const warm = Math.min(warmTime(), warmTime());
+  const warm = best(warmTime);
   let cold = 0;
   for (let k = 0; k < points.length; k += points.length / COLD_SAMPLES)
     cold += (points.length / COLD_SAMPLES) * highs.withModel(source, (peer) => solveAt(peer, k));
@@ -105,7 +111,7 @@ function inSolves(file: string, options: SweepOptions, atMost: number): void {
   const one = timed(() => solve(model));
   report({
     measure: `a sweep of ${file}, in solves`,
-    value: timed(() => sweep(model, options), 1) / one,
+    value: timed(() => sweep(model, options)) / one,
     unit: '×',
     atMost,
   });

@@ -23,7 +23,7 @@ const LAG_SHARE = 0.01;
 /** But that never holds it above this share of its present value. */
 const SLOWEST_FALL = 0.3;
 /** One of Gondzio's correctors always pays, and one more each time the factorisation's cost in solves doubles beyond this. */
-const SOLVES_PER_CORRECTOR = 8;
+const SOLVES_PER_CORRECTOR = 2;
 const MOST_CORRECTORS = 4;
 /** A step this long needs no corrector. A shorter one aims at AIM_FACTOR·share + AIM_EXTRA, and must gain LEAST_GAIN. */
 const LONG_STEP = 0.9;
