@@ -48,6 +48,18 @@ function timed(work: () => unknown): number {
   return best(() => cpuTime(work).milliseconds);
 }
 
+const [first] = Object.values(MODELS);
+const started = performance.now();
+sweep(loadModel({ path: 'model.saddle', text: first.text }), first.options);
+report({
+  measure: 'the first of these in a new process, by the clock',
+  value: performance.now() - started,
+  unit: 'ms',
+});
+// Untimed, so that the processor time below is not that of V8's compiler.
+for (let round = 0; round < REPEATS; round++)
+  for (const { text, options } of Object.values(MODELS)) sweep(loadModel({ path: 'model.saddle', text }), options);
+
 const highs = await loadHighs();
 for (const [name, { text, options }] of Object.entries(MODELS)) {
   const model = loadModel({ path: 'model.saddle', text });

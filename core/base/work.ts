@@ -18,9 +18,17 @@ export class WorkMeter {
     return this.spent;
   }
 
-  /** From now on. */
-  allow(operations: number): void {
+  /** Undefined if the work takes more than that many operations. */
+  within<Result>(operations: number, work: () => Result): Result | undefined {
     this.limit = this.spent + operations;
+    try {
+      return work();
+    } catch (error) {
+      if (error instanceof OverBudget) return undefined;
+      throw error;
+    } finally {
+      this.limit = Infinity;
+    }
   }
 
   /** Throws `OverBudget` and `Stopped`. */

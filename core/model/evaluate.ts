@@ -62,7 +62,10 @@ export function evaluator(x: ArrayLike<number>, parameters: ArrayLike<number>): 
     operations += args.length;
     if (node.op === 'sum') {
       value = 0;
-      for (let k = 0; k < args.length; k++) value += node.weights[k] * valueAt(args[k], depth + 1);
+      for (let k = 0; k < args.length; k++) {
+        const arg = args[k];
+        value += node.weights[k] * (arg.op === 'variable' ? x[arg.index] : valueAt(arg, depth + 1));
+      }
     } else {
       value = operate(
         node,

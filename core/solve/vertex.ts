@@ -6,7 +6,6 @@ import { SimplexSession } from '../engines/simplex/session';
 import { linearProgramOf } from '../model/extract-program';
 import type { ActiveSet, KktPoint, Point, PrimalDual } from '../model/point';
 import { QuadraticFunctions, type QuadraticProgram } from '../model/quadratic-program';
-import { withinBudget } from '../numeric/exact-elimination';
 import { restored } from './restore';
 import type { Search } from './search';
 import type { Solution } from './solution';
@@ -45,10 +44,9 @@ export function atVertex(search: Search, solution: Solution): Solution {
     const attempts = [...records, { engine, reformulations: [], outcome: verdict.kind, iterations }];
     return { ...acceptedSolution(problem, { proposal, verdict }), isTied, iterations: solution.iterations, attempts };
   };
+  const meter = new WorkMeter(watch);
   const byPushes = (): Solution | undefined => {
-    const meter = new WorkMeter(watch);
-    meter.allow(MOST_WORK);
-    const vertex = withinBudget(() => crossOver(program, middle, meter));
+    const vertex = crossOver(program, middle, meter);
     if (vertex?.pushes === 0) return { ...solution, isTied: false };
     return vertex && checked('crossover', vertex.pushes, { x: vertex.x, y: middle.y });
   };
@@ -61,7 +59,7 @@ export function atVertex(search: Search, solution: Solution): Solution {
     return isSolved ? checked('simplex', session.simplex.pivots, session.point(0)) : undefined;
   };
   try {
-    return byPushes() ?? bySimplex() ?? solution;
+    return meter.within(MOST_WORK, () => byPushes() ?? bySimplex()) ?? solution;
   } catch (error) {
     if (error instanceof Stopped && error.reason === 'time') return solution;
     throw error;

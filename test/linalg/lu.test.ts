@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { seededRandom } from '../../core/base/random';
 import { UNWATCHED } from '../../core/base/watch';
-import { OverBudget, WorkMeter } from '../../core/base/work';
+import { WorkMeter } from '../../core/base/work';
 import { IndexedVector } from '../../core/linalg/lu/indexed-vector';
 import { Lu } from '../../core/linalg/lu/lu';
 import { matrixOf, transpose } from '../../core/linalg/sparse';
@@ -71,6 +71,13 @@ test('a dense factorisation ends at its budget', () => {
   const random = seededRandom(1);
   const { matrix } = withLogicals(Array.from({ length: 60 }, () => Array.from({ length: 60 }, random)));
   const meter = new WorkMeter(UNWATCHED);
-  meter.allow(30_000);
-  expect(() => new Lu(matrix, meter).factorise(Int32Array.from({ length: 60 }, (_, j) => j))).toThrow(OverBudget);
+  const factorised = () => {
+    new Lu(matrix, meter).factorise(Int32Array.from({ length: 60 }, (_, j) => j));
+    return true;
+  };
+  expect([meter.within(30_000, factorised), meter.within(1e7, factorised), factorised()]).toEqual([
+    undefined,
+    true,
+    true,
+  ]);
 });

@@ -9,7 +9,10 @@ import { SimplexSession } from '../../core/engines/simplex/session';
 import { matrixOf } from '../../core/linalg/sparse';
 import { withParameters } from '../../core/model/parameters';
 import { solveContinuous } from '../../core/solve/continuous';
+import { Search } from '../../core/solve/search';
+import { atVertex } from '../../core/solve/vertex';
 import { WarmSolver } from '../../core/solve/warm';
+import { proveConvex } from '../../core/structure/convexity/prove';
 import { exactSimplex } from '../oracles/simplex';
 
 const modelOf = (text) => loadModel({ path: 'model.saddle', text });
@@ -120,4 +123,20 @@ test("a QP's pivots update the factors", () => {
   // Each of those bounds took a pivot.
   expect(active).toBeGreaterThan(40);
   expect(factorisations).toBeLessThan(4);
+});
+
+test('an optimum that the iterates have not quite reached gets its vertex from the simplex method', () => {
+  const { problem } = modelOf(
+    'var x{1..3} >= 0; minimize f: x[1] + x[2] + 1.001*x[3]; c: x[1] + x[2] + x[3] = 1;',
+  ).instantiate({});
+  // Every variable has a multiplier that would hold it at 0.
+  const rough = {
+    x: Float64Array.of(0.5, 0.5, 1e-9),
+    y: Float64Array.of(1 - 1e-8),
+    z: Float64Array.of(1e-8, 1e-8, 1e-3),
+  };
+  const found = solveContinuous(problem, { interior: true });
+  const search = new Search(problem, proveConvex(problem, UNWATCHED), 1e-8, UNWATCHED);
+  const { point, attempts } = atVertex(search, { ...found, smoothPoint: rough });
+  expect([attempts.at(-1).engine, [...point.x].sort()]).toEqual(['simplex', [0, 0, 1]]);
 });

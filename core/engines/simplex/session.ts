@@ -2,7 +2,6 @@ import type { Watch } from '../../base/watch';
 import { WorkMeter } from '../../base/work';
 import type { ActiveSet, PrimalDual } from '../../model/point';
 import type { QuadraticProgram } from '../../model/quadratic-program';
-import { withinBudget } from '../../numeric/exact-elimination';
 import { Basis } from './basis';
 import { pushDuals } from './crossover';
 import { ParametricSimplex } from './parametric';
@@ -77,8 +76,7 @@ export class SimplexSession {
 
   /** Undefined if the work takes longer than a cold solve would. */
   limited<Result>(work: () => Result): Result | undefined {
-    this.simplex.basis.meter.allow(this.coldWork);
-    return withinBudget(work);
+    return this.simplex.basis.meter.within(this.coldWork, work);
   }
 
   /** The optimum that the present basis gives at some t or, with `of` as `rate`, its rate of change. */
