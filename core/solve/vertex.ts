@@ -35,19 +35,18 @@ export function atVertex(search: Search, solution: Solution): Solution {
   if (!middle || !point || records.at(-1)?.reformulations.includes('orthogonal fit')) return solution;
   const program = linearProgramOf(problem);
   const checked = (engine: string, iterations: number, found: PrimalDual): Solution | undefined => {
+    const isTied = found.x.some((value, j) => Math.abs(value - point.x[j]) > SAME_POINT * (1 + Math.abs(value)));
+    if (!isTied) return { ...solution, isTied };
     const functions = new QuadraticFunctions(program);
     const proposal = restored(problem, [], { functions }, { termination: 'stationary', point: found });
     const verdict = verify(problem, proposal, search);
     if (verdict.kind !== 'accepted') return undefined;
-    const isTied = found.x.some((value, j) => Math.abs(value - point.x[j]) > SAME_POINT * (1 + Math.abs(value)));
-    if (!isTied) return { ...solution, isTied };
     const attempts = [...records, { engine, reformulations: [], outcome: verdict.kind, iterations }];
     return { ...acceptedSolution(problem, { proposal, verdict }), isTied, iterations: solution.iterations, attempts };
   };
   const meter = new WorkMeter(watch);
   const byPushes = (): Solution | undefined => {
     const vertex = crossOver(program, middle, meter);
-    if (vertex?.pushes === 0) return { ...solution, isTied: false };
     return vertex && checked('crossover', vertex.pushes, { x: vertex.x, y: middle.y });
   };
   // Where the iterates ended short of the face, pushes start from a wrong guess at it.

@@ -51,7 +51,8 @@ export function crossOver(
   basis.choose(Int32Array.from(inside));
   const { basic, place, column } = basis;
   const superbasic = inside.filter((k) => place[k] < 0);
-  if (superbasic.length === 0) return { x, pushes: 0 };
+  const reached = () => ({ x: x.map((_, j) => value[j] * matrix.unit[j]), pushes: superbasic.length });
+  if (superbasic.length === 0) return reached();
 
   const test = new RatioTest();
   /** How far the column that the basis holds can move one way. Undefined if that has no end. */
@@ -88,7 +89,7 @@ export function crossOver(
   }
   basis.fitValues(value);
   basis.fitValues(value);
-  return { x: x.map((_, j) => value[j] * matrix.unit[j]), pushes: superbasic.length };
+  return reached();
 }
 
 /**
