@@ -27,3 +27,9 @@ export function doubled<List extends Int32Array | Float64Array>(list: List): Lis
   longer.set(list);
   return longer;
 }
+
+export function areEqual(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
+  if (a.length !== b.length) return false;
+  for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) return false;
+  return true;
+}

@@ -1,3 +1,4 @@
+import { areEqual } from '../base/sequences';
 import { withValues } from '../linalg/sparse';
 import { evaluator } from './evaluate';
 import { derive } from './exact-form';
@@ -44,9 +45,7 @@ export function sharingPatterns(problem: Problem, earlier: Problem | undefined):
   if (!earlier || !isLinear(problem) || !isLinear(earlier) || problem.links.length + earlier.links.length > 0)
     return problem;
   const [own, other] = [problem.matrix, earlier.matrix];
-  const isEqual = (a: Int32Array, b: Int32Array): boolean =>
-    a.length === b.length && a.every((entry, k) => entry === b[k]);
-  if (own.columnCount !== other.columnCount || !isEqual(own.start, other.start) || !isEqual(own.index, other.index))
+  if (own.columnCount !== other.columnCount || !areEqual(own.start, other.start) || !areEqual(own.index, other.index))
     return problem;
   return { ...problem, matrix: withValues(other, own.value), nonlinear: earlier.nonlinear, links: earlier.links };
 }

@@ -49,7 +49,7 @@ function observationOf(node: Expr, valueOf: (node: Expr) => number, sum: SparseS
       quadratic: () => void (offset = NaN),
       curved: () => void (offset = NaN),
     },
-    (inner) => inner !== node && (opened ??= new Set()).size === opened.add(inner).size,
+    (inner) => inner !== node && ((opened ??= new Set()).has(inner) || !opened.add(inner)),
   );
   const slopes = sum.take(1);
   return slopes.index.length > 1 && Number.isFinite(offset) ? { place: node, offset, slopes } : undefined;

@@ -1,3 +1,4 @@
+import { areEqual } from '../../base/sequences';
 import type { Factorisation } from '../../linalg/ldl';
 import { maxNorm } from '../../linalg/vector';
 import type { ActiveSet } from '../../model/point';
@@ -9,11 +10,6 @@ const REGULARISATION = 3e-8;
 const MOST_UPDATES = 100;
 /** An update costs about this many solves. */
 const SOLVES_PER_UPDATE = 3;
-
-function isSame(a: Float64Array, b: Float64Array): boolean {
-  for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) return false;
-  return true;
-}
 
 /** Keeps the workspace's matrix factorised for an active set. A pivot only updates the factors. */
 export class WorkingFactors {
@@ -49,7 +45,7 @@ export class WorkingFactors {
   private changesTo(active: ActiveSet): number[] | undefined {
     const { kkt, functions, n } = this.workspace;
     if (!this.last?.finite || this.last.count !== kkt.factorisations) return undefined;
-    if (!isSame(functions.jacobian.value, this.jacobian) || !isSame(functions.hessian.value, this.hessian))
+    if (!areEqual(functions.jacobian.value, this.jacobian) || !areEqual(functions.hessian.value, this.hessian))
       return undefined;
     const changes: number[] = [];
     for (let k = 0; k < active.length; k++)

@@ -85,13 +85,13 @@ export class ParametricSimplex {
   /** Up to where the basis stays optimal: at most the end. */
   get lastsUntil(): number {
     const k = this.events.find();
-    return k < 0 ? this.end : Math.max(this.t, Math.min(this.end, this.expiryOf(k, 0)));
+    return k < 0 ? this.end : this.pivotTimeOf(k);
   }
 
   /** Pivots until the basis is optimal beyond `until`, or to the end. `t` is left at the last pivot. Throws `OverBudget` and `Stopped`. */
   advance(until: number): Ending {
     for (let k = this.events.find(); k >= 0; k = this.events.find()) {
-      const t = Math.max(this.t, Math.min(this.end, this.expiryOf(k, 0)));
+      const t = this.pivotTimeOf(k);
       if (t > until) break;
       this.stalled = t > this.t ? 0 : this.stalled + 1;
       this.t = t;
@@ -105,6 +105,10 @@ export class ParametricSimplex {
 
   isFixed(k: number): boolean {
     return this.lower.base[k] === this.upper.base[k] && this.lower.rate[k] === this.upper.rate[k];
+  }
+
+  private pivotTimeOf(k: number): number {
+    return Math.max(this.t, Math.min(this.end, this.expiryOf(k, 0)));
   }
 
   private schedule(k: number): void {

@@ -1,3 +1,4 @@
+import { areEqual } from '../../base/sequences';
 import type { Watch } from '../../base/watch';
 import { WorkMeter } from '../../base/work';
 import type { ActiveSet, PrimalDual } from '../../model/point';
@@ -38,9 +39,7 @@ export class SimplexSession {
 
   fits({ matrix }: QuadraticProgram): boolean {
     const { index, value } = this.first.matrix;
-    let isSame = matrix.index === index;
-    for (let p = 0; isSame && p < value.length; p++) isSame = value[p] === matrix.value[p];
-    return isSame;
+    return matrix.index === index && areEqual(matrix.value, value);
   }
 
   /** False if no optimum was reached in time. Throws `Stopped`. */
@@ -62,8 +61,10 @@ export class SimplexSession {
     simplex.pivots = 0;
     this.constant = program.constant;
     const ending = this.limited(() => {
-      if (!isKept) basis.choose(Int32Array.from(inactive));
-      if (!isKept) pushDuals(basis, active, scaledCosts(basis.matrix, multipliers), (k) => simplex.isFixed(k));
+      if (!isKept) {
+        basis.choose(Int32Array.from(inactive));
+        pushDuals(basis, active, scaledCosts(basis.matrix, multipliers), (k) => simplex.isFixed(k));
+      }
       for (let k = 0; k < side.length; k++) {
         const hasLower = lower.base[k] > -Infinity;
         const hasUpper = upper.base[k] < Infinity;
