@@ -5,6 +5,7 @@ import { example, Panel } from '../test/editor/panel.mjs';
 import { startServer } from '../test/editor/server.mjs';
 import { setPanelWidth, setTheme, THEMES, VIEWS } from '../test/editor/views.mjs';
 import { openWindow } from '../test/editor/window.mjs';
+import { smallPng } from './small-png.mjs';
 
 const FILES = Object.fromEntries(fs.readdirSync('examples').map((name) => [name, example(name)]));
 const WIDTHS = { narrow: 400, wide: 1100 };
@@ -78,7 +79,11 @@ try {
   window = await openWindow(server, FILES, { viewport: { width: 1460, height: 940 } });
   await window.command('View: Close Primary Side Bar');
   if (process.argv[2] === 'all') await everyView(window);
-  else for (const theme of ['dark', 'light']) await published(window, theme);
+  else {
+    for (const theme of ['dark', 'light']) await published(window, theme);
+    for (const path of fs.readdirSync('media/walkthrough').map((name) => `media/walkthrough/${name}`))
+      fs.writeFileSync(path, smallPng(fs.readFileSync(path)));
+  }
 } finally {
   await window?.close();
   await server.stop();
