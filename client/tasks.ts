@@ -16,7 +16,7 @@ import type { AnswerOptions, StudyFile } from '../core/commands/study';
 import { RecordedScript, type ScriptRecord, writesAnyFile } from '../core/workbench/script';
 import { editFor, type Sources, spanOf } from '../core/workbench/source';
 import type { StudyResult, StudyRequest } from '../core/workbench/studies';
-import type { SweepRequest } from '../core/workbench/sweep';
+import type { SweepRequest } from '../core/commands/sweep/curves';
 import { whatIfOf, type WhatIfRequest } from '../core/workbench/what-if';
 import { Workbench, type WorkbenchSettings } from '../core/workbench/workbench';
 import { isScriptPath } from '../core/language/dialect';

@@ -3,7 +3,7 @@ import type { SweepAxis } from '../core/commands/parametric-options';
 import type { ParameterState, Result } from '../core/workbench/answer';
 import { rangeOf } from '../core/workbench/range';
 import { isSmall, type RequestOf, type StudyRequest } from '../core/workbench/studies';
-import type { SweepRequest } from '../core/workbench/sweep';
+import type { SweepRequest } from '../core/commands/sweep/curves';
 import type { TuneRequest } from '../core/workbench/tune';
 import type { RegionsRequest, WhatIfRequest } from '../core/workbench/what-if';
 import type { State } from './state';

@@ -1,7 +1,7 @@
 // What `--json` prints about parameters. These are public: add fields, and never rename one.
 import type { LimitReason } from '../base/watch';
 import type { Statistics } from '../analysis/statistics/statistics';
-import type { SweepEvent } from '../analysis/sweep/event';
+import type { SweepEvent } from './sweep/breakpoints/event';
 import type { Status } from '../solve/solution';
 import type {
   ByName,

@@ -1,5 +1,5 @@
 import { whileBest } from '../analysis/sensitivity/best';
-import { choiceOf, Choices } from '../analysis/sweep/choice';
+import { choiceOf, Choices } from '../analysis/sensitivity/choice';
 import { DEFAULT_GAP } from '../numeric/tolerances';
 import { lineOf } from '../solve/path/line';
 import type { Solution } from '../solve/solution';

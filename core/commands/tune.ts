@@ -1,5 +1,5 @@
 import { UNDECIDED, uniquenessAt } from '../solve/sensitivity/uniqueness';
-import { Grid, valueOn } from '../analysis/sweep/grid';
+import { Grid, valueOn } from './sweep/grid';
 import { type ExactTrial, Outer, type OuterProblem } from '../analysis/tune/outer';
 import { Tuner } from '../analysis/tune/search';
 import { InputError } from '../base/diagnostic';

@@ -3,7 +3,7 @@ import type { Convergence, ConvergenceRequest } from './convergence';
 import type { Digits, DigitsRequest } from './digits';
 import type { Geometry, GeometryRequest } from './geometry';
 import type { Sensitivities, SensitivityRequest } from './sensitivity';
-import type { Sweep, SweepRequest } from './sweep';
+import type { Sweep, SweepRequest } from '../commands/sweep/curves';
 import type { Tune, TuneRequest } from './tune';
 import type { Regions, RegionsRequest, WhatIf, WhatIfRequest } from './what-if';
 

@@ -23,7 +23,7 @@ import { defaultAxes, type Geometry, type GeometryRequest, studyGeometry } from 
 import { studySensitivity } from './sensitivity';
 import { smoothedPoints } from './smoothing';
 import type { StudyResult, StudyRequest } from './studies';
-import { type SweepRequest, SweepStudy } from './sweep';
+import { type SweepRequest, SweepStudy } from '../commands/sweep/curves';
 import { studyTune } from './tune';
 import { type Variant, Variants } from './variants';
 import { studyRegions, whatIfOf, type WhatIfRequest } from './what-if';

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { SweepAxis } from '../../core/commands/parametric-options';
 import type { ParameterState } from '../../core/workbench/answer';
-import type { SweepRequest } from '../../core/workbench/sweep';
+import type { SweepRequest } from '../../core/commands/sweep/curves';
 import { regionsView } from '../../core/report/views/regions';
 import { sweepView } from '../../core/report/views/sweep';
 import { pickSlider } from '../parts/add-slider';

@@ -1,7 +1,7 @@
 // A range of the best of several local optima ends where another becomes the best.
 import { evenlySpaced } from '../../base/sequences';
 import { shortestNear } from '../../solve/path/line';
-import type { Choice, Choices } from '../sweep/choice';
+import type { Choice, Choices } from './choice';
 import type { RangeEnd } from './ranges';
 
 /** Where the optimum is compared with the best, as shares of the way to an end. At the end itself it may vanish. */

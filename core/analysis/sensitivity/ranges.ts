@@ -7,7 +7,7 @@ import { SolveSession } from '../../solve/session';
 import { hasOptimum } from '../../solve/solution';
 import { lineOf, resolutionAt, shortestNear } from '../../solve/path/line';
 import { activityHeldBy, areAlike, everyShared, merged, type Region } from '../../solve/path/piece';
-import { changeBetween, STATUS_WORDS } from '../sweep/wording';
+import { changeBetween, STATUS_WORDS } from './wording';
 
 /** A curved step is at most this share of 1 + the distance from 0. A cost or a side is in no formula that could hide a spike. */
 const STEP_SHARE = { parameter: 0.125, handle: 0.5 };

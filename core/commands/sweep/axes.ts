@@ -1,5 +1,5 @@
 // Fits the ranges of a sweep to the values that their parameters may take.
-import { type Axis, checkAxis } from '../../analysis/sweep/grid';
+import { type Axis, checkAxis } from './grid';
 import { InputError } from '../../base/diagnostic';
 import type { InstanceOptions, Model } from '../../model/model';
 import { indexOfParameter } from '../../model/parameters/live';

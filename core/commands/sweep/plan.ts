@@ -1,6 +1,6 @@
 // Ranges, lists, cases, draws, starts and trade-offs are all factors. A sweep solves every combination of their steps.
 import { samplerOf } from '../../analysis/statistics/distributions';
-import { checkAxis, Grid, valueOn } from '../../analysis/sweep/grid';
+import { checkAxis, Grid, valueOn } from './grid';
 import { InputError } from '../../base/diagnostic';
 import { seededStream } from '../../base/random';
 import type { LiveParameter } from '../../model/problem';

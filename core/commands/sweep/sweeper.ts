@@ -1,11 +1,11 @@
 // The work of a sweep, block by block, in plain data that a worker can send.
-import type { SweepEvent } from '../../analysis/sweep/event';
-import { type Places, valueOn } from '../../analysis/sweep/grid';
+import type { SweepEvent } from './breakpoints/event';
+import { type Places, valueOn } from './grid';
 import { SolverFailure } from '../../engines/smoothed/failure';
 import { TooManyPivots } from '../../solve/path/continuation';
 import { lineOf } from '../../solve/path/line';
 import { type Activity, activityHeldBy, type Optimum } from '../../solve/path/piece';
-import { activeNames } from '../../analysis/sweep/wording';
+import { activeNames } from '../../analysis/sensitivity/wording';
 import { InputError } from '../../base/diagnostic';
 import { indices } from '../../base/sequences';
 import { penaltyNamed } from '../../engines/smoothed/penalties';
@@ -35,7 +35,7 @@ import {
   type Walk,
   traceSwitches,
   type Tracing,
-} from '../../analysis/sweep/tracing';
+} from './breakpoints/tracing';
 import { GoalSolver } from './trade-off';
 import { Variant } from './variant';
 

@@ -4,7 +4,7 @@ import { extent, indices } from '../../base/sequences';
 import { type Axes, bandsOf, bordersOf, cellsOf, placeOf } from '../plot/map';
 import type { Area, Mark } from '../plot/marks';
 import { plotFigure } from '../plot/plot';
-import type { Curves, Sweep } from '../../workbench/sweep';
+import type { Curves, Sweep } from '../../commands/sweep/curves';
 import { numberColumn, type Table, textColumn } from '../table';
 import { withoutQuotes } from './sensitivity';
 

@@ -1,4 +1,4 @@
-import type { Status } from '../../solve/solution';
+import type { Status } from '../../../solve/solution';
 
 /** What happens at a breakpoint, as the parameter rises through it. It is part of the public JSON. */
 export interface SweepEvent {

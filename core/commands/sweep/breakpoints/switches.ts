@@ -1,18 +1,18 @@
 // Where the optimum of a model that takes a tree search changes its decisions, its local optimum or its status along a line.
-import { listed } from '../../base/wording';
-import { discreteOf, NO_DECISIONS } from '../../model/discrete/discrete';
-import { type Decisions, nearestInterval } from '../../model/discrete/held';
-import { haveSameExpressions, withParameters } from '../../model/parameters/parameters';
-import { parameterValues, type Problem, senseSign } from '../../model/problem';
-import { lineOf, resolutionAt, shortestNear } from '../../solve/path/line';
-import { hasOptimum } from '../../solve/solution';
-import { NEARLY_WHOLE } from '../../solve/tree/branching';
+import { listed } from '../../../base/wording';
+import { discreteOf, NO_DECISIONS } from '../../../model/discrete/discrete';
+import { type Decisions, nearestInterval } from '../../../model/discrete/held';
+import { haveSameExpressions, withParameters } from '../../../model/parameters/parameters';
+import { parameterValues, type Problem, senseSign } from '../../../model/problem';
+import { lineOf, resolutionAt, shortestNear } from '../../../solve/path/line';
+import { hasOptimum } from '../../../solve/solution';
+import { NEARLY_WHOLE } from '../../../solve/tree/branching';
 import { Breakpoints } from './breakpoints';
-import { type Choice, type Choices, distance } from './choice';
+import { type Choice, type Choices, distance } from '../../../analysis/sensitivity/choice';
 import type { SweepEvent } from './event';
 import { Explorer } from './explorer';
 import { RivalSearch } from './rivals';
-import { STATUS_WORDS } from './wording';
+import { STATUS_WORDS } from '../../../analysis/sensitivity/wording';
 
 /** The tolerance lets a choice hold a little past its edge, so a switch is in doubt by this share of its size and the line's width. */
 const DOUBT = 1e-7;

@@ -1,26 +1,26 @@
 // Looks for a value at which a choice is beaten, by one search with the parameter as a variable.
-import { extent, indices } from '../../base/sequences';
-import { silenced } from '../../base/watch';
-import { bodyOf, nonlinearParts, OBJECTIVE } from '../../model/body';
-import { expressionsIn } from '../../model/discrete/discrete';
-import { heldAt } from '../../model/discrete/held';
-import { relaxationOf } from '../../model/discrete/integer-use';
-import { withOtherDecisions } from '../../model/discrete/other-decisions';
-import { evaluator, operate } from '../../model/expression/evaluate';
-import { constant, type Expr, power, sum, variable, withArgs } from '../../model/expression/expression';
-import { rangeFinder } from '../../model/expression/interval';
-import { folder, postOrder } from '../../model/expression/walk';
-import { withoutObjective } from '../../model/extend';
-import { withLinearRows } from '../../model/linear-rows';
-import { withParameterAsVariable } from '../../model/parameters/as-variable';
-import { partsWithParameters } from '../../model/parameters/rates';
-import { parameterValues, type Problem, senseSign } from '../../model/problem';
-import { withLinearIntegerProducts } from '../../reformulate/integer-products';
-import { isAffineIn } from '../../solve/convexity-cache';
-import { resolutionAt, shortestNear } from '../../solve/path/line';
-import { solveProblem } from '../../solve/session';
-import type { Solution } from '../../solve/solution';
-import type { Choice, Choices } from './choice';
+import { extent, indices } from '../../../base/sequences';
+import { silenced } from '../../../base/watch';
+import { bodyOf, nonlinearParts, OBJECTIVE } from '../../../model/body';
+import { expressionsIn } from '../../../model/discrete/discrete';
+import { heldAt } from '../../../model/discrete/held';
+import { relaxationOf } from '../../../model/discrete/integer-use';
+import { withOtherDecisions } from '../../../model/discrete/other-decisions';
+import { evaluator, operate } from '../../../model/expression/evaluate';
+import { constant, type Expr, power, sum, variable, withArgs } from '../../../model/expression/expression';
+import { rangeFinder } from '../../../model/expression/interval';
+import { folder, postOrder } from '../../../model/expression/walk';
+import { withoutObjective } from '../../../model/extend';
+import { withLinearRows } from '../../../model/linear-rows';
+import { withParameterAsVariable } from '../../../model/parameters/as-variable';
+import { partsWithParameters } from '../../../model/parameters/rates';
+import { parameterValues, type Problem, senseSign } from '../../../model/problem';
+import { withLinearIntegerProducts } from '../../../reformulate/integer-products';
+import { isAffineIn } from '../../../solve/convexity-cache';
+import { resolutionAt, shortestNear } from '../../../solve/path/line';
+import { solveProblem } from '../../../solve/session';
+import type { Solution } from '../../../solve/solution';
+import type { Choice, Choices } from '../../../analysis/sensitivity/choice';
 
 /** A search that is not convex gets this many nodes, divided by the square of the problem's size, which a node costs. */
 const SEARCH_WORK = 1e6;

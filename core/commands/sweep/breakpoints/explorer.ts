@@ -1,11 +1,11 @@
-import type { Snapshot } from '../../model/snapshot';
-import { Path } from '../../solve/path/path';
-import type { SolveSession } from '../../solve/session';
-import { hasOptimum, type Status } from '../../solve/solution';
-import { isLinear } from '../../model/problem';
-import { isWellFormed } from '../../model/well-formed';
-import { type StatusExtent, staysInfeasible, staysUnbounded } from '../../solve/path/status-extent';
-import { accuracyAt, type Line, resolutionAt, shortestNear } from '../../solve/path/line';
+import type { Snapshot } from '../../../model/snapshot';
+import { Path } from '../../../solve/path/path';
+import type { SolveSession } from '../../../solve/session';
+import { hasOptimum, type Status } from '../../../solve/solution';
+import { isLinear } from '../../../model/problem';
+import { isWellFormed } from '../../../model/well-formed';
+import { type StatusExtent, staysInfeasible, staysUnbounded } from '../../../solve/path/status-extent';
+import { accuracyAt, type Line, resolutionAt, shortestNear } from '../../../solve/path/line';
 import {
   type Activity,
   activityHeldBy,
@@ -14,8 +14,8 @@ import {
   type Optimum,
   type Piece,
   type Region,
-} from '../../solve/path/piece';
-import { type LongestStep, stepLimiter } from '../../solve/path/step-limit';
+} from '../../../solve/path/piece';
+import { type LongestStep, stepLimiter } from '../../../solve/path/step-limit';
 
 /** How far past a lost path a cold solve looks, as shares of the line's width. Near an edge it fails more often. */
 const PROBE_SHARES = [1e-7, 1e-5, 1e-3];

@@ -1,16 +1,16 @@
 // Finds the breakpoints in one block of a sweep along a line.
 import { Breakpoints } from './breakpoints';
-import { type Choice, choiceOf, Choices } from './choice';
+import { type Choice, choiceOf, Choices } from '../../../analysis/sensitivity/choice';
 import type { SweepEvent } from './event';
 import { Explorer, type Visitor } from './explorer';
-import { type Axis, type Places, valueOn } from './grid';
-import { TooManyPivots } from '../../solve/path/continuation';
-import { type Line, resolutionAt } from '../../solve/path/line';
+import { type Axis, type Places, valueOn } from '../grid';
+import { TooManyPivots } from '../../../solve/path/continuation';
+import { type Line, resolutionAt } from '../../../solve/path/line';
 import { SwitchFinder } from './switches';
-import { partsWithParameters } from '../../model/parameters/rates';
-import { isAffineIn } from '../../solve/convexity-cache';
-import type { SolveSession } from '../../solve/session';
-import type { Solution } from '../../solve/solution';
+import { partsWithParameters } from '../../../model/parameters/rates';
+import { isAffineIn } from '../../../solve/convexity-cache';
+import type { SolveSession } from '../../../solve/session';
+import type { Solution } from '../../../solve/solution';
 
 /** A block looks for breakpoints from this share of a grid step before its first point, where none is likely to lie exactly. */
 const LEAD = 0.0137;

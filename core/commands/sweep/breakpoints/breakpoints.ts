@@ -1,10 +1,10 @@
-import { PATH } from '../../solve/path/settings';
-import { hasOptimum, type Status } from '../../solve/solution';
+import { PATH } from '../../../solve/path/settings';
+import { hasOptimum, type Status } from '../../../solve/solution';
 import type { SweepEvent } from './event';
 import type { Found } from './explorer';
-import { accuracyAt, type Line, resolutionAt, shortestNear } from '../../solve/path/line';
-import { areAlike, merged, type Region } from '../../solve/path/piece';
-import { changeBetween, STATUS_WORDS } from './wording';
+import { accuracyAt, type Line, resolutionAt, shortestNear } from '../../../solve/path/line';
+import { areAlike, merged, type Region } from '../../../solve/path/piece';
+import { changeBetween, STATUS_WORDS } from '../../../analysis/sensitivity/wording';
 
 /** An optimum that changes by this share over a gap has jumped. */
 const LEAST_OBJECTIVE_JUMP = 1e-4;

@@ -1,11 +1,11 @@
-import { Stopped, type Watch } from '../base/watch';
-import type { LoadedModel } from '../commands/load';
-import type { SweepAxis, SweepOptions } from '../commands/parametric-options';
-import type { SweepEvent, SweepPart, SweepPoint, SweepRegion, SweepResult } from '../commands/parametric-results';
-import { sweep } from '../commands/sweep/run';
-import { hasOptimum } from '../solve/solution';
-import type { Outline } from './answer';
-import { indices } from '../base/sequences';
+// A sweep along one range or two, in the columns that the panel and a report draw.
+import { Stopped, type Watch } from '../../base/watch';
+import type { LoadedModel } from '../load';
+import type { SweepAxis, SweepOptions } from '../parametric-options';
+import type { SweepEvent, SweepPart, SweepPoint, SweepRegion, SweepResult } from '../parametric-results';
+import { sweep } from './run';
+import { hasOptimum } from '../../solve/solution';
+import { indices } from '../../base/sequences';
 
 export interface SweepRequest {
   readonly kind: 'sweep';
@@ -46,7 +46,13 @@ export interface Sweep {
 
 export interface SweepContext {
   readonly model: LoadedModel;
-  readonly outline: Outline;
+  /** The names to draw, and falling values of τ that suit the model. */
+  readonly outline: {
+    readonly objective: { readonly name: string };
+    readonly variables: readonly string[];
+    readonly rows: readonly string[];
+    readonly taus: readonly number[];
+  };
   readonly options: Omit<SweepOptions, 'over'>;
   readonly watch: Watch;
   /** The exact solution at one value of the first parameter. */
