@@ -155,14 +155,15 @@ export function measure(
     residuals.primal <= tolerance && (isOwn || keepsRows(problem, values, kktResiduals.magnitudes, tolerance));
   const isLost = (terms: number): boolean => SUM_ROUNDING * terms > tolerance * objectiveScale;
   const isStiff = isLost(kktResiduals.magnitudes.bendTerms);
-  const isMultipliedOut = isStiff && isLost(monomialTerms(problem, x));
+  const isMultipliedOut = (isStiff || hasHidden) && isLost(monomialTerms(problem, x));
   const objective = isMultipliedOut
     ? senseSign(problem) * floatOf(new ExactNumbers(problem).rowValue(OBJECTIVE, x))
     : values.objective;
+  const written = { objective, rowValues: values.rowValues };
   return {
     isStiff,
-    isMultipliedOut,
-    point: userPoint(problem, { x, y }, { objective, rowValues: values.rowValues }, resized(proposed.z, x.length)),
+    isMultipliedOut: isMultipliedOut && isStiff,
+    point: userPoint(problem, { x, y }, written, resized(proposed.z, x.length)),
     residuals,
     objectiveScale,
     isFeasible,
@@ -171,10 +172,10 @@ export function measure(
       worstOf(residuals) <= tolerance &&
       (!hasHidden ||
         agrees(
-          values,
+          written,
           valuesAsWritten(solved.problem, at.x),
           at.y,
-          objectiveLeeway(values.objective, objectiveScale, tolerance),
+          objectiveLeeway(objective, objectiveScale, tolerance),
         )),
   };
 }

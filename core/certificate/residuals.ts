@@ -140,8 +140,11 @@ export class KktResiduals {
     let gap = 0;
     for (let j = 0; j < x.length; j++) {
       const size = Math.abs(reducedCost[j]);
-      if (size === 0 || lower[j] === upper[j]) continue;
       const slope = Math.abs(gradient[j]);
+      if (lower[j] === upper[j]) continue;
+      // A cost that is lost in the rounding of huge multipliers has not been weighed at all.
+      if (slope < SUM_ROUNDING * columnTerms[j] && curvature[j] === 0) gap += slope * Math.abs(x[j]);
+      if (size === 0) continue;
       const excess = Math.max(0, size - SUM_ROUNDING * (slope + columnTerms[j]));
       const room = reducedCost[j] > 0 ? x[j] - lower[j] : upper[j] - x[j];
       const error = size / Math.max(size, columnUnit[j] + slope + CANCELLING_SHARE * columnTerms[j]);

@@ -37,8 +37,11 @@ export function tidied(kktResiduals: KktResiduals, candidate: Candidate): Candid
   const isZeroed = x.some((value, j) => value === 0 && candidate.x[j] !== 0);
   const isNoise = !isZeroed || (functions.evaluate(x) && functions.objective <= ceiling);
 
-  const point = { x: isNoise ? x : candidate.x.map((value) => rounded(value, 0)), y };
-  const residuals = kktResiduals.measure(point);
-  if (worstOf(residuals) <= Math.max(worstOf(candidate.residuals), ROUNDING_LEVEL)) return { ...point, residuals };
+  const short = isNoise ? x : candidate.x.map((value) => rounded(value, 0));
+  // Huge multipliers that cancel need all their digits, and the noise in x is then worth the most.
+  for (const point of [y, candidate.y.slice()].map((each) => ({ x: short, y: each }))) {
+    const residuals = kktResiduals.measure(point);
+    if (worstOf(residuals) <= Math.max(worstOf(candidate.residuals), ROUNDING_LEVEL)) return { ...point, residuals };
+  }
   return candidateOf(candidate, kktResiduals.measure(candidate));
 }

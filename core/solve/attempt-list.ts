@@ -11,6 +11,7 @@ import type { Problem } from '../model/problem';
 import { HUGE_BOUND } from '../numeric/tolerances';
 import { apexesAtOrigin } from '../reformulate/apexes';
 import { centredAt, uncrossedBounds, withoutBoundsFrom } from '../reformulate/bounds';
+import { completedSquares } from '../reformulate/completed-squares';
 import { dividedCones } from '../reformulate/cones';
 import { domainVariables } from '../reformulate/domain';
 import { leastViolation, rowsAlone, tangentsAt } from '../reformulate/feasibility';
@@ -21,6 +22,7 @@ import type { Reformulation, Rewrite } from '../reformulate/reformulation';
 import { rescaled } from '../reformulate/rescale';
 import { rowsToBounds } from '../reformulate/rows-to-bounds';
 import { epigraphs } from '../reformulate/smooth-form';
+import { splitAbsolutes } from '../reformulate/split-absolutes';
 import { ConvexityProver } from '../structure/convexity/prove';
 import { type Fit, illConditionedFit, illConditionedRows } from '../structure/fit';
 import type { Attempt, Attempts, Run, Step } from './attempts';
@@ -74,6 +76,11 @@ export class AttemptContext {
   /** A run in typical units where those are extreme, with one more rewrite if one is given. */
   scaledRun(rewrite?: Rewrite): Run {
     return { via: rewrite ? [...this.smooth, rewrite, ...this.tight] : this.via, auxiliary: [this.scaling] };
+  }
+
+  /** A run on the problem as these rewrite it, before any other does. */
+  runAfter(...first: Step[]): Run {
+    return { via: [...first, ...this.via] };
   }
 
   orthogonalRun(fit: Fit<Expr | number> | undefined): Run | undefined {
@@ -183,6 +190,12 @@ export const ATTEMPTS: readonly Attempt<AttemptContext>[] = [
       isProgram || attempts.tried.some(({ verdict: { measured } }) => measured?.isStiff),
     make: (context) => context.scaledRun(residualVariables),
   },
+  {
+    name: 'completed squares',
+    when: ({ attempts }) => attempts.tried.some(({ verdict: { measured } }) => measured?.isMultipliedOut),
+    make: (context) => context.runAfter((each) => completedSquares(each, context.attempts.watch), residualVariables),
+  },
+  { name: 'split absolute values', make: (context) => context.runAfter(splitAbsolutes) },
   {
     name: 'centred',
     when: isProgram,

@@ -55,6 +55,14 @@ const NEEDS: Record<string, [string | Problem, string | number]> = {
   drift: ['var x; var y; minimize f: x*y;', 'unbounded'],
   recession: ['var x; var y; minimize f: (x - y)^2 - x;', 'unbounded'],
   'residual variables': ['var x; var y; minimize f: 1e16*(x - y)^2 + (x - 1)^2 + (y - 3)^2;', 'optimal'],
+  'completed squares': [
+    'var x >= 0; var y >= 0; minimize f: 1e9*(x^2 + 2*x*y + y^2 - 2e6*x - 2e6*y + 1e12) + 2*x + 3*y;',
+    'optimal',
+  ],
+  'split absolute values': [
+    'var x >= 0; var y >= 0; minimize f: 1e17*abs(x + y - 10) + 2*x + 3*y; s.t. c: x <= 7.5;',
+    'optimal',
+  ],
   centred: [inUnixTime(), 'optimal'],
   'typical sizes': [
     'var a := 1; var k >= 0, := 1; minimize f: sum{t in 1..8} (a*(1 - exp(-k*t)) - 6e-6*(1 - exp(-0.9*t)))^2;',

@@ -15,13 +15,13 @@ test.each([
   [`${DEMAND} minimize f: x^2 + 2*x*y + y^2 - 2e6*x - 2e6*y + 1e12 + 5;`, 5],
   ['var x; minimize f: x^2 - 1e7*x + 2.5e13 + 0.001;', 0.001],
   ['var x; var y; minimize f: x^2 - 1e7*x + 2.5e13 + (y - 1)^2 + 0.3*x*y - 1.5e6*y;', -9 / 391],
+  [`${DEMAND} minimize f: 1e9*(x^2 + 2*x*y + y^2 - 2e6*x - 2e6*y + 1e12) + 2*x + 3*y;`, 2e6],
+  [`${DEMAND} maximize f: -1e9*(x^2 + 2*x*y + y^2 - 2e3*x - 2e3*y + 1e6) - 2*x^2 - 3*y^2;`, -1.2e6],
+  ...[1e14, 1e17].map((weight) => [`${DEMAND} minimize f: ${weight}*abs(x + y - 10) + 2*x + 3*y; c: x <= 7.5;`, 22.5]),
+  [`${DEMAND} var on binary; minimize f: 1e14*abs(x + y - 10) + 2*x + 3*y + 50*on; s.t. c: x <= 1e6*on;`, 30],
+  [`${DEMAND} var t; minimize f: 1e14*t + 2*x + 3*y; s.t. a: t >= x + y - 10; s.t. b: t >= 10 - x - y;`, 20],
 ])('the optimum of %s is found', (text, optimum: number) => {
   const { status, point } = solved(exactProblemOf(text));
   expect(['optimal', 'local']).toContain(status);
   expect(point.objective / optimum).toBeCloseTo(1, 7);
-});
-
-test('a penalty that is multiplied out gets no wrong optimum', () => {
-  const text = `${DEMAND} minimize f: 1e9*(x^2 + 2*x*y + y^2 - 2e6*x - 2e6*y + 1e12) + 2*x + 3*y;`;
-  expect(solved(exactProblemOf(text))).toMatchObject({ status: 'failed', message: expect.stringMatching(/cancel/) });
 });
