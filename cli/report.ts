@@ -1,22 +1,33 @@
 import type { Command } from 'commander';
 import type { ReportOptions, ReportResult } from '../core/workbench/report';
+import { isWorkbookPath } from '../core/formats/xlsx/address';
 import { LIVE_NOTICE } from '../core/report/live';
 import { modelCommand } from './command';
 import { EXIT } from './exit';
 import { flag, repeated } from './flags';
 import { outputFlags, type OutputFlags, refuseOverwriting, writeOutput } from './output';
 import { searchFlags, toleranceFlag } from './solve';
-import { pointFlags, confidenceFlag, resultFlags, type SweepFlags, withCasesRead } from './shared-flags';
+import {
+  pointFlags,
+  confidenceFlag,
+  digitsFlag,
+  rangeFlags,
+  resultFlags,
+  sensitivityFlags,
+  type SweepFlags,
+  withCasesRead,
+} from './shared-flags';
 import { tell } from './terminal';
 
 export function reportCommand(): Command {
   return modelCommand<Omit<ReportOptions, 'cases'> & SweepFlags & OutputFlags, ReportResult>({
     name: 'report',
-    summary: 'Write the solution, with its tables and plots, as one HTML page.',
+    summary: 'Write the answer and the studies that you ask for, as one HTML page or a workbook.',
     examples: [
       'report plan.saddle plan.dat --output plan.html',
       "report rocket.saddle --plot 'v against h' --interactive --output rocket.html",
       'report plan.study.json --output plan.html',
+      'report plan.saddle --ranges --tornado --output plan.xlsx',
       'report plan.saddle --over price=0:20:51 --tune --output plan.html',
     ],
     flags: [
@@ -30,13 +41,22 @@ export function reportCommand(): Command {
         "add a chart, such as gas,solar or 'stacked gas,solar' or 'v against h'; repeatable",
         repeated,
       ),
+      ...sensitivityFlags(),
+      ...rangeFlags(),
+      digitsFlag(),
       flag('--tune', "also run the model's tune statement"),
       flag('--interactive', 'put the model, its data and the solver into the page, with sliders'),
-      ...outputFlags(),
+      ...outputFlags('write to this .html file, or the tables to this .xlsx file'),
     ],
     async run(model, flags, watch) {
       refuseOverwriting(flags);
-      const result = (await import('../runtime/report')).writeReport(model, await withCasesRead(flags), watch);
+      const [{ writeReport, writeWorkbook }, options] = [await import('../runtime/report'), await withCasesRead(flags)];
+      if (isWorkbookPath(flags.output ?? '')) {
+        const { result, bytes } = writeWorkbook(model, options, watch);
+        writeOutput(flags, bytes);
+        return result;
+      }
+      const result = writeReport(model, options, watch);
       writeOutput(flags, result.html);
       if (flags.interactive) tell(LIVE_NOTICE);
       return result;

@@ -3,6 +3,8 @@ import { HELD_NOTE, tieNotes } from '../core/commands/notes';
 import type { PreciseSolveResult } from '../core/commands/parametric-results';
 import type { SolveResult } from '../core/commands/results';
 import { type FullSolveOptions, type FullSolveResult, solveWith } from '../core/commands/solve-with';
+import { isWorkbookPath } from '../core/formats/xlsx/address';
+import { sheetOf } from '../core/report/sheets';
 import { namedTable, shownTable } from '../core/report/named';
 import { formatExponential, formatNumber } from '../core/report/numbers';
 import { EVIDENCE_LABELS } from '../core/report/summary';
@@ -48,7 +50,10 @@ export function solveCommand(): Command {
       );
       const isTabled = options.csv || options.output !== undefined;
       if (isTabled && !hasOptimum(result)) tell(`${result.status}: ${result.message ?? 'there is no optimum.'}`);
-      if (options.output !== undefined && hasPoint(result)) await writeSheets(options, sheetsOf(result as SolveResult));
+      if (options.output === undefined || !hasPoint(result)) return result;
+      const solved = result as SolveResult;
+      const findings = isWorkbookPath(options.output) ? (await import('./findings-text')).findingTables(solved) : [];
+      await writeSheets(options, [...sheetsOf(solved), ...findings.map((table) => sheetOf(table))]);
       return result;
     },
     async show(result, { ranges, csv, output }) {

@@ -4,6 +4,8 @@ import type { LoadedModel } from '../core/commands/load';
 import type { SweepOptions } from '../core/commands/parametric-options';
 import type { SweepResult } from '../core/commands/parametric-results';
 import { csvLine } from '../core/formats/csv/write';
+import { isWorkbookPath } from '../core/formats/xlsx/address';
+import { sheetOf } from '../core/report/sheets';
 import { modelCommand } from './command';
 import { EXIT } from './exit';
 import { aNumber, flag } from './flags';
@@ -42,11 +44,12 @@ export function sweepCommand(): Command {
       ...searchFlags(),
     ],
     run,
-    show: async (result, { csv, output }) =>
+    show: async (result, { csv, output, sample }) =>
       csv
         ? ''
         : (await import('./sweep-text')).showSweep(
             output === undefined || result.tornado ? result : { ...result, points: [] },
+            { sample },
           ),
     exitStatus: ({ status }) => (status ? EXIT.noAnswer : EXIT.done),
   });
@@ -71,6 +74,7 @@ async function run(model: LoadedModel, flags: Flags, watch: Watch): Promise<Swee
   const options = await withCasesRead(flags);
   const { csv, json, output } = flags;
   if (!csv && output === undefined) return sweepInParallel(model, options, watch, { signal: interruption });
+  const isWorkbook = isWorkbookPath(output ?? '');
   const kept: Cell[][] = [];
   const rows = new SweepRows(
     (cells) => (output === undefined ? print(printable(csvLine(cells))) : void kept.push(cells)),
@@ -79,12 +83,14 @@ async function run(model: LoadedModel, flags: Flags, watch: Watch): Promise<Swee
   // CSV has no place for breakpoints, so none are sought once the grid is done.
   const result = await sweepInParallel(model, options, watch, {
     signal: interruption,
-    keepsPoints: json === true,
+    keepsPoints: json === true || isWorkbook,
     endsWithGrid: csv,
     onStart: (sweeper) => rows.start(sweeper),
     onPart: (part) => rows.add(part),
   });
-  if (kept.length > 0) await writeSheets(flags, [{ name: 'Sweep', rows: kept }]);
+  const findings = isWorkbook ? (await import('./sweep-text')).sweepFindings(result, options) : [];
+  if (kept.length > 0)
+    await writeSheets(flags, [{ name: 'Sweep', rows: kept }, ...findings.map((table) => sheetOf(table))]);
   if (result.message && csv) tell(result.message);
   return result;
 }

@@ -1,8 +1,8 @@
 // Tables of results, for CSV and Excel.
 import { InputError } from '../core/base/diagnostic';
 import type { SolveResult } from '../core/commands/results';
-import { indices } from '../core/base/sequences';
 import { valueTables } from '../core/report/named';
+import { sheetOf } from '../core/report/sheets';
 import { csvLine } from '../core/formats/csv/write';
 import { isWorkbookPath } from '../core/formats/xlsx/address';
 import type { Sheet } from '../core/formats/xlsx/write';
@@ -12,13 +12,13 @@ import { type OutputFlags, refuseOverwriting, writeOutput } from './output';
 export function sheetsOf(result: SolveResult): Sheet[] {
   return valueTables(result)
     .filter(({ count }, k) => k === 0 || count > 0 || result.tables)
-    .map(({ title, columns, count }) => ({
-      name: title.replaceAll(', ', ' '),
-      rows: [
-        columns.map(({ label }) => (result.tables ? label : label.toLowerCase())),
-        ...indices(count).map((row) => columns.map(({ value }) => (Number.isNaN(value(row)) ? undefined : value(row)))),
-      ],
-    }));
+    .map((table) =>
+      sheetOf(
+        result.tables
+          ? table
+          : { ...table, columns: table.columns.map((each) => ({ ...each, label: each.label.toLowerCase() })) },
+      ),
+    );
 }
 
 /** An empty line parts the tables. */

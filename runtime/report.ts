@@ -1,12 +1,26 @@
+import { InputError } from '../core/base/diagnostic';
 import type { Watch } from '../core/base/watch';
 import type { LoadedModel } from '../core/commands/load';
 import { report, type ReportOptions, type ReportResult } from '../core/workbench/report';
 import { scenarioOf } from '../core/workbench/options';
 import { reportHtml } from '../core/report/document';
+import { reportWorkbook } from '../core/report/workbook';
 import { liveOf } from './live-report';
 
 /** Throws `InputError` and `Stopped`. */
 export function writeReport(model: LoadedModel, options: ReportOptions, watch: Watch): ReportResult {
   const live = options.interactive ? liveOf(model, options, scenarioOf(options)) : undefined;
-  return report(model, options, watch, (content) => reportHtml(content, {}, live));
+  const { content, ...result } = report(model, options, watch);
+  return { ...result, html: reportHtml(content, {}, live) };
+}
+
+/** Throws as `writeReport`. */
+export function writeWorkbook(
+  model: LoadedModel,
+  options: ReportOptions,
+  watch: Watch,
+): { result: ReportResult; bytes: Uint8Array } {
+  if (options.interactive) throw new InputError('A workbook has no sliders. For a live report, write an .html file.');
+  const { content, ...result } = report(model, options, watch);
+  return { result: { ...result, html: '' }, bytes: reportWorkbook(content) };
 }

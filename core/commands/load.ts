@@ -3,6 +3,8 @@ import type { FileReader, SourceFile } from '../base/source';
 import { readLp } from '../formats/lp/read';
 import { readMps } from '../formats/mps/read';
 import { readNl } from '../formats/nl/read';
+import { isWorkbookPath } from '../formats/xlsx/address';
+import { workbookAdvice } from '../formats/xlsx/as-model';
 import { readSaddleModel } from '../language/read';
 import { allStatements } from '../language/syntax/walk';
 import { evaluator } from '../model/expression/evaluate';
@@ -82,6 +84,7 @@ export function loadModel(
   const started = performance.now();
   if (!Object.hasOwn(FRONT_ENDS, format))
     throw new InputError(`The format is one of ${Object.keys(FRONT_ENDS).join(', ')}; not '${format}'.`);
+  if (isWorkbookPath(file.path)) throw new InputError(workbookAdvice(file));
   if (format !== 'saddle' && dataFiles.length > 0) {
     throw new InputError(
       `${dataFiles[0].path}: an ${format.toUpperCase()} model takes no data files. Give one model at a time.`,

@@ -3,6 +3,7 @@ import { limitOf, silenced, Stopped, UNWATCHED, type Watch, withTimeLimit } from
 import { withoutRepeats } from '../base/repeats';
 import { listed } from '../base/wording';
 import { withoutUnusedIntegers } from '../model/discrete/integer-use';
+import type { ScriptEnd } from '../model/model';
 import { sharingPatterns } from '../model/parameters/parameters';
 import type { Problem } from '../model/problem';
 import type { ScriptHost, SolveOutcome, SolveRequest } from '../model/script-host';
@@ -28,6 +29,7 @@ export interface RunHooks {
   onNote?(diagnostic: Diagnostic): void;
   /** Told of the output as it comes. */
   onOutput?(text: string): void;
+  onEnd?(end: ScriptEnd): void;
   /** Told of each solve, with the problem that it was of. */
   onSolve?(problem: Problem, solution: Solution): void;
 }
@@ -149,7 +151,8 @@ export function runScript(
   const run = new ScriptRun(context, options, hooks);
   let stop: Stopped | undefined;
   try {
-    model.run(run, { ...context.instanceOptions, exact: hooks.exact });
+    const end = model.run(run, { ...context.instanceOptions, exact: hooks.exact });
+    hooks.onEnd?.(end);
   } catch (error) {
     if (error instanceof Stopped) stop = error;
     else if (error instanceof InputError && error.diagnostics.length > 0)

@@ -1,15 +1,17 @@
 // A file with several solves is run through. The model that a question is about is then one of those solves.
 import { type Diagnostic, InputError, isError } from '../base/diagnostic';
 import { Stopped, UNWATCHED, type Watch } from '../base/watch';
-import type { Instance, InstanceOptions } from '../model/model';
+import { nameIn } from '../language/computed';
+import type { Instance, InstanceOptions, ScriptEnd } from '../model/model';
 import type { Problem } from '../model/problem';
 import type { Solution } from '../solve/solution';
-import { asLoaded, type LoadedModel } from './load';
+import { asLoaded, extended, type LoadedModel } from './load';
 import type { SolveOptions } from './options';
 import type { Question } from './question';
 import type { RunResult } from './results';
 import { type RunHooks, runScript } from './run';
 import { splitList } from './split-list';
+import type { AnswerOptions } from './study';
 
 /** The problems of the last solves are kept, up to this many coefficients in all. */
 const MOST_KEPT = 2e7;
@@ -18,6 +20,8 @@ export interface Recording {
   readonly result: RunResult;
   readonly notes: readonly Diagnostic[];
   readonly solves: readonly ({ readonly problem: Problem; readonly solution: Solution } | undefined)[];
+  /** Absent after a fault. */
+  readonly end?: ScriptEnd;
 }
 
 export interface SolvedInstance extends Instance {
@@ -37,18 +41,32 @@ export function recordRun(script: LoadedModel, options: SolveOptions, watch: Wat
     for (size += sizeOf(problem); size > MOST_KEPT && first < solves.length - 1; solves[first++] = undefined)
       size -= sizeOf(solves[first]?.problem);
   };
-  const result = runScript(script, options, watch, { ...hooks, onSolve, onNote: (note) => notes.push(note) });
+  let end: ScriptEnd | undefined;
+  const result = runScript(script, options, watch, {
+    ...hooks,
+    onSolve,
+    onNote: (note) => notes.push(note),
+    onEnd: (own) => (end = own),
+  });
   watch.check();
   if (result.status) throw new Stopped('time', result.message);
-  return { result, notes, solves };
+  return { result, notes, solves, end };
+}
+
+type Shows = Pick<AnswerOptions, 'show' | 'plot'>;
+
+/** A model that is to show what it computes after its solve must be run through, as one with several solves is. */
+export function showing(model: LoadedModel, { show, plot }: Shows): LoadedModel {
+  const isLate = nameIn([show ?? [], plot ?? []].flat().join(), model.computedLate ?? []) !== undefined;
+  return isLate ? extended(model, { solvesOften: true }) : model;
 }
 
 /**
  * The model that a question is about. A script's is run again for each new value of a parameter. `known` is a run
  * with the question's own values, whose output and faults the caller shows. Throws `InputError`.
  */
-export function posed(model: LoadedModel, question: Question, known?: Recording): LoadedModel {
-  if (known ? known.solves.length === 0 : !model.solvesOften) return model;
+export function posed(model: LoadedModel, question: Question & Shows, known?: Recording): LoadedModel {
+  if (known ? known.solves.length === 0 : !showing(model, question).solvesOften) return model;
   if (splitList(question.objective).length > 0)
     throw new InputError("A script with several solves chooses its own objectives, with 'objective NAME;'.");
   const keyOf = (set: InstanceOptions['set'] = new Map(), exact = false): string => JSON.stringify([[...set], exact]);
@@ -62,7 +80,7 @@ export function posed(model: LoadedModel, question: Question, known?: Recording)
       if (!known && run.notes.some(isError)) throw new InputError(run.notes);
       last = { key, run };
     }
-    const { solves, notes, result } = last.run;
+    const { solves, notes, result, end } = last.run;
     if (solves.length === 0) return model.instantiate({ set, live, relax, exact, watch });
     if (!known && (question.solve ?? 0) > solves.length)
       throw new InputError(`The script makes ${solves.length} solves, so there is no solve ${question.solve}.`);
@@ -72,6 +90,7 @@ export function posed(model: LoadedModel, question: Question, known?: Recording)
     const parameters = described.map((each) => ({ ...each, role: 'structural' as const, isWhole: !!each.isWhole }));
     return {
       problem: { ...chosen.problem, parameters },
+      ...(chosen === solves.at(-1) && end?.(chosen.problem)),
       solution: chosen.solution,
       diagnostics: known ? [] : notes,
       output: () => (known ? '' : result.output),

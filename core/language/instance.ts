@@ -4,6 +4,7 @@ import { evaluator } from '../model/expression/evaluate';
 import type { Expr } from '../model/expression/expression';
 import type { Instance, InstanceOptions } from '../model/model';
 import type { ScriptHost, SolveOutcome } from '../model/script-host';
+import { computedLate, nameIn } from './computed';
 import { exprOf } from './evaluate/values';
 import { Execution } from './execution';
 import { chooseLive, type LiveEntry, makeLive } from './expand/live';
@@ -109,7 +110,11 @@ export function instantiate(program: Program, options: InstanceOptions): Instanc
     goals: expansion.goals,
     output: (outcome, watch) => (outcome ? outputAt(outcome, watch ?? UNWATCHED) : printed),
     readExpression: (text) => aside(() => readExpression(interpreter, text)),
-    readSeries: (text) => aside(() => readSeries(interpreter, text)),
+    readSeries(text) {
+      const late = nameIn(text, computedLate(program));
+      if (late) throw new InputError(`'${late}' is computed after the solve. To show it, run the model as a script.`);
+      return aside(() => readSeries(interpreter, text));
+    },
     axesOf: (name) => axesOf(interpreter, interpreter.resolution.entities.get(name)?.declaration.indexing),
     objectives: () =>
       aside(() => [...objectivesOf(interpreter)]).map(({ store, tuple }) => ({

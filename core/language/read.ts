@@ -1,6 +1,7 @@
 import { InputError, isError } from '../base/diagnostic';
 import { type FileReader, type SourceFile, textOf } from '../base/source';
 import type { Model } from '../model/model';
+import { computedLate, scriptEnd } from './computed';
 import { namedEntry } from './data/load';
 import { Execution } from './execution';
 import { fault } from './fault';
@@ -37,6 +38,7 @@ export function readSaddleModel(
     hasChecks: trees.some(({ statements }) =>
       [...allStatements(statements)].some(({ statement }) => isRestriction(statement)),
     ),
+    computedLate: computedLate(program),
     tune: tune && {
       over: tune.over.map(({ span }) => textOf(span)),
       goal: tune.goal && { sense: tune.goal.sense, text: textOf(tune.goal.body.span) },
@@ -56,7 +58,9 @@ export function readSaddleModel(
       );
       for (const written of options.set?.keys() ?? [])
         if (!names.has(parseEntryName(written)?.name ?? '')) namedEntry(script.resolution, written);
-      new Execution(script, options, host).run(script.statements);
+      const execution = new Execution(script, options, host);
+      execution.run(script.statements);
+      return scriptEnd(execution.interpreter);
     },
   };
 }

@@ -17,13 +17,18 @@ export interface Model {
   readonly hasWholeParameters?: boolean;
   /** Whether it may come to more than one `solve`. */
   readonly solvesOften?: boolean;
+  /** The parameters that get their values only after its first `solve`. */
+  readonly computedLate?: readonly string[];
   /** What its `tune over …` statement says. */
   readonly tune?: TuneRequest;
   /** Throws `InputError` if the model or the options are at fault, and `Stopped` if the watch does. */
   instantiate(options?: InstanceOptions): Instance;
   /** Runs all its statements in order, as a script. Absent where the format has none. Throws as `instantiate` does. */
-  run?(host: ScriptHost, options?: InstanceOptions): void;
+  run?(host: ScriptHost, options?: InstanceOptions): ScriptEnd;
 }
+
+/** Reads the values with which a script has ended, in terms of a problem that it has solved. */
+export type ScriptEnd = (solved: Problem) => Pick<Instance, 'readSeries' | 'axesOf'>;
 
 export interface TuneRequest {
   /** As `InstanceOptions.live` takes them. */

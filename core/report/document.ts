@@ -3,6 +3,7 @@ import type { Result } from '../workbench/answer';
 import type { StudyResult, StudyKind, StudyRequest } from '../workbench/studies';
 import type { Block } from './figure';
 import { type Chapter, type Live, reportPage } from './page';
+import { gapText } from './gap';
 import { cautions, objectiveText, statusText } from './summary';
 import { numberColumn, textColumn } from './table';
 import { compareView, type Pinned } from './views/compare';
@@ -13,7 +14,7 @@ import { geometryView } from './views/geometry';
 import { iterationsView } from './views/iterations';
 import { regionsView } from './views/regions';
 import { sensitivityView } from './views/sensitivity';
-import { findingsView, solutionView } from './views/solution';
+import { findingsView, pointView } from './views/solution';
 import { sweepView } from './views/sweep';
 import { tuneView } from './views/tune';
 import { whatIfView } from './views/what-if';
@@ -30,6 +31,9 @@ export interface ReportRequest extends Choices, ReportPlan {
   readonly wanted?: readonly StudyRequest[];
 }
 
+/** A reader takes in a table of this many at a glance. */
+const FEW_VARIABLES = 30;
+
 function parametersView({ answer: { parameters } }: Result): Block[] {
   return parameters.length === 0
     ? []
@@ -42,28 +46,38 @@ function parametersView({ answer: { parameters } }: Result): Block[] {
           columns: [
             textColumn('Name', (k) => parameters[k].name),
             numberColumn('Value', (k) => parameters[k].value),
-            numberColumn('In the file', (k) => parameters[k].written),
+            ...(parameters.some(({ value, written }) => value !== written)
+              ? [numberColumn('In the file', (k) => parameters[k].written)]
+              : []),
           ],
         },
       ];
 }
 
-/** Every view of a model as one HTML page. */
 export function reportHtml(content: ReportContent, choices?: Choices, live?: Live): string {
   return reportPage(content.name, content.result, chaptersOf(content, choices), live);
 }
 
-/** In the order of a report's chapters. */
-const TITLES: Readonly<Record<StudyKind, string>> = {
-  geometry: 'Geometry',
-  sensitivity: 'Sensitivity',
-  sweep: 'Sweep',
-  whatIf: 'What if',
-  regions: 'Regions',
-  tune: 'Tune',
-  digits: 'Digits',
-  convergence: 'Convergence',
-};
+/** For a study that has been given none. */
+function titleOf(study: StudyResult): string {
+  switch (study.kind) {
+    case 'sweep':
+    case 'regions':
+      return `As ${study.over.map(({ name }) => name).join(' and ')} ${study.over.length > 1 ? 'vary' : 'varies'}`;
+    case 'whatIf':
+      return study.summary
+        ? 'Random draws'
+        : study.tornado
+          ? 'What matters most'
+          : study.isTradeOff
+            ? 'Trade-off'
+            : 'Cases';
+    case 'tune':
+      return 'Best parameters';
+    default:
+      return study.kind[0].toUpperCase() + study.kind.slice(1);
+  }
+}
 
 function viewOf(study: StudyResult, plotted?: string): Block[] {
   switch (study.kind) {
@@ -82,7 +96,7 @@ function viewOf(study: StudyResult, plotted?: string): Block[] {
     case 'digits':
       return digitsView(study);
     case 'convergence':
-      return convergenceView(study, plotted);
+      return [...convergenceView(study, plotted), ...iterationsView(study.history ?? [])];
   }
 }
 
@@ -90,43 +104,58 @@ function noteOf(study: StudyResult): string | undefined {
   return study.kind === 'sensitivity' ? study.notes.join(' ') : study.kind === 'geometry' ? undefined : study.message;
 }
 
-export function chaptersOf(
-  { result, sections, studies, shortfall }: ReportContent,
-  { plotted = {}, pinned }: Choices = {},
-): Chapter[] {
-  const chapterOf = (id: string, { title, result: own, parts, fault, shortfall: cause }: Section): Chapter => {
-    const verdict = own ? [`${statusText(own.answer)} ${objectiveText(own)}`.trim() + '.', ...cautions(own)] : [];
-    return {
-      id,
-      title: title ?? (parts.length > 0 ? TITLES[parts[0].kind] : own ? 'Solution' : 'Study'),
-      note: [...verdict, ...parts.map(noteOf), fault ?? cause].filter(Boolean).join(' '),
-      blocks: [
-        ...(own ? [...parametersView(own), ...(parts.length > 0 ? findingsView(own) : solutionView(own))] : []),
-        ...parts.flatMap((part) => viewOf(part, plotted[part.kind])),
-      ],
-    };
+function chapterOf(
+  { title, result: own, parts, fault, shortfall }: Section,
+  k: number,
+  { plotted = {} }: Choices,
+): Chapter {
+  const verdict = own
+    ? [[statusText(own.answer), objectiveText(own), gapText(own)].filter(Boolean).join(', ') + '.', ...cautions(own)]
+    : [];
+  return {
+    id: `study-${k + 1}`,
+    title: title ?? (parts.length > 0 ? titleOf(parts[0]) : own ? 'Solution' : 'Study'),
+    note: [...verdict, ...parts.map(noteOf), fault ?? shortfall].filter(Boolean).join(' '),
+    blocks: [
+      ...(own ? (parts.length > 0 ? findingsView(own) : answerOf(own).first) : []),
+      ...(own ? parametersView(own) : []),
+      ...parts.flatMap((part) => viewOf(part, plotted[part.kind])),
+    ],
   };
-  const views = Object.entries(TITLES).map(([kind, title]) =>
-    chapterOf(title.toLowerCase().replace(' ', '-'), { title, parts: studies.filter((each) => each.kind === kind) }),
-  );
-  const convergence = views[views.length - 1];
-  const history = studies.find((study) => study.kind === 'convergence')?.history ?? result.answer.history;
-  const others: Chapter[] = [
-    ...views.slice(0, -1),
-    { id: 'comparison', title: 'Comparison', blocks: pinned ? compareView(pinned, result) : [] },
-    {
-      ...convergence,
-      blocks: [...convergence.blocks, ...searchView(result.answer.search?.progress), ...iterationsView(history)],
-    },
-  ];
-  return [
+}
+
+/** What was chosen comes first. Where nothing was, the usual pictures stand in for it, and the variables too if they are few or have none. */
+function answerOf(result: Result): { first: Block[]; rest: Block[] } {
+  const { answer, outline } = result;
+  const isChosen = Boolean(answer.charts?.length || answer.tables?.length);
+  const all = pointView(result);
+  const isLed = (block: Block): boolean =>
+    block.kind === 'printout' ||
+    (!isChosen &&
+      (block.kind === 'figure' ||
+        (block === all[0] && (outline.variables.length <= FEW_VARIABLES || outline.families.length === 0))));
+  const led = all.filter(isLed).sort((a, b) => Number(a.kind !== 'figure') - Number(b.kind !== 'figure'));
+  return { first: [...findingsView(result), ...led], rest: all.filter((block) => !isLed(block)) };
+}
+
+/** The answer, each study in order, and then the details. */
+export function chaptersOf({ result, plane, sections }: ReportContent, choices: Choices = {}): Chapter[] {
+  const { first, rest } = answerOf(result);
+  const { pinned } = choices;
+  const chapters: Chapter[] = [
     {
       id: 'solution',
       title: 'Solution',
-      note: shortfall && `${shortfall} Some views may be missing.`,
-      blocks: [...parametersView(result), ...solutionView(result)],
+      blocks: [...(plane ? geometryView(plane) : []), ...first, ...parametersView(result)],
     },
-    ...sections.map((section, k) => chapterOf(`study-${k + 1}`, section)),
-    ...others.filter(({ note, blocks }) => note || blocks.length > 0),
+    ...sections.map((section, k) => chapterOf(section, k, choices)),
+    { id: 'comparison', title: 'Comparison', blocks: pinned ? compareView(pinned, result) : [] },
+    {
+      id: 'details',
+      title: 'Details',
+      isFolded: true,
+      blocks: [...rest, ...(gapText(result) ? searchView(result.answer.search?.progress) : [])],
+    },
   ];
+  return chapters.filter(({ id, note, blocks }) => id === 'solution' || note || blocks.length > 0);
 }

@@ -5,9 +5,11 @@ import { groupBy } from '../base/group';
 import { indices } from '../base/sequences';
 import type { Result } from '../workbench/answer';
 import { CellText, tailRoom } from './cell';
-import { type Block, PRINT_PALETTE } from './figure';
+import { type Block, type Palette, PRINT_PALETTE } from './figure';
+import { DARK_PALETTE, THEME_PALETTE } from './theme';
 import { drawnColumns } from './columns';
 import { counted } from './numbers';
+import { gapText } from './gap';
 import { cautions, objectiveText, sizeText, statusText } from './summary';
 import type { Table } from './table';
 
@@ -16,6 +18,8 @@ export interface Chapter {
   readonly id: string;
   readonly title: string;
   readonly note?: string;
+  /** Each of its blocks opens on a click. */
+  readonly isFolded?: boolean;
   readonly blocks: readonly Block[];
 }
 
@@ -23,33 +27,43 @@ const FIGURE_WIDTH = 720;
 /** A browser takes seconds over a longer table. */
 const MOST_ROWS = { still: 5000, live: 300 };
 const MostRows = createContext(MOST_ROWS.still);
-const { ink, muted, grid, red, blue, yellow } = PRINT_PALETTE;
+const { ink, muted, grid, paper, red, blue, yellow } = THEME_PALETTE;
+
+const variablesOf = (palette: Palette): string =>
+  Object.entries(palette)
+    .map(([tone, colour]) => `--${tone}: ${colour};`)
+    .join(' ');
 
 const STYLE = `
-body { max-width: 960px; margin: 32px auto; padding: 0 20px; color: ${ink}; background: white; font: 14px/1.5 system-ui, sans-serif; font-variant-numeric: tabular-nums; }
+:root { ${variablesOf(PRINT_PALETTE)} --shade: color-mix(in srgb, ${ink} 4%, ${paper}); }
+@media screen and (prefers-color-scheme: dark) { :root { color-scheme: dark; ${variablesOf(DARK_PALETTE)} } }
+body { max-width: 960px; margin: 32px auto; padding: 0 20px; color: ${ink}; background: ${paper}; font: 14px/1.5 system-ui, sans-serif; font-variant-numeric: tabular-nums; }
 h1 { margin: 0; font-size: 24px; overflow-wrap: anywhere; }
 h2 { margin: 36px 0 0; border-bottom: 1px solid ${grid}; font-size: 19px; }
 h3 { margin: 22px 0 0; font-size: 14px; }
 p { margin: 2px 0 8px; }
-a { margin-right: 14px; color: ${blue}; }
+summary { margin-top: 10px; cursor: pointer; }
+summary h3 { display: inline; }
+nav { display: flex; flex-wrap: wrap; gap: 0 14px; }
+a { color: ${blue}; }
 svg { max-width: 100%; height: auto; }
-pre { padding: 10px; overflow: auto; background: #f5f5f5; font-size: 12px; }
+pre { padding: 10px; overflow: auto; background: var(--shade); font-size: 12px; }
 table { border-spacing: 0; }
 th, td { padding: 1px 10px; text-align: right; white-space: nowrap; }
-th { position: sticky; top: 0; border-bottom: 1px solid ${muted}; background: white; }
-tr:nth-child(even) td { background: #f7f7f7; }
+th { position: sticky; top: 0; border-bottom: 1px solid ${muted}; background: ${paper}; }
+tr:nth-child(even) td { background: var(--shade); }
 .frame { max-height: 640px; overflow: auto; }
 .verdict { font-size: 18px; }
 .caption, .unsettled { color: ${muted}; }
-.caution { padding: 6px 10px; border-left: 3px solid ${yellow}; background: #fbf7e8; }
+.caution { padding: 6px 10px; border-left: 3px solid ${yellow}; background: color-mix(in srgb, ${yellow} 10%, ${paper}); }
 .text, .long { text-align: left; }
 td.text { white-space: normal; }
-.sliders { position: sticky; top: 0; z-index: 1; display: grid; grid-template-columns: max-content 1fr 8em; gap: 2px 12px; max-height: 30vh; padding: 8px 0; overflow: auto; border-bottom: 1px solid ${grid}; background: white; }
+.sliders { position: sticky; top: 0; z-index: 1; display: grid; grid-template-columns: max-content 1fr 8em; gap: 2px 12px; max-height: 30vh; padding: 8px 0; overflow: auto; border-bottom: 1px solid ${grid}; background: ${paper}; }
 td.digits, td.long { font: 12px ui-monospace, monospace; }
 .tail { display: inline-block; text-align: left; }
 .active td:first-child { font-weight: 600; }
 .fault .text { color: ${red}; }
-@media print { .frame { max-height: none; overflow: visible; } nav { display: none; } h2, h3, .caption { break-after: avoid; } }
+@media print { .frame { max-height: none; overflow: visible; } nav, details:not([open]), .folded:not(:has([open])) { display: none; } svg { break-inside: avoid; } h2, h3, .caption { break-after: avoid; } }
 `;
 
 /** The first rows of each name, so that a long table still has some of every variable. */
@@ -96,23 +110,22 @@ function PlainTable({ table }: { table: Table }): VNode {
       {rest && <p class="caption">{rest}</p>}
       {count > rows.length && (
         <p class="caption">
-          {counted(count - rows.length, 'more row')} left out, from the end of each long list. A CSV export holds them
-          all.
+          {counted(count - rows.length, 'more row')} left out, from the end of each long list. A workbook or a CSV
+          export holds them all.
         </p>
       )}
     </>
   );
 }
 
-function PlainBlock({ block }: { block: Block }): VNode {
+function BlockBody({ block }: { block: Block }): VNode {
   return (
     <>
-      <h3>{block.title}</h3>
       <p class="caption">{block.caption}</p>
       {block.kind === 'table' ? (
         <PlainTable table={block} />
       ) : block.kind === 'figure' ? (
-        block.draw(FIGURE_WIDTH, PRINT_PALETTE).svg
+        block.draw(FIGURE_WIDTH, THEME_PALETTE).svg
       ) : (
         <pre tabIndex={0}>{block.text}</pre>
       )}
@@ -137,7 +150,7 @@ function Verdict({ result }: { result: Result }): VNode {
   return (
     <>
       <p class="verdict">
-        <b>{statusText(result.answer)}</b> {objectiveText(result)}
+        <b>{statusText(result.answer)}</b> {[objectiveText(result), gapText(result)].filter(Boolean).join(', ')}
       </p>
       <p class="caption">{sizeText(result)}</p>
       {notes.map((note) => (
@@ -147,14 +160,26 @@ function Verdict({ result }: { result: Result }): VNode {
   );
 }
 
-function ChapterBody({ chapter: { title, note, blocks } }: { chapter: Chapter }): VNode {
+function ChapterBody({ chapter: { title, note, blocks, isFolded } }: { chapter: Chapter }): VNode {
   return (
     <>
       <h2>{title}</h2>
       {note && <p class="caution">{note}</p>}
-      {blocks.map((block) => (
-        <PlainBlock block={block} />
-      ))}
+      {blocks.map((block) =>
+        isFolded ? (
+          <details data-title={block.title}>
+            <summary>
+              <h3>{block.title}</h3>
+            </summary>
+            <BlockBody block={block} />
+          </details>
+        ) : (
+          <>
+            <h3>{block.title}</h3>
+            <BlockBody block={block} />
+          </>
+        ),
+      )}
     </>
   );
 }
@@ -202,7 +227,7 @@ export function reportPage(name: string, result: Result, chapters: readonly Chap
         {live && <form id="sliders" class="sliders" aria-label="Parameters" data-payload={live.payload} />}
         <main>
           {chapters.map((chapter) => (
-            <section id={chapter.id}>
+            <section id={chapter.id} class={chapter.isFolded ? 'folded' : undefined}>
               <ChapterBody chapter={chapter} />
             </section>
           ))}

@@ -2,13 +2,14 @@ import { InputError } from '../base/diagnostic';
 import type { Watch } from '../base/watch';
 import { CommandContext, reportedDiagnostic } from '../commands/context';
 import type { LoadedModel } from '../commands/load';
-import type { SweepOptions } from '../commands/parametric-options';
+import { asksForSensitivity, type SweepOptions } from '../commands/parametric-options';
 import type { ReportedDiagnostic } from '../commands/results';
-import { posed } from '../commands/script';
+import { posed, showing } from '../commands/script';
 import { type AnswerOptions, onTopOf, type Study } from '../commands/study';
 import { type ReadStudyFile, studyFault } from '../commands/study-file';
 import { hasOptimum, type Status } from '../solve/solution';
 import type { Result, Scenario } from './answer';
+import type { Geometry } from './geometry';
 import { optionsOf, requestsOf, scenarioOf } from './options';
 import { reasonForStop } from './smoothing';
 import { isSmall, type StudyRequest, type StudyResult } from './studies';
@@ -47,11 +48,9 @@ export interface ReportContent {
   /** Of the model's file. */
   readonly name: string;
   readonly result: Result;
+  /** Of a model with two variables, where nothing else was asked for. */
+  readonly plane?: Geometry;
   readonly sections: readonly Section[];
-  /** Those without a title. */
-  readonly studies: readonly StudyResult[];
-  /** Why some of those are missing. */
-  readonly shortfall?: string;
 }
 
 export interface ReportPlan {
@@ -64,13 +63,6 @@ export interface ReportPlan {
 
 /** A study with one of these options is of another question than the report. */
 const ASKS_ANEW = ['set', 'relax', 'tolerance', 'gap', 'interior', 'global', 'objective', 'starts', 'optimum', 'solve'];
-
-function usualStudies(result: Result): StudyRequest[] {
-  const { outline, answer } = result;
-  if (!isSmall(result) || !answer.point) return [];
-  const requests: StudyRequest[] = outline.variables.length >= 2 ? [{ kind: 'geometry' }] : [];
-  return hasOptimum(answer) ? [...requests, { kind: 'sensitivity' }, { kind: 'convergence' }] : requests;
-}
 
 function sectionOf(shared: Workbench, base: Scenario, study: Study, outer: Watch): Section {
   const { title, command } = study;
@@ -96,7 +88,10 @@ function sectionOf(shared: Workbench, base: Scenario, study: Study, outer: Watch
       if (result.answer.faults?.length) throw new InputError(result.answer.faults[0]);
       const requests = requestsOf(study, result.outline);
       isShown ||= command === 'solve' && (requests.length === 0 || !!(own.show ?? own.plot ?? own.confidence));
-      for (const request of requests) parts.push(workbench.study(scenario, request, outer));
+      for (const request of requests)
+        parts.push(
+          workbench.study(scenario, request.kind === 'sweep' ? { ...request, smoothed: false } : request, outer),
+        );
       outer.check();
     });
     return { title, result: isShown ? result : undefined, parts, shortfall };
@@ -109,7 +104,16 @@ function sectionOf(shared: Workbench, base: Scenario, study: Study, outer: Watch
   }
 }
 
-/** To what is known it adds the listed and the `wanted` studies, and on a small model those that need no setting up. */
+/** The picture of a model that has two variables. That of a fit is its curve. */
+function planeOf(workbench: Workbench, scenario: Scenario, result: Result, watch: Watch): Geometry | undefined {
+  const { outline, answer } = result;
+  if (outline.variables.length !== 2 || !isSmall(result) || !answer.point || answer.fit) return undefined;
+  let plane: StudyResult | undefined;
+  reasonForStop(() => (plane = workbench.study(scenario, { kind: 'geometry' }, watch)));
+  return plane?.kind === 'geometry' ? plane : undefined;
+}
+
+/** The answer, and then each study in its turn. */
 export function reportContent(
   workbench: Workbench,
   { scenario, studies: known, listed = [] }: ReportPlan,
@@ -117,27 +121,28 @@ export function reportContent(
   wanted: readonly StudyRequest[] = [],
 ): ReportContent {
   const result = workbench.answer(scenario, watch);
-  const studies = [...known];
-  const missing = usualStudies(result).filter(({ kind }) => ![...known, ...wanted].some((each) => each.kind === kind));
-  const shortfall = reasonForStop(() => {
-    for (const request of [...missing, ...wanted]) {
-      studies.push(workbench.study(scenario, request, watch));
-      watch.check();
-    }
-  });
-  const sections = listed.map((each) => ('parts' in each ? each : sectionOf(workbench, scenario, each, watch)));
-  return { name: workbench.model.file.path.split(/[\\/]/).pop() ?? '', result, sections, studies, shortfall };
+  const sections = [
+    ...listed.map((each) => ('parts' in each ? each : sectionOf(workbench, scenario, each, watch))),
+    ...[...known, ...wanted.map((request) => workbench.study(scenario, request, watch))].map((part) => ({
+      parts: [part],
+    })),
+  ];
+  const isPlain = sections.length === 0 && !scenario.plot?.length && !scenario.show?.length;
+  const plane = isPlain ? planeOf(workbench, scenario, result, watch) : undefined;
+  return { name: workbench.model.file.path.split(/[\\/]/).pop() ?? '', result, plane, sections };
 }
 
 /** The studies that a report's own options ask for. */
 function studiesIn(options: ReportOptions): Study[] {
   const { over, cases, sample, draws, seed, pareto, tornado, tune, sensitivity, wrt, ranges, digits } = options;
   const isSwept = [[over ?? []].flat()[0], cases, sample, draws, pareto, tornado].some((each) => each !== undefined);
-  return [
-    { command: 'solve', options: { sensitivity, wrt, ranges, digits } },
-    ...(isSwept ? [{ command: 'sweep', options: { over, cases, sample, draws, seed, pareto, tornado } } as const] : []),
-    ...(tune ? [{ command: 'tune' } as const] : []),
+  const studies: (Study | false | undefined)[] = [
+    isSwept && { command: 'sweep', options: { over, cases, sample, draws, seed, pareto, tornado } },
+    tune && { command: 'tune' },
+    asksForSensitivity(options) && { command: 'solve', options: { sensitivity, wrt, ranges } },
+    digits !== undefined && { command: 'solve', options: { digits } },
   ];
+  return studies.filter((study) => !!study);
 }
 
 /** `saddle report`. Throws `InputError`, and `Stopped` if the time is up before the model has been read. */
@@ -145,26 +150,28 @@ export function report(
   model: LoadedModel,
   { studyFile: file, ...options }: ReportOptions & { studyFile?: ReadStudyFile },
   outer: Watch,
-  render: (content: ReportContent) => string,
-): ReportResult {
+): Omit<ReportResult, 'html'> & { content: ReportContent } {
   const context = new CommandContext(posed(model, options), options, outer);
   const { set, relax, tolerance, gap, interior } = options;
-  const workbench = new Workbench(model, { set, relax, tolerance, gap, interior });
+  const workbench = new Workbench(showing(model, options), { set, relax, tolerance, gap, interior });
   try {
     const scenario = scenarioOf(options);
-    const { outline, answer } = workbench.answer(scenario, context.watch);
+    const { answer } = workbench.answer(scenario, context.watch);
     if (answer.faults?.length) throw new InputError(answer.faults[0]);
-    const wanted = studiesIn(options)
-      .filter(({ command }) => command !== 'solve' || hasOptimum(answer))
-      .flatMap((study) => requestsOf(study, outline));
-    const content = reportContent(workbench, { scenario, studies: [], listed: file?.studies }, context.watch, wanted);
+    const own = studiesIn(options).map((study) => {
+      const section = sectionOf(workbench, scenario, study, context.watch);
+      if (section.fault) throw new InputError(section.fault);
+      return section;
+    });
+    const listed = [...(file?.studies ?? []), ...own];
+    const content = reportContent(workbench, { scenario, studies: [], listed }, context.watch);
     const faults = content.sections.flatMap(({ fault }, k) =>
       fault && file ? reportedDiagnostic(studyFault(file.source, ['studies', k], fault)) : [],
     );
-    const isCutShort = content.shortfall ?? reasonForStop(() => context.watch.check());
+    const isCutShort = reasonForStop(() => context.watch.check());
     return {
       status: isCutShort ? 'limit' : answer.status,
-      html: render(content),
+      content,
       diagnostics: [...context.diagnostics(), ...faults],
     };
   } finally {

@@ -24,6 +24,8 @@ export interface WhatIf extends Pick<SweepResult, 'points' | 'regions' | 'summar
   readonly kind: 'whatIf';
   readonly objective: string;
   readonly isTradeOff: boolean;
+  /** By parameter, the distribution that it was drawn from. */
+  readonly sample?: SweepOptions['sample'];
 }
 
 export interface RegionsRequest {
@@ -41,7 +43,7 @@ export interface Regions extends Pick<RegionsResult, 'regions' | 'message'> {
 
 export function whatIfOf(
   objective: string,
-  { pareto }: WhatIfRequest,
+  { pareto, sample }: WhatIfRequest,
   { points, summary, tornado, message }: SweepResult,
 ): WhatIf {
   const size = points.length * Object.keys(points.find(({ variables }) => variables)?.variables ?? {}).length;
@@ -52,6 +54,7 @@ export function whatIfOf(
     kind: 'whatIf',
     objective: objective || 'Objective',
     isTradeOff: pareto !== undefined,
+    sample,
     points: kept,
     summary,
     tornado,

@@ -4,7 +4,7 @@ import { allowedNear, rangeOf, snapped, stepOf } from '../../core/workbench/rang
 import type { LiveAnswer, LivePayload, LiveRequest } from '../../core/report/live';
 
 /** The chapters that follow the sliders. The others show the values that the report was written at. */
-const FOLLOWING = ['solution', 'geometry', 'sensitivity', 'convergence'];
+const FOLLOWING = ['solution', 'details'];
 
 const form = document.getElementById('sliders') as HTMLFormElement;
 const moves = new Map<string, Move>();
@@ -67,7 +67,10 @@ function receive({ parts = {}, parameters = [], fault }: LiveAnswer): void {
       if (control !== document.activeElement) control.value = `${value}`;
   for (const id of isFirst ? [] : ['verdict', ...FOLLOWING]) {
     const part = document.getElementById(id);
-    if (part) part.innerHTML = parts[id] ?? '';
+    if (!part) continue;
+    const unfolded = Array.from(part.querySelectorAll<HTMLElement>('details[open]'), ({ dataset }) => dataset.title);
+    part.innerHTML = parts[id] ?? '';
+    for (const block of part.querySelectorAll('details')) block.open = unfolded.includes(block.dataset.title);
   }
   if (fault)
     document.getElementById('verdict')?.replaceChildren(element('p', { className: 'caution', textContent: fault }));

@@ -102,7 +102,7 @@ describe('the report', () => {
     const model =
       'set S; param c {S}; var x {S} >= 1; minimize f: sum {s in S} c[s] * x[s]; solve; printf "</pre><script>";\n' +
       'data; param: S: c := "<img src=x onerror=alert(1)>" 1 "</style>" 2;';
-    const { html } = report(modelOf(model, '<b>.saddle'), {}, UNWATCHED, reportHtml);
+    const html = reportHtml(report(modelOf(model, '<b>.saddle'), {}, UNWATCHED).content);
     expect(html).toContain('&lt;img src=x onerror=alert(1)');
     expect(html).not.toMatch(/<img|<script|<link|<b>\.saddle|href="[^#]|url\([^#]/);
     expect(html.match(/<\/style>/g)).toHaveLength(1);
@@ -114,7 +114,7 @@ describe('the report', () => {
       const reader = (path) => ({ path, text: fs.readFileSync(`examples/${path}`, 'utf8') });
       const data = name.replace('.saddle', '.dat');
       const text = reader(name).text + (fs.existsSync(`examples/${data}`) ? `\ndata ${data};` : '');
-      const { html } = report(modelOf(text, name, reader), {}, UNWATCHED, reportHtml);
+      const html = reportHtml(report(modelOf(text, name, reader), {}, UNWATCHED).content);
       expect(html).toContain('<h3>Variables');
       expect(html).not.toMatch(/NaN|undefined|Infinity/);
     },

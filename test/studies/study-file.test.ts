@@ -68,8 +68,8 @@ test('a report has every study in order, each on top of the question', async () 
   expect(diagnostics).toEqual([]);
   const titles = html.match(/(?<=<h2>).*?(?=<\/h2>)/g);
   expect(titles.slice(0, 5)).toEqual(['Solution', '&lt;b>Cases&lt;/b>', 'Twice', 'Twice', 'For profit']);
-  expect(titles).toContain('What if');
-  expect(html).toMatch(/jobs = 33.*tight.*loose.*For profit.*Optimal profit = 23/s);
+  expect(titles).toContain('What matters most');
+  expect(html).toMatch(/jobs = 33.*tight.*loose.*For profit.*Optimal, profit = 23/s);
 });
 
 test('a missing file and a study that cannot be done are shown where they are named', () => {

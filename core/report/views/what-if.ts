@@ -2,6 +2,7 @@ import type { Statistics } from '../../analysis/statistics/statistics';
 import type { DrawSummary, SweepPoint, TornadoBar } from '../../commands/parametric-results';
 import type { WhatIf } from '../../workbench/what-if';
 import { extent } from '../../base/sequences';
+import { listed } from '../../base/wording';
 import { differs } from '../difference';
 import type { Block, Figure, XY } from '../figure';
 import { namedTable } from '../named';
@@ -132,7 +133,11 @@ function histogram(name: string, { histogram: { from, to, counts }, quantiles }:
   });
 }
 
-function drawsView(name: string, { statuses, objective, shown = {} }: DrawSummary): Block[] {
+function drawsView(
+  { objective: name, sample = {} }: WhatIf,
+  { statuses, objective, shown = {} }: DrawSummary,
+): Block[] {
+  const sources = Object.entries(sample).map(([parameter, distribution]) => `${parameter} from ${distribution}`);
   const counts = Object.entries(statuses) as [SweepPoint['status'], number][];
   const total = counts.reduce((sum, [, count]) => sum + count, 0);
   const results = [...(objective ? [[name, objective] as const] : []), ...Object.entries(shown)];
@@ -143,7 +148,7 @@ function drawsView(name: string, { statuses, objective, shown = {} }: DrawSummar
   const table: Table = {
     kind: 'table',
     title: 'Summary of the draws',
-    caption: `Of ${total} draws: ${shares.join(', ')}.`,
+    caption: `Of ${total} draws${sources.length > 0 ? ` of ${listed(sources)}` : ''}: ${shares.join(', ')}.`,
     count: results.length,
     columns: [
       textColumn('Name', (k) => results[k][0]),
@@ -254,7 +259,7 @@ export function whatIfTables(study: WhatIf, omitted: Omitted): Table[] {
   const tablesIn = (blocks: Block[]): Table[] => blocks.filter((block) => block.kind === 'table');
   if (summary) {
     const ranks = { [`Rank correlation with ${objective}`]: summary.objective?.importance };
-    return [...tablesIn(drawsView(objective, summary)), namedTable('What matters most', 'Parameter', ranks)];
+    return [...tablesIn(drawsView(study, summary)), namedTable('What matters most', 'Parameter', ranks)];
   }
   if (points.length === 0) return [];
   if (tornado) return tablesIn(tornadoView(objective, tornado, points[0].objective));
@@ -266,7 +271,7 @@ export function whatIfView(study: WhatIf): Block[] {
   const { points, objective, summary, tornado, isTradeOff } = study;
   if (points.length === 0) return [];
   if (tornado) return tornadoView(objective, tornado, points[0].objective);
-  if (summary) return [...drawsView(objective, summary), pointTable(study)];
+  if (summary) return [...drawsView(study, summary), pointTable(study)];
   if (isTradeOff) return [tradeOffFigure(study), pointTable(study)];
   const bars = points
     .slice(0, 2 * MOST_BARS)
