@@ -1,7 +1,8 @@
 import type { SweepPart, SweepRegion } from '../core/commands/parametric-results';
 import type { ByName } from '../core/commands/results';
 import type { PlanOptions } from '../core/commands/sweep/plan';
-import type { Names, Sweeper } from '../core/commands/sweep/sweeper';
+import type { Names } from '../core/commands/sweep/points';
+import type { Sweeper } from '../core/commands/sweep/sweeper';
 
 export type Cell = string | number | null | undefined;
 
@@ -24,11 +25,11 @@ export class SweepRows {
 
   start(sweeper: Sweeper): void {
     const { show, tau, shard, tornado } = this.options;
-    const all = sweeper.allNames();
+    const all = sweeper.points.allNames();
     const { variables, rows, shown } = (this.names = show ? { ...all, variables: [], rows: [] } : all);
     this.parameters = tornado ? [] : sweeper.parameterNames;
     this.goals = sweeper.goalNames;
-    this.hasActive = !show && tau === undefined && sweeper.keepsSolutions && this.goals.length === 0;
+    this.hasActive = !show && tau === undefined && sweeper.points.keepsSolutions && this.goals.length === 0;
     if ((shard?.part ?? 1) > 1) return;
     const results = [
       ...(this.goals.length > 0 ? this.goals : ['objective']),

@@ -2,7 +2,7 @@
 import { tasks as panelTasks } from './tasks';
 import { warmUpTasks } from './warm-up';
 import { checkTasks } from '../server/tasks';
-import { sweepTasks } from '../runtime/sweep-tasks';
+import { sweepTasks } from '../runtime/sweep';
 import { serveTasks } from '../runtime/worker/serve';
 
 serveTasks({ ...panelTasks, ...warmUpTasks, ...checkTasks, ...sweepTasks });

@@ -1,22 +1,32 @@
-import { Stopped, type Watch } from '../core/base/watch';
-import type { LoadedModel } from '../core/commands/load';
+// A sweep's jobs on the host's threads: how they are handed out, and what a thread does with one.
+import type { SourceFile } from '../core/base/source';
+import type { Watch } from '../core/base/watch';
+import { CommandContext } from '../core/commands/context';
+import { type Format, type LoadedModel, loadModel } from '../core/commands/load';
 import type { SweepPart, SweepResult } from '../core/commands/parametric-results';
+import { posed } from '../core/commands/script';
 import type { PlanOptions } from '../core/commands/sweep/plan';
 import { checkedThreads, SweepRun } from '../core/commands/sweep/run';
-import { type Finding, type Job, type Sweeper } from '../core/commands/sweep/sweeper';
+import { type Finding, type Job, Sweeper } from '../core/commands/sweep/sweeper';
 import { loadEnginesFor } from './highs';
-import { workerScript } from './platform/host';
 import { coreCount } from './platform/threads';
-import type { SweepSetup, SweepTasks } from './sweep-tasks';
-import { TaskWorker } from './worker/task-worker';
+import { type FileAccess, fileReader } from './reader';
+import type { TaskContext } from './worker/messages';
+import { runOnThreads } from './worker/pool';
 
 /** Worker threads take over once the jobs that are left would take this long, beyond so many loads of the model. Each starts cold. */
 const WORTH_THREADS_MS = 2000;
 const RELOADS = 4;
-/** How many blocks for each thread may wait for an earlier one. */
-const BLOCKS_AHEAD = 4;
-const POLL_MS = 50;
-const GRACE_MS = 200;
+/** Findings are sent together, at least this often. */
+const BATCH_MS = 20;
+
+interface SweepSetup {
+  readonly file: SourceFile;
+  readonly dataFiles: readonly SourceFile[];
+  readonly format: Format;
+  readonly access?: FileAccess;
+  readonly options: PlanOptions;
+}
 
 export interface SweepHooks {
   /** Told before the first point. */
@@ -29,7 +39,7 @@ export interface SweepHooks {
   readonly keepsPoints?: boolean;
   /** Leave out the breakpoints that have been put off. */
   readonly endsWithGrid?: boolean;
-  readonly access?: SweepSetup['access'];
+  readonly access?: FileAccess;
 }
 
 /** A sweep on every core. Its result is the same on any number of them. Throws `InputError`. */
@@ -60,11 +70,14 @@ export async function sweepInParallel(
       if (done === jobs.length) continue;
       const { file, dataFiles, format } = model;
       const setup = { file, dataFiles, format, access: hooks.access, options: plainOptions(run.options) };
-      await runInWorkers(
-        setup,
-        jobs.slice(done),
-        Math.min(threads, jobs.length - done),
-        collect,
+      await runOnThreads<typeof sweepTasks, Finding>(
+        {
+          count: jobs.length - done,
+          run: (worker, { index, isFirstOnThread }, context) =>
+            worker.run('block', { setup: isFirstOnThread ? setup : undefined, job: jobs[done + index] }, context),
+          collect,
+        },
+        threads,
         run.context.watch,
         hooks.signal?.(),
       );
@@ -82,71 +95,41 @@ function plainOptions(options: PlanOptions): PlanOptions {
   );
 }
 
-/** Passes findings on in the order of their blocks. */
-class Sequencer {
-  /** The block whose findings pass straight through. */
-  open = 0;
-  private readonly waiting = new Map<number, { findings: Finding[]; isDone: boolean }>();
+/** The sweep that this thread serves, if it is one of the pool's. */
+let sweeper: Sweeper | undefined;
+let current: Watch;
 
-  constructor(private readonly pass: (finding: Finding) => void) {}
-
-  add(block: number, findings: readonly Finding[], isDone: boolean): void {
-    const own = this.waiting.get(block) ?? { findings: [], isDone };
-    own.findings.push(...findings);
-    this.waiting.set(block, { findings: own.findings, isDone });
-    for (let next = this.waiting.get(this.open); next; next = this.waiting.get(this.open)) {
-      next.findings.splice(0).forEach(this.pass);
-      if (!next.isDone) return;
-      this.waiting.delete(this.open++);
+export const sweepTasks = {
+  /** A thread serves one sweep, and only its first task has the setup. */
+  async block(
+    { setup, job }: { setup?: SweepSetup; job: Job },
+    { watch, emit }: TaskContext<Finding[]>,
+  ): Promise<void> {
+    const batch: Finding[] = [];
+    let sent = performance.now();
+    const send = (): void => {
+      if (batch.length > 0) emit(batch.splice(0));
+      sent = performance.now();
+    };
+    current = {
+      check() {
+        watch.check();
+        if (performance.now() - sent > BATCH_MS) send();
+      },
+      report() {},
+    };
+    if (setup) {
+      const model = loadModel(setup.file, setup.dataFiles, fileReader(setup.access), setup.format);
+      await loadEnginesFor(model);
+      sweeper = new Sweeper(
+        new CommandContext(posed(model, setup.options), setup.options, { check: () => current.check(), report() {} }),
+        setup.options,
+      );
     }
-  }
-}
-
-async function runInWorkers(
-  setup: SweepSetup,
-  blocks: readonly Job[],
-  threads: number,
-  collect: (finding: Finding) => void,
-  watch: Watch,
-  outer?: AbortSignal,
-): Promise<void> {
-  const sequencer = new Sequencer(collect);
-  const controller = new AbortController();
-  const { signal } = controller;
-  const poll = (): void => {
     try {
-      if (outer?.aborted) throw new Stopped('cancel');
-      watch.check();
-    } catch (error) {
-      controller.abort(error);
-    }
-  };
-  let next = 0;
-  const work = async (): Promise<void> => {
-    const worker = new TaskWorker<SweepTasks>(workerScript(), { graceMs: GRACE_MS });
-    // A signal warns of a leak at more than ten listeners.
-    const own = AbortSignal.any([signal]);
-    try {
-      for (let given: SweepSetup | undefined = setup; next < blocks.length && !signal.aborted; given = undefined) {
-        const k = next++;
-        while (k - sequencer.open > BLOCKS_AHEAD * threads && !signal.aborted)
-          await new Promise((resolve) => setTimeout(resolve, POLL_MS));
-        await worker.run(
-          'block',
-          { setup: given, job: blocks[k] },
-          { signal: own, onPart: (findings) => sequencer.add(k, findings, false) },
-        );
-        sequencer.add(k, [], true);
-      }
-    } catch (error) {
-      controller.abort(error);
+      sweeper?.work(job, (finding) => batch.push(finding));
     } finally {
-      await worker.dispose();
+      send();
     }
-  };
-  const timer = setInterval(poll, POLL_MS);
-  poll();
-  await Promise.all(Array.from({ length: threads }, work));
-  clearInterval(timer);
-  signal.throwIfAborted();
-}
+  },
+};

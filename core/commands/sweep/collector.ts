@@ -6,7 +6,8 @@ import type { SweepOptions } from '../parametric-options';
 import type { SweepEvent, SweepPart, SweepPoint, SweepRegion, SweepResult } from '../parametric-results';
 import type { ByName } from '../results';
 import { DrawColumns } from './draws';
-import { type Finding, type Job, type Names, type RawPoint, type Sweeper } from './sweeper';
+import type { Names, RawPoint } from './points';
+import type { Finding, Job, Sweeper } from './sweeper';
 import { type PlannedBar, tornadoOf } from './tornado';
 
 const MOST_IN_LABEL = 12;
@@ -122,11 +123,11 @@ export class SweepCollector {
   }
 
   private get hasRegions(): boolean {
-    return this.options.tau === undefined && this.sweeper.keepsSolutions && this.sweeper.goalNames.length < 2;
+    return this.options.tau === undefined && this.sweeper.points.keepsSolutions && this.sweeper.goalNames.length < 2;
   }
 
   private pointOf({ values, case: label, status, solution, shown, objectives, names, active }: RawPoint): SweepPoint {
-    const { parameterNames, goalNames, keepsSolutions } = this.sweeper;
+    const { parameterNames, goalNames, points } = this.sweeper;
     if (names) this.names = names;
     if (active) this.active = active;
     const point: SweepPoint = {
@@ -138,7 +139,7 @@ export class SweepCollector {
       ...(objectives && { objectives: named(goalNames, objectives) }),
       ...(shown && { shown: byName({ count: shown.length, name: (k) => this.names.shown[k] }, (k) => shown[k]) }),
     };
-    if (solution && keepsSolutions) {
+    if (solution && points.keepsSolutions) {
       nameLazily(point, 'variables', this.names.variables, solution.x, this.names.hidden);
       nameLazily(point, 'duals', this.names.rows, solution.duals);
     }

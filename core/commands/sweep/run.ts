@@ -61,7 +61,7 @@ export class SweepRun {
 
   /** After a stop, what was done. Any other error is thrown on. */
   finish(error?: unknown): SweepResult {
-    this.parts?.sweeper.release();
+    this.parts?.sweeper.points.release();
     if (error !== undefined && !(error instanceof Stopped)) throw error;
     return (
       this.parts?.collector.result(error) ?? { ...(error && limitOf(error)), points: [], ...this.context.record() }
