@@ -4,6 +4,8 @@ import { maxNorm, nearestPowerOfTwo } from '../linalg/vector';
 import type { Box } from '../model/box';
 import type { Problem } from '../model/problem';
 import { integerFlags, leastSize, resolutionsOf } from '../model/units';
+import { convertingMultipliers, type Reformulation } from './reformulation';
+import { rescaled } from './rescale';
 
 const RANGE = {
   /** Sizes between these are left alone, and others are scaled to the middle. */
@@ -25,12 +27,10 @@ const RANGE = {
 };
 
 /** A linear problem in other units, and without its huge bounds. */
-export interface Ranged {
-  readonly problem: Problem;
+export interface Ranged extends Reformulation {
+  forward(x: Float64Array): Float64Array;
   /** Its objective times this is the given one. */
   readonly objectiveFactor: number;
-  /** Each of its variables times this is the given one. */
-  readonly factors: Float64Array;
   /** Whether all its numbers are in the range. */
   readonly isSound: boolean;
   /** For each variable, the most by which its term outweighs the resolution of a row. */
@@ -53,19 +53,20 @@ export function inSoundRange(problem: Problem, units: Float64Array, implied: Box
   const resolutions = resolutionsOf(problem, units);
   const factors = units.map((unit, j) => (isInteger[j] ? 1 : factorFor(unit)));
   const rowFactors = resolutions.map((resolution) => factorFor(resolution));
+  const columns = rescaled(problem, factors);
   let isSound = true;
 
   const leverage = new Float64Array(units.length);
-  const value = matrix.value.slice();
+  const value = columns.problem.matrix.value.slice();
   resolutions.forEach((resolution, i) => {
     for (let p = matrix.start[i]; p < matrix.start[i + 1]; p++) {
       const j = matrix.index[p];
-      const share = (Math.abs(value[p]) * units[j]) / resolution;
+      const share = (Math.abs(matrix.value[p]) * units[j]) / resolution;
       const reach = Math.max(Math.abs(implied.lower[j]), Math.abs(implied.upper[j])) / units[j];
       const isNegligible = share * (reach === Infinity ? RANGE.huge : reach) <= RANGE.negligible;
       if (!isNegligible && (isLever(share) || isLever(1 / share))) isSound = false;
       leverage[j] = Math.max(leverage[j], share);
-      value[p] *= factors[j] / rowFactors[i];
+      value[p] /= rowFactors[i];
     }
   });
 
@@ -76,7 +77,7 @@ export function inSoundRange(problem: Problem, units: Float64Array, implied: Box
       return outwards >= RANGE.huge ? sign * Infinity : bound / by[k];
     });
 
-  const cost = objective.cost.map((each, j) => each * factors[j]);
+  const { cost } = columns.problem.objective;
   const varying = cost.filter((_, j) => problem.lower[j] < problem.upper[j]).map(Math.abs);
   const [least, most] = [leastSize([...varying]), maxNorm(varying)];
   const fit = RANGE.costs.find(([from, to]) => most * from <= least * to);
@@ -85,7 +86,7 @@ export function inSoundRange(problem: Problem, units: Float64Array, implied: Box
   if (!fit) isSound = false;
 
   const ranged: Problem = {
-    ...problem,
+    ...columns.problem,
     lower: scaled(problem.lower, -1, units, factors),
     upper: scaled(problem.upper, 1, units, factors),
     rowLower: scaled(problem.rowLower, -1, resolutions, rowFactors),
@@ -96,7 +97,17 @@ export function inSoundRange(problem: Problem, units: Float64Array, implied: Box
       cost: cost.map((each) => each / objectiveFactor),
       constant: objective.constant / objectiveFactor,
     },
-    links: [],
   };
-  return { problem: ranged, objectiveFactor, factors, isSound, leverage };
+  const rows = convertingMultipliers('sound range', ranged, ({ y }) =>
+    y.forEach((dual, i) => (y[i] = (dual * objectiveFactor) / rowFactors[i])),
+  );
+  return {
+    ...rows,
+    forward: (x) => columns.forward?.(x) ?? x,
+    restore: ({ bound, ...rest }) =>
+      columns.restore(rows.restore({ ...rest, bound: bound && bound * objectiveFactor })),
+    objectiveFactor,
+    isSound,
+    leverage,
+  };
 }

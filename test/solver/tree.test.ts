@@ -267,6 +267,14 @@ test('HiGHS keeps a model whose units drift along a chain of rows', () => {
   ]);
 });
 
+test('one idle M that no bound can cut down does not keep HiGHS from the rest', () => {
+  const text = `var make{1..25} >= 0; var stock{0..25} >= 0; var setup{1..25} binary; var sent >= 0; var back >= 0; var on binary;
+    minimize f: sum{t in 1..25} (300*setup[t] + stock[t]) + 50*on; s.t. none: stock[0] = 0;
+    s.t. flow{t in 1..25}: stock[t - 1] + make[t] + (if t = 25 then sent - back) = 10 + (37*t*t mod 83) + stock[t];
+    s.t. link{t in 1..25}: make[t] <= 2000*setup[t]; s.t. gate: sent <= 1e12*on; s.t. loss: back >= sent;`;
+  expect(solveProblem(problemOf(text), { mostNodes: 100 }).status).toBe('optimal');
+});
+
 describe('an outside engine is not believed when it', () => {
   const problem = () => problemOf(`${KNAPSACK} maximize f: worth; ${ITEMS}`);
   const lying = (change) => ({

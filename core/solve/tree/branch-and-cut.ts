@@ -1,6 +1,6 @@
 // Linear problems in an outside engine. Its points are checked like any other. Its bound cannot be, and counts only for
 // a problem in the range where it is sound.
-import { UNWATCHED, withTimeLimit } from '../../base/watch';
+import { silenced, UNWATCHED, withTimeLimit } from '../../base/watch';
 import type { Termination } from '../../certificate/proposal';
 import { SolveContext } from '../../engines/context';
 import type { TreeRequest } from '../../engines/engine';
@@ -11,8 +11,11 @@ import { valuesAsWritten } from '../../model/user-point';
 import { DEFAULT_GAP, DEFAULT_TOLERANCE } from '../../numeric/tolerances';
 import type { Ranged } from '../../reformulate/sound-range';
 import { NOTHING_PROVED } from '../../structure/convexity/proved';
+import { solveContinuous } from '../continuous';
 import { ENGINES } from '../engines';
+import { hasOptimum } from '../solution';
 import type { Held } from './incumbent';
+import type { NodeForm } from './node-forms';
 import type { TreeSearch } from './search';
 
 /** A check after the time limit gets this long, so that the best point is not lost. */
@@ -26,6 +29,8 @@ export interface Run {
   readonly bounds: 'whole' | 'node' | 'nothing';
   readonly reformulations: readonly string[];
   readonly mostNodes?: number;
+  /** Its points need not be feasible in the problem as written, nor their objective the true one. */
+  readonly isRelaxation?: boolean;
 }
 
 export interface Outcome {
@@ -39,7 +44,7 @@ export interface Outcome {
 /** Runs the first engine that takes the problem, on its integers alone, and offers its point. Throws `Stopped`. */
 export function branchAndCut(search: TreeSearch, ranged: Ranged, run: Run): Outcome | undefined {
   const { tree, gap, incumbent, watch, settings } = search;
-  const { objectiveFactor, factors, isSound } = ranged;
+  const { objectiveFactor, isSound } = ranged;
   const { objective, discrete } = ranged.problem;
   const hasCosts = objective.cost.some((cost) => cost !== 0);
   // The engine's gap is relative to its objective, so that is made the part that varies.
@@ -57,12 +62,14 @@ export function branchAndCut(search: TreeSearch, ranged: Ranged, run: Run): Outc
   if (!engine || !session) return undefined;
 
   const inTree = (value: number): number => value * objectiveFactor + shift;
-  const unscaled = (x: Float64Array): Float64Array => x.map((value, j) => value * factors[j]);
+  const none = new Float64Array(0);
+  const restored = (x: Float64Array): Float64Array =>
+    ranged.restore({ termination: 'stationary', point: { x, y: none, z: none } }).point?.x ?? x;
   const hasBound = isSound && run.bounds !== 'nothing';
   const known = incumbent.solution?.point?.x ?? settings.seed ?? search.problem.start;
-  const near = factors.map((factor, j) => (known.length === search.units.length ? known[j] / factor : NaN));
+  const near = ranged.forward(known.length === search.units.length ? known : none);
   const isSecondTry = run.care !== 'usual' && tree.best < Infinity;
-  const hasOwnPoints = hasCosts && !run.reformulations.includes('outer approximation');
+  const hasOwnPoints = hasCosts && !run.isRelaxation;
   let nodes = 0;
   const found = session.solve(new SolveContext(settings.tolerance ?? DEFAULT_TOLERANCE, watch), {
     start: { near },
@@ -72,7 +79,7 @@ export function branchAndCut(search: TreeSearch, ranged: Ranged, run: Run): Outc
       absoluteGap: isSecondTry ? tree.allowance / 2 / objectiveFactor : 0,
       care: run.care,
       mostNodes: run.mostNodes ?? settings.mostNodes,
-      improved: watch.found && hasOwnPoints ? (own) => incumbent.announce(unscaled(own)) : undefined,
+      improved: watch.found && hasOwnPoints ? (own) => incumbent.announce(restored(own)) : undefined,
       progress(best, bound, count) {
         nodes = count;
         tree.report(hasOwnPoints ? inTree(best) : undefined, {
@@ -86,7 +93,7 @@ export function branchAndCut(search: TreeSearch, ranged: Ranged, run: Run): Outc
   tree.nodes += Math.max(0, nodes - 1);
 
   const { termination } = found;
-  const x = found.point && unscaled(found.point.x);
+  const x = found.point && restored(found.point.x);
   const isStopped = termination === 'stopped';
   const held = x && incumbent.offer(x, { watch: isStopped ? withTimeLimit(UNWATCHED, GRACE_SECONDS) : watch });
   let bound = hasBound ? inTree(found.bound ?? -Infinity) : -Infinity;
@@ -119,4 +126,16 @@ export function confirmsInfeasible(search: TreeSearch, ranged: Ranged, reformula
   const last =
     first?.termination === 'iterations' && !first.x ? branchAndCut(search, plain, { ...run, care: 'tight' }) : first;
   return last?.termination === 'infeasible';
+}
+
+/** An outside engine's presolve can take an unbounded problem for any other, so our own bounds or engine must rule that out. */
+export function hasLeastValue({ settings, watch }: TreeSearch, { problem, implied }: NodeForm): boolean {
+  const sign = senseSign(problem);
+  const isCapped = (cost: number, j: number): boolean =>
+    cost === 0 || Number.isFinite((sign * cost > 0 ? implied.lower : implied.upper)[j]);
+  if (problem.objective.cost.every(isCapped)) return true;
+  const relaxation = { ...problem, discrete: undefined };
+  const solution = solveContinuous(relaxation, { ...settings, interior: true, watch: silenced(watch) });
+  watch.check();
+  return hasOptimum(solution);
 }

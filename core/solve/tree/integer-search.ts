@@ -12,9 +12,9 @@ import { branchAndCut } from './branch-and-cut';
 import { integerForm } from './form';
 import { ImpliedBounds } from './implied';
 import { IntegerNodes } from './integer-nodes';
+import { NodeForms } from './node-forms';
 import { OuterApproximation } from './outer-approximation';
 import type { TreeSearch } from './search';
-import type { NodeSolver } from './settings';
 
 const SETTINGS = {
   /** The tree gets this many nodes before branch and cut has a turn of its own at a problem that it could not take. */
@@ -40,24 +40,24 @@ function offerSeed({ problem, settings, incumbent }: TreeSearch): void {
 }
 
 /** Whether only the want of good bounds keeps branch and cut from the whole problem. */
-function lacksBounds(nodes: IntegerNodes): boolean {
-  const { problem } = nodes.form;
-  const root = isLinear(problem) && problem.discrete ? nodes.narrowed(nodes.root) : undefined;
-  return !!root && (discreteOf({ ...problem.discrete, integers: [] }) !== undefined || !nodes.ranged(root).isSound);
+function lacksBounds(forms: NodeForms): boolean {
+  const { problem } = forms.form;
+  const root = isLinear(problem) && problem.discrete ? forms.atRoot() : undefined;
+  return !!root && (discreteOf({ ...problem.discrete, integers: [] }) !== undefined || !root.ranged.isSound);
 }
 
 /** Asks branch and cut only for a point. Its objective then bounds the variables, and so the Ms. */
-function seekPoint(search: TreeSearch, solver: NodeSolver, mostNodes?: number): void {
+function seekPoint(search: TreeSearch, mostNodes?: number): void {
   const { varying, implied, units, watch } = search;
   const end = (sign: number): Float64Array =>
     units.map((unit, j) => {
       const far = clamp(0, implied.lower[j], implied.upper[j]) + sign * SETTINGS.window * unit;
       return clamp(far, varying.lower[j], varying.upper[j]);
     });
-  const nodes = new IntegerNodes(search, integerForm(varying, watch, { lower: end(-1), upper: end(1) }), solver);
-  const root = nodes.narrowed(nodes.root);
-  const reformulations = [...nodes.form.reformulations, 'window'];
-  if (root) branchAndCut(search, nodes.ranged(root), { care: 'tight', bounds: 'nothing', reformulations, mostNodes });
+  const form = integerForm(varying, watch, { lower: end(-1), upper: end(1) });
+  const root = new NodeForms(search, form).atRoot();
+  const reformulations = [...form.reformulations, 'window'];
+  if (root) branchAndCut(search, root.ranged, { care: 'tight', bounds: 'nothing', reformulations, mostNodes });
 }
 
 /** The variables' bounds, and where a point is known, those of the points that are as good. */
@@ -66,9 +66,9 @@ function boxOfBetter({ varying, units, watch, tree }: TreeSearch): Box {
   return implied.within(varying, tree.cutoff) ?? varying;
 }
 
-function approximateFromOutside(search: TreeSearch, nodes: IntegerNodes): void {
+function approximateFromOutside(search: TreeSearch, forms: NodeForms, nodes: IntegerNodes): void {
   const { tree, incumbent, watch } = search;
-  const root = nodes.narrowed(nodes.root);
+  const root = forms.atRoot();
   const at = nodes.rootSolution?.point?.x;
   if (!root || !at) return;
   const relaxation = relaxationOf(root.problem);
@@ -78,11 +78,11 @@ function approximateFromOutside(search: TreeSearch, nodes: IntegerNodes): void {
   outer.addTangents(at);
   if (incumbent.solution?.point) outer.addTangents(incumbent.solution.point.x);
   const deadline = performance.now() + SETTINGS.outerTimeShare * (tree.progress.at(-1)?.seconds ?? 0) * 1000;
-  const reformulations = [...nodes.form.reformulations, 'outer approximation'];
+  const reformulations = [...forms.form.reformulations, 'outer approximation'];
   for (let round = 0; round < SETTINGS.outerRounds && !tree.isClosed && performance.now() < deadline; round++) {
     const { master } = outer;
-    const ranged = inSoundRange(master, unitsOf(master, master, nodes.units), master);
-    const found = branchAndCut(search, ranged, { care: 'usual', bounds: 'whole', reformulations });
+    const ranged = inSoundRange(master, unitsOf(master, master, search.units), master);
+    const found = branchAndCut(search, ranged, { care: 'usual', bounds: 'whole', reformulations, isRelaxation: true });
     if (!found?.x || found.termination !== 'stationary') return;
     tree.raiseFloor(found.bound);
     outer.addTangents(found.x);
@@ -96,24 +96,27 @@ export function searchIntegers(search: TreeSearch): void {
   const { tree, settings, incumbent, watch } = search;
   const form = integerForm(search.varying, watch);
   const solver = settings.openNodeSolver();
-  let nodes = new IntegerNodes(search, form, solver);
+  let forms = new NodeForms(search, form);
+  let nodes = new IntegerNodes(search, forms, solver);
   let outcome = 'stopped';
   try {
     if (solver.isConvex(relaxationOf(form.problem))) search.evidence = 'tolerance';
     const { mostLocalNodes = SETTINGS.nonconvexNodes } = settings;
     const mostNodes = Math.min(settings.mostNodes ?? Infinity, search.evidence ? Infinity : mostLocalNodes);
     offerSeed(search);
-    const isLoose = lacksBounds(nodes);
-    if (isLoose) seekPoint(search, solver, SETTINGS.firstNodes);
+    const isLoose = lacksBounds(forms);
+    if (isLoose) seekPoint(search, SETTINGS.firstNodes);
     if (incumbent.isUnbounded) return;
-    if (isLoose && form.reformulations.length > 0 && incumbent.solution)
-      nodes = new IntegerNodes(search, integerForm(search.varying, watch, boxOfBetter(search)), solver);
+    if (isLoose && form.reformulations.length > 0 && incumbent.solution) {
+      forms = new NodeForms(search, integerForm(search.varying, watch, boxOfBetter(search)));
+      nodes = new IntegerNodes(search, forms, solver);
+    }
     const explore = nodes.explore.bind(nodes);
-    tree.plant(nodes.root);
+    tree.plant(forms.root);
     tree.search(explore, Math.min(mostNodes, SETTINGS.firstNodes));
     if (!tree.isClosed && !tree.isExhausted) {
-      if (!isLinear(form.problem)) approximateFromOutside(search, nodes);
-      else if (isLoose) seekPoint(search, solver);
+      if (!isLinear(form.problem)) approximateFromOutside(search, forms, nodes);
+      else if (isLoose) seekPoint(search);
     }
     tree.search(explore, mostNodes - SETTINGS.firstNodes);
     outcome = tree.isClosed ? 'closed' : 'stalled';
@@ -122,7 +125,7 @@ export function searchIntegers(search: TreeSearch): void {
     if (nodes.rootSolution || nodes.iterations > 0)
       search.record({
         engine: 'tree',
-        reformulations: nodes.form.reformulations,
+        reformulations: forms.form.reformulations,
         outcome,
         iterations: nodes.iterations,
       });
