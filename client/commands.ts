@@ -45,7 +45,7 @@ export function registerCommands(panels: Panels, services: Services): vscode.Dis
     onModel('saddle.solve', (uri) => panels.show(uri, true).session.solveAgain()),
     onModel('saddle.solveRelaxation', (uri) => panels.show(uri, true).session.solve(true)),
     onModel('saddle.runScript', (uri) => panels.show(uri, true).session.runScript()),
-    onModel('saddle.findGlobalOptimum', (uri) => solved(uri).send({ kind: 'method', method: { global: true } })),
+    onModel('saddle.findGlobalOptimum', (uri) => solved(uri).send({ kind: 'question', change: { global: true } })),
     onModel('saddle.regions', (uri) => solved(uri).send({ kind: 'showRegions' })),
     ...Object.entries(TABS).map(([id, tab]) =>
       onModel(id, (uri) => solved(uri).send({ kind: 'show', tab, run: tab === 'sweep' ? undefined : tab })),

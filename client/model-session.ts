@@ -10,6 +10,7 @@ import { openDocument, settingsOf, takeSnapshot } from './inputs';
 import type { Language } from './language';
 import { ModelWorker, type Snapshot, withWorker } from './model-worker';
 import { ProgressNotice } from './progress';
+import { kindOf } from '../core/workbench/studies';
 import type { Activity, Origin, PanelRequest, QueueName, Restored, ToPanel } from './protocol';
 import { debounceActivity, faultsOf, type WorkContext, WorkQueue } from './work-queue';
 import type { Part } from './tasks';
@@ -198,7 +199,7 @@ export class ModelSession implements vscode.Disposable {
     } catch (error) {
       if (best && !context.isSuperseded()) this.show(best);
       if (!isAnswered || (error instanceof Stopped && error.reason === 'cancel')) throw error;
-      return { state: 'failed', faults: faultsOf(error), study: panelRequest.request?.kind };
+      return { state: 'failed', faults: faultsOf(error), study: panelRequest.request && kindOf(panelRequest.request) };
     }
   }
 

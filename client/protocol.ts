@@ -1,8 +1,9 @@
 // Every message between the extension host and the panel.
 import type { Progress } from '../core/base/watch';
 import type { Place } from '../core/commands/results';
-import type { AnswerView, Entity, Method, Outline, Scenario } from '../core/workbench/answer';
-import type { StudyResult, StudyRequest } from '../core/workbench/studies';
+import type { AnswerView, Entity, Outline, Scenario } from '../core/workbench/answer';
+import type { StudyResult } from '../core/workbench/studies';
+import type { Question } from '../core/commands/question';
 import type { Study } from '../core/commands/study';
 import type { ReportRequest } from '../core/report/document';
 
@@ -57,7 +58,7 @@ export interface AnswerMessage extends Origin, ResultChange {
 
 export interface StudyMessage<Content extends StudyResult = StudyResult> extends Origin {
   readonly kind: 'study';
-  readonly request: StudyRequest;
+  readonly request: Study;
   readonly study: Content;
   readonly seconds: number;
   /** The study is still running, or was cancelled. */
@@ -72,7 +73,7 @@ export type ToPanel =
   | { readonly kind: 'show'; readonly tab: Tab; readonly run?: Tab & StudyResult['kind'] }
   | { readonly kind: 'picked'; readonly name?: string }
   | { readonly kind: 'pickedCases'; readonly paths: readonly string[] }
-  | { readonly kind: 'method'; readonly method: Method }
+  | { readonly kind: 'question'; readonly change: Question }
   | { readonly kind: 'openedStudy'; readonly scenario: Scenario; readonly studies: readonly Study[] }
   | { readonly kind: 'showRegions' }
   | { readonly kind: 'exportReport' };
@@ -80,7 +81,7 @@ export type ToPanel =
 /** What the panel wants computed: the answer in a scenario, and perhaps a study of it. */
 export interface PanelRequest {
   readonly scenario: Scenario;
-  readonly request?: StudyRequest;
+  readonly request?: Study;
   /** The user has asked for a script to be run, so it may write files. */
   readonly writesFiles?: boolean;
 }

@@ -12,12 +12,10 @@ import type { Entity, Result, Scenario } from '../core/workbench/answer';
 import { bestSoFar } from '../core/workbench/best-so-far';
 import { posedIn } from '../core/workbench/case';
 import { openedScenario, savedOptions } from '../core/workbench/saved-question';
-import type { AnswerOptions, StudyFile } from '../core/commands/study';
+import type { AnswerOptions, Study, StudyFile } from '../core/commands/study';
 import { RecordedScript, type ScriptRecord, writesAnyFile } from '../core/workbench/script';
 import { editFor, type Sources, spanOf } from '../core/workbench/source';
-import type { StudyResult, StudyRequest } from '../core/workbench/studies';
-import type { SweepRequest } from '../core/commands/sweep/curves';
-import { whatIfOf, type WhatIfRequest } from '../core/workbench/what-if';
+import type { StudyResult } from '../core/workbench/studies';
 import { Workbench, type WorkbenchSettings } from '../core/workbench/workbench';
 import { isScriptPath } from '../core/language/dialect';
 import { reportHtml, type ReportRequest } from '../core/report/document';
@@ -142,7 +140,8 @@ async function prepared(input: WithSnapshot, scenario: Scenario, watch: Watch, w
   const held = load(input);
   const { inputs } = held;
   await loadEnginesFor(held.model);
-  const posing = JSON.stringify([scenario.case, scenario.limit, scenario.options]);
+  const { set, tolerance, gap, interior, timeLimit } = scenario;
+  const posing = JSON.stringify([scenario.case, scenario.limit, set, tolerance, gap, interior, timeLimit]);
   const key = `${posing} ${inputs.isScript ? scenario.solve : ''}`;
   if (held.key === key) return held;
   const { model, settings } = posedIn(held.model, inputs.settings, scenario);
@@ -175,36 +174,22 @@ function isStopped(watch: Watch): boolean {
 async function sweepOnAllCores(
   { workbench, access, script }: Loaded,
   scenario: Scenario,
-  request: SweepRequest | WhatIfRequest,
+  request: Study<'sweep'>,
   outer: Watch,
   onPart: (part: StudyResult) => void,
 ): Promise<StudyResult> {
   const watch = workbench.limited(outer);
   // The other threads know nothing of a script's solves, or of a limit on an objective.
   const threads = script || scenario.limit ? 1 : undefined;
-  if (request.kind === 'whatIf') {
-    const own = { ...workbench.whatIfOptions(scenario, request, watch), threads };
-    return whatIfOf(
-      workbench.problem(watch).objective.name,
-      request,
-      await sweepInParallel(workbench.model, own, watch, { access }),
-    );
-  }
-  const study = workbench.beginSweep(scenario, request, watch, onPart);
-  const options = { ...study.options, threads };
-  return study.finish(
-    await sweepInParallel(workbench.model, options, watch, {
-      onPart: (part) => study.add(part),
-      keepsPoints: false,
-      access,
-    }),
-  );
+  const { options, add, finish } = workbench.beginSweep(scenario, request, watch, onPart);
+  const hooks = { onPart: add, keepsPoints: !add, access };
+  return finish(await sweepInParallel(workbench.model, { ...options, threads }, watch, hooks));
 }
 
 async function runStudy(
   model: Loaded,
   { scenario }: PanelRequest,
-  request: StudyRequest,
+  request: Study,
   { watch, emit }: TaskContext<Part>,
 ): Promise<void> {
   const { workbench, revision } = model;
@@ -221,7 +206,7 @@ async function runStudy(
     });
   emit({ kind: 'studying' });
   const study =
-    request.kind === 'sweep' || request.kind === 'whatIf'
+    request.command === 'sweep'
       ? await sweepOnAllCores(model, scenario, request, watch, send)
       : workbench.study(scenario, request, watch, send);
   send(study, isStopped(watch));
@@ -238,7 +223,7 @@ export const tasks = {
     });
     const send = (kind: 'answer' | 'best', result: Result): boolean => {
       const { answer, ...change } = changeTo(result, model.sent);
-      const script = model.script && { ...model.script.record, shown: scenario.solve };
+      const script = model.script && { ...model.script.record, shown: scenario.solve && scenario.solve - 1 };
       emit({ kind, revision: model.revision, scenario, ...change, answer: { ...answer, script } });
       model.sent = result;
       return !change.kept.includes('point');
@@ -248,9 +233,8 @@ export const tasks = {
       x.length >= variant.problem.variables.count &&
       send('best', bestSoFar(variant, x, (performance.now() - started) / 1000));
     const result = model.workbench.answer(scenario, { ...watch, found });
-    const { moves, tau, limit, options } = scenario;
-    const isAsWritten =
-      moves.length === 0 && [tau, scenario.case, limit, options?.set].every((each) => each === undefined);
+    const { moves, tau, limit, set } = scenario;
+    const isAsWritten = moves.length === 0 && [tau, scenario.case, limit, set].every((each) => each === undefined);
     if (result !== model.sent && send('answer', result) && isAsWritten)
       emit({ kind: 'solved', solved: summariseSolution(result) });
     if (request) await runStudy(model, input.panelRequest, request, context);
@@ -283,7 +267,7 @@ export const tasks = {
         "A live report cannot start from a data file's case or a point of a trade-off. Go back to the model first.",
       );
     const live = input.interactive ? liveOf(model, workbench.settings, input.scenario) : undefined;
-    return reportHtml(reportContent(workbench, input, watch, input.wanted), input, live);
+    return reportHtml(reportContent(workbench, input, watch), input, live);
   },
 
   /** What a study file must hold to ask the same question. */

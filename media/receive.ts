@@ -48,10 +48,10 @@ export function receive(message: ToPanel): void {
     case 'picked':
       return finishPick(message.name);
     case 'pickedCases':
-      return ask({ kind: 'whatIf', caseFiles: message.paths });
-    case 'method':
+      return ask({ command: 'sweep', options: { cases: message.paths } });
+    case 'question':
       update({ tab: 'solution' });
-      return changeScenario({ method: message.method });
+      return changeScenario(message.change);
     case 'openedStudy':
       return update({
         scenario: message.scenario,

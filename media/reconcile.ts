@@ -1,7 +1,9 @@
 // Keeps the host's work in step with what the panel shows.
 import type { QueueName, Origin, PanelRequest } from '../client/protocol';
+import { questionOf } from '../core/commands/question';
+import type { Study } from '../core/commands/study';
 import type { Scenario } from '../core/workbench/answer';
-import { isSmall, type StudyRequest } from '../core/workbench/studies';
+import { isSmall, kindOf } from '../core/workbench/studies';
 import { hasOptimum } from '../core/solve/solution';
 import { send } from './host';
 import { requestOf, sweepOver } from './requests';
@@ -14,17 +16,12 @@ const QUICK_SECONDS = 1;
 const EAGER: readonly View[] = ['geometry', 'convergence', 'sensitivity', 'sweep', 'regions'];
 
 const sent: Record<QueueName, string> = { foreground: '', background: '' };
-let sentScenario = keyOf(current().scenario);
+let sentScenario = JSON.stringify(current().scenario);
 let sentList: State['listed'] | undefined;
 
 /** Stands for the model that a scenario's sliders move. */
 export function posingOf(scenario: Scenario): string {
-  return JSON.stringify([scenario.case, scenario.limit, scenario.options]);
-}
-
-function keyOf(scenario: Scenario): string {
-  const { added, moves, tau, method, show, plot, solve, confidence } = scenario;
-  return JSON.stringify([added, moves, tau, method, show, plot, solve, confidence, posingOf(scenario)]);
+  return JSON.stringify([scenario.case, scenario.limit, scenario.set]);
 }
 
 export function queueOf(view: View): QueueName {
@@ -32,28 +29,25 @@ export function queueOf(view: View): QueueName {
 }
 
 /** Choosing one of a study's own points does not change the study. */
-function scenarioFor(scenario: Scenario, request: StudyRequest): Scenario {
+function scenarioFor(scenario: Scenario, request: Study): Scenario {
   const view = viewOf(request);
   if (view === 'cases') return { ...scenario, case: undefined };
-  return view === 'tradeOff'
-    ? { ...scenario, limit: undefined, method: { ...scenario.method, objective: undefined } }
-    : scenario;
+  return view === 'tradeOff' ? { ...scenario, limit: undefined, objective: undefined } : scenario;
 }
 
 /** All that a study depends on. That excludes the parameters that it varies itself. */
-function dependencies({ revision, scenario: whole }: Origin, request: StudyRequest): string {
+function dependencies({ revision, scenario: whole }: Origin, request: Study): string {
   const scenario = scenarioFor(whole, request);
   const varied = variedBy(request);
   const moves = scenario.moves.filter(({ name }) => !varied.includes(name) && !varied.includes(name.split('[')[0]));
   return JSON.stringify([
     revision,
     moves,
-    { ...scenario.method },
-    scenario.solve,
+    questionOf(scenario),
     posingOf(scenario),
-    request.kind === 'whatIf' && scenario.show,
-    request.kind === 'geometry' && scenario.tau,
-    request.kind === 'sensitivity' && scenario.added,
+    kindOf(request) === 'whatIf' && scenario.show,
+    request.command === 'geometry' && scenario.tau,
+    kindOf(request) === 'sensitivity' && scenario.added,
     request,
   ]);
 }
@@ -77,17 +71,17 @@ export function isAutomatic({ result, studies }: State, view: View): boolean {
   return !!studied && !studied.isPartial && studied.seconds < QUICK_SECONDS;
 }
 
-export function setUp(request: StudyRequest, asked?: View): void {
+export function setUp(request: Study, asked?: View): void {
   const { requests, result, tuneStatement } = current();
   if (asked) sent[queueOf(asked)] = '';
-  const statement = request.kind === 'tune' ? JSON.stringify(result?.outline.tune) : tuneStatement;
+  const statement = request.command === 'tune' ? JSON.stringify(result?.outline.tune) : tuneStatement;
   // Regions share their ranges with the sweep.
-  const own = request.kind === 'regions' ? sweepOver(request) : request;
+  const own = request.command === 'regions' ? sweepOver(request) : request;
   update({ requests: { ...requests, [viewOf(own)]: own }, asked, tuneStatement: statement });
 }
 
 /** Sets a view up, and computes it however long that takes. */
-export function ask(request: StudyRequest): void {
+export function ask(request: Study): void {
   setUp(request, viewOf(request));
 }
 
@@ -96,7 +90,7 @@ export function askAgain(view: View): void {
   update({ asked: view });
 }
 
-function wantedRequest(state: State): StudyRequest | undefined {
+function wantedRequest(state: State): Study | undefined {
   const { tab, asked, result, model, studies, computed, sweepKind = 'range' } = state;
   if (tab === 'solution' || tab === 'compare' || tab === 'studies' || !result || result.revision !== model?.revision)
     return undefined;
@@ -104,13 +98,13 @@ function wantedRequest(state: State): StudyRequest | undefined {
   const isLost = computed.includes(view) && !studies[view];
   const isWanted = asked === view || isLost || (isAutomatic(state, view) && !isFresh(state, view));
   const request = isWanted ? requestOf(state, view) : undefined;
-  if (request?.kind === 'whatIf' && request.caseFiles?.length === 0) return undefined;
-  if (request?.kind === 'tune' && request.over.length === 0) return undefined;
+  if (request?.command === 'sweep' && request.options?.cases?.length === 0) return undefined;
+  if (request?.command === 'tune' && request.options?.over?.length === 0) return undefined;
   return (tab === 'sensitivity' || tab === 'digits') && !hasOptimum(result.answer) ? undefined : request;
 }
 
 function sendRequest(queue: QueueName, panelRequest: PanelRequest): void {
-  if (queue === 'foreground') sentScenario = keyOf(panelRequest.scenario);
+  if (queue === 'foreground') sentScenario = JSON.stringify(panelRequest.scenario);
   send({ kind: 'request', queue, panelRequest });
 }
 
@@ -124,7 +118,7 @@ export function reconcile(): void {
   const key = request && model && dependencies({ revision: model.revision, scenario }, request);
   const isNew = !!queue && !!key && key !== sent[queue];
   if (isNew) sent[queue] = key;
-  if (keyOf(scenario) !== sentScenario || (isNew && queue === 'foreground')) {
+  if (JSON.stringify(scenario) !== sentScenario || (isNew && queue === 'foreground')) {
     if (queue !== 'foreground') sent.foreground = '';
     sendRequest('foreground', { scenario, request: queue === 'foreground' ? request : undefined });
   }

@@ -1,13 +1,13 @@
 // How each view is set up: as the user left it, or else in a way that suits the model.
 import type { SweepAxis } from '../core/commands/parametric-options';
-import type { ParameterState, Result } from '../core/workbench/answer';
+import type { OptionsOf, Study } from '../core/commands/study';
+import type { Outline, ParameterState, Result, TuneSetup } from '../core/workbench/answer';
 import { rangeOf } from '../core/workbench/range';
-import { isSmall, type RequestOf, type StudyRequest } from '../core/workbench/studies';
-import type { SweepRequest } from '../core/commands/sweep/curves';
-import type { TuneRequest } from '../core/workbench/tune';
-import type { RegionsRequest, WhatIfRequest } from '../core/workbench/what-if';
+import { isSmall, rangesOf } from '../core/workbench/studies';
 import type { State } from './state';
-import type { KindOf, View, WhatIfView } from './views';
+import type { StudyIn, View, WhatIfView } from './views';
+
+type Bounds = NonNullable<OptionsOf<'tune'>['bounds']>;
 
 /** Along each axis, for one parameter and for two. */
 export const SWEEP_POINTS = [51, 41];
@@ -32,80 +32,86 @@ function isKnown({ scenario }: State, { answer, outline }: Result, name: string)
   );
 }
 
-function sweepRequest(state: State, result: Result): SweepRequest | undefined {
-  const { sweep: saved } = state.requests;
-  const lacking = saved?.over.filter(({ name }) => !result.answer.parameters.some((each) => each.name === name));
-  if (lacking?.length === 0) return saved;
+/** One range or two. */
+export function rangeOptions(state: State, result: Result): (OptionsOf<'sweep'> & { over: SweepAxis[] }) | undefined {
+  const saved = state.requests.sweep?.options;
+  const over = rangesOf(saved);
+  const lacking = over?.filter(({ name }) => !result.answer.parameters.some((each) => each.name === name));
+  if (over && lacking?.length === 0) return { ...saved, over };
   if (lacking?.every(({ name }) => state.scenario.added.includes(name))) return undefined;
   const first = defaultParameter(result) ?? result.answer.parameters[0];
-  return first && { kind: 'sweep', over: [axisOf(first, SWEEP_POINTS[0])], smoothed: isSmall(result) };
+  return first && { over: [axisOf(first, SWEEP_POINTS[0])], smoothed: isSmall(result) };
 }
 
-export function sweepOver({ over }: RegionsRequest): SweepRequest {
-  return {
-    kind: 'sweep',
-    over: over.map((range) => ({ ...range, count: SWEEP_POINTS[over.length > 1 ? 1 : 0] })),
-    smoothed: false,
-  };
+export function sweepOver({ options }: Study<'regions'>): Study<'sweep'> {
+  const ranges = [options?.over ?? []].flat();
+  const over = ranges.map((range) => ({ ...range, count: SWEEP_POINTS[ranges.length > 1 ? 1 : 0] }));
+  return { command: 'sweep', options: { over } };
 }
 
 /** Regions share their ranges with the sweep. */
-function regionsRequest(state: State, result: Result): RegionsRequest | undefined {
-  const over = sweepRequest(state, result)?.over.map(({ name, from, to }) => ({
+function regionsOptions(state: State, result: Result): OptionsOf<'regions'> | undefined {
+  const over = rangeOptions(state, result)?.over.map(({ name, from, to }) => ({
     name,
     from: Math.min(from, to),
     to: Math.max(from, to),
   }));
-  return over && { kind: 'regions', over };
+  return over && { over };
 }
 
 /** As the user left it, without what the model no longer has. Undefined if too little is left. */
-function keptWhatIf(state: State, result: Result, saved: WhatIfRequest): WhatIfRequest | undefined {
+function keptWhatIf(state: State, result: Result, saved: OptionsOf<'sweep'>): OptionsOf<'sweep'> | undefined {
   const { sample, pareto, over = [] } = saved;
   if (pareto?.objectives.some((name) => !result.outline.objectives.includes(name))) return undefined;
   if ([over].flat().some(({ name }) => !isKnown(state, result, name))) return undefined;
-  const drawn = Object.entries(sample ?? {});
-  const kept = drawn.filter(([name]) => isKnown(state, result, name));
-  return kept.length === drawn.length
-    ? saved
-    : kept.length > 0
-      ? { ...saved, sample: Object.fromEntries(kept) }
-      : undefined;
+  if (!sample) return saved;
+  const kept = Object.entries(sample).filter(([name]) => isKnown(state, result, name));
+  return kept.length > 0 ? { ...saved, sample: Object.fromEntries(kept) } : undefined;
 }
 
-function whatIfRequest(state: State, result: Result, view: WhatIfView): WhatIfRequest | undefined {
-  const saved = state.requests[view];
+function whatIfOptions(state: State, result: Result, view: WhatIfView): OptionsOf<'sweep'> | undefined {
+  const saved = state.requests[view]?.options;
   const kept = saved && keptWhatIf(state, result, saved);
   if (kept) return kept;
-  const kind = 'whatIf';
   const [first, second] = result.outline.objectives;
-  if (view === 'cases') return { kind, caseFiles: [] };
-  if (view === 'tornado') return { kind, tornado: 10 };
-  if (view === 'tradeOff') return second ? { kind, pareto: { objectives: [first, second], count: 21 } } : undefined;
+  if (view === 'cases') return { cases: [] };
+  if (view === 'tornado') return { tornado: 10 };
+  if (view === 'tradeOff') return second ? { pareto: { objectives: [first, second], count: 21 } } : undefined;
   const parameter = defaultParameter(result) ?? result.answer.parameters.at(0);
   if (!parameter) return undefined;
   // The value at rest, since a click on one of the points moves the slider.
   const { name, resting } = parameter;
   const [from, to] = rangeOf(parameter);
-  if (view === 'list') return { kind, over: { name, values: [...new Set([from, resting, to])] } };
+  if (view === 'list') return { over: { name, values: [...new Set([from, resting, to])] } };
   return {
-    kind,
     sample: { [name]: `Normal(${resting}, ${Number((Math.abs(resting) / 10 || 1).toPrecision(2))})` },
     draws: 500,
   };
 }
 
-export function tuneRanges(
-  { answer }: Result,
-  over: readonly string[],
-  given: TuneRequest['ranges'] = [],
-): TuneRequest['ranges'] {
-  return answer.parameters
-    .filter(({ name }) => over.includes(name))
-    .map((parameter) => {
-      const { name, from, to } = given.find((range) => range.name === parameter.name) ?? axisOf(parameter, 0);
-      return { name, from, to };
-    });
+/** Those that are not given are the ends of their sliders. */
+export function tuneBounds({ answer }: Result, over: readonly string[], given: Bounds = {}): Bounds {
+  const parameters = answer.parameters.filter(({ name }) => over.includes(name));
+  return Object.fromEntries(parameters.map((each) => [each.name, given[each.name] ?? rangeOf(each)]));
+}
+
+/** With the model's own choices where the options have none. Without an expression it is the objective. */
+export function tuneSetup({ over, minimize, maximize }: OptionsOf<'tune'>, { tune, objective }: Outline): TuneSetup {
+  const given = maximize ?? minimize;
+  const { sense, expression } = tune ?? { sense: objective.sense };
+  return {
+    over: [over ?? tune?.over ?? []].flat(),
+    sense: given === undefined ? sense : maximize === undefined ? 'minimize' : 'maximize',
+    expression: given === undefined ? expression : given || undefined,
+  };
+}
+
+/** The options for a goal. The model's own needs none. */
+export function tuneGoal({ sense, expression }: TuneSetup, outline: Outline): OptionsOf<'tune'> {
+  const own = tuneSetup({}, outline);
+  const text =
+    sense === own.sense && expression === own.expression ? undefined : (expression ?? outline.objective.name);
+  return { minimize: undefined, maximize: undefined, [sense]: text };
 }
 
 /** The names that can be tuned: those in the model's `tune` statement, and those with a slider. */
@@ -119,39 +125,35 @@ export function tunable({ outline, answer }: Result): string[] {
 }
 
 /** What the user has set up holds until the model's `tune` statement changes. */
-function tuneRequest({ tuneStatement, requests: { tune: saved }, scenario }: State, result: Result): TuneRequest {
-  const { tune, objective } = result.outline;
+function tuneOptions({ tuneStatement, requests, scenario }: State, result: Result): OptionsOf<'tune'> {
+  const { outline } = result;
   const names = tunable(result);
-  if (
-    saved &&
-    tuneStatement === JSON.stringify(tune) &&
-    saved.over.every((name) => names.includes(name) || scenario.added.includes(name))
-  )
-    return saved;
-  const setup = tune ?? { over: names.slice(0, 1), sense: objective.sense };
-  return { kind: 'tune', ...setup, ranges: tuneRanges(result, setup.over) };
-}
-
-function anyRequest(state: State, view: View): StudyRequest | undefined {
-  const { requests, result } = state;
-  switch (view) {
-    case 'geometry':
-    case 'convergence':
-    case 'sensitivity':
-      return requests[view] ?? { kind: view };
-    case 'digits':
-      return requests.digits ?? { kind: view, digits: DIGITS };
-    case 'sweep':
-      return result && sweepRequest(state, result);
-    case 'regions':
-      return result && regionsRequest(state, result);
-    case 'tune':
-      return result && tuneRequest(state, result);
-    default:
-      return result && whatIfRequest(state, result, view);
+  const saved = requests.tune?.options;
+  if (saved && tuneStatement === JSON.stringify(outline.tune)) {
+    const setup = tuneSetup(saved, outline);
+    if (setup.over.every((name) => names.includes(name) || scenario.added.includes(name)))
+      return { ...saved, over: setup.over, ...tuneGoal(setup, outline) };
   }
+  const over = outline.tune?.over ?? names.slice(0, 1);
+  return { over, bounds: tuneBounds(result, over) };
 }
 
-export function requestOf<Own extends View>(state: State, view: Own): RequestOf<KindOf<Own>> | undefined {
-  return anyRequest(state, view) as RequestOf<KindOf<Own>> | undefined;
+function anyRequest(state: State, view: View): Study | undefined {
+  const { requests, result } = state;
+  if (view === 'geometry') return requests[view] ?? { command: 'geometry' };
+  if (view === 'convergence') return requests[view] ?? { command: 'smooth' };
+  if (view === 'sensitivity') return requests[view] ?? { command: 'solve', options: { sensitivity: true } };
+  if (view === 'digits') return requests[view] ?? { command: 'solve', options: { digits: DIGITS } };
+  if (!result) return undefined;
+  if (view === 'tune') return { command: 'tune', options: tuneOptions(state, result) };
+  if (view === 'regions') {
+    const options = regionsOptions(state, result);
+    return options && { command: 'regions', options };
+  }
+  const options = view === 'sweep' ? rangeOptions(state, result) : whatIfOptions(state, result, view);
+  return options && { command: 'sweep', options };
+}
+
+export function requestOf<Own extends View>(state: State, view: Own): StudyIn<Own> | undefined {
+  return anyRequest(state, view) as StudyIn<Own> | undefined;
 }

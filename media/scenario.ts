@@ -63,5 +63,13 @@ export function sliderValue(name: string): number {
 
 /** Drops a case, a point of a trade-off and what a study file has set. */
 export function backToModel(): void {
-  changeScenario({ case: undefined, limit: undefined, options: undefined });
+  changeScenario({
+    case: undefined,
+    limit: undefined,
+    set: undefined,
+    tolerance: undefined,
+    gap: undefined,
+    interior: undefined,
+    timeLimit: undefined,
+  });
 }

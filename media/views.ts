@@ -1,4 +1,5 @@
-import type { StudyKind, StudyRequest } from '../core/workbench/studies';
+import type { Study } from '../core/commands/study';
+import { kindOf, type StudyKind } from '../core/workbench/studies';
 
 /** Each has its own form and its own result, though all are sweeps of one kind. */
 export type WhatIfView = 'list' | 'cases' | 'draws' | 'tornado' | 'tradeOff';
@@ -8,40 +9,52 @@ export type KindOf<Own extends View> = Own extends WhatIfView ? 'whatIf' : Own;
 /** What the Sweep tab shows. */
 export type SweepKind = 'range' | 'regions' | WhatIfView;
 
-export function viewOf(request: StudyRequest): View {
-  if (request.kind !== 'whatIf') return request.kind;
-  const { sample, pareto, tornado, caseFiles, cases } = request;
-  return sample ? 'draws' : pareto ? 'tradeOff' : tornado ? 'tornado' : caseFiles || cases ? 'cases' : 'list';
+/** The study that a view is set up by. */
+export type StudyIn<Own extends View> = Study<
+  {
+    geometry: 'geometry';
+    convergence: 'smooth';
+    sensitivity: 'solve';
+    digits: 'solve';
+    sweep: 'sweep';
+    whatIf: 'sweep';
+    regions: 'regions';
+    tune: 'tune';
+  }[KindOf<Own>]
+>;
+
+export function viewOf(study: Study): View {
+  const kind = kindOf(study);
+  if (kind !== 'whatIf') return kind;
+  const { sample, pareto, tornado, cases } = (study as Study<'sweep'>).options ?? {};
+  return sample ? 'draws' : pareto ? 'tradeOff' : tornado ? 'tornado' : cases ? 'cases' : 'list';
 }
 
 /** The parameters to which a study gives values of its own. */
-export function variedBy(request: StudyRequest): string[] {
-  if (request.kind === 'tune') return [...request.over];
-  if (!('over' in request || 'sample' in request)) return [];
-  const sampled = request.kind === 'whatIf' ? Object.keys(request.sample ?? {}) : [];
-  return [...[request.over ?? []].flat().map(({ name }) => name), ...sampled];
+export function variedBy(study: Study): string[] {
+  if (study.command === 'tune') return [study.options?.over ?? []].flat();
+  if (study.command !== 'sweep' && study.command !== 'regions') return [];
+  const sampled = study.command === 'sweep' ? Object.keys(study.options?.sample ?? {}) : [];
+  return [...[study.options?.over ?? []].flat().map(({ name }) => name), ...sampled];
 }
 
-export function titleOf(request: StudyRequest): string {
-  const names = variedBy(request).join(' and ');
-  switch (request.kind) {
-    case 'sweep':
-      return `Sweep of ${names}`;
-    case 'regions':
-      return `Regions of ${names}`;
-    case 'tune':
-      return `Best ${names}`;
-    case 'digits':
-      return `${request.digits} digits`;
-    case 'whatIf': {
-      const { sample, pareto, tornado, caseFiles = [], cases } = request;
-      if (sample) return `Draws of ${names}`;
-      if (pareto) return pareto.objectives.join(' against ');
-      if (tornado) return tornado === true ? 'Tornado' : `Tornado, ${tornado}%`;
-      const files = caseFiles.map((path) => path.split(/[\\/]/).pop()).join(', ');
-      return files ? `Cases of ${files}` : cases ? 'Cases' : `Values of ${names}`;
-    }
-    default:
-      return request.kind[0].toUpperCase() + request.kind.slice(1);
-  }
+/** The paths among a sweep's cases. */
+export function caseFilesOf({ options }: Study<'sweep'>): string[] {
+  return [options?.cases ?? []].flat().filter((each) => typeof each === 'string');
+}
+
+export function titleOf(study: Study): string {
+  const names = variedBy(study).join(' and ');
+  const view = viewOf(study);
+  if (view === 'sweep') return `Sweep of ${names}`;
+  if (view === 'regions') return `Regions of ${names}`;
+  if (view === 'tune') return `Best ${names}`;
+  if (study.command === 'solve' && view === 'digits') return `${study.options?.digits} digits`;
+  if (study.command !== 'sweep') return view[0].toUpperCase() + view.slice(1);
+  const { sample, pareto, tornado, cases } = study.options ?? {};
+  if (sample) return `Draws of ${names}`;
+  if (pareto) return pareto.objectives.join(' against ');
+  if (tornado) return tornado === true ? 'Tornado' : `Tornado, ${tornado}%`;
+  const files = caseFilesOf(study).map((path) => path.split(/[\\/]/).pop());
+  return files.length > 0 ? `Cases of ${files.join(', ')}` : cases ? 'Cases' : `Values of ${names}`;
 }

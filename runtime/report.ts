@@ -2,7 +2,7 @@ import { InputError } from '../core/base/diagnostic';
 import type { Watch } from '../core/base/watch';
 import type { LoadedModel } from '../core/commands/load';
 import { report, type ReportOptions, type ReportResult } from '../core/workbench/report';
-import { scenarioOf } from '../core/workbench/options';
+import { scenarioOf } from '../core/workbench/answer';
 import { reportHtml } from '../core/report/document';
 import { reportWorkbook } from '../core/report/workbook';
 import { liveOf } from './live-report';

@@ -8,6 +8,7 @@ import type {
   SweepOptions,
   TuneOptions,
 } from './parametric-options';
+import { questionOf } from './question';
 
 /** A case may also be the name of a file, as `--cases` takes it. */
 export type WithCaseFiles<Options> = Omit<Options, 'cases'> & { cases?: string | readonly (string | SweepCase)[] };
@@ -18,20 +19,34 @@ export interface AnswerOptions extends StudyOptions, RangeOptions, Partial<Digit
   plot?: string | readonly string[];
 }
 
-interface Asked<Command, Options> {
-  readonly title?: string;
-  readonly command: Command;
-  /** They come on top of the question's. */
-  readonly options?: StudyOptions & Options;
+/** By command. What the library lacks among these says how the panel or a report draws the study. */
+interface OwnOptions {
+  solve: AnswerOptions;
+  sweep: WithCaseFiles<SweepOptions> & {
+    /** Along one range, also draw the smoothed solution at a few τ. */
+    smoothed?: boolean;
+  };
+  tune: TuneOptions;
+  regions: Partial<RegionsOptions>;
+  smooth: Omit<SmoothOptions, 'penalty'> & {
+    penalty?: SmoothOptions['penalty'] | 'both';
+    /** By default, the second τ. */
+    extrapolateFrom?: number;
+  };
+  geometry: {
+    /** By default, the first two variables that are off their bounds. */
+    axes?: readonly [string, string];
+    /** How many times the fitting window is doubled; negative to halve it. */
+    zoom?: number;
+  };
 }
 
-/** A command and its options, asked of an answer. */
-export type Study =
-  | Asked<'solve', AnswerOptions>
-  | Asked<'sweep', WithCaseFiles<SweepOptions>>
-  | Asked<'tune', TuneOptions>
-  | Asked<'regions', Partial<RegionsOptions>>
-  | Asked<'smooth', SmoothOptions>;
+export type OptionsOf<Command extends keyof OwnOptions> = StudyOptions & OwnOptions[Command];
+
+/** A command and its options, asked of an answer. They come on top of the question's. */
+export type Study<Command extends keyof OwnOptions = keyof OwnOptions> = {
+  [Own in Command]: { readonly title?: string; readonly command: Own; readonly options?: OptionsOf<Own> };
+}[Command];
 
 /** `NAME.study.json`. Its paths are relative to itself. */
 export interface StudyFile {
@@ -54,6 +69,19 @@ export function onTopOf<Base extends Pick<StudyOptions, 'set'>, Own extends Pick
   const given = Object.fromEntries(Object.entries(own).filter(([, value]) => value !== undefined));
   const set = base?.set && own.set && { set: { ...base.set, ...own.set } };
   return { ...base, ...given, ...set } as Base & Own;
+}
+
+/** What a study changes of the answer that it is asked of, and the study without that. */
+export function parted({ command, options = {} }: Study): { asked: AnswerOptions; own: Study } {
+  const shared = [...Object.keys(questionOf({})), 'show', 'plot', 'confidence', 'timeLimit'];
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  // A tune's starts are its searches, and a seed without starts is that of the draws.
+  const isOwn = ([name]: [string, unknown]): boolean =>
+    !shared.includes(name) || (name === 'starts' && command === 'tune') || (name === 'seed' && !options.starts);
+  return {
+    asked: Object.fromEntries(given.filter((entry) => !isOwn(entry))),
+    own: { command, options: Object.fromEntries(given.filter(isOwn)) },
+  };
 }
 
 /** The options of a command that is given a study file in place of a model. */

@@ -1,6 +1,6 @@
 import type { ReportContent, ReportPlan, Section } from '../workbench/report';
 import type { Result } from '../workbench/answer';
-import type { StudyResult, StudyKind, StudyRequest } from '../workbench/studies';
+import type { StudyResult, StudyKind } from '../workbench/studies';
 import type { Block } from './figure';
 import { type Chapter, type Live, reportPage } from './page';
 import { gapText } from './gap';
@@ -27,8 +27,6 @@ export interface Choices {
 
 export interface ReportRequest extends Choices, ReportPlan {
   readonly interactive?: boolean;
-  /** Those that it has lost in a reload. */
-  readonly wanted?: readonly StudyRequest[];
 }
 
 /** A reader takes in a table of this many at a glance. */

@@ -5,8 +5,8 @@ import type { Point } from '../model/point';
 import type { Evidence } from '../numeric/evidence';
 import type { SearchProgress, Status } from '../solve/solution';
 import type { SweepCase } from '../commands/parametric-options';
-import type { Question } from '../commands/question';
-import type { AnswerOptions } from '../commands/study';
+import { questionOf } from '../commands/question';
+import { type AnswerOptions, onTopOf } from '../commands/study';
 import type { ShownTable } from '../commands/results';
 import type { Chart, ChartAxis, FitPoints } from './charts';
 import type { ScriptRecord } from './script';
@@ -51,17 +51,6 @@ export interface Move {
   readonly written: number;
 }
 
-/** How to solve, beyond a plain solve. */
-export interface Method {
-  readonly global?: boolean;
-  readonly starts?: number;
-  readonly seed?: number;
-  /** Which of the starts' optima to show, if not the best. */
-  readonly chosen?: number;
-  /** In order of priority. */
-  readonly objective?: readonly string[];
-}
-
 /** A point of a trade-off: the objective may be no worse than this. */
 export interface Limit {
   readonly objective: string;
@@ -70,40 +59,30 @@ export interface Limit {
   readonly isBest?: boolean;
 }
 
-/** How the model is to differ from its files. */
-export interface Scenario {
+/** A question, with the sliders that move it. */
+export interface Scenario extends AnswerOptions {
   /** Data entries, costs, right sides and bounds that have been given a slider. */
   readonly added: readonly string[];
   readonly moves: readonly Move[];
   /** Absent for the exact solution. */
   readonly tau?: number;
-  readonly method?: Method;
-  /** As `--show`, `--plot` and `--confidence` take them. */
-  readonly show?: readonly string[];
-  readonly plot?: readonly string[];
-  readonly confidence?: number;
-  /** Which of a script's solves to open, if not the last. */
-  readonly solve?: number;
   /** A case that stands in for the model's own data: one of those in `files`, or given whole. */
   readonly case?: SweepCase & { readonly files?: readonly string[] };
   readonly limit?: Limit;
-  /** What a study file asks beyond all that, such as a tolerance or a text for a parameter. */
-  readonly options?: AnswerOptions;
 }
 
 export const AS_WRITTEN: Scenario = { added: [], moves: [] };
 
-/** A scenario's question, but for its values. What is as usual is left undefined. */
-export function modeOf({ method = {}, solve }: Scenario): Question {
-  const { global, starts, seed, chosen, objective } = method;
-  return {
-    objective: objective?.length ? objective : undefined,
-    global: global || undefined,
-    starts: starts || undefined,
-    seed: starts ? seed : undefined,
-    optimum: starts && chosen ? chosen + 1 : undefined,
-    solve: solve === undefined ? solve : solve + 1,
-  };
+/** Without the other options of a command. Throws `InputError`. */
+export function scenarioOf(options: AnswerOptions): Scenario {
+  const { show, plot, confidence } = options;
+  return { ...AS_WRITTEN, ...questionOf(options), show, plot, confidence };
+}
+
+/** As a study file holds it: the moves become `set`. */
+export function optionsOf({ moves, ...scenario }: Scenario): AnswerOptions {
+  const set = moves.length > 0 ? Object.fromEntries(moves.map(({ name, value }) => [name, value])) : undefined;
+  return onTopOf({}, { ...onTopOf(scenario, { set }), added: undefined, tau: undefined, case: undefined });
 }
 
 export interface ParameterState {

@@ -39,10 +39,16 @@ function limited(model: LoadedModel, limit: Limit): LoadedModel {
   });
 }
 
+/** A text is the path of a file of cases, from the model. Throws `InputError`. */
+export function casesFor({ reader, file }: LoadedModel, given: readonly (string | SweepCase)[]): SweepCase[] {
+  const files = given.flatMap((each) => (typeof each === 'string' ? (reader?.(each, file) ?? []) : []));
+  return [...given.filter((each) => typeof each !== 'string'), ...readCases(files)];
+}
+
 /** Read afresh, so that it follows its files. Throws `InputError`. */
-export function caseOf({ reader, file }: LoadedModel, { case: chosen }: Scenario): SweepCase | undefined {
-  if (!chosen?.files || !reader) return chosen;
-  const found = readCases(chosen.files.map((path) => reader(path, file))).find(({ name }) => name === chosen.name);
+export function caseOf(model: LoadedModel, { case: chosen }: Scenario): SweepCase | undefined {
+  if (!chosen?.files) return chosen;
+  const found = casesFor(model, chosen.files).find(({ name }) => name === chosen.name);
   if (!found) throw new InputError(`There is no longer a case named '${chosen.name}'.`);
   return found;
 }
@@ -53,12 +59,12 @@ export function posedIn(
   settings: WorkbenchSettings,
   scenario: Scenario,
 ): { model: LoadedModel; settings: WorkbenchSettings } {
-  const { options = {}, limit } = scenario;
-  const { tolerance = settings.tolerance, gap = settings.gap, interior = settings.interior } = options;
-  const timeLimit = (options.timeLimit ?? settings.timeLimit) || undefined;
+  const { limit } = scenario;
+  const { tolerance = settings.tolerance, gap = settings.gap, interior = settings.interior } = scenario;
+  const timeLimit = (scenario.timeLimit ?? settings.timeLimit) || undefined;
   const own = caseOf(given, scenario);
   const model = own?.data ? given.withCase(own.data) : given;
-  const set = { ...settings.set, ...options.set, ...own?.set };
+  const set = { ...settings.set, ...scenario.set, ...own?.set };
   return {
     model: limit ? limited(model, limit) : model,
     settings: { ...settings, set, tolerance, gap, interior, timeLimit },

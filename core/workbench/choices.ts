@@ -43,11 +43,14 @@ export class Choices {
     const hasIntervals = isExact && (confidence !== undefined || (fit && problem.variables.count <= FEW_VARIABLES));
     return {
       tables:
-        show &&
-        attempt(() => once(`show ${show.join()}`, () => new Shown(instance, splitList(show))).tablesAt(problem, point)),
-      charts: plot.flatMap(
-        (text) => attempt(() => once(`plot ${text}`, () => chartReader(instance, text))(problem, point)) ?? [],
-      ),
+        show === undefined
+          ? show
+          : attempt(() => once(`show ${show}`, () => new Shown(instance, splitList(show))).tablesAt(problem, point)),
+      charts: [plot]
+        .flat()
+        .flatMap(
+          (text) => attempt(() => once(`plot ${text}`, () => chartReader(instance, text))(problem, point)) ?? [],
+        ),
       fit,
       confidence: hasIntervals
         ? attempt(() => confidenceAt(problem, point, confidence ?? USUAL_CONFIDENCE, watch), confidence !== undefined)

@@ -1,19 +1,13 @@
 import { evenlySpaced, indices } from '../base/sequences';
 import type { Watch } from '../base/watch';
 import type { SmoothOptions } from '../commands/options';
+import type { OptionsOf } from '../commands/study';
 import { penaltyNamed } from '../engines/smoothed/penalties';
 import type { Iteration } from '../engines/context';
 import type { Extrapolation } from '../engines/smoothed/extrapolate';
 import type { Point } from '../model/point';
 import { reasonForStop, smoothedPoints } from './smoothing';
 import type { Variant } from './variants';
-
-export interface ConvergenceRequest {
-  readonly kind: 'convergence';
-  /** The τ to extrapolate from; by default the second of the table. */
-  readonly from?: number;
-  readonly penalty?: SmoothOptions['penalty'] | 'both';
-}
 
 /** `values` holds the objective and then each component. `error` is the largest over all components, shown or not. */
 export interface Sample {
@@ -86,14 +80,14 @@ function mostMoved(from: Float64Array, to: Float64Array): number[] {
 export function studyConvergence(
   variant: Variant,
   taus: readonly number[],
-  request: ConvergenceRequest,
+  options: OptionsOf<'smooth'>,
   exact: Point | undefined,
   watch: Watch,
 ): Convergence {
-  const { penalty = 'hyperbolic' } = request;
+  const { penalty = 'hyperbolic' } = options;
   if (penalty === 'both') {
     const [first, other] = (['hyperbolic', 'exponential'] as const).map((own) =>
-      studyConvergence(variant, taus, { ...request, penalty: own }, exact, watch),
+      studyConvergence(variant, taus, { ...options, penalty: own }, exact, watch),
     );
     const lack = other.message !== first.message && other.message && `With the exponential penalty: ${other.message}`;
     return { ...first, other, message: [first.message, lack].filter(Boolean).join(' ') || undefined };
@@ -112,7 +106,7 @@ export function studyConvergence(
     path &&
     reasonForStop(() => {
       watch.report({ stage: 'extrapolating' });
-      const from = taus.find((tau) => tau === request.from) ?? taus[1] ?? taus[0];
+      const from = taus.find((tau) => tau === options.extrapolateFrom) ?? taus[1] ?? taus[0];
       for (const fraction of PATH_FRACTIONS) between.push([fraction * from, path.at(fraction * from)]);
       trace = path.extrapolate();
     });

@@ -1,11 +1,6 @@
 import { InputError } from '../base/diagnostic';
 import type { PreciseSolveResult, TextPoint } from '../commands/parametric-results';
 
-export interface DigitsRequest {
-  readonly kind: 'digits';
-  readonly digits: number;
-}
-
 export interface Digits {
   readonly kind: 'digits';
   /** How many were found. */

@@ -10,14 +10,6 @@ import { valuesAsWritten } from '../model/user-point';
 import { hasOptimum } from '../solve/solution';
 import type { AnswerView } from './answer';
 
-export interface GeometryRequest {
-  readonly kind: 'geometry';
-  /** By default, the first two variables that are off their bounds. */
-  readonly axes?: readonly [string, string];
-  /** How many times the fitting window is doubled; negative to halve it. */
-  readonly zoom?: number;
-}
-
 export interface Boundary {
   readonly name: string;
   readonly state: 'active' | 'conflict' | 'slack';

@@ -5,14 +5,13 @@ import type { LoadedModel } from '../commands/load';
 import { asksForSensitivity, type SweepOptions } from '../commands/parametric-options';
 import type { ReportedDiagnostic } from '../commands/results';
 import { posed, showing } from '../commands/script';
-import { type AnswerOptions, onTopOf, type Study } from '../commands/study';
+import { type AnswerOptions, onTopOf, parted, type Study } from '../commands/study';
 import { type ReadStudyFile, studyFault } from '../commands/study-file';
 import { hasOptimum, type Status } from '../solve/solution';
-import type { Result, Scenario } from './answer';
+import { optionsOf, type Result, type Scenario, scenarioOf } from './answer';
 import type { Geometry } from './geometry';
-import { optionsOf, requestsOf, scenarioOf } from './options';
 import { reasonForStop } from './smoothing';
-import { isSmall, type StudyRequest, type StudyResult } from './studies';
+import { isSmall, partsOf, type StudyResult } from './studies';
 import { Workbench } from './workbench';
 
 /** With ranges, lists, cases, draws, a trade-off or a tornado, it also holds that sweep. */
@@ -55,30 +54,19 @@ export interface ReportContent {
 
 export interface ReportPlan {
   readonly scenario: Scenario;
-  /** Those that are already known. */
-  readonly studies: readonly StudyResult[];
-  /** Titled studies, in order: to be worked out, or already known. */
+  /** In order: to be worked out, or already known. */
   readonly listed?: readonly (Study | Section)[];
 }
 
-/** A study with one of these options is of another question than the report. */
-const ASKS_ANEW = ['set', 'relax', 'tolerance', 'gap', 'interior', 'global', 'objective', 'starts', 'optimum', 'solve'];
-
 function sectionOf(shared: Workbench, base: Scenario, study: Study, outer: Watch): Section {
   const { title, command } = study;
-  // A tune's own starts are its searches, and a sweep's own seed is that of its draws.
-  const own: AnswerOptions = {
-    ...(study.options as AnswerOptions),
-    ...(command === 'tune' && { starts: undefined }),
-    ...(command === 'sweep' && !study.options?.starts && { seed: undefined }),
-  };
-  const isAnew = Object.entries(own).some(([name, value]) => value !== undefined && ASKS_ANEW.includes(name));
-  const taus = study.command === 'smooth' && study.options?.tau ? [study.options.tau].flat() : undefined;
-  const options = onTopOf(onTopOf(shared.settings, optionsOf(base)), own);
-  const isApart = isAnew || taus !== undefined || own.timeLimit !== undefined;
-  const workbench = isApart ? new Workbench(shared.model, { ...options, ...(taus && { taus }) }) : shared;
-  const { method, solve, show, plot, confidence } = scenarioOf(options);
-  const scenario = { ...(isApart ? { added: [], moves: [], method, solve } : base), show, plot, confidence };
+  const { asked, own } = parted(study);
+  const { show, plot, confidence, timeLimit, ...question } = asked;
+  const isAnew = Object.keys(question).length > 0;
+  const isApart = isAnew || timeLimit !== undefined;
+  const options = onTopOf(onTopOf(shared.settings, optionsOf(base)), asked);
+  const workbench = isApart ? new Workbench(shared.model, options) : shared;
+  const scenario = isApart ? scenarioOf(options) : onTopOf(base, asked);
   const parts: StudyResult[] = [];
   let result: Result | undefined;
   let isShown = isAnew;
@@ -86,12 +74,9 @@ function sectionOf(shared: Workbench, base: Scenario, study: Study, outer: Watch
     const shortfall = reasonForStop(() => {
       result = workbench.answer(scenario, outer);
       if (result.answer.faults?.length) throw new InputError(result.answer.faults[0]);
-      const requests = requestsOf(study, result.outline);
-      isShown ||= command === 'solve' && (requests.length === 0 || !!(own.show ?? own.plot ?? own.confidence));
-      for (const request of requests)
-        parts.push(
-          workbench.study(scenario, request.kind === 'sweep' ? { ...request, smoothed: false } : request, outer),
-        );
+      const requests = partsOf(own);
+      isShown ||= command === 'solve' && (requests.length === 0 || !!(show ?? plot ?? confidence));
+      for (const request of requests) parts.push(workbench.study(scenario, request, outer));
       outer.check();
     });
     return { title, result: isShown ? result : undefined, parts, shortfall };
@@ -109,24 +94,18 @@ function planeOf(workbench: Workbench, scenario: Scenario, result: Result, watch
   const { outline, answer } = result;
   if (outline.variables.length !== 2 || !isSmall(result) || !answer.point || answer.fit) return undefined;
   let plane: StudyResult | undefined;
-  reasonForStop(() => (plane = workbench.study(scenario, { kind: 'geometry' }, watch)));
+  reasonForStop(() => (plane = workbench.study(scenario, { command: 'geometry' }, watch)));
   return plane?.kind === 'geometry' ? plane : undefined;
 }
 
 /** The answer, and then each study in its turn. */
 export function reportContent(
   workbench: Workbench,
-  { scenario, studies: known, listed = [] }: ReportPlan,
+  { scenario, listed = [] }: ReportPlan,
   watch: Watch,
-  wanted: readonly StudyRequest[] = [],
 ): ReportContent {
   const result = workbench.answer(scenario, watch);
-  const sections = [
-    ...listed.map((each) => ('parts' in each ? each : sectionOf(workbench, scenario, each, watch))),
-    ...[...known, ...wanted.map((request) => workbench.study(scenario, request, watch))].map((part) => ({
-      parts: [part],
-    })),
-  ];
+  const sections = listed.map((each) => ('parts' in each ? each : sectionOf(workbench, scenario, each, watch)));
   const isPlain = sections.length === 0 && !scenario.plot?.length && !scenario.show?.length;
   const plane = isPlain ? planeOf(workbench, scenario, result, watch) : undefined;
   return { name: workbench.model.file.path.split(/[\\/]/).pop() ?? '', result, plane, sections };
@@ -164,7 +143,7 @@ export function report(
       return section;
     });
     const listed = [...(file?.studies ?? []), ...own];
-    const content = reportContent(workbench, { scenario, studies: [], listed }, context.watch);
+    const content = reportContent(workbench, { scenario, listed }, context.watch);
     const faults = content.sections.flatMap(({ fault }, k) =>
       fault && file ? reportedDiagnostic(studyFault(file.source, ['studies', k], fault)) : [],
     );

@@ -6,9 +6,8 @@ import { type AnswerOptions, onTopOf } from '../commands/study';
 import { indexOfParameter } from '../model/parameters/live';
 import type { LiveParameter } from '../model/problem';
 import { DEFAULT_GAP, DEFAULT_TOLERANCE } from '../numeric/tolerances';
-import type { Scenario } from './answer';
+import { optionsOf, type Scenario } from './answer';
 import { caseOf } from './case';
-import { optionsOf, scenarioOf } from './options';
 import type { WorkbenchSettings } from './workbench';
 
 /** All that the command line needs to give the panel's answer. Throws `InputError` where options cannot say it. */
@@ -25,12 +24,12 @@ export function savedOptions(model: LoadedModel, settings: WorkbenchSettings, sc
     tolerance: tolerance === DEFAULT_TOLERANCE ? undefined : tolerance,
     gap: gap === DEFAULT_GAP ? undefined : gap,
   };
-  return [scenario.options ?? {}, { set: own?.set }, optionsOf(scenario)].reduce(onTopOf, unusual);
+  return onTopOf(unusual, optionsOf(onTopOf(scenario, { set: own?.set })));
 }
 
 /** Each value of `set` that is one number of the model becomes a slider's move. The others stay options. */
 export function openedScenario(model: LoadedModel, given: AnswerOptions, watch: Watch): Scenario {
-  const { set = {}, relax } = given;
+  const { set = {}, relax, ...options } = given;
   const numbers = Object.keys(set).filter((name) => typeof set[name] === 'number');
   const texts = new Map(Object.entries(set).filter(([name]) => !numbers.includes(name)));
   let written: readonly LiveParameter[] = [];
@@ -47,17 +46,11 @@ export function openedScenario(model: LoadedModel, given: AnswerOptions, watch: 
     const parameter = written[indexOfParameter(written, name)];
     return { name: parameter.name, value: set[name] as number, written: parameter.value };
   });
-  const scenario = scenarioOf(given);
-  const taken = new Set([...Object.keys(optionsOf(scenario)), 'relax']);
   const rest = Object.entries(set).filter(([name]) => !names.includes(name));
-  const options = [
-    ...Object.entries(given).filter(([name]) => !taken.has(name)),
-    ...(rest.length > 0 ? [['set', Object.fromEntries(rest)]] : []),
-  ];
   return {
-    ...scenario,
+    ...options,
+    set: rest.length > 0 ? Object.fromEntries(rest) : undefined,
     added: moves.map(({ name }) => name).filter((name) => /[[.]/.test(name)),
     moves: moves.filter(({ value, written: own }) => value !== own).sort((a, b) => (a.name < b.name ? -1 : 1)),
-    options: options.length > 0 ? Object.fromEntries(options) : undefined,
   };
 }

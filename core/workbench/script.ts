@@ -51,6 +51,6 @@ export class RecordedScript {
 
   /** By default the last solve. A script that solves nothing stands for the model that it has read. */
   modelOf(solve?: number): LoadedModel {
-    return posed(this.script, { ...this.options, solve: solve === undefined ? solve : solve + 1 }, this.run);
+    return posed(this.script, { ...this.options, solve }, this.run);
   }
 }

@@ -9,10 +9,6 @@ import { sensitivityOf } from '../commands/sensitivity';
 import type { Answer } from '../commands/session';
 import { hasOptimum } from '../solve/solution';
 
-export interface SensitivityRequest extends Omit<RangeOptions, 'sensitivity'> {
-  readonly kind: 'sensitivity';
-}
-
 /** One number of the model. `rate` is the objective's derivative as the number rises, and NaN where it has none. */
 export interface Influence extends Range {
   readonly name: string;
@@ -74,12 +70,12 @@ function notesOf({ sensitivities, unique, ranges }: SensitivityReport): string[]
 }
 
 /** Throws `InputError` and `Stopped`. */
-export function studySensitivity(answer: Answer, request: SensitivityRequest): Sensitivities {
+export function studySensitivity(answer: Answer, options: RangeOptions): Sensitivities {
   const { session, solution } = answer;
   const { point, decisions } = solution;
   if (!point || !hasOptimum(solution))
     throw new InputError('Sensitivities need an optimum, and the model has none here.');
-  const report = sensitivityOf(answer, request);
+  const report = sensitivityOf(answer, options);
   const { problem, instance } = session;
   const study = sensitivitiesOf(problem.objective.name, namedPoint(problem, point), report, problem.parameters);
   const isOrdered = (instance.goals?.length ?? 0) > 1;

@@ -1,26 +1,17 @@
+import { asksForSensitivity, type SweepAxis } from '../commands/parametric-options';
+import type { OptionsOf, Study } from '../commands/study';
+import type { Sweep } from '../commands/sweep/curves';
 import type { Result } from './answer';
-import type { Convergence, ConvergenceRequest } from './convergence';
-import type { Digits, DigitsRequest } from './digits';
-import type { Geometry, GeometryRequest } from './geometry';
-import type { Sensitivities, SensitivityRequest } from './sensitivity';
-import type { Sweep, SweepRequest } from '../commands/sweep/curves';
-import type { Tune, TuneRequest } from './tune';
-import type { Regions, RegionsRequest, WhatIf, WhatIfRequest } from './what-if';
+import type { Convergence } from './convergence';
+import type { Digits } from './digits';
+import type { Geometry } from './geometry';
+import type { Sensitivities } from './sensitivity';
+import type { Tune } from './tune';
+import type { Regions, WhatIf } from './what-if';
 
-/** What can be worked out beyond the answer itself. A request and its study share their `kind`. */
-export type StudyRequest =
-  | GeometryRequest
-  | ConvergenceRequest
-  | SensitivityRequest
-  | DigitsRequest
-  | SweepRequest
-  | TuneRequest
-  | WhatIfRequest
-  | RegionsRequest;
 export type StudyResult = Geometry | Convergence | Sensitivities | Digits | Sweep | Tune | WhatIf | Regions;
 
 export type StudyKind = StudyResult['kind'];
-export type RequestOf<Kind extends StudyKind> = Extract<StudyRequest, { kind: Kind }>;
 export type StudyOf<Kind extends StudyKind> = Extract<StudyResult, { kind: Kind }>;
 
 /** Up to this many variables and rows, a study takes no time worth asking about. */
@@ -28,4 +19,29 @@ const SMALL_MODEL = 600;
 
 export function isSmall({ outline }: Result): boolean {
   return outline.variables.length + outline.rows.length <= SMALL_MODEL;
+}
+
+/** The axes of a sweep that is drawn as curves or as a map: one range or two, and nothing else. */
+export function rangesOf(options: OptionsOf<'sweep'> = {}): SweepAxis[] | undefined {
+  const { over = [], cases, sample, draws, pareto, tornado, tau } = options;
+  const axes = [over].flat();
+  const isPlain = [cases, sample, draws, pareto, tornado, tau].every((each) => each === undefined);
+  return isPlain && [1, 2].includes(axes.length) && axes.every((axis) => 'count' in axis) ? axes : undefined;
+}
+
+/** Each has one result. A plain `solve` has none, and one with both sensitivities and digits has two. */
+export function partsOf(study: Study): Study[] {
+  if (study.command !== 'solve') return [study];
+  const { digits, ...options } = study.options ?? {};
+  return [
+    ...(asksForSensitivity(options) ? [{ ...study, options }] : []),
+    ...(digits === undefined ? [] : [{ ...study, options: { digits } }]),
+  ];
+}
+
+/** Of a part's result. */
+export function kindOf(part: Study): StudyKind {
+  if (part.command === 'solve') return part.options?.digits === undefined ? 'sensitivity' : 'digits';
+  if (part.command === 'sweep') return rangesOf(part.options) ? 'sweep' : 'whatIf';
+  return part.command === 'smooth' ? 'convergence' : part.command;
 }

@@ -2,18 +2,8 @@ import { Stopped, type Watch } from '../base/watch';
 import type { LoadedModel } from '../commands/load';
 import type { SweepAxis } from '../commands/parametric-options';
 import type { TuneResult } from '../commands/parametric-results';
-import type { Question } from '../commands/question';
 import { landscape, tune, type TuneCommandOptions } from '../commands/tune';
-import type { TuneSetup } from './answer';
 import { extent } from '../base/sequences';
-
-export interface TuneRequest extends TuneSetup {
-  readonly kind: 'tune';
-  /** Where to search. A parameter that is not listed is searched between its declared bounds. */
-  readonly ranges: readonly { readonly name: string; readonly from: number; readonly to: number }[];
-  /** How many searches to make. */
-  readonly starts?: number;
-}
 
 export interface Tune extends Pick<TuneResult, 'status' | 'message' | 'goal' | 'value' | 'searches'> {
   readonly kind: 'tune';
@@ -29,14 +19,13 @@ const LANDSCAPE_POINTS = [101, 31];
 /** A quicker result waits for its landscape, so that the view changes only once. */
 const STREAM_MS = 1000;
 
-function axesOf({ ranges }: TuneRequest, { parameters = {}, searches }: TuneResult): SweepAxis[] {
+function axesOf({ bounds = {} }: TuneCommandOptions, { parameters = {}, searches }: TuneResult): SweepAxis[] {
   const names = Object.keys(parameters).slice(0, LANDSCAPE_POINTS.length);
   const visited = (name: string): number[] =>
     searches.flatMap(({ steps }) => steps.map((step) => step.parameters[name]));
   return names
     .map((name) => {
-      const given = ranges.find((range) => range.name === name);
-      const [from, to] = given ? [given.from, given.to] : (extent(visited(name)) ?? [0, 0]);
+      const [from, to] = bounds[name] ?? extent(visited(name)) ?? [0, 0];
       return { name, from, to, count: LANDSCAPE_POINTS[names.length - 1] };
     })
     .filter(({ from, to }) => from < to);
@@ -45,21 +34,10 @@ function axesOf({ ranges }: TuneRequest, { parameters = {}, searches }: TuneResu
 /** The result comes first, as a part, and its landscape after it. */
 export function studyTune(
   model: LoadedModel,
-  request: TuneRequest,
-  { starts: modelStarts, ...common }: Question,
+  options: TuneCommandOptions,
   watch: Watch,
   onPart?: (part: Tune) => void,
 ): Tune {
-  const { over, sense, expression, ranges, starts } = request;
-  const bounds = Object.fromEntries(ranges.map(({ name, from, to }) => [name, [from, to] as const]));
-  const options: TuneCommandOptions = {
-    ...common,
-    modelStarts,
-    over,
-    bounds,
-    starts,
-    ...(expression && { [sense]: expression }),
-  };
   const started = performance.now();
   const result = tune(model, options, watch);
   const { status, message, goal, value, searches, parameters = {} } = result;
@@ -72,11 +50,11 @@ export function studyTune(
     searches,
     best: value === undefined ? [] : Object.entries(parameters),
   };
-  const axes = axesOf(request, result);
+  const axes = axesOf(options, result);
   if (axes.length === 0 || value === undefined || status === 'limit') return study;
   if (performance.now() - started > STREAM_MS) onPart?.(study);
   try {
-    const values = landscape(model, { ...options, set: { ...common.set, ...parameters } }, axes, watch);
+    const values = landscape(model, { ...options, set: { ...options.set, ...parameters } }, axes, watch);
     return { ...study, landscape: { over: axes, values: Float64Array.from(values, (each) => each ?? NaN) } };
   } catch (error) {
     if (error instanceof Stopped) return study;

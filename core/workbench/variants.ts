@@ -2,12 +2,14 @@ import { InputError } from '../base/diagnostic';
 import type { Watch } from '../base/watch';
 import type { LoadedModel } from '../commands/load';
 import type { SessionOptions } from '../commands/parametric-options';
+import { questionOf } from '../commands/question';
 import { Session } from '../commands/session';
+import { onTopOf } from '../commands/study';
 import type { Instance } from '../model/model';
 import { isHandleName } from '../model/parameters/handles';
 import { postOrder } from '../model/expression/walk';
 import type { LiveParameter, Problem } from '../model/problem';
-import { modeOf, type Outline, type ParameterState, type Scenario } from './answer';
+import type { Outline, ParameterState, Scenario } from './answer';
 import { outlineOf } from './outline';
 
 /** A model in one scenario. */
@@ -55,7 +57,7 @@ export class Variants {
   /** The same object for the same scenario. Throws `InputError` and `Stopped`. */
   of(scenario: Scenario, watch: Watch): Variant {
     const { added, moves } = scenario;
-    const asked = { ...modeOf(scenario), live: added };
+    const asked = { ...questionOf(scenario), live: added };
     const { parameters: inFiles, behind } = this.asWritten(asked, watch);
     const written = new Map(inFiles.map(({ name, value }) => [name, value]));
     const holding = new Map(
@@ -104,12 +106,12 @@ export class Variants {
   private open({ live: added, ...mode }: Asked, settled: Record<string, number>, watch: Watch): Session {
     const key = JSON.stringify([added, mode, settled]);
     if (this.opened?.key === key) return this.opened.session;
-    const set = { ...this.options.set, ...settled };
+    const set = { ...mode.set, ...this.options.set, ...settled };
     this.release();
     watch.report({ stage: 'reading' });
     const attempt = (live: readonly string[]): Session | InputError => {
       try {
-        return new Session(this.model, { ...this.options, ...mode, set, live }, watch);
+        return new Session(this.model, { ...onTopOf(this.options, mode), set, live }, watch);
       } catch (error) {
         if (error instanceof InputError) return error;
         throw error;

@@ -1,8 +1,7 @@
 import type { Watch } from '../base/watch';
 import type { LoadedModel } from '../commands/load';
-import type { ParameterRange, SweepOptions } from '../commands/parametric-options';
+import type { ParameterRange, RegionsOptions, SweepOptions } from '../commands/parametric-options';
 import type { RegionsResult, SweepResult } from '../commands/parametric-results';
-import type { Question } from '../commands/question';
 import { regions } from '../commands/regions';
 
 /** The panel draws no more regions than this. */
@@ -11,28 +10,12 @@ const MOST_DRAWN = 3000;
 const MOST_SENT = 200_000;
 
 /** Any sweep but one along ranges. */
-export interface WhatIfRequest extends Pick<
-  SweepOptions,
-  'over' | 'cases' | 'sample' | 'draws' | 'seed' | 'pareto' | 'tornado' | 'tau' | 'penalty'
-> {
-  readonly kind: 'whatIf';
-  /** More cases, by their paths from the model. */
-  readonly caseFiles?: readonly string[];
-}
-
 export interface WhatIf extends Pick<SweepResult, 'points' | 'regions' | 'summary' | 'tornado' | 'message'> {
   readonly kind: 'whatIf';
   readonly objective: string;
   readonly isTradeOff: boolean;
   /** By parameter, the distribution that it was drawn from. */
   readonly sample?: SweepOptions['sample'];
-}
-
-export interface RegionsRequest {
-  readonly kind: 'regions';
-  /** One or two. The other parameters stay at their sliders, so this is a slice. */
-  readonly over: readonly ParameterRange[];
-  readonly mostRegions?: number;
 }
 
 export interface Regions extends Pick<RegionsResult, 'regions' | 'message'> {
@@ -43,7 +26,7 @@ export interface Regions extends Pick<RegionsResult, 'regions' | 'message'> {
 
 export function whatIfOf(
   objective: string,
-  { pareto, sample }: WhatIfRequest,
+  { pareto, sample }: SweepOptions,
   { points, summary, tornado, message }: SweepResult,
 ): WhatIf {
   const size = points.length * Object.keys(points.find(({ variables }) => variables)?.variables ?? {}).length;
@@ -65,10 +48,10 @@ export function whatIfOf(
 export function studyRegions(
   model: LoadedModel,
   objective: string,
-  { over, mostRegions = MOST_DRAWN }: RegionsRequest,
-  question: Question,
+  options: Partial<RegionsOptions>,
   watch: Watch,
 ): Regions {
-  const found = regions(model, { ...question, over, mostRegions }, watch);
+  const over = [options.over ?? []].flat();
+  const found = regions(model, { mostRegions: MOST_DRAWN, ...options, over }, watch);
   return { kind: 'regions', over, objective: objective || 'Objective', regions: found.regions, message: found.message };
 }

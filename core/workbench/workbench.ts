@@ -7,26 +7,26 @@ import { digitsOf } from '../commands/digits';
 import type { LoadedModel } from '../commands/load';
 import { namedPoint } from '../commands/names';
 import type { SessionOptions, SweepOptions } from '../commands/parametric-options';
-import type { SweepPoint } from '../commands/parametric-results';
+import type { SweepPart, SweepPoint, SweepResult } from '../commands/parametric-results';
 import type { Answer } from '../commands/session';
 import { instanceOptionsOf } from '../commands/context';
 import { fittedAxes } from '../commands/sweep/axes';
-import { readCases } from '../commands/sweep/cases';
-import { onTopOf } from '../commands/study';
+import { onTopOf, type OptionsOf, type Study } from '../commands/study';
 import { sweep } from '../commands/sweep/run';
 import { type AnswerView, AS_WRITTEN, type Result, type Scenario } from './answer';
+import { casesFor } from './case';
 import { Choices } from './choices';
-import { type Convergence, type ConvergenceRequest, studyConvergence } from './convergence';
+import { type Convergence, studyConvergence } from './convergence';
 import { studyDigits } from './digits';
 import { exactAnswer } from './exact';
-import { defaultAxes, type Geometry, type GeometryRequest, studyGeometry } from './geometry';
+import { defaultAxes, type Geometry, studyGeometry } from './geometry';
 import { studySensitivity } from './sensitivity';
 import { smoothedPoints } from './smoothing';
-import type { StudyResult, StudyRequest } from './studies';
-import { type SweepRequest, SweepStudy } from '../commands/sweep/curves';
+import { rangesOf, type StudyResult } from './studies';
+import { SweepStudy } from '../commands/sweep/curves';
 import { studyTune } from './tune';
 import { type Variant, Variants } from './variants';
-import { studyRegions, whatIfOf, type WhatIfRequest } from './what-if';
+import { studyRegions, whatIfOf } from './what-if';
 
 export interface WorkbenchSettings extends Omit<SessionOptions, 'live'> {
   /** In seconds, for each answer and each study. */
@@ -85,81 +85,60 @@ export class Workbench {
     return this.shown.result;
   }
 
-  /** A long study gives what it has so far to `onPart`. Throws `InputError` and `Stopped`. */
-  study(scenario: Scenario, request: StudyRequest, outer: Watch, onPart?: (part: StudyResult) => void): StudyResult {
+  /** One of `partsOf` a study. A long one gives what it has so far to `onPart`. Throws `InputError` and `Stopped`. */
+  study(scenario: Scenario, part: Study, outer: Watch, onPart?: (part: StudyResult) => void): StudyResult {
     const { model } = this;
     const watch = this.limited(outer);
     const variant = this.variants.of(scenario, watch);
     const { question } = variant.session;
-    const { name, sense } = variant.outline.objective;
-    switch (request.kind) {
+    const { name } = variant.outline.objective;
+    switch (part.command) {
       case 'geometry':
-        return this.geometry(variant, this.answer(scenario, watch).answer, request, watch);
-      case 'convergence':
-        return this.convergence(variant, this.exact(variant, watch).view, request, watch);
-      case 'sensitivity': {
-        const { wrt = variant.parameters.filter(({ isWhole }) => !isWhole).map((each) => each.name) } = request;
-        return studySensitivity(this.exact(variant, watch).answer, { ...request, wrt });
+        return this.geometry(variant, this.answer(scenario, watch).answer, part.options ?? {}, watch);
+      case 'smooth':
+        return this.convergence(variant, this.exact(variant, watch).view, part.options ?? {}, watch);
+      case 'solve': {
+        const { answer, view } = this.exact(variant, watch);
+        const movable = variant.parameters.filter(({ isWhole }) => !isWhole).map((each) => each.name);
+        const { digits, wrt = movable, ranges } = part.options ?? {};
+        if (digits === undefined) return studySensitivity(answer, { wrt, ranges });
+        return studyDigits(name, hasOptimum(view) ? digitsOf(answer, digits) : { message: view.message });
       }
       case 'regions':
-        return studyRegions(model, name, request, question, watch);
-      case 'whatIf':
-        return whatIfOf(name, request, sweep(model, this.whatIfOptions(scenario, request, watch), watch));
-      case 'digits': {
-        const { answer, view } = this.exact(variant, watch);
-        return studyDigits(name, hasOptimum(view) ? digitsOf(answer, request.digits) : { message: view.message });
-      }
+        return studyRegions(model, name, onTopOf(question, part.options ?? {}), watch);
       case 'tune': {
-        const isDefault = request.sense === sense && !model.tune?.goal;
-        const expression = request.expression ?? (isDefault ? undefined : name);
-        return studyTune(model, { ...request, expression }, question, watch, onPart);
+        const common = { ...question, starts: undefined, modelStarts: question.starts };
+        return studyTune(model, onTopOf(common, part.options ?? {}), watch, onPart);
       }
       case 'sweep': {
-        const study = this.beginSweep(scenario, request, watch, onPart);
-        return study.finish(sweep(model, study.options, watch, (part) => study.add(part)));
+        const study = this.beginSweep(scenario, part, watch, onPart);
+        return study.finish(sweep(model, study.options, watch, study.add));
       }
     }
   }
 
-  /** For a caller that runs the sweep itself, on more threads. */
+  /** For a caller that runs the sweep itself, on more threads. One with `add` needs no points in its result. */
   beginSweep(
     scenario: Scenario,
-    request: SweepRequest,
+    { options: own = {} }: Study<'sweep'>,
     watch: Watch,
     onPart?: (part: StudyResult) => void,
-  ): SweepStudy {
-    const variant = this.variants.of(scenario, watch);
-    const pointAt = (value: number): SweepPoint => this.pointAt(scenario, request.over[0].name, value, watch);
-    const { question, model } = variant.session;
-    const over = fittedAxes(model, instanceOptionsOf(question, watch), request.over);
-    return new SweepStudy(
-      { ...request, over },
-      { model: this.model, outline: variant.outline, options: question, watch, onPart, pointAt },
-    );
-  }
-
-  whatIfOptions(
-    scenario: Scenario,
-    { over, cases: given, caseFiles, sample, draws, seed, pareto, tornado, tau, penalty }: WhatIfRequest,
-    watch: Watch,
-  ): SweepOptions {
-    const { reader, file } = this.model;
-    const cases =
-      caseFiles && reader ? [...(given ?? []), ...readCases(caseFiles.map((path) => reader(path, file)))] : given;
-    const own = {
-      over,
-      cases,
-      sample,
-      draws,
-      seed,
-      pareto,
-      tornado,
-      tau,
-      penalty,
-      show: scenario.show,
-      breakpoints: false,
-    };
-    return onTopOf(this.variants.of(scenario, watch).session.question, own as SweepOptions);
+  ): { options: SweepOptions; add?(part: SweepPart): void; finish(result: SweepResult): StudyResult } {
+    const { session, outline } = this.variants.of(scenario, watch);
+    const { model } = this;
+    const { question } = session;
+    const cases = own.cases === undefined ? undefined : casesFor(model, [own.cases].flat());
+    const options = onTopOf(question, { ...own, cases });
+    const ranges = rangesOf(own);
+    if (!ranges)
+      return {
+        options: { ...options, show: scenario.show, breakpoints: false },
+        finish: (result) => whatIfOf(outline.objective.name, options, result),
+      };
+    const pointAt = (value: number): SweepPoint => this.pointAt(scenario, ranges[0].name, value, watch);
+    const over = fittedAxes(session.model, instanceOptionsOf(question, watch), ranges);
+    const curves = new SweepStudy({ ...options, over }, { model, outline, watch, onPart, pointAt });
+    return { options: curves.options, add: (part) => curves.add(part), finish: (result) => curves.finish(result) };
   }
 
   limited(watch: Watch): Watch {
@@ -196,7 +175,7 @@ export class Workbench {
   private geometry(
     variant: Variant,
     answer: AnswerView,
-    { axes: named = this.plane?.geometry.axes, zoom = 0 }: GeometryRequest,
+    { axes: named = this.plane?.geometry.axes, zoom = 0 }: OptionsOf<'geometry'>,
     watch: Watch,
   ): Geometry {
     const { problem, outline } = variant;
@@ -223,13 +202,14 @@ export class Workbench {
     return this.plane.geometry;
   }
 
-  private convergence(variant: Variant, exact: AnswerView, request: ConvergenceRequest, watch: Watch): Convergence {
-    const { taus, tolerance } = this.settings;
+  private convergence(variant: Variant, exact: AnswerView, options: OptionsOf<'smooth'>, watch: Watch): Convergence {
+    const { tolerance } = this.settings;
+    const taus = options.tau === undefined ? this.settings.taus : [options.tau].flat();
     const isWarm = exact.history.length === 0 && hasOptimum(exact) && !variant.problem.discrete;
     const study = studyConvergence(
       variant,
       taus?.length ? taus : variant.outline.taus,
-      request,
+      options,
       hasOptimum(exact) ? exact.point : undefined,
       watch,
     );

@@ -32,7 +32,7 @@ async function answer({ setup, moves }: LiveRequest): Promise<LiveAnswer> {
     held = { workbench: new Workbench(loadModel(file, dataFiles, reader, format), settings), scenario };
   }
   const scenario = setup ? held.scenario : { ...held.scenario, moves };
-  const content = reportContent(held.workbench, { scenario, studies: [] }, UNWATCHED);
+  const content = reportContent(held.workbench, { scenario }, UNWATCHED);
   return { parts: reportParts(content.result, chaptersOf(content)), parameters: content.result.answer.parameters };
 }
 

@@ -3,8 +3,9 @@ import type { Tab } from '../../client/protocol';
 import { cautions } from '../../core/report/summary';
 import { hasOptimum } from '../../core/solve/solution';
 import { send } from '../host';
+import { AS_WRITTEN } from '../../core/workbench/answer';
 import { departuresOf } from '../points';
-import { backToModel, changeScenario } from '../scenario';
+import { backToModel } from '../scenario';
 import { type State, update } from '../state';
 import { CompareTab } from '../tabs/compare';
 import { ConvergenceTab } from '../tabs/convergence';
@@ -119,29 +120,15 @@ function Main({ state }: { state: State }): VNode {
     activity: { foreground },
   } = state;
   if (foreground.state === 'failed' && !foreground.study) {
+    const { added, moves, show, plot, ...others } = state.scenario;
+    const asWritten = { ...AS_WRITTEN, added, show, plot };
     return (
       <div class="view">
         <Faults faults={foreground.faults} />
         <Empty>
           <Button onClick={solve}>Solve again</Button>
-          {(state.scenario.moves.length > 0 ||
-            state.scenario.method ||
-            state.scenario.solve !== undefined ||
-            departuresOf(state.scenario).length > 0) && (
-            <Button
-              secondary
-              onClick={() =>
-                changeScenario({
-                  moves: [],
-                  tau: undefined,
-                  method: undefined,
-                  solve: undefined,
-                  case: undefined,
-                  limit: undefined,
-                  options: undefined,
-                })
-              }
-            >
+          {(moves.length > 0 || Object.values(others).some((each) => each !== undefined)) && (
+            <Button secondary onClick={() => update({ scenario: asWritten })}>
               Back to the model as written
             </Button>
           )}

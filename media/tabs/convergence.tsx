@@ -3,7 +3,7 @@ import { formatExponential } from '../../core/report/numbers';
 import { convergenceView } from '../../core/report/views/convergence';
 import { searchView } from '../../core/report/views/findings';
 import { iterationsView } from '../../core/report/views/iterations';
-import type { ConvergenceRequest } from '../../core/workbench/convergence';
+import type { OptionsOf } from '../../core/commands/study';
 import { Blocks } from '../parts/blocks';
 import { Dropdown } from '../parts/controls';
 import { Notice } from '../parts/notice';
@@ -17,8 +17,9 @@ const PENALTIES = ['hyperbolic', 'exponential', 'both'] as const;
 
 export function ConvergenceTab({ state, result: { answer } }: TabProps): VNode {
   const study = state.studies.convergence?.study;
-  const request = state.requests.convergence;
-  const change = (changed: Partial<ConvergenceRequest>): void => ask({ ...request, ...changed, kind: 'convergence' });
+  const options = state.requests.convergence?.options;
+  const change = (changed: OptionsOf<'smooth'>): void =>
+    ask({ command: 'smooth', options: { ...options, ...changed } });
   const history = answer.history.length > 0 ? answer.history : (study?.history ?? answer.history);
   const plotted = study?.components.find((name) => name === state.plotted.convergence) ?? study?.components[0] ?? '';
   return (
@@ -28,7 +29,7 @@ export function ConvergenceTab({ state, result: { answer } }: TabProps): VNode {
         <Dropdown
           label="Penalty"
           options={PENALTIES}
-          value={request?.penalty ?? PENALTIES[0]}
+          value={options?.penalty ?? PENALTIES[0]}
           onChange={(name) => change({ penalty: PENALTIES.find((each) => each === name) })}
         />
         {study && study.steps.length > 0 && (
@@ -37,7 +38,9 @@ export function ConvergenceTab({ state, result: { answer } }: TabProps): VNode {
               label="Extrapolate from τ"
               options={study.rows.map(({ tau }) => formatExponential(tau))}
               value={formatExponential(study.steps[0].tau)}
-              onChange={(text) => change({ from: study.rows.find(({ tau }) => formatExponential(tau) === text)?.tau })}
+              onChange={(text) =>
+                change({ extrapolateFrom: study.rows.find(({ tau }) => formatExponential(tau) === text)?.tau })
+              }
             />
             <Dropdown
               label="Draw the steps of"

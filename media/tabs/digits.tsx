@@ -26,10 +26,10 @@ export function DigitsTab({ state, result }: TabProps): VNode {
       <div class="form">
         <NumberField
           label="Digits"
-          value={requestOf(state, 'digits')?.digits ?? NaN}
+          value={requestOf(state, 'digits')?.options?.digits ?? NaN}
           least={1}
           isWhole
-          onChange={(digits) => setUp({ kind: 'digits', digits })}
+          onChange={(digits) => setUp({ command: 'solve', options: { digits } })}
         />
         <Button onClick={() => askAgain('digits')}>Compute</Button>
       </div>

@@ -27,14 +27,14 @@ export function GeometryTab({ state, result: { outline, answer } }: TabProps): V
       </Empty>
     );
   const study = state.studies.geometry?.study;
-  const zoom = state.requests.geometry?.zoom ?? 0;
+  const zoom = state.requests.geometry?.options?.zoom ?? 0;
   const axes = study?.axes;
   // Choosing the variable of the other axis swaps the two.
   const choose =
     (axis: 0 | 1) =>
     (name: string): void => {
       const other = axes?.[1 - axis] === name ? axes[axis] : (axes?.[1 - axis] ?? name);
-      ask({ kind: 'geometry', axes: axis === 0 ? [name, other] : [other, name] });
+      ask({ command: 'geometry', options: { axes: axis === 0 ? [name, other] : [other, name] } });
     };
   return (
     <>
@@ -46,12 +46,12 @@ export function GeometryTab({ state, result: { outline, answer } }: TabProps): V
             <IconButton
               icon="zoom-in"
               label="Zoom in"
-              onClick={() => ask({ kind: 'geometry', axes, zoom: zoom - 1 })}
+              onClick={() => ask({ command: 'geometry', options: { axes, zoom: zoom - 1 } })}
             />
             <IconButton
               icon="zoom-out"
               label="Zoom out"
-              onClick={() => ask({ kind: 'geometry', axes, zoom: zoom + 1 })}
+              onClick={() => ask({ command: 'geometry', options: { axes, zoom: zoom + 1 } })}
             />
           </span>
         </div>

@@ -1,5 +1,7 @@
 import type { VNode } from 'preact';
-import type { Method, Scenario } from '../../core/workbench/answer';
+import type { Question } from '../../core/commands/question';
+import { splitList } from '../../core/commands/split-list';
+import type { Scenario } from '../../core/workbench/answer';
 import { findingsView, pointView } from '../../core/report/views/solution';
 import { Blocks } from '../parts/blocks';
 import { Button, Dropdown, Field } from '../parts/controls';
@@ -18,13 +20,14 @@ function listIn(text: string, separator: string): string[] | undefined {
 }
 
 /** Offered where the answer is not proved, and for as long as it is in use. */
-function MethodForm({ method = {} }: { method?: Method }): VNode {
-  const change = (own: Method): void => changeScenario({ method: { objective: method.objective, ...own } });
+function MethodForm({ scenario: { global, starts } }: { scenario: Scenario }): VNode {
+  const change = (own: Question): void =>
+    changeScenario({ global: undefined, starts: undefined, optimum: undefined, ...own });
   return (
     <div class="form">
-      {!method.global && <Button onClick={() => change({ global: true })}>Find global optimum</Button>}
-      {!method.starts && <Button secondary onClick={() => change({ starts: STARTS })}>{`Try ${STARTS} starts`}</Button>}
-      {(method.global || method.starts) && (
+      {!global && <Button onClick={() => change({ global: true })}>Find global optimum</Button>}
+      {!starts && <Button secondary onClick={() => change({ starts: STARTS })}>{`Try ${STARTS} starts`}</Button>}
+      {(global || starts) && (
         <Button secondary onClick={() => change({})}>
           Solve locally
         </Button>
@@ -33,15 +36,12 @@ function MethodForm({ method = {} }: { method?: Method }): VNode {
   );
 }
 
-function ObjectiveForm({ scenario: { method = {} }, names }: { scenario: Scenario; names: readonly string[] }): VNode {
-  const [first, second] = method.objective ?? [];
-  const choose = (...chosen: (string | undefined)[]): void =>
-    changeScenario({
-      method: {
-        ...method,
-        objective: [...new Set(chosen)].filter((name): name is string => names.includes(name ?? '')),
-      },
-    });
+function ObjectiveForm({ scenario, names }: { scenario: Scenario; names: readonly string[] }): VNode {
+  const [first, second] = splitList(scenario.objective);
+  const choose = (...chosen: (string | undefined)[]): void => {
+    const objective = [...new Set(chosen)].filter((name): name is string => names.includes(name ?? ''));
+    changeScenario({ objective: objective.length > 0 ? objective : undefined });
+  };
   return (
     <div class="form">
       <Dropdown
@@ -63,13 +63,13 @@ function ObjectiveForm({ scenario: { method = {} }, names }: { scenario: Scenari
 }
 
 export function SolutionTab({ state: { scenario }, result }: TabProps): VNode {
-  const { method, show, plot } = scenario;
+  const { show = [], plot = [] } = scenario;
   const { outline, answer } = result;
   const [example = outline.variables[0] ?? '', other = example] = outline.families.map(({ name }) => name);
   return (
     <>
-      {(answer.status === 'local' || answer.status === 'failed' || method?.global || method?.starts) && (
-        <MethodForm method={method} />
+      {(answer.status === 'local' || answer.status === 'failed' || scenario.global || scenario.starts) && (
+        <MethodForm scenario={scenario} />
       )}
       {outline.objectives.length > 1 && <ObjectiveForm scenario={scenario} names={outline.objectives} />}
       {outline.families.length > 0 && (
@@ -78,14 +78,14 @@ export function SolutionTab({ state: { scenario }, result }: TabProps): VNode {
             label="Show"
             class="wide"
             placeholder={`${example}, 2*${other}`}
-            value={show?.join(', ') ?? ''}
+            value={[show].flat().join(', ')}
             onCommit={(text) => void changeScenario({ show: listIn(text, '\n') })}
           />
           <Field
             label="Plot"
             class="wide"
             placeholder={`${example}, ${other}; ${other} against ${example}`}
-            value={plot?.join('; ') ?? ''}
+            value={[plot].flat().join('; ')}
             onCommit={(text) => void changeScenario({ plot: listIn(text, ';') })}
           />
         </div>

@@ -1,29 +1,17 @@
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
-import { InputError } from '../../core/base/diagnostic';
-import type { Study } from '../../core/commands/study';
 import { send } from '../host';
 import { addStudies, openStudy, unlisted } from '../listed';
 import { Button, Field, IconButton } from '../parts/controls';
-import { Link, Notice } from '../parts/notice';
+import { Link } from '../parts/notice';
 import { update } from '../state';
 import type { TabProps } from './props';
 
 const ABOUT =
   'A report holds these studies under their titles. A study file holds them with the sliders and the data, for the command line to run again.';
 
-export function StudiesTab({ state, result }: TabProps): VNode {
+export function StudiesTab({ state }: TabProps): VNode {
   const { listed, computed, scenario } = state;
-  const [fault, setFault] = useState<string>();
   const others = computed.flatMap((view) => unlisted(state, view));
-  const open = (study: Study): void => {
-    try {
-      openStudy(study, result);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      setFault(error.message);
-    }
-  };
   return (
     <>
       <div class="form">
@@ -33,7 +21,6 @@ export function StudiesTab({ state, result }: TabProps): VNode {
         </Button>
       </div>
       <p class="caption">{ABOUT}</p>
-      {fault && <Notice kind="error">{fault}</Notice>}
       <ol class="studies">
         {listed.map((study, k) => {
           const title = study.title ?? study.command;
@@ -45,7 +32,7 @@ export function StudiesTab({ state, result }: TabProps): VNode {
                 value={title}
                 onCommit={(text) => void update({ listed: listed.with(k, { ...study, title: text.trim() || title }) })}
               />
-              <IconButton icon="eye" label={`Show ${title}`} onClick={() => open(study)} />
+              <IconButton icon="eye" label={`Show ${title}`} onClick={() => openStudy(study)} />
               <IconButton
                 icon="arrow-up"
                 label={`Move ${title} up`}

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { SweepAxis } from '../../core/commands/parametric-options';
+import type { OptionsOf } from '../../core/commands/study';
 import type { ParameterState } from '../../core/workbench/answer';
-import type { SweepRequest } from '../../core/commands/sweep/curves';
 import { regionsView } from '../../core/report/views/regions';
 import { sweepView } from '../../core/report/views/sweep';
 import { pickSlider } from '../parts/add-slider';
@@ -12,7 +12,7 @@ import { Empty, Notice } from '../parts/notice';
 import { NumberField } from '../parts/number-field';
 import { StudyFrame } from '../parts/study';
 import { askAgain, setUp } from '../reconcile';
-import { axisOf, requestOf, SWEEP_POINTS } from '../requests';
+import { axisOf, rangeOptions, SWEEP_POINTS } from '../requests';
 import { sliderValue } from '../scenario';
 import { update } from '../state';
 import type { SweepKind } from '../views';
@@ -25,29 +25,26 @@ const REGIONS = 'Regions';
 const MOST_POINTS = [2001, 201];
 
 function AxisForm({
-  request,
+  over,
+  onChange,
   k,
   parameters,
   hasPoints,
 }: {
   hasPoints: boolean;
-  request: SweepRequest;
+  over: readonly SweepAxis[];
+  onChange(over: SweepAxis[]): void;
   k: number;
   parameters: readonly ParameterState[];
 }): VNode {
-  const { over } = request;
   const axis = over[k];
   const free = parameters.filter(({ name }) => name !== over[1 - k]?.name);
   const named = (name: string): ParameterState => parameters.find((each) => each.name === name) ?? parameters[0];
   const { lower, upper, isWhole } = named(axis.name);
-  const change = (changed: Partial<SweepAxis>): void =>
-    setUp({ ...request, over: over.with(k, { ...axis, ...changed }) });
+  const change = (changed: Partial<SweepAxis>): void => onChange(over.with(k, { ...axis, ...changed }));
   const other = free.find(({ name }) => name !== axis.name);
   const addSecond = (second: ParameterState): void =>
-    setUp({
-      ...request,
-      over: [{ ...axis, count: Math.min(axis.count, SWEEP_POINTS[1]) }, axisOf(second, SWEEP_POINTS[1])],
-    });
+    onChange([{ ...axis, count: Math.min(axis.count, SWEEP_POINTS[1]) }, axisOf(second, SWEEP_POINTS[1])]);
   return (
     <div class="form axis" role="group" aria-label={k === 0 ? 'First parameter' : 'Second parameter'}>
       <NamePicker
@@ -84,11 +81,7 @@ function AxisForm({
       )}
       <span class="actions">
         {k > 0 ? (
-          <IconButton
-            icon="close"
-            label="Sweep one parameter only"
-            onClick={() => setUp({ ...request, over: over.slice(0, 1) })}
-          />
+          <IconButton icon="close" label="Sweep one parameter only" onClick={() => onChange(over.slice(0, 1))} />
         ) : (
           <IconButton
             icon="add"
@@ -146,8 +139,8 @@ function RegionsView({ state }: Pick<TabProps, 'state'>): VNode {
 }
 
 function RangeView({ state, result }: TabProps): VNode {
-  const request = requestOf(state, 'sweep');
-  if (!request) {
+  const options = rangeOptions(state, result);
+  if (!options) {
     return (
       <Empty>
         <p>{ABOUT}</p>
@@ -157,8 +150,16 @@ function RangeView({ state, result }: TabProps): VNode {
     );
   }
   const hasPoints = state.sweepKind !== 'regions';
-  const axes = request.over.map((_, k) => (
-    <AxisForm request={request} k={k} parameters={result.answer.parameters} hasPoints={hasPoints} />
+  const change = (changed: OptionsOf<'sweep'>): void =>
+    setUp({ command: 'sweep', options: { ...options, ...changed } });
+  const axes = options.over.map((_, k) => (
+    <AxisForm
+      over={options.over}
+      onChange={(over) => change({ over })}
+      k={k}
+      parameters={result.answer.parameters}
+      hasPoints={hasPoints}
+    />
   ));
   if (!hasPoints)
     return (
@@ -184,8 +185,8 @@ function RangeView({ state, result }: TabProps): VNode {
           />
         )}
         <Button onClick={() => askAgain('sweep')}>Run sweep</Button>
-        {request.over.length === 1 && (
-          <Checkbox checked={request.smoothed} onChange={(smoothed) => setUp({ ...request, smoothed })}>
+        {options.over.length === 1 && (
+          <Checkbox checked={options.smoothed === true} onChange={(smoothed) => change({ smoothed })}>
             Smoothed curves
           </Checkbox>
         )}

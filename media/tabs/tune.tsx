@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
-import type { Result } from '../../core/workbench/answer';
-import type { TuneRequest } from '../../core/workbench/tune';
+import type { Result, TuneSetup } from '../../core/workbench/answer';
+import type { OptionsOf } from '../../core/commands/study';
 import { tuneView } from '../../core/report/views/tune';
 import { hasOptimum } from '../../core/solve/solution';
 import { pickSlider } from '../parts/add-slider';
@@ -9,7 +9,7 @@ import { Button, Checkbox, Dropdown, Field } from '../parts/controls';
 import { Empty, Notice } from '../parts/notice';
 import { NumberField } from '../parts/number-field';
 import { StudyFrame } from '../parts/study';
-import { requestOf, tunable, tuneRanges } from '../requests';
+import { requestOf, tunable, tuneBounds, tuneGoal, tuneSetup } from '../requests';
 import { moveTo } from '../scenario';
 import { askAgain, setUp } from '../reconcile';
 import type { TabProps } from './props';
@@ -18,18 +18,30 @@ const ABOUT =
   'The values of the parameters that make the optimum best, or any expression in the variables, the parameters and the duals (line.dual).';
 const SENSES = { Maximise: 'maximize', Minimise: 'minimize' } as const;
 
-function ParameterChoice({ name, request, result }: { name: string; request: TuneRequest; result: Result }): VNode {
-  const range = request.ranges.find((each) => each.name === name);
+function ParameterChoice({
+  name,
+  options,
+  result,
+}: {
+  name: string;
+  options: OptionsOf<'tune'>;
+  result: Result;
+}): VNode {
+  const { over } = tuneSetup(options, result.outline);
+  const range = options.bounds?.[name];
   const { lower, upper } = result.answer.parameters.find((each) => each.name === name) ?? {};
   const choose = (isChosen: boolean): void => {
-    const over = tunable(result).filter((each) => (each === name ? isChosen : request.over.includes(each)));
-    setUp({ ...request, over, ranges: tuneRanges(result, over, request.ranges) });
+    const chosen = tunable(result).filter((each) => (each === name ? isChosen : over.includes(each)));
+    setUp({
+      command: 'tune',
+      options: { ...options, over: chosen, bounds: tuneBounds(result, chosen, options.bounds) },
+    });
   };
-  const change = (ends: { from?: number; to?: number }): void =>
-    setUp({ ...request, ranges: request.ranges.map((each) => (each === range ? { ...each, ...ends } : each)) });
+  const change = (from: number, to: number): void =>
+    setUp({ command: 'tune', options: { ...options, bounds: { ...options.bounds, [name]: [from, to] } } });
   return (
     <div class="choice">
-      <Checkbox checked={request.over.includes(name)} onChange={choose}>
+      <Checkbox checked={over.includes(name)} onChange={choose}>
         {name}
       </Checkbox>
       {range && (
@@ -38,19 +50,19 @@ function ParameterChoice({ name, request, result }: { name: string; request: Tun
           <NumberField
             bare
             label={`Least ${name}`}
-            value={range.from}
+            value={range[0]}
             least={lower}
-            most={range.to}
-            onChange={(from) => change({ from })}
+            most={range[1]}
+            onChange={(from) => change(from, range[1])}
           />
           <span class="caption">to</span>
           <NumberField
             bare
             label={`Greatest ${name}`}
-            value={range.to}
-            least={range.from}
+            value={range[1]}
+            least={range[0]}
             most={upper}
-            onChange={(to) => change({ to })}
+            onChange={(to) => change(range[0], to)}
           />
         </>
       )}
@@ -59,9 +71,9 @@ function ParameterChoice({ name, request, result }: { name: string; request: Tun
 }
 
 export function TuneTab({ state, result }: TabProps): VNode {
-  const request = requestOf(state, 'tune');
+  const options = requestOf(state, 'tune')?.options;
   const names = tunable(result);
-  if (!request || names.length === 0) {
+  if (!options || names.length === 0) {
     return (
       <Empty>
         <p>{ABOUT}</p>
@@ -71,30 +83,33 @@ export function TuneTab({ state, result }: TabProps): VNode {
     );
   }
   const study = state.studies.tune?.study;
+  const setup = tuneSetup(options, result.outline);
+  const change = (changed: Partial<TuneSetup>): void =>
+    setUp({ command: 'tune', options: { ...options, ...tuneGoal({ ...setup, ...changed }, result.outline) } });
   return (
     <>
       <div class="form">
         <Dropdown
           label="Goal"
           options={Object.keys(SENSES)}
-          value={request.sense === 'maximize' ? 'Maximise' : 'Minimise'}
-          onChange={(label) => setUp({ ...request, sense: SENSES[label as keyof typeof SENSES] })}
+          value={setup.sense === 'maximize' ? 'Maximise' : 'Minimise'}
+          onChange={(label) => change({ sense: SENSES[label as keyof typeof SENSES] })}
         />
         <Field
           class="wide"
           label="Expression"
-          value={request.expression ?? ''}
+          value={setup.expression ?? ''}
           placeholder={result.outline.objective.name}
-          onCommit={(text) => void setUp({ ...request, expression: text.trim() || undefined })}
+          onCommit={(text) => void change({ expression: text.trim() || undefined })}
         />
       </div>
       <div class="form choices" role="group" aria-label="Parameters to tune">
         {names.map((name) => (
-          <ParameterChoice key={name} name={name} request={request} result={result} />
+          <ParameterChoice key={name} name={name} options={options} result={result} />
         ))}
       </div>
       <div class="form">
-        <Button disabled={request.over.length === 0} onClick={() => askAgain('tune')}>
+        <Button disabled={setup.over.length === 0} onClick={() => askAgain('tune')}>
           Run tune
         </Button>
         {study && study.best.length > 0 && (

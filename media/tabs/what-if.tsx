@@ -1,7 +1,7 @@
 // The sweeps that do not run along a range: lists, cases, draws, the tornado and trade-offs.
 import type { VNode } from 'preact';
 import { parseNumbers } from '../../core/workbench/range';
-import type { WhatIfRequest } from '../../core/workbench/what-if';
+import type { OptionsOf, Study } from '../../core/commands/study';
 import { formatNumber } from '../../core/report/numbers';
 import { whatIfView } from '../../core/report/views/what-if';
 import { send } from '../host';
@@ -13,7 +13,7 @@ import { NumberField } from '../parts/number-field';
 import { StudyFrame } from '../parts/study';
 import { askAgain, setUp } from '../reconcile';
 import { requestOf } from '../requests';
-import { viewOf, type WhatIfView } from '../views';
+import { caseFilesOf, viewOf, type WhatIfView } from '../views';
 import type { TabProps } from './props';
 
 const MOST_DRAWS = 100_000;
@@ -29,10 +29,12 @@ const ABOUT = {
   tradeOff: 'What one objective costs in terms of another. The model must declare two.',
 };
 
-function Form({ request, result: { answer, outline } }: { request: WhatIfRequest } & Pick<TabProps, 'result'>): VNode {
-  const change = (changed: Partial<WhatIfRequest>): undefined => void setUp({ ...request, ...changed });
-  const { sample, draws = 1000, seed = 1, pareto, tornado, caseFiles } = request;
-  const [list, ...others] = [request.over ?? []].flat();
+function Form({ request, result: { answer, outline } }: { request: Study<'sweep'> } & Pick<TabProps, 'result'>): VNode {
+  const { options = {} } = request;
+  const change = (changed: OptionsOf<'sweep'>): undefined =>
+    void setUp({ ...request, options: { ...options, ...changed } });
+  const { sample, draws = 1000, seed = 1, pareto, tornado } = options;
+  const [list, ...others] = [options.over ?? []].flat();
   if (viewOf(request) === 'list') {
     if (!list || !('values' in list) || others.length > 0)
       return <span class="caption">As the study file has it.</span>;
@@ -121,7 +123,11 @@ function Form({ request, result: { answer, outline } }: { request: WhatIfRequest
       <Button secondary onClick={() => send({ kind: 'pickCases' })}>
         Choose files…
       </Button>
-      <span class="caption">{caseFiles?.map((path) => path.split(/[\\/]/).pop()).join(', ')}</span>
+      <span class="caption">
+        {caseFilesOf(request)
+          .map((path) => path.split(/[\\/]/).pop())
+          .join(', ')}
+      </span>
     </>
   );
 }
@@ -140,7 +146,7 @@ export function WhatIfTab({ state, result, view }: TabProps & { view: WhatIfView
     <>
       <div class="form">
         <Form request={request} result={result} />
-        <Button disabled={request.caseFiles?.length === 0} onClick={() => askAgain(view)}>
+        <Button disabled={request.options?.cases?.length === 0} onClick={() => askAgain(view)}>
           Run
         </Button>
       </div>

@@ -58,7 +58,7 @@ test('after 500 rounds of edit, solve and cancel, memory and threads are where t
       );
     await run({ scenario: { added: [], moves: [], tau: 0.1 } }, ({ kind }) => (answers += Number(kind === 'answer')));
     await run(
-      { scenario: { added: [], moves: [{ name: 'pull', value: 1.1, written: 1 }] }, request: { kind: 'convergence' } },
+      { scenario: { added: [], moves: [{ name: 'pull', value: 1.1, written: 1 }] }, request: { command: 'smooth' } },
       ({ kind }) => kind === 'studying' && queue.cancel(),
     );
     return snapshot;

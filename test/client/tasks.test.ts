@@ -26,8 +26,10 @@ function opened(files, given = {}) {
   return Object.assign(own, {
     run,
     answer: (scenario, more) => run('foreground', { scenario, ...more }).then(() => own.results.at(-1).answer),
-    study: (request) =>
-      run('background', { scenario: AS_WRITTEN, request }).then(() => own.parts.findLast(({ study }) => study).study),
+    study: (options) =>
+      run('background', { scenario: AS_WRITTEN, request: { command: 'sweep', options } }).then(
+        () => own.parts.findLast(({ study }) => study).study,
+      ),
   });
 }
 
@@ -43,7 +45,7 @@ const FILES = {
 
 test('every file that was read is listed with what it held, also the cases', async () => {
   const { at, parts, study } = opened(FILES);
-  await study({ kind: 'whatIf', caseFiles: [at('cases.csv')] });
+  await study({ cases: [at('cases.csv')] });
   const read = ['plan.mod', 'plan.dat', 'cases.csv'].map((name) => [at(name), digestOf(FILES[name])]);
   expect([...parts.at(-1).files]).toEqual(read);
   expect(digestOf('low,2\nhigh,20')).not.toBe(digestOf('low,20\nhigh,2'));
@@ -86,7 +88,7 @@ describe('a point of a study becomes the answer', () => {
   test('a case of a table, or of a data file', async () => {
     const { at, study, answer } = opened(FILES);
     const files = [at('cases.csv'), at('dear.dat')];
-    const { points } = await study({ kind: 'whatIf', caseFiles: files });
+    const { points } = await study({ cases: files });
     expect(points.map(({ objective }) => Math.round(objective))).toEqual([10, 100, 72]);
     for (const { case: name, objective } of points)
       expect((await answer({ ...AS_WRITTEN, case: { name, files } })).point.objective).toBeCloseTo(objective, 6);
@@ -96,11 +98,11 @@ describe('a point of a study becomes the answer', () => {
   test('a point of a trade-off', async () => {
     const { study, answer } = opened(FILES);
     const objective = ['profit', 'smoke'];
-    const { points } = await study({ kind: 'whatIf', pareto: { objectives: objective, count: 4 } });
+    const { points } = await study({ pareto: { objectives: objective, count: 4 } });
     expect(points).toHaveLength(4);
     for (const { objectives } of points) {
       const limit = { objective: 'smoke', level: objectives.smoke, isBest: objectives === points[0].objectives };
-      const reached = await answer({ ...AS_WRITTEN, method: { objective }, limit });
+      const reached = await answer({ ...AS_WRITTEN, objective, limit });
       expect(reached.objectives).toEqual(objective.map((name) => [name, expect.closeTo(objectives[name], 5)]));
     }
   });

@@ -48,7 +48,11 @@ describe.each([
   });
 
   test('has the same number in Sensitivity', () => {
-    const study = benchOf(text).study({ added: ['x.cost'], moves: [p, cost] }, { kind: 'sensitivity' }, UNWATCHED);
+    const study = benchOf(text).study(
+      { added: ['x.cost'], moves: [p, cost] },
+      { command: 'solve', options: { sensitivity: true } },
+      UNWATCHED,
+    );
     expect(study.parameters.at(-1)).toMatchObject({ name: 'x.cost', value: 7 });
   });
 });
@@ -76,7 +80,7 @@ test('results without an optimum are compared by their best points, or not at al
 });
 
 test('both penalties converge to the answer, by paths of their own', () => {
-  const study = benchOf(EXAMPLE_1).study(AS_WRITTEN, { kind: 'convergence', penalty: 'both' }, UNWATCHED);
+  const study = benchOf(EXAMPLE_1).study(AS_WRITTEN, { command: 'smooth', options: { penalty: 'both' } }, UNWATCHED);
   expect([study.limit[0], study.other.limit[0]]).toEqual([expect.closeTo(-0.8, 8), expect.closeTo(-0.8, 8)]);
   expect(study.other.rows[0].values[0]).not.toBeCloseTo(study.rows[0].values[0], 4);
   expect(convergenceView(study).map(({ title }) => title)).toContain(

@@ -24,7 +24,7 @@ function isInside([x, y], rings) {
 
 describe('geometry', () => {
   test('the shaded set is the feasible set', () => {
-    const { polygon, within, boundaries, point, path } = bench(NEAREST).study({ kind: 'geometry' });
+    const { polygon, within, boundaries, point, path } = bench(NEAREST).study({ command: 'geometry' });
     for (let x = -0.23; x < 1.6; x += 0.1) {
       for (let y = -0.17; y < 1.8; y += 0.1) {
         const margin = Math.min(x, y, 3 - x - 2 * y, y - x * x);
@@ -42,7 +42,7 @@ describe('geometry', () => {
   test('the other variables are held at the solution', () => {
     const model =
       'var x >= 0; var y >= 0; var z >= 1; minimize f: (x - 3)^2 + (y - 3)^2 + 10 * z; subject to c: x + y + z^2 <= 5;';
-    const { boundaries } = bench(model).study({ kind: 'geometry', axes: ['y', 'x'] });
+    const { boundaries } = bench(model).study({ command: 'geometry', options: { axes: ['y', 'x'] } });
     const onIt = boundaries
       .find(({ name }) => name === 'c')
       .curves.flat()
@@ -53,12 +53,12 @@ describe('geometry', () => {
 
   test('the window keeps still while it holds the solution', () => {
     const { study } = bench(NEAREST);
-    expect(study({ kind: 'geometry' }).window).toEqual(study({ kind: 'geometry' }, { a: 2, b: 1 }).window);
+    expect(study({ command: 'geometry' }).window).toEqual(study({ command: 'geometry' }, { a: 2, b: 1 }).window);
   });
 });
 
 test('the convergence table marks the digits that have settled', () => {
-  const view = convergenceView(bench(NEAREST).study({ kind: 'convergence' }, { a: -1 }));
+  const view = convergenceView(bench(NEAREST).study({ command: 'smooth' }, { a: -1 }));
   const x2 = view[0].columns.find(({ label }) => label === 'x2');
   expect([0, 1, 2].map((row) => x2.text(row).slice(0, x2.settled(row)))).toEqual(['1.4', '1.49', '1.499']);
   expect(view.map(({ title }) => title)).toContain('Step 1 of x1');
@@ -66,16 +66,19 @@ test('the convergence table marks the digits that have settled', () => {
 
 test('sensitivities rank by the effect of one per cent, and show both sides of a kink', () => {
   const { study } = bench(BLEND);
-  const [ranking] = sensitivityView(study({ kind: 'sensitivity' }));
+  const [ranking] = sensitivityView(study({ command: 'solve', options: { sensitivity: true } }));
   expect(renderToString(ranking.draw(600, PRINT_PALETTE).svg)).toMatch(/>supply<.*>0\.16<.*>price<.*>0\.12</);
   expect(
-    rowsOf(sensitivityView(study({ kind: 'sensitivity' }, { supply: 4 })), 'Ranges of parameters')[0],
+    rowsOf(
+      sensitivityView(study({ command: 'solve', options: { sensitivity: true } }, { supply: 4 })),
+      'Ranges of parameters',
+    )[0],
   ).toMatchObject({ 'Rate below': '3', 'Rate above': '2' });
 });
 
 test('a coarse sweep still has its corners, and no values where it is infeasible', () => {
   const sweep = bench(BLEND).study(
-    { kind: 'sweep', over: [{ name: 'supply', from: 0, to: 10, count: 3 }], smoothed: true },
+    { command: 'sweep', options: { over: [{ name: 'supply', from: 0, to: 10, count: 3 }], smoothed: true } },
     { price: 4 },
   );
   const curve = Array.from(sweep.exact.at, (at, k) =>

@@ -4,7 +4,7 @@ import { InputError } from '../../core/base/diagnostic';
 import { UNWATCHED } from '../../core/base/watch';
 import { loadModel } from '../../core/commands/load';
 import { objectiveText } from '../../core/report/summary';
-import { requestsOf, scenarioOf } from '../../core/workbench/options';
+import { scenarioOf } from '../../core/workbench/answer';
 import { Workbench } from '../../core/workbench/workbench';
 import { loadEnginesFor } from '../../runtime/highs';
 import { saddle } from '../cli/saddle';
@@ -86,7 +86,7 @@ describe.each(Object.entries(KINDS))('%s', (kind, { text, path = 'm.mod', option
   const scenario = scenarioOf(options);
   const workbench = new Workbench(model, {});
   const result = () => workbench.answer(scenario, UNWATCHED);
-  const inPanel = (name) => workbench.study(scenario, requestsOf(STUDIES[name], result().outline)[0], UNWATCHED);
+  const inPanel = (name) => workbench.study(scenario, STUDIES[name], UNWATCHED);
   const run = (name) => saddle(STUDIES[name].command, file, ...STUDIES[name].words.split(' '), '--json');
   const both = (name) => [inPanel(name), JSON.parse(run(name).stdout)];
   const expectAll = (values, wanted, digits = 6) => {
@@ -199,7 +199,11 @@ describe.each(Object.entries(KINDS))('%s', (kind, { text, path = 'm.mod', option
   });
 
   test('geometry', () => {
-    const { point, pointKind } = workbench.study(scenario, { kind: 'geometry', axes: ['x', 'y'] }, UNWATCHED);
+    const { point, pointKind } = workbench.study(
+      scenario,
+      { command: 'geometry', options: { axes: ['x', 'y'] } },
+      UNWATCHED,
+    );
     expect(pointKind).toBe(hasOptimum ? 'optimum' : 'smoothed');
     if (hasOptimum) expectAll([point[0]], known.x);
   });

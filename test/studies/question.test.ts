@@ -77,9 +77,9 @@ test('a table has every column, and a page says how many it leaves out', () => {
   const range = { name: 'a', from: 1, to: 2 };
   const over = [{ ...range, count: 9 }];
   for (const view of [
-    sweepView(study({ kind: 'sweep', over, smoothed: false })),
-    whatIfView(study({ kind: 'whatIf', over })),
-    regionsView(study({ kind: 'regions', over: [range] })),
+    sweepView(study({ command: 'sweep', options: { over, smoothed: false } })),
+    whatIfView(study({ command: 'sweep', options: { over: { name: 'a', values: [1, 2, 3, 4, 5, 6, 7, 8, 9] } } })),
+    regionsView(study({ command: 'regions', options: { over: [range] } })),
   ]) {
     expect(tableText(view.at(-1), [0], 'csv')).toContain('x[120]');
     expect(drawnColumns(view.at(-1)).rest).toMatch(/^2\d more columns/);

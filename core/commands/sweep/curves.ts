@@ -7,15 +7,6 @@ import { sweep } from './run';
 import { hasOptimum } from '../../solve/solution';
 import { indices } from '../../base/sequences';
 
-export interface SweepRequest {
-  readonly kind: 'sweep';
-  /** One axis or two. */
-  readonly over: readonly SweepAxis[];
-  /** Along one axis, also sweep the smoothed solution at a few τ. */
-  readonly smoothed: boolean;
-  readonly breakpoints?: boolean;
-}
-
 /** A value of each of the sweep's `names` at each point, name by name. NaN where there is no solution. */
 export interface Curves {
   readonly tau?: number;
@@ -53,7 +44,6 @@ export interface SweepContext {
     readonly rows: readonly string[];
     readonly taus: readonly number[];
   };
-  readonly options: Omit<SweepOptions, 'over'>;
   readonly watch: Watch;
   /** The exact solution at one value of the first parameter. */
   pointAt(value: number): SweepPoint;
@@ -81,7 +71,6 @@ const CORNER_OFFSET = 1e-5;
 
 /** Gathers an exact sweep as its parts come, on whatever threads it runs, and then adds to it. A stop keeps what is done. */
 export class SweepStudy {
-  readonly options: SweepOptions;
   private readonly variables: readonly string[];
   private readonly rows: readonly string[];
   private readonly samples: Sample[] = [];
@@ -92,14 +81,14 @@ export class SweepStudy {
   private due = performance.now() + STREAM_MS;
 
   constructor(
-    private readonly request: SweepRequest,
+    /** One axis or two. Along one, `smoothed` also sweeps the smoothed solution at a few τ. */
+    readonly options: SweepOptions & { readonly over: readonly SweepAxis[]; readonly smoothed?: boolean },
     private readonly context: SweepContext,
   ) {
-    const { over } = request;
+    const { over } = options;
     const room = Math.floor(
       MOST_HELD / over.reduce((total, { count }) => total * count, over.length > 1 ? 1 : 1 + SMOOTHED_TAUS.length),
     );
-    this.options = { ...context.options, over, breakpoints: request.breakpoints };
     this.variables = context.outline.variables.slice(0, room);
     this.rows = context.outline.rows.slice(0, room - this.variables.length);
   }
@@ -114,14 +103,14 @@ export class SweepStudy {
   finish({ status, message, complete }: SweepResult): Sweep {
     const { model, outline, watch } = this.context;
     this.complete = complete;
-    if (status || this.request.over.length > 1) return this.gathered(message);
+    if (status || this.options.over.length > 1) return this.gathered(message);
     try {
       this.addCorners();
     } catch (error) {
       if (error instanceof Stopped) return this.gathered(error.message);
       throw error;
     }
-    for (const factor of this.request.smoothed ? SMOOTHED_TAUS : []) {
+    for (const factor of this.options.smoothed ? SMOOTHED_TAUS : []) {
       this.stream();
       const tau = Number((factor * outline.taus[0]).toPrecision(1));
       const result = sweep(model, { ...this.options, tau }, watch);
@@ -133,7 +122,7 @@ export class SweepStudy {
 
   /** A grid cuts the corners of the exact curve, so it is also solved to each side of each breakpoint. */
   private addCorners(): void {
-    const { from, to } = this.request.over[0];
+    const { from, to } = this.options.over[0];
     const beside = CORNER_OFFSET * Math.abs(to - from);
     const values = this.events.slice(0, MOST_CORNERS).flatMap(({ at }) => [at - beside, at + beside]);
     for (const value of values)
@@ -165,7 +154,7 @@ export class SweepStudy {
   }
 
   private gathered(message?: string): Sweep {
-    const { over } = this.request;
+    const { over } = this.options;
     const { outline } = this.context;
     const samples = over.length > 1 ? this.samples : this.samples.toSorted((a, b) => a.at - b.at);
     const names = [
