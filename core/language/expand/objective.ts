@@ -60,7 +60,9 @@ function byPriority(interpreter: Interpreter, all: readonly Choice[]): Blend[] {
 
 function blendsOf(interpreter: Interpreter, notes: Diagnostic[]): Blend[] {
   const { environment, entities, settings } = interpreter;
-  const chosen = environment.objective;
+  const [name] = interpreter.options.objective ?? [];
+  const named = name === undefined ? undefined : [...objectivesOf(interpreter)].find((each) => nameOf(each) === name);
+  const chosen = named ?? environment.objective;
   if (chosen && entities.includes(chosen.store.entity) && !environment.isOff(chosen.store.entity, chosen.tuple))
     return [[{ ...chosen, weight: 1 }]];
   const { objective, isMultiObjective } = solverOptions(settings);

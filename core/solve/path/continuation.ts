@@ -23,6 +23,7 @@ interface Outcome {
   readonly snapshot: Snapshot;
   readonly activity: Activity;
   readonly atEnd: Activity;
+  readonly uncertainty: number;
 }
 
 /** Steps along a curved path: a tangent up to the first margin, and then Newton's method. */
@@ -111,7 +112,7 @@ export class Continuation {
           entry,
           isStraight: false,
           objectiveAt: (which) => (which ? point.objective : firstObjective),
-          end: { optimum: point, activity: outcome.atEnd },
+          end: { optimum: point, activity: outcome.atEnd, uncertainty: outcome.uncertainty },
           hold: () => void session.restore(end),
         };
       }
@@ -153,19 +154,25 @@ export class Continuation {
       const problem = line.at(at);
       const state = isWellFormed(problem) ? session.place(problem, last) : undefined;
       state?.shift(step, move);
-      if (!state?.converge(0)) return PATH.stepCut;
+      // Near a breakpoint, an error that is below the noise still moves its place.
+      if (!state?.converge(0, last === snapshot ? 0 : 1)) return PATH.stepCut;
       const length = Math.abs(at - from);
       const overshoot = findOvershoot(state, start, length);
       if (overshoot !== undefined) return Math.min(1, (overshoot * length) / aimed);
       const { workspace, pivots } = state;
       const isStraight = isStraightIn(workspace, line);
       [last, step] = [state.save(), pivots.sensitivity.step];
+      let uncertainty = 0;
       if (!isStraight) {
         state.perturbAlong(directionOf(problem, line.index, sign));
         if (pivots.sensitivity.solve(pivots.active, state.perturbation, pivots.margins, 1 / line.width) !== 'smooth')
           return PATH.stepCut;
-        const left = pivots.findBlock(Infinity)?.length ?? Infinity;
-        if (left > resolutionAt(line, at) && left < Math.min(PATH.finishShare * move, sign * (limit - at))) {
+        const { k = -1, kind = 0, length: ahead = Infinity } = pivots.findBlock(Infinity) ?? {};
+        // A margin within its noise counts as 0. One that falls slowly, as a share does near 1e-9, still has a way to go.
+        const left = ahead || state.measured.margin(k, kind, pivots.active[k]) / -pivots.rateOf(k, kind);
+        uncertainty = ahead === 0 ? Math.abs(left) : 0;
+        const isNear = Math.abs(left) < PATH.finishShare * Math.abs(move) && left < sign * (limit - at);
+        if (isNear && Math.abs(left) > resolutionAt(line, at)) {
           [at, move] = [at + sign * left, left];
           continue;
         }
@@ -175,7 +182,8 @@ export class Continuation {
       const along = activityOf(workspace, start.margins, start.rates, isStraight ? length : length / 4);
       const { status, point } = session.check() ?? {};
       if (!status || !point) return PATH.stepCut;
-      return { at, status, point, snapshot: state.save(), atEnd, activity: isStraight ? along : merged(along, atEnd) };
+      const activity = isStraight ? along : merged(along, atEnd);
+      return { at, status, point, snapshot: state.save(), atEnd, activity, uncertainty };
     }
   }
 

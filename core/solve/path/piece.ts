@@ -48,8 +48,8 @@ export interface FollowedPiece extends Piece {
   readonly isStraight: boolean;
   /** For a straight one: the optima at some values on it. */
   optimaAt?(values: readonly number[]): (k: number) => Optimum;
-  /** For a curved one. */
-  readonly end?: { readonly optimum: Optimum; readonly activity: Activity };
+  /** For a curved one. If it ends at a breakpoint, the true place of that may be `uncertainty` away. */
+  readonly end?: { readonly optimum: Optimum; readonly activity: Activity; readonly uncertainty: number };
   /** Puts the session at the optimum at its end. */
   hold(): void;
 }

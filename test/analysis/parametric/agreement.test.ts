@@ -124,6 +124,16 @@ describe('what a sweep says of its breakpoints', () => {
     expect(sweepOf(text, from, to).events).toEqual([]);
   });
 
+  test.each([1e-6, 1e-9, 2e-10, 1e-11])('a share that fades reaches a bound of %d at the right place', (least) => {
+    const text = `var x >= ${least}; var y >= 0; c: x + y = 1; minimize f: x*log(x) + y*log(y) + t*x;`;
+    expect(sweepOf(text, 0, 33).breakpoints).toEqual([expect.closeTo(Math.log(1 / least - 1), 8)]);
+  });
+
+  test('a breakpoint that rounding hides is marked as approximate', () => {
+    const { events } = sweepOf('var x >= 1e-13; minimize f: -log(x) + exp(t)*x;', 0, 33);
+    expect(events).toMatchObject([{ at: expect.closeTo(-Math.log(1e-13), 0), approximate: true }]);
+  });
+
   test('nothing jumps where a cost ends in a ray, though rounding parts it from a change of basis', () => {
     const text = `var x >= 0; var y >= 0, <= 1; minimize f: t*x + (t - 1e-10)*y + z; c: x + y + z >= 0; `;
     const model = `var z >= 0; ${text}`;

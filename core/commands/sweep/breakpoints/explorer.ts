@@ -201,9 +201,11 @@ export class Explorer {
     this.stopUpTo(from);
     if (snapshot) solver.restore(snapshot);
     const stops = { next: () => visitor.stops[this.nextStop], areAllThatMatters: visitor.onlyStops };
+    let uncertainty = 0;
     for (const piece of path.walk(from, to, stops)) {
       this.isComplete &&= piece.isStraight;
-      visitor.found({ ...piece, uncertainty: 0, isAfterGap: false });
+      visitor.found({ ...piece, uncertainty, isAfterGap: false });
+      uncertainty = piece.end?.uncertainty ?? 0;
       this.stopAlong(piece);
     }
     return { at: path.reached, uncertainty: 0, isExact: false, corner: path.corner };
@@ -249,9 +251,9 @@ export class Explorer {
     if (pieces.length === 0) this.visitor.found({ ...sample, to: sample.at, entry: 'pivot', ...first });
     pieces
       .reverse()
-      .forEach(({ from, to: end, status, activity, objectiveAt }, k) =>
+      .forEach(({ from, to, end, status, activity, objectiveAt }, k) =>
         this.visitor.found({
-          ...(k === 0 ? first : { from: end, uncertainty: 0, isAfterGap: false }),
+          ...(k === 0 ? first : { from: to, uncertainty: end?.uncertainty ?? 0, isAfterGap: false }),
           to: from,
           status,
           activity,
