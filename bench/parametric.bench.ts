@@ -5,6 +5,7 @@ import { UNWATCHED } from '../core/base/watch';
 import { loadModel } from '../core/commands/load';
 import { Session } from '../core/commands/session';
 import { LiveModel } from '../core/model/parameters/live';
+import { SolveSession } from '../core/solve/session';
 import { median, report } from './support/report';
 
 const REPEATS = 400;
@@ -59,7 +60,10 @@ function outerMilliseconds(live: string): number {
     lower: values.map((value) => value - 0.1),
     upper: values.map((value) => value + 0.1),
   };
-  const outer = new Outer({ ...box, sign: 1, at: (moved) => ({ problem: family.at(moved), goal }) }, UNWATCHED);
+  const outer = new Outer(
+    { ...box, sign: 1, at: (moved) => ({ problem: family.at(moved), goal }) },
+    new SolveSession(UNWATCHED),
+  );
   const u = new Float64Array(values.length).fill(0.5);
   return medianMilliseconds(REPEATS, (k) =>
     outer.smoothed(u.fill(0.5 + Math.sin(k / 20) / 10, 0, 1), 1e-3, { radius: Infinity, weight: 1 }),

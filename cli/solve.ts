@@ -75,13 +75,17 @@ export function solveCommand(): Command {
   });
 }
 
+export function gapFlag(): Option {
+  return flag(
+    '--gap <G>',
+    'end a tree search once the bound is within G of the objective, relative to the part that varies (default: 1e-6)',
+    aNumber,
+  );
+}
+
 export function searchFlags(): Option[] {
   return [
-    flag(
-      '--gap <G>',
-      'end a tree search once the bound is within G of the objective, relative to the part that varies (default: 1e-6)',
-      aNumber,
-    ),
+    gapFlag(),
     flag('--interior', "where an LP's optima tie, give the middle of their face and not a vertex"),
     flag('--global', 'prove the optimum global, though the model is not convex'),
   ];

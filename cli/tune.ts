@@ -5,7 +5,7 @@ import { modelCommand } from './command';
 import { aNumber, flag, nameAndValue } from './flags';
 import { namedTable } from '../core/report/named';
 import { formatNumber } from '../core/report/numbers';
-import { showSolution, solutionExitStatus, toleranceFlag } from './solve';
+import { gapFlag, showSolution, solutionExitStatus, toleranceFlag } from './solve';
 import { objectiveFlag } from './shared-flags';
 import { blocks, SHOWN_DIGITS, showTable } from './table';
 
@@ -37,6 +37,8 @@ export function tuneCommand(): Command {
       ),
       flag('--minimize <EXPR>', 'the same, to be made small'),
       flag('--starts <N>', 'how many searches to make (default: 6)', aNumber),
+      flag('--global', 'prove the best parameters of an LP or a convex QP'),
+      gapFlag(),
       objectiveFlag(),
       toleranceFlag(),
     ],
@@ -70,13 +72,20 @@ function showTuned(result: TuneResult): string {
     output,
   } = result;
   const extreme = sense === 'maximize' ? 'largest' : 'smallest';
+  const shown = (number: number): string => formatNumber(number, SHOWN_DIGITS);
+  const bound = result.proved === undefined ? undefined : result.bound;
+  const doubt =
+    bound === undefined ? `It is not proved to be the ${extreme} there is.` : `None can pass ${shown(bound)}.`;
   const found =
     value !== undefined &&
-    `The ${extreme} ${expression} found is ${formatNumber(value, SHOWN_DIGITS)}, in ${searches.length} searches. It is not proved to be the ${extreme} there is.`;
+    (result.proved
+      ? `The ${extreme} ${expression} is ${shown(value)}. That is proved: no parameters can pass ${shown(bound ?? value)}.`
+      : `The ${extreme} ${expression} found is ${shown(value)}, in ${searches.length} searches. ${doubt}`);
+  const inner = { ...result, output: '', ...(result.proved !== undefined && { bound: undefined, nodes: undefined }) };
   return blocks(
     output,
     found,
     showTable(namedTable('Parameters', 'Parameter', { Value: parameters })),
-    `${found ? 'The model at these parameters:\n' : ''}${showSolution({ ...result, output: '' })}`,
+    `${found ? 'The model at these parameters:\n' : ''}${showSolution(inner)}`,
   );
 }

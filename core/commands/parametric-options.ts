@@ -80,6 +80,9 @@ export interface TuneOptions extends ModelOptions, Pick<StudyOptions, 'objective
   /** How many searches to make. */
   starts?: number;
   tolerance?: number;
+  /** Prove the best parameters, where the model is an LP or a convex QP. */
+  global?: boolean;
+  gap?: number;
 }
 
 export interface SessionOptions extends Omit<SolveOptions, 'timeLimit'>, Pick<StudyOptions, Mode> {

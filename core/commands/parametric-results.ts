@@ -144,6 +144,8 @@ export interface TuneResult extends SolveResult {
   parameters?: ByName;
   /** The outer objective. */
   value?: number;
+  /** With `global`, whether no parameters can do better. `bound`, `nodes` and `progress` are then of the outer objective. */
+  proved?: boolean;
   goal: { sense: 'minimize' | 'maximize'; expression: string };
   searches: TuneSearch[];
 }

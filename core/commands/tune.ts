@@ -1,9 +1,10 @@
-import { UNDECIDED, uniquenessAt } from '../solve/sensitivity/uniqueness';
+import { UNDECIDED, type Uniqueness } from '../solve/sensitivity/uniqueness';
 import { Grid, valueOn } from './sweep/grid';
 import { type ExactTrial, Outer, type OuterProblem } from '../analysis/tune/outer';
+import { obstacleToProof, type Proof, proveBest } from '../analysis/tune/proof';
 import { Tuner } from '../analysis/tune/search';
 import { InputError } from '../base/diagnostic';
-import { limitOf, Stopped, UNWATCHED, type Watch } from '../base/watch';
+import { limitOf, Stopped, UNWATCHED, type Watch, withTimeLimit } from '../base/watch';
 import { clamp } from '../linalg/vector';
 import type { Expr } from '../model/expression/expression';
 import { checkValue, LiveModel } from '../model/parameters/live';
@@ -18,12 +19,15 @@ import type { SweepAxis, TuneOptions } from './parametric-options';
 import type { TuneResult } from './parametric-results';
 import type { ByName } from './results';
 import { isEntryOf } from './sensitivity';
-import { type Question, questionOf } from './question';
+import { type Question, questionOf, solveSettingsOf } from './question';
 import { QuestionSolver } from './question-solver';
 import { posed } from './script';
 import { solveResult } from './solve';
+import { claimOf, refusal } from './tune-proof';
 
 const USUAL_STARTS = 6;
+/** Before a proof they need only give it a good first point. */
+const STARTS_BEFORE_PROOF = 2;
 const MOST_STARTS = 1000;
 /** A bound that the model declares as strict is left by this share of the range. */
 const STRICT_BOUND_OFFSET = 1e-9;
@@ -142,46 +146,71 @@ function bestAllowed(
   return undefined;
 }
 
-function isTied(outer: Outer, { snapshot }: ExactTrial, goal: string | undefined): boolean {
-  if (!snapshot || goal === undefined) return false;
-  outer.solver.restore(snapshot);
-  const { variables, duals } = uniquenessAt(outer.solver);
+function hasTies({ variables, duals }: Uniqueness, goal: string): boolean {
   return variables === false || (duals === false && goal.includes('.dual'));
+}
+
+function obstacleOf(tuning: Tuning, outer: Outer): string | undefined {
+  return tuning.solver.goals.length > 1 ? 'the model has several objectives' : obstacleToProof(outer, tuning.present);
+}
+
+/** The smoothed search gives the first point. It leaves half of a time limit to the proof. Throws `Stopped`. */
+function searchAndProve(tuning: Tuning, tuner: Tuner, options: TuneCommandOptions): Proof {
+  const { outer } = tuner;
+  const { watch } = outer;
+  outer.solver.watch = withTimeLimit(watch, options.timeLimit && options.timeLimit / 2);
+  stopOf(() => tuner.run(tuning.present));
+  watch.check();
+  return proveBest(outer, tuning.present, tuner.ranked.at(0), solveSettingsOf(options), watch);
 }
 
 /** Throws `InputError`. After a stop, the result has the status `limit`, and the best parameters so far. */
 export function tune(model: LoadedModel, options: TuneCommandOptions = {}, watch: Watch = UNWATCHED): TuneResult {
-  const { starts = USUAL_STARTS } = options;
-  if (!Number.isInteger(starts) || starts < 1 || starts > MOST_STARTS)
+  const { starts } = options;
+  if (starts !== undefined && !(Number.isInteger(starts) && starts >= 1 && starts <= MOST_STARTS))
     throw new InputError(`The number of starts must be a whole number from 1 to ${MOST_STARTS}; not ${starts}.`);
   const context = new CommandContext(posed(model, options), options, watch);
   const { sense = 'minimize', text } = goalOf(model, options);
   let outer: Outer | undefined;
   try {
     const tuning = new Tuning(context, options);
-    const tuner = new Tuner((outer = new Outer(tuning, context.watch, tuning.solver)), starts);
-    const stop = stopOf(() => tuner.run(tuning.present));
+    outer = new Outer(tuning, tuning.solver);
+    const obstacle = options.global ? obstacleOf(tuning, outer) : undefined;
+    const proves = options.global && !obstacle;
+    const tuner = new Tuner(outer, starts ?? (proves ? STARTS_BEFORE_PROOF : USUAL_STARTS));
+    const proof: Partial<Proof> = {};
+    const stop = stopOf(() =>
+      proves ? Object.assign(proof, searchAndProve(tuning, tuner, options)) : tuner.run(tuning.present),
+    );
     outer.solver.watch = UNWATCHED;
     const searches = tuner.searches.map(({ steps, status }) => ({
       status,
       steps: steps.map(({ values, value, tau }) => ({ parameters: tuning.named(values), value, tau })),
     }));
-    const best = bestAllowed(tuning, outer, tuner.ranked);
-    const common = { goal: tuning.goal, searches };
-    if (!best) return { ...withoutOptimum(context, tuning, tuner.lastFailure, stop), ...common };
+    const ranked = [proof.trial ?? [], tuner.ranked].flat().sort((a, b) => a.merit - b.merit);
+    const best = bestAllowed(tuning, outer, ranked);
+    const claim = obstacle ? refusal(obstacle) : options.global ? claimOf(proof, best?.trial, tuning.sign) : {};
+    const common = { ...claim, goal: tuning.goal, searches };
+    if (!best) {
+      const failure = withoutOptimum(context, tuning, tuner.lastFailure, stop);
+      return { ...failure, ...common, message: (obstacle ? undefined : claim.message) ?? failure.message };
+    }
     const { trial, instance } = best;
-    const notes = [
-      ...(stop ? [`${stop.message} These are the best parameters so far.`] : []),
-      ...(!stop && isTied(outer, trial, text) ? [TIED] : []),
-    ];
     context.instance = instance;
-    const solved = solveResult(context, instance.problem, { ...trial.solution, message: notes.join(' ') });
+    const solved = solveResult(context, instance.problem, { ...trial.solution, message: undefined });
+    const isTied = text !== undefined && hasTies(solved.unique, text);
+    const notes = [
+      claim.message ?? [],
+      stop ? `${stop.message} These are the best parameters so far.` : [],
+      isTied && !stop && claim.reason !== 'runaway' ? TIED : [],
+    ].flat();
     return {
       parameters: tuning.named(trial.values),
       value: trial.value + 0,
       ...solved,
-      ...(stop && { status: 'limit', reason: stop.limit }),
       ...common,
+      ...(notes.length > 0 && { message: notes.join(' ') }),
+      ...(stop && { status: 'limit', reason: stop.limit }),
     };
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
@@ -249,7 +278,7 @@ export function landscape(
   const indices = axes.map(({ name }) => tuning.live.indexOf(name));
   if (indices.includes(-1))
     throw new InputError(`${axes[indices.indexOf(-1)].name} is not one of the tuned parameters.`);
-  const outer = new Outer(tuning, context.watch, tuning.solver);
+  const outer = new Outer(tuning, tuning.solver);
   const values = [...parameterValues(tuning.live.instance.problem)];
   try {
     return Array.from({ length: grid.size }, (_, place) => {

@@ -1,4 +1,5 @@
 import type { Watch } from '../base/watch';
+import { OBJECTIVE } from '../model/body';
 import type { Box } from '../model/box';
 import {
   type Atom,
@@ -8,14 +9,18 @@ import {
   type NormalConstraint,
   usesIn,
 } from '../model/discrete/conditions';
-import { type Complementarity, discreteOf, type Domain, type OrderedSet } from '../model/discrete/discrete';
-import { constant, difference, type Expr, sum, type Variable, variable } from '../model/expression/expression';
+import { discreteOf, type Domain, type OrderedSet } from '../model/discrete/discrete';
+import { relaxationOf } from '../model/discrete/integer-use';
+import { constant, difference, type Expr, sum, variable } from '../model/expression/expression';
 import { affineParts, evaluatorAtOrigin } from '../model/linear-rows';
 import type { Problem } from '../model/problem';
 import { SUM_ROUNDING } from '../numeric/tolerances';
+import { ConvexityProver } from '../structure/convexity/prove';
 import { Binaries } from './binaries';
 import { withBranchBounds } from './branch-bounds';
+import { atMostOneOf, pairedSlacks } from './complementarity';
 import { keepingPoints, type Reformulation } from './reformulation';
+import { withoutProducts } from './strong-duality';
 
 // Conditions, domains and ordered sets as binary variables and rows. Each M comes from bounds that the rows imply.
 
@@ -24,10 +29,6 @@ const ONE = constant(1);
 const LARGEST_M = 1e7;
 
 type Owner = Pick<NormalConstraint, 'name' | 'span'>;
-
-function atMostOneOf({ name, span }: Owner, first: Variable, second: Variable): OrderedSet {
-  return { name, span, type: 1, variables: [first.index, second.index], weights: [1, 2] };
-}
 
 class LogicWriter {
   /** For the comparisons that have no M. */
@@ -137,37 +138,6 @@ function writeOrderedSet(added: Binaries, { type, variables, span }: OrderedSet)
   return true;
 }
 
-/** Each distance from a bound, and the part of `other` that goes with it, are two slacks of which one is 0. That needs no M. */
-function pairedSlacks(added: Binaries, { name, span, lower, body, upper, other }: Complementarity): OrderedSet[] {
-  const rooms = [lower && difference(body, lower), upper && difference(upper, body)];
-  const parts = rooms.flatMap((room, side) =>
-    room
-      ? [
-          {
-            room,
-            sign: side === 0 ? 1 : -1,
-            slack: added.variable(span, 0, Infinity),
-            force: added.variable(span, 0, Infinity),
-          },
-        ]
-      : [],
-  );
-  for (const { room, slack } of parts) added.row(span, difference(room, slack), 0, 0);
-  added.row(
-    span,
-    difference(
-      other,
-      sum(
-        parts.map(({ force }) => force),
-        parts.map(({ sign }) => sign),
-      ),
-    ),
-    0,
-    0,
-  );
-  return parts.map(({ slack, force }) => atMostOneOf({ name, span }, slack, force));
-}
-
 /**
  * Leaves only integers, and domains and ordered sets where there are no bounds to take an M from. `box` holds every point
  * that is wanted. Throws `InputError`.
@@ -181,14 +151,20 @@ export function logicAsBinaries(problem: Problem, watch: Watch, box: Box = probl
   const added = new Binaries(boxed, watch);
   const writer = new LogicWriter(added, usesIn(logic), comparisonSizes(problem), watch);
   for (const constraint of logic) writer.require(constraint.normal, undefined, constraint);
+  const pairs = discrete.complementarities.map((pair) => pairedSlacks(added, pair));
   const left = discreteOf({
     integers: discrete.integers,
     domains: discrete.domains.filter((domain) => !writeDomain(added, domain)),
     orderedSets: [
       ...discrete.orderedSets.filter((set) => !writeOrderedSet(added, set)),
-      ...discrete.complementarities.flatMap((pair) => pairedSlacks(added, pair)),
+      ...pairs.flatMap(({ orderedSets }) => orderedSets),
       ...writer.orderedSets,
     ],
   });
-  return keepingPoints('logic', added.addedTo({ ...boxed, discrete: left }));
+  const form = added.addedTo({ ...boxed, discrete: left });
+  const gaps = pairs.map(({ gap }) => gap);
+  const plainer = gaps.length > 0 ? withoutProducts(form, gaps) : undefined;
+  return plainer && !new ConvexityProver(relaxationOf(form), watch).hasConvexFunction(OBJECTIVE)
+    ? keepingPoints('logic, by strong duality', plainer)
+    : keepingPoints('logic', form);
 }

@@ -67,9 +67,7 @@ export function searchGlobally(problem: Problem, first: Solution, settings: Sear
   if (first.status === 'optimal') return { ...first, bound: first.bound ?? first.point?.objective };
   if (first.status === 'infeasible' || first.status === 'unbounded') return first;
   const isConvex = (each: Problem): boolean => isWhollyConvex(proveConvex(relaxationOf(each), watch));
-  // The problem's own relaxation leaves out its logic, whose comparisons may be curved.
-  if (problem.discrete && isConvex(problem) && isConvex(integerForm(problem, watch).problem))
-    return solveDiscrete(problem, settings);
+  if (problem.discrete && isConvex(integerForm(problem, watch).problem)) return solveDiscrete(problem, settings);
   const searchIn = (restated: (varying: Problem) => Problem): TreeSearch =>
     new TreeSearch(problem, settings).run((search) => {
       const own = restated(search.varying);

@@ -1,4 +1,4 @@
-import type { Watch } from '../../base/watch';
+import { forwarding, UNWATCHED, type Watch } from '../../base/watch';
 import { SolverFailure } from '../../engines/smoothed/failure';
 import type { SmoothedPath } from '../../engines/smoothed/path';
 import { clamp, dot } from '../../linalg/vector';
@@ -8,7 +8,8 @@ import { ParameterTape } from '../../model/parameters/tape';
 import type { PrimalDual } from '../../model/point';
 import { parameterValues, type Problem, senseSign } from '../../model/problem';
 import type { Snapshot } from '../../model/snapshot';
-import { SolveSession } from '../../solve/session';
+import { solutionAt } from '../../solve/given-point';
+import type { SolveSession } from '../../solve/session';
 import { Smoother } from '../../solve/smoother';
 import { hasOptimum, type Solution } from '../../solve/solution';
 import { Linearisation } from '../../solve/sensitivity/linearisation';
@@ -62,10 +63,13 @@ export class Outer {
 
   constructor(
     readonly problem: OuterProblem,
-    readonly watch: Watch,
-    readonly solver = new SolveSession(watch),
+    readonly solver: SolveSession,
   ) {
-    this.smoother = new Smoother(watch);
+    this.smoother = new Smoother(forwarding(() => solver.watch));
+  }
+
+  get watch(): Watch {
+    return this.solver.watch;
   }
 
   release(): void {
@@ -126,6 +130,15 @@ export class Outer {
     const { value, slope, direct } = this.differentiate(goal, problem, point, whole);
     Linearisation.pull(this.solver, problem, slope, direct);
     return { ...this.trial(u, values, value, 0, snapshot && direct), solution, snapshot };
+  }
+
+  /** At a given optimum of the model's smooth form, with no gradient. Undefined unless it is shown to be a global one. */
+  given(values: readonly number[], point: PrimalDual): ExactTrial | undefined {
+    const { problem, goal } = this.problem.at(values);
+    const solution = solutionAt(problem, point, this.solver.tolerance, UNWATCHED);
+    if (solution?.status !== 'optimal' || !solution.point) return undefined;
+    const { value } = this.differentiate(goal, problem, solution.point, point);
+    return { ...this.trial(this.placeOf(values), values, value, 0), solution };
   }
 
   /** The goal, and its minimised form's partial derivatives: in a point shaped like `whole`, and in the parameters. */

@@ -72,7 +72,7 @@ export class Tuner {
   lastFailure?: ExactTrial;
 
   constructor(
-    private readonly outer: Outer,
+    readonly outer: Outer,
     private readonly starts: number,
   ) {}
 

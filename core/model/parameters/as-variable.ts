@@ -1,9 +1,9 @@
 import { withValues } from '../../linalg/sparse';
 import { type Condition, type Discrete } from '../discrete/discrete';
-import { constant, difference, type Expr, product, sum, variable, withArgs } from '../expression/expression';
+import { difference, type Expr, product, sum, variable, withArgs } from '../expression/expression';
 import { rangeFinder } from '../expression/interval';
 import { folder } from '../expression/walk';
-import { type AddedRow, extend, mapRoots } from '../extend';
+import { type AddedRow, type AddedVariable, extend, mapRoots } from '../extend';
 import { parameterValues, type Problem } from '../problem';
 
 function mapCondition(condition: Condition, apply: (root: Expr) => Expr): Condition {
@@ -39,21 +39,20 @@ function mapDiscrete(discrete: Discrete, apply: (root: Expr) => Expr): Discrete 
 }
 
 /**
- * The problem at every value of a numeric parameter between `from` and `to`. It has one more variable, the share of
- * the way from the one to the other, and a row for each bound that moves.
+ * The problem at every value of some numeric parameters. `values` gives each as a formula in the `added` variables,
+ * which follow the problem's own. It also has a row for each bound that moves.
  */
-export function withParameterAsVariable(problem: Problem, k: number, from: number, to: number): Problem {
+export function withParametersReplaced(
+  problem: Problem,
+  added: readonly AddedVariable[],
+  values: ReadonlyMap<number, Expr>,
+): Problem {
   const { variables, rows, matrix, objective } = problem;
-  const { name, span } = problem.parameters[k];
-  const value = sum([constant(from), variable(variables.count)], [1, to - from]);
-  const replaced = folder<Expr>((node, args) =>
-    node.op === 'parameter' && node.index === k ? value : withArgs(node, args),
+  const replaced = folder<Expr>(
+    (node, args) => (node.op === 'parameter' && values.get(node.index)) || withArgs(node, args),
   );
-  const rangeOf = rangeFinder(
-    new Float64Array(variables.count + 1),
-    new Float64Array(variables.count + 1).fill(1),
-    parameterValues(problem),
-  );
+  const box = extend(problem, { variables: added });
+  const rangeOf = rangeFinder(box.lower, box.upper, parameterValues(problem));
   const numbers = {
     lower: problem.lower.slice(),
     upper: problem.upper.slice(),
@@ -69,12 +68,19 @@ export function withParameterAsVariable(problem: Problem, k: number, from: numbe
   const formulas = new Map(moving.map(({ target, index, formula }) => [target + index, formula]));
   const mapped = mapRoots(problem, replaced);
   const costs = [mapped.objective.nonlinear ?? []].flat();
-  const added: AddedRow[] = [];
+  const newRows: AddedRow[] = [];
   const entries: { row: number; column: number; value: number }[] = [];
   for (const { target, index, formula } of moving) {
     if (target === 'lower' || target === 'upper') {
       const nonlinear = difference(variable(index), formula);
-      added.push({ name: '', span: variables.span(index), lower: -Infinity, upper: Infinity, [target]: 0, nonlinear });
+      newRows.push({
+        name: '',
+        span: variables.span(index),
+        lower: -Infinity,
+        upper: Infinity,
+        [target]: 0,
+        nonlinear,
+      });
       numbers[target][index] = rangeOf(formula)[target === 'lower' ? 'lo' : 'hi'];
     } else if (target === 'cost' || target === 'constant') {
       costs.push(target === 'cost' ? product(formula, variable(index)) : formula);
@@ -100,8 +106,8 @@ export function withParameterAsVariable(problem: Problem, k: number, from: numbe
     if (!isSplit) continue;
     // A body can take in only one side's formula, so the upper side gets a copy of the row.
     for (let p = matrix.start[i]; p < matrix.start[i + 1]; p++)
-      entries.push({ row: rows.count + added.length, column: matrix.index[p], value: numbers.matrix[p] });
-    added.push({ name: '', span: rows.span(i), lower: -Infinity, upper: numbers.rowUpper[i], nonlinear: less(high) });
+      entries.push({ row: rows.count + newRows.length, column: matrix.index[p], value: numbers.matrix[p] });
+    newRows.push({ name: '', span: rows.span(i), lower: -Infinity, upper: numbers.rowUpper[i], nonlinear: less(high) });
     numbers.rowUpper[i] = Infinity;
   }
   const { lower, upper, rowLower, rowUpper, cost } = numbers;
@@ -125,6 +131,6 @@ export function withParameterAsVariable(problem: Problem, k: number, from: numbe
       startFormulas: undefined,
       decimals: undefined,
     },
-    { variables: [{ name, span, lower: 0, upper: 1 }], rows: added, entries },
+    { variables: added, rows: newRows, entries },
   );
 }

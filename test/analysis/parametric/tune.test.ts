@@ -3,6 +3,7 @@ import { Outer } from '../../../core/analysis/tune/outer';
 import { Stopped, UNWATCHED } from '../../../core/base/watch';
 import { landscape, tune } from '../../../core/commands/tune';
 import { LiveModel } from '../../../core/model/parameters/live';
+import { SolveSession } from '../../../core/solve/session';
 import { KINDS, modelOf, PLACES, randomModel } from './models';
 import { TUNE_CASES } from './tune-cases';
 
@@ -32,7 +33,10 @@ test.each(Array.from({ length: 40 }, (_, seed) => seed))(
       lower: values.map((value) => value - 0.5),
       upper: values.map((value) => value + 0.5),
     };
-    const outer = new Outer({ ...box, sign: -1, at: (moved) => ({ problem: live.at(moved), goal }) }, UNWATCHED);
+    const outer = new Outer(
+      { ...box, sign: -1, at: (moved) => ({ problem: live.at(moved), goal }) },
+      new SolveSession(UNWATCHED),
+    );
     const at = (u) => outer.smoothed(u, 0.1, { radius: 2, weight: 1 });
     const u = Float64Array.of(0.6, 0.3, 0.7);
     at(u).gradient.forEach((slope, k) => {

@@ -12,7 +12,7 @@ import { rangeFinder } from '../../../model/expression/interval';
 import { folder, postOrder } from '../../../model/expression/walk';
 import { withoutObjective } from '../../../model/extend';
 import { withLinearRows } from '../../../model/linear-rows';
-import { withParameterAsVariable } from '../../../model/parameters/as-variable';
+import { withParametersReplaced } from '../../../model/parameters/as-variable';
 import { partsWithParameters } from '../../../model/parameters/rates';
 import { parameterValues, type Problem, senseSign } from '../../../model/problem';
 import { withLinearIntegerProducts } from '../../../reformulate/integer-products';
@@ -215,9 +215,13 @@ export class RivalSearch {
     return [...this.doubtOf(found, first, last, false).suspects];
   }
 
+  /** With one more variable: the share of the way from the first choice to the last. */
   private lifted(first: Choice, last: Choice): Problem {
     const { line } = this.choices;
-    return withParameterAsVariable(line.at(first.at), line.index, first.at, last.at);
+    const problem = line.at(first.at);
+    const share = { ...problem.parameters[line.index], lower: 0, upper: 1 };
+    const value = sum([constant(first.at), variable(problem.variables.count)], [1, last.at - first.at]);
+    return withParametersReplaced(problem, [share], new Map([[line.index, value]]));
   }
 
   /** With a formula taken from its minimised objective, and a choice to start from. */
