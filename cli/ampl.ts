@@ -68,7 +68,7 @@ export async function answerAmpl([given, ...words]: readonly string[]): Promise<
   const onSide = (sign: number): number[] =>
     reducedCosts.map((cost) => (sign * senseSign(problem) * cost > 0 ? cost : 0));
   const sol = writeSol(model.file.text.slice(0, model.file.text.indexOf('\n')), {
-    status: result.status,
+    status: result.status === 'softened' ? 'infeasible' : result.status,
     message,
     rowCount: rows.count,
     variableCount: variables.count,

@@ -6,6 +6,7 @@ import type { Watch } from '../core/base/watch';
 import { type Format, type LoadedModel, loadModel } from '../core/commands/load';
 import type { ModelOptions } from '../core/commands/options';
 import type { ReportedDiagnostic } from '../core/commands/results';
+import { splitList } from '../core/commands/split-list';
 import { isStudyPath, optionsWith, type StudyFile } from '../core/commands/study';
 import { isScriptPath } from '../core/language/dialect';
 import { readSource } from '../runtime/files';
@@ -54,7 +55,11 @@ export function modelCommand<Options, R extends Result>(spec: ModelCommand<Optio
   return command.action(async (paths: string[], flags: Options & CommonFlags) => {
     const guard = new MemoryGuard(paths[0]);
     const { model, studyFile } = await loadPaths(paths, guard, flags);
-    const options = optionsWith(studyFile, spec.name, flags);
+    const named = optionsWith(studyFile, spec.name, flags);
+    const options =
+      'plan' in named || 'cases' in named
+        ? (await import('../runtime/cases')).withFilesRead<typeof named>(model, named, flags.encoding)
+        : named;
     if (handover && options.timeLimit && options.timeLimit > 0)
       options.timeLimit = Math.max(0, options.timeLimit - handover.seconds);
     if (!options.relax) await loadEnginesFor(model);
@@ -81,6 +86,13 @@ function commonFlags(): Option[] {
       '--set <NAME=VALUE>',
       'give a parameter, or x.cost, x.lb, x.ub or row.rhs, another value; repeatable',
       assignments,
+    ),
+    flag('--fix <NAME=VALUE>', 'hold a variable at a value; repeatable', (text, before?: Record<string, string>) =>
+      splitList(text).reduce((all, each) => assignments(each, all), before ?? {}),
+    ),
+    flag(
+      '--plan <FILE>',
+      "hold the variables of a table with the columns 'name' and 'value', or one that --output wrote",
     ),
     flag('--relax', 'treat integer variables as continuous'),
     flag('--time-limit <SECONDS>', 'stop after this long', aNumber),

@@ -5,6 +5,7 @@ import type { ByName, SolveResult } from '../core/commands/results';
 import type { Block } from '../core/report/figure';
 import { namedTable } from '../core/report/named';
 import type { Table } from '../core/report/table';
+import { decisionsView } from '../core/report/views/decisions';
 import { digitsView } from '../core/report/views/digits';
 import { estimatesView, optimaTable } from '../core/report/views/findings';
 import { derivativeTable, sensitivityView } from '../core/report/views/sensitivity';
@@ -49,6 +50,7 @@ export function findingTables(result: Solved): Table[] {
   return [
     namedTable('Objectives', 'Objective', { Value: result.objectives }),
     optimaOf(result).table,
+    ...decisionsView(result),
     ...fitView(result),
     ...(study ? sensitivityView(study) : []),
   ].filter((block): block is Table => block.kind === 'table' && block.count > 0);

@@ -14,13 +14,12 @@ import {
   rangeFlags,
   resultFlags,
   sensitivityFlags,
-  type SweepFlags,
-  withCasesRead,
+  decisionFlags,
 } from './shared-flags';
 import { tell } from './terminal';
 
 export function reportCommand(): Command {
-  return modelCommand<Omit<ReportOptions, 'cases'> & SweepFlags & OutputFlags, ReportResult>({
+  return modelCommand<ReportOptions & OutputFlags, ReportResult>({
     name: 'report',
     summary: 'Write the answer and the studies that you ask for, as one HTML page or a workbook.',
     examples: [
@@ -35,6 +34,7 @@ export function reportCommand(): Command {
       ...searchFlags(),
       confidenceFlag(),
       ...resultFlags(),
+      ...decisionFlags(),
       ...pointFlags(),
       flag(
         '--plot <EXPR,…>',
@@ -50,13 +50,13 @@ export function reportCommand(): Command {
     ],
     async run(model, flags, watch) {
       refuseOverwriting(flags);
-      const [{ writeReport, writeWorkbook }, options] = [await import('../runtime/report'), await withCasesRead(flags)];
+      const { writeReport, writeWorkbook } = await import('../runtime/report');
       if (isWorkbookPath(flags.output ?? '')) {
-        const { result, bytes } = writeWorkbook(model, options, watch);
+        const { result, bytes } = writeWorkbook(model, flags, watch);
         writeOutput(flags, bytes);
         return result;
       }
-      const result = writeReport(model, options, watch);
+      const result = writeReport(model, flags, watch);
       writeOutput(flags, result.html);
       if (flags.interactive) tell(LIVE_NOTICE);
       return result;

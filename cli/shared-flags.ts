@@ -3,9 +3,6 @@ import { InvalidArgumentError, Option } from 'commander';
 import type { SweepAxis, SweepList, SweepOptions } from '../core/commands/parametric-options';
 import { aNumber, assignments, flag, nameAndValue, numbers, repeated } from './flags';
 
-/** `cases` are still the names of files. */
-export type SweepFlags = Omit<SweepOptions, 'cases'> & { cases?: string[]; encoding?: string };
-
 function axes(text: string, before: (SweepAxis | SweepList)[] = []): (SweepAxis | SweepList)[] {
   const [name, range] = text.includes('=') ? nameAndValue(text) : ['', ':'];
   if (!range.includes(':')) return [...before, { name, values: numbers(range) }];
@@ -22,9 +19,8 @@ function tradeOff(text: string): SweepOptions['pareto'] {
   return { objectives: [first, second], count: Number(count) };
 }
 
-export function pointFlags(): Option[] {
+export function caseFlags(): Option[] {
   return [
-    flag('--over <NAME=FROM:TO:COUNT>', 'a parameter and its evenly spaced values, or NAME=V,V,…; repeatable', axes),
     flag(
       '--cases <FILE,…>',
       "a table with a column 'case' and one for each parameter, or a data file for each case",
@@ -36,6 +32,29 @@ export function pointFlags(): Option[] {
       assignments,
     ),
     flag('--draws <N>', 'how many draws to make (default: 1000)', aNumber),
+    flag(
+      '--decide-first <NAME,…>',
+      'with cases or draws: choose these variables once, and the rest in each case',
+      repeated,
+    ),
+  ];
+}
+
+export function decisionFlags(): Option[] {
+  return [
+    flag('--alternatives <K>', 'list the K best points that differ in their integer decisions', aNumber),
+    flag('--apart <D>', 'each differs from all before it in at least D decisions (default: 1)', aNumber),
+    flag('--within <P>', 'only points within P percent of the best objective', (text) =>
+      aNumber(text.replace(/%$/, '')),
+    ),
+    flag('--spread <EXPR,…>', 'how low and how high each can be among those points (default: within 0)', repeated),
+  ];
+}
+
+export function pointFlags(): Option[] {
+  return [
+    flag('--over <NAME=FROM:TO:COUNT>', 'a parameter and its evenly spaced values, or NAME=V,V,…; repeatable', axes),
+    ...caseFlags(),
     flag('--pareto <NAME,NAME:COUNT>', 'the efficient points between two objectives', tradeOff),
     flag('--tornado [PERCENT]', 'move each parameter down and up by itself (default: 10)', aNumber),
   ];
@@ -93,10 +112,4 @@ export function digitsFlag(): Option {
 
 export function csvFlag(help: string): Option {
   return new Option('--csv', help).conflicts('json');
-}
-
-export async function withCasesRead<Flags extends SweepFlags>(
-  flags: Flags,
-): Promise<Omit<Flags, 'cases'> & Pick<SweepOptions, 'cases'>> {
-  return { ...flags, cases: flags.cases && (await import('../runtime/cases')).casesIn(flags.cases, flags.encoding) };
 }

@@ -8,20 +8,32 @@ import { sheetOf } from '../core/report/sheets';
 import { namedTable, shownTable } from '../core/report/named';
 import { formatExponential, formatNumber } from '../core/report/numbers';
 import { EVIDENCE_LABELS } from '../core/report/summary';
-import { hasOptimum } from '../core/solve/solution';
+import { hasOptimum, isAnswer } from '../core/solve/solution';
 import { modelCommand } from './command';
 import { EXIT } from './exit';
-import { aNumber, flag } from './flags';
+import { aNumber, flag, repeated } from './flags';
 import { type OutputFlags, outputFlags } from './output';
 import { showValues } from './solution-text';
-import { csvFlag, confidenceFlag, digitsFlag, rangeFlags, sensitivityFlags, resultFlags } from './shared-flags';
+import {
+  caseFlags,
+  decisionFlags,
+  csvFlag,
+  confidenceFlag,
+  digitsFlag,
+  rangeFlags,
+  sensitivityFlags,
+  resultFlags,
+} from './shared-flags';
 import { blocks, facts, showTable } from './table';
 import { checkTableOutput, csvOf, sheetsOf, writeSheets } from './tables';
 import { tell } from './terminal';
 
 const MEANINGS: Partial<Record<SolveResult['status'], string>> = {
+  softened: ' (not feasible)',
   local: ' (the model is not proved convex, so a better point may exist)',
 };
+
+const DECISION_FIELDS = ['violations', 'free', 'nearest', 'alternatives', 'spread', 'points'];
 
 export function solveCommand(): Command {
   return modelCommand<FullSolveOptions & OutputFlags & { csv?: boolean }, FullSolveResult>({
@@ -30,6 +42,8 @@ export function solveCommand(): Command {
     examples: [
       'solve plan.saddle plan.dat --set price=12',
       'solve plan.saddle --show make,labour.dual --output plan.xlsx',
+      'solve roster.saddle --soften cover --alternatives 3 --apart 10',
+      'solve plan.saddle --cases demand.csv --decide-first capacity',
       'solve afiro.mps.gz --json',
     ],
     flags: [
@@ -37,6 +51,8 @@ export function solveCommand(): Command {
       ...searchFlags(),
       confidenceFlag(),
       ...resultFlags(),
+      ...decisionFlags(),
+      ...caseFlags(),
       csvFlag('print the tables as CSV'),
       ...outputFlags('write the tables to this .csv or .xlsx file'),
       ...sensitivityFlags(),
@@ -59,8 +75,13 @@ export function solveCommand(): Command {
     async show(result, { ranges, csv, output }) {
       const solved = result as SolveResult;
       if (csv) return output === undefined && hasPoint(result) ? csvOf(sheetsOf(solved)) : '';
+      const decided = DECISION_FIELDS.some((field) => field in result)
+        ? (await import('./decisions-text')).showDecisions(solved)
+        : '';
       const solution =
-        'digits' in result ? showPrecise(result as PreciseSolveResult) : showSolution(solved, output !== undefined);
+        'digits' in result
+          ? blocks(showPrecise(result as PreciseSolveResult), decided)
+          : showSolution(solved, output !== undefined || 'points' in result, decided);
       if (!['digits', 'optima', 'estimates', 'sensitivities'].some((field) => field in result)) return solution;
       const { showDigits, showFit, showOptima, showSensitivity } = await import('./findings-text');
       return blocks(
@@ -88,6 +109,11 @@ export function searchFlags(): Option[] {
     gapFlag(),
     flag('--interior', "where an LP's optima tie, give the middle of their face and not a vertex"),
     flag('--global', 'prove the optimum global, though the model is not convex'),
+    flag(
+      '--soften <NAME[=WEIGHT],…>',
+      'let these constraints give, as little as they can; repeated, an earlier level gives last',
+      repeated,
+    ),
   ];
 }
 
@@ -96,7 +122,7 @@ export function toleranceFlag(): Option {
 }
 
 export function solutionExitStatus({ status }: Pick<SolveResult, 'status'>): number {
-  return hasOptimum({ status }) ? EXIT.done : EXIT.noAnswer;
+  return isAnswer({ status }) ? EXIT.done : EXIT.noAnswer;
 }
 
 /** The last point of an infeasible or unbounded model would only be mistaken for an answer. */
@@ -125,8 +151,8 @@ function showPrecise({
   return blocks(output, summary, message, held && HELD_NOTE, ...tables.map(shownTable).map(showTable));
 }
 
-/** `isSaved` says that the values have gone to a file. */
-export function showSolution(result: SolveResult, isSaved = false): string {
+/** `isSaved` says that the values are elsewhere. `findings` come before them. */
+export function showSolution(result: SolveResult, isSaved = false, findings = ''): string {
   const { status, objective, residuals, iterations, seconds } = result;
   const showsPoint = hasPoint(result);
   const errors =
@@ -140,7 +166,7 @@ export function showSolution(result: SolveResult, isSaved = false): string {
   const summary = facts({
     Status: status + (result.evidence === 'interval' && status === 'optimal' ? ' (global)' : (MEANINGS[status] ?? '')),
     Evidence: result.evidence && EVIDENCE_LABELS[result.evidence],
-    Objective: hasOptimum(result) ? objective : undefined,
+    Objective: isAnswer(result) ? objective : undefined,
     Bound: result.bound,
     Nodes: result.nodes,
     Conflict: result.conflict?.join(', '),
@@ -152,10 +178,9 @@ export function showSolution(result: SolveResult, isSaved = false): string {
     summary,
     !isAmongDiagnostics && result.message,
     'sensitivities' in result ? undefined : tieNotes(result.unique).join('\n'),
-    showsPoint &&
-      !hasOptimum(result) &&
-      `This is no optimum, only the best point found. Its objective is ${objective}.`,
+    showsPoint && !isAnswer(result) && `This is no optimum, only the best point found. Its objective is ${objective}.`,
     showTable(namedTable('Objectives', 'Objective', { Value: result.objectives })),
+    findings,
     showsPoint && !isSaved && showValues(result),
     showsPoint && result.held && HELD_NOTE,
     showTable(namedTable('Ray', 'Runs away', { Rate: result.ray })),

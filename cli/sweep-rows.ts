@@ -10,6 +10,12 @@ function valuesIn(values: ByName<Cell> | undefined, names: readonly string[]): C
   return names.map((name) => (values && Object.hasOwn(values, name) ? values[name] : undefined));
 }
 
+function violationsText(violations: ByName = {}): string {
+  return Object.entries(violations)
+    .map(([name, amount]) => `${name}=${amount}`)
+    .join(' ');
+}
+
 /** Gives a sweep's rows as it goes. Only the first shard has the header, so that the shards' outputs, joined in order, are the whole. */
 export class SweepRows {
   private parameters: readonly string[] = [];
@@ -38,10 +44,11 @@ export class SweepRows {
       ...rows.map((name) => `${name}.dual`),
     ];
     this.write([
-      ...(this.options.cases || tornado ? ['case'] : []),
+      ...((this.options.cases && !this.options.decideFirst) || tornado ? ['case'] : []),
       ...this.parameters,
       'status',
       ...results,
+      ...(this.options.soften ? ['violations'] : []),
       ...(this.hasActive ? ['active'] : []),
     ]);
   }
@@ -57,6 +64,7 @@ export class SweepRows {
         ...valuesIn(point.shown, this.names.shown),
         ...valuesIn(point.variables, this.names.variables),
         ...valuesIn(point.duals, this.names.rows),
+        ...(this.options.soften ? [violationsText(point.violations)] : []),
         ...(this.hasActive ? [this.regions[point.region ?? 0].active.join(' ')] : []),
       ]);
     }

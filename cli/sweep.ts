@@ -12,13 +12,13 @@ import { aNumber, flag } from './flags';
 import { type OutputFlags, outputFlags } from './output';
 import { penaltyFlag } from './smooth';
 import { searchFlags, toleranceFlag } from './solve';
-import { csvFlag, pointFlags, resultFlags, type SweepFlags, withCasesRead } from './shared-flags';
+import { csvFlag, pointFlags, resultFlags } from './shared-flags';
 import { type Cell, SweepRows } from './sweep-rows';
 import { checkTableOutput, writeSheets } from './tables';
 import { print, printable, tell } from './terminal';
 import { onInterrupt } from './thread';
 
-type Flags = SweepFlags & OutputFlags & { csv?: boolean; json?: boolean };
+type Flags = SweepOptions & OutputFlags & { csv?: boolean; json?: boolean };
 
 export function sweepCommand(): Command {
   return modelCommand<Flags, SweepResult>({
@@ -68,11 +68,10 @@ function interruption(): AbortSignal {
   return controller.signal;
 }
 
-async function run(model: LoadedModel, flags: Flags, watch: Watch): Promise<SweepResult> {
-  checkTableOutput(flags);
+async function run(model: LoadedModel, options: Flags, watch: Watch): Promise<SweepResult> {
+  checkTableOutput(options);
   const { sweepInParallel } = await import('../runtime/sweep');
-  const options = await withCasesRead(flags);
-  const { csv, json, output } = flags;
+  const { csv, json, output } = options;
   if (!csv && output === undefined) return sweepInParallel(model, options, watch, { signal: interruption });
   const isWorkbook = isWorkbookPath(output ?? '');
   const kept: Cell[][] = [];
@@ -90,7 +89,7 @@ async function run(model: LoadedModel, flags: Flags, watch: Watch): Promise<Swee
   });
   const findings = isWorkbook ? (await import('./sweep-text')).sweepFindings(result, options) : [];
   if (kept.length > 0)
-    await writeSheets(flags, [{ name: 'Sweep', rows: kept }, ...findings.map((table) => sheetOf(table))]);
+    await writeSheets(options, [{ name: 'Sweep', rows: kept }, ...findings.map((table) => sheetOf(table))]);
   if (result.message && csv) tell(result.message);
   return result;
 }

@@ -1,5 +1,7 @@
 import { join } from 'node:path';
-import { optionsWith } from '../core/commands/study';
+import type { ModelOptions } from '../core/commands/options';
+import { optionsWith, type WithCaseFiles } from '../core/commands/study';
+import { withFilesRead } from '../runtime/cases';
 import { loadEnginesFor } from '../runtime/highs';
 import { TaskWorker } from '../runtime/worker/task-worker';
 import { publicly } from './errors';
@@ -21,12 +23,12 @@ const spares: TaskWorker<LibraryTasks>[] = [];
 export function call<Name extends keyof Commands>(
   name: Name,
   model: Model,
-  given: OptionsOf<Name> & CallOptions,
+  given: WithCaseFiles<OptionsOf<Name>> & CallOptions,
 ): Promise<ResultOf<Name>> {
   const result = publicly<unknown>(async () => {
     const { signal, onProgress, ...own } = given;
     const { sources, loaded } = heldBy(model);
-    const options = optionsWith(sources.studyFile, name, own);
+    const options = withFilesRead(loaded, optionsWith(sources.studyFile, name, own as ModelOptions), sources.encoding);
     if (signal) return inWorker({ name, sources, options }, signal, onProgress);
     await loadEnginesFor(loaded);
     return COMMANDS[name](loaded, options as never, { check() {}, report: (progress) => onProgress?.(progress) });

@@ -1,4 +1,5 @@
 // The public library. Everything here is kept for good: add, and never rename.
+import type { DecideOptions } from '../core/commands/decisions/options';
 import type { ExportOptions, ModelOptions, SmoothOptions, SolveOptions, StudyOptions } from '../core/commands/options';
 import type {
   DigitsOptions,
@@ -18,8 +19,6 @@ import type { ReportOptions, ReportResult } from '../core/workbench/report';
 import type { CheckResult, ExportResult, RunResult, SmoothResult, SolveResult } from '../core/commands/results';
 import type { WithCaseFiles } from '../core/commands/study';
 import { call } from './call';
-import { publicly } from './errors';
-import { withCasesRead } from './parametric';
 import type { CallOptions, Model } from './types';
 
 export type { Progress } from '../core/base/watch';
@@ -40,7 +39,7 @@ export function solve(
 ): Promise<PreciseSolveResult & Partial<SensitivityReport>>;
 export function solve(
   model: Model,
-  options?: StudyOptions & RangeOptions & CallOptions,
+  options?: StudyOptions & RangeOptions & WithCaseFiles<DecideOptions> & CallOptions,
 ): Promise<SolveResult & Partial<SensitivityReport>>;
 export function solve(
   model: Model,
@@ -87,7 +86,7 @@ export function check(model: Model, options: ModelOptions & CallOptions = {}): P
 
 /** The solution, with its tables and charts, as one HTML page: what `saddle report` writes. */
 export function report(model: Model, options: WithCaseFiles<ReportOptions> & CallOptions = {}): Promise<ReportResult> {
-  return publicly(() => call('report', model, withCasesRead(options)));
+  return call('report', model, options);
 }
 
 /** The model in another format, as `saddle export` writes it. */

@@ -3,7 +3,7 @@ import type { MoveOptions, RangeOptions, SessionOptions, SweepOptions } from '..
 import type { SensitivityReport, SweepPart, SweepResult } from '../core/commands/parametric-results';
 import type { SmoothResult, SolveResult } from '../core/commands/results';
 import { optionsWith, type WithCaseFiles } from '../core/commands/study';
-import { casesIn } from '../runtime/cases';
+import { withFilesRead } from '../runtime/cases';
 import { loadEnginesFor } from '../runtime/highs';
 import { publicly } from './errors';
 import { heldBy } from './sources';
@@ -26,15 +26,6 @@ export interface Session {
   release(): void;
 }
 
-export function withCasesRead<Options>({
-  cases,
-  ...rest
-}: WithCaseFiles<Options>): Omit<Options, 'cases'> & Pick<SweepOptions, 'cases'> {
-  const read =
-    cases === undefined ? cases : [cases].flat().flatMap((each) => (typeof each === 'string' ? casesIn([each]) : each));
-  return { ...rest, cases: read } as Omit<Options, 'cases'> & Pick<SweepOptions, 'cases'>;
-}
-
 function watchFor(onProgress: CallOptions['onProgress']): Watch {
   return { check() {}, report: (progress) => onProgress?.(progress) };
 }
@@ -48,7 +39,7 @@ export function sweep(model: Model, options: WithCaseFiles<SweepOptions> & Sweep
     const { sweepInParallel } = await import('../runtime/sweep');
     return sweepInParallel(
       loaded,
-      optionsWith(sources.studyFile, 'sweep', withCasesRead<SweepOptions>(own)),
+      withFilesRead<SweepOptions>(loaded, optionsWith(sources.studyFile, 'sweep', own), sources.encoding),
       watchFor(onProgress),
       { onPart, signal: () => signal, yieldsAtOnce: signal !== undefined, access: { buffers: sources.named } },
     );
@@ -64,7 +55,10 @@ export function session(model: Model, options: SessionOptions = {}): Promise<Ses
       import('../core/commands/session-results'),
     ]);
     await loadEnginesFor(loaded);
-    const own = new core.Session(loaded, optionsWith(sources.studyFile, 'solve', options));
+    const own = new core.Session(
+      loaded,
+      withFilesRead<SessionOptions>(loaded, optionsWith(sources.studyFile, 'solve', options), sources.encoding),
+    );
     return {
       solve: (given = {}) => publicly(() => solveInSession(own, given, watchFor(given.onProgress))),
       smooth: (given) => publicly(() => smoothInSession(own, given, watchFor(given.onProgress))),

@@ -1,7 +1,8 @@
 import { resolve } from 'node:path';
 import { InputError } from '../core/base/diagnostic';
 import type { SourceFile } from '../core/base/source';
-import type { Study } from '../core/commands/study';
+import type { ModelOptions } from '../core/commands/options';
+import type { Study, WithCaseFiles } from '../core/commands/study';
 import { type ReadStudyFile, readStudyFile, studyFault } from '../core/commands/study-file';
 import { pathBeside } from './reader';
 
@@ -19,12 +20,16 @@ export function openStudyFile(
     }
   };
   const files = [readNamed(own.model, 'model'), ...(own.data ?? []).map((path, k) => readNamed(path, 'data', k))];
-  const studies = own.studies?.map((study): Study => {
-    if (study.command !== 'sweep' || study.options?.cases === undefined) return study;
-    const cases = [study.options.cases]
-      .flat()
-      .map((each) => (typeof each === 'string' ? resolve(pathBeside(each, source)) : each));
-    return { ...study, options: { ...study.options, cases } };
-  });
-  return { studyFile: { ...own, studies }, files };
+  const located = <Named>(named: Named): Named | string =>
+    typeof named === 'string' ? resolve(pathBeside(named, source)) : named;
+  const withPaths = <Options extends WithCaseFiles<ModelOptions>>(options?: Options): Options | undefined =>
+    options && {
+      ...options,
+      ...(options.plan !== undefined && { plan: located(options.plan) }),
+      ...(options.cases !== undefined && { cases: [options.cases].flat().map(located) }),
+    };
+  const studies = own.studies?.map(
+    (study) => ({ ...study, options: withPaths(study.options as ModelOptions) }) as Study,
+  );
+  return { studyFile: { ...own, options: withPaths(own.options), studies }, files };
 }

@@ -4,9 +4,8 @@ import type { Watch } from '../core/base/watch';
 import { CommandContext } from '../core/commands/context';
 import { type Format, type LoadedModel, loadModel } from '../core/commands/load';
 import type { SweepPart, SweepResult } from '../core/commands/parametric-results';
-import { posed } from '../core/commands/script';
 import type { PlanOptions } from '../core/commands/sweep/plan';
-import { checkedThreads, SweepRun } from '../core/commands/sweep/run';
+import { checkedThreads, SweepRun, sweptModel } from '../core/commands/sweep/run';
 import { type Finding, type Job, Sweeper } from '../core/commands/sweep/sweeper';
 import { loadEnginesFor } from './highs';
 import { coreCount } from './platform/threads';
@@ -122,7 +121,10 @@ export const sweepTasks = {
       const model = loadModel(setup.file, setup.dataFiles, fileReader(setup.access), setup.format);
       await loadEnginesFor(model);
       sweeper = new Sweeper(
-        new CommandContext(posed(model, setup.options), setup.options, { check: () => current.check(), report() {} }),
+        new CommandContext(sweptModel(model, setup.options), setup.options, {
+          check: () => current.check(),
+          report() {},
+        }),
         setup.options,
       );
     }

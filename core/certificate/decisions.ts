@@ -81,8 +81,14 @@ export class WholeRows {
   }
 }
 
-/** Whether the logic holds at a point. A strict comparison must keep half its margin, and one of whole numbers is exact. */
+/** Whether the logic holds at a point. */
 export function logicHoldsAt(problem: Problem, x: Float64Array, tolerance: number): boolean {
+  const holds = logicChecker(problem, x, tolerance);
+  return logicIn(problem).every((_, index) => holds(index));
+}
+
+/** The same for each logical constraint. A strict comparison must keep half its margin, and one of whole numbers is exact. */
+export function logicChecker(problem: Problem, x: Float64Array, tolerance: number): (index: number) => boolean {
   const valueOf = evaluator(x, parameterValues(problem));
   const isWhole = wholeness(problem);
   const sizeOf = comparisonSizes(problem);
@@ -94,5 +100,5 @@ export function logicHoldsAt(problem: Problem, x: Float64Array, tolerance: numbe
     for (const [j, slope] of gradientOf(body, valueOf)) terms += Math.abs(slope * x[j]) || 0;
     return violation - tolerance * terms;
   });
-  return logicIn(problem).every(({ normal }) => nearestCase(normal).violation <= 0);
+  return (index) => nearestCase(logicIn(problem)[index].normal).violation <= 0;
 }

@@ -100,13 +100,16 @@ export class CommandContext {
 }
 
 /** Throws `InputError`. */
-export function instanceOptionsOf({ set, relax, objective }: Question, watch: Watch): InstanceOptions {
+export function instanceOptionsOf(
+  { set, relax, objective, fix, plan, soften = [] }: Question,
+  watch: Watch,
+): InstanceOptions {
   const values = new Map<string, number | string>(set instanceof Map ? set : Object.entries(set ?? {}));
   for (const [name, value] of values) {
     const isValue = typeof value === 'string' || (typeof value === 'number' && !Number.isNaN(value));
     if (!isValue) throw new InputError(`The value of ${name} must be a number or a string, not ${String(value)}.`);
   }
-  return { set: values, relax, objective: splitList(objective), watch };
+  return { set: values, relax, objective: splitList(objective), fix, plan, soften: [soften].flat(), watch };
 }
 
 export function placeOf({ file, start, end }: Span): Place {

@@ -33,7 +33,7 @@ import { QuestionSolver } from './question-solver';
 import { posed } from './script';
 import type { Answer } from './session';
 import { smooth, smoothableFor } from './smooth';
-import type { Addition } from './solve';
+import type { Addition } from './addition';
 
 /** The logarithms and the trigonometry of BigNumbers end at about 1,000 digits, and some must be spare. */
 const MOST_DIGITS = 900;
@@ -150,7 +150,11 @@ export function digitsOf(answer: Answer, digits: number): Partial<PreciseSolveRe
 /** `solve` with `--digits`. Throws `InputError`. */
 export function digitsAddition(digits: number): Addition {
   checkDigits(digits);
-  return { check: checkSize, of: (answer) => digitsOf(answer, digits) };
+  return {
+    check: ({ problem }) => checkSize(problem),
+    suits: 'optimum',
+    add: (answer, keep) => keep(digitsOf(answer, digits) as object),
+  };
 }
 
 function asText({ objective, variables, duals }: NamedPoint): TextPoint {

@@ -99,12 +99,13 @@ export function exportModel(model: LoadedModel, options: ExportOptions, watch: W
 function algebraicTex(context: CommandContext, title: string): string | undefined {
   const {
     model,
-    instanceOptions: { set, relax },
+    instanceOptions: { set, relax, fix, plan },
   } = context;
   if (model.diagnostics.some(isError)) throw new InputError(model.diagnostics);
   const { statements } = parse(model.file);
   const changed = [...(set?.keys() ?? [])];
-  if (!isDeclarative(statements) || changed.some((name) => isHandleName(name) || name.endsWith(']'))) return undefined;
+  if (fix || plan || !isDeclarative(statements) || changed.some((name) => isHandleName(name) || name.endsWith(']')))
+    return undefined;
   let parameters: readonly LiveParameter[] = [];
   try {
     ({ parameters } = context.instantiate({ liveScalars: true, relax: true }));

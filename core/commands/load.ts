@@ -16,6 +16,7 @@ import { withExactForm } from '../model/exact/form';
 import { isHandleName, withHandles } from '../model/parameters/handles';
 import { withoutUnusedIntegers } from '../model/discrete/integer-use';
 import type { Instance, InstanceOptions, Model } from '../model/model';
+import { withAsked } from './decisions/asked';
 
 export type Format = 'saddle' | 'mps' | 'lp' | 'nl';
 
@@ -41,6 +42,9 @@ function readSaddle(...files: Parameters<FrontEnd>): Model {
   return {
     ...model,
     solvesOften: solves.length > 1 || (solves.length > 0 && repeats),
+    declaredParameters: all.flatMap(({ statement }) =>
+      statement.kind === 'param' ? { name: statement.name.text, isSymbolic: statement.symbolic } : [],
+    ),
     hasWholeParameters: all.some(({ statement }) => statement.kind === 'param' && statement.integrality),
   };
 }
@@ -105,8 +109,9 @@ export function asLoaded(
   model: Model,
   { file, dataFiles, format, reader, readSeconds, withCase }: Omit<LoadedModel, keyof Model>,
 ): LoadedModel {
-  const instantiate = (options: InstanceOptions = {}): Instance => instantiateWithHandles(model, options);
-  return extended(model, { file, dataFiles, format, reader, readSeconds, withCase, instantiate });
+  const instantiate = (options: InstanceOptions = {}): Instance => instantiateWithHandles(loaded, model, options);
+  const loaded = extended(model, { file, dataFiles, format, reader, readSeconds, withCase, instantiate });
+  return loaded;
 }
 
 /** The instance with other objectives than its own. Throws `InputError`. */
@@ -128,7 +133,7 @@ function aimed(instance: Instance, { objective: names = [], exact }: InstanceOpt
   } satisfies Partial<Instance>);
 }
 
-function instantiateWithHandles(model: Model, options: InstanceOptions): Instance {
+function instantiateWithHandles(loaded: LoadedModel, model: Model, options: InstanceOptions): Instance {
   const set = [...(options.set ?? [])];
   const live = options.live ?? [];
   const own = model.instantiate({
@@ -137,15 +142,18 @@ function instantiateWithHandles(model: Model, options: InstanceOptions): Instanc
     live: live.filter((name) => !isHandleName(name)),
   });
   const instance = aimed(own, options);
+  const asked = withAsked(loaded, instance, options);
   const handled = withHandles(
-    instance.problem,
+    asked.problem,
     new Map(set.filter(([name]) => isHandleName(name))),
     live.filter(isHandleName),
   );
   const plain = options.forExport || (instance.goals?.length ?? 0) > 1 ? handled : withoutUnusedIntegers(handled);
   const problem = options.exact
     ? plain
-    : withExactForm(plain, () => instantiateWithHandles(model, { ...options, exact: true }).problem);
+    : withExactForm(plain, () => instantiateWithHandles(loaded, model, { ...options, exact: true }).problem);
+  if (asked.warnings.length > 0)
+    return extended(instance, { problem, diagnostics: [...instance.diagnostics, ...asked.warnings] });
   return problem === instance.problem ? instance : extended(instance, { problem });
 }
 

@@ -5,6 +5,10 @@ export interface ModelOptions {
   set?: Readonly<Record<string, number | string>>;
   /** Treat integer variables as continuous. */
   relax?: boolean;
+  /** Hold these variables at these values. A name may also stand for several entries: `make`, `ship[seattle,*]`. */
+  fix?: Readonly<Record<string, number | string>>;
+  /** Hold the variables of this table: a file's name, or its text. `fix` comes on top. */
+  plan?: string | { readonly path: string; readonly text: string };
   /** In seconds. */
   timeLimit?: number;
 }
@@ -18,6 +22,8 @@ export interface SolveOptions extends ModelOptions {
   interior?: boolean;
   /** Say `optimal` only with a proved bound, and search for one whether the model is convex or not. */
   global?: boolean;
+  /** These constraints may give, as in `need,limit=5` with a weight. Each text is a level, and an earlier one gives last. */
+  soften?: string | readonly string[];
 }
 
 export interface SmoothOptions extends ModelOptions, Pick<StudyOptions, 'objective' | 'global' | 'starts' | 'seed'> {
@@ -52,4 +58,17 @@ export interface StudyOptions extends SolveOptions {
   seed?: number;
   /** The most cores to use. By default, all. */
   threads?: number;
+}
+
+export interface DecisionOptions {
+  /** List this many of the best points that differ in their integer decisions. */
+  alternatives?: number;
+  /** Each differs from all before it in at least this many decisions. 1 by default. */
+  apart?: number;
+  /** Only points within this many percent of the best objective. For a spread, 0 by default. */
+  within?: number;
+  /** Find how low and how high each of these can be among those points. */
+  spread?: string | readonly string[];
+  /** With cases or draws: these variables are chosen once, and the rest in each case. */
+  decideFirst?: string | readonly string[];
 }

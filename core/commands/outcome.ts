@@ -9,11 +9,12 @@ import { parameterValues, type Problem } from '../model/problem';
 import type { SolveOutcome, SuffixRange } from '../model/script-host';
 import type { Snapshot } from '../model/snapshot';
 import { SolveSession } from '../solve/session';
-import { hasOptimum, type Solution, type Status } from '../solve/solution';
+import { hasOptimum, isAnswer, type Solution, type Status } from '../solve/solution';
 
 const RESULTS: Record<Status, SolveOutcome['result']> = {
   optimal: 'solved',
   local: 'solved',
+  softened: 'infeasible',
   infeasible: 'infeasible',
   unbounded: 'unbounded',
   limit: 'limit',
@@ -23,6 +24,7 @@ const RESULTS: Record<Status, SolveOutcome['result']> = {
 const WORDS: Record<Status, string> = {
   optimal: 'optimal solution',
   local: 'locally optimal solution',
+  softened: 'infeasible problem, with its constraints softened',
   infeasible: 'infeasible problem',
   unbounded: 'unbounded problem',
   limit: 'stopped at a limit',
@@ -63,7 +65,7 @@ export function outcomeOf(problem: Problem, solution: Solution, seconds: number,
     result: RESULTS[status],
     verdict: WORDS[status],
     seconds,
-    point: hasOptimum(solution) || decisions || status === 'unbounded' ? point : undefined,
+    point: isAnswer(solution) || decisions || status === 'unbounded' ? point : undefined,
     bound: bound ?? (status === 'optimal' ? point?.objective : undefined),
     ray,
     ...(hasOptimum(solution) && { range: rangeFinder(problem, solution, quiet) }),

@@ -1,5 +1,5 @@
 // The options of the commands about parameters. They are public: add fields, and never rename one.
-import type { ModelOptions, SmoothOptions, SolveOptions, StudyOptions } from './options';
+import type { DecisionOptions, ModelOptions, SmoothOptions, SolveOptions, StudyOptions } from './options';
 
 /** With the options of a solve, these make a question. */
 type Mode = 'objective' | 'starts' | 'optimum' | 'seed' | 'solve';
@@ -41,12 +41,15 @@ export interface SweepList {
 export interface SweepCase {
   name: string;
   set?: ModelOptions['set'];
+  /** With `decideFirst`. Either every case has one, or all are equally likely. */
+  probability?: number;
   /** A data file. Each name in it loses the data that it has elsewhere. */
   data?: { readonly path: string; readonly text: string };
 }
 
 /** Every combination of its cases, values and draws is a point. */
-export interface SweepOptions extends SolveOptions, Pick<StudyOptions, 'show' | Mode> {
+export interface SweepOptions
+  extends SolveOptions, Pick<StudyOptions, 'show' | Mode>, Pick<DecisionOptions, 'decideFirst'> {
   over?: SweepAxis | SweepList | readonly (SweepAxis | SweepList)[];
   cases?: readonly SweepCase[];
   /** By parameter, a distribution such as `Normal(20, 3)`. The points then hold only the objective and what is shown. */

@@ -64,6 +64,8 @@ export interface SweepPoint extends Partial<NamedPoint> {
   /** By the text of each item, with a subscript where it has one. */
   shown?: ByName<string | number | null>;
   objectives?: ByName;
+  /** For `softened`. */
+  violations?: ByName;
   parameters: ByName;
   /** With a τ, `smoothed`: that solution exists whether or not the model has an optimum. */
   status: Status | 'smoothed';

@@ -1,4 +1,4 @@
-import { silenced, Stopped, UNWATCHED, type Watch } from '../base/watch';
+import { forwarding, silenced, Stopped, UNWATCHED, type Watch } from '../base/watch';
 import { heldAt } from '../model/discrete/held';
 import { relaxationOf } from '../model/discrete/integer-use';
 import type { Point } from '../model/point';
@@ -7,6 +7,7 @@ import { solveContinuous } from '../solve/continuous';
 import { StartScatterer } from '../solve/multistart';
 import { type Goal, solveInOrder } from '../solve/priorities';
 import { provedGlobally, solveProblem, SolveSession } from '../solve/session';
+import { solveSoftened } from '../solve/softening';
 import { hasOptimum, type Solution } from '../solve/solution';
 import { type Question, solveSettingsOf } from './question';
 
@@ -63,7 +64,11 @@ export class QuestionSolver extends SolveSession {
   }
 
   override solve(problem: Problem): Solution {
-    if (this.goals.length < 2 && !(this.question.starts && this.searches(problem))) return super.solve(problem);
+    if (this.goals.length < 2 && !(this.question.starts && this.searches(problem))) {
+      const solution = this.givingWay(problem, super.solve(problem), this.watch);
+      if (solution.softening) this.forget();
+      return solution;
+    }
     const { solution } = this.fromCold(problem, undefined, silenced(this.watch));
     this.watch.check();
     this.hold(problem, solution);
@@ -76,21 +81,52 @@ export class QuestionSolver extends SolveSession {
     scattered?: Scattered,
     watch = this.watch,
   ): { solution: Solution; optima?: FoundOptimum[] } {
+    let optima: FoundOptimum[] | undefined;
+    const solveStage = this.stageSolver(watch, scattered, (found) => (optima = found));
+    const solution = this.goals.length > 1 ? solveInOrder(problem, this.goals, solveStage) : solveStage(problem, 0);
+    return { solution: this.givingWay(problem, solution, watch), optima };
+  }
+
+  /** As `solveSoftened`. It leaves the session as it is. */
+  softened(
+    problem: Problem,
+    levels: NonNullable<Problem['soft']>,
+    watch: Watch,
+    isRefuted: boolean,
+    goals = this.goals,
+  ): Solution {
+    // The points of these searches are not feasible, so nobody is told of them.
+    const untold = forwarding(() => ({ ...watch, found: undefined }));
+    return solveSoftened(problem, levels, goals, this.stageSolver(untold), isRefuted);
+  }
+
+  /** Constraints give only where no feasible point is found. */
+  private givingWay(problem: Problem, solution: Solution, watch: Watch): Solution {
+    const { status, isFeasible } = solution;
+    if (!problem.soft?.length || (status !== 'infeasible' && (status !== 'failed' || isFeasible))) return solution;
+    watch.report({ stage: 'softening' });
+    return this.softened(problem, problem.soft, watch, status === 'infeasible');
+  }
+
+  /** The starts are for the first stage. */
+  private stageSolver(
+    watch: Watch,
+    scattered?: Scattered,
+    onOptima?: (optima: FoundOptimum[]) => void,
+  ): (stage: Problem, k: number) => Solution {
     const { starts, optimum = 1, global } = this.question;
     const settings = { ...solveSettingsOf(this.question), watch };
-    let optima: FoundOptimum[] | undefined;
-    const solveStage = (stage: Problem, k: number): Solution => {
+    return (stage, k) => {
       if (!starts || k > 0) return solveProblem(stage, settings);
       const { points, message } = scattered ?? this.scatter(stage, starts, watch);
-      optima = distinctOptima(points, senseSign(stage));
+      const optima = distinctOptima(points, senseSign(stage));
+      onOptima?.(optima);
       const chosen = optima.at(optimum - 1) ?? optima.at(0);
       if (!chosen) return solveProblem(stage, settings);
       // The best optimum is not lost to a time limit that the starts have used up.
       const local = this.solvedAgain(stage, chosen, message ? UNWATCHED : watch);
       return global ? provedGlobally(stage, local, settings) : { ...local, message: message ?? local.message };
     };
-    const solution = this.goals.length > 1 ? solveInOrder(problem, this.goals, solveStage) : solveStage(problem, 0);
-    return { solution, optima };
   }
 
   /** Goes on from a solution of the problem, with its decisions held. Says whether it could. */

@@ -6,6 +6,7 @@ import type { Residuals } from '../certificate/residuals';
 import type { Iteration } from '../engines/context';
 import type { Evidence } from '../numeric/evidence';
 import type { AttemptRecord, SearchProgress, Status } from '../solve/solution';
+import type { DecisionReport } from './decisions/results';
 import type { ExportFormat } from './options';
 
 // These are the objects that `--json` prints. They are public: add fields, and never rename one.
@@ -46,6 +47,7 @@ export interface RunRecord {
 }
 
 export type { Confidence, Estimate };
+export type * from './decisions/results';
 
 export interface LocalOptimum extends NamedPoint {
   /** How many starts led to it. */
@@ -59,7 +61,7 @@ export interface ShownTable {
   rows: (string | number | null)[][];
 }
 
-export interface SolveResult extends Partial<NamedPoint>, Partial<Confidence>, RunRecord {
+export interface SolveResult extends Partial<NamedPoint>, Partial<Confidence>, DecisionReport, RunRecord {
   /** With `starts`: the distinct local optima, the best first. */
   optima?: LocalOptimum[];
   /** With `objective`: the value of each. */
@@ -93,6 +95,8 @@ export interface SolveResult extends Partial<NamedPoint>, Partial<Confidence>, R
   residuals?: Residuals;
   /** For `infeasible`: the names in a minimal conflict, a bound as `x.lb` or `x.ub`. */
   conflict?: string[];
+  /** With `soften`: by how much each constraint is violated, where that is above 0. */
+  violations?: ByName;
   /** For `unbounded`: the variables that run away, with their rates. */
   ray?: ByName;
 }

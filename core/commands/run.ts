@@ -7,14 +7,14 @@ import type { ScriptEnd } from '../model/model';
 import { sharingPatterns } from '../model/parameters/parameters';
 import type { Problem } from '../model/problem';
 import type { ScriptHost, SolveOutcome, SolveRequest } from '../model/script-host';
-import { solveInOrder } from '../solve/priorities';
-import { SolveSession } from '../solve/session';
 import type { Solution } from '../solve/solution';
 import { stoppedSolution } from '../solve/status/continuous';
 import { CommandContext, reportedDiagnostic } from './context';
+import { withAsked } from './decisions/asked';
 import type { LoadedModel } from './load';
 import type { SolveOptions } from './options';
 import { outcomeOf } from './outcome';
+import { QuestionSolver } from './question-solver';
 import type { RunResult, ScriptSolve } from './results';
 import { solveSettingsOf } from './question';
 
@@ -47,7 +47,7 @@ function isStartedElsewhere({ start, lower, upper }: Problem, { status, point }:
 /** The solver of one named problem, with its last solve. `key` stands for its settings. */
 interface Solver {
   readonly key: string;
-  readonly solver: SolveSession;
+  readonly solver: QuestionSolver;
   last?: Problem;
   solution?: Solution;
 }
@@ -59,6 +59,8 @@ class ScriptRun implements ScriptHost {
   readonly files?: ScriptHost['files'];
   readonly variables?: ScriptHost['variables'];
   readonly isExplicit = true;
+  /** The names to hold or soften that no problem so far has had. */
+  unknown?: ReadonlyMap<string, InputError>;
   /** For each named problem, so that each starts from its own last solution. */
   private readonly solvers = new Map<string, Solver>();
 
@@ -87,19 +89,17 @@ class ScriptRun implements ScriptHost {
     const key = JSON.stringify(settings);
     const before = this.solvers.get(name);
     if (before?.key !== key) before?.solver.release();
-    const own = before?.key === key ? before : { key, solver: new SolveSession(context.watch, settings) };
+    const own = before?.key === key ? before : { key, solver: new QuestionSolver(context.watch, settings) };
     this.solvers.set(name, own);
-    const problem = (own.last = sharingPatterns(withoutUnusedIntegers(expanded), own.last));
+    const problem = (own.last = sharingPatterns(withoutUnusedIntegers(this.asked(expanded)), own.last));
     own.solver.watch = silenced(withTimeLimit(context.watch, timeLimit));
     if (own.solution && isStartedElsewhere(problem, own.solution)) own.solver.forget();
     context.watch.report({ stage: 'solving', done: this.solves.length, detail: `solve ${this.solves.length + 1}` });
 
     let solution: Solution;
     try {
-      solution = goals
-        ? solveInOrder(problem, goals, (stage) => own.solver.solveCold(stage))
-        : own.solver.solve(problem);
-      if (goals) own.solver.forget();
+      own.solver.goals = goals ?? [];
+      solution = own.solver.solve(problem);
     } catch (error) {
       if (!(error instanceof Stopped)) throw error;
       solution = stoppedSolution(error);
@@ -115,6 +115,16 @@ class ScriptRun implements ScriptHost {
     this.hooks.onSolve?.(problem, solution);
     context.watch.check();
     return outcome;
+  }
+
+  /** With what the question holds and softens, as far as this problem has it. */
+  private asked(problem: Problem): Problem {
+    const { model, instanceOptions } = this.context;
+    const before = this.unknown;
+    const unknown = (this.unknown = new Map());
+    return withAsked(model, { problem }, instanceOptions, (fault, name) => {
+      if (!before || before.has(name)) unknown.set(name, fault);
+    }).problem;
   }
 
   /** Old files are replaced only by a run that has come to its end. */
@@ -152,6 +162,7 @@ export function runScript(
   let stop: Stopped | undefined;
   try {
     const end = model.run(run, { ...context.instanceOptions, exact: hooks.exact });
+    for (const fault of run.unknown?.values() ?? []) throw fault;
     hooks.onEnd?.(end);
   } catch (error) {
     if (error instanceof Stopped) stop = error;

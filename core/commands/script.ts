@@ -74,8 +74,18 @@ export function posed(model: LoadedModel, question: Question & Shows, known?: Re
   const instantiate = ({ set, live = [], relax, exact, watch = UNWATCHED }: InstanceOptions = {}): SolvedInstance => {
     const key = keyOf(set, exact);
     if (last?.key !== key) {
-      const { tolerance, gap, interior, global } = question;
-      const options = { set: Object.fromEntries(set ?? []), relax, tolerance, gap, interior, global };
+      const { tolerance, gap, interior, global, fix, plan, soften } = question;
+      const options = {
+        set: Object.fromEntries(set ?? []),
+        relax,
+        tolerance,
+        gap,
+        interior,
+        global,
+        fix,
+        plan,
+        soften,
+      };
       const run = recordRun(model, options, watch, { exact });
       if (!known && run.notes.some(isError)) throw new InputError(run.notes);
       last = { key, run };
@@ -96,6 +106,9 @@ export function posed(model: LoadedModel, question: Question & Shows, known?: Re
       output: () => (known ? '' : result.output),
     };
   };
-  const { mayBeDiscrete, hasChecks, hasWholeParameters } = model;
-  return asLoaded({ diagnostics: [], mayBeDiscrete, hasChecks, hasWholeParameters, instantiate }, model);
+  const { mayBeDiscrete, hasChecks, hasWholeParameters, declaredParameters } = model;
+  return asLoaded(
+    { diagnostics: [], mayBeDiscrete, hasChecks, hasWholeParameters, declaredParameters, instantiate },
+    model,
+  );
 }

@@ -1,5 +1,5 @@
 import { InputError } from '../base/diagnostic';
-import { forwarding, UNWATCHED, type Watch } from '../base/watch';
+import { forwarding, silenced, UNWATCHED, type Watch } from '../base/watch';
 import { penaltyNamed } from '../engines/smoothed/penalties';
 import type { Penalty } from '../engines/smoothed/penalty';
 import { evaluator } from '../model/expression/evaluate';
@@ -39,6 +39,7 @@ export class Session {
   live: LiveModel;
   options: InstanceOptions;
   private last?: Answer;
+  private beside?: QuestionSolver;
   /** Whether the solver stands at the last answer. Putting it there is left until it is needed. */
   private isWarm = false;
   private smoothable?: { readonly of: Problem; readonly problem: Problem };
@@ -104,6 +105,13 @@ export class Session {
     return (this.last = { session: this, problem, solution: solver.solve(problem) });
   }
 
+  /** The solution of another problem under the same question. Each starts from the last such one. */
+  solveBeside(problem: Problem): Solution {
+    const beside = (this.beside ??= new QuestionSolver(silenced(this.forwarded), this.solver.question));
+    beside.goals = this.solver.goals;
+    return beside.solve(problem);
+  }
+
   /** The smoothed solution at the present values. Throws `SolverFailure`. */
   smoothed(tau: number, penalty = penaltyNamed()): Smoothed {
     const { problem, solver } = this;
@@ -137,6 +145,7 @@ export class Session {
 
   release(): void {
     this.solver.release();
+    this.beside?.release();
     for (const smoother of this.smoothers.values()) smoother.release();
     this.last = undefined;
   }

@@ -6,8 +6,10 @@ import { limitOf, Stopped, UNWATCHED, type Watch, withTimeLimit } from '../base/
 import type { Point } from '../model/point';
 import type { Problem } from '../model/problem';
 import { goalValues } from '../solve/priorities';
-import { hasOptimum, type Solution } from '../solve/solution';
+import { hasOptimum, isAnswer, type Solution } from '../solve/solution';
+import type { Addition, Keep } from './addition';
 import { CommandContext } from './context';
+import { PLAN_ADDITION } from './decisions/regret';
 import type { LoadedModel } from './load';
 import { byName, numbersByName } from './names';
 import type { StudyOptions } from './options';
@@ -27,14 +29,6 @@ const CONFLICT_SECONDS = 20;
 
 export type SolveCommandOptions = Omit<StudyOptions, 'confidence'> & RangeOptions;
 type Solved = SolveResult & Partial<SensitivityReport>;
-
-/** A study that adds to a solve's result. It is passed in, since what it needs is slow to load. */
-export interface Addition {
-  /** Before the solve. Throws `InputError`. */
-  check(problem: Problem): void;
-  /** Of an answer that has an optimum. */
-  of(answer: Answer): object;
-}
 
 /** Throws `InputError`. A stop is no error: its status is `limit`. */
 export function solve(
@@ -64,7 +58,7 @@ export function prepareSolve(
     context.instance = session.instance;
     const shown = new Shown(session.instance, splitList(options.show));
     if (asksForSensitivity(options)) wantedParameters(session.problem, options);
-    for (const addition of additions) addition.check(session.problem);
+    for (const addition of additions) addition.check?.(session.instance);
     return (starts) => {
       try {
         const answer = session.answer(starts && scatteredOf(session.problem, starts));
@@ -97,6 +91,7 @@ export function answerResult(
   options: RangeOptions,
   shown?: Shown,
   additions: readonly Addition[] = [],
+  onPart?: (part: Solved) => void,
 ): Solved {
   const { session, problem, solution, optima } = answer;
   const point = solution.status === 'infeasible' || solution.status === 'unbounded' ? undefined : solution.point;
@@ -108,14 +103,21 @@ export function answerResult(
     ...(values && { objectives: Object.fromEntries(goals.map(({ name }, k) => [name, values[k]])) }),
     ...(point && shown && shown.items.length > 0 && { tables: shown.tablesAt(problem, point) }),
   };
-  if (!hasOptimum(solution)) return result;
+  const isSuited = { optimum: hasOptimum(solution), answer: isAnswer(solution), any: true };
+  const keep: Keep = ({ message, ...part }) => {
+    Object.assign(result, part, message && { message: [result.message ?? [], message].flat().join(' ') });
+    onPart?.(result);
+  };
   try {
-    if (asksForSensitivity(options)) Object.assign(result, sensitivityOf(answer, options));
-    for (const addition of additions) Object.assign(result, addition.of(answer));
+    if (isSuited.optimum && asksForSensitivity(options)) Object.assign(result, sensitivityOf(answer, options));
+    for (const addition of [...(problem.held ? [PLAN_ADDITION] : []), ...additions])
+      if (isSuited[addition.suits]) addition.add(answer, keep, context);
     return { ...result, seconds: context.seconds };
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
-    const message = `${error.message} The optimum was found, but not all that was asked of it.`;
+    if (!isSuited.answer) return { ...result, message: `${result.message ?? ''} ${error.message}`.trim() };
+    const found = isSuited.optimum ? 'The optimum' : 'The softened answer, which is not feasible,';
+    const message = `${error.message} ${found} was found, but not all that was asked of it.`;
     return { ...result, ...limitOf(error), evidence: undefined, message };
   }
 }
@@ -156,13 +158,16 @@ export function solveResult(
     ...(bound !== undefined && { bound }),
     ...(nodes !== undefined && { nodes, progress: [...(progress ?? [])] }),
     ...(solution.decisions && { held: true }),
+    ...(problem.soft &&
+      point &&
+      status !== 'infeasible' && { violations: Object.fromEntries(solution.softening?.violations ?? []) }),
     ...(ray && { ray: byName(problem.variables, (index) => ray[index] || undefined) }),
     ...(residuals && { residuals }),
     unique: uniquenessOf(problem, solution, context.watch),
     iterations: iterations.length,
     history: [...iterations],
     attempts: [...(solution.attempts ?? [])],
-    ...context.record(hasOptimum(solution) ? outcomeOf(problem, solution, 0, context.watch) : undefined, [
+    ...context.record(isAnswer(solution) ? outcomeOf(problem, solution, 0, context.watch) : undefined, [
       ...blame(message, span),
       ...diagnostics,
     ]),

@@ -61,14 +61,14 @@ export function isStudyPath(path: string): boolean {
   return /\.study\.json$/i.test(path);
 }
 
-/** The later options in place of the earlier, and the values of `set` name by name. */
-export function onTopOf<Base extends Pick<StudyOptions, 'set'>, Own extends Pick<StudyOptions, 'set'>>(
-  base: Base | undefined,
-  own: Own,
-): Base & Own {
+type ByNames = Pick<StudyOptions, 'set' | 'fix'>;
+
+/** The later options in place of the earlier, and the values of `set` and `fix` name by name. */
+export function onTopOf<Base extends ByNames, Own extends ByNames>(base: Base | undefined, own: Own): Base & Own {
   const given = Object.fromEntries(Object.entries(own).filter(([, value]) => value !== undefined));
   const set = base?.set && own.set && { set: { ...base.set, ...own.set } };
-  return { ...base, ...given, ...set } as Base & Own;
+  const fix = base?.fix && own.fix && { fix: { ...base.fix, ...own.fix } };
+  return { ...base, ...given, ...set, ...fix } as Base & Own;
 }
 
 /** What a study changes of the answer that it is asked of, and the study without that. */

@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../base/diagnostic';
+import type { SourceFile } from '../base/source';
 import type { Watch } from '../base/watch';
 import type { Subscript } from './catalogue';
 import type { Expr } from './expression/expression';
@@ -19,6 +20,7 @@ export interface Model {
   readonly solvesOften?: boolean;
   /** The parameters that get their values only after its first `solve`. */
   readonly computedLate?: readonly string[];
+  readonly declaredParameters?: readonly { readonly name: string; readonly isSymbolic: boolean }[];
   /** What its `tune over …` statement says. */
   readonly tune?: TuneRequest;
   /** Throws `InputError` if the model or the options are at fault, and `Stopped` if the watch does. */
@@ -48,6 +50,10 @@ export interface InstanceOptions {
   readonly relax?: boolean;
   /** Objectives in place of the model's own, in order of priority. Like the handles, they are applied to the flat problem. */
   readonly objective?: readonly string[];
+  /** What is held and what may give, as the options of a command have it. These too are applied to the flat problem. */
+  readonly fix?: Readonly<Record<string, number | string>>;
+  readonly plan?: string | SourceFile;
+  readonly soften?: readonly string[];
   /** The problem is to be written out, not solved, so all of `discrete` is kept. */
   readonly forExport?: boolean;
   /** Round nothing: every number of the problem is then exactly `String(value)`, or has a link that gives it. */

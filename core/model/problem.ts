@@ -33,6 +33,10 @@ export interface Problem {
   readonly objective: Objective;
   /** Absent from a continuous problem. */
   readonly discrete?: Discrete;
+  /** The rows that hold variables at the values of a plan. */
+  readonly held?: readonly number[];
+  /** By level, the constraints that may give if no point satisfies them all. An earlier level gives last. */
+  readonly soft?: readonly (readonly Soft[])[];
   readonly parameters: readonly LiveParameter[];
   readonly links: readonly Link[];
   /**
@@ -40,6 +44,13 @@ export interface Problem {
    * copy only those of the numbers that it has left as they were. Without this, the floats are the numbers.
    */
   readonly decimals?: { readonly rounded: Problem; exact(): Problem };
+}
+
+export interface Soft {
+  readonly kind: 'row' | 'logic';
+  /** Into the rows, or into `discrete.logic`. */
+  readonly index: number;
+  readonly weight: number;
 }
 
 /** A feasibility problem minimises 0, under an empty name. */

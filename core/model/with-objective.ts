@@ -6,7 +6,7 @@ import { type Link, parameterValues, type Problem } from './problem';
 import type { Goal } from './script-host';
 
 /** An affine expression's constant and coefficients, each as a formula without variables. */
-function affineFormulas(root: Expr): { offset: Expr; slopes: Map<number, Expr> } {
+export function affineFormulas(root: Expr): { offset: Expr; slopes: Map<number, Expr> } {
   const factors = new Map<Expr, Expr[]>([[root, [constant(1)]]]);
   const [offsets, slopes] = [[] as Expr[], new Map<number, Expr[]>()];
   const add = <Key>(lists: Map<Key, Expr[]>, key: Key, term: Expr): unknown =>

@@ -1,12 +1,13 @@
 import type { Progress } from '../base/watch';
 import type { AnswerView, Result } from '../workbench/answer';
 import type { Evidence } from '../numeric/evidence';
-import { hasOptimum, type Status } from '../solve/solution';
+import { hasOptimum, isAnswer, type Status } from '../solve/solution';
 import { counted, formatExponential, formatNumber, formatSeconds } from './numbers';
 
 export const STATUS_LABELS: Readonly<Record<Status, string>> = {
   optimal: 'Optimal',
   local: 'Local optimum',
+  softened: 'Softened, not feasible',
   infeasible: 'Infeasible',
   unbounded: 'Unbounded',
   limit: 'Stopped at a limit',
@@ -24,7 +25,7 @@ const OBJECTIVE_DIGITS = 10;
 /** Such as `F = -0.8`. Empty where the number could be taken for an optimum that does not exist. */
 export function objectiveText({ outline, answer }: Result): string {
   const { name } = outline.objective;
-  if (!name || !answer.point || !hasOptimum(answer)) return '';
+  if (!name || !answer.point || !isAnswer(answer)) return '';
   return `${name} = ${formatNumber(answer.point.objective, OBJECTIVE_DIGITS)}`;
 }
 
@@ -47,7 +48,7 @@ export function cautions({ answer }: Result): string[] {
   if (tau !== undefined) {
     const caveat = hasOptimum(answer) ? 'not the exact one' : 'which does not solve the model';
     sentences.push(`The values shown are the smoothed solution at τ = ${formatExponential(tau)}, ${caveat}.`);
-  } else if (point && !hasOptimum(answer)) {
+  } else if (point && !isAnswer(answer)) {
     sentences.push(
       `The values shown are the best point reached, with an objective of ${formatNumber(point.objective)}. It is not an optimum.`,
     );

@@ -10,6 +10,8 @@ export interface Choice {
   readonly title: string;
   readonly optimum?: number;
   readonly solve?: number;
+  /** Variables to hold. */
+  readonly fix?: Readonly<Record<string, number>>;
   readonly point?: SweepPoint;
 }
 

@@ -17,7 +17,7 @@ export type { Goal };
  * How far an objective may give way to the next, relative to how much it varies. Each is tried in turn: at its best level a
  * curved objective leaves its row no interior, and a level that was reached only within the tolerance may be out of reach.
  */
-const LEEWAYS = [0, 1e-9, 1e-7];
+export const LEEWAYS = [0, 1e-9, 1e-7];
 
 /** Throws `InputError`. */
 export function goalsNamed(instance: Instance, names: readonly string[]): Goal[] {

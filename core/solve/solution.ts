@@ -5,6 +5,8 @@ import type { Iteration } from '../engines/context';
 import type { Decisions } from '../model/discrete/held';
 import type { Member } from '../model/members';
 import type { KktPoint, Point } from '../model/point';
+import type { Problem } from '../model/problem';
+import type { Goal } from '../model/script-host';
 import type { Evidence } from '../numeric/evidence';
 import type { GivenStatus, Status } from './status/given';
 
@@ -12,6 +14,22 @@ export type { GivenStatus, Status };
 
 export function hasOptimum({ status }: { readonly status: Status }): boolean {
   return status === 'optimal' || status === 'local';
+}
+
+/** Whether it has the point that was asked for. A softened one is not feasible. */
+export function isAnswer({ status }: { readonly status: Status }): boolean {
+  return hasOptimum({ status }) || status === 'softened';
+}
+
+/** How a point violates the constraints that may give. */
+export interface Softening {
+  /** By name, those above 0. */
+  readonly violations: ReadonlyMap<string, number>;
+  /** The problem in which they give, and in its variables each level's weighted sum with the value that it has. */
+  readonly problem: Problem;
+  readonly levels: readonly { readonly goal: Goal; readonly level: number }[];
+  /** Of the point in that problem. */
+  readonly status: GivenStatus;
 }
 
 /** One try, and how it ended. */
@@ -60,6 +78,10 @@ export interface Solution {
   readonly hasSecantDuals?: boolean;
   /** For `limit` and `failed`: whether some point that was met satisfies the rows. */
   readonly isFeasible?: boolean;
+  /** Where the point violates constraints that may give. */
+  readonly softening?: Softening;
+  /** For `infeasible` in spite of those: the problem in which they give. The proof is for that one. */
+  readonly refuted?: Problem;
   /** For `infeasible`, where no weights show it: rows and bounds that cannot all hold. */
   readonly conflict?: readonly Member[];
   /** For `infeasible`: a weight for each row, positive on its lower bound and negative on its upper one, whose sum no point within the bounds satisfies. */

@@ -40,9 +40,10 @@ function limited(model: LoadedModel, limit: Limit): LoadedModel {
 }
 
 /** A text is the path of a file of cases, from the model. Throws `InputError`. */
-export function casesFor({ reader, file }: LoadedModel, given: readonly (string | SweepCase)[]): SweepCase[] {
+export function casesFor(model: LoadedModel, given: readonly (string | SweepCase)[], isWeighted = false): SweepCase[] {
+  const { reader, file } = model;
   const files = given.flatMap((each) => (typeof each === 'string' ? (reader?.(each, file) ?? []) : []));
-  return [...given.filter((each) => typeof each !== 'string'), ...readCases(files)];
+  return [...given.filter((each) => typeof each !== 'string'), ...readCases(files, model, isWeighted)];
 }
 
 /** Read afresh, so that it follows its files. Throws `InputError`. */

@@ -31,7 +31,8 @@ test('lists and cases', () => {
     { path: 'c.csv', text: 'Case;avail;price\nlow;10;\nhigh;;40\n' },
     { path: 'data/wide.dat', text: 'param avail := 90;' },
   ];
-  const { points } = sweep(modelOf(`${WORKSHOP} data; param avail := 40;`), { cases: readCases(files), show: 'make' });
+  const model = modelOf(`${WORKSHOP} data; param avail := 40;`);
+  const { points } = sweep(model, { cases: readCases(files, model), show: 'make' });
   expect(points.map((point) => [point.case, point.objective, point.shown['make[bench]']])).toEqual([
     ['low', 60, 0],
     ['high', 320, 8],

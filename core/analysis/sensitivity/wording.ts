@@ -164,6 +164,7 @@ export function changeBetween({ activity: before }: Region, { activity: after }:
 export const STATUS_WORDS: Record<Region['status'], string> = {
   optimal: 'proved optimal',
   local: 'only locally optimal',
+  softened: 'infeasible',
   infeasible: 'infeasible',
   unbounded: 'unbounded',
   limit: 'no optimum found',

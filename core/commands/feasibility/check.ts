@@ -82,7 +82,8 @@ export function checkFeasibility(
 }
 
 /** For an `infeasible` solution: a minimal conflict and its repairs. When the time is up, it gives what it has. */
-export function explainInfeasible(problem: Problem, solution: Solution, watch: Watch): FeasibilityAnalysis {
+export function explainInfeasible(given: Problem, solution: Solution, watch: Watch): FeasibilityAnalysis {
+  const problem = solution.refuted ?? given;
   if (problem.discrete) return explainDiscrete(problem, problem.discrete, watch);
   let proof = conflictIn(problem, solution);
   try {

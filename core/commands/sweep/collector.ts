@@ -126,7 +126,17 @@ export class SweepCollector {
     return this.options.tau === undefined && this.sweeper.points.keepsSolutions && this.sweeper.goalNames.length < 2;
   }
 
-  private pointOf({ values, case: label, status, solution, shown, objectives, names, active }: RawPoint): SweepPoint {
+  private pointOf({
+    values,
+    case: label,
+    status,
+    solution,
+    shown,
+    objectives,
+    violations,
+    names,
+    active,
+  }: RawPoint): SweepPoint {
     const { parameterNames, goalNames, points } = this.sweeper;
     if (names) this.names = names;
     if (active) this.active = active;
@@ -137,6 +147,7 @@ export class SweepCollector {
       ...(this.hasRegions && { region: this.regionOf(status as Status) }),
       ...(solution && { objective: solution.objective + 0 }),
       ...(objectives && { objectives: named(goalNames, objectives) }),
+      ...(violations && { violations }),
       ...(shown && { shown: byName({ count: shown.length, name: (k) => this.names.shown[k] }, (k) => shown[k]) }),
     };
     if (solution && points.keepsSolutions) {

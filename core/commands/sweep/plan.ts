@@ -4,6 +4,7 @@ import { checkAxis, Grid, valueOn } from './grid';
 import { InputError } from '../../base/diagnostic';
 import { seededStream } from '../../base/random';
 import type { LiveParameter } from '../../model/problem';
+import type { DecideOptions } from '../decisions/options';
 import type { SweepAxis, SweepCase, SweepList, SweepOptions } from '../parametric-options';
 
 /** Cases that set more numbers than this between them are each expanded afresh. */
@@ -15,6 +16,8 @@ const MOST_REDRAWS = 1000;
 export interface PlanOptions extends SweepOptions {
   /** Solve from this many scattered starting points. */
   scatter?: number;
+  /** What is decided first at each point, and over which cases or draws. */
+  stages?: DecideOptions;
   /** From this time on, by `Date.now()`, the grid comes before the breakpoints. */
   gridFirstFrom?: number;
 }

@@ -43,6 +43,7 @@ export interface RawPoint {
   readonly solution?: Optimum;
   readonly shown?: readonly ShownValue[];
   readonly objectives?: readonly number[];
+  readonly violations?: SweepPoint['violations'];
   /** These two are left out where they are those of the point before it in its block. */
   readonly names?: Names;
   readonly active?: readonly string[];
@@ -54,6 +55,7 @@ export interface Solved {
   readonly restated?: Problem;
   readonly point?: Optimum;
   readonly activity?: Activity;
+  readonly violations?: RawPoint['violations'];
 }
 
 /** What is read once from each instance. */
@@ -87,6 +89,8 @@ export class PointSolver {
     if (Array.isArray(options.tau)) throw new InputError('A sweep takes one τ.');
     [this.tau] = checkedTaus(options.tau) ?? [];
     if (options.penalty && this.tau === undefined) throw new InputError('A penalty needs a τ. Give one with --tau.');
+    if (options.soften && (options.pareto || this.tau !== undefined))
+      throw new InputError('A trade-off and a smoothed solution have no softened form. Leave out --soften.');
     if (options.pareto && this.tau !== undefined)
       throw new InputError('A trade-off has no smoothed form. Leave out τ.');
     const newSolver = (): QuestionSolver => new QuestionSolver(context.watch, questionOf(options));
@@ -176,6 +180,7 @@ export class PointSolver {
       restated = this.variant.instance.problem,
       point,
       activity,
+      violations,
     } = known ?? this.solve(problem(), setting);
     const head = { place, values, case: setting.case?.name, status };
     if (!point) return head;
@@ -204,6 +209,7 @@ export class PointSolver {
       },
       shown: shown.items.length > 0 ? shown.valuesAt(problem(), point).flat() : undefined,
       objectives: goals.length > 0 ? goalValues(problem(), goals, point.x) : undefined,
+      violations,
       names: isNewShape ? this.namesOf(restated) : undefined,
       active: isNewRegion ? activeNames(activity) : undefined,
     };
@@ -214,7 +220,7 @@ export class PointSolver {
     this.solver.goals = readings.goals;
     if (this.tau !== undefined) return this.smoothed(problem, this.tau);
     // With starts, each stage of the goal solver would try them all.
-    const isStaged = share !== undefined || (readings.goals.length > 1 && !options.starts);
+    const isStaged = share !== undefined || (readings.goals.length > 1 && !options.starts && !problem.soft);
     if (start === undefined && !isStaged) return this.solvedOf(problem, this.solver.solve(problem));
     const { status, point } =
       start === undefined
@@ -227,7 +233,8 @@ export class PointSolver {
   }
 
   /** For the solution that the solver has just given. */
-  solvedOf(problem: Problem, { status, point, decisions }: Solution): Solved {
+  solvedOf(problem: Problem, { status, point, decisions, softening }: Solution): Solved {
+    if (status === 'softened') return { status, point, violations: Object.fromEntries(softening?.violations ?? []) };
     if (!hasOptimum({ status })) return { status };
     return {
       status,

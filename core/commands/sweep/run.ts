@@ -1,6 +1,7 @@
 import { InputError } from '../../base/diagnostic';
 import { limitOf, Stopped, UNWATCHED, type Watch } from '../../base/watch';
 import { CommandContext } from '../context';
+import { twoStageModel } from '../decisions/two-stage-model';
 import type { LoadedModel } from '../load';
 import type { SweepPart, SweepResult } from '../parametric-results';
 import { posed } from '../script';
@@ -25,6 +26,11 @@ export function checkedThreads(threads: number | undefined): number | undefined 
   throw new InputError(`The number of threads must be a whole number, 1 or more; not ${threads}.`);
 }
 
+/** Throws `InputError`. */
+export function sweptModel(model: LoadedModel, options: PlanOptions): LoadedModel {
+  return options.stages ? twoStageModel(model, { ...options, ...options.stages }) : posed(model, options);
+}
+
 /** One sweep from its options to its result, whoever does its jobs. */
 export class SweepRun {
   readonly context: CommandContext;
@@ -35,7 +41,11 @@ export class SweepRun {
     public options: PlanOptions,
     watch: Watch,
   ) {
-    this.context = new CommandContext(posed(model, options), options, watch);
+    const { decideFirst, cases, sample, draws, ...others } = options;
+    if (decideFirst !== undefined && !options.over && !options.pareto)
+      throw new InputError('A sweep decides first at each value of --over. To decide once, use solve.');
+    if (decideFirst !== undefined) this.options = { ...others, stages: { decideFirst, cases, sample, draws } };
+    this.context = new CommandContext(sweptModel(model, this.options), this.options, watch);
   }
 
   /** Throws `InputError` and `Stopped`. */

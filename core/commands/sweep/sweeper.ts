@@ -58,7 +58,8 @@ export class Sweeper {
       variant.checked(this.plan.at(place, parameters).values);
     this.parameterNames = parameters.map(({ name }) => name);
     const { problem } = instance;
-    const isOrdered = readings.goals.length > 1;
+    // Violations come before the objective, as an earlier goal does.
+    const isOrdered = readings.goals.length > 1 || problem.soft !== undefined;
     const isConvex = (): boolean => !problem.discrete && solver.isConvex(problem);
     this.findsBreakpoints =
       options.breakpoints !== false &&

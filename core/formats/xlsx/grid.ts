@@ -39,6 +39,18 @@ export function workbookGrid(file: SourceFile, name: string, isAskedFor: boolean
   throw new InputError([{ severity: 'error', code: 'unreadable-file', message, span: namedAt }]);
 }
 
+/** One for each sheet. Throws `InputError`. */
+export function sheetGrids(file: SourceFile, namedAt: Span): SheetGrid[] {
+  let workbook: Workbook;
+  try {
+    workbook = openWorkbook(file.text);
+  } catch (error) {
+    throw new InputError(`${file.path}: cannot be read: ${(error as Error).message}.`);
+  }
+  const regions = workbook.sheets.flatMap(({ name }) => workbook.region(name) ?? []);
+  return regions.map((region) => new SheetGrid(file.path, workbook, region, namedAt));
+}
+
 function textIn(cell: SheetCell | undefined): string {
   return typeof cell === 'object' ? (cell.kind === 'fault' ? '#error' : cell.text) : String(cell ?? '');
 }

@@ -1,0 +1,71 @@
+// The least bad point of a problem that has no feasible one.
+import { constraintName, violationsAt } from '../certificate/violations';
+import { objectiveAsWritten } from '../model/parameters/objective';
+import { hasNoObjective, type Problem, senseSign, type Soft } from '../model/problem';
+import { valuesAsWritten } from '../model/user-point';
+import { softened } from '../reformulate/soften';
+import { type Goal, goalValues, solveInOrder } from './priorities';
+import { hasOptimum, type Solution } from './solution';
+import { softenedSolution } from './status/softened';
+
+/** Those given, where there are several, or else the problem's own objective. */
+export function goalsOf(problem: Problem, goals: readonly Goal[]): readonly Goal[] {
+  const { name, sense } = problem.objective;
+  return goals.length > 1 ? goals : hasNoObjective(problem) ? [] : [{ name, sense, root: objectiveAsWritten(problem) }];
+}
+
+/**
+ * First the least weighted violation of each level in turn, then the goals. `isRefuted` says that the problem as written
+ * is known to be infeasible. The duals are those of the first goal, with the violations held at their least.
+ */
+export function solveSoftened(
+  problem: Problem,
+  levels: readonly (readonly Soft[])[],
+  goals: readonly Goal[],
+  solve: (stage: Problem, k: number) => Solution,
+  isRefuted: boolean,
+): Solution {
+  const { problem: elastic, totals } = softened(problem, levels);
+  const least = totals.map((root, k): Goal => ({ name: `violations[${k + 1}]`, sense: 'minimize', root }));
+  const stages: Solution[] = [];
+  const last = solveInOrder(
+    elastic,
+    [...least, ...goalsOf(problem, goals)],
+    (stage, k) => (stages[k] = solve(stage, k)),
+  );
+  const reached = stages.findLast((stage) => stage.point && (hasOptimum(stage) || stage.isFeasible))?.point;
+  if (!reached) return { ...last, point: undefined, bound: undefined, refuted: elastic };
+
+  const [n, m] = [problem.variables.count, problem.rows.count];
+  const x = reached.x.slice(0, n);
+  const { objective, rowValues } = valuesAsWritten(problem, x);
+  const own = stages.at(levels.length);
+  const point = {
+    objective: senseSign(problem) * objective + 0,
+    x,
+    rowValues,
+    duals: own?.point?.duals.slice(0, m) ?? new Float64Array(m),
+    reducedCosts: own?.point?.reducedCosts.slice(0, n) ?? new Float64Array(n),
+  };
+  const soft = levels.flat();
+  const amounts = violationsAt(problem, x, soft, isRefuted);
+  const violations = new Map(
+    soft.flatMap((each, k) => (amounts[k] ? [[constraintName(problem, each), amounts[k]]] : [])),
+  );
+  const reachedLevels = goalValues(elastic, least, reached.x);
+  return softenedSolution(
+    {
+      ...last,
+      point,
+      bound: own?.bound,
+      decisions: last.decisions && { ...last.decisions, x },
+      ray: last.ray?.slice(0, n),
+    },
+    {
+      violations,
+      problem: elastic,
+      levels: least.map((goal, k) => ({ goal, level: reachedLevels[k] })),
+      status: last.status,
+    },
+  );
+}
