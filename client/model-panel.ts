@@ -6,7 +6,7 @@ import { pathOf, settingsOf } from './inputs';
 import { ModelSession, type Services } from './model-session';
 import { reportingErrors, withCancel } from './notifications';
 import { loadPage } from './page';
-import type { Restored, ToHost, ToPanel } from './protocol';
+import type { OfferedStudy, Restored, ToHost, ToPanel } from './protocol';
 import { askSavePath, save } from './saving';
 import { replaceText, showPlace } from './sources';
 import { type OpenStudy, saveStudy, studyBeside } from './study-files';
@@ -14,9 +14,14 @@ import { pack, unpack } from './wire';
 import * as vscode from 'vscode';
 
 const REPORT_KINDS = [
-  { label: 'Report', detail: 'The tables and charts, as one HTML file.', interactive: false },
-  { label: 'Live report', detail: `With sliders, and the solver inside. ${LIVE_NOTICE}`, interactive: true },
-];
+  { label: 'Report', detail: 'The tables and charts, as one HTML file.', form: 'page' },
+  { label: 'Live report', detail: `With sliders, and the solver inside. ${LIVE_NOTICE}`, form: 'live' },
+  {
+    label: 'Excel workbook',
+    detail: 'Every table, with all its rows and digits, as one .xlsx file.',
+    form: 'workbook',
+  },
+] as const;
 
 /** The host's side of one model's panel. */
 export class ModelPanel {
@@ -100,6 +105,8 @@ export class ModelPanel {
         return session.submit(message.queue, message.panelRequest);
       case 'solve':
         return session.solveAgain();
+      case 'unrelax':
+        return session.unrelax();
       case 'cancel':
         return session.cancel();
       case 'chooseData':
@@ -199,19 +206,28 @@ export class ModelPanel {
     return choice === 'Export the Old Result';
   }
 
-  private async report(request: Extract<ToHost, { kind: 'report' }>): Promise<void> {
+  private async report({ offered, listed = [], ...request }: Extract<ToHost, { kind: 'report' }>): Promise<void> {
     const { session } = this;
     if (!(await this.mayExport('The report would show the old one.'))) return;
-    const kind = await vscode.window.showQuickPick(REPORT_KINDS, { title: 'Export Report' });
-    const target = kind && (await askSavePath(session.uri, '', 'html'));
-    if (!target) return;
-    const html = await withCancel('Writing the report', (signal) =>
+    const { form } = (await vscode.window.showQuickPick(REPORT_KINDS, { title: 'Export Report' })) ?? {};
+    const others = form && (await pickStudies(offered));
+    const target = others && (await askSavePath(session.uri, '', form === 'workbook' ? 'xlsx' : 'html'));
+    if (!form || !others || !target) return;
+    const content = await withCancel('Writing the report', (signal) =>
       session.runOnShownResult((worker, snapshot) =>
-        worker.run(snapshot, 'report', { ...request, interactive: kind.interactive }, { signal }),
+        worker.run(snapshot, 'report', { ...request, listed: [...listed, ...others], form }, { signal }),
       ),
     );
-    await save(target, html);
+    await save(target, content);
   }
+}
+
+/** Undefined if the user has cancelled. */
+async function pickStudies(offered: readonly OfferedStudy[]): Promise<OfferedStudy['study'][] | undefined> {
+  if (offered.length === 0) return [];
+  const items = offered.map(({ study, isTicked }) => ({ ...asPlainLabel(study.title ?? ''), picked: isTicked, study }));
+  const title = 'Which of the views that you have computed shall it also hold?';
+  return (await vscode.window.showQuickPick(items, { title, canPickMany: true }))?.map(({ study }) => study);
 }
 
 /** A quick pick would draw `$(name)` as an icon. */

@@ -83,7 +83,7 @@ export class ModelSession implements vscode.Disposable {
     return this.changes.follows(file);
   }
 
-  /** Reads the model afresh. Once relaxed, it stays so. */
+  /** Reads the model afresh. Once relaxed, it stays so until `unrelax`. */
   solve(relax = false, writesFiles = false): void {
     clearTimeout(this.editTimer);
     this.isRelaxed ||= relax;
@@ -94,6 +94,11 @@ export class ModelSession implements vscode.Disposable {
     this.shareSolution = document && this.services.language.expectSolution(document);
     this.sendModel();
     this.submit('foreground', { scenario: this.scenario, writesFiles });
+  }
+
+  unrelax(): void {
+    this.isRelaxed = false;
+    this.solve();
   }
 
   runScript(): void {
@@ -241,6 +246,7 @@ export class ModelSession implements vscode.Disposable {
         revision: snapshot.revision,
         hasChanged,
         isRelaxed,
+        isAlwaysRelaxed: settingsOf(uri).get('relax') === true,
         solveOnEdit,
         studyBeside,
       },

@@ -1,14 +1,15 @@
 // Every message between the extension host and the panel.
 import type { Progress } from '../core/base/watch';
 import type { Place } from '../core/commands/results';
-import type { AnswerView, Entity, Outline, Scenario } from '../core/workbench/answer';
-import type { StudyResult } from '../core/workbench/studies';
+import type { AnswerView, Entity, Result, Scenario } from '../core/workbench/answer';
+import type { StudyKind, StudyResult } from '../core/workbench/studies';
 import type { Question } from '../core/commands/question';
 import type { Study } from '../core/commands/study';
+import type { Section } from '../core/workbench/report';
 import type { ReportRequest } from '../core/report/document';
 
-export type Tab =
-  'solution' | 'geometry' | 'convergence' | 'sensitivity' | 'sweep' | 'tune' | 'digits' | 'compare' | 'studies';
+/** The views that a command opens. */
+export type CommandView = Exclude<StudyKind, 'whatIf'>;
 
 /** The foreground queue follows the sliders. The background queue runs a sweep or a tune at the same time. */
 export type QueueName = 'foreground' | 'background';
@@ -22,6 +23,8 @@ export interface ModelInfo {
   /** One of its files has changed since that revision was read. */
   readonly hasChanged: boolean;
   readonly isRelaxed: boolean;
+  /** The setting `saddle.relax` is what relaxes it. */
+  readonly isAlwaysRelaxed: boolean;
   readonly solveOnEdit: boolean;
   /** The name of a study file that lies beside it, until one is opened or saved. */
   readonly studyBeside?: string;
@@ -47,7 +50,7 @@ export interface Origin {
 
 /** The outline, if it is left out, and the `kept` fields of the answer are those of the result before. */
 export interface ResultChange {
-  readonly outline?: Outline;
+  readonly outline?: Result['outline'];
   readonly answer: Partial<AnswerView>;
   readonly kept: readonly (keyof AnswerView)[];
 }
@@ -70,12 +73,11 @@ export type ToPanel =
   | StudyMessage
   | { readonly kind: 'model'; readonly model: ModelInfo }
   | { readonly kind: 'activity'; readonly queue: QueueName; readonly activity: Activity }
-  | { readonly kind: 'show'; readonly tab: Tab; readonly run?: Tab & StudyResult['kind'] }
+  | { readonly kind: 'show'; readonly view: CommandView; readonly runs: boolean }
   | { readonly kind: 'picked'; readonly name?: string }
   | { readonly kind: 'pickedCases'; readonly paths: readonly string[] }
   | { readonly kind: 'question'; readonly change: Question }
   | { readonly kind: 'openedStudy'; readonly scenario: Scenario; readonly studies: readonly Study[] }
-  | { readonly kind: 'showRegions' }
   | { readonly kind: 'exportReport' };
 
 /** What the panel wants computed: the answer in a scenario, and perhaps a study of it. */
@@ -91,6 +93,7 @@ export type ToHost =
   | { readonly kind: 'ready' }
   | { readonly kind: 'request'; readonly queue: QueueName; readonly panelRequest: PanelRequest }
   | { readonly kind: 'solve' }
+  | { readonly kind: 'unrelax' }
   | { readonly kind: 'cancel' }
   | { readonly kind: 'chooseData' }
   | { readonly kind: 'pickCases' }
@@ -112,7 +115,13 @@ export type ToHost =
       /** It is from a study that was computed before the last change. */
       readonly isOutdated?: boolean;
     }
-  | ({ readonly kind: 'report' } & ReportRequest);
+  | ({ readonly kind: 'report'; readonly offered: readonly OfferedStudy[] } & ReportRequest);
+
+/** A view that has been computed and is not in the list of studies. The user says whether a report is to hold it. */
+export interface OfferedStudy {
+  readonly study: Study | Section;
+  readonly isTicked: boolean;
+}
 
 /** The part of the panel's saved state that the host needs after a window reload. */
 export interface Restored {

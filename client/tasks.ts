@@ -19,6 +19,7 @@ import type { StudyResult } from '../core/workbench/studies';
 import { Workbench, type WorkbenchSettings } from '../core/workbench/workbench';
 import { isScriptPath } from '../core/language/dialect';
 import { reportHtml, type ReportRequest } from '../core/report/document';
+import { reportWorkbook } from '../core/report/workbook';
 import { dataFilesFor } from '../core/service/data-files';
 import { type SolutionSummary, summariseSolution } from '../core/service/solution';
 import { loadEnginesFor } from '../runtime/highs';
@@ -162,6 +163,10 @@ async function tellingFiles<Value>({ emit }: TaskContext<Part>, work: () => Valu
   }
 }
 
+function scriptIn({ script }: Loaded, { solve }: Scenario): Result['answer']['script'] {
+  return script && { ...script.record, shown: solve && solve - 1 };
+}
+
 function isStopped(watch: Watch): boolean {
   try {
     watch.check();
@@ -223,8 +228,13 @@ export const tasks = {
     });
     const send = (kind: 'answer' | 'best', result: Result): boolean => {
       const { answer, ...change } = changeTo(result, model.sent);
-      const script = model.script && { ...model.script.record, shown: scenario.solve && scenario.solve - 1 };
-      emit({ kind, revision: model.revision, scenario, ...change, answer: { ...answer, script } });
+      emit({
+        kind,
+        revision: model.revision,
+        scenario,
+        ...change,
+        answer: { ...answer, script: scriptIn(model, scenario) },
+      });
       model.sent = result;
       return !change.kept.includes('point');
     };
@@ -258,16 +268,23 @@ export const tasks = {
     return { place: placeOf(span), before: textOf(span), after: text };
   },
 
-  async report(input: WithSnapshot & ReportRequest, { watch }: TaskContext): Promise<string> {
-    const { workbench, model, inputs } = await prepared(input, input.scenario, watch);
-    if (input.interactive && inputs.isScript)
+  async report(input: WithSnapshot & ReportRequest, { watch }: TaskContext): Promise<string | Uint8Array> {
+    const held = await prepared(input, input.scenario, watch);
+    const { workbench, model, inputs } = held;
+    const isLive = input.form === 'live';
+    if (isLive && inputs.isScript)
       throw new InputError('A live report holds a model, not a script. Export it from the model.');
-    if (input.interactive && (input.scenario.limit || workbench.model.dataFiles.some(({ isCase }) => isCase)))
+    if (isLive && (input.scenario.limit || workbench.model.dataFiles.some(({ isCase }) => isCase)))
       throw new InputError(
         "A live report cannot start from a data file's case or a point of a trade-off. Go back to the model first.",
       );
-    const live = input.interactive ? liveOf(model, workbench.settings, input.scenario) : undefined;
-    return reportHtml(reportContent(workbench, input, watch), input, live);
+    const live = isLive ? liveOf(model, workbench.settings, input) : undefined;
+    const { result, ...rest } = reportContent(workbench, input, watch);
+    const content = {
+      ...rest,
+      result: { ...result, answer: { ...result.answer, script: scriptIn(held, input.scenario) } },
+    };
+    return input.form === 'workbook' ? reportWorkbook(content, input) : reportHtml(content, input, live);
   },
 
   /** What a study file must hold to ask the same question. */

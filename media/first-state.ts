@@ -2,7 +2,7 @@
 import type { Study } from '../core/commands/study';
 import type { Move, Scenario, TuneSetup } from '../core/workbench/answer';
 import type { StudyKind } from '../core/workbench/studies';
-import { type SweepKind, type View, viewOf } from './views';
+import { type Tab, type View, viewOf, type WhatIfView } from './views';
 
 /** It counted optima and solves from 0. */
 interface FirstScenario {
@@ -23,7 +23,9 @@ export interface FirstState {
   readonly version?: undefined;
   readonly scenario: FirstScenario;
   readonly requests: { readonly [Kind in StudyKind]?: FirstRequest };
-  readonly sweepKind?: SweepKind;
+  readonly tab: Tab;
+  /** What its Sweep tab showed. */
+  readonly sweepKind?: 'range' | 'regions' | WhatIfView;
   readonly computed?: readonly StudyKind[];
 }
 
@@ -52,18 +54,19 @@ function studyOf(request: FirstRequest): Study {
   return { command: kind === 'digits' ? 'solve' : kind, options };
 }
 
-export function migrated({ scenario, requests, computed = [], ...rest }: FirstState): {
+export function migrated({ scenario, requests, computed = [], tab, sweepKind, ...rest }: FirstState): {
+  tab: Tab;
   scenario: Scenario;
   requests: object;
   computed: View[];
 } {
-  const { sweepKind } = rest;
   // A form that was run as it first stood has no request.
   const isWhatIf = sweepKind && sweepKind !== 'range' && sweepKind !== 'regions';
   const whatIf = isWhatIf ? sweepKind : requests.whatIf && viewOf(studyOf(requests.whatIf));
   const studies = Object.values(requests).map(studyOf);
   return {
     ...rest,
+    tab: tab === 'sweep' && sweepKind && sweepKind !== 'range' ? sweepKind : tab,
     scenario: scenarioOf(scenario),
     requests: Object.fromEntries(studies.map((study) => [viewOf(study), study])),
     computed: computed.flatMap((kind) => (kind === 'whatIf' ? (whatIf ?? []) : kind)),

@@ -38,10 +38,6 @@ export function openStudy(study: Study): void {
   const [part] = partsOf(own);
   if (!part) return update({ tab: 'solution' });
   if (part.command !== 'tune' || part.options?.bounds) variedBy(part).forEach(addSlider);
-  const view = viewOf(part);
-  if (view === 'sweep') update({ tab: 'sweep', sweepKind: 'range' });
-  else if (view === 'regions' || part.command === 'sweep')
-    update({ tab: 'sweep', sweepKind: view as State['sweepKind'] });
-  else update({ tab: view as State['tab'] });
+  update({ tab: viewOf(part) });
   ask(part);
 }

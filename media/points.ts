@@ -4,13 +4,13 @@ import type { Choice } from '../core/report/table';
 import type { Scenario } from '../core/workbench/answer';
 import { changeScenario, moveTo } from './scenario';
 import { current } from './state';
-import { caseFilesOf, variedBy } from './views';
+import { caseFilesOf, isView, variedBy } from './views';
 
 /** Makes a point of the what-if study in sight the answer. */
 function openPoint({ case: name, objectives, parameters }: SweepPoint): void {
-  const { sweepKind = 'range', studies, scenario } = current();
-  const { request, study } = (sweepKind !== 'range' && sweepKind !== 'regions' && studies[sweepKind]) || {};
-  if (request?.command !== 'sweep') return;
+  const { tab, studies, scenario } = current();
+  const { request, study } = (isView(tab) && studies[tab]) || {};
+  if (request?.command !== 'sweep' || study?.kind !== 'whatIf') return;
   const { pareto, cases = [] } = request.options ?? {};
   if (name !== undefined)
     changeScenario({
@@ -23,7 +23,7 @@ function openPoint({ case: name, objectives, parameters }: SweepPoint): void {
   if (pareto && objectives) {
     const [, objective] = pareto.objectives;
     const level = objectives[objective];
-    const limit = { objective, level, isBest: level === study?.points[0].objectives?.[objective] };
+    const limit = { objective, level, isBest: level === study.points[0].objectives?.[objective] };
     changeScenario({ objective: pareto.objectives, limit });
   }
   moveTo(variedBy(request).map((own) => [own, parameters[own]]));

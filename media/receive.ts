@@ -1,11 +1,15 @@
 import { resultAfter } from '../client/answers';
-import type { AnswerMessage, ToPanel } from '../client/protocol';
+import type { Activity, AnswerMessage, ToPanel } from '../client/protocol';
+import type { SearchProgress } from '../core/solve/solution';
 import { finishPick } from './parts/name-picker';
 import { ask, posingOf } from './reconcile';
 import { requestReport } from './report';
 import { changeScenario } from './scenario';
 import { current, update } from './state';
 import { viewOf } from './views';
+
+/** A plot has no pixels for more. */
+const MOST_MOMENTS = 1000;
 
 /** Drops the sliders and moves that the model, as it now stands, has no use for. */
 function applyAnswer(message: AnswerMessage): void {
@@ -27,8 +31,16 @@ function applyAnswer(message: AnswerMessage): void {
   });
 }
 
+/** A search whose clock has gone back is a new one. */
+function searchAfter(search: readonly SearchProgress[], activity: Activity): readonly SearchProgress[] {
+  const moment = activity.state === 'busy' && activity.progress?.search;
+  if (!moment) return [];
+  if (moment.seconds < (search.at(-1)?.seconds ?? 0)) return [moment];
+  return [...(search.length < MOST_MOMENTS ? search : search.filter((_, k) => k % 2 === 0)), moment];
+}
+
 export function receive(message: ToPanel): void {
-  const { studies, activity, computed } = current();
+  const { studies, activity, computed, search } = current();
   switch (message.kind) {
     case 'model':
       return update({ model: message.model, uri: message.model.uri, isRelaxed: message.model.isRelaxed });
@@ -42,9 +54,12 @@ export function receive(message: ToPanel): void {
       });
     }
     case 'activity':
-      return update({ activity: { ...activity, [message.queue]: message.activity } });
+      return update({
+        activity: { ...activity, [message.queue]: message.activity },
+        search: { ...search, [message.queue]: searchAfter(search[message.queue], message.activity) },
+      });
     case 'show':
-      return update({ tab: message.tab, asked: message.run });
+      return update({ tab: message.view, asked: message.runs ? message.view : undefined });
     case 'picked':
       return finishPick(message.name);
     case 'pickedCases':
@@ -58,8 +73,6 @@ export function receive(message: ToPanel): void {
         listed: message.studies,
         tab: message.studies.length > 0 ? 'studies' : 'solution',
       });
-    case 'showRegions':
-      return update({ tab: 'sweep', sweepKind: 'regions', asked: 'regions' });
     case 'exportReport':
       return requestReport();
   }

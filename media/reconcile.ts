@@ -8,12 +8,12 @@ import { hasOptimum } from '../core/solve/solution';
 import { send } from './host';
 import { requestOf, sweepOver } from './requests';
 import { current, type State, update } from './state';
-import { variedBy, type View, viewOf } from './views';
+import { isView, variedBy, type View, viewOf } from './views';
 
 /** A study that took less than this is recomputed automatically. */
 const QUICK_SECONDS = 1;
 /** On a small model these start as soon as their tab opens. */
-const EAGER: readonly View[] = ['geometry', 'convergence', 'sensitivity', 'sweep', 'regions'];
+export const EAGER: readonly View[] = ['geometry', 'convergence', 'sensitivity', 'sweep', 'regions'];
 
 const sent: Record<QueueName, string> = { foreground: '', background: '' };
 let sentScenario = JSON.stringify(current().scenario);
@@ -91,16 +91,14 @@ export function askAgain(view: View): void {
 }
 
 function wantedRequest(state: State): Study | undefined {
-  const { tab, asked, result, model, studies, computed, sweepKind = 'range' } = state;
-  if (tab === 'solution' || tab === 'compare' || tab === 'studies' || !result || result.revision !== model?.revision)
-    return undefined;
-  const view = tab !== 'sweep' || sweepKind === 'range' ? tab : sweepKind;
+  const { tab: view, asked, result, model, studies, computed } = state;
+  if (!isView(view) || !result || result.revision !== model?.revision) return undefined;
   const isLost = computed.includes(view) && !studies[view];
   const isWanted = asked === view || isLost || (isAutomatic(state, view) && !isFresh(state, view));
   const request = isWanted ? requestOf(state, view) : undefined;
   if (request?.command === 'sweep' && request.options?.cases?.length === 0) return undefined;
   if (request?.command === 'tune' && request.options?.over?.length === 0) return undefined;
-  return (tab === 'sensitivity' || tab === 'digits') && !hasOptimum(result.answer) ? undefined : request;
+  return (view === 'sensitivity' || view === 'digits') && !hasOptimum(result.answer) ? undefined : request;
 }
 
 function sendRequest(queue: QueueName, panelRequest: PanelRequest): void {

@@ -1,10 +1,10 @@
-import type { Restored, Tab } from '../client/protocol';
+import type { Restored } from '../client/protocol';
 import type { Study } from '../core/commands/study';
 import type { Pinned } from '../core/report/views/compare';
 import { AS_WRITTEN } from '../core/workbench/answer';
 import type { StudyKind } from '../core/workbench/studies';
 import { type FirstState, migrated } from './first-state';
-import type { StudyIn, SweepKind, View } from './views';
+import type { StudyIn, Tab, View } from './views';
 
 /** What survives a reload of the window. */
 export interface SavedState extends Restored {
@@ -14,7 +14,6 @@ export interface SavedState extends Restored {
   readonly requests: { readonly [Own in View]?: StudyIn<Own> };
   /** The value that each view plots, where it offers a choice. */
   readonly plotted: { readonly [Kind in StudyKind]?: string };
-  readonly sweepKind?: SweepKind;
   readonly pinned?: Pinned;
   /** The model's `tune` statement when the Tune view was last set up. */
   readonly tuneStatement?: string;

@@ -1,4 +1,5 @@
 import type { Activity, QueueName, ModelInfo, Origin, StudyMessage } from '../client/protocol';
+import type { SearchProgress } from '../core/solve/solution';
 import type { Result } from '../core/workbench/answer';
 import type { StudyOf } from '../core/workbench/studies';
 import { savedState, saveState } from './host';
@@ -10,6 +11,8 @@ export interface State extends SavedState {
   readonly result?: Result & Origin;
   readonly studies: { readonly [Own in View]?: StudyMessage<StudyOf<KindOf<Own>>> };
   readonly activity: Readonly<Record<QueueName, Activity>>;
+  /** How the search that a queue is now running has gone so far. */
+  readonly search: Readonly<Record<QueueName, readonly SearchProgress[]>>;
   /** A study that runs only on request, and has been requested. */
   readonly asked?: View;
   /** The study that was last sent to the background queue. */
@@ -29,7 +32,6 @@ const PERSISTED_KEYS: readonly (keyof SavedState)[] = [
   'tab',
   'requests',
   'plotted',
-  'sweepKind',
   'pinned',
   'computed',
   'tuneStatement',
@@ -38,6 +40,7 @@ const PERSISTED_KEYS: readonly (keyof SavedState)[] = [
 let state: State = {
   ...restoredState(savedState()),
   studies: {},
+  search: { foreground: [], background: [] },
   activity: { foreground: { state: 'busy' }, background: { state: 'idle' } },
 };
 const listeners: (() => void)[] = [];

@@ -6,8 +6,14 @@ export type WhatIfView = 'list' | 'cases' | 'draws' | 'tornado' | 'tradeOff';
 /** A place in the panel that is set up and computed by itself. */
 export type View = Exclude<StudyKind, 'whatIf'> | WhatIfView;
 export type KindOf<Own extends View> = Own extends WhatIfView ? 'whatIf' : Own;
-/** What the Sweep tab shows. */
-export type SweepKind = 'range' | 'regions' | WhatIfView;
+/** These compute no study of their own. */
+const PLAIN_TABS = ['solution', 'compare', 'studies'] as const;
+/** Each has an entry in tabs/list.tsx. */
+export type Tab = View | (typeof PLAIN_TABS)[number];
+
+export function isView(tab: Tab): tab is View {
+  return !PLAIN_TABS.some((each) => each === tab);
+}
 
 /** The study that a view is set up by. */
 export type StudyIn<Own extends View> = Study<

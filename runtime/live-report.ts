@@ -2,7 +2,8 @@ import { gzipSync, strFromU8, strToU8 } from 'fflate';
 import type { FileReader, SourceFile } from '../core/base/source';
 import { type LoadedModel, loadModel } from '../core/commands/load';
 import { posed } from '../core/commands/script';
-import type { Scenario } from '../core/workbench/answer';
+import { parted, type Study } from '../core/commands/study';
+import type { ReportPlan, Section } from '../core/workbench/report';
 import type { WorkbenchSettings } from '../core/workbench/workbench';
 import type { LivePayload } from '../core/report/live';
 import type { Live } from '../core/report/page';
@@ -15,11 +16,18 @@ function portable({ path, text, dialect }: SourceFile): SourceFile {
   return { path: path.replace(/^.*[\\/]/, ''), text, dialect };
 }
 
+/** A study can follow the sliders if it is of the report's own answer, and takes about as long as that. */
+function ifQuick(listed: Study | Section): Study | null {
+  const study = 'parts' in listed ? listed.study : listed;
+  const isQuick = study && ['solve', 'geometry', 'smooth'].includes(study.command);
+  return isQuick && !parted(study).asked.set ? study : null;
+}
+
 /** The model, its data and the solver, for a page to carry. Throws `InputError`. */
 export function liveOf(
   model: LoadedModel,
   { set, relax, tolerance, gap, interior, timeLimit }: WorkbenchSettings,
-  scenario: Scenario,
+  { scenario, listed = [] }: ReportPlan,
 ): Live {
   const { file, dataFiles, format, reader } = model;
   const named = new Map<string, SourceFile>();
@@ -41,6 +49,7 @@ export function liveOf(
       format,
       settings: { set, relax, tolerance, gap, interior, timeLimit },
       scenario,
+      following: listed.map(ifQuick),
     },
     worker: strFromU8(readBundled('live-worker.js')),
     highs: model.mayBeDiscrete && !relax ? toBase64(readBundled('highs.wasm')) : undefined,

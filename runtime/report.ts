@@ -1,15 +1,21 @@
 import { InputError } from '../core/base/diagnostic';
 import type { Watch } from '../core/base/watch';
 import type { LoadedModel } from '../core/commands/load';
-import { report, type ReportOptions, type ReportResult } from '../core/workbench/report';
+import type { ReadStudyFile } from '../core/commands/study-file';
+import { report, type ReportOptions, type ReportResult, studiesIn } from '../core/workbench/report';
 import { scenarioOf } from '../core/workbench/answer';
 import { reportHtml } from '../core/report/document';
 import { reportWorkbook } from '../core/report/workbook';
 import { liveOf } from './live-report';
 
 /** Throws `InputError` and `Stopped`. */
-export function writeReport(model: LoadedModel, options: ReportOptions, watch: Watch): ReportResult {
-  const live = options.interactive ? liveOf(model, options, scenarioOf(options)) : undefined;
+export function writeReport(
+  model: LoadedModel,
+  options: ReportOptions & { studyFile?: ReadStudyFile },
+  watch: Watch,
+): ReportResult {
+  const listed = [...(options.studyFile?.studies ?? []), ...studiesIn(options)];
+  const live = options.interactive ? liveOf(model, options, { scenario: scenarioOf(options), listed }) : undefined;
   const { content, ...result } = report(model, options, watch);
   return { ...result, html: reportHtml(content, {}, live) };
 }

@@ -4,6 +4,8 @@ export interface Progress {
   readonly done?: number;
   readonly total?: number;
   readonly detail?: string;
+  /** Of a tree search. Either number is null until there is one. */
+  readonly search?: { readonly seconds: number; readonly best: number | null; readonly bound: number | null };
 }
 
 /** A long computation's link to its caller. */

@@ -31,7 +31,7 @@ const STARTS_BEFORE_PROOF = 2;
 const MOST_STARTS = 1000;
 /** A bound that the model declares as strict is left by this share of the range. */
 const STRICT_BOUND_OFFSET = 1e-9;
-const TIED = 'At these parameters the model has other solutions, for which the outer objective may be worse.';
+const TIED = 'At these parameters the model has other solutions, for which the tune’s goal may be worse.';
 
 /** `starts` counts the searches, so the question's own go by another name. */
 export type TuneCommandOptions = TuneOptions & Omit<Question, 'starts'> & { modelStarts?: number };
@@ -46,7 +46,7 @@ function goalOf({ tune: stated }: LoadedModel, { maximize, minimize }: TuneOptio
     throw new InputError('Give an expression to maximize or one to minimize, not both.');
   const text = maximize ?? minimize;
   if (text !== undefined && typeof text !== 'string')
-    throw new InputError('The outer objective must be the text of an expression.');
+    throw new InputError('The goal of a tune must be the text of an expression.');
   return text === undefined ? (stated?.goal ?? {}) : { sense: maximize === undefined ? 'minimize' : 'maximize', text };
 }
 
@@ -257,7 +257,7 @@ function withoutOptimum(
   if (hasOptimum(last.solution))
     return {
       status: 'failed',
-      message: 'The outer objective has no value at any of the parameters that were tried.',
+      message: 'The tune’s goal has no value at any of the parameters that were tried.',
       ...common,
     };
   const message =

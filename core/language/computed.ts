@@ -6,6 +6,7 @@ import type { Problem } from '../model/problem';
 import { UNWATCHED } from '../base/watch';
 import type { Interpreter } from './evaluate/interpreter';
 import { assignmentsIn } from './expand/roles';
+import { preview } from './inspect';
 import type { Program } from './program';
 import { holdsSolve } from './schedule';
 import { axesOf, readSeries } from './series';
@@ -53,6 +54,7 @@ export function scriptEnd(interpreter: Interpreter): ScriptEnd {
         const renumbered = renumbering(interpreter, problem);
         return { ...series, values: series.values.map((each) => (typeof each === 'string' ? each : renumbered(each))) };
       }),
+    preview: (name, most) => interpreter.budget.aside(UNWATCHED, () => preview(interpreter, name, most)),
     axesOf: (name) => axesOf(interpreter, interpreter.resolution.entities.get(name)?.declaration.indexing),
   });
 }

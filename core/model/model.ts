@@ -30,7 +30,7 @@ export interface Model {
 }
 
 /** Reads the values with which a script has ended, in terms of a problem that it has solved. */
-export type ScriptEnd = (solved: Problem) => Pick<Instance, 'readSeries' | 'axesOf'>;
+export type ScriptEnd = (solved: Problem) => Pick<Instance, 'readSeries' | 'axesOf' | 'preview'>;
 
 export interface TuneRequest {
   /** As `InstanceOptions.live` takes them. */

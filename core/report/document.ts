@@ -26,7 +26,7 @@ export interface Choices {
 }
 
 export interface ReportRequest extends Choices, ReportPlan {
-  readonly interactive?: boolean;
+  readonly form?: 'page' | 'live' | 'workbook';
 }
 
 /** A reader takes in a table of this many at a glance. */

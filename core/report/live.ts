@@ -1,6 +1,7 @@
 // What a live report carries, and what its page and its worker say to each other.
 import type { SourceFile } from '../base/source';
 import type { Format } from '../commands/load';
+import type { Study } from '../commands/study';
 import type { Move, ParameterState, Scenario } from '../workbench/answer';
 import type { WorkbenchSettings } from '../workbench/workbench';
 
@@ -12,6 +13,8 @@ export interface LiveModel {
   readonly format: Format;
   readonly settings: WorkbenchSettings;
   readonly scenario: Scenario;
+  /** For each study of the report, the study if it follows the sliders. */
+  readonly following: readonly (Study | null)[];
 }
 
 /** The page holds it as JSON, gzipped, in base 64. */

@@ -9,8 +9,9 @@ import { type Block, type Palette, PRINT_PALETTE } from './figure';
 import { DARK_PALETTE, THEME_PALETTE } from './theme';
 import { drawnColumns } from './columns';
 import { counted } from './numbers';
+import { factsOf } from './facts';
 import { gapText } from './gap';
-import { cautions, objectiveText, sizeText, statusText } from './summary';
+import { cautions, objectiveText, statusText } from './summary';
 import type { Table } from './table';
 
 export interface Chapter {
@@ -87,8 +88,8 @@ function PlainTable({ table }: { table: Table }): VNode {
         <table>
           <thead>
             <tr>
-              {columns.map(({ label, kind }) => (
-                <th scope="col" class={kind}>
+              {columns.map(({ label, kind, hint }) => (
+                <th scope="col" class={kind} title={hint}>
                   {label}
                 </th>
               ))}
@@ -152,7 +153,11 @@ function Verdict({ result }: { result: Result }): VNode {
       <p class="verdict">
         <b>{statusText(result.answer)}</b> {[objectiveText(result), gapText(result)].filter(Boolean).join(', ')}
       </p>
-      <p class="caption">{sizeText(result)}</p>
+      <p class="caption">
+        {factsOf(result).map(({ text, hint }, k) => (
+          <span title={hint}>{k > 0 && ' · '}{text}</span>
+        ))}
+      </p>
       {notes.map((note) => (
         <p class="caution">{note}</p>
       ))}

@@ -10,6 +10,7 @@ import { type AnswerOptions, onTopOf } from '../commands/study';
 import type { ShownTable } from '../commands/results';
 import type { Chart, ChartAxis, FitPoints } from './charts';
 import type { ScriptRecord } from './script';
+import type { Traits } from './traits';
 
 // What the views are made from. It is plain data, in columns, because it crosses threads and can have millions of rows.
 
@@ -147,6 +148,6 @@ export interface AnswerView {
 }
 
 export interface Result {
-  readonly outline: Outline;
+  readonly outline: Outline & { readonly traits: Traits };
   readonly answer: AnswerView;
 }

@@ -16,7 +16,9 @@ import { Workbench } from './workbench';
 
 /** With ranges, lists, cases, draws, a trade-off or a tornado, it also holds that sweep. */
 export interface ReportOptions
-  extends AnswerOptions, Pick<SweepOptions, 'over' | 'cases' | 'sample' | 'draws' | 'pareto' | 'tornado'> {
+  extends
+    AnswerOptions,
+    Pick<SweepOptions, 'over' | 'cases' | 'sample' | 'draws' | 'pareto' | 'tornado' | 'breakpoints'> {
   /** Add the result of the model's `tune` statement. */
   tune?: boolean;
   /** Put the model, its data and the solver into the page, with sliders. */
@@ -34,6 +36,8 @@ export interface ReportResult {
 /** One study of a list, worked out. */
 export interface Section {
   readonly title?: string;
+  /** What was asked, where it is known already and a live report may have to ask it again. */
+  readonly study?: Study;
   /** Where the study asks another question than the report does, the answer to that. */
   readonly result?: Result;
   readonly parts: readonly StudyResult[];
@@ -58,6 +62,13 @@ export interface ReportPlan {
   readonly listed?: readonly (Study | Section)[];
 }
 
+/** On a larger model a sweep's breakpoints take many times as long as its points, so they are found only on request. */
+function withoutExtras(study: Study, result: Result): Study {
+  return study.command === 'sweep'
+    ? { ...study, options: { ...study.options, breakpoints: study.options?.breakpoints ?? isSmall(result) } }
+    : study;
+}
+
 function sectionOf(shared: Workbench, base: Scenario, study: Study, outer: Watch): Section {
   const { title, command } = study;
   const { asked, own } = parted(study);
@@ -76,7 +87,7 @@ function sectionOf(shared: Workbench, base: Scenario, study: Study, outer: Watch
       if (result.answer.faults?.length) throw new InputError(result.answer.faults[0]);
       const requests = partsOf(own);
       isShown ||= command === 'solve' && (requests.length === 0 || !!(show ?? plot ?? confidence));
-      for (const request of requests) parts.push(workbench.study(scenario, request, outer));
+      for (const request of requests) parts.push(workbench.study(scenario, withoutExtras(request, result), outer));
       outer.check();
     });
     return { title, result: isShown ? result : undefined, parts, shortfall };
@@ -112,11 +123,12 @@ export function reportContent(
 }
 
 /** The studies that a report's own options ask for. */
-function studiesIn(options: ReportOptions): Study[] {
-  const { over, cases, sample, draws, seed, pareto, tornado, tune, sensitivity, wrt, ranges, digits } = options;
+export function studiesIn(options: ReportOptions): Study[] {
+  const { over, cases, sample, draws, seed, pareto, tornado, breakpoints, tune, sensitivity, wrt, ranges, digits } =
+    options;
   const isSwept = [[over ?? []].flat()[0], cases, sample, draws, pareto, tornado].some((each) => each !== undefined);
   const studies: (Study | false | undefined)[] = [
-    isSwept && { command: 'sweep', options: { over, cases, sample, draws, seed, pareto, tornado } },
+    isSwept && { command: 'sweep', options: { over, cases, sample, draws, seed, pareto, tornado, breakpoints } },
     tune && { command: 'tune' },
     asksForSensitivity(options) && { command: 'solve', options: { sensitivity, wrt, ranges } },
     digits !== undefined && { command: 'solve', options: { digits } },

@@ -14,11 +14,8 @@ export type StudyResult = Geometry | Convergence | Sensitivities | Digits | Swee
 export type StudyKind = StudyResult['kind'];
 export type StudyOf<Kind extends StudyKind> = Extract<StudyResult, { kind: Kind }>;
 
-/** Up to this many variables and rows, a study takes no time worth asking about. */
-const SMALL_MODEL = 600;
-
 export function isSmall({ outline }: Result): boolean {
-  return outline.variables.length + outline.rows.length <= SMALL_MODEL;
+  return outline.traits.isSmall;
 }
 
 /** The axes of a sweep that is drawn as curves or as a map: one range or two, and nothing else. */

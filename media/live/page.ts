@@ -3,12 +3,11 @@ import type { Move, ParameterState } from '../../core/workbench/answer';
 import { allowedNear, rangeOf, snapped, stepOf } from '../../core/workbench/range';
 import type { LiveAnswer, LivePayload, LiveRequest } from '../../core/report/live';
 
-/** The chapters that follow the sliders. The others show the values that the report was written at. */
-const FOLLOWING = ['solution', 'details'];
-
 const form = document.getElementById('sliders') as HTMLFormElement;
 const moves = new Map<string, Move>();
 const controls = new Map<string, HTMLInputElement[]>();
+/** The ids of the parts that follow the sliders. The others show the values that the report was written at. */
+let following: string[] | undefined;
 let worker: Worker;
 let state: 'idle' | 'busy' | 'outdated' = 'busy';
 
@@ -58,14 +57,23 @@ function addSlider(parameter: ParameterState): void {
   form.append(element('span', { textContent: name }), track, field);
 }
 
+function setUp(parameters: readonly ParameterState[], ids: readonly string[]): void {
+  parameters.forEach(addSlider);
+  for (const section of document.querySelectorAll('section')) {
+    const note = element('p', { className: 'caption', textContent: 'This part does not follow the sliders.' });
+    if (!ids.includes(section.id)) section.firstElementChild?.after(note);
+  }
+}
+
 function receive({ parts = {}, parameters = [], fault }: LiveAnswer): void {
-  const isFirst = form.childElementCount === 0;
-  if (isFirst) parameters.forEach(addSlider);
+  const isFirst = !following;
+  following ??= Object.keys(parts);
+  if (isFirst) setUp(parameters, following);
   // A cost or a side follows the parameters that it is made of.
   for (const { name, value } of parameters)
     for (const control of moves.has(name) ? [] : (controls.get(name) ?? []))
       if (control !== document.activeElement) control.value = `${value}`;
-  for (const id of isFirst ? [] : ['verdict', ...FOLLOWING]) {
+  for (const id of isFirst ? [] : following) {
     const part = document.getElementById(id);
     if (!part) continue;
     const unfolded = Array.from(part.querySelectorAll<HTMLElement>('details[open]'), ({ dataset }) => dataset.title);
@@ -84,10 +92,6 @@ async function start(): Promise<void> {
   const { worker: source, ...setup }: LivePayload = await new Response(
     new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip')),
   ).json();
-  for (const section of document.querySelectorAll('section')) {
-    const note = element('p', { className: 'caption', textContent: 'This part does not follow the sliders.' });
-    if (!FOLLOWING.includes(section.id)) section.firstElementChild?.after(note);
-  }
   form.addEventListener('submit', (event) => event.preventDefault());
   worker = new Worker(URL.createObjectURL(new Blob([source], { type: 'text/javascript' })));
   worker.addEventListener('message', ({ data }) => receive(data));

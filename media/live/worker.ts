@@ -3,15 +3,15 @@ import { strToU8 } from 'fflate';
 import loadHighs from 'highs';
 import { UNWATCHED } from '../../core/base/watch';
 import { loadModel } from '../../core/commands/load';
+import { showing } from '../../core/commands/script';
 import { reportContent } from '../../core/workbench/report';
-import type { Scenario } from '../../core/workbench/answer';
 import { Workbench } from '../../core/workbench/workbench';
 import { provideHighs } from '../../core/engines/highs';
 import { chaptersOf } from '../../core/report/document';
-import type { LiveAnswer, LiveRequest } from '../../core/report/live';
+import type { LiveAnswer, LiveModel, LiveRequest } from '../../core/report/live';
 import { reportParts } from '../../core/report/page';
 
-let held: { workbench: Workbench; scenario: Scenario };
+let held: { workbench: Workbench } & Pick<LiveModel, 'scenario' | 'following'>;
 
 /** HiGHS's loader ignores its `wasmBinary` option, and would ask the network. */
 function highsFrom(bytes: Uint8Array<ArrayBuffer>): ReturnType<typeof loadHighs> {
@@ -22,17 +22,22 @@ function highsFrom(bytes: Uint8Array<ArrayBuffer>): ReturnType<typeof loadHighs>
 
 async function answer({ setup, moves }: LiveRequest): Promise<LiveAnswer> {
   if (setup) {
-    const { file, dataFiles, named, format, settings, scenario } = setup.model;
+    const { file, dataFiles, named, format, settings, scenario, following } = setup.model;
     if (setup.highs) provideHighs(await highsFrom(strToU8(atob(setup.highs), true)));
     const reader = (path: string) => {
       const found = named.find(([name]) => name === path);
       if (!found) throw new Error(`${path} is not in this report.`);
       return found[1];
     };
-    held = { workbench: new Workbench(loadModel(file, dataFiles, reader, format), settings), scenario };
+    held = {
+      workbench: new Workbench(showing(loadModel(file, dataFiles, reader, format), scenario), settings),
+      scenario,
+      following,
+    };
   }
   const scenario = setup ? held.scenario : { ...held.scenario, moves };
-  const content = reportContent(held.workbench, { scenario }, UNWATCHED);
+  const listed = held.following.map((study) => study ?? { parts: [] });
+  const content = reportContent(held.workbench, { scenario, listed }, UNWATCHED);
   return { parts: reportParts(content.result, chaptersOf(content)), parameters: content.result.answer.parameters };
 }
 

@@ -1,5 +1,4 @@
 import type { VNode } from 'preact';
-import type { Tab } from '../../client/protocol';
 import { cautions } from '../../core/report/summary';
 import { hasOptimum } from '../../core/solve/solution';
 import { send } from '../host';
@@ -7,32 +6,14 @@ import { AS_WRITTEN } from '../../core/workbench/answer';
 import { departuresOf } from '../points';
 import { backToModel } from '../scenario';
 import { type State, update } from '../state';
-import { CompareTab } from '../tabs/compare';
-import { ConvergenceTab } from '../tabs/convergence';
-import { DigitsTab } from '../tabs/digits';
-import { GeometryTab } from '../tabs/geometry';
+import { TABS } from '../tabs/list';
 import type { TabProps } from '../tabs/props';
-import { SensitivityTab } from '../tabs/sensitivity';
-import { SolutionTab } from '../tabs/solution';
-import { StudiesTab } from '../tabs/studies';
-import { SweepTab } from '../tabs/sweep';
-import { TuneTab } from '../tabs/tune';
-import { Button, Tabs } from './controls';
+import { Button } from './controls';
 import { Header } from './header';
+import { Navigation } from './navigation';
 import { Empty, Faults, Link, Notice } from './notice';
 import { Sliders } from './sliders';
-
-const TABS: readonly (readonly [id: Tab, label: string, view: (props: TabProps) => VNode])[] = [
-  ['solution', 'Solution', SolutionTab],
-  ['geometry', 'Geometry', GeometryTab],
-  ['sensitivity', 'Sensitivity', SensitivityTab],
-  ['sweep', 'Sweep', SweepTab],
-  ['tune', 'Tune', TuneTab],
-  ['compare', 'Compare', CompareTab],
-  ['convergence', 'Convergence', ConvergenceTab],
-  ['digits', 'Digits', DigitsTab],
-  ['studies', 'Studies', StudiesTab],
-];
+import { Searching, Solving } from './solving';
 
 /** The most names that a notice lists. The tables mark all of them. */
 const MOST_NAMED = 12;
@@ -81,7 +62,16 @@ function Notices({ state: { model, activity, tab, scenario }, result }: TabProps
       )}
       {activity.foreground.state === 'cancelled' && (
         <Notice kind="warning">
-          Cancelled. This is the last result that was finished. <Link onClick={solve}>Solve again</Link>
+          {answer.status === 'limit'
+            ? 'This is as far as the solve came.'
+            : 'Cancelled. This is the last result that was finished.'}{' '}
+          <Link onClick={solve}>Solve again</Link>
+        </Notice>
+      )}
+      {model?.isRelaxed && !model.isAlwaysRelaxed && (
+        <Notice kind="info">
+          This is the relaxation, in which whole-number variables may take fractions.{' '}
+          <Link onClick={() => send({ kind: 'unrelax' })}>Solve with whole numbers</Link>
         </Notice>
       )}
       {tab === 'solution' && departures.length > 0 && (
@@ -139,6 +129,7 @@ function Main({ state }: { state: State }): VNode {
   if (!result) {
     return (
       <div class="view">
+        <Solving state={state} />
         {foreground.state === 'cancelled' && (
           <Empty>
             <p>The solve was cancelled before it had a result.</p>
@@ -148,18 +139,13 @@ function Main({ state }: { state: State }): VNode {
       </div>
     );
   }
-  const View = (TABS.find(([id]) => id === tab) ?? TABS[0])[2];
+  const { Content } = TABS[tab];
   return (
-    <Tabs
-      tabs={TABS.map(([id, label]) => [id, label])}
-      active={tab}
-      onChange={(id) => update({ tab: id, asked: undefined })}
-    >
-      <div class="view">
-        <Notices state={state} result={result} />
-        <View state={state} result={result} />
-      </div>
-    </Tabs>
+    <Navigation state={state} result={result}>
+      <Notices state={state} result={result} />
+      {tab === 'solution' && <Searching moments={state.search.foreground} />}
+      <Content key={tab} state={state} result={result} />
+    </Navigation>
   );
 }
 

@@ -59,6 +59,8 @@ export function Button({
 interface IconButtonProps {
   icon: string;
   label: string;
+  /** A word or two beside the icon. The label is then what it says on hover. */
+  text?: string;
   onClick(): void;
   /** It keeps its room, so that nothing shifts when it comes. */
   hidden?: boolean;
@@ -66,18 +68,19 @@ interface IconButtonProps {
   expanded?: boolean;
 }
 
-export function IconButton({ icon, label, onClick, hidden, expanded }: IconButtonProps): VNode {
+export function IconButton({ icon, label, text, onClick, hidden, expanded }: IconButtonProps): VNode {
   return (
     <button
       type="button"
-      class={hidden ? 'icon unseen' : 'icon'}
+      class={`icon ${text ? 'worded' : ''} ${hidden ? 'unseen' : ''}`}
       title={label}
-      aria-label={label}
+      aria-label={text ? undefined : label}
       onClick={onClick}
       aria-haspopup={expanded === undefined ? undefined : 'menu'}
       aria-expanded={expanded}
     >
       <Icon name={icon} />
+      {text}
     </button>
   );
 }
@@ -105,13 +108,17 @@ interface FieldProps {
   /** The label is there for screen readers only. */
   bare?: boolean;
   placeholder?: string;
+  /** What it says on hover. */
+  hint?: string;
+  /** The characters that it must have room for, where its class sets its width. */
+  room?: number;
   class?: string;
   onInput?(text: string): void;
   /** On Enter or on leaving. Returns why the text will not do, if it will not. */
   onCommit?(text: string): string | undefined;
 }
 
-export function Field({ label, value, bare, placeholder, class: kind = '', onInput, onCommit }: FieldProps): VNode {
+export function Field({ label, value, bare, placeholder, hint, room, class: kind = '', onInput, onCommit }: FieldProps): VNode {
   const [draft, setDraft] = useState<{ over: string; text: string; fault?: string }>();
   const live = draft?.over === value ? draft : undefined;
   const commit = (event: Event): void => {
@@ -128,7 +135,7 @@ export function Field({ label, value, bare, placeholder, class: kind = '', onInp
     onKeyDown: (event: KeyboardEvent) => event.key === 'Escape' && setDraft(undefined),
   };
   return (
-    <span class={`field ${kind} ${bare ? 'bare' : ''} ${live?.fault ? 'invalid' : ''}`}>
+    <span class={`field ${kind} ${bare ? 'bare' : ''} ${live?.fault ? 'invalid' : ''}`} title={hint} style={room ? { '--room': room } : undefined}>
       {element('text-field', properties, label)}
       {live?.fault && (
         <span class="fault" role="alert">

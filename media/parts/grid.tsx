@@ -6,6 +6,7 @@ import { send } from '../host';
 import { choose } from '../points';
 import { addSlider } from '../scenario';
 import { Icon } from './controls';
+import { distinctLabels } from './labels';
 
 /** As in table.css. */
 const ROW_HEIGHT = 22;
@@ -13,6 +14,10 @@ const ROW_HEIGHT = 22;
 const MOST_UNFRAMED = 18;
 const FRAME_ROWS = 14;
 const SPARE_ROWS = 4;
+/** The names leave the rest of the panel's width to their values. */
+const NAMES_SHARE = 0.55;
+/** In pixels, on average. */
+const CHARACTER_WIDTH = 6.5;
 
 type Spot = readonly [line: number, column: number];
 
@@ -53,6 +58,16 @@ function useRooms(table: Table, rows: readonly number[]): { tail: number; head: 
   });
 }
 
+function useWindowWidth(): number {
+  const [width, setWidth] = useState(innerWidth);
+  useLayoutEffect(() => {
+    const follow = (): void => setWidth(innerWidth);
+    addEventListener('resize', follow);
+    return () => removeEventListener('resize', follow);
+  }, []);
+  return width;
+}
+
 interface Props {
   table: Table;
   rows: readonly number[];
@@ -72,6 +87,8 @@ export function Grid({ table, rows, sort, onSort }: Props): VNode {
   const first = isFramed ? Math.max(0, Math.min(top, rows.length - FRAME_ROWS) - SPARE_ROWS) : 0;
   const shown = rows.slice(first, isFramed ? first + FRAME_ROWS + 2 * SPARE_ROWS : undefined);
   const rooms = useRooms(table, shown);
+  const room = Math.floor((NAMES_SHARE * useWindowWidth()) / CHARACTER_WIDTH);
+  const labels = columns[0].kind === 'text' && distinctLabels(shown.map((row) => cellText(columns[0], row)), room);
   const [line, column] = [Math.min(spot[0], rows.length - 1), Math.min(spot[1], columns.length - 1)];
   const isSpot = (k: number, c: number): boolean => k === line && c === column;
 
@@ -96,7 +113,7 @@ export function Grid({ table, rows, sort, onSort }: Props): VNode {
   };
   const cell = (row: number, k: number, c: number): VNode => {
     const [each, action] = [columns[c], actionOf(table, row, c)];
-    const text = <CellText column={each} row={row} room={rooms[c].tail} />;
+    const text = c === 0 && labels ? labels[k - first] : <CellText column={each} row={row} room={rooms[c].tail} />;
     return (
       <td
         id={isSpot(k, c) ? id : undefined}

@@ -1,13 +1,23 @@
 import type { VNode } from 'preact';
+import { type Fact, factsOf, TAU_HINT } from '../../core/report/facts';
+import { gapText } from '../../core/report/gap';
 import { formatExponential } from '../../core/report/numbers';
-import { objectiveText, progressText, sizeText, STATUS_LABELS, statusText } from '../../core/report/summary';
+import { objectiveText, progressText, STATUS_LABELS, statusText } from '../../core/report/summary';
 import { pin } from '../../core/report/views/compare';
-import { hasOptimum } from '../../core/solve/solution';
+import { hasOptimum, type Status } from '../../core/solve/solution';
 import { send } from '../host';
 import { departuresOf } from '../points';
 import { requestReport } from '../report';
 import { type State, update } from '../state';
-import { Button, Icon, IconButton } from './controls';
+import { Button, Checkbox, Icon, IconButton } from './controls';
+
+const STATUS_HINTS: Partial<Record<Status, string>> = {
+  optimal: 'No answer that meets the constraints is better.',
+  local: 'No answer nearby is better, but one farther off may be.',
+  infeasible: 'No answer meets all the constraints.',
+  unbounded: 'The objective can be made better without end, so a constraint is probably missing.',
+  limit: 'The solve ended before it had a verdict.',
+};
 
 function verdict({ result, activity: { foreground } }: State): [tone: string, icon: string, label: string] {
   if (foreground.state === 'failed' && !foreground.study) return ['bad', 'error', 'Not solved'];
@@ -29,43 +39,83 @@ export function Header({ state }: { state: State }): VNode {
   const shown = label === 'Not solved' ? undefined : result;
   const busy = [foreground, background].find((each) => each.state === 'busy');
   const tau = shown?.answer.tau;
-  const facts = [
-    model?.label,
-    model?.isRelaxed && 'integers relaxed',
-    ...(result ? departuresOf(result.scenario) : []),
-    shown && sizeText(shown),
-  ]
-    .filter(Boolean)
-    .join(' · ');
+  const gap = shown && gapText(shown);
+  const facts: Fact[] = [
+    ...(gap
+      ? [
+          {
+            text: gap,
+            hint: 'The search stopped before it had proved this answer the best. The gap is the most that it may be off by.',
+          },
+        ]
+      : []),
+    ...(model?.isRelaxed || model?.isAlwaysRelaxed
+      ? [{ text: 'fractions allowed', hint: 'This is the relaxation: integer variables may take any value.' }]
+      : []),
+    ...(result ? departuresOf(result.scenario) : []).map((text) => ({ text })),
+    ...(shown ? factsOf(shown) : []),
+    ...(model ? [{ text: model.label }] : []),
+  ];
+  const [status, proof] = label.split(/(?=, )/);
+  const [name, value] = (shown ? objectiveText(shown) : '').split(/(?= = [^=]*$)/);
   return (
     <header>
-      <div class="headline">
-        <h1 aria-live="polite">
-          <span class={`status ${tone}`}>
-            <Icon name={icon} />
-            {label}
+      <h1 aria-live="polite">
+        <span class={`status ${tone}`} title={shown && STATUS_HINTS[shown.answer.status]}>
+          <Icon name={icon} />
+          <span>
+            {status}
+            <span class="proof">{proof}</span>
           </span>
-          {shown && <span class="objective">{objectiveText(shown)}</span>}
-          {tau !== undefined && (
-            <span class="badge" title={`The smoothed solution at τ = ${formatExponential(tau)}`}>
-              smoothed
-            </span>
-          )}
-        </h1>
-        <div class="actions">
-          <IconButton icon="play" label="Solve again" onClick={() => send({ kind: 'solve' })} />
-          <IconButton
-            icon="pin"
-            label="Pin this result, to compare with the next"
-            hidden={!shown}
-            onClick={() => update({ pinned: shown && pin(shown), tab: 'compare' })}
-          />
-          <IconButton icon="export" label="Export report…" hidden={!shown} onClick={requestReport} />
-        </div>
+        </span>
+        {shown && (
+          <span class="objective">
+            <span title={name}>{name}</span>
+            <span>{value}</span>
+          </span>
+        )}
+        {tau !== undefined && (
+          <span class="badge" title={`The solution at τ = ${formatExponential(tau)}. ${TAU_HINT}`}>
+            smoothed
+          </span>
+        )}
+      </h1>
+      <div class="actions">
+        <IconButton
+          icon="play"
+          text="Solve"
+          label="Solve again, from the files as they now are"
+          onClick={() => send({ kind: 'solve' })}
+        />
+        <IconButton
+          icon="pin"
+          text="Pin"
+          label="Keep this result, to compare the next ones with"
+          hidden={!shown}
+          onClick={() => update({ pinned: shown && pin(shown), tab: 'compare' })}
+        />
+        <IconButton
+          icon="export"
+          text="Export…"
+          label="Write a report, a live report or an Excel workbook"
+          hidden={!shown}
+          onClick={requestReport}
+        />
       </div>
-      <div class="facts" title={facts}>
-        {facts}
+      <div class="facts">
+        {facts.map(({ text, hint }, k) => (
+          <span title={hint ? `${text}: ${hint}` : text}>
+            {k > 0 && ' · '}
+            {text}
+          </span>
+        ))}
       </div>
+      <Checkbox
+        checked={model?.solveOnEdit ?? false}
+        onChange={(isOn) => send({ kind: 'setSolveOnEdit', value: isOn })}
+      >
+        Solve on edit
+      </Checkbox>
       {busy && (
         <div class="busy">
           <div class="bar" role="progressbar" aria-label="Working" />

@@ -10,6 +10,8 @@ interface Props {
   most?: number;
   isWhole?: boolean;
   bare?: boolean;
+  /** As `Field` takes it, for values to come. */
+  room?: number;
   /** Why else a value will not do. */
   check?(value: number): string | undefined;
   onChange(value: number): void;
@@ -22,6 +24,7 @@ export function NumberField({
   most = Infinity,
   isWhole,
   bare,
+  room = 0,
   check,
   onChange,
 }: Props): VNode {
@@ -34,5 +37,6 @@ export function NumberField({
     if (isWhole && !Number.isInteger(typed)) return 'It must be a whole number.';
     return check?.(typed) ?? void onChange(typed);
   };
-  return <Field label={label} bare={bare} class="number" value={formatNumber(value, 10)} onCommit={commit} />;
+  const text = formatNumber(value, 10);
+  return <Field label={label} bare={bare} class="number" value={text} room={Math.max(room, text.length)} onCommit={commit} />;
 }

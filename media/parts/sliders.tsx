@@ -1,18 +1,21 @@
 import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
 import type { ParameterState, Scenario } from '../../core/workbench/answer';
+import { TAU_HINT } from '../../core/report/facts';
 import { formatExponential, formatNumber } from '../../core/report/numbers';
 import { parseNumber, rangeOf, snapped, stepOf, strictFault } from '../../core/workbench/range';
 import { send } from '../host';
 import { moveTo, removeSlider, resetAll, setTau, sliderValue } from '../scenario';
 import type { State } from '../state';
 import { pickSlider } from './add-slider';
-import { Checkbox, Field, IconButton } from './controls';
-import { Link } from './notice';
+import { Field, IconButton } from './controls';
+import { Menu, type MenuItem } from './menu';
 import { NumberField } from './number-field';
 
 /** Stops for each power of ten of τ. */
 const TAU_STOPS = 10;
+/** In a narrow panel, a longer name goes above its slider. */
+const LONGEST_BESIDE = 18;
 
 interface TrackProps {
   label: string;
@@ -44,8 +47,6 @@ function Track({ label, range: [min, max], at, text, onMove }: TrackProps): VNod
 function ParameterSlider({ parameter, scenario }: { parameter: ParameterState; scenario: Scenario }): VNode {
   const { name, resting, lower, upper, isWhole } = parameter;
   const isAdded = scenario.added.includes(name);
-  // Under a case, the model's own text need not be what gives the value.
-  const isWritable = parameter.isWritable && !scenario.case;
   const value = sliderValue(name);
   const isMoved = value !== resting;
   // The range grows to hold a value that was typed, and does not shrink under a drag.
@@ -77,6 +78,7 @@ function ParameterSlider({ parameter, scenario }: { parameter: ParameterState; s
         bare
         label={`Value of ${name}`}
         value={value}
+        room={Math.max(...range.map((end) => formatNumber(snapped(end - step, step), 10).length + 1))}
         least={lower}
         most={upper}
         isWhole={isWhole}
@@ -93,12 +95,6 @@ function ParameterSlider({ parameter, scenario }: { parameter: ParameterState; s
           onClick={() => moveTo([[name, resting]])}
         />
       )}
-      <IconButton
-        icon="edit"
-        label={`Write ${name} into the file`}
-        hidden={!isMoved || !isWritable}
-        onClick={() => send({ kind: 'write', name, value })}
-      />
     </div>
   );
 }
@@ -114,8 +110,8 @@ function TauSlider({ tau, taus }: { tau: number | undefined; taus: readonly numb
   };
   return (
     <div class={tau === undefined ? 'slider' : 'slider moved'}>
-      <span class="name" title="Smoothing. A larger τ rounds off the solution’s kinks; at the left end it is exact.">
-        τ <small>smoothing</small>
+      <span class="name" title={TAU_HINT}>
+        Smoothing <small>τ</small>
       </span>
       <Track
         label="τ"
@@ -135,20 +131,44 @@ function TauSlider({ tau, taus }: { tau: number | undefined; taus: readonly numb
   );
 }
 
-export function Sliders({ state: { result, scenario, model } }: { state: State }): VNode | null {
+export function Sliders({ state: { result, scenario } }: { state: State }): VNode | null {
   if (!result) return null;
   const { parameters } = result.answer;
+  // Under a case, the model's own text need not be what gives the value.
+  const writes = parameters
+    .filter(({ name, resting, isWritable }) => isWritable && !scenario.case && sliderValue(name) !== resting)
+    .map(({ name }): MenuItem => {
+      const value = sliderValue(name);
+      return [`${name} = ${formatNumber(value, 10)}`, () => send({ kind: 'write', name, value })];
+    });
   return (
     <section class="sliders" aria-label="Parameters">
       <div class="heading">
         <h2>Parameters</h2>
-        {scenario.moves.length > 0 && <Link onClick={resetAll}>Reset all</Link>}
-        <Checkbox checked={model?.solveOnEdit ?? false} onChange={(value) => send({ kind: 'setSolveOnEdit', value })}>
-          Solve on edit
-        </Checkbox>
-        <IconButton icon="add" label="Add a slider…" onClick={() => pickSlider(result)} />
+        {scenario.moves.length > 0 && (
+          <IconButton
+            icon="discard"
+            text="Reset"
+            label="Put every slider back to the file’s value"
+            onClick={resetAll}
+          />
+        )}
+        {writes.length > 0 && (
+          <Menu
+            icon="edit"
+            text="Write to file"
+            label="Put a slider’s value into the model’s text, as an edit that you can undo"
+            items={writes}
+          />
+        )}
+        <IconButton
+          icon="add"
+          text="Add"
+          label="Add a slider for a cost, a right side, a bound or a data entry"
+          onClick={() => pickSlider(result)}
+        />
       </div>
-      <div class="list">
+      <div class={parameters.some(({ name }) => name.length > LONGEST_BESIDE) ? 'list long' : 'list'}>
         {parameters.map((each) => (
           <ParameterSlider key={each.name} parameter={each} scenario={scenario} />
         ))}

@@ -6,6 +6,7 @@ import type { View } from '../views';
 import { Outdated } from './saving';
 import { Button } from './controls';
 import { Empty, Faults, Link, Notice } from './notice';
+import { Searching } from './solving';
 
 interface Props {
   state: State;
@@ -27,6 +28,7 @@ export function StudyFrame({ state, view, about, hasForm, children }: Props): VN
   const isBusy = activity.state === 'busy';
   if (activity.state === 'failed' && activity.study && (queue === 'background' || activity.study === view))
     return <Faults faults={activity.faults} />;
+  if (isBusy && state.search[queue].length > 1) return <Searching moments={state.search[queue]} />;
   if (!studied) {
     return (
       <Empty>

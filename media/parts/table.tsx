@@ -1,8 +1,10 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { grouped } from '../../core/base/grouped';
+import { workbookBytes } from '../../core/formats/xlsx/write';
 import { drawnColumns } from '../../core/report/columns';
 import { counted } from '../../core/report/numbers';
+import { sheetOf } from '../../core/report/sheets';
 import { type Arrangement, arrangeRows, type Table } from '../../core/report/table';
 import { type TableFormat, tableText } from '../../core/report/table-text';
 import { send } from '../host';
@@ -36,6 +38,7 @@ export function TableBlock({ table }: { table: Table }): VNode {
     ['Copy as Markdown', copy('markdown')],
     ['Copy as LaTeX', copy('latex')],
     ['Save as CSV…', save('csv', 'csv')],
+    ['Save as Excel Workbook…', () => saveFile('xlsx', workbookBytes([sheetOf(table, rows)]))],
     ['Save as Markdown…', save('markdown', 'md')],
     ['Save as LaTeX…', save('latex', 'tex')],
   ];

@@ -65,31 +65,32 @@ function ObjectiveForm({ scenario, names }: { scenario: Scenario; names: readonl
 export function SolutionTab({ state: { scenario }, result }: TabProps): VNode {
   const { show = [], plot = [] } = scenario;
   const { outline, answer } = result;
-  const [example = outline.variables[0] ?? '', other = example] = outline.families.map(({ name }) => name);
+  const names = outline.families.length > 0 ? outline.families.map(({ name }) => name) : outline.variables;
+  const [example = '', other = example] = names;
   return (
     <>
       {(answer.status === 'local' || answer.status === 'failed' || scenario.global || scenario.starts) && (
         <MethodForm scenario={scenario} />
       )}
       {outline.objectives.length > 1 && <ObjectiveForm scenario={scenario} names={outline.objectives} />}
-      {outline.families.length > 0 && (
-        <div class="form">
-          <Field
-            label="Show"
-            class="wide"
-            placeholder={`${example}, 2*${other}`}
-            value={[show].flat().join(', ')}
-            onCommit={(text) => void changeScenario({ show: listIn(text, '\n') })}
-          />
-          <Field
-            label="Plot"
-            class="wide"
-            placeholder={`${example}, ${other}; ${other} against ${example}`}
-            value={[plot].flat().join('; ')}
-            onCommit={(text) => void changeScenario({ plot: listIn(text, ';') })}
-          />
-        </div>
-      )}
+      <div class="form">
+        <Field
+          label="Show"
+          hint="Names or formulas, to list in a table of their own"
+          class="wide"
+          placeholder={`such as ${example}, 2*${other}`}
+          value={[show].flat().join(', ')}
+          onCommit={(text) => void changeScenario({ show: listIn(text, '\n') })}
+        />
+        <Field
+          label="Plot"
+          hint="Names or formulas, to draw in one chart. A semicolon starts another chart"
+          class="wide"
+          placeholder={`such as ${[...new Set([example, other])].join(', ')}`}
+          value={[plot].flat().join('; ')}
+          onCommit={(text) => void changeScenario({ plot: listIn(text, ';') })}
+        />
+      </div>
       <Blocks view={() => findingsView(result)} from={[result]} />
       <Blocks view={() => pointView(result)} from={[outline, answer.point ?? answer]} />
     </>

@@ -6,7 +6,7 @@ import { regionsView } from '../../core/report/views/regions';
 import { sweepView } from '../../core/report/views/sweep';
 import { pickSlider } from '../parts/add-slider';
 import { Blocks } from '../parts/blocks';
-import { Button, Checkbox, Dropdown, IconButton } from '../parts/controls';
+import { Button, Checkbox, IconButton } from '../parts/controls';
 import { NamePicker } from '../parts/name-picker';
 import { Empty, Notice } from '../parts/notice';
 import { NumberField } from '../parts/number-field';
@@ -15,9 +15,7 @@ import { askAgain, setUp } from '../reconcile';
 import { axisOf, rangeOptions, SWEEP_POINTS } from '../requests';
 import { sliderValue } from '../scenario';
 import { update } from '../state';
-import type { SweepKind } from '../views';
 import type { TabProps } from './props';
-import { WhatIfTab } from './what-if';
 
 const ABOUT = 'The solution as a function of one parameter, or of two, with the places where its active set changes.';
 const REGIONS = 'Regions';
@@ -95,34 +93,6 @@ function AxisForm({
   );
 }
 
-const KINDS: Readonly<Record<SweepKind, string>> = {
-  range: 'A range',
-  regions: 'Regions',
-  list: 'A list',
-  cases: 'Cases',
-  draws: 'Draws',
-  tornado: 'Tornado',
-  tradeOff: 'Trade-off',
-};
-
-export function SweepTab({ state, result }: TabProps): VNode {
-  const { sweepKind = 'range' } = state;
-  const choose = (label: string): void =>
-    update({ sweepKind: (Object.keys(KINDS) as SweepKind[]).find((kind) => KINDS[kind] === label), asked: undefined });
-  return (
-    <>
-      <div class="form">
-        <Dropdown label="What if" options={Object.values(KINDS)} value={KINDS[sweepKind]} onChange={choose} />
-      </div>
-      {sweepKind === 'range' || sweepKind === 'regions' ? (
-        <RangeView state={state} result={result} />
-      ) : (
-        <WhatIfTab key={sweepKind} state={state} result={result} view={sweepKind} />
-      )}
-    </>
-  );
-}
-
 function RegionsView({ state }: Pick<TabProps, 'state'>): VNode {
   const study = state.studies.regions?.study;
   const here = study?.over.map(({ name }) => sliderValue(name)) ?? [];
@@ -138,7 +108,8 @@ function RegionsView({ state }: Pick<TabProps, 'state'>): VNode {
   );
 }
 
-function RangeView({ state, result }: TabProps): VNode {
+/** A sweep, and the regions, which share its ranges. */
+export function RangeTab({ state, result }: TabProps): VNode {
   const options = rangeOptions(state, result);
   if (!options) {
     return (
@@ -149,7 +120,7 @@ function RangeView({ state, result }: TabProps): VNode {
       </Empty>
     );
   }
-  const hasPoints = state.sweepKind !== 'regions';
+  const hasPoints = state.tab !== 'regions';
   const change = (changed: OptionsOf<'sweep'>): void =>
     setUp({ command: 'sweep', options: { ...options, ...changed } });
   const axes = options.over.map((_, k) => (

@@ -43,6 +43,7 @@ test('the state of the first release keeps all that it had, with its what-if for
   expect(restoredState(FIRST)).toEqual({
     ...FIRST,
     version: 2,
+    sweepKind: undefined,
     scenario: { added, moves, objective: ['jobs'], starts: 50, optimum: 2, solve: 1 },
     requests: {
       sweep: { command: 'sweep', options: { over: FIRST.requests.sweep.over, smoothed: true } },
@@ -59,6 +60,15 @@ test('the state of the first release keeps all that it had, with its what-if for
 
 test('a form that was run as it first stood is computed again', () =>
   expect(restoredState({ ...FIRST, requests: {}, sweepKind: 'tornado' }).computed).toEqual(['sweep', 'tornado']));
+
+test.each([
+  ['sweep', 'draws', 'draws'],
+  ['sweep', 'regions', 'regions'],
+  ['sweep', undefined, 'sweep'],
+  ['digits', 'cases', 'digits'],
+])('the tab %s, with %s chosen under Sweep, opens at %s', (tab, sweepKind, opened) =>
+  expect(restoredState({ ...FIRST, tab, sweepKind }).tab).toBe(opened),
+);
 
 test('a state of this version stays as it is', () => {
   const state = { ...restoredState(FIRST), listed: [{ title: 'Risk', command: 'sweep', options: { tornado: 10 } }] };

@@ -5,6 +5,13 @@ import { PATIENCE_MS } from './programs.mjs';
 
 export const example = (name) => fs.readFileSync(path.join('examples', name), 'utf8');
 
+const GROUPS = {
+  'Why?': ['Sensitivity', 'Geometry'],
+  'What if?': ['Sweep', 'A few values', 'Cases', 'Random draws', 'Tornado', 'Regions', 'Compare'],
+  'What else?': ['Trade-off', 'Tune'],
+  Convergence: ['Digits'],
+};
+
 /** As vitest's `expect.poll`, which the benchmark and the screenshots do not have. */
 async function until(read, wanted) {
   const deadline = Date.now() + PATIENCE_MS;
@@ -65,8 +72,11 @@ export class Panel {
     return this.frame.getByRole('button', { name, exact: true }).first();
   }
 
+  /** Opens a view, by way of the tab of its question. */
   async tab(name) {
-    await this.frame.getByRole('tab', { name, exact: true }).click();
+    const group = Object.keys(GROUPS).find((each) => GROUPS[each].includes(name));
+    await this.frame.getByRole('tab', { name: group ?? name, exact: true }).click();
+    if (group) await this.frame.getByRole('navigation').getByRole('button', { name, exact: true }).click();
   }
 
   field(label) {
@@ -104,7 +114,7 @@ export class Panel {
   }
 
   async menu(title, item) {
-    await this.block(title).locator('.menu > button').click();
+    await this.block(title).locator('.menu > button').last().click();
     await this.frame.getByRole('menuitem', { name: item }).click();
   }
 

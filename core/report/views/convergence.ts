@@ -1,3 +1,4 @@
+import { TAU_HINT } from '../facts';
 import type { Block, Figure } from '../figure';
 import { extent } from '../../base/sequences';
 import { counted, formatExponential, formatNumber, settledLength } from '../numbers';
@@ -39,11 +40,12 @@ function smoothedTable(study: Convergence): Table {
   return {
     kind: 'table',
     title: 'Smoothed solution as τ falls',
-    caption: `Digits in bold have settled.${choice}`,
+    caption: `τ is the amount of smoothing. Digits in bold have settled.${choice}`,
     count: samples.length,
     columns: [
       numberColumn('τ', (k) => samples[k].tau, {
         kind: 'digits',
+        hint: TAU_HINT,
         text: (k) => (samples[k].tau === 0 ? 'exact' : formatExponential(samples[k].tau)),
       }),
       ...digitColumns(study, samples, limit, TABLE_DIGITS),
@@ -58,7 +60,7 @@ function traceTable(study: Convergence): Table {
   const { steps, components, converged } = study;
   const [objective, ...values] = digitColumns(study, steps, converged ? steps.at(-1)?.values : undefined, TRACE_DIGITS);
   const g = components.map((name, c) =>
-    numberColumn(`g(${name})`, (k) => steps[k].g[c], { text: (k) => formatNumber(steps[k].g[c], 6) }),
+    numberColumn(`Path of ${name}`, (k) => steps[k].g[c], { hint: `g(${name}): the coefficient that lays the next smoothed path through this step’s ${name}`, text: (k) => formatNumber(steps[k].g[c], 6) }),
   );
   const notes = steps.some(({ restarted }) => restarted)
     ? [textColumn('Note', (k) => (steps[k].restarted ? 'step rejected; τ lowered' : ''))]
@@ -66,12 +68,12 @@ function traceTable(study: Convergence): Table {
   return {
     kind: 'table',
     title: 'Extrapolation to τ = 0',
-    caption: `Each step follows the tangent to τ = 0; the coefficients g put its end on a new path.${converged ? '' : ' It did not converge.'}`,
+    caption: `Each step follows the tangent to τ = 0; a coefficient for each value then lays a new path through its end.${converged ? '' : ' It did not converge.'}`,
     count: steps.length,
     columns: [
       numberColumn('Step', (k) => k),
-      exponentColumn('Gap', (k) => steps[k].gap),
-      exponentColumn('τ', (k) => steps[k].tau),
+      exponentColumn('Gap', (k) => steps[k].gap, 'How far the step’s end is from meeting the conditions of an optimum'),
+      exponentColumn('τ', (k) => steps[k].tau, TAU_HINT),
       ...notes,
       objective,
       ...values,

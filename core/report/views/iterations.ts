@@ -1,4 +1,5 @@
 import type { Iteration } from '../../engines/context';
+import { TAU_HINT } from '../facts';
 import { type Block, SERIES_TONES, type XY } from '../figure';
 import { formatExponential, formatNumber } from '../numbers';
 import { DASHES, type Line, SHAPES } from '../plot/marks';
@@ -30,9 +31,9 @@ export function exponentColumn(label: string, value: (row: number) => number, hi
 export function iterationsView(history: readonly Iteration[]): Block[] {
   if (history.length === 0) return [];
   const residuals = [
-    ['Primal', 'primal'],
-    ['Dual', 'dual'],
-    ['Gap', 'gap'],
+    ['Primal', 'primal', 'How far the constraints are from holding'],
+    ['Dual', 'dual', 'How far the objective’s slope is from being balanced by the constraints'],
+    ['Gap', 'gap', 'How far the objective may still be from its optimum'],
   ] as const;
   return [
     plotFigure({
@@ -57,8 +58,8 @@ export function iterationsView(history: readonly Iteration[]): Block[] {
       columns: [
         numberColumn('Iteration', (k) => k),
         numberColumn('Objective', (k) => history[k].objective, { text: (k) => formatNumber(history[k].objective, 10) }),
-        ...residuals.map(([label, field]) => exponentColumn(label, (k) => history[k][field])),
-        exponentColumn('τ', (k) => history[k].tau),
+        ...residuals.map(([label, field, hint]) => exponentColumn(label, (k) => history[k][field], hint)),
+        exponentColumn('τ', (k) => history[k].tau, TAU_HINT),
         numberColumn('Step', (k) => history[k].step, {
           hint: 'The share of the Newton step that was taken',
           text: (k) => formatNumber(history[k].step, 3),

@@ -67,7 +67,7 @@ function landscapeFigure(study: Tune, { over: [across, up], values }: NonNullabl
   const held = best.size > 2 ? ', with the other parameters at their best' : '';
   return plotFigure({
     title: `Landscape of ${expression}`,
-    caption: `The outer objective${held}. Each search climbs a smoothed form of it.`,
+    caption: `The goal of the tune, with the model solved at each place${held}. Each search climbs a smoothed form of it.`,
     parameters: up ? [across.name, up.name] : [across.name],
     x: { label: across.name, domain: [across.from, across.to] },
     y: up ? { label: up.name, domain: [up.from, up.to] } : { label: expression, fit: [...values, value] },
@@ -83,7 +83,7 @@ function landscapeFigure(study: Tune, { over: [across, up], values }: NonNullabl
 function progressFigure(study: Tune): Figure {
   return plotFigure({
     title: 'Progress of the searches',
-    caption: 'The outer objective at each step, as τ falls to 0.',
+    caption: 'The goal of the tune at each step, as the smoothing falls to 0.',
     x: { label: 'Step', scale: 'whole' },
     y: { label: study.goal.expression },
     marks: searchMarks(study, (step, k) => [k, step.value]),

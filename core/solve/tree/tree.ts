@@ -152,6 +152,7 @@ export class Tree {
       stage: 'searching',
       done: this.nodes + (inner?.nodes ?? 0),
       detail: `best ${shown(moment.best)}, bound ${shown(moment.bound)}`,
+      search: moment,
     });
   }
 
