@@ -5,8 +5,10 @@ import { InputError } from '../../base/diagnostic';
 import { indices } from '../../base/sequences';
 import type { Watch } from '../../base/watch';
 import { listed } from '../../base/wording';
+import { WorkMeter } from '../../base/work';
+import { type ActiveColumn, Markowitz } from '../../linalg/lu/markowitz';
+import { dot } from '../../linalg/vector';
 import { activeSide } from '../../model/activity';
-import { bodyOf } from '../../model/body';
 import { evaluator } from '../../model/expression/evaluate';
 import type { Expr } from '../../model/expression/expression';
 import { gradientOf } from '../../model/expression/gradient';
@@ -104,29 +106,37 @@ export function requireSquares(problem: Problem): Square[] {
   );
 }
 
-/** Gaussian elimination: each equation gives one variable in terms of those that are eliminated later, or never. */
-function eliminate(equations: readonly Sparse[], watch: Watch): Map<number, Sparse> {
-  const uses: Sparse = new Map();
-  for (const equation of equations) for (const j of equation.keys()) uses.set(j, (uses.get(j) ?? 0) + 1);
+/** In the variables that are not held. */
+function slopesOfRow(problem: Problem, row: number, valueOf: (node: Expr) => number, held: Set<number>): Sparse {
+  const { start, index, value } = problem.matrix;
+  const root = problem.nonlinear.get(row);
+  const slopes: Sparse = root ? gradientOf(root, valueOf) : new Map();
+  for (let p = start[row]; p < start[row + 1]; p++) slopes.set(index[p], (slopes.get(index[p]) ?? 0) + value[p]);
+  slopes.forEach((slope, j) => (slope === 0 || held.has(j)) && slopes.delete(j));
+  return slopes;
+}
+
+/** Each equation gives one variable in terms of those that are eliminated later, or never. */
+function eliminate(equations: readonly Sparse[], count: number, watch: Watch): Map<number, Sparse> {
+  // Pivots are chosen by size, so each variable's largest slope is scaled to 1, and then each equation's.
+  const scales = new Float64Array(count);
+  for (const equation of equations) equation.forEach((slope, j) => (scales[j] = Math.max(scales[j], Math.abs(slope))));
+  const scaled = equations.map((equation): ActiveColumn => {
+    const rows = [...equation.keys()];
+    const values = [...equation.values()].map((slope, p) => slope / scales[rows[p]]);
+    const size = values.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
+    return { rows, values: values.map((value) => value / size) };
+  });
   const given = new Map<number, Sparse>();
-  for (const row of equations) {
-    watch.check();
-    const size = Math.max(...[...row.values()].map(Math.abs));
-    // A `Map` also visits the entries that are added on the way.
-    for (const [j, entry] of row) {
-      const formula = given.get(j);
-      if (!formula) continue;
-      row.delete(j);
-      for (const [k, weight] of formula) row.set(k, (row.get(k) ?? 0) + entry * weight);
-    }
-    const largest = Math.max(0, ...[...row.values()].map(Math.abs));
-    if (largest <= 1e-10 * size) continue;
-    const [[pivot, entry]] = [...row]
-      .filter(([, value]) => Math.abs(value) >= 1e-3 * largest)
-      .sort(([a], [b]) => (uses.get(a) ?? 0) - (uses.get(b) ?? 0) || b - a);
-    row.delete(pivot);
-    given.set(pivot, new Map([...row].map(([k, value]) => [k, -value / entry])));
-  }
+  let last = { equation: -1, factor: 0, formula: new Map() as Sparse };
+  new Markowitz(scaled, count, new WorkMeter(watch)).eliminate({
+    pivot(j, equation, value) {
+      last = { equation, factor: -1 / (value * scales[j]), formula: new Map() };
+      given.set(j, last.formula);
+    },
+    entry: (j, equation, value) =>
+      void (equation === last.equation && last.formula.set(j, last.factor * value * scales[j])),
+  });
   return given;
 }
 
@@ -141,13 +151,15 @@ export function confidenceAt(problem: Problem, point: Point, confidence: number,
       (j) => isInteger.has(j) || activeSide(point.x[j], lower[j], upper[j], point.reducedCosts[j]),
     ),
   );
-  const active = indices(rows.count).filter((i) =>
-    activeSide(point.rowValues[i], problem.rowLower[i], problem.rowUpper[i], point.duals[i]),
+  // An equation holds, however far the rounding of large terms leaves it from its side.
+  const active = indices(rows.count).filter(
+    (i) =>
+      problem.rowLower[i] === problem.rowUpper[i] ||
+      activeSide(point.rowValues[i], problem.rowLower[i], problem.rowUpper[i], point.duals[i]),
   );
-  const slopesOf = (root: Expr): Sparse =>
-    new Map([...gradientOf(root, valueOf)].filter(([j, slope]) => !held.has(j) && slope !== 0));
   const given = eliminate(
-    active.map((i) => slopesOf(bodyOf(problem, i))),
+    active.map((i) => slopesOfRow(problem, i, valueOf, held)),
+    variables.count,
     watch,
   );
   const free = indices(variables.count).filter((j) => !held.has(j) && !given.has(j));
@@ -155,15 +167,15 @@ export function confidenceAt(problem: Problem, point: Point, confidence: number,
     throw new InputError(
       `This fit has ${free.length} free variables, and intervals are given for at most ${MOST_FREE}.`,
     );
-  const moves = new Map(free.map((j) => [j, free.map((k) => Number(k === j))]));
-  const combined = (weights: Sparse): number[] =>
-    [...weights].reduce(
-      (total, [j, weight]) => total.map((each, k) => each + weight * (moves.get(j)?.[k] ?? 0)),
-      free.map(() => 0),
-    );
+  const moves = new Map(free.map((j) => [j, Float64Array.from(free, (k) => Number(k === j))]));
+  const combined = (weights: Sparse): Float64Array<ArrayBuffer> => {
+    const total = new Float64Array(free.length);
+    for (const [j, weight] of weights) moves.get(j)?.forEach((rate, k) => (total[k] += weight * rate));
+    return total;
+  };
   for (const [j, formula] of [...given].reverse()) moves.set(j, combined(formula));
   const jacobian = squares.map(({ root, weight }) =>
-    combined(slopesOf(root)).map((slope) => slope * Math.sqrt(weight)),
+    Array.from(combined(gradientOf(root, valueOf)), (slope) => slope * Math.sqrt(weight)),
   );
   const norms = free.map((_, k) => Math.sqrt(jacobian.reduce((total, row) => total + row[k] ** 2, 0)) || 1);
   const padded = [...jacobian, ...free.slice(squares.length).map(() => free.map(() => 0))];
@@ -180,10 +192,15 @@ export function confidenceAt(problem: Problem, point: Point, confidence: number,
     );
   const residuals = squares.map(({ root, weight }) => Math.sqrt(weight) * valueOf(root));
   const deviation = Math.sqrt(residuals.reduce((total, each) => total + each ** 2, 0) / degreesOfFreedom);
+  const directions =
+    svd?.rightSingularVectors
+      .transpose()
+      .to2DArray()
+      .map((row) => Float64Array.from(row)) ?? [];
   /** A variable's error is the length of this, times the deviation. */
   const spreads = indices(variables.count).map((j): number[] | undefined => {
     const move = moves.get(j)?.map((rate, k) => rate / norms[k]);
-    const parts = move && svd?.rightSingularVectors.transpose().mmul(Matrix.columnVector(move)).getColumn(0);
+    const parts = move && svd && directions.map((direction) => dot(direction, move));
     if (!parts || Math.hypot(...parts.slice(rank)) > 1e-6 * Math.hypot(...parts)) return undefined;
     return parts.slice(0, rank).map((part, k) => part / singular[k]);
   });
