@@ -36,6 +36,8 @@ export function reportCommand(): Command {
       ...resultFlags(),
       ...decisionFlags(),
       ...pointFlags(),
+      flag('--breakpoints', "also find a sweep's breakpoints, however long it takes (default: for a small model)"),
+      flag('--no-breakpoints', 'find none'),
       flag(
         '--plot <EXPR,…>',
         "add a chart, such as gas,solar or 'stacked gas,solar' or 'v against h'; repeatable",

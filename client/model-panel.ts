@@ -9,7 +9,7 @@ import { loadPage } from './page';
 import type { OfferedStudy, Restored, ToHost, ToPanel } from './protocol';
 import { askSavePath, save } from './saving';
 import { replaceText, showPlace } from './sources';
-import { type OpenStudy, saveStudy, studyBeside } from './study-files';
+import { type OpenStudy, saveStudy, studyBeside, writePlots } from './study-files';
 import { pack, unpack } from './wire';
 import * as vscode from 'vscode';
 
@@ -32,7 +32,7 @@ export class ModelPanel {
   /** The panel's list of studies, and the list as it was last opened or saved. */
   private listed = '[]';
   private stored = '[]';
-  private hasStudyFile = false;
+  private writing = Promise.resolve();
 
   constructor(
     readonly view: vscode.WebviewPanel,
@@ -61,7 +61,7 @@ export class ModelPanel {
       this.session.dispose();
     });
     loadPage(view.webview, services.extension);
-    if (!restored) void studyBeside(uri).then((file) => !this.hasStudyFile && this.session.offerStudy(file));
+    if (!restored) void studyBeside(uri).then((file) => !this.session.studyFile && this.session.offerStudy(file));
   }
 
   send(message: ToPanel): void {
@@ -76,8 +76,8 @@ export class ModelPanel {
     return (await vscode.window.showWarningMessage(message, { modal: true }, 'Replace the List')) !== undefined;
   }
 
-  async openStudy({ data, options = {}, studies = [] }: OpenStudy): Promise<void> {
-    this.noteStored(studies);
+  async openStudy(file: vscode.Uri, { data, options = {}, studies = [] }: OpenStudy): Promise<void> {
+    this.noteStored(file, studies);
     this.send({ kind: 'openedStudy', scenario: await this.session.pose(data, options), studies });
   }
 
@@ -86,11 +86,23 @@ export class ModelPanel {
     const question = await session.runOnCurrentFiles((worker, snapshot) =>
       worker.run(snapshot, 'question', { scenario }),
     );
-    if (await saveStudy(session.uri, { ...question, studies })) this.noteStored(studies);
+    const file = await saveStudy(session.uri, { ...question, studies });
+    if (file) this.noteStored(file, studies);
   }
 
-  private noteStored(studies: readonly Study[]): void {
-    this.hasStudyFile = true;
+  /** One at a time, since each edit is made for the text that the last has left. */
+  private writePictures(plot: readonly string[] | undefined): Promise<void> {
+    const { session } = this;
+    const write = async (): Promise<void> => {
+      if (!session.studyFile || (await writePlots(vscode.Uri.parse(session.studyFile), session.uri, plot))) return;
+      session.studyFile = undefined;
+      session.offerStudy(undefined);
+    };
+    return (this.writing = this.writing.then(write, write));
+  }
+
+  private noteStored(file: vscode.Uri, studies: readonly Study[]): void {
+    this.session.studyFile = file.toString();
     this.stored = JSON.stringify(studies);
     this.session.offerStudy(undefined);
   }
@@ -121,6 +133,8 @@ export class ModelPanel {
         const picked = await vscode.window.showOpenDialog(options);
         return picked && this.send({ kind: 'pickedCases', paths: picked.map(pathOf) });
       }
+      case 'pictures':
+        return this.writePictures(message.plot);
       case 'listed':
         return (this.listed = JSON.stringify(message.studies));
       case 'saveStudy':

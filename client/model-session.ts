@@ -27,6 +27,8 @@ const EDIT_DELAY_MS = 300;
 /** The computing behind one panel: it reads the model, and answers the panel's requests. */
 export class ModelSession implements vscode.Disposable {
   isRelaxed: boolean;
+  /** As `ModelInfo` has it. */
+  studyFile?: string;
   private isScript: boolean;
   private readonly queues: Record<QueueName, WorkQueue>;
   private readonly workers = { foreground: new ModelWorker(), background: new ModelWorker() };
@@ -57,6 +59,7 @@ export class ModelSession implements vscode.Disposable {
     this.scenario = restored?.scenario ?? AS_WRITTEN;
     this.isScript = isScriptPath(uri.path);
     this.isRelaxed = restored?.isRelaxed ?? false;
+    this.studyFile = restored?.studyFile;
     this.listeners = vscode.Disposable.from(
       vscode.workspace.onDidChangeConfiguration((event) => this.onSettingsChange(event)),
       services.language.onDidPickData((model) => model.toString() === this.uri.toString() && this.solve()),
@@ -235,7 +238,7 @@ export class ModelSession implements vscode.Disposable {
   }
 
   private sendModel(): void {
-    const { uri, label, snapshot, hasChanged, isRelaxed, studyBeside } = this;
+    const { uri, label, snapshot, hasChanged, isRelaxed, studyBeside, studyFile } = this;
     if (!snapshot) return;
     const solveOnEdit = settingsOf(uri).get('solveOnEdit') === true;
     this.send({
@@ -249,6 +252,7 @@ export class ModelSession implements vscode.Disposable {
         isAlwaysRelaxed: settingsOf(uri).get('relax') === true,
         solveOnEdit,
         studyBeside,
+        studyFile,
       },
     });
   }

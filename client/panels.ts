@@ -63,7 +63,7 @@ export class Panels implements vscode.Disposable {
     if (isOpen && !(await this.show(model, true).mayReplaceStudies())) throw new Stopped('cancel');
     const panel = this.show(model, true);
     try {
-      await panel.openStudy(study);
+      await panel.openStudy(file, study);
     } catch (error) {
       if (!isOpen) panel.view.dispose();
       throw error;

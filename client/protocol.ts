@@ -28,6 +28,8 @@ export interface ModelInfo {
   readonly solveOnEdit: boolean;
   /** The name of a study file that lies beside it, until one is opened or saved. */
   readonly studyBeside?: string;
+  /** The URI of the study file that was last opened or saved. */
+  readonly studyFile?: string;
 }
 
 export interface Fault {
@@ -100,6 +102,8 @@ export type ToHost =
   | { readonly kind: 'saveStudy'; readonly scenario: Scenario; readonly studies: readonly Study[] }
   /** The file beside the model, or else one that the user picks. */
   | { readonly kind: 'openStudy'; readonly isBeside?: boolean }
+  /** The user has chosen other pictures. */
+  | { readonly kind: 'pictures'; readonly plot?: readonly string[] }
   | { readonly kind: 'listed'; readonly studies: readonly Study[] }
   | { readonly kind: 'setSolveOnEdit'; readonly value: boolean }
   | { readonly kind: 'reveal'; readonly entity: Entity; readonly name: string }
@@ -128,4 +132,5 @@ export interface Restored {
   readonly uri: string;
   readonly isRelaxed: boolean;
   readonly scenario: Scenario;
+  readonly studyFile?: string;
 }

@@ -1,5 +1,6 @@
 // Saves a panel's question and its list of studies beside the model, and opens them again.
 import { basename, dirname, isAbsolute, join, relative } from 'node:path';
+import { modify } from 'jsonc-parser';
 import * as vscode from 'vscode';
 import { InputError } from '../core/base/diagnostic';
 import { isStudyPath, type Study, type StudyFile } from '../core/commands/study';
@@ -57,4 +58,31 @@ export async function saveStudy(model: vscode.Uri, study: OpenStudy): Promise<vs
   const portable = (path: string): string => relative(dirname(pathOf(target)), path).replaceAll('\\', '/');
   await save(target, studyFileText({ version: 1, ...withPaths(study, portable) }));
   return target;
+}
+
+/**
+ * Changes `options.plot` and nothing else. The file is saved, unless it had unsaved edits. False if it is gone, or is no
+ * longer a study of this model.
+ */
+export async function writePlots(
+  file: vscode.Uri,
+  model: vscode.Uri,
+  plot: readonly string[] | undefined,
+): Promise<boolean> {
+  if ((await fetchFile(file)) === undefined) return false;
+  const { model: own, options } = await readStudy(file);
+  if (own !== pathOf(model)) return false;
+  if (!plot && options?.plot === undefined) return true;
+  const document = await vscode.workspace.openTextDocument(file);
+  const wasSaved = !document.isDirty;
+  const edit = new vscode.WorkspaceEdit();
+  const formattingOptions = { insertSpaces: true, tabSize: 2 };
+  for (const { offset, length, content } of modify(document.getText(), ['options', 'plot'], plot, {
+    formattingOptions,
+  }))
+    edit.replace(file, new vscode.Range(document.positionAt(offset), document.positionAt(offset + length)), content);
+  if (!(await vscode.workspace.applyEdit(edit)) || (wasSaved && !(await document.save())))
+    throw new Error(`The choice of pictures could not be written into ${basename(file.path)}.`);
+  vscode.window.setStatusBarMessage(`The pictures are in ${basename(file.path)}.`, 3000);
+  return true;
 }

@@ -43,7 +43,12 @@ export function receive(message: ToPanel): void {
   const { studies, activity, computed, search } = current();
   switch (message.kind) {
     case 'model':
-      return update({ model: message.model, uri: message.model.uri, isRelaxed: message.model.isRelaxed });
+      return update({
+        model: message.model,
+        uri: message.model.uri,
+        isRelaxed: message.model.isRelaxed,
+        studyFile: message.model.studyFile,
+      });
     case 'answer':
       return applyAnswer(message);
     case 'study': {

@@ -40,7 +40,7 @@ export function rangeOptions(state: State, result: Result): (OptionsOf<'sweep'> 
   if (over && lacking?.length === 0) return { ...saved, over };
   if (lacking?.every(({ name }) => state.scenario.added.includes(name))) return undefined;
   const first = defaultParameter(result) ?? result.answer.parameters[0];
-  return first && { over: [axisOf(first, SWEEP_POINTS[0])], smoothed: isSmall(result) };
+  return first && { over: [axisOf(first, SWEEP_POINTS[0])], smoothed: isSmall(result), breakpoints: true };
 }
 
 export function sweepOver({ options }: Study<'regions'>): Study<'sweep'> {

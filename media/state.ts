@@ -28,6 +28,7 @@ const PERSISTED_KEYS: readonly (keyof SavedState)[] = [
   'listed',
   'uri',
   'isRelaxed',
+  'studyFile',
   'scenario',
   'tab',
   'requests',

@@ -8,7 +8,7 @@ import { openWindow } from '../test/editor/window.mjs';
 import { smallPng } from './small-png.mjs';
 
 const FILES = Object.fromEntries(fs.readdirSync('examples').map((name) => [name, example(name)]));
-const WIDTHS = { narrow: 400, wide: 1100 };
+const WIDTHS = { narrow: 375, wide: 1100 };
 
 async function shoot({ window: { page } }, path, part = page) {
   await page.mouse.move(0, 0);
@@ -64,8 +64,7 @@ async function published(window, theme) {
   await shoot(panel, step('decide'), panel.block('Best point and bound'));
   await window.reset();
   await Panel.solve(window, 'capacity.saddle');
-  await panel.tab('Sweep');
-  await panel.choose('What if', 'Trade-off');
+  await panel.tab('Trade-off');
   await panel.button('Run').click();
   await panel.block('cost against').waitFor();
   await panel.idle();

@@ -2,7 +2,7 @@ import type { Progress } from '../base/watch';
 import type { AnswerView, Result } from '../workbench/answer';
 import type { Evidence } from '../numeric/evidence';
 import { hasOptimum, isAnswer, type Status } from '../solve/solution';
-import { counted, formatExponential, formatNumber, formatSeconds } from './numbers';
+import { formatExponential, formatNumber } from './numbers';
 
 export const STATUS_LABELS: Readonly<Record<Status, string>> = {
   optimal: 'Optimal',
@@ -27,16 +27,6 @@ export function objectiveText({ outline, answer }: Result): string {
   const { name } = outline.objective;
   if (!name || !answer.point || !isAnswer(answer)) return '';
   return `${name} = ${formatNumber(answer.point.objective, OBJECTIVE_DIGITS)}`;
-}
-
-export function sizeText({ outline, answer }: Result): string {
-  const size = [counted(outline.variables.length, 'variable'), counted(outline.rows.length, 'constraint')];
-  const { bound, nodes } = answer.search ?? {};
-  if (bound !== undefined && answer.status !== 'optimal') size.unshift(`bound ${formatNumber(bound)}`);
-  if (nodes !== undefined) size.push(counted(nodes, 'node'));
-  return [...(answer.evidence ? [EVIDENCE_LABELS[answer.evidence]] : []), ...size, formatSeconds(answer.seconds)].join(
-    ' · ',
-  );
 }
 
 /** What a reader must know before trusting the numbers, a sentence at a time. */

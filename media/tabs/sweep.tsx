@@ -17,7 +17,8 @@ import { sliderValue } from '../scenario';
 import { update } from '../state';
 import type { TabProps } from './props';
 
-const ABOUT = 'The solution as a function of one parameter, or of two, with the places where its active set changes.';
+const ABOUT =
+  'The solution as a function of one parameter, or of two, with its breakpoints: the places where another constraint starts or stops to bind.';
 const REGIONS = 'Regions';
 /** Along each axis, for one parameter and for two: as many as a plot has pixels for. The command line takes more. */
 const MOST_POINTS = [2001, 201];
@@ -156,6 +157,11 @@ export function RangeTab({ state, result }: TabProps): VNode {
           />
         )}
         <Button onClick={() => askAgain('sweep')}>Run sweep</Button>
+        {options.over.length === 1 && (
+          <Checkbox checked={options.breakpoints !== false} onChange={(breakpoints) => change({ breakpoints })}>
+            Breakpoints
+          </Checkbox>
+        )}
         {options.over.length === 1 && (
           <Checkbox checked={options.smoothed === true} onChange={(smoothed) => change({ smoothed })}>
             Smoothed curves

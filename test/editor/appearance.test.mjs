@@ -17,10 +17,10 @@ async function seriousFaults(panel) {
     .flatMap(({ id, nodes }) => nodes.map(({ target, failureSummary }) => `${id} at ${target}: ${failureSummary}`));
 }
 
-test('in each theme, at 400 px, every view fits and axe finds no serious fault', async ({ onTestFinished }) => {
+test('in each theme, at 375 px, every view fits and axe finds no serious fault', async ({ onTestFinished }) => {
   onTestFinished(() => window().setSettings({}));
   const panel = await Panel.solve(window(), 'nearest.saddle');
-  await setPanelWidth(panel, 400);
+  await setPanelWidth(panel, 375);
   const faults = [];
   for (const theme of Object.keys(THEMES)) {
     await setTheme(panel, theme);

@@ -5,7 +5,7 @@ import { unzipSync } from 'fflate';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { TRANSPORT, TRANSPORT_DATA } from '../service/fixture';
 import { useWindow } from './harness.mjs';
-import { acceptSave, example, Panel } from './panel.mjs';
+import { acceptSave, acceptViews, example, Panel } from './panel.mjs';
 import { PATIENCE_MS } from './programs.mjs';
 import { startServer, writeFiles } from './server.mjs';
 
@@ -65,7 +65,7 @@ test('a table in a legacy code page is read, and followed when it changes', asyn
   await status('convex · feasible');
   writeFiles(window().folder, { 'costs.csv': costs(0.5) });
   await status('convex · infeasible');
-  await panel.button('Solve again').click();
+  await panel.button('Solve').click();
   await panel.shows('Infeasible');
 });
 
@@ -79,6 +79,7 @@ test('an integer model is solved, swept and handed over as a live report', async
   await window().screenshot('browser-sweep');
   await window().command('Saddle: Export Report…');
   await window().pick('Live report');
+  await acceptViews(window());
   await acceptSave(window(), 'facility.html');
   await expect.poll(() => window().read('facility.html')).toContain('data-payload');
 });

@@ -118,9 +118,36 @@ export class Panel {
     await this.frame.getByRole('menuitem', { name: item }).click();
   }
 
+  /** Chooses a variable's picture from the menu beside it. */
+  async picture(variable, label) {
+    await this.frame.getByTitle(`Choose the picture of ${variable}`, { exact: true }).first().click();
+    await this.frame.getByRole('menuitemcheckbox', { name: label }).first().click();
+  }
+
+  /** Writes a slider's value into its file. */
+  async write(name) {
+    await this.button('Write to file').click();
+    await this.frame.getByRole('menuitem', { name: `${name} = ` }).click();
+  }
+
+  /** The labels of the tabs, and of the views under the one that is open. */
+  async offered() {
+    return {
+      groups: await this.frame.getByRole('tab').allInnerTexts(),
+      views: await this.frame.getByRole('navigation').getByRole('button').allInnerTexts(),
+    };
+  }
+
   async idle() {
     await this.frame.locator('.busy').waitFor({ state: 'detached' });
   }
+}
+
+/** Answers an export's question on the views that were computed: with those that are ticked. */
+export async function acceptViews(window) {
+  const widget = window.page.locator('.quick-input-widget');
+  await widget.getByText('shall it also hold').waitFor();
+  await widget.getByRole('button', { name: 'OK' }).click();
 }
 
 /** Accepts the name that the save dialog offers, and returns the file's bytes. */

@@ -62,7 +62,7 @@ test('an untrusted workspace reads its own files, and no others', async () => {
   const panel = await Panel.solve(window, 'inside.saddle');
   await panel.shows('Optimal', 'f = 7');
   writeFiles(window.folder, { 'costs.csv': TABLE.replace('5', '6') });
-  await panel.button('Solve again').click();
+  await panel.button('Solve').click();
   await panel.shows('Optimal', 'f = 8');
   await window.reset();
   await Panel.solve(window, 'outside.saddle', 'Not solved');
@@ -77,6 +77,6 @@ test('a worker that dies costs one message, and the next solve works', async ({ 
   const panel = await Panel.solve(window, 'blend.saddle', 'Not solved');
   expect(await panel.frame.getByRole('alert').allInnerTexts()).toEqual([expect.stringContaining('ended unexpectedly')]);
   fs.writeFileSync(script, sound);
-  await panel.button('Solve again').click();
+  await panel.button('Solve').click();
   await panel.shows('Optimal', 'profit = 20');
 });

@@ -41,10 +41,9 @@ minimize f: x;
 
 const file = (name) => path.join(window().folder, name);
 const told = (text) => window().page.getByText(text).first().waitFor();
-const PIN = 'Pin this result, to compare with the next';
 
 describe('an edit changes only what it means to', () => {
-  test('a closed file in a legacy code page keeps its bytes, under a rename and under the pencil', async () => {
+  test('a closed file in a legacy code page keeps its bytes, under a rename and under Write to file', async () => {
     await window().open('legacy.saddle');
     await status(window(), 'convex · feasible');
     await rename(window(), 4, 8, 'wanted');
@@ -53,7 +52,7 @@ describe('an edit changes only what it means to', () => {
     await panel.block('Data').getByTitle('Add a slider for demand[topeka]').click();
     await panel.enter('Value of demand[topeka]', 175);
     await panel.shows('Optimal', 'cost = 143.55');
-    await panel.button('Write demand[topeka] into the file').click();
+    await panel.write('demand[topeka]');
     await told(/^legacy\.dat is not UTF-8/);
     expect(fs.readFileSync(file('legacy.dat'))).toEqual(LEGACY_DATA);
   });
@@ -94,10 +93,10 @@ describe('an edit changes only what it means to', () => {
     await expect.poll(() => window().text()).toMatch(/seattle 2\.5 1\.7 +\.\n/);
   });
 
-  test('the pencil is undone by the next Ctrl+Z', async () => {
+  test('Write to file is undone by the next Ctrl+Z', async () => {
     const panel = await Panel.solve(window(), 'blend.saddle');
     await panel.enter('Value of supply', 10);
-    await panel.button('Write supply into the file').click();
+    await panel.write('supply');
     await expect.poll(() => window().text()).toContain('supply default 10');
     await window().page.keyboard.press('ControlOrMeta+z');
     await expect.poll(() => window().text()).toContain('supply default 8');
@@ -113,7 +112,7 @@ describe('what is shown is current', () => {
     await panel.menu('Variables', 'Save as CSV…');
     await told('The file would hold the old one.');
     await window().page.getByRole('button', { name: 'Cancel' }).click();
-    await panel.button('Export report…').click();
+    await panel.button('Export…').click();
     await told('The model has changed since this result.');
     await window().page.getByRole('button', { name: 'Export the Old Result' }).click();
     await window().pick('Report');
@@ -132,7 +131,7 @@ describe('what is shown is current', () => {
 
   test('tiny values are compared by their own size', async () => {
     const panel = await Panel.solve(window(), 'tiny.saddle');
-    await panel.button(PIN).click();
+    await panel.button('Pin').click();
     await panel.enter('Value of dose', '8e-8');
     await expect.poll(() => panel.column('Variables that differ', 'Name')).toEqual(['x']);
   });
@@ -162,7 +161,7 @@ describe('what is shown is current', () => {
 describe('the panel follows the user', () => {
   test('to a renamed file, with its pin and sliders', async () => {
     const panel = await Panel.solve(window(), 'before.saddle');
-    await panel.button(PIN).click();
+    await panel.button('Pin').click();
     await panel.enter('Value of supply', 10);
     await panel.shows('Optimal', 'profit = 24');
     await window().page.locator('.explorer-folders-view').getByText('before.saddle').click();

@@ -55,8 +55,8 @@ describe('Saddle: Solve', () => {
     await expect
       .poll(async () => (await panel.rows('Extrapolation')).slice(0, 3))
       .toMatchObject([
-        { Gap: '4e-1', τ: '1e-2', x1: '6.0073169323806', 'g(x1)': '1' },
-        { Gap: '2.4e-4', τ: '1e-4', x1: '6.0001838470441', 'g(x1)': '-0.125666', 'g(c2.dual)': '1.22326' },
+        { Gap: '4e-1', τ: '1e-2', x1: '6.0073169323806', 'Path of x1': '1' },
+        { Gap: '2.4e-4', τ: '1e-4', x1: '6.0001838470441', 'Path of x1': '-0.125666', 'Path of c2.dual': '1.22326' },
         { Gap: '6.2e-9', τ: '1e-9', x1: '5.9999999943845' },
       ]);
   });
@@ -116,12 +116,14 @@ describe('Saddle: Solve', () => {
     await panel.shows('Stopped at a limit');
   });
 
-  test('relaxes integers only when asked', async () => {
+  test('relaxes integers only when asked, and until that is undone', async () => {
     const panel = await Panel.solve(window(), 'whole.saddle');
     await panel.shows('Optimal', 'f = 1');
     await window().command('Saddle: Solve Relaxation');
     await panel.shows('Optimal', 'f = 1.5');
-    expect(await panel.frame.locator('.facts').innerText()).toContain('integers relaxed');
+    expect(await panel.frame.locator('.facts').innerText()).toContain('fractions allowed');
+    await panel.button('Solve with whole numbers').click();
+    await panel.shows('Optimal', 'f = 1');
   });
 
   test('an example with a table of its own opens and solves', async () => {

@@ -14,7 +14,7 @@ const seen = async (panel, title) => {
 
 test('an integer model shows its search, and which decisions flip', async () => {
   const panel = await Panel.solve(window(), 'facility.saddle');
-  await panel.button('Pin this result, to compare with the next').click();
+  await panel.button('Pin').click();
   await panel.enter('Value of rent', 2);
   await expect.poll(() => panel.column('Decisions that flipped', 'Name')).toEqual(['open[Leeds]', 'open[Derby]']);
   await panel.tab('Convergence');
@@ -51,15 +51,14 @@ test('chosen results are tabled and drawn over their dates', async () => {
   await seen(panel, 'stacked');
 });
 
-test('draws, the tornado and the trade-off are in the Sweep view', async () => {
+test('draws, the tornado and the trade-off each have a view', async () => {
   const panel = await Panel.solve(window(), 'capacity.saddle');
-  await panel.tab('Sweep');
   for (const [kind, title] of [
-    ['Draws', 'Histogram'],
+    ['Random draws', 'Histogram'],
     ['Tornado', 'Tornado'],
     ['Trade-off', 'cost against'],
   ]) {
-    await panel.choose('What if', kind);
+    await panel.tab(kind);
     await panel.button('Run').click();
     await seen(panel, title);
   }

@@ -35,12 +35,11 @@ test('what was clicked together is saved, reported and opened again', async () =
   const crews = await panel.drag('crews', 0.377);
   await panel.shows('Optimal', `profit = ${40 - Math.round(crews)}`);
   await panel.enter('Value of crews', 4);
-  await panel.tab('Sweep');
   for (const [kind, title] of [
     ['Tornado', 'Tornado'],
     ['Trade-off', 'profit against'],
   ]) {
-    await panel.choose('What if', kind);
+    await panel.tab(kind);
     await panel.button('Run').click();
     await panel.block(title).waitFor();
     await panel.button('Add to studies').click();
@@ -68,7 +67,7 @@ test('what was clicked together is saved, reported and opened again', async () =
   await Panel.solve(window(), 'plan.saddle');
   await panel.button('Open it').click();
   await panel.shows('Optimal', 'profit = 36');
-  await panel.button('Export report…').click();
+  await panel.button('Export…').click();
   await window().pick('Report');
   expect(String(await acceptSave(window(), 'plan.html'))).toMatch(
     /<h2[^>]*>What matters[^]*<h2[^>]*>profit against smoke/,
@@ -86,7 +85,7 @@ test('a study file opens with its data, knows when a file changes, and goes with
   await window().screenshot('study-cases');
   write('cases.csv', 'case,room\nlow,2\nhigh,30\n');
   await changed(panel).waitFor();
-  await panel.button('Solve again').click();
+  await panel.button('Solve').click();
   await panel.shows('Optimal', 'profit = 268');
 
   await window().page.locator('.editor-group-container .tab', { hasText: 'dear.study.json' }).click();

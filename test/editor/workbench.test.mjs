@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { useWindow } from './harness.mjs';
 import { BLEND, TRANSPORT, TRANSPORT_DATA } from './models.mjs';
-import { acceptSave, example, Panel } from './panel.mjs';
+import { acceptSave, acceptViews, example, Panel } from './panel.mjs';
 
 const MARKUP = '<img/src=x/onerror=alert(1)>';
 const ODD_NAMES = `NAME N\nROWS\n N cost\n G =cmd()\nCOLUMNS\n ${MARKUP} cost 2 =cmd() 1\n y cost 3 =cmd() 1\nRHS\n r =cmd() 4\nENDATA\n`;
@@ -69,7 +69,7 @@ describe('sliders', () => {
     await panel.block('Data').getByTitle('Add a slider for demand[topeka]').click();
     await panel.enter('Value of demand[topeka]', 175);
     await panel.shows('Optimal', 'cost = 143.55');
-    await panel.button('Write demand[topeka] into the file').click();
+    await panel.write('demand[topeka]');
     await expect.poll(() => window().text()).toContain('topeka 175;');
     await panel.button('Remove the slider of demand[topeka]').waitFor();
     await panel.shows('Optimal', 'cost = 143.55');
@@ -144,20 +144,15 @@ describe('views', () => {
 
     await window().command('Saddle: Export Report…');
     await window().pick('Report');
+    await acceptViews(window());
     const html = String(await acceptSave(window(), 'best.html'));
-    for (const text of [
-      '<b>Optimal</b> F = 30',
-      'Best found: F = 30',
-      'Landscape of F',
-      'Plane of x1 and x2',
-      'Extrapolation to τ = 0',
-    ])
-      expect(html).toContain(text);
+    for (const text of ['<b>Optimal</b> F = 30', 'Best found: F = 30', 'Landscape of F']) expect(html).toContain(text);
+    expect(html).not.toMatch(/Plane of|Extrapolation/);
   });
 
   test('a pinned result is compared with the next', async () => {
     const panel = await Panel.solve(window(), 'blend.saddle');
-    await panel.button('Pin this result, to compare with the next').click();
+    await panel.button('Pin').click();
     await panel.enter('Value of supply', 10);
     await expect
       .poll(() => panel.rows('Variables that differ'))
@@ -202,7 +197,7 @@ describe('keeping', () => {
 
   test('each model has its own panel, which survives being hidden and a reload', async () => {
     const panel = await Panel.solve(window(), 'blend.saddle');
-    await panel.button('Pin this result, to compare with the next').click();
+    await panel.button('Pin').click();
     await panel.enter('Value of supply', 10);
     await panel.shows('Optimal', 'profit = 24');
     await window().command('View: Focus First Editor Group');
