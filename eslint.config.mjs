@@ -39,7 +39,8 @@ function layerRule(layer, rank) {
   const patterns = [
     { regex: '^(node:|vscode$)', message: 'core/ runs without Node or VS Code.' },
     {
-      regex: `^(\\.\\./)+(${barred.join('|')})/`,
+      // The workbench asks each kind of picture, before the solve, whether it can be drawn.
+      regex: `^(\\.\\./)+(${barred.join('|')})/${layer === 'workbench' ? '(?!pictures/)' : ''}`,
       message: `core/${layer} may import only: ${allowed.join(', ') || 'itself'}.`,
     },
   ];

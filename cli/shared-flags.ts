@@ -75,6 +75,11 @@ export function modeFlags(): Option[] {
 export function resultFlags(): Option[] {
   return [
     flag('--show <EXPR,…>', 'the results and formulas to list, such as make,labour.dual,price*make', repeated),
+    new Option(
+      '--grid',
+      "with --show: run each item's last index across the columns (default: for a small table that people read)",
+    ),
+    new Option('--no-grid', 'give each entry a row'),
     ...modeFlags(),
     flag('--threads <N>', 'use at most this many cores (default: all)', aNumber),
   ];

@@ -2,8 +2,9 @@
 import { isatty } from 'node:tty';
 import { groupBy } from '../core/base/group';
 import { extent } from '../core/base/sequences';
+import { chosenText } from '../core/commands/chosen';
 import type { ByName, SolveResult } from '../core/commands/results';
-import { valueTables } from '../core/report/named';
+import { shownTable, valueTables } from '../core/report/named';
 import { numberColumn, textColumn } from '../core/report/table';
 import { blocks, showTable } from './table';
 
@@ -23,12 +24,20 @@ function summary(heading: string, values: ByName): string {
   return showTable({ columns, count }) + (families.length > count ? `and ${families.length - count} more\n` : '');
 }
 
+function showChosen({ chosen = {}, variables = {} }: SolveResult): string {
+  return Object.entries(chosen)
+    .map(([name, subscripts]) => chosenText(name, subscripts, Object.hasOwn(variables, name)))
+    .join('\n');
+}
+
 export function showValues(result: SolveResult): string {
   const { tables, variables = {}, duals = {} } = result;
-  if (!tables && isatty(1) && Object.keys(variables).length + Object.keys(duals).length > MOST_LISTED) {
+  if (tables)
+    return blocks(...tables.map((table) => (table.item ? `${table.item}\n` : '') + showTable(shownTable(table))));
+  if (isatty(1) && Object.keys(variables).length + Object.keys(duals).length > MOST_LISTED) {
     const hint =
       'For the values, choose some with --show NAME,NAME, or write them all with --output FILE.xlsx, --json or a pipe.';
-    return blocks(summary('Variable', variables), summary('Dual', duals), hint);
+    return blocks(showChosen(result), summary('Variable', variables), summary('Dual', duals), hint);
   }
-  return blocks(...valueTables(result).map(showTable));
+  return blocks(showChosen(result), ...valueTables(result).map(showTable));
 }

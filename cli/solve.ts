@@ -36,7 +36,7 @@ const MEANINGS: Partial<Record<SolveResult['status'], string>> = {
 const DECISION_FIELDS = ['violations', 'free', 'nearest', 'alternatives', 'spread', 'points'];
 
 export function solveCommand(): Command {
-  return modelCommand<FullSolveOptions & OutputFlags & { csv?: boolean }, FullSolveResult>({
+  return modelCommand<FullSolveOptions & OutputFlags & { csv?: boolean; json?: boolean }, FullSolveResult>({
     name: 'solve',
     summary: 'Find the optimum, with its duals.',
     examples: [
@@ -61,7 +61,10 @@ export function solveCommand(): Command {
     ],
     async run(model, options, watch) {
       checkTableOutput(options);
-      const result = await solveWith(model, options, watch, async (...args) =>
+      // What a program reads keeps its form, whatever the size of the data.
+      const isForPeople = !options.json && !options.csv && options.output === undefined;
+      const grid = options.grid ?? (isForPeople ? 'small' : false);
+      const result = await solveWith(model, { ...options, grid }, watch, async (...args) =>
         (await import('../runtime/sweep')).sweepInParallel(...args),
       );
       const isTabled = options.csv || options.output !== undefined;

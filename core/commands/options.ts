@@ -44,6 +44,8 @@ export interface ExportOptions extends ModelOptions {
 export interface StudyOptions extends SolveOptions {
   /** Results and formulas to set side by side in `tables`, such as `make`, `labour.dual` or `price * make`. */
   show?: string | readonly string[];
+  /** Give each item a table in which its last index runs across the columns. `small` does so where that reads well. */
+  grid?: boolean | 'small';
   /** Objectives in order of priority: the best point for each among those that are best for the ones before. */
   objective?: string | readonly string[];
   /** For a sum of squares, add intervals at this level, such as 0.95. */

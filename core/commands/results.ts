@@ -56,6 +56,8 @@ export interface LocalOptimum extends NamedPoint {
 
 /** Each row holds a subscript, and then a value for each column. */
 export interface ShownTable {
+  /** Of a grid: what it shows. Its columns are then the members of that item's last index. */
+  item?: string;
   keys: string[];
   columns: string[];
   rows: (string | number | null)[][];
@@ -66,6 +68,8 @@ export interface SolveResult extends Partial<NamedPoint>, Partial<Confidence>, D
   optima?: LocalOptimum[];
   /** With `objective`: the value of each. */
   objectives?: ByName;
+  /** For each binary variable, the subscripts at which it is 1. */
+  chosen?: Record<string, (string | number)[][]>;
   /** With `show`. */
   tables?: ShownTable[];
   status: Status;

@@ -9,7 +9,10 @@ import type { Point } from '../model/point';
 import { parameterValues, type Problem } from '../model/problem';
 import { valuesAsWritten } from '../model/user-point';
 import { readGoal } from './goal';
+import { gridOf, gridRefusal, isSmallGrid } from './grid';
+import type { StudyOptions } from './options';
 import type { ShownTable } from './results';
+import { type Shape, shapeOf, traceOf } from './trace';
 
 /** A slack this small beside its row's terms is only the rounding of their sum. */
 const SLACK_NOISE = 16 * Number.EPSILON;
@@ -57,14 +60,22 @@ function keyOf(subscript: Subscript): string {
 /** Some items of one instance, read once and then worked out at any number of solutions. */
 export class Shown {
   readonly series: readonly Series[];
+  private known?: readonly Shape[];
 
   /** Throws `InputError`. */
   constructor(
-    instance: Instance,
+    private readonly instance: Instance,
     readonly items: readonly string[],
+    private readonly grid: StudyOptions['grid'] = false,
   ) {
     if (new Set(items).size < items.length) throw new InputError('An item is to be shown twice. Name each once.');
     this.series = items.map((item) => readItem(instance, item));
+    const refusal = grid === true && this.shapes.map(gridRefusal).find(Boolean);
+    if (refusal) throw new InputError(refusal);
+  }
+
+  get shapes(): readonly Shape[] {
+    return (this.known ??= this.series.map((series, k) => shapeOf(this.instance, this.items[k], series)));
   }
 
   /** A name for each value: the item's text, with its subscript if it has one. */
@@ -111,7 +122,10 @@ export class Shown {
       group.members.push(k);
       if (own.size > group.rows.size) group.rows = own;
     });
-    return groups.map(({ axes, rows, members }) => {
+    const gridFor = (k: number): ShownTable => gridOf(traceOf(this.shapes[k], values[k]));
+    return groups.flatMap(({ axes, rows, members }) => {
+      const isSmall = (): boolean => members.length === 1 && isSmallGrid(this.shapes[members[0]]);
+      if (axes.length > 0 && (this.grid === 'small' ? isSmall() : this.grid)) return members.map(gridFor);
       const columns = members.map(
         (k) => new Map(this.series[k].subscripts.map((subscript, place) => [keyOf(subscript), values[k][place]])),
       );

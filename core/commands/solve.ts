@@ -8,6 +8,7 @@ import type { Problem } from '../model/problem';
 import { goalValues } from '../solve/priorities';
 import { hasOptimum, isAnswer, type Solution } from '../solve/solution';
 import type { Addition, Keep } from './addition';
+import { chosenAt } from './chosen';
 import { CommandContext } from './context';
 import { PLAN_ADDITION } from './decisions/regret';
 import type { LoadedModel } from './load';
@@ -56,7 +57,7 @@ export function prepareSolve(
   try {
     const session = context.reading(() => new Session(context.model, { ...options, live, liveScalars }, context.watch));
     context.instance = session.instance;
-    const shown = new Shown(session.instance, splitList(options.show));
+    const shown = new Shown(session.instance, splitList(options.show), options.grid);
     if (asksForSensitivity(options)) wantedParameters(session.problem, options);
     for (const addition of additions) addition.check?.(session.instance);
     return (starts) => {
@@ -97,10 +98,12 @@ export function answerResult(
   const point = solution.status === 'infeasible' || solution.status === 'unbounded' ? undefined : solution.point;
   const { goals = [] } = session.instance;
   const values = point && goals.length > 0 && goalValues(problem, goals, point.x);
+  const chosen = point && chosenAt(problem, point.x);
   const result: SolveResult = {
     ...explainedResult(context, problem, solution),
     ...(optima && { optima: optima.map((each) => ({ ...context.named(problem, each), count: each.count })) }),
     ...(values && { objectives: Object.fromEntries(goals.map(({ name }, k) => [name, values[k]])) }),
+    ...(chosen && { chosen }),
     ...(point && shown && shown.items.length > 0 && { tables: shown.tablesAt(problem, point) }),
   };
   const isSuited = { optimum: hasOptimum(solution), answer: isAnswer(solution), any: true };

@@ -9,7 +9,7 @@ import { assignmentsIn } from './expand/roles';
 import { preview } from './inspect';
 import type { Program } from './program';
 import { holdsSolve } from './schedule';
-import { axesOf, readSeries } from './series';
+import { axesOf, indexedParameters, readSeries } from './series';
 import { entryName } from './sets/names';
 
 /** The parameters that get their values only after the first `solve`. */
@@ -55,6 +55,7 @@ export function scriptEnd(interpreter: Interpreter): ScriptEnd {
         return { ...series, values: series.values.map((each) => (typeof each === 'string' ? each : renumbered(each))) };
       }),
     preview: (name, most) => interpreter.budget.aside(UNWATCHED, () => preview(interpreter, name, most)),
+    indexedParameters: () => indexedParameters(interpreter),
     axesOf: (name) => axesOf(interpreter, interpreter.resolution.entities.get(name)?.declaration.indexing),
   });
 }

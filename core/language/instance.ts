@@ -14,7 +14,7 @@ import { assignmentsIn } from './expand/roles';
 import { dataEntries, definedExpressions, preview } from './inspect';
 import type { Program } from './program';
 import { holdsSolve } from './schedule';
-import { axesOf, readExpression, readSeries } from './series';
+import { axesOf, indexedParameters, readExpression, readSeries } from './series';
 import { entryName } from './sets/names';
 import type { ObjectiveDeclaration, Statement } from './syntax/tree';
 
@@ -116,6 +116,7 @@ export function instantiate(program: Program, options: InstanceOptions): Instanc
       return aside(() => readSeries(interpreter, text));
     },
     axesOf: (name) => axesOf(interpreter, interpreter.resolution.entities.get(name)?.declaration.indexing),
+    indexedParameters: () => indexedParameters(interpreter),
     objectives: () =>
       aside(() => [...objectivesOf(interpreter)]).map(({ store, tuple }) => ({
         name: entryName(store.entity.name.text, tuple),

@@ -30,7 +30,7 @@ export interface Model {
 }
 
 /** Reads the values with which a script has ended, in terms of a problem that it has solved. */
-export type ScriptEnd = (solved: Problem) => Pick<Instance, 'readSeries' | 'axesOf' | 'preview'>;
+export type ScriptEnd = (solved: Problem) => Pick<Instance, 'readSeries' | 'axesOf' | 'preview' | 'indexedParameters'>;
 
 export interface TuneRequest {
   /** As `InstanceOptions.live` takes them. */
@@ -86,6 +86,8 @@ export interface Instance {
   readSeries?(text: string): Series;
   /** Those of a declared name. */
   axesOf?(name: string): Series['axes'];
+  /** The numeric parameters with subscripts, each with the plain sets of its indices. An unknown set is ''. */
+  indexedParameters?(): { readonly name: string; readonly sets: readonly string[] }[];
   /** All that it declares, not only the one that is solved. */
   objectives?(): readonly { readonly name: string; readonly sense: 'minimize' | 'maximize'; root(): Expr }[];
 }
@@ -100,10 +102,12 @@ export interface DataEntry {
 }
 
 export interface Series {
-  /** One for each part of a subscript, named after its set. */
-  readonly axes: readonly { readonly name: string; readonly isOrdered: boolean }[];
+  /** One for each part of a subscript, named after its set. `set` is the plain set that its members come from. */
+  readonly axes: readonly { readonly name: string; readonly set?: string; readonly isOrdered: boolean }[];
   readonly subscripts: readonly Subscript[];
   readonly values: readonly (Expr | string)[];
+  /** It is a parameter that is declared binary. */
+  readonly isYesNo?: boolean;
 }
 
 export interface Preview {

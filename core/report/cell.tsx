@@ -10,8 +10,14 @@ export function tailRoom(column: Column, rows: readonly number[]): number {
   return rows.reduce((room, row) => Math.max(room, TAIL.exec(cellText(column, row))?.[0].length ?? 0), 0);
 }
 
-/** A cell's text, with decimal points one under another and settled digits in bold. */
-export function CellText({ column, row, room }: { column: Column; row: number; room: number }): VNode {
+interface Props {
+  column: Column;
+  row: number;
+  room: number;
+}
+
+/** With decimal points one under another and settled digits in bold. */
+function Digits({ column, row, room }: Props): VNode {
   const text = cellText(column, row);
   if (column.settled) {
     const length = column.settled(row);
@@ -31,5 +37,26 @@ export function CellText({ column, row, room }: { column: Column; row: number; r
         {tail}
       </span>
     </>
+  );
+}
+
+/** A cell's text, on its tint if it has one. */
+export function CellText(props: Props): VNode {
+  const tone = props.column.tone?.(props.row);
+  if (!tone) return <Digits {...props} />;
+  const background = `color-mix(in srgb, var(--${tone}) 24%, transparent)`;
+  return (
+    <span
+      style={{
+        display: 'block',
+        margin: '0 -6px',
+        padding: '0 6px',
+        borderRadius: '3px',
+        background,
+        printColorAdjust: 'exact',
+      }}
+    >
+      <Digits {...props} />
+    </span>
   );
 }

@@ -14,7 +14,7 @@ import { geometryView } from './views/geometry';
 import { iterationsView } from './views/iterations';
 import { regionsView } from './views/regions';
 import { sensitivityView } from './views/sensitivity';
-import { findingsView, pointView } from './views/solution';
+import { detailsView, findingsView, picturesView } from './views/solution';
 import { sweepView } from './views/sweep';
 import { tuneView } from './views/tune';
 import { whatIfView } from './views/what-if';
@@ -126,14 +126,14 @@ function chapterOf(
 function answerOf(result: Result): { first: Block[]; rest: Block[] } {
   const { answer, outline } = result;
   const isChosen = Boolean(answer.charts?.length || answer.tables?.length);
-  const all = pointView(result);
+  const [pictures, details] = [picturesView(result), detailsView(result)];
   const isLed = (block: Block): boolean =>
-    block.kind === 'printout' ||
+    (block.kind === 'printout' && !block.isProse) ||
     (!isChosen &&
-      (block.kind === 'figure' ||
-        (block === all[0] && (outline.variables.length <= FEW_VARIABLES || outline.families.length === 0))));
-  const led = all.filter(isLed).sort((a, b) => Number(a.kind !== 'figure') - Number(b.kind !== 'figure'));
-  return { first: [...findingsView(result), ...led], rest: all.filter((block) => !isLed(block)) };
+      (pictures.includes(block) ||
+        (block === details[0] && (outline.variables.length <= FEW_VARIABLES || outline.families.length === 0))));
+  const all = [...pictures, ...details];
+  return { first: [...findingsView(result), ...all.filter(isLed)], rest: all.filter((block) => !isLed(block)) };
 }
 
 /** The answer, each study in order, and then the details. */

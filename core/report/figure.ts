@@ -1,11 +1,10 @@
 import type { VNode } from 'preact';
 import type { XY } from '../analysis/geometry/slice';
-import type { Choice, Table } from './table';
+import type { Choice, Origin, Table } from './table';
+import { SERIES_TONES, type Tone, toneOf } from './tones';
 
-export type { XY };
+export { SERIES_TONES, type Tone, toneOf, type XY };
 
-export const SERIES_TONES = ['blue', 'orange', 'green', 'purple', 'yellow', 'red'] as const;
-export type Tone = (typeof SERIES_TONES)[number] | 'ink' | 'muted' | 'grid' | 'paper';
 export type Palette = Readonly<Record<Tone, string>>;
 
 /** For exports, which end up on white pages and in programs that know no CSS. */
@@ -22,15 +21,35 @@ export const PRINT_PALETTE: Palette = {
   red: '#c4231b',
 };
 
+/** What the pointer shows. */
+export interface Readout {
+  readonly heading: string;
+  readonly rows: readonly { readonly label: string; readonly value: string; readonly tone?: Tone }[];
+}
+
+/** A rectangle to point at. Without `down` it is as tall as the frame. */
+export interface Spot {
+  readonly across: XY;
+  readonly down?: XY;
+  readout(): Readout;
+}
+
+export interface Part {
+  readonly label: string;
+  readonly window: XY;
+}
+
 export interface Drawing {
   readonly svg: VNode;
   readonly width: number;
   readonly height: number;
   /** The coordinates of a pixel, if it lies within the axes. */
   at?(left: number, top: number): XY | undefined;
+  /** In pixels. A later one lies on top. */
+  spots?(): Spot[];
 }
 
-export interface Figure {
+export interface Figure extends Origin {
   readonly kind: 'figure';
   readonly title: string;
   /** One line on what it shows. */
@@ -39,6 +58,8 @@ export interface Figure {
   readonly parameters?: readonly string[];
   /** The whole of its first axis, if it can be zoomed along that. */
   readonly span?: XY;
+  /** Windows that stand in for a zoom where there is no script. */
+  parts?(): Part[];
   /** What lies at a place. */
   describe?(place: XY): string;
   /** What a click at a place opens. */
@@ -47,9 +68,10 @@ export interface Figure {
   draw(width: number, palette: Palette, tallest?: number, window?: XY): Drawing;
 }
 
-/** Text that a model printed. */
-export interface Printout {
+/** Text that a model printed, or with `isProse` a sentence on each line. */
+export interface Printout extends Origin {
   readonly kind: 'printout';
+  readonly isProse?: boolean;
   readonly title: string;
   readonly caption: string;
   readonly text: string;

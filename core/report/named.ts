@@ -24,15 +24,15 @@ export function namedTable(
   };
 }
 
-export function shownTable({ keys, columns, rows }: ShownTable): Table {
+export function shownTable({ item, keys, columns, rows }: ShownTable): Table {
   const columnOf = (label: string, c: number): Column =>
     c < keys.length || rows.some((row) => typeof row[c] === 'string')
       ? { label, kind: 'text', value: (k) => rows[k][c] ?? '', text: (k) => String(rows[k][c] ?? '') }
       : numberColumn(label, (k) => Number(rows[k][c] ?? NaN));
   return {
     kind: 'table',
-    title: columns.join(', '),
-    caption: 'As chosen.',
+    title: item ?? columns.join(', '),
+    caption: '',
     count: rows.length,
     columns: [...keys, ...columns].map(columnOf),
   };

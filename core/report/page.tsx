@@ -11,6 +11,7 @@ import { drawnColumns } from './columns';
 import { counted } from './numbers';
 import { factsOf } from './facts';
 import { gapText } from './gap';
+import { STILL_FIGURE_STYLE, StillFigure } from './still-figure';
 import { cautions, objectiveText, statusText } from './summary';
 import type { Table } from './table';
 
@@ -24,7 +25,6 @@ export interface Chapter {
   readonly blocks: readonly Block[];
 }
 
-const FIGURE_WIDTH = 720;
 /** A browser takes seconds over a longer table. */
 const MOST_ROWS = { still: 5000, live: 300 };
 const MostRows = createContext(MOST_ROWS.still);
@@ -49,6 +49,7 @@ nav { display: flex; flex-wrap: wrap; gap: 0 14px; }
 a { color: ${blue}; }
 svg { max-width: 100%; height: auto; }
 pre { padding: 10px; overflow: auto; background: var(--shade); font-size: 12px; }
+pre.prose { margin: 0; padding: 0; background: none; font: inherit; white-space: pre-wrap; }
 table { border-spacing: 0; }
 th, td { padding: 1px 10px; text-align: right; white-space: nowrap; }
 th { position: sticky; top: 0; border-bottom: 1px solid ${muted}; background: ${paper}; }
@@ -59,11 +60,13 @@ tr:nth-child(even) td { background: var(--shade); }
 .caution { padding: 6px 10px; border-left: 3px solid ${yellow}; background: color-mix(in srgb, ${yellow} 10%, ${paper}); }
 .text, .long { text-align: left; }
 td.text { white-space: normal; }
+td.text:first-child { min-width: 6em; }
 .sliders { position: sticky; top: 0; z-index: 1; display: grid; grid-template-columns: max-content 1fr 8em; gap: 2px 12px; max-height: 30vh; padding: 8px 0; overflow: auto; border-bottom: 1px solid ${grid}; background: ${paper}; }
 td.digits, td.long { font: 12px ui-monospace, monospace; }
 .tail { display: inline-block; text-align: left; }
 .active td:first-child { font-weight: 600; }
 .fault .text { color: ${red}; }
+${STILL_FIGURE_STYLE}
 @media print { .frame { max-height: none; overflow: visible; } nav, details:not([open]), .folded:not(:has([open])) { display: none; } svg { break-inside: avoid; } h2, h3, .caption { break-after: avoid; } }
 `;
 
@@ -126,9 +129,11 @@ function BlockBody({ block }: { block: Block }): VNode {
       {block.kind === 'table' ? (
         <PlainTable table={block} />
       ) : block.kind === 'figure' ? (
-        block.draw(FIGURE_WIDTH, THEME_PALETTE).svg
+        <StillFigure figure={block} palette={THEME_PALETTE} />
       ) : (
-        <pre tabIndex={0}>{block.text}</pre>
+        <pre tabIndex={0} class={block.isProse ? 'prose' : undefined}>
+          {block.text}
+        </pre>
       )}
     </>
   );
@@ -155,7 +160,10 @@ function Verdict({ result }: { result: Result }): VNode {
       </p>
       <p class="caption">
         {factsOf(result).map(({ text, hint }, k) => (
-          <span title={hint}>{k > 0 && ' · '}{text}</span>
+          <span title={hint}>
+            {k > 0 && ' · '}
+            {text}
+          </span>
         ))}
       </p>
       {notes.map((note) => (

@@ -1,6 +1,7 @@
 import type { SweepPoint } from '../commands/parametric-results';
 import type { Entity } from '../workbench/answer';
 import { formatNumber } from './numbers';
+import type { Tone } from './tones';
 
 /** NaN is an empty cell. */
 export type Cell = string | number;
@@ -15,6 +16,14 @@ export interface Choice {
   readonly point?: SweepPoint;
 }
 
+/** Where a picture comes from, so that a menu can stand beside it. */
+export interface Origin {
+  /** The item that it shows, if there is one alone. */
+  readonly variable?: string;
+  /** The text that asked for it. A default picture has none. */
+  readonly plot?: string;
+}
+
 export interface Column {
   readonly label: string;
   /** What the label means. */
@@ -24,6 +33,8 @@ export interface Column {
   value(row: number): Cell;
   /** The cell as shown, where that is not the usual form of its value. */
   text?(row: number): string;
+  /** What the cell is tinted with. */
+  tone?(row: number): Tone | undefined;
   /** How many leading characters have settled. */
   settled?(row: number): number;
   /** The parameter that the cell is the value of, for a slider to move. */
@@ -33,7 +44,7 @@ export interface Column {
 }
 
 /** Cells are made on demand, because there can be millions. */
-export interface Table {
+export interface Table extends Origin {
   readonly kind: 'table';
   readonly title: string;
   /** One line on what it shows. */

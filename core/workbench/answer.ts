@@ -8,16 +8,15 @@ import type { SweepCase } from '../commands/parametric-options';
 import { questionOf } from '../commands/question';
 import { type AnswerOptions, onTopOf } from '../commands/study';
 import type { ShownTable } from '../commands/results';
-import type { Chart, ChartAxis, FitPoints } from './charts';
+import type { Chart, Shape } from '../commands/trace';
+import type { FitPoints } from './fit-points';
 import type { ScriptRecord } from './script';
 import type { Traits } from './traits';
 
 // What the views are made from. It is plain data, in columns, because it crosses threads and can have millions of rows.
 
-export interface ChartedFamily {
-  readonly name: string;
+export interface ChartedFamily extends Shape {
   readonly first: number;
-  readonly axes: readonly ChartAxis[];
 }
 
 /** The outer problem of a tune. Without an expression it is the model's own objective. */
@@ -36,6 +35,8 @@ export interface Outline {
   readonly variables: readonly string[];
   readonly rows: readonly string[];
   readonly families: readonly ChartedFamily[];
+  /** Those with subscripts, by the sets of their indices. */
+  readonly parameters: readonly { readonly name: string; readonly sets: readonly string[] }[];
   /** The entries of indexed parameters, with their values in the file. */
   readonly data: { readonly names: readonly string[]; readonly values: Float64Array };
   /** Falling values of τ that suit the model's scale. */

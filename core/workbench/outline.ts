@@ -2,17 +2,34 @@ import { indices } from '../base/sequences';
 import { suitableTaus } from '../engines/smoothed/scale';
 import type { Family } from '../model/catalogue';
 import type { Instance, Model } from '../model/model';
+import { switchesOf } from '../commands/chosen';
+import { indexesOf, yesNoTest } from '../commands/trace';
 import type { ChartedFamily, Outline } from './answer';
-import { chartAxes } from './charts';
+import { withDates } from './charts';
 
 const MOST_CHARTS = 12;
 const MOST_CHARTED_ENTRIES = 500_000;
 /** Past this, listing the data would take longer than the solve. */
 const MOST_DATA_ENTRIES = 200_000;
 
-function charted(instance: Instance, family: Family): ChartedFamily {
-  const subscripts = indices(family.count).map((k) => family.subscript(k));
-  return { name: family.name, first: family.first, axes: chartAxes(instance.axesOf?.(family.name) ?? [], subscripts) };
+/** The indexed variables, and the scalars that are yes or no. */
+function familiesOf(instance: Instance): ChartedFamily[] {
+  const isYesNo = yesNoTest(instance.problem);
+  const chartedOf = ({ name, first, count, subscript }: Family): ChartedFamily => {
+    const entries = indices(count);
+    const axes = indexesOf(
+      instance,
+      instance.axesOf?.(name) ?? [],
+      entries.map((k) => subscript(k)),
+    );
+    const kind = entries.every((k) => isYesNo(first + k)) ? 'yesNo' : undefined;
+    return { ...withDates({ name, axes, count, kind }), first };
+  };
+  const { families } = instance.problem.variables;
+  return [
+    ...families.filter(({ count }) => count > 1 && count <= MOST_CHARTED_ENTRIES).slice(0, MOST_CHARTS),
+    ...switchesOf(instance.problem),
+  ].map(chartedOf);
 }
 
 function dataOf(instance: Instance): Outline['data'] {
@@ -39,10 +56,8 @@ export function outlineOf({ tune }: Model, instance: Instance): Outline {
     integers: Int32Array.from(problem.discrete?.integers ?? []),
     variables: indices(variables.declared ?? variables.count).map((j) => variables.name(j)),
     rows: indices(rows.count).map((i) => rows.name(i)),
-    families: variables.families
-      .filter(({ count }) => count > 1 && count <= MOST_CHARTED_ENTRIES)
-      .slice(0, MOST_CHARTS)
-      .map((family) => charted(instance, family)),
+    families: familiesOf(instance),
+    parameters: instance.indexedParameters?.() ?? [],
     data: dataOf(instance),
     taus: suitableTaus(problem),
     tune: tune && { over: tune.over, sense: tune.goal?.sense ?? sense, expression: tune.goal?.text },

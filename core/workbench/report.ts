@@ -83,6 +83,7 @@ function sectionOf(shared: Workbench, base: Scenario, study: Study, outer: Watch
   let isShown = isAnew;
   try {
     const shortfall = reasonForStop(() => {
+      workbench.check(scenario, outer);
       result = workbench.answer(scenario, outer);
       if (result.answer.faults?.length) throw new InputError(result.answer.faults[0]);
       const requests = partsOf(own);
@@ -147,6 +148,7 @@ export function report(
   const workbench = new Workbench(showing(model, options), { set, relax, tolerance, gap, interior });
   try {
     const scenario = scenarioOf(options);
+    workbench.check(scenario, context.watch);
     const { answer } = workbench.answer(scenario, context.watch);
     if (answer.faults?.length) throw new InputError(answer.faults[0]);
     const own = studiesIn(options).map((study) => {

@@ -65,12 +65,17 @@ export class Workbench {
     return this.variants.of(scenario, this.limited(watch));
   }
 
+  /** Throws `InputError` for a table or a picture that cannot be made, and solves nothing. Throws `Stopped`. */
+  check(scenario: Scenario, watch: Watch): void {
+    this.choices.check(this.variant(scenario, watch).instance, scenario);
+  }
+
   /** The same object for the same scenario. Throws `InputError` and `Stopped`. */
   answer(scenario: Scenario, outer: Watch): Result {
     const watch = this.limited(outer);
     const variant = this.variants.of(scenario, watch);
     const exact = this.exact(variant, watch).view;
-    const key = JSON.stringify([scenario.tau, scenario.show, scenario.plot, scenario.confidence]);
+    const key = JSON.stringify([scenario.tau, scenario.show, scenario.grid, scenario.plot, scenario.confidence]);
     if (this.shown?.exact !== exact || this.shown.key !== key) {
       const answer = this.smoothed(variant, exact, scenario.tau, watch);
       this.shown = {

@@ -18,7 +18,7 @@ function blockNode(block: Block): VNode {
   );
   return (
     <Section block={block} actions={copy}>
-      <pre tabIndex={0}>{block.text}</pre>
+      {block.isProse ? <p style={{ whiteSpace: 'pre-wrap' }}>{block.text}</p> : <pre tabIndex={0}>{block.text}</pre>}
     </Section>
   );
 }
@@ -43,8 +43,8 @@ function Paced({ block }: { block: Block }): VNode {
 }
 
 /** A table keeps its filter and its order when τ joins its title. */
-function keyOf({ kind, title }: Block): string {
-  return `${kind} ${title.replace(/, smoothed.*/, '')}`;
+function keyOf({ kind, title, plot = '' }: Block): string {
+  return `${kind} ${plot} ${title.replace(/, smoothed.*/, '')}`;
 }
 
 /** A view, made and drawn again only when one of `from` changes. */

@@ -3,17 +3,17 @@ import { renderToString } from 'preact-render-to-string';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { snapped, stepOf } from '../../core/workbench/range';
 import { clamp } from '../../core/linalg/vector';
-import { type Drawing, type Figure, type Palette, PRINT_PALETTE, type XY } from '../../core/report/figure';
+import { type Drawing, type Figure, PRINT_PALETTE, type XY } from '../../core/report/figure';
 import { formatNumber } from '../../core/report/numbers';
+import { THEME_PALETTE } from '../../core/report/theme';
 import { choose } from '../points';
 import { moveTo } from '../scenario';
 import { IconButton } from './controls';
 import { Menu } from './menu';
+import { ReadoutBox, spotUnder } from './readout';
 import { useSave } from './saving';
 import { Section } from './section';
 
-/** Each tone is a variable of panel.css, which follows the theme. */
-const THEME_PALETTE = Object.fromEntries(Object.keys(PRINT_PALETTE).map((tone) => [tone, `var(--${tone})`])) as Palette;
 const WIDEST = 760;
 /** A shorter drag, in pixels, is a click. */
 const LEAST_DRAG = 6;
@@ -51,10 +51,14 @@ function useRoom(element: { readonly current: HTMLElement | null }): [width: num
   return [width, tallest];
 }
 
+function pixelOf(event: MouseEvent): XY {
+  const box = (event.currentTarget as HTMLElement).getBoundingClientRect();
+  return [event.clientX - box.left, event.clientY - box.top];
+}
+
 /** The coordinates under the pointer, with no more digits than the pixels can tell apart. */
 function pointed(drawing: Drawing | undefined, event: MouseEvent): XY | undefined {
-  const box = (event.currentTarget as HTMLElement).getBoundingClientRect();
-  const [left, top] = [event.clientX - box.left, event.clientY - box.top];
+  const [left, top] = pixelOf(event);
   const here = drawing?.at?.(left, top);
   const beside = drawing?.at?.(left + 1, top + 1) ?? drawing?.at?.(left - 1, top - 1);
   if (!here || !beside) return undefined;
@@ -75,9 +79,14 @@ export function FigureBlock({ figure }: { figure: Figure }): VNode {
     () => (width > 0 ? figure.draw(width, THEME_PALETTE, tallest, window) : undefined),
     [figure, width, tallest, window],
   );
+  const [pixel, setPixel] = useState<XY>();
+  const isPointed = pixel !== undefined;
+  const spots = useMemo(() => (isPointed && drawing?.spots?.()) || [], [drawing, isPointed]);
+  const spot = pixel && !anchor && spotUnder(spots, pixel);
   const follow = (event: MouseEvent): void => {
     const place = pointed(drawing, event);
-    const left = event.clientX - (event.currentTarget as HTMLElement).getBoundingClientRect().left;
+    const [left, top] = pixelOf(event);
+    setPixel([left, top]);
     setPointer(place);
     if (span && place && event.type === 'pointerdown') setAnchor({ at: place[0], left, right: left });
     else if (anchor && place && event.type === 'pointermove') setAnchor({ ...anchor, right: left });
@@ -107,7 +116,7 @@ export function FigureBlock({ figure }: { figure: Figure }): VNode {
           onClick={() => reframe(0.375, 0.25)}
         />
       )}
-      {pointer && !span && !figure.choice && (
+      {pointer && !drawing?.spots && !figure.choice && (
         <span class="count" aria-hidden="true">
           {pointer.map((value) => formatNumber(value)).join(', ')}
         </span>
@@ -130,9 +139,10 @@ export function FigureBlock({ figure }: { figure: Figure }): VNode {
         onPointerDown={follow}
         onPointerMove={follow}
         onPointerUp={follow}
-        onPointerLeave={() => [setPointer, setAnchor].forEach((clear) => clear(undefined))}
+        onPointerLeave={() => [setPointer, setPixel, setAnchor].forEach((clear) => clear(undefined))}
       >
         {drawing?.svg}
+        {spot && drawing && <ReadoutBox spot={spot} pixel={pixel} drawing={drawing} />}
         {anchor && (
           <div
             class="brush"

@@ -1,7 +1,8 @@
 import { scaleLinear, scaleLog, scaleUtc } from 'd3-scale';
+import { utcFormat } from 'd3-time-format';
 import { extent } from '../../base/sequences';
 import { formatExponential, formatNumber } from '../numbers';
-import { shortened } from './canvas';
+import { shortened, textWidth } from './canvas';
 
 export interface Axis {
   readonly label: string;
@@ -13,6 +14,10 @@ export interface Axis {
   readonly scale?: 'log' | 'whole' | 'time';
   /** For a `whole` axis: what stands at 0, 1, 2 and so on. */
   readonly names?: readonly string[];
+  /** For a `time` axis: no value has a time of day. */
+  readonly isDaily?: boolean;
+  /** No lines cross the frame at its ticks. An axis with names never has any. */
+  readonly isUnruled?: boolean;
 }
 
 export interface Scale {
@@ -24,6 +29,20 @@ export interface Scale {
 /** Values closer than this, relative to their size, differ by rounding alone, and are drawn as one. */
 const FLAT = 1e-11;
 const MARGIN = 0.06;
+const DAY = 86_400_000;
+/** In pixels: the room for a name beside the frame, the least that one under it is cut to, and a line's height. */
+const NAME_ROOM = { beside: 160, under: 52, line: 14 };
+
+/** The axis, knowing whether these values on it are whole days. */
+export function timed(axis: Axis, at: Float64Array): Axis {
+  return axis.scale === 'time' ? { ...axis, isDaily: at.every((time) => time % DAY === 0) } : axis;
+}
+
+/** A value in full, as the pointer shows it. */
+export function valueText({ names, scale, isDaily }: Axis, value: number): string {
+  if (scale !== 'time') return names?.[value] ?? formatNumber(value);
+  return utcFormat(`%a %-d %b %Y${isDaily ? '' : value % 60_000 === 0 ? ' %H:%M' : ' %H:%M:%S'}`)(new Date(value));
+}
 
 export function paddedDomain(values: readonly number[]): [number, number] {
   const [low, high] = extent(values) ?? [0, 1];
@@ -46,29 +65,35 @@ function logScale({ domain }: Axis, values: readonly number[], range: [number, n
   return { ticks, toPixel: (value) => (value > 0 ? scale(value) : NaN), fromPixel: scale.invert };
 }
 
-function namedTicks(names: readonly string[], domain: readonly number[], room: number): [number, string][] {
+/** Every name if there is room, and else an even choice of them. */
+function namedTicks(names: readonly string[], domain: readonly number[], range: [number, number]): [number, string][] {
   const [from, to] = [Math.min(...domain), Math.max(...domain)];
-  const stride = Math.ceil((to - from) / room);
+  const pitch = Math.abs(range[1] - range[0]) / (to - from);
+  const isBeside = range[0] > range[1];
+  const longest = names.reduce((most, name) => Math.max(most, textWidth(name) + 8), 0);
+  const needed = isBeside ? NAME_ROOM.line : pitch >= NAME_ROOM.under ? pitch : Math.min(longest, NAME_ROOM.beside);
+  const stride = Math.ceil(needed / pitch);
+  const room = isBeside ? NAME_ROOM.beside : stride * pitch - 4;
   return names.flatMap((name, k): [number, string][] =>
-    k >= from && k <= to && k % stride === 0 ? [[k, shortened(name, 160)]] : [],
+    k >= from && k <= to && k % stride === 0 ? [[k, shortened(name, room)]] : [],
   );
 }
 
-/** Each names as much of its date as tells it from its neighbours. */
-function dateTicks([from, to]: readonly number[], count: number): [number, string][] {
-  const dates = scaleUtc([from, to], [0, 1]).ticks(Math.max(2, count - 1));
-  const texts = dates.map((date) => date.toISOString());
-  const length = [4, 7, 10].find((kept) =>
-    texts.every((text) => '0000-01-01T00:00'.slice(kept) === text.slice(kept, 16)),
-  );
-  return dates.map((date, k) => [
-    date.getTime(),
-    length
-      ? texts[k].slice(0, length)
-      : k === 0 || texts[k].includes('T00:00')
-        ? texts[k].slice(5, 16).replace('T00:00', '').replace('T', ' ')
-        : texts[k].slice(11, 16),
-  ]);
+/** Each names as much of its date as tells it from its neighbours, and the first says more. */
+function dateTicks([from, to]: readonly number[], count: number, isDaily = false): [number, string][] {
+  const dates = scaleUtc([from, to], [0, 1])
+    .ticks(Math.max(2, count))
+    .filter((date) => !isDaily || Number(date) % DAY === 0);
+  const isMidnight = (date: Date): boolean => Number(date) % DAY === 0;
+  const areMonths = dates.every((date) => isMidnight(date) && date.getUTCDate() === 1);
+  const formatOf = (date: Date, k: number): string => {
+    const isNewYear = k === 0 || date.getUTCFullYear() !== dates[k - 1].getUTCFullYear();
+    if (areMonths) return dates.every((each) => each.getUTCMonth() === 0) ? '%Y' : isNewYear ? '%b %Y' : '%b';
+    if (isMidnight(date)) return isNewYear ? '%-d %b %Y' : '%-d %b';
+    const clock = Number(date) % 60_000 === 0 ? '%H:%M' : '%H:%M:%S';
+    return k === 0 && !dates.some(isMidnight) ? `%-d %b ${clock}` : clock;
+  };
+  return dates.map((date, k) => [Number(date), utcFormat(formatOf(date, k))(date)]);
 }
 
 /** Lays an axis along a range of pixels, with a tick for about every `spacing` of them. */
@@ -78,9 +103,7 @@ export function scaleOf(axis: Axis, values: readonly number[], range: [number, n
   const scale = scaleLinear(axis.domain ?? paddedDomain(axis.fit ?? values), range);
   const { names } = axis;
   if (names || axis.scale === 'time') {
-    const ticks = names
-      ? namedTicks(names, scale.domain(), Math.abs(range[1] - range[0]) / (range[0] > range[1] ? 14 : spacing))
-      : dateTicks(scale.domain(), count);
+    const ticks = names ? namedTicks(names, scale.domain(), range) : dateTicks(scale.domain(), count, axis.isDaily);
     return {
       ticks: ticks.map(([value, text]) => ({ at: scale(value), text })),
       toPixel: scale,

@@ -1,4 +1,4 @@
-import type { Drawing, Figure, Palette } from '../figure';
+import type { Drawing, Figure, Palette, Tone } from '../figure';
 import { extent } from '../../base/sequences';
 import { formatNumber } from '../numbers';
 import { scaleOf } from './axis';
@@ -9,7 +9,7 @@ export interface Bars {
   readonly caption: string;
   /** What the lengths measure. */
   readonly measure: string;
-  readonly bars: readonly { readonly label: string; readonly value: number }[];
+  readonly bars: readonly { readonly label: string; readonly value: number; readonly tone?: Tone }[];
 }
 
 const PITCH = 20;
@@ -27,7 +27,7 @@ function drawBars({ title, caption, measure, bars }: Bars, width: number, palett
   const content = (
     <>
       <path d={x.ticks.map(({ at }) => `M${Math.floor(at) + 0.5} 0V${bottom}`).join('')} stroke={palette.grid} />
-      {bars.map(({ label, value }, k) => {
+      {bars.map(({ label, value, tone }, k) => {
         const end = Number.isFinite(value) ? x.toPixel(value) : zero;
         const top = k * PITCH + 6;
         return (
@@ -40,7 +40,8 @@ function drawBars({ title, caption, measure, bars }: Bars, width: number, palett
               y={top}
               width={px(Math.abs(end - zero))}
               height={PITCH - 6}
-              fill={value < 0 ? palette.orange : palette.blue}
+              fill={palette[tone ?? (value < 0 ? 'orange' : 'blue')]}
+              fill-opacity={0.8}
             />
             <text x={px(end + (value < 0 ? -5 : 5))} y={top + 11} text-anchor={value < 0 ? 'end' : 'start'}>
               {formatNumber(value, 4)}
@@ -60,7 +61,13 @@ function drawBars({ title, caption, measure, bars }: Bars, width: number, palett
     </>
   );
   return {
-    ...drawing(`${title}. ${caption}`, width, bottom + 38, palette, content),
+    ...drawing(`${title}. ${caption}`, width, bottom + (measure ? 38 : 20), palette, content),
+    spots: () =>
+      bars.map(({ label, value }, k) => ({
+        across: [0, width],
+        down: [k * PITCH + 3, (k + 1) * PITCH + 3],
+        readout: () => ({ heading: label, rows: [{ label: measure || 'Value', value: formatNumber(value) }] }),
+      })),
     at: (across, top) =>
       top < bottom ? [low + ((across - left) / (right - left)) * (high - low), (top - 3) / PITCH] : undefined,
   };

@@ -10,9 +10,13 @@ export function textWidth(text: string): number {
   return text.length * CHARACTER_WIDTH;
 }
 
+/** It is cut in the middle, since long names often differ only at their ends. */
 export function shortened(text: string, width: number): string {
   const room = Math.max(2, Math.floor(width / CHARACTER_WIDTH));
-  return text.length <= room ? text : `${text.slice(0, room - 1)}…`;
+  const characters = [...text];
+  if (characters.length <= room) return text;
+  const tail = Math.floor((room - 1) / 2);
+  return characters.toSpliced(room - 1 - tail, characters.length - room + 1, '…').join('');
 }
 
 /** A tenth of a pixel is as fine as anything shows, and keeps exports small. */

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Palette, Tone, XY } from '../figure';
+import { type Palette, SERIES_TONES, type Tone, toneOf, type XY } from '../figure';
 import { px } from './canvas';
 
 /** Series differ in dash or shape as well as in colour. */
@@ -30,6 +30,10 @@ export interface Area extends Named {
   readonly rings: readonly Ring[];
   readonly within?: readonly (readonly Ring[])[];
   readonly fill: { readonly tone: Tone; readonly opacity: number } | 'hatch' | 'dots';
+  /** With an edge in its full colour. */
+  readonly isOutlined?: boolean;
+  /** Its edges are not blurred, which would leave seams between cells. */
+  readonly isCrisp?: boolean;
 }
 
 /** Set at the first of its places that is free. */
@@ -40,6 +44,8 @@ export interface Text {
   readonly tone: Tone;
   /** On the place, where the default is beside it. */
   readonly centred?: boolean;
+  /** The ranges of a bar that it must fit on. */
+  readonly room?: readonly [XY, XY];
 }
 
 export type Mark = Line | Area | Text;
@@ -57,6 +63,11 @@ export function rectangle([left, right]: XY, [bottom, top]: XY): Ring {
     [right, top],
     [left, top],
   ];
+}
+
+/** Of the k-th series. Once the colours are used up, they come again paler. */
+export function fillOf(k: number): { tone: Tone; opacity: number } {
+  return { tone: toneOf(k), opacity: Math.floor(k / SERIES_TONES.length) % 2 === 0 ? 0.8 : 0.35 };
 }
 
 /** Renderers overflow on coordinates far outside the picture. */
@@ -116,16 +127,21 @@ function drawLine({ points, tone, width = 1.75, dash, shape }: Line, pen: Pen): 
   );
 }
 
-function drawArea({ rings, within = [], fill }: Area, pen: Pen, key: string): VNode {
+function drawArea({ rings, within = [], fill, isOutlined, isCrisp }: Area, pen: Pen, key: string): VNode {
   const outline = (parts: readonly Ring[]): string =>
     parts
       .map((ring) => pathOf(ring.map(pen.toPixel)))
       .filter(Boolean)
-      .join('Z');
+      .map((path) => `${path}Z`)
+      .join('');
   const paint =
     typeof fill === 'string'
       ? { fill: `url(#${pen.id}-${fill})` }
-      : { fill: pen.palette[fill.tone], 'fill-opacity': fill.opacity };
+      : {
+          fill: pen.palette[fill.tone],
+          'fill-opacity': fill.opacity,
+          stroke: isOutlined ? pen.palette[fill.tone] : undefined,
+        };
   return within.reduce<VNode>(
     (inner, clip, k) => (
       <g>
@@ -135,7 +151,7 @@ function drawArea({ rings, within = [], fill }: Area, pen: Pen, key: string): VN
         <g clip-path={`url(#${pen.id}-${key}-${k})`}>{inner}</g>
       </g>
     ),
-    <path d={outline(rings)} fill-rule="evenodd" {...paint} />,
+    <path d={outline(rings)} fill-rule="evenodd" shape-rendering={isCrisp ? 'crispEdges' : undefined} {...paint} />,
   );
 }
 

@@ -1,12 +1,13 @@
-import type { AnswerView, ChartedFamily, Result } from '../../workbench/answer';
-import type { Chart } from '../../workbench/charts';
+import { type Chart, isYes, type Trace } from '../../commands/trace';
+import type { AnswerView, Result } from '../../workbench/answer';
 import { isAtBound } from '../../model/activity';
 import { hasOptimum } from '../../solve/solution';
 import type { Block } from '../figure';
 import { shownTable } from '../named';
 import { formatExponential } from '../numbers';
 import { numberColumn, type Table, textColumn } from '../table';
-import { chartFigures, fitFigures } from './charts';
+import { chartBlocks, pictureFor } from '../pictures/list';
+import { fitView } from './fit';
 import { estimatesView, optimaView, scriptView } from './findings';
 
 function at(values: Float64Array | undefined): (index: number) => number {
@@ -28,7 +29,7 @@ function nearer(value: number, lower: number, upper: number): number {
 function emphasisOf(state: string): 'active' | 'fault' | undefined {
   return /conflict|violated|runs away/.test(state)
     ? 'fault'
-    : state === 'active' || state.startsWith('at ')
+    : state === 'active' || state === 'chosen' || state.startsWith('at ')
       ? 'active'
       : undefined;
 }
@@ -38,10 +39,12 @@ function variableTable({ outline, answer }: Result): Table {
   const names = outline.variables;
   const conflict = new Set(answer.conflict);
   const runaways = new Set(answer.runaways);
+  const integers = new Set(outline.integers);
   const state = (j: number): string => {
     if (conflict.has(`${names[j]}.lb`) || conflict.has(`${names[j]}.ub`)) return 'in conflict';
     if (runaways.has(names[j])) return 'runs away';
     if (lower[j] === upper[j]) return 'fixed';
+    if (point && integers.has(j) && lower[j] === 0 && upper[j] === 1) return isYes(point.x[j]) ? 'chosen' : '';
     if (!point || !isExactOptimum(answer)) return '';
     const bound = nearer(point.x[j], lower[j], upper[j]);
     return !isAtBound(point.x[j], bound, point.reducedCosts[j]) ? '' : bound === lower[j] ? 'at lower' : 'at upper';
@@ -107,11 +110,24 @@ function constraintTable({ outline, answer }: Result): Table {
   };
 }
 
-function familyChart({ name, first, axes }: ChartedFamily, x: Float64Array, answer: AnswerView): Chart {
-  return {
-    title: titled(name, answer),
-    traces: [{ name, axes, values: x.subarray(first, first + axes[0].members.length) }],
+/** Each variable that no chosen picture or grid shows gets the one that suits it. Short choices share one block. */
+function defaultCharts({ outline, answer }: Result, x: Float64Array): Chart[] {
+  const shown = new Set([
+    ...(answer.charts ?? []).flatMap(({ items }) => items.map(({ name }) => name)),
+    ...(answer.tables ?? []).map(({ item }) => item),
+  ]);
+  const traces = outline.families
+    .filter(({ name }) => !shown.has(name))
+    .map((family): Trace => ({ ...family, values: x.subarray(family.first, family.first + family.count) }));
+  const chartOf = (title: string, items: Trace[]): Chart => {
+    const request = { items, clauses: {} };
+    return { title: titled(title, answer), picture: pictureFor(request).name, ...request };
   };
+  const choices = traces.filter(({ kind, axes }) => kind === 'yesNo' && axes.length < 2);
+  return [
+    ...(choices.length > 0 ? [chartOf('What was chosen', choices)] : []),
+    ...traces.filter((trace) => !choices.includes(trace)).map((trace) => chartOf(trace.name, [trace])),
+  ];
 }
 
 function definedTable({ defined }: AnswerView): Table {
@@ -147,27 +163,35 @@ function withoutEmptyTables(blocks: Block[]): Block[] {
 export function findingsView(result: Result): Block[] {
   const { answer } = result;
   return withoutEmptyTables([
-    ...(answer.script ? scriptView(answer.script, answer.script.shown) : []),
-    ...optimaView(result),
-    ...(answer.charts ?? []).flatMap(chartFigures),
+    ...(answer.charts ?? []).flatMap(chartBlocks),
     ...(answer.tables ?? []).map(shownTable),
+    ...(answer.fit ? fitView(answer.fit) : []),
     ...estimatesView(answer),
-    ...(answer.fit ? fitFigures(answer.fit) : []),
+    ...optimaView(result),
+    ...(answer.script ? scriptView(answer.script, answer.script.shown) : []),
   ]);
 }
 
-/** The rest, which those choices do not change. */
-export function pointView(result: Result): Block[] {
-  const { outline, answer } = result;
-  const { point, output } = answer;
-  const blocks: Block[] = [
-    variableTable(result),
-    definedTable(answer),
-    constraintTable(result),
-    ...(point ? outline.families.flatMap((family) => chartFigures(familyChart(family, point.x, answer))) : []),
-  ];
+/** What is shown without being asked for: a picture of each variable, and what the model prints. */
+export function picturesView(result: Result): Block[] {
+  const { point, output } = result.answer;
+  const blocks = point ? defaultCharts(result, point.x).flatMap(chartBlocks) : [];
   if (output) blocks.push({ kind: 'printout', title: 'Output', caption: 'What the model prints.', text: output });
-  return withoutEmptyTables([...blocks, dataTable(result)]);
+  return blocks;
+}
+
+/** Every number. */
+export function detailsView(result: Result): Block[] {
+  return withoutEmptyTables([
+    variableTable(result),
+    definedTable(result.answer),
+    constraintTable(result),
+    dataTable(result),
+  ]);
+}
+
+export function pointView(result: Result): Block[] {
+  return [...picturesView(result), ...detailsView(result)];
 }
 
 export function solutionView(result: Result): Block[] {

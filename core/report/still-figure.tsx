@@ -1,0 +1,66 @@
+// A figure for a page that runs no script. Styles choose its width, and the browser shows its read-outs.
+import { cloneElement, type VNode } from 'preact';
+import type { Drawing, Figure, Palette, Spot, XY } from './figure';
+import { px } from './plot/canvas';
+
+const WIDE = 720;
+/** What a telephone leaves between its margins. */
+const NARROW = 335;
+/** Each read-out is text in the page. Past this many, strips are thinned out, and other spots are left out. */
+const MOST_SPOTS = 400;
+
+export const STILL_FIGURE_STYLE = `
+.drawing { overflow: hidden; }
+.drawing.narrow { display: none; }
+.drawing .spot { fill: currentColor; fill-opacity: 0; }
+.drawing .spot:hover { fill-opacity: 0.12; }
+details.part summary { cursor: pointer; }
+details.part details { margin-left: 16px; }
+@media screen and (max-width: 560px) { .drawing.wide { display: none; } .drawing.narrow { display: block; } }
+@media print { details.part:not([open]) { display: none; } }
+`;
+
+function thinned(spots: readonly Spot[]): readonly Spot[] {
+  const stride = Math.ceil(spots.length / MOST_SPOTS);
+  if (stride <= 1) return spots;
+  if (spots.some(({ down }) => down?.[0] !== spots[0].down?.[0])) return [];
+  return spots.flatMap((spot, k) =>
+    k % stride ? [] : { ...spot, across: [spot.across[0], (spots[k + stride - 1] ?? spots.at(-1)).across[1]] },
+  );
+}
+
+function withReadouts({ svg, spots }: Drawing): VNode {
+  const nodes = thinned(spots?.() ?? []).map(({ across: [left, right], down: [top, bottom] = [0, 0], readout }) => {
+    const { heading, rows } = readout();
+    const lines = rows.map(({ label, value }) => (value ? `${label}: ${value}` : label));
+    return (
+      <rect class="spot" x={px(left)} y={px(top)} width={px(right - left)} height={px(bottom - top)}>
+        <title>{[heading, ...lines].filter(Boolean).join('\n')}</title>
+      </rect>
+    );
+  });
+  return cloneElement(svg, {}, svg.props.children, nodes);
+}
+
+/** What was asked for comes with closer looks, if it is too long to be drawn entry by entry. */
+export function StillFigure({ figure, palette }: { figure: Figure; palette: Palette }): VNode {
+  const drawn = (width: number, window?: XY): Drawing => figure.draw(width, palette, undefined, window);
+  const parts = figure.plot === undefined ? [] : (figure.parts?.() ?? []);
+  return (
+    <>
+      <div class="drawing wide">{withReadouts(drawn(WIDE))}</div>
+      <div class="drawing narrow">{drawn(NARROW).svg}</div>
+      {parts.length > 0 && (
+        <details class="part">
+          <summary>Zoom in</summary>
+          {parts.map(({ label, window }) => (
+            <details class="part">
+              <summary>{label}</summary>
+              <div class="drawing">{withReadouts(drawn(WIDE, window))}</div>
+            </details>
+          ))}
+        </details>
+      )}
+    </>
+  );
+}
