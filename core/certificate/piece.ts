@@ -1,3 +1,4 @@
+import { type SparseMatrix, transpose } from '../linalg/sparse';
 import { maxNorm } from '../linalg/vector';
 import type { Perturbation } from '../model/parameters/rates';
 import type { PrimalDual } from '../model/point';
@@ -32,6 +33,22 @@ export interface AcceptedPiece {
   readonly binding: Uint8Array;
 }
 
+/** Adds each row of a matrix times its weight to `sums`, and the sizes of those terms to `sizes`. At a vertex most weights are 0. */
+function addRows(
+  { start, index, value }: SparseMatrix,
+  weights: Float64Array,
+  sums: Float64Array,
+  sizes: Float64Array,
+): void {
+  for (let i = 0; i < weights.length; i++) {
+    for (let p = start[i], end = weights[i] === 0 ? p : start[i + 1]; p < end; p++) {
+      const term = value[p] * weights[i];
+      sums[index[p]] += term;
+      sizes[index[p]] += Math.abs(term);
+    }
+  }
+}
+
 /**
  * For a convex program whose bounds and costs move by `rates` for each unit of t. Between two ends the slacks and the
  * multipliers are affine, so they keep their signs if they have them at both, and a product is 0 if one factor is at both.
@@ -41,6 +58,9 @@ export class PieceChecker {
   private readonly valueError: Float64Array;
   private readonly multiplier: Float64Array;
   private readonly multiplierError: Float64Array;
+  private readonly columns: SparseMatrix;
+  /** The sum of the sizes of the entries in each column, and then in each row. */
+  private readonly norms: Float64Array;
   private readonly largest = { x: 0, y: 0 };
   private readonly leeway: number;
 
@@ -49,8 +69,22 @@ export class PieceChecker {
     private readonly rates: Perturbation,
     tolerance: number,
   ) {
-    [this.value, this.valueError, this.multiplier, this.multiplierError] = [0, 1, 2, 3].map(
+    [this.value, this.valueError, this.multiplier, this.multiplierError, this.norms] = [0, 1, 2, 3, 4].map(
       () => new Float64Array(rates.lower.length),
+    );
+    const { matrix, cost, rowLower } = program;
+    this.columns = transpose(matrix);
+    addRows(
+      matrix,
+      rowLower.map(() => 1),
+      this.value,
+      this.norms,
+    );
+    addRows(
+      this.columns,
+      cost.map(() => 1),
+      this.value,
+      this.norms.subarray(cost.length),
     );
     this.leeway = Math.max(1, Math.min(PIECE.leeway, tolerance / PIECE.ownError));
   }
@@ -97,16 +131,27 @@ export class PieceChecker {
 
   /** `weight` is that of the program's own numbers, which a ray leaves out. */
   private measure({ x, y }: PrimalDual, weight: number, t: number): void {
-    const { program, rates, largest, value, valueError, multiplier, multiplierError } = this;
+    const { program, rates, largest, norms, value, valueError, multiplier, multiplierError } = this;
     const { cost, matrix, hessian } = program;
     const n = x.length;
     const valueFloor = PIECE.sharedError * (weight ? largest.x : maxNorm(x));
     const dualFloor = PIECE.sharedError * (weight ? largest.y : maxNorm(y));
+    addRows(this.columns, x, value.fill(0).subarray(n), valueError.fill(0).subarray(n));
+    addRows(matrix, y, multiplier.fill(0), multiplierError.fill(0));
     for (let j = 0; j < n; j++) {
+      const slope = weight * cost[j] + t * rates.gradient[j];
       value[j] = x[j];
       valueError[j] = PIECE.ownError * Math.abs(x[j]) + valueFloor;
-      multiplier[j] = weight * cost[j] + t * rates.gradient[j];
-      multiplierError[j] = PIECE.ownError * Math.abs(multiplier[j]) + PIECE.sharedError * Math.abs(weight * cost[j]);
+      multiplier[j] = slope - multiplier[j];
+      multiplierError[j] =
+        PIECE.ownError * (Math.abs(slope) + multiplierError[j]) +
+        PIECE.sharedError * Math.abs(weight * cost[j]) +
+        dualFloor * norms[j];
+    }
+    for (let i = 0, k = n; i < y.length; i++, k++) {
+      valueError[k] = PIECE.ownError * valueError[k] + valueFloor * norms[k];
+      multiplier[k] = y[i];
+      multiplierError[k] = PIECE.ownError * Math.abs(y[i]) + dualFloor;
     }
     for (let j = 0; j < n; j++) {
       for (let p = hessian.start[j]; p < hessian.start[j + 1]; p++) {
@@ -117,24 +162,6 @@ export class PieceChecker {
         multiplier[other] += hessian.value[p] * x[j];
         multiplierError[other] += Math.abs(hessian.value[p]) * valueError[j];
       }
-    }
-    const { start, index, value: entries } = matrix;
-    for (let i = 0; i < y.length; i++) {
-      const dualError = PIECE.ownError * Math.abs(y[i]) + dualFloor;
-      let sum = 0;
-      let error = 0;
-      for (let p = start[i], end = start[i + 1]; p < end; p++) {
-        const j = index[p];
-        const size = Math.abs(entries[p]);
-        sum += entries[p] * x[j];
-        error += size * valueError[j];
-        multiplier[j] -= entries[p] * y[i];
-        multiplierError[j] += size * dualError;
-      }
-      value[n + i] = sum;
-      valueError[n + i] = error;
-      multiplier[n + i] = y[i];
-      multiplierError[n + i] = dualError;
     }
   }
 }

@@ -45,15 +45,18 @@ export class KktResiduals {
     this.constant = problem ? senseSign(problem) * problem.objective.constant : 0;
   }
 
-  /** First moves x within its bounds, and zeroes each y that leans on a bound that is not there. Leaves `functions` at the point. */
+  /** It mends the point as `moveTo` does. */
   measure(point: PrimalDual): Residuals {
-    const { x, y } = point;
+    return this.moveTo(point) ? this.assess(point) : UNMEASURABLE;
+  }
+
+  /** Moves x within its bounds, and zeroes each y that leans on a bound that is not there. Says whether `functions`, which it leaves there, are finite. */
+  moveTo({ x, y }: PrimalDual): boolean {
     const { functions } = this;
     const { lower, upper, rowLower, rowUpper } = functions.bounds;
     for (let j = 0; j < x.length; j++) x[j] = clamp(x[j], lower[j], upper[j]);
     for (let i = 0; i < y.length; i++) if (!Number.isFinite(y[i] > 0 ? rowLower[i] : rowUpper[i])) y[i] = 0;
-    if (!functions.evaluate(x) || !functions.differentiate(y)) return UNMEASURABLE;
-    return this.assess(point);
+    return functions.evaluate(x) && functions.differentiate(y);
   }
 
   /** As `measure`, for a point that needs no mending and at which `functions` has been differentiated. */

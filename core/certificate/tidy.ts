@@ -1,5 +1,7 @@
+import { areEqual } from '../base/sequences';
 import { maxNorm } from '../linalg/vector';
-import { type Candidate, candidateOf, type KktResiduals, worstOf } from './residuals';
+import type { PrimalDual } from '../model/point';
+import { type KktResiduals, worstOf } from './residuals';
 import { ROUNDING_LEVEL, SHORT_DIGITS } from './tolerances';
 
 /** The largest power of ten that a float holds exactly. */
@@ -23,25 +25,30 @@ export function roundedAll(values: Float64Array, size = 0): Float64Array {
   return values.map((value) => rounded(value, zero));
 }
 
-/** The point with 299.99999999999994 as 300 and 1e-17 as 0, unless that measures worse. `kktResiduals` must be at the point, and is left at the one returned. */
-export function tidied(kktResiduals: KktResiduals, candidate: Candidate): Candidate {
+/** The point with 299.99999999999994 as 300 and 1e-17 as 0, unless that measures worse. Leaves `kktResiduals` at the one returned. */
+export function tidied(kktResiduals: KktResiduals, given: PrimalDual): PrimalDual {
   const { functions } = kktResiduals;
-  const x = roundedAll(candidate.x);
-  const y = roundedAll(candidate.y, maxNorm(functions.gradient) || 0);
+  if (!kktResiduals.moveTo(given)) return given;
+  const x = roundedAll(given.x);
+  const y = roundedAll(given.y, maxNorm(functions.gradient) || 0);
   // A tiny value is no noise if the objective rises without it by more than its slope explains, as in a fit to tiny data.
   const explained = x.reduce(
-    (total, value, j) => total + Math.abs(functions.gradient[j] * (value - candidate.x[j]) || 0),
+    (total, value, j) => total + Math.abs(functions.gradient[j] * (value - given.x[j]) || 0),
     0,
   );
   const ceiling = functions.objective + ROUNDING_LEVEL * Math.abs(functions.objective) + 2 * explained;
-  const isZeroed = x.some((value, j) => value === 0 && candidate.x[j] !== 0);
+  const isZeroed = x.some((value, j) => value === 0 && given.x[j] !== 0);
   const isNoise = !isZeroed || (functions.evaluate(x) && functions.objective <= ceiling);
 
-  const short = isNoise ? x : candidate.x.map((value) => rounded(value, 0));
+  const short = isNoise ? x : given.x.map((value) => rounded(value, 0));
+  const errorAt = (point: PrimalDual): number => worstOf(kktResiduals.measure(point));
+  const point = { x: short, y };
+  const error = errorAt(point);
+  if (error <= ROUNDING_LEVEL || (areEqual(short, given.x) && areEqual(y, given.y))) return point;
+  const allowed = Math.max(errorAt(given), ROUNDING_LEVEL);
   // Huge multipliers that cancel need all their digits, and the noise in x is then worth the most.
-  for (const point of [y, candidate.y.slice()].map((each) => ({ x: short, y: each }))) {
-    const residuals = kktResiduals.measure(point);
-    if (worstOf(residuals) <= Math.max(worstOf(candidate.residuals), ROUNDING_LEVEL)) return { ...point, residuals };
-  }
-  return candidateOf(candidate, kktResiduals.measure(candidate));
+  const next = error <= allowed ? point : { x: short, y: given.y };
+  if (errorAt(next) <= allowed) return next;
+  errorAt(given);
+  return given;
 }

@@ -7,10 +7,6 @@ import { isWorkbookPath } from '../formats/xlsx/address';
 import { workbookAdvice } from '../formats/xlsx/as-model';
 import { readSaddleModel } from '../language/read';
 import { allStatements } from '../language/syntax/walk';
-import { evaluator } from '../model/expression/evaluate';
-import { objectiveAsWritten } from '../model/parameters/objective';
-import { parameterValues } from '../model/problem';
-import { withObjective } from '../model/with-objective';
 import { goalsNamed } from '../solve/priorities';
 import { withExactForm } from '../model/exact/form';
 import { isHandleName, withHandles } from '../model/parameters/handles';
@@ -114,23 +110,9 @@ export function asLoaded(
   return loaded;
 }
 
-/** The instance with other objectives than its own. Throws `InputError`. */
-function aimed(instance: Instance, { objective: names = [], exact }: InstanceOptions): Instance {
-  if (names.length === 0) return instance;
-  const { problem } = instance;
-  const goals = goalsNamed(instance, names);
-  const isOwn = goals[0].name === problem.objective.name;
-  return extended(instance, {
-    problem: isOwn ? problem : withObjective(problem, goals[0], exact),
-    goals,
-    diagnostics: instance.diagnostics.filter(({ code }) => code !== 'several-objectives'),
-    // The model's statements take a point's objective for the model's own.
-    output(outcome, watch) {
-      if (isOwn || !outcome?.point) return instance.output(outcome, watch);
-      const objective = evaluator(outcome.point.x, parameterValues(problem))(objectiveAsWritten(problem));
-      return instance.output({ ...outcome, point: { ...outcome.point, objective } }, watch);
-    },
-  } satisfies Partial<Instance>);
+/** The instance with the objectives that were asked for, of which it has taken the first as its own. Throws `InputError`. */
+function aimed(instance: Instance, { objective: names = [] }: InstanceOptions): Instance {
+  return names.length === 0 ? instance : extended(instance, { goals: goalsNamed(instance, names) });
 }
 
 function instantiateWithHandles(loaded: LoadedModel, model: Model, options: InstanceOptions): Instance {

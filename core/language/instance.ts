@@ -121,6 +121,7 @@ export function instantiate(program: Program, options: InstanceOptions): Instanc
       aside(() => [...objectivesOf(interpreter)]).map(({ store, tuple }) => ({
         name: entryName(store.entity.name.text, tuple),
         sense: (store.entity.declaration as ObjectiveDeclaration).sense,
+        isDiscrete: !options.relax,
         root: () => aside(() => exprOf(store.body(tuple, store.entity.name.span))),
       })),
     definedValues({ x }) {

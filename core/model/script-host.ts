@@ -37,6 +37,8 @@ export interface Goal {
   readonly name: string;
   readonly sense: 'minimize' | 'maximize';
   readonly root: Expr;
+  /** Whether an `if` on variables in it is a decision, and not only a formula. */
+  readonly isDiscrete?: boolean;
 }
 
 export interface SolveRequest {

@@ -1,6 +1,7 @@
 // Several objectives, in order of priority.
 import { InputError } from '../base/diagnostic';
 import { didYouMean, nearest } from '../base/suggest';
+import { liftSwitches } from '../model/discrete/lift-switches';
 import { evaluator } from '../model/expression/evaluate';
 import { type AddedRow, extend, withoutObjective } from '../model/extend';
 import { withLinearRows } from '../model/linear-rows';
@@ -63,19 +64,19 @@ export function solveInOrder(
   limits: readonly AddedRow[] = [],
 ): Solution {
   const plain = withoutObjective(problem);
-  const stageOf = ({ name, sense, root }: Goal, rows: readonly AddedRow[], start: Float64Array): Problem =>
-    withLinearRows(
-      extend(
-        { ...plain, start, objective: { ...plain.objective, name, sense, nonlinear: root } },
-        { rows: [...limits, ...rows] },
-      ),
-    );
+  const stageOf = ({ name, sense, root }: Goal, rows: readonly AddedRow[], start: Float64Array): Problem => {
+    const objective = { ...plain.objective, name, sense, nonlinear: root };
+    const stage = extend({ ...plain, start, objective }, { rows: [...limits, ...rows] });
+    return withLinearRows(liftSwitches(stage, parameterValues(problem), !goals[0].isDiscrete));
+  };
+  // A stage has hidden variables of its own for each `if` in its goals.
+  const own = (values: Float64Array): Float64Array => values.slice(0, problem.variables.count);
   const first = solve(stageOf(goals[0], [], problem.start), 0);
   let last = first;
   let local: Solution | undefined;
   for (let k = 1; k < goals.length && hasOptimum(last) && last.point; k++) {
     if (last.status === 'local') local = last;
-    const { x } = last.point;
+    const x = own(last.point.x);
     const levels = goalValues(problem, goals, x);
     for (const leeway of LEEWAYS) {
       last = solve(
@@ -95,10 +96,10 @@ export function solveInOrder(
   const point = last.point &&
     first.point && {
       objective: goalValues(problem, goals, last.point.x)[0],
-      x: last.point.x,
+      x: own(last.point.x),
       rowValues: valuesAsWritten(problem, last.point.x).rowValues,
       duals: first.point.duals.slice(0, problem.rows.count),
-      reducedCosts: first.point.reducedCosts,
+      reducedCosts: own(first.point.reducedCosts),
     };
   const { status, evidence } = hasOptimum(last) ? (local ?? last) : last;
   return { ...last, status, evidence, point, smoothPoint: undefined, bound: first.bound };

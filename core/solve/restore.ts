@@ -39,8 +39,8 @@ function settled(restated: Restatement, isOptimum: boolean, basis?: ActiveSet): 
     for (const [j, meaning] of looseVariables(restated))
       point.x[j] = meaning + Math.sign(point.x[j] - meaning) * SLIVER * (variableUnit[j] + Math.abs(meaning));
   }
-  const measured = { ...point, residuals: kktResiduals.measure(point) };
-  const { x, y } = isOptimum ? tidied(kktResiduals, measured) : measured;
+  if (!isOptimum) kktResiduals.measure(point);
+  const { x, y } = isOptimum ? tidied(kktResiduals, point) : point;
   const z = kktResiduals.magnitudes.reducedCost.map((cost, j) =>
     basis?.[j] === 0 && Number.isFinite(cost) ? 0 : cost,
   );

@@ -6,6 +6,8 @@ import { Triangle } from './triangle';
 
 /** Rounding grows with each update, however cheap they are. */
 const MOST_UPDATES = 400;
+/** An operation of the factorisation, with its lists and searches, takes about this many times as long as one of a solve. */
+const FACTORISATION_WEIGHT = 3;
 
 /**
  * B = L·D·U for a square choice of a matrix's columns, which can then be replaced one at a time in product form.
@@ -70,7 +72,7 @@ export class Lu {
     this.upperTransposed.fill(entries, column, row);
     meter.spend(8 * (kept + pivots.length));
     this.updates = this.etas.count = 0;
-    this.credit = meter.total - before;
+    this.credit = FACTORISATION_WEIGHT * (meter.total - before);
   }
 
   /** x ← B⁻¹·x. It comes marked, and is left listed, without the entries up to `least`. */

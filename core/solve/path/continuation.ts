@@ -88,7 +88,7 @@ export class Continuation {
     const least = resolutionAt(line, from);
     const longest = isStraight ? Infinity : Math.min(this.length, this.longestStep(from, sign));
     let length = Math.max(least, Math.min(toBlock, longest));
-    for (let tries = 0; length >= least; tries++) {
+    for (let tries = 0, hasFailed = false; length >= least; tries++) {
       session.watch.check();
       const aim = tries === 0 && length >= Math.abs(to - from) - least ? to : from + sign * length;
       const target = this.beforeConvexityChanges(from, aim);
@@ -101,8 +101,9 @@ export class Continuation {
         tries === 0 && target === aim && length < longest ? to : target,
       );
       if (typeof outcome !== 'number') {
-        if (tries > 0 || length >= longest / PATH.stepGrowth)
-          this.length = PATH.stepGrowth * Math.max(length, tries > 0 ? Math.min(longest, toBlock) * PATH.stepCut : 0);
+        // A step that was only cut back to a breakpoint says little about the next.
+        const kept = tries > 0 && !hasFailed ? Math.min(longest, toBlock) * PATH.stepCut : 0;
+        if (tries > 0 || length >= longest / PATH.stepGrowth) this.length = PATH.stepGrowth * Math.max(length, kept);
         const { status, point, snapshot: end } = outcome;
         return {
           from,
@@ -116,6 +117,7 @@ export class Continuation {
           hold: () => void session.restore(end),
         };
       }
+      hasFailed ||= outcome === PATH.stepCut;
       length = Math.min(outcome * length, length - least);
     }
     return undefined;

@@ -2,10 +2,11 @@ import { PieceChecker, type PieceEnd } from '../../certificate/piece';
 import { roundedAll } from '../../certificate/tidy';
 import type { ActiveSetState } from '../../engines/active-set/state';
 import { clamp, maxNorm } from '../../linalg/vector';
+import { evaluator } from '../../model/expression/evaluate';
+import { objectiveAsWritten } from '../../model/parameters/objective';
 import type { Perturbation } from '../../model/parameters/rates';
 import type { ActiveSet, PrimalDual } from '../../model/point';
-import { senseSign } from '../../model/problem';
-import { valuesAsWritten } from '../../model/user-point';
+import { parameterValues } from '../../model/problem';
 import { smoothForm } from '../../reformulate/smooth-form';
 import type { SolveSession } from '../session';
 import { statusOfPiece } from '../status/sessions';
@@ -87,7 +88,11 @@ export class Path {
     const opened = this.openPivots(origin, to, stops !== undefined);
     if (!opened) return { to: origin, isBlocked: true };
     const { pivoting, checker, state, isOwn } = opened;
-    const { form, n } = state.workspace;
+    const { problem, form, n } = state.workspace;
+    // That of the smooth form, which at an optimum is the same and needs none of the rows.
+    const objective = objectiveAsWritten(form.problem);
+    const objectiveAt = (value: number, x: Float64Array): number =>
+      evaluator(x, parameterValues(problem).fill(value, line.index, line.index + 1))(objective) + 0;
     const length = Math.abs(to - origin);
     const valueAt = (t: number): number => (t >= length ? to : origin + sign * t);
     const endAt = (t: number): PieceEnd =>
@@ -122,11 +127,9 @@ export class Path {
         activity: activityWithin(form, n, accepted),
         entry: this.hasJumped(previous, first.x, last.x, least / (lasts - (first.t as number))) ? 'jump' : 'pivot',
         isStraight: true,
-        objectiveAt(end) {
-          const problem = line.at(ends[end]);
-          return senseSign(problem) * valuesAsWritten(problem, roundedAll((end ? last : first).x)).objective;
-        },
-        optimaAt: (values) => optimaOn(line, valueAt(first.t as number), first, pivoting.rate(), values),
+        objectiveAt: (end) => objectiveAt(ends[end], roundedAll((end ? last : first).x)),
+        optimaAt: (values) =>
+          optimaOn(problem, objectiveAt, valueAt(first.t as number), first, pivoting.rate(), values),
         hold() {
           isDisturbed = !isOwn;
           holdEnd();

@@ -1,13 +1,12 @@
 import { rounded, roundedAll } from '../../certificate/tidy';
 import type { PrimalDual } from '../../model/point';
-import { senseSign } from '../../model/problem';
-import { valuesAsWritten } from '../../model/user-point';
-import type { Line } from './line';
+import { type Problem, senseSign } from '../../model/problem';
 import type { Optimum } from './piece';
 
 /** The optima on a straight piece, which need no solve. `rate` is for each unit that the parameter moves away from `from`. */
 export function optimaOn(
-  line: Line,
+  problem: Problem,
+  objectiveAt: (value: number, x: Float64Array) => number,
   from: number,
   start: PrimalDual,
   rate: PrimalDual,
@@ -25,11 +24,10 @@ export function optimaOn(
   });
   // The objective is the parabola through the first value, the middle one and the last.
   const knots = [...new Set([values[0], values[values.length >> 1], values[values.length - 1]])];
-  const objectives = knots.map((value) => valuesAsWritten(line.at(value), x(value)).objective);
+  const objectives = knots.map((value) => objectiveAt(value, x(value)));
   const [a, b, c] = knots;
   const slope = (objectives[1] - objectives[0]) / (b - a) || 0;
   const bend = ((objectives[2] - objectives[1]) / (c - b) - slope) / (c - a) || 0;
-  const problem = line.at(a);
   const sign = senseSign(problem);
   return (k) => {
     const value = values[k];
@@ -37,7 +35,7 @@ export function optimaOn(
     for (let i = 0; sign < 0 && i < y.length; i++) y[i] = -y[i];
     const between = (): number => objectives[0] + (value - a) * (slope + bend * (value - b));
     return {
-      objective: sign * (objectives[knots.indexOf(value)] ?? rounded(between(), 0)),
+      objective: objectives[knots.indexOf(value)] ?? rounded(between(), 0),
       x: x(value).subarray(0, problem.variables.count),
       duals: y,
     };
