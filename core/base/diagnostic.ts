@@ -54,6 +54,15 @@ export class InputError extends Error {
   }
 }
 
+export function fault(
+  code: string,
+  message: string,
+  span: Span,
+  extra?: Pick<Diagnostic, 'related' | 'fixes'>,
+): InputError {
+  return new InputError([{ severity: 'error', code, message, span, ...extra }]);
+}
+
 /** A file that is there, but cannot be read. */
 export class UnreadableFile extends InputError {}
 

@@ -6,6 +6,16 @@ const CHECK_INTERVAL = 500_000;
 /** The work would take longer than it is worth. The question stays open. */
 export class OverBudget extends Error {}
 
+/** Undefined if the work throws an error of that kind. */
+export function unless<Result>(kind: new (...args: never[]) => Error, work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof kind) return undefined;
+    throw error;
+  }
+}
+
 /** Counts operations, so that where a method gives up does not depend on the machine's speed. */
 export class WorkMeter {
   private spent = 0;
@@ -22,10 +32,7 @@ export class WorkMeter {
   within<Result>(operations: number, work: () => Result): Result | undefined {
     this.limit = this.spent + operations;
     try {
-      return work();
-    } catch (error) {
-      if (error instanceof OverBudget) return undefined;
-      throw error;
+      return unless(OverBudget, work);
     } finally {
       this.limit = Infinity;
     }

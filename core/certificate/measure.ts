@@ -2,6 +2,8 @@ import { clamp, resized } from '../linalg/vector';
 import { CompiledFunctions } from '../model/derivatives/compiled';
 import { evaluator } from '../model/expression/evaluate';
 import { ExactNumbers } from '../model/exact/numbers';
+import { inFloats, UNIT } from '../model/expression/expand';
+import type { Expr } from '../model/expression/expression';
 import { linearProgramOf } from '../model/program/extract-program';
 import type { Functions } from '../model/program/functions';
 import type { KktPoint, Point, PrimalDual } from '../model/point';
@@ -16,7 +18,7 @@ import { CANCELLING_SHARE, POINT_ERROR, REWRITE_LEEWAY } from './tolerances';
 import { unitsOf } from './units';
 import { SUM_ROUNDING } from '../numeric/tolerances';
 import { OBJECTIVE } from '../model/body';
-import { sharedSums, splitTerms, type TermSink } from '../model/derivatives/terms';
+import { sharedSums, splitTerms } from '../model/derivatives/terms';
 
 // A proposed point, measured on the problem as written.
 
@@ -114,9 +116,10 @@ function monomialTerms(problem: Problem, x: Float64Array): number {
   const valueOf = evaluator(x, parameterValues(problem));
   const shared = sharedSums([nonlinear]);
   let total = 0;
-  const quadratic: TermSink['quadratic'] = ({ weight, factor }, i, j) =>
-    void (total += Math.abs(weight * (factor ? valueOf(factor) : 1) * x[i] * x[j]));
-  splitTerms(nonlinear, { constant() {}, linear() {}, curved() {}, quadratic }, (sum) => shared.has(sum));
+  const isShared = (sum: Expr): boolean => shared.has(sum);
+  splitTerms(nonlinear, inFloats(valueOf), isShared, (weight, i, j) => {
+    if (j !== UNIT) total += Math.abs(weight * x[i] * x[j]);
+  });
   return total;
 }
 

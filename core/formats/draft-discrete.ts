@@ -7,7 +7,7 @@ import {
   type LogicalConstraint,
   type OrderedSet,
 } from '../model/discrete/discrete';
-import type { Entities } from './entities';
+import { type Entities, NOWHERE } from './entities';
 import type { Notes, Range } from './notes';
 
 /** A row that holds only where a binary variable has a value. */
@@ -55,10 +55,11 @@ export class DraftDiscrete {
     const { variables } = this;
     for (const variable of [...this.semiContinuous].sort(ascending)) {
       const bounds = [variables.lower[variable], variables.upper[variable]] as const;
-      if (bounds[0] > bounds[1]) variables.fixAtZero(variable);
-      else if (bounds[0] > 0) this.domains.push({ variable, intervals: [[0, 0], bounds] });
-      else if (bounds[1] < 0) this.domains.push({ variable, intervals: [bounds, [0, 0]] });
-      variables.includeZero(variable);
+      const isEmpty = bounds[0] > bounds[1];
+      if (!isEmpty && bounds[0] > 0) this.domains.push({ variable, intervals: [[0, 0], bounds] });
+      if (!isEmpty && bounds[1] < 0) this.domains.push({ variable, intervals: [bounds, [0, 0]] });
+      if (isEmpty || bounds[0] > 0) variables.setSide(variable, 'lower', 0, NOWHERE);
+      if (isEmpty || bounds[1] < 0) variables.setSide(variable, 'upper', 0, NOWHERE);
     }
     for (const { variable, range } of this.indicators.values()) {
       if (this.integers.has(variable) && variables.lower[variable] >= 0 && variables.upper[variable] <= 1) continue;

@@ -1,10 +1,12 @@
 import { InputError, isError, type Diagnostic } from '../base/diagnostic';
+import { getOrInsert } from '../base/group';
 import { quoted } from '../base/wording';
 import { matrixOf } from '../linalg/sparse';
+import { OBJECTIVE } from '../model/body';
 import { product, sum, variable, type Expr } from '../model/expression/expression';
 import type { Instance, InstanceOptions, Model } from '../model/model';
 import type { Problem } from '../model/problem';
-import { OBJECTIVE, type Draft } from './draft';
+import type { Draft } from './draft';
 import { exactLinks, longLiteral } from './exact';
 import { splitIndicators } from './indicators';
 
@@ -81,8 +83,7 @@ function quadraticParts({ quadratics, variables, file }: Draft, exact: boolean):
   for (const { owner, entries, scale, diagonalScale, range } of quadratics) {
     entries.values.forEach((value, k) => {
       if (value === 0) return;
-      let part = parts.get(owner);
-      if (!part) parts.set(owner, (part = { args: [], weights: [], ...range }));
+      const part = getOrInsert(parts, owner, () => ({ args: [], weights: [], ...range }));
       const term = product(node(entries.rows[k]), node(entries.columns[k]));
       const factor = entries.rows[k] === entries.columns[k] ? diagonalScale : scale;
       const literal = exact ? longLiteral(file.text, { value, at: entries.at[k] }) : undefined;

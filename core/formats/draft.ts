@@ -1,12 +1,10 @@
 import type { SourceFile } from '../base/source';
+import { OBJECTIVE } from '../model/body';
 import type { Side } from '../model/catalogue';
 import { DraftDiscrete } from './draft-discrete';
-import { Entities } from './entities';
+import { Entities, NOWHERE } from './entities';
 import { LIMITS, TooLarge } from './limits';
 import type { Range } from './notes';
-
-/** In place of a row's index. */
-export const OBJECTIVE = -1;
 
 /** A number, and the offset of the literal that gives its size. */
 export interface Written {
@@ -68,10 +66,9 @@ export class Draft {
     else this.matrix.add(row, column, value, at);
   }
 
-  /** `at` is the literal that would give the side by itself, if there is one. */
-  setSummedSide(row: number, side: Side, terms: readonly Written[], at: number): void {
+  setSummedSide(row: number, side: Side, terms: readonly Written[]): void {
     const value = terms.reduce((total, term) => total + term.value, 0);
-    this.rows.setSide(row, side, value, at);
+    this.rows.setSide(row, side, value, NOWHERE);
     if (Number.isFinite(value)) this.summedSides.push({ row, side, terms });
   }
 }

@@ -1,7 +1,8 @@
 import type { SourceFile, Span } from '../base/source';
+import { quoted } from '../base/wording';
 import { listCatalogue, type Catalogue, type Side } from '../model/catalogue';
 import { LIMITS, TooLarge } from './limits';
-import type { Range } from './notes';
+import { type Notes, type Range } from './notes';
 import { literalAt } from './numbers';
 
 /** In place of an offset, for a number that is not written anywhere. */
@@ -52,17 +53,6 @@ export class Entities {
     (side === 'lower' ? this.lowerAt : this.upperAt)[index] = at;
   }
 
-  /** The relaxation of a semi-continuous variable, which is either 0 or within its bounds. */
-  includeZero(index: number): void {
-    if (this.lower[index] > 0) this.setSide(index, 'lower', 0, NOWHERE);
-    if (this.upper[index] < 0) this.setSide(index, 'upper', 0, NOWHERE);
-  }
-
-  fixAtZero(index: number): void {
-    this.setSide(index, 'lower', 0, NOWHERE);
-    this.setSide(index, 'upper', 0, NOWHERE);
-  }
-
   range(index: number): Range {
     return { start: this.starts[index], end: this.ends[index] };
   }
@@ -74,5 +64,35 @@ export class Entities {
       return literal && { file, start, end: literal.end };
     };
     return listCatalogue(this.names, (index) => ({ file, ...this.range(index) }), sideSpan);
+  }
+}
+
+/** The bounds that a file's lines give to its variables. */
+export class GivenBounds {
+  readonly given = { lower: new Set<number>(), upper: new Set<number>() };
+  /** Where each negative upper bound is written. */
+  readonly negativeUppers = new Map<number, Range>();
+
+  /** `remark` ends the warning for a bound that is given twice. */
+  constructor(
+    private readonly variables: Entities,
+    private readonly notes: Notes,
+    private readonly remark: string,
+  ) {}
+
+  set(column: number, side: Side, value: number, at: number, place: () => Range): void {
+    const { variables } = this;
+    const before = variables[side][column];
+    if (this.given[side].has(column) && Number.isFinite(before) && before !== value) {
+      const message = `${quoted(variables.names[column])} already has the ${side} bound ${before}. ${this.remark}`;
+      this.notes.warn('repeated-bound', message, place());
+    }
+    this.given[side].add(column);
+    variables.setSide(column, side, value, at);
+  }
+
+  /** The variables that end with a negative upper bound, and were given no lower one. */
+  belowZero(): [column: number, place: Range][] {
+    return [...this.negativeUppers].filter(([j]) => !this.given.lower.has(j) && this.variables.upper[j] < 0);
   }
 }

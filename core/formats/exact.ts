@@ -1,3 +1,5 @@
+import { pushTo } from '../base/group';
+import { SIDES } from '../model/members';
 import { placeOf, type SparsePattern } from '../linalg/sparse';
 import { constant, sum, type Constant } from '../model/expression/expression';
 import type { Link, LinkTarget } from '../model/problem';
@@ -24,41 +26,20 @@ export function exactLinks(draft: Draft, pattern: SparsePattern): Link[] {
     if (terms.length < 2 && !literals[0]) return;
     links.push({ target, index, formula: sum(terms.map((term, k) => literals[k] ?? constant(term.value))) });
   };
-  const linkAll = (target: LinkTarget, termsByIndex: Map<number, readonly Written[]>): void =>
-    termsByIndex.forEach((terms, index) => link(target, index, terms));
-
-  linkAll(
-    'matrix',
-    grouped(draft.matrix, (row, column) => placeOf(pattern, row, column)),
-  );
-  linkAll(
-    'cost',
-    grouped(draft.costs, (_, column) => column),
-  );
+  const linkEntries = (target: LinkTarget, { rows, columns, values, at }: Entries): void => {
+    const groups = new Map<number, Written[]>();
+    const indexOf = (k: number): number => (target === 'cost' ? columns[k] : placeOf(pattern, rows[k], columns[k]));
+    values.forEach((value, k) => pushTo(groups, indexOf(k), { value, at: at[k] }));
+    groups.forEach((terms, index) => link(target, index, terms));
+  };
+  linkEntries('matrix', draft.matrix);
+  linkEntries('cost', draft.costs);
   link('constant', 0, draft.constants);
-  linkAll('lower', singly(variables.lower, variables.lowerAt));
-  linkAll('upper', singly(variables.upper, variables.upperAt));
-  const sides = { lower: singly(rows.lower, rows.lowerAt), upper: singly(rows.upper, rows.upperAt) };
-  for (const { row, side, terms } of draft.summedSides) sides[side].set(row, terms);
-  linkAll('rowLower', sides.lower);
-  linkAll('rowUpper', sides.upper);
+  const summed = new Map(draft.summedSides.map(({ row, side, terms }) => [side + row, terms]));
+  for (const side of SIDES) {
+    const target = side === 'lower' ? 'rowLower' : 'rowUpper';
+    variables[side].forEach((value, j) => link(side, j, [{ value, at: variables[`${side}At`][j] }]));
+    rows[side].forEach((value, i) => link(target, i, summed.get(side + i) ?? [{ value, at: rows[`${side}At`][i] }]));
+  }
   return links;
-}
-
-function singly(values: readonly number[], at: readonly number[]): Map<number, readonly Written[]> {
-  return new Map(values.map((value, index) => [index, [{ value, at: at[index] }]]));
-}
-
-function grouped(
-  { rows, columns, values, at }: Entries,
-  indexOf: (row: number, column: number) => number,
-): Map<number, Written[]> {
-  const groups = new Map<number, Written[]>();
-  values.forEach((value, k) => {
-    const index = indexOf(rows[k], columns[k]);
-    const group = groups.get(index);
-    if (group) group.push({ value, at: at[k] });
-    else groups.set(index, [{ value, at: at[k] }]);
-  });
-  return groups;
 }

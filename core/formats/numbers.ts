@@ -1,8 +1,8 @@
 /** CPLEX, Gurobi and HiGHS all take a bound of this size to be no bound. */
-export const INFINITE_BOUND = 1e20;
+const INFINITE_BOUND = 1e20;
 
 /** Whole numbers of this many digits, and powers of ten up to the 22nd, are exact in a float: their quotient is rounded once. */
-const EXACT_DIGITS = 15;
+export const EXACT_DIGITS = 15;
 const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, k) => Number(`1e${k}`));
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?$/i;

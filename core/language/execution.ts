@@ -1,5 +1,6 @@
 import { InputError, isError } from '../base/diagnostic';
 import type { Span } from '../base/source';
+import { unless } from '../base/work';
 import type { InstanceOptions } from '../model/model';
 import type { ScriptHost, SolveOutcome } from '../model/script-host';
 import { compileAssignment } from './commands/assign';
@@ -89,12 +90,12 @@ export class Execution {
       program.dialect,
     );
     this.state = new RunState(program.dialect, folders, host.files !== undefined);
-    this.inputs = new OpenInputs(this.state.reader);
+    this.inputs = new OpenInputs(this.state.folders.read);
     const settings = new Settings(host.variables && new Map(Object.entries(host.variables)));
     this.interpreter = this.interpreterFor(program.resolution, settings);
     if (program.isScript) return;
     for (const statement of program.declarations) this.declare(statement);
-    loadData(this.interpreter, { trees: program.trees, reader: this.state.reader }, program.data);
+    loadData(this.interpreter, { trees: program.trees, reader: this.state.folders.read }, program.data);
     makeLive(this.interpreter, live);
     // Faults in the data are better named before a command trips over them, unless a command may yet mend them.
     if (assignmentsIn(program.statements).length === 0) validateData(this.interpreter);
@@ -103,10 +104,10 @@ export class Execution {
   /** Throws `InputError`, `Stopped`, and whatever the host throws. */
   run(statements: readonly Statement[]): void {
     try {
-      this.runEach(statements);
-      for (const check of this.lateChecks) check();
-    } catch (error) {
-      if (!(error instanceof Ended)) throw error;
+      unless(Ended, () => {
+        this.runEach(statements);
+        for (const check of this.lateChecks) check();
+      });
     } finally {
       for (const note of this.interpreter.notes.splice(0)) this.host.note(note);
     }
@@ -235,7 +236,7 @@ export class Execution {
   /** For a file that was read before the run began. */
   private requireCurrent({ path, span }: Pick<Include, 'path' | 'span'>): void {
     try {
-      this.skipped.reading(this.state.pathOf(path));
+      this.skipped.reading(this.state.folders.pathOf(path));
     } catch (error) {
       throw fault('unreadable-file', reasonOf(error), span);
     }
@@ -306,12 +307,12 @@ export class Execution {
         for (const file of statement.files) {
           const name = compileFileName(interpreter, file)();
           this.close(name);
-          this.skipped.remove(this.state.pathOf(name));
+          this.skipped.remove(this.state.folders.pathOf(name));
         }
         return;
       case 'shell': {
         const command = statement.parts.map((part) => compileFileName(interpreter, part)()).join(' ');
-        return this.skipped.shell(command, (name) => this.state.pathOf(name));
+        return this.skipped.shell(command, (name) => this.state.folders.pathOf(name));
       }
       case 'quit': {
         const status = statement.status ? compile.number(statement.status)() : 0;
@@ -326,7 +327,7 @@ export class Execution {
   /** All files, if none is named. */
   private close(name?: string): void {
     this.inputs.close(name);
-    this.output.close(name && this.state.pathOf(name));
+    this.output.close(name && this.state.folders.pathOf(name));
   }
 
   private declare(declaration: Declaration): void {
@@ -351,13 +352,17 @@ export class Execution {
   private readTable(table: TableStatement, named?: Reference): void {
     const { interpreter } = this;
     eachTable(interpreter, table, named, () => {
-      const input = loadTable(interpreter, table, this.state.reader, { replaces: named !== undefined });
+      const input = loadTable(interpreter, table, this.state.folders.read, { replaces: named !== undefined });
       this.files?.noteTable(input);
     });
   }
 
   private runDataFile(path: string, span: Span): void {
-    const { statements, diagnostics } = parse(readNamedFile(this.state.reader, path, span), 'data', this.state.dialect);
+    const { statements, diagnostics } = parse(
+      readNamedFile(this.state.folders.read, path, span),
+      'data',
+      this.state.dialect,
+    );
     if (diagnostics.some(isError)) throw new InputError(diagnostics);
     const other = statements.find(({ kind }) => !['data', 'data-section', 'end'].includes(kind));
     if (other) throw fault('misplaced', 'A file that only the run can find or make may hold only data.', other.span);

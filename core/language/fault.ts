@@ -1,15 +1,8 @@
-import { InputError, type Diagnostic } from '../base/diagnostic';
+import { type Diagnostic, fault, InputError } from '../base/diagnostic';
 import type { Span } from '../base/source';
 import { pastLimit } from './limits';
 
-export function fault(
-  code: string,
-  message: string,
-  span: Span,
-  extra?: Pick<Diagnostic, 'related' | 'fixes'>,
-): InputError {
-  return new InputError([{ severity: 'error', code, message, span, ...extra }]);
-}
+export { fault };
 
 export function limitFault(what: string, limit: number, span: Span): InputError {
   return fault('limit', pastLimit(what, limit), span);

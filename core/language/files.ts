@@ -1,6 +1,6 @@
-import type { FileReader } from '../base/source';
+import { basename } from 'pathe';
+import type { FileReader, SourceFile, Span } from '../base/source';
 import { type Diagnostic, Unfetched } from '../base/diagnostic';
-import type { SourceFile, Span } from '../base/source';
 import { statedDialect } from './dialect';
 import { reasonOf } from './fault';
 import { Folders } from './folders';
@@ -17,10 +17,6 @@ export interface Files {
    */
   readonly included: Map<Statement, SyntaxTree>;
   readonly notes: Diagnostic[];
-}
-
-function baseName(path: string): string | undefined {
-  return path.split(/[\\/]/).at(-1);
 }
 
 function literalOf(node: Expression | undefined): string | undefined {
@@ -54,7 +50,7 @@ export function readFiles(given: readonly SyntaxTree[], reader: FileReader, isSc
       if (error instanceof Unfetched) throw error;
       if (isScript && isData && mayHaveWritten) return undefined;
       // A model may name a data file that was given beside it from another folder.
-      const isGiven = !isInPlace && given.slice(1).some((tree) => baseName(tree.file.path) === baseName(path));
+      const isGiven = !isInPlace && given.slice(1).some((tree) => basename(tree.file.path) === basename(path));
       return isGiven ? undefined : reportFault('unreadable-file', reasonOf(error), span);
     }
     const isSame = (other: SourceFile): boolean => other.path === file.path || other.text === file.text;

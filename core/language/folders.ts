@@ -1,19 +1,11 @@
+import { isAbsolute, join } from 'pathe';
 import { Unfetched } from '../base/diagnostic';
 import type { Dialect, FileReader, SourceFile } from '../base/source';
-
-function isAbsolute(path: string): boolean {
-  return /^([\\/]|[A-Za-z]:)/.test(path);
-}
 
 /** Without `.`, and without a `..` that follows a name, so that one file has one path. */
 function joined(folder: string, path: string): string {
   if (folder === '' || isAbsolute(path)) return path;
-  const parts: string[] = [];
-  for (const part of `${folder}/${path}`.split(/[\\/]/)) {
-    if (part === '..' && parts.length > 0 && !['..', ''].includes(parts[parts.length - 1])) parts.pop();
-    else if (part !== '.' && (part !== '' || parts.length === 0)) parts.push(part);
-  }
-  return parts.join('/');
+  return join(folder, path).replace(/^\.\/?$|\/$/, '');
 }
 
 /** Finds the files that a model or a script names. The working folder is at first that of the file that is run. */

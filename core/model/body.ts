@@ -1,5 +1,5 @@
-import { constant, type Expr, sum, variable } from './expression/expression';
-import type { Problem } from './problem';
+import { constant, type Expr, product, sum, type Sum, variable } from './expression/expression';
+import { type formulaFinder, type Problem } from './problem';
 
 /** Stands for the objective in place of a row's index. */
 export const OBJECTIVE = -1;
@@ -13,19 +13,28 @@ export function nonlinearParts({ nonlinear, objective }: Problem): Expr[] {
   return [...nonlinear.values(), ...(objective.nonlinear ? [objective.nonlinear] : [])];
 }
 
-/** The whole of the objective or of a row's body, as one expression. */
-export function bodyOf(problem: Problem, owner: number): Expr {
+/** The linear terms of the objective or of a row, with the objective's constant. A number that has a formula is that. */
+export function linearBodyOf(problem: Problem, owner: number, formulaOf?: ReturnType<typeof formulaFinder>): Sum {
   const args: Expr[] = [];
   const weights: number[] = [];
-  const add = (arg: Expr | undefined, weight: number): void => {
-    if (!arg || weight === 0) return;
-    args.push(arg);
-    weights.push(weight);
+  const add = (j: number, weight: number, formula?: Expr): void => {
+    if (weight === 0 && !formula) return;
+    args.push(formula ? product(formula, variable(j)) : variable(j));
+    weights.push(formula ? 1 : weight);
   };
-  const { start, index, value } = problem.matrix;
-  if (owner === OBJECTIVE) problem.objective.cost.forEach((cost, j) => cost !== 0 && add(variable(j), cost));
-  else for (let p = start[owner]; p < start[owner + 1]; p++) add(variable(index[p]), value[p]);
-  if (owner === OBJECTIVE) add(constant(problem.objective.constant), 1);
-  add(nonlinearPart(problem, owner), 1);
-  return sum(args, weights);
+  const { matrix, objective } = problem;
+  if (owner !== OBJECTIVE) {
+    for (let p = matrix.start[owner]; p < matrix.start[owner + 1]; p++)
+      add(matrix.index[p], matrix.value[p], formulaOf?.('matrix', p));
+    return sum(args, weights);
+  }
+  objective.cost.forEach((cost, j) => add(j, cost, formulaOf?.('cost', j)));
+  const offset = formulaOf?.('constant', 0) ?? (objective.constant !== 0 && constant(objective.constant));
+  return offset ? sum([...args, offset], [...weights, 1]) : sum(args, weights);
+}
+
+/** The whole of the objective or of a row's body, as one expression. */
+export function bodyOf(problem: Problem, owner: number, formulaOf?: ReturnType<typeof formulaFinder>): Sum {
+  const [linear, root] = [linearBodyOf(problem, owner, formulaOf), nonlinearPart(problem, owner)];
+  return root ? sum([...linear.args, root], [...linear.weights, 1]) : linear;
 }

@@ -1,3 +1,4 @@
+import { nameOf, SIDES, spanOf } from './members';
 import { type AddedRow, extend } from './extend';
 import type { Bounds } from './program/functions';
 import type { Link, Problem } from './problem';
@@ -20,28 +21,15 @@ export function hasCrossedBounds({ lower, upper, rowLower, rowUpper }: Bounds): 
 export function withCrossedBoundsAsRows(problem: Problem): Problem {
   const crossed = crossedIndices(problem.lower, problem.upper);
   if (crossed.length === 0) return problem;
-  const { variables } = problem;
   const firstRow = problem.rows.count;
-  const lower = problem.lower.slice();
-  const upper = problem.upper.slice();
-  const rows: AddedRow[] = [];
-  for (const j of crossed) {
-    const name = variables.name(j);
-    rows.push({
-      name: `${name}.lb`,
-      span: variables.sideSpan(j, 'lower') ?? variables.span(j),
-      lower: lower[j],
-      upper: Infinity,
-    });
-    rows.push({
-      name: `${name}.ub`,
-      span: variables.sideSpan(j, 'upper') ?? variables.span(j),
-      lower: -Infinity,
-      upper: upper[j],
-    });
-    lower[j] = -Infinity;
-    upper[j] = Infinity;
-  }
+  const [lower, upper] = [problem.lower.slice(), problem.upper.slice()];
+  const rows = crossed.flatMap((index) =>
+    SIDES.map((kind): AddedRow => {
+      const [name, span] = [nameOf(problem, { kind, index }), spanOf(problem, { kind, index })];
+      return { name, span, lower: -Infinity, upper: Infinity, [kind]: problem[kind][index] };
+    }),
+  );
+  for (const j of crossed) [lower[j], upper[j]] = [-Infinity, Infinity];
   const rank = new Map(crossed.map((j, k) => [j, k]));
   const moved = (link: Link): Link => {
     const k = link.target === 'lower' || link.target === 'upper' ? rank.get(link.index) : undefined;

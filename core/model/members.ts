@@ -3,7 +3,8 @@ import { matrixOf, placeOf } from '../linalg/sparse';
 import type { Catalogue, Side } from './catalogue';
 import { derive } from './exact/form';
 import { type Expr, variable, withArgs } from './expression/expression';
-import type { Problem } from './problem';
+import { withoutObjective } from './extend';
+import type { Link, Problem } from './problem';
 import { folder, variablesOf } from './expression/walk';
 
 /** A whole row, or one bound of a variable. */
@@ -53,82 +54,74 @@ export function subproblem(whole: Problem, members: readonly Member[]): Subprobl
   const variables = [
     ...new Set([...rows.flatMap((row) => variablesOfRow(whole, row)), ...bounds.map(({ index }) => index)]),
   ].sort((a, b) => a - b);
-  return { problem: derive(whole, (each) => restricted(each, rows, variables, bounds)), rows, variables };
+  const alone = (each: Problem): Problem => {
+    const part = restricted(withoutObjective(each), rows, variables);
+    const limits = { lower: part.lower.map(() => -Infinity), upper: part.upper.map(() => Infinity) };
+    const places = new Map(variables.map((j, k) => [j, k]));
+    for (const { kind, index } of bounds) if (kind !== 'row') limits[kind][places.get(index) ?? -1] = each[kind][index];
+    const isKept = ({ target, index }: Link): boolean =>
+      (target !== 'lower' && target !== 'upper') || Number.isFinite(limits[target][index]);
+    return { ...part, ...limits, links: part.links.filter(isKept) };
+  };
+  return { problem: derive(whole, alone), rows, variables };
 }
 
-function restricted(
-  whole: Problem,
-  rows: readonly number[],
-  variables: readonly number[],
-  bounds: readonly Member[],
-): Problem {
-  const places = new Map(variables.map((j, k) => [j, k]));
+/** Some rows of a continuous problem, over some variables that include all of theirs and of the objective. */
+export function restricted(whole: Problem, rows: readonly number[], variables: readonly number[]): Problem {
+  const [rowPlaces, places] = [rows, variables].map((kept) => new Map(kept.map((index, k) => [index, k])));
   const columnOf = (j: number): number => places.get(j) ?? -1;
-  const limits = {
-    lower: new Float64Array(variables.length).fill(-Infinity),
-    upper: new Float64Array(variables.length).fill(Infinity),
-  };
-  for (const { kind, index } of bounds) if (kind !== 'row') limits[kind][columnOf(index)] = whole[kind][index];
-
-  const { start, index, value } = whole.matrix;
-  const entries = { rows: [] as number[], columns: [] as number[], values: [] as number[] };
-  const nonlinear = new Map<number, Expr>();
   const renumber = folder<Expr>((node, args) =>
     node.op === 'variable' ? variable(columnOf(node.index)) : withArgs(node, args),
   );
+  const { objective } = whole;
+  const { start, index, value } = whole.matrix;
+  const entries = { rows: [] as number[], columns: [] as number[], values: [] as number[], from: [] as number[] };
+  const nonlinear = new Map<number, Expr>();
   rows.forEach((row, i) => {
     for (let p = start[row]; p < start[row + 1]; p++) {
       entries.rows.push(i);
       entries.columns.push(columnOf(index[p]));
       entries.values.push(value[p]);
+      if (whole.links.length > 0) entries.from.push(p);
     }
     const expression = whole.nonlinear.get(row);
     if (expression) nonlinear.set(i, renumber(expression));
   });
   const matrix = matrixOf(rows.length, variables.length, entries.rows, entries.columns, entries.values);
-  const rowPlaces = new Map(rows.map((row, i) => [row, i]));
-  const entryPlaces = new Map<number, number>();
-  if (whole.links.length > 0) {
-    rows.forEach((row, i) => {
-      for (let p = start[row]; p < start[row + 1]; p++) entryPlaces.set(p, placeOf(matrix, i, columnOf(index[p])));
-    });
-  }
+  const entryPlaces = new Map(entries.from.map((p, k) => [p, placeOf(matrix, entries.rows[k], entries.columns[k])]));
   const links = whole.links.flatMap((link) => {
     const { target } = link;
-    if (target === 'cost' || target === 'constant') return [];
-    const isBound = target === 'lower' || target === 'upper';
-    const place = (isBound ? places : target === 'matrix' ? entryPlaces : rowPlaces).get(link.index);
-    return place === undefined || (isBound && !Number.isFinite(limits[target][place]))
-      ? []
-      : [{ ...link, index: place }];
+    const moved = target === 'matrix' ? entryPlaces : target.startsWith('row') ? rowPlaces : places;
+    const place = target === 'constant' ? 0 : moved.get(link.index);
+    return place === undefined ? [] : [{ ...link, index: place }];
   });
+  const picked = (values: Float64Array, kept = variables): Float64Array => Float64Array.from(kept, (k) => values[k]);
   return {
-    ...limits,
-    variables: selection(whole.variables, variables),
-    start: Float64Array.from(variables, (j) => whole.start[j]),
-    rows: selection(whole.rows, rows),
-    rowLower: Float64Array.from(rows, (row) => whole.rowLower[row]),
-    rowUpper: Float64Array.from(rows, (row) => whole.rowUpper[row]),
+    variables: selection(whole.variables, variables, places),
+    lower: picked(whole.lower),
+    upper: picked(whole.upper),
+    start: picked(whole.start),
+    rows: selection(whole.rows, rows, rowPlaces),
+    rowLower: picked(whole.rowLower, rows),
+    rowUpper: picked(whole.rowUpper, rows),
     matrix,
     nonlinear,
     objective: {
-      name: '',
-      span: whole.objective.span,
-      sense: 'minimize',
-      constant: 0,
-      cost: new Float64Array(variables.length),
+      ...objective,
+      cost: picked(objective.cost),
+      nonlinear: objective.nonlinear && renumber(objective.nonlinear),
     },
     parameters: whole.parameters,
     links,
   };
 }
 
-function selection(catalogue: Catalogue, indices: readonly number[]): Catalogue {
+function selection(catalogue: Catalogue, indices: readonly number[], places: ReadonlyMap<number, number>): Catalogue {
   return {
     count: indices.length,
     families: [],
     name: (k) => catalogue.name(indices[k]),
-    find: (name) => indices.indexOf(catalogue.find(name)),
+    find: (name) => places.get(catalogue.find(name)) ?? -1,
     span: (k) => catalogue.span(indices[k]),
     sideSpan: (k, side) => catalogue.sideSpan(indices[k], side),
   };

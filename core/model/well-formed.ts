@@ -1,5 +1,5 @@
 import { nonlinearParts } from './body';
-import { crossedIndices } from './crossed';
+import { hasCrossedBounds } from './crossed';
 import { evaluator } from './expression/evaluate';
 import type { Expr } from './expression/expression';
 import { parameterValues, type Problem } from './problem';
@@ -41,10 +41,5 @@ export function undefinedFormula(problem: Problem): Expr | undefined {
 
 /** Whether every formula has a value, and no bounds cross. */
 export function isWellFormed(problem: Problem): boolean {
-  const { lower, upper, rowLower, rowUpper } = problem;
-  return (
-    !undefinedFormula(problem) &&
-    crossedIndices(lower, upper).length === 0 &&
-    crossedIndices(rowLower, rowUpper).length === 0
-  );
+  return !undefinedFormula(problem) && !hasCrossedBounds(problem);
 }

@@ -1,6 +1,7 @@
 // Gaussian elimination without rounding, after Bareiss (1968): every entry is a minor, so each division is exact.
+import { getOrInsert } from '../base/group';
 import type { Watch } from '../base/watch';
-import { OverBudget } from '../base/work';
+import { OverBudget, unless } from '../base/work';
 import { NotRational, type Rational, rationalOf } from './rational';
 
 /** Entries by column. None is 0. */
@@ -19,12 +20,7 @@ const PIVOT_THRESHOLD = 0.01;
 
 /** Undefined if the work runs over its budget, or meets a number that is not finite. */
 export function withinBudget<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof OverBudget || error instanceof NotRational) return undefined;
-    throw error;
-  }
+  return unless(OverBudget, () => unless(NotRational, work));
 }
 
 function gcd(a: bigint, b: bigint): bigint {
@@ -67,9 +63,7 @@ class Elimination {
   }
 
   holders(column: number): Set<number> {
-    let rows = this.rowsOf.get(column);
-    if (!rows) this.rowsOf.set(column, (rows = new Set()));
-    return rows;
+    return getOrInsert(this.rowsOf, column, () => new Set());
   }
 
   /** Removes the shortest open row from the open ones. */

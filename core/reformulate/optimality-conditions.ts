@@ -2,20 +2,11 @@ import { indices } from '../base/sequences';
 import { matrixOf } from '../linalg/sparse';
 import { listCatalogue } from '../model/catalogue';
 import { type Complementarity, discreteOf } from '../model/discrete/discrete';
-import { type Coefficients, Expander, UNIT } from '../model/expression/expand';
-import { constant, type Expr, product, quotient, sum, variable } from '../model/expression/expression';
+import { Expander, IN_FORMULAS, UNIT } from '../model/expression/expand';
+import { constant, type Expr, product, sum, variable } from '../model/expression/expression';
 import { extend } from '../model/extend';
 import { objectiveAsWritten } from '../model/parameters/objective';
 import { formulaFinder, type LinkTarget, numbersOf, type Problem, senseSign } from '../model/problem';
-
-/** Coefficients that still depend on the live parameters. */
-const FORMULAS: Coefficients<Expr> = {
-  of: constant,
-  valueOf: (node) => node,
-  add: (a, b) => sum([a, b]),
-  multiply: product,
-  divide: quotient,
-};
 
 /**
  * The Karush–Kuhn–Tucker conditions of an LP or a QP, as one complementarity for each variable and each row. A row's
@@ -24,7 +15,7 @@ const FORMULAS: Coefficients<Expr> = {
  */
 export function optimalityConditions(problem: Problem): Problem {
   const { variables, rows, matrix } = problem;
-  const [formulaOf, numbers, expander] = [formulaFinder(problem), numbersOf(problem), new Expander(FORMULAS)];
+  const [formulaOf, numbers, expander] = [formulaFinder(problem), numbersOf(problem), new Expander(IN_FORMULAS)];
   const numberAt = (target: LinkTarget, k: number): Expr => formulaOf(target, k) ?? constant(numbers[target][k]);
   const sidesOf = (low: LinkTarget, high: LinkTarget, k: number): Pick<Complementarity, 'lower' | 'upper'> => {
     const [lower, upper] = [low, high].map((side) =>

@@ -1,13 +1,13 @@
 import type { Span } from '../base/source';
 import { FUNCTIONS } from '../language/resolve/builtins';
 import { SUFFIXES } from '../language/resolve/suffixes';
-import type { Dummy, Entity } from '../language/resolve/symbols';
+import { dummiesOf, type Dummy, type Entity } from '../language/resolve/symbols';
 import { is } from '../language/syntax/cursor';
 import { scan, type Token } from '../language/syntax/scanner';
 import { isDeclaration } from '../language/syntax/tree';
 import { contextAt, type CursorContext, isAny, suffixOwner } from './cursor-context';
 import { type DocumentContext, namesOf } from './document';
-import { describeIndex, indicesOf, membersOf } from './subscripts';
+import { describeIndex, sampleMembers } from './subscripts';
 import { descriptionOf, escapeMarkdown, formOf, oneLine } from './wording';
 
 export interface Suggestion {
@@ -217,13 +217,13 @@ function subscriptAt(view: DocumentContext, { brackets, before }: CursorContext)
   const bracket = brackets.at(-1);
   if (bracket?.text !== '[' || !bracket.owner || !isAny(before.at(-1), ['[', ','])) return undefined;
   const entity = namesOf(view).entities.get(bracket.owner.text);
-  return entity && indicesOf(namesOf(view), entity)[bracket.commas];
+  return entity && dummiesOf(namesOf(view), entity.declaration.indexing)[bracket.commas];
 }
 
 /** Without `quote`, members are quoted only where a data section needs it. */
 function members({ facts }: DocumentContext, index: Dummy | undefined, quote = ''): Suggestion[] {
   if (!index) return [];
-  return membersOf(index, facts).map((member) => ({
+  return sampleMembers(index, facts).map((member) => ({
     text: spell(member, quote),
     kind: 'member',
     detail: `in ${oneLine(index.set.span)}`,
@@ -257,6 +257,6 @@ function suggestInData(view: DocumentContext, { before, statement }: CursorConte
     return [...names.entities.values()].filter(takesData).map(ofEntity);
   }
   const entity = names.entities.get(statement.names[0]?.text);
-  const all = entity ? indicesOf(names, entity).flatMap((index) => members(view, index)) : [];
+  const all = entity ? dummiesOf(names, entity.declaration.indexing).flatMap((index) => members(view, index)) : [];
   return [...new Map(all.map((member) => [member.text, member])).values()];
 }

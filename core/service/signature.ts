@@ -1,7 +1,8 @@
 import { FUNCTIONS } from '../language/resolve/builtins';
+import { dummiesOf } from '../language/resolve/symbols';
 import { namesOf, type DocumentContext } from './document';
 import { type Bracket, contextAt } from './cursor-context';
-import { describeIndex, indicesOf } from './subscripts';
+import { describeIndex } from './subscripts';
 import { descriptionOf, escapeMarkdown } from './wording';
 
 export interface Signature {
@@ -38,7 +39,7 @@ function ofSubscripts(view: DocumentContext, { owner, commas }: Bracket): Signat
   const entity = owner && names.entities.get(owner.text);
   if (!entity?.declaration.indexing) return undefined;
   const { declaration } = entity;
-  const labels = indicesOf(names, entity).map((index) => describeIndex(names, index));
+  const labels = dummiesOf(names, entity.declaration.indexing).map((index) => describeIndex(names, index));
   return {
     ...labelled(`${declaration.name.text}[`, labels, ']'),
     active: commas,

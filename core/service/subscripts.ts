@@ -1,12 +1,6 @@
-import type { Dummy, Entity, Resolution } from '../language/resolve/symbols';
+import type { Dummy, Resolution } from '../language/resolve/symbols';
 import type { Facts } from './facts';
 import { oneLine } from './wording';
-
-/** The declared index of each of an entity's subscripts. */
-export function indicesOf({ generators }: Resolution, { declaration: { indexing } }: Entity): Dummy[] {
-  const components = ((indexing && generators.get(indexing)) ?? []).flatMap((generator) => generator.components);
-  return components.filter((component) => component.kind === 'dummy');
-}
 
 /** As `i in PLANTS`. */
 export function describeIndex({ shapes }: Resolution, { name, set, component }: Dummy): string {
@@ -16,7 +10,7 @@ export function describeIndex({ shapes }: Resolution, { name, set, component }: 
 }
 
 /** Some of the values that an index takes, where its set is a declared one or lists them. */
-export function membersOf({ set, component }: Dummy, facts: Facts | undefined): (string | number)[] {
+export function sampleMembers({ set, component }: Dummy, facts: Facts | undefined): (string | number)[] {
   if (set.kind === 'indexing')
     return set.entries.flatMap(({ set: member }) =>
       member.kind === 'string' || member.kind === 'number' ? [member.value] : [],

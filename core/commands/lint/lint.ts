@@ -29,7 +29,9 @@ export function lintModel(model: Model, problem: Problem, watch: Watch): Diagnos
 /** Giving a name data is no use of it. */
 function unusedDeclarations({ entities, symbols, tables }: Resolution): Diagnostic[] {
   const given = new Set([...tables.values()].flatMap(bareNamesOf));
-  const used = new Set([...symbols].flatMap(([{ name }, symbol]) => (given.has(name) ? [] : [symbol])));
+  const used = new Set(
+    [...symbols].flatMap(([node, symbol]) => ('name' in node && given.has(node.name) ? [] : symbol)),
+  );
   return [...entities].flatMap(([name, entity]): Diagnostic[] => {
     const code = UNUSED_CODES[entity.kind];
     if (!code || used.has(entity)) return [];

@@ -1,6 +1,5 @@
 import { quoted } from '../../base/wording';
-import { NOWHERE } from '../entities';
-import type { Range } from '../notes';
+import { GivenBounds, NOWHERE } from '../entities';
 import { asBound } from '../numbers';
 import type { Cursor } from './cursor';
 import { leadingLimit, trailingLimit, type Limit } from './rows';
@@ -13,11 +12,12 @@ const FREE: readonly Limit[] = [
 
 /** Reads the bounds, and the lists of variables that are not continuous. */
 export class BoundReader {
-  private readonly given = { lower: new Set<number>(), upper: new Set<number>() };
-  private readonly negativeUppers = new Map<number, Range>();
+  private readonly bounds: GivenBounds;
   private readonly binaries: number[] = [];
 
-  constructor(private readonly cursor: Cursor) {}
+  constructor(private readonly cursor: Cursor) {
+    this.bounds = new GivenBounds(cursor.draft.variables, cursor.notes, 'The last is kept.');
+  }
 
   read(): void {
     const { cursor } = this;
@@ -27,7 +27,10 @@ export class BoundReader {
     const limits = leading ? [leading] : [];
     if (!leading && /^free$/i.test(cursor.textOf()) && cursor.next()) limits.push(...FREE);
     else if (!leading || isRelation(cursor.token)) limits.push(trailingLimit(cursor, leading));
-    for (const limit of limits) this.apply(column, limit, name);
+    for (const { sides, number } of limits) {
+      for (const side of sides) this.bounds.set(column, side, asBound(number.value), number.at, () => name);
+      if (sides.includes('upper') && number.value < 0) this.bounds.negativeUppers.set(column, name);
+    }
   }
 
   readListed(kind: 'integer' | 'binary' | 'semi'): void {
@@ -37,40 +40,11 @@ export class BoundReader {
     if (kind === 'binary') this.binaries.push(column);
   }
 
-  private apply(column: number, { sides, number }: Limit, name: Range): void {
-    const {
-      draft: { variables },
-      notes,
-    } = this.cursor;
-    const value = asBound(number.value);
-    for (const side of sides) {
-      const before = variables[side][column];
-      if (this.given[side].has(column) && Number.isFinite(before) && before !== value) {
-        notes.warn(
-          'repeated-bound',
-          `${quoted(variables.names[column])} already has the ${side} bound ${before}. The last is kept.`,
-          name,
-        );
-      }
-      this.given[side].add(column);
-      variables.setSide(column, side, value, number.at);
-      if (side === 'upper' && value < 0) this.negativeUppers.set(column, name);
-    }
-  }
-
   finish(): void {
-    const {
-      draft: { variables },
-      notes,
-    } = this.cursor;
-    for (const [column, range] of this.negativeUppers) {
-      if (this.given.lower.has(column) || variables.upper[column] >= 0) continue;
-      const name = variables.names[column];
-      notes.warn(
-        'lp-negative-upper',
-        `${quoted(name)} keeps its lower bound of 0, which is above this one. To free it, put '-inf <=' before it.`,
-        range,
-      );
+    const { variables } = this.cursor.draft;
+    for (const [column, range] of this.bounds.belowZero()) {
+      const message = `${quoted(variables.names[column])} keeps its lower bound of 0, which is above this one. To free it, put '-inf <=' before it.`;
+      this.cursor.notes.warn('lp-negative-upper', message, range);
     }
     for (const column of this.binaries) {
       if (variables.lower[column] < 0) variables.setSide(column, 'lower', 0, NOWHERE);

@@ -1,7 +1,7 @@
 import type { SourceFile } from '../../base/source';
 import { quoted } from '../../base/wording';
+import { OBJECTIVE } from '../../model/body';
 import type { Model } from '../../model/model';
-import { OBJECTIVE } from '../draft';
 import { draftModel } from '../draft-model';
 import { withinLimits } from '../limits';
 import { BoundReader } from './bounds';
@@ -17,11 +17,8 @@ const LP_SOLVE_OPENING = /^(\/[*/]|(min|max)\w*\s*:)/i;
 /** Reads the CPLEX LP format. */
 export function readLp(file: SourceFile): Model {
   const cursor = new Cursor(file);
-  withinLimits(
-    cursor.notes,
-    () => new LpReader(cursor).read(),
-    () => cursor.token.start,
-  );
+  const reached = (): number => cursor.token.start;
+  withinLimits(cursor.notes, () => new LpReader(cursor).read(), reached);
   return draftModel(cursor.draft, cursor.notes.diagnostics);
 }
 

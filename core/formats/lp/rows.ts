@@ -1,7 +1,6 @@
 import { quoted } from '../../base/wording';
 import type { Side } from '../../model/catalogue';
 import type { Written } from '../draft';
-import { NOWHERE } from '../entities';
 import { asBound } from '../numbers';
 import type { Cursor } from './cursor';
 import { isRelation, isSign, type Token } from './scanner';
@@ -72,7 +71,7 @@ export class RowReader {
     for (const { sides, number } of limits) {
       const value = asBound(number.value);
       for (const side of sides) {
-        if (moved.length > 0) cursor.draft.setSummedSide(row, side, [{ ...number, value }, ...moved], NOWHERE);
+        if (moved.length > 0) cursor.draft.setSummedSide(row, side, [{ ...number, value }, ...moved]);
         else cursor.draft.rows.setSide(row, side, value, number.at);
       }
     }

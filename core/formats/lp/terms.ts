@@ -1,5 +1,6 @@
 import { quoted } from '../../base/wording';
-import { Entries, OBJECTIVE, type Written } from '../draft';
+import { OBJECTIVE } from '../../model/body';
+import { Entries, type Written } from '../draft';
 import { NOWHERE } from '../entities';
 import { LIMITS, TooLarge } from '../limits';
 import type { Cursor } from './cursor';

@@ -1,14 +1,13 @@
+import { type Side } from '../../model/catalogue';
 import { quoted } from '../../base/wording';
-import { NOWHERE } from '../entities';
+import { GivenBounds, NOWHERE } from '../entities';
 import type { DraftSet } from '../draft-discrete';
-import type { Range } from '../notes';
 import { asBound } from '../numbers';
 import { DROPPED, type Reading } from './reading';
 
 const TYPES_WITH_VALUE = ['UP', 'LO', 'FX', 'UI', 'LI'];
 const BOUND_TYPES = [...TYPES_WITH_VALUE, 'FR', 'MI', 'PL', 'BV', 'SC', 'SI'];
 const INTEGER_TYPES = ['UI', 'LI', 'BV', 'SI'];
-const [HAS_LOWER, HAS_UPPER] = [1, 2];
 
 /** Reads COLUMNS and BOUNDS, which together give the variables. */
 export class ColumnSections {
@@ -19,10 +18,12 @@ export class ColumnSections {
   private openSet?: DraftSet;
   /** By row + 1, so that the objective has a place. */
   private lastColumnOfRow = new Int32Array(0);
-  private readonly sidesGiven = new Map<number, number>();
-  private readonly negativeUppers = new Map<number, Range>();
+  private readonly bounds: GivenBounds;
 
-  constructor(private readonly reading: Reading) {}
+  constructor(private readonly reading: Reading) {
+    const remark = 'The last is kept; some readers keep the first.';
+    this.bounds = new GivenBounds(reading.draft.variables, reading.notes, remark);
+  }
 
   readColumn(): void {
     const { reading } = this;
@@ -106,51 +107,27 @@ export class ColumnSections {
   }
 
   private applyBound(type: string, column: number, value: number, at: number): void {
-    if (type === 'LO' || type === 'LI' || type === 'FX') this.setSide(column, HAS_LOWER, value, at);
-    if (type === 'MI' || type === 'FR') this.setSide(column, HAS_LOWER, -Infinity, NOWHERE);
-    if (type === 'PL' || type === 'FR') this.setSide(column, HAS_UPPER, Infinity, NOWHERE);
-    if (['UP', 'UI', 'FX', 'SC', 'SI'].includes(type)) this.setSide(column, HAS_UPPER, value, at);
-    if (type === 'BV') {
-      this.setSide(column, HAS_LOWER, 0, NOWHERE);
-      this.setSide(column, HAS_UPPER, 1, NOWHERE);
-    }
-    if (type === 'SC' || type === 'SI') this.reading.draft.discrete.semiContinuous.add(column);
-    if ((type === 'UP' || type === 'UI') && value < 0) this.negativeUppers.set(column, this.reading.card.range());
-  }
-
-  private setSide(column: number, flag: number, value: number, at: number): void {
-    const {
-      card,
-      draft: { variables },
-      notes,
-    } = this.reading;
-    const side = flag === HAS_LOWER ? 'lower' : 'upper';
-    const given = this.sidesGiven.get(column) ?? 0;
-    const before = variables[side][column];
-    if (given & flag && Number.isFinite(before) && before !== value) {
-      const message = `${quoted(variables.names[column])} already has the ${side} bound ${before}. The last is kept; some readers keep the first.`;
-      notes.warn('repeated-bound', message, card.range());
-    }
-    this.sidesGiven.set(column, given | flag);
-    variables.setSide(column, side, value, at);
+    const { card, draft } = this.reading;
+    const set = (side: Side, bound: number, written = NOWHERE): void =>
+      this.bounds.set(column, side, bound, written, () => card.range());
+    if (type === 'LO' || type === 'LI' || type === 'FX') set('lower', value, at);
+    if (type === 'MI' || type === 'FR' || type === 'BV') set('lower', type === 'BV' ? 0 : -Infinity);
+    if (type === 'PL' || type === 'FR' || type === 'BV') set('upper', type === 'BV' ? 1 : Infinity);
+    if (['UP', 'UI', 'FX', 'SC', 'SI'].includes(type)) set('upper', value, at);
+    if (type === 'SC' || type === 'SI') draft.discrete.semiContinuous.add(column);
+    if ((type === 'UP' || type === 'UI') && value < 0) this.bounds.negativeUppers.set(column, card.range());
   }
 
   finish(): void {
-    const {
-      draft: { variables },
-      notes,
-    } = this.reading;
-    for (const [column, range] of this.negativeUppers) {
-      if ((this.sidesGiven.get(column) ?? 0) & HAS_LOWER || variables.upper[column] >= 0) continue;
+    const { draft, notes } = this.reading;
+    const { variables } = draft;
+    for (const [column, range] of this.bounds.belowZero()) {
       variables.lower[column] = -Infinity;
-      const name = quoted(variables.names[column]);
-      notes.warn(
-        'mps-negative-upper',
-        `${name} has a negative upper bound and no lower one, so it is free below. Some readers keep 0.`,
-        range,
-      );
+      const message = `${quoted(variables.names[column])} has a negative upper bound and no lower one, so it is free below. Some readers keep 0.`;
+      notes.warn('mps-negative-upper', message, range);
     }
-    const unbounded = this.marked.filter((column) => !this.sidesGiven.has(column));
+    const { lower, upper } = this.bounds.given;
+    const unbounded = this.marked.filter((column) => !lower.has(column) && !upper.has(column));
     for (const column of unbounded) variables.upper[column] = 1;
     if (unbounded.length > 0) {
       const message =

@@ -1,5 +1,6 @@
 import { quoted } from '../../base/wording';
-import { Entries, OBJECTIVE } from '../draft';
+import { OBJECTIVE } from '../../model/body';
+import { Entries } from '../draft';
 import type { Range } from '../notes';
 import { DROPPED, type Reading } from './reading';
 

@@ -1,6 +1,7 @@
 import type { SourceFile } from '../../base/source';
 import { quoted } from '../../base/wording';
-import { Draft, OBJECTIVE } from '../draft';
+import { OBJECTIVE } from '../../model/body';
+import { Draft } from '../draft';
 import { Notes } from '../notes';
 import { Card } from './card';
 

@@ -1,5 +1,6 @@
 import { quoted } from '../../base/wording';
-import { OBJECTIVE, type Written } from '../draft';
+import { OBJECTIVE } from '../../model/body';
+import type { Written } from '../draft';
 import { NOWHERE } from '../entities';
 import { asBound } from '../numbers';
 import { DROPPED, type Reading } from './reading';
@@ -97,15 +98,8 @@ export class RowSections {
       if (!range || !Number.isFinite(rhs)) return;
       const side = type === 'G' || (type === 'E' && range.value > 0) ? 'upper' : 'lower';
       const width = Math.abs(asBound(range.value));
-      draft.setSummedSide(
-        row,
-        side,
-        [
-          { value, at },
-          { value: side === 'upper' ? width : -width, at: range.at },
-        ],
-        NOWHERE,
-      );
+      const beyond = { value: side === 'upper' ? width : -width, at: range.at };
+      draft.setSummedSide(row, side, [{ value, at }, beyond]);
     });
   }
 }

@@ -1,5 +1,5 @@
 import type { Span } from '../../base/source';
-import type { Condition, Relation } from '../../model/discrete/discrete';
+import { compare, type Condition, type Relation } from '../../model/discrete/discrete';
 import {
   atan2,
   call,
@@ -73,7 +73,7 @@ export function asNumber(operand: Operand, tokens: Tokens): Expr {
 export function asCondition(operand: Operand): Condition {
   if (!('degree' in operand)) return operand;
   if (operand.op === 'constant') return { op: operand.value === 0 ? 'or' : 'and', args: [] };
-  return { op: 'compare', left: operand, relation: '!=', right: constant(0) };
+  return compare(operand, '!=', constant(0));
 }
 
 function logical(code: number, args: readonly Operand[]): Condition | undefined {
@@ -94,7 +94,7 @@ function applied(code: number, given: readonly Operand[], tokens: Tokens, span: 
   const [a, b] = args;
   const [name, relation] = [FUNCTIONS.get(code), RELATIONS.get(code)];
   if (name) return call(name, a, span);
-  if (relation) return { op: 'compare', left: a, relation, right: b };
+  if (relation) return compare(a, relation, b);
   switch (code) {
     case O.plus:
     case O.sum:
@@ -104,11 +104,8 @@ function applied(code: number, given: readonly Operand[], tokens: Tokens, span: 
     case O.negate:
       return sum(args, [-1], span);
     case O.product:
-      return a.op === 'constant'
-        ? sum([b], [a.value], span)
-        : b.op === 'constant'
-          ? sum([a], [b.value], span)
-          : product(a, b, span);
+      if (a.op === 'constant') return sum([b], [a.value], span);
+      return b.op === 'constant' ? sum([a], [b.value], span) : product(a, b, span);
     case O.quotient:
       return quotient(a, b, span);
     case O.atan2:
@@ -144,12 +141,9 @@ export function readOperand(tokens: Tokens, variableAt: (index: number) => Expr)
     }
     if (letter === '' || !'nslv'.includes(letter))
       tokens.fail(letter === '' ? 'The file is cut off.' : 'Expected a number, a variable or an operator.');
-    let done: Operand =
-      letter === 'v'
-        ? variableAt(tokens.whole())
-        : constant(
-            letter === 'n' ? tokens.real() : letter === 's' ? tokens.short() : tokens.whole(Infinity, -(2 ** 31)),
-          );
+    const number = (): number =>
+      letter === 'n' ? tokens.real() : letter === 's' ? tokens.short() : tokens.whole(Infinity, -(2 ** 31));
+    let done: Operand = letter === 'v' ? variableAt(tokens.whole()) : constant(number());
     for (let top = waiting.at(-1); top && top.args.push(done) === top.arity; top = waiting.at(-1)) {
       waiting.pop();
       done = applied(top.code, top.args, tokens, top.span);

@@ -1,6 +1,6 @@
 // The .nl files that AMPL, Pyomo and JuMP hand to a solver.
 import { InputError, UnreadableFile } from '../../base/diagnostic';
-import { groupBy } from '../../base/group';
+import { getOrInsert, groupBy } from '../../base/group';
 import { grouped } from '../../base/grouped';
 import { indices } from '../../base/sequences';
 import type { FileReader, SourceFile, Span } from '../../base/source';
@@ -29,11 +29,7 @@ class NlReader {
   private readonly nodes = new Map<number, Expr>();
   private readonly bodies = new Map<number, Expr>();
   private readonly rowSpans: Span[] = [];
-  private readonly entries: { rows: number[]; columns: number[]; values: number[] } = {
-    rows: [],
-    columns: [],
-    values: [],
-  };
+  private readonly entries = { rows: [] as number[], columns: [] as number[], values: [] as number[] };
   private readonly logic: Omit<LogicalConstraint, 'name'>[] = [];
   private readonly paired: [row: number, variable: number][] = [];
   private readonly suffixes = new Map<string, Terms>();
@@ -41,7 +37,7 @@ class NlReader {
   private costs: Terms = [];
   private costCount = 0;
   private goal?: { sense: 'minimize' | 'maximize'; root: Expr; span: Span };
-  private rowBounds?: Bounds;
+  private rowBounds: Bounds = { lower: new Float64Array(), upper: new Float64Array(), spans: [] };
   private bounds?: Bounds;
 
   constructor(file: SourceFile) {
@@ -54,19 +50,14 @@ class NlReader {
         tokens.fail('This line of the header must hold whole numbers.');
       return numbers;
     });
-    const [
-      [n, m, objectives],
-      ,
-      ,
-      [inRows, inObjectives, inBoth],
-      [, functions, arithmetic],
-      [binaries, integers, ...curvedIntegers],
-      entryCounts,
-    ] = lines;
+    const [n, m, objectives] = lines[0];
+    const [inRows, inObjectives, inBoth] = lines[3];
+    const [, functions, arithmetic] = lines[4];
+    const [binaries, integers, ...curvedIntegers] = lines[5];
     if (Math.max(n, m) > LIMITS.names)
       tokens.fail(`The file has more variables or constraints than the limit of ${grouped(LIMITS.names)}.`, 'limit');
     if (functions > 0) tokens.fail('Saddle does not support imported functions.', 'unsupported');
-    [this.n, this.m, this.objectiveCount, this.entryCounts] = [n, m, objectives, entryCounts];
+    [this.n, this.m, this.objectiveCount, this.entryCounts] = [n, m, objectives, lines[6]];
     // Each group of variables has its integers last.
     const lastOf = (end: number, count: number): number[] => {
       if (count > end || end > n || n > file.text.length || m > file.text.length)
@@ -85,15 +76,7 @@ class NlReader {
 
   /** `rowNames` are those of the constraints, then of the logical ones, then of the objectives. */
   problem(columnNames: readonly string[], rowNames: readonly string[]): Problem {
-    const {
-      tokens,
-      n,
-      m,
-      entries,
-      goal,
-      bounds,
-      rowBounds = { lower: new Float64Array(), upper: new Float64Array(), spans: [] },
-    } = this;
+    const { tokens, n, m, entries, goal, bounds, rowBounds } = this;
     if (
       !bounds ||
       rowBounds.lower.length < m ||
@@ -175,20 +158,15 @@ class NlReader {
         this.rowSpans[i] = tokens.span;
         return void this.bodies.set(i, this.readNumeric());
       }
-      case 'L': {
+      case 'L':
         tokens.whole();
-        return void this.logic.push({
-          span: tokens.span,
-          condition: asCondition(readOperand(tokens, (j) => this.nodeAt(j))),
-        });
-      }
+        return void this.logic.push({ span: tokens.span, condition: asCondition(readOperand(tokens, this.nodeAt)) });
       case 'O': {
-        const [k, sense] = [tokens.whole(this.objectiveCount), tokens.whole(2)];
-        const goal = {
-          span: tokens.span,
-          sense: sense === 1 ? 'maximize' : 'minimize',
-          root: this.readNumeric(),
-        } as const;
+        const [k, sense] = [
+          tokens.whole(this.objectiveCount),
+          tokens.whole(2) === 1 ? 'maximize' : 'minimize',
+        ] as const;
+        const goal = { span: tokens.span, sense, root: this.readNumeric() };
         return void (k === 0 && (this.goal = goal));
       }
       case 'V': {
@@ -231,18 +209,15 @@ class NlReader {
     }
   }
 
-  private nodeAt(index: number): Expr {
-    if (index < this.n && !this.nodes.has(index)) this.nodes.set(index, variable(index));
+  private readonly nodeAt = (index: number): Expr => {
+    if (index < this.n) return getOrInsert(this.nodes, index, () => variable(index));
     return (
       this.nodes.get(index) ?? this.tokens.fail(`There is no variable ${index}, or it is used before it is defined.`)
     );
-  }
+  };
 
   private readNumeric(): Expr {
-    return asNumber(
-      readOperand(this.tokens, (j) => this.nodeAt(j)),
-      this.tokens,
-    );
+    return asNumber(readOperand(this.tokens, this.nodeAt), this.tokens);
   }
 
   private readTerms(count: number, below: number, isWhole = false): Terms {
@@ -287,11 +262,8 @@ interface Bounds {
 export function readNl(file: SourceFile, _dataFiles?: unknown, reader?: FileReader): Model {
   const namesIn = (extension: string): string[] => {
     try {
-      return (
-        reader?.(file.path.replace(/^.*[\\/]|\.nl(\.gz)?$/gi, '') + extension, file)
-          .text.trimEnd()
-          .split(/\r?\n/) ?? []
-      );
+      const path = file.path.replace(/^.*[\\/]|\.nl(\.gz)?$/gi, '') + extension;
+      return reader?.(path, file).text.trimEnd().split(/\r?\n/) ?? [];
     } catch (error) {
       if (error instanceof UnreadableFile) throw error;
       return [];

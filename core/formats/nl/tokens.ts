@@ -1,5 +1,5 @@
 // The numbers of an .nl file, which has the same structure as text and in binary (Gay, "Writing .nl Files", 2005).
-import { InputError } from '../../base/diagnostic';
+import { fault } from '../../base/diagnostic';
 import type { SourceFile, Span } from '../../base/source';
 import { quoted } from '../../base/wording';
 
@@ -21,7 +21,7 @@ export class Tokens {
 
   fail(message: string, code = 'nl-syntax'): never {
     const place = this.binary ? `At byte ${this.start}: ` : '';
-    throw new InputError([{ severity: 'error', code, message: place + message, span: this.span }]);
+    throw fault(code, place + message, this.span);
   }
 
   /** The numbers on a line of the header. Those that it leaves out are 0. */

@@ -1,8 +1,8 @@
-import { InputError } from '../../base/diagnostic';
+import { fault } from '../../base/diagnostic';
 import { indices } from '../../base/sequences';
 import type { Span } from '../../base/source';
 import type { Watch } from '../../base/watch';
-import { nonlinearParts } from '../../model/body';
+import { linearBodyOf, nonlinearPart, nonlinearParts, OBJECTIVE } from '../../model/body';
 import { NO_DECISIONS } from '../../model/discrete/discrete';
 import { constant, type Expr, sum } from '../../model/expression/expression';
 import { withLinearRows } from '../../model/linear-rows';
@@ -11,9 +11,7 @@ import { postOrder, variablesOf } from '../../model/expression/walk';
 import { FUNCTION_OPCODES, OPERATORS as O, RELATION_OPCODES } from './operators';
 
 function refuse(what: string, span: Span): never {
-  throw new InputError([
-    { severity: 'error', code: 'not-exportable', message: `An .nl file cannot hold ${what}.`, span },
-  ]);
+  throw fault('not-exportable', `An .nl file cannot hold ${what}.`, span);
 }
 
 /** The lines that open a node, and the nodes that follow them. */
@@ -52,7 +50,7 @@ function boundLine(lower: number, upper: number): string {
 /** As text, for a problem without logic. The format puts the nonlinear variables first, so each name is given in a comment. Throws `InputError`. */
 export function writeNl(given: Problem, title: string, watch: Watch): string {
   const problem = withLinearRows(given);
-  const { variables, rows, matrix, objective, nonlinear } = problem;
+  const { variables, rows, objective, nonlinear } = problem;
   const { integers, domains, orderedSets } = problem.discrete ?? NO_DECISIONS;
   if (domains.length > 0) refuse('the set of a variable that lacks a bound', variables.span(domains[0].variable));
   const members = orderedSets.flatMap((set, k) =>
@@ -93,30 +91,18 @@ export function writeNl(given: Problem, title: string, watch: Watch): string {
     if (terms.length > 0) lines.push(`${head}${terms.length}${tail}`);
     for (const term of terms) lines.push(term.join(' '));
   };
-  const jacobian = indices(rows.count).map((i) =>
-    termsOf(
-      Array.from(
-        matrix.index.subarray(matrix.start[i], matrix.start[i + 1]),
-        (j, p) => [j, matrix.value[matrix.start[i] + p]] as const,
-      ),
-      nonlinear.get(i),
-    ),
-  );
-  const gradient = termsOf(
-    [...objective.cost.entries()].filter(([, cost]) => cost !== 0),
-    objective.nonlinear,
-  );
+  const linearOf = (owner: number): [number, number][] => {
+    const { args, weights } = linearBodyOf(problem, owner);
+    const terms = args.flatMap((arg, k) => (arg.op === 'variable' ? [[arg.index, weights[k]] as const] : []));
+    return termsOf(terms, nonlinearPart(problem, owner));
+  };
+  const [jacobian, gradient] = [indices(rows.count).map(linearOf), linearOf(OBJECTIVE)];
   const count = (test: (k: number) => boolean, among: number): number => indices(among).filter(test).length;
   const isEquality = (i: number): boolean => problem.rowLower[i] === problem.rowUpper[i];
   const curvedRows = [...nonlinear.keys()].reduce((most, i) => Math.max(most, i + 1), 0);
+  const isRange = (i: number): boolean => !isEquality(i) && Number.isFinite(problem.rowUpper[i] - problem.rowLower[i]);
   const header = [
-    [
-      variables.count,
-      rows.count,
-      1,
-      count((i) => !isEquality(i) && Number.isFinite(problem.rowUpper[i] - problem.rowLower[i]), rows.count),
-      count(isEquality, rows.count),
-    ],
+    [variables.count, rows.count, 1, count(isRange, rows.count), count(isEquality, rows.count)],
     [curvedRows, Number(objective.nonlinear !== undefined)],
     [0, 0],
     [curved.size, curved.size, curved.size],

@@ -1,3 +1,5 @@
+import { pushTo } from '../../base/group';
+
 /** How many lines of titles and comments may stand above the header. */
 const MAX_TITLE_LINES = 100;
 
@@ -29,7 +31,7 @@ function foundCount({ matches }: Matched<unknown>): number {
 export function columnsNamed(texts: readonly string[], names: readonly string[]): number[][] {
   const columnsBy = (spelling: (text: string) => string): Map<string, number[]> => {
     const columns = new Map<string, number[]>();
-    texts.forEach((text, k) => text === '' || columns.get(spelling(text))?.push(k) || columns.set(spelling(text), [k]));
+    texts.forEach((text, k) => text === '' || pushTo(columns, spelling(text), k));
     return columns;
   };
   const [exact, loose] = [columnsBy(String), columnsBy(loosely)];

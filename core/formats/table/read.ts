@@ -1,4 +1,4 @@
-import { InputError, type Diagnostic } from '../../base/diagnostic';
+import { type Diagnostic, fault, InputError } from '../../base/diagnostic';
 import { quoted } from '../../base/wording';
 import { withinLimits } from '../limits';
 import { Notes } from '../notes';
@@ -79,10 +79,7 @@ export function otherHeaders(grid: Grid, names: readonly string[]): string[] {
 function headerOf(grid: Grid, fields: readonly Field[]): Header {
   const { path } = grid.file;
   const header = grid.header(fields.map(({ name }) => name));
-  if (!header)
-    throw new InputError([
-      { severity: 'error', code: 'csv-column', message: `${path} is empty.`, span: fields[0].span },
-    ]);
+  if (!header) throw fault('csv-column', `${path} is empty.`, fields[0].span);
   const headers = header.texts.filter(Boolean).slice(0, 20).map(quoted).join(', ');
   const faults = fields.flatMap(({ name, span }, k): Diagnostic[] => {
     const { length } = header.matches[k];

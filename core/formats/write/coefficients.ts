@@ -1,4 +1,4 @@
-import { InputError } from '../../base/diagnostic';
+import { fault } from '../../base/diagnostic';
 import type { Span } from '../../base/source';
 import type { Watch } from '../../base/watch';
 import { parameterValues, type Problem } from '../../model/problem';
@@ -69,20 +69,9 @@ function formOf(name: string, { constant, linear, quadratic }: Polynomial, span:
   const products = sorted(quadratic)
     .flatMap(([i, row]) => sorted(row).map(([j, value]) => [i, j, value] as const))
     .filter(([, , value]) => value !== 0);
-  if (
-    !Number.isFinite(constant) ||
-    !values.every(Number.isFinite) ||
-    !products.every(([, , value]) => Number.isFinite(2 * value))
-  ) {
-    throw new InputError([
-      {
-        severity: 'error',
-        code: 'not-exportable',
-        message: 'Multiplied out, this has a coefficient that is not finite.',
-        span,
-      },
-    ]);
-  }
+  const isFinite = values.every(Number.isFinite) && products.every(([, , value]) => Number.isFinite(2 * value));
+  if (!isFinite || !Number.isFinite(constant))
+    throw fault('not-exportable', 'Multiplied out, this has a coefficient that is not finite.', span);
   return { name, columns: entries.map(([column]) => column), values, products };
 }
 

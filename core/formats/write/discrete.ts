@@ -1,7 +1,9 @@
 import { indices } from '../../base/sequences';
 import type { Watch } from '../../base/watch';
 import {
+  compare,
   type Condition,
+  type Discrete,
   type Domain,
   type LogicalConstraint,
   NO_DECISIONS,
@@ -27,30 +29,13 @@ export function indicatorOf(
 ): Indicator | undefined {
   if (condition.op !== 'implies' || condition.otherwise) return undefined;
   const { premise, then } = condition;
-  if (
-    premise.op !== 'compare' ||
-    then.op !== 'compare' ||
-    premise.relation !== '=' ||
-    !['<=', '=', '>='].includes(then.relation)
-  )
-    return undefined;
-  const [left, right, body] = [premise.left, premise.right, difference(then.left, then.right)];
-  if (
-    left.op !== 'variable' ||
-    right.op !== 'constant' ||
-    (right.value !== 0 && right.value !== 1) ||
-    body.degree !== 1
-  )
-    return undefined;
+  if (premise.op !== 'compare' || then.op !== 'compare' || premise.relation !== '=') return undefined;
+  const [{ left, right }, { relation }, body] = [premise, then, difference(then.left, then.right)];
+  if (left.op !== 'variable' || right.op !== 'constant' || (right.value !== 0 && right.value !== 1)) return undefined;
   if (lower[left.index] !== 0 || upper[left.index] !== 1 || !discrete?.integers.includes(left.index)) return undefined;
-  const row = {
-    name,
-    span,
-    nonlinear: body,
-    lower: then.relation === '<=' ? -Infinity : 0,
-    upper: then.relation === '>=' ? Infinity : 0,
-  };
-  return { variable: left.index, value: right.value, row };
+  if (body.degree !== 1 || !['<=', '=', '>='].includes(relation)) return undefined;
+  const sides = { lower: relation === '<=' ? -Infinity : 0, upper: relation === '>=' ? Infinity : 0 };
+  return { variable: left.index, value: right.value, row: { name, span, nonlinear: body, ...sides } };
 }
 
 /** 0, or anything in one interval above it. */
@@ -93,15 +78,9 @@ export function listingOf(given: Problem, watch: Watch): Listing {
   };
 }
 
-export interface LogicWords {
+export type LogicWords = Record<Exclude<Condition['op'], 'compare'> | 'otherwise', string> & {
   readonly relations: Readonly<Record<Relation, string>>;
-  readonly and: string;
-  readonly or: string;
-  readonly not: string;
-  readonly implies: string;
-  readonly otherwise: string;
-  readonly alldiff: string;
-}
+};
 
 export function conditionText(condition: Condition, text: (node: Expr) => string, words: LogicWords): string {
   const inner = (part: Condition): string =>
@@ -123,15 +102,15 @@ export function conditionText(condition: Condition, text: (node: Expr) => string
   }
 }
 
-/** That all the members of an ordered set are 0, but for some run of neighbours. */
-export function orderedSetCondition({ type, variables }: OrderedSet): Condition {
-  const isZero = (j: number): Condition => ({ op: 'compare', left: variable(j), relation: '=', right: constant(0) });
-  const runs = indices(Math.max(1, variables.length + 1 - type));
-  return {
-    op: 'or',
-    args: runs.map((first) => ({
+/** A problem's logical constraints, and then each ordered set as one: all its members are 0, but for some run of neighbours. */
+export function namedConditions({ logic, orderedSets }: Discrete): Pick<LogicalConstraint, 'name' | 'condition'>[] {
+  const isZero = (j: number): Condition => compare(variable(j), '=', constant(0));
+  const ofSets = orderedSets.map(({ name, type, variables }) => {
+    const args = indices(Math.max(1, variables.length + 1 - type)).map((first): Condition => ({
       op: 'and',
-      args: variables.filter((_, k) => k < first || k >= first + type).map(isZero),
-    })),
-  };
+      args: variables.toSpliced(first, type).map(isZero),
+    }));
+    return { name, condition: { op: 'or', args } as const };
+  });
+  return [...logic, ...ofSets];
 }

@@ -1,5 +1,5 @@
 // Prints expression graphs, with the fewest brackets, in any notation.
-import type { Expr } from '../../model/expression/expression';
+import type { Expr, Sum } from '../../model/expression/expression';
 import { folder, postOrder } from '../../model/expression/walk';
 
 /** How tightly a text holds together. One that starts with a minus sign counts as a sum. */
@@ -57,7 +57,8 @@ export class Printer {
   }
 
   private formulaOf(node: Expr, args: readonly Formula[]): Formula {
-    const [level, terms] = this.written(node, args);
+    const [level, written] = node.op === 'sum' ? this.sum(args, node.weights) : this.written(node, args);
+    const terms = typeof written === 'string' ? [written] : written;
     const size = args.reduce((total, arg) => total + arg.size, 1);
     const depth = args.reduce((most, arg) => Math.max(most, arg.depth), 0) + 1;
     const formula = { text: terms.join(' '), terms, level, size, depth };
@@ -67,51 +68,36 @@ export class Printer {
     return { text: name, terms: [name], level: ATOM, size: 1, depth: 1 };
   }
 
-  private written(node: Expr, args: readonly Formula[]): [level: number, terms: readonly string[]] {
+  private written(node: Exclude<Expr, Sum>, args: readonly Formula[]): [level: number, text: string] {
     const { notation } = this;
     const [first, second] = args;
-    if (node.op === 'product' && first === second)
-      return [POWER, [notation.power(this.atLeast(ATOM, first), '2', true)]];
     switch (node.op) {
       case 'constant':
         return this.number(node.value);
       case 'variable':
-        return [ATOM, [notation.variable(node.index)]];
       case 'parameter':
-        return [ATOM, [notation.parameter(node.index)]];
-      case 'sum':
-        return this.sum(args, node.weights);
+        return [ATOM, notation[node.op](node.index)];
       case 'product':
-        return [PRODUCT, [notation.times(this.atLeast(PRODUCT, first), this.atLeast(POWER, second))]];
+        if (first === second) return [POWER, notation.power(this.atLeast(ATOM, first), '2', true)];
+        return [PRODUCT, notation.times(this.atLeast(PRODUCT, first), this.atLeast(POWER, second))];
       case 'quotient':
-        return [
-          PRODUCT,
-          [
-            notation.fraction?.(first.text, second.text) ??
-              `${this.atLeast(PRODUCT, first)}/${this.atLeast(POWER, second)}`,
-          ],
-        ];
+        if (notation.fraction) return [PRODUCT, notation.fraction(first.text, second.text)];
+        return [PRODUCT, `${this.atLeast(PRODUCT, first)}/${this.atLeast(POWER, second)}`];
       case 'power':
-        return [POWER, [notation.power(this.atLeast(ATOM, first), second.text, second.level === ATOM)]];
-      default:
-        return [
-          POWER,
-          [
-            notation.call(
-              node.op === 'call' ? node.name : node.op,
-              args.map(({ text }) => text),
-            ),
-          ],
-        ];
+        return [POWER, notation.power(this.atLeast(ATOM, first), second.text, second.level === ATOM)];
+      default: {
+        const texts = args.map(({ text }) => text);
+        return [POWER, notation.call(node.op === 'call' ? node.name : node.op, texts)];
+      }
     }
   }
 
-  private number(value: number): [number, string[]] {
+  private number(value: number): [number, string] {
     const digits = this.notation.number(Math.abs(value));
-    return value < 0 ? [SUM, [`-${digits}`]] : [/^[\d.]+$/.test(digits) ? ATOM : PRODUCT, [digits]];
+    return value < 0 ? [SUM, `-${digits}`] : [/^[\d.]+$/.test(digits) ? ATOM : PRODUCT, digits];
   }
 
-  private sum(args: readonly Formula[], weights: readonly number[]): [number, readonly string[]] {
+  private sum(args: readonly Formula[], weights: readonly number[]): [number, string | readonly string[]] {
     if (args.length === 0) return this.number(0);
     if (args.length === 1 && weights[0] === 1) return [args[0].level, args[0].terms];
     const terms = args.map((arg, k) => {
@@ -130,7 +116,12 @@ export class Printer {
   }
 }
 
-/** A call as the language spells it. */
-export function callText(name: string, args: readonly string[]): string {
-  return name === 'step' ? `(if ${args[0]} >= 0 then 1 else 0)` : `${name}(${args.join(', ')})`;
-}
+/** As the language spells things. */
+export const PLAIN_NOTATION: Omit<Notation, 'variable' | 'parameter'> = {
+  number: String,
+  part: (k) => `part${k + 1}`,
+  bracket: (text) => `(${text})`,
+  times: (left, right) => `${left}*${right}`,
+  power: (base, exponent, isSimple) => `${base}^${isSimple ? exponent : `(${exponent})`}`,
+  call: (name, args) => (name === 'step' ? `(if ${args[0]} >= 0 then 1 else 0)` : `${name}(${args.join(', ')})`),
+};

@@ -33,10 +33,7 @@ export function writeLp(whole: Problem, title: string, watch: Watch): string {
   const rows = given.flatMap((row) =>
     row.lower !== row.upper && row.lower > -Infinity && row.upper < Infinity ? halves(row) : [row],
   );
-  const labels = legalNames(
-    [...rows, objective].map(({ name }) => name),
-    legalise,
-  );
+  const labels = legalNames([...rows.map(({ name }) => name), objective.name], legalise);
   const names = legalNames(namesOf(problem.variables), legalise);
   const statement = (label: string, terms: string[], ending: string[]): string => {
     const [first = names.length > 0 ? `0 ${names[0]}` : '', ...rest] = terms;

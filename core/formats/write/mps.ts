@@ -23,15 +23,12 @@ export function writeMps(whole: Problem, title: string, watch: Watch): string {
   const { problem, objective, rows: given, integers, semiContinuous, orderedSets } = listingOf(whole, watch);
   // A range cannot be empty.
   const rows = given.flatMap((row) => (row.lower > row.upper ? halves(row) : [row]));
-  const rowNames = legalNames(
-    [...rows, objective].map(({ name }) => name),
-    legalise,
-  );
+  const rowNames = legalNames([...rows.map(({ name }) => name), objective.name], legalise);
   const objectiveName = rowNames[rows.length];
   const names = legalNames(namesOf(problem.variables), legalise);
   const sides = rows.map(sidesOf);
-  const valueLines = (set: string, values: number[]): string[] =>
-    values.flatMap((value, row) => (value === 0 ? [] : [card('', set, rowNames[row], value)]));
+  const valueLines = (set: string, field: 'rhs' | 'range'): string[] =>
+    sides.flatMap((side, row) => (side[field] === 0 ? [] : [card('', set, rowNames[row], side[field])]));
 
   return [
     `NAME          ${legalise(title)}`,
@@ -45,17 +42,8 @@ export function writeMps(whole: Problem, title: string, watch: Watch): string {
       ...(integers.has(j) && !integers.has(j + 1) ? [marker('INTEND')] : []),
     ]),
     'RHS',
-    valueLines(
-      'RHS',
-      sides.map(({ rhs }) => rhs),
-    ),
-    section(
-      'RANGES',
-      valueLines(
-        'RNG',
-        sides.map(({ range }) => range),
-      ),
-    ),
+    valueLines('RHS', 'rhs'),
+    section('RANGES', valueLines('RNG', 'range')),
     section(
       'BOUNDS',
       names.flatMap((name, j) => {
@@ -130,13 +118,10 @@ function boundLines(name: string, lower: number, upper: number): string[] {
 }
 
 function symmetricLines(names: readonly string[], { products }: Form): string[] {
-  const entries = products.flatMap(([i, j, value]) =>
-    i === j
-      ? [[i, j, value]]
-      : [
-          [i, j, value / 2],
-          [j, i, value / 2],
-        ],
+  const entries = products.flatMap((entry) =>
+    entry[0] === entry[1] ? [entry] : [entry, [entry[1], entry[0], entry[2]]],
   );
-  return entries.sort(([a], [b]) => a - b).map(([i, j, value]) => card('', names[i], names[j], value));
+  return entries
+    .sort(([a], [b]) => a - b)
+    .map(([i, j, value]) => card('', names[i], names[j], i === j ? value : value / 2));
 }

@@ -1,4 +1,5 @@
-import { InputError } from '../../base/diagnostic';
+import { fault, type InputError } from '../../base/diagnostic';
+import { getOrInsert } from '../../base/group';
 import type { Span } from '../../base/source';
 import type { Watch } from '../../base/watch';
 import { evaluator } from '../../model/expression/evaluate';
@@ -28,13 +29,15 @@ export function polynomialFinder(
   return (root, place) => {
     const result: Polynomial = { constant: 0, linear: new Map(), quadratic: new Map() };
     if (!root) return result;
-    if (root.degree > 2) throw notQuadratic(root, place);
+    if (root.degree > 2) {
+      const innermost = postOrder([root], ({ degree }) => degree <= 2).find(({ span }) => span)?.span ?? place;
+      throw refusal('MPS and LP files hold only linear and quadratic terms, and this is neither.', innermost);
+    }
     expander.expand(root, (i, j, value, { span = place }) => {
       if (++terms % TERMS_BETWEEN_CHECKS === 0) watch.check();
       if (i === UNIT) return void (result.constant += value);
       if (j === UNIT) return addTo(result.linear, i, value);
-      const row = result.quadratic.get(j) ?? new Map<number, number>();
-      if (row.size === 0) result.quadratic.set(j, row);
+      const row = getOrInsert(result.quadratic, j, () => new Map());
       if (!row.has(i) && ++products > MAX_PRODUCTS)
         throw refusal(`Multiplied out, the model has more than ${MAX_PRODUCTS / 1e6} million quadratic terms.`, span);
       addTo(row, i, value);
@@ -47,21 +50,6 @@ export function addTo<Key>(map: Map<Key, number>, key: Key, value: number): void
   map.set(key, (map.get(key) ?? 0) + value);
 }
 
-function notQuadratic(root: Expr, place: Span): InputError {
-  const innermost = postOrder([root], ({ degree }) => degree <= 2).find(({ span }) => span);
-  return refusal(
-    'MPS and LP files hold only linear and quadratic terms, and this is neither.',
-    innermost?.span ?? place,
-  );
-}
-
 function refusal(cause: string, span: Span): InputError {
-  return new InputError([
-    {
-      severity: 'error',
-      code: 'not-exportable',
-      message: `${cause} The formats saddle and tex can hold any model.`,
-      span,
-    },
-  ]);
+  return fault('not-exportable', `${cause} The formats saddle and tex can hold any model.`, span);
 }

@@ -2,8 +2,8 @@ import { NO_DECISIONS } from '../../model/discrete/discrete';
 import type { Expr } from '../../model/expression/expression';
 import type { LiveParameter, Problem } from '../../model/problem';
 import { ELEMENTARY } from '../../numeric/elementary';
-import { conditionText, type LogicWords, orderedSetCondition } from './discrete';
-import { callText, type NamedPart, type Notation, Printer } from './formula';
+import { conditionText, type LogicWords, namedConditions } from './discrete';
+import { type NamedPart, type Notation, PLAIN_NOTATION, Printer } from './formula';
 import { wrapped } from './lines';
 import { legalNames, namesOf } from './names';
 import { type Limited, rootsOf, statementsOf } from './statements';
@@ -42,8 +42,8 @@ function legalise(name: string): string {
 /** A model in the scalar part of the language, with its live parameters still in it. */
 export function writeSaddle(problem: Problem, title: string): string {
   const statements = statementsOf(problem);
-  const { integers, domains, orderedSets, logic, complementarities } = problem.discrete ?? NO_DECISIONS;
-  const conditions = [...logic, ...orderedSets.map((set) => ({ name: set.name, condition: orderedSetCondition(set) }))];
+  const { integers, domains, complementarities } = problem.discrete ?? NO_DECISIONS;
+  const conditions = namedConditions(problem.discrete ?? NO_DECISIONS);
   const isWhole = new Set(integers);
   const allowed = new Map(
     domains.map(({ variable, intervals }) => [
@@ -63,7 +63,13 @@ export function writeSaddle(problem: Problem, title: string): string {
   while (all.some((name) => name.startsWith(partPrefix))) partPrefix += '_';
   const [variableNames, rowNames, parameterNames, [objectiveName]] = groups.map((group) => all.splice(0, group.length));
 
-  const printer = new Printer(notationOf(variableNames, parameterNames, partPrefix), rootsOf(statements));
+  const notation: Notation = {
+    ...PLAIN_NOTATION,
+    variable: (index) => variableNames[index],
+    parameter: (index) => parameterNames[index],
+    part: (k) => `${partPrefix}${k + 1}`,
+  };
+  const printer = new Printer(notation, rootsOf(statements));
   const text = (node: Expr): string => printer.print(node).text;
   const variables = statements.variables.map(({ lower, upper }, k) => {
     const start = problem.start[k];
@@ -95,19 +101,6 @@ export function writeSaddle(problem: Problem, title: string): string {
     (lines) => lines.length > 0,
   );
   return [`# ${title}\n`, ...paragraphs.map((lines) => lines.map(statement).join(''))].join('\n');
-}
-
-function notationOf(variables: readonly string[], parameters: readonly string[], partPrefix: string): Notation {
-  return {
-    number: String,
-    variable: (index) => variables[index],
-    parameter: (index) => parameters[index],
-    part: (k) => `${partPrefix}${k + 1}`,
-    bracket: (text) => `(${text})`,
-    times: (left, right) => `${left}*${right}`,
-    power: (base, exponent, isSimple) => `${base}^${isSimple ? exponent : `(${exponent})`}`,
-    call: callText,
-  };
 }
 
 function statement(text: string): string {

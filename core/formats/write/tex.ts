@@ -2,7 +2,7 @@ import type { Catalogue } from '../../model/catalogue';
 import { NO_DECISIONS } from '../../model/discrete/discrete';
 import type { Expr } from '../../model/expression/expression';
 import type { Problem } from '../../model/problem';
-import { conditionText, type LogicWords, orderedSetCondition } from './discrete';
+import { conditionText, type LogicWords, namedConditions } from './discrete';
 import { type Notation, Printer } from './formula';
 import { namesOf } from './names';
 import { type Limited, rootsOf, statementsOf } from './statements';
@@ -37,12 +37,9 @@ export function writeTex(problem: Problem, title: string): string {
   const bounds = statements.variables
     .filter(({ lower, upper }) => lower ?? upper)
     .map((each) => relation(each).join(' '));
-  const { integers, domains, orderedSets, logic, complementarities } = problem.discrete ?? NO_DECISIONS;
+  const { integers, domains, complementarities } = problem.discrete ?? NO_DECISIONS;
   const own = (node: Expr): string => printer.print(statements.fixed(node)).text;
-  for (const { name, condition } of [
-    ...logic,
-    ...orderedSets.map((set) => ({ name: set.name, condition: orderedSetCondition(set) })),
-  ])
+  for (const { name, condition } of namedConditions(problem.discrete ?? NO_DECISIONS))
     rows.push({ terms: [conditionText(condition, own, LOGIC_WORDS)], label: name });
   for (const { name, other, ...bounded } of complementarities)
     rows.push({ terms: [...relation(bounded), `\\perp ${own(other)}`], label: name });

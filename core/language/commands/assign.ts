@@ -6,9 +6,10 @@ import { numberedEntry } from '../evaluate/references';
 import type { RowStore } from '../evaluate/stores/row';
 import { atomOf, type Datum, numericOf, plain, type Quantity } from '../evaluate/values';
 import { type Entity, isKind } from '../resolve/symbols';
-import { memberAt, type Tuple, type TupleSet } from '../sets/set';
+import type { Tuple, TupleSet } from '../sets/set';
 import type { Assignment, Expression } from '../syntax/tree';
 import { childrenOf } from '../syntax/walk';
+import { eachMember } from './output';
 
 type Assigned = Datum | TupleSet | undefined;
 type Change = (entity: Entity, tuple: Tuple, value: Assigned) => void;
@@ -46,7 +47,6 @@ export function compileAssignment(interpreter: Interpreter, statement: Assignmen
         announceAll();
       });
   }
-
   // AMPL works out every value before it assigns any.
   return () => {
     const pending: Parameters<Change>[] = [];
@@ -64,7 +64,7 @@ function readsTarget(interpreter: Interpreter, { target, value }: Assignment, en
   if (entity?.kind !== 'param' && entity?.kind !== 'set') return true;
   const stale = interpreter.dependentsOf(entity);
   const reads = (node: Expression): boolean => {
-    const symbol = node.kind === 'reference' ? interpreter.resolution.symbols.get(node) : undefined;
+    const symbol = interpreter.resolution.symbols.get(node);
     const isSafe = symbol?.kind === 'dummy' || (symbol && !symbol.readsResults && !stale.includes(symbol));
     return (node.kind === 'reference' && !isSafe) || childrenOf(node).some(reads);
   };
@@ -96,9 +96,7 @@ function compileTargets(
       domain.requireAside(tuple, span);
       return void action(entity, tuple);
     }
-    const { members } = domain;
-    interpreter.chargeListing(members, span);
-    for (let position = 0; position < members.size; position++) action(entity, memberAt(members, position));
+    eachMember(interpreter, domain.members, target, (tuple) => action(entity, tuple));
   };
 }
 
@@ -116,18 +114,18 @@ function compileChange(interpreter: Interpreter, statement: Assignment, isRepeat
   return (entity, tuple, value) => {
     const { environment } = interpreter;
     if (isKind(entity, 'param')) {
-      const store = interpreter.param(entity);
+      const store = interpreter.store(entity);
       const position = store.given.keys.indexOf(tuple, 0);
       if (store.pinned.has(position)) return;
       if (position < 0) interpreter.budget.store(tuple.length + 1, span);
       store.given.set(tuple, store.accept(value as Datum, place), place);
       store.sharesPlaces ||= isRepeated;
     } else if (isKind(entity, 'set')) {
-      interpreter.set(entity).given.set(tuple, { keys: value as TupleSet, place: () => place }, place);
+      interpreter.store(entity).given.set(tuple, { keys: value as TupleSet, place: () => place }, place);
     } else if (suffix && suffix !== (entity.kind === 'var' ? 'val' : 'dual')) {
       setSuffix(interpreter, entity, suffix, tuple, atomOf(value as Datum));
     } else if (isKind(entity, 'var')) {
-      if (value !== undefined) interpreter.variable(entity).given.set(tuple, quantityOf(value), place);
+      if (value !== undefined) interpreter.store(entity).given.set(tuple, quantityOf(value), place);
       if (kind !== 'let') environment.set(entity, tuple, kind === 'fix');
     } else {
       const store = interpreter.store(entity) as RowStore;

@@ -6,7 +6,7 @@ import type { Settings } from '../evaluate/settings';
 import { compareAtoms } from '../evaluate/values';
 import { ListSet } from '../sets/list';
 import { atomText } from '../sets/names';
-import { type Atom, memberAt, type Tuple } from '../sets/set';
+import { type Atom, membersOf, type Tuple } from '../sets/set';
 import { Rounding } from '../text/decimal';
 
 /** The values of one item, by their subscripts. */
@@ -36,8 +36,8 @@ function axesOf(keys: readonly Tuple[], isOrdered: readonly boolean[]): Atom[][]
 
 function keysOf(columns: readonly Column[]): Tuple[] {
   const keys = new ListSet(columns[0].entries.keys.dimension);
-  for (const { entries } of columns) for (let k = 0; k < entries.size; k++) keys.add(memberAt(entries.keys, k));
-  return indices(keys.size).map((k) => memberAt(keys, k));
+  for (const { entries } of columns) for (const tuple of membersOf(entries.keys)) keys.add(tuple);
+  return [...membersOf(keys)];
 }
 
 function sorted(keys: Tuple[], axes: readonly Atom[][]): Tuple[] {

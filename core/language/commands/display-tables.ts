@@ -1,13 +1,13 @@
+import { type IndexLoop, valuesOf } from '../evaluate/context';
 import { groupBy } from '../../base/group';
 import { textOf } from '../../base/source';
-import type { IndexLoop } from '../evaluate/context';
 import { Entries } from '../evaluate/entries';
 import { type Interpreter } from '../evaluate/interpreter';
 import { numberedEntries } from '../evaluate/predefined';
 import { asNumber, predefined } from '../evaluate/references';
 import { atomOf } from '../evaluate/values';
 import { PREDEFINED } from '../resolve/builtins';
-import { isKind } from '../resolve/symbols';
+import { dummiesOf, entityAt, isOrdered } from '../resolve/symbols';
 import { entryName } from '../sets/names';
 import { type Atom, RangeSet } from '../sets/set';
 import type { Expression, Indexing, Print } from '../syntax/tree';
@@ -19,12 +19,7 @@ import { type Column, TableLayout } from './display-layout';
 // `display` in a script: values with the same number of subscripts share a table, as in AMPL.
 
 function orderOf({ resolution }: Interpreter, indexing: Indexing | undefined): boolean[] {
-  const generators = (indexing && resolution.generators.get(indexing)) ?? [];
-  return generators.flatMap(({ set, components }) => {
-    const symbol = set.kind === 'reference' ? resolution.symbols.get(set) : undefined;
-    const isOrdered = set.kind === 'range' || (isKind(symbol, 'set') && symbol.declaration.order !== undefined);
-    return components.filter(({ kind }) => kind === 'dummy').map(() => isOrdered);
-  });
+  return dummiesOf(resolution, indexing).map((dummy) => isOrdered(resolution, dummy));
 }
 
 /** The loops around an item, outermost first. */
@@ -38,8 +33,8 @@ function compileItem(interpreter: Interpreter, node: Expression, loops: Loops): 
     return list.items.flatMap((item) => compileItem(interpreter, item, inner));
   }
   const label = textOf(node.span).replace(/\s+/g, ' ');
-  const symbol = node.kind === 'reference' ? resolution.symbols.get(node) : undefined;
-  const entity = symbol?.kind === 'dummy' ? undefined : symbol;
+  const symbol = resolution.symbols.get(node);
+  const entity = entityAt(resolution, node);
   const eachBinding = (action: () => void, depth = 0): void =>
     depth === loops.length ? action() : void loops[depth].loop.each(() => eachBinding(action, depth + 1));
   if (resolution.shapes.get(node)?.kind === 'set') {
@@ -67,12 +62,7 @@ function compileItem(interpreter: Interpreter, node: Expression, loops: Loops): 
     () => {
       const entries = new Entries<Atom>(isWhole ? arity : cells.length);
       if (!isWhole || !lookUp) {
-        eachBinding(() =>
-          entries.set(
-            cells.map((cell) => cell.value),
-            atom(),
-          ),
-        );
+        eachBinding(() => entries.set(valuesOf(cells), atom()));
         const own =
           entity && reference && cells.length === 0
             ? entryName(entity.name.text, subscripts()) + (reference.suffix ? `.${reference.suffix.text}` : '')

@@ -4,7 +4,7 @@ import { numberedEntries } from '../evaluate/predefined';
 import { asNumber, predefined } from '../evaluate/references';
 import { atomOf, numberText, textOfAtom } from '../evaluate/values';
 import { PREDEFINED } from '../resolve/builtins';
-import { type Entity, isKind } from '../resolve/symbols';
+import { type Entity, entityAt, isKind } from '../resolve/symbols';
 import { atomText, entryName, tupleText } from '../sets/names';
 import type { Atom, Tuple, TupleSet } from '../sets/set';
 import type { Expression, Indexing, Reference } from '../syntax/tree';
@@ -15,7 +15,7 @@ function valueText(atom: Atom): string {
   return typeof atom === 'number' ? numberText(atom) : atomText(atom);
 }
 
-export function setLine(interpreter: Interpreter, label: string, set: TupleSet, node: Expression): string {
+function setLine(interpreter: Interpreter, label: string, set: TupleSet, node: Expression): string {
   const members: string[] = [];
   eachMember(interpreter, set, node, (tuple) => void members.push(` ${tupleText(tuple)}`));
   return `set ${label} :=${members.join('')};`;
@@ -32,16 +32,11 @@ export function compileDisplay(
     const parts = list.items.map((part) => compileDisplay(interpreter, part, list.indexing ?? indexing, write));
     return repeated(interpreter, list.indexing, () => parts.forEach((part) => part()));
   }
-  const symbol = node.kind === 'reference' ? interpreter.resolution.symbols.get(node) : undefined;
-  if (node.kind === 'reference' && symbol && symbol.kind !== 'dummy')
-    return compileEntries(interpreter, node, symbol, write);
-  if (
-    node.kind === 'reference' &&
-    !symbol &&
-    PREDEFINED.get(node.name.text)?.arity === 1 &&
-    node.subscripts.length === 0
-  ) {
-    return compileNumbered(interpreter, node, write);
+  const [symbol, entity] = [interpreter.resolution.symbols.get(node), entityAt(interpreter.resolution, node)];
+  if (node.kind === 'reference') {
+    if (entity) return compileEntries(interpreter, node, entity, write);
+    if (!symbol && PREDEFINED.get(node.name.text)?.arity === 1 && node.subscripts.length === 0)
+      return compileNumbered(interpreter, node, write);
   }
   const text = textOf(node.span).replace(/\s+/g, ' ');
   const label = (): string => {
@@ -63,17 +58,14 @@ function compileEntries(
   entity: Entity,
   write: (line: string) => void,
 ): () => void {
-  const suffix = node.suffix
-    ? `.${node.suffix.text}`
-    : entity.kind === 'constraint' && !interpreter.run.isAmpl
-      ? '.val'
-      : '';
+  const unwritten = entity.kind === 'constraint' && !interpreter.run.isAmpl ? '.val' : '';
+  const suffix = node.suffix ? `.${node.suffix.text}` : unwritten;
   const lookUp = asNumber(interpreter, entity, node);
   const show = (tuple: Tuple): void => {
     const name = entryName(entity.name.text, tuple);
     write(
       isKind(entity, 'set')
-        ? setLine(interpreter, name, interpreter.set(entity).get(tuple, node.span), node)
+        ? setLine(interpreter, name, interpreter.store(entity).get(tuple, node.span), node)
         : `${name}${suffix} = ${valueText(atomOf(lookUp(tuple)))}`,
     );
   };

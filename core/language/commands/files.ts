@@ -8,7 +8,7 @@ import { type Entity } from '../resolve/symbols';
 import type { Atom } from '../sets/set';
 import { is } from '../syntax/cursor';
 import { numberOf, scan, type Token } from '../syntax/scanner';
-import type { Read, Reference } from '../syntax/tree';
+import type { Expression, Read, Reference } from '../syntax/tree';
 import { repeated } from './output';
 import { compileFileName } from './redirection';
 
@@ -39,24 +39,22 @@ export class OpenInputs {
   }
 }
 
-export function compileRead(
-  interpreter: Interpreter,
-  { indexing, args, file }: Read,
-  inputs: OpenInputs,
-): () => undefined {
-  const path = compileFileName(interpreter, file);
-  const items = args.map((arg) =>
-    compileEach(interpreter, arg, (node) => {
-      const entity = interpreter.resolution.symbols.get(node as Reference) as Entity;
-      const subscripts = interpreter.compile.tuple((node as Reference).subscripts);
-      return () => {
-        const [tuple, { atom, place }] = [subscripts(), inputs.next(path(), node.span)];
-        if (atom === '.') return;
-        interpreter.updatable.add(entity);
-        valueReceiver(interpreter, entity)(tuple, atom, place, textOf);
-        interpreter.changed(entity);
-      };
-    }),
+export function compileRead(interpreter: Interpreter, statement: Read, inputs: OpenInputs): () => undefined {
+  const path = compileFileName(interpreter, statement.file);
+  const compileTarget = (node: Expression): (() => void) => {
+    const entity = interpreter.resolution.symbols.get(node) as Entity;
+    const subscripts = interpreter.compile.tuple((node as Reference).subscripts);
+    return () => {
+      const [tuple, { atom, place }] = [subscripts(), inputs.next(path(), node.span)];
+      if (atom === '.') return;
+      interpreter.updatable.add(entity);
+      valueReceiver(interpreter, entity)(tuple, atom, place, textOf);
+      interpreter.changed(entity);
+    };
+  };
+  return repeated(
+    interpreter,
+    statement.indexing,
+    compileEach(interpreter, statement.args, compileTarget, 'eachListed'),
   );
-  return repeated(interpreter, indexing, () => items.forEach((item) => item()));
 }

@@ -1,6 +1,6 @@
 import { indices } from '../../base/sequences';
 import { type Span, textOf } from '../../base/source';
-import { callText, Printer } from '../../formats/write/formula';
+import { PLAIN_NOTATION, Printer } from '../../formats/write/formula';
 import { placeOf } from '../../linalg/sparse';
 import { bodyOf, OBJECTIVE } from '../../model/body';
 import type { Expr } from '../../model/expression/expression';
@@ -11,8 +11,8 @@ import { indexIn } from '../evaluate/stores/solved';
 import { exprOf } from '../evaluate/values';
 import { fault } from '../fault';
 import { type Entity, isKind } from '../resolve/symbols';
-import { entryName } from '../sets/names';
-import { type Atom, memberAt, type Tuple } from '../sets/set';
+import { entryName, inQuotes } from '../sets/names';
+import { type Atom, membersOf, type Tuple } from '../sets/set';
 import { Rounding } from '../text/decimal';
 import type { Print } from '../syntax/tree';
 import { repeated } from './output';
@@ -28,7 +28,7 @@ const SHOWN_KINDS = {
 } as const;
 
 function quotedName(name: string, tuple: Tuple): string {
-  const quoted = (atom: Atom): string => (typeof atom === 'number' ? String(atom) : `'${atom.replaceAll("'", "''")}'`);
+  const quoted = (atom: Atom): string => (typeof atom === 'number' ? String(atom) : inQuotes(atom));
   return tuple.length === 0 ? name : `${name}[${tuple.map(quoted).join(',')}]`;
 }
 
@@ -40,22 +40,12 @@ function numberWriter({ settings }: Interpreter): (value: number) => string {
 function formulaText(interpreter: Interpreter, root: Expr): string {
   const { layout, parameterValues } = interpreter;
   const numberText = numberWriter(interpreter);
-  const printer = new Printer(
-    {
-      number: numberText,
-      variable(index) {
-        const { store, tuple } = layout.entryAt(index);
-        return quotedName(store.entity.name.text, tuple);
-      },
-      parameter: (index) => numberText(parameterValues[index]),
-      part: (k) => `part${k + 1}`,
-      bracket: (text) => `(${text})`,
-      times: (left, right) => `${left}*${right}`,
-      power: (base, exponent, isSimple) => `${base}^${isSimple ? exponent : `(${exponent})`}`,
-      call: callText,
-    },
-    [root],
-  );
+  const variable = (index: number): string => {
+    const { store, tuple } = layout.entryAt(index);
+    return quotedName(store.entity.name.text, tuple);
+  };
+  const parameter = (index: number): string => numberText(parameterValues[index]);
+  const printer = new Printer({ ...PLAIN_NOTATION, number: numberText, variable, parameter }, [root]);
   const { text } = printer.print(root);
   return text + printer.parts.map(({ name, formula }) => `\n\t  where ${name} = ${formula.text}`).join('');
 }
@@ -76,11 +66,11 @@ function expandedEntry(interpreter: Interpreter, entity: Entity, tuple: Tuple, s
   const name = quotedName(entity.name.text, tuple);
   if (isKind(entity, 'objective')) {
     const isSolved = problem.objective.name === entryName(entity.name.text, tuple);
-    const body = isSolved ? bodyOf(problem, OBJECTIVE) : exprOf(interpreter.row(entity).body(tuple, span));
-    return `${entity.declaration.sense} ${name}:\n\t${formulaText(interpreter, body).replace(/ \+ 0$/m, '')};\n\n`;
+    const body = isSolved ? bodyOf(problem, OBJECTIVE) : exprOf(interpreter.store(entity).body(tuple, span));
+    return `${entity.declaration.sense} ${name}:\n\t${formulaText(interpreter, body)};\n\n`;
   }
   if (isKind(entity, 'var') && !entity.isDefined) {
-    const j = interpreter.variable(entity).indexOf(tuple, span);
+    const j = interpreter.store(entity).indexOf(tuple, span);
     const places = indices(problem.rows.count).map(
       (row) => [problem.rows.name(row), problem.matrix.value[placeOf(problem.matrix, row, j)]] as const,
     );
@@ -101,26 +91,23 @@ export function compileListing(
   write: (text: string) => void,
 ): () => undefined {
   const expandAll = (entity: Entity): void => {
-    const { members } = interpreter.store(entity).domain;
-    for (let k = 0; k < members.size; k++) write(expandedEntry(interpreter, entity, memberAt(members, k), span));
+    for (const tuple of membersOf(interpreter.store(entity).domain.members))
+      write(expandedEntry(interpreter, entity, tuple, span));
   };
-  const items = args.map((arg) =>
-    compileEach(interpreter, arg, (node) => {
-      const entity = node.kind === 'reference' ? interpreter.resolution.symbols.get(node) : undefined;
-      if (node.kind !== 'reference' || entity?.kind === 'dummy')
-        throw fault('wrong-type', `Expected a name to ${kind}.`, node.span);
-      const subscripts = interpreter.compile.tuple(node.subscripts);
-      if (!entity) return () => write(names(interpreter, node.name.text));
-      if (kind === 'show') return () => write(`${textOf(entity.declaration.span)}\n`);
-      return () =>
-        node.subscripts.length < entity.arity
-          ? expandAll(entity)
-          : write(expandedEntry(interpreter, entity, subscripts(), span));
-    }),
-  );
+  const showItems = compileEach(interpreter, args, (node) => {
+    const entity = interpreter.resolution.symbols.get(node);
+    if (node.kind !== 'reference' || entity?.kind === 'dummy')
+      throw fault('wrong-type', `Expected a name to ${kind}.`, node.span);
+    const subscripts = interpreter.compile.tuple(node.subscripts);
+    if (!entity) return () => write(names(interpreter, node.name.text));
+    if (kind === 'show') return () => write(`${textOf(entity.declaration.span)}\n`);
+    return () =>
+      node.subscripts.length < entity.arity
+        ? expandAll(entity)
+        : write(expandedEntry(interpreter, entity, subscripts(), span));
+  });
   return repeated(interpreter, indexing, () => {
-    for (const item of items) item();
-    if (items.length > 0) return;
+    if (args.length > 0) return showItems();
     if (kind === 'show') return write(names(interpreter, ''));
     const { entities, environment } = interpreter;
     for (const wanted of ['objective', 'constraint'])

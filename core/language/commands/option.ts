@@ -2,7 +2,7 @@ import type { ScriptHost } from '../../model/script-host';
 import type { Interpreter } from '../evaluate/interpreter';
 import type { Settings } from '../evaluate/settings';
 import { textOfAtom } from '../evaluate/values';
-import { numberIn } from '../sets/names';
+import { inQuotes, numberIn } from '../sets/names';
 import type { Expression, Option } from '../syntax/tree';
 
 /** AMPL's seeds are below this. */
@@ -10,7 +10,7 @@ const SEEDS = 2 ** 31;
 
 function lineOf(settings: Settings, name: string): string {
   const value = settings.get(name);
-  const text = value && /^[\w.+-]+$/.test(value) ? value : `'${(value ?? '').replaceAll("'", "''")}'`;
+  const text = value && /^[\w.+-]+$/.test(value) ? value : inQuotes(value ?? '');
   return `option ${name} ${text};${value === undefined ? ' #not defined' : ''}\n`;
 }
 

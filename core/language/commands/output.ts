@@ -3,6 +3,7 @@ import type { ScriptHost } from '../../model/script-host';
 import type { Interpreter } from '../evaluate/interpreter';
 import { limitFault } from '../fault';
 import { LIMITS } from '../limits';
+import { dummiesOf } from '../resolve/symbols';
 import { atomText } from '../sets/names';
 import { memberAt, type Tuple, type TupleSet } from '../sets/set';
 import type { Expression, Indexing } from '../syntax/tree';
@@ -46,22 +47,17 @@ export function repeated(
 
 /** `i = a, j = 2`, for the named indices of an indexing as they are now bound. */
 export function indicesText(interpreter: Interpreter, indexing: Indexing | undefined): string {
-  const components = ((indexing && interpreter.resolution.generators.get(indexing)) ?? []).flatMap(
-    (generator) => generator.components,
-  );
-  return components
-    .flatMap((each) =>
-      each.kind === 'dummy' && each.name ? [`${each.name.text} = ${atomText(interpreter.cell(each).value)}`] : [],
-    )
+  return dummiesOf(interpreter.resolution, indexing)
+    .flatMap((dummy) => (dummy.name ? `${dummy.name.text} = ${atomText(interpreter.cell(dummy).value)}` : []))
     .join(', ');
 }
 
 export function eachMember(
   interpreter: Interpreter,
   set: TupleSet,
-  { span }: Expression,
+  node: Expression,
   action: (tuple: Tuple) => void,
 ): void {
-  interpreter.chargeListing(set, span);
+  interpreter.chargeListing(set, node.span);
   for (let position = 0; position < set.size; position++) action(memberAt(set, position));
 }

@@ -1,11 +1,13 @@
 import { freeDummies } from '../evaluate/dependence';
 import type { Interpreter } from '../evaluate/interpreter';
+import { compileEach } from '../evaluate/piecewise';
 import { textOfAtom } from '../evaluate/values';
 import { limitFault } from '../fault';
 import { LIMITS } from '../limits';
+import { dummiesOf } from '../resolve/symbols';
 import type { Atom } from '../sets/set';
 import type { Expression, Print } from '../syntax/tree';
-import { listOf } from '../syntax/walk';
+import { repeatedItem } from '../syntax/walk';
 import { Rounding } from '../text/decimal';
 import { formatText } from '../text/printf';
 import { compileDisplay } from './display';
@@ -17,16 +19,10 @@ import { compileTables } from './display-tables';
 function withItemIndexing({ resolution }: Interpreter, statement: Print): Print {
   const { indexing, args } = statement;
   if (!indexing || statement.hasColon || args.length === 0) return statement;
-  const own = new Set((resolution.generators.get(indexing) ?? []).flatMap(({ components }) => components));
-  const end =
-    1 +
-    Math.max(
-      0,
-      args.findLastIndex((arg) => [...freeDummies(resolution, arg)].some((dummy) => own.has(dummy))),
-    );
-  const { span } = indexing;
-  const body: Expression = { kind: 'tuple', span, items: args.slice(0, end) };
-  const item: Expression = { kind: 'iterated', operator: 'setof', indexing, body, span };
+  const own = dummiesOf(resolution, indexing);
+  const usesOwn = (arg: Expression): boolean => own.some((dummy) => freeDummies(resolution, arg).has(dummy));
+  const end = 1 + Math.max(0, args.findLastIndex(usesOwn));
+  const item = repeatedItem(indexing, { kind: 'tuple', span: indexing.span, items: args.slice(0, end) });
   return { ...statement, indexing: undefined, args: [item, ...args.slice(end)] };
 }
 
@@ -47,7 +43,7 @@ export function compilePrint(
     const items = args.map((arg) => compileDisplay(interpreter, arg, indexing, (line) => write(`${line}\n`)));
     return repeated(interpreter, indexing, () => items.forEach((item) => item()));
   }
-  const items = args.map((arg) => compileAtoms(interpreter, arg));
+  const gather = compileEach(interpreter, args, (node) => compileAtoms(interpreter, node));
   let known: { epoch: number; rounding: Rounding } | undefined;
   const line = (atoms: readonly Atom[]): string => {
     const { settings, epoch } = interpreter;
@@ -59,22 +55,12 @@ export function compilePrint(
   };
   return repeated(interpreter, indexing, () => {
     const atoms: Atom[] = [];
-    for (const item of items) item(atoms);
+    gather(atoms);
     write(kind === 'print' ? line(atoms) : formatText(textOfAtom(atoms[0]), atoms.slice(1), span, isAmpl));
   });
 }
 
 function compileAtoms(interpreter: Interpreter, node: Expression): (atoms: Atom[]) => void {
-  const list = listOf(node);
-  if (list) {
-    const parts = list.items.map((part) => compileAtoms(interpreter, part));
-    let target: Atom[] = [];
-    const gather = repeated(interpreter, list.indexing, () => parts.forEach((part) => part(target)));
-    return (atoms) => {
-      target = atoms;
-      gather();
-    };
-  }
   const add = (atoms: Atom[], atom: Atom): void => {
     if (atoms.push(atom) > LIMITS.members) throw limitFault('The number of values to print', LIMITS.members, node.span);
   };

@@ -18,7 +18,7 @@ export function chooseProblem(interpreter: Interpreter, { name, subscripts, span
   const loop = statement?.kind === 'problem' && statement.indexing && compile.loop(statement.indexing);
   if (loop && (tuple.length !== loop.cells.length || loop.bind(tuple)))
     throw fault('out-of-domain', `'${name.text}' has no problem with these subscripts.`, span);
-  if (isKind(objective, 'objective')) problems.current.objective = { store: interpreter.row(objective), tuple };
+  if (isKind(objective, 'objective')) problems.current.objective = { store: interpreter.store(objective), tuple };
   else problems.current = problems.named(name.text, tuple);
   interpreter.problemChanged();
 }

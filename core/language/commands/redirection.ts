@@ -29,11 +29,12 @@ export function compileWriter(
     budget.step(span, STEPS.print + text.length);
     const name = nameOf?.();
     if (name !== undefined && redirection && !TERMINAL.test(name)) {
-      const file = { path: run.pathOf(name), appends: redirection.appends };
+      const file = { path: run.folders.pathOf(name), appends: redirection.appends };
       return NULL_DEVICE.test(name) ? undefined : output.write(text, redirection.span, file);
     }
     output.write(text, span);
     const log = run.writesFiles && interpreter.settings.get('log_file');
-    if (log) output.write(text, span, { path: run.pathOf(log.replace(/^>>\s*/, '')), appends: log.startsWith('>>') });
+    if (log)
+      output.write(text, span, { path: run.folders.pathOf(log.replace(/^>>\s*/, '')), appends: log.startsWith('>>') });
   };
 }

@@ -8,9 +8,9 @@ import { asNumber } from '../evaluate/references';
 import { atomOf, numberText, textOfAtom } from '../evaluate/values';
 import { fault, limitFault } from '../fault';
 import { LIMITS } from '../limits';
-import { counted } from '../resolve/symbols';
-import { type Atom, has, memberAt, type Tuple } from '../sets/set';
-import type { Indexing, Reference, TableStatement } from '../syntax/tree';
+import { counted, entityAt } from '../resolve/symbols';
+import { type Atom, has, membersOf, type Tuple } from '../sets/set';
+import type { Indexing, TableStatement } from '../syntax/tree';
 import { eachMember } from './output';
 
 interface Values {
@@ -26,9 +26,8 @@ function eachOf({ compile }: Interpreter, indexing: Indexing): NonNullable<Value
 
 function valuesOf(interpreter: Interpreter, { node: { value }, rows }: UnrolledColumn): Values {
   const { compile, resolution } = interpreter;
-  const symbol =
-    value.kind === 'reference' && value.subscripts.length === 0 ? resolution.symbols.get(value) : undefined;
-  if (value.kind === 'reference' && symbol && symbol.kind !== 'dummy' && symbol.arity > 0) {
+  const symbol = entityAt(resolution, value);
+  if (value.kind === 'reference' && value.subscripts.length === 0 && symbol && symbol.arity > 0) {
     const [store, lookUp] = [interpreter.store(symbol), asNumber(interpreter, symbol, value)];
     const { members } = store.domain;
     return {
@@ -56,9 +55,7 @@ export function writtenRows(interpreter: Interpreter, table: TableStatement): Wr
   const { keys, keySet, span } = table;
   const columns = unrolled(interpreter, table.items).filter(({ node }) => node.direction !== 'IN');
   const values = columns.map((column) => valuesOf(interpreter, column));
-  const isData = columns.map(
-    ({ node }) => interpreter.resolution.symbols.get(node.value as Reference)?.kind === 'param',
-  );
+  const isData = columns.map(({ node }) => interpreter.resolution.symbols.get(node.value)?.kind === 'param');
   const bindKeys = keyBinder(interpreter, table);
   const headers = [...keyHeaders(interpreter, table), ...columns.map(({ header }) => header)];
   const rows: CellValue[][] = [];
@@ -94,7 +91,7 @@ export function writtenRows(interpreter: Interpreter, table: TableStatement): Wr
         union.set(tuple, true);
       });
     });
-    for (let k = 0; k < union.size; k++) addRow(memberAt(union.keys, k));
+    for (const tuple of membersOf(union.keys)) addRow(tuple);
   } else if (keySet) eachMember(interpreter, interpreter.compile.set(keySet)(), keySet, addRow);
   else if (keys.length === 0) addRow([]);
   else throw fault('bad-data', "Nothing says which rows this table has. Write 'SET -> [KEYS]'.", span);

@@ -80,7 +80,7 @@ export function writeTable(interpreter: Interpreter, statement: TableStatement, 
   const table = writtenRows(interpreter, statement);
   if (table.headers.length === table.keyCount && !statement.rows)
     throw fault('bad-data', 'This table has no column to write.', statement.span);
-  files.writeTable(target.path, interpreter.run.pathOf(target.path), target.place, (old, inputs) => {
+  files.writeTable(target.path, interpreter.run.folders.pathOf(target.path), target.place, (old, inputs) => {
     const writing = { statement, target, table, inputs };
     return isWorkbookPath(target.path) ? { content: workbookOf(writing, old), isEdit: false } : textOf(writing, old);
   });

@@ -53,10 +53,10 @@ export function loadData(
 /** Checks that every value that was given has a place in its declaration, and keeps to its limits. */
 export function validateData(interpreter: Interpreter): void {
   for (const entity of interpreter.entities) {
-    if (isKind(entity, 'set')) interpreter.set(entity).validate();
-    else if (isKind(entity, 'param')) interpreter.param(entity).validate();
+    if (isKind(entity, 'set')) interpreter.store(entity).validate();
+    else if (isKind(entity, 'param')) interpreter.store(entity).validate();
     else if (isKind(entity, 'var')) {
-      const { given, domain } = interpreter.variable(entity);
+      const { given, domain } = interpreter.store(entity);
       for (let k = 0; k < given.size; k++) domain.require(memberAt(given.keys, k), given.place(k) ?? entity.name.span);
     }
   }
@@ -98,6 +98,6 @@ export function override(interpreter: Interpreter, written: string, value: numbe
     throw new InputError(`${written} takes a number, not '${value}'.`);
   const isExactText = typeof value === 'string' && interpreter.arithmetic.exact && !entity.declaration.symbolic;
   const datum: Datum = number === undefined ? value : isExactText ? exactLiteral(number, value.trim()) : number;
-  const { given, pinned } = interpreter.param(entity);
+  const { given, pinned } = interpreter.store(entity);
   pinned.add(given.set(tuple, datum));
 }

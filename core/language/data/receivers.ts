@@ -1,3 +1,4 @@
+import { getOrInsert } from '../../base/group';
 import type { Span } from '../../base/source';
 import { Entries } from '../evaluate/entries';
 import type { Interpreter } from '../evaluate/interpreter';
@@ -13,7 +14,7 @@ import type { SetDeclaration } from '../syntax/tree';
 export type ValueReceiver = (tuple: Tuple, atom: Atom, place: Span, literal: (place: Span) => string) => void;
 export type MemberReceiver = (tuple: Tuple, place: Span) => void;
 
-function twice(what: string, place: Span, earlier: Span | undefined): Error {
+export function givenTwice(what: string, place: Span, earlier: Span | undefined): Error {
   return fault('duplicate-value', `${what} is given twice.`, place, {
     related: earlier && [{ span: earlier, message: 'It is first given here.' }],
   });
@@ -33,12 +34,12 @@ function enter<T>(
   const earlier = entries.keys.indexOf(tuple, 0);
   if (earlier >= 0 && owner) {
     // What the caller has set stays as it is.
-    if (isKind(owner, 'param') && interpreter.param(owner).pinned.has(earlier)) return;
+    if (isKind(owner, 'param') && interpreter.store(owner).pinned.has(earlier)) return;
     const before = entries.place(earlier);
     const isAssigned = !before || interpreter.assignedAt.get(before.file)?.has(before.start);
     if (isAssigned || interpreter.updatable.has(owner)) return void entries.set(tuple, value, place);
   }
-  if (earlier >= 0) throw twice(describe(), place, entries.place(earlier));
+  if (earlier >= 0) throw givenTwice(describe(), place, entries.place(earlier));
   entries.append(tuple, value, place);
   interpreter.budget.store(tuple.length + 1, place);
   interpreter.budget.step(place);
@@ -88,9 +89,7 @@ export function setSuffix(
   value: Atom,
 ): void {
   const key = `${entity.name.text}.${suffix}`;
-  const values = suffixValues.get(key) ?? new Entries<Atom>(entity.arity);
-  values.set(tuple, value);
-  suffixValues.set(key, values);
+  getOrInsert(suffixValues, key, () => new Entries(entity.arity)).set(tuple, value);
 }
 
 export function memberReceiver(
@@ -101,7 +100,7 @@ export function memberReceiver(
 ): MemberReceiver {
   const name = entryName(entity.name.text, subscripts);
   const members = new Entries<true>(entity.dimension);
-  enter(interpreter, interpreter.set(entity).given, subscripts, members, place, () => `The set ${name}`, entity);
+  enter(interpreter, interpreter.store(entity).given, subscripts, members, place, () => `The set ${name}`, entity);
   return (tuple, memberPlace) =>
     enter(interpreter, members, tuple, true, memberPlace, () => `The member ${tupleText(tuple)} of ${name}`);
 }

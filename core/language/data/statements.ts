@@ -7,7 +7,7 @@ import { entryName, tupleText } from '../sets/names';
 import type { Atom } from '../sets/set';
 import type { DataStatement, Name, SetDeclaration } from '../syntax/tree';
 import { withIncludes } from './includes';
-import { blankTemplate, gapsOf, Items, readGrid, readKeys } from './items';
+import { blankTemplate, gapsOf, Items, readGrid, readKeys, type Template } from './items';
 import { datumOf, memberReceiver, valueReceiver, type MemberReceiver } from './receivers';
 
 /** Gives the sets and parameters of a statement their data, but for those whose data come from elsewhere. */
@@ -17,7 +17,7 @@ export function loadStatement(
   isReplaced: (name: Name) => boolean,
 ): void {
   const { keyword, names, tabular, keySet, subscripts, fallback } = statement;
-  const items = new Items(withIncludes(statement, interpreter.run.reader));
+  const items = new Items(withIncludes(statement, interpreter.run.folders.read));
   const entities = names.map((name) => entityOf(interpreter, name));
   if (keyword === 'set') {
     const [entity] = entities;
@@ -36,8 +36,8 @@ export function loadStatement(
   entities.forEach((entity, k) => {
     if (!fallback || isReplaced(names[k])) return;
     const value = datumOf(interpreter, entity, [], fallback.value, fallback.span, textOf);
-    if (isKind(entity, 'param')) interpreter.param(entity).fallback = { value, span: fallback.span };
-    if (isKind(entity, 'var')) interpreter.variable(entity).fallback = value as Quantity;
+    if (isKind(entity, 'param')) interpreter.store(entity).fallback = { value, span: fallback.span };
+    if (isKind(entity, 'var')) interpreter.store(entity).fallback = value as Quantity;
   });
   if (!tabular) return loadValues(items, entities[0], cells[0]);
   const set = keySet && (entityOf(interpreter, keySet) as Entity<SetDeclaration>);
@@ -58,7 +58,7 @@ export function entityOf(interpreter: Interpreter, { text, span }: Name): Entity
 }
 
 /** How many keys each row has, where one set and several parameters share the rows. */
-export function commonArity(
+function commonArity(
   interpreter: Interpreter,
   keySet: Name | undefined,
   names: readonly Name[],
@@ -96,23 +96,39 @@ function cellReader(interpreter: Interpreter, items: Items, entity: Entity, isRe
 function loadValues(items: Items, { name, arity }: Entity, readCell: CellReader): void {
   const explain = (count: number): string =>
     `'${name.text}' takes ${counted(arity, 'subscript')}, but this has ${count}.`;
-  let template = blankTemplate(arity);
+  loadRecords(items, arity, explain, readCell, (template) => {
+    const [gaps, tuple] = [gapsOf(template), [...template] as Atom[]];
+    do {
+      readKeys(items, gaps, tuple);
+      readCell(tuple);
+      if (arity === 0 && !items.isDone)
+        throw items.expected(`';', because '${name.text}' has one value and no subscripts`);
+    } while (items.atAtom);
+  });
+}
+
+/** Reads patterns, and the tables and plain records that fill them. `takeWhole` takes a pattern that has no gaps. */
+function loadRecords(
+  items: Items,
+  dimension: number,
+  explain: (count: number) => string,
+  readCell: CellReader,
+  readRecords: (template: Template) => void,
+  takeWhole?: MemberReceiver,
+): void {
+  let template = blankTemplate(dimension);
   let transposed = false;
   while (!items.isDone) {
     if (items.accept(':=')) continue;
-    const next = items.template(arity, explain);
-    if (next) [template, transposed] = [next, false];
+    const first = items.position;
+    const next = items.template(dimension, explain);
+    if (next && takeWhole && !next.includes(undefined)) {
+      takeWhole(next as Atom[], items.span(first, items.position - 1));
+      template = blankTemplate(dimension);
+    } else if (next) [template, transposed] = [next, false];
     else if (items.at('(tr)') || items.at(':'))
       readGrid(items, template, (transposed = items.accept('(tr)') || transposed), readCell);
-    else {
-      const [gaps, tuple] = [gapsOf(template), [...template] as Atom[]];
-      do {
-        readKeys(items, gaps, tuple);
-        readCell(tuple);
-        if (arity === 0 && !items.isDone)
-          throw items.expected(`';', because '${name.text}' has one value and no subscripts`);
-      } while (items.atAtom);
-    }
+    else readRecords(template);
   }
 }
 
@@ -152,22 +168,10 @@ function loadMembers(items: Items, { name, dimension }: Entity, addMember: Membe
         items.span(),
       );
   };
-  let template = blankTemplate(dimension);
-  let transposed = false;
-  while (!items.isDone) {
-    if (items.accept(':=')) continue;
-    const first = items.position;
-    const next = items.template(dimension, explain);
-    if (next && !next.includes(undefined)) {
-      addMember(next as Atom[], items.span(first, items.position - 1));
-      template = blankTemplate(dimension);
-    } else if (next) [template, transposed] = [next, false];
-    else if (items.at('(tr)') || items.at(':'))
-      readGrid(items, template, (transposed = items.accept('(tr)') || transposed), readMark);
-    else {
-      const tuple = [...template] as Atom[];
-      readKeys(items, gapsOf(template), tuple);
-      addMember(tuple, items.span(first, items.position - 1));
-    }
-  }
+  const readMember = (template: Template): void => {
+    const [first, tuple] = [items.position, [...template] as Atom[]];
+    readKeys(items, gapsOf(template), tuple);
+    addMember(tuple, items.span(first, items.position - 1));
+  };
+  loadRecords(items, dimension, explain, readMark, readMember, addMember);
 }

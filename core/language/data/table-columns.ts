@@ -1,6 +1,6 @@
 // A table's declaration, unrolled into one table for each member of its indexing and one column for each header.
 import { type Span, textOf } from '../../base/source';
-import type { Cell } from '../evaluate/context';
+import { assign, valuesOf } from '../evaluate/context';
 import type { Interpreter } from '../evaluate/interpreter';
 import { textOfAtom } from '../evaluate/values';
 import { fault } from '../fault';
@@ -25,10 +25,6 @@ function defaultHeader(value: Expression): string {
     : textOf(value.span);
 }
 
-function assign(cells: readonly Cell[], values: Tuple): void {
-  for (let k = 0; k < cells.length; k++) cells[k].value = values[k];
-}
-
 export function unrolled(interpreter: Interpreter, items: readonly TableItem[]): UnrolledColumn[] {
   const { compile } = interpreter;
   const columns: UnrolledColumn[] = [];
@@ -40,7 +36,7 @@ export function unrolled(interpreter: Interpreter, items: readonly TableItem[]):
     else {
       const loop = compile.loop(item.indexing);
       loop.each(() => {
-        const values = loop.cells.map(({ value }) => value);
+        const values = valuesOf(loop.cells);
         item.items.forEach((each) => add(each, () => assign(loop.cells, values)));
       });
     }

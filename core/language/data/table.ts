@@ -6,11 +6,11 @@ import { Entries } from '../evaluate/entries';
 import type { Interpreter } from '../evaluate/interpreter';
 import { fault, reasonOf } from '../fault';
 import { isSettable } from '../resolve/suffixes';
-import { counted, type Entity, isKind } from '../resolve/symbols';
+import { counted, type Entity, entityAt, isKind } from '../resolve/symbols';
 import { numberIn, tupleText } from '../sets/names';
 import type { Atom, Tuple } from '../sets/set';
 import type { Name, Reference, SetDeclaration, TableColumn, TableStatement } from '../syntax/tree';
-import { isSymbolic, memberReceiver, setSuffix, valueReceiver, type ValueReceiver } from './receivers';
+import { givenTwice, isSymbolic, memberReceiver, setSuffix, type ValueReceiver, valueReceiver } from './receivers';
 import { keyBinder, keyHeaders, unrolled, type UnrolledColumn } from './table-columns';
 import { gridOf, tableFileOf } from './table-file';
 
@@ -42,8 +42,8 @@ function memberIn(header: string): Atom {
 
 /** A column without a direction is only written if it is a formula, or a result such as `x.rc`. */
 function entityRead({ resolution }: Interpreter, { value, direction }: TableColumn): Entity | undefined {
-  const symbol = value.kind === 'reference' && direction !== 'OUT' ? resolution.symbols.get(value) : undefined;
-  if (!symbol || symbol.kind === 'dummy' || value.kind !== 'reference') return undefined;
+  const symbol = entityAt(resolution, value);
+  if (!symbol || direction === 'OUT' || value.kind !== 'reference') return undefined;
   const { declaration } = symbol;
   const isResult = value.suffix
     ? !isSettable(value.suffix.text, resolution.suffixes.has(value.suffix.text))
@@ -93,8 +93,8 @@ function fillFromHeader(
 ): void {
   for (const item of items) {
     const set = item.kind === 'across' ? item.indexing.entries.at(0)?.set : undefined;
-    const entity = set?.kind === 'reference' ? interpreter.resolution.symbols.get(set) : undefined;
-    if (!set || !isKind(entity, 'set') || entity.arity > 0 || interpreter.set(entity).hasValue([])) continue;
+    const entity = set && interpreter.resolution.symbols.get(set);
+    if (!set || !isKind(entity, 'set') || entity.arity > 0 || interpreter.store(entity).hasValue([])) continue;
     const add = memberReceiver(interpreter, entity, [], set.span);
     for (const header of otherHeaders(grid, named)) add([memberIn(header)], set.span);
     interpreter.changed(entity);
@@ -122,9 +122,8 @@ function refuseRepeats(keysAt: (row: number) => Tuple, { rows }: Table, columns:
     const twice =
       first !== undefined && columns.find(({ values }) => values[row] !== undefined && values[first] !== undefined);
     if (twice) {
-      const related = [{ span: twice.span(first), message: 'It is first given here.' }];
       const what = keys.length > 0 ? `The value for ${tupleText(keys)}` : 'This value';
-      throw fault('duplicate-value', `${what} is given twice.`, twice.span(row), { related });
+      throw givenTwice(what, twice.span(row), twice.span(first));
     }
   }
 }
@@ -232,7 +231,7 @@ function receiveValues(
     tupleOf,
     column,
     receive: receiverFor(interpreter, entity, suffix?.text),
-    blanks: isKind(entity, 'param') ? (interpreter.param(entity).blanks ??= new Entries(entity.arity)) : undefined,
+    blanks: isKind(entity, 'param') ? (interpreter.store(entity).blanks ??= new Entries(entity.arity)) : undefined,
   }));
   for (let row = 0; row < rowCount; row++) {
     const keys = keysAt(row);

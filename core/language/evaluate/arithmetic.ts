@@ -115,12 +115,9 @@ export class Arithmetic {
     if (best !== neutral) others.push(best);
     if (others.length === 1) return others[0];
     const expr = this.node(extremum(op, others.map(exprOf), span), span);
-    return others.every(isQuantity)
-      ? new Formula(
-          others.map(plain).reduce((a, b) => pick(a, b)),
-          expr,
-        )
-      : expr;
+    if (!others.every(isQuantity)) return expr;
+    const value = others.reduce<number>((most, arg) => pick(most, plain(arg)), neutral);
+    return new Formula(value, expr);
   }
 
   add(a: Quantity, b: Quantity, sign: 1 | -1, span: Span): Quantity;

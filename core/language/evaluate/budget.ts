@@ -88,13 +88,8 @@ export class Budget {
 
   /** Runs something that may be asked for again and again, and so must not add to the counts. */
   aside<T>(watch: Watch, action: () => T): T {
-    const before = {
-      steps: this.steps,
-      lastingSteps: this.lastingSteps,
-      nextCheck: this.nextCheck,
-      operations: this.operations,
-      watch: this.watch,
-    };
+    const { steps, lastingSteps, nextCheck, operations } = this;
+    const before = { steps, lastingSteps, nextCheck, operations, watch: this.watch };
     Object.assign(this, { steps: 0, nextCheck: 0, operations: 0, watch });
     try {
       return action();

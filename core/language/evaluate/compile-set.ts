@@ -5,7 +5,7 @@ import { isKind } from '../resolve/symbols';
 import { GrownSet } from '../sets/grown';
 import { ListSet } from '../sets/list';
 import { EndlessSet, has, memberAt, ProductSet, RangeSet, type Atom, type Tuple, type TupleSet } from '../sets/set';
-import type { Binary, Expression, Indexing, Interval, Iterated, Range, Reference } from '../syntax/tree';
+import type { Binary, Expression, Indexing, Interval, Iterated, Range, Reference, SetOperator } from '../syntax/tree';
 import { STEPS, storedSizeOf } from './budget';
 import { drawsIn, freeDummies } from './dependence';
 import type { Interpreter } from './interpreter';
@@ -19,6 +19,14 @@ const PREDEFINED_SETS: Record<string, TupleSet> = {
   Display: new EndlessSet(1, () => true),
 };
 
+/** Whether the result has a member, given whether each side has it. */
+const KEEPS: Record<Exclude<SetOperator, 'cross'>, (inA: boolean, inB: boolean) => boolean> = {
+  union: (inA, inB) => inA || inB,
+  inter: (inA, inB) => inA && inB,
+  diff: (inA, inB) => inA && !inB,
+  symdiff: (inA, inB) => inA !== inB,
+};
+
 export function compileSet(interpreter: Interpreter, node: Expression): () => TupleSet {
   const evaluate = compileUncachedSet(interpreter, node);
   return node.kind === 'reference' || node.kind === 'if' ? evaluate : cached(interpreter, node, evaluate);
@@ -27,12 +35,9 @@ export function compileSet(interpreter: Interpreter, node: Expression): () => Tu
 export function compileUncachedSet(interpreter: Interpreter, node: Expression): () => TupleSet {
   if (node.kind === 'reference') return compileReference(interpreter, node);
   if (node.kind !== 'if') return compileOperation(interpreter, node);
-  const [test, then, otherwise] = [
-    interpreter.compile.test(node.condition),
-    compileSet(interpreter, node.then),
-    compileSet(interpreter, node.otherwise ?? node.then),
-  ];
-  return () => (test() ? then() : otherwise());
+  const { test, set } = interpreter.compile;
+  const [holds, then, otherwise] = [test(node.condition), set(node.then), set(node.otherwise ?? node.then)];
+  return () => (holds() ? then() : otherwise());
 }
 
 /** Keeps the last value for as long as the indices that it depends on stay the same. */
@@ -57,7 +62,7 @@ function compileReference(interpreter: Interpreter, node: Reference): () => Tupl
   const entity = interpreter.resolution.symbols.get(node);
   if (!isKind(entity, 'set'))
     return () => PREDEFINED_SETS[node.name.text] ?? declaredNames(interpreter, node.name.text);
-  const store = interpreter.set(entity);
+  const store = interpreter.store(entity);
   const subscripts = interpreter.compile.tuple(node.subscripts);
   return () => store.get(subscripts(), node.span);
 }
@@ -83,11 +88,7 @@ function compileOperation(interpreter: Interpreter, node: Expression): () => Tup
 }
 
 function compileRange(interpreter: Interpreter, { from, to, step, span }: Range): () => TupleSet {
-  const [first, last, stride] = [
-    interpreter.compile.number(from),
-    interpreter.compile.number(to),
-    step ? interpreter.compile.number(step) : () => 1,
-  ];
+  const [first, last, stride = () => 1] = (step ? [from, to, step] : [from, to]).map(interpreter.compile.number);
   return () => {
     const [a, b, by] = [first(), last(), stride()];
     if (by === 0 || !Number.isFinite(by))
@@ -97,12 +98,17 @@ function compileRange(interpreter: Interpreter, { from, to, step, span }: Range)
   };
 }
 
-function compileInterval(interpreter: Interpreter, { from, to, open, whole }: Interval): () => TupleSet {
+/** The least and the greatest whole number of an interval that has these ends. */
+export function wholeEnds({ open }: Interval, a: number, b: number): [number, number] {
+  return [open[0] ? Math.floor(a) + 1 : Math.ceil(a), open[1] ? Math.ceil(b) - 1 : Math.floor(b)];
+}
+
+function compileInterval(interpreter: Interpreter, node: Interval): () => TupleSet {
+  const { from, to, open, whole } = node;
   const [lower, upper] = [interpreter.compile.number(from), interpreter.compile.number(to)];
   return () => {
     const [a, b] = [lower(), upper()];
-    if (whole && Number.isFinite(a))
-      return new RangeSet(open[0] ? Math.floor(a) + 1 : Math.ceil(a), open[1] ? Math.ceil(b) - 1 : b, 1);
+    if (whole && Number.isFinite(a)) return new RangeSet(...wholeEnds(node, a, b), 1);
     const isInside = (x: number): boolean => (open[0] ? x > a : x >= a) && (open[1] ? x < b : x <= b);
     return new EndlessSet(
       1,
@@ -170,23 +176,10 @@ function includeAll(
   }
 }
 
-function combine(
-  interpreter: Interpreter,
-  operator: Binary['operator'],
-  a: TupleSet,
-  b: TupleSet,
-  span: Span,
-): TupleSet {
+function combine(interpreter: Interpreter, operator: string, a: TupleSet, b: TupleSet, span: Span): TupleSet {
   if (b.size === 0) return operator === 'inter' ? b : a;
   if (a.size === 0) return operator === 'inter' || operator === 'diff' ? a : b;
-  const keeps = (inA: boolean, inB: boolean): boolean =>
-    operator === 'union'
-      ? inA || inB
-      : operator === 'inter'
-        ? inA && inB
-        : operator === 'diff'
-          ? inA && !inB
-          : inA !== inB;
+  const keeps = KEEPS[operator as keyof typeof KEEPS];
   const lists =
     operator === 'inter' && a.size > LIMITS.members ? [b] : operator === 'inter' || operator === 'diff' ? [a] : [a, b];
   const accepts = (tuple: Tuple): boolean => keeps(has(a, tuple), has(b, tuple));

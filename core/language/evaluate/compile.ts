@@ -28,22 +28,49 @@ import {
 const NO_SUBSCRIPTS: Tuple = [];
 
 export function compilerFor(interpreter: Interpreter): Compiler {
-  return {
+  const compile: Compiler = {
     value: (node) => compileValue(interpreter, node),
-    numeric: (node) => compileNumeric(interpreter, node),
-    quantity: (node) => compileQuantity(interpreter, node),
-    number: (node) => compileNumber(interpreter, node),
-    atom: (node) => compileAtom(interpreter, node),
-    tuple: (items) => compileTuple(interpreter, items),
-    member: (node) => compileMember(interpreter, node),
-    test: (node) => compileTest(interpreter, node),
+    numeric(node) {
+      const value = compile.value(node);
+      const mayBeText = node.kind !== 'number' && node.kind !== 'sum' && node.kind !== 'product';
+      return mayBeText ? () => numericOf(value(), node.span) : (value as () => Numeric);
+    },
+    quantity: (node) => compile.numeric(node) as () => Quantity,
+    number(node) {
+      const quantity = compile.quantity(node);
+      return () => plain(quantity());
+    },
+    atom(node) {
+      const value = compile.value(node);
+      const isIndex = interpreter.resolution.symbols.get(node)?.kind === 'dummy';
+      return isIndex ? (value as () => Atom) : () => atomOf(value());
+    },
+    tuple(items) {
+      const atoms = items.map(compile.atom);
+      const [first, second] = atoms;
+      if (atoms.length === 0) return () => NO_SUBSCRIPTS;
+      if (atoms.length === 1) return () => [first()];
+      return atoms.length === 2 ? () => [first(), second()] : () => atoms.map((atom) => atom());
+    },
+    member: (node) => compile.tuple(node.kind === 'tuple' ? node.items : [node]),
+    test(node) {
+      if (node.kind === 'not') {
+        const operand = compile.test(node.operand);
+        return () => !operand();
+      }
+      const test = node.kind === 'binary' ? compileRelation(interpreter, node) : undefined;
+      const number = test ? undefined : compile.number(node);
+      return test ?? (() => number?.() !== 0);
+    },
     set: (node) => compileSet(interpreter, node),
     uncachedSet: (node) => compileUncachedSet(interpreter, node),
     loop: (node) => new Loop(interpreter, node),
   };
+  return compile;
 }
 
 function compileValue(interpreter: Interpreter, node: Expression): () => Value {
+  const { compile } = interpreter;
   switch (node.kind) {
     case 'number': {
       const value = interpreter.arithmetic.exact ? exactLiteral(node.value, node.text) : node.value;
@@ -66,87 +93,40 @@ function compileValue(interpreter: Interpreter, node: Expression): () => Value {
     case 'if': {
       if (interpreter.resolution.shapes.get(node.condition)?.kind === 'varying')
         return compileSwitch(interpreter, node);
-      const [test, then] = [compileTest(interpreter, node.condition), compileValue(interpreter, node.then)];
-      const otherwise = node.otherwise ? compileValue(interpreter, node.otherwise) : () => 0;
+      const [test, then] = [compile.test(node.condition), compile.value(node.then)];
+      const otherwise = node.otherwise ? compile.value(node.otherwise) : () => 0;
       return () => (test() ? then() : otherwise());
     }
     default: {
       const operation = node.kind === 'binary' ? compileBinary(interpreter, node) : undefined;
-      const test = operation ? undefined : compileTest(interpreter, node);
+      const test = operation ? undefined : compile.test(node);
       return operation ?? (() => Number(test?.()));
     }
   }
 }
 
-function compileNumeric(interpreter: Interpreter, node: Expression): () => Numeric {
-  const value = compileValue(interpreter, node);
-  const mayBeText = node.kind !== 'number' && node.kind !== 'sum' && node.kind !== 'product';
-  return mayBeText ? () => numericOf(value(), node.span) : (value as () => Numeric);
-}
-
-function compileQuantity(interpreter: Interpreter, node: Expression): () => Quantity {
-  return compileNumeric(interpreter, node) as () => Quantity;
-}
-
-function compileNumber(interpreter: Interpreter, node: Expression): () => number {
-  const quantity = compileQuantity(interpreter, node);
-  return () => plain(quantity());
-}
-
-function compileAtom(interpreter: Interpreter, node: Expression): () => Atom {
-  const value = compileValue(interpreter, node);
-  const isIndex = node.kind === 'reference' && interpreter.resolution.symbols.get(node)?.kind === 'dummy';
-  return isIndex ? (value as () => Atom) : () => atomOf(value());
-}
-
-function compileTuple(interpreter: Interpreter, items: readonly Expression[]): () => Tuple {
-  const atoms = items.map((item) => compileAtom(interpreter, item));
-  const [first, second] = atoms;
-  if (atoms.length === 0) return () => NO_SUBSCRIPTS;
-  if (atoms.length === 1) return () => [first()];
-  return atoms.length === 2 ? () => [first(), second()] : () => atoms.map((atom) => atom());
-}
-
-function compileMember(interpreter: Interpreter, node: Expression): () => Tuple {
-  return compileTuple(interpreter, node.kind === 'tuple' ? node.items : [node]);
-}
-
-function compileTest(interpreter: Interpreter, node: Expression): () => boolean {
-  if (node.kind === 'not') {
-    const operand = compileTest(interpreter, node.operand);
-    return () => !operand();
-  }
-  const test = node.kind === 'binary' ? compileRelation(interpreter, node) : undefined;
-  const number = test ? undefined : compileNumber(interpreter, node);
-  return test ?? (() => number?.() !== 0);
-}
-
-function compileRelation(
-  interpreter: Interpreter,
-  { operator, left, right, span, isChained }: Binary,
-): (() => boolean) | undefined {
+function compileRelation(interpreter: Interpreter, node: Binary): (() => boolean) | undefined {
+  const { compile } = interpreter;
+  const { operator, left, right, span, isChained } = node;
   if (operator === '==>' && right.kind === 'binary' && right.operator === 'else') {
-    const [premise, then, otherwise] = [left, right.left, right.right].map((part) => compileTest(interpreter, part));
+    const [premise, then, otherwise] = [left, right.left, right.right].map((part) => compile.test(part));
     return () => (premise() ? then() : otherwise());
   }
   if (isConnective(operator)) {
-    const [a, b] = [compileTest(interpreter, left), compileTest(interpreter, right)];
+    const [a, b] = [compile.test(left), compile.test(right)];
     if (operator === 'and' || operator === 'or') return operator === 'and' ? () => a() && b() : () => a() || b();
     return operator === '<==>' ? () => a() === b() : operator === '==>' ? () => !a() || b() : () => a() || !b();
   }
   if (isChained && left.kind === 'binary') {
-    const [first, second] = [
-      compileTest(interpreter, left),
-      compileTest(interpreter, { kind: 'binary', operator, left: left.right, right, span }),
-    ];
+    const [first, second] = [compile.test(left), compile.test({ ...node, left: left.right, isChained: undefined })];
     return () => first() && second();
   }
   if (operator === 'in') {
-    const [member, set] = [compileMember(interpreter, left), compileSet(interpreter, right)];
+    const [member, set] = [compile.member(left), compile.set(right)];
     return () => has(set(), member());
   }
   if (operator === 'within') {
-    const [part, whole] = [compileSet(interpreter, left), compileSet(interpreter, right)];
+    const [part, whole] = [compile.set(left), compile.set(right)];
     return () => {
       const [a, b] = [part(), whole()];
       interpreter.chargeListing(a, span);
@@ -155,22 +135,18 @@ function compileRelation(
     };
   }
   if (!Object.hasOwn(COMPARISONS, operator)) return undefined;
-  const [compare, a, b] = [
-    COMPARISONS[operator as Comparison],
-    compileAtom(interpreter, left),
-    compileAtom(interpreter, right),
-  ];
+  const [compare, a, b] = [COMPARISONS[operator as Comparison], compile.atom(left), compile.atom(right)];
   return () => compare(a(), b());
 }
 
 function compileBinary(interpreter: Interpreter, { operator, left, right, span }: Binary): (() => Value) | undefined {
-  const { arithmetic, run } = interpreter;
+  const { arithmetic, compile, run } = interpreter;
   if (operator === '&') {
-    const [a, b] = [compileAtom(interpreter, left), compileAtom(interpreter, right)];
+    const [a, b] = [compile.atom(left), compile.atom(right)];
     return () => interpreter.budget.text(textOfAtom(a(), run.isAmpl) + textOfAtom(b(), run.isAmpl), span);
   }
   if (operator !== '^' && operator !== 'less' && operator !== 'div' && operator !== 'mod') return undefined;
-  const [a, b] = [compileNumeric(interpreter, left), compileNumeric(interpreter, right)];
+  const [a, b] = [compile.numeric(left), compile.numeric(right)];
   switch (operator) {
     case '^':
       return interpreter.resolution.shapes.get(left)?.kind === 'varying'
@@ -199,7 +175,7 @@ function remainder({ arithmetic, run }: Interpreter, a: Quantity, b: Quantity, s
 }
 
 function compileSum(interpreter: Interpreter, { terms, signs, span }: Sum): () => Value {
-  const parts = terms.map((term) => compileNumeric(interpreter, term));
+  const parts = terms.map(interpreter.compile.numeric);
   return () => {
     const total = new Total(interpreter.arithmetic, span);
     for (let k = 0; k < parts.length; k++) total.add(parts[k](), signs[k]);
@@ -209,7 +185,7 @@ function compileSum(interpreter: Interpreter, { terms, signs, span }: Sum): () =
 
 function compileProduct(interpreter: Interpreter, { factors, divides, span }: Product): () => Value {
   const { arithmetic } = interpreter;
-  const parts = factors.map((factor) => compileNumeric(interpreter, factor));
+  const parts = factors.map(interpreter.compile.numeric);
   const spans = factors.map((factor, k) => (k === factors.length - 1 ? span : { ...span, end: factor.span.end }));
   return () => {
     let result = parts[0]();
@@ -224,21 +200,21 @@ function compileProduct(interpreter: Interpreter, { factors, divides, span }: Pr
 
 function compileIterated(interpreter: Interpreter, node: Iterated): () => Value {
   const { operator, indexing, body, span } = node;
-  const { arithmetic } = interpreter;
+  const { arithmetic, budget, compile } = interpreter;
   if (operator === 'count') return compileCount(interpreter, node);
-  const loop = new Loop(interpreter, indexing);
+  const loop = compile.loop(indexing);
   if (operator === 'alldiff') {
-    const atom = compileAtom(interpreter, body);
+    const atom = compile.atom(body);
     return () => {
       const seen = new Set<Atom>();
       return Number(!loop.each(() => seen.size === seen.add(atom()).size));
     };
   }
   if (operator === 'forall' || operator === 'exists') {
-    const test = compileTest(interpreter, body);
+    const test = compile.test(body);
     return operator === 'exists' ? () => Number(loop.each(test)) : () => Number(!loop.each(() => !test()));
   }
-  const term = compileNumeric(interpreter, body);
+  const term = compile.numeric(body);
   if (operator === 'sum') {
     return () => {
       const total = new Total(arithmetic, span);
@@ -248,29 +224,22 @@ function compileIterated(interpreter: Interpreter, node: Iterated): () => Value 
   }
   if (operator === 'min' || operator === 'max') {
     const kinkSpan = compileKinkSpan(interpreter, node);
-    return () => extremumOver(interpreter, operator, loop, term, kinkSpan());
+    return () => {
+      const place = kinkSpan();
+      let best = operator === 'min' ? Infinity : -Infinity;
+      const symbolic: Numeric[] = [];
+      loop.each(() => {
+        const value = term();
+        if (typeof value === 'number') return void (best = Math[operator](best, value));
+        budget.operate(place);
+        return void symbolic.push(value);
+      });
+      return arithmetic.extremum(operator, [...symbolic, best], place);
+    };
   }
   return () => {
     let result: Numeric = 1;
     loop.each(() => void (result = arithmetic.times(result, term(), span)));
     return result;
   };
-}
-
-function extremumOver(
-  { arithmetic, budget }: Interpreter,
-  operator: 'min' | 'max',
-  loop: Loop,
-  term: () => Numeric,
-  span: Span,
-): Numeric {
-  let best = operator === 'min' ? Infinity : -Infinity;
-  const symbolic: Numeric[] = [];
-  loop.each(() => {
-    const value = term();
-    if (typeof value === 'number') return void (best = Math[operator](best, value));
-    budget.operate(span);
-    return void symbolic.push(value);
-  });
-  return arithmetic.extremum(operator, [...symbolic, best], span);
 }

@@ -12,6 +12,14 @@ export interface Cell {
   value: Atom;
 }
 
+export function valuesOf(cells: readonly Cell[]): Atom[] {
+  return cells.map((cell) => cell.value);
+}
+
+export function assign(cells: readonly Cell[], values: Tuple): void {
+  for (let k = 0; k < cells.length; k++) cells[k].value = values[k];
+}
+
 /** Why a tuple is outside an indexing: it lacks a member of a set, or else fails the condition. */
 export interface Miss {
   readonly node: Expression;

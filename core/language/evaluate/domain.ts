@@ -5,7 +5,7 @@ import type { Entity } from '../resolve/symbols';
 import { entryName, tupleText } from '../sets/names';
 import { SCALAR, type Atom, type Tuple, type TupleSet } from '../sets/set';
 import { storedSizeOf } from './budget';
-import type { Cell, Context, IndexLoop, Miss } from './context';
+import { assign, type Cell, type Context, type IndexLoop, type Miss, valuesOf } from './context';
 
 const LONGEST_QUOTED = 60;
 
@@ -87,11 +87,11 @@ export class Domain {
   }
 
   save(): Atom[] {
-    return this.cells.map((cell) => cell.value);
+    return valuesOf(this.cells);
   }
 
   restore(values: readonly Atom[]): void {
-    for (let k = 0; k < values.length; k++) this.cells[k].value = values[k];
+    assign(this.cells, values);
   }
 
   forget(): void {

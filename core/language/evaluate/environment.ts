@@ -1,3 +1,4 @@
+import { getOrInsert } from '../../base/group';
 import type { SolveOutcome } from '../../model/script-host';
 import type { Entity } from '../resolve/symbols';
 import type { Tuple } from '../sets/set';
@@ -38,9 +39,7 @@ export class Environment {
   }
 
   set(entity: Entity, tuple: Tuple, isOff: boolean): void {
-    const switches = this.switches.get(entity) ?? new Entries<boolean>(entity.arity);
-    this.switches.set(entity, switches);
-    switches.set(tuple, isOff);
+    getOrInsert(this.switches, entity, () => new Entries(entity.arity)).set(tuple, isOff);
   }
 
   /** Whether a variable's entry is fixed, or a row's is dropped. */

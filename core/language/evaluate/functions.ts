@@ -5,7 +5,7 @@ import { FUNCTIONS } from '../resolve/builtins';
 import { type Entity, isKind } from '../resolve/symbols';
 import { atomText } from '../sets/names';
 import type { Atom } from '../sets/set';
-import type { Call, Expression, Reference } from '../syntax/tree';
+import type { Call, Expression } from '../syntax/tree';
 import { roundDecimal, roundToDigits, truncateDecimal } from '../text/decimal';
 import { matchPosition, substitute } from '../text/pattern';
 import { formatText } from '../text/printf';
@@ -70,22 +70,19 @@ const ON_DATA: Record<string, (args: Arguments) => Atom> = {
 };
 
 export function compileCall(interpreter: Interpreter, node: Call): () => Value {
-  const {
-    name: { text: name },
-    args,
-    span,
-  } = node;
+  const { args, span } = node;
+  const name = node.name.text;
   const family = FUNCTIONS.get(name)?.family;
   if (family === 'smooth') return compileSmooth(interpreter, node);
   if (family === 'random') return compileDraw(interpreter, node);
   if (family === 'ordered') return compileNeighbour(interpreter, node);
   if (name === 'alias' || name === 'indexarity') {
-    const { declaration, arity } = interpreter.resolution.symbols.get(args[0] as Reference) as Entity;
+    const { declaration, arity } = interpreter.resolution.symbols.get(args[0]) as Entity;
     return () => (name === 'alias' ? (declaration.alias ?? '') : arity);
   }
   const { isAmpl } = interpreter.run;
   if (!Object.hasOwn(ON_DATA, name)) return compileOnSet(interpreter, node);
-  const atoms = args.map((arg) => interpreter.compile.atom(arg));
+  const atoms = args.map(interpreter.compile.atom);
   return () => {
     const all = atoms.map((atom) => atom());
     const number = (k: number): number => numericOf(all[k], args[k].span) as number;
@@ -112,31 +109,19 @@ export function compileKinkSpan(interpreter: Interpreter, node: Expression): () 
 }
 
 function compileSmooth(interpreter: Interpreter, node: Call): () => Value {
-  const {
-    name: { text: name },
-    args,
-    span,
-  } = node;
+  const { args, span } = node;
+  const name = node.name.text;
   const { arithmetic } = interpreter;
   const parts = args.map((arg) => interpreter.compile.numeric(arg));
   const [first, second] = parts;
   const kinkSpan = compileKinkSpan(interpreter, node);
-  if (name === 'min' || name === 'max')
-    return () =>
-      arithmetic.extremum(
-        name,
-        parts.map((part) => part()),
-        kinkSpan(),
-      );
+  const values = (): Numeric[] => parts.map((part) => part());
+  if (name === 'min' || name === 'max') return () => arithmetic.extremum(name, values(), kinkSpan());
   if (name === 'abs') return () => arithmetic.call(name, first(), kinkSpan());
   if (name === 'errorf') {
-    const root = (): Numeric => arithmetic.call('sqrt', 2, span);
-    return () =>
-      arithmetic.divide(
-        arithmetic.add(1, arithmetic.call('erf', arithmetic.divide(first(), root(), span), span), 1, span),
-        2,
-        span,
-      );
+    const erf = (): Numeric =>
+      arithmetic.call('erf', arithmetic.divide(first(), arithmetic.call('sqrt', 2, span), span), span);
+    return () => arithmetic.divide(arithmetic.add(1, erf(), 1, span), 2, span);
   }
   return isElementary(name) && parts.length === 1
     ? () => arithmetic.call(name, first(), span)
@@ -163,17 +148,13 @@ function compileOnSet(interpreter: Interpreter, { name: { text: name }, args, sp
 
 /** `ord`, `next`, `prev` and their kin. Without a set they mean the one that the index runs over. */
 function compileNeighbour(interpreter: Interpreter, { name: { text: name }, args, span }: Call): () => Value {
-  const symbolOf = (node: Expression): ReturnType<Interpreter['resolution']['symbols']['get']> =>
-    node.kind === 'reference' ? interpreter.resolution.symbols.get(node) : undefined;
-  const index = symbolOf(args[0]);
+  const { compile, resolution } = interpreter;
+  const index = resolution.symbols.get(args[0]);
   const setNode = args.length === 1 && index?.kind === 'dummy' ? index.set : args[1];
-  const owner = symbolOf(setNode);
+  const owner = resolution.symbols.get(setNode);
   const wraps = name.endsWith('w') || (isKind(owner, 'set') && owner.declaration.order === 'circular');
-  const [member, evaluate, steps] = [
-    interpreter.compile.atom(args[0]),
-    interpreter.compile.set(setNode),
-    args[2] ? interpreter.compile.number(args[2]) : () => 1,
-  ];
+  const [member, evaluate] = [compile.atom(args[0]), compile.set(setNode)];
+  const steps = args[2] ? compile.number(args[2]) : () => 1;
   return () => {
     const [atom, set] = [member(), evaluate()];
     if (set.size === Infinity) interpreter.budget.requireListable(set, span);

@@ -1,16 +1,10 @@
 import type { Diagnostic } from '../../base/diagnostic';
+import { getOrInsert } from '../../base/group';
 import type { SourceFile, Span } from '../../base/source';
 import { UNWATCHED } from '../../base/watch';
 import type { InstanceOptions } from '../../model/model';
 import { type Dummy, type Entity, isKind, type Resolution } from '../resolve/symbols';
 import type { Atom, Tuple, TupleSet } from '../sets/set';
-import type {
-  ConstraintDeclaration,
-  ObjectiveDeclaration,
-  ParamDeclaration,
-  SetDeclaration,
-  VarDeclaration,
-} from '../syntax/tree';
 import { Arithmetic, type Total } from './arithmetic';
 import { Budget } from './budget';
 import type { Cell, Compiler, Context } from './context';
@@ -26,7 +20,8 @@ import { SetStore } from './stores/set';
 import { Layout, VariableStore } from './stores/variable';
 import type { Numeric } from './values';
 
-export type Store = SetStore | ParamStore | VariableStore | RowStore;
+type Stores = { set: SetStore; param: ParamStore; var: VariableStore } & Record<'constraint' | 'objective', RowStore>;
+export type Store = Stores[Entity['kind']];
 
 /** The parts of expansion that evaluation asks for. */
 export interface Expander {
@@ -131,45 +126,23 @@ export class Interpreter implements Context {
   }
 
   cell(dummy: Dummy): Cell {
-    let cell = this.cells.get(dummy);
-    if (!cell) this.cells.set(dummy, (cell = { value: 0 }));
-    return cell;
-  }
-
-  set(entity: Entity<SetDeclaration>): SetStore {
-    return this.storeOf(entity, () => new SetStore(this, entity));
-  }
-
-  param(entity: Entity<ParamDeclaration>): ParamStore {
-    return this.storeOf(entity, () => new ParamStore(this, entity));
-  }
-
-  variable(entity: Entity<VarDeclaration>): VariableStore {
-    return this.storeOf(entity, () => new VariableStore(this, this.layout, entity));
-  }
-
-  row(entity: Entity<ConstraintDeclaration | ObjectiveDeclaration>): RowStore {
-    return this.storeOf(entity, () => new RowStore(this, entity));
+    return getOrInsert(this.cells, dummy, () => ({ value: 0 }));
   }
 
   /** Those that the problem has, in order. Defined variables are not among them. */
   variables(): VariableStore[] {
-    return this.entities.flatMap((entity) =>
-      isKind(entity, 'var') && !entity.isDefined ? [this.variable(entity)] : [],
-    );
+    return this.entities.flatMap((entity) => (isKind(entity, 'var') && !entity.isDefined ? this.store(entity) : []));
   }
 
-  store(entity: Entity): Store {
-    switch (entity.kind) {
-      case 'set':
-        return this.set(entity as Entity<SetDeclaration>);
-      case 'param':
-        return this.param(entity as Entity<ParamDeclaration>);
-      case 'var':
-        return this.variable(entity as Entity<VarDeclaration>);
-      default:
-        return this.row(entity as Entity<ConstraintDeclaration | ObjectiveDeclaration>);
-    }
+  store<E extends Entity>(entity: E): Stores[E['kind']] {
+    const create = (): Store => {
+      if (isKind(entity, 'set')) return new SetStore(this, entity);
+      if (isKind(entity, 'param')) return new ParamStore(this, entity);
+      return isKind(entity, 'var')
+        ? new VariableStore(this, this.layout, entity)
+        : new RowStore(this, entity as RowStore['entity']);
+    };
+    return getOrInsert(this.stores, entity, create) as Stores[E['kind']];
   }
 
   /** Accounts for a pass over all of a set's members. */
@@ -222,20 +195,12 @@ export class Interpreter implements Context {
 
   /** With itself. A declaration needs only those before it, so one pass finds them. */
   dependentsOf(entity: Entity): readonly Entity[] {
-    const known = this.dependents.get(entity);
-    if (known) return known;
-    const found = new Set([entity]);
-    for (const other of this.resolution.declared.values()) {
-      for (const need of other.needs) if (found.has(need)) found.add(other);
-    }
-    this.budget.step(entity.name.span, this.resolution.entities.size);
-    this.dependents.set(entity, [...found]);
-    return [...found];
-  }
-
-  private storeOf<T extends Store>(entity: Entity, create: () => T): T {
-    let store = this.stores.get(entity) as T | undefined;
-    if (!store) this.stores.set(entity, (store = create()));
-    return store;
+    return getOrInsert(this.dependents, entity, () => {
+      const found = new Set([entity]);
+      for (const other of this.resolution.declared.values())
+        for (const need of other.needs) if (found.has(need)) found.add(other);
+      this.budget.step(entity.name.span, this.resolution.entities.size);
+      return [...found];
+    });
   }
 }

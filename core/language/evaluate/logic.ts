@@ -1,11 +1,12 @@
-import type { Condition, Relation } from '../../model/discrete/discrete';
+import { compare, type Condition, type Relation } from '../../model/discrete/discrete';
 import { constant, type Expr } from '../../model/expression/expression';
 import { markedSwitch } from '../../model/discrete/switch';
 import { postOrder } from '../../model/expression/walk';
 import { isConnective } from '../resolve/logic';
-import type { Conditional, Expression, Indexing } from '../syntax/tree';
+import type { Conditional, Expression } from '../syntax/tree';
+import { childrenOf, repeatedItem } from '../syntax/walk';
 import type { Context } from './context';
-import { compileEach } from './piecewise';
+import { compileList } from './piecewise';
 import { COMPARISONS, exprOf, type Numeric } from './values';
 
 // Conditions on variables: as logical constraints, and in an `if`.
@@ -24,14 +25,6 @@ export function compileCondition(context: Context, node: Expression): () => Cond
     const numeric = compile.numeric(part);
     return () => exprOf(numeric());
   };
-  const gathered = <T>(indexing: Indexing, item: () => T): (() => T[]) => {
-    const loop = compile.loop(indexing);
-    return () => {
-      const items: T[] = [];
-      loop.each(() => void items.push(item()));
-      return items;
-    };
-  };
   /** A branch that data rule out is not worked out, since its subscripts may not exist. */
   const implication = (parts: readonly (Expression | undefined)[]): (() => Condition) => {
     const [premiseOf, then, otherwise] = parts.map((part) => part && inner(part)) as (() => Condition)[];
@@ -47,27 +40,15 @@ export function compileCondition(context: Context, node: Expression): () => Cond
     return () => ({ op: 'not', arg: operand() });
   }
   if (node.kind === 'if') return implication([node.condition, node.then, node.otherwise]);
-  if (node.kind === 'call' && node.name.text === 'alldiff') {
-    let terms: Expr[] = [];
-    const parts = node.args.map((arg) =>
-      compileEach(context, arg, (item) => {
-        const own = term(item);
-        return () => void terms.push(own());
-      }),
-    );
-    return () => {
-      terms = [];
-      for (const part of parts) part();
-      return { op: 'alldiff', terms };
-    };
-  }
-  if (node.kind === 'iterated' && node.operator === 'alldiff') {
-    const terms = gathered(node.indexing, term(node.body));
+  const items = node.kind === 'iterated' ? [repeatedItem(node.indexing, node.body)] : childrenOf(node);
+  const word = node.kind === 'iterated' ? node.operator : node.kind === 'call' && node.name.text;
+  if (word === 'alldiff') {
+    const terms = compileList(context, items, term);
     return () => ({ op: 'alldiff', terms: terms() });
   }
-  if (node.kind === 'iterated' && (node.operator === 'forall' || node.operator === 'exists')) {
-    const args = gathered(node.indexing, inner(node.body));
-    return () => ({ op: node.operator === 'forall' ? 'and' : 'or', args: args() });
+  if (word === 'forall' || word === 'exists') {
+    const args = compileList(context, items, inner);
+    return () => ({ op: word === 'forall' ? 'and' : 'or', args: args() });
   }
   if (node.kind === 'binary' && isConnective(node.operator)) {
     const { operator, left, right } = node;
@@ -90,12 +71,12 @@ export function compileCondition(context: Context, node: Expression): () => Cond
     const chain = node.isChained && node.left.kind === 'binary' ? node.left : undefined;
     const [before, left, right] = [chain && inner(chain), term(chain?.right ?? node.left), term(node.right)];
     return () => {
-      const last: Condition = { op: 'compare', left: left(), relation, right: right() };
+      const last = compare(left(), relation, right());
       return before ? { op: 'and', args: [before(), last] } : last;
     };
   }
   const value = term(node);
-  return () => ({ op: 'compare', left: value(), relation: '!=', right: constant(0) });
+  return () => compare(value(), '!=', constant(0));
 }
 
 /** An `if` whose condition holds variables. */
@@ -105,13 +86,8 @@ export function compileSwitch(context: Context, { condition, then, otherwise, sp
   return () => {
     const found = conditionOf();
     if (found === TRUE || found === FALSE) return found === TRUE ? first() : (second?.() ?? 0);
-    const whole = markedSwitch({
-      condition: found,
-      then: exprOf(first()),
-      otherwise: exprOf(second?.() ?? 0),
-      span,
-      isCounted: false,
-    });
+    const [then, otherwise] = [exprOf(first()), exprOf(second?.() ?? 0)];
+    const whole = markedSwitch({ condition: found, then, otherwise, span, isCounted: false });
     context.budget.operate(span, postOrder([whole]).length);
     return whole;
   };

@@ -4,33 +4,38 @@ import type { Expression, Piecewise } from '../syntax/tree';
 import { listOf } from '../syntax/walk';
 import { Total } from './arithmetic';
 import type { Context } from './context';
-import { type Numeric, plain, type Quantity } from './values';
+import { type Numeric, plain } from './values';
 
-/** Calls an action for each value of an item that may have indexings before it. */
-export function compileEach(
+/** Compiles items that may have indexings before them. Each of their values is given the same argument. */
+export function compileEach<T = void>(
   context: Context,
-  item: Expression,
-  compileOne: (node: Expression) => () => void,
-): () => void {
-  const list = listOf(item);
-  if (!list) return compileOne(item);
-  const parts = list.items.map((part) => compileEach(context, part, compileOne));
-  const loop = list.indexing && context.compile.loop(list.indexing);
-  const all = (): void => parts.forEach((part) => part());
-  return loop ? () => loop.eachListed(all) : all;
+  items: readonly Expression[],
+  compileOne: (node: Expression) => (target: T) => void,
+  walk: 'each' | 'eachListed' = 'each',
+): (target: T) => void {
+  const parts = items.map((item) => {
+    const list = listOf(item);
+    if (!list) return compileOne(item);
+    const all = compileEach(context, list.items, compileOne, walk);
+    const loop = list.indexing && context.compile.loop(list.indexing);
+    return loop ? (target: T) => loop[walk](() => all(target)) : all;
+  });
+  return (target) => parts.forEach((part) => part(target));
 }
 
-function compileList(context: Context, items: readonly Expression[]): () => Quantity[] {
-  let values: Quantity[] = [];
-  const parts = items.map((item) =>
-    compileEach(context, item, (node) => {
-      const quantity = context.compile.quantity(node);
-      return () => void values.push(quantity());
-    }),
-  );
+/** The values of such items, in order. */
+export function compileList<T>(
+  context: Context,
+  items: readonly Expression[],
+  compileOne: (node: Expression) => () => T,
+): () => T[] {
+  const gather = compileEach<T[]>(context, items, (node) => {
+    const valueOf = compileOne(node);
+    return (values) => values.push(valueOf());
+  });
   return () => {
-    values = [];
-    for (const part of parts) part();
+    const values: T[] = [];
+    gather(values);
     return values;
   };
 }
@@ -39,7 +44,9 @@ function compileList(context: Context, items: readonly Expression[]): () => Quan
 export function compilePiecewise(context: Context, node: Piecewise): () => Numeric {
   const { arithmetic, compile } = context;
   const { span } = node;
-  const [breakpointsOf, slopesOf] = [compileList(context, node.breakpoints), compileList(context, node.slopes)];
+  const [breakpointsOf, slopesOf] = [node.breakpoints, node.slopes].map((items) =>
+    compileList(context, items, compile.quantity),
+  );
   const [argument, zero] = [compile.numeric(node.argument), node.zero && compile.numeric(node.zero)];
   return () => {
     const [breakpoints, slopes] = [breakpointsOf(), slopesOf()];

@@ -54,7 +54,7 @@ export class Draws {
 }
 
 /** A MathProg command cannot repeat but by its indices, so it is hashed as a declaration is. */
-export function isSequential({ owner, isInRepeat }: DrawSite, isAmpl: boolean): boolean {
+function isSequential({ owner, isInRepeat }: DrawSite, isAmpl: boolean): boolean {
   return !owner && (isAmpl || isInRepeat);
 }
 

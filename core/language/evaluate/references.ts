@@ -25,34 +25,23 @@ export function compileReference(interpreter: Interpreter, node: Reference): () 
   const owner = interpreter.resolution.placeholders.get(node);
   if (owner) {
     const sign = node.name.text === 'net_out' ? -1 : 1;
-    return () =>
-      interpreter.arithmetic.times(
-        sign,
-        interpreter.columnTerms(owner, interpreter.store(owner).domain.entered),
-        node.span,
-      );
+    const { domain } = interpreter.store(owner);
+    return () => interpreter.arithmetic.times(sign, interpreter.columnTerms(owner, domain.entered), node.span);
   }
   const subscripts = interpreter.compile.tuple(node.subscripts);
   if (isKind(symbol, 'param')) {
-    const store = interpreter.param(symbol);
+    const store = interpreter.store(symbol);
     return () => store.get(subscripts(), node.span);
   }
   const isUnknown = interpreter.resolution.shapes.get(node)?.kind === 'varying';
-  const lookup = !symbol
-    ? predefined(interpreter, node)
-    : isUnknown
-      ? asUnknown(interpreter, symbol, node)
-      : asNumber(interpreter, symbol, node);
+  const lookup = symbol ? (isUnknown ? asUnknown : asNumber)(interpreter, symbol, node) : predefined(interpreter, node);
   return () => lookup(subscripts());
 }
 
 /** In AMPL a constraint by itself stands for its dual, or with `complements` for its slack. */
 function defaultSuffix({ run }: Interpreter, { declaration }: Entity): string {
-  return !run.isAmpl || declaration.kind !== 'constraint' || declaration.condition
-    ? 'val'
-    : declaration.complement
-      ? 'slack'
-      : 'dual';
+  if (!run.isAmpl || declaration.kind !== 'constraint' || declaration.condition) return 'val';
+  return declaration.complement ? 'slack' : 'dual';
 }
 
 /** A suffix that holds what it is given. One that the script expects from a solver would silently read 0. */
@@ -67,7 +56,7 @@ function storedSuffix({ resolution, suffixValues }: Interpreter, name: string, s
 
 /** An entry of a parameter, a variable, a constraint or an objective, as a command sees it. */
 export function asNumber(interpreter: Interpreter, entity: Entity, { suffix, span }: Reference): Lookup {
-  if (isKind(entity, 'param')) return (tuple) => interpreter.param(entity).get(tuple, span);
+  if (isKind(entity, 'param')) return (tuple) => interpreter.store(entity).get(tuple, span);
   const written = suffix?.text ?? defaultSuffix(interpreter, entity);
   if (STORED_SUFFIXES.includes(written) || !Object.hasOwn(SUFFIXES[entity.kind], written))
     return storedSuffix(interpreter, entity.name.text, written, span);
@@ -103,7 +92,7 @@ function builtInSuffix(interpreter: Interpreter, entity: Entity, suffix: string,
 function asUnknown(interpreter: Interpreter, entity: Entity, { suffix, span }: Reference): Lookup {
   const { layout, results } = interpreter;
   if (isKind(entity, 'var')) {
-    const store = interpreter.variable(entity);
+    const store = interpreter.store(entity);
     return entity.isDefined
       ? (tuple) => store.attribute('formula', tuple, span) ?? 0
       : (tuple) => layout.node(store.indexOf(tuple, span));

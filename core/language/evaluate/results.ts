@@ -1,12 +1,13 @@
-import type { Diagnostic } from '../../base/diagnostic';
+import { type Diagnostic, fault } from '../../base/diagnostic';
+import { getOrInsert } from '../../base/group';
 import type { Span } from '../../base/source';
 import { maxNorm } from '../../linalg/vector';
+import { bodyOf } from '../../model/body';
 import { operate } from '../../model/expression/evaluate';
 import { type Expr, sum } from '../../model/expression/expression';
-import { type Problem, senseSign } from '../../model/problem';
+import { formulaFinder, type Problem, senseSign } from '../../model/problem';
 import type { Goal, SolveOutcome } from '../../model/script-host';
 import { folder } from '../../model/expression/walk';
-import { fault } from '../fault';
 import type { Entity } from '../resolve/symbols';
 import { entryName } from '../sets/names';
 import { type Atom, memberAt, type Tuple } from '../sets/set';
@@ -18,7 +19,7 @@ import type { RowStore } from './stores/row';
 import { type Block, indexIn, type OwnRows, type Rows } from './stores/solved';
 import type { Layout, VariableStore } from './stores/variable';
 import { outcomeSuffix, pairSlack, type Standing, suffixValue } from './suffixes';
-import { exprOf, isQuantity, type Numeric, plain } from './values';
+import { isQuantity, type Numeric, plain } from './values';
 
 export interface Expansion {
   readonly problem: Problem;
@@ -85,8 +86,7 @@ export class Results {
       store.given = new Entries<number>(block.entity.arity);
     };
     for (const store of layout.settle().stores) {
-      const { entity, first, domain } = store;
-      const { given } = store;
+      const { entity, first, domain, given } = store;
       keep(store, { entity, first, members: domain.members });
       // The problem cannot hold such a value, so a variable that it leaves out gets it back.
       given.values.forEach((value, position) => {
@@ -119,13 +119,10 @@ export class Results {
     if (isQuantity(value)) return plain(value);
     const { epoch, parameterValues } = this.context;
     if (this.evaluator?.epoch !== epoch) {
-      const evaluate = folder<number>((node, args) =>
-        node.op === 'variable'
-          ? this.variableAt(node.index)
-          : node.op === 'parameter'
-            ? parameterValues[node.index]
-            : operate(node, args),
-      );
+      const evaluate = folder<number>((node, args) => {
+        if (node.op === 'variable') return this.variableAt(node.index);
+        return node.op === 'parameter' ? parameterValues[node.index] : operate(node, args);
+      });
       this.evaluator = { epoch, evaluate };
     }
     return this.evaluator.evaluate(value);
@@ -178,10 +175,7 @@ export class Results {
     if (suffix === 'dinit0') return (initial ?? given).get(tuple) ?? start();
     const dual = (): number => given.get(tuple) ?? solved?.point.duals[last ?? -1] ?? start();
     const standing = (part: 'left' | 'right'): Standing => {
-      const at =
-        <T>(read: (rows: Rows, index: number) => T) =>
-        (): T =>
-          read(...this.place(store, part, tuple, span));
+      const at = (read: (rows: Rows, index: number) => number) => () => read(...this.place(store, part, tuple, span));
       return {
         value: at((rows, index) => this.rowValue(rows, index, span)),
         lower: at(({ rowLower }, index) => rowLower[index]),
@@ -211,8 +205,7 @@ export class Results {
     const block = whole?.rows.get(entity);
     const index = block && indexIn(block, tuple);
     if (whole && index !== undefined) return [whole.problem, index];
-    const rows = store.rows.get(part) ?? this.rowsOf(entity, part);
-    store.rows.set(part, rows);
+    const rows = getOrInsert(store.rows, part, () => this.rowsOf(entity, part));
     const own = indexIn(rows, tuple);
     if (own === undefined) store.domain.requireAside(tuple, span);
     return [rows, own as number];
@@ -227,16 +220,9 @@ export class Results {
 
   /** A row's body as an expression, with its live coefficients as formulas. */
   rowBody(index: number, span: Span): Expr {
-    const { matrix, nonlinear, links } = this.expansion(span).problem;
-    const { arithmetic, layout } = this.context;
-    const formulas = new Map(
-      links.filter(({ target }) => target === 'matrix').map((link) => [link.index, link.formula]),
-    );
-    const terms = [nonlinear.get(index) ?? []].flat();
-    for (let p = matrix.start[index]; p < matrix.start[index + 1]; p++) {
-      terms.push(exprOf(arithmetic.times(formulas.get(p) ?? matrix.value[p], layout.node(matrix.index[p]), span)));
-    }
-    return sum(terms, undefined, span);
+    const { problem } = this.expansion(span);
+    const { args, weights } = bodyOf(problem, index, formulaFinder(problem));
+    return sum(args, weights, span);
   }
 
   objectiveValue(store: RowStore, tuple: Tuple, span: Span): number {

@@ -1,4 +1,4 @@
-import type { Dialect, FileReader } from '../../base/source';
+import type { Dialect } from '../../base/source';
 import type { Folders } from '../folders';
 import { Draws } from './random';
 
@@ -9,7 +9,6 @@ export class RunState {
   /** Of all solves so far. */
   solveSeconds = 0;
   readonly isAmpl: boolean;
-  readonly reader: FileReader;
 
   constructor(
     readonly dialect: Dialect,
@@ -17,11 +16,5 @@ export class RunState {
     readonly writesFiles: boolean,
   ) {
     this.isAmpl = dialect === 'ampl';
-    this.reader = folders.read;
-  }
-
-  /** Of a file that is to be written. */
-  pathOf(name: string): string {
-    return this.folders.pathOf(name);
   }
 }

@@ -1,5 +1,6 @@
 import { indices } from '../../base/sequences';
 import type { Span } from '../../base/source';
+import { wholeEnds } from '../evaluate/compile-set';
 import type { Context } from '../evaluate/context';
 import { numericOf, plain, type Quantity } from '../evaluate/values';
 import { fault, limitFault } from '../fault';
@@ -38,7 +39,7 @@ function listed({ intervals, isWhole }: AllowedValues, span: Span): readonly Pie
 export function compileAllowedValues(context: Context, node: Expression): () => AllowedValues {
   const { compile, resolution } = context;
   const { span } = node;
-  const symbol = node.kind === 'reference' ? resolution.symbols.get(node) : undefined;
+  const symbol = resolution.symbols.get(node);
   const formula = isKind(symbol, 'set') && symbol.arity === 0 ? symbol.declaration.formula : undefined;
   if (formula) return compileAllowedValues(context, formula);
   if (node.kind === 'reference' && !symbol)
@@ -51,16 +52,7 @@ export function compileAllowedValues(context: Context, node: Expression): () => 
     const [from, to] = [compile.number(node.from), compile.number(node.to)];
     return () => {
       const [lower, upper] = [from(), to()];
-      if (node.whole)
-        return {
-          isWhole: true,
-          intervals: merged([
-            [
-              node.open[0] ? Math.floor(lower) + 1 : Math.ceil(lower),
-              node.open[1] ? Math.ceil(upper) - 1 : Math.floor(upper),
-            ],
-          ]),
-        };
+      if (node.whole) return { intervals: merged([wholeEnds(node, lower, upper)]), isWhole: true };
       if (node.open.some((isOpen, k) => isOpen && Number.isFinite(k === 0 ? lower : upper)))
         throw fault('strict-inequality', 'An open interval may hold no optimum. Close it with [ and ].', span);
       return { intervals: merged([[lower, upper]]), isWhole: false };

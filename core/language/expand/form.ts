@@ -1,19 +1,9 @@
 import type { Span } from '../../base/source';
+import { type Coefficients, eachTerm } from '../../model/expression/expand';
 import type { Expr } from '../../model/expression/expression';
-import { postOrder } from '../../model/expression/walk';
 import { Total } from '../evaluate/arithmetic';
 import type { Interpreter } from '../evaluate/interpreter';
 import { exprOf, Formula, isQuantity, plain, type Numeric, type Quantity } from '../evaluate/values';
-
-/** Whether a node is a linear function of those of its arguments that hold variables. */
-function isLinearStep({ op, args, degree }: Expr): boolean {
-  if (degree === 0) return false;
-  return (
-    op === 'sum' ||
-    (op === 'product' && (args[0].degree === 0 || args[1].degree === 0)) ||
-    (op === 'quotient' && args[1].degree === 0)
-  );
-}
 
 /** Gathers one row or objective at a time: its constant, a coefficient for each variable, and its other terms. */
 export class Form {
@@ -26,6 +16,13 @@ export class Form {
   private readonly formulas = new Map<number, Quantity>();
   private constant?: Total;
   private nonlinear?: Total;
+  private readonly quantities: Omit<Coefficients<Quantity>, 'multiply'> = {
+    one: 1,
+    scale: (weight, by) => this.interpreter.arithmetic.times(weight, by, this.span),
+    times: (weight, by) => this.interpreter.arithmetic.times(weight, this.quantityOf(by), this.span),
+    divide: (weight, by) => this.interpreter.arithmetic.divide(weight, this.quantityOf(by), this.span),
+    add: (a, b) => this.interpreter.arithmetic.add(a, b, 1, this.span),
+  };
 
   /** `span` is that of the body being gathered. */
   constructor(
@@ -60,25 +57,8 @@ export class Form {
 
   /** Takes the linear part out of an expression. A shared node is visited once, with all the weight that reaches it. */
   add(root: Numeric, weight: Quantity): void {
-    const { arithmetic, budget } = this.interpreter;
-    const { span } = this;
-    if (isQuantity(root)) return this.addConstant(arithmetic.times(weight, root, span));
-    if (!isLinearStep(root)) return this.addTerm(root, weight);
-    const weights = new Map<Expr, Quantity>([[root, weight]]);
-    const pass = (node: Expr, share: Quantity): void => {
-      if (!isLinearStep(node)) return this.addTerm(node, share);
-      const earlier = weights.get(node);
-      weights.set(node, earlier === undefined ? share : arithmetic.add(earlier, share, 1, span));
-    };
-    for (const node of postOrder([root], (each) => !isLinearStep(each)).reverse()) {
-      const own = weights.get(node) ?? 0;
-      const [first, second] = node.args;
-      budget.step(span, 1 + node.args.length);
-      if (node.op === 'sum') node.args.forEach((arg, k) => pass(arg, arithmetic.times(own, node.weights[k], span)));
-      else if (node.op === 'quotient') pass(first, arithmetic.divide(own, this.quantityOf(second), span));
-      else if (first.degree === 0) pass(second, arithmetic.times(own, this.quantityOf(first), span));
-      else pass(first, arithmetic.times(own, this.quantityOf(second), span));
-    }
+    if (isQuantity(root)) this.addConstant(this.interpreter.arithmetic.times(weight, root, this.span));
+    else this.interpreter.budget.step(this.span, eachTerm(root, weight, this.quantities, this.addTerm));
   }
 
   /** Hands over the coefficients that are not plain zeros, in the order of their variables, and is then empty again. */
@@ -108,17 +88,15 @@ export class Form {
     return parts;
   }
 
-  private addTerm(node: Expr, weight: Quantity): void {
+  private readonly addTerm = (node: Expr, weight: Quantity): void => {
     const { arithmetic } = this.interpreter;
     if (node.op === 'variable') return this.addVariable(node.index, weight);
-    if (node.degree === 0) return this.addConstant(arithmetic.times(weight, this.quantityOf(node), this.span));
+    if (node.degree === 0) return this.addConstant(this.quantities.times(weight, node));
     if (weight === 0) return;
     arithmetic.finite(plain(weight), this.span);
-    (this.nonlinear ??= new Total(arithmetic, this.span)).add(
-      arithmetic.times(weight, node, node.span ?? this.span),
-      1,
-    );
-  }
+    const term = arithmetic.times(weight, node, node.span ?? this.span);
+    (this.nonlinear ??= new Total(arithmetic, this.span)).add(term, 1);
+  };
 
   private quantityOf(node: Expr): Quantity {
     return node.op === 'constant' && node.text === undefined

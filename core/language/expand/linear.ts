@@ -24,7 +24,7 @@ function compileLinear(interpreter: Interpreter, form: Form, node: Expression): 
     case 'reference': {
       const entity = interpreter.resolution.symbols.get(node);
       if (!isKind(entity, 'var') || entity.isDefined) return undefined;
-      const [store, subscripts] = [interpreter.variable(entity), interpreter.compile.tuple(node.subscripts)];
+      const [store, subscripts] = [interpreter.store(entity), interpreter.compile.tuple(node.subscripts)];
       return (weight) => form.addVariable(store.indexOf(subscripts(), node.span), weight);
     }
     case 'sum': {

@@ -1,4 +1,5 @@
 import { InputError } from '../../base/diagnostic';
+import { getOrInsert } from '../../base/group';
 import { parameter } from '../../model/expression/expression';
 import type { LiveParameter } from '../../model/problem';
 import { namedEntry } from '../data/load';
@@ -8,7 +9,7 @@ import type { ParamStore } from '../evaluate/stores/param';
 import { atomOf, Formula } from '../evaluate/values';
 import { type Entity, isKind, type Resolution } from '../resolve/symbols';
 import { entryName } from '../sets/names';
-import { has, memberAt, type Tuple } from '../sets/set';
+import { has, membersOf, type Tuple } from '../sets/set';
 import type { Expression, ParamDeclaration, Statement } from '../syntax/tree';
 import { childrenOf } from '../syntax/walk';
 import { assignmentsIn, findRoles } from './roles';
@@ -36,9 +37,9 @@ export function chooseLive(interpreter: Interpreter, statements: readonly Statem
     const { span } = entity.name;
     interpreter.budget.operate(span, OPERATIONS_FOR_AN_ENTRY);
     const value = atomOf(store.get(tuple, span)) as number;
-    if (!limits.has(entity)) limits.set(entity, compileLimits(interpreter, entity.declaration));
+    const limitsOf = getOrInsert(limits, entity, () => compileLimits(interpreter, entity.declaration));
     store.domain.require(tuple, span);
-    const { lower = -Infinity, upper = Infinity, isStrict } = limits.get(entity)?.() ?? {};
+    const { lower, upper, isStrict } = limitsOf();
     const description = {
       name,
       value,
@@ -47,7 +48,7 @@ export function chooseLive(interpreter: Interpreter, statements: readonly Statem
       role: roles.get(entity) ?? 'numeric',
       span,
       valueSpan: valueSpanOf(store, tuple),
-      ...(isStrict?.includes(true) && { isStrict }),
+      ...(isStrict.includes(true) && { isStrict }),
       ...(entity.declaration.integrality && { isWhole: true }),
     };
     chosen.set(name, { entity, tuple, description });
@@ -64,14 +65,14 @@ export function makeLive(interpreter: Interpreter, entries: readonly LiveEntry[]
   entries.forEach(({ entity, tuple, description: { value, role } }, index) => {
     interpreter.parameterValues[index] = value;
     if ((only && entity !== only) || role === 'structural' || !Number.isFinite(value)) return;
-    (interpreter.param(entity).live ??= new Entries(entity.arity)).append(tuple, new Formula(value, parameter(index)));
+    (interpreter.store(entity).live ??= new Entries(entity.arity)).append(tuple, new Formula(value, parameter(index)));
   });
   interpreter.forgetAll();
 }
 
 function* entriesNamed(interpreter: Interpreter, written: string): Iterable<[ParamStore, Tuple]> {
   const { entity, tuple } = namedEntry(interpreter.resolution, written);
-  const store = interpreter.param(entity);
+  const store = interpreter.store(entity);
   if (entity.declaration.symbolic)
     throw new InputError(`'${entity.name.text}' is symbolic, so it cannot vary as a number.`);
   if (tuple.length === entity.arity) {
@@ -79,18 +80,11 @@ function* entriesNamed(interpreter: Interpreter, written: string): Iterable<[Par
     if (reason) throw new InputError(reason);
     return yield [store, tuple];
   }
-  const { members } = store.domain;
-  for (let position = 0; position < members.size; position++) {
-    const each = memberAt(members, position);
-    if (store.hasValue(each)) yield [store, each];
-  }
+  for (const each of membersOf(store.domain.members)) if (store.hasValue(each)) yield [store, each];
 }
 
 function mentionsData(resolution: Resolution, node: Expression): boolean {
-  return (
-    (node.kind === 'reference' && resolution.symbols.has(node)) ||
-    childrenOf(node).some((child) => mentionsData(resolution, child))
-  );
+  return resolution.symbols.has(node) || childrenOf(node).some((child) => mentionsData(resolution, child));
 }
 
 /** The numeric scalars that are not computed from others, and not only for the report. */
@@ -103,7 +97,7 @@ function freeScalars(interpreter: Interpreter, statements: readonly Statement[])
   );
   return interpreter.entities.flatMap((entity) => {
     if (!isKind(entity, 'param') || entity.arity > 0 || entity.declaration.symbolic) return [];
-    const store = interpreter.param(entity);
+    const store = interpreter.store(entity);
     const formula = entity.declaration.formula ?? entity.declaration.fallback;
     const isGiven = has(store.given.keys, []) || store.fallback !== undefined;
     const isFree = isGiven

@@ -24,7 +24,7 @@ type Blend = readonly (Choice & { readonly weight: number })[];
 export function* objectivesOf(interpreter: Interpreter): Iterable<Choice> {
   for (const entity of interpreter.entities) {
     if (!isKind(entity, 'objective') || interpreter.environment.isAllOff(entity)) continue;
-    const store = interpreter.row(entity);
+    const store = interpreter.store(entity);
     const { members } = store.domain;
     for (let position = 0; position < members.size; position++) {
       const tuple = memberAt(members, position);

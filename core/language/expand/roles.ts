@@ -1,8 +1,9 @@
+import { pushTo } from '../../base/group';
 import type { LiveParameter } from '../../model/problem';
 import { FUNCTIONS } from '../resolve/builtins';
-import type { Entity, Resolution } from '../resolve/symbols';
+import { type Entity, entityAt, type Resolution } from '../resolve/symbols';
 import type { Assignment, Expression, Statement } from '../syntax/tree';
-import { allStatements, childrenOf } from '../syntax/walk';
+import { allStatements, childrenOf, innerStatements } from '../syntax/walk';
 
 export type Role = LiveParameter['role'];
 
@@ -19,20 +20,16 @@ function stronger(a: Role, b: Role): Role {
   return RANK[a] >= RANK[b] ? a : b;
 }
 
-export function assignmentsIn(
-  statements: readonly Statement[],
-  guards: readonly Expression[] = [],
-): GuardedAssignment[] {
+function guardsOf(statement: Statement): Expression[] {
+  if (statement.kind === 'repeat') return [statement.before, statement.after].flatMap((test) => test?.condition ?? []);
+  return statement.kind === 'for' ? [statement.indexing] : statement.kind === 'branch' ? [statement.condition] : [];
+}
+
+export function assignmentsIn(statements: readonly Statement[], guards: Expression[] = []): GuardedAssignment[] {
   return statements.flatMap((statement) => {
-    if (statement.kind === 'for') return assignmentsIn(statement.body, [...guards, statement.indexing]);
-    if (statement.kind === 'repeat')
-      return assignmentsIn(statement.body, [
-        ...guards,
-        ...[statement.before?.condition ?? [], statement.after?.condition ?? []].flat(),
-      ]);
-    if (statement.kind === 'branch')
-      return assignmentsIn([...statement.then, ...statement.otherwise], [...guards, statement.condition]);
-    return 'target' in statement ? [{ statement, guards }] : [];
+    return 'target' in statement
+      ? [{ statement, guards }]
+      : assignmentsIn(innerStatements(statement), [...guards, ...guardsOf(statement)]);
   });
 }
 
@@ -47,10 +44,8 @@ export function findRoles(resolution: Resolution, statements: readonly Statement
     pending.push(entity);
   };
   const assignments = new Map<unknown, GuardedAssignment[]>();
-  for (const each of assignmentsIn(statements)) {
-    const target = resolution.symbols.get(each.statement.target);
-    if (assignments.get(target)?.push(each) === undefined) assignments.set(target, [each]);
-  }
+  for (const each of assignmentsIn(statements))
+    pushTo(assignments, resolution.symbols.get(each.statement.target), each);
   for (const entity of resolution.entities.values())
     if (entity.kind !== 'set' && entity.kind !== 'param') reach(entity, 'numeric');
   // An option may decide anything, and keeps only the text of its value.
@@ -81,18 +76,11 @@ function valuesOf({ declaration }: Entity): readonly (Expression | undefined)[] 
     case 'set':
     case 'param':
       return [declaration.formula, declaration.fallback];
-    case 'var':
-      return [
-        declaration.lower,
-        declaration.upper,
-        declaration.domain,
-        declaration.formula,
-        ...declaration.columnTerms.flatMap(({ indexing, target, coefficient }) => [
-          indexing,
-          ...target.subscripts,
-          coefficient,
-        ]),
-      ];
+    case 'var': {
+      const { lower, upper, domain, formula, columnTerms } = declaration;
+      const terms = columnTerms.flatMap((term) => [term.indexing, ...term.target.subscripts, term.coefficient]);
+      return [lower, upper, domain, formula, ...terms];
+    }
     case 'objective':
       return [declaration.body];
     case 'constraint':
@@ -107,8 +95,8 @@ function walk(
   reach: (entity: Entity, role: Role) => void,
 ): void {
   const role = node.kind === 'indexing' || resolution.shapes.get(node)?.kind === 'set' ? 'structural' : outer;
-  const symbol = node.kind === 'reference' ? resolution.symbols.get(node) : undefined;
-  if (symbol && symbol.kind !== 'dummy') {
+  const symbol = entityAt(resolution, node);
+  if (symbol) {
     // A variable's bound or start is read as a plain number, which forgets its formula.
     const isRead = symbol.kind !== 'param' && resolution.shapes.get(node)?.kind !== 'varying';
     const isStepwise = symbol.declaration.kind === 'param' && symbol.declaration.symbolic;

@@ -8,7 +8,7 @@ import { limitFault } from '../fault';
 import { LIMITS } from '../limits';
 import type { Entity } from '../resolve/symbols';
 import { ListSet } from '../sets/list';
-import { memberAt, type TupleSet } from '../sets/set';
+import { membersOf, type TupleSet } from '../sets/set';
 import type { ConstraintDeclaration, Expression, Inequality } from '../syntax/tree';
 import { catalogueOf, type SidedBlock } from './catalogue';
 import { addColumnTerms } from './column-terms';
@@ -75,10 +75,7 @@ export function constraintOutline(interpreter: Interpreter, { sides, relation }:
   if (sides.length === 1) return { body: left };
   if (sides.length === 3)
     return relation === '<=' ? { lower: left, body: right, upper: third } : { upper: left, body: right, lower: third };
-  const bounded = (
-    bound: Expression | 'zero',
-    above: ConstraintDeclaration['relation'],
-  ): Pick<Outline, 'lower' | 'upper'> =>
+  const bounded = (bound: Expression | 'zero', above: '<=' | '>='): Pick<Outline, 'lower' | 'upper'> =>
     relation === '=' ? { lower: bound, upper: bound } : relation === above ? { upper: bound } : { lower: bound };
   if (!varies(interpreter, right)) return { body: left, ...bounded(right, '<=') };
   return varies(interpreter, left)
@@ -92,10 +89,7 @@ export function keptMembers(interpreter: Interpreter, entity: Entity): TupleSet 
   if (entity.kind === 'constraint' && environment.isAllOff(entity)) return kept;
   const { members } = interpreter.store(entity).domain;
   if (entity.kind !== 'constraint' || environment.isAllOn(entity)) return members;
-  for (let position = 0; position < members.size; position++) {
-    const tuple = memberAt(members, position);
-    if (!environment.isOff(entity, tuple)) kept.append(tuple);
-  }
+  for (const tuple of membersOf(members)) if (!environment.isOff(entity, tuple)) kept.append(tuple);
   return kept;
 }
 

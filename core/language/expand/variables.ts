@@ -38,12 +38,8 @@ export function expandVariables(
   for (const store of stores) expandVariable(interpreter, store, rules, columns, links, notes);
   const blocks = stores.map(({ entity, first, domain }) => {
     const { lower, upper, formula } = entity.declaration;
-    return {
-      entity,
-      first,
-      members: domain.members,
-      sides: { lower: (formula ?? lower)?.span, upper: (formula ?? upper)?.span },
-    };
+    const sides = { lower: (formula ?? lower)?.span, upper: (formula ?? upper)?.span };
+    return { entity, first, members: domain.members, sides };
   });
   return { ...columns, variables: catalogueOf(blocks) };
 }
@@ -60,12 +56,9 @@ function expandVariable(
   const { environment, arithmetic } = interpreter;
   const { declaration, name } = entity;
   const { members } = domain;
-  const [lower, upper, start, formula] = [
-    declaration.lower,
-    declaration.upper,
-    declaration.start,
-    declaration.formula,
-  ].map((node) => node && interpreter.compile.quantity(node));
+  const [lower, upper, start, formula] = (['lower', 'upper', 'start', 'formula'] as const).map(
+    (attribute) => declaration[attribute] && interpreter.compile.quantity(declaration[attribute]),
+  );
   const isBinary = declaration.integrality?.kind === 'binary';
   const relaxed = interpreter.suffixValues.get(`${name.text}.relax`);
   const isFresh = resetsStarts && store.initial !== undefined;

@@ -13,7 +13,7 @@ import {
   resolveSet,
   setOf,
 } from './shapes';
-import { counted, type Dummy, type Generator, type Shape } from './symbols';
+import { counted, dummiesOf, type Dummy, type Generator, type Shape } from './symbols';
 
 /**
  * Brings the indices of an indexing into scope, as far as `reach` ends, and returns how many there are.
@@ -52,7 +52,7 @@ export function resolveIndexing(scope: Scope, node: Indexing, reach: Span, use: 
   if (condition) resolveCondition(scope, condition);
   scope.found.generators.set(node, generators);
   if (scope.owner) scope.owner.depth = Math.max(scope.owner.depth, scope.depth + scope.visible.length);
-  const count = generators.flatMap(({ components }) => components).filter(({ kind }) => kind === 'dummy').length;
+  const count = dummiesOf(scope.found, node).length;
   return isSure ? limitedDimension(scope, count, node.span) : ANY;
 }
 

@@ -99,7 +99,7 @@ export interface Resolution {
   readonly dummies: Dummy[];
   /** Every name that was resolved, in data statements and tables too. */
   readonly occurrences: Occurrence[];
-  readonly symbols: Map<Reference, Entity | Dummy>;
+  readonly symbols: Map<Expression, Entity | Dummy>;
   /** Absent for a plain value. */
   readonly shapes: Map<Expression, Shape>;
   /** Absent for braces that list a set's members. */
@@ -110,6 +110,24 @@ export interface Resolution {
   /** The statements with an integer variable, a domain, a logical constraint or a piecewise-linear term. */
   readonly discrete: Set<Statement | undefined>;
   readonly diagnostics: Diagnostic[];
+}
+
+/** The indices that an indexing introduces, in order. */
+export function dummiesOf({ generators }: Resolution, indexing: Indexing | undefined): Dummy[] {
+  const own = (indexing && generators.get(indexing)) ?? [];
+  return own.flatMap(({ components }) => components.filter((each) => each.kind === 'dummy'));
+}
+
+/** Whether an index runs over a set that has an order of its own. */
+export function isOrdered({ symbols }: Resolution, { set }: Dummy): boolean {
+  const symbol = symbols.get(set);
+  return set.kind === 'range' || (isKind(symbol, 'set') && symbol.declaration.order !== undefined);
+}
+
+/** The declaration that an expression names, if it is no index. */
+export function entityAt({ symbols }: Resolution, node: Expression): Entity | undefined {
+  const symbol = symbols.get(node);
+  return symbol?.kind === 'dummy' ? undefined : symbol;
 }
 
 export const KIND_NAMES = {

@@ -4,7 +4,7 @@ import { resolveIndexing } from './indexing';
 import { ANY_ARITY, resolveReference } from './references';
 import type { Scope } from './scope';
 import { resolveData, resolveSet, resolveValue } from './shapes';
-import { counted, type Dummy, type Entity } from './symbols';
+import { counted, dummiesOf, type Dummy, type Entity } from './symbols';
 
 /** Checks that a name can be given data. */
 type ReceiverCheck = (name: Name, kinds: readonly Entity['kind'][]) => void;
@@ -74,14 +74,13 @@ export function resolveTable(scope: Scope, table: TableStatement, check: Receive
 }
 
 export function resolveTableAccess(scope: Scope, { kind, table: { name, subscripts, span } }: TableAccess): void {
-  const { tables, generators } = scope.found;
+  const { tables } = scope.found;
   const table = tables.get(name.text);
   if (kind === 'write-table') scope.note('readsResults');
   for (const subscript of subscripts) resolveData(scope, subscript, 'a subscript');
   if (!table)
     return scope.misspelt('unknown-name', `There is no table '${name.text}'.`, name, nearest(name.text, tables.keys()));
-  const components = ((table.indexing && generators.get(table.indexing)) ?? []).flatMap((each) => each.components);
-  const arity = components.filter((each) => each.kind === 'dummy').length;
+  const arity = dummiesOf(scope.found, table.indexing).length;
   if (subscripts.length > 0 && subscripts.length !== arity)
     scope.error('wrong-subscripts', `'${name.text}' takes ${counted(arity, 'subscript')}.`, span);
 }

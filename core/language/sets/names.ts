@@ -9,7 +9,11 @@ const LONGEST_NAME = 5000;
 /** As a data statement would spell it, so that the number 1 and the text '1' differ. */
 export function atomText(atom: Atom): string {
   if (typeof atom === 'number') return String(atom);
-  return PLAIN_WORD.test(atom) && !isNumeric(atom) && atom !== 'Infinity' ? atom : `'${atom.replaceAll("'", "''")}'`;
+  return PLAIN_WORD.test(atom) && !isNumeric(atom) && atom !== 'Infinity' ? atom : inQuotes(atom);
+}
+
+export function inQuotes(text: string): string {
+  return `'${text.replaceAll("'", "''")}'`;
 }
 
 export function tupleText(tuple: Tuple): string {

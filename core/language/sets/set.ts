@@ -17,6 +17,10 @@ export function memberAt(set: TupleSet, position: number): Atom[] {
   return tuple;
 }
 
+export function* membersOf(set: TupleSet, most = Infinity): Generator<Atom[]> {
+  for (let position = 0; position < set.size && position < most; position++) yield memberAt(set, position);
+}
+
 export function has(set: TupleSet, tuple: Tuple): boolean {
   return set.indexOf(tuple, 0) >= 0;
 }

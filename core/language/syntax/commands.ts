@@ -3,14 +3,15 @@ import type { Cursor } from './cursor';
 import {
   continueExpression,
   LEVEL,
+  optionalIndexing,
   parseExpression,
-  parseIndexing,
   parseList,
   parseOperand,
   parseReference,
 } from './expressions';
 import { atRedirection, parseRedirection } from './file-names';
-import type { Assignment, Command, Expression, Indexing, Print, Reference } from './tree';
+import type { Assignment, Command, Expression, Print } from './tree';
+import { repeatedItem } from './walk';
 
 export const SENSES = new Map<string, 'minimize' | 'maximize'>([
   ['minimize', 'minimize'],
@@ -18,10 +19,6 @@ export const SENSES = new Map<string, 'minimize' | 'maximize'>([
   ['maximize', 'maximize'],
   ['maximise', 'maximize'],
 ]);
-
-export function optionalIndexing(cursor: Cursor): Indexing | undefined {
-  return cursor.at('{') ? parseIndexing(cursor) : undefined;
-}
 
 export function skipStatement(cursor: Cursor): void {
   while (cursor.token.kind !== 'end' && !cursor.at(';') && !cursor.atDeclaration()) cursor.next();
@@ -68,7 +65,7 @@ function parseItem(cursor: Cursor, kind: Print['kind']): Expression {
   const item = kind === 'display' && !atRedirection(cursor) ? continueExpression(cursor, operand, start) : operand;
   if (item.kind !== 'indexing' || atItemEnd(cursor)) return item;
   const body = cursor.at('{') ? parseItem(cursor, kind) : parseExpression(cursor, LEVEL.concatenation);
-  return { kind: 'iterated', operator: 'setof', indexing: item, body, span: cursor.spanFrom(item.span.start) };
+  return repeatedItem(item, body, cursor.end);
 }
 
 export function parsePrint(cursor: Cursor, kind: Print['kind'], span: Span): Print {
@@ -92,9 +89,7 @@ export function parsePrint(cursor: Cursor, kind: Print['kind'], span: Span): Pri
 
 export function parseTune(cursor: Cursor, span: Span): Command {
   cursor.expect('over');
-  const over: Reference[] = [];
-  do over.push(parseReference(cursor));
-  while (cursor.accept(','));
+  const over = parseList(cursor, parseReference);
   const sense = cursor.token.kind === 'name' ? SENSES.get(cursor.token.text) : undefined;
   if (sense) cursor.next();
   const goal = sense && { sense, body: parseOperand(cursor) };

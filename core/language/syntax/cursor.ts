@@ -60,6 +60,11 @@ export class Cursor {
     return token;
   }
 
+  /** The tokens from one on to the end of the statement, without moving. */
+  *ahead(from = this.token): Generator<Token> {
+    for (let token = from; token.kind !== 'end' && !is(token, ';'); token = this.peek(token)) yield token;
+  }
+
   setMode(mode: Mode): void {
     if (mode === this.mode) return;
     this.mode = mode;

@@ -1,4 +1,5 @@
 import { doubled } from '../../base/sequences';
+import { parseList } from './expressions';
 import { parseWord } from './file-names';
 import { is, type Cursor } from './cursor';
 import { numberOf } from './scanner';
@@ -23,10 +24,8 @@ function parseFallback(cursor: Cursor): DataStatement['fallback'] {
 }
 
 function parseSubscripts(cursor: Cursor): (string | number)[] {
-  const subscripts: (string | number)[] = [];
-  if (!cursor.accept('[')) return subscripts;
-  do subscripts.push(parseAtom(cursor));
-  while (cursor.accept(','));
+  if (!cursor.accept('[')) return [];
+  const subscripts = parseList(cursor, parseAtom);
   cursor.expect(']');
   return subscripts;
 }
@@ -118,15 +117,6 @@ export function parseData(cursor: Cursor, keyword: DataStatement['keyword']): Da
   const subscripts = keyword === 'set' ? parseSubscripts(cursor) : [];
   if (keyword !== 'set') fallback ??= parseFallback(cursor);
   const items = parseItems(cursor);
-  return {
-    kind: 'data',
-    span: cursor.spanFrom(start),
-    keyword,
-    names,
-    tabular,
-    keySet,
-    subscripts,
-    fallback,
-    ...items,
-  };
+  const span = cursor.spanFrom(start);
+  return { kind: 'data', span, keyword, names, tabular, keySet, subscripts, fallback, ...items };
 }

@@ -1,6 +1,6 @@
 import { type Span, textOf } from '../../base/source';
 import type { Cursor } from './cursor';
-import { parseExpression, parseIndexing, parseOperand, parseReference } from './expressions';
+import { optionalIndexing, parseExpression, parseOperand, parseReference } from './expressions';
 import type {
   ColumnTerm,
   Declaration,
@@ -21,11 +21,11 @@ const RESTRICTIONS = ['<', '<=', '<>', '>=', '>', 'in', 'within'] as const;
 export function parseHead(cursor: Cursor, what: string): Pick<SetDeclaration, 'name' | 'alias' | 'indexing' | 'span'> {
   const name = cursor.name(`a name for the ${what}`);
   const alias = cursor.token.kind === 'string' ? cursor.next().text : undefined;
-  return { name, alias, indexing: cursor.at('{') ? parseIndexing(cursor) : undefined, span: name.span };
+  return { name, alias, indexing: optionalIndexing(cursor), span: name.span };
 }
 
 /** Reads `suffix NAME value`, if it stands here. */
-export function parseSuffixPhrase(cursor: Cursor, draft: Pick<Draft<Declaration>, 'suffixes'>): boolean {
+function parseSuffixPhrase(cursor: Cursor, draft: Pick<Draft<Declaration>, 'suffixes'>): boolean {
   if (!cursor.accept('suffix')) return false;
   draft.suffixes = [...(draft.suffixes ?? []), { name: cursor.name("a suffix's name"), value: parseOperand(cursor) }];
   return true;
@@ -95,12 +95,8 @@ export function parseSet(cursor: Cursor): SetDeclaration {
 
 export function parseParam(cursor: Cursor): ParamDeclaration {
   const restrictions: Restriction[] = [];
-  const draft: Draft<ParamDeclaration> = {
-    kind: 'param',
-    ...parseHead(cursor, 'parameter'),
-    symbolic: false,
-    restrictions,
-  };
+  const head = parseHead(cursor, 'parameter');
+  const draft: Draft<ParamDeclaration> = { kind: 'param', ...head, symbolic: false, restrictions };
   parseAttributes(cursor, () => {
     const operator =
       textOf(cursor.spanOf(cursor.token)) === '==' && cursor.at('=')
@@ -137,15 +133,11 @@ const VARIABLE_WORDS = [...COLUMN_WORDS, 'integer', 'binary', 'default', 'in', '
 function parseColumnTerm(cursor: Cursor, terms: ColumnTerm[]): boolean {
   const word = COLUMN_WORDS.find((each) => cursor.accept(each));
   if (!word) return false;
-  const indexing = cursor.at('{') ? parseIndexing(cursor) : undefined;
+  const indexing = optionalIndexing(cursor);
   const target = parseReference(cursor);
   const isBare = [';', ',', '>=', '<=', '=', ':=', ...VARIABLE_WORDS].some((text) => cursor.at(text));
-  terms.push({
-    indexing,
-    target,
-    coefficient: isBare ? undefined : parseOperand(cursor),
-    sign: word === 'from' ? -1 : 1,
-  });
+  const coefficient = isBare ? undefined : parseOperand(cursor);
+  terms.push({ indexing, target, coefficient, sign: word === 'from' ? -1 : 1 });
   return true;
 }
 

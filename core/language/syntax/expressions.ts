@@ -1,6 +1,7 @@
 import { type Cursor, is, isReserved, RESERVED_WORDS } from './cursor';
 import { numberOf } from './scanner';
 import type { BinaryOperator, Expression, IndexEntry, Indexing, Iterator, Reference } from './tree';
+import { repeatedItem } from './walk';
 
 /** How tightly the operators bind, loosest first. */
 export const LEVEL = {
@@ -112,7 +113,7 @@ export function continueExpression(
   }
 }
 
-export function parseList(cursor: Cursor, parseItem: (cursor: Cursor) => Expression = parseExpression): Expression[] {
+export function parseList<T>(cursor: Cursor, parseItem: (cursor: Cursor) => T): T[] {
   const items = [parseItem(cursor)];
   while (cursor.accept(',')) items.push(parseItem(cursor));
   return trimmed(items);
@@ -164,13 +165,8 @@ function parseBinary(cursor: Cursor, left: Expression, start: number, level: num
   let right = parseExpression(cursor, isRightAssociative ? level : level < LEVEL.or ? LEVEL.implication : level + 1);
   if (token.text === '==>' && cursor.accept('else')) {
     const otherwise = parseExpression(cursor, level);
-    right = {
-      kind: 'binary',
-      span: cursor.spanFrom(right.span.start),
-      operator: 'else',
-      left: right,
-      right: otherwise,
-    };
+    const span = cursor.spanFrom(right.span.start);
+    right = { kind: 'binary', span, operator: 'else', left: right, right: otherwise };
   }
   const span = cursor.spanFrom(start);
   const binary: Expression = { kind: 'binary', span, operator: token.text as BinaryOperator, left, right };
@@ -208,9 +204,7 @@ export function parseOptionValue(cursor: Cursor): Reference {
 /** An expression, or an indexing and the expression that it repeats. */
 export function parseRepeatedItem(cursor: Cursor, lowest: number = LEVEL.concatenation): Expression {
   if (!cursor.at('{')) return parseExpression(cursor, lowest);
-  const indexing = parseIndexing(cursor);
-  const body = parseRepeatedItem(cursor, lowest);
-  return { kind: 'iterated', operator: 'setof', indexing, body, span: cursor.spanFrom(indexing.span.start) };
+  return repeatedItem(parseIndexing(cursor), parseRepeatedItem(cursor, lowest), cursor.end);
 }
 
 function parsePiecewise(cursor: Cursor): Expression {
@@ -314,14 +308,8 @@ function parseInterval(cursor: Cursor): Expression {
   const to = parseOperand(cursor);
   const openAbove = cursor.accept(')');
   if (!openAbove) cursor.expect(']');
-  return {
-    kind: 'interval',
-    whole: text === 'integer',
-    from,
-    to,
-    open: [openBelow, openAbove],
-    span: cursor.spanFrom(start),
-  };
+  const open = [openBelow, openAbove] as const;
+  return { kind: 'interval', whole: text === 'integer', from, to, open, span: cursor.spanFrom(start) };
 }
 
 const NO_SUBSCRIPTS: readonly Expression[] = [];
@@ -336,7 +324,7 @@ function parseArgument(cursor: Cursor, name: string): Expression {
 
 function parseSubscripts(cursor: Cursor): readonly Expression[] {
   if (!cursor.accept('[')) return NO_SUBSCRIPTS;
-  const subscripts = parseList(cursor);
+  const subscripts = parseList(cursor, parseExpression);
   cursor.expect(']');
   return subscripts;
 }
@@ -353,7 +341,7 @@ export function parseReference(cursor: Cursor): Reference {
 
 function parseBracketed(cursor: Cursor): Expression {
   const { start } = cursor.next();
-  const items = parseList(cursor);
+  const items = parseList(cursor, parseExpression);
   const [from, to] = items;
   if (items.length === 2 && cursor.accept(']'))
     return { kind: 'interval', whole: false, from, to, open: [true, false], span: cursor.spanFrom(start) };
@@ -361,18 +349,21 @@ function parseBracketed(cursor: Cursor): Expression {
   return items.length === 1 ? items[0] : { kind: 'tuple', items, span: cursor.spanFrom(start) };
 }
 
+export function optionalIndexing(cursor: Cursor): Indexing | undefined {
+  return cursor.at('{') ? parseIndexing(cursor) : undefined;
+}
+
 export function parseIndexing(cursor: Cursor): Indexing {
   const { start } = cursor.token;
   const depth = cursor.descend();
-  const entries: IndexEntry[] = [];
+  let entries: IndexEntry[] = [];
   let condition: Expression | undefined;
   cursor.expect('{');
   if (cursor.at('if') && !hasThen(cursor)) {
     cursor.next();
     condition = parseExpression(cursor);
   } else if (!cursor.at('}')) {
-    do entries.push(parseEntry(cursor));
-    while (cursor.accept(','));
+    entries = parseList(cursor, parseEntry);
     if (cursor.accept(':')) condition = parseExpression(cursor);
   }
   cursor.expect('}');

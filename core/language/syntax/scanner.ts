@@ -1,3 +1,5 @@
+import { EXACT_DIGITS, numberAt } from '../../formats/numbers';
+
 export interface Token {
   /** `invalid` is a stray character, or a string or comment that never ends. */
   readonly kind: 'name' | 'number' | 'string' | 'symbol' | 'comment' | 'invalid' | 'end';
@@ -70,26 +72,9 @@ const LINE = /[^\r\n]*/y;
 const NOT_ASCII = /[^ -~]/;
 const END_OF_FILE_MARK = 26;
 
-/** Up to 15 digits and a power of ten are both exact, so their quotient is the nearest float. `Number` is several times slower. */
-function shortDecimal(text: string): number | undefined {
-  let digits = 0;
-  let unit = 0;
-  for (let at = 0; at < text.length && at < 15; at++) {
-    const code = text.charCodeAt(at);
-    if (code === 46 && unit === 0) unit = 1;
-    else if (code < 48 || code > 57) return undefined;
-    else {
-      digits = 10 * digits + (code - 48);
-      unit *= 10;
-    }
-    if (at === text.length - 1) return digits / (unit || 1);
-  }
-  return undefined;
-}
-
+/** Of a token that is a number. `Number` is quicker only for a long one. */
 export function numberOf(text: string): number {
-  const value = shortDecimal(text) ?? Number(text);
-  return Number.isNaN(value) ? Number(text.replace(/[dD]/, 'e')) : value;
+  return (text.length > EXACT_DIGITS && Number(text)) || numberAt(text, 0, text.length);
 }
 
 /** Whether a data statement would read this text as a number. */

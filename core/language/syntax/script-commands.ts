@@ -1,9 +1,18 @@
 import type { Span } from '../../base/source';
-import { endCommand, optionalIndexing, parsePrint, skipStatement } from './commands';
+import { endCommand, parsePrint, skipStatement } from './commands';
 import { type Cursor, is } from './cursor';
-import { parseExpression, parseList, parseOptionValue, parseReference, parseRepeatedItem, LEVEL } from './expressions';
+import {
+  LEVEL,
+  optionalIndexing,
+  parseExpression,
+  parseList,
+  parseOptionValue,
+  parseReference,
+  parseRepeatedItem,
+} from './expressions';
 import { parseFileName, parsePath, parseRedirection, parseWord } from './file-names';
-import type { Command, Expression, Name, OptionSetting, ProblemItem, Reference } from './tree';
+import type { Command, Expression, Name, OptionSetting, ProblemItem, Reference, TableAccess } from './tree';
+import { repeatedItem } from './walk';
 
 // The commands that only scripts have much use for.
 
@@ -88,25 +97,16 @@ function parseProblem(cursor: Cursor, span: Span): Command {
   return ended(cursor, { kind: 'problem', span, name: problem.name, indexing, environ, items });
 }
 
+function parseTableAccess(cursor: Cursor, kind: TableAccess['kind'], span: Span): Command {
+  return ended(cursor, { kind, span, indexing: optionalIndexing(cursor), table: parseReference(cursor) });
+}
+
 function parseRead(cursor: Cursor, span: Span): Command {
-  if (cursor.accept('table'))
-    return ended(cursor, {
-      kind: 'read-table',
-      span,
-      indexing: optionalIndexing(cursor),
-      table: parseReference(cursor),
-    });
+  if (cursor.accept('table')) return parseTableAccess(cursor, 'read-table', span);
   const first = optionalIndexing(cursor);
   const indexing = cursor.accept(':') ? first : undefined;
   const args = parseList(cursor, parseRepeatedItem);
-  if (first && !indexing)
-    args[0] = {
-      kind: 'iterated',
-      operator: 'setof',
-      indexing: first,
-      body: args[0],
-      span: { ...args[0].span, start: first.span.start },
-    };
+  if (first && !indexing) args[0] = repeatedItem(first, args[0]);
   if (!cursor.accept('<') || (cursor.at('-') && is(cursor.peek(), ';')))
     cursor.unsupported('reading from the keyboard or from the script itself', "Name a file, as in 'read n < n.txt;'.");
   return ended(cursor, { kind: 'read', span, indexing, args, file: parseFileName(cursor) });
@@ -212,13 +212,7 @@ export const SCRIPT_COMMANDS: ReadonlyMap<string, CommandParser> = new Map(
       return ended(cursor, { kind: 'update-data', span, names: parseNames(cursor) });
     },
     write(cursor, span) {
-      if (cursor.accept('table'))
-        return ended(cursor, {
-          kind: 'write-table',
-          span,
-          indexing: optionalIndexing(cursor),
-          table: parseReference(cursor),
-        });
+      if (cursor.accept('table')) return parseTableAccess(cursor, 'write-table', span);
       return skipped("'write' is skipped. To write the problem to a file, use export.")(cursor, span);
     },
     close: (cursor, span) =>

@@ -1,8 +1,6 @@
 import type { Span } from '../../base/source';
-import { optionalIndexing } from './commands';
 import { type Cursor, is } from './cursor';
-import { parseExpression, parseIndexing, parseOperand, parseReference } from './expressions';
-import type { Token } from './scanner';
+import { optionalIndexing, parseExpression, parseIndexing, parseOperand, parseReference } from './expressions';
 import type { Direction, Expression, Indexing, Name, TableColumn, TableItem, TableKey, TableStatement } from './tree';
 
 const DIRECTIONS: readonly Direction[] = ['IN', 'OUT', 'INOUT'];
@@ -45,7 +43,7 @@ function parseKeys(cursor: Cursor): TableKey[] {
 /** Whether the bracket here holds a list of columns, and not a part of a formula. */
 function atColumnList(cursor: Cursor): boolean {
   let open = 0;
-  for (let { token } = cursor; token.kind !== 'end' && !is(token, ';'); token = cursor.peek(token)) {
+  for (const token of cursor.ahead()) {
     const isAny = (...texts: readonly string[]): boolean => texts.some((text) => is(token, text));
     open += Number(isAny('(', '[', '{')) - Number(isAny(')', ']', '}'));
     if (open === 0) return false;
@@ -75,10 +73,10 @@ function parseItem(cursor: Cursor, direction: Direction, mayRunAcross = true): T
 
 /** MathProg's output tables have no keys. */
 function atKeys(cursor: Cursor): boolean {
-  let before: Token | undefined;
-  for (let { token } = cursor; token.kind !== 'end' && !is(token, ';'); token = cursor.peek((before = token)))
-    if (is(token, '[') && (!before || ['<-', '-', '>'].some((text) => is(before as Token, text)))) return true;
-  return false;
+  const tokens = [...cursor.ahead()];
+  return tokens.some(
+    (token, k) => is(token, '[') && (k === 0 || ['<-', '-', '>'].some((text) => is(tokens[k - 1], text))),
+  );
 }
 
 /** `S <- [KEYS]`, `S -> [KEYS]`, `S <-> [KEYS]` or `[KEYS]`. `[S] IN` is short for `S <- [S]`, and so on. */

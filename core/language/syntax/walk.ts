@@ -68,6 +68,11 @@ export function listOf(node: Expression): { indexing?: Indexing; items: readonly
     : undefined;
 }
 
+/** `{i in S} item`, as `listOf` reads it. */
+export function repeatedItem(indexing: Indexing, body: Expression, end = body.span.end): Expression {
+  return { kind: 'iterated', operator: 'setof', indexing, body, span: { ...indexing.span, end } };
+}
+
 /** The declared names that a statement mentions outside any expression. */
 export function bareNamesOf(statement: Statement): Name[] {
   if (statement.kind === 'data')

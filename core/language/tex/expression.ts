@@ -82,7 +82,11 @@ export function texIndexing({ entries, condition }: Indexing): string {
 }
 
 function tuple(items: readonly Expression[]): string {
-  return items.length === 1 ? texOf(items[0]) : `(${items.map((item) => texOf(item)).join(', ')})`;
+  return items.length === 1 ? texOf(items[0]) : `(${texOfAll(items).join(', ')})`;
+}
+
+function texOfAll(items: readonly Expression[]): string[] {
+  return items.map((item) => texOf(item));
 }
 
 function typeset(node: Expression): Typeset {
@@ -93,24 +97,14 @@ function typeset(node: Expression): Typeset {
       return [texText(node.value), ATOM];
     case 'reference':
       return [
-        texName(
-          node.name.text,
-          node.subscripts.map((each) => texOf(each)),
-        ) + (node.suffix ? texText(`.${node.suffix.text}`) : ''),
+        texName(node.name.text, texOfAll(node.subscripts)) + (node.suffix ? texText(`.${node.suffix.text}`) : ''),
         ATOM,
       ];
-    case 'call':
-      if (node.name.text === 'numberof') {
-        const [wanted, ...items] = node.args.map((arg) => texOf(arg));
-        return [`\\operatorname{numberof} ${wanted} \\text{ in } ${texBracket(items.join(', '))}`, OPEN_PRODUCT];
-      }
-      return [
-        texCall(
-          node.name.text,
-          node.args.map((arg) => texOf(arg)),
-        ),
-        LEVEL.power,
-      ];
+    case 'call': {
+      if (node.name.text !== 'numberof') return [texCall(node.name.text, texOfAll(node.args)), LEVEL.power];
+      const [wanted, ...items] = texOfAll(node.args);
+      return [`\\operatorname{numberof} ${wanted} \\text{ in } ${texBracket(items.join(', '))}`, OPEN_PRODUCT];
+    }
     case 'sum':
       return [texTerms(node).join(' '), LEVEL.sum];
     case 'product':
@@ -138,9 +132,7 @@ function typeset(node: Expression): Typeset {
     case 'indexing':
       return [`\\{${texIndexing(node)}\\}`, ATOM];
     case 'piecewise': {
-      const [breakpoints, slopes] = [node.breakpoints, node.slopes].map((items) =>
-        items.map((item) => texOf(item)).join(', '),
-      );
+      const [breakpoints, slopes] = [node.breakpoints, node.slopes].map((items) => texOfAll(items).join(', '));
       return [
         `\\langle\\!\\langle ${breakpoints};\\ ${slopes} \\rangle\\!\\rangle\\, ${tuple([node.argument, node.zero ?? []].flat())}`,
         OPEN_PRODUCT,

@@ -1,18 +1,16 @@
 import { texDisplay, type TexLine, texList } from '../../formats/write/tex-layout';
 import { texName, texNumber, texText } from '../../formats/write/tex-notation';
 import type { Declaration, Indexing, Inequality, Statement, VarDeclaration } from '../syntax/tree';
+import { allStatements } from '../syntax/walk';
 import { BINARY, texIndexing, texOf, texTerms } from './expression';
 
 const CHANGING_COMMANDS = ['fix', 'drop', 'choose', 'include', 'problem'];
 
 /** Whether the declarations alone say what is solved. */
 export function isDeclarative(statements: readonly Statement[]): boolean {
-  return statements.every((statement) => {
-    if (statement.kind === 'for' || statement.kind === 'repeat') return isDeclarative(statement.body);
-    if (statement.kind === 'branch') return isDeclarative(statement.then) && isDeclarative(statement.otherwise);
-    if (statement.kind === 'var') return statement.columnTerms.length === 0;
-    return !CHANGING_COMMANDS.includes(statement.kind);
-  });
+  return [...allStatements(statements)].every(({ statement }) =>
+    statement.kind === 'var' ? statement.columnTerms.length === 0 : !CHANGING_COMMANDS.includes(statement.kind),
+  );
 }
 
 /** The model as it is written, with its sums and sets. `values` are those of its scalar parameters, where they are known. */

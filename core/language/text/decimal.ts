@@ -1,7 +1,7 @@
 // Rounding as AMPL does it: on the decimal digits of a number.
 
 /** The most digits that JavaScript will write. They are exact, so they also show a tie. */
-const ALL_DIGITS = 100;
+export const ALL_DIGITS = 100;
 const MOST_DIGITS = 17;
 /** A product below the first is rounded by less than the second. */
 const [LARGEST_SCALED, NEAR_TIE] = [1e12, 1e-3];

@@ -2,16 +2,14 @@ import type { Span } from '../../base/source';
 import { fault, limitFault } from '../fault';
 import { LIMITS } from '../limits';
 import { counted } from '../resolve/symbols';
-import { atomText, numberIn } from '../sets/names';
+import { atomText, inQuotes, numberIn } from '../sets/names';
 import type { Atom } from '../sets/set';
-import { roundDecimal, shortestText } from './decimal';
+import { ALL_DIGITS, roundDecimal, shortestText } from './decimal';
 
 const DIRECTIVE = /\\([abfnrtv\\"']|x[\da-fA-F]{1,2}|[0-7]{1,3})|%([-+ #0]*)(\*|\d*)(?:\.(\*|-?\d*))?l?(.?)/gs;
 const ESCAPES: Record<string, string> = { n: '\n', t: '\t', '\\': '\\' };
 /** Only AMPL has these, and characters by their numbers. */
 const AMPL_ESCAPES: Record<string, string> = { a: '\x07', b: '\b', f: '\f', r: '\r', v: '\v', '"': '"', "'": "'" };
-/** The most digits that JavaScript will write. They are exact, so they also show a tie. */
-const ALL_DIGITS = 100;
 /** From here on `toFixed` writes an exponent. */
 const LARGEST_FIXED = 1e21;
 const DEFAULT_PRECISION = 6;
@@ -47,12 +45,8 @@ export function formatText(format: string, values: readonly Atom[], span: Span, 
     if (escape) return ESCAPES[escape] ?? (isAmpl ? amplEscape(escape) : directive);
     if (letter === '%') return '%';
     const width = widthText === '*' ? takeNumber() : Number(widthText);
-    const precision =
-      precisionText === '*'
-        ? Math.max(0, Math.trunc(takeNumber()))
-        : precisionText === undefined
-          ? undefined
-          : Number(precisionText);
+    const written = precisionText === undefined ? undefined : Number(precisionText);
+    const precision = precisionText === '*' ? Math.max(0, Math.trunc(takeNumber())) : written;
     if (Math.max(Math.abs(width), precision ?? 0) > LIMITS.text)
       throw limitFault('The width of this field', LIMITS.text, span);
     if (!/^[csqQdiouxXeEfFgG]$/.test(letter))
@@ -88,7 +82,7 @@ function symbolText(atom: Atom, letter: string, precision: number | undefined, i
   const text = typeof atom === 'number' ? numberText(atom, '', isAmpl ? 0 : SYMBOL_PRECISION, 'g', isAmpl) : atom;
   if (letter === 's' || typeof atom === 'number')
     return precision === undefined ? text : [...text].slice(0, precision).join('');
-  return letter === 'q' ? atomText(atom) : `'${text.replaceAll("'", "''")}'`;
+  return letter === 'q' ? atomText(atom) : inQuotes(text);
 }
 
 function padded(body: string, width: number, flags: string): string {

@@ -1,10 +1,9 @@
 // MathProg's calendar functions. A time is in seconds since 1970, in UTC.
+import { utcFormat } from 'd3-time-format';
 import type { Span } from '../../base/source';
 import { fault } from '../fault';
 
-const DAY = 86400000;
 const MONTHS = 'January February March April May June July August September October November December'.split(' ');
-const WEEKDAYS = 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday'.split(' ');
 const COMPOUNDS: Record<string, string> = { D: '%m/%d/%y', F: '%Y-%m-%d', R: '%H:%M', T: '%H:%M:%S', h: '%b' };
 const LAST_YEAR = 4000;
 /** A two-digit year below this is of the 2000s. */
@@ -14,60 +13,16 @@ function spelledOut(format: string): string {
   return format.replace(/%(.)/gs, (directive, letter: string) => COMPOUNDS[letter] ?? directive);
 }
 
-function dayOfYear(date: Date): number {
-  return Math.floor((date.getTime() - new Date(0).setUTCFullYear(date.getUTCFullYear())) / DAY);
-}
-
-function fieldsOf(date: Date): Record<string, string> {
-  const pad = (value: number, width = 2, filler = '0'): string => String(value).padStart(width, filler);
-  const [year, month, weekday, hour] = [
-    date.getUTCFullYear(),
-    date.getUTCMonth(),
-    date.getUTCDay(),
-    date.getUTCHours(),
-  ];
-  const fromMonday = (weekday + 6) % 7;
-  // An ISO week belongs to the year of its Thursday.
-  const thursday = new Date(date.getTime() + (3 - fromMonday) * DAY);
-  return {
-    a: WEEKDAYS[weekday].slice(0, 3),
-    A: WEEKDAYS[weekday],
-    b: MONTHS[month].slice(0, 3),
-    B: MONTHS[month],
-    C: pad(Math.floor(year / 100)),
-    y: pad(year % 100),
-    Y: pad(year, 4),
-    m: pad(month + 1),
-    d: pad(date.getUTCDate()),
-    e: pad(date.getUTCDate(), 2, ' '),
-    j: pad(dayOfYear(date) + 1, 3),
-    u: String(fromMonday + 1),
-    w: String(weekday),
-    U: pad(Math.floor((dayOfYear(date) + 7 - weekday) / 7)),
-    W: pad(Math.floor((dayOfYear(date) + 7 - fromMonday) / 7)),
-    V: pad(Math.floor(dayOfYear(thursday) / 7) + 1),
-    g: pad(thursday.getUTCFullYear() % 100),
-    G: pad(thursday.getUTCFullYear(), 4),
-    H: pad(hour),
-    k: pad(hour, 2, ' '),
-    I: pad(hour % 12 || 12),
-    l: pad(hour % 12 || 12, 2, ' '),
-    p: hour < 12 ? 'AM' : 'PM',
-    P: hour < 12 ? 'am' : 'pm',
-    M: pad(date.getUTCMinutes()),
-    S: pad(date.getUTCSeconds()),
-    '%': '%',
-  };
-}
-
 export function writeTime(seconds: number, format: string, span: Span): string {
   const date = new Date(Math.round(seconds) * 1000);
   if (!(date.getUTCFullYear() >= 1 && date.getUTCFullYear() <= LAST_YEAR)) {
     throw fault('undefined-value', `This time is not in the years 1 to ${LAST_YEAR}.`, span);
   }
-  const fields = fieldsOf(date);
   return spelledOut(format).replace(/%(.?)/gs, (directive, letter: string) => {
-    if (Object.hasOwn(fields, letter)) return fields[letter];
+    if (letter === 'C') return utcFormat('%Y')(date).slice(0, 2);
+    if (letter === 'P') return utcFormat('%p')(date).toLowerCase();
+    if (letter === 'k' || letter === 'l') return utcFormat(letter === 'k' ? '%_H' : '%_I')(date);
+    if (/[aAbBdegGHIjmMpSuUVwWyY%]/.test(letter)) return utcFormat(directive)(date);
     throw fault('bad-format', `'${directive}' is no part of a date or a time.`, span);
   });
 }

@@ -1,3 +1,4 @@
+import { getOrInsert } from '../../base/group';
 import { PlaceList } from '../../linalg/place-list';
 import type { SparsePattern } from '../../linalg/sparse';
 import type { Problem } from '../problem';
@@ -26,9 +27,7 @@ export class Structure {
 
   /** The proofs, each attempt and the checker all compile the same problem. */
   static of(problem: Problem): Structure {
-    const structure = known.get(problem) ?? new Structure(problem);
-    known.set(problem, structure);
-    return structure;
+    return getOrInsert(known, problem, () => new Structure(problem));
   }
 
   private constructor(problem: Problem) {
@@ -71,7 +70,7 @@ export class Structure {
     for (let i = 0; i < matrix.rowCount; i++)
       for (let p = matrix.start[i]; p < matrix.start[i + 1]; p++) list.add(i, matrix.index[p]);
     for (let j = 0; j < variables.count; j++) list.add(this.objectiveRow, j);
-    for (let k = 0; k < linear.length; k++) list.add(this.rowOf(linear.owner[k]), linear.j[k]);
+    for (let k = 0; k < linear.length; k++) list.add(this.rowOf(linear.owner[k]), linear.i[k]);
     return list;
   }
 

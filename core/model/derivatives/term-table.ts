@@ -1,24 +1,44 @@
 import { doubled } from '../../base/sequences';
-import type { Expr } from '../expression/expression';
+import { UNIT, type Weights } from '../expression/expand';
+import { constant, type Expr, product, quotient } from '../expression/expression';
 import type { Problem } from '../problem';
 import { postOrder } from '../expression/walk';
 import { stabiliser } from './stabilise';
-import { sharedSums, splitTerms, type Scale } from './terms';
+import { sharedSums, splitTerms } from './terms';
 
 const FIRST_CAPACITY = 8;
+
+/** A coefficient: a plain number, times a formula in live parameters if there is one. */
+interface Scale {
+  readonly weight: number;
+  readonly factor?: Expr;
+}
+
+const SCALES: Weights<Scale> = {
+  one: { weight: 1, factor: undefined },
+  scale: ({ weight, factor }, by) => ({ weight: weight * by, factor }),
+  times: ({ weight, factor }, by) =>
+    by.op === 'constant'
+      ? { weight: weight * by.value, factor }
+      : { weight, factor: factor ? product(factor, by) : by },
+  divide: ({ weight, factor }, by) =>
+    by.op === 'constant'
+      ? { weight: weight / by.value, factor }
+      : { weight, factor: quotient(factor ?? constant(1), by) },
+};
 
 /** Terms of one kind, by column, with room to spare. The owner is a row, or −1 for the objective. */
 export class TermList {
   length = 0;
   owner = new Int32Array(FIRST_CAPACITY);
-  /** The variables of a linear or quadratic term. */
+  /** The variables of a linear or quadratic term, with i ≥ j ≥ `UNIT`. */
   i = new Int32Array(FIRST_CAPACITY);
   j = new Int32Array(FIRST_CAPACITY);
   private weight = new Float64Array(FIRST_CAPACITY);
   /** By term, for the few whose coefficient has a formula. */
   private readonly factors = new Map<number, Expr>();
 
-  add(owner: number, { weight, factor }: Scale, i = 0, j = 0): void {
+  add(owner: number, { weight, factor }: Scale, i: number, j: number): void {
     const k = this.length++;
     if (k === this.owner.length) {
       [this.owner, this.i, this.j] = [this.owner, this.i, this.j].map(doubled);
@@ -56,20 +76,13 @@ export class TermTable {
     const isLog = (node: Expr): boolean => node.op === 'call' && node.name.startsWith('log');
     const hasLog = postOrder(roots.values(), ({ degree }) => degree !== Infinity).some(isLog);
     const stabilise = stabiliser(this.shifts);
+    const isShared = (sum: Expr): boolean => shared.has(sum);
     for (const [owner, root] of roots) {
-      splitTerms(
-        root,
-        {
-          constant: (scale) => this.constants.add(owner, scale),
-          linear: (scale, j) => this.linear.add(owner, scale, j, j),
-          quadratic: (scale, i, j) => this.quadratic.add(owner, scale, Math.max(i, j), Math.min(i, j)),
-          curved: (scale, node) => {
-            this.curved.add(owner, scale);
-            this.curvedNodes.push(hasLog && node.degree === Infinity ? stabilise(node) : node);
-          },
-        },
-        (sum) => shared.has(sum),
-      );
+      splitTerms(root, SCALES, isShared, (scale, i, j, curved) => {
+        if (curved) this.curvedNodes.push(hasLog && curved.degree === Infinity ? stabilise(curved) : curved);
+        const list = curved ? this.curved : i === UNIT ? this.constants : j === UNIT ? this.linear : this.quadratic;
+        list.add(owner, scale, Math.max(i, j), Math.min(i, j));
+      });
     }
   }
 }

@@ -1,65 +1,31 @@
-import { UNIT } from '../expression/expand';
-import { constant, product, quotient, type Expr, type Variable } from '../expression/expression';
+import { inFloats, multipleOf, UNIT, type Weights, weightWithin } from '../expression/expand';
+import { type Expr, product, type Variable } from '../expression/expression';
 
-/** A coefficient: a plain number, times a formula in live parameters if there is one. */
-export interface Scale {
-  readonly weight: number;
-  readonly factor?: Expr;
-}
+/** Receives a term weight·xᵢ·xⱼ, where `UNIT` stands for 1, or else the term weight·curved. */
+type TermSink<T, Result = void> = (weight: T, i: number, j: number, curved?: Expr) => Result;
 
-/** Receives the terms that an expression is the sum of. */
-export interface TermSink {
-  constant(scale: Scale): void;
-  linear(scale: Scale, j: number): void;
-  quadratic(scale: Scale, i: number, j: number): void;
-  curved(scale: Scale, node: Expr): void;
-}
-
-interface Pending extends Scale {
+interface Term<T> {
   readonly node: Expr;
+  readonly weight: T;
   /** A variable that multiplies the node, which is then affine. */
   readonly times?: Variable;
 }
 
-const ONE = constant(1);
-
-function scaledBy({ weight, factor }: Scale, by: Expr): Scale {
-  if (by.op === 'constant') return { weight: weight * by.value, factor };
-  return { weight, factor: factor ? product(factor, by) : by };
-}
-
-/** Takes plain multipliers off a node: 2·p·x gives x. */
-function peel(node: Expr, scale: Scale): { core: Expr; scale: Scale } {
-  for (;;) {
-    const [a, b] = node.args;
-    if (node.degree === 0) break;
-    if (node.op === 'sum' && node.args.length === 1)
-      [node, scale] = [a, { weight: scale.weight * node.weights[0], factor: scale.factor }];
-    else if (node.op === 'product' && a.degree === 0) [node, scale] = [b, scaledBy(scale, a)];
-    else if (node.op === 'product' && b.degree === 0) [node, scale] = [a, scaledBy(scale, b)];
-    else if (node.op === 'quotient' && b.op === 'constant')
-      [node, scale] = [a, { weight: scale.weight / b.value, factor: scale.factor }];
-    else if (node.op === 'quotient' && b.degree === 0) [node, scale] = [a, scaledBy(scale, quotient(ONE, b))];
-    else if (node.op === 'power' && b.op === 'constant' && b.value === 1) node = a;
-    else break;
-  }
-  return { core: node, scale };
+/** Takes plain multipliers off a term. */
+function peeled<T>({ node, weight, times }: Term<T>, numbers: Weights<T>): Term<T> {
+  for (let inner = multipleOf(node); inner; inner = multipleOf(node))
+    [node, weight] = [inner, weightWithin(node, weight, numbers)];
+  return { node, weight, times };
 }
 
 /** The product of a variable and an affine expression, as that expression with `times` set. */
-function distribute(node: Expr, scale: Scale): Pending | undefined {
+function distributed<T>(node: Expr, weight: T, numbers: Weights<T>): Term<T> | undefined {
   if (node.degree !== 2) return undefined;
   const [a, b] = node.args;
-  if (node.op === 'power')
-    return a.op === 'variable' ? { weight: scale.weight, factor: scale.factor, node: a, times: a } : undefined;
-  if (node.op !== 'product') return undefined;
-  for (const [one, other] of [
-    [a, b],
-    [b, a],
-  ]) {
-    const peeled = peel(one, scale);
-    if (peeled.core.op === 'variable')
-      return { weight: peeled.scale.weight, factor: peeled.scale.factor, node: other, times: peeled.core };
+  if (node.op === 'power') return a.op === 'variable' ? { node: a, weight, times: a } : undefined;
+  for (const factor of node.op === 'product' ? node.args : []) {
+    const own = peeled({ node: factor, weight }, numbers);
+    if (own.node.op === 'variable') return { node: factor === a ? b : a, weight: own.weight, times: own.node };
   }
   return undefined;
 }
@@ -68,52 +34,41 @@ function distribute(node: Expr, scale: Scale): Pending | undefined {
  * Splits an expression into its additive terms. A sum that `isShared` is kept whole, as opening it in each place
  * could take exponential time. So is the square of a sum, which is more accurate as written than multiplied out.
  */
-export function splitTerms(root: Expr, sink: TermSink, isShared: (sum: Expr) => boolean): void {
-  const pending: Pending[] = [{ node: root, weight: 1 }];
+export function splitTerms<T>(
+  root: Expr,
+  numbers: Weights<T>,
+  isShared: (sum: Expr) => boolean,
+  sink: TermSink<T>,
+): void {
+  const pending: Term<T>[] = [{ node: root, weight: numbers.one }];
   for (let item = pending.pop(); item; item = pending.pop()) {
-    const { times } = item;
-    const { core, scale } = peel(item.node, item);
-    if (core.degree === 0) {
-      if (times) sink.linear(scaledBy(scale, core), times.index);
-      else sink.constant(scaledBy(scale, core));
-    } else if (core.op === 'variable') {
-      if (times) sink.quadratic(scale, times.index, core.index);
-      else sink.linear(scale, core.index);
-    } else if (core.op === 'sum' && !isShared(core)) {
+    const { node, weight, times } = peeled(item, numbers);
+    if (node.degree === 0) {
+      sink(numbers.times(weight, node), times?.index ?? UNIT, UNIT);
+    } else if (node.op === 'variable') {
+      sink(weight, (times ?? node).index, times ? node.index : UNIT);
+    } else if (node.op === 'sum' && !isShared(node)) {
       // Plain variables at the head of a sum, which is most of a long one, need not wait their turn.
       let first = 0;
-      for (let arg = core.args[0]; !times && arg?.op === 'variable'; arg = core.args[++first])
-        sink.linear({ weight: scale.weight * core.weights[first], factor: scale.factor }, arg.index);
-      for (let k = core.args.length - 1; k >= first; k--)
-        pending.push({ node: core.args[k], weight: scale.weight * core.weights[k], factor: scale.factor, times });
-    } else if (times) {
-      sink.curved(scale, product(times, core));
+      for (let arg = node.args[0]; !times && arg?.op === 'variable'; arg = node.args[++first])
+        sink(numbers.scale(weight, node.weights[first]), arg.index, UNIT);
+      for (let k = node.args.length - 1; k >= first; k--)
+        pending.push({ node: node.args[k], weight: numbers.scale(weight, node.weights[k]), times });
     } else {
-      const spread = distribute(core, scale);
+      const spread = times ? undefined : distributed(node, weight, numbers);
       if (spread) pending.push(spread);
-      else sink.curved(scale, core);
+      else sink(weight, UNIT, UNIT, times ? product(times, node) : node);
     }
   }
 }
 
-/**
- * Whether each term passes a test, with its coefficient in floats. A term is xᵢ·xⱼ, where `UNIT` stands for 1, or else
- * it is `curved`: so is a sum that has been met before.
- */
-export function everyTerm(
-  root: Expr,
-  valueOf: (node: Expr) => number,
-  test: (coefficient: number, i: number, j: number, curved?: Expr) => boolean,
-): boolean {
+/** Whether each term passes a test, with its coefficient in floats. A sum that has been met before counts as curved. */
+export function everyTerm(root: Expr, valueOf: (node: Expr) => number, test: TermSink<number, boolean>): boolean {
   let opened: Set<Expr> | undefined;
   let passes = true;
-  const add = ({ weight, factor }: Scale, i = UNIT, j = UNIT, curved?: Expr): void =>
-    void (passes &&= test(factor ? weight * valueOf(factor) : weight, i, j, curved));
-  splitTerms(
-    root,
-    { constant: add, linear: add, quadratic: add, curved: (scale, node) => add(scale, UNIT, UNIT, node) },
-    (sum) => !passes || (sum !== root && ((opened ??= new Set()).has(sum) || !opened.add(sum))),
-  );
+  const isShared = (sum: Expr): boolean =>
+    !passes || (sum !== root && ((opened ??= new Set()).has(sum) || !opened.add(sum)));
+  splitTerms(root, inFloats(valueOf), isShared, (weight, i, j, curved) => void (passes &&= test(weight, i, j, curved)));
   return passes;
 }
 

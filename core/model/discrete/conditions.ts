@@ -1,4 +1,5 @@
-import { InputError } from '../../base/diagnostic';
+import { fault } from '../../base/diagnostic';
+import { getOrInsert } from '../../base/group';
 import type { Span } from '../../base/source';
 import type { Box } from '../box';
 import { evaluator } from '../expression/evaluate';
@@ -92,11 +93,8 @@ function normaliser(problem: Problem, marginOf: (body: Expr) => number): (constr
   let pairs = 0;
   const known = [new Map<Condition, Normal>(), new Map<Condition, Normal>()];
   return ({ name, span, condition: whole }) => {
-    const normal = (condition: Condition, holds: boolean): Normal => {
-      const found = known[Number(holds)].get(condition) ?? expand(condition, holds);
-      known[Number(holds)].set(condition, found);
-      return found;
-    };
+    const normal = (condition: Condition, holds: boolean): Normal =>
+      getOrInsert(known[Number(holds)], condition, () => expand(condition, holds));
     const expand = (condition: Condition, holds: boolean): Normal => {
       const [all, any] = holds ? (['and', 'or'] as const) : (['or', 'and'] as const);
       switch (condition.op) {
@@ -108,7 +106,7 @@ function normaliser(problem: Problem, marginOf: (body: Expr) => number): (constr
           const { terms } = condition;
           if ((pairs += (terms.length * (terms.length - 1)) / 2) > MOST_PAIRS) {
             const message = `With '${name}', alldiff compares ${pairs} pairs, and at most ${MOST_PAIRS} can be solved. Use one binary variable for each item and value instead.`;
-            throw new InputError([{ severity: 'error', code: 'limit', message, span }]);
+            throw fault('limit', message, span);
           }
           return joined(
             all,
@@ -135,26 +133,15 @@ function normaliser(problem: Problem, marginOf: (body: Expr) => number): (constr
 
 /** The ways in which a complementarity can hold. */
 function casesOf({ lower, body, upper, other }: Complementarity): Normal {
-  const atom = (expression: Expr, low: number, high: number): Atom => ({
-    op: 'atom',
-    body: expression,
-    lower: low,
-    upper: high,
-  });
+  const atom = (body: Expr, lower: number, upper: number): Atom => ({ op: 'atom', body, lower, upper });
   const [above, below] = [lower && difference(body, lower), upper && difference(upper, body)];
   const inside = [above, below].flatMap((room) => (room ? [atom(room, 0, Infinity)] : []));
   const cases = [
-    [atom(other, 0, 0)],
-    ...(above ? [[atom(above, -Infinity, 0), atom(other, 0, Infinity)]] : []),
-    ...(below ? [[atom(below, -Infinity, 0), atom(other, -Infinity, 0)]] : []),
+    atom(other, 0, 0),
+    ...(above ? [joined('and', [atom(above, -Infinity, 0), atom(other, 0, Infinity)])] : []),
+    ...(below ? [joined('and', [atom(below, -Infinity, 0), atom(other, -Infinity, 0)])] : []),
   ];
-  return joined('and', [
-    ...inside,
-    joined(
-      'or',
-      cases.map((atoms) => joined('and', atoms)),
-    ),
-  ]);
+  return joined('and', [...inside, joined('or', cases)]);
 }
 
 /** How often each part is used. */
@@ -204,9 +191,7 @@ const normalForms = new WeakMap<Problem, readonly NormalConstraint[]>();
 
 /** A problem's logical constraints. Throws `InputError`. */
 export function logicIn(problem: Problem): readonly NormalConstraint[] {
-  const known = normalForms.get(problem) ?? normalLogic(problem, marginFinder(problem));
-  normalForms.set(problem, known);
-  return known;
+  return getOrInsert(normalForms, problem, () => normalLogic(problem, marginFinder(problem)));
 }
 
 export function hasMargins(problem: Problem): boolean {
@@ -244,10 +229,6 @@ export function caseFinder(violationOf: (atom: Atom) => number): (normal: Normal
       violation: parts.reduce((worst, { violation }) => Math.max(worst, violation), -Infinity),
     };
   };
-  const nearest = (normal: Normal): Case => {
-    const found = known.get(normal) ?? find(normal);
-    known.set(normal, found);
-    return found;
-  };
+  const nearest = (normal: Normal): Case => getOrInsert(known, normal, () => find(normal));
   return nearest;
 }

@@ -1,3 +1,4 @@
+import { getOrInsert } from '../../base/group';
 import type { Span } from '../../base/source';
 import type { Expr } from '../expression/expression';
 
@@ -90,3 +91,30 @@ export function expressionsIn(discrete: Discrete | undefined): Expr[] {
 }
 
 export const NO_DECISIONS: Discrete = { integers: [], domains: [], orderedSets: [], logic: [], complementarities: [] };
+
+export function compare(left: Expr, relation: Relation, right: Expr): Condition {
+  return { op: 'compare', left, relation, right };
+}
+
+/** A function that gives a condition with each of its terms replaced. A part that is shared stays so. */
+export function termMapper(apply: (term: Expr) => Expr): (condition: Condition) => Condition {
+  const known = new Map<Condition, Condition>();
+  const inner = (part: Condition): Condition => getOrInsert(known, part, () => mapped(part));
+  const mapped = (condition: Condition): Condition => {
+    switch (condition.op) {
+      case 'compare':
+        return compare(apply(condition.left), condition.relation, apply(condition.right));
+      case 'alldiff':
+        return { op: 'alldiff', terms: condition.terms.map(apply) };
+      case 'not':
+        return { op: 'not', arg: inner(condition.arg) };
+      case 'implies': {
+        const { premise, then, otherwise } = condition;
+        return { op: 'implies', premise: inner(premise), then: inner(then), otherwise: otherwise && inner(otherwise) };
+      }
+      default:
+        return { op: condition.op, args: condition.args.map(inner) };
+    }
+  };
+  return inner;
+}

@@ -1,45 +1,17 @@
 // `if` on variables and `count`, as hidden variables that conditions tie to the model's own.
+import { getOrInsert } from '../../base/group';
 import type { Span } from '../../base/source';
 import { constant, type Expr, product, sum, variable, withArgs } from '../expression/expression';
 import { folder } from '../expression/walk';
 import { type AddedVariable, extend, mapRoots } from '../extend';
 import type { Problem } from '../problem';
-import { type Condition, discreteOf, type LogicalConstraint, type Relation } from './discrete';
+import { compare, type Condition, discreteOf, type LogicalConstraint, termMapper } from './discrete';
 import { hiddenName, plainComparison } from './hidden';
 import { mayHaveSwitches, type Switch, switchAt } from './switch';
 import type { Clamp } from './switch-forms';
 import { type Plan, planSwitches } from './switch-plan';
 
 const ONE = constant(1);
-
-function compare(left: Expr, relation: Relation, right: Expr): Condition {
-  return { op: 'compare', left, relation, right };
-}
-
-function mapTerms(
-  condition: Condition,
-  apply: (term: Expr) => Expr,
-  known = new Map<Condition, Condition>(),
-): Condition {
-  const inner = (part: Condition): Condition => {
-    if (!known.has(part)) known.set(part, mapTerms(part, apply, known));
-    return known.get(part) as Condition;
-  };
-  switch (condition.op) {
-    case 'compare':
-      return compare(apply(condition.left), condition.relation, apply(condition.right));
-    case 'alldiff':
-      return { op: 'alldiff', terms: condition.terms.map(apply) };
-    case 'not':
-      return { op: 'not', arg: inner(condition.arg) };
-    case 'implies': {
-      const { premise, then, otherwise } = condition;
-      return { op: 'implies', premise: inner(premise), then: inner(then), otherwise: otherwise && inner(otherwise) };
-    }
-    default:
-      return { op: condition.op, args: condition.args.map(inner) };
-  }
-}
 
 class Lifting {
   readonly variables: AddedVariable[] = [];
@@ -63,7 +35,8 @@ class Lifting {
     const { variables } = this.problem;
     const name = this.distinct(hiddenName(isCounted ? 'count' : 'if', parts.condition, variables));
     const key = plainComparison(parts.condition, variables);
-    const holds = (key && this.byComparison.get(key)) || this.indicator(mapTerms(parts.condition, lifted), name, span);
+    const holds =
+      (key && this.byComparison.get(key)) || this.indicator(termMapper(lifted)(parts.condition), name, span);
     if (key) this.byComparison.set(key, holds);
     if (!('relation' in plan)) {
       const { jump = ONE } = plan;
@@ -152,8 +125,7 @@ class Lifting {
       });
       return holds;
     }
-    const own = this.picks.get(x.index) ?? { owner: { name, span }, byValue: new Map<number, Expr>() };
-    this.picks.set(x.index, own);
+    const own = getOrInsert(this.picks, x.index, () => ({ owner: { name, span }, byValue: new Map() }));
     const earlier = own.byValue.get(value.value);
     if (earlier) require(compare(holds, '=', earlier));
     else own.byValue.set(value.value, holds);
@@ -175,7 +147,7 @@ export function liftSwitches(problem: Problem, parameters: ArrayLike<number>, is
   );
   const plain = mapRoots(problem, lifted);
   const { discrete } = problem;
-  const written = (discrete?.logic ?? []).map((each) => ({ ...each, condition: mapTerms(each.condition, lifted) }));
+  const written = (discrete?.logic ?? []).map((each) => ({ ...each, condition: termMapper(lifted)(each.condition) }));
   const logic = [...written, ...lifting.conditions()];
   if (lifting.variables.length === 0) return discrete ? { ...plain, discrete: { ...discrete, logic } } : plain;
   const whole = extend(plain, { variables: lifting.variables });

@@ -1,6 +1,6 @@
 import { constant, variable } from '../expression/expression';
 import type { Problem } from '../problem';
-import { type Condition, discreteOf } from './discrete';
+import { compare, type Condition, discreteOf } from './discrete';
 import { nearestInterval } from './held';
 
 /** The problem without the decisions that a point makes. Undefined unless those are only integers and intervals. */
@@ -9,11 +9,8 @@ export function withOtherDecisions(problem: Problem, x: Float64Array): Problem |
   if (!discrete || discreteOf({ ...discrete, integers: [], domains: [] })) return undefined;
   const args: Condition[] = [];
   const leave = (j: number, below = -Infinity, above = Infinity): void => {
-    const left = variable(j);
-    if (below > -Infinity && below >= lower[j])
-      args.push({ op: 'compare', left, relation: '<=', right: constant(below) });
-    if (above < Infinity && above <= upper[j])
-      args.push({ op: 'compare', left, relation: '>=', right: constant(above) });
+    if (below > -Infinity && below >= lower[j]) args.push(compare(variable(j), '<=', constant(below)));
+    if (above < Infinity && above <= upper[j]) args.push(compare(variable(j), '>=', constant(above)));
   };
   for (const j of discrete.integers) leave(j, Math.round(x[j]) - 1, Math.round(x[j]) + 1);
   for (const domain of discrete.domains) {

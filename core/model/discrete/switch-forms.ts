@@ -2,6 +2,7 @@
 import { seededRandom } from '../../base/random';
 import { indices } from '../../base/sequences';
 import { evaluator } from '../expression/evaluate';
+import { Expander, IN_FORMULAS } from '../expression/expand';
 import { constant, difference, type Expr, extremum, product, quotient, sum, withArgs } from '../expression/expression';
 import { gradientOf } from '../expression/gradient';
 import { folder, postOrder, variablesOf } from '../expression/walk';
@@ -89,15 +90,16 @@ export class SwitchForms {
     const slopesOf = (root: Expr, parameters: ArrayLike<number>): Map<number, number> =>
       gradientOf(root, evaluator(this.point, parameters));
     const [pivot] = [...slopesOf(level, this.parameters)].find(([, slope]) => slope !== 0) ?? [];
+    if (pivot === undefined) return undefined;
     const at = (root: Expr): Expr => substituted(root, () => constant(0));
-    const slopeOf = (root: Expr): Expr => folded(linearPart(root, pivot));
+    const slopeOf = (root: Expr): Expr => folded(new Expander(IN_FORMULAS).affine(root).get(pivot) ?? constant(0));
     const rate = folded(quotient(slopeOf(gain), slopeOf(level)));
     const valueOf = evaluator([], this.moved);
     const [ofLevel, ofGain] = [slopesOf(level, this.moved), slopesOf(gain, this.moved)];
     const isParallel = [...ofLevel.keys(), ...ofGain.keys()].every((j) =>
       isNear(ofGain.get(j) ?? 0, valueOf(rate) * (ofLevel.get(j) ?? 0), ROUNDING),
     );
-    if (pivot === undefined || !isParallel) return undefined;
+    if (!isParallel) return undefined;
     const onHinge = sum([at(otherwise), product(rate, at(level))]);
     const hinge = extremum('max', [level, constant(0)], span);
     const rise = rate.op === 'constant' ? sum([hinge], [rate.value], span) : product(rate, hinge, span);
@@ -180,19 +182,4 @@ export class SwitchForms {
 
 export function isNear(a: number, b: number, share: number): boolean {
   return Math.abs(a - b) <= share * Math.max(Math.abs(a), Math.abs(b));
-}
-
-/** The coefficient of one variable in an affine formula, as a formula. */
-function linearPart(root: Expr, index: number | undefined): Expr {
-  const zero = constant(0);
-  return folder<Expr>(
-    (node, slopes) => {
-      const [first, second] = node.args;
-      if (node.op === 'variable') return constant(Number(node.index === index));
-      if (node.op === 'product') return first.degree === 0 ? product(first, slopes[1]) : product(slopes[0], second);
-      if (node.op === 'quotient') return quotient(slopes[0], second);
-      return node.op === 'sum' ? sum(slopes, node.weights) : slopes[0];
-    },
-    (node) => (node.degree === 0 ? zero : undefined),
-  )(root);
 }

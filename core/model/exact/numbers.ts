@@ -1,3 +1,4 @@
+import { getOrInsert } from '../../base/group';
 import { FRACTIONS, inFractions } from '../../numeric/arithmetic';
 import { OverBudget } from '../../base/work';
 import { floatOf, type Rational, rationalOf } from '../../numeric/rational';
@@ -17,8 +18,7 @@ const MOST_TERMS = 1e6;
 export type Quadratic = Map<number, Map<number, Rational>>;
 
 export function addTerm(polynomial: Quadratic, i: number, j: number, coefficient: Rational): void {
-  let row = polynomial.get(i);
-  if (!row) polynomial.set(i, (row = new Map()));
+  const row = getOrInsert(polynomial, i, () => new Map());
   const total = row.get(j)?.add(coefficient) ?? coefficient;
   if (total.n === 0n) row.delete(j);
   else row.set(j, total);
@@ -48,11 +48,12 @@ export class ExactNumbers {
   private readonly formulaOf: ReturnType<typeof formulaFinder>;
   private readonly constantOf: (node: Expr) => Rational;
   private readonly expander = new Expander<Rational>({
-    of: rationalOf,
-    valueOf: (node) => this.constantOf(node),
+    one: FRACTIONS.one,
+    scale: (weight, by) => weight.mul(rationalOf(by)),
+    times: (weight, by) => weight.mul(this.constantOf(by)),
+    divide: (weight, by) => weight.div(this.constantOf(by)),
     add: (a, b) => a.add(b),
     multiply: (a, b) => a.mul(b),
-    divide: (a, b) => a.div(b),
   });
   private terms = 0;
 

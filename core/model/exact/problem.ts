@@ -1,9 +1,10 @@
+import { getOrInsert } from '../../base/group';
 import type { Watch } from '../../base/watch';
 import { nonlinearParts } from '../body';
 import type { Expr } from '../expression/expression';
 import { type Evaluated, operateIn } from './operate';
 import { formulaFinder, senseSign, type LinkTarget, type Problem } from '../problem';
-import { postOrder } from '../expression/walk';
+import { folder, postOrder } from '../expression/walk';
 import type { Arithmetic, Exact } from '../../numeric/arithmetic';
 
 export interface Evaluation<T> {
@@ -49,10 +50,7 @@ export class ExactProblem<T extends Exact<T>> {
   }
 
   valueOf(root: Expr, x: readonly T[]): T {
-    return this.forward(
-      postOrder([root], (node) => this.fixed.has(node)),
-      x,
-    )(root).value;
+    return this.evaluator(x)(root).value;
   }
 
   /** `y` are the multipliers in f − y·c. */
@@ -66,7 +64,7 @@ export class ExactProblem<T extends Exact<T>> {
       objective: { nonlinear: curve },
     } = problem;
     const minimised = (value: T): T => (senseSign(problem) > 0 ? value : value.neg());
-    const at = this.forward(this.curved, x);
+    const at = this.evaluator(x);
     let objective = curve ? this.constant.add(at(curve).value) : this.constant;
     this.cost.forEach((cost, j) => sign(cost) !== 0 && (objective = objective.add(cost.mul(x[j]))));
     const reduced = this.cost.map(minimised);
@@ -95,24 +93,19 @@ export class ExactProblem<T extends Exact<T>> {
   }
 
   private literal(value: number): T {
-    const known = this.literals.get(value) ?? this.arithmetic.of(String(value));
-    this.literals.set(value, known);
-    return known;
+    return getOrInsert(this.literals, value, () => this.arithmetic.of(String(value)));
   }
 
-  private forward(nodes: readonly Expr[], x: readonly T[]): (node: Expr) => Evaluated<T> {
-    const varying = new Map<Expr, Evaluated<T>>();
-    const at = (node: Expr): Evaluated<T> => (node.degree === 0 ? this.fixed : varying).get(node) as Evaluated<T>;
-    for (const node of nodes) {
-      if (this.fixed.has(node)) continue;
+  private evaluator(x: readonly T[]): (node: Expr) => Evaluated<T> {
+    const operate = (node: Expr, args: Evaluated<T>[]): Evaluated<T> => {
       this.watch.check();
-      const args = node.args.map((arg) => at(arg).value);
-      const evaluated =
-        node.op === 'variable' || node.op === 'parameter'
-          ? { value: node.op === 'variable' ? x[node.index] : this.literal(this.problem.parameters[node.index].value) }
-          : operateIn(this.arithmetic, (value) => this.literal(value), node, args);
-      (node.degree === 0 ? this.fixed : varying).set(node, evaluated);
-    }
-    return at;
+      if (node.op === 'variable') return { value: x[node.index] };
+      if (node.op === 'parameter') return { value: this.literal(this.problem.parameters[node.index].value) };
+      const values = args.map(({ value }) => value);
+      const evaluated = operateIn(this.arithmetic, (value) => this.literal(value), node, values);
+      if (node.degree === 0) this.fixed.set(node, evaluated);
+      return evaluated;
+    };
+    return folder(operate, (node) => this.fixed.get(node));
   }
 }

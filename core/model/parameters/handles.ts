@@ -42,27 +42,27 @@ export function withHandles(
 
 function withSetHandles(problem: Problem, set: ReadonlyMap<string, number | string>): Problem {
   if (set.size === 0) return problem;
-  const formulas = new Formulas(problem);
+  const bySlot = linksBySlot(problem);
+  const formulaOf = (slot: Slot): Expr => bySlot.get(keyOf(slot))?.formula ?? constant(numberIn(problem, slot));
   for (const [name, given] of set) {
     const value = valueOf(name, given);
-    for (const {
-      slots: [first, other],
-    } of handlesNamed(problem, name)) {
-      if (other) {
-        const isEquality = numberIn(problem, first) === numberIn(problem, other);
-        formulas.set(other, isEquality ? value : sum([formulas.of(other), formulas.of(first), value], [1, -1, 1]));
+    for (const { slots } of handlesNamed(problem, name)) {
+      const [first] = slots;
+      for (const slot of slots.toReversed()) {
+        const isLevel = numberIn(problem, first) === numberIn(problem, slot);
+        const formula = isLevel ? value : sum([formulaOf(slot), formulaOf(first), value], [1, -1, 1]);
+        bySlot.set(keyOf(slot), { ...slot, formula });
       }
-      formulas.set(first, value);
     }
   }
-  const links = formulas.links();
+  const links = [...bySlot.values()];
   const moved = withParameters({ ...problem, links }, parameterValues(problem));
   return { ...moved, links: links.filter(({ formula }) => formula.op !== 'constant' || formula.text !== undefined) };
 }
 
 function withLiveHandles(problem: Problem, live: readonly string[]): Problem {
   if (live.length === 0) return problem;
-  const formulas = new Formulas(problem);
+  const bySlot = linksBySlot(problem);
   const parameters: LiveParameter[] = [...problem.parameters];
   const taken = new Set(parameters.map(({ name }) => name));
   for (const { name, slots, span, valueSpan } of live.flatMap((each) => handlesNamed(problem, each))) {
@@ -70,7 +70,7 @@ function withLiveHandles(problem: Problem, live: readonly string[]): Problem {
     taken.add(name);
     const value = numberIn(problem, slots[0]);
     const node = parameter(parameters.length);
-    const isPlain = !formulas.has(slots[0]);
+    const isPlain = !bySlot.has(keyOf(slots[0]));
     parameters.push({
       name,
       value,
@@ -81,36 +81,17 @@ function withLiveHandles(problem: Problem, live: readonly string[]): Problem {
       valueSpan: isPlain ? valueSpan : undefined,
     });
     for (const slot of slots) {
-      const isItself = numberIn(problem, slot) === value && (!formulas.has(slot) || !Number.isFinite(value));
-      formulas.set(slot, isItself ? node : sum([formulas.of(slot), constant(value), node], [1, -1, 1]));
+      const [number, own] = [numberIn(problem, slot), bySlot.get(keyOf(slot))?.formula];
+      const isItself = number === value && (!own || !Number.isFinite(value));
+      const formula = isItself ? node : sum([own ?? constant(number), constant(value), node], [1, -1, 1]);
+      bySlot.set(keyOf(slot), { ...slot, formula });
     }
   }
-  return { ...problem, parameters, links: formulas.links() };
+  return { ...problem, parameters, links: [...bySlot.values()] };
 }
 
-/** A problem's links, while they are being changed. */
-class Formulas {
-  private readonly bySlot: Map<string, Link>;
-
-  constructor(private readonly problem: Problem) {
-    this.bySlot = new Map(problem.links.map((link) => [keyOf(link), link]));
-  }
-
-  has(slot: Slot): boolean {
-    return this.bySlot.has(keyOf(slot));
-  }
-
-  of(slot: Slot): Expr {
-    return this.bySlot.get(keyOf(slot))?.formula ?? constant(numberIn(this.problem, slot));
-  }
-
-  set(slot: Slot, formula: Expr): void {
-    this.bySlot.set(keyOf(slot), { ...slot, formula });
-  }
-
-  links(): Link[] {
-    return [...this.bySlot.values()];
-  }
+function linksBySlot({ links }: Problem): Map<string, Link> {
+  return new Map(links.map((link) => [keyOf(link), link]));
 }
 
 function keyOf({ target, index }: Pick<Link, 'target' | 'index'>): string {

@@ -31,6 +31,8 @@ export interface Part {
   readonly index: number;
 }
 
+const SIDE_OF = { lower: 'lower', upper: 'upper', rowLower: 'lower', rowUpper: 'upper' } as const;
+
 export function partsWithParameters(problem: Problem): Part[] {
   const { matrix, objective, nonlinear, links } = problem;
   const sign = senseSign(problem);
@@ -106,9 +108,7 @@ export class ParameterRates {
         lower[n + index] -= rate;
         upper[n + index] -= rate;
       } else if (Math.abs(tape.valueOf(k)) !== Infinity) {
-        (place === 'lower' || place === 'rowLower' ? lower : upper)[
-          place === 'lower' || place === 'upper' ? index : n + index
-        ] += rate;
+        out[SIDE_OF[place]][place.startsWith('row') ? n + index : index] += rate;
       }
     });
     tape.backward(this.weights, undefined, { x: gradient });
@@ -116,23 +116,13 @@ export class ParameterRates {
   }
 
   /** The transpose of `perturb`: adds to `out` the gradient of weights·perturbation in all the parameters, at the cost of one. */
-  pull({ lower, upper, gradient }: Perturbation, out: Float64Array): void {
+  pull(weights: Perturbation, out: Float64Array): void {
+    const { lower, upper, gradient } = weights;
     const n = gradient.length;
     const extra = this.parts.map(({ place, index, weight }) => {
-      switch (place) {
-        case 'objective':
-          return 0;
-        case 'body':
-          return -weight * (lower[n + index] + upper[n + index]);
-        case 'lower':
-          return lower[index];
-        case 'upper':
-          return upper[index];
-        case 'rowLower':
-          return lower[n + index];
-        case 'rowUpper':
-          return upper[n + index];
-      }
+      if (place === 'objective') return 0;
+      if (place === 'body') return -weight * (lower[n + index] + upper[n + index]);
+      return weights[SIDE_OF[place]][place.startsWith('row') ? n + index : index];
     });
     this.tape.forward({ x: gradient });
     this.tape.backward(this.weights, extra, { p: out });

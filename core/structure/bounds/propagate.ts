@@ -1,3 +1,4 @@
+import { pushTo } from '../../base/group';
 import { indices } from '../../base/sequences';
 import type { Watch } from '../../base/watch';
 import { transpose } from '../../linalg/sparse';
@@ -153,13 +154,7 @@ export function constraintsOf(problem: Problem): Constraints {
 function rowFinder(problem: Problem): (variable: number) => Iterable<number> {
   const { start, index } = transpose(problem.matrix);
   const curved = new Map<number, number[]>();
-  for (const [row, expression] of problem.nonlinear) {
-    for (const j of variablesOf(expression)) {
-      const rows = curved.get(j);
-      if (rows) rows.push(row);
-      else curved.set(j, [row]);
-    }
-  }
+  for (const [row, expression] of problem.nonlinear) for (const j of variablesOf(expression)) pushTo(curved, j, row);
   return (j) => {
     const linear = index.subarray(start[j], start[j + 1]);
     const rows = curved.get(j);

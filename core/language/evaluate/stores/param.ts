@@ -14,7 +14,7 @@ import { atomOf, COMPARISONS, numericOf, type Datum, type Formula } from '../val
 /** Says what a value should have been, if it is not that. */
 type Rule = (value: Atom) => string | undefined;
 
-export function isLiteral(node: Expression): boolean {
+function isLiteral(node: Expression): boolean {
   return (
     node.kind === 'number' ||
     node.kind === 'string' ||

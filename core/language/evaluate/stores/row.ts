@@ -31,12 +31,8 @@ export class RowStore {
     this.domain = new Domain(context, entity);
     this.given = new Entries(entity.arity);
     const node = declaration.kind === 'objective' ? declaration.body : declaration.start;
-    this.bodies = new Memo(
-      context,
-      entity,
-      this.domain,
-      lazily(() => (node ? context.compile.numeric(node) : () => 0)),
-    );
+    const evaluate = lazily(() => (node ? context.compile.numeric(node) : () => 0));
+    this.bodies = new Memo(context, entity, this.domain, evaluate);
     this.start = (tuple, span) => (node ? this.bodies.get(tuple, span) : 0);
   }
 

@@ -4,7 +4,7 @@ import type { Entity } from '../../resolve/symbols';
 import { GrownSet } from '../../sets/grown';
 import { ListSet } from '../../sets/list';
 import { entryName, tupleText } from '../../sets/names';
-import { has, memberAt, type Tuple, type TupleSet } from '../../sets/set';
+import { has, memberAt, membersOf, type Tuple, type TupleSet } from '../../sets/set';
 import type { SetDeclaration } from '../../syntax/tree';
 import { storedSizeOf } from '../budget';
 import type { Context } from '../context';
@@ -111,7 +111,7 @@ export class SetStore {
   }
 
   private sorted(set: TupleSet, ranking: TupleSet): TupleSet {
-    const members = Array.from({ length: set.size }, (_, position) => memberAt(set, position));
+    const members = [...membersOf(set)];
     members.sort((a, b) => ranking.indexOf(a, 0) - ranking.indexOf(b, 0) || compareAtoms(a[0], b[0]));
     if (this.entity.declaration.orderedBy?.reversed) members.reverse();
     const list = new ListSet(set.dimension);

@@ -1,10 +1,11 @@
+import { getOrInsert } from '../../../base/group';
 import type { Span } from '../../../base/source';
 import { type Expr, variable } from '../../../model/expression/expression';
 import { limitFault } from '../../fault';
 import { LIMITS } from '../../limits';
 import type { Entity } from '../../resolve/symbols';
 import { memberAt, type Tuple } from '../../sets/set';
-import type { Expression, VarDeclaration } from '../../syntax/tree';
+import type { VarDeclaration } from '../../syntax/tree';
 import type { Context } from '../context';
 import { Domain } from '../domain';
 import { Entries } from '../entries';
@@ -55,8 +56,9 @@ export class VariableStore {
   attribute(name: Attribute, tuple: Tuple, span: Span): Numeric | undefined {
     const node = this.entity.declaration[name];
     if (!node) return void this.domain.requireAside(tuple, span);
-    if (!this.memos.has(name)) this.memos.set(name, this.memoOf(node));
-    return this.memos.get(name)?.get(tuple, span);
+    const { context, entity, domain } = this;
+    const evaluate = (): (() => Numeric) => lazily(() => context.compile.numeric(node));
+    return getOrInsert(this.memos, name, () => new Memo(context, entity, domain, evaluate())).get(tuple, span);
   }
 
   clear(): void {
@@ -66,15 +68,6 @@ export class VariableStore {
 
   forget(): void {
     for (const memo of this.memos.values()) memo.forget();
-  }
-
-  private memoOf(node: Expression): Memo<Numeric> {
-    return new Memo(
-      this.context,
-      this.entity,
-      this.domain,
-      lazily(() => this.context.compile.numeric(node)),
-    );
   }
 }
 
