@@ -1,6 +1,6 @@
 // Keeps the host's work in step with what the panel shows.
 import type { QueueName, Origin, PanelRequest } from '../client/protocol';
-import { questionOf } from '../core/commands/question';
+import { nearOf, questionOf } from '../core/commands/question';
 import type { Study } from '../core/commands/study';
 import type { Scenario } from '../core/workbench/answer';
 import { isSmall, kindOf } from '../core/workbench/studies';
@@ -43,7 +43,7 @@ function dependencies({ revision, scenario: whole }: Origin, request: Study): st
   return JSON.stringify([
     revision,
     moves,
-    questionOf(scenario),
+    questionOf({ ...scenario, near: undefined }),
     posingOf(scenario),
     kindOf(request) === 'whatIf' && scenario.show,
     request.command === 'geometry' && scenario.tau,
@@ -120,7 +120,11 @@ export function reconcile(): void {
     if (queue !== 'foreground') sent.foreground = '';
     sendRequest('foreground', { scenario, request: queue === 'foreground' ? request : undefined });
   }
-  if (isNew && queue === 'background') sendRequest('background', { scenario: scenarioFor(scenario, request), request });
+  if (isNew && queue === 'background') {
+    // That worker has not followed the sliders.
+    const near = state.result && scenario.tau === undefined ? nearOf(state.result.answer) : undefined;
+    sendRequest('background', { scenario: { ...scenarioFor(scenario, request), near }, request });
+  }
   if (isNew)
     update({ asked: undefined, backgroundStudy: queue === 'background' ? viewOf(request) : state.backgroundStudy });
 }

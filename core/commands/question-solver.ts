@@ -42,8 +42,8 @@ function distinctOptima(points: readonly Reached[], sign: number): FoundOptimum[
   return optima.sort((a, b) => sign * (a.objective - b.objective));
 }
 
-function startedAt(problem: Problem, start: Float64Array): Problem {
-  return { ...problem, start, startFormulas: undefined };
+export function startedAt(problem: Problem, x: Float64Array): Problem {
+  return { ...problem, start: x.subarray(0, problem.variables.count), startFormulas: undefined };
 }
 
 /** Solves each problem as a question asks: globally, from several starts, or for several objectives in order. */
@@ -114,9 +114,11 @@ export class QuestionSolver extends SolveSession {
     scattered?: Scattered,
     onOptima?: (optima: FoundOptimum[]) => void,
   ): (stage: Problem, k: number) => Solution {
-    const { starts, optimum = 1, global } = this.question;
+    const { starts, optimum = 1, global, near } = this.question;
     const settings = { ...solveSettingsOf(this.question), watch };
     return (stage, k) => {
+      if (near?.x.length === stage.variables.count && k === 0 && !starts && !global)
+        return this.solvedAgain(stage, { ...near, x: Float64Array.from(near.x) }, watch);
       if (!starts || k > 0) return solveProblem(stage, settings);
       const { points, message } = scattered ?? this.scatter(stage, starts, watch);
       const optima = distinctOptima(points, senseSign(stage));
@@ -174,7 +176,7 @@ export class QuestionSolver extends SolveSession {
   }
 
   /** The solution at an optimum that another solve has found. */
-  private solvedAgain(problem: Problem, { x, objective }: Reached, watch: Watch): Solution {
+  private solvedAgain(problem: Problem, { x, objective }: Omit<Reached, 'duals'>, watch: Watch): Solution {
     const settings = { ...solveSettingsOf(this.question), global: false, watch };
     const own = startedAt(problem, x);
     const isBack = ({ point }: Solution): boolean =>

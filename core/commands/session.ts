@@ -14,7 +14,7 @@ import type { Solution } from '../solve/solution';
 import { instanceOptionsOf } from './context';
 import type { LoadedModel } from './load';
 import type { SessionOptions } from './parametric-options';
-import { type Question, questionOf } from './question';
+import { nearOf, type Question, questionOf } from './question';
 import { type FoundOptimum, QuestionSolver, type Scattered } from './question-solver';
 import { posed, type SolvedInstance } from './script';
 
@@ -65,11 +65,13 @@ export class Session {
     return this.live.instance;
   }
 
-  /** With the present values. */
+  /** With the present values, and the local optimum that they have led to. */
   get question(): Question {
     const moved = this.problem.parameters.filter(({ value }, k) => value !== this.live.parameters[k].value);
     const set = [...(this.options.set ?? []), ...moved.map(({ name, value }) => [name, value] as const)];
-    return { ...this.solver.question, set: Object.fromEntries(set) };
+    const { question } = this.solver;
+    const near = this.last?.problem === this.problem ? nearOf(this.last.solution) : question.near;
+    return { ...question, set: Object.fromEntries(set), near };
   }
 
   /** Gives some parameters new values. The others keep theirs. After an error, all do. */

@@ -9,8 +9,8 @@ import { clamp } from '../linalg/vector';
 import type { Expr } from '../model/expression/expression';
 import { checkValue, LiveModel } from '../model/parameters/live';
 import type { Instance } from '../model/model';
-import { parameterValues } from '../model/problem';
-import { hasOptimum } from '../solve/solution';
+import { parameterValues, type Problem } from '../model/problem';
+import { hasOptimum, type Solution } from '../solve/solution';
 import { CommandContext } from './context';
 import { readGoal } from './goal';
 import type { LoadedModel } from './load';
@@ -24,6 +24,7 @@ import { QuestionSolver } from './question-solver';
 import { posed } from './script';
 import { solveResult } from './solve';
 import { claimOf, refusal } from './tune-proof';
+import { Valley } from './valley';
 
 const USUAL_STARTS = 6;
 /** Before a proof they need only give it a good first point. */
@@ -60,6 +61,7 @@ class Tuning implements OuterProblem {
   readonly sign: 1 | -1;
   readonly goal: TuneResult['goal'];
   private readonly text?: string;
+  private readonly valley?: Valley;
   private read?: { instance: Instance; goal: Expr };
 
   constructor(context: CommandContext, options: TuneCommandOptions) {
@@ -89,7 +91,8 @@ class Tuning implements OuterProblem {
     this.text = text;
     this.goal = { sense: sense ?? objective.sense, expression: text ?? objective.name };
     this.sign = this.goal.sense === 'minimize' ? 1 : -1;
-    this.at(parameters.map(({ value }) => value));
+    const { problem } = this.at(parameters.map(({ value }) => value));
+    if (!problem.discrete && !this.solver.isConvex(problem)) this.valley = Valley.of(this.solver, problem);
   }
 
   /** The parameters' values in the model, brought within the bounds. */
@@ -103,6 +106,10 @@ class Tuning implements OuterProblem {
     this.solver.goals = instance.goals ?? [];
     if (this.read?.instance !== instance) this.read = { instance, goal: readGoal(instance, this.text) };
     return { problem, goal: this.read.goal };
+  }
+
+  solve(problem: Problem): Solution | undefined {
+    return this.valley?.solve(problem);
   }
 
   named(values: readonly number[]): ByName {

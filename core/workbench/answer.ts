@@ -5,7 +5,7 @@ import type { Point } from '../model/point';
 import type { Evidence } from '../numeric/evidence';
 import type { SearchProgress, Status } from '../solve/solution';
 import type { SweepCase } from '../commands/parametric-options';
-import { questionOf } from '../commands/question';
+import { type Question, questionOf } from '../commands/question';
 import { type AnswerOptions, onTopOf } from '../commands/study';
 import type { ShownTable } from '../commands/results';
 import type { Chart, Shape } from '../commands/trace';
@@ -62,7 +62,7 @@ export interface Limit {
 }
 
 /** A question, with the sliders that move it. */
-export interface Scenario extends AnswerOptions {
+export interface Scenario extends AnswerOptions, Pick<Question, 'near'> {
   /** Data entries, costs, right sides and bounds that have been given a slider. */
   readonly added: readonly string[];
   readonly moves: readonly Move[];

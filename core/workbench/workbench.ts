@@ -5,9 +5,8 @@ import { solveProblem } from '../solve/session';
 import { hasOptimum } from '../solve/solution';
 import { digitsOf } from '../commands/digits';
 import type { LoadedModel } from '../commands/load';
-import { namedPoint } from '../commands/names';
 import type { SessionOptions, SweepOptions } from '../commands/parametric-options';
-import type { SweepPart, SweepPoint, SweepResult } from '../commands/parametric-results';
+import type { SweepPart, SweepResult } from '../commands/parametric-results';
 import type { Answer } from '../commands/session';
 import { instanceOptionsOf } from '../commands/context';
 import { fittedAxes } from '../commands/sweep/axes';
@@ -140,9 +139,8 @@ export class Workbench {
         options: { ...options, show: scenario.show, breakpoints: false },
         finish: (result) => whatIfOf(outline.objective.name, options, result),
       };
-    const pointAt = (value: number): SweepPoint => this.pointAt(scenario, ranges[0].name, value, watch);
     const over = fittedAxes(session.model, instanceOptionsOf(question, watch), ranges);
-    const curves = new SweepStudy({ ...options, over }, { model, outline, watch, onPart, pointAt });
+    const curves = new SweepStudy({ ...options, over }, { model, outline, watch, onPart });
     return { options: curves.options, add: (part) => curves.add(part), finish: (result) => curves.finish(result) };
   }
 
@@ -219,19 +217,5 @@ export class Workbench {
       watch,
     );
     return isWarm ? { ...study, history: solveProblem(variant.problem, { tolerance, watch }).iterations } : study;
-  }
-
-  private pointAt(scenario: Scenario, name: string, value: number, watch: Watch): SweepPoint {
-    const { added, moves } = scenario;
-    const live = added.includes(name) ? added : [...added, name];
-    const written =
-      this.variants.of({ ...scenario, added: live }, watch).parameters.find((each) => each.name === name)?.written ??
-      NaN;
-    const { session, problem } = this.variants.of(
-      { ...scenario, added: live, moves: [...moves.filter((move) => move.name !== name), { name, value, written }] },
-      watch,
-    );
-    const { status, point } = session.answer().solution;
-    return { parameters: { [name]: value }, status, ...(point && namedPoint(problem, point)) };
   }
 }

@@ -27,6 +27,8 @@ export interface OuterProblem {
   readonly sign: 1 | -1;
   /** The problem at these values, and the goal in its variables, then its duals, and its parameters. */
   at(values: readonly number[]): { readonly problem: Problem; readonly goal: Expr };
+  /** In place of the session's own solve. It leaves the session at the optimum. */
+  solve?(problem: Problem): Solution | undefined;
 }
 
 /** The outer function at one point of the unit box, which stands for the parameters' bounds. */
@@ -118,7 +120,7 @@ export class Outer {
   /** `values` stand in for those of `u`, to give them exactly. */
   exact(u: Float64Array, values = this.valuesAt(u)): ExactTrial {
     const { problem, goal } = this.problem.at(values);
-    const solution = this.solver.solve(problem);
+    const solution = this.problem.solve?.(problem) ?? this.solver.solve(problem);
     const { point } = solution;
     const snapshot = this.solver.save();
     this.canBeExact ||= snapshot !== undefined && hasOptimum(solution);

@@ -1,5 +1,5 @@
 // A sweep along one range or two, in the columns that the panel and a report draw.
-import { Stopped, type Watch } from '../../base/watch';
+import type { Watch } from '../../base/watch';
 import type { LoadedModel } from '../load';
 import type { SweepAxis, SweepOptions } from '../parametric-options';
 import type { SweepEvent, SweepPart, SweepPoint, SweepRegion, SweepResult } from '../parametric-results';
@@ -45,8 +45,6 @@ export interface SweepContext {
     readonly taus: readonly number[];
   };
   readonly watch: Watch;
-  /** The exact solution at one value of the first parameter. */
-  pointAt(value: number): SweepPoint;
   onPart?(part: Sweep): void;
 }
 
@@ -104,12 +102,8 @@ export class SweepStudy {
     const { model, outline, watch } = this.context;
     this.complete = complete;
     if (status || this.options.over.length > 1) return this.gathered(message);
-    try {
-      this.addCorners();
-    } catch (error) {
-      if (error instanceof Stopped) return this.gathered(error.message);
-      throw error;
-    }
+    const cause = this.addCorners();
+    if (cause) return this.gathered(cause);
     for (const factor of this.options.smoothed ? SMOOTHED_TAUS : []) {
       this.stream();
       const tau = Number((factor * outline.taus[0]).toPrecision(1));
@@ -120,14 +114,22 @@ export class SweepStudy {
     return this.gathered();
   }
 
-  /** A grid cuts the corners of the exact curve, so it is also solved to each side of each breakpoint. */
-  private addCorners(): void {
-    const { from, to } = this.options.over[0];
+  /** A grid cuts the corners of the exact curve, so it is also solved to each side of each breakpoint. Says why not all were. */
+  private addCorners(): string | undefined {
+    const { name, from, to } = this.options.over[0];
     const beside = CORNER_OFFSET * Math.abs(to - from);
-    const values = this.events.slice(0, MOST_CORNERS).flatMap(({ at }) => [at - beside, at + beside]);
-    for (const value of values)
-      if (value > Math.min(from, to) && value < Math.max(from, to))
-        this.samples.push(this.sampleOf(this.context.pointAt(value)));
+    const values = this.events
+      .slice(0, MOST_CORNERS)
+      .flatMap(({ at }) => [at - beside, at + beside])
+      .filter((value) => value > Math.min(from, to) && value < Math.max(from, to));
+    if (values.length === 0) return undefined;
+    const { points, message } = sweep(
+      this.context.model,
+      { ...this.options, over: { name, values } },
+      this.context.watch,
+    );
+    this.samples.push(...points.map((point) => this.sampleOf({ ...point, region: undefined })));
+    return message;
   }
 
   private sampleOf({ parameters, status, region = -1, objective, variables, duals }: SweepPoint): Sample {

@@ -7,7 +7,7 @@ import { penaltyNamed } from '../../engines/smoothed/penalties';
 import { heldAt } from '../../model/discrete/held';
 import { evaluator } from '../../model/expression/evaluate';
 import type { Instance } from '../../model/model';
-import { parameterValues, type Problem } from '../../model/problem';
+import { isLinear, parameterValues, type Problem } from '../../model/problem';
 import { StartScatterer } from '../../solve/multistart';
 import { type Line, lineOf } from '../../solve/path/line';
 import { type Activity, activityHeldBy, type Optimum } from '../../solve/path/piece';
@@ -18,10 +18,11 @@ import type { CommandContext } from '../context';
 import type { SweepCase } from '../parametric-options';
 import type { SweepPoint } from '../parametric-results';
 import { questionOf, solveSettingsOf } from '../question';
-import { QuestionSolver } from '../question-solver';
+import { QuestionSolver, startedAt } from '../question-solver';
 import { Shown, type ShownValue } from '../show';
 import { checkedTaus } from '../smooth';
 import { splitList } from '../split-list';
+import { Valley } from '../valley';
 import type { Plan, PlanOptions, Setting } from './plan';
 import { GoalSolver } from './trade-off';
 import { Variant } from './variant';
@@ -78,6 +79,7 @@ export class PointSolver {
   private readonly goalSolver: GoalSolver;
   private readonly smoother: Smoother;
   private line?: Line;
+  private found?: { readonly valley?: Valley };
   private read?: Readings;
   private told: { problem?: Problem; instance?: Instance; activity?: Activity } = {};
 
@@ -126,12 +128,37 @@ export class PointSolver {
     this.solver.forget();
     this.goalSolver.release();
     this.smoother.release();
+    this.found?.valley?.restart();
     this.forgetNames();
   }
 
   /** The next point comes with its names, as one must that will not follow the last. */
   forgetNames(): void {
     this.told = {};
+  }
+
+  /** That of the answer, if the sweep could meet other local optima. The first call uses the solver. */
+  get valley(): Valley | undefined {
+    return (this.found ??= { valley: this.findValley() }).valley;
+  }
+
+  private findValley(): Valley | undefined {
+    const { context, plan, options, variant, solver } = this;
+    const { problem } = variant.instance;
+    const isFixed = variant.parameters.every(({ role }) => role !== 'structural') && !problem.discrete;
+    if (!isFixed || isLinear(problem) || options.pareto || options.scatter || options.stages) return undefined;
+    const ends = [0, plan.grid.size - 1].map((place) => variant.checked(plan.at(place, variant.parameters).values));
+    if (ends.every((values) => solver.isConvex(variant.at(values)))) return undefined;
+    let own: Problem;
+    try {
+      own = context.model.instantiate({ ...context.instanceOptions, live: plan.names }).problem;
+    } catch (error) {
+      // Without values of its own for what is swept, the model has no answer.
+      if (error instanceof InputError) return undefined;
+      throw error;
+    }
+    solver.goals = this.readings.goals;
+    return Valley.of(solver, variant.own ? own : variant.at(variant.indices.map((k) => own.parameters[k].value)));
   }
 
   private variantFor(own: SweepCase | undefined): Variant {
@@ -168,7 +195,8 @@ export class PointSolver {
     return (this.line = lineOf(this.variant.indices[0], width, (value) => this.variant.at([value])));
   }
 
-  at(place: number, known?: Solved): RawPoint {
+  /** Without a `valley`, it starts from where the solver stands. */
+  at(place: number, known?: Solved, valley?: Valley): RawPoint {
     this.context.watch.check();
     const { setting, values } = this.enter(place);
     let own: Problem | undefined;
@@ -181,7 +209,7 @@ export class PointSolver {
       point,
       activity,
       violations,
-    } = known ?? this.solve(problem(), setting);
+    } = known ?? this.solve(problem(), setting, valley);
     const head = { place, values, case: setting.case?.name, status };
     if (!point) return head;
     const { told, keepsSolutions } = this;
@@ -215,13 +243,13 @@ export class PointSolver {
     };
   }
 
-  private solve(problem: Problem, { share, start }: Setting): Solved {
+  private solve(problem: Problem, { share, start }: Setting, valley?: Valley): Solved {
     const { readings, options, context } = this;
     this.solver.goals = readings.goals;
-    if (this.tau !== undefined) return this.smoothed(problem, this.tau);
+    if (this.tau !== undefined) return this.smoothed(problem, this.tau, valley);
     // With starts, each stage of the goal solver would try them all.
     const isStaged = share !== undefined || (readings.goals.length > 1 && !options.starts && !problem.soft);
-    if (start === undefined && !isStaged) return this.solvedOf(problem, this.solver.solve(problem));
+    if (start === undefined && !isStaged) return this.solvedOf(problem, (valley ?? this.solver).solve(problem));
     const { status, point } =
       start === undefined
         ? this.goalSolver.solve(problem, readings.goals, share)
@@ -245,10 +273,12 @@ export class PointSolver {
     };
   }
 
-  private smoothed(problem: Problem, tau: number): Solved {
+  private smoothed(problem: Problem, tau: number, valley?: Valley): Solved {
     try {
-      if (this.solver.searches(problem)) this.smoother.release();
-      const { problem: restated, point } = this.smoother.at(this.solver.toSmooth(problem), tau);
+      const returns = valley?.returnsFor(problem);
+      if (returns || this.solver.searches(problem)) this.smoother.release();
+      const own = valley && returns ? startedAt(problem, valley.answer.x) : this.solver.toSmooth(problem);
+      const { problem: restated, point } = this.smoother.at(own, tau);
       return { status: 'smoothed', restated, point };
     } catch (error) {
       if (error instanceof SolverFailure) return { status: 'failed' };

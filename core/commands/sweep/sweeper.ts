@@ -4,15 +4,9 @@ import { DEFAULT_GAP } from '../../numeric/tolerances';
 import { TooManyPivots } from '../../solve/path/continuation';
 import type { CommandContext } from '../context';
 import type { SweepEvent } from './breakpoints/event';
-import {
-  followPath,
-  followStops,
-  staysConvex,
-  type Stop,
-  traceSwitches,
-  type Tracing,
-  type Walk,
-} from './breakpoints/tracing';
+import type { Stop } from './breakpoints/explorer';
+import { followPath, followStops, staysConvex, traceSwitches, type Tracing, type Walk } from './breakpoints/tracing';
+import type { Valley } from '../valley';
 import { type Places, valueOn } from './grid';
 import { Plan, type PlanOptions } from './plan';
 import { PointSolver, type RawPoint, type Solved } from './points';
@@ -98,13 +92,13 @@ export class Sweeper {
       options,
       points,
     } = this;
-    const { solver } = points;
+    const { solver, valley } = points;
     const block = { first, end: Math.min(first + grid.blockSize, grid.size) };
     points.restart();
     const places = indices(block.end - first).map((k) => first + k);
     if (this.findsBreakpoints && axis && axis.from !== axis.to) {
       const line = points.lineOf(Math.abs(axis.to - axis.from));
-      const tracing: Tracing = { solver, line, axis, block, shard, report: (event) => emit({ event }) };
+      const tracing: Tracing = { solver, line, axis, block, shard, valley, report: (event) => emit({ event }) };
       const { problem } = points.variant.instance;
       if (isForBreakpoints) return emit({ isComplete: followPath(tracing) });
       if (!problem.discrete && (!(options.global || options.starts) || staysConvex(tracing)))
@@ -115,8 +109,9 @@ export class Sweeper {
       return emit({ isComplete });
     }
     if (this.findsBreakpoints) emit({ isComplete: true });
-    if (!this.isStraight && (!options.sample || options.cases))
-      return places.filter((place) => place < shard.end).forEach((place) => this.visit(place, emit));
+    const isAlongOne = this.isStraight || (valley && this.parameterNames.length === 1);
+    if (options.cases || !(isAlongOne || options.sample))
+      return places.filter((place) => place < shard.end).forEach((place) => this.visit(place, emit, undefined, valley));
     const stops = this.stopsOf(places);
     const width = stops[stops.length - 1].value - stops[0].value;
     this.walk(stops, emit, (walk) => {
@@ -133,28 +128,46 @@ export class Sweeper {
 
   /** Visits the stops along a path, and the rest one by one if that has too many pivots. Says whether it had. */
   private walk(stops: readonly Stop[], emit: (finding: Finding) => void, follow: (walk: Walk) => void): boolean {
-    const { variables, rows } = this.points.variant.instance.problem;
-    const isInOrder = stops.every(({ place }, k) => place === stops[0].place + k);
-    const held: RawPoint[] = [];
-    const keep = (finding: { point: RawPoint }): void => {
-      if (isInOrder) return emit(finding);
-      held.push(finding.point);
-      this.points.forgetNames();
+    const { points, options, shard } = this;
+    const { valley } = points;
+    const { variables, rows } = points.variant.instance.problem;
+    const left = new Set(stops.map(({ place }) => place));
+    const held = new Map<number, RawPoint>();
+    let next = Math.max(shard.first, Math.min(...left));
+    const keep = ({ point }: { point: RawPoint }): void => {
+      held.set(point.place, point);
+      const isNext = point.place === next;
+      for (let own = held.get(next); own; own = held.get(next)) {
+        held.delete(next++);
+        emit({ point: own });
+      }
+      if (!isNext || next !== point.place + 1) points.forgetNames();
     };
-    let [next, isCutShort] = [0, false];
-    const visit: Walk['visit'] = (place, known) => {
-      this.visit(place, keep, known);
-      next++;
+    const visit = (place: number, known?: Solved, from?: Valley): void => {
+      left.delete(place);
+      if (place !== next) points.forgetNames();
+      this.visit(place, keep, known, from);
     };
+    let isCutShort = false;
     try {
-      const until = this.isStraight ? undefined : this.options.gridFirstFrom;
-      follow({ stops, visit, sparePivots: SPARE_PIVOT_WORK / (variables.count + rows.count), until });
-    } catch (error) {
-      if (!(error instanceof TooManyPivots)) throw error;
-      isCutShort = true;
+      try {
+        const until = this.isStraight ? undefined : options.gridFirstFrom;
+        follow({ stops, visit, sparePivots: SPARE_PIVOT_WORK / (variables.count + rows.count), until });
+      } catch (error) {
+        if (!(error instanceof TooManyPivots)) throw error;
+        isCutShort = true;
+      }
+      const rest = stops.filter(({ place }) => left.has(place));
+      const home = valley?.values[points.variant.indices[0]] ?? -Infinity;
+      const outwards = [
+        ...rest.filter(({ value }) => value < home).reverse(),
+        ...rest.filter(({ value }) => value >= home),
+      ];
+      for (const { place } of outwards) visit(place, undefined, valley);
+    } finally {
+      // After a stop these have gaps before them. Draws that were chosen by their values would bias a summary.
+      if (!options.sample) for (const [, point] of [...held].sort(([a], [b]) => a - b)) emit({ point });
     }
-    for (const { place } of stops.slice(next)) this.visit(place, keep);
-    for (const point of held.sort((a, b) => a.place - b.place)) emit({ point });
     return isCutShort;
   }
 
@@ -173,8 +186,8 @@ export class Sweeper {
   }
 
   /** A point before the shard is solved too, so that the next one starts as it does in the whole sweep. */
-  private visit(place: number, emit: (finding: { point: RawPoint }) => void, known?: Solved): void {
-    const point = this.points.at(place, known);
+  private visit(place: number, emit: (finding: { point: RawPoint }) => void, known?: Solved, valley?: Valley): void {
+    const point = this.points.at(place, known, valley);
     if (place >= this.shard.first && place < this.shard.end) emit({ point });
     else this.points.forgetNames();
   }

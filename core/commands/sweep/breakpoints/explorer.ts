@@ -53,16 +53,22 @@ export interface Found extends Piece {
   readonly isAfterGap: boolean;
 }
 
+export interface Stop {
+  readonly place: number;
+  readonly value: number;
+}
+
 export interface Visitor {
   /** Values at which to stop on the way, rising. */
-  readonly stops: readonly number[];
+  readonly stops: readonly Stop[];
   /** Beyond this many, the walk throws `TooManyPivots`. */
   readonly pivotsAtOnePoint?: number;
-  /** Told of each stop in turn, and of a checked optimum there if one is known. It may use the solver, which holds one nearby. */
-  stop(k: number, known?: { readonly status: Status; readonly point: Optimum; readonly activity?: Activity }): void;
-  found(piece: Found): void;
-  /** It need not be told of the pieces that hold no stop. */
-  readonly onlyStops?: boolean;
+  /** Told of each stop once, and of a checked optimum there if one is known. It may use the solver, which holds one nearby. */
+  stop?(stop: Stop, known?: { readonly status: Status; readonly point: Optimum; readonly activity?: Activity }): void;
+  /** Told of each piece as soon as it is passed, in whatever order that is. */
+  passed?(piece: Pick<Piece, 'entry'>): void;
+  /** Told of them in rising order. Without it, those that hold no stop may be left out. */
+  found?(piece: Found): void;
 }
 
 /** The best guess at an edge, with enough doubt to mark it as approximate. */
@@ -81,7 +87,8 @@ function isDecisive({ status, snapshot }: Sample): boolean {
 export class Explorer {
   private readonly path: Path;
   private readonly longestStep: LongestStep;
-  private nextStop = 0;
+  /** Those that are left, the next one last. */
+  private stops: Stop[];
   private isComplete = true;
 
   constructor(
@@ -90,17 +97,46 @@ export class Explorer {
     private readonly visitor: Visitor,
     range: readonly [number, number],
   ) {
+    this.stops = visitor.stops.toReversed();
     this.longestStep = stepLimiter(line, range);
     this.path = new Path(solver, line, this.longestStep, visitor.pivotsAtOnePoint);
   }
 
   /** Says whether it is proved that no change was missed: every piece was checked whole, and no gap is left between them. */
   explore(from: number, to: number): boolean {
+    this.begin(from, to);
+    this.stopUpTo(Infinity);
+    return this.isComplete;
+  }
+
+  /** The same, but both ways from the optimum at `at`, which the solver holds. Coming up, the path could be another's. */
+  exploreAround(at: number, status: Sample['status'], from: number, to: number): boolean {
+    const { solver, path } = this;
+    const home: Sample = { at, status, snapshot: solver.save() };
+    if (!home.snapshot) return this.explore(from, to);
+    const above = this.stops.filter(({ value }) => value >= at);
+    this.stops = this.stops.slice(above.length).reverse();
+    const pieces: FollowedPiece[] = [];
+    for (const piece of path.walk(at, from, { next: () => this.stops.at(-1)?.value })) {
+      this.visitor.passed?.(piece);
+      this.stopAlong(piece);
+      pieces.push(piece);
+    }
+    const { reached } = path;
+    this.stops = [...above, ...this.stops.reverse()];
+    if (reached > from) this.begin(from, reached);
+    this.stopUpTo(reached);
+    this.report(pieces, { from: reached, uncertainty: 0, isAfterGap: reached > from });
+    solver.restore(home.snapshot);
+    this.cover(this.forward(home, to), to);
+    this.stopUpTo(Infinity);
+    return this.isComplete;
+  }
+
+  private begin(from: number, to: number): void {
     const first = this.sampleFromInside(from, to) ?? this.sample(from);
     if (first.snapshot) this.cover(this.forward(first, to), to);
     else this.cover({ at: from, uncertainty: 0, isExact: false }, to, isDecisive(first) ? first : undefined);
-    this.stopUpTo(Infinity);
-    return this.isComplete;
   }
 
   sample(at: number): Sample {
@@ -144,7 +180,8 @@ export class Explorer {
       } else {
         const { at, uncertainty } = this.startOf(sample, edge);
         edge = this.endOf(sample, to);
-        this.visitor.found({ ...sample, from: at, to: edge.at, entry: 'pivot', uncertainty, isAfterGap: true });
+        this.visitor.passed?.({ entry: 'pivot' });
+        this.visitor.found?.({ ...sample, from: at, to: edge.at, entry: 'pivot', uncertainty, isAfterGap: true });
         this.stopUpTo(edge.at);
       }
       // A path that is lost again at once is looked for from further off.
@@ -200,11 +237,12 @@ export class Explorer {
     const { solver, path, visitor } = this;
     this.stopUpTo(from);
     if (snapshot) solver.restore(snapshot);
-    const stops = { next: () => visitor.stops[this.nextStop], areAllThatMatters: visitor.onlyStops };
+    const stops = { next: () => this.stops.at(-1)?.value, areAllThatMatters: !visitor.found };
     let uncertainty = 0;
     for (const piece of path.walk(from, to, stops)) {
       this.isComplete &&= piece.isStraight;
-      visitor.found({ ...piece, uncertainty, isAfterGap: false });
+      visitor.passed?.(piece);
+      visitor.found?.({ ...piece, uncertainty, isAfterGap: false });
       uncertainty = piece.end?.uncertainty ?? 0;
       this.stopAlong(piece);
     }
@@ -215,14 +253,16 @@ export class Explorer {
   private stopAlong(piece: FollowedPiece): void {
     const { visitor, line } = this;
     const { from, to, status, activity, end } = piece;
-    const stops: number[] = [];
-    for (let k = this.nextStop; visitor.stops[k] <= to; k++) stops.push(visitor.stops[k]);
-    const inside = stops.filter(
-      (value) => Math.min(value - from, to - value) > COLD_RESOLUTION * resolutionAt(line, value),
-    );
+    const stops = this.stopsUpTo(to, to < from ? -1 : 1);
+    const inside = stops
+      .map(({ value }) => value)
+      .filter(
+        (value) => Math.min(Math.abs(value - from), Math.abs(to - value)) > COLD_RESOLUTION * resolutionAt(line, value),
+      );
     const optimumAt = inside.length > 0 ? piece.optimaAt?.(inside) : undefined;
     let next = 0;
-    for (const value of stops) {
+    for (const stop of stops) {
+      const { value } = stop;
       const known =
         optimumAt && value === inside[next]
           ? { status, point: optimumAt(next++), activity }
@@ -230,16 +270,16 @@ export class Explorer {
             ? { status, point: end.optimum, activity: end.activity }
             : undefined;
       if (!known) piece.hold();
-      visitor.stop(this.nextStop++, known);
+      visitor.stop?.(stop, known);
     }
   }
 
-  /** Follows an optimum back towards an edge, and reports that part in rising order. */
+  /** Follows an optimum back towards an edge. */
   private backward(sample: Sample, edge: Edge): void {
     const { at: to, isExact } = edge;
     const pieces = [...this.path.walk(sample.at, to)];
     const { reached, corner } = this.path;
-    this.isComplete &&= pieces.every(({ isStraight }) => isStraight);
+    for (const piece of pieces) this.visitor.passed?.(piece);
     const trustsEdge = isExact && !corner && reached - to < PROBE_SHARES[2] * this.line.width;
     this.isComplete &&= reached - to <= accuracyAt(to);
     const start = trustsEdge ? to : corner ? reached : (to + reached) / 2;
@@ -248,11 +288,17 @@ export class Explorer {
       uncertainty: trustsEdge || (corner && reached > to) ? 0 : Math.max(edge.uncertainty, reached - start),
       isAfterGap: true,
     };
-    if (pieces.length === 0) this.visitor.found({ ...sample, to: sample.at, entry: 'pivot', ...first });
+    if (pieces.length === 0) this.visitor.found?.({ ...sample, to: sample.at, entry: 'pivot', ...first });
+    this.report(pieces, first);
+  }
+
+  /** Reports the pieces of a walk downwards in rising order. */
+  private report(pieces: FollowedPiece[], first: Pick<Found, 'from' | 'uncertainty' | 'isAfterGap'>): void {
+    this.isComplete &&= pieces.every(({ isStraight }) => isStraight);
     pieces
       .reverse()
       .forEach(({ from, to, end, status, activity, objectiveAt }, k) =>
-        this.visitor.found({
+        this.visitor.found?.({
           ...(k === 0 ? first : { from: to, uncertainty: end?.uncertainty ?? 0, isAfterGap: false }),
           to: from,
           status,
@@ -319,8 +365,12 @@ export class Explorer {
     return far;
   }
 
+  /** Takes those that are passed on the way to a value, which is upwards for a positive sign. */
+  private stopsUpTo(value: number, sign = 1): Stop[] {
+    return this.stops.splice(this.stops.findLastIndex((stop) => sign * (stop.value - value) > 0) + 1).reverse();
+  }
+
   private stopUpTo(value: number): void {
-    const { visitor } = this;
-    while (visitor.stops[this.nextStop] <= value) visitor.stop(this.nextStop++);
+    for (const stop of this.stopsUpTo(value)) this.visitor.stop?.(stop);
   }
 }

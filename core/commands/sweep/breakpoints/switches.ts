@@ -230,7 +230,6 @@ export class SwitchFinder {
       line,
       {
         stops: [],
-        stop() {},
         found(stretch) {
           breakpoints.add(hasOptimum(stretch) ? { ...stretch, status } : stretch);
           if (!hasOptimum(stretch)) lost.push((stretch.from + stretch.to) / 2);

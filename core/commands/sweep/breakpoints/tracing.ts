@@ -2,10 +2,12 @@
 import { Breakpoints } from './breakpoints';
 import { type Choice, choiceOf, Choices } from '../../../analysis/sensitivity/choice';
 import type { SweepEvent } from './event';
-import { Explorer, type Visitor } from './explorer';
+import { Explorer, type Stop, type Visitor } from './explorer';
 import { type Axis, type Places, valueOn } from '../grid';
+import { clamp } from '../../../linalg/vector';
 import { TooManyPivots } from '../../../solve/path/continuation';
 import { type Line, resolutionAt } from '../../../solve/path/line';
+import type { Valley } from '../../valley';
 import { SwitchFinder } from './switches';
 import { partsWithParameters } from '../../../model/parameters/rates';
 import { isAffineIn } from '../../../solve/convexity-cache';
@@ -25,18 +27,15 @@ export interface Tracing {
   readonly axis: Axis;
   readonly block: Places;
   readonly shard: Places;
+  /** Where the path is to go through the answer. */
+  readonly valley?: Valley;
   report(event: SweepEvent): void;
-}
-
-export interface Stop {
-  readonly place: number;
-  readonly value: number;
 }
 
 export interface Walk {
   /** Rising. */
   readonly stops: readonly Stop[];
-  visit(place: number, known: Parameters<Visitor['stop']>[1]): void;
+  visit(place: number, known: Parameters<NonNullable<Visitor['stop']>>[1]): void;
   /** It may take one pivot for each stop that it has passed, and this many more. */
   readonly sparePivots: number;
   /** By `Date.now()`, when it must leave the path and see to the stops. */
@@ -52,18 +51,17 @@ function explorerOf(
 ): Explorer {
   let left = walk?.sparePivots ?? Infinity;
   const visitor: Visitor = {
-    stops: walk?.stops.map(({ value }) => value) ?? [],
+    stops: walk?.stops ?? [],
     pivotsAtOnePoint: walk && Math.ceil(walk.stops.length + DEGENERATE_PIVOTS * walk.sparePivots),
-    stop(k, known) {
+    stop({ place }, known) {
       left++;
-      walk?.visit(walk.stops[k].place, known);
+      walk?.visit(place, known);
     },
-    found(stretch) {
-      if (stretch.entry !== 'plain' && left-- <= 0) throw new TooManyPivots();
+    passed({ entry }) {
+      if (entry !== 'plain' && left-- <= 0) throw new TooManyPivots();
       if (Date.now() > (walk?.until ?? Infinity)) throw new TooManyPivots();
-      found?.(stretch);
     },
-    onlyStops: !found,
+    found,
   };
   return new Explorer(solver, line, visitor, range);
 }
@@ -75,7 +73,7 @@ export function followStops(solver: SolveSession, line: Line, walk: Walk): void 
 }
 
 /** Follows the optimum upwards through a block, and reports its breakpoints. Says whether it is proved that none is missing. */
-export function followPath({ solver, line, axis, block, shard, report }: Tracing, walk?: Walk): boolean {
+export function followPath({ solver, line, axis, block, shard, valley, report }: Tracing, walk?: Walk): boolean {
   const edges = ({ first, end }: Places): number[] =>
     [first, end].map((place) => valueOn(axis, place - LEAD)).sort((a, b) => a - b);
   const [low, high] = edges({ first: 0, end: axis.count });
@@ -90,7 +88,10 @@ export function followPath({ solver, line, axis, block, shard, report }: Tracing
   const explorer = explorerOf(solver, line, [low, high], walk, (stretch) => breakpoints.add(stretch));
   const [start, finish] = edges(block);
   try {
-    return explorer.explore(start, finish);
+    if (!valley) return explorer.explore(start, finish);
+    const home = clamp(valley.values[line.index], start, finish);
+    valley.restart();
+    return explorer.exploreAround(home, valley.solve(line.at(home)).status, start, finish);
   } finally {
     breakpoints.flush();
   }
