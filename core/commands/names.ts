@@ -5,12 +5,13 @@ import type { ByName, NamedPoint } from './results';
 
 /** A value for each name of a catalogue, but for those whose value is undefined. */
 export function byName<T>(
-  catalogue: Pick<Catalogue, 'count' | 'name' | 'declared'>,
+  catalogue: Pick<Catalogue, 'count' | 'name' | 'declared' | 'isAbridged'>,
   valueAt: (index: number) => T | undefined,
 ): ByName<T> {
   // Without a prototype while it is filled, so that `__proto__` is a name like any other.
   const values: ByName<T> = Object.create(null);
-  for (let index = 0; index < catalogue.count; index++) {
+  const count = (catalogue.isAbridged ? catalogue.declared : undefined) ?? catalogue.count;
+  for (let index = 0; index < count; index++) {
     const value = valueAt(index);
     if (value === undefined) continue;
     // A hidden variable is never listed, but a study that goes on from a result still finds it.

@@ -17,6 +17,8 @@ export interface Catalogue {
   readonly count: number;
   /** How many the model declares, where hidden variables follow them. */
   readonly declared?: number;
+  /** Whether those are too many for a result to keep even out of sight. */
+  readonly isAbridged?: boolean;
   readonly families: readonly Family[];
   /** As results show it: `ship[seattle,chicago]`. Distinct within a catalogue. */
   name(index: number): string;

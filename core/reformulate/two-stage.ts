@@ -89,7 +89,7 @@ function catalogueOf(count: number, declared: number, name: Catalogue['name'], s
   let places: Map<string, number> | undefined;
   const find = (wanted: string): number =>
     (places ??= new Map(Array.from({ length: count }, (_, k) => [name(k), k]))).get(wanted) ?? -1;
-  return { count, declared, families: [], name, find, span, sideSpan: () => undefined };
+  return { count, declared, isAbridged: true, families: [], name, find, span, sideSpan: () => undefined };
 }
 
 interface Column {

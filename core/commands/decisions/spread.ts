@@ -11,8 +11,9 @@ import { extend } from '../../model/extend';
 import { withLinearRows } from '../../model/linear-rows';
 import type { Instance } from '../../model/model';
 import { sharingPatterns } from '../../model/parameters/parameters';
-import { parameterValues, type Problem } from '../../model/problem';
+import { hasNoObjective, parameterValues, type Problem } from '../../model/problem';
 import { withObjective } from '../../model/with-objective';
+import { LevelWalk } from '../../solve/level-walk';
 import { atLeastAsGood, LEEWAYS } from '../../solve/priorities';
 import { goalsOf } from '../../solve/softening';
 import type { Solution } from '../../solve/solution';
@@ -79,13 +80,16 @@ export function spreadAddition(options: DecisionOptions): Addition {
       keep({ spread });
 
       const solver = new QuestionSolver(silenced(watch), session.solver.question);
+      const isPlain = !solution.softening && !hasNoObjective(problem);
+      const walk = isPlain
+        ? solution.point && LevelWalk.open(problem, solution.point, solver.tolerance, solver.watch)
+        : undefined;
       const regions: Problem[] = [];
       let last: Problem | undefined;
       const solveFor = (goal: Parameters<typeof withObjective>[1], tries = 0): Solution => {
         regions[tries] ??= nearlyAsGood(answer, options.within ?? 0, LEEWAYS[tries]);
-        const found = solver.solve(
-          (last = sharingPatterns({ ...withObjective(regions[tries], goal), links: [] }, last)),
-        );
+        const aimed = { ...withObjective(regions[tries], goal), links: [] };
+        const found = walk?.solve(aimed) ?? solver.solve((last = sharingPatterns(aimed, last)));
         const isLost = found.status === 'infeasible' || found.status === 'failed';
         return isLost && tries + 1 < LEEWAYS.length ? solveFor(goal, tries + 1) : found;
       };

@@ -111,7 +111,7 @@ class Cases {
     const planned = this.solve(average);
     if (!hasOptimum(planned)) return without(`The average case is ${planned.status}.`);
     const valueOf = (name: string): number | undefined => planned.point?.x[average.problem.variables.find(name)];
-    const averageDecision = byName({ ...variables, count: variables.declared ?? 0 }, (j) => valueOf(variables.name(j)));
+    const averageDecision = byName(variables, (j) => valueOf(variables.name(j)));
     const held = this.solveEach('trying the plan for the average', (own) =>
       withDecision(own, (name) => averageDecision[name]),
     );
