@@ -1,3 +1,4 @@
+import { getOrInsert, pushTo } from '../base/group';
 import { evaluatorAtOrigin } from '../model/linear-rows';
 import { Expander, inFloats, UNIT } from '../model/expression/expand';
 import { constant, type Expr, product, sum, variable } from '../model/expression/expression';
@@ -39,7 +40,7 @@ function cancellingWeights(products: readonly Monomial[], forms: readonly Monomi
   const weights = new Map<number, number>();
   const containing = new Map<number, Monomial[]>();
   for (const monomial of [...products, ...forms])
-    for (const k of monomial.inGaps.keys()) containing.set(k, [...(containing.get(k) ?? []), monomial]);
+    for (const k of monomial.inGaps.keys()) pushTo(containing, k, monomial);
   const isForm = new Set(forms);
   const unknownsOf = ({ inGaps }: Monomial): number[] => [...inGaps.keys()].filter((k) => !weights.has(k));
   const spread = (open: Monomial[]): void => {
@@ -72,11 +73,8 @@ export function withoutProducts(problem: Problem, gaps: readonly Expr[]): Proble
   if (!objective.nonlinear) return undefined;
   const expander = new Expander(inFloats(evaluatorAtOrigin(problem)));
   const monomials = new Map<number, Monomial>();
-  const monomialOf = (i: number, j: number): Monomial => {
-    const key = (i + 1) * (variables.count + 1) + j + 1;
-    if (!monomials.has(key)) monomials.set(key, { i, j, own: 0, inGaps: new Map() });
-    return monomials.get(key) as Monomial;
-  };
+  const monomialOf = (i: number, j: number): Monomial =>
+    getOrInsert(monomials, (i + 1) * (variables.count + 1) + j + 1, () => ({ i, j, own: 0, inGaps: new Map() }));
   const terms = summands(objective.nonlinear);
   for (const [node, weight] of terms)
     if (node.degree <= 2) expander.expand(node, (i, j, value) => (monomialOf(i, j).own += weight * value));
