@@ -7,6 +7,8 @@ import { extent } from '../base/sequences';
 
 export interface Tune extends Pick<TuneResult, 'status' | 'message' | 'goal' | 'value' | 'searches'> {
   readonly kind: 'tune';
+  /** Where a proof was tried. */
+  readonly proof?: Pick<TuneResult, 'proved' | 'bound' | 'progress'>;
   /** Empty where nothing was found. */
   readonly best: readonly (readonly [name: string, value: number])[];
   /** Over the first parameter or two, with the others at their best. NaN where there is no optimum. */
@@ -40,7 +42,7 @@ export function studyTune(
 ): Tune {
   const started = performance.now();
   const result = tune(model, options, watch);
-  const { status, message, goal, value, searches, parameters = {} } = result;
+  const { status, message, goal, value, searches, proved, bound, progress, parameters = {} } = result;
   const study: Tune = {
     kind: 'tune',
     status,
@@ -48,6 +50,7 @@ export function studyTune(
     goal,
     value,
     searches,
+    proof: proved === undefined ? undefined : { proved, bound, progress },
     best: value === undefined ? [] : Object.entries(parameters),
   };
   const axes = axesOf(options, result);

@@ -112,6 +112,12 @@ export function TuneTab({ state, result }: TabProps): VNode {
         <Button disabled={setup.over.length === 0} onClick={() => askAgain('tune')}>
           Run tune
         </Button>
+        <Checkbox
+          checked={Boolean(options.global ?? state.scenario.global)}
+          onChange={(global) => setUp({ command: 'tune', options: { ...options, global: global || undefined } })}
+        >
+          Prove the best
+        </Checkbox>
         {study && study.best.length > 0 && (
           <Button secondary onClick={() => moveTo(study.best)}>
             Move the sliders to the best

@@ -7,6 +7,7 @@ import { plotFigure } from '../plot/plot';
 import type { Tune } from '../../workbench/tune';
 import { STATUS_LABELS } from '../summary';
 import { numberColumn, type Table, textColumn } from '../table';
+import { searchView } from './findings';
 
 function endOf({ steps }: TuneSearch): TuneStep | undefined {
   return steps.at(-1);
@@ -90,11 +91,12 @@ function progressFigure(study: Tune): Figure {
   });
 }
 
-function bestTable({ best, goal, value = NaN }: Tune): Table {
+function bestTable({ best, goal, proof, value = NaN }: Tune): Table {
+  const bound = proof?.bound === undefined ? '' : ` No parameters can pass ${formatNumber(proof.bound, 10)}.`;
   return {
     kind: 'table',
-    title: `Best found: ${goal.expression} = ${formatNumber(value, 10)}`,
-    caption: 'Checked on the exact model. It is not proved to be the best there is.',
+    title: `${proof?.proved ? 'Best, proved' : 'Best found'}: ${goal.expression} = ${formatNumber(value, 10)}`,
+    caption: `Checked on the exact model.${proof?.proved ? '' : ' It is not proved to be the best there is.'}${bound}`,
     count: best.length,
     columns: [textColumn('Parameter', (k) => best[k][0]), numberColumn('Value', (k) => best[k][1])],
     entity: () => 'parameter',
@@ -120,6 +122,7 @@ function searchTable({ searches, goal }: Tune): Table {
 
 export function tuneView(study: Tune): Block[] {
   const blocks: Block[] = study.best.length > 0 ? [bestTable(study)] : [];
+  blocks.push(...searchView(study.proof?.progress));
   if (study.landscape) blocks.push(landscapeFigure(study, study.landscape));
   if (ranked(study).length > 0) blocks.push(progressFigure(study), searchTable(study));
   return blocks;
