@@ -1,3 +1,4 @@
+import { isStudyPath } from '../core/commands/study';
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import { uriOf } from './inputs';
@@ -96,18 +97,19 @@ async function dataFilesNear(model: vscode.Uri): Promise<string[]> {
   const patterns =
     model.scheme === 'untitled'
       ? ['**/*.dat']
-      : [new vscode.RelativePattern(vscode.Uri.joinPath(model, '..'), '*.dat'), '**/*.dat'];
+      : [new vscode.RelativePattern(vscode.Uri.joinPath(model, '..'), '*.{dat,json}'), '**/*.dat'];
   const found = await Promise.all(
     patterns.map((pattern) => vscode.workspace.findFiles(pattern, undefined, MOST_LISTED)),
   );
-  return [...new Set(found.flatMap((uris) => uris.map((uri) => uri.fsPath).sort()))];
+  const paths = found.flatMap((uris) => uris.map((uri) => uri.fsPath).sort());
+  return [...new Set(paths)].filter((path) => !isStudyPath(path));
 }
 
 async function browse(model: vscode.Uri): Promise<string[] | undefined> {
   const uris = await vscode.window.showOpenDialog({
     canSelectMany: true,
     defaultUri: model.scheme === 'untitled' ? undefined : vscode.Uri.joinPath(model, '..'),
-    filters: { 'Data files': ['dat'], 'All files': ['*'] },
+    filters: { 'Data files': ['dat', 'json'], 'All files': ['*'] },
   });
   return uris?.map((uri) => uri.fsPath);
 }

@@ -1,14 +1,8 @@
-import {
-  findNodeAtLocation,
-  getNodeValue,
-  type Node,
-  type ParseError,
-  parseTree,
-  printParseErrorCode,
-} from 'jsonc-parser';
+import { findNodeAtLocation, getNodeValue, type Node, type ParseError, parseTree } from 'jsonc-parser';
 import schema from '../../schemas/study.schema.json';
 import { type Diagnostic, InputError } from '../base/diagnostic';
 import type { SourceFile, Span } from '../base/source';
+import { JSON_OPTIONS, notJson } from '../formats/json';
 import { departuresFrom } from '../formats/json-schema';
 import type { StudyFile } from './study';
 
@@ -32,11 +26,8 @@ export function studyFault(file: SourceFile, path: (string | number)[], message:
 /** Throws `InputError`, with the place of each fault. */
 export function readStudyFile(source: SourceFile): ReadStudyFile {
   const errors: ParseError[] = [];
-  const tree = parseTree(source.text, errors, { allowTrailingComma: true });
-  if (!tree || errors.length > 0) {
-    const words = printParseErrorCode(errors[0].error).replace(/\B[A-Z]/g, ' $&');
-    throw new InputError([faultAt(source, errors[0], `This is not JSON: ${words.toLowerCase()}.`)]);
-  }
+  const tree = parseTree(source.text, errors, JSON_OPTIONS);
+  if (!tree || errors.length > 0) throw new InputError([faultAt(source, errors[0], notJson(errors[0].error))]);
   const version = findNodeAtLocation(tree, ['version']);
   if (version?.type === 'number' && version.value > VERSION) {
     const message = `This study file has version ${version.value}, and this Saddle reads version ${VERSION}. Update Saddle.`;

@@ -36,7 +36,7 @@ export class Document {
     const { isScript, reader } = model;
     // Data declare no names, and can be long.
     const withoutData: FileReader = (path, namedIn) =>
-      reader && !/\.dat$/i.test(path) ? reader(path, namedIn) : { path, text: '' };
+      reader && !/\.(dat|json)$/i.test(path) ? reader(path, namedIn) : { path, text: '' };
     const { trees, included } = readFiles(
       model === this ? [this.tree] : [model.tree, this.tree],
       withoutData,

@@ -8,6 +8,7 @@ import type { Atom } from '../sets/set';
 import type { DataStatement, Name, SetDeclaration } from '../syntax/tree';
 import { withIncludes } from './includes';
 import { blankTemplate, gapsOf, Items, readGrid, readKeys, type Template } from './items';
+import { loadJson } from './json';
 import { datumOf, memberReceiver, valueReceiver, type MemberReceiver } from './receivers';
 
 /** Gives the sets and parameters of a statement their data, but for those whose data come from elsewhere. */
@@ -19,6 +20,7 @@ export function loadStatement(
   const { keyword, names, tabular, keySet, subscripts, fallback } = statement;
   const items = new Items(withIncludes(statement, interpreter.run.folders.read));
   const entities = names.map((name) => entityOf(interpreter, name));
+  if (keyword === 'json') return isReplaced(names[0]) ? undefined : loadJson(interpreter, items, entities[0]);
   if (keyword === 'set') {
     const [entity] = entities;
     if (subscripts.length !== entity.arity) {

@@ -276,7 +276,9 @@ class StatementResolver {
 
   private resolveDataStatement({ keyword, names, keySet }: DataStatement): void {
     if (keySet) this.resolveReceiver(keySet, ['set']);
-    for (const name of names) this.resolveReceiver(name, keyword === 'set' ? ['set'] : ['param', 'var', 'constraint']);
+    const valued = ['param', 'var', 'constraint'] as const;
+    const kinds = keyword === 'json' ? (['set', ...valued] as const) : keyword === 'set' ? [keyword] : valued;
+    for (const name of names) this.resolveReceiver(name, kinds);
   }
 
   private resolveReceiver(name: Name, kinds: readonly Entity['kind'][]): void {

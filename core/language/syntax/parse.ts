@@ -8,6 +8,7 @@ import { parseData, parseItems } from './data';
 import { parseObjective, parseParam, parseSet, parseVar } from './declarations';
 import { parseExpression, parseIndexing } from './expressions';
 import { parsePath } from './file-names';
+import { isJsonData, parseJsonData } from './json';
 import type { Mode, Token } from './scanner';
 import { SCRIPT_COMMANDS } from './script-commands';
 import { parseTable } from './tables';
@@ -33,8 +34,9 @@ export interface SyntaxTree {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** Never throws. A `.dat` file is read in the mode `data`. */
+/** Never throws. A `.dat` or `.json` file is read in the mode `data`. */
 export function parse(file: SourceFile, mode: Mode = 'model', dialect = statedDialect(file)): SyntaxTree {
+  if (mode === 'data' && isJsonData(file)) return parseJsonData(file);
   return new Parser(new Cursor(file), mode, dialect).parseFile();
 }
 

@@ -202,7 +202,8 @@ export interface IncludedItems {
 
 /** Its items are kept flat: how they group depends on the declarations, and there can be millions. */
 export interface DataStatement extends Node<'data'> {
-  readonly keyword: 'set' | 'param' | 'var';
+  /** `json` stands for a key of a JSON file, which may name any of them. */
+  readonly keyword: 'set' | 'param' | 'var' | 'json';
   /** One, unless `tabular`. */
   readonly names: readonly Name[];
   /** The form `param : a b := …`, whose rows give a value for each name. */
