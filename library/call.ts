@@ -1,10 +1,11 @@
-import { join } from 'node:path';
 import type { ModelOptions } from '../core/commands/options';
 import { optionsWith, type WithCaseFiles } from '../core/commands/study';
 import { withFilesRead } from '../runtime/cases';
 import { loadEnginesFor } from '../runtime/highs';
+import { fetchBundled, workerScript } from '../runtime/platform/host';
 import { TaskWorker } from '../runtime/worker/task-worker';
 import { publicly } from './errors';
+import { checkOptions } from './options';
 import { heldBy } from './sources';
 import { COMMANDS, type Commands } from './tasks';
 import type { CallOptions, Model } from './types';
@@ -26,9 +27,17 @@ export function call<Name extends keyof Commands>(
   given: WithCaseFiles<OptionsOf<Name>> & CallOptions,
 ): Promise<ResultOf<Name>> {
   const result = publicly<unknown>(async () => {
+    checkOptions(name, given);
     const { signal, onProgress, ...own } = given;
     const { sources, loaded } = heldBy(model);
     const options = withFilesRead(loaded, optionsWith(sources.studyFile, name, own as ModelOptions), sources.encoding);
+    await fetchBundled(
+      ...(signal ? ['worker.js'] : []),
+      ...(loaded.mayBeDiscrete ? ['highs.wasm'] : []),
+      ...('interactive' in options && options.interactive
+        ? ['live-page.js', 'live-page.sha256', 'live-worker.js']
+        : []),
+    );
     if (signal) return inWorker({ name, sources, options }, signal, onProgress);
     await loadEnginesFor(loaded);
     return COMMANDS[name](loaded, options as never, { check() {}, report: (progress) => onProgress?.(progress) });
@@ -38,8 +47,9 @@ export function call<Name extends keyof Commands>(
 
 async function inWorker(request: Call, signal: AbortSignal, onProgress: CallOptions['onProgress']): Promise<unknown> {
   signal.throwIfAborted();
-  const worker =
-    spares.pop() ?? new TaskWorker<LibraryTasks>(join(__dirname, 'library-worker.js'), { graceMs: GRACE_MS });
+  const script = workerScript('library-worker.js');
+  if (spares.at(0)?.script !== script) void spares.pop()?.dispose();
+  const worker = spares.pop() ?? new TaskWorker<LibraryTasks>(script, { graceMs: GRACE_MS });
   const [outcome] = await Promise.allSettled([worker.run('call', request, { signal, onProgress })]);
   if (spares.length === 0) spares.push(worker);
   else void worker.dispose();

@@ -29,7 +29,8 @@ export type * from '../core/commands/results';
 export type { ReportOptions, ReportResult };
 export { InputError } from './errors';
 export { load, loadFiles } from './load';
-export { session, sweep, type Session, type SweepCallOptions } from './parametric';
+export { rows } from './objects';
+export { session, sweep, type Session } from './parametric';
 export type * from './types';
 
 /** The optimum, or why there is none: what `saddle solve --json` prints. With `digits`, its numbers are decimal strings. */

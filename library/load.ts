@@ -6,19 +6,26 @@ import { isStudyPath } from '../core/commands/study';
 import { readSource, sourceFromBytes } from '../runtime/files';
 import { openStudyFile } from '../runtime/study-file';
 import { publicly } from './errors';
+import { sourceOfObject } from './objects';
+import { checkOptions } from './options';
 import { hold, readSources, type Sources } from './sources';
 import type { LoadOptions, Model } from './types';
 
 let lastId = 0;
 
 /** Reads a model from its text, or from the bytes of its file. Errors in it are listed in `diagnostics`, and make `solve` reject. */
-export function load(
-  text: string | Uint8Array,
-  { format, data = [], path, encoding, dialect }: LoadOptions = {},
-): Promise<Model> {
+export function load(text: string | Uint8Array, options: LoadOptions = {}): Promise<Model> {
   return publicly(() => {
+    checkOptions('load', options);
+    const { format, data = [], path, encoding, dialect } = options;
     const file = inDialect(sourceOf(path ?? `model.${format ?? 'saddle'}`, text, encoding), dialect);
-    const dataFiles = [data].flat().map((each, k) => sourceOf(`data${k + 1}.dat`, each, encoding));
+    const dataFiles = [data]
+      .flat()
+      .map((each, k) =>
+        typeof each === 'object' && !ArrayBuffer.isView(each)
+          ? sourceOfObject(`data${k + 1}.json`, each)
+          : sourceOf(`data${k + 1}.dat`, each as string | Uint8Array, encoding),
+      );
     return modelOf({
       id: ++lastId,
       file,
@@ -38,6 +45,7 @@ export function loadFiles(model: Path, ...rest: Path[] | [...Path[], FileOptions
   return publicly(() => {
     const last = rest.at(-1);
     const options = typeof last === 'object' && !('href' in last) ? last : undefined;
+    checkOptions('loadFiles', options ?? {});
     const { dialect, encoding, format } = options ?? {};
     const [file, ...dataFiles] = [model, ...((options ? rest.slice(0, -1) : rest) as Path[])].map((path) =>
       readSource(typeof path === 'string' ? path : fileURLToPath(path.href), encoding),

@@ -1,27 +1,22 @@
 import type { Watch } from '../core/base/watch';
 import type { MoveOptions, RangeOptions, SessionOptions, SweepOptions } from '../core/commands/parametric-options';
-import type { SensitivityReport, SweepPart, SweepResult } from '../core/commands/parametric-results';
+import type { SensitivityReport, SweepResult } from '../core/commands/parametric-results';
 import type { SmoothResult, SolveResult } from '../core/commands/results';
 import { optionsWith, type WithCaseFiles } from '../core/commands/study';
 import { withFilesRead } from '../runtime/cases';
 import { loadEnginesFor } from '../runtime/highs';
 import { publicly } from './errors';
+import { sourceOfObject } from './objects';
+import { checkOptions } from './options';
 import { heldBy } from './sources';
-import type { CallOptions, Model } from './types';
-
-export interface SweepCallOptions extends CallOptions {
-  /** Told of each point, region and breakpoint as it is found, in the order of the grid. */
-  onPart?(part: SweepPart): void;
-}
+import type { CallOptions, Model, SessionCallOptions, SweepCallOptions } from './types';
 
 /** A model whose parameters move. Each solve starts from the last, with the same ordering, and runs on the caller's thread. */
 export interface Session {
   solve(
-    options?: MoveOptions & RangeOptions & Pick<CallOptions, 'onProgress'>,
+    options?: MoveOptions & RangeOptions & Pick<SessionOptions, 'show'> & SessionCallOptions,
   ): Promise<SolveResult & Partial<SensitivityReport>>;
-  smooth(
-    options: MoveOptions & { tau: number | readonly number[] } & Pick<CallOptions, 'onProgress'>,
-  ): Promise<SmoothResult>;
+  smooth(options: MoveOptions & { tau: number | readonly number[] } & SessionCallOptions): Promise<SmoothResult>;
   /** Frees its memory at once. A later call starts from cold. */
   release(): void;
 }
@@ -33,6 +28,7 @@ function watchFor(onProgress: CallOptions['onProgress']): Watch {
 /** The solution over a grid of parameters: what `saddle sweep --json` prints. Once the signal is aborted, it gives what is done, with the status `limit`. */
 export function sweep(model: Model, options: WithCaseFiles<SweepOptions> & SweepCallOptions): Promise<SweepResult> {
   return publicly(async () => {
+    checkOptions('sweep', options);
     const { signal, onProgress, onPart, ...own } = options;
     const { sources, loaded } = heldBy(model);
     signal?.throwIfAborted();
@@ -49,19 +45,52 @@ export function sweep(model: Model, options: WithCaseFiles<SweepOptions> & Sweep
 /** For many solves of one model at changing parameters. */
 export function session(model: Model, options: SessionOptions = {}): Promise<Session> {
   return publicly(async () => {
+    checkOptions('session', options);
     const { sources, loaded } = heldBy(model);
     const [core, { smoothInSession, solveInSession }] = await Promise.all([
       import('../core/commands/session'),
       import('../core/commands/session-results'),
     ]);
     await loadEnginesFor(loaded);
-    const own = new core.Session(
+    const asked = withFilesRead<SessionOptions>(
       loaded,
-      withFilesRead<SessionOptions>(loaded, optionsWith(sources.studyFile, 'solve', options), sources.encoding),
+      optionsWith(sources.studyFile, 'solve', options),
+      sources.encoding,
     );
+    let own = new core.Session(loaded, asked);
+    let newData = {};
+    /** After an error the session keeps the data that it had. */
+    const withData = ({ data }: SessionCallOptions): typeof own => {
+      if (data === undefined) return own;
+      // A copy, since the caller may go on changing its object.
+      const copy: object = JSON.parse(sourceOfObject('data.json', data).text);
+      const [all, names] = [{ ...newData, ...copy }, Object.keys(copy)];
+      const kept = Object.entries(own.question.set ?? {}).filter(
+        ([name]) => !names.includes(name.split('[')[0].trim()),
+      );
+      const next = new core.Session(loaded.withCase(sourceOfObject('data.json', all)), {
+        ...asked,
+        set: Object.fromEntries(kept),
+      });
+      own.release();
+      newData = all;
+      return (own = next);
+    };
     return {
-      solve: (given = {}) => publicly(() => solveInSession(own, given, watchFor(given.onProgress))),
-      smooth: (given) => publicly(() => smoothInSession(own, given, watchFor(given.onProgress))),
+      solve: (given = {}) =>
+        publicly(() => {
+          checkOptions('session.solve', given);
+          return solveInSession(
+            withData(given),
+            { ...given, show: given.show ?? asked.show },
+            watchFor(given.onProgress),
+          );
+        }),
+      smooth: (given) =>
+        publicly(() => {
+          checkOptions('session.smooth', given);
+          return smoothInSession(withData(given), given, watchFor(given.onProgress));
+        }),
       release: () => own.release(),
     } satisfies Session;
   });

@@ -1,4 +1,5 @@
 import type { Progress } from '../core/base/watch';
+import type { SweepPart } from '../core/commands/parametric-results';
 import type { ReportedDiagnostic } from '../core/commands/results';
 
 /** A model that has been read. No call changes it. */
@@ -7,11 +8,14 @@ export interface Model {
   readonly diagnostics: readonly ReportedDiagnostic[];
 }
 
+/** By name, the data of sets and parameters, as a JSON data file holds them. */
+export type Data = object;
+
 export interface LoadOptions {
   /** By default that of `path`, or else `saddle`. */
   format?: Model['format'];
-  /** The text of each data file. */
-  data?: string | Uint8Array | readonly (string | Uint8Array)[];
+  /** Objects, or the text or bytes of data files. */
+  data?: string | Uint8Array | Data | readonly (string | Uint8Array | Data)[];
   /** The name in messages, and the place beside which the model's tables are read. Without it, the model reads no file. */
   path?: string;
   /** Of bytes, and of the files that the model names, such as `windows-1250`. By default it is guessed. */
@@ -24,4 +28,14 @@ export interface CallOptions {
   /** With a signal the call runs in a worker thread, and rejects with the signal's reason once it is aborted. */
   signal?: AbortSignal;
   onProgress?(progress: Progress): void;
+}
+
+export interface SweepCallOptions extends CallOptions {
+  /** Told of each point, region and breakpoint as it is found, in the order of the grid. */
+  onPart?(part: SweepPart): void;
+}
+
+export interface SessionCallOptions extends Pick<CallOptions, 'onProgress'> {
+  /** New data for these names, in place of all that they had. They last, as the values of `set` do. */
+  data?: Data;
 }

@@ -1,4 +1,5 @@
 import { loadEnginesFor } from '../runtime/highs';
+import { sweepTasks } from '../runtime/sweep';
 import type { TaskContext } from '../runtime/worker/messages';
 import { serveTasks } from '../runtime/worker/serve';
 import { type Held, readSources, type Sources } from './sources';
@@ -23,4 +24,4 @@ const tasks = {
 
 export type LibraryTasks = typeof tasks;
 
-serveTasks(tasks);
+serveTasks({ ...tasks, ...sweepTasks });

@@ -1,10 +1,11 @@
-// Builds dist/. Usage: node scripts/build.mjs [NAME…], where a name is that of a bundle below, or `types`.
+// Builds dist/. Usage: node scripts/build.mjs [NAME…], where a name is that of a bundle below, `bundler` or `types`.
 import { build } from 'esbuild';
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { embedding } from './embedded.mjs';
 import './kernels.mjs';
 import { noticesOf } from './notices.mjs';
 
@@ -109,17 +110,42 @@ const BUNDLES = {
   'live-worker': ['media/live/worker', BROWSER],
 };
 
+/** The library for users' bundlers, which can find no file beside it. */
+async function bundleEmbedded(folder, options) {
+  const worker = `bundler/${folder}-worker`;
+  const files = ['highs.wasm', 'live-page.js', 'live-page.sha256', 'live-worker.js'].map((name) => [
+    name,
+    `dist/${name}`,
+  ]);
+  const own = (embedded) => ({
+    ...options,
+    // HiGHS then takes Node for a browser, and asks for none of its modules.
+    define: { 'globalThis.process': 'undefined' },
+    plugins: [embedding(embedded), MATHJS_CLASSES, BROWSER_PLATFORM],
+  });
+  const table = { ...Object.fromEntries(files), 'worker.js': `dist/${worker}.js` };
+  const modules = {
+    format: 'esm',
+    splitting: true,
+    chunkNames: `bundler/${folder}/[name]-[hash]`,
+    outExtension: { '.js': '.mjs' },
+  };
+  await bundle(worker, ['library/worker', { ...own({}), minify: true }]);
+  await bundle(`bundler/${folder}/index`, ['library/index', { ...own(table), ...modules }]);
+  fs.rmSync(`dist/${worker}.js`);
+}
+
 const wanted = process.argv
   .slice(2)
   .flatMap((name) => (name === 'cli' ? [name, 'cli-main', 'worker', 'live-page', 'live-worker'] : [name]));
 const isWanted = (name) =>
   wanted.length === 0 || wanted.includes(name) || (name === 'jschardet' && !fs.existsSync('dist/jschardet.js'));
-const entryOf = (name) => ['.ts', '.tsx', '.js'].map((extension) => BUNDLES[name][0] + extension).find(fs.existsSync);
+const fileOf = (entry) => ['.ts', '.tsx', '.js'].map((extension) => entry + extension).find(fs.existsSync);
 
 /** Gives the paths of the sources that went into it. */
-async function bundle(name) {
+async function bundle(name, [entry, options] = BUNDLES[name]) {
   const { outputFiles, metafile } = await build({
-    entryPoints: { [name]: entryOf(name) },
+    entryPoints: { [name]: fileOf(entry) },
     outdir: 'dist',
     bundle: true,
     write: false,
@@ -132,7 +158,7 @@ async function bundle(name) {
     legalComments: 'none',
     assetNames: '[name]',
     loader: { '.ttf': 'file', '.woff2': 'dataurl', '.woff': 'empty', '.svg': 'text' },
-    ...BUNDLES[name][1],
+    ...options,
   });
   for (const file of outputFiles)
     write(file.path, name === 'cli-main' ? stamped(file.text) : file.contents, name === 'cli' ? 0o755 : 0o644);
@@ -153,13 +179,17 @@ function write(target, contents, mode = 0o644) {
   fs.renameSync(`${target}.${process.pid}`, target);
 }
 
-const unknown = wanted.find((name) => name !== 'types' && !(name in BUNDLES));
+const unknown = wanted.find((name) => !['types', 'bundler'].includes(name) && !(name in BUNDLES));
 if (unknown) {
-  console.error(`There is no bundle '${unknown}'. Choose from: ${Object.keys(BUNDLES).join(', ')}, types.`);
+  console.error(`There is no bundle '${unknown}'. Choose from: ${Object.keys(BUNDLES).join(', ')}, bundler, types.`);
   process.exit(2);
 }
 
-const outcomes = await Promise.allSettled(Object.keys(BUNDLES).filter(isWanted).filter(entryOf).map(bundle));
+const outcomes = await Promise.allSettled(
+  Object.keys(BUNDLES)
+    .filter(isWanted)
+    .map((name) => bundle(name)),
+);
 for (const { reason } of outcomes.filter(({ status }) => status === 'rejected')) {
   // esbuild has printed its own errors.
   if (!reason.errors) console.error(reason);
@@ -173,17 +203,20 @@ if (isWanted('cli-main') && !process.exitCode) {
   const warmUp = ['dist/cli.js', 'solve', 'examples/nearest-point.saddle'];
   spawnSync(process.execPath, warmUp, { env: { ...process.env, SADDLE_WRITE_CODE_CACHE: '1' } });
 }
-// HiGHS looks for it beside the bundle.
 write('dist/highs.wasm', fs.readFileSync('node_modules/highs/build/highs.wasm'));
+if (isWanted('bundler') && !process.exitCode) {
+  fs.rmSync('dist/bundler', { recursive: true, force: true });
+  await Promise.all([bundleEmbedded('node', NODE), bundleEmbedded('browser', BROWSER)]);
+}
 if (wanted.length === 0) write('dist/NOTICES.txt', noticesOf(outcomes.flatMap(({ value = [] }) => value)));
-if (isWanted('index') && entryOf('index')) {
+if (isWanted('index')) {
   // One copy of the library serves both kinds of module, so `instanceof` holds across them.
   write('dist/index.mjs', "export * from './index.js';\n");
 }
-if (isWanted('types') && entryOf('index')) {
+if (isWanted('types')) {
   const { declarationsOf } = await import('./declarations.mjs');
   fs.rmSync('dist/types', { recursive: true, force: true });
-  for (const [name, text] of declarationsOf(entryOf('index'))) write(path.join('dist/types', name), text);
+  for (const [name, text] of declarationsOf('library/index.ts')) write(path.join('dist/types', name), text);
   write('dist/index.d.ts', "export * from './types/library/index';\n");
   write('dist/index.d.mts', "export * from './index.js';\n");
 }

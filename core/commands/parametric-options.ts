@@ -88,7 +88,7 @@ export interface TuneOptions extends ModelOptions, Pick<StudyOptions, 'objective
   gap?: number;
 }
 
-export interface SessionOptions extends Omit<SolveOptions, 'timeLimit'>, Pick<StudyOptions, Mode> {
+export interface SessionOptions extends Omit<SolveOptions, 'timeLimit'>, Pick<StudyOptions, 'show' | Mode> {
   /** The entries, costs, right sides and bounds that will move, besides the scalar parameters. Naming them here only saves time. */
   live?: readonly string[];
 }

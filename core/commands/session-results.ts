@@ -4,13 +4,15 @@ import { SolverFailure } from '../engines/smoothed/failure';
 import type { Instance } from '../model/model';
 import type { Point } from '../model/point';
 import type { SolveOutcome } from '../model/script-host';
-import { type MoveOptions, type RangeOptions } from './parametric-options';
+import { type MoveOptions, type RangeOptions, type SessionOptions } from './parametric-options';
 import type { SensitivityReport } from './parametric-results';
 import type { SmoothedRow, SmoothResult, SolveResult } from './results';
 import { CommandContext } from './context';
 import type { Session } from './session';
+import { Shown } from './show';
 import { checkedTaus } from './smooth';
 import { answerResult, stoppedResult } from './solve';
+import { splitList } from './split-list';
 
 /** The session's instance, with what it prints and defines taken at the present values. */
 function instanceOf(session: Session): Instance {
@@ -32,12 +34,13 @@ function begin(session: Session, { set = {}, timeLimit }: MoveOptions, watch: Wa
 /** Throws `InputError`. */
 export function solveInSession(
   session: Session,
-  options: MoveOptions & RangeOptions,
+  options: MoveOptions & RangeOptions & Pick<SessionOptions, 'show'>,
   watch: Watch,
 ): SolveResult & Partial<SensitivityReport> {
   const context = begin(session, options, watch);
   try {
-    return answerResult(context, session.answer(), options);
+    const shown = new Shown(session.instance, splitList(options.show));
+    return answerResult(context, session.answer(), options, shown);
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
     session.watch = watch;

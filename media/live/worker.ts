@@ -1,29 +1,21 @@
 // The solver of a live report.
 import { strToU8 } from 'fflate';
-import loadHighs from 'highs';
 import { UNWATCHED } from '../../core/base/watch';
 import { loadModel } from '../../core/commands/load';
 import { showing } from '../../core/commands/script';
 import { reportContent } from '../../core/workbench/report';
 import { Workbench } from '../../core/workbench/workbench';
-import { provideHighs } from '../../core/engines/highs';
 import { chaptersOf } from '../../core/report/document';
 import type { LiveAnswer, LiveModel, LiveRequest } from '../../core/report/live';
 import { reportParts } from '../../core/report/page';
+import { loadHighs } from '../../runtime/highs';
 
 let held: { workbench: Workbench } & Pick<LiveModel, 'scenario' | 'following'>;
-
-/** HiGHS's loader ignores its `wasmBinary` option, and would ask the network. */
-function highsFrom(bytes: Uint8Array<ArrayBuffer>): ReturnType<typeof loadHighs> {
-  const instantiateWasm = (imports: WebAssembly.Imports, done: (instance: WebAssembly.Instance) => void): void =>
-    done(new WebAssembly.Instance(new WebAssembly.Module(bytes), imports));
-  return loadHighs({ instantiateWasm } as Parameters<typeof loadHighs>[0]);
-}
 
 async function answer({ setup, moves }: LiveRequest): Promise<LiveAnswer> {
   if (setup) {
     const { file, dataFiles, named, format, settings, scenario, following } = setup.model;
-    if (setup.highs) provideHighs(await highsFrom(strToU8(atob(setup.highs), true)));
+    if (setup.highs) await loadHighs(strToU8(atob(setup.highs), true));
     const reader = (path: string) => {
       const found = named.find(([name]) => name === path);
       if (!found) throw new Error(`${path} is not in this report.`);

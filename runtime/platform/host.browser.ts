@@ -25,7 +25,8 @@ export function readBundled(name: string): Uint8Array {
   return new Uint8Array(request.response);
 }
 
-export const HIGHS_OPTIONS = { locateFile: bundled };
+/** Only a user's bundle has to wait for its files: see host.embedded.ts. */
+export async function fetchBundled(..._names: string[]): Promise<void> {}
 
 export function gunzip(bytes: Uint8Array, maxOutputLength: number): Uint8Array {
   // fflate allocates the size that the last four bytes state, and writes no more.

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { parentPort, Worker } from 'node:worker_threads';
-import type { Parent, Thread, ThreadListener, ThreadOptions } from './types';
+import type { Parent, Script, Thread, ThreadListener, ThreadOptions } from './types';
 
 /** The editor's extension host is Chromium's too, and allows about 120 WebAssembly memories. Each thread takes several. */
 const MOST_THREADS_IN_EDITOR = 8;
@@ -8,9 +8,14 @@ const MOST_THREADS_IN_EDITOR = 8;
 export const coreCount = (): number =>
   Math.min(availableParallelism(), process.versions.electron ? MOST_THREADS_IN_EDITOR : Infinity);
 
-export function startThread(script: string, { onMessage, onLost }: ThreadListener, options: ThreadOptions): Thread {
+export function startThread(script: Script, { onMessage, onLost }: ThreadListener, options: ThreadOptions): Thread {
+  const isPath = typeof script === 'string';
   // The parent's flags, such as --input-type, need not suit a worker's script.
-  const worker = new Worker(script, { resourceLimits: options.resourceLimits, execArgv: [] });
+  const worker = new Worker(isPath ? script : script.source, {
+    resourceLimits: options.resourceLimits,
+    execArgv: [],
+    eval: !isPath,
+  });
   worker.on('message', onMessage);
   worker.on('error', ({ code, message }: NodeJS.ErrnoException) =>
     onLost(

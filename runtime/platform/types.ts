@@ -1,5 +1,8 @@
 // The browser's bundles take `NAME.browser.ts` in place of each `NAME.ts` that has one.
 
+/** What a thread runs: the address of a file, or its text. */
+export type Script = string | { readonly source: string };
+
 export interface ThreadListener {
   onMessage(message: unknown): void;
   /** The thread has died. `cause` is for people. */

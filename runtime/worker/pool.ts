@@ -1,6 +1,6 @@
 // Runs a list of jobs on several threads, and passes on what they emit in the order of the list.
 import { Stopped, type Watch } from '../../core/base/watch';
-import { workerScript } from '../platform/host';
+import { fetchBundled, workerScript } from '../platform/host';
 import type { Tasks } from './messages';
 import { TaskWorker } from './task-worker';
 
@@ -45,6 +45,7 @@ export async function runOnThreads<Own extends Tasks<Own>, Part>(
   watch: Watch,
   outer?: AbortSignal,
 ): Promise<void> {
+  await fetchBundled('worker.js');
   const sequencer = new Sequencer(collect);
   const controller = new AbortController();
   const { signal } = controller;

@@ -1,6 +1,6 @@
 import { Stopped, type Progress } from '../../core/base/watch';
 import { startThread } from '../platform/threads';
-import type { Thread, ThreadOptions } from '../platform/types';
+import type { Script, Thread, ThreadOptions } from '../platform/types';
 import { errorOf, type InputOf, type PartOf, type Reply, type Request, type ResultOf, type Tasks } from './messages';
 
 /** How long a cancelled task may take to stop by itself. Ending its thread is the last resort, because that loses its warm starts. */
@@ -41,7 +41,7 @@ export class TaskWorker<T extends Tasks<T>> {
   private waiting: Job[] = [];
 
   constructor(
-    private readonly script: string,
+    readonly script: Script,
     private readonly options: TaskWorkerOptions = {},
   ) {}
 

@@ -5,6 +5,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { scratchFolder } from '../scratch';
+import { testBundlers } from './bundlers';
 
 /** Installing from git installs the build tools too. */
 const INSTALL_MS = 600_000;
@@ -98,10 +99,13 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
     expect(JSON.parse(printed).objective).toBeCloseTo(-0.8, 9);
   });
 
-  test('the command solves an integer model', () => {
-    const model = scratch(`${source}/crates.saddle`, 'var n integer; maximize f: n; subject to room: 2*n <= 7;');
+  test.each([
+    ['an integer', 'var n integer; maximize f: n; subject to room: 2*n <= 7;'],
+    ['a conic', 'var x; var y; maximize f: 0.6*x + 0.8*y; subject to disc: sqrt(x^2 + y^2) <= 3;'],
+  ])('the command solves %s model', (_, text) => {
+    const model = scratch(`${source}/m.saddle`, text);
     const printed = run(project, 'npm', 'exec', '--no', '--', 'saddle', 'solve', model, '--json');
-    expect(JSON.parse(printed)).toMatchObject({ status: 'optimal', objective: 3 });
+    expect(JSON.parse(printed)).toMatchObject({ status: 'optimal', objective: expect.closeTo(3, 6) });
   });
 
   test('the library imports, with its types, from ES modules and CommonJS', () => {
@@ -111,6 +115,8 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
     for (const file of ['use.mjs', 'use.cjs'])
       expect(run(project, process.execPath, file)).toBe('optimal 3.000000\ntrue\n');
   });
+
+  if (source === 'npm pack') testBundlers(project, scratch('bundled'));
 
   test('it brings its licence and notices, and no other package', () => {
     expect(fs.readdirSync(path.join(project, 'node_modules')).filter((name) => !name.startsWith('.'))).toEqual([

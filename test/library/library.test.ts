@@ -76,8 +76,9 @@ test('a model reads its tables only if it has a path', async () => {
   await expect(solve(await load(text))).rejects.toThrow(/unless it is given a path/);
 });
 
-test("the manual's example prints what it says", () => {
-  const [, example] = /```js\n(.*?)```/s.exec(fs.readFileSync('docs/command-line.md', 'utf8'));
+const EXAMPLES = [...fs.readFileSync('docs/library.md', 'utf8').matchAll(/```js\n(.*?)```/gs)].map(([, text]) => text);
+
+test.each(EXAMPLES)("the manual's example %# prints what it says", (example) => {
   const { stdout, stderr } = spawnSync(process.execPath, ['--input-type=module', '-e', example], {
     encoding: 'utf8',
     env: { ...process.env, FORCE_COLOR: '0' },

@@ -1,0 +1,53 @@
+// Data in and results out, as plain JavaScript values.
+import { InputError } from '../core/base/diagnostic';
+import type { SourceFile } from '../core/base/source';
+import { didYouMean, nearest } from '../core/base/suggest';
+import { parseEntryName } from '../core/language/sets/names';
+import { InputError as PublicError } from './errors';
+import type { Data } from './types';
+
+/** Left to itself, `JSON.stringify` would turn these into `null` or `{}`, which mean that there is no value. */
+function plain(value: unknown, path: () => string): unknown {
+  if (value instanceof Map) return Object.fromEntries(value);
+  if (value instanceof Set || ArrayBuffer.isView(value)) return Array.from(value as Iterable<unknown>);
+  if (value === Infinity || value === -Infinity) return String(value);
+  if (typeof value === 'bigint' && Number.isSafeInteger(Number(value))) return Number(value);
+  const isOdd =
+    Number.isNaN(value) || ['bigint', 'function', 'symbol'].includes(typeof value) || value instanceof Promise;
+  if (isOdd) throw new InputError(`In the data, ${path()} is ${String(value).slice(0, 40)}. Give a number or a text.`);
+  return value;
+}
+
+/**
+ * Throws `InputError`.
+ * @internal
+ */
+export function sourceOfObject(path: string, data: Data): SourceFile {
+  const parents = new Map<unknown, () => string>();
+  const text = JSON.stringify(data, function (this: unknown, key, value: unknown) {
+    const above = parents.get(this);
+    const place = (): string => (above?.() ? `${above()}[${key}]` : key);
+    const own = plain(value, place);
+    if (typeof own === 'object' && !parents.has(own)) parents.set(own, place);
+    return own;
+  });
+  return { path, text };
+}
+
+/**
+ * The entries of one name in a part of a result, such as `result.variables`, as rows of their subscripts and then the
+ * value. Data may be given in the same form. Throws `InputError` if there is no such name.
+ */
+export function rows<Value>(
+  entries: Readonly<Record<string, Value>> | undefined,
+  name: string,
+): [...subscripts: (string | number)[], value: Value][] {
+  const keys = Object.keys(entries ?? {});
+  const own = keys.filter((key) => key === name || key.startsWith(`${name}[`));
+  if (!entries) throw new PublicError(`This result has no values, so none of ${name}. Look at its status.`);
+  if (own.length === 0) {
+    const meant = nearest(name, new Set(keys.map((key) => key.split('[')[0])));
+    if (meant) throw new PublicError(`There is no ${name} among these.${didYouMean(meant)}`);
+  }
+  return own.map((key) => [...(parseEntryName(key)?.tuple ?? []), entries[key]]);
+}
