@@ -6,11 +6,11 @@ import { aNumber, assignments, flag, nameAndValue, numbers, repeated } from './f
 function axes(text: string, before: (SweepAxis | SweepList)[] = []): (SweepAxis | SweepList)[] {
   const [name, range] = text.includes('=') ? nameAndValue(text) : ['', ':'];
   if (!range.includes(':')) return [...before, { name, values: numbers(range) }];
-  const parts = range.split(':');
+  const parts = range.replace(/:log$/, '').split(':');
   if (parts.length !== 3)
-    throw new InvalidArgumentError('Write it as NAME=FROM:TO:COUNT, as in a=0:1:11, or as a list, a=1,2,5.');
+    throw new InvalidArgumentError('Write it as NAME=FROM:TO:COUNT, as in a=0:1:11 or a=0.01:100:9:log, or as a list, a=1,2,5.');
   const [from, to, count] = parts.map(aNumber);
-  return [...before, { name, from, to, count }];
+  return [...before, { name, from, to, count, ...(range.endsWith(':log') && { log: true }) }];
 }
 
 function tradeOff(text: string): SweepOptions['pareto'] {
@@ -53,7 +53,7 @@ export function decisionFlags(): Option[] {
 
 export function pointFlags(): Option[] {
   return [
-    flag('--over <NAME=FROM:TO:COUNT>', 'a parameter and its evenly spaced values, or NAME=V,V,…; repeatable', axes),
+    flag('--over <NAME=FROM:TO:COUNT>', 'a parameter and its evenly spaced values; add :log for even logarithms, or give NAME=V,V,…; repeatable', axes),
     ...caseFlags(),
     flag('--pareto <NAME,NAME:COUNT>', 'the efficient points between two objectives', tradeOff),
     flag('--tornado [PERCENT]', 'move each parameter down and up by itself (default: 10)', aNumber),

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import type { SweepAxis } from '../../core/commands/parametric-options';
 import type { OptionsOf } from '../../core/commands/study';
 import type { ParameterState } from '../../core/workbench/answer';
+import { familiesIn } from '../../core/report/views/paths';
 import { regionsView } from '../../core/report/views/regions';
 import { sweepView } from '../../core/report/views/sweep';
 import { pickSlider } from '../parts/add-slider';
@@ -78,6 +79,11 @@ function AxisForm({
           onChange={(count) => change({ count })}
         />
       )}
+      {hasPoints && (axis.log || (axis.from > 0 && axis.to > 0)) && (
+        <Checkbox checked={axis.log === true} onChange={(log) => change({ log: log || undefined })}>
+          Logarithmic
+        </Checkbox>
+      )}
       <span class="actions">
         {k > 0 ? (
           <IconButton icon="close" label="Sweep one parameter only" onClick={() => onChange(over.slice(0, 1))} />
@@ -141,7 +147,7 @@ export function RangeTab({ state, result }: TabProps): VNode {
       </>
     );
   const study = state.studies.sweep?.study;
-  const names = study ? [...(study.over.length > 1 ? [REGIONS] : []), ...study.names] : [];
+  const names = study ? [...(study.over.length > 1 ? [REGIONS] : []), ...study.names.toSpliced(1, 0, ...familiesIn(study).keys())] : [];
   const plotted = names.find((name) => name === state.plotted.sweep) ?? names[0];
   const here = study?.over.map(({ name }) => sliderValue(name)) ?? [];
   return (

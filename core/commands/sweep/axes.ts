@@ -47,7 +47,7 @@ export function fittedAxes<Each extends Axis | SweepList>(
       const inwards = side === 0 ? sign : -sign;
       const end = isWhole ? inwards * Math.ceil(inwards * given) + 0 : given;
       if (!model.hasChecks || (end !== lower && end !== upper) || parametersAt(allowed.with(k, end))) return end;
-      const step = isWhole ? 1 : STRICT_OFFSET * width;
+      const step = isWhole ? 1 : STRICT_OFFSET * (axis.log ? Math.min(width, end) : width);
       return shortestNear(end + inwards * step, isWhole ? 0 : step / 2);
     });
     if (!isWhole) return { ...axis, ends: [from, to] };

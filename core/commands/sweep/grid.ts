@@ -12,6 +12,7 @@ export interface Axis {
   readonly from: number;
   readonly to: number;
   readonly count: number;
+  readonly log?: boolean;
   /** The values that stand for `from` and `to`, once they are known to be allowed. */
   readonly ends?: readonly [number, number];
   /** Its values are rounded. */
@@ -63,9 +64,21 @@ export class Grid {
   }
 }
 
+/** A power has lost its last few digits, so 0.001 would come out as 0.0010000000000000002. */
+const POWER_ROUNDING = 64 * Number.EPSILON;
+
+/** Whole numbers move on by at least 1, where their logarithms would round to the same. */
+function valueByLogarithm({ from, to, count, isWhole }: Axis, step: number): number {
+  const value = from * (to / from) ** (step / (count - 1));
+  if (!isWhole) return shortestNear(value, POWER_ROUNDING * value);
+  return Math.max(Math.round(value), from < to ? from + Math.round(step) : to + Math.round(count - 1 - step));
+}
+
 /** 0.3, and not 0.30000000000000004. The step need not be whole. */
-export function valueOn({ from, to, count, ends = [from, to], isWhole }: Axis, step: number): number {
+export function valueOn(axis: Axis, step: number): number {
+  const { from, to, count, ends = [from, to], isWhole } = axis;
   if (step <= 0 || step >= count - 1) return ends[step <= 0 ? 0 : 1];
+  if (axis.log) return valueByLogarithm(axis, step);
   if (isWhole) return Math.round(from + ((to - from) * step) / (count - 1)) + 0;
   return shortestNear(
     from + ((to - from) * step) / (count - 1),
@@ -74,10 +87,12 @@ export function valueOn({ from, to, count, ends = [from, to], isWhole }: Axis, s
 }
 
 /** Throws `InputError`. */
-export function checkAxis({ name, from, to, count }: Axis): void {
+export function checkAxis({ name, from, to, count, log }: Axis): void {
   if (typeof name !== 'string') throw new InputError('Each axis of a sweep needs a name, from, to and count.');
   if (!Number.isFinite(from) || !Number.isFinite(to))
     throw new InputError(`The sweep of ${name} must run between two finite numbers, not from ${from} to ${to}.`);
+  if (log && !(from > 0 && to > 0))
+    throw new InputError(`A logarithmic sweep of ${name} must run between two positive numbers, not from ${from} to ${to}.`);
   if (!Number.isInteger(count) || count < 1)
     throw new InputError(`The sweep of ${name} needs a whole number of points, 1 or more; not ${count}.`);
   if (count === 1 && from !== to)

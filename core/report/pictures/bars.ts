@@ -3,7 +3,7 @@ import { subscriptOf } from '../../commands/trace';
 import { toneOf } from '../figure';
 import { counted } from '../numbers';
 import { barFigure } from '../plot/bars';
-import { arityText, namesOf, type Picture } from './picture';
+import { arityText, measureOf, type Picture } from './picture';
 
 /** More bars than this cannot be read, so a longer list shows its largest entries. */
 const MOST_BARS = 30;
@@ -29,7 +29,7 @@ export const bars: Picture = {
       barFigure({
         title,
         caption: isLong ? `The ${MOST_BARS} largest of ${counted(all.length, 'entry', 'entries')}.` : '',
-        measure: isScalar ? '' : namesOf(items),
+        measure: isScalar ? '' : measureOf(items),
         bars: shown.map(({ k, entry, value }) => ({
           value,
           label: [...subscriptOf(items[k], entry), ...(items.length > 1 || isScalar ? [items[k].name] : [])].join(', '),

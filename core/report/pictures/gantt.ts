@@ -70,7 +70,7 @@ function tasksOf(start: Trace, { lasting, until, by }: Chart['clauses']): Plan {
   });
   const left = start.count - tasks.length;
   const caption = [
-    isGrouped && `A lane for each ${by?.[0].name ?? `member of ${labelOf(last)}`}, coloured by ${labelOf(first)}.`,
+    isGrouped && `A lane for each ${by?.[0].name ?? labelOf(last)}, coloured by ${labelOf(first)}.`,
     left > 0 && `Entries with no ${by ? 'lane or no ' : ''}length are left out: ${left} of ${start.count}.`,
   ];
   const groups = isGrouped ? Array.from<Member, string>(first.members, String) : [];

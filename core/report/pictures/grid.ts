@@ -15,7 +15,7 @@ function lookOf(trace: Trace): { caption: string; dressed(column: Column): Parti
     const names = choice.members.length > MOST_TINTS ? [] : Array.from<Member, string>(choice.members, String);
     const tintOf = (k: number): Tone | undefined => (k < 0 ? undefined : toneOf(k));
     return {
-      caption: `Each cell names the chosen member of ${labelOf(choice)}.`,
+      caption: `Each cell names the ${labelOf(choice)} that was chosen.`,
       dressed: ({ value }) => ({ kind: 'text', tone: (row) => tintOf(names.indexOf(String(value(row)))) }),
     };
   }

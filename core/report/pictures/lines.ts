@@ -1,5 +1,5 @@
 import { seriesFigure } from '../plot/series';
-import type { Picture } from './picture';
+import { measureOf, type Picture } from './picture';
 import { curveCount, runsInSequence, timelineOf, timelineRefusal } from './timeline';
 
 /** As many as there are colours, each solid and dashed. */
@@ -19,7 +19,7 @@ export const lines: Picture = {
     runsInSequence(items) && (items.length > 1 || (items[0].kind !== 'yesNo' && curveCount(items) <= MOST_TOLD_APART)),
   draw({ title, items }) {
     const { curves, note, ...axis } = timelineOf(items);
-    const measure = items.length > 1 ? '' : items[0].name;
+    const measure = measureOf(items);
     return [seriesFigure({ title, caption: note, ...axis, measure, lines: curves.flat() })];
   },
 };

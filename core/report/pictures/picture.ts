@@ -42,3 +42,8 @@ export function arityText({ name, axes }: Shape): string {
 export function namesOf(items: readonly Shape[]): string {
   return items.map(({ name }) => name).join(', ');
 }
+
+/** For the axis of the values. A legend names several items, and the title a formula. */
+export function measureOf(items: readonly Shape[]): string {
+  return items.length === 1 && !items[0].name.startsWith('{') ? items[0].name : '';
+}

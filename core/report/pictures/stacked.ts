@@ -1,5 +1,5 @@
 import { type Curve, seriesFigure } from '../plot/series';
-import type { Picture } from './picture';
+import { measureOf, type Picture } from './picture';
 import { curveCount, timeIndex, timelineOf, timelineRefusal } from './timeline';
 
 /** Each colour comes in two shades. */
@@ -44,7 +44,7 @@ export const stacked: Picture = {
         title,
         caption: note,
         ...axis,
-        measure: items.length > 1 ? '' : items[0].name,
+        measure: measureOf(items),
         bands: withRestSummed(curves.slice(0, items.length).flat()),
         lines: curves.slice(items.length).flat(),
       }),

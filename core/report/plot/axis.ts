@@ -62,6 +62,13 @@ function logScale({ domain }: Axis, values: readonly number[], range: [number, n
   for (let power = Math.ceil(first / stride) * stride; power <= last; power += stride) {
     ticks.push({ at: scale(10 ** power), text: power === 0 ? '1' : formatExponential(10 ** power) });
   }
+  // Within a decade or two, powers of ten alone are too few to read by.
+  if (domain && last - first < 2) {
+    const all = scale.ticks(count);
+    const round = all.filter((value) => /^[125]e/.test(formatExponential(value)));
+    const marked = round.length >= 3 ? round : scaleLinear(ends, range).ticks(Math.min(4, count));
+    ticks.splice(0, Infinity, ...marked.map((value) => ({ at: scale(value), text: formatNumber(value) })));
+  }
   return { ticks, toPixel: (value) => (value > 0 ? scale(value) : NaN), fromPixel: scale.invert };
 }
 

@@ -17,7 +17,7 @@ const PITCH = 20;
 const VALUE_ROOM = 64;
 
 function drawBars({ title, caption, measure, bars }: Bars, width: number, palette: Palette): Drawing {
-  const labelRoom = Math.min(width * 0.35, Math.max(...bars.map(({ label }) => textWidth(label))));
+  const labelRoom = Math.min(width * 0.35, Math.max(...bars.map(({ label }) => textWidth(label) + 6)));
   const [low, high] = extent([0, ...bars.map(({ value }) => value)]) ?? [0, 0];
   const left = labelRoom + 12 + (low < 0 ? VALUE_ROOM : 0);
   const right = width - (high > 0 ? VALUE_ROOM : 16);
@@ -32,7 +32,7 @@ function drawBars({ title, caption, measure, bars }: Bars, width: number, palett
         const top = k * PITCH + 6;
         return (
           <g>
-            <text x={px(labelRoom + 2)} y={top + 11} text-anchor="end">
+            <text x={px(labelRoom + 4)} y={top + 11} text-anchor="end">
               {shortened(label, labelRoom)}
             </text>
             <rect

@@ -5,6 +5,7 @@ import type { XY } from '../figure';
 import { extent } from '../../base/sequences';
 import { formatNumber } from '../numbers';
 import { ringsAbove } from '../../analysis/geometry/plane';
+import type { Axis } from './axis';
 import { type Area, type Mark, rectangle, type Ring } from './marks';
 
 export type Axes = readonly [SweepAxis, SweepAxis];
@@ -16,8 +17,13 @@ const SHADES = [0.05, 0.7];
 const FLAT = 1e-9;
 
 /** The value at a position along an axis, counted in steps of its grid. */
-export function along({ from, to, count }: SweepAxis, position: number): number {
-  return from + ((to - from) * position) / Math.max(1, count - 1);
+export function along({ from, to, count, log }: SweepAxis, position: number): number {
+  const share = position / Math.max(1, count - 1);
+  return log ? from * (to / from) ** share : from + (to - from) * share;
+}
+
+export function axisAlong({ name, from, to, log }: SweepAxis): Axis {
+  return { label: name, domain: extent([from, to]), scale: log ? 'log' : undefined };
 }
 
 export function placeOf([across, up]: Axes, point: number): XY {
@@ -77,11 +83,11 @@ export function bandsOf([across, up]: Axes, values: Float64Array): Mark[] {
       field,
       level,
       [
-        [up.from, up.to],
-        [across.from, across.to],
+        [0, up.count - 1],
+        [0, across.count - 1],
       ],
       [up.count, across.count],
-    ).map((ring) => ring.map(([y, x]): XY => [x, y]));
+    ).map((ring) => ring.map(([y, x]): XY => [along(across, x), along(up, y)]));
   const outlines = [...levels.slice(0, -1).map((level) => above(level - flat)), []];
   const digits = Math.min(12, 3 + Math.ceil(Math.log10(Math.max(Math.abs(low), Math.abs(high)) / (high - low) || 1)));
   const texts = levels.map((level) => formatNumber(level, Math.max(3, digits)));

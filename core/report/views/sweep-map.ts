@@ -1,7 +1,7 @@
 import { hasOptimum, type Status } from '../../solve/solution';
 import type { Figure, Tone, XY } from '../figure';
-import { extent, indices } from '../../base/sequences';
-import { type Axes, bandsOf, bordersOf, cellsOf, placeOf } from '../plot/map';
+import { indices } from '../../base/sequences';
+import { type Axes, axisAlong, bandsOf, bordersOf, cellsOf, placeOf } from '../plot/map';
 import type { Area, Mark } from '../plot/marks';
 import { plotFigure } from '../plot/plot';
 import type { Curves, Sweep } from '../../commands/sweep/curves';
@@ -93,8 +93,8 @@ export function mapFigure(study: Sweep, series: number, here: readonly number[])
     title: `${series < 0 ? 'Regions' : names[series]} over ${across.name} and ${up.name}`,
     caption: series < 0 ? 'Within a region, the same constraints are active.' : 'A stronger shade is a larger value.',
     parameters: [across.name, up.name],
-    x: { label: across.name, domain: extent([across.from, across.to]) },
-    y: { label: up.name, domain: extent([up.from, up.to]) },
+    x: axisAlong(across),
+    y: axisAlong(up),
     square: true,
     marks,
   });

@@ -6,16 +6,19 @@ import { counted, formatNumber } from '../numbers';
 import { paddedDomain } from '../plot/axis';
 import { valueOn } from '../../commands/sweep/grid';
 import { type Area, DASHES, type Mark, rectangle } from '../plot/marks';
+import { axisAlong } from '../plot/map';
 import { plotFigure } from '../plot/plot';
 import type { Curves, Sweep } from '../../commands/sweep/curves';
 import { STATUS_LABELS } from '../summary';
 import { numberColumn, type Table, textColumn } from '../table';
+import { familiesIn, pathFigure } from './paths';
 import { withoutQuotes } from './sensitivity';
 import { mapFigure, NO_OPTIMUM, regionTable, seriesOf } from './sweep-map';
 
 const SMOOTHED_TONES: readonly Tone[] = ['orange', 'green', 'purple'];
 /** More labels than this find no room. The table lists them all. */
 const MOST_LABELS = 12;
+const MOST_PATHS = 3;
 
 function lineOf(curves: Curves, series: number): XY[] {
   return Array.from(seriesOf(curves, series), (value, k): XY => [curves.at[k], value]);
@@ -89,7 +92,7 @@ function curveFigure(study: Sweep, series: number, here: readonly number[]): Fig
       .flat()
       .join(' '),
     parameters: [axis.name],
-    x: { label: axis.name, domain: extent([axis.from, axis.to]) },
+    x: axisAlong(axis),
     y: { label: names[series], domain: [bottom, top] },
     marks,
     flags:
@@ -135,8 +138,15 @@ function pointTable(study: Sweep): Table {
   };
 }
 
-/** `plotted` is one of the sweep's names. Without it, a curve shows the objective, and a map the regions. `here` is where the sliders are. */
-export function sweepView(study: Sweep, plotted?: string, here: readonly number[] = []): Block[] {
+/**
+ * `plotted` is one of the sweep's names, or an indexed variable. Without it, a map shows the regions, and a curve the
+ * objective, followed by the paths of the `featured` variables, or else of the first few. `here` is where the sliders are.
+ */
+export function sweepView(study: Sweep, plotted?: string, here: readonly number[] = [], featured: readonly string[] = []): Block[] {
+  const families = familiesIn(study);
+  const pathsOf = (names: readonly (string | undefined)[]): Figure[] =>
+    [...families].filter(([name]) => names.includes(name)).map(([name, entries]) => pathFigure(study, name, entries, here));
+  const usual = featured.some((name) => families.has(name)) ? featured : [...families.keys()].slice(0, MOST_PATHS);
   const series = study.names.indexOf(plotted ?? '');
   const [figure, table] =
     study.over.length > 1
@@ -145,5 +155,6 @@ export function sweepView(study: Sweep, plotted?: string, here: readonly number[
           curveFigure(study, Math.max(0, series), here),
           breakpointTable(study.over[0].name, study.names[0], study.events),
         ];
-  return [figure, ...[table, pointTable(study)].filter(({ count }) => count > 0)];
+  const figures = families.has(plotted ?? '') ? pathsOf([plotted]) : [figure, ...(series > 0 ? [] : pathsOf(usual))];
+  return [...figures, ...[table, pointTable(study)].filter(({ count }) => count > 0)];
 }
