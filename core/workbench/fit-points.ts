@@ -6,7 +6,7 @@ import { evaluator } from '../model/expression/evaluate';
 import { constant, difference, type Expr } from '../model/expression/expression';
 import type { Instance } from '../model/model';
 import type { Point } from '../model/point';
-import { parameterValues, type Problem } from '../model/problem';
+import { parameterValues, type Problem, senseSign } from '../model/problem';
 
 interface Column {
   readonly name: string;
@@ -82,15 +82,29 @@ function definitionsOf(problem: Problem, residuals: ReadonlySet<number>): Map<nu
   return definitions;
 }
 
-/** Undefined unless the objective is a sum of several squares, most of which hold data. */
+/** What is squared in the objective, or has its size taken. A robust fit may do both with one residual. */
+function residualsOf(problem: Problem, valueOf: (root: Expr) => number): Expr[] {
+  const { nonlinear } = problem.objective;
+  const squares = squaresOf(problem);
+  if (squares || !nonlinear) return squares?.map(({ root }) => root) ?? [];
+  const isLoss = (term: Expr): boolean =>
+    (term.op === 'call' && term.name === 'abs') ||
+    (term.op === 'power' && term.args[1].degree === 0 && valueOf(term.args[1]) === 2);
+  const terms = termsOf(nonlinear, senseSign(problem), valueOf).filter(([term]) => term.degree > 0);
+  return terms.every(([term, weight]) => weight > 0 && isLoss(term)) && problem.objective.cost.every((each) => each === 0)
+    ? [...new Set(terms.map(([{ args }]) => args[0] as Expr))]
+    : [];
+}
+
+/** Undefined unless the objective is a sum of several squares or absolute values, most of which hold data. */
 export function fitPointsAt(
   problem: Problem,
   { x }: Point,
   columns: (count: number) => Column[],
 ): FitPoints | undefined {
-  const squares = squaresOf(problem);
-  if (!squares || squares.length < 5) return undefined;
   const valueOf = evaluator(x, parameterValues(problem));
+  const residuals = residualsOf(problem, valueOf);
+  if (residuals.length < 5) return undefined;
   // A factor on a whole residual, as in `(y - f)/sd`, weights it and is no part of the data.
   const unscaled = (root: Expr): Expr => {
     const [a, b] = root.args as readonly Expr[];
@@ -98,13 +112,15 @@ export function fitPointsAt(
     const isScaled = root.op === 'sum' ? !b : (root.op === 'quotient' || root.op === 'product') && b.degree === 0;
     return isScaled && a?.degree > 0 ? unscaled(a) : root;
   };
-  const roots = squares.map(({ root }) => unscaled(root));
+  const roots = residuals.map(unscaled);
   const definitions = definitionsOf(
     problem,
     new Set(roots.flatMap((root) => (root.op === 'variable' ? [root.index] : []))),
   );
-  const [data, fitted] = [new Float64Array(squares.length), new Float64Array(squares.length)];
-  roots.forEach((root, k) => {
+  // A variable by itself is a penalty, as in a ridge or a lasso.
+  const observed = roots.filter((root) => root.op !== 'variable' || definitions.has(root.index));
+  const [data, fitted] = [new Float64Array(observed.length), new Float64Array(observed.length)];
+  observed.forEach((root, k) => {
     const own = root.op === 'variable' && definitions.has(root.index) ? root.index : -1;
     const terms = termsOf(definitions.get(own) ?? root, 1, valueOf).filter(
       ([term]) => term.op !== 'variable' || term.index !== own,
@@ -115,7 +131,7 @@ export function fitPointsAt(
       else data[k] -= sign * weight * valueOf(term);
     }
   });
-  return new Set(data).size > squares.length / 2
+  return new Set(data).size > roots.length / 2
     ? { data, fitted, against: abscissaOf(columns(data.length), data, fitted) }
     : undefined;
 }
