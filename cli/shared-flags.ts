@@ -8,7 +8,9 @@ function axes(text: string, before: (SweepAxis | SweepList)[] = []): (SweepAxis 
   if (!range.includes(':')) return [...before, { name, values: numbers(range) }];
   const parts = range.replace(/:log$/, '').split(':');
   if (parts.length !== 3)
-    throw new InvalidArgumentError('Write it as NAME=FROM:TO:COUNT, as in a=0:1:11 or a=0.01:100:9:log, or as a list, a=1,2,5.');
+    throw new InvalidArgumentError(
+      'Write it as NAME=FROM:TO:COUNT, as in a=0:1:11 or a=0.01:100:9:log, or as a list, a=1,2,5.',
+    );
   const [from, to, count] = parts.map(aNumber);
   return [...before, { name, from, to, count, ...(range.endsWith(':log') && { log: true }) }];
 }
@@ -53,7 +55,11 @@ export function decisionFlags(): Option[] {
 
 export function pointFlags(): Option[] {
   return [
-    flag('--over <NAME=FROM:TO:COUNT>', 'a parameter and its evenly spaced values; add :log for even logarithms, or give NAME=V,V,…; repeatable', axes),
+    flag(
+      '--over <NAME=FROM:TO:COUNT>',
+      'a parameter and its evenly spaced values; add :log for even logarithms, or give NAME=V,V,…; repeatable',
+      axes,
+    ),
     ...caseFlags(),
     flag('--pareto <NAME,NAME:COUNT>', 'the efficient points between two objectives', tradeOff),
     flag('--tornado [PERCENT]', 'move each parameter down and up by itself (default: 10)', aNumber),
@@ -75,13 +81,18 @@ export function modeFlags(): Option[] {
 export function resultFlags(): Option[] {
   return [
     flag('--show <EXPR,…>', 'the results and formulas to list, such as make,labour.dual,price*make', repeated),
-    new Option(
-      '--grid',
-      "with --show: run each item's last index across the columns (default: for a small table that people read)",
-    ),
-    new Option('--no-grid', 'give each entry a row'),
     ...modeFlags(),
     flag('--threads <N>', 'use at most this many cores (default: all)', aNumber),
+  ];
+}
+
+export function gridFlags(): Option[] {
+  return [
+    new Option(
+      '--grid',
+      "with --show: run each item's last index across the columns (default: in a small table for people)",
+    ),
+    new Option('--no-grid', 'give each entry a row'),
   ];
 }
 

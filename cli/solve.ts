@@ -22,6 +22,7 @@ import {
   digitsFlag,
   rangeFlags,
   sensitivityFlags,
+  gridFlags,
   resultFlags,
 } from './shared-flags';
 import { blocks, facts, showTable } from './table';
@@ -51,6 +52,7 @@ export function solveCommand(): Command {
       ...searchFlags(),
       confidenceFlag(),
       ...resultFlags(),
+      ...gridFlags(),
       ...decisionFlags(),
       ...caseFlags(),
       csvFlag('print the tables as CSV'),

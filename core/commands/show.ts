@@ -70,6 +70,7 @@ export class Shown {
   ) {
     if (new Set(items).size < items.length) throw new InputError('An item is to be shown twice. Name each once.');
     this.series = items.map((item) => readItem(instance, item));
+    if (grid === true && items.length === 0) throw new InputError('A grid is made of what --show names. Name an item.');
     const refusal = grid === true && this.shapes.map(gridRefusal).find(Boolean);
     if (refusal) throw new InputError(refusal);
   }

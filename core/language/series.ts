@@ -174,6 +174,10 @@ function eachOpenEntry(
 }
 
 export function readSeries(interpreter: Interpreter, text: string): Series {
+  const set = interpreter.resolution.entities.get(text);
+  // A plain set stands for its own members, as in `height against TIME`.
+  if (isKind(set, 'set') && set.arity === 0 && set.dimension === 1)
+    return readSeries(interpreter, `{${dummyName(0)} in ${text}} ${dummyName(0)}`);
   return quoting(text, () => {
     const end = indexingEnd(text);
     const [body, count] = end > 0 ? [text.slice(end), 0] : withIndices(interpreter, text);

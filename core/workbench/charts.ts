@@ -44,14 +44,18 @@ function itemsIn(text: string): string[] {
   return inner.length > 1 ? inner : splitList(text);
 }
 
+/** Not so after a variable that has a picture's name, as in `grid - load` or `grid against price`. */
+function startsItems(text: string): boolean {
+  const words = text.split(/\s+/);
+  const opensClause = (k: number): boolean => CLAUSE_WORDS.includes(words[k]) && OPERAND_START.test(words[k + 1] ?? '');
+  return OPERAND_START.test(text) && (!opensClause(0) || opensClause(1));
+}
+
 function readChart(instance: Instance, plot: string): (problem: Problem, point: Point) => Chart {
   const [heading = '', own] = TITLE.exec(plot) ?? [];
   const text = plot.slice(heading.length).trim();
-  const [, first, rest = '', second] = /^(\S+)\s+((\S+).*)$/s.exec(text) ?? [];
-  // A variable may have a picture's name, as in `grid against price`.
-  const isNamed =
-    OPERAND_START.test(rest) && !(CLAUSE_WORDS.includes(second) && clausesIn(rest).size === 1 && second !== rest);
-  const named = PICTURES.find(({ name }) => isNamed && name === first);
+  const [, first, rest = ''] = /^(\S+)\s+(.*)$/s.exec(text) ?? [];
+  const named = PICTURES.find(({ name }) => name === first && startsItems(rest));
   const parts = [...clausesIn(named ? rest : text)].map(([word, list]) => {
     const shown = new Shown(instance, itemsIn(list));
     return { word, shown, shapes: shown.shapes.map(withDates) };

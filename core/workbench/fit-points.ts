@@ -91,7 +91,8 @@ function residualsOf(problem: Problem, valueOf: (root: Expr) => number): Expr[] 
     (term.op === 'call' && term.name === 'abs') ||
     (term.op === 'power' && term.args[1].degree === 0 && valueOf(term.args[1]) === 2);
   const terms = termsOf(nonlinear, senseSign(problem), valueOf).filter(([term]) => term.degree > 0);
-  return terms.every(([term, weight]) => weight > 0 && isLoss(term)) && problem.objective.cost.every((each) => each === 0)
+  return terms.every(([term, weight]) => weight > 0 && isLoss(term)) &&
+    problem.objective.cost.every((each) => each === 0)
     ? [...new Set(terms.map(([{ args }]) => args[0] as Expr))]
     : [];
 }

@@ -147,7 +147,9 @@ export function RangeTab({ state, result }: TabProps): VNode {
       </>
     );
   const study = state.studies.sweep?.study;
-  const names = study ? [...(study.over.length > 1 ? [REGIONS] : []), ...study.names.toSpliced(1, 0, ...familiesIn(study).keys())] : [];
+  const names = study
+    ? [...(study.over.length > 1 ? [REGIONS] : []), ...study.names.toSpliced(1, 0, ...familiesIn(study).keys())]
+    : [];
   const plotted = names.find((name) => name === state.plotted.sweep) ?? names[0];
   const here = study?.over.map(({ name }) => sliderValue(name)) ?? [];
   return (

@@ -39,7 +39,10 @@ test('a small table is a grid for people, and for programs only on request', () 
   expect(shown('--no-grid')).toMatch(/^NURSE +DAY +pay$/m);
   expect(shown('--csv')).toMatch(/^NURSE,DAY,pay\n/);
   expect(JSON.parse(shown('--json')).tables[0].keys).toEqual(['NURSE', 'DAY']);
-  expect(JSON.parse(shown('--json', '--grid')).tables[0]).toMatchObject({ item: 'pay', columns: ['Mon', 'Tue', 'Wed'] });
+  expect(JSON.parse(shown('--json', '--grid')).tables[0]).toMatchObject({
+    item: 'pay',
+    columns: ['Mon', 'Tue', 'Wed'],
+  });
   expect(saddle('solve', roster, '--grid')).toMatchObject({ status: 2, stderr: expect.stringContaining('--show') });
 });
 
@@ -58,10 +61,15 @@ test('a picture that cannot be drawn gives no page', () => {
 test('logarithmic steps are round, positive, and whole where the parameter is', () => {
   const file = at('log.saddle', 'param a default 1; param n integer default 1; var x >= a + n; minimize f: x;');
   const valuesOf = (over) =>
-    JSON.parse(saddle('sweep', file, '--over', over, '--json').stdout).points.flatMap(({ parameters }) => Object.values(parameters));
+    JSON.parse(saddle('sweep', file, '--over', over, '--json').stdout).points.flatMap(({ parameters }) =>
+      Object.values(parameters),
+    );
   expect(valuesOf('a=1e3:1e-3:7:log')).toEqual([1000, 100, 10, 1, 0.1, 0.01, 0.001]);
   expect(valuesOf('n=1:16:9:log')).toEqual([1, 2, 3, 4, 5, 6, 8, 11, 16]);
-  expect(saddle('sweep', file, '--over', 'a=0:1:3:log')).toMatchObject({ status: 2, stderr: expect.stringContaining('positive') });
+  expect(saddle('sweep', file, '--over', 'a=0:1:3:log')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('positive'),
+  });
 });
 
 test.each([
@@ -69,6 +77,13 @@ test.each([
   ['tour', /<h3>The round trip<\/h3><p class="caption">The 14 chosen links/],
   ['commitment', /<h3>Output in MW.*Thu 6 Mar 2025 23:00.*<h3>When each plant runs/s],
   ['roster', /<h3>The week.*>Mon<.*>Sun<.*>night</s],
-])('the example %s ends in its pictures', (name, wanted) => {
-  expect(saddle('report', `examples/${name}.study.json`)).toMatchObject({ status: 0, stdout: expect.stringMatching(wanted) });
-}, 120_000);
+])(
+  'the example %s ends in its pictures',
+  (name, wanted) => {
+    expect(saddle('report', `examples/${name}.study.json`)).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(wanted),
+    });
+  },
+  120_000,
+);

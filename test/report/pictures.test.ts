@@ -84,7 +84,9 @@ test('a binary variable over time is a bar for each run', () => {
 test('a network draws the arcs that carry something, a negative one the other way', () => {
   const figure = blockOf('network flow');
   expect(readouts(figure).slice(0, 2)).toEqual(['Bodø → Molde; flow 8', 'Oslo → Molde; flow 2']);
-  expect([...svgOf(figure).matchAll(/fill="none" stroke="#\w+" stroke-width="([\d.]+)"/g)].map(([, width]) => +width)).toEqual([9, 2.3]);
+  expect(
+    [...svgOf(figure).matchAll(/fill="none" stroke="#\w+" stroke-width="([\d.]+)"/g)].map(([, width]) => +width),
+  ).toEqual([9, 2.3]);
 });
 
 test('on a map, north is up and east is right', () => {
@@ -123,16 +125,23 @@ test('every offer of every menu can be drawn, keeps names as text, and together 
     const block = blockOf(plot);
     expect(block.plot).toBe(plot);
     if (block.kind === 'figure')
-      expect(renderToString(StillFigure({ figure: block, palette: PRINT_PALETTE }))).not.toMatch(/<b>|NaN|undefined|Infinity/);
+      expect(renderToString(StillFigure({ figure: block, palette: PRINT_PALETTE }))).not.toMatch(
+        /<b>|NaN|undefined|Infinity/,
+      );
   }
   expect(new Set(plots.map((plot) => plot.split(' ')[0])).size).toBe(PICTURES.length);
 });
 
 test('a title may come first, and a variable may be named like a word of a request', () => {
   expect(blockOf("Bodø's plan, in MW: stacked gen").title).toBe("Bodø's plan, in MW");
-  const workbench = benchOf('var grid {t in 1..3} >= t; var at {t in 1..3} >= 2*t; minimize f: sum {t in 1..3} (grid[t] + at[t]);');
-  const pictureOf = (plot) => resultOf(workbench, { plot }).answer.charts.map(({ picture, items }) => [picture, items.length]);
-  expect(['grid', 'grid, at', 'grid against at', 'grid - at', 'bars at', 'stacked at, grid'].flatMap(pictureOf)).toEqual([
+  const workbench = benchOf(
+    'var grid {t in 1..3} >= t; var at {t in 1..3} >= 2*t; minimize f: sum {t in 1..3} (grid[t] + at[t]);',
+  );
+  const pictureOf = (plot) =>
+    resultOf(workbench, { plot }).answer.charts.map(({ picture, items }) => [picture, items.length]);
+  expect(
+    ['grid', 'grid, at', 'grid against at', 'grid - at', 'bars at', 'stacked at, grid'].flatMap(pictureOf),
+  ).toEqual([
     ['lines', 1],
     ['lines', 2],
     ['scatter', 1],
@@ -145,7 +154,7 @@ test('a title may come first, and a variable may be named like a word of a reque
 test.each([
   ['stacked gen, east', 'The axis runs over HOUR, but east runs over TOWN.'],
   ['stacked limit', 'Scalars can be drawn as bars.'],
-  ['gen, start', 'start runs over JOB and MACHINE'],
+  ['lines gen, start', 'start runs over JOB and MACHINE'],
   ['gantt start', "as in 'gantt start lasting span'"],
   ['gantt start lasting demand', 'demand has none of the subscripts of start.'],
   ['gantt start lasting', "Name an item after 'lasting'."],
@@ -175,13 +184,21 @@ describe('dates', () => {
   const iso = (date) => date.toISOString().slice(0, 16);
 
   test('give one picture in any spelling and any order', () => {
-    const spellings = ['en-US', 'en-GB', 'de-DE'].map((locale) => (date) => date.toLocaleString(locale, { timeZone: 'UTC' }));
+    const spellings = ['en-US', 'en-GB', 'de-DE'].map(
+      (locale) => (date) => date.toLocaleString(locale, { timeZone: 'UTC' }),
+    );
     const wanted = svgOf(blockOf('x', dated(hours(400, iso))));
     for (const spell of spellings) expect(svgOf(blockOf('x', dated(hours(400, spell).reverse())))).toBe(wanted);
   });
 
   test('that are ambiguous stand as written, with the reason', () => {
-    const figure = blockOf('x', dated([['02/06/2025', 1], ['03/06/2025', 2]]));
+    const figure = blockOf(
+      'x',
+      dated([
+        ['02/06/2025', 1],
+        ['03/06/2025', 2],
+      ]),
+    );
     expect(figure.caption).toContain('may be 2 June 2025 or 6 February 2025');
     expect(readouts(figure)).toEqual(['02/06/2025; x 1', '03/06/2025; x 2']);
   });
@@ -227,6 +244,8 @@ test('a logarithmic sweep draws the path of each entry', () => {
   const blocks = sweepView(study);
   expect(rowsOf(blocks, 'Points').map(({ lam }) => lam)).toEqual(['0.001', '0.01', '0.1', '1', '10', '100']);
   expect(rowsOf(blocks, 'Breakpoints').map(({ lam }) => lam)).toEqual(['0.05', '5']);
-  expect(readouts(blocks[1])).toEqual(expect.arrayContaining(['lam = 0.01; b[1] 0.04; b[2] -4.99', 'lam = 1; b[1] 0; b[2] -4']));
+  expect(readouts(blocks[1])).toEqual(
+    expect.arrayContaining(['lam = 0.01; b[1] 0.04; b[2] -4.99', 'lam = 1; b[1] 0; b[2] -4']),
+  );
   expect(sweepView(study, 'b')[0].title).toBe('b against lam');
 });

@@ -114,6 +114,17 @@ describe.each(Object.entries(KINDS))('%s', (kind, { text, path = 'm.mod', option
     expect(objectiveText(result())).toMatch(`${known.name} = `);
   });
 
+  test('pictures and grids', async () => {
+    await loadEnginesFor(model);
+    const { charts, faults } = workbench.answer({ ...scenario, plot: 'bars x, 2*x' }, UNWATCHED).answer;
+    expect([faults, charts[0].picture]).toEqual([[], 'bars']);
+    const { tables } = JSON.parse(
+      saddle('solve', file, '--show', '{i in 1..2, j in 1..3} i*j*x', '--grid', '--json').stdout,
+    );
+    if (!hasOptimum) return expect(tables).toBeUndefined();
+    expectAll([charts[0].items[1].values[0] / 2, tables[0].rows[1][3] / 6], known.x);
+  });
+
   study('digits', () => {
     const [{ names, decimals }, printed] = both('digits');
     expect(names[0]).toBe(known.name);

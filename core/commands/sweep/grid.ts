@@ -92,7 +92,9 @@ export function checkAxis({ name, from, to, count, log }: Axis): void {
   if (!Number.isFinite(from) || !Number.isFinite(to))
     throw new InputError(`The sweep of ${name} must run between two finite numbers, not from ${from} to ${to}.`);
   if (log && !(from > 0 && to > 0))
-    throw new InputError(`A logarithmic sweep of ${name} must run between two positive numbers, not from ${from} to ${to}.`);
+    throw new InputError(
+      `A logarithmic sweep of ${name} must run between two positive numbers, not from ${from} to ${to}.`,
+    );
   if (!Number.isInteger(count) || count < 1)
     throw new InputError(`The sweep of ${name} needs a whole number of points, 1 or more; not ${count}.`);
   if (count === 1 && from !== to)

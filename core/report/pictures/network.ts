@@ -113,9 +113,7 @@ export const network: Picture = {
     const pairs = new Set(at && isYesNo ? indices(item.count).map((entry) => endsOf(entry).join()) : []);
     const isDirected = pairs.size === 0 || arcs.some(({ tail, head }) => pairs.has(`${head},${tail}`));
     const caption = [
-      isYesNo
-        ? `The ${counted(used.length, 'chosen link')}.`
-        : `Each arc is as wide as its value of ${item.name}.`,
+      isYesNo ? `The ${counted(used.length, 'chosen link')}.` : `Each arc is as wide as its value of ${item.name}.`,
       arcs.length < used.length && `Only the ${arcs.length} largest of ${used.length} are drawn.`,
       used.some((entry) => item.values[entry] < 0) && 'A negative value is drawn the other way.',
     ];

@@ -142,10 +142,17 @@ function pointTable(study: Sweep): Table {
  * `plotted` is one of the sweep's names, or an indexed variable. Without it, a map shows the regions, and a curve the
  * objective, followed by the paths of the `featured` variables, or else of the first few. `here` is where the sliders are.
  */
-export function sweepView(study: Sweep, plotted?: string, here: readonly number[] = [], featured: readonly string[] = []): Block[] {
+export function sweepView(
+  study: Sweep,
+  plotted?: string,
+  here: readonly number[] = [],
+  featured: readonly string[] = [],
+): Block[] {
   const families = familiesIn(study);
   const pathsOf = (names: readonly (string | undefined)[]): Figure[] =>
-    [...families].filter(([name]) => names.includes(name)).map(([name, entries]) => pathFigure(study, name, entries, here));
+    [...families]
+      .filter(([name]) => names.includes(name))
+      .map(([name, entries]) => pathFigure(study, name, entries, here));
   const usual = featured.some((name) => families.has(name)) ? featured : [...families.keys()].slice(0, MOST_PATHS);
   const series = study.names.indexOf(plotted ?? '');
   const [figure, table] =
