@@ -116,11 +116,11 @@ export class SweepStudy {
 
   /** A grid cuts the corners of the exact curve, so it is also solved to each side of each breakpoint. Says why not all were. */
   private addCorners(): string | undefined {
-    const { name, from, to } = this.options.over[0];
-    const beside = CORNER_OFFSET * Math.abs(to - from);
+    const { name, from, to, log } = this.options.over[0];
+    const beside = (at: number): number => CORNER_OFFSET * Math.abs(log ? at * Math.log(to / from) : to - from);
     const values = this.events
       .slice(0, MOST_CORNERS)
-      .flatMap(({ at }) => [at - beside, at + beside])
+      .flatMap(({ at }) => [at - beside(at), at + beside(at)])
       .filter((value) => value > Math.min(from, to) && value < Math.max(from, to));
     if (values.length === 0) return undefined;
     const { points, message } = sweep(
