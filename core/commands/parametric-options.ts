@@ -31,6 +31,8 @@ export interface SweepAxis {
   from: number;
   to: number;
   count: number;
+  /** Space the values' logarithms evenly. */
+  log?: boolean;
 }
 
 export interface SweepList {
