@@ -1,7 +1,7 @@
 // Bounds on an LP that hold whatever the errors in its duals, after Neumaier and Shcherbina (2004).
 import type { DenseSimplex, LinearRow } from '../linalg/dense-simplex';
 import type { Box } from '../model/box';
-import { addDown, addUp, multiplyDown, multiplyUp } from '../numeric/interval-rounding';
+import { addDown, addUp, divideUp, multiplyDown, multiplyUp } from '../numeric/interval-rounding';
 
 /** How often the duals are tilted, and how far beside the error that they must outweigh. */
 const MOST_TILTS = 4;
@@ -36,11 +36,13 @@ function reducedCosts(
 /**
  * No point of the box that satisfies the rows has a lower cost. With no cost, a bound above 0 proves that there is no
  * such point. A variable that is unbounded on one side needs a reduced cost of a sure sign, so the duals are tilted to give it one.
+ * With `cutoff`, the box is narrowed by the reduced costs to the points whose cost can be that low.
  */
 export function safeBound(
   simplex: DenseSimplex,
   cost: Pick<LinearRow, 'index' | 'value'>,
   { lower, upper }: Box,
+  cutoff = Infinity,
 ): number {
   let shift: Float64Array | undefined;
   for (let tilts = 0; tilts <= MOST_TILTS; tilts++) {
@@ -60,7 +62,13 @@ export function safeBound(
       shift ??= new Float64Array(lower.length);
       shift[j] += (upper[j] === Infinity ? -TILT : TILT) * (Math.abs(least[j]) + Math.abs(most[j]));
     }
-    if (bound > -Infinity) return bound;
+    if (!(bound > -Infinity)) continue;
+    const room = addUp(cutoff, -bound);
+    for (let j = 0; room >= 0 && room < Infinity && j < lower.length; j++) {
+      if (least[j] > 0) upper[j] = Math.min(upper[j], addUp(lower[j], divideUp(room, least[j])));
+      if (most[j] < 0) lower[j] = Math.max(lower[j], addDown(upper[j], -divideUp(room, -most[j])));
+    }
+    return bound;
   }
   return -Infinity;
 }

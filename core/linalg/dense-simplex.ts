@@ -1,3 +1,4 @@
+import { doubled } from '../base/sequences';
 import { clamp } from './vector';
 
 /** `lower` ≤ Σ value·x[index] ≤ `upper`. Each true coefficient lies within its `radius` of its value. */
@@ -11,6 +12,14 @@ export interface LinearRow {
 
 export type SimplexEnding = 'optimal' | 'infeasible' | 'stalled';
 
+/** The constraints that an optimum holds. From them an LP with the same rows in a smaller box is a few pivots away. */
+export interface ActiveRows {
+  readonly rows: readonly LinearRow[];
+  /** For each of those, and for each variable: 1 if it is held at its lower side, −1 at its upper one, and else 0. */
+  readonly rowSides: readonly number[];
+  readonly sides: Int8Array;
+}
+
 /** These apply after scaling, which brings each range and each row's largest coefficient to about 1. */
 const FEASIBILITY = 1e-9;
 const OPTIMALITY = 1e-11;
@@ -19,6 +28,15 @@ const LEAST_PIVOT = 1e-9;
 const FAR = 1e9;
 /** A wide range is measured in units of at most this, or of its distance from 0. */
 const WIDEST_UNIT = 100;
+/** A range that has shrunk to this share of its unit needs a new one. */
+const LEAST_WIDTH = 1e-3;
+/** A smaller pivot is not worth taking only to rebuild a basis. */
+const LEAST_START_PIVOT = 1e-6;
+
+/** Outward rounding turns 0 into the least float there is, with which arithmetic is a hundred times slower. */
+function flushed(value: number): number {
+  return Math.abs(value) > 1e-100 ? value : 0;
+}
 
 /**
  * The primal and dual simplex methods for LPs with few variables and any number of rows. It keeps the dense inverse of
@@ -34,38 +52,83 @@ export class DenseSimplex {
   private readonly low: number[] = [];
   private readonly high: number[] = [];
   private readonly slotOf: number[] = [];
-  private readonly scaled: number[][] = [];
+  /** The scaled entries of constraint k lie from `start[k]` to `start[k + 1]`. */
+  private readonly start: number[] = [0];
+  private index: Int32Array;
+  private scaled: Float64Array;
   private readonly rowUnit: number[] = [];
   /** For each slot: its constraint, the level at which that is held, its multiplier, and the edge along which only it moves. */
   private readonly held: number[] = [];
   private readonly level: number[] = [];
-  private multiplier: number[] = [];
+  private readonly multiplier: number[] = [];
   private readonly edges: Float64Array;
   private readonly point: Float64Array;
   private readonly slopes: Float64Array;
+  /** The columns where the edge of a pivot is not 0. */
+  private readonly entries: Int32Array;
   private costUnit = 0;
-  private conflict?: { readonly k: number; readonly sign: number };
+  private conflict?: { readonly k: number; readonly sign: number } = undefined;
 
   constructor(lower: ArrayLike<number>, upper: ArrayLike<number>) {
     const n = (this.n = lower.length);
     const room = new Float64Array(n * (n + 4));
     [this.origin, this.unit, this.point, this.slopes] = [0, 1, 2, 3].map((k) => room.subarray(k * n, (k + 1) * n));
     this.edges = room.subarray(4 * n);
+    this.entries = new Int32Array(n);
+    this.index = new Int32Array(16 * (n + 1));
+    this.scaled = new Float64Array(this.index.length);
     for (let j = 0; j < n; j++) {
       const origin = (this.origin[j] = clamp(0, lower[j], upper[j]));
-      const unit = (this.unit[j] = Math.min(upper[j] - lower[j], Math.max(WIDEST_UNIT, Math.abs(origin))));
-      this.low.push(Math.max(-FAR, (lower[j] - origin) / unit || 0));
-      this.high.push(Math.min(FAR, (upper[j] - origin) / unit || 0));
+      const unit = (this.unit[j] = Math.min(flushed(upper[j] - lower[j]), Math.max(WIDEST_UNIT, Math.abs(origin))));
+      this.low.push(Math.max(-FAR, flushed((lower[j] - origin) / unit)));
+      this.high.push(Math.min(FAR, flushed((upper[j] - origin) / unit)));
       this.slotOf.push(j);
       this.held.push(j);
       this.level.push(0);
       this.multiplier.push(0);
-      this.edges[j * n + j] = 1;
+      this.edges[j * n + j] = this.scaled[j] = 1;
+      this.index[j] = j;
+      this.start.push(j + 1);
     }
   }
 
   get x(): Float64Array {
     return this.point.map((value, j) => this.origin[j] + this.unit[j] * clamp(value, this.low[j], this.high[j]));
+  }
+
+  get active(): ActiveRows {
+    const { n } = this;
+    const active = { rows: [] as LinearRow[], rowSides: [] as number[], sides: new Int8Array(n) };
+    this.held.forEach((k, slot) => {
+      const side = this.level[slot] < this.high[k] ? 1 : -1;
+      if (k < n) active.sides[k] = side;
+      else {
+        active.rows.push(this.rows[k - n]);
+        active.rowSides.push(side);
+      }
+    });
+    return active;
+  }
+
+  copy(): DenseSimplex {
+    const fields = Object.entries(this).map(([name, value]) => [name, value?.slice?.() ?? value]);
+    return Object.assign(new DenseSimplex([], []), Object.fromEntries(fields));
+  }
+
+  /** Moves the bounds inwards. `restore` then finds the new optimum. False if they are too narrow for the units that it has. */
+  narrow(lower: ArrayLike<number>, upper: ArrayLike<number>): boolean {
+    const { origin, unit, low, high, level } = this;
+    let isInScale = true;
+    for (let j = 0; j < this.n; j++) {
+      if (unit[j] === 0) continue;
+      low[j] = Math.max(low[j], flushed((lower[j] - origin[j]) / unit[j]));
+      high[j] = Math.min(high[j], flushed((upper[j] - origin[j]) / unit[j]));
+      const width = high[j] - low[j];
+      if (width < 0 || (width > FEASIBILITY && width < LEAST_WIDTH)) isInScale = false;
+      if (this.slotOf[j] >= 0) level[this.slotOf[j]] = clamp(level[this.slotOf[j]], low[j], high[j]);
+    }
+    this.refresh();
+    return isInScale;
   }
 
   add(row: LinearRow): void {
@@ -80,36 +143,49 @@ export class DenseSimplex {
     const unit = Math.max(size, (4 * Number.EPSILON * Math.abs(offset)) / FEASIBILITY) || 1;
     this.rows.push(row);
     this.rowUnit.push(unit);
-    this.scaled.push(value.map((entry, p) => (entry * this.unit[index[p]]) / unit));
-    this.low.push((row.lower - offset) / unit);
-    this.high.push((row.upper - offset) / unit);
+    let end = this.start[this.low.length];
+    while (end + index.length > this.index.length)
+      [this.index, this.scaled] = [doubled(this.index), doubled(this.scaled)];
+    for (let p = 0; p < index.length; p++) {
+      this.index[end] = index[p];
+      this.scaled[end] = flushed((value[p] * this.unit[index[p]]) / unit);
+      if (this.scaled[end] !== 0) end++;
+    }
+    this.start.push(end);
+    this.low.push(flushed((row.lower - offset) / unit));
+    this.high.push(flushed((row.upper - offset) / unit));
     this.slotOf.push(-1);
   }
 
-  /** The first call may find the rows in any state. Before a later one, the last must have ended `optimal`. */
-  minimise(cost: ArrayLike<number>): SimplexEnding {
+  /**
+   * The first call may find the rows in any state, and may `start` from those of another optimum, which must have been
+   * added. Before a later one, the last must have ended `optimal`.
+   */
+  minimise(cost: ArrayLike<number>, start?: ActiveRows): SimplexEnding {
+    const { multiplier, level, low, high } = this;
     const isFirst = this.costUnit === 0;
+    if (start) this.hold(start);
     this.costUnit = this.unit.reduce((most, unit, j) => Math.max(most, Math.abs(cost[j] * unit)), 0) || 1;
-    this.multiplier = this.multipliersOf(cost);
-    for (let j = 0; isFirst && j < this.n; j++)
-      if (this.multiplier[j] !== 0) this.point[j] = this.level[j] = this.multiplier[j] > 0 ? this.low[j] : this.high[j];
-    return isFirst || this.descend() ? this.restore() : 'stalled';
+    this.multipliersOf(cost).forEach((value, slot) => (multiplier[slot] = value));
+    if (!isFirst) return this.descend() ? this.restore() : 'stalled';
+    const least = start ? OPTIMALITY : 0;
+    this.held.forEach((k, slot) => {
+      const wanted = multiplier[slot] > 0 ? low[k] : high[k];
+      if (Math.abs(multiplier[slot]) > least && Number.isFinite(wanted)) level[slot] = wanted;
+    });
+    this.refresh();
+    const ending = this.restore();
+    // A row that could not be held again can leave a multiplier of the wrong sign.
+    return start && ending === 'optimal' ? this.minimise(cost) : ending;
   }
 
   /** The dual simplex method. Call it after adding rows. */
   restore(): SimplexEnding {
     this.conflict = undefined;
     for (let left = this.mostPivots, isRefreshed = false; left > 0; left--) {
-      let [worst, need] = [-1, 0];
-      for (let k = 0; k < this.low.length; k++) {
-        if (this.slotOf[k] >= 0) continue;
-        const activity = this.along(k, this.point, 0);
-        const miss = clamp(activity, this.low[k], this.high[k]) - activity;
-        if (Math.abs(miss) > Math.abs(need) && Math.abs(miss) > FEASIBILITY * (1 + Math.abs(activity))) {
-          worst = k;
-          need = miss;
-        }
-      }
+      const worst = this.mostViolated();
+      const activity = worst < 0 ? 0 : this.along(worst, this.point, 0);
+      const need = worst < 0 ? 0 : clamp(activity, this.low[worst], this.high[worst]) - activity;
       if (worst < 0 && isRefreshed) return 'optimal';
       const slot = worst < 0 ? -1 : this.leavingSlot(worst, Math.sign(need));
       if (slot >= 0) this.pivot(slot, worst, need > 0 ? this.low[worst] : this.high[worst]);
@@ -144,6 +220,25 @@ export class DenseSimplex {
     return 200 + 5 * this.low.length;
   }
 
+  private hold({ rows, rowSides, sides }: ActiveRows): void {
+    const { n, slopes, held, low, high } = this;
+    const sideOf = new Map(rows.map((row, k) => [row, rowSides[k]]));
+    for (let j = 0; j < n; j++) {
+      const bound = sides[j] > 0 ? low[j] : high[j];
+      if (sides[j] !== 0 && Math.abs(bound) < FAR) this.level[j] = bound;
+    }
+    this.rows.forEach((row, i) => {
+      const side = sideOf.get(row);
+      if (!side) return;
+      let best = -1;
+      for (let slot = 0, most = LEAST_START_PIVOT; slot < n; slot++) {
+        const size = Math.abs((slopes[slot] = this.along(n + i, this.edges, slot * n)));
+        if (size > most && held[slot] < n && sides[slot] === 0) [best, most] = [slot, size];
+      }
+      if (best >= 0) this.pivot(best, n + i, side > 0 ? low[n + i] : high[n + i]);
+    });
+  }
+
   private multipliersOf(cost: ArrayLike<number>): number[] {
     const { n, edges } = this;
     const multipliers = this.held.map(() => 0);
@@ -156,12 +251,26 @@ export class DenseSimplex {
 
   /** Constraint k times the vector that starts at `from`. */
   private along(k: number, vector: Float64Array, from: number): number {
-    if (k < this.n) return vector[from + k];
-    const { index } = this.rows[k - this.n];
-    const value = this.scaled[k - this.n];
+    const { index, scaled } = this;
     let total = 0;
-    for (let p = 0; p < index.length; p++) total += value[p] * vector[from + index[p]];
+    for (let p = this.start[k], end = this.start[k + 1]; p < end; p++) total += scaled[p] * vector[from + index[p]];
     return total;
+  }
+
+  /** −1 if every constraint holds. */
+  private mostViolated(): number {
+    const { slotOf, low, high, point } = this;
+    let worst = -1;
+    for (let k = 0, most = FEASIBILITY; k < low.length; k++) {
+      if (slotOf[k] >= 0) continue;
+      const activity = this.along(k, point, 0);
+      const miss = activity < low[k] ? low[k] - activity : activity - high[k];
+      if (miss > most && miss > FEASIBILITY * (1 + Math.abs(activity))) {
+        worst = k;
+        most = miss;
+      }
+    }
+    return worst;
   }
 
   private canMove(slot: number, direction: number): boolean {
@@ -222,23 +331,22 @@ export class DenseSimplex {
 
   /** Constraint k takes the slot. `slopes` must hold its rates along the edges. */
   private pivot(slot: number, k: number, level: number): void {
-    const { n, edges, slopes, multiplier, point } = this;
+    const { n, edges, slopes, multiplier, point, entries } = this;
     const move = level - this.along(k, point, 0);
     const own = slot * n;
-    const entries: number[] = [];
+    let count = 0;
     for (let j = 0; j < n; j++) {
       if (Math.abs(edges[own + j]) < 1e-18) continue;
       edges[own + j] /= slopes[slot];
       point[j] += move * edges[own + j];
-      entries.push(j);
+      entries[count++] = j;
     }
     multiplier[slot] /= slopes[slot];
     for (let other = 0; other < n; other++) {
       const slope = slopes[other];
       if (other === slot || slope === 0) continue;
       multiplier[other] -= slope * multiplier[slot];
-      for (let p = 0, at = other * n; p < entries.length; p++)
-        edges[at + entries[p]] -= slope * edges[own + entries[p]];
+      for (let p = 0, at = other * n; p < count; p++) edges[at + entries[p]] -= slope * edges[own + entries[p]];
     }
     this.slotOf[this.held[slot]] = -1;
     this.slotOf[k] = slot;

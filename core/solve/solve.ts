@@ -1,9 +1,9 @@
-import { UNWATCHED } from '../base/watch';
+import { Stopped, UNWATCHED, type Watch } from '../base/watch';
 import { proposalOfRays } from '../certificate/proposal';
 import { verify } from '../certificate/verify';
 import { withoutObjective } from '../model/extend';
 import { relaxationOf } from '../model/discrete/integer-use';
-import type { Problem } from '../model/problem';
+import { isLinear, type Problem } from '../model/problem';
 import { DEFAULT_TOLERANCE } from '../numeric/tolerances';
 import { loosened } from '../structure/bounds/prune';
 import { proveConvex } from '../structure/convexity/prove';
@@ -13,19 +13,30 @@ import { integerForm } from './tree/form';
 import { searchIntegers } from './tree/integer-search';
 import { TreeSearch } from './tree/search';
 import type { SearchSettings } from './tree/settings';
-import { searchSpace } from './tree/spatial/search';
+import { isLinearisable, searchSpace } from './tree/global-search';
 import { hasOptimum, type Solution } from './solution';
 import { acceptedSolution } from './status/continuous';
 import { searchSolution } from './status/tree';
 
 /** A continuous model whose only fault is kinks gets this many nodes to prove its optimum global. */
 const NODES_FOR_KINKS = 500;
-/** A global search finds points itself, and its nodes cost less than local solves, so those get only a short dive. */
-const NODES_BEFORE_GLOBAL = 10;
 
-function solveDiscrete(problem: Problem, settings: SearchSettings): Solution {
+function isConvex(problem: Problem, watch: Watch): boolean {
+  return isLinear(problem) || isWhollyConvex(proveConvex(relaxationOf(problem), watch));
+}
+
+/** `first` is the outcome of a local solve, if there was one. */
+function solveDiscrete(problem: Problem, settings: SearchSettings, first?: Solution): Solution {
   const watch = settings.watch ?? UNWATCHED;
-  const search = new TreeSearch(problem, settings).run(searchIntegers);
+  let isSpatial = false;
+  const search = new TreeSearch(problem, settings).run((own) => {
+    const form = integerForm(own.varying, watch);
+    isSpatial =
+      !isConvex(form.problem, watch) &&
+      (settings.global || (settings.mostNodes === undefined && isLinearisable(own, form.problem)));
+    if (!isSpatial) searchIntegers(own, form);
+  });
+  if (isSpatial) return solveInSpace(problem, settings, first);
   if (search.stop?.reason === 'cancel' && !search.incumbent.solution) throw search.stop;
   if (!search.ray || search.incumbent.isUnbounded) return searchSolution(search);
 
@@ -49,7 +60,7 @@ function solveDiscrete(problem: Problem, settings: SearchSettings): Solution {
 function withKinksSearched(problem: Problem, local: Solution, settings: SearchSettings): Solution {
   const watch = settings.watch ?? UNWATCHED;
   const form = integerForm(problem, watch).problem;
-  if (!form.discrete || !isWhollyConvex(proveConvex(relaxationOf(form), watch))) return local;
+  if (!form.discrete || !isConvex(form, watch)) return local;
   const search = new TreeSearch(problem, { ...settings, seed: local.point?.x, mostNodes: NODES_FOR_KINKS });
   const solution = searchSolution(search.run(searchIntegers));
   if (search.stop?.reason === 'cancel') throw search.stop;
@@ -61,18 +72,11 @@ function withKinksSearched(problem: Problem, local: Solution, settings: SearchSe
       : local;
 }
 
-/** Goes on from the outcome of a local solve, unless that has settled the problem. */
-export function searchGlobally(problem: Problem, first: Solution, settings: SearchSettings): Solution {
-  const watch = settings.watch ?? UNWATCHED;
-  if (first.status === 'optimal') return { ...first, bound: first.bound ?? first.point?.objective };
-  if (first.status === 'infeasible' || first.status === 'unbounded') return first;
-  const isConvex = (each: Problem): boolean => isWhollyConvex(proveConvex(relaxationOf(each), watch));
-  if (problem.discrete && isConvex(integerForm(problem, watch).problem)) return solveDiscrete(problem, settings);
+function solveInSpace(problem: Problem, settings: SearchSettings, first?: Solution): Solution {
   const searchIn = (restated: (varying: Problem) => Problem): TreeSearch =>
     new TreeSearch(problem, settings).run((search) => {
-      const own = restated(search.varying);
-      search.incumbent.keep(first);
-      searchSpace(search, own.discrete ? integerForm(own, watch).problem : own);
+      if (first) search.incumbent.keep(first);
+      searchSpace(search, restated(search.varying));
     });
   let search = searchIn((own) => own);
   // Rows that fail to meet only by rounding are not called infeasible.
@@ -83,21 +87,29 @@ export function searchGlobally(problem: Problem, first: Solution, settings: Sear
     search.tree.bound === Infinity &&
     problem.objective.nonlinear?.degree === Infinity &&
     solveFromCold(withoutObjective(problem), settings).status !== 'infeasible';
-  return isObjectiveToBlame
-    ? { ...first, message: 'The objective has no value at any point that satisfies the bounds and the constraints.' }
-    : searchSolution(search);
+  if (!isObjectiveToBlame) return searchSolution(search);
+  return {
+    ...(first ?? searchSolution(new TreeSearch(problem, settings).run(searchIntegers))),
+    message: 'The objective has no value at any point that satisfies the bounds and the constraints.',
+  };
+}
+
+/** Goes on from the outcome of a local solve, unless that has settled the problem. */
+export function searchGlobally(problem: Problem, first: Solution, settings: SearchSettings): Solution {
+  if (first.status === 'optimal') return { ...first, bound: first.bound ?? first.point?.objective };
+  if (first.status === 'infeasible' || first.status === 'unbounded') return first;
+  try {
+    return (problem.discrete ? solveDiscrete : solveInSpace)(problem, settings, first);
+  } catch (error) {
+    if (!(error instanceof Stopped) || error.reason === 'cancel') throw error;
+    return { ...first, message: first.message ?? `${error.message} No global optimum is proved.` };
+  }
 }
 
 /** Picks the method for a problem, as `solveProblem` describes. */
 export function solveFromCold(problem: Problem, settings: SearchSettings): Solution {
-  if (settings.global) {
-    const short = { mostNodes: NODES_FOR_KINKS, ...settings, global: false };
-    // Without bounds the global search may not start, and the local one's point is then the answer.
-    const isBoxed = problem.lower.every((bound, j) => problem.upper[j] - bound < Infinity);
-    const first = solveFromCold(problem, isBoxed ? { ...short, mostLocalNodes: NODES_BEFORE_GLOBAL } : short);
-    return searchGlobally(problem, first, settings);
-  }
   if (problem.discrete) return solveDiscrete(problem, settings);
+  if (settings.global) return searchGlobally(problem, solveFromCold(problem, { ...settings, global: false }), settings);
   const solution = solveContinuous(problem, settings);
   return solution.status === 'local' || solution.status === 'failed'
     ? withKinksSearched(problem, solution, settings)

@@ -13,7 +13,8 @@ import { ELEMENTARY } from '../../core/numeric/elementary';
 import { exactly } from '../../core/numeric/interval-arithmetic';
 import { contractor, rangeOfTerm } from '../../core/reformulate/factorable/contract';
 import { elementaryCurve, ENTROPY, powerCurve } from '../../core/reformulate/factorable/curves';
-import { cutsAt, envelopeOf, wholeTangents } from '../../core/reformulate/factorable/envelopes';
+import { cutsAt, envelopeOf, tangentOf } from '../../core/reformulate/factorable/envelopes';
+import { Cuts } from '../../core/reformulate/factorable/cuts';
 import { Lifting } from '../../core/reformulate/factorable/lift';
 import { Propagation } from '../../core/structure/bounds/propagate';
 import { ConvexityProver } from '../../core/structure/convexity/prove';
@@ -63,8 +64,8 @@ describe.each(CURVES)('%s', (_, curve, f) => {
     let checks = 0;
     for (const x of RANGES) {
       const box = { lower: Float64Array.of(x.lo, -Infinity), upper: Float64Array.of(x.hi, Infinity) };
-      const cuts = samplesOf(x, 4).flatMap((at) => [-1e6, 1e6].flatMap((y) => cutsAt(term, box, [at, y])));
-      for (const row of [...envelopeOf(term, box), ...cuts]) {
+      const cuts = samplesOf(x, 4).flatMap((at) => [1, -1].flatMap((side) => cutsAt(term, box, at, side, [])));
+      for (const row of [...envelopeOf(term, box, []), ...cuts]) {
         const outside = pointsIn(x).filter((at) => ++checks && !holds(row, [at, f(at)]));
         expect(outside, `[${x.lo}, ${x.hi}]`).toEqual([]);
       }
@@ -113,12 +114,12 @@ function holds({ index, value, radius, lower, upper }, x) {
 
 test('a convex function has no tangent where its slope is infinite', () => {
   const { problem } = modelOf('var x >= 0, <= 4; var y >= 0, <= 4; maximize f: sqrt(x*y);').instantiate();
-  const lifting = new Lifting(problem);
+  const lifting = new Lifting(problem, new ConvexityProver(problem, UNWATCHED));
   const rows = [
     [0, 0],
     [0, 1],
     [1, 4],
-  ].flatMap((at) => wholeTangents(lifting, [OBJECTIVE], Float64Array.from(at)));
+  ].flatMap((at) => tangentOf(lifting.convex[0], problem, Float64Array.from(at)));
   expect(rows.map((row) => holds(row, lifted(lifting, [2, 3])))).toEqual([true]);
 });
 
@@ -167,22 +168,24 @@ describe('in a random model', () => {
     'the contracted box and its relaxation keep every feasible point',
     () => {
       for (const { text, seed, problem, points, feasible } of models) {
-        const lifting = new Lifting(problem);
+        const lifting = new Lifting(problem, new ConvexityProver(problem, UNWATCHED));
         const box = { lower: lifting.lower.slice(), upper: lifting.upper.slice() };
         const graph = feasible.map((at) => lifted(lifting, at)).filter(Boolean);
         expect(contractor(lifting)(box) || graph.length === 0, text).toBe(true);
         if (graph.length === 0) continue;
-        const prover = new ConvexityProver(problem, UNWATCHED);
-        const convex = [OBJECTIVE, ...problem.nonlinear.keys()].filter((owner) => prover.hasConvexFunction(owner));
+        const cuts = new Cuts(lifting, contractor(lifting), box);
         const random = seededRandom(seed);
         const rows = [
           ...lifting.rows,
           ...Array.from(box.lower, (lower, j) => ({ index: [j], value: [1], lower, upper: box.upper[j] })),
-          ...lifting.terms.flatMap((term) => envelopeOf(term, box)),
+          ...lifting.terms.flatMap((term) => cuts.envelopeOf(term, box)),
           ...[graph[0], graph.at(-1)].flatMap((x) =>
-            lifting.terms.flatMap((term) => cutsAt(term, box, x.with(term.column, x[term.column] + random() - 0.5))),
+            cuts.separating(
+              Float64Array.from(x, (value) => value + random() - 0.5),
+              box,
+            ),
           ),
-          ...points.flatMap((at) => wholeTangents(lifting, convex, Float64Array.from(at))),
+          ...points.flatMap((at) => lifting.convex.flatMap((each) => tangentOf(each, problem, Float64Array.from(at)))),
         ];
         expect(
           graph.filter((x) => !rows.every((row) => holds(row, x))),

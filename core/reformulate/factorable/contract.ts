@@ -1,9 +1,12 @@
+import { indices } from '../../base/sequences';
 import { UNWATCHED } from '../../base/watch';
 import type { Box } from '../../model/box';
 import { add, divide, exactly, type Interval, multiply, REALS, ZERO } from '../../numeric/interval-arithmetic';
 import { type Confine, narrowRow, rangeIn, factorRange } from '../../structure/bounds/narrow';
 import { type Constraints, Propagation } from '../../structure/bounds/propagate';
-import { CONSTANT, type Lifting, type Term } from './lift';
+import { CONSTANT } from './forms';
+import type { Lifting } from './lift';
+import type { Term } from './terms';
 
 export function rangeOfTerm(term: Term, rangeOf: (column: number) => Interval): Interval {
   if (term.kind === 'linear')
@@ -16,18 +19,22 @@ export function rangeOfTerm(term: Term, rangeOf: (column: number) => Interval): 
   return term.kind === 'opaque' ? term.range(a, b) : term.kind === 'product' ? multiply(a, b) : divide(a, b);
 }
 
-/** Propagates bounds on a lifted problem. The function narrows a box in place, and is false if it holds no feasible point. */
-export function contractor({ rows, terms, lower, problem }: Lifting): (box: Box) => boolean {
+/** Narrows a box in place, and is false if it holds no feasible point. It starts from the columns that have `moved`, or from all. */
+export type Contractor = (
+  box: Box,
+  moved?: readonly number[],
+  isUsed?: (columns: readonly number[]) => boolean,
+) => boolean;
+
+/** Propagates bounds on a lifted problem. */
+export function contractor({ rows, terms, lower, problem, isWhole }: Lifting): Contractor {
   const curved = terms.filter(({ kind }) => kind !== 'linear');
   const rowsOf = Array.from(lower, (): number[] => []);
-  [...curved.map(({ column, args }) => [column, ...args]), ...rows.map(({ index }) => index)].forEach((columns, k) =>
-    columns.forEach((j) => rowsOf[j].push(k)),
-  );
+  const columnsOf = [...curved.map(({ column, args }) => [column, ...args]), ...rows.map(({ index }) => index)];
+  columnsOf.forEach((columns, k) => columns.forEach((j) => rowsOf[j].push(k)));
   const weights = rows.map(({ value, radius }) =>
     value.map((middle, p) => add(exactly(middle), { lo: -(radius?.[p] ?? 0), hi: radius?.[p] ?? 0 })),
   );
-  const isWhole = new Uint8Array(lower.length);
-  for (const j of problem.discrete?.integers ?? []) isWhole[j] = 1;
   const constraints: Constraints = {
     count: curved.length + rows.length,
     isWhole,
@@ -38,9 +45,13 @@ export function contractor({ rows, terms, lower, problem }: Lifting): (box: Box)
       return narrowRow(index, weights[k - curved.length], { lo, hi }, box, confine);
     },
   };
-  return (box) => {
+  return (box, moved, isUsed) => {
     const propagation = new Propagation(problem, UNWATCHED, constraints, box);
-    return lower.every((_, j) => propagation.confine(j, REALS)) && propagation.run();
+    const first = moved && new Set(moved.flatMap((j) => rowsOf[j]));
+    return (
+      (moved ?? indices(lower.length)).every((j) => propagation.confine(j, REALS)) &&
+      propagation.run(isUsed && ((k) => isUsed(columnsOf[k])), first)
+    );
   };
 }
 

@@ -3,7 +3,6 @@ import type { Box } from '../../model/box';
 import { evenlySpaced } from '../../base/sequences';
 import type { LinearRow } from '../../linalg/dense-simplex';
 import { clamp } from '../../linalg/vector';
-import { OBJECTIVE } from '../../model/body';
 import {
   add,
   divide,
@@ -23,21 +22,21 @@ import {
 import { addDown, multiplyDown, multiplyUp } from '../../numeric/interval-rounding';
 import { rangeIn } from '../../structure/bounds/narrow';
 import { rangeOfTerm } from './contract';
-import type { Curve } from './curves';
-import { CONSTANT, type Form, type Lifting, rowOf, type Term } from './lift';
+import { rowOf } from './forms';
+import type { ConvexColumn, CurveTerm, Term } from './terms';
 
 /** A larger number would cost the LP its accuracy. */
 const LARGEST_COEFFICIENT = 1e10;
 /** A curve that bends both ways is bounded on this many pieces. */
 const PIECES = 12;
 
-function isUsable({ value, lower, upper }: LinearRow): boolean {
+export function isUsable({ value, lower, upper }: LinearRow): boolean {
   const side = Math.min(Math.abs(lower), Math.abs(upper));
   return side < LARGEST_COEFFICIENT ** 2 && value.every((entry) => Math.abs(entry) < LARGEST_COEFFICIENT);
 }
 
 /** McCormick's four planes around `product` = a·b. */
-function planes(product: number, a: number, b: number, { lower, upper }: Box): LinearRow[] {
+export function planes(product: number, a: number, b: number, first: Interval, second: Interval): LinearRow[] {
   const index = [product, a, b];
   const plane = (p: number, q: number, isBelow: boolean): LinearRow => ({
     index,
@@ -46,10 +45,10 @@ function planes(product: number, a: number, b: number, { lower, upper }: Box): L
     upper: isBelow ? Infinity : multiplyUp(-p, q),
   });
   return [
-    plane(lower[a], lower[b], true),
-    plane(upper[a], upper[b], true),
-    plane(lower[a], upper[b], false),
-    plane(upper[a], lower[b], false),
+    plane(first.lo, second.lo, true),
+    plane(first.hi, second.hi, true),
+    plane(first.lo, second.hi, false),
+    plane(first.hi, second.lo, false),
   ];
 }
 
@@ -65,11 +64,18 @@ function hullSlope(xs: readonly number[], ys: readonly number[], at: number): nu
 }
 
 /** A line below `sign` times the curve, as high as it can be at `at`. */
-function lineBelow({ column, args: [arg] }: Term, curve: Curve, sign: number, x: Interval, at: number): LinearRow[] {
+function lineBelow(term: CurveTerm, sign: number, x: Interval, at: number, isWhole: Uint8Array): LinearRow[] {
+  const {
+    column,
+    curve,
+    args: [arg],
+  } = term;
   const valueAt = (point: number): Interval => scale(curve.range(exactly(point)), sign);
   const curvature = scale(curve.curvature(x), sign);
   if (isEmpty(curvature) || x.lo === x.hi) return [];
   if (curvature.lo >= 0) {
+    const chord = isWhole[arg] && x.hi - x.lo >= 1 ? chordBelow(term, sign, x, at) : [];
+    if (chord.length > 0) return chord;
     // At a kink on the end of the range, only the slope on the inner side counts.
     const [value, slope] = [valueAt(at), scale(intersect(curve.slope(exactly(at)), curve.slope(x)), sign)];
     if (isEmpty(value) || isEmpty(slope) || !Number.isFinite(at)) return [];
@@ -100,14 +106,32 @@ function lineBelow({ column, args: [arg] }: Term, curve: Curve, sign: number, x:
   return [{ index: [column, arg], value: [sign, -slope], lower: offset, upper: Infinity }];
 }
 
+/** For a convex curve of a whole number: the chord between the two whole numbers about `at`. */
+function chordBelow({ column, curve, args: [arg] }: CurveTerm, sign: number, x: Interval, at: number): LinearRow[] {
+  const from = clamp(Math.floor(at), x.lo, x.hi - 1);
+  const [first, second] = [from, from + 1].map((point) => scale(curve.range(exactly(point)), sign));
+  if (
+    !Number.isSafeInteger(from + 1) ||
+    [first, second].some((value) => isEmpty(value) || magnitude(value) === Infinity)
+  )
+    return [];
+  const slope = subtract(second, first);
+  const form = new Map([
+    [column, exactly(sign)],
+    [arg, negate(slope)],
+  ]);
+  return [rowOf(form, { lo: subtract(first, scale(slope, from)).lo, hi: Infinity })];
+}
+
 /** The rows that a term starts with. */
-export function envelopeOf(term: Term, box: Box): LinearRow[] {
+export function envelopeOf(term: Term, box: Box, isWhole: Uint8Array): LinearRow[] {
   const {
     column,
     args: [a, b],
   } = term;
-  if (term.kind === 'product') return planes(column, a, b, box).filter(isUsable);
-  if (term.kind === 'quotient') return a === b ? [] : planes(a, column, b, box).filter(isUsable);
+  if (term.kind === 'product') return planes(column, a, b, rangeIn(box, a), rangeIn(box, b)).filter(isUsable);
+  if (term.kind === 'quotient')
+    return a === b ? [] : planes(a, column, b, rangeIn(box, column), rangeIn(box, b)).filter(isUsable);
   if (term.kind !== 'curve') return [];
   const x = rangeIn(box, a);
   const centre = clamp(0, x.lo, x.hi);
@@ -117,65 +141,48 @@ export function envelopeOf(term: Term, box: Box): LinearRow[] {
   return [1, -1]
     .flatMap((sign) =>
       (scale(curvature, sign).hi <= 0 ? [from] : [from, (from + to) / 2, to]).flatMap((at) =>
-        lineBelow(term, term.curve, sign, x, at),
+        lineBelow(term, sign, x, at, isWhole),
       ),
     )
     .filter(isUsable);
 }
 
-/** Rows that may cut off a point that lies off a curve. */
-export function cutsAt(term: Term, box: Box, x: Float64Array): LinearRow[] {
-  if (term.kind !== 'curve') return [];
+/** A line on one side of a curve, as near to it as can be at a value of its argument. It lies below the curve if `side` is 1. */
+export function cutsAt(term: CurveTerm, box: Box, value: number, side: number, isWhole: Uint8Array): LinearRow[] {
   const [arg] = term.args;
   const range = rangeIn(box, arg);
   // At the end of its domain a curve can be upright, so the tangent is taken a little inside.
   const inset = Math.min(1, range.hi - range.lo) * 1e-6;
-  const at = clamp(x[arg], range.lo + inset, range.hi - inset);
-  const sign = term.curve.range(exactly(at)).lo > x[term.column] ? 1 : -1;
-  return lineBelow(term, term.curve, sign, range, at).filter(isUsable);
+  const at = clamp(value, range.lo + inset, range.hi - inset);
+  return lineBelow(term, side, range, at, isWhole).filter(isUsable);
 }
 
-function slopesOf(term: Term, values: readonly Interval[]): readonly Interval[] {
-  const [a, b] = term.args.map((j) => values[j]);
+export function slopesOf(term: Term, valueOf: (column: number) => Interval): readonly Interval[] {
+  const [a, b] = term.args.map(valueOf);
   if (term.kind === 'linear') return term.args.map((j) => term.form.get(j) as Interval);
   if (term.kind === 'curve') return [term.curve.slope(a)];
-  if (term.kind === 'quotient') return [divide(ONE, b), negate(divide(values[term.column], b))];
+  if (term.kind === 'quotient') return [divide(ONE, b), negate(divide(valueOf(term.column), b))];
   return term.kind === 'product' ? [b, a] : term.args.map(() => ({ lo: -Infinity, hi: Infinity }));
 }
 
-/** The tangent planes at x of rows, or of the objective, that are convex as a whole though their terms are not. */
-export function wholeTangents(lifting: Lifting, owners: readonly number[], x: Float64Array): LinearRow[] {
-  if (owners.length === 0) return [];
-  const { lower, upper } = lifting.problem;
-  const n = lower.length;
-  const values = Array.from(x.subarray(0, n), (value, j) => exactly(clamp(value, lower[j], upper[j])));
-  const definitions = lifting.terms.filter((term) => {
-    if (term.column < values.length) return false;
-    values.push(rangeOfTerm(term, (j) => values[j]));
-    return true;
-  });
-  return owners
-    .flatMap((owner) => {
-      const body = lifting.bodies.get(owner) as Form;
-      const gradient = new Map(body);
-      for (const term of definitions.toReversed()) {
-        const adjoint = gradient.get(term.column);
-        if (!adjoint) continue;
-        gradient.delete(term.column);
-        const slopes = slopesOf(term, values);
-        // The chain rule would take ∞·0 for 0, as in sqrt(x·y) at the origin, where that is no subgradient.
-        if (!slopes.every((slope) => magnitude(slope) < Infinity)) return [];
-        slopes.forEach((slope, k) =>
-          gradient.set(term.args[k], add(gradient.get(term.args[k]) ?? ZERO, multiply(adjoint, slope))),
-        );
-      }
-      gradient.delete(CONSTANT);
-      const at = (form: Form): Interval =>
-        rangeOfTerm({ kind: 'linear', column: CONSTANT, args: [], form }, (j) => values[j]);
-      gradient.set(CONSTANT, subtract(at(body), at(gradient)));
-      // Where terms cancel, the objective's column can be one of the variables.
-      if (owner === OBJECTIVE) gradient.set(lifting.objective, subtract(gradient.get(lifting.objective) ?? ZERO, ONE));
-      return rowOf(gradient, owner === OBJECTIVE ? { lo: -Infinity, hi: 0 } : lifting.sidesOf(owner));
-    })
-    .filter(isUsable);
+/** The tangent plane at the point of `region`, where the column is convex, that is nearest to x. */
+export function tangentOf({ column, sign, terms }: ConvexColumn, region: Box, x: Float64Array): LinearRow[] {
+  const values = new Map<number, Interval>();
+  const valueOf = (j: number): Interval => values.get(j) ?? exactly(clamp(x[j], region.lower[j], region.upper[j]));
+  for (const term of terms) values.set(term.column, rangeOfTerm(term, valueOf));
+  const gradient = new Map([[column, exactly(-sign)]]);
+  for (const term of terms.toReversed()) {
+    const adjoint = gradient.get(term.column) ?? ZERO;
+    gradient.delete(term.column);
+    const slopes = slopesOf(term, valueOf);
+    // The chain rule would take ∞·0 for 0, as in sqrt(x·y) at the origin, where that is no subgradient.
+    if (!slopes.every((slope) => magnitude(slope) < Infinity)) return [];
+    slopes.forEach((slope, k) =>
+      gradient.set(term.args[k], add(gradient.get(term.args[k]) ?? ZERO, multiply(adjoint, slope))),
+    );
+  }
+  // Where terms cancel, the column can be one of the variables.
+  gradient.set(column, add(gradient.get(column) ?? ZERO, exactly(sign)));
+  const at = rangeOfTerm({ kind: 'linear', column, args: [], form: gradient }, valueOf);
+  return isEmpty(at) ? [] : [rowOf(gradient, { lo: at.lo, hi: Infinity })].filter(isUsable);
 }

@@ -1,115 +1,111 @@
 // A problem as linear rows over more columns, each of which is one simple function of others (Smith and Pantelides, 1999).
-import { groupBy } from '../../base/group';
+import { getOrInsert, groupBy } from '../../base/group';
 import type { LinearRow } from '../../linalg/dense-simplex';
-import { bodyOf, OBJECTIVE } from '../../model/body';
+import { bodyOf, nonlinearPart, OBJECTIVE } from '../../model/body';
 import type { Binary, Expr } from '../../model/expression/expression';
 import { rangeFinder } from '../../model/expression/interval';
 import { parameterValues, type Problem, senseSign } from '../../model/problem';
 import { folder } from '../../model/expression/walk';
 import {
-  add,
   divide,
   exactly,
   type Interval,
   multiply,
   negate,
+  NONNEGATIVE,
   ONE,
   power,
-  subtract,
   ZERO,
 } from '../../numeric/interval-arithmetic';
 import { ELEMENTARY } from '../../numeric/elementary';
 import { atan2 } from '../../numeric/interval-elementary';
-import { addUp, libraryDown, libraryUp, productError } from '../../numeric/interval-rounding';
+import { productError } from '../../numeric/interval-rounding';
+import type { ConvexityProver } from '../../structure/convexity/prove';
+import { type Part, partsOf } from './convex-parts';
 import { type Curve, elementaryCurve, ENTROPY, powerCurve } from './curves';
-
-/** Coefficients by column. The constant is under `CONSTANT`. */
-export type Form = ReadonlyMap<number, Interval>;
-
-export const CONSTANT = -1;
-
-/** What `column` equals. */
-export type Term = { readonly column: number; readonly args: readonly number[] } & (
-  | { readonly kind: 'linear'; readonly form: Form }
-  | { readonly kind: 'product' | 'quotient' }
-  | { readonly kind: 'curve'; readonly curve: Curve }
-  /** Only its range is known. */
-  | { readonly kind: 'opaque'; range(a: Interval, b: Interval): Interval }
-);
+import { combination, CONSTANT, constantOf, type Form, rowOf, single, slackOf, written } from './forms';
+import type { ConvexColumn, Term } from './terms';
+import { wholeColumns } from './whole-columns';
 
 /** A product of two sums is multiplied out if that gives at most this many products. */
 const MOST_EXPANDED = 24;
 
-/** Encloses the decimal that a float was read from. */
-function written(value: number): Interval {
-  return Number.isSafeInteger(value * 1024) ? exactly(value) : { lo: libraryDown(value), hi: libraryUp(value) };
-}
-
-function single(column: number, coefficient = ONE): Form {
-  return new Map([[column, coefficient]]);
-}
-
-export function combination(forms: readonly Form[], weights: readonly Interval[]): Form {
-  const total = new Map<number, Interval>();
-  forms.forEach((form, k) => {
-    for (const [column, entry] of form) total.set(column, add(total.get(column) ?? ZERO, multiply(entry, weights[k])));
-  });
-  for (const [column, { lo, hi }] of total) if (lo === 0 && hi === 0) total.delete(column);
-  return total;
-}
-
-export function rowOf(form: Form, sides: Interval): LinearRow {
-  const entries = [...form].filter(([column]) => column !== CONSTANT);
-  const value = entries.map(([, { lo, hi }]) => lo / 2 + hi / 2);
-  const { lo: lower, hi: upper } = subtract(sides, form.get(CONSTANT) ?? ZERO);
-  const radius = entries.map(([, { lo, hi }], p) => Math.max(addUp(hi, -value[p]), addUp(value[p], -lo)));
-  return { index: entries.map(([column]) => column), value, radius, lower, upper };
-}
-
-function constantOf(form: Form): Interval | undefined {
-  return form.size === Number(form.has(CONSTANT)) ? (form.get(CONSTANT) ?? ZERO) : undefined;
-}
-
-/** The problem's variables are its first columns. Every term comes after those that define its arguments. */
+/** The problem's variables are its first columns, and its rows the first rows. Every term comes after those that define its arguments. */
 export class Lifting {
   readonly terms: Term[] = [];
   readonly rows: LinearRow[] = [];
-  /** Of each row and, minimised, of `OBJECTIVE`. */
-  readonly bodies = new Map<number, Form>();
+  /** The first term of each column that is no variable. Any other only says the same in another way. */
+  readonly definitions = new Map<number, Term>();
+  readonly convex: ConvexColumn[] = [];
+  /** The columns with a pole that rows relate to another's. */
+  readonly poles = new Set<number>();
+  /** Those of `rows` that multiply a row out, with an integer in each product. */
+  readonly integerProducts: LinearRow[] = [];
+  /** The nonlinear parts of the rows that have one, and of `OBJECTIVE`. */
+  readonly parts = new Map<number, Form>();
   /** The column that holds the minimised objective. */
   readonly objective: number;
   readonly lower: Float64Array;
   readonly upper: Float64Array;
+  /** 1 for each column that is whole at every feasible point. */
+  readonly isWhole: Uint8Array;
   private count: number;
+  private readonly bodies = new Map<number, Form>();
   private readonly known = new Map<string, number>();
   /** For a product of powers: its factors, ascending, each as often as its power. */
   private readonly factors = new Map<number, readonly number[]>();
   private readonly logarithms = new Map<number, number>();
   private readonly rangeOf: (node: Expr) => Interval;
+  private readonly formOf = folder<Form>((node, args) => this.operate(node, args));
 
-  constructor(readonly problem: Problem) {
+  /** `prover` is that of the problem's relaxation. */
+  constructor(
+    readonly problem: Problem,
+    prover: ConvexityProver,
+  ) {
     this.count = problem.variables.count;
     this.rangeOf = rangeFinder(problem.lower, problem.upper, parameterValues(problem));
-    const formOf = folder<Form>((node, args) => this.formOf(node, args));
-    for (let i = 0; i < problem.rows.count; i++) {
-      this.bodies.set(i, formOf(bodyOf(problem, i)));
-      this.rows.push(rowOf(this.bodies.get(i) as Form, this.sidesOf(i)));
+    const linear = { ...problem, nonlinear: new Map(), objective: { ...problem.objective, nonlinear: undefined } };
+    for (const owner of [...problem.rowLower.keys(), OBJECTIVE]) {
+      if (nonlinearPart(problem, owner))
+        this.parts.set(owner, combination(partsOf(prover, owner, this.rangeOf).map((part) => this.lifted(part))));
+      const body = combination([this.formOf(bodyOf(linear, owner)), this.parts.get(owner) ?? new Map()]);
+      this.bodies.set(owner, body);
     }
-    const objective = combination([formOf(bodyOf(problem, OBJECTIVE))], [exactly(senseSign(problem))]);
-    this.bodies.set(OBJECTIVE, objective);
-    this.multiplyEquations();
+    this.rows.unshift(...Array.from(problem.rowLower, (_, i) => rowOf(this.bodies.get(i) as Form, this.sidesOf(i))));
+    this.multiplyRows();
     this.relatePowers();
     this.relatePoles();
-    this.objective = this.columnOf(objective);
+    this.objective = this.columnOf(combination([this.bodies.get(OBJECTIVE) as Form], [exactly(senseSign(problem))]));
     this.lower = Float64Array.from({ length: this.count }, (_, j) => written(problem.lower[j] ?? -Infinity).lo);
     this.upper = Float64Array.from({ length: this.count }, (_, j) => written(problem.upper[j] ?? Infinity).hi);
+    this.isWhole = wholeColumns(this.count, problem.discrete?.integers ?? [], this.rows, this.terms);
   }
 
-  sidesOf(row: number): Interval {
+  private sidesOf(row: number): Interval {
     return { lo: written(this.problem.rowLower[row]).lo, hi: written(this.problem.rowUpper[row]).hi };
   }
 
-  private formOf(node: Expr, args: readonly Form[]): Form {
+  private lifted({ nodes, weights, convexSign, squares }: Part): Form {
+    const sumOfSquares =
+      squares &&
+      combination(
+        [squares.affine, ...squares.squares.map(({ base }) => this.wholePower(base, 2))],
+        [ONE, ...squares.squares.map(({ weight }) => weight)],
+      );
+    if (sumOfSquares && convexSign) return sumOfSquares;
+    const form = combination(nodes.map(this.formOf), weights);
+    if (sumOfSquares) this.rows.push(rowOf(combination([form, sumOfSquares], [ONE, negate(ONE)]), ZERO));
+    if (!convexSign) return form;
+    const column = this.columnOf(form);
+    const reached = new Set([column]);
+    for (const each of reached) for (const arg of this.definitions.get(each)?.args ?? []) reached.add(arg);
+    const terms = [...reached].sort((a, b) => a - b).flatMap((each) => this.definitions.get(each) ?? []);
+    this.convex.push({ column, sign: convexSign, terms });
+    return single(column);
+  }
+
+  private operate(node: Expr, args: readonly Form[]): Form {
     const [a, b] = args;
     switch (node.op) {
       case 'constant':
@@ -142,7 +138,9 @@ export class Lifting {
     const known = this.known.get(key);
     if (known !== undefined) return known;
     this.known.set(key, this.count);
-    this.terms.push(make(this.count));
+    const term = make(this.count);
+    this.terms.push(term);
+    this.definitions.set(this.count, term);
     return this.count++;
   }
 
@@ -209,12 +207,14 @@ export class Lifting {
       [a, b],
       [b, a],
     ].map(([own, other]) => (own.size > 1 && (isWhole || isLogOf(other, own)) ? single(this.columnOf(own)) : own));
-    const pairs = [...left].flatMap(([p, weight]) =>
-      [...right].map(([q, other]) => single(this.times(p, q), multiply(weight, other))),
-    );
+    return this.expanded(left, right);
+  }
+
+  private expanded(left: Form, right: Form): Form {
     return combination(
-      pairs,
-      pairs.map(() => ONE),
+      [...left].flatMap(([p, weight]) =>
+        [...right].map(([q, other]) => single(this.times(p, q), multiply(weight, other))),
+      ),
     );
   }
 
@@ -239,40 +239,60 @@ export class Lifting {
       const p = Math.ceil(lo) <= hi ? Math.ceil(lo) : lo;
       if (p === 0 || p === 1) return p === 0 ? single(CONSTANT) : base;
       if (fixed || !Number.isInteger(p) || p < 0 || p > MOST_EXPANDED) return this.apply(powerCurve(p), base);
-      const arg = this.columnOf(base);
-      const column = this.curveColumn(powerCurve(p), arg);
-      this.factors.set(column, new Array<number>(p).fill(arg));
-      this.known.set(this.productKey(column, CONSTANT), column);
-      return single(column);
+      return this.wholePower(base, p);
     }
     if (!(this.rangeOf(node.args[0]).lo > 0)) return this.opaque('power', power, base, exponent);
     const logarithm = fixed ? single(CONSTANT, ELEMENTARY.log.range(fixed)) : this.apply(elementaryCurve('log'), base);
     return this.apply(elementaryCurve('exp'), this.product(exponent, logarithm));
   }
 
-  /** A linear equation times a variable is linear in their products (Sherali and Adams). It is added where nearly all of those exist. */
-  private multiplyEquations(): void {
+  /** A factor of the base is taken out, so that (2x)² and x² are one column. */
+  private wholePower(base: Form, p: number): Form {
+    const [[arg, factor]] = base.size === 1 ? base : single(this.columnOf(base));
+    const column = this.curveColumn(powerCurve(p), arg);
+    this.factors.set(column, new Array<number>(p).fill(arg));
+    this.known.set(this.productKey(column, CONSTANT), column);
+    return single(column, power(factor, exactly(p)));
+  }
+
+  /**
+   * A linear row times a variable's distance from a bound is linear in their products (Sherali and Adams). It is added where
+   * nearly all of those exist: for an equation, and for an inequality of integers.
+   */
+  private multiplyRows(): void {
     const { problem } = this;
-    const factors = new Set(this.terms.flatMap(({ kind, args }) => (kind === 'product' ? args : [])));
-    for (let i = 0; i < problem.rows.count; i++) {
-      if (problem.rowLower[i] !== problem.rowUpper[i] || problem.nonlinear.has(i)) continue;
-      const equation = [...combination([this.bodies.get(i) as Form, single(CONSTANT)], [ONE, negate(this.sidesOf(i))])];
-      const columns = equation.map(([column]) => column).filter((column) => column !== CONSTANT);
-      for (const factor of factors) {
+    const integers = new Set(problem.discrete?.integers);
+    const partners = new Map<number, number[]>();
+    for (const { kind, args } of this.terms)
+      if (kind === 'product') args.forEach((j, k) => getOrInsert(partners, j, () => []).push(args[1 - k]));
+    problem.rowLower.forEach((lower, i) => {
+      const body = this.bodies.get(i) as Form;
+      const columns = [...body.keys()].filter((column) => column !== CONSTANT);
+      const isEquation = lower === problem.rowUpper[i];
+      const isWhole = columns.every((j) => integers.has(j));
+      if (problem.nonlinear.has(i) || !(isEquation || isWhole)) return;
+      const { lo, hi } = this.sidesOf(i);
+      // Each of these is 0 for an equation, and else at least 0.
+      const slacks = isEquation
+        ? [slackOf(body, { lo, hi }, 1)]
+        : [slackOf(body, exactly(lo), 1), slackOf(body, exactly(hi), -1)];
+      for (const factor of new Set(columns.flatMap((j) => partners.get(j) ?? []))) {
         const missing = columns.filter((column) => !this.known.has(this.productKey(column, factor))).length;
         if (missing > 1 || columns.length - missing < 2) continue;
-        const parts = equation.map(([column]) => single(this.times(column, factor)));
-        this.rows.push(
-          rowOf(
-            combination(
-              parts,
-              equation.map(([, weight]) => weight),
-            ),
-            ZERO,
-          ),
-        );
+        const distances = isEquation
+          ? [single(factor)]
+          : [
+              slackOf(single(factor), written(problem.lower[factor] ?? -Infinity), 1),
+              slackOf(single(factor), written(problem.upper[factor] ?? Infinity), -1),
+            ];
+        for (const slack of slacks.flatMap((each) => each ?? []))
+          for (const distance of distances.flatMap((each) => each ?? [])) {
+            const row = rowOf(this.expanded(slack, distance), isEquation ? ZERO : NONNEGATIVE);
+            this.rows.push(row);
+            if (isWhole || integers.has(factor)) this.integerProducts.push(row);
+          }
       }
-    }
+    });
   }
 
   /** x⁶ is also x⁴ times x², which shows that it outgrows both. */
@@ -324,6 +344,7 @@ export class Lifting {
           });
       });
       for (const { term, exponent, factor, order } of group) {
+        this.poles.add(term.column);
         const pole = single(columnOf(order || weakest));
         const parts = order
           ? [term.kind === 'quotient' ? this.product(single(term.args[0]), pole) : pole]

@@ -1,6 +1,6 @@
 // Linear problems in an outside engine. Its points are checked like any other. Its bound cannot be, and counts only for
 // a problem in the range where it is sound.
-import { silenced, UNWATCHED, withTimeLimit } from '../../base/watch';
+import { silenced, Stopped, UNWATCHED, withTimeLimit } from '../../base/watch';
 import type { Termination } from '../../certificate/proposal';
 import { SolveContext } from '../../engines/context';
 import type { TreeRequest } from '../../engines/engine';
@@ -29,8 +29,14 @@ export interface Run {
   readonly bounds: 'whole' | 'node' | 'nothing';
   readonly reformulations: readonly string[];
   readonly mostNodes?: number;
-  /** Its points need not be feasible in the problem as written, nor their objective the true one. */
-  readonly isRelaxation?: boolean;
+  /** For a problem whose points need not be feasible as written, nor their objective the true one. */
+  readonly relaxation?: {
+    /** How its last point is solved again. */
+    readonly once?: 'usual';
+    passed(x: Float64Array): void;
+    /** Called now and then. False ends the run. */
+    goOn(): boolean;
+  };
 }
 
 export interface Outcome {
@@ -69,41 +75,53 @@ export function branchAndCut(search: TreeSearch, ranged: Ranged, run: Run): Outc
   const known = incumbent.solution?.point?.x ?? settings.seed ?? search.problem.start;
   const near = ranged.forward(known.length === search.units.length ? known : none);
   const isSecondTry = run.care !== 'usual' && tree.best < Infinity;
-  const hasOwnPoints = hasCosts && !run.isRelaxation;
+  const hasOwnPoints = hasCosts && !run.relaxation;
+  const improved = watch.found && hasOwnPoints ? incumbent.announce.bind(incumbent) : run.relaxation?.passed;
+  const check = (): void => {
+    watch.check();
+    if (run.relaxation?.goOn() === false) throw new Stopped('cancel');
+  };
   let nodes = 0;
-  const found = session.solve(new SolveContext(settings.tolerance ?? DEFAULT_TOLERANCE, watch), {
-    start: { near },
-    tree: {
-      // What is left of the gap is for the change that checking the point makes.
-      relativeGap: isSecondTry ? 0 : gap.relative - Math.min(gap.relative, DEFAULT_GAP) / 2,
-      absoluteGap: isSecondTry ? tree.allowance / 2 / objectiveFactor : 0,
-      care: run.care,
-      mostNodes: run.mostNodes ?? settings.mostNodes,
-      improved: watch.found && hasOwnPoints ? (own) => incumbent.announce(restored(own)) : undefined,
-      progress(best, bound, count) {
-        nodes = count;
-        tree.report(hasOwnPoints ? inTree(best) : undefined, {
-          bound: hasBound && bound < Infinity ? inTree(bound) : -Infinity,
-          nodes,
-        });
+  const found = session.solve(
+    new SolveContext(settings.tolerance ?? DEFAULT_TOLERANCE, { ...silenced(watch), check }),
+    {
+      start: { near },
+      tree: {
+        // What is left of the gap is for the change that checking the point makes.
+        relativeGap: isSecondTry ? 0 : gap.relative - Math.min(gap.relative, DEFAULT_GAP) / 2,
+        absoluteGap: isSecondTry ? tree.allowance / 2 / objectiveFactor : 0,
+        care: run.care,
+        mostNodes: run.mostNodes ?? settings.mostNodes,
+        improved: improved && ((own) => improved(restored(own))),
+        progress(best, bound, count) {
+          nodes = count;
+          tree.report(hasOwnPoints ? inTree(best) : undefined, {
+            bound: hasBound && bound < Infinity ? inTree(bound) : -Infinity,
+            nodes,
+          });
+        },
       },
     },
-  });
+  );
   session.release();
   tree.nodes += Math.max(0, nodes - 1);
 
   const { termination } = found;
   const x = found.point && restored(found.point.x);
   const isStopped = termination === 'stopped';
-  const held = x && incumbent.offer(x, { watch: isStopped ? withTimeLimit(UNWATCHED, GRACE_SECONDS) : watch });
+  const held =
+    x && !(run.relaxation && tree.isClosed)
+      ? incumbent.offer(x, {
+          watch: isStopped ? withTimeLimit(UNWATCHED, GRACE_SECONDS) : watch,
+          once: run.relaxation?.once,
+        })
+      : undefined;
   let bound = hasBound ? inTree(found.bound ?? -Infinity) : -Infinity;
   if (found.point && held?.precision !== undefined) {
     const error = held.value - inTree(valuesAsWritten(problem, found.point.x).objective);
     if (error > 0 && error <= held.precision) bound += error;
   }
-  // A checked point refutes a bound above it.
-  const toBeat = run.bounds === 'whole' ? tree.best : Infinity;
-  if (bound > toBeat + tree.allowance + (held?.precision ?? 0) + DEFAULT_GAP * Math.abs(toBeat)) bound = -Infinity;
+  if (run.bounds === 'whole' && tree.refutes(bound, held?.precision)) bound = -Infinity;
   search.record({
     engine: engine.name,
     reformulations: run.reformulations,
@@ -112,7 +130,7 @@ export function branchAndCut(search: TreeSearch, ranged: Ranged, run: Run): Outc
     iterations: found.pivots ?? 0,
   });
   if (isStopped) {
-    if (run.bounds === 'whole') tree.raiseFloor(bound);
+    if (run.bounds === 'whole') tree.raiseFloor(bound, 'outside');
     watch.check();
   }
   return { termination, bound, x, held };

@@ -106,7 +106,10 @@ export class Incumbent {
     const { status, point, residuals } = solution;
     if (status === 'infeasible') return { value: Infinity };
     // A global search needs no more of a point than that it is feasible.
-    const isOnlyFeasible = !!this.settings.global && status === 'failed' && (residuals?.primal ?? 1) <= this.tolerance;
+    const isOnlyFeasible =
+      !!this.settings.global &&
+      (status === 'failed' || status === 'limit') &&
+      (residuals?.primal ?? 1) <= this.tolerance;
     const isPoint = hasOptimum(solution) || status === 'unbounded' || solution.nodes !== undefined || isOnlyFeasible;
     if (!point || !isPoint || !this.keepsLogic(solution)) return { value: NaN };
     const value = status === 'unbounded' ? -Infinity : this.valueAt(point.x);

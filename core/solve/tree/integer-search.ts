@@ -1,27 +1,26 @@
 // Branch and bound on a problem's integers, intervals and ordered sets.
 import { clamp } from '../../linalg/vector';
-import { OBJECTIVE } from '../../model/body';
 import type { Box } from '../../model/box';
 import { discreteOf } from '../../model/discrete/discrete';
 import { relaxationOf } from '../../model/discrete/integer-use';
 import { isLinear } from '../../model/problem';
-import { resolutionsOf, unitsOf } from '../../model/units';
-import { inSoundRange } from '../../reformulate/sound-range';
-import { ConvexityProver } from '../../structure/convexity/prove';
+import { resolutionsOf } from '../../model/units';
 import { branchAndCut } from './branch-and-cut';
-import { integerForm } from './form';
+import { type IntegerForm, integerForm } from './form';
 import { ImpliedBounds } from './implied';
 import { IntegerNodes } from './integer-nodes';
 import { NodeForms } from './node-forms';
-import { OuterApproximation } from './outer-approximation';
 import type { TreeSearch } from './search';
+import { SpatialSearch } from './spatial/search';
+import { nodeSteps, type Steps, Turns } from './turns';
 
 const SETTINGS = {
   /** The tree gets this many nodes before branch and cut has a turn of its own at a problem that it could not take. */
   firstNodes: 200,
-  outerRounds: 40,
-  /** Those rounds may take this many times as long as the nodes did. */
-  outerTimeShare: 20,
+  /** Where the problem is curved, those nodes times the square of its size come to at most this. */
+  firstWork: 1e5,
+  /** Its other nodes get this share of the time, beside 1 for a tree of linear ones. */
+  curvedShare: 0.5,
   /** Without convexity a node's optimum is no bound, so the search only looks for good points, in this many nodes. */
   nonconvexNodes: 2000,
   /** Points are sought within this many units of 0, where no M need be out of range. */
@@ -66,43 +65,40 @@ function boxOfBetter({ varying, units, watch, tree }: TreeSearch): Box {
   return implied.within(varying, tree.cutoff) ?? varying;
 }
 
-function approximateFromOutside(search: TreeSearch, forms: NodeForms, nodes: IntegerNodes): void {
-  const { tree, incumbent, watch } = search;
-  const root = forms.atRoot();
-  const at = nodes.rootSolution?.point?.x;
-  if (!root || !at) return;
-  const relaxation = relaxationOf(root.problem);
-  const prover = new ConvexityProver(relaxation, watch);
-  if (![OBJECTIVE, ...relaxation.nonlinear.keys()].every((owner) => prover.hasConvexFunction(owner))) return;
-  const outer = new OuterApproximation(root.problem);
-  outer.addTangents(at);
-  if (incumbent.solution?.point) outer.addTangents(incumbent.solution.point.x);
-  const deadline = performance.now() + SETTINGS.outerTimeShare * (tree.progress.at(-1)?.seconds ?? 0) * 1000;
-  const reformulations = [...forms.form.reformulations, 'outer approximation'];
-  for (let round = 0; round < SETTINGS.outerRounds && !tree.isClosed && performance.now() < deadline; round++) {
-    const { master } = outer;
-    const ranged = inSoundRange(master, unitsOf(master, master, search.units), master);
-    const found = branchAndCut(search, ranged, { care: 'usual', bounds: 'whole', reformulations, isRelaxation: true });
-    if (!found?.x || found.termination !== 'stationary') return;
-    tree.raiseFloor(found.bound);
-    outer.addTangents(found.x);
-    const held = found.held?.x;
-    if (held) outer.addTangents(found.x.map((value, j) => held[j] ?? value));
-  }
+/** For a convex problem that its first nodes have left open. Linear relaxations then take turns with the other nodes. */
+function raceRelaxations(search: TreeSearch, form: IntegerForm, nodes: Steps, near: Float64Array | undefined): void {
+  const turns = new Turns(() => search.tree.isClosed || search.incumbent.isUnbounded);
+  const spatial = new SpatialSearch(search, form);
+  turns.advance(spatial.steps, spatial.firstNodes);
+  turns.add(nodes, SETTINGS.curvedShare);
+  turns.add(spatial.steps, 1);
+  spatial.addOuterApproximation(turns, Infinity, near);
+  turns.play(nodes);
+  if (spatial.pivots > 0)
+    search.record({
+      engine: 'spatial-tree',
+      reformulations: ['factorable'],
+      outcome: search.tree.isClosed ? 'closed' : 'stalled',
+      iterations: spatial.pivots,
+    });
 }
 
 /** Throws `Stopped`. */
-export function searchIntegers(search: TreeSearch): void {
+export function searchIntegers(search: TreeSearch, form?: IntegerForm): void {
+  const steps = integerSteps(search, form);
+  while (!steps.next().done);
+}
+
+/** The same search, which yields after each node. */
+export function* integerSteps(search: TreeSearch, form = integerForm(search.varying, search.watch)): Generator<void> {
   const { tree, settings, incumbent, watch } = search;
-  const form = integerForm(search.varying, watch);
   const solver = settings.openNodeSolver();
   let forms = new NodeForms(search, form);
   let nodes = new IntegerNodes(search, forms, solver);
   let outcome = 'stopped';
   try {
     if (solver.isConvex(relaxationOf(form.problem))) search.evidence = 'tolerance';
-    const { mostLocalNodes = SETTINGS.nonconvexNodes } = settings;
-    const mostNodes = Math.min(settings.mostNodes ?? Infinity, search.evidence ? Infinity : mostLocalNodes);
+    const mostNodes = Math.min(settings.mostNodes ?? Infinity, search.evidence ? Infinity : SETTINGS.nonconvexNodes);
     offerSeed(search);
     const isLoose = lacksBounds(forms);
     if (isLoose) seekPoint(search, SETTINGS.firstNodes);
@@ -111,14 +107,19 @@ export function searchIntegers(search: TreeSearch): void {
       forms = new NodeForms(search, integerForm(search.varying, watch, boxOfBetter(search)));
       nodes = new IntegerNodes(search, forms, solver);
     }
-    const explore = nodes.explore.bind(nodes);
+    const own = nodes;
     tree.plant(forms.root);
-    tree.search(explore, Math.min(mostNodes, SETTINGS.firstNodes));
-    if (!tree.isClosed && !tree.isExhausted) {
-      if (!isLinear(form.problem)) approximateFromOutside(search, forms, nodes);
-      else if (isLoose) seekPoint(search);
-    }
-    tree.search(explore, mostNodes - SETTINGS.firstNodes);
+    const explore = (count: number): Generator<void> => nodeSteps(tree, (box, node) => own.explore(box, node), count);
+    const { variables, rows } = form.problem;
+    const isCurved = !isLinear(form.problem) && search.evidence;
+    const affordable = isCurved ? Math.ceil(SETTINGS.firstWork / (variables.count + rows.count) ** 2) : Infinity;
+    const first = Math.min(mostNodes, SETTINGS.firstNodes, affordable);
+    yield* explore(first);
+    if (isLoose && !tree.isClosed && !tree.isExhausted) seekPoint(search);
+    const rest = explore(mostNodes - first);
+    if (isCurved && mostNodes === Infinity && !tree.isClosed && !tree.isExhausted)
+      raceRelaxations(search, forms.form, rest, nodes.rootSolution?.point?.x);
+    else yield* rest;
     outcome = tree.isClosed ? 'closed' : 'stalled';
   } finally {
     solver.release();

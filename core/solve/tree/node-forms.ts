@@ -30,10 +30,11 @@ export class NodeForms {
   constructor(
     private readonly search: TreeSearch,
     readonly form: IntegerForm,
+    units = search.units,
   ) {
     const { problem } = form;
     this.root = wholeBox(problem, problem);
-    this.units = problem.variables.count > search.units.length ? unitsOf(problem, problem, search.units) : search.units;
+    this.units = problem.variables.count > units.length ? unitsOf(problem, problem, units) : units;
     const resolutions = resolutionsOf(problem, this.units);
     this.bigMs = new BigMs(problem, resolutions);
     if (!this.bigMs.areAbsent || search.problem.discrete?.logic.length)

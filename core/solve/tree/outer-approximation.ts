@@ -1,71 +1,149 @@
-import { clamp } from '../../linalg/vector';
-import { nonlinearPart, OBJECTIVE } from '../../model/body';
-import { evaluator } from '../../model/expression/evaluate';
-import { type Expr, sum, variable } from '../../model/expression/expression';
-import { type AddedRow, extend } from '../../model/extend';
-import { gradientOf } from '../../model/expression/gradient';
-import { withLinearRows } from '../../model/linear-rows';
-import { parameterValues, type Problem } from '../../model/problem';
-import { variablesOf } from '../../model/expression/walk';
-import { neededSigns } from '../../structure/convexity/region-prover';
+// Branch and cut on a linear relaxation that gains tangents at each of its optima, after Duran and Grossmann (1986).
+import type { LinearRow } from '../../linalg/dense-simplex';
+import type { Box } from '../../model/box';
+import { unitsOf } from '../../model/units';
+import { cutsOff } from '../../reformulate/factorable/cuts';
+import { Master } from '../../reformulate/factorable/master';
+import { branchAndCut, confirmsInfeasible, hasLeastValue, type Run } from './branch-and-cut';
+import { integerForm } from './form';
+import { NodeForms } from './node-forms';
+import type { TreeSearch } from './search';
+import type { Lifted } from './spatial/lifted';
 
-/** A steeper tangent would cost the master problem its accuracy. */
-const STEEPEST_TANGENT = 1e7;
+const SETTINGS = {
+  /** A cut's terms may differ by this factor, which keeps them in the sound range. */
+  spread: 1e6,
+  /** A master problem that is not exact mostly gives points. It gets this many nodes, and each time so many times more. */
+  firstNodes: 100,
+  growth: 4,
+  /** Milliseconds of branch and cut between two local solves from the points that it passes. */
+  pointInterval: 50,
+};
 
-/** A linear relaxation of a convex problem by tangents, after Duran and Grossmann (1986). */
+/** The row without its least terms, whose worst case moves to its sides. Undefined if they have none. */
+function inRange(row: LinearRow, units: Float64Array, box: Box): LinearRow | undefined {
+  const sizes = row.index.map((j, p) => Math.abs(row.value[p]) * units[j]);
+  const least = sizes.reduce((most, size) => Math.max(most, size), 0) / SETTINGS.spread;
+  let { lower, upper } = row;
+  row.index.forEach((j, p) => {
+    if (sizes[p] >= least || sizes[p] === 0) return;
+    const ends = [box.lower[j], box.upper[j]].map((bound) => bound * row.value[p]);
+    [lower, upper] = [lower - Math.max(...ends), upper - Math.min(...ends)];
+  });
+  const isKept = (_: number, p: number): boolean => sizes[p] >= least;
+  if (!Number.isFinite(lower) && !Number.isFinite(upper)) return undefined;
+  return { index: row.index.filter(isKept), value: row.value.filter(isKept), lower, upper };
+}
+
 export class OuterApproximation {
-  private readonly cuts: AddedRow[] = [];
-  private readonly functions: { readonly owner: number; readonly root: Expr; readonly variables: number[] }[];
-  private readonly base: Problem;
+  private readonly master: Master;
+  private readonly units: Float64Array;
+  private readonly cuts: LinearRow[] = [];
+  private readonly known = new Set<string>();
+  /** The best point when tangents were last taken there. */
+  private touched?: Float64Array;
 
-  /** Every nonlinear row's function, and the objective, must be convex. */
-  constructor(private readonly problem: Problem) {
-    const { objective, nonlinear } = problem;
-    this.functions = [OBJECTIVE, ...nonlinear.keys()].flatMap((owner) => {
-      const root = nonlinearPart(problem, owner);
-      return root ? [{ owner, root, variables: variablesOf(root) }] : [];
-    });
-    // Each curved part becomes a variable of its own, in its row and on the right side of its tangents.
-    const parts = this.functions.map(({ owner }) => ({
-      name: '',
-      span: objective.span,
-      lower: -Infinity,
-      upper: Infinity,
-      cost: Number(owner === OBJECTIVE),
-    }));
-    const entries = this.functions.flatMap(({ owner }, k) =>
-      owner === OBJECTIVE ? [] : [{ row: owner, column: problem.variables.count + k, value: 1 }],
-    );
-    this.base = extend(
-      { ...problem, nonlinear: new Map(), objective: { ...objective, nonlinear: undefined }, links: [] },
-      { variables: parts, entries },
-    );
+  /** `reformulations` led to the lifted problem. `rows` hold in its root's box. */
+  constructor(
+    private readonly search: TreeSearch,
+    private readonly lifted: Lifted,
+    private readonly reformulations: readonly string[],
+    rows: readonly LinearRow[] = [],
+  ) {
+    const { cuts, root, lifting } = lifted;
+    const master = (this.master = new Master(cuts, root));
+    const own = new Set(lifting.rows);
+    const first = [
+      ...master.envelopes,
+      ...rows.filter(
+        (row) => !own.has(row) && row.index.every((j) => cuts.ways[j] || j < lifting.problem.variables.count),
+      ),
+    ];
+    const plain = master.problemWith(first, 1);
+    this.units = unitsOf(plain, plain, search.units);
+    this.add(first);
   }
 
-  /** Adds the tangents at a point, where they exist. */
-  addTangents(at: Float64Array): void {
-    const { problem } = this;
-    const n = problem.variables.count;
-    const x = problem.lower.map((lower, j) => clamp(at[j] ?? 0, lower, problem.upper[j]));
-    const valueOf = evaluator(x, parameterValues(problem));
-    this.functions.forEach(({ owner, root, variables }, k) => {
-      const gradient = gradientOf(root, valueOf);
-      const slopes = variables.map((j) => gradient.get(j) ?? 0);
-      const offset = slopes.reduce((rest, slope, place) => rest - slope * x[variables[place]], valueOf(root));
-      if (!Number.isFinite(offset) || slopes.some((slope) => Math.abs(slope) > STEEPEST_TANGENT)) return;
-      const signs = neededSigns(problem, owner);
-      const nonlinear = sum([variable(n + k), ...variables.map(variable)], [1, ...slopes.map((slope) => -slope)]);
-      this.cuts.push({
-        name: '',
-        span: problem.objective.span,
-        nonlinear,
-        lower: signs.includes(1) ? offset : -Infinity,
-        upper: signs.includes(-1) ? offset : Infinity,
+  get isExact(): boolean {
+    return this.master.isExact;
+  }
+
+  /** Adds the tangents at a point of the variables. Its hidden ones, if it lacks any, are those of `whole`. */
+  touch(point: Float64Array, whole: Float64Array = this.lifted.root.lower): number {
+    const { cuts, root } = this.lifted;
+    return this.add(cuts.touching(cuts.lifted(point, whole), root));
+  }
+
+  /** Yields after each master problem, and ends when it can do no more. `meanwhile` is called during each, and stops it by returning false. */
+  *rounds(meanwhile: () => boolean, mostNodes = Infinity): Generator<void> {
+    const { search, lifted, master } = this;
+    const { tree, incumbent, watch } = search;
+    const reformulations = [...this.reformulations, 'outer approximation'];
+    const { isExact } = master;
+    const once = isExact ? undefined : 'usual';
+    let care: Run['care'] = search.hasMargins ? 'tight' : 'usual';
+    for (let nodes = isExact ? Infinity : SETTINGS.firstNodes, left = mostNodes; left > 0; yield) {
+      const best = incumbent.solution?.point?.x;
+      if (best && best !== this.touched) this.touch((this.touched = best));
+      const form = integerForm(master.problemWith(this.cuts, lifted.factor), watch);
+      const root = new NodeForms(search, form, this.units).atRoot();
+      if (!root) return;
+      const passed: Float64Array[] = [];
+      let added = 0;
+      const cutAt = (x: Float64Array, held: Float64Array | undefined): void => {
+        added +=
+          this.add(lifted.cuts.touching(x, lifted.root).filter((cut) => cutsOff(cut, x))) +
+          (held ? this.touch(held, x) : 0);
+      };
+      // The other searches gain from a point at once, so the newest is tried while the engine goes on.
+      let tried = performance.now();
+      const goOn = (): boolean => {
+        const x = performance.now() > tried + SETTINGS.pointInterval ? passed.pop() : undefined;
+        if (x) {
+          cutAt(x, incumbent.offer(x, { once }).x);
+          for (const older of passed.splice(0)) cutAt(older, undefined);
+          tried = performance.now();
+        }
+        return meanwhile();
+      };
+      const before = tree.nodes;
+      const found = branchAndCut(search, root.ranged, {
+        care,
+        bounds: hasLeastValue(search, root) ? 'whole' : 'nothing',
+        reformulations,
+        mostNodes: Math.min(nodes, left) < Infinity ? Math.min(nodes, left) : undefined,
+        relaxation: { once, passed: (x) => passed.push(x), goOn },
       });
-    });
+      left -= Math.max(tree.nodes - before, SETTINGS.firstNodes);
+      if (!found) return;
+      const { termination, bound, x, held } = found;
+      if (
+        termination === 'infeasible' &&
+        (bound < Infinity || !confirmsInfeasible(search, root.ranged, reformulations))
+      )
+        return;
+      tree.raiseFloor(bound, 'outside');
+      if (tree.isClosed || incumbent.isUnbounded) return;
+
+      if (x) cutAt(x, held?.x);
+      for (const other of passed) cutAt(other, undefined);
+      if (termination === 'iterations') nodes *= SETTINGS.growth;
+      else if (bound === -Infinity || (added === 0 && (care === 'tight' || !isExact))) return;
+      else if (added === 0) care = 'tight';
+    }
   }
 
-  get master(): Problem {
-    return withLinearRows(extend(this.base, { rows: this.cuts }));
+  /** Returns how many of them are new. */
+  private add(rows: readonly LinearRow[]): number {
+    const before = this.cuts.length;
+    for (const row of rows) {
+      const cut = inRange(row, this.units, this.lifted.root);
+      if (!cut) continue;
+      // Rows that agree to single precision differ by less than the engine's tolerance.
+      const key = [...cut.index, ...[...cut.value, cut.lower, cut.upper].map(Math.fround)].join();
+      if (!this.known.has(key)) this.cuts.push(cut);
+      this.known.add(key);
+    }
+    return this.cuts.length - before;
   }
 }

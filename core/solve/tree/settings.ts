@@ -7,8 +7,6 @@ export interface TreeSettings extends SolveSettings {
   /** A point to try first, such as the last solution of a similar problem. */
   readonly seed?: Float64Array;
   readonly mostNodes?: number;
-  /** A further limit on a search whose nodes are not convex, and so prove nothing. */
-  readonly mostLocalNodes?: number;
   /** Prove the optimum global, whether the problem is convex or not. */
   readonly global?: boolean;
 }

@@ -1,6 +1,7 @@
 import { Stopped, type Watch } from '../../base/watch';
 import type { Box } from '../../model/box';
 import type { Objective } from '../../model/problem';
+import { DEFAULT_GAP } from '../../numeric/tolerances';
 import type { SearchProgress } from '../solution';
 
 import TinyQueue from 'tinyqueue';
@@ -23,8 +24,6 @@ export interface Exploration {
   readonly bound: number;
   /** Together they cover every feasible point of the box, the most promising first. Without any, the bound is final. */
   readonly children?: readonly BoundChange[];
-  /** Bounds that were found to hold in the whole box, and so in every child. */
-  readonly narrowed?: BoundChange;
 }
 
 export interface NodeInfo {
@@ -57,7 +56,9 @@ export class Tree {
   private next?: Node;
   /** The least bound of the nodes that are closed. */
   private closed = Infinity;
+  /** Bounds on the whole problem from elsewhere: one that is sure, and an outside engine's. */
   private floor = -Infinity;
+  private outsideFloor = -Infinity;
   private readonly started = performance.now();
   private reported = -Infinity;
 
@@ -68,10 +69,17 @@ export class Tree {
 
   /** On the minimised objective over the whole problem. */
   get bound(): number {
-    return Math.min(
-      this.best,
-      Math.max(this.floor, Math.min(this.closed, this.next?.bound ?? Infinity, this.open.peek()?.bound ?? Infinity)),
-    );
+    return Math.min(this.best, Math.max(this.ownBound, this.outsideFloor));
+  }
+
+  /** Whether an outside engine's word is needed for the bound, or to close the gap. */
+  get restsOnOutside(): boolean {
+    return this.bound > this.ownBound && !this.isClosedBy(this.ownBound);
+  }
+
+  private get ownBound(): number {
+    const open = Math.min(this.next?.bound ?? Infinity, this.open.peek()?.bound ?? Infinity);
+    return Math.max(this.floor, Math.min(this.closed, open));
   }
 
   /** No point with a value above this is wanted. The best one is, in spite of rounding. */
@@ -105,11 +113,18 @@ export class Tree {
 
   improve(best: number, allowance: number): void {
     [this.best, this.allowance] = [best, allowance];
+    if (this.refutes(this.outsideFloor)) this.outsideFloor = -Infinity;
   }
 
-  /** For a bound on the whole problem that was found outside the tree. */
-  raiseFloor(bound: number): void {
-    this.floor = Math.max(this.floor, bound);
+  /** Whether the best point lies below a bound by more than the errors in both, of which `precision` is the point's. */
+  refutes(bound: number, precision = 0): boolean {
+    return bound > this.cutoff + precision + DEFAULT_GAP * Math.abs(this.best);
+  }
+
+  /** For a bound on the whole problem that was not found by this tree. */
+  raiseFloor(bound: number, from: 'own' | 'outside' = 'own'): void {
+    if (from === 'own') this.floor = Math.max(this.floor, bound);
+    else this.outsideFloor = Math.max(this.outsideFloor, bound);
   }
 
   /** Goes on until the gap closes or `mostNodes` more are explored. Throws `Stopped`, and can then still be asked for its bound. */
@@ -123,8 +138,7 @@ export class Tree {
       if (found) this.nodes++;
       const bound = Math.max(node.bound, found?.bound ?? -Infinity);
       const cuts = this.isClosedBy(bound) ? [] : (found?.children ?? []);
-      const parent = found?.narrowed?.length ? { ...node, parent: node, cut: found.narrowed } : node;
-      const [first, ...others] = cuts.map((cut) => ({ parent, cut, bound, depth: node.depth + 1 }));
+      const [first, ...others] = cuts.map((cut) => ({ parent: node, cut, bound, depth: node.depth + 1 }));
       if (!first) this.closed = Math.min(this.closed, bound);
       const isDeep = node.depth % DIVE_DEPTH === DIVE_DEPTH - 1;
       this.next = isDeep ? undefined : first;

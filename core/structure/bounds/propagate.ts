@@ -54,12 +54,13 @@ export class Propagation implements Box {
     this.lastStep = new Int32Array(2 * box.lower.length).fill(-1);
   }
 
-  /** Uses only the rows that `isUsed` accepts. Returns false as soon as one cannot hold. */
-  run(isUsed: (row: number) => boolean = () => true): boolean {
+  /** Uses only the rows that `isUsed` accepts, beginning with `first` or with all. Returns false as soon as one cannot hold. */
+  run(isUsed: (row: number) => boolean = () => true, first?: Iterable<number>): boolean {
     const { constraints } = this;
     const visits = new Uint8Array(constraints.count);
-    const isQueued = new Uint8Array(constraints.count).fill(1);
-    const queue = indices(constraints.count);
+    const isQueued = new Uint8Array(constraints.count);
+    const queue = first ? [...first] : indices(constraints.count);
+    for (const row of queue) isQueued[row] = 1;
     for (let next = 0; next < queue.length; next++) {
       const row = (this.row = queue[next]);
       if (next % ROWS_BETWEEN_CHECKS === 0) this.watch.check();

@@ -1,0 +1,68 @@
+import type { Box } from '../../model/box';
+import type { Exploration, NodeInfo, Tree } from './tree';
+
+/** A way to search, which yields wherever it can wait. */
+export type Steps = Iterator<void>;
+
+/**
+ * Shares the time among several ways to search one problem, since none is the best on all. Which of them gets there first
+ * can depend on the clock. What it proves does not.
+ */
+export class Turns {
+  /** Milliseconds, each divided by its share. */
+  private readonly players = new Map<Steps, { share: number; spent: number }>();
+  private playing?: { readonly steps: Steps; since: number };
+
+  constructor(private readonly isDone: () => boolean) {}
+
+  /** It begins once the others have had `delay` milliseconds for each share. */
+  add(steps: Steps, share: number, delay = 0): void {
+    this.players.set(steps, { share, spent: delay });
+  }
+
+  /** So many steps of one way, with no others in between. */
+  advance(steps: Steps, count: number): void {
+    while (count-- > 0 && !this.isDone() && !steps.next().done);
+  }
+
+  /** Until each of these has ended. */
+  play(...needed: Steps[]): void {
+    while (needed.some((steps) => this.players.has(steps)) && !this.isDone()) this.step(this.next());
+  }
+
+  /** For a step that cannot yield, to let the others catch up from within it. False if it need not go on. */
+  readonly meanwhile = (): boolean => {
+    const { playing } = this;
+    if (!playing) return true;
+    this.charge();
+    for (let next = this.next(); next !== playing.steps && !this.isDone(); next = this.next()) this.step(next);
+    this.playing = { ...playing, since: performance.now() };
+    return !this.isDone();
+  };
+
+  private next(): Steps {
+    return [...this.players].reduce((least, each) => (each[1].spent < least[1].spent ? each : least))[0];
+  }
+
+  private step(steps: Steps): void {
+    this.playing = { steps, since: performance.now() };
+    if (steps.next().done) this.players.delete(steps);
+    this.charge();
+  }
+
+  private charge(): void {
+    const { playing } = this;
+    const player = playing && this.players.get(playing.steps);
+    if (player) player.spent += (performance.now() - playing.since) / player.share;
+    this.playing = undefined;
+  }
+}
+
+/** A tree's search, a node at a time. */
+export function* nodeSteps(
+  tree: Tree,
+  explore: (box: Box, node: NodeInfo) => Exploration,
+  mostNodes = Infinity,
+): Generator<void> {
+  for (let count = 0; count < mostNodes && !tree.isExhausted && !tree.isClosed; count++, yield) tree.search(explore, 1);
+}
