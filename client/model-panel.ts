@@ -76,9 +76,9 @@ export class ModelPanel {
     return (await vscode.window.showWarningMessage(message, { modal: true }, 'Replace the List')) !== undefined;
   }
 
-  async openStudy(file: vscode.Uri, { data, options = {}, studies = [] }: OpenStudy): Promise<void> {
+  async openStudy(file: vscode.Uri, { studies = [], ...question }: OpenStudy): Promise<void> {
     this.noteStored(file, studies);
-    this.send({ kind: 'openedStudy', scenario: await this.session.pose(data, options), studies });
+    this.send({ kind: 'openedStudy', scenario: await this.session.pose(question), studies });
   }
 
   private async saveStudy(scenario: Scenario, studies: readonly Study[]): Promise<void> {

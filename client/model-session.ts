@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import { Stopped } from '../core/base/watch';
 import { AS_WRITTEN, type Result, type Scenario } from '../core/workbench/answer';
-import type { AnswerOptions } from '../core/commands/study';
+import type { StudyFile } from '../core/commands/study';
 import { isScriptPath } from '../core/language/dialect';
 import { changeTo, resultAfter } from './answers';
 import { InputWatcher } from './input-watcher';
@@ -115,10 +115,10 @@ export class ModelSession implements vscode.Disposable {
   }
 
   /** Takes the data and the options of a study file, and gives the scenario that stands for them. */
-  async pose(data: readonly string[] | undefined, options: AnswerOptions): Promise<Scenario> {
+  async pose({ data, case: own, options = {} }: Omit<StudyFile, 'version'>): Promise<Scenario> {
     this.isRelaxed = options.relax ?? false;
     const snapshot = takeSnapshot(this.uri, { picked: data, isScript: this.isScript }, this.isRelaxed);
-    this.scenario = await withWorker((worker) => worker.run(snapshot, 'scenario', { options }));
+    this.scenario = await withWorker((worker) => worker.run(snapshot, 'scenario', { case: own, options }));
     await this.services.language.pickData(this.uri, data);
     return this.scenario;
   }

@@ -3,7 +3,7 @@ import { basename, dirname, isAbsolute, join, relative } from 'node:path';
 import { modify } from 'jsonc-parser';
 import * as vscode from 'vscode';
 import { InputError } from '../core/base/diagnostic';
-import { isStudyPath, type Study, type StudyFile } from '../core/commands/study';
+import { isStudyPath, type StudyFile, withPaths } from '../core/commands/study';
 import { readStudyFile, studyFileText } from '../core/commands/study-file';
 import { sourceFromBytes } from '../runtime/files';
 import { fetchFile, openDocument, pathOf, uriOf } from './inputs';
@@ -11,15 +11,6 @@ import { askSavePath, save, stemOf } from './saving';
 
 /** A study file with whole paths. */
 export type OpenStudy = Omit<StudyFile, 'version'>;
-
-function withPaths({ model, data, options, studies }: OpenStudy, change: (path: string) => string): OpenStudy {
-  const withCases = (study: Study): Study => {
-    if (study.command !== 'sweep' || !study.options?.cases) return study;
-    const cases = [study.options.cases].flat().map((each) => (typeof each === 'string' ? change(each) : each));
-    return { ...study, options: { ...study.options, cases } };
-  };
-  return { model: change(model), data: data?.map(change), options, studies: studies?.map(withCases) };
-}
 
 /** `NAME.study.json`, if it lies beside the model. */
 export async function studyBeside(model: vscode.Uri): Promise<vscode.Uri | undefined> {
@@ -56,7 +47,7 @@ export async function saveStudy(model: vscode.Uri, study: OpenStudy): Promise<vs
   if (!isStudyPath(target.path))
     throw new InputError('The name of a study file ends in .study.json. Nothing was saved.');
   const portable = (path: string): string => relative(dirname(pathOf(target)), path).replaceAll('\\', '/');
-  await save(target, studyFileText({ version: 1, ...withPaths(study, portable) }));
+  await save(target, studyFileText({ ...withPaths(study, portable), version: 1 }));
   return target;
 }
 

@@ -11,8 +11,8 @@ import type { Place } from '../core/commands/results';
 import type { Entity, Result, Scenario } from '../core/workbench/answer';
 import { bestSoFar } from '../core/workbench/best-so-far';
 import { posedIn } from '../core/workbench/case';
-import { openedScenario, savedOptions } from '../core/workbench/saved-question';
-import type { AnswerOptions, Study, StudyFile } from '../core/commands/study';
+import { openedScenario, savedQuestion } from '../core/workbench/saved-question';
+import type { Study, StudyFile } from '../core/commands/study';
 import { RecordedScript, type ScriptRecord, writesAnyFile } from '../core/workbench/script';
 import { editFor, type Sources, spanOf } from '../core/workbench/source';
 import type { StudyResult } from '../core/workbench/studies';
@@ -142,7 +142,7 @@ async function prepared(input: WithSnapshot, scenario: Scenario, watch: Watch, w
   const { inputs } = held;
   await loadEnginesFor(held.model);
   const { set, tolerance, gap, interior, timeLimit } = scenario;
-  const posing = JSON.stringify([scenario.case, scenario.limit, set, tolerance, gap, interior, timeLimit]);
+  const posing = JSON.stringify([scenario.case, set, tolerance, gap, interior, timeLimit]);
   const key = `${posing} ${inputs.isScript ? scenario.solve : ''}`;
   if (held.key === key) return held;
   const { model, settings } = posedIn(held.model, inputs.settings, scenario);
@@ -184,8 +184,8 @@ async function sweepOnAllCores(
   onPart: (part: StudyResult) => void,
 ): Promise<StudyResult> {
   const watch = workbench.limited(outer);
-  // The other threads know nothing of a script's solves, or of a limit on an objective.
-  const threads = script || scenario.limit ? 1 : undefined;
+  // The other threads know nothing of a script's solves.
+  const threads = script ? 1 : undefined;
   const { options, add, finish } = workbench.beginSweep(scenario, request, watch, onPart);
   const hooks = { onPart: add, keepsPoints: !add, access };
   return finish(await sweepInParallel(workbench.model, { ...options, threads }, watch, hooks));
@@ -243,8 +243,9 @@ export const tasks = {
       x.length >= variant.problem.variables.count &&
       send('best', bestSoFar(variant, x, (performance.now() - started) / 1000));
     const result = model.workbench.answer(scenario, { ...watch, found });
-    const { moves, tau, limit, set } = scenario;
-    const isAsWritten = moves.length === 0 && [tau, scenario.case, limit, set].every((each) => each === undefined);
+    const { moves, tau, noWorseThan, set } = scenario;
+    const isAsWritten =
+      moves.length === 0 && [tau, scenario.case, noWorseThan, set].every((each) => each === undefined);
     if (result !== model.sent && send('answer', result) && isAsWritten)
       emit({ kind: 'solved', solved: summariseSolution(result) });
     if (request) await runStudy(model, input.panelRequest, request, context);
@@ -270,15 +271,11 @@ export const tasks = {
 
   async report(input: WithSnapshot & ReportRequest, { watch }: TaskContext): Promise<string | Uint8Array> {
     const held = await prepared(input, input.scenario, watch);
-    const { workbench, model, inputs } = held;
+    const { workbench, inputs } = held;
     const isLive = input.form === 'live';
     if (isLive && inputs.isScript)
       throw new InputError('A live report holds a model, not a script. Export it from the model.');
-    if (isLive && (input.scenario.limit || workbench.model.dataFiles.some(({ isCase }) => isCase)))
-      throw new InputError(
-        "A live report cannot start from a data file's case or a point of a trade-off. Go back to the model first.",
-      );
-    const live = isLive ? liveOf(model, workbench.settings, input) : undefined;
+    const live = isLive ? liveOf(workbench.model, workbench.settings, input) : undefined;
     const { result, ...rest } = reportContent(workbench, input, watch);
     const content = {
       ...rest,
@@ -288,14 +285,14 @@ export const tasks = {
   },
 
   /** What a study file must hold to ask the same question. */
-  question(input: WithSnapshot & { scenario: Scenario }): Pick<StudyFile, 'model' | 'data' | 'options'> {
+  question(input: WithSnapshot & { scenario: Scenario }): Pick<StudyFile, 'model' | 'data' | 'case' | 'options'> {
     const { model, inputs } = load(input);
     const data = model.dataFiles.map(({ path }) => path);
-    return { model: inputs.path, data, options: savedOptions(model, inputs.settings, input.scenario) };
+    return { model: inputs.path, data, ...savedQuestion(model, inputs.settings, input.scenario) };
   },
 
-  scenario(input: WithSnapshot & { options: AnswerOptions }, { watch }: TaskContext): Scenario {
-    return openedScenario(load(input).model, input.options, watch);
+  scenario(input: WithSnapshot & Pick<StudyFile, 'case' | 'options'>, { watch }: TaskContext): Scenario {
+    return openedScenario(load(input).model, input, watch);
   },
 
   export(input: WithSnapshot & { to: ExportFormat }, { watch }: TaskContext): string {

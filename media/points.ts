@@ -21,10 +21,13 @@ function openPoint({ case: name, objectives, parameters }: SweepPoint): void {
       moves: scenario.moves.filter((move) => !(move.name in parameters)),
     });
   if (pareto && objectives) {
-    const [, objective] = pareto.objectives;
-    const level = objectives[objective];
-    const limit = { objective, level, isBest: level === study.points[0].objectives?.[objective] };
-    changeScenario({ objective: pareto.objectives, limit });
+    const [first, second] = pareto.objectives;
+    // The best level of the second was found only to a tolerance, and might not be reached again.
+    const isBest = objectives[second] === study.points[0].objectives?.[second];
+    changeScenario({
+      objective: isBest ? [second, first] : [first, second],
+      noWorseThan: isBest ? undefined : { [second]: objectives[second] },
+    });
   }
   moveTo(variedBy(request).map((own) => [own, parameters[own]]));
 }
@@ -37,13 +40,13 @@ export function choose({ point, optimum, solve }: Choice): void {
 
 /** How the answer differs from the model's files, besides its sliders. */
 export function departuresOf(scenario: Scenario): string[] {
-  const { case: chosen, limit, set, tolerance, gap, interior, timeLimit } = scenario;
+  const { case: chosen, noWorseThan = {}, set, tolerance, gap, interior, timeLimit } = scenario;
   const given = Object.entries({ ...set, tolerance, gap, interior, timeLimit }).filter(
     ([, value]) => value !== undefined,
   );
   return [
     ...(chosen ? [`the case ${chosen.name}`] : []),
-    ...(limit ? [`${limit.objective} no worse than ${formatNumber(limit.level)}`] : []),
+    ...Object.entries(noWorseThan).map(([name, level]) => `${name} no worse than ${formatNumber(level)}`),
     ...given.map(([name, value]) => `${name} = ${value}`),
   ];
 }

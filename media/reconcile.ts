@@ -21,7 +21,7 @@ let sentList: State['listed'] | undefined;
 
 /** Stands for the model that a scenario's sliders move. */
 export function posingOf(scenario: Scenario): string {
-  return JSON.stringify([scenario.case, scenario.limit, scenario.set]);
+  return JSON.stringify([scenario.case, scenario.set]);
 }
 
 export function queueOf(view: View): QueueName {
@@ -32,7 +32,7 @@ export function queueOf(view: View): QueueName {
 function scenarioFor(scenario: Scenario, request: Study): Scenario {
   const view = viewOf(request);
   if (view === 'cases') return { ...scenario, case: undefined };
-  return view === 'tradeOff' ? { ...scenario, limit: undefined, objective: undefined } : scenario;
+  return view === 'tradeOff' ? { ...scenario, noWorseThan: undefined, objective: undefined } : scenario;
 }
 
 /** All that a study depends on. That excludes the parameters that it varies itself. */

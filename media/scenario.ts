@@ -65,7 +65,7 @@ export function sliderValue(name: string): number {
 export function backToModel(): void {
   changeScenario({
     case: undefined,
-    limit: undefined,
+    noWorseThan: undefined,
     set: undefined,
     tolerance: undefined,
     gap: undefined,

@@ -1,8 +1,7 @@
 import { resolve } from 'node:path';
 import { InputError } from '../core/base/diagnostic';
 import type { SourceFile } from '../core/base/source';
-import type { ModelOptions } from '../core/commands/options';
-import type { Study, WithCaseFiles } from '../core/commands/study';
+import { withPaths } from '../core/commands/study';
 import { type ReadStudyFile, readStudyFile, studyFault } from '../core/commands/study-file';
 import { pathBeside } from './reader';
 
@@ -20,16 +19,6 @@ export function openStudyFile(
     }
   };
   const files = [readNamed(own.model, 'model'), ...(own.data ?? []).map((path, k) => readNamed(path, 'data', k))];
-  const located = <Named>(named: Named): Named | string =>
-    typeof named === 'string' ? resolve(pathBeside(named, source)) : named;
-  const withPaths = <Options extends WithCaseFiles<ModelOptions>>(options?: Options): Options | undefined =>
-    options && {
-      ...options,
-      ...(options.plan !== undefined && { plan: located(options.plan) }),
-      ...(options.cases !== undefined && { cases: [options.cases].flat().map(located) }),
-    };
-  const studies = own.studies?.map(
-    (study) => ({ ...study, options: withPaths(study.options as ModelOptions) }) as Study,
-  );
-  return { studyFile: { ...own, options: withPaths(own.options), studies }, files };
+  if (own.case !== undefined) files.push({ ...readNamed(own.case, 'case'), isCase: true });
+  return { studyFile: withPaths(own, (path) => resolve(pathBeside(path, source))), files };
 }

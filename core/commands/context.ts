@@ -101,7 +101,7 @@ export class CommandContext {
 
 /** Throws `InputError`. */
 export function instanceOptionsOf(
-  { set, relax, objective, fix, plan, soften = [] }: Question,
+  { set, relax, objective, noWorseThan, fix, plan, soften = [] }: Question,
   watch: Watch,
 ): InstanceOptions {
   const values = new Map<string, number | string>(set instanceof Map ? set : Object.entries(set ?? {}));
@@ -109,7 +109,16 @@ export function instanceOptionsOf(
     const isValue = typeof value === 'string' || (typeof value === 'number' && !Number.isNaN(value));
     if (!isValue) throw new InputError(`The value of ${name} must be a number or a string, not ${String(value)}.`);
   }
-  return { set: values, relax, objective: splitList(objective), fix, plan, soften: [soften].flat(), watch };
+  return {
+    set: values,
+    relax,
+    objective: splitList(objective),
+    noWorseThan,
+    fix,
+    plan,
+    soften: [soften].flat(),
+    watch,
+  };
 }
 
 export function placeOf({ file, start, end }: Span): Place {

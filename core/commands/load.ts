@@ -8,6 +8,8 @@ import { workbookAdvice } from '../formats/xlsx/as-model';
 import { readSaddleModel } from '../language/read';
 import { allStatements } from '../language/syntax/walk';
 import { goalsNamed } from '../solve/priorities';
+import { constant } from '../model/expression/expression';
+import { withRows } from '../model/formula-rows';
 import { withExactForm } from '../model/exact/form';
 import { isHandleName, withHandles } from '../model/parameters/handles';
 import { withoutUnusedIntegers } from '../model/discrete/integer-use';
@@ -110,6 +112,19 @@ export function asLoaded(
   return loaded;
 }
 
+/** With a row for each objective that has a limit, under that objective's name. Throws `InputError`. */
+function limited(instance: Instance, { noWorseThan = {} }: InstanceOptions): Instance {
+  const names = Object.keys(noWorseThan);
+  if (names.length === 0) return instance;
+  const rows = goalsNamed(instance, names).map(({ name, sense, root }) => {
+    const level = noWorseThan[name];
+    if (!Number.isFinite(level)) throw new InputError(`The limit of ${name} must be a number, not ${level}.`);
+    const { span } = instance.problem.objective;
+    return { name, span, body: root, [sense === 'minimize' ? 'upper' : 'lower']: constant(level) };
+  });
+  return extended(instance, { problem: withRows(instance.problem, rows) });
+}
+
 /** The instance with the objectives that were asked for, of which it has taken the first as its own. Throws `InputError`. */
 function aimed(instance: Instance, { objective: names = [] }: InstanceOptions): Instance {
   return names.length === 0 ? instance : extended(instance, { goals: goalsNamed(instance, names) });
@@ -123,7 +138,7 @@ function instantiateWithHandles(loaded: LoadedModel, model: Model, options: Inst
     set: new Map(set.filter(([name]) => !isHandleName(name))),
     live: live.filter((name) => !isHandleName(name)),
   });
-  const instance = aimed(own, options);
+  const instance = aimed(limited(own, options), options);
   const asked = withAsked(loaded, instance, options);
   const handled = withHandles(
     asked.problem,

@@ -49,6 +49,8 @@ export interface Ranges {
   rightSides: ByName<Range>;
   /** False if some were left out, for the model's size or at the time limit. */
   complete: boolean;
+  /** The answer is the best of several local optima. That it stays so within each range was tested at some values, and is not proved. */
+  sampled?: true;
 }
 
 /** What `--sensitivity` adds at an optimum. */

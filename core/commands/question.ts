@@ -16,13 +16,27 @@ export type Question = Omit<SolveOptions, 'timeLimit'> &
 
 /** The question among a command's options. Throws `InputError`. */
 export function questionOf(options: Question): Question {
-  const { set, relax, fix, plan, soften, objective, starts, optimum, seed, solve, near } = options;
+  const { set, relax, fix, plan, soften, objective, noWorseThan, starts, optimum, seed, solve, near } = options;
   for (const [what, count] of Object.entries({ 'number of starts': starts, optimum, solve }))
     if (count !== undefined && !(Number.isInteger(count) && count >= 1))
       throw new InputError(`The ${what} must be a whole number, 1 or more; not ${count}.`);
   if (seed !== undefined && !Number.isSafeInteger(seed))
     throw new InputError(`The seed must be a whole number, not ${seed}.`);
-  return { set, relax, fix, plan, soften, objective, starts, optimum, seed, solve, near, ...solveSettingsOf(options) };
+  return {
+    set,
+    relax,
+    fix,
+    plan,
+    soften,
+    objective,
+    noWorseThan,
+    starts,
+    optimum,
+    seed,
+    solve,
+    near,
+    ...solveSettingsOf(options),
+  };
 }
 
 /** Throws `InputError`. */

@@ -118,5 +118,6 @@ export function findRanges(
     costs: named(found.costs),
     rightSides: named(found.rightSides),
     complete,
+    ...(isBestOfMany && all !== false && { sampled: true }),
   };
 }

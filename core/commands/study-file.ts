@@ -38,6 +38,6 @@ export function readStudyFile(source: SourceFile): ReadStudyFile {
   return { ...structuredClone(getNodeValue(tree) as StudyFile), source };
 }
 
-export function studyFileText({ version, model, data, options, studies }: StudyFile): string {
-  return `${JSON.stringify({ version, model, data: data?.length ? data : undefined, options, studies }, null, 2)}\n`;
+export function studyFileText({ version, model, data, case: own, options, studies }: StudyFile): string {
+  return `${JSON.stringify({ version, model, data: data?.length ? data : undefined, case: own, options, studies }, null, 2)}\n`;
 }

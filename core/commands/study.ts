@@ -1,5 +1,5 @@
 // A question with its studies, as plain data.
-import type { SmoothOptions, StudyOptions } from './options';
+import type { ModelOptions, SmoothOptions, StudyOptions } from './options';
 import type {
   DigitsOptions,
   RangeOptions,
@@ -53,12 +53,33 @@ export interface StudyFile {
   readonly version: 1;
   readonly model: string;
   readonly data?: readonly string[];
+  /** A data file. Each name in it loses the data that it has elsewhere. */
+  readonly case?: string;
   readonly options?: AnswerOptions;
   readonly studies?: readonly Study[];
 }
 
 export function isStudyPath(path: string): boolean {
   return /\.study\.json$/i.test(path);
+}
+
+/** With each path in it changed. */
+export function withPaths<File extends Omit<StudyFile, 'version'>>(file: File, change: (path: string) => string): File {
+  const changed = <Named>(named: Named): Named | string => (typeof named === 'string' ? change(named) : named);
+  const inOptions = (options?: WithCaseFiles<ModelOptions>): typeof options =>
+    options && {
+      ...options,
+      ...(options.plan !== undefined && { plan: changed(options.plan) }),
+      ...(options.cases !== undefined && { cases: [options.cases].flat().map(changed) }),
+    };
+  return {
+    ...file,
+    model: change(file.model),
+    data: file.data?.map(change),
+    case: changed(file.case),
+    options: inOptions(file.options),
+    studies: file.studies?.map((study) => ({ ...study, options: inOptions(study.options) })),
+  };
 }
 
 type ByNames = Pick<StudyOptions, 'set' | 'fix'>;

@@ -54,6 +54,7 @@ export interface InstanceOptions {
   readonly fix?: Readonly<Record<string, number | string>>;
   readonly plan?: string | SourceFile;
   readonly soften?: readonly string[];
+  readonly noWorseThan?: Readonly<Record<string, number>>;
   /** The problem is to be written out, not solved, so all of `discrete` is kept. */
   readonly forExport?: boolean;
   /** Round nothing: every number of the problem is then exactly `String(value)`, or has a link that gives it. */

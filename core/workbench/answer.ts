@@ -53,14 +53,6 @@ export interface Move {
   readonly written: number;
 }
 
-/** A point of a trade-off: the objective may be no worse than this. */
-export interface Limit {
-  readonly objective: string;
-  readonly level: number;
-  /** The objective can be no better than this. */
-  readonly isBest?: boolean;
-}
-
 /** A question, with the sliders that move it. */
 export interface Scenario extends AnswerOptions, Pick<Question, 'near'> {
   /** Data entries, costs, right sides and bounds that have been given a slider. */
@@ -70,7 +62,6 @@ export interface Scenario extends AnswerOptions, Pick<Question, 'near'> {
   readonly tau?: number;
   /** A case that stands in for the model's own data: one of those in `files`, or given whole. */
   readonly case?: SweepCase & { readonly files?: readonly string[] };
-  readonly limit?: Limit;
 }
 
 export const AS_WRITTEN: Scenario = { added: [], moves: [] };

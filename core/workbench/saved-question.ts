@@ -2,20 +2,22 @@
 import { InputError } from '../base/diagnostic';
 import type { Watch } from '../base/watch';
 import type { LoadedModel } from '../commands/load';
-import { type AnswerOptions, onTopOf } from '../commands/study';
+import { type AnswerOptions, onTopOf, type StudyFile } from '../commands/study';
 import { indexOfParameter } from '../model/parameters/live';
 import type { LiveParameter } from '../model/problem';
 import { DEFAULT_GAP, DEFAULT_TOLERANCE } from '../numeric/tolerances';
 import { optionsOf, type Scenario } from './answer';
-import { caseOf } from './case';
+import { caseOf, casesFor } from './case';
 import type { WorkbenchSettings } from './workbench';
 
-/** All that the command line needs to give the panel's answer. Throws `InputError` where options cannot say it. */
-export function savedOptions(model: LoadedModel, settings: WorkbenchSettings, scenario: Scenario): AnswerOptions {
+type Asked = Pick<StudyFile, 'case' | 'options'>;
+
+/** All that the command line needs to give the panel's answer. Throws `InputError` where a file cannot say it. */
+export function savedQuestion(model: LoadedModel, settings: WorkbenchSettings, scenario: Scenario): Asked {
   const own = caseOf(model, scenario);
-  if (scenario.limit || own?.data)
+  if (own?.data && !scenario.case?.files)
     throw new InputError(
-      `A study file cannot hold ${own?.data ? "a data file's case" : 'a point of a trade-off'} as its answer. Go back to the model first; the study itself can be saved.`,
+      `The data of the case '${own.name}' are in no file of their own, so a study file cannot start from them.`,
     );
   const { relax, interior, tolerance, gap } = settings;
   const unusual: AnswerOptions = {
@@ -24,11 +26,13 @@ export function savedOptions(model: LoadedModel, settings: WorkbenchSettings, sc
     tolerance: tolerance === DEFAULT_TOLERANCE ? undefined : tolerance,
     gap: gap === DEFAULT_GAP ? undefined : gap,
   };
-  return onTopOf(unusual, optionsOf(onTopOf(scenario, { set: own?.set })));
+  return { case: own?.data?.path, options: onTopOf(unusual, optionsOf(onTopOf(scenario, { set: own?.set }))) };
 }
 
 /** Each value of `set` that is one number of the model becomes a slider's move. The others stay options. */
-export function openedScenario(model: LoadedModel, given: AnswerOptions, watch: Watch): Scenario {
+export function openedScenario(plain: LoadedModel, { case: path, options: given = {} }: Asked, watch: Watch): Scenario {
+  const [own] = path === undefined ? [] : casesFor(plain, [path]);
+  const model = own?.data ? plain.withCase(own.data) : plain;
   const { set = {}, relax, ...options } = given;
   const numbers = Object.keys(set).filter((name) => typeof set[name] === 'number');
   const texts = new Map(Object.entries(set).filter(([name]) => !numbers.includes(name)));
@@ -49,6 +53,7 @@ export function openedScenario(model: LoadedModel, given: AnswerOptions, watch: 
   const rest = Object.entries(set).filter(([name]) => !names.includes(name));
   return {
     ...options,
+    ...(own?.data && { case: { name: own.name, files: [own.data.path] } }),
     set: rest.length > 0 ? Object.fromEntries(rest) : undefined,
     added: moves.map(({ name }) => name).filter((name) => /[[.]/.test(name)),
     moves: moves.filter(({ value, written: own }) => value !== own).sort((a, b) => (a.name < b.name ? -1 : 1)),

@@ -65,6 +65,8 @@ function notesOf({ sensitivities, unique, ranges }: SensitivityReport): string[]
     ...new Set(missing),
     unique.variables === false && 'Other solutions are just as good, so the rate of a cost may hold on one side only.',
     unique.duals === false && 'The duals are not unique, so the rate of a right side may hold on one side only.',
+    ranges.sampled === true &&
+      'That this optimum stays the best within each range was tested at about ten values to each side, and is not proved.',
     !ranges.complete && 'Some ranges were left out, for the model’s size or at the time limit.',
   ].filter((note) => note !== false);
 }

@@ -101,8 +101,7 @@ describe('a point of a study becomes the answer', () => {
     const { points } = await study({ pareto: { objectives: objective, count: 4 } });
     expect(points).toHaveLength(4);
     for (const { objectives } of points) {
-      const limit = { objective: 'smoke', level: objectives.smoke, isBest: objectives === points[0].objectives };
-      const reached = await answer({ ...AS_WRITTEN, objective, limit });
+      const reached = await answer({ ...AS_WRITTEN, objective, noWorseThan: { smoke: objectives.smoke } });
       expect(reached.objectives).toEqual(objective.map((name) => [name, expect.closeTo(objectives[name], 5)]));
     }
   });
@@ -117,4 +116,15 @@ test.each([
   expect(scenario.moves).toHaveLength(moved);
   expect((await answer(scenario)).point.objective).toBeCloseTo(objective, 5);
   expect(tasks.question({ snapshot, scenario })).toEqual({ model: at('plan.mod'), data: [at('plan.dat')], options });
+});
+
+test('a data file’s case and a point of a trade-off are saved as the answer, and opened again', async () => {
+  const { at, snapshot, answer } = opened(FILES);
+  const moves = [{ name: 'gain[2]', value: 4, written: 9 }];
+  const options = { objective: ['profit', 'smoke'], noWorseThan: { smoke: 12 } };
+  const scenario = { added: ['gain[2]'], moves, case: { name: 'dear', files: [at('dear.dat')] }, ...options };
+  const saved = tasks.question({ snapshot, scenario });
+  expect(saved).toMatchObject({ case: at('dear.dat'), options: { ...options, set: { 'gain[2]': 4 } } });
+  expect(tasks.scenario({ snapshot, ...saved }, { watch: UNWATCHED })).toEqual(scenario);
+  expect((await answer(scenario)).point.objective).toBeCloseTo(34, 6);
 });

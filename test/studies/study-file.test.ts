@@ -87,3 +87,17 @@ test('a missing file and a study that cannot be done are shown where they are na
     stdout: expect.stringMatching(/<h2>Slip<.*rom.*<h2>Twice</s),
   });
 });
+
+test.each([
+  [{ options: { objective: ['profit', 'jobs'], noWorseThan: { jobs: 25 } } }, 20, { x: 5, y: 5 }],
+  [{ case: 'wide.dat', options: { objective: 'profit' } }, 30, { x: 8, y: 6 }],
+])(
+  'its answer may be a point of a trade-off or a case, as the panel saves them: %j',
+  async (own, objective, variables) => {
+    at('studies/wide.dat', 'param room := 14;');
+    const file = at('studies/point.study.json', studyFileText({ ...FILE, studies: undefined, ...own }));
+    expect(JSON.parse(saddle('solve', file, '--json').stdout)).toMatchObject({ objective, variables });
+    const { points } = await sweep(await loadFiles(file), { over: { name: 'top', values: [8] } });
+    expect(points).toMatchObject([{ objective, variables }]);
+  },
+);

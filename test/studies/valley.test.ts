@@ -3,6 +3,7 @@ import { UNWATCHED } from '../../core/base/watch';
 import { loadModel } from '../../core/commands/load';
 import { nearOf } from '../../core/commands/question';
 import { solve } from '../../core/commands/solve';
+import { solveWith } from '../../core/commands/solve-with';
 import { sweep } from '../../core/commands/sweep/run';
 import { tune } from '../../core/commands/tune';
 import { AS_WRITTEN } from '../../core/workbench/answer';
@@ -89,4 +90,10 @@ describe.each([-1, 1])('after a local solve in the valley at %d', (side) => {
     ])
       expect(points[0].variables.x).toBeCloseTo(-side, 6);
   });
+});
+
+test('a range of the global optimum says that it was sampled', async () => {
+  const { ranges } = await solveWith(wells(1), { global: true, wrt: 'p', ranges: true });
+  expect(ranges).toMatchObject({ sampled: true, parameters: { p: { from: expect.closeTo(0, 3) } } });
+  expect((await solveWith(wells(1), { wrt: 'p' })).ranges.sampled).toBeUndefined();
 });
