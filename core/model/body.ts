@@ -1,3 +1,4 @@
+import type { Span } from '../base/source';
 import { constant, type Expr, product, sum, type Sum, variable } from './expression/expression';
 import { type formulaFinder, type Problem } from './problem';
 
@@ -6,6 +7,11 @@ export const OBJECTIVE = -1;
 
 export function nonlinearPart(problem: Problem, owner: number): Expr | undefined {
   return owner === OBJECTIVE ? problem.objective.nonlinear : problem.nonlinear.get(owner);
+}
+
+/** Where the objective or a row is declared. */
+export function spanOfOwner(problem: Problem, owner: number): Span {
+  return owner === OBJECTIVE ? problem.objective.span : problem.rows.span(owner);
 }
 
 /** Those of the rows, and then the objective's. */

@@ -1,11 +1,11 @@
 import { placeOf } from '../linalg/sparse';
 import type { Span } from '../base/source';
 import { evaluator } from './expression/evaluate';
+import { Expander, IN_FORMULAS, UNIT } from './expression/expand';
 import { difference, type Expr } from './expression/expression';
 import { folder } from './expression/walk';
 import { extend } from './extend';
 import { type Link, parameterValues, type Problem } from './problem';
-import { affineFormulas } from './with-objective';
 
 /** lower ≤ body ≤ upper, where the sides have no variables. */
 export interface FormulaRow {
@@ -27,11 +27,12 @@ export function withRows(problem: Problem, added: readonly FormulaRow[]): Proble
   const entries: { row: number; column: number; value: number; formula: Expr }[] = [];
   const rows = added.map(({ name, span, lower, body, upper }, k) => {
     const row = problem.rows.count + k;
-    const affine = body.degree <= 1 ? affineFormulas(body) : undefined;
-    for (const [column, formula] of affine?.slopes ?? [])
-      entries.push({ row, column, value: valueOf(formula), formula });
+    const affine = body.degree <= 1 ? new Expander(IN_FORMULAS).affine(body) : undefined;
+    const offset = affine?.get(UNIT);
+    for (const [column, formula] of affine ?? [])
+      if (column !== UNIT) entries.push({ row, column, value: valueOf(formula), formula });
     const sideOf = (target: Link['target'], side: Expr): number => {
-      const formula = affine?.offset.args.length ? difference(side, affine.offset) : side;
+      const formula = offset ? difference(side, offset) : side;
       if (needsLink(formula)) links.push({ target, index: row, formula });
       return valueOf(formula);
     };

@@ -11,10 +11,8 @@ const riskyByTerms = new WeakMap<Problem['nonlinear'], { objective?: Expr; risky
 
 /** The parts of the nonlinear terms that have parameters but no variables, and can be undefined. */
 function riskyParts(problem: Problem): Expr[] {
-  const {
-    nonlinear,
-    objective: { nonlinear: objective },
-  } = problem;
+  const { nonlinear } = problem;
+  const { nonlinear: objective } = problem.objective;
   const known = riskyByTerms.get(nonlinear);
   if (known && known.objective === objective) return known.risky;
   const nodes = postOrder(nonlinearParts(problem));

@@ -19,16 +19,11 @@ export function oversizedMs(problem: Problem, { lower, upper }: Pick<Bounds, 'lo
   for (let row = 0; row < problem.rows.count; row++) {
     const sign = problem.rowLower[row] === -Infinity ? 1 : -1;
     const side = sign > 0 ? problem.rowUpper[row] : -problem.rowLower[row];
+    if (problem.nonlinear.has(row) || Number.isFinite(problem.rowUpper[row] - problem.rowLower[row])) continue;
     let place = -1;
     for (let p = start[row]; p < start[row + 1]; p++)
       if (binaries.has(index[p]) && (place < 0 || Math.abs(value[p]) > Math.abs(value[place]))) place = p;
-    if (
-      place < 0 ||
-      problem.nonlinear.has(row) ||
-      Number.isFinite(problem.rowUpper[row] - problem.rowLower[row]) ||
-      !Number.isFinite(side)
-    )
-      continue;
+    if (place < 0 || !Number.isFinite(side)) continue;
     // The row is in force at the value that makes this term larger.
     let excess = add(exactly(Math.max(0, sign * value[place])), exactly(-side));
     for (let p = start[row]; p < start[row + 1]; p++)

@@ -1,6 +1,5 @@
-import type { Loop } from '../syntax/tree';
+import type { Branch, Jump, Loop, Repeat, Statement } from '../syntax/tree';
 import { type Interpreter } from '../evaluate/interpreter';
-import type { Branch, Jump, Repeat, Statement } from '../syntax/tree';
 
 /** Returns the `break` or `continue` that it ended with, if any. */
 export type Action = () => Jump | undefined;
@@ -30,11 +29,9 @@ export function compileControl(
     };
   };
   if (statement.kind === 'branch') {
-    const [test, then, otherwise] = [
-      compile.test(statement.condition),
-      block(statement.then),
-      block(statement.otherwise),
-    ];
+    const test = compile.test(statement.condition);
+    const then = block(statement.then);
+    const otherwise = block(statement.otherwise);
     return () => (test() ? then() : otherwise());
   }
 

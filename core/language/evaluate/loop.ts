@@ -55,11 +55,8 @@ export class Loop implements IndexLoop {
   }
 
   eachListed(body: LoopBody): void {
-    const {
-      cells,
-      span,
-      context: { budget },
-    } = this;
+    const { cells, span } = this;
+    const { budget } = this.context;
     const members = this.toSet();
     budget.requireListable(members, span);
     const forecast = Forecast.of(budget, members.size, span);

@@ -116,10 +116,8 @@ class RowWriter {
   write({ entity, first, members }: SidedBlock, { body, subtracted, lower, upper }: Outline): void {
     const { interpreter, form, links } = this;
     const span = subtracted ? { ...body.span, end: subtracted.span.end } : body.span;
-    const [addBody, addOther] = [
-      compileAdder(interpreter, form, body),
-      subtracted && compileAdder(interpreter, form, subtracted),
-    ];
+    const addBody = compileAdder(interpreter, form, body);
+    const addOther = subtracted && compileAdder(interpreter, form, subtracted);
     const [low, high] = [lower, upper].map((bound) =>
       bound === 'zero' ? () => 0 : bound && interpreter.compile.quantity(bound),
     );

@@ -55,14 +55,10 @@ export class ExactProblem<T extends Exact<T>> {
 
   /** `y` are the multipliers in f − y·c. */
   evaluate(x: readonly T[], y: readonly T[]): Evaluation<T> {
-    const {
-      problem,
-      arithmetic: { zero, one, sign },
-    } = this;
-    const {
-      matrix: { start, index },
-      objective: { nonlinear: curve },
-    } = problem;
+    const { problem } = this;
+    const { zero, one, sign } = this.arithmetic;
+    const { start, index } = problem.matrix;
+    const { nonlinear: curve } = problem.objective;
     const minimised = (value: T): T => (senseSign(problem) > 0 ? value : value.neg());
     const at = this.evaluator(x);
     let objective = curve ? this.constant.add(at(curve).value) : this.constant;

@@ -6,23 +6,28 @@ import { isLinear, numbersOf, type Problem } from '../problem';
 
 /** The problem at other values of its live parameters. It shares every pattern, expression and unlinked array. */
 export function withParameters(problem: Problem, values: ArrayLike<number>): Problem {
-  const { objective, matrix, startFormulas } = problem;
+  const { startFormulas } = problem;
   const numbers = numbersOf(problem);
   for (const target of new Set(problem.links.map((link) => link.target))) numbers[target] = numbers[target].slice();
   const evaluate = evaluator([], values);
   for (const { target, index, formula } of problem.links) numbers[target][index] = evaluate(formula);
   return {
-    ...problem,
+    ...withNumbers(problem, numbers),
     start: startFormulas
       ? problem.start.map((value, j) => evaluate(startFormulas.get(j) ?? constant(value)))
       : problem.start,
-    lower: numbers.lower,
-    upper: numbers.upper,
-    rowLower: numbers.rowLower,
-    rowUpper: numbers.rowUpper,
-    matrix: numbers.matrix === matrix.value ? matrix : withValues(matrix, numbers.matrix),
-    objective: { ...objective, cost: numbers.cost, constant: numbers.constant[0] },
     parameters: problem.parameters.map((each, k) => (each.value === values[k] ? each : { ...each, value: values[k] })),
+  };
+}
+
+/** The opposite of `numbersOf`. */
+export function withNumbers(problem: Problem, numbers: ReturnType<typeof numbersOf>): Problem {
+  const { matrix, cost, constant, ...bounds } = numbers;
+  return {
+    ...problem,
+    ...bounds,
+    matrix: matrix === problem.matrix.value ? problem.matrix : withValues(problem.matrix, matrix),
+    objective: { ...problem.objective, cost, constant: constant[0] },
   };
 }
 

@@ -1,10 +1,10 @@
 import type { Diagnostic } from '../../base/diagnostic';
-import type { Span } from '../../base/source';
 import type { Watch } from '../../base/watch';
-import { bodyOf, nonlinearPart, OBJECTIVE } from '../../model/body';
+import { bodyOf, nonlinearPart, OBJECTIVE, spanOfOwner } from '../../model/body';
 import type { Expr } from '../../model/expression/expression';
 import type { Interval } from '../../numeric/interval-arithmetic';
 import type { Problem } from '../../model/problem';
+import type { Sign } from './forms/form';
 import type { ProvedConvex } from './proved';
 import { groupBy } from '../../base/group';
 import { excerpt, placeKey } from '../../base/wording';
@@ -47,7 +47,7 @@ const MOST_SIGN_CHECKS = 100;
 export function analyseConvexity(problem: Problem, watch: Watch): ConvexityAnalysis {
   const prover = new ConvexityProver(problem, watch);
   const owners = [...(problem.objective.nonlinear ? [OBJECTIVE] : []), ...problem.nonlinear.keys()];
-  const statements = groupBy(owners, (owner) => placeKey(spanOf(problem, owner)));
+  const statements = groupBy(owners, (owner) => placeKey(spanOfOwner(problem, owner)));
   let search: WitnessSearch | undefined;
   const findingFor = (owner: number): Finding => (search ??= new WitnessSearch(prover.implied)).findingFor(owner);
 
@@ -87,10 +87,6 @@ export function analyseConvexity(problem: Problem, watch: Watch): ConvexityAnaly
   };
 }
 
-function spanOf(problem: Problem, owner: number): Span {
-  return owner === OBJECTIVE ? problem.objective.span : problem.rows.span(owner);
-}
-
 function describe(prover: RegionProver, node: Expr): Description {
   const form = prover.formOf(node);
   const { range } = form;
@@ -98,12 +94,9 @@ function describe(prover: RegionProver, node: Expr): Description {
   const [isConvex, isConcave] = [prover.isConvex(node, 1), prover.isConvex(node, -1)];
   if (isConvex || isConcave)
     return { curvature: isConvex && isConcave ? 'affine' : isConvex ? 'convex' : 'concave', range };
-  const isRefuted = (sign: 1 | -1): boolean => {
-    return (
-      new ChordSearch(prover, node, { left: SEARCH_EFFORT }).againstFunction(prover.algebra.scale(form, sign), sign) !==
-      undefined
-    );
-  };
+  const isRefuted = (sign: Sign): boolean =>
+    new ChordSearch(prover, node, { left: SEARCH_EFFORT }).againstFunction(prover.algebra.scale(form, sign), sign) !==
+    undefined;
   return { curvature: isRefuted(1) && isRefuted(-1) ? 'neither' : 'unknown', range };
 }
 
@@ -135,7 +128,7 @@ function diagnosticOf(prover: ConvexityProver, finding: Finding, others: number,
     severity: witness ? 'warning' : 'info',
     code: witness ? (isObjective ? 'nonconvex-objective' : 'nonconvex-constraint') : 'convexity-unknown',
     message: [claim, hint?.text, more, 'A solution may be only a local optimum.'].filter(Boolean).join(' '),
-    span: blamed ?? spanOf(problem, owner),
+    span: blamed ?? spanOfOwner(problem, owner),
     related: hint?.related,
     fixes: hint?.fixes,
   };

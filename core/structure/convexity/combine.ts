@@ -35,12 +35,8 @@ export function withCombinedRows(problem: Problem): Problem {
         if (!a || !b) continue;
         const { lo, hi } = add(scale(sidesOf(first.row), b), scale(sidesOf(second.row), -a));
         const terms = exactCombination(first.terms, b, second.terms, -a);
-        if (
-          !terms ||
-          terms.size >= Math.max(first.terms.size, second.terms.size) ||
-          (lo === -Infinity && hi === Infinity)
-        )
-          continue;
+        const isShorter = terms && terms.size < Math.max(first.terms.size, second.terms.size);
+        if (!isShorter || (lo === -Infinity && hi === Infinity)) continue;
         for (const [column, weight] of terms)
           entries.push({ row: problem.rows.count + rows.length, column, value: weight });
         rows.push({ name: '', span: problem.objective.span, lower: lo, upper: hi });

@@ -75,6 +75,10 @@ export class Probe {
     return Array.from(rates.subarray(0, x.length));
   }
 
+  private argumentsOf(k: number): number[] {
+    return this.args[k].map((arg) => this.values[arg]);
+  }
+
   private operate(k: number): number {
     const { values } = this;
     const part = this.parts[k];
@@ -90,16 +94,10 @@ export class Probe {
       case 'call':
         return ELEMENTARY[part.name].value(values[args[0]]);
       case 'min':
-        return args.reduce((least, arg) => Math.min(least, values[arg]), Infinity);
       case 'max':
-        return args.reduce((most, arg) => Math.max(most, values[arg]), -Infinity);
+        return this.argumentsOf(k).reduce((a, b) => Math[part.kind](a, b));
       default:
-        return part.kind === 'opaque' && part.node
-          ? operate(
-              part.node,
-              args.map((arg) => values[arg]),
-            )
-          : NaN;
+        return part.kind === 'opaque' && part.node ? operate(part.node, this.argumentsOf(k)) : NaN;
     }
   }
 
@@ -120,13 +118,7 @@ export class Probe {
           part.powers[at],
         );
       case 'opaque':
-        return part.node
-          ? slopesOf(
-              part.node,
-              args.map((arg) => values[arg]),
-              values[k],
-            )[at]
-          : NaN;
+        return part.node ? slopesOf(part.node, this.argumentsOf(k), values[k])[at] : NaN;
       default:
         return u === values[k] ? 1 : 0;
     }

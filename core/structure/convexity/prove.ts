@@ -1,3 +1,4 @@
+import { getOrInsert } from '../../base/group';
 import type { Watch } from '../../base/watch';
 import { nonlinearPart, nonlinearParts, OBJECTIVE } from '../../model/body';
 import { ExactNumbers } from '../../model/exact/numbers';
@@ -48,20 +49,13 @@ export class ConvexityProver {
   hasConvexFunction(owner: number): boolean {
     const node = nonlinearPart(this.problem, owner);
     if (!node) return true;
-    let proved = this.functions.get(owner);
-    if (proved === undefined) {
-      this.watch.check();
-      proved = this.provesFunction(owner, node);
-      this.functions.set(owner, proved);
-    }
-    return proved;
+    return getOrInsert(this.functions, owner, () => this.provesFunction(owner, node));
   }
 
   private provesFunction(owner: number, node: Expr): boolean {
-    if (
-      neededSigns(this.problem, owner).every((sign) => isConvexByComposition(node, sign, this.problem, this.parameters))
-    )
-      return true;
+    this.watch.check();
+    const signs = neededSigns(this.problem, owner);
+    if (signs.every((sign) => isConvexByComposition(node, sign, this.problem, this.parameters))) return true;
     if (node.degree === 2) return this.isConvexQuadratic(owner, node);
     if (owner !== OBJECTIVE || !hasWrongCurvature(this.problem)) return this.declared.provesFunction(owner);
     this.isScreenedOut = this.problem.rows.count === 0;

@@ -121,11 +121,8 @@ export class ParamStore {
   }
 
   private missing(tuple: Tuple, span: Span): Error {
-    const {
-      blanks,
-      given,
-      entity: { name },
-    } = this;
+    const { blanks, given } = this;
+    const { name } = this.entity;
     const entry = entryName(name.text, tuple);
     const cell = blanks?.place(blanks.keys.indexOf(tuple, 0));
     if (cell) {

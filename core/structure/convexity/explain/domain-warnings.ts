@@ -1,7 +1,7 @@
 import type { Diagnostic, Fix } from '../../../base/diagnostic';
 import type { Span } from '../../../base/source';
 import type { Watch } from '../../../base/watch';
-import { nonlinearPart, OBJECTIVE } from '../../../model/body';
+import { nonlinearPart, OBJECTIVE, spanOfOwner } from '../../../model/body';
 import { hasLogFactor } from '../../../model/expression/evaluate';
 import type { Expr } from '../../../model/expression/expression';
 import { isEmpty } from '../../../numeric/interval-arithmetic';
@@ -21,29 +21,23 @@ export function domainWarnings(declared: RegionProver, watch: Watch): Diagnostic
   const warnings = new Map<string, Diagnostic>();
   const seen = new Set<Expr>();
   let implied: RegionProver | undefined;
-  const holds = (prover: RegionProver, condition: Condition): boolean =>
-    alwaysHolds(prover.rules, prover.formOf(condition.arg), condition);
   for (const owner of [OBJECTIVE, ...problem.nonlinear.keys()]) {
     const root = nonlinearPart(problem, owner);
     const nodes = root ? postOrder([root], (node) => node.degree < Infinity || seen.has(node)) : [];
-    const cofactors = new Map(
-      nodes.filter(hasLogFactor).flatMap(({ args: [a, b] }: { args: readonly Expr[] }): [Expr, Expr][] => [
-        [a, b],
-        [b, a],
-      ]),
-    );
+    const cofactors = new Map<Expr, Expr>();
+    for (const { args } of nodes.filter(hasLogFactor)) args.forEach((arg, k) => cofactors.set(arg, args[1 - k]));
     for (const node of nodes) {
       seen.add(node);
       const condition = conditionOf(node, declared.formOf);
-      if (!condition || holds(declared, condition) || isInEntropy(declared, node, cofactors.get(node))) continue;
-      const span = node.span ?? (owner === OBJECTIVE ? problem.objective.span : problem.rows.span(owner));
+      if (!condition) continue;
+      const isSafe = (prover: RegionProver): boolean =>
+        alwaysHolds(prover.rules, prover.formOf(condition.arg), condition) ||
+        isInEntropy(prover, node, cofactors.get(node));
+      if (isSafe(declared)) continue;
+      const span = node.span ?? spanOfOwner(problem, owner);
       implied ??= linearProver(problem, watch);
-      if (
-        warnings.get(placeKey(span))?.severity === 'warning' ||
-        holds(implied, condition) ||
-        isInEntropy(implied, node, cofactors.get(node))
-      )
-        continue;
+
+      if (warnings.get(placeKey(span))?.severity === 'warning' || isSafe(implied)) continue;
       warnings.set(placeKey(span), warningFor(implied, node, condition, span));
     }
   }
@@ -87,13 +81,8 @@ function warningFor(prover: RegionProver, node: Expr, condition: Condition, span
   if (within.lo === 0) fault = except ? 'be zero or negative' : 'be negative';
   else if (within.lo === -Infinity) fault = except === 'poles' ? 'reach an odd multiple of π/2' : 'be zero';
   const message = `${subjectOf(node)} may ${fault}, where there is no value.${extent}`;
-  return {
-    severity: 'warning',
-    code: 'domain',
-    message,
-    span,
-    fixes: within.hi === Infinity ? fixesFor(prover.problem, form, Math.max(within.lo, 0)) : [],
-  };
+  const fixes = within.hi === Infinity ? fixesFor(prover.problem, form, Math.max(within.lo, 0)) : [];
+  return { severity: 'warning', code: 'domain', message, span, fixes };
 }
 
 /** The bound that keeps a function of one variable at or above a level. */

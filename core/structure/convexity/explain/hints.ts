@@ -1,6 +1,7 @@
 import type { Diagnostic, Fix } from '../../../base/diagnostic';
+import { getOrInsert } from '../../../base/group';
 import type { Span } from '../../../base/source';
-import { bodyOf, nonlinearPart, OBJECTIVE } from '../../../model/body';
+import { bodyOf, nonlinearPart, OBJECTIVE, spanOfOwner } from '../../../model/body';
 import type { Side } from '../../../model/catalogue';
 import { isEmpty } from '../../../numeric/interval-arithmetic';
 import type { Problem } from '../../../model/problem';
@@ -67,12 +68,8 @@ export function missingBoundHint(prover: RegionProver, { owner, terms }: Finding
         );
   for (const [chosen, side, value] of trials) {
     if (chosen.length === 0 || !chosen.every((j) => lacks(j, side))) continue;
-    const region = withBound(
-      prover.region,
-      chosen.flatMap((j) => familyOf(problem, j)),
-      side,
-      value,
-    );
+    const variables = chosen.flatMap((j) => familyOf(problem, j));
+    const region = withBound(prover.region, variables, side, value);
     if (!region || !provesNonempty(new RegionProver(problem, region, prover.algebra.watch), owner)) continue;
     return {
       text: `It is ${wordFor(problem, owner)} if ${listed(chosen.map((j) => `${declaredName(problem, j)} ${side === 'lower' ? '≥' : '≤'} ${value}`))}.`,
@@ -154,14 +151,11 @@ export function signNotes(
     const used = parametersOf(problem, owner);
     if (used.length === 0) continue;
     const prover = proverOf(owner);
-    const provers = turned.get(prover) ?? new Map<number, RegionProver>();
-    turned.set(prover, provers);
+    const provers = getOrInsert(turned, prover, () => new Map());
     for (const index of used) {
       const { name, value, lower, upper, span } = problem.parameters[index];
       if (notes.has(index) || -value < lower || -value > upper) continue;
-      const other = provers.get(index) ?? withOppositeSign(prover, index);
-      provers.set(index, other);
-      if (other.proves(owner)) continue;
+      if (getOrInsert(provers, index, () => withOppositeSign(prover, index)).proves(owner)) continue;
       const ownerName = owner === OBJECTIVE ? problem.objective.name : problem.rows.name(owner);
       const attribute = value > 0 ? '>= 0' : '<= 0';
       const edit =
@@ -171,12 +165,7 @@ export function signNotes(
         code: 'convexity-needs-sign',
         message: `That '${ownerName}' is ${wordFor(problem, owner)} hangs on the sign of '${name}', which is ${shown(value)} but is not declared ${attribute}.`,
         span,
-        related: [
-          {
-            span: owner === OBJECTIVE ? problem.objective.span : problem.rows.span(owner),
-            message: `'${ownerName}' uses '${name}'.`,
-          },
-        ],
+        related: [{ span: spanOfOwner(problem, owner), message: `'${ownerName}' uses '${name}'.` }],
         fixes: edit && [{ title: `Declare ${name} ${attribute}`, edits: [edit] }],
       });
     }

@@ -1,3 +1,4 @@
+import { getOrInsert } from '../../../base/group';
 import {
   divide,
   exactly,
@@ -34,14 +35,8 @@ const directions = new WeakMap<Form, string>();
 
 /** The same for affine forms that are functions of each other. */
 function directionOf(affine: Form): string {
-  let direction = directions.get(affine);
-  if (direction === undefined) {
-    direction = termsOf(affine)
-      .map(([variable, weight]) => `${variable.id}:${weight / leadOf(affine)}`)
-      .join();
-    directions.set(affine, direction);
-  }
-  return direction;
+  const spelt = ([variable, weight]: Part): string => `${variable.id}:${weight / leadOf(affine)}`;
+  return getOrInsert(directions, affine, () => termsOf(affine).map(spelt).join());
 }
 
 /** Whether a form is over symbols, whose region is a plain box with an inside. */
@@ -102,17 +97,12 @@ function abstraction(algebra: Algebra, root: Form, keepsSums: boolean): Form | u
   }
   if ([...chosen.values()].some(({ range }) => isEmpty(range))) return undefined;
 
-  const symbols = new Map(
-    [...chosen].map(([direction, { affine, range }], slot) => [
-      direction,
-      { affine, symbol: algebra.symbol(slot, range) },
-    ]),
-  );
+  const symbols = new Map([...chosen].map(([direction, { range }], slot) => [direction, algebra.symbol(slot, range)]));
   const visit = memoised((form): Form => {
-    const found = isUnit(form) ? symbols.get(directionOf(form)) : undefined;
+    const found = isUnit(form) ? chosen.get(directionOf(form)) : undefined;
     if (found) {
       const { ratio, offset } = inTermsOf(form, found.affine);
-      return algebra.sum([[found.symbol, ratio]], offset);
+      return algebra.sum([[symbols.get(directionOf(form)) as Form, ratio]], offset);
     }
     if (form.kind === 'variable') return algebra.opaque();
     if (form.kind !== 'sum' || !keepsSums || form.degree === 0) return algebra.rebuild(form, form.args.map(visit));

@@ -1,3 +1,4 @@
+import { getOrInsert } from '../../../base/group';
 import type { Watch } from '../../../base/watch';
 import { ELEMENTARY } from '../../../numeric/elementary';
 import type { Expr } from '../../../model/expression/expression';
@@ -9,6 +10,7 @@ import {
   type Form,
   isCall,
   numberOf,
+  paired,
   type Part,
   rangeOf,
   signOf,
@@ -46,13 +48,8 @@ export class Algebra {
   variable(index: number): Form {
     const range = { lo: this.region.lower[index], hi: this.region.upper[index] };
     if (range.lo === range.hi) return this.number(range.lo);
-    let form = this.variables.get(index);
-    if (!form)
-      this.variables.set(
-        index,
-        (form = this.create({ kind: 'variable', args: [], index }, isEmpty(range) ? REALS : range)),
-      );
-    return form;
+    const structure = { kind: 'variable', args: [], index } as const;
+    return getOrInsert(this.variables, index, () => this.create(structure, isEmpty(range) ? REALS : range));
   }
 
   /** A variable of no problem. The same slot and range give the same one, so that like terms of a family share their proof. */
@@ -62,9 +59,7 @@ export class Algebra {
   }
 
   number(value: number): Form {
-    let form = this.numbers.get(value);
-    if (!form) this.numbers.set(value, (form = this.sum([], value)));
-    return form;
+    return getOrInsert(this.numbers, value, () => this.sum([], value));
   }
 
   opaque(args: readonly Form[] = [], node?: Expr, range = REALS): Form {
@@ -75,18 +70,13 @@ export class Algebra {
     return factor === 1 ? form : this.sum([[form, factor]]);
   }
 
-  difference(a: Form, b: Form): Form {
-    return this.sum([
-      [a, 1],
-      [b, -1],
-    ]);
+  /** a + weight·b */
+  plus(a: Form, b: Form, weight = 1): Form {
+    return this.sum(paired([a, b], [1, weight]));
   }
 
   quotient(a: Form, b: Form): Form {
-    return this.product([
-      [a, 1],
-      [b, -1],
-    ]);
+    return this.product(paired([a, b], [1, -1]));
   }
 
   sum(parts: readonly Part[], offset = 0): Form {
@@ -171,7 +161,7 @@ export class Algebra {
     const possible = (form: Form): number => (kind === 'max' ? form.range.hi : -form.range.lo);
     const leader = given.reduce((best, form) => (sure(form) > sure(best) ? form : best));
     const args = [...new Set(given)].filter((form) => form === leader || possible(form) > sure(leader));
-    const lead = args.length === 2 ? signOf(this.difference(args[0], args[1]).range) : undefined;
+    const lead = args.length === 2 ? signOf(this.plus(args[0], args[1], -1).range) : undefined;
     if (lead) return args[(kind === 'max') === lead > 0 ? 0 : 1];
     return args.length === 1 ? leader : this.intern(`${kind}${args.map(({ id }) => id).join()}`, { kind, args });
   }
@@ -182,12 +172,9 @@ export class Algebra {
       case 'variable':
         return form;
       case 'sum':
-        return this.sum(
-          args.map((arg, k) => [arg, form.weights[k]]),
-          form.constant,
-        );
+        return this.sum(paired(args, form.weights), form.constant);
       case 'product':
-        return this.product(args.map((arg, k) => [arg, form.powers[k]]));
+        return this.product(paired(args, form.powers));
       case 'call':
         return this.call(form.name, args[0]);
       case 'opaque':
@@ -206,9 +193,7 @@ export class Algebra {
 
   private intern(key: string, structure: Structure, range?: Interval): Form {
     this.spend(1 + structure.args.length);
-    let form = this.forms.get(key);
-    if (!form) this.forms.set(key, (form = this.create(structure, range ?? this.rangeOf(structure))));
-    return form;
+    return getOrInsert(this.forms, key, () => this.create(structure, range ?? this.rangeOf(structure)));
   }
 
   private rangeOf(structure: Structure): Interval {

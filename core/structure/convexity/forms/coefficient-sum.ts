@@ -1,3 +1,4 @@
+import { getOrInsert } from '../../../base/group';
 import { FRACTIONS } from '../../../numeric/arithmetic';
 import { sumError } from '../../../numeric/interval-rounding';
 import { floatOf, isShortDecimal, rationalOf, signOf } from '../../../numeric/rational';
@@ -40,9 +41,7 @@ export class CoefficientSums<Key> {
   private readonly byKey = new Map<Key, CoefficientSum>();
 
   add(key: Key, term: number): void {
-    const sum = this.byKey.get(key);
-    if (sum) sum.add(term);
-    else this.byKey.set(key, new CoefficientSum().add(term));
+    getOrInsert(this.byKey, key, () => new CoefficientSum()).add(term);
   }
 
   nonzero(): [Key, number][] {

@@ -6,6 +6,7 @@ import {
   type Form,
   memoised,
   numberOf,
+  paired,
   type Part,
   rangeOf,
   signOf,
@@ -143,25 +144,9 @@ export function nested(algebra: Algebra, form: Form): Form {
   const powerIn = ([term]: Part): number => factorsOf(term).find(([each]) => each === base)?.[1] ?? 0;
   const inside = terms.filter((part) => powerIn(part) > 0);
   const least = Math.min(...inside.map(powerIn));
-  const bracket = nested(
-    algebra,
-    algebra.sum(inside.map((part) => withPower(part, algebra, new Map([[base, least]])))),
-  );
-  const outside = nested(
-    algebra,
-    algebra.sum(
-      terms.filter((part) => powerIn(part) <= 0),
-      form.constant,
-    ),
-  );
-  return algebra.sum([
-    [
-      algebra.product([
-        [base, least],
-        [bracket, 1],
-      ]),
-      1,
-    ],
-    [outside, 1],
-  ]);
+  const lowered = inside.map((part) => withPower(part, algebra, new Map([[base, least]])));
+  const bracket = nested(algebra, algebra.sum(lowered));
+  const others = terms.filter((part) => powerIn(part) <= 0);
+  const outside = nested(algebra, algebra.sum(others, form.constant));
+  return algebra.plus(algebra.product(paired([base, bracket], [least, 1])), outside);
 }

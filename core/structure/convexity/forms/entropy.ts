@@ -1,3 +1,4 @@
+import { getOrInsert } from '../../../base/group';
 import { ratioOf } from './abstract';
 import type { Algebra } from './algebra';
 import { constantOf, factorsOf, type Form, isCall, type Part, signOf, termsOf } from './form';
@@ -15,11 +16,8 @@ export function withoutEntropies(rules: CurvatureFacts, group: Form): Form {
   const { algebra } = rules;
   const rest: Part[] = [];
   const byFactor = new Map<Form, Logs>();
-  const add = (u: Form, v: Form, weight: number): void => {
-    let logs = byFactor.get(u);
-    if (!logs) byFactor.set(u, (logs = new CoefficientSums()));
-    logs.add(v, weight);
-  };
+  const add = (u: Form, v: Form, weight: number): void =>
+    getOrInsert(byFactor, u, () => new CoefficientSums()).add(v, weight);
   for (const [term, weight] of termsOf(group)) {
     const factors = factorsOf(term);
     const u = factors.find(([base]) => base.degree === 1)?.[0];

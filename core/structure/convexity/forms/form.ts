@@ -1,3 +1,4 @@
+import { getOrInsert } from '../../../base/group';
 import { curvatureRange, slopeRange } from '../../../numeric/calculus';
 import { ELEMENTARY, type ElementaryName } from '../../../numeric/elementary';
 import type { Expr } from '../../../model/expression/expression';
@@ -75,8 +76,12 @@ export function numberOf(form: Form): number | undefined {
   return form.kind === 'sum' && form.args.length === 0 ? form.constant : undefined;
 }
 
+export function paired(forms: readonly Form[], numbers: readonly number[]): Part[] {
+  return forms.map((form, k) => [form, numbers[k]]);
+}
+
 export function termsOf(form: Form): Part[] {
-  return form.kind === 'sum' ? form.args.map((arg, k) => [arg, form.weights[k]]) : [[form, 1]];
+  return form.kind === 'sum' ? paired(form.args, form.weights) : [[form, 1]];
 }
 
 export function constantOf(form: Form): number {
@@ -84,7 +89,7 @@ export function constantOf(form: Form): number {
 }
 
 export function factorsOf(form: Form): Part[] {
-  return form.kind === 'product' ? form.args.map((arg, k) => [arg, form.powers[k]]) : [[form, 1]];
+  return form.kind === 'product' ? paired(form.args, form.powers) : [[form, 1]];
 }
 
 export function isCall(form: Form, name: CallName): boolean {
@@ -100,11 +105,7 @@ export function partsUnder(roots: readonly Form[], skip?: (form: Form) => boolea
 
 /** A function of forms that may call itself, and works out each form once. */
 export function memoised<T>(find: (form: Form) => T, known = new Map<Form, T>()): (form: Form) => T {
-  return (form) => {
-    let result = known.get(form);
-    if (result === undefined) known.set(form, (result = find(form)));
-    return result;
-  };
+  return (form) => getOrInsert(known, form, () => find(form));
 }
 
 export function variablesIn(root: Form): Form[] {
@@ -137,10 +138,8 @@ export function squaredBase(form: Form): Form | undefined {
   return form.kind === 'product' && form.args.length === 1 && form.powers[0] === 2 ? form.args[0] : undefined;
 }
 
-function sumRange(
-  { args, weights, constant }: Structure & { kind: 'sum' },
-  rangeOfArg: (arg: Form) => Interval,
-): Interval {
+function sumRange(form: Structure & { kind: 'sum' }, rangeOfArg: (arg: Form) => Interval): Interval {
+  const { args, weights, constant } = form;
   if (args.length === 1) return add(scale(rangeOfArg(args[0]), weights[0]), exactly(constant));
   const ranges = args.map((arg, k) => scale(rangeOfArg(arg), weights[k]));
   let places: Map<Form, number> | undefined;

@@ -1,3 +1,4 @@
+import { pushTo } from '../../../base/group';
 import { add, divide, exactly, intersect, type Interval, REALS, scale } from '../../../numeric/interval-arithmetic';
 import type { Problem } from '../../../model/problem';
 import type { Structure } from './form';
@@ -7,8 +8,8 @@ import { COEFFICIENT_ERROR } from '../limits';
 export interface Region {
   readonly lower: ArrayLike<number>;
   readonly upper: ArrayLike<number>;
-  /** The range of Σ weights[k]·x[indices[k]] that the rows give, for ascending indices. */
-  readonly linearRange?: (indices: readonly number[], weights: readonly number[]) => Interval;
+  /** The range of Σ weight·x[index] that the rows give, for ascending indices. */
+  readonly linearRange?: (terms: readonly (readonly [index: number, weight: number])[]) => Interval;
 }
 
 type Affine = Structure & { kind: 'sum' };
@@ -17,13 +18,8 @@ type Affine = Structure & { kind: 'sum' };
 export function affineRange(region: Region, form: Affine, onBox: Interval): Interval {
   const known = { lo: cancels(form, onBox.lo, 1) ? 0 : -Infinity, hi: cancels(form, onBox.hi, -1) ? 0 : Infinity };
   if (!region.linearRange || form.args.length < 2) return known;
-  const terms = form.args
-    .map((arg, k) => [arg.kind === 'variable' ? arg.index : -1, form.weights[k]])
-    .sort(([a], [b]) => a - b);
-  const linear = region.linearRange(
-    terms.map(([index]) => index),
-    terms.map(([, weight]) => weight),
-  );
+  const terms = form.args.map((arg, k) => [arg.kind === 'variable' ? arg.index : -1, form.weights[k]] as const);
+  const linear = region.linearRange(terms.sort(([a], [b]) => a - b));
   return intersect(known, add(linear, exactly(form.constant)));
 }
 
@@ -49,23 +45,20 @@ export function linearRanges(problem: Problem): NonNullable<Region['linearRange'
     for (let row = 0; row < problem.rows.count; row++) {
       const count = start[row + 1] - start[row];
       if (count < 2 || problem.nonlinear.has(row)) continue;
-      const key = keyOf(count, index[start[row]], index[start[row + 1] - 1]);
-      const rows = found.get(key);
-      if (rows) rows.push(row);
-      else found.set(key, [row]);
+      pushTo(found, keyOf(count, index[start[row]], index[start[row + 1] - 1]), row);
     }
     return found;
   };
-  return (indices, weights) => {
+  return (terms) => {
+    const [[first, lead], [last]] = [terms[0], terms[terms.length - 1]];
     let range = REALS;
-    for (const row of (rowsByKey ??= indexRows()).get(keyOf(indices.length, indices[0], indices[indices.length - 1])) ??
-      []) {
+    for (const row of (rowsByKey ??= indexRows()).get(keyOf(terms.length, first, last)) ?? []) {
       const at = start[row];
       const isMultiple =
         value[at] !== 0 &&
-        indices.every((j, k) => index[at + k] === j && weights[k] * value[at] === weights[0] * value[at + k]);
+        terms.every(([j, weight], k) => index[at + k] === j && weight * value[at] === lead * value[at + k]);
       const sides = { lo: problem.rowLower[row], hi: problem.rowUpper[row] };
-      if (isMultiple) range = intersect(range, divide(scale(sides, weights[0]), exactly(value[at])));
+      if (isMultiple) range = intersect(range, divide(scale(sides, lead), exactly(value[at])));
     }
     return range;
   };

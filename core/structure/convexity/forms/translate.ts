@@ -5,26 +5,18 @@ import { power } from '../../../numeric/interval-arithmetic';
 import { ELEMENTARY } from '../../../numeric/elementary';
 import { atan2 } from '../../../numeric/interval-elementary';
 import type { Algebra } from './algebra';
-import { type Form, numberOf } from './form';
+import { type Form, numberOf, paired } from './form';
 
 /** Gives the normal form of any expression, at the given values of the parameters. */
 export function translator(algebra: Algebra, parameters: ArrayLike<number>): (node: Expr) => Form {
   return folder<Form>((node, args) => {
     if (node.op === 'variable') return algebra.variable(node.index);
     if (node.op === 'parameter') return algebra.number(parameters[node.index]);
-    if (node.op !== 'sum' && args.every((arg) => numberOf(arg) !== undefined)) {
-      return algebra.number(
-        operate(
-          node,
-          args.map((arg) => numberOf(arg) ?? NaN),
-        ),
-      );
-    }
+    if (node.op === 'sum') return algebra.sum(paired(args, node.weights));
+    const numbers = args.map(numberOf);
+    if (numbers.every((each) => each !== undefined) || node.op === 'constant')
+      return algebra.number(operate(node, numbers as number[]));
     switch (node.op) {
-      case 'constant':
-        return algebra.number(node.value);
-      case 'sum':
-        return algebra.sum(args.map((arg, k) => [arg, node.weights[k]]));
       case 'product':
         return algebra.multiply(args[0], args[1]);
       case 'quotient':

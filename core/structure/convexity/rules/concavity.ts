@@ -105,24 +105,10 @@ function sumConcavity(rules: CurvatureFacts, terms: readonly Part[], constant: n
 /** A sum of α-convex terms is α-convex for α ≤ 1. A sum of squares, however it is written, is ½-convex. */
 function reciprocalConcavity(rules: CurvatureFacts, terms: readonly Part[], constant: number): number {
   let alpha = constant >= 0 ? leastConcavity(rules, terms, -1) : NaN;
-  const quadratic = terms.filter(([term]) => term.degree <= 2);
-  if (
-    !(alpha >= -0.5) &&
-    quadratic.some(([term]) => term.degree === 2) &&
-    isSumOfSquares(quadratic, constant, rules.algebra.watch)
-  ) {
-    alpha = best(
-      alpha,
-      Math.min(
-        -0.5,
-        leastConcavity(
-          rules,
-          terms.filter(([term]) => term.degree > 2),
-          -1,
-        ),
-      ),
-    );
-  }
+  const [quadratic, rest] = [terms.filter(([term]) => term.degree <= 2), terms.filter(([term]) => term.degree > 2)];
+  const maySquaresHelp = !(alpha >= -0.5) && quadratic.some(([term]) => term.degree === 2);
+  if (maySquaresHelp && isSumOfSquares(quadratic, constant, rules.algebra.watch))
+    alpha = best(alpha, Math.min(-0.5, leastConcavity(rules, rest, -1)));
   return reaches(alpha, -1) || (terms.length === 1 && constant === 0) ? alpha : NaN;
 }
 

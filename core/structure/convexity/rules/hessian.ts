@@ -93,12 +93,9 @@ function hasSemidefiniteHessian(rules: CurvatureFacts, form: Form, variables: re
   const { algebra } = rules;
   if (rules.isExhausted || !isRegular(rules, form)) return false;
   const hessian = hessianOf(rules, form, variables);
-  if (!hessian.every((row, i) => !rules.isExhausted && isNonnegative(algebra, row[i]))) return false;
-  if (
-    variables.length <= MOST_MINOR_VARIABLES &&
-    minorsOf(algebra, hessian).every((minor) => !rules.isExhausted && isNonnegative(algebra, minor))
-  )
-    return true;
+  const holds = (minor: Form): boolean => !rules.isExhausted && isNonnegative(algebra, minor);
+  if (!hessian.every((row, i) => holds(row[i]))) return false;
+  if (variables.length <= MOST_MINOR_VARIABLES && minorsOf(algebra, hessian).every(holds)) return true;
   const isDefiniteOn = (box: Box): boolean => {
     const known = new Map<Form, Interval>();
     const ranges = hessian.map((row) => row.map((entry) => rangeOn(entry, box, known)));
@@ -146,15 +143,8 @@ function hasSemidefiniteLowerBound(rules: CurvatureFacts, form: Form): boolean {
   const terms = termsOf(form);
   const curved = terms.filter(([term]) => term.degree > 2);
   const bound = new QuadraticForm();
-  if (
-    terms.length < 2 ||
-    curved.length > MOST_BOUNDED_TERMS ||
-    !addQuadraticTerms(
-      bound,
-      terms.filter(([term]) => term.degree === 2),
-    )
-  )
-    return false;
+  const quadratic = terms.filter(([term]) => term.degree === 2);
+  if (terms.length < 2 || curved.length > MOST_BOUNDED_TERMS || !addQuadraticTerms(bound, quadratic)) return false;
   for (const [term, weight] of curved) {
     const variables = variablesIn(term);
     const isConvex = rules.isConvex(term, times(1, weight));

@@ -7,6 +7,7 @@ import {
   factorsOf,
   type Form,
   isCall,
+  paired,
   type Part,
   type ProductForm,
   shapeOf,
@@ -99,14 +100,7 @@ function isConvexInside({ algebra }: CurvatureFacts, terms: readonly Part[], pro
   if (terms.length !== 2) return false;
   const [[first, a], [second, b]] = terms;
   const provesWith = (weightOf: (weight: number) => number): boolean =>
-    proves(
-      algebra.sum([
-        [first.args[0], weightOf(a)],
-        [second.args[0], weightOf(b)],
-      ]),
-      1,
-      0,
-    );
+    proves(algebra.sum(paired([first.args[0], second.args[0]], [a, b].map(weightOf))), 1, 0);
   if (first.kind === 'call')
     return (
       a === -b &&

@@ -29,7 +29,7 @@ export function isConvexPiecewise(rules: CurvatureFacts, form: Form): boolean {
 function kinksOf({ algebra }: CurvatureFacts, form: Form): number[] {
   const switches = partsUnder([form]).flatMap((part) => {
     if (isCall(part, 'abs')) return part.args;
-    return part.kind === 'min' || part.kind === 'max' ? [algebra.difference(part.args[0], part.args[1])] : [];
+    return part.kind === 'min' || part.kind === 'max' ? [algebra.plus(part.args[0], part.args[1], -1)] : [];
   });
   const roots = switches
     .filter(({ degree }) => degree === 1)

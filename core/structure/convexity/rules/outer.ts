@@ -31,28 +31,18 @@ export function isPerspective(rules: CurvatureFacts, form: Form): boolean {
   const { algebra } = rules;
   const variables = variablesIn(form);
   if (variables.length < 2 || homogeneity(form) !== 1) return false;
-  const divisors = new Set(
-    partsUnder([form]).flatMap((part) =>
-      factorsOf(part)
-        .filter(([, power]) => power < 0)
-        .map(([base]) => base),
-    ),
-  );
+  const factors = partsUnder([form]).flatMap(factorsOf);
+  const divisors = new Set(factors.filter(([, power]) => power < 0).map(([base]) => base));
   const candidates = variables
     .filter(({ range }) => range.lo >= 0)
     .sort((a, b) => Number(divisors.has(b)) - Number(divisors.has(a)));
   return candidates.slice(0, MOST_CANDIDATES).some((t) => {
     if (t.range.lo === 0 && !isRegular(rules, form, true)) return false;
-    const ratios = new Map(
-      variables.map((variable, slot) => [
-        variable,
-        variable === t ? algebra.number(1) : algebra.symbol(slot, divide(variable.range, t.range)),
-      ]),
-    );
-    return rules.isConvex(
-      substitute(algebra, form, (part) => ratios.get(part)),
-      1,
-    );
+    const ratioOf = (variable: Form, slot: number): Form =>
+      variable === t ? algebra.number(1) : algebra.symbol(slot, divide(variable.range, t.range));
+    const ratios = new Map(variables.map((variable, slot) => [variable, ratioOf(variable, slot)]));
+    const atUnit = substitute(algebra, form, (part) => ratios.get(part));
+    return rules.isConvex(atUnit, 1);
   });
 }
 

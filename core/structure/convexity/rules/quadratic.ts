@@ -4,7 +4,16 @@ import { evaluator } from '../../../model/expression/evaluate';
 import { UNIT } from '../../../model/expression/expand';
 import type { Expr, Variable } from '../../../model/expression/expression';
 import { type Interval, negate, NONNEGATIVE, REALS } from '../../../numeric/interval-arithmetic';
-import { constantOf, factorsOf, type Form, type Part, squaredBase, type Structure, termsOf } from '../forms/form';
+import {
+  constantOf,
+  factorsOf,
+  type Form,
+  paired,
+  type Part,
+  squaredBase,
+  type Structure,
+  termsOf,
+} from '../forms/form';
 import { QuadraticForm } from './semidefinite';
 
 /** Multiplying out more entries than this would take seconds. */
@@ -40,7 +49,7 @@ export function affineFactors(term: Form): [Form, Form] {
 }
 
 /** An affine form as weights by the id of each variable, with its constant as that of `UNIT` if asked. */
-export function coefficientsOf(affine: Form, withUnit: boolean): [number, number][] {
+function coefficientsOf(affine: Form, withUnit: boolean): [number, number][] {
   const entries = termsOf(affine).map(([variable, weight]): [number, number] => [variable.id, weight]);
   if (withUnit && constantOf(affine) !== 0) entries.push([UNIT, constantOf(affine)]);
   return entries;
@@ -105,13 +114,9 @@ export function isSumOfSquares(terms: readonly Part[], constant: number, watch: 
 
 /** The sign of a sum of degree two that is a sum of squares, or the opposite of one. */
 export function quadraticSign({ args, weights, constant }: Structure & { kind: 'sum' }, watch: Watch): Interval {
+  const opposites = weights.map((weight) => -weight);
   const holds = (sign: number): boolean =>
-    sign * constant >= 0 &&
-    isSumOfSquares(
-      args.map((arg, k) => [arg, sign * weights[k]]),
-      sign * constant,
-      watch,
-    );
+    sign * constant >= 0 && isSumOfSquares(paired(args, sign > 0 ? weights : opposites), sign * constant, watch);
   if (holds(1)) return NONNEGATIVE;
   return holds(-1) ? negate(NONNEGATIVE) : REALS;
 }

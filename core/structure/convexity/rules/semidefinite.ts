@@ -1,4 +1,5 @@
 import type { Watch } from '../../../base/watch';
+import { unless } from '../../../base/work';
 import { FactorTooLarge, Ldl } from '../../../linalg/ldl';
 import { patternOf, placeOf, type SparseMatrix, withValues } from '../../../linalg/sparse';
 import { addTerm, type Quadratic } from '../../../model/exact/numbers';
@@ -177,14 +178,11 @@ function hasDenseCholesky({ rowCount, start, index, value }: SparseMatrix, shift
 function hasSparseCholesky(matrix: SparseMatrix, shift: number, watch: Watch): boolean {
   let ldl: Ldl | undefined;
   try {
-    ldl = new Ldl(matrix, watch);
-    const { negative, replaced, finite } = ldl.factorise(matrix.value, {
-      shift: new Float64Array(matrix.rowCount).fill(shift),
-    });
-    return finite && negative === 0 && replaced === 0;
-  } catch (error) {
-    if (error instanceof FactorTooLarge) return false;
-    throw error;
+    const shifts = new Float64Array(matrix.rowCount).fill(shift);
+    const pivots = unless(FactorTooLarge, () =>
+      (ldl = new Ldl(matrix, watch)).factorise(matrix.value, { shift: shifts }),
+    );
+    return pivots !== undefined && pivots.finite && pivots.negative === 0 && pivots.replaced === 0;
   } finally {
     ldl?.release();
   }

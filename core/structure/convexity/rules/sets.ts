@@ -36,17 +36,12 @@ export class SetProver {
     const negatives = terms.filter((part) => termSign(part) === -1);
     const positives = terms.filter((part) => termSign(part) === 1);
     const lesserSides = [
-      ...negatives.slice(0, MOST_CANDIDATES).map(([term, weight]) =>
-        algebra.sum([
-          [form, 1],
-          [term, -weight],
-        ]),
-      ),
+      ...negatives.slice(0, MOST_CANDIDATES).map(([term, weight]) => algebra.plus(form, term, -weight)),
       ...positives.slice(0, MOST_CANDIDATES).map((part) => algebra.sum([part])),
       algebra.sum(positives, Math.max(constantOf(form), 0)),
     ];
     const isLesser = (lesser: Form): boolean => {
-      const greater = algebra.difference(lesser, form);
+      const greater = algebra.plus(lesser, form, -1);
       if (greater.range.lo < 0 || lesser.range.lo < 0) return false;
       const ofLesser = concavity(rules, lesser, -1);
       return !Number.isNaN(ofLesser) && reaches(concavity(rules, greater, 1), -ofLesser);

@@ -81,12 +81,8 @@ export function concaveDirection(probe: Probe, point: Point, normal?: Point): nu
   });
   const least = realEigenvalues.indexOf(Math.min(...realEigenvalues));
   if (!(realEigenvalues[least] < 0)) return undefined;
-  return scaled(
-    basis.reduce<Point>(
-      (total, vector, k) => along(total, vector, eigenvectorMatrix.get(k, least)),
-      point.map(() => 0),
-    ),
-  );
+  const weights = eigenvectorMatrix.getColumn(least);
+  return scaled(point.map((_, j) => basis.reduce((total, vector, k) => total + weights[k] * vector[j], 0)));
 }
 
 /** A direction with its largest entry 1, rounded ever less. */

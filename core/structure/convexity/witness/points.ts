@@ -1,3 +1,4 @@
+import { getOrInsert } from '../../../base/group';
 import { seededRandom } from '../../../base/random';
 import type { Interval } from '../../../numeric/interval-arithmetic';
 import type { Form } from '../forms/form';
@@ -51,10 +52,9 @@ function landmarksOf(probe: Probe): Map<Form, number[]> {
   const landmarks = new Map<Form, number[]>();
   for (const part of probe.parts) {
     if (part.kind !== 'sum' || part.degree !== 1 || part.args.length !== 1) continue;
-    const values = landmarks.get(part.args[0]) ?? [];
+    const values = getOrInsert(landmarks, part.args[0], () => []);
     if (values.length < SIMPLE_VALUES.length)
       values.push(...[0, 1, -1].map((level) => rounded((level - part.constant) / part.weights[0], 6)));
-    landmarks.set(part.args[0], values);
   }
   return landmarks;
 }
@@ -74,9 +74,7 @@ export function* samplePoints(probe: Probe): Generator<Point, never> {
   const choices = variables.map((variable) => {
     if (landmarks.has(variable)) return simpleValues(variable.range, landmarks.get(variable));
     const key = `${variable.range.lo},${variable.range.hi}`;
-    const values = byRange.get(key) ?? simpleValues(variable.range);
-    byRange.set(key, values);
-    return values;
+    return getOrInsert(byRange, key, () => simpleValues(variable.range));
   });
   const inOrder = variables.length === 1 ? choices[0].length : 1;
   for (let count = 0; count < inOrder; count++) yield choices.map((values) => values[count]);
@@ -92,13 +90,8 @@ export function* samplePoints(probe: Probe): Generator<Point, never> {
           : simple + size * (4 * random() - 2);
       const nearEdge =
         count % 3 === 0 ? [range.lo + size * EDGE, range.hi - size * EDGE].filter(() => random() < 0.5) : [];
-      const inside = [
-        ...nearEdge.map((value) => shortNear(value, range)),
-        rounded(moved, 2),
-        rounded(moved, 5),
-        simple,
-      ].find((value) => value > range.lo && value < range.hi);
-      return inside ?? simple;
+      const tried = [...nearEdge.map((value) => shortNear(value, range)), rounded(moved, 2), rounded(moved, 5)];
+      return tried.find((value) => value > range.lo && value < range.hi) ?? simple;
     });
   }
 }

@@ -50,14 +50,11 @@ export class ChordSearch {
 
   /** That sign·body is not convex. `part` is the sum of those of its terms, with that sign, that are in doubt. */
   againstFunction(part: Form, sign: Sign, onlyHoles = false): Witness | undefined {
-    return this.search(
-      part,
-      (probe) => chordsUnderGraph(probe, onlyHoles),
-      ([a, b], middle) => {
-        const mean = scale(add(this.rangeOn(a), this.rangeOn(b)), sign / 2);
-        return !isEmpty(mean) && (isEmpty(middle) || scale(middle, sign).lo > mean.hi);
-      },
-    );
+    const proves: Check = ([a, b], middle) => {
+      const mean = scale(add(this.rangeOn(a), this.rangeOn(b)), sign / 2);
+      return !isEmpty(mean) && (isEmpty(middle) || scale(middle, sign).lo > mean.hi);
+    };
+    return this.search(part, (probe) => chordsUnderGraph(probe, onlyHoles), proves);
   }
 
   /** That the set on which the body lies within `sides` is not convex, by leaving it on one side. */
@@ -65,16 +62,9 @@ export class ChordSearch {
     const { prover } = this;
     const level = side > 0 ? sides.hi : sides.lo;
     const excess = prover.algebra.sum([[prover.formOf(this.body), side]], -side * level);
-    return this.search(
-      excess,
-      (probe) => new GapSearch(probe, sides.hi - sides.lo).chords(),
-      (ends, middle) => {
-        return (
-          ends.every((box) => this.meets(box, sides)) &&
-          (isEmpty(middle) || middle.lo > sides.hi || middle.hi < sides.lo)
-        );
-      },
-    );
+    const proves: Check = (ends, middle) =>
+      ends.every((box) => this.meets(box, sides)) && (isEmpty(middle) || middle.lo > sides.hi || middle.hi < sides.lo);
+    return this.search(excess, (probe) => new GapSearch(probe, sides.hi - sides.lo).chords(), proves);
   }
 
   private search(form: Form, chordsOf: (probe: Probe) => Iterable<Chord>, proves: Check): Witness | undefined {
@@ -99,12 +89,8 @@ export class ChordSearch {
       // The variables outside the probe keep one value, and another is tried if the expression is not defined there.
       const rest = this.variables.map((j) => (places.has(j) ? NaN : this.restingValue(j, checks % 3)));
       const [a, b] = ends.map((end) => this.variables.map((j, k) => end[places.get(j) ?? -1] ?? rest[k]));
-      const boxes = [a, b].map((point, end) =>
-        this.boxAround(
-          point,
-          this.variables.findIndex((j) => places.get(j) === (loose?.[end] ?? -1)),
-        ),
-      );
+      const looseAt = (end: number): number => this.variables.findIndex((j) => places.get(j) === (loose?.[end] ?? -1));
+      const boxes = [a, b].map((point, end) => this.boxAround(point, looseAt(end)));
       const middle = this.rangeOn(boxes[0].map((range, k) => scale(add(range, boxes[1][k]), 0.5)));
       const points = [a, b, midpoint(a, b)] as const;
       const values = [this.valueAt(a), this.valueAt(b), isEmpty(middle) ? NaN : this.valueAt(points[2])] as const;
