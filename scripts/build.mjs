@@ -79,16 +79,19 @@ const SHARED_DETECTOR = {
   },
 };
 
-/** Loading fflate builds its tables, which takes longer than solving a small model. This loads it on first use. */
-const LAZY_ZIP = {
-  name: 'lazy-zip',
+/** Loading these packages builds their tables, which takes as long as solving a small model. Each stand-in loads its own on first use. */
+const STAND_INS = {
+  fflate: ['gzipSync', 'strFromU8', 'strToU8', 'unzipSync', 'zipSync']
+    .map((name) => `export const ${name} = (...args) => require('fflate/browser').${name}(...args);`)
+    .join(''),
+  re2js: "export const RE2JS = { compile: (pattern) => require('re2js').RE2JS.compile(pattern) };",
+};
+const LAZY_PACKAGES = {
+  name: 'lazy-packages',
   setup({ onResolve, onLoad, initialOptions }) {
     if (initialOptions.platform !== 'node') return;
-    const contents = ['gzipSync', 'strFromU8', 'strToU8', 'unzipSync', 'zipSync']
-      .map((name) => `export const ${name} = (...args) => require('fflate/browser').${name}(...args);`)
-      .join('');
-    onResolve({ filter: /^fflate$/ }, () => ({ path: 'fflate', namespace: 'lazy' }));
-    onLoad({ filter: /^/, namespace: 'lazy' }, () => ({ contents, resolveDir: process.cwd() }));
+    onResolve({ filter: /^(fflate|re2js)$/, namespace: 'file' }, ({ path }) => ({ path, namespace: 'lazy' }));
+    onLoad({ filter: /^/, namespace: 'lazy' }, ({ path }) => ({ contents: STAND_INS[path], resolveDir: process.cwd() }));
   },
 };
 
@@ -150,7 +153,7 @@ async function bundle(name, [entry, options] = BUNDLES[name]) {
     bundle: true,
     write: false,
     metafile: true,
-    plugins: [MATHJS_CLASSES, SHARED_DETECTOR, LAZY_ZIP, BROWSER_PLATFORM],
+    plugins: [MATHJS_CLASSES, SHARED_DETECTOR, LAZY_PACKAGES, BROWSER_PLATFORM],
     define: { EXAMPLE_FILES: JSON.stringify(fs.readdirSync('examples').sort()) },
     minifyWhitespace: true,
     minifySyntax: true,

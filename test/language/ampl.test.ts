@@ -289,6 +289,7 @@ describe('numbers take an exponent where that is shorter', () => {
 describe('classes of characters', () => {
   prints([
     ['print gsub("a1 b]", "[[:digit:][:space:]]", "-"), match("ab_", "[^[:alpha:]]");', 'a--b] 3'],
+    ['print match(gsub(sprintf("%80s!", ""), " ", "a"), "^(a+)+$"), match("aab", "(a|a)*b");', '0 1'],
     ['print match("a", "[[:digt:]]");', "undefined-value: '[[:digt:]]' is no regular expression."],
   ]);
 });

@@ -60,7 +60,7 @@ export function resolveReference(scope: Scope, node: Reference, whole = false): 
     !(scope.found.suffixes.has(suffix.text) && Object.keys(suffixes).length > 0)
   ) {
     const message = `'${name.text}' is ${aKind(kind)}, which has no suffix '${suffix.text}'.`;
-    scope.misspelt('unknown-name', message, suffix, nearest(suffix.text, Object.keys(suffixes)));
+    scope.misspelt(message, suffix, nearest(suffix.text, Object.keys(suffixes)));
   }
   if (!symbol) {
     scope.note('needsAmpl');
@@ -84,7 +84,7 @@ function resolveProblemSuffix(scope: Scope, { name, subscripts }: Reference, suf
   noteResultRead(scope);
   if (!Object.hasOwn(PROBLEM_SUFFIXES, suffix.text) && !scope.found.suffixes.has(suffix.text)) {
     const message = `'${name.text}' is a problem, which has no suffix '${suffix.text}'.`;
-    scope.misspelt('unknown-name', message, suffix, nearest(suffix.text, Object.keys(PROBLEM_SUFFIXES)));
+    scope.misspelt(message, suffix, nearest(suffix.text, Object.keys(PROBLEM_SUFFIXES)));
   }
   return VALUE;
 }
@@ -170,7 +170,7 @@ function resolveName(scope: Scope, node: Expression): void {
 }
 
 function runsOverSimpleSet({ found }: Scope, { args: [member] }: Call): boolean {
-  const symbol = member.kind === 'reference' ? found.symbols.get(member) : undefined;
+  const symbol = found.symbols.get(member);
   if (symbol?.kind !== 'dummy') return found.shapes.get(member)?.kind === 'unknown';
   const shape = found.shapes.get(symbol.set);
   return shape?.kind !== 'set' || shape.dimension <= 1;
@@ -205,6 +205,6 @@ function reportBadCall(scope: Scope, { name, args, span }: Call, signature: Sign
     );
   } else {
     const meant = FUNCTION_SYNONYMS.get(name.text) ?? nearest(name.text, FUNCTIONS.keys());
-    scope.misspelt('unknown-name', `There is no function '${name.text}'.`, name, meant);
+    scope.misspelt(`There is no function '${name.text}'.`, name, meant);
   }
 }

@@ -1,7 +1,3 @@
-import type { Loop } from '../syntax/tree';
-import type { Diagnostic } from '../../base/diagnostic';
-import { nearest } from '../../base/suggest';
-import type { SyntaxTree } from '../syntax/parse';
 import {
   type Assignment,
   type Command,
@@ -9,11 +5,15 @@ import {
   type Declaration,
   type Expression,
   isDeclaration,
+  type Loop,
   type Name,
   type Print,
   type Repeat,
   type Statement,
 } from '../syntax/tree';
+import type { Diagnostic } from '../../base/diagnostic';
+import { nearest } from '../../base/suggest';
+import type { SyntaxTree } from '../syntax/parse';
 import { predefinedNamed } from './builtins';
 import { resolveDeclaration } from './declarations';
 import { shapeOf } from './expressions';
@@ -131,6 +131,7 @@ class StatementResolver {
     const { scope } = this;
     scope.variables = 'number';
     if ('indexing' in command && command.indexing) resolveIndexing(scope, command.indexing, command.span, 'loop');
+    if ('redirection' in command && command.redirection) resolveFileName(scope, command.redirection.file);
     switch (command.kind) {
       case 'let':
       case 'fix':
@@ -162,15 +163,9 @@ class StatementResolver {
         return void (command.goal && resolveValue(scope, command.goal.body));
       case 'break':
       case 'continue': {
-        const isInLoop = command.label ? this.loops.includes(command.label) : this.loops.length > 0;
-        return void (
-          isInLoop ||
-          scope.error(
-            'misplaced',
-            `'${command.kind}' belongs inside a loop${command.label ? ` named ${command.label}` : ''}.`,
-            command.span,
-          )
-        );
+        const { kind, label, span } = command;
+        if (label ? this.loops.includes(label) : this.loops.length > 0) return;
+        return scope.error('misplaced', `'${kind}' belongs inside a loop${label ? ` named ${label}` : ''}.`, span);
       }
       case 'include':
       case 'data-file':
@@ -233,8 +228,7 @@ class StatementResolver {
     this.blockDepth--;
   }
 
-  private resolvePrint({ kind, args, redirection }: Print): void {
-    if (redirection) resolveFileName(this.scope, redirection.file);
+  private resolvePrint({ kind, args }: Print): void {
     for (const arg of args) {
       if (kind === 'printf' && arg === args[0]) resolveValue(this.scope, arg);
       else if (kind === 'show' && arg.kind === 'reference' && !this.scope.find(arg.name.text)) continue;
@@ -287,12 +281,7 @@ class StatementResolver {
     if (!scope.find(name.text)) {
       if (scope.isQuiet) return;
       const meant = nearest(name.text, scope.found.entities.keys());
-      return scope.misspelt(
-        'unknown-name',
-        `Here are data for '${name.text}', which the model does not declare.`,
-        name,
-        meant,
-      );
+      return scope.misspelt(`Here are data for '${name.text}', which the model does not declare.`, name, meant);
     }
     scope.use(name);
     const entity = this.expectKind(name, kinds);

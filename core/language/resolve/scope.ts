@@ -76,10 +76,10 @@ export class Scope {
     if (!this.isQuiet) this.found.diagnostics.push({ severity: 'error', code, message, span, ...extra });
   }
 
-  misspelt(code: string, message: string, { text, span }: Name, meant: string | undefined): void {
+  misspelt(message: string, { text, span }: Name, meant: string | undefined): void {
     if (this.refusedNames.has(text)) return;
     const fixes = meant === undefined ? undefined : [{ title: `Change to '${meant}'`, edits: [{ span, text: meant }] }];
-    this.error(code, message + didYouMean(meant), span, { fixes });
+    this.error('unknown-name', message + didYouMean(meant), span, { fixes });
   }
 
   private reportUnknown(name: Name): void {
@@ -104,9 +104,8 @@ export class Scope {
     const reason = UNSUPPORTED_NAMES.get(text);
     if (reason) return this.error('unsupported', `Saddle does not support ${text}. ${reason}`, span);
     const [, factor, rest] = /^(\d+)(.*)/.exec(text) ?? [];
-    if (factor && this.find(rest))
-      return this.misspelt('unknown-name', `'${text}' is not declared.`, name, `${factor}*${rest}`);
-    this.misspelt('unknown-name', `'${text}' is not declared.`, name, nearest(text, this.names()));
+    if (factor && this.find(rest)) return this.misspelt(`'${text}' is not declared.`, name, `${factor}*${rest}`);
+    this.misspelt(`'${text}' is not declared.`, name, nearest(text, this.names()));
   }
 
   private *names(): Iterable<string> {

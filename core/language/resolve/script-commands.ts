@@ -18,18 +18,13 @@ export function resolveFileName(scope: Scope, file: Expression): void {
 function resolveEnvironmentName(scope: Scope, name: Name | undefined): void {
   if (!name || isProblem(scope, name.text) || scope.found.environments.has(name.text)) return;
   const meant = nearest(name.text, [...scope.found.problems.keys(), ...scope.found.environments]);
-  scope.misspelt('unknown-name', `There is no problem or environment '${name.text}'.`, name, meant);
+  scope.misspelt(`There is no problem or environment '${name.text}'.`, name, meant);
 }
 
 function resolveProblemName(scope: Scope, { name, subscripts }: Reference): void {
   for (const subscript of subscripts) resolveData(scope, subscript, 'a subscript');
   if (isProblem(scope, name.text) || scope.find(name.text)?.kind === 'objective') return;
-  scope.misspelt(
-    'unknown-name',
-    `There is no problem '${name.text}'.`,
-    name,
-    nearest(name.text, scope.found.problems.keys()),
-  );
+  scope.misspelt(`There is no problem '${name.text}'.`, name, nearest(name.text, scope.found.problems.keys()));
 }
 
 export function resolveScriptCommand(scope: Scope, command: Command): void {
@@ -39,7 +34,6 @@ export function resolveScriptCommand(scope: Scope, command: Command): void {
     case 'choose-problem':
     case 'reset-problem': {
       const { kind, problem } = command;
-      if (kind !== 'reset-problem' && command.redirection) resolveFileName(scope, command.redirection.file);
       if (!problem) return;
       const isNew = !isProblem(scope, problem.name.text) && !scope.find(problem.name.text);
       if (kind === 'choose-problem' && isNew && problem.subscripts.length === 0)
@@ -47,7 +41,6 @@ export function resolveScriptCommand(scope: Scope, command: Command): void {
       return resolveProblemName(scope, problem);
     }
     case 'option':
-      if (command.redirection) resolveFileName(scope, command.redirection.file);
       for (const { owner, name, values } of command.settings) {
         resolveEnvironmentName(scope, owner);
         for (const part of [name, ...values]) resolveValue(scope, part);

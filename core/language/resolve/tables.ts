@@ -78,8 +78,7 @@ export function resolveTableAccess(scope: Scope, { kind, table: { name, subscrip
   const table = tables.get(name.text);
   if (kind === 'write-table') scope.note('readsResults');
   for (const subscript of subscripts) resolveData(scope, subscript, 'a subscript');
-  if (!table)
-    return scope.misspelt('unknown-name', `There is no table '${name.text}'.`, name, nearest(name.text, tables.keys()));
+  if (!table) return scope.misspelt(`There is no table '${name.text}'.`, name, nearest(name.text, tables.keys()));
   const arity = dummiesOf(scope.found, table.indexing).length;
   if (subscripts.length > 0 && subscripts.length !== arity)
     scope.error('wrong-subscripts', `'${name.text}' takes ${counted(arity, 'subscript')}.`, span);

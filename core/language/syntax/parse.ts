@@ -66,12 +66,7 @@ export function parseLoneExpression(file: SourceFile): { expression: Expression;
   return { expression, diagnostics: cursor.diagnostics };
 }
 
-const UNSUPPORTED = new Map<string, readonly [what: string, advice?: string]>([
-  ['function', ["imported functions ('function')"]],
-  ...'call reload solution defaultsym nodefaultsym'
-    .split(' ')
-    .map((word) => [word, [`the '${word}' statement`]] as const),
-]);
+const UNSUPPORTED = ['function', 'call', 'reload', 'solution', 'defaultsym', 'nodefaultsym'];
 
 class Parser {
   private readonly broken = new Set<Statement>();
@@ -96,14 +91,8 @@ class Parser {
     while (cursor.token.kind !== 'end' && !['end', 'quit'].includes(statements.at(-1)?.kind ?? '')) {
       if (!cursor.accept(';')) statements.push(this.parseStatement());
     }
-    return {
-      file: cursor.file,
-      statements,
-      broken,
-      refusedNames,
-      isAmpl: cursor.isAmpl,
-      diagnostics: cursor.diagnostics,
-    };
+    const { file, isAmpl, diagnostics } = cursor;
+    return { file, statements, broken, refusedNames, isAmpl, diagnostics };
   }
 
   private parseStatement(): Statement {
@@ -151,13 +140,7 @@ class Parser {
     if (!this.inData) return false;
     const name = this.cursor.peek();
     if (is(this.cursor.peek(name), '{') && name.kind === 'name') return false;
-    return (
-      !this.afterCommand ||
-      this.mode === 'data' ||
-      name.kind !== 'name' ||
-      name.text === 'default' ||
-      this.cursor.declared.has(name.text)
-    );
+    return this.atDataMode || name.kind !== 'name' || name.text === 'default' || this.cursor.declared.has(name.text);
   }
 
   /** `subject to` may be left out, and the words that begin statements are not reserved: `fix{i in I}: …` is a constraint. */
@@ -165,25 +148,20 @@ class Parser {
     const { cursor } = this;
     let token = cursor.peek();
     if (token.kind === 'string') token = cursor.peek(token);
-    for (
-      let open = 0;
-      (open > 0 || is(token, '{')) && token.kind !== 'end' && !is(token, ';');
-      token = cursor.peek(token)
-    ) {
-      open += Number(is(token, '{')) - Number(is(token, '}'));
+    let open = 0;
+    for (const each of cursor.ahead(token)) {
+      if (open <= 0 && !is(each, '{')) return is(each, ':') && !SENSES.has(cursor.token.text);
+      open += Number(is(each, '{')) - Number(is(each, '}'));
     }
-    return is(token, ':') && !SENSES.has(cursor.token.text);
+    return false;
   }
 
   /** Whether the statement compares, which `print` cannot do. */
   private atRelation(): boolean {
     const { cursor } = this;
     let open = 0;
-    for (
-      let token = cursor.token;
-      token.kind !== 'end' && !is(token, ';') && !is(token, 'if');
-      token = cursor.peek(token)
-    ) {
+    for (const token of cursor.ahead()) {
+      if (is(token, 'if')) break;
       if (token.kind === 'symbol') open += Number('([{'.includes(token.text)) - Number(')]}'.includes(token.text));
       if (open === 0 && ['<=', '>=', '='].some((text) => is(token, text))) return true;
     }
@@ -327,8 +305,7 @@ class Parser {
   private parseBlock(): Statement[] {
     const { cursor } = this;
     cursor.accept(':');
-    if (cursor.failed) return [];
-    if (cursor.accept(';')) return [];
+    if (cursor.failed || cursor.accept(';')) return [];
     if (!cursor.accept('{')) return [this.parseStatement()];
     const statements: Statement[] = [];
     this.blockDepth++;
@@ -341,10 +318,9 @@ class Parser {
 
   private refuse(word: string, span: Span): Statement {
     const { cursor } = this;
-    const [what, advice] = UNSUPPORTED.get(word) ?? [];
-    if (what) {
+    if (UNSUPPORTED.includes(word)) {
       if (word === 'function') this.refusedNames.add(cursor.token.text);
-      cursor.unsupported(what, advice, span);
+      cursor.unsupported(word === 'function' ? "imported functions ('function')" : `the '${word}' statement`, '', span);
     } else if (/^(var|param|set|m(in|ax)imi[sz]e|subject|solve|display|data)$/.test(word.toLowerCase())) {
       const text = word.toLowerCase();
       cursor.fail(`Keywords are in lower case: write '${text}'.`, 'syntax', span, [
