@@ -8,6 +8,7 @@ export type QuadraticKind = 'QUADOBJ' | 'QMATRIX' | 'QSECTION' | 'QCMATRIX';
 
 /** Reads one section of quadratic terms. All stand for ½·xᵀQx, but QCMATRIX for xᵀQx. QUADOBJ and QSECTION list one triangle of Q. */
 export class QuadraticSection {
+  readonly firstField = 1;
   private readonly entries = new Entries();
   private readonly range: Range;
   private readonly owner: number;

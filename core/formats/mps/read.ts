@@ -6,12 +6,10 @@ import { draftModel } from '../draft-model';
 import { withinLimits } from '../limits';
 import { ColumnSections } from './columns';
 import { readIndicator, SetSection } from './discrete';
-import { QuadraticSection } from './quadratic';
+import { type QuadraticKind, QuadraticSection } from './quadratic';
 import { Reading } from './reading';
 import { RowSections } from './rows';
 
-/** Sections whose header may have more on its line. */
-const WITH_ARGUMENT = ['NAME', 'OBJSENSE', 'OBJSENS', 'OBJNAME', 'QSECTION', 'QCMATRIX', 'CSECTION'];
 const UNSUPPORTED = new Map([
   ['CSECTION', 'conic sections'],
   ['GENCONS', 'general constraints'],
@@ -19,24 +17,6 @@ const UNSUPPORTED = new Map([
   ['PWLNAM', 'piecewise-linear constraints'],
   ['PWLCON', 'piecewise-linear constraints'],
   ['SCENARIOS', 'scenarios'],
-]);
-const HEADERS = new Set([
-  ...WITH_ARGUMENT,
-  ...UNSUPPORTED.keys(),
-  'ROWS',
-  'LAZYCONS',
-  'USERCUTS',
-  'COLUMNS',
-  'RHS',
-  'RANGES',
-  'BOUNDS',
-  'QUADOBJ',
-  'QUADS',
-  'QMATRIX',
-  'SOS',
-  'SETS',
-  'INDICATORS',
-  'ENDATA',
 ]);
 /** PuLP records the sense only in this comment, on the first line. */
 const SENSE_COMMENT = /^\*SENSE:Maximize/;
@@ -50,10 +30,14 @@ interface Section {
 
 const SKIPPED: Section = { readLine() {} };
 
+function each(headers: string, open: (header: string) => Section | undefined): Record<string, typeof open> {
+  return Object.fromEntries(headers.split(' ').map((header) => [header, open]));
+}
+
 /** Reads MPS or QPS. The free format is tried first: a file that needs the fixed one does not make sense in it. */
 export function readMps(file: SourceFile): Model {
   let reading = new MpsReader(file, false).read();
-  if (reading.notes.diagnostics.some((each) => isError(each) && each.code !== 'limit' && each.code !== 'missing-end')) {
+  if (reading.notes.diagnostics.some((note) => isError(note) && note.code !== 'limit' && note.code !== 'missing-end')) {
     const fixed = new MpsReader(file, true).read();
     if (firstErrorOffset(fixed) > firstErrorOffset(reading)) reading = fixed;
   }
@@ -71,6 +55,24 @@ class MpsReader {
   private readonly rows: RowSections;
   private readonly columns: ColumnSections;
   private hasSense = false;
+  /** By its header, what opens each section. */
+  private readonly openers: Record<string, ((header: string) => Section | undefined) | undefined> = {
+    ...each('NAME ENDATA', () => undefined),
+    ...each('OBJSENSE OBJSENS', () => this.setting((k) => this.readSense(k))),
+    OBJNAME: () => this.setting((k) => (this.rows.objectiveName = this.reading.card.rest(k))),
+    ...each('ROWS LAZYCONS USERCUTS', (header) => ({
+      firstField: 0,
+      readLine: () => this.rows.readRow(header !== 'USERCUTS'),
+    })),
+    COLUMNS: () => ({ firstField: 1, readLine: () => this.columns.readColumn() }),
+    RHS: () => ({ firstField: 1, readLine: () => this.rows.readValues('RHS') }),
+    RANGES: () => ({ firstField: 1, readLine: () => this.rows.readValues('RANGES') }),
+    BOUNDS: () => ({ firstField: 0, readLine: () => this.columns.readBound() }),
+    QUADS: () => new QuadraticSection(this.reading, 'QUADOBJ'),
+    ...each('QUADOBJ QMATRIX QSECTION QCMATRIX', (kind) => new QuadraticSection(this.reading, kind as QuadraticKind)),
+    ...each('SOS SETS', () => new SetSection(this.reading)),
+    INDICATORS: () => ({ firstField: 0, readLine: () => readIndicator(this.reading) }),
+  };
 
   constructor(
     file: SourceFile,
@@ -116,7 +118,7 @@ class MpsReader {
     const { card, draft } = this.reading;
     if (card.isIndented && card.count > 1) return undefined;
     const word = card.word(0).toUpperCase();
-    if (!HEADERS.has(word)) return undefined;
+    if (!this.openers[word] && !UNSUPPORTED.has(word)) return undefined;
     if (card.count === 1 || card.opensComment(1) || word === 'ENDATA') return word;
     // In the free format a line of data may start in the first column, with a name such as RHS.
     const isData =
@@ -125,51 +127,11 @@ class MpsReader {
   }
 
   private open(header: string): Section | undefined {
-    const { reading, rows, columns } = this;
-    switch (header) {
-      case 'NAME':
-        return undefined;
-      case 'OBJSENSE':
-      case 'OBJSENS':
-        return this.setting((k) => this.readSense(k));
-      case 'OBJNAME':
-        return this.setting((k) => (rows.objectiveName = reading.card.rest(k)));
-      case 'ROWS':
-      case 'LAZYCONS':
-      case 'USERCUTS':
-        return { firstField: 0, readLine: () => rows.readRow(header !== 'USERCUTS') };
-      case 'COLUMNS':
-        return { firstField: 1, readLine: () => columns.readColumn() };
-      case 'RHS':
-      case 'RANGES':
-        return { firstField: 1, readLine: () => rows.readValues(header) };
-      case 'BOUNDS':
-        return { firstField: 0, readLine: () => columns.readBound() };
-      case 'QUADS':
-      case 'QUADOBJ':
-      case 'QMATRIX':
-      case 'QSECTION':
-      case 'QCMATRIX': {
-        const quadratic = new QuadraticSection(reading, header === 'QUADS' ? 'QUADOBJ' : header);
-        return { firstField: 1, readLine: () => quadratic.readLine(), finish: () => quadratic.finish() };
-      }
-      case 'SOS':
-      case 'SETS': {
-        const sets = new SetSection(reading);
-        return { readLine: () => sets.readLine() };
-      }
-      case 'INDICATORS':
-        return { firstField: 0, readLine: () => readIndicator(reading) };
-      case 'ENDATA':
-        return undefined;
-      default:
-        reading.notes.error(
-          'unsupported-section',
-          `Saddle does not solve models with ${UNSUPPORTED.get(header)}.`,
-          reading.card.range(0),
-        );
-        return SKIPPED;
-    }
+    const { notes, card } = this.reading;
+    const what = UNSUPPORTED.get(header);
+    if (!what) return this.openers[header]?.(header);
+    notes.error('unsupported-section', `Saddle does not solve models with ${what}.`, card.range(0));
+    return SKIPPED;
   }
 
   /** A section of one value, which stands beside its header or under it. */
