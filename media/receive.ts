@@ -2,6 +2,7 @@ import { resultAfter } from '../client/answers';
 import type { Activity, AnswerMessage, ToPanel } from '../client/protocol';
 import type { SearchProgress } from '../core/solve/solution';
 import { finishPick } from './parts/name-picker';
+import { noteAnswer } from './pictures';
 import { ask, posingOf } from './reconcile';
 import { requestReport } from './report';
 import { changeScenario } from './scenario';
@@ -50,7 +51,8 @@ export function receive(message: ToPanel): void {
         studyFile: message.model.studyFile,
       });
     case 'answer':
-      return applyAnswer(message);
+      applyAnswer(message);
+      return noteAnswer();
     case 'study': {
       const view = viewOf(message.request);
       return update({

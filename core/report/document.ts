@@ -133,7 +133,12 @@ function answerOf(result: Result): { first: Block[]; rest: Block[] } {
       (pictures.includes(block) ||
         (block === details[0] && (outline.variables.length <= FEW_VARIABLES || outline.families.length === 0))));
   const all = [...pictures, ...details];
-  return { first: [...findingsView(result), ...all.filter(isLed)], rest: all.filter((block) => !isLed(block)) };
+  // A page cannot open a script's other solves, so it does not list them.
+  const script = answer.script && { ...answer.script, solves: [] };
+  return {
+    first: [...findingsView({ outline, answer: { ...answer, script } }), ...all.filter(isLed)],
+    rest: all.filter((block) => !isLed(block)),
+  };
 }
 
 /** The answer, each study in order, and then the details. */

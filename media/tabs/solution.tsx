@@ -2,9 +2,13 @@ import type { VNode } from 'preact';
 import type { Question } from '../../core/commands/question';
 import { splitList } from '../../core/commands/split-list';
 import type { Scenario } from '../../core/workbench/answer';
-import { findingsView, pointView } from '../../core/report/views/solution';
+import { detailsView, findingsView, picturesView } from '../../core/report/views/solution';
+import { send } from '../host';
 import { Blocks } from '../parts/blocks';
-import { Button, Dropdown, Field } from '../parts/controls';
+import { Button, Checkbox, Dropdown, Field } from '../parts/controls';
+import { Link } from '../parts/notice';
+import { AddPicture, Pictured } from '../parts/picture-menu';
+import { choosePlots, plotsOf } from '../pictures';
 import { changeScenario } from '../scenario';
 import type { TabProps } from './props';
 
@@ -62,8 +66,9 @@ function ObjectiveForm({ scenario, names }: { scenario: Scenario; names: readonl
   );
 }
 
-export function SolutionTab({ state: { scenario }, result }: TabProps): VNode {
-  const { show = [], plot = [] } = scenario;
+export function SolutionTab({ state: { scenario, model, listed }, result }: TabProps): VNode {
+  const { show = [] } = scenario;
+  const plots = plotsOf(scenario);
   const { outline, answer } = result;
   const names = outline.families.length > 0 ? outline.families.map(({ name }) => name) : outline.variables;
   const [example = '', other = example] = names;
@@ -82,17 +87,34 @@ export function SolutionTab({ state: { scenario }, result }: TabProps): VNode {
           value={[show].flat().join(', ')}
           onCommit={(text) => void changeScenario({ show: listIn(text, '\n') })}
         />
+        {show.length > 0 && (
+          <Checkbox
+            checked={answer.tables?.some(({ item }) => item !== undefined) ?? false}
+            onChange={(grid) => changeScenario({ grid })}
+          >
+            As a grid
+          </Checkbox>
+        )}
         <Field
           label="Plot"
           hint="Names or formulas, to draw in one chart. A semicolon starts another chart"
           class="wide"
           placeholder={`such as ${[...new Set([example, other])].join(', ')}`}
-          value={[plot].flat().join('; ')}
-          onCommit={(text) => void changeScenario({ plot: listIn(text, ';') })}
+          value={plots.join('; ')}
+          onCommit={(text) => void choosePlots(listIn(text, ';') ?? [])}
         />
+        <AddPicture outline={outline} plots={plots} />
       </div>
-      <Blocks view={() => findingsView(result)} from={[result]} />
-      <Blocks view={() => pointView(result)} from={[outline, answer.point ?? answer]} />
+      {plots.length > 0 && !model?.studyFile && (
+        <p class="caption">
+          <Link onClick={() => send({ kind: 'saveStudy', scenario, studies: listed })}>Save study file…</Link> to keep
+          these pictures with the model.
+        </p>
+      )}
+      <Pictured.Provider value={outline}>
+        <Blocks view={() => [...findingsView(result), ...picturesView(result)]} from={[result]} />
+      </Pictured.Provider>
+      <Blocks view={() => detailsView(result)} from={[outline, answer.point ?? answer]} />
     </>
   );
 }

@@ -3,7 +3,7 @@ import { UNWATCHED } from '../../core/base/watch';
 import { editFor } from '../../core/workbench/source';
 import { objectiveText } from '../../core/report/summary';
 import { compareView, pin } from '../../core/report/views/compare';
-import { solutionView } from '../../core/report/views/solution';
+import { detailsView } from '../../core/report/views/solution';
 import { BLEND } from '../editor/models.mjs';
 import { bench, modelOf, NEAREST, rowsOf } from './models';
 
@@ -25,7 +25,7 @@ describe('answers', () => {
   test('an infeasible model shows no objective, but its smoothed solution and its conflict', () => {
     const result = bench(BLEND).answer({ supply: 1 });
     expect(objectiveText(result)).toBe('');
-    expect(rowsOf(solutionView(result), 'Constraints, smoothed').map(({ State }) => State)).toEqual([
+    expect(rowsOf(detailsView(result), 'Constraints, smoothed').map(({ State }) => State)).toEqual([
       'in conflict',
       'in conflict',
     ]);
@@ -33,7 +33,7 @@ describe('answers', () => {
 
   test('crossed bounds are a conflict', () => {
     const result = bench('param l default 0; var x >= l, <= 1; minimize f: x;').answer({ l: 2 });
-    expect(rowsOf(solutionView(result), 'Variables, smoothed')).toMatchObject([{ State: 'in conflict' }]);
+    expect(rowsOf(detailsView(result), 'Variables, smoothed')).toMatchObject([{ State: 'in conflict' }]);
     expect(result.answer.point.x[0]).toBeCloseTo(1.5, 1);
   });
 
@@ -46,7 +46,7 @@ describe('answers', () => {
 
   test('a small slack is not taken for none', () => {
     const result = bench('var x >= 0; minimize f: 1e16 * (x - 2e-8)^2; subject to c: x <= 5e-8;').answer();
-    expect(rowsOf(solutionView(result), 'Constraints')).toMatchObject([{ Slack: '3e-8', State: '' }]);
+    expect(rowsOf(detailsView(result), 'Constraints')).toMatchObject([{ Slack: '3e-8', State: '' }]);
   });
 
   test('what a model prints and defines follows its sliders', () => {

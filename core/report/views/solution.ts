@@ -189,11 +189,3 @@ export function detailsView(result: Result): Block[] {
     dataTable(result),
   ]);
 }
-
-export function pointView(result: Result): Block[] {
-  return [...picturesView(result), ...detailsView(result)];
-}
-
-export function solutionView(result: Result): Block[] {
-  return [...findingsView(result), ...pointView(result)];
-}
