@@ -20,6 +20,7 @@ export function bestSoFar({ problem, outline, parameters }: Variant, x: Float64A
     answer: {
       ...{ status, message, point, seconds, parameters, lower, upper, cost: objective.cost, rowLower, rowUpper },
       ...{ conflict: [], runaways: [], history: [], defined: [], warnings: [], notes: [], output: '' },
+      search: { nodes: 0, gap: 0, progress: [] },
     },
   };
 }
