@@ -15,6 +15,11 @@ export function aNumber(text: string): number {
 
 /** Separated by commas, or by the spaces that PowerShell puts in their place. */
 export function numbers(text: string, before: number[] = []): number[] {
+  // No list has an entry such as 000, or a blank after only some of its commas.
+  if (/\d,0\d\d(?!\d)/.test(text) || (/\d,\d{3}(?!\d)/.test(text) && /\d,?\s+-?\d/.test(text)))
+    throw new InvalidArgumentError(
+      'A comma here seems to mark thousands. Write 1000, and commas only between numbers.',
+    );
   return [
     ...before,
     ...text

@@ -5,8 +5,7 @@ import { refineSmoothed } from '../solve/precision/refine-smoothed';
 import { InputError } from '../base/diagnostic';
 import { Stopped, UNWATCHED, type Watch } from '../base/watch';
 import { SolverFailure } from '../engines/smoothed/failure';
-import { SmoothedPath } from '../engines/smoothed/path';
-import { penaltyNamed } from '../engines/smoothed/penalties';
+import type { SmoothedPath } from '../engines/smoothed/path';
 import { nonlinearParts } from '../model/body';
 import { ExactProblem } from '../model/exact/problem';
 import { type Expr, sum, withArgs } from '../model/expression/expression';
@@ -32,7 +31,7 @@ import type { ByName, NamedPoint, SolveResult } from './results';
 import { QuestionSolver } from './question-solver';
 import { posed } from './script';
 import type { Answer } from './session';
-import { smooth, smoothableFor } from './smooth';
+import { smooth, pathFor } from './smooth';
 import type { Addition } from './addition';
 
 /** The logarithms and the trigonometry of BigNumbers end at about 1,000 digits, and some must be spare. */
@@ -179,8 +178,8 @@ export function smoothToDigits(
   const solver = new SolveSession(context.watch);
   let path: SmoothedPath | undefined;
   try {
-    const problem = smoothableFor(options, exactProblem(context), context);
-    path = new SmoothedPath(problem, context.watch, penaltyNamed(options.penalty));
+    const { problem, path: own } = pathFor(options, exactProblem(context), context);
+    path = own;
     for (const row of floatRows) {
       context.watch.report({ stage: 'refining', done: result.rows.length, total: floatRows.length });
       path.at(row.tau);

@@ -1,7 +1,7 @@
 import { forwarding, silenced, Stopped, UNWATCHED, type Watch } from '../base/watch';
 import { heldAt } from '../model/discrete/held';
 import { relaxationOf } from '../model/discrete/integer-use';
-import type { Point } from '../model/point';
+import type { Point, PrimalDual } from '../model/point';
 import { type Problem, senseSign } from '../model/problem';
 import { solveContinuous } from '../solve/continuous';
 import { StartScatterer } from '../solve/multistart';
@@ -27,6 +27,11 @@ export interface Scattered {
   readonly message?: string;
 }
 
+export interface ToSmooth {
+  readonly problem: Problem;
+  readonly near?: () => PrimalDual | undefined;
+}
+
 function distinctOptima(points: readonly Reached[], sign: number): FoundOptimum[] {
   const optima: (Reached & { count: number })[] = [];
   const isNear = (a: number, b: number, share: number): boolean => Math.abs(a - b) <= share * (1 + Math.abs(a));
@@ -42,8 +47,14 @@ function distinctOptima(points: readonly Reached[], sign: number): FoundOptimum[
   return optima.sort((a, b) => sign * (a.objective - b.objective));
 }
 
-export function startedAt(problem: Problem, x: Float64Array): Problem {
-  return { ...problem, start: x.subarray(0, problem.variables.count), startFormulas: undefined };
+function optimumOf(problem: Problem, solution: Solution): PrimalDual | undefined {
+  const { smoothPoint, point } = solution;
+  if (!point || !hasOptimum(solution)) return undefined;
+  return smoothPoint ?? { x: point.x, y: point.duals.map((dual) => senseSign(problem) * dual) };
+}
+
+function startedAt(problem: Problem, start: Float64Array): Problem {
+  return { ...problem, start, startFormulas: undefined };
 }
 
 /** Solves each problem as a question asks: globally, from several starts, or for several objectives in order. */
@@ -133,10 +144,10 @@ export class QuestionSolver extends SolveSession {
 
   /** Goes on from a solution of the problem, with its decisions held. Says whether it could. */
   hold(problem: Problem, solution: Solution): boolean {
-    const { decisions, smoothPoint, point, hasSecantDuals } = solution;
+    const { decisions, point, hasSecantDuals } = solution;
+    const from = optimumOf(problem, solution);
     this.forget();
-    if (!point || !hasOptimum(solution) || hasSecantDuals) return false;
-    const from = smoothPoint ?? { x: point.x, y: point.duals.map((dual) => senseSign(problem) * dual) };
+    if (!point || !from || hasSecantDuals) return false;
     return this.adopt(decisions ? heldAt(problem, decisions) : problem, from, point.objective) !== undefined;
   }
 
@@ -146,14 +157,16 @@ export class QuestionSolver extends SolveSession {
     this.hold(problem, this.solvedAgain(problem, solution.point, silenced(this.watch)));
   }
 
-  /** The problem whose smoothed solutions tend to the answer: with its decisions held, and started in its valley. */
-  toSmooth(problem: Problem, solve = (): Solution => this.solve(problem)): Problem {
-    if (!problem.discrete && !this.searches(problem)) return problem;
-    const solution = solve();
-    const { status, decisions, point } = solution;
-    if (status === 'limit') this.watch.check();
-    if (decisions) return heldAt(problem, decisions);
-    return point && hasOptimum(solution) ? startedAt(relaxationOf(problem), point.x) : relaxationOf(problem);
+  /** The problem whose smoothed solutions tend to the answer, with its decisions held; and the answer, if there could be others. */
+  toSmooth(problem: Problem, solve = (): Solution => this.solve(problem)): ToSmooth {
+    let known: Solution | undefined;
+    const solution = (): Solution => {
+      if ((known ??= solve()).status === 'limit') this.watch.check();
+      return known;
+    };
+    const decisions = problem.discrete && solution().decisions;
+    const held = decisions ? heldAt(problem, decisions) : relaxationOf(problem);
+    return { problem: held, near: this.isConvex(held) ? undefined : () => optimumOf(problem, solution()) };
   }
 
   private scatter(problem: Problem, starts: number, watch: Watch): Scattered {

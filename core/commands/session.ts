@@ -15,7 +15,7 @@ import { instanceOptionsOf } from './context';
 import type { LoadedModel } from './load';
 import type { SessionOptions } from './parametric-options';
 import { nearOf, type Question, questionOf } from './question';
-import { type FoundOptimum, QuestionSolver, type Scattered } from './question-solver';
+import { type FoundOptimum, QuestionSolver, type Scattered, type ToSmooth } from './question-solver';
 import { posed, type SolvedInstance } from './script';
 
 /** What a question comes to. Every study starts from one. */
@@ -42,7 +42,7 @@ export class Session {
   private beside?: QuestionSolver;
   /** Whether the solver stands at the last answer. Putting it there is left until it is needed. */
   private isWarm = false;
-  private smoothable?: { readonly of: Problem; readonly problem: Problem };
+  private smoothable?: ToSmooth & { readonly of: Problem };
   private readonly forwarded = forwarding(() => this.watch);
   private readonly smoothers = new Map<Penalty, Smoother>();
 
@@ -119,11 +119,13 @@ export class Session {
     const { problem, solver } = this;
     const smoother = this.smoothers.get(penalty) ?? new Smoother(this.forwarded, penalty);
     this.smoothers.set(penalty, smoother);
-    if (this.smoothable?.of !== problem)
-      this.smoothable = { of: problem, problem: solver.toSmooth(problem, () => this.answer().solution) };
-    // From another τ, the path could come down in another valley.
-    if (solver.searches(problem)) smoother.release();
-    return smoother.at(this.smoothable.problem, tau);
+    if (this.smoothable?.of !== problem) {
+      this.smoothable = { of: problem, ...solver.toSmooth(problem, () => this.answer().solution) };
+      // An answer that is there to be compared with may have changed its valley.
+      if (this.smoothable.near && (this.last?.problem === problem || solver.searches(problem)))
+        for (const each of this.smoothers.values()) each.release();
+    }
+    return smoother.at(this.smoothable.problem, tau, this.smoothable.near);
   }
 
   /** An instance at the present values. Unless they are the first ones, the model is expanded again for it. */

@@ -14,7 +14,7 @@ import { byName } from './names';
 import type { SmoothOptions } from './options';
 import { asksForSensitivity, type SensitivityOptions } from './parametric-options';
 import type { ByName, ExtrapolationRow, SmoothedRow, SmoothResult } from './results';
-import { type Question, questionOf } from './question';
+import { questionOf } from './question';
 import { QuestionSolver } from './question-solver';
 import { posed } from './script';
 import { liveOptionsOf, smoothedSensitivities, wantedParameters } from './sensitivity';
@@ -30,15 +30,14 @@ export function smooth(
   watch: Watch = UNWATCHED,
 ): SmoothResult {
   const given = checkedTaus(options.tau);
-  const penalty = penaltyNamed(options.penalty);
   const context = new CommandContext(posed(model, options), options, watch);
   const rows: SmoothedRow[] = [];
   let path: SmoothedPath | undefined;
   try {
-    const problem = smoothableFor(options, context.instantiate(liveOptionsOf(options)), context);
+    const { problem, path: own } = pathFor(options, context.instantiate(liveOptionsOf(options)), context);
+    path = own;
     const wanted = asksForSensitivity(options) ? wantedParameters(problem, options) : undefined;
     const taus = given ?? suitableTaus(problem).slice(0, options.extrapolate ? TAUS_BEFORE_EXTRAPOLATION : undefined);
-    path = new SmoothedPath(problem, context.watch, penalty);
     for (const tau of taus) {
       context.watch.report({ stage: 'smoothing', done: rows.length, total: taus.length, detail: `τ = ${tau}` });
       const row = { tau, ...context.named(problem, path.at(tau)) };
@@ -68,14 +67,17 @@ export function smooth(
   }
 }
 
-/** The problem whose smoothed solutions tend to a question's answer. */
-export function smoothableFor(question: Question, problem: Problem, { watch, instance }: CommandContext): Problem {
-  const solver = new QuestionSolver(watch, questionOf(question));
+/** The path that tends to a question's answer, and the problem that it is of. */
+export function pathFor(
+  options: SmoothOptions,
+  given: Problem,
+  { watch, instance }: CommandContext,
+): { problem: Problem; path: SmoothedPath } {
+  const solver = new QuestionSolver(watch, questionOf(options));
   solver.goals = instance?.goals ?? [];
-  return smoothable(
-    solver.toSmooth(problem, () => solver.fromCold(problem).solution),
-    watch,
-  );
+  const { problem: held, near } = solver.toSmooth(given, () => solver.fromCold(given).solution);
+  const problem = smoothable(held, watch);
+  return { problem, path: Object.assign(new SmoothedPath(problem, watch, penaltyNamed(options.penalty)), { near }) };
 }
 
 export function checkedTaus(tau: SmoothOptions['tau']): number[] | undefined {

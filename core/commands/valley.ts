@@ -19,7 +19,7 @@ export class Valley {
 
   private constructor(
     private readonly solver: QuestionSolver,
-    readonly answer: Snapshot,
+    private readonly answer: Snapshot,
   ) {
     this.values = parameterValues(answer.problem);
   }
@@ -48,8 +48,12 @@ export class Valley {
   }
 
   solve(problem: Problem): Solution {
+    return this.returnsFor(problem) ? this.fromAnswer(problem) : this.solver.solve(problem);
+  }
+
+  /** Where that fails, from the last. */
+  fromAnswer(problem: Problem): Solution {
     const { solver } = this;
-    if (!this.returnsFor(problem)) return solver.solve(problem);
     const before = solver.save();
     solver.restore(this.answer);
     const solution = solver.solveWarm(problem);

@@ -39,8 +39,8 @@ export class Smoother {
     private readonly penalty?: Penalty,
   ) {}
 
-  /** Throws `SolverFailure`. */
-  at(given: Problem, tau: number): Smoothed {
+  /** `near` is as a path takes it. Throws `SolverFailure`. */
+  at(given: Problem, tau: number, near?: SmoothedPath['near']): Smoothed {
     const formula = undefinedFormula(given);
     if (formula) throw new SolverFailure(UNDEFINED_FORMULA, formula.span);
     const problem = smoothable(given, this.watch);
@@ -48,6 +48,7 @@ export class Smoother {
     if (this.last && this.last.problem !== problem) this.last.path.update(problem);
     const path = this.last?.path ?? new SmoothedPath(problem, this.watch, this.penalty);
     this.last = { problem, path };
+    path.near = near;
     return { problem, path, point: path.at(tau) };
   }
 

@@ -142,3 +142,17 @@ test('a session keeps its values, prints at them, and survives a bad one', async
   });
   expect((await moving.smooth({ tau: 1e-6 })).rows[0].variables.x).toBeCloseTo(3, 4);
 });
+
+test('a list whose commas mark thousands is refused, and a plain one is not', () => {
+  const model = scratch('list.saddle', 'param a default 1; var x >= a; minimize f: x;');
+  const run = (list) => saddle('sweep', model, '--over', `a=${list}`, '--json');
+  for (const list of ['1,000,1,200', '1,500, 2,500', '1,500 2,500'])
+    expect(run(list)).toMatchObject({ status: 2, stderr: expect.stringContaining('thousands') });
+  for (const list of ['10,100,0.05', '10, 100, 0.05', '10 100 0.05'])
+    expect(JSON.parse(run(list).stdout).points.map(({ objective }) => objective)).toEqual([10, 100, 0.05]);
+});
+
+test('a tornado does not call a value that was set the written one', () => {
+  const model = scratch('tornado.saddle', 'param a default 1; var x >= a; minimize f: x;');
+  expect(saddle('sweep', model, '--tornado', '--set', 'a=3', '--csv').stdout).toContain('as set,optimal,3');
+});

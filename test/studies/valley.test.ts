@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { UNWATCHED } from '../../core/base/watch';
 import { loadModel } from '../../core/commands/load';
 import { nearOf } from '../../core/commands/question';
+import { smooth } from '../../core/commands/smooth';
 import { solve } from '../../core/commands/solve';
 import { solveWith } from '../../core/commands/solve-with';
 import { sweep } from '../../core/commands/sweep/run';
@@ -64,6 +65,22 @@ describe.each([-1, 1])('after a local solve in the valley at %d', (side) => {
   ])('so does a sweep %s', (_, options) => expectValley(sweep(model, options).points));
 
   test('and a smoothed one', () => expectValley(sweep(model, { over: range, tau: 1e-6 }).points, 4));
+
+  test.each(['hyperbolic', 'exponential'])(
+    'the %s smoothed solution lies in that valley, though the bounds favour the other',
+    (penalty) => {
+      const text = `var x >= ${side < 0 ? -1.2 : -5}, <= ${side < 0 ? 5 : 1.2}, := ${side}; minimize f: (x^2 - 1)^2 + ${side}*x;`;
+      const tilted = loadModel({ path: 'tilted.saddle', text });
+      const x = expect.closeTo(rootOf(side, side), 4);
+      const workbench = new Workbench(tilted, {});
+      expect(solve(tilted).variables.x).toEqual(x);
+      expect(smooth(tilted, { penalty, tau: [10, 1, 1e-7] }).rows[2].variables.x).toEqual(x);
+      expect(workbench.study(AS_WRITTEN, { command: 'smooth', options: { penalty } }, UNWATCHED).limit[1]).toEqual(x);
+      expect(
+        [100, 1e-7].map((tau) => workbench.answer({ ...AS_WRITTEN, tau }, UNWATCHED).answer.point.x[0])[1],
+      ).toEqual(x);
+    },
+  );
 
   test('its shards add up to the whole', () => {
     const parts = [1, 2, 3].flatMap((part) => sweep(model, { over: range, shard: { part, of: 3 } }).points);

@@ -18,7 +18,7 @@ import type { CommandContext } from '../context';
 import type { SweepCase } from '../parametric-options';
 import type { SweepPoint } from '../parametric-results';
 import { questionOf, solveSettingsOf } from '../question';
-import { QuestionSolver, startedAt } from '../question-solver';
+import { QuestionSolver } from '../question-solver';
 import { Shown, type ShownValue } from '../show';
 import { checkedTaus } from '../smooth';
 import { splitList } from '../split-list';
@@ -275,10 +275,9 @@ export class PointSolver {
 
   private smoothed(problem: Problem, tau: number, valley?: Valley): Solved {
     try {
-      const returns = valley?.returnsFor(problem);
-      if (returns || this.solver.searches(problem)) this.smoother.release();
-      const own = valley && returns ? startedAt(problem, valley.answer.x) : this.solver.toSmooth(problem);
-      const { problem: restated, point } = this.smoother.at(own, tau);
+      if (valley?.returnsFor(problem) || this.solver.searches(problem)) this.smoother.release();
+      const { problem: held, near } = this.solver.toSmooth(problem, valley && (() => valley.fromAnswer(problem)));
+      const { problem: restated, point } = this.smoother.at(held, tau, near);
       return { status: 'smoothed', restated, point };
     } catch (error) {
       if (error instanceof SolverFailure) return { status: 'failed' };

@@ -34,7 +34,7 @@ export function tornadoCases(
   const moved = (value: number, sign: number): number =>
     Number((value + (sign * Math.abs(value) * percent) / 100).toPrecision(15));
   const bars: PlannedBar[] = [];
-  const cases: SweepCase[] = [{ name: 'as written' }];
+  const cases: SweepCase[] = [{ name: context.instanceOptions.set?.size ? 'as set' : 'as written' }];
   const add = (name: string, sets: readonly Record<string, number>[], values?: readonly number[]): void => {
     bars.push({ name, values });
     cases.push(...sets.map((set, k) => ({ name: `${name} ${k === 0 ? 'down' : 'up'} ${percent}%`, set })));

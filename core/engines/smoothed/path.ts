@@ -34,6 +34,8 @@ export interface PathState {
  * The variables' bounds must not cross: see `withCrossedBoundsAsRows`.
  */
 export class SmoothedPath {
+  /** For a problem with several local optima: the one that the path is to lie beside, if there is any. */
+  near?: () => PrimalDual | undefined;
   private current?: PathState;
   private isStale = false;
 
@@ -116,9 +118,13 @@ export class SmoothedPath {
     if (crossed !== undefined)
       throw new SolverFailure(`The bounds of ${variables.name(crossed)} cross.`, variables.span(crossed));
     const { form, functions, follower } = this.state;
-    const isWarm = !Number.isNaN(follower.tau) && (!this.isStale || follower.resume());
+    // From another τ, the path could come down in another valley.
+    const mayGoOn = this.near ? follower.tau === tau : !Number.isNaN(follower.tau);
+    const isWarm = mayGoOn && (!this.isStale || follower.resume());
     this.isStale = false;
     if (isWarm && follower.moveTo(tau, true)) return true;
+    const near = this.near?.();
+    if (near && follower.beginNear(this.padded(near), tau)) return true;
     const start = this.findStart();
     if (!start) return false;
     if (follower.begin(start, tau) && follower.moveTo(tau, false)) return true;
@@ -130,6 +136,16 @@ export class SmoothedPath {
     } finally {
       session.release();
     }
+  }
+
+  /** With the hidden variables and rows that it lacks. */
+  private padded(near: PrimalDual): PrimalDual {
+    const { form, functions } = this.state;
+    const { start } = form.problem;
+    return {
+      x: functions.gradient.map((_, j) => near.x[j] ?? start[j] ?? 0),
+      y: functions.rowValues.map((_, i) => near.y[i] ?? 0),
+    };
   }
 
   private silentContext(): SolveContext {
