@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { registerTools } from './assistant/tools';
 import { registerCommands } from './commands';
 import { type Language, startLanguage } from './language';
 import { adoptFiles } from './languages';
@@ -25,7 +26,13 @@ export function activate(context: vscode.ExtensionContext): void {
   language = startLanguage(context);
   const services = { extension: context.extensionUri, storage: context.globalStorageUri, language };
   const panels = new Panels(services);
-  context.subscriptions.push(panels, adoptFiles(context), warmUpOnFirstModel(), ...registerCommands(panels, services));
+  context.subscriptions.push(
+    panels,
+    adoptFiles(context),
+    warmUpOnFirstModel(),
+    ...registerCommands(panels, services),
+    ...registerTools(language),
+  );
 }
 
 export function deactivate(): Promise<void> | undefined {

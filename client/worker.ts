@@ -1,8 +1,9 @@
 // One script serves every kind of thread, so that the solver is shipped once.
+import { assistantTasks } from './assistant/tasks';
 import { tasks as panelTasks } from './tasks';
 import { warmUpTasks } from './warm-up';
 import { checkTasks } from '../server/tasks';
 import { sweepTasks } from '../runtime/sweep';
 import { serveTasks } from '../runtime/worker/serve';
 
-serveTasks({ ...panelTasks, ...warmUpTasks, ...checkTasks, ...sweepTasks });
+serveTasks({ ...panelTasks, ...warmUpTasks, ...checkTasks, ...sweepTasks, ...assistantTasks });

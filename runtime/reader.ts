@@ -27,7 +27,9 @@ export function fileReader(access: FileAccess = {}): FileReader {
 export function readPermitted(path: string, { buffers, roots, fetched, encoding }: FileAccess): SourceFile {
   for (const [bufferPath, text] of buffers ?? []) if (isSamePath(bufferPath, path)) return { path: bufferPath, text };
   if (roots && !(fetched ? roots.some((root) => isInside(path, root)) : isPermitted(path, roots)))
-    throw new InputError(`${path}: cannot be read: it is outside this workspace, which is not trusted.`);
+    throw new InputError(
+      `${path}: cannot be read: it is outside this workspace. Saddle reads no further for an assistant, or where a workspace is not trusted.`,
+    );
   return fetched ? readFetched(path, fetched) : readSource(path, encoding);
 }
 

@@ -43,12 +43,13 @@ function addressOf(child, exited) {
   });
 }
 
-/** Starts code-server on loopback, in a folder of its own, with nothing installed but `saddle.vsix`. */
-export async function startServer({ trusted = true, installs = true } = {}) {
+/** Starts code-server on loopback, in a folder of its own, with nothing installed but `saddle.vsix` and the files of any `extensions`. */
+export async function startServer({ trusted = true, installs = true, extensions = {} } = {}) {
   const { codeServer, missing } = findPrograms();
   if (missing.length > 0) throw new Error(`Not found: ${missing.join('; ')}`);
   const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'saddle-editor-')));
   writeFiles(root, { 'data/User/settings.json': JSON.stringify(SETTINGS), 'config.yaml': 'auth: none\n' });
+  writeFiles(`${root}/extensions`, extensions);
   const env = {
     ...process.env,
     // The launcher runs whichever `node` comes first.
