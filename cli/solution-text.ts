@@ -3,7 +3,7 @@ import { isatty } from 'node:tty';
 import { groupBy } from '../core/base/group';
 import { extent } from '../core/base/sequences';
 import { chosenText } from '../core/commands/chosen';
-import type { ByName, SolveResult } from '../core/commands/results';
+import type { ByName, ShownTable, SolveResult } from '../core/commands/results';
 import { shownTable, valueTables } from '../core/report/named';
 import { numberColumn, textColumn } from '../core/report/table';
 import { blocks, showTable } from './table';
@@ -30,10 +30,14 @@ function showChosen({ chosen = {}, variables = {} }: SolveResult): string {
     .join('\n');
 }
 
+/** A grid's columns do not say what it shows, so its item stands above it. */
+export function showChosenTables(tables: readonly ShownTable[]): string {
+  return blocks(...tables.map((table) => (table.item ? `${table.item}\n` : '') + showTable(shownTable(table))));
+}
+
 export function showValues(result: SolveResult): string {
   const { tables, variables = {}, duals = {} } = result;
-  if (tables)
-    return blocks(...tables.map((table) => (table.item ? `${table.item}\n` : '') + showTable(shownTable(table))));
+  if (tables) return showChosenTables(tables);
   if (isatty(1) && Object.keys(variables).length + Object.keys(duals).length > MOST_LISTED) {
     const hint =
       'For the values, choose some with --show NAME,NAME, or write them all with --output FILE.xlsx, --json or a pipe.';

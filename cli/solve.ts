@@ -5,7 +5,7 @@ import type { SolveResult } from '../core/commands/results';
 import { type FullSolveOptions, type FullSolveResult, solveWith } from '../core/commands/solve-with';
 import { isWorkbookPath } from '../core/formats/xlsx/address';
 import { sheetOf } from '../core/report/sheets';
-import { namedTable, shownTable } from '../core/report/named';
+import { namedTable } from '../core/report/named';
 import { formatExponential, formatNumber } from '../core/report/numbers';
 import { EVIDENCE_LABELS } from '../core/report/summary';
 import { hasOptimum, isAnswer } from '../core/solve/solution';
@@ -13,7 +13,7 @@ import { modelCommand } from './command';
 import { EXIT } from './exit';
 import { aNumber, flag, repeated } from './flags';
 import { type OutputFlags, outputFlags } from './output';
-import { showValues } from './solution-text';
+import { showChosenTables, showValues } from './solution-text';
 import {
   caseFlags,
   decisionFlags,
@@ -153,7 +153,7 @@ function showPrecise({
     Exactly: fractions?.objective,
     [evidence === 'exact' ? 'Verified digits' : 'Converged digits']: digits,
   });
-  return blocks(output, summary, message, held && HELD_NOTE, ...tables.map(shownTable).map(showTable));
+  return blocks(output, summary, message, held && HELD_NOTE, showChosenTables(tables));
 }
 
 /** `isSaved` says that the values are elsewhere. `findings` come before them. */

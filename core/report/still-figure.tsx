@@ -10,7 +10,8 @@ const NARROW = 335;
 const MOST_SPOTS = 400;
 
 export const STILL_FIGURE_STYLE = `
-.drawing { overflow: hidden; }
+.drawing { overflow-x: auto; }
+.drawing.overlong svg { max-width: none; }
 .drawing.narrow { display: none; }
 .drawing .spot { fill: currentColor; fill-opacity: 0; }
 .drawing .spot:hover { fill-opacity: 0.12; }
@@ -45,16 +46,17 @@ function withReadouts({ svg, spots }: Drawing): VNode {
 /** What was asked for comes with closer looks, if it is too long to be drawn entry by entry. */
 export function StillFigure({ figure, palette }: { figure: Figure; palette: Palette }): VNode {
   const drawn = (width: number, window?: XY): Drawing => figure.draw(width, palette, undefined, window);
+  const [wide, narrow] = [drawn(WIDE), drawn(NARROW)];
   const parts = figure.plot === undefined ? [] : (figure.parts?.() ?? []);
   return (
     <>
-      <div class="drawing wide">{withReadouts(drawn(WIDE))}</div>
-      <div class="drawing narrow">{drawn(NARROW).svg}</div>
+      <div class={wide.width > WIDE ? 'drawing wide overlong' : 'drawing wide'}>{withReadouts(wide)}</div>
+      <div class={narrow.width > NARROW ? 'drawing narrow overlong' : 'drawing narrow'}>{narrow.svg}</div>
       {parts.length > 0 && (
-        <details class="part">
+        <details class="part" data-title={figure.plot}>
           <summary>Zoom in</summary>
           {parts.map(({ label, window }) => (
-            <details class="part">
+            <details class="part" data-title={`${figure.plot} ${label}`}>
               <summary>{label}</summary>
               <div class="drawing">{withReadouts(drawn(WIDE, window))}</div>
             </details>

@@ -52,8 +52,9 @@ function useRoom(element: { readonly current: HTMLElement | null }): [width: num
 }
 
 function pixelOf(event: MouseEvent): XY {
-  const box = (event.currentTarget as HTMLElement).getBoundingClientRect();
-  return [event.clientX - box.left, event.clientY - box.top];
+  const canvas = event.currentTarget as HTMLElement;
+  const box = canvas.getBoundingClientRect();
+  return [event.clientX - box.left + canvas.scrollLeft, event.clientY - box.top];
 }
 
 /** The coordinates under the pointer, with no more digits than the pixels can tell apart. */
@@ -71,7 +72,7 @@ export function FigureBlock({ figure }: { figure: Figure }): VNode {
   const save = useSave(title);
   const [zoomed, setZoomed] = useState<XY>();
   const window = span && zoomed;
-  const [anchor, setAnchor] = useState<{ at: number; left: number; right: number }>();
+  const [anchor, setAnchor] = useState<{ from: number; to: number; left: number; right: number }>();
   const canvas = useRef<HTMLDivElement>(null);
   const [width, tallest] = useRoom(canvas);
   const [pointer, setPointer] = useState<XY>();
@@ -88,11 +89,11 @@ export function FigureBlock({ figure }: { figure: Figure }): VNode {
     const [left, top] = pixelOf(event);
     setPixel([left, top]);
     setPointer(place);
-    if (span && place && event.type === 'pointerdown') setAnchor({ at: place[0], left, right: left });
-    else if (anchor && place && event.type === 'pointermove') setAnchor({ ...anchor, right: left });
+    if (span && place && event.type === 'pointerdown') setAnchor({ from: place[0], to: place[0], left, right: left });
+    else if (anchor && place && event.type === 'pointermove') setAnchor({ ...anchor, to: place[0], right: left });
     if (event.type === 'pointerup') setAnchor(undefined);
-    if (event.type === 'pointerup' && anchor && place && Math.abs(left - anchor.left) > LEAST_DRAG)
-      setZoomed([Math.min(anchor.at, place[0]), Math.max(anchor.at, place[0])]);
+    if (event.type === 'pointerup' && anchor && Math.abs(anchor.right - anchor.left) > LEAST_DRAG)
+      setZoomed([Math.min(anchor.from, anchor.to), Math.max(anchor.from, anchor.to)]);
     const choice = place && event.type === 'pointerdown' && event.button === 0 && figure.choice?.(place);
     if (choice) choose(choice);
     if (place && parameters && event.buttons === 1) moveTo(parameters.map((name, axis) => [name, place[axis]]));
@@ -136,6 +137,7 @@ export function FigureBlock({ figure }: { figure: Figure }): VNode {
       <div
         class={pointer && (parameters || span || figure.choice) ? 'canvas steers' : 'canvas'}
         ref={canvas}
+        style={drawing && drawing.width > width ? { overflowX: 'auto' } : undefined}
         onPointerDown={follow}
         onPointerMove={follow}
         onPointerUp={follow}

@@ -5,19 +5,23 @@ import type { Axis } from '../plot/axis';
 
 /** A plain set of more numbers than this is taken for a scale, and of fewer for names. */
 const MOST_NUMBERED = 30;
-const TIME_NAME = /^t$|time|period|hour|day|week|month|quarter|year|date|step|stage/i;
+const TIME_NAME = /^[th]$|time|period|hour|day|week|month|quarter|year|date|step|stage/i;
 
 export function isSequence({ isOrdered, dates, members, ...index }: Index): boolean {
   const isScale = members instanceof Float64Array && members.length > MOST_NUMBERED;
   return members.length > 1 && (isOrdered || !!dates || isScale || TIME_NAME.test(index.set ?? index.name));
 }
 
-/** By falling weight: it has dates, is named like time, has an order, has more members, comes later. */
+/** By falling weight: it has dates, is named like time, has an order, has more members, has numbers, comes later. */
 export function timeIndex({ axes }: Pick<Shape, 'axes'>): Index {
   const ranks = (index: Index): number[] =>
-    [!!index.dates, TIME_NAME.test(labelOf(index)), isSequence(index), isSequence(index) && index.members.length].map(
-      Number,
-    );
+    [
+      !!index.dates,
+      TIME_NAME.test(labelOf(index)),
+      isSequence(index),
+      isSequence(index) && index.members.length,
+      index.members instanceof Float64Array,
+    ].map(Number);
   const compare = (a: Index, b: Index): number => ranks(a).reduce((order, rank, k) => order || rank - ranks(b)[k], 0);
   return axes.reduce((best, index) => (compare(index, best) >= 0 ? index : best));
 }

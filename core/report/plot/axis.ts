@@ -58,9 +58,13 @@ function logScale({ domain }: Axis, values: readonly number[], range: [number, n
   const first = Math.ceil(Math.log10(Math.min(...ends)));
   const last = Math.floor(Math.log10(Math.max(...ends)));
   const stride = Math.max(1, Math.ceil((last - first + 1) / count));
+  const isPlain = domain !== undefined && first >= -4 && last <= 6;
   const ticks = [];
   for (let power = Math.ceil(first / stride) * stride; power <= last; power += stride) {
-    ticks.push({ at: scale(10 ** power), text: power === 0 ? '1' : formatExponential(10 ** power) });
+    ticks.push({
+      at: scale(10 ** power),
+      text: power === 0 || isPlain ? formatNumber(10 ** power) : formatExponential(10 ** power),
+    });
   }
   // Within a decade or two, powers of ten alone are too few to read by.
   if (domain && last - first < 2) {

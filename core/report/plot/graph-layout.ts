@@ -26,13 +26,30 @@ const TALLEST_MAP = 520;
 /** How far links between the same two places bow apart, in pixels. */
 const BOW = 7;
 
-function inLayers(widths: readonly number[], links: readonly Link[], rankdir: 'LR' | 'TB'): Placement {
+function inLayers(
+  widths: readonly number[],
+  links: readonly Link[],
+  hasLabels: boolean,
+  rankdir: 'LR' | 'TB',
+): Placement {
   const graph = new Graph({ multigraph: true });
-  graph.setGraph({ rankdir, nodesep: 14, edgesep: 8, ranksep: rankdir === 'LR' ? 36 : 44, marginx: 4, marginy: 8 });
+  graph.setGraph({
+    rankdir,
+    nodesep: 14,
+    edgesep: 8,
+    ranksep: !hasLabels ? 28 : rankdir === 'LR' ? 36 : 44,
+    marginx: 4,
+    marginy: 8,
+  });
   const used = new Set(links.flatMap(({ tail, head }) => [tail, head]));
   widths.forEach((width, k) => used.has(k) && graph.setNode(`n${k}`, { width, height: NODE_HEIGHT }));
   links.forEach(({ tail, head }, k) =>
-    graph.setEdge(`n${tail}`, `n${head}`, { ...LABEL_SIZE, labelpos: 'c' }, `e${k}`),
+    graph.setEdge(
+      `n${tail}`,
+      `n${head}`,
+      { ...(hasLabels ? LABEL_SIZE : { width: 1, height: 1 }), labelpos: 'c' },
+      `e${k}`,
+    ),
   );
   layout(graph);
   const xy = ({ x, y }: { x: number; y: number }): XY => [x, y];
@@ -53,7 +70,7 @@ const remembered = new Map<string, Placement>();
 const MOST_REMEMBERED = 8;
 
 function laidOut(...args: Parameters<typeof inLayers>): Placement {
-  const key = JSON.stringify([args[0], args[1].map(({ tail, head }) => [tail, head]), args[2]]);
+  const key = JSON.stringify([args[0], args[1].map(({ tail, head }) => [tail, head]), ...args.slice(2)]);
   if (!remembered.has(key) && remembered.size >= MOST_REMEMBERED) remembered.clear();
   return remembered.get(key) ?? (remembered.set(key, inLayers(...args)).get(key) as Placement);
 }
@@ -63,9 +80,10 @@ export function layered(
   widths: readonly number[],
   links: readonly Link[],
   room: number,
+  hasLabels: boolean,
 ): Placement & { isDownwards: boolean } {
-  const across = laidOut(widths, links, 'LR');
-  const down = across.width > room ? laidOut(widths, links, 'TB') : across;
+  const across = laidOut(widths, links, hasLabels, 'LR');
+  const down = across.width > room ? laidOut(widths, links, hasLabels, 'TB') : across;
   const { width, height, nodes, routes } = down.width < across.width ? down : across;
   const stretch = Math.max(1, Math.min(MOST_STRETCH, room / width));
   const moved = ([x, y]: XY): XY => [x * stretch, y];

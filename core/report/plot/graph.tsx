@@ -29,6 +29,8 @@ export interface Network {
 
 const WIDEST_ARC = 9;
 const PLAIN_ARC = 2;
+/** A layout that is too wide shrinks only as far as its text can be read. The rest scrolls. */
+const LEAST_SCALE = 0.8;
 const DOT_RADIUS = 4;
 /** On a map, more values than this hide the places. */
 const MOST_VALUES_ON_MAP = 30;
@@ -94,7 +96,9 @@ function drawGraph(network: Network, room: number, palette: Palette): Drawing {
   const arcs = network.arcs.toSorted((a, b) => a.tail - b.tail || a.head - b.head || a.group - b.group);
   const names = network.nodes.map((name) => shortened(name, Math.min(170, room / 3.5)));
   const widths = names.map((name) => textWidth(name) + 16);
-  const placement = places ? { ...mapped(places, arcs, room), isDownwards: false } : layered(widths, arcs, room);
+  const placement = places
+    ? { ...mapped(places, arcs, room), isDownwards: false }
+    : layered(widths, arcs, room, measure !== undefined);
   const { nodes, routes, isDownwards } = placement;
   const largest = Math.max(...arcs.map(({ value }) => value));
   /** Where an arc that comes from `point` meets a node: beside its dot, or on the side of its box that faces the layer. */
@@ -142,8 +146,7 @@ function drawGraph(network: Network, room: number, palette: Palette): Drawing {
     { ...frame, left: 4, top: frame.bottom + 4 },
     pen,
   );
-  // A layout that is too wide is shrunk as a whole.
-  const scale = Math.min(1, room / frame.right);
+  const scale = Math.max(LEAST_SCALE, Math.min(1, room / frame.right));
   const content = (
     <g transform={scale < 1 ? `scale(${scale})` : undefined}>
       {arcs.map(({ tail, head, value, group }, k) => {

@@ -25,6 +25,8 @@ export interface Schedule {
 }
 
 const LANE_HEIGHT = 32;
+/** In pixels: a lane grows until its bars can bear their names. */
+const LEAST_BAR = 16;
 const TALLEST = 900;
 /** The share of a lane that its bars fill. */
 const FILLED = 0.76;
@@ -56,6 +58,8 @@ export function scheduleFigure({ title, caption, x, lanes, groups, tasks }: Sche
   const [first, last] = extent(tasks.flatMap(({ span }) => span)) ?? [0, 1];
   const whole = x.domain ?? [first > 0 && first < last / 4 ? 0 : first, last + (last - first) / 100];
   const bars = withHeights(tasks, TOUCHING * (last - first));
+  const thinnest = bars.reduce((least, { down }) => Math.min(least, down[1] - down[0]), FILLED);
+  const laneHeight = Math.max(LANE_HEIGHT, Math.round(LEAST_BAR / thinnest));
   const areas = groupBy(bars, ({ group }) => group)
     .sort(([a], [b]) => a.group - b.group)
     .map((own): Area => {
@@ -84,7 +88,7 @@ export function scheduleFigure({ title, caption, x, lanes, groups, tasks }: Sche
         caption,
         x: { ...x, domain: window },
         y: { label: '', domain: [lanes.length - 0.5, -0.5], names: lanes },
-        height: Math.min(TALLEST, LANE_HEIGHT * lanes.length),
+        height: Math.min(TALLEST, laneHeight * lanes.length),
         marks: [...areas, ...texts],
         spots: () => bars.map(({ span, down, readout }) => ({ across: span, down, readout })),
       }).draw(width, palette, tallest);
