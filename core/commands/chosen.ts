@@ -16,7 +16,7 @@ export function switchesOf(problem: Problem): Family[] {
   const isIndexed = (j: number): boolean =>
     variables.families.some(({ first, count }) => j >= first && j < first + count);
   const lone = (discrete?.integers ?? []).filter(
-    (j) => j < (variables.declared ?? variables.count) && isYesNo(j) && !isIndexed(j),
+    (j) => j < (variables.declared ?? variables.count) && isYesNo([j]) && !isIndexed(j),
   );
   return lone.length > MOST_LINES
     ? []
@@ -25,9 +25,10 @@ export function switchesOf(problem: Problem): Family[] {
 
 /** For each declared binary variable, the subscripts at which it is 1. Undefined if there is none. */
 export function chosenAt(problem: Problem, x: Float64Array): Record<string, Member[][]> | undefined {
+  if (!problem.discrete) return undefined;
   const isYesNo = yesNoTest(problem);
   const chosen = [...problem.variables.families, ...switchesOf(problem)]
-    .filter(({ first, count }) => count > 0 && indices(count).every((k) => isYesNo(first + k)))
+    .filter(({ first, count }) => isYesNo(indices(count).map((k) => first + k)))
     .map(({ name, first, count, subscript }) => [
       name,
       indices(count).flatMap((k) => (isYes(x[first + k]) ? [[...subscript(k)]] : [])),

@@ -87,10 +87,12 @@ export function indexesOf(instance: Instance, axes: Series['axes'], subscripts: 
   });
 }
 
-/** Tells the variables that can be only 0 or 1. */
-export function yesNoTest({ discrete, lower, upper }: Problem): (variable: number) => boolean {
+/** Tells whether some variables are yes or no. One that is fixed is no longer listed as whole, so its value counts. */
+export function yesNoTest({ discrete, lower, upper }: Problem): (variables: readonly number[]) => boolean {
   const integers = new Set(discrete?.integers);
-  return (j) => integers.has(j) && lower[j] >= 0 && upper[j] <= 1;
+  const isWhole = (j: number): boolean => integers.has(j) || (lower[j] === upper[j] && Number.isInteger(lower[j]));
+  return (variables) =>
+    variables.every((j) => isWhole(j) && lower[j] >= 0 && upper[j] <= 1) && variables.some((j) => integers.has(j));
 }
 
 function kindOf(problem: Problem, { values, isYesNo }: Series): Shape['kind'] {
@@ -98,8 +100,8 @@ function kindOf(problem: Problem, { values, isYesNo }: Series): Shape['kind'] {
   if (values.some((value) => typeof value === 'string')) return 'text';
   const roots = values as readonly Expr[];
   if (roots.every(({ degree }) => degree === 0)) return 'data';
-  const isBinary = yesNoTest(problem);
-  return roots.every((root) => root.op === 'variable' && isBinary(root.index)) ? 'yesNo' : undefined;
+  if (!problem.discrete) return undefined;
+  return yesNoTest(problem)(roots.map((root) => (root.op === 'variable' ? root.index : -1))) ? 'yesNo' : undefined;
 }
 
 export function shapeOf(instance: Instance, name: string, series: Series): Shape {

@@ -117,6 +117,12 @@ test('by default, yes-or-no variables say what they chose, and a small table is 
   expect(picturesView(resultOf(held, { plot: 'stacked gen' })).map(({ variable }) => variable)).not.toContain('gen');
 });
 
+test('a variable with some entries fixed is still yes or no, and a relaxed one is not', () => {
+  const text = 'var x {1..3} binary; minimize f: x[1] - x[2]; fix x[3] := 1;';
+  expect(picturesView(resultOf(benchOf(text)))[0].text).toBe('x: 2, 3');
+  expect(picturesView(resultOf(new Workbench(modelOf(text), { relax: true })))[0].kind).toBe('figure');
+});
+
 test('every offer of every menu can be drawn, keeps names as text, and together they cover the list', () => {
   const { outline } = resultOf(held);
   const plots = outline.families.flatMap(({ name }) => offersFor(name, outline).map(({ plot }) => plot));
