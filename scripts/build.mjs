@@ -79,6 +79,17 @@ const SHARED_DETECTOR = {
   },
 };
 
+/** The command line reads its whole bundle at each start, so these packages, which few runs need, lie beside it. */
+const APART = { '@dagrejs/dagre': ['cli-dagre', 'dist/dagre.esm'], jstat: ['cli-jstat', 'dist/jstat'] };
+const PACKAGES_APART = {
+  name: 'packages-apart',
+  setup({ onResolve, initialOptions }) {
+    if (!('cli-main' in initialOptions.entryPoints)) return;
+    const filter = new RegExp(`^(${Object.keys(APART).join('|')})$`);
+    onResolve({ filter }, ({ path: name }) => ({ path: `./${APART[name][0]}.js`, external: true }));
+  },
+};
+
 /** Loading these packages builds their tables, which takes as long as solving a small model. Each stand-in loads its own on first use. */
 const STAND_INS = {
   fflate: ['gzipSync', 'strFromU8', 'strToU8', 'unzipSync', 'zipSync']
@@ -91,7 +102,10 @@ const LAZY_PACKAGES = {
   setup({ onResolve, onLoad, initialOptions }) {
     if (initialOptions.platform !== 'node') return;
     onResolve({ filter: /^(fflate|re2js)$/, namespace: 'file' }, ({ path }) => ({ path, namespace: 'lazy' }));
-    onLoad({ filter: /^/, namespace: 'lazy' }, ({ path }) => ({ contents: STAND_INS[path], resolveDir: process.cwd() }));
+    onLoad({ filter: /^/, namespace: 'lazy' }, ({ path }) => ({
+      contents: STAND_INS[path],
+      resolveDir: process.cwd(),
+    }));
   },
 };
 
@@ -99,6 +113,9 @@ const LAZY_PACKAGES = {
 const BUNDLES = {
   'cli-main': ['cli/main', { ...NODE, supported: { 'dynamic-import': false } }],
   cli: ['cli/launch', { ...NODE, banner: { js: '#!/usr/bin/env node' } }],
+  ...Object.fromEntries(
+    Object.entries(APART).map(([name, [bundle, entry]]) => [bundle, [`node_modules/${name}/${entry}`, NODE]]),
+  ),
   index: ['library/index', NODE],
   'library-worker': ['library/worker', NODE],
   worker: ['client/worker', EDITOR],
@@ -140,7 +157,9 @@ async function bundleEmbedded(folder, options) {
 
 const wanted = process.argv
   .slice(2)
-  .flatMap((name) => (name === 'cli' ? [name, 'cli-main', 'worker', 'live-page', 'live-worker'] : [name]));
+  .flatMap((name) =>
+    name === 'cli' ? [name, 'cli-main', 'cli-dagre', 'cli-jstat', 'worker', 'live-page', 'live-worker'] : [name],
+  );
 const isWanted = (name) =>
   wanted.length === 0 || wanted.includes(name) || (name === 'jschardet' && !fs.existsSync('dist/jschardet.js'));
 const fileOf = (entry) => ['.ts', '.tsx', '.js'].map((extension) => entry + extension).find(fs.existsSync);
@@ -153,7 +172,7 @@ async function bundle(name, [entry, options] = BUNDLES[name]) {
     bundle: true,
     write: false,
     metafile: true,
-    plugins: [MATHJS_CLASSES, SHARED_DETECTOR, LAZY_PACKAGES, BROWSER_PLATFORM],
+    plugins: [MATHJS_CLASSES, SHARED_DETECTOR, PACKAGES_APART, LAZY_PACKAGES, BROWSER_PLATFORM],
     define: { EXAMPLE_FILES: JSON.stringify(fs.readdirSync('examples').sort()) },
     minifyWhitespace: true,
     minifySyntax: true,

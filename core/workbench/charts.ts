@@ -7,7 +7,7 @@ import type { Point } from '../model/point';
 import type { Problem } from '../model/problem';
 import { Shown } from '../commands/show';
 import { splitList } from '../commands/split-list';
-import { type Chart, type Shape, traceOf } from '../commands/trace';
+import { type Chart, type Index, type Shape, traceOf } from '../commands/trace';
 import { pictureFor, PICTURES } from '../report/pictures/list';
 
 /** In a formula, a colon stands only within braces or quotes. */
@@ -16,8 +16,20 @@ const CLAUSE_WORDS = PICTURES.flatMap(({ clauses = [] }) => clauses);
 const OPERAND_START = /^([\p{L}\w({]|-\S)/u;
 const OPERAND_END = /[\p{L}\w)\]]$/u;
 
+/** The variables of a model mostly run over the same dates, and reading a year of hours takes 10 ms. */
+let lastRead: Pick<Index, 'members' | 'dates'> | undefined;
+
+function datesOf({ members }: Index): Index['dates'] {
+  const known = lastRead;
+  if (known?.members.length === members.length && members.every((member, k) => member === known.members[k]))
+    return known.dates;
+  const dates = readDates(members);
+  if (dates) lastRead = { members, dates };
+  return dates;
+}
+
 export function withDates(shape: Shape): Shape {
-  return { ...shape, axes: shape.axes.map((index) => ({ ...index, dates: readDates(index.members) })) };
+  return { ...shape, axes: shape.axes.map((index) => ({ ...index, dates: datesOf(index) })) };
 }
 
 /** Cuts at the words that stand between two operands, outside brackets and quotes. The first part has the word ''. */

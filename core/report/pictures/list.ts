@@ -27,16 +27,16 @@ function refusalOf(picture: Picture, request: Request): string | undefined {
   return text ? `${text.name} is text, which only a grid or a table can show.` : picture.refusal(request);
 }
 
-function suiting(request: Request): Picture[] {
-  return PICTURES.filter((picture) => !refusalOf(picture, request) && picture.suits(request));
+function suits(picture: Picture, request: Request): boolean {
+  return !refusalOf(picture, request) && picture.suits(request);
 }
 
 /** The picture that is named, or else the one that suits. Throws `InputError` with the reason why there is none. */
 export function pictureFor(request: Request, named?: Picture): Picture {
   const [word] = Object.keys(request.clauses);
-  const hasIndices = request.items.some(({ axes }) => axes.length !== request.items[0].axes.length);
-  const likeliest = PICTURES.find(({ clauses }) => clauses?.includes(word)) ?? (hasIndices ? lines : bars);
-  const picture = named ?? suiting(request).at(0) ?? likeliest;
+  const areUnlike = request.items.some(({ axes }) => axes.length !== request.items[0].axes.length);
+  const likeliest = PICTURES.find(({ clauses }) => clauses?.includes(word)) ?? (areUnlike ? lines : bars);
+  const picture = named ?? PICTURES.find((each) => suits(each, request)) ?? likeliest;
   const refusal = refusalOf(picture, request);
   if (refusal) throw new InputError(refusal);
   return picture;
@@ -56,7 +56,10 @@ export function offersFor(
   const variable = families.find((each) => each.name === name);
   if (!variable) return [];
   return [
-    ...suiting({ items: [variable], clauses: {} }).map((each) => ({ label: each.label, plot: `${each.name} ${name}` })),
+    ...PICTURES.filter((each) => suits(each, { items: [variable], clauses: {} })).map((each) => ({
+      label: each.label,
+      plot: `${each.name} ${name}`,
+    })),
     ...PICTURES.flatMap((each) =>
       (each.completions?.(variable, parameters) ?? []).map(({ label, clause }) => ({
         label: `${each.label} ${label}`,
