@@ -77,14 +77,14 @@ function titleOf(study: StudyResult): string {
   }
 }
 
-function viewOf(study: StudyResult, plotted?: string): Block[] {
+function viewOf(study: StudyResult, plotted: string | undefined, featured: readonly string[]): Block[] {
   switch (study.kind) {
     case 'geometry':
       return geometryView(study);
     case 'sensitivity':
       return sensitivityView(study);
     case 'sweep':
-      return sweepView(study, plotted);
+      return sweepView(study, plotted, [], featured);
     case 'whatIf':
       return whatIfView(study);
     case 'regions':
@@ -106,6 +106,7 @@ function chapterOf(
   { title, result: own, parts, fault, shortfall }: Section,
   k: number,
   { plotted = {} }: Choices,
+  featured: readonly string[],
 ): Chapter {
   const verdict = own
     ? [[statusText(own.answer), objectiveText(own), gapText(own)].filter(Boolean).join(', ') + '.', ...cautions(own)]
@@ -117,7 +118,7 @@ function chapterOf(
     blocks: [
       ...(own ? (parts.length > 0 ? findingsView(own) : answerOf(own).first) : []),
       ...(own ? parametersView(own) : []),
-      ...parts.flatMap((part) => viewOf(part, plotted[part.kind])),
+      ...parts.flatMap((part) => viewOf(part, plotted[part.kind], featured)),
     ],
   };
 }
@@ -145,13 +146,14 @@ function answerOf(result: Result): { first: Block[]; rest: Block[] } {
 export function chaptersOf({ result, plane, sections }: ReportContent, choices: Choices = {}): Chapter[] {
   const { first, rest } = answerOf(result);
   const { pinned } = choices;
+  const featured = (result.answer.charts ?? []).flatMap(({ items }) => items.map(({ name }) => name));
   const chapters: Chapter[] = [
     {
       id: 'solution',
       title: 'Solution',
       blocks: [...(plane ? geometryView(plane) : []), ...first, ...parametersView(result)],
     },
-    ...sections.map((section, k) => chapterOf(section, k, choices)),
+    ...sections.map((section, k) => chapterOf(section, k, choices, featured)),
     { id: 'comparison', title: 'Comparison', blocks: pinned ? compareView(pinned, result) : [] },
     {
       id: 'details',

@@ -22,7 +22,7 @@ function familiesOf(instance: Instance): ChartedFamily[] {
       instance.axesOf?.(name) ?? [],
       entries.map((k) => subscript(k)),
     );
-    const kind = entries.every((k) => isYesNo(first + k)) ? 'yesNo' : undefined;
+    const kind = isYesNo(entries.map((k) => first + k)) ? 'yesNo' : undefined;
     return { ...withDates({ name, axes, count, kind }), first };
   };
   const { families } = instance.problem.variables;
