@@ -1,4 +1,6 @@
 import type { SolveResult } from '../core/commands/results';
+import type { Sheet } from '../core/formats/xlsx/write';
+import { sheetOf } from '../core/report/sheets';
 import { decisionsView } from '../core/report/views/decisions';
 import { blocks, showTable } from './table';
 
@@ -16,4 +18,11 @@ export function showDecisions(result: SolveResult): string {
         : `${block.title}. ${block.caption}\n${showTable(block)}`;
     }),
   );
+}
+
+/** For CSV, each under a title that tells it from the solution's own tables. */
+export function titledSheets(result: SolveResult): Sheet[] {
+  return decisionsView(result)
+    .flatMap((block) => (block.kind === 'table' ? sheetOf(block) : []))
+    .map(({ rows, ...sheet }) => ({ ...sheet, rows: [[`# Finding: ${sheet.name}`], ...rows] }));
 }

@@ -4,6 +4,7 @@ import type { PreciseSolveResult } from '../core/commands/parametric-results';
 import type { SolveResult } from '../core/commands/results';
 import { type FullSolveOptions, type FullSolveResult, solveWith } from '../core/commands/solve-with';
 import { isWorkbookPath } from '../core/formats/xlsx/address';
+import type { Sheet } from '../core/formats/xlsx/write';
 import { sheetOf } from '../core/report/sheets';
 import { namedTable } from '../core/report/named';
 import { formatExponential, formatNumber } from '../core/report/numbers';
@@ -28,13 +29,20 @@ import {
 import { blocks, facts, showTable } from './table';
 import { checkTableOutput, csvOf, sheetsOf, writeSheets } from './tables';
 import { tell } from './terminal';
+import { interruptibly } from './thread';
 
 const MEANINGS: Partial<Record<SolveResult['status'], string>> = {
   softened: ' (not feasible)',
   local: ' (the model is not proved convex, so a better point may exist)',
 };
 
-const DECISION_FIELDS = ['violations', 'free', 'nearest', 'alternatives', 'spread', 'points'];
+function hasDecisions(result: SolveResult): boolean {
+  return ['violations', 'free', 'nearest', 'alternatives', 'spread', 'points'].some((field) => field in result);
+}
+
+async function decisionSheets(result: SolveResult): Promise<Sheet[]> {
+  return hasDecisions(result) ? (await import('./decisions-text')).titledSheets(result) : [];
+}
 
 export function solveCommand(): Command {
   return modelCommand<FullSolveOptions & OutputFlags & { csv?: boolean; json?: boolean }, FullSolveResult>({
@@ -66,23 +74,30 @@ export function solveCommand(): Command {
       // What a program reads keeps its form, whatever the size of the data.
       const isForPeople = !options.json && !options.csv && options.output === undefined;
       const grid = options.grid ?? (isForPeople ? 'small' : false);
-      const result = await solveWith(model, { ...options, grid }, watch, async (...args) =>
-        (await import('../runtime/sweep')).sweepInParallel(...args),
+      const result = await solveWith(
+        model,
+        { ...options, grid },
+        watch,
+        async (...args) => (await import('../runtime/sweep')).sweepInParallel(...args),
+        interruptibly,
       );
       const isTabled = options.csv || options.output !== undefined;
       if (isTabled && !hasOptimum(result)) tell(`${result.status}: ${result.message ?? 'there is no optimum.'}`);
       if (options.output === undefined || !hasPoint(result)) return result;
       const solved = result as SolveResult;
-      const findings = isWorkbookPath(options.output) ? (await import('./findings-text')).findingTables(solved) : [];
-      await writeSheets(options, [...sheetsOf(solved), ...findings.map((table) => sheetOf(table))]);
+      const findings = isWorkbookPath(options.output)
+        ? (await import('./findings-text')).findingTables(solved).map((table) => sheetOf(table))
+        : await decisionSheets(solved);
+      await writeSheets(options, [...sheetsOf(solved), ...findings]);
       return result;
     },
     async show(result, { ranges, csv, output }) {
       const solved = result as SolveResult;
-      if (csv) return output === undefined && hasPoint(result) ? csvOf(sheetsOf(solved)) : '';
-      const decided = DECISION_FIELDS.some((field) => field in result)
-        ? (await import('./decisions-text')).showDecisions(solved)
-        : '';
+      if (csv)
+        return output === undefined && hasPoint(result)
+          ? csvOf([...sheetsOf(solved), ...(await decisionSheets(solved))])
+          : '';
+      const decided = hasDecisions(solved) ? (await import('./decisions-text')).showDecisions(solved) : '';
       const solution =
         'digits' in result
           ? blocks(showPrecise(result as PreciseSolveResult), decided)

@@ -1,6 +1,8 @@
 // A process cannot catch the exhaustion of its own heap, but it can catch a worker's. A worker takes a quarter as long
 // to start as a small solve takes in all, so only a run that may need one gets one: see memory.ts.
+import { runInNewContext } from 'node:vm';
 import { Worker, parentPort, workerData } from 'node:worker_threads';
+import { Stopped } from '../core/base/watch';
 
 /** What the main thread tells the worker that does its run. */
 interface Handover {
@@ -39,4 +41,13 @@ export function onInterrupt(listener: () => void): void {
   if (!parentPort) return void process.once('SIGINT', listener);
   parentPort.once('message', listener).unref();
   parentPort.postMessage('catch Ctrl-C' satisfies Request);
+}
+
+/** Ctrl-C ends this work at once, wherever it is, as a cancel would. Throws `Stopped`. */
+export function interruptibly(work: () => void): void {
+  try {
+    runInNewContext('work()', { work }, { breakOnSigint: true, displayErrors: false });
+  } catch (error) {
+    throw (error as NodeJS.ErrnoException).code === 'ERR_SCRIPT_EXECUTION_INTERRUPTED' ? new Stopped('cancel') : error;
+  }
 }

@@ -133,6 +133,15 @@ export class ModelPanel {
         const picked = await vscode.window.showOpenDialog(options);
         return picked && this.send({ kind: 'pickedCases', paths: picked.map(pathOf) });
       }
+      case 'pickPlan': {
+        const options = {
+          title: 'Plan',
+          defaultUri: vscode.Uri.joinPath(uri, '..'),
+          filters: { Plan: ['csv', 'xlsx'] },
+        };
+        const picked = await vscode.window.showOpenDialog(options);
+        return picked && this.send({ kind: 'question', change: { plan: pathOf(picked[0]) } });
+      }
       case 'pictures':
         return this.writePictures(message.plot);
       case 'listed':

@@ -99,6 +99,7 @@ export type ToHost =
   | { readonly kind: 'cancel' }
   | { readonly kind: 'chooseData' }
   | { readonly kind: 'pickCases' }
+  | { readonly kind: 'pickPlan' }
   | { readonly kind: 'saveStudy'; readonly scenario: Scenario; readonly studies: readonly Study[] }
   /** The file beside the model, or else one that the user picks. */
   | { readonly kind: 'openStudy'; readonly isBeside?: boolean }

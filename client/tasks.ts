@@ -243,9 +243,9 @@ export const tasks = {
       x.length >= variant.problem.variables.count &&
       send('best', bestSoFar(variant, x, (performance.now() - started) / 1000));
     const result = model.workbench.answer(scenario, { ...watch, found });
-    const { moves, tau, noWorseThan, set } = scenario;
+    const { moves, tau, noWorseThan, set, fix, plan } = scenario;
     const isAsWritten =
-      moves.length === 0 && [tau, scenario.case, noWorseThan, set].every((each) => each === undefined);
+      moves.length === 0 && [tau, scenario.case, noWorseThan, set, fix, plan].every((each) => each === undefined);
     if (result !== model.sent && send('answer', result) && isAsWritten)
       emit({ kind: 'solved', solved: summariseSolution(result) });
     if (request) await runStudy(model, input.panelRequest, request, context);

@@ -45,6 +45,11 @@ export function call<Name extends keyof Commands>(
   return result as Promise<ResultOf<Name>>;
 }
 
+/** As a sweep does, these studies give what is done. */
+function hasKeptWork(result: unknown): boolean {
+  return ['alternatives', 'spread', 'points'].some((field) => field in Object(result));
+}
+
 async function inWorker(request: Call, signal: AbortSignal, onProgress: CallOptions['onProgress']): Promise<unknown> {
   signal.throwIfAborted();
   const script = workerScript('library-worker.js');
@@ -53,6 +58,7 @@ async function inWorker(request: Call, signal: AbortSignal, onProgress: CallOpti
   const [outcome] = await Promise.allSettled([worker.run('call', request, { signal, onProgress })]);
   if (spares.length === 0) spares.push(worker);
   else void worker.dispose();
+  if (outcome.status === 'fulfilled' && hasKeptWork(outcome.value)) return outcome.value;
   signal.throwIfAborted();
   if (outcome.status === 'rejected') throw outcome.reason;
   return outcome.value;

@@ -2,6 +2,7 @@ import type { SweepPoint } from '../core/commands/parametric-results';
 import { formatNumber } from '../core/report/numbers';
 import type { Choice } from '../core/report/table';
 import type { Scenario } from '../core/workbench/answer';
+import { adopt, hold } from './decisions';
 import { changeScenario, moveTo } from './scenario';
 import { current } from './state';
 import { caseFilesOf, isView, variedBy } from './views';
@@ -32,8 +33,10 @@ function openPoint({ case: name, objectives, parameters }: SweepPoint): void {
   moveTo(variedBy(request).map((own) => [own, parameters[own]]));
 }
 
-export function choose({ point, optimum, solve }: Choice): void {
+export function choose({ point, optimum, solve, adopt: adopted, fix }: Choice): void {
   if (point) openPoint(point);
+  else if (adopted) adopt(adopted);
+  else if (fix) hold(fix);
   else if (optimum === undefined) changeScenario({ solve: solve === undefined ? solve : solve + 1 });
   else changeScenario({ global: undefined, optimum: optimum + 1 });
 }

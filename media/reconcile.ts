@@ -5,6 +5,7 @@ import type { Study } from '../core/commands/study';
 import type { Scenario } from '../core/workbench/answer';
 import { isSmall, kindOf } from '../core/workbench/studies';
 import { hasOptimum } from '../core/solve/solution';
+import { unadopted } from './decisions';
 import { send } from './host';
 import { requestOf, sweepOver } from './requests';
 import { current, type State, update } from './state';
@@ -32,6 +33,8 @@ export function queueOf(view: View): QueueName {
 function scenarioFor(scenario: Scenario, request: Study): Scenario {
   const view = viewOf(request);
   if (view === 'cases') return { ...scenario, case: undefined };
+  if (view === 'alternatives' || view === 'spread') return unadopted(scenario);
+  if (view === 'twoStage') return { ...unadopted(scenario), case: undefined };
   return view === 'tradeOff' ? { ...scenario, noWorseThan: undefined, objective: undefined } : scenario;
 }
 
@@ -45,7 +48,7 @@ function dependencies({ revision, scenario: whole }: Origin, request: Study): st
     moves,
     questionOf({ ...scenario, near: undefined }),
     posingOf(scenario),
-    kindOf(request) === 'whatIf' && scenario.show,
+    ['whatIf', 'twoStage'].includes(kindOf(request)) && scenario.show,
     request.command === 'geometry' && scenario.tau,
     kindOf(request) === 'sensitivity' && scenario.added,
     request,
@@ -97,6 +100,7 @@ function wantedRequest(state: State): Study | undefined {
   const isWanted = asked === view || isLost || (isAutomatic(state, view) && !isFresh(state, view));
   const request = isWanted ? requestOf(state, view) : undefined;
   if (request?.command === 'sweep' && request.options?.cases?.length === 0) return undefined;
+  if (request?.command === 'solve' && request.options?.decideFirst?.length === 0) return undefined;
   if (request?.command === 'tune' && request.options?.over?.length === 0) return undefined;
   return (view === 'sensitivity' || view === 'digits') && !hasOptimum(result.answer) ? undefined : request;
 }

@@ -1,4 +1,5 @@
 // How each view is set up: as the user left it, or else in a way that suits the model.
+import { stemOf } from '../core/commands/decisions/names';
 import type { SweepAxis } from '../core/commands/parametric-options';
 import type { OptionsOf, Study } from '../core/commands/study';
 import type { Outline, ParameterState, Result, TuneSetup } from '../core/workbench/answer';
@@ -12,6 +13,8 @@ type Bounds = NonNullable<OptionsOf<'tune'>['bounds']>;
 /** Along each axis, for one parameter and for two. */
 export const SWEEP_POINTS = [51, 41];
 const DIGITS = 30;
+const ALTERNATIVES = 3;
+const PERCENT_WITHIN = 5;
 
 export function axisOf(parameter: ParameterState, count: number): SweepAxis {
   const [from, to] = rangeOf(parameter);
@@ -144,7 +147,13 @@ function anyRequest(state: State, view: View): Study | undefined {
   if (view === 'convergence') return requests[view] ?? { command: 'smooth' };
   if (view === 'sensitivity') return requests[view] ?? { command: 'solve', options: { sensitivity: true } };
   if (view === 'digits') return requests[view] ?? { command: 'solve', options: { digits: DIGITS } };
+  if (view === 'alternatives') return requests[view] ?? { command: 'solve', options: { alternatives: ALTERNATIVES } };
+  if (view === 'twoStage') return requests[view] ?? { command: 'solve', options: { decideFirst: [] } };
   if (!result) return undefined;
+  if (view === 'spread') {
+    const spread = result.outline.variables.slice(0, 1).map(stemOf);
+    return requests[view] ?? { command: 'solve', options: { spread, within: PERCENT_WITHIN } };
+  }
   if (view === 'tune') return { command: 'tune', options: tuneOptions(state, result) };
   if (view === 'regions') {
     const options = regionsOptions(state, result);

@@ -22,6 +22,9 @@ export type StudyIn<Own extends View> = Study<
     convergence: 'smooth';
     sensitivity: 'solve';
     digits: 'solve';
+    alternatives: 'solve';
+    spread: 'solve';
+    twoStage: 'solve';
     sweep: 'sweep';
     whatIf: 'sweep';
     regions: 'regions';
@@ -44,8 +47,8 @@ export function variedBy(study: Study): string[] {
   return [...[study.options?.over ?? []].flat().map(({ name }) => name), ...sampled];
 }
 
-/** The paths among a sweep's cases. */
-export function caseFilesOf({ options }: Study<'sweep'>): string[] {
+/** The paths among a study's cases. */
+export function caseFilesOf({ options }: Study<'sweep' | 'solve'>): string[] {
   return [options?.cases ?? []].flat().filter((each) => typeof each === 'string');
 }
 
@@ -55,6 +58,9 @@ export function titleOf(study: Study): string {
   if (view === 'sweep') return `Sweep of ${names}`;
   if (view === 'regions') return `Regions of ${names}`;
   if (view === 'tune') return `Best ${names}`;
+  if (study.command === 'solve' && view === 'spread') return `Spread of ${[study.options?.spread].flat().join(', ')}`;
+  if (study.command === 'solve' && view === 'twoStage')
+    return `Deciding ${[study.options?.decideFirst].flat().join(', ')} first`;
   if (study.command === 'solve' && view === 'digits') return `${study.options?.digits} digits`;
   if (study.command !== 'sweep') return view[0].toUpperCase() + view.slice(1);
   const { sample, pareto, tornado, cases } = study.options ?? {};

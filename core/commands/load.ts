@@ -149,8 +149,13 @@ function instantiateWithHandles(loaded: LoadedModel, model: Model, options: Inst
   const problem = options.exact
     ? plain
     : withExactForm(plain, () => instantiateWithHandles(loaded, model, { ...options, exact: true }).problem);
-  if (asked.warnings.length > 0)
-    return extended(instance, { problem, diagnostics: [...instance.diagnostics, ...asked.warnings] });
+  // A script that was run without what is held or softened has solved another problem.
+  if (asked.problem !== instance.problem)
+    return extended(instance, {
+      problem,
+      solution: undefined,
+      diagnostics: [...instance.diagnostics, ...asked.warnings],
+    });
   return problem === instance.problem ? instance : extended(instance, { problem });
 }
 

@@ -28,17 +28,22 @@ async function confidenceAddition(level: number): Promise<Addition> {
   };
 }
 
+/** `interruptibly` runs the studies that keep what they have done, for a caller that cancels from outside the watch. */
 export async function solveWith(
   model: LoadedModel,
   options: FullSolveOptions = {},
   watch: Watch = UNWATCHED,
   runSweep: SweepRunner = async (...args) => (await import('./sweep/run')).sweep(...args),
+  interruptibly = (work: () => void): void => work(),
 ): Promise<FullSolveResult> {
   const { digits, confidence, starts, threads, timeLimit } = options;
   const precise = digits === undefined ? undefined : await import('./digits');
   const decided = asksForDecision(options) ? (await import('./decisions/decide')).decided(model, options) : undefined;
   const finish = prepareSolve(decided?.model ?? model, decided?.options ?? options, watch, [
-    ...(decided?.additions ?? []),
+    ...(decided?.additions ?? []).map((own): Addition => ({
+      ...own,
+      add: (...args) => interruptibly(() => own.add(...args)),
+    })),
     ...(confidence === undefined ? [] : [await confidenceAddition(confidence)]),
     ...(precise && digits !== undefined ? [precise.digitsAddition(digits)] : []),
   ]);

@@ -6,8 +6,8 @@ import { limitOf, Stopped, UNWATCHED, type Watch, withTimeLimit } from '../base/
 import type { Point } from '../model/point';
 import type { Problem } from '../model/problem';
 import { goalValues } from '../solve/priorities';
-import { hasOptimum, isAnswer, type Solution } from '../solve/solution';
-import type { Addition, Keep } from './addition';
+import { isAnswer, type Solution } from '../solve/solution';
+import { type Addition, withAdditions } from './addition';
 import { chosenAt } from './chosen';
 import { CommandContext } from './context';
 import { PLAN_ADDITION } from './decisions/regret';
@@ -92,7 +92,6 @@ export function answerResult(
   options: RangeOptions,
   shown?: Shown,
   additions: readonly Addition[] = [],
-  onPart?: (part: Solved) => void,
 ): Solved {
   const { session, problem, solution, optima } = answer;
   const point = solution.status === 'infeasible' || solution.status === 'unbounded' ? undefined : solution.point;
@@ -106,23 +105,14 @@ export function answerResult(
     ...(chosen && { chosen }),
     ...(point && shown && shown.items.length > 0 && { tables: shown.tablesAt(problem, point) }),
   };
-  const isSuited = { optimum: hasOptimum(solution), answer: isAnswer(solution), any: true };
-  const keep: Keep = ({ message, ...part }) => {
-    Object.assign(result, part, message && { message: [result.message ?? [], message].flat().join(' ') });
-    onPart?.(result);
-  };
-  try {
-    if (isSuited.optimum && asksForSensitivity(options)) Object.assign(result, sensitivityOf(answer, options));
-    for (const addition of [...(problem.held ? [PLAN_ADDITION] : []), ...additions])
-      if (isSuited[addition.suits]) addition.add(answer, keep, context);
-    return { ...result, seconds: context.seconds };
-  } catch (error) {
-    if (!(error instanceof Stopped)) throw error;
-    if (!isSuited.answer) return { ...result, message: `${result.message ?? ''} ${error.message}`.trim() };
-    const found = isSuited.optimum ? 'The optimum' : 'The softened answer, which is not feasible,';
-    const message = `${error.message} ${found} was found, but not all that was asked of it.`;
-    return { ...result, ...limitOf(error), evidence: undefined, message };
-  }
+  const all: Addition[] = [
+    ...(asksForSensitivity(options)
+      ? [{ suits: 'optimum', add: (_, keep) => keep(sensitivityOf(answer, options)) } as Addition]
+      : []),
+    ...(problem.held ? [PLAN_ADDITION] : []),
+    ...additions,
+  ];
+  return { ...withAdditions(result, answer, all), seconds: context.seconds };
 }
 
 /** What a solve gives if it is stopped before it has a point. */

@@ -1,4 +1,5 @@
 // A question with its studies, as plain data.
+import type { DecideOptions } from './decisions/options';
 import type { ModelOptions, SmoothOptions, StudyOptions } from './options';
 import type {
   DigitsOptions,
@@ -21,7 +22,7 @@ export interface AnswerOptions extends StudyOptions, RangeOptions, Partial<Digit
 
 /** By command. What the library lacks among these says how the panel or a report draws the study. */
 interface OwnOptions {
-  solve: AnswerOptions;
+  solve: AnswerOptions & WithCaseFiles<DecideOptions>;
   sweep: WithCaseFiles<SweepOptions> & {
     /** Along one range, also draw the smoothed solution at a few τ. */
     smoothed?: boolean;
@@ -55,7 +56,7 @@ export interface StudyFile {
   readonly data?: readonly string[];
   /** A data file. Each name in it loses the data that it has elsewhere. */
   readonly case?: string;
-  readonly options?: AnswerOptions;
+  readonly options?: OwnOptions['solve'];
   readonly studies?: readonly Study[];
 }
 

@@ -8,6 +8,7 @@ import { cautions, objectiveText, statusText } from './summary';
 import { numberColumn, textColumn } from './table';
 import { compareView, type Pinned } from './views/compare';
 import { convergenceView } from './views/convergence';
+import { decisionsView } from './views/decisions';
 import { digitsView } from './views/digits';
 import { searchView } from './views/findings';
 import { geometryView } from './views/geometry';
@@ -72,6 +73,8 @@ function titleOf(study: StudyResult): string {
             : 'Cases';
     case 'tune':
       return 'Best parameters';
+    case 'twoStage':
+      return 'Deciding first';
     default:
       return study.kind[0].toUpperCase() + study.kind.slice(1);
   }
@@ -93,6 +96,10 @@ function viewOf(study: StudyResult, plotted: string | undefined, featured: reado
       return tuneView(study);
     case 'digits':
       return digitsView(study);
+    case 'alternatives':
+    case 'spread':
+    case 'twoStage':
+      return decisionsView(study);
     case 'convergence':
       return [...convergenceView(study, plotted), ...iterationsView(study.history ?? [])];
   }

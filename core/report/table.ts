@@ -11,7 +11,8 @@ export interface Choice {
   readonly title: string;
   readonly optimum?: number;
   readonly solve?: number;
-  /** Variables to hold. */
+  /** Variables to hold: in place of those of the last such choice, or on top of all. */
+  readonly adopt?: Readonly<Record<string, number>>;
   readonly fix?: Readonly<Record<string, number>>;
   readonly point?: SweepPoint;
 }
@@ -39,6 +40,8 @@ export interface Column {
   settled?(row: number): number;
   /** The parameter that the cell is the value of, for a slider to move. */
   parameter?(row: number): string | undefined;
+  /** The variable that the cell is the value of, for the user to hold. */
+  variable?(row: number): string | undefined;
   /** What choosing any of its cells opens. */
   readonly choice?: Choice;
 }

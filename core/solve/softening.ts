@@ -1,10 +1,14 @@
 // The least bad point of a problem that has no feasible one.
+import { UNWATCHED } from '../base/watch';
 import { constraintName, violationsAt } from '../certificate/violations';
+import { type FormulaRow, withRows } from '../model/formula-rows';
 import { objectiveAsWritten } from '../model/parameters/objective';
-import { hasNoObjective, type Problem, senseSign, type Soft } from '../model/problem';
+import { hasNoObjective, isLinear, type Problem, senseSign, type Soft } from '../model/problem';
 import { valuesAsWritten } from '../model/user-point';
 import { softened } from '../reformulate/soften';
+import { equationsOfOptima } from './optimal-set';
 import { type Goal, goalValues, solveInOrder } from './priorities';
+import { uniquenessOf } from './sensitivity/uniqueness';
 import { hasOptimum, type Solution } from './solution';
 import { softenedSolution } from './status/softened';
 
@@ -16,7 +20,7 @@ export function goalsOf(problem: Problem, goals: readonly Goal[]): readonly Goal
 
 /**
  * First the least weighted violation of each level in turn, then the goals. `isRefuted` says that the problem as written
- * is known to be infeasible. The duals are those of the first goal, with the violations held at their least.
+ * is known to be infeasible. Where anything is violated, the duals are those of the first level.
  */
 export function solveSoftened(
   problem: Problem,
@@ -28,36 +32,44 @@ export function solveSoftened(
   const { problem: elastic, totals } = softened(problem, levels);
   const least = totals.map((root, k): Goal => ({ name: `violations[${k + 1}]`, sense: 'minimize', root }));
   const stages: Solution[] = [];
-  const last = solveInOrder(
-    elastic,
-    [...least, ...goalsOf(problem, goals)],
-    (stage, k) => (stages[k] = solve(stage, k)),
-  );
+  const equations: FormulaRow[] = [];
+  let isSettled = false;
+  // Around the optima of a curved stage the next has no interior, and would drift by the square root of its leeway.
+  const last = solveInOrder(elastic, [...least, ...goalsOf(problem, goals)], (stage, k) => {
+    if (isSettled) return (stages[k] = stages[k - 1]);
+    const narrowed = equations.length > 0 ? withRows(stage, equations) : stage;
+    stages[k] = solve(narrowed, k);
+    if (k < least.length && !isLinear(stage)) {
+      isSettled = uniquenessOf(narrowed, stages[k], UNWATCHED).variables === true;
+      equations.push(...equationsOfOptima(narrowed, stages[k]));
+    }
+    return stages[k];
+  });
   const reached = stages.findLast((stage) => stage.point && (hasOptimum(stage) || stage.isFeasible))?.point;
   if (!reached) return { ...last, point: undefined, bound: undefined, refuted: elastic };
 
   const [n, m] = [problem.variables.count, problem.rows.count];
   const x = reached.x.slice(0, n);
   const { objective, rowValues } = valuesAsWritten(problem, x);
-  const own = stages.at(levels.length);
-  const point = {
-    objective: senseSign(problem) * objective + 0,
-    x,
-    rowValues,
-    duals: own?.point?.duals.slice(0, m) ?? new Float64Array(m),
-    reducedCosts: own?.point?.reducedCosts.slice(0, n) ?? new Float64Array(n),
-  };
   const soft = levels.flat();
   const amounts = violationsAt(problem, x, soft, isRefuted);
   const violations = new Map(
     soft.flatMap((each, k) => (amounts[k] ? [[constraintName(problem, each), amounts[k]]] : [])),
   );
+  const own = stages.at(violations.size > 0 ? 0 : levels.length)?.point;
+  const point = {
+    objective: senseSign(problem) * objective + 0,
+    x,
+    rowValues,
+    duals: own?.duals.slice(0, m) ?? new Float64Array(m),
+    reducedCosts: own?.reducedCosts.slice(0, n) ?? new Float64Array(n),
+  };
   const reachedLevels = goalValues(elastic, least, reached.x);
   return softenedSolution(
     {
       ...last,
       point,
-      bound: own?.bound,
+      bound: isSettled ? undefined : stages.at(levels.length)?.bound,
       decisions: last.decisions && { ...last.decisions, x },
       ray: last.ray?.slice(0, n),
     },

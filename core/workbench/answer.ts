@@ -4,6 +4,7 @@ import type { Iteration } from '../engines/context';
 import type { Point } from '../model/point';
 import type { Evidence } from '../numeric/evidence';
 import type { SearchProgress, Status } from '../solve/solution';
+import type { Decided } from '../commands/decisions/options';
 import type { SweepCase } from '../commands/parametric-options';
 import { type Question, questionOf } from '../commands/question';
 import { type AnswerOptions, onTopOf } from '../commands/study';
@@ -60,6 +61,8 @@ export interface Scenario extends AnswerOptions, Pick<Question, 'near'> {
   readonly moves: readonly Move[];
   /** Absent for the exact solution. */
   readonly tau?: number;
+  /** The variables of `fix` that a click on an alternative has put there. */
+  readonly adopted?: readonly string[];
   /** A case that stands in for the model's own data: one of those in `files`, or given whole. */
   readonly case?: SweepCase & { readonly files?: readonly string[] };
 }
@@ -75,7 +78,10 @@ export function scenarioOf(options: AnswerOptions): Scenario {
 /** As a study file holds it: the moves become `set`. */
 export function optionsOf({ moves, ...scenario }: Scenario): AnswerOptions {
   const set = moves.length > 0 ? Object.fromEntries(moves.map(({ name, value }) => [name, value])) : undefined;
-  return onTopOf({}, { ...onTopOf(scenario, { set }), added: undefined, tau: undefined, case: undefined });
+  return onTopOf(
+    {},
+    { ...onTopOf(scenario, { set }), added: undefined, adopted: undefined, tau: undefined, case: undefined },
+  );
 }
 
 export interface ParameterState {
@@ -130,6 +136,8 @@ export interface AnswerView {
   readonly notes: readonly string[];
   readonly optima?: readonly { readonly objective: number; readonly count: number; readonly x: Float64Array }[];
   readonly objectives?: readonly (readonly [name: string, value: number])[];
+  /** Where something is held or may give. */
+  readonly decided?: Decided;
   readonly tables?: readonly ShownTable[];
   readonly charts?: readonly Chart[];
   readonly fit?: FitPoints;

@@ -3,7 +3,7 @@ import { uniquenessOf } from '../solve/sensitivity/uniqueness';
 import { formatDiagnostic } from '../base/diagnostic';
 import { indices } from '../base/sequences';
 import { Stopped, type Watch, withTimeLimit } from '../base/watch';
-import { hasOptimum } from '../solve/solution';
+import { isAnswer } from '../solve/solution';
 import { stoppedSolution } from '../solve/status/continuous';
 import { outcomeOf } from '../commands/outcome';
 import { HELD_NOTE, tieNotes } from '../commands/notes';
@@ -11,7 +11,7 @@ import { DEFAULT_GAP } from '../numeric/tolerances';
 import { goalValues } from '../solve/priorities';
 import type { Answer } from '../commands/session';
 import type { AnswerView } from './answer';
-
+import { decidedOf } from './decision';
 import type { Variant } from './variants';
 
 /** How long the search for a minimal conflict may hold up the answer. */
@@ -63,14 +63,22 @@ export function exactAnswer(variant: Variant, watch: Watch): { answer: Answer; v
   const { point, residuals, iterations: history, ray, nodes } = solution;
   // A warm solve is a step of a drag, which must not wait for the test of ties.
   const isSmall = history.length > 0 && variables.count <= MOST_TESTED_FOR_TIES;
-  const optimum = hasOptimum(solution) ? point : undefined;
+  const optimum = isAnswer(solution) ? point : undefined;
   const values = optimum && goals.length > 1 && goalValues(problem, goals, optimum.x);
+  const decided = decidedOf(answer);
+  // A stop among a plan's further solves leaves the answer as it is, but a cancel must not be kept as a result.
+  if (decided)
+    withinTime(
+      () => watch.check(),
+      () => undefined,
+    );
   const view: AnswerView = {
+    decided,
     optima,
     objectives: values ? goals.map(({ name }, k) => [name, values[k]]) : undefined,
     status: solution.status,
     evidence: solution.evidence,
-    message: failure?.summary ?? solution.message,
+    message: [failure?.summary ?? solution.message, decided?.message].filter(Boolean).join(' ') || undefined,
     conflict: failure?.conflict ?? [],
     runaways: indices(ray?.length ?? 0)
       .filter((j) => ray?.[j])

@@ -1,6 +1,8 @@
 import { InputError } from '../base/diagnostic';
 import type { Watch } from '../base/watch';
 import { CommandContext, reportedDiagnostic } from '../commands/context';
+import { asksForDecision } from '../commands/decisions/options';
+import type { DecisionOptions } from '../commands/options';
 import type { LoadedModel } from '../commands/load';
 import { asksForSensitivity, type SweepOptions } from '../commands/parametric-options';
 import type { ReportedDiagnostic } from '../commands/results';
@@ -18,6 +20,7 @@ import { Workbench } from './workbench';
 export interface ReportOptions
   extends
     AnswerOptions,
+    DecisionOptions,
     Pick<SweepOptions, 'over' | 'cases' | 'sample' | 'draws' | 'pareto' | 'tornado' | 'breakpoints'> {
   /** Add the result of the model's `tune` statement. */
   tune?: boolean;
@@ -127,9 +130,16 @@ export function reportContent(
 export function studiesIn(options: ReportOptions): Study[] {
   const { over, cases, sample, draws, seed, pareto, tornado, breakpoints, tune, sensitivity, wrt, ranges, digits } =
     options;
-  const isSwept = [[over ?? []].flat()[0], cases, sample, draws, pareto, tornado].some((each) => each !== undefined);
+  const { alternatives, apart, within, spread, decideFirst } = options;
+  const unknown = { cases, sample, draws, seed, decideFirst };
+  const isDecided = decideFirst !== undefined;
+  const isSwept = [[over ?? []].flat()[0], pareto, tornado, ...(isDecided ? [] : [cases, sample, draws])].some(
+    (each) => each !== undefined,
+  );
+  const decision = { alternatives, apart, within, spread, ...(isDecided && unknown) };
   const studies: (Study | false | undefined)[] = [
-    isSwept && { command: 'sweep', options: { over, cases, sample, draws, seed, pareto, tornado, breakpoints } },
+    asksForDecision(decision) && { command: 'solve', options: decision },
+    isSwept && { command: 'sweep', options: { over, ...unknown, pareto, tornado, breakpoints } },
     tune && { command: 'tune' },
     asksForSensitivity(options) && { command: 'solve', options: { sensitivity, wrt, ranges } },
     digits !== undefined && { command: 'solve', options: { digits } },

@@ -1,15 +1,17 @@
+import { asksForDecision } from '../commands/decisions/options';
 import { asksForSensitivity, type SweepAxis } from '../commands/parametric-options';
 import type { OptionsOf, Study } from '../commands/study';
 import type { Sweep } from '../commands/sweep/curves';
 import type { Result } from './answer';
 import type { Convergence } from './convergence';
+import type { Decision } from './decision';
 import type { Digits } from './digits';
 import type { Geometry } from './geometry';
 import type { Sensitivities } from './sensitivity';
 import type { Tune } from './tune';
 import type { Regions, WhatIf } from './what-if';
 
-export type StudyResult = Geometry | Convergence | Sensitivities | Digits | Sweep | Tune | WhatIf | Regions;
+export type StudyResult = Geometry | Convergence | Sensitivities | Digits | Sweep | Tune | WhatIf | Regions | Decision;
 
 export type StudyKind = StudyResult['kind'];
 export type StudyOf<Kind extends StudyKind> = Extract<StudyResult, { kind: Kind }>;
@@ -29,8 +31,17 @@ export function rangesOf(options: OptionsOf<'sweep'> = {}): SweepAxis[] | undefi
 /** Each has one result. A plain `solve` has none, and one with both sensitivities and digits has two. */
 export function partsOf(study: Study): Study[] {
   if (study.command !== 'solve') return [study];
-  const { digits, ...options } = study.options ?? {};
+  // The studies of a decision that is made first are of its own problem, and so part of its one result.
+  if (kindOf(study) === 'twoStage') return [study];
+  const { digits, alternatives, apart, within, spread, ...options } = study.options ?? {};
+  const listed = {
+    alternatives,
+    apart,
+    within: spread !== undefined && alternatives === undefined ? undefined : within,
+  };
   return [
+    ...(asksForDecision(listed) ? [{ ...study, options: listed }] : []),
+    ...(spread === undefined ? [] : [{ ...study, options: { spread, within } }]),
     ...(asksForSensitivity(options) ? [{ ...study, options }] : []),
     ...(digits === undefined ? [] : [{ ...study, options: { digits } }]),
   ];
@@ -38,7 +49,12 @@ export function partsOf(study: Study): Study[] {
 
 /** Of a part's result. */
 export function kindOf(part: Study): StudyKind {
-  if (part.command === 'solve') return part.options?.digits === undefined ? 'sensitivity' : 'digits';
+  if (part.command === 'solve') {
+    const { digits, spread, decideFirst, cases, sample, draws } = part.options ?? {};
+    if ([decideFirst, cases, sample, draws].some((each) => each !== undefined)) return 'twoStage';
+    if (asksForDecision({ ...part.options, cases: undefined })) return spread === undefined ? 'alternatives' : 'spread';
+    return digits === undefined ? 'sensitivity' : 'digits';
+  }
   if (part.command === 'sweep') return rangesOf(part.options) ? 'sweep' : 'whatIf';
   return part.command === 'smooth' ? 'convergence' : part.command;
 }

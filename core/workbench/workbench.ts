@@ -16,12 +16,13 @@ import { type AnswerView, AS_WRITTEN, type Result, type Scenario } from './answe
 import { casesFor } from './case';
 import { Choices } from './choices';
 import { type Convergence, studyConvergence } from './convergence';
+import { studyNearBest, studyTwoStages } from './decision';
 import { studyDigits } from './digits';
 import { exactAnswer } from './exact';
 import { defaultAxes, type Geometry, studyGeometry } from './geometry';
 import { studySensitivity } from './sensitivity';
 import { smoothedPoints } from './smoothing';
-import { rangesOf, type StudyResult } from './studies';
+import { kindOf, rangesOf, type StudyResult } from './studies';
 import { SweepStudy } from '../commands/sweep/curves';
 import { studyTune } from './tune';
 import { type Variant, Variants } from './variants';
@@ -102,7 +103,14 @@ export class Workbench {
       case 'smooth':
         return this.convergence(variant, this.exact(variant, watch).view, part.options ?? {}, watch);
       case 'solve': {
+        const kind = kindOf(part);
+        const { cases: given, ...own } = part.options ?? {};
+        if (kind === 'twoStage') {
+          const cases = given === undefined ? given : casesFor(model, [given].flat(), true);
+          return studyTwoStages(model, onTopOf({ ...question, show: scenario.show }, { ...own, cases }), watch);
+        }
         const { answer, view } = this.exact(variant, watch);
+        if (kind === 'alternatives' || kind === 'spread') return studyNearBest(kind, answer, own, onPart);
         const movable = variant.parameters.filter(({ isWhole }) => !isWhole).map((each) => each.name);
         const { digits, wrt = movable, ranges } = part.options ?? {};
         if (digits === undefined) return studySensitivity(answer, { wrt, ranges });

@@ -9,6 +9,7 @@ import { type State, update } from '../state';
 import { TABS } from '../tabs/list';
 import type { TabProps } from '../tabs/props';
 import { Button } from './controls';
+import { HeldNotice, SoftenForm } from './giving';
 import { Header } from './header';
 import { Navigation } from './navigation';
 import { Empty, Faults, Link, Notice } from './notice';
@@ -79,6 +80,7 @@ function Notices({ state: { model, activity, tab, scenario }, result }: TabProps
           This is the answer with {departures.join(', ')}. <Link onClick={backToModel}>Back to the model</Link>
         </Notice>
       )}
+      {(tab === 'solution' || scenario.adopted) && <HeldNotice scenario={scenario} />}
       {(tab === 'solution' || tab === 'studies') && model?.studyBeside && (
         <Notice kind="info">
           {model.studyBeside} lies beside this model.{' '}
@@ -89,6 +91,7 @@ function Notices({ state: { model, activity, tab, scenario }, result }: TabProps
         <Notice kind={hasOptimum(answer) ? 'info' : 'warning'}>
           <p>{sentences.join(' ')}</p>
           <Names lead="In conflict:" names={answer.conflict} rows={outline.rows} />
+          <SoftenForm names={answer.conflict} scenario={scenario} />
           <Names lead="Growing without end:" names={answer.runaways} rows={[]} />
         </Notice>
       )}

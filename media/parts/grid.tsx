@@ -5,6 +5,7 @@ import { type Arrangement, cellText, type Table } from '../../core/report/table'
 import { send } from '../host';
 import { choose } from '../points';
 import { addSlider } from '../scenario';
+import { CellEditor } from './cell-editor';
 import { Icon } from './controls';
 import { distinctLabels } from './labels';
 
@@ -33,13 +34,20 @@ const MOVES: Record<string, Spot> = {
 };
 
 /** What a click or Enter on a cell does. */
-function actionOf(table: Table, row: number, column: number): { kind: string; title: string; run(): void } | undefined {
+function actionOf(
+  table: Table,
+  row: number,
+  column: number,
+  edit: () => void,
+): { kind: string; title: string; run(): void } | undefined {
   const choice = table.columns[column].choice ?? (column === 0 ? table.choice?.(row) : undefined);
   if (choice) return { kind: 'source', title: choice.title, run: () => choose(choice) };
   const entity = column === 0 ? table.entity?.(row) : undefined;
   const name = entity && String(table.columns[0].value(row));
   if (entity && name)
     return { kind: 'source', title: `Go to ${name}`, run: () => send({ kind: 'reveal', entity, name }) };
+  const variable = table.columns[column].variable?.(row);
+  if (variable !== undefined) return { kind: 'slidable', title: `Type a value to hold ${variable} at`, run: edit };
   const parameter = table.columns[column].parameter?.(row);
   return parameter === undefined
     ? undefined
@@ -83,12 +91,19 @@ export function Grid({ table, rows, sort, onSort }: Props): VNode {
   const [top, setTop] = useState(0);
   const [isShifted, setShifted] = useState(false);
   const [spot, setSpot] = useState<Spot>([0, 0]);
+  /** The cell that is being typed over, and the key that began it. */
+  const [edited, setEdited] = useState<{ row: number; column: number; key?: string }>();
   const isFramed = rows.length > MOST_UNFRAMED;
   const first = isFramed ? Math.max(0, Math.min(top, rows.length - FRAME_ROWS) - SPARE_ROWS) : 0;
   const shown = rows.slice(first, isFramed ? first + FRAME_ROWS + 2 * SPARE_ROWS : undefined);
   const rooms = useRooms(table, shown);
   const room = Math.floor((NAMES_SHARE * useWindowWidth()) / CHARACTER_WIDTH);
-  const labels = columns[0].kind === 'text' && distinctLabels(shown.map((row) => cellText(columns[0], row)), room);
+  const labels =
+    columns[0].kind === 'text' &&
+    distinctLabels(
+      shown.map((row) => cellText(columns[0], row)),
+      room,
+    );
   const [line, column] = [Math.min(spot[0], rows.length - 1), Math.min(spot[1], columns.length - 1)];
   const isSpot = (k: number, c: number): boolean => k === line && c === column;
 
@@ -100,9 +115,16 @@ export function Grid({ table, rows, sort, onSort }: Props): VNode {
     const move = MOVES[event.key];
     if (event.key === 'c' && (event.ctrlKey || event.metaKey) && line >= 0)
       send({ kind: 'copy', text: String(columns[column].value(rows[line])) });
+    if (/^[\d.+-]$/.test(event.key) && !event.ctrlKey && !event.metaKey && line >= 0 && columns[column].variable) {
+      event.preventDefault();
+      return setEdited({ row: rows[line], column, key: event.key });
+    }
     if (!move && event.key !== 'Enter' && event.key !== ' ') return;
     event.preventDefault();
-    if (!move) return line < 0 ? onSort(column) : actionOf(table, rows[line], column)?.run();
+    if (!move)
+      return line < 0
+        ? onSort(column)
+        : actionOf(table, rows[line], column, () => setEdited({ row: rows[line], column }))?.run();
     const next = Math.max(event.key === 'ArrowUp' || line < 0 ? -1 : 0, Math.min(rows.length - 1, line + move[0]));
     if (next >= 0) setTop(Math.max(Math.min(top, next), next - FRAME_ROWS + 1));
     setSpot([next, Math.max(0, Math.min(columns.length - 1, column + move[1]))]);
@@ -112,7 +134,8 @@ export function Grid({ table, rows, sort, onSort }: Props): VNode {
     setShifted(scrollLeft > 0);
   };
   const cell = (row: number, k: number, c: number): VNode => {
-    const [each, action] = [columns[c], actionOf(table, row, c)];
+    const [each, action] = [columns[c], actionOf(table, row, c, () => setEdited({ row, column: c }))];
+    const held = edited?.row === row && edited.column === c ? each.variable?.(row) : undefined;
     const text = c === 0 && labels ? labels[k - first] : <CellText column={each} row={row} room={rooms[c].tail} />;
     return (
       <td
@@ -121,7 +144,14 @@ export function Grid({ table, rows, sort, onSort }: Props): VNode {
         title={action ? undefined : fullValue(each.value(row))}
         onClick={() => setSpot([k, c])}
       >
-        {action ? (
+        {held !== undefined ? (
+          <CellEditor
+            name={held}
+            text={edited?.key ?? cellText(each, row)}
+            isTyped={edited?.key !== undefined}
+            onEnd={() => setEdited(undefined)}
+          />
+        ) : action ? (
           <span class={action.kind} title={action.title} onClick={action.run}>
             {text}
           </span>

@@ -14,6 +14,7 @@ import { Button, Checkbox, Icon, IconButton } from './controls';
 const STATUS_HINTS: Partial<Record<Status, string>> = {
   optimal: 'No answer that meets the constraints is better.',
   local: 'No answer nearby is better, but one farther off may be.',
+  softened: 'No answer meets all the constraints. This one violates those that may give as little as it can.',
   infeasible: 'No answer meets all the constraints.',
   unbounded: 'The objective can be made better without end, so a constraint is probably missing.',
   limit: 'The solve ended before it had a verdict.',
@@ -25,7 +26,9 @@ function verdict({ result, activity: { foreground } }: State): [tone: string, ic
     return foreground.state === 'cancelled' ? ['plain', 'circle-slash', 'Cancelled'] : ['plain', 'watch', 'Solving…'];
   const { status } = result.answer;
   if (hasOptimum(result.answer)) return ['good', 'pass', statusText(result.answer)];
-  return status === 'limit' ? ['doubtful', 'warning', STATUS_LABELS[status]] : ['bad', 'error', STATUS_LABELS[status]];
+  return status === 'limit' || status === 'softened'
+    ? ['doubtful', 'warning', STATUS_LABELS[status]]
+    : ['bad', 'error', STATUS_LABELS[status]];
 }
 
 /** Its height never changes, so that a slider below it stays under the pointer. */

@@ -5,6 +5,7 @@ import { tunable } from '../requests';
 import type { Tab, WhatIfView } from '../views';
 import { CompareTab } from './compare';
 import { ConvergenceTab } from './convergence';
+import { AlternativesTab, SpreadTab, TwoStageTab } from './decisions';
 import { DigitsTab } from './digits';
 import { GeometryTab } from './geometry';
 import type { TabProps } from './props';
@@ -88,6 +89,13 @@ export const TABS: Readonly<Record<Tab, TabEntry>> = {
     applies: hasSliders,
     Content: whatIf('draws'),
   },
+  twoStage: {
+    group: 'whatIf',
+    label: 'Decide first',
+    question: 'What should I choose now, before I know which case or draw comes true?',
+    applies: hasNumbers,
+    Content: TwoStageTab,
+  },
   tornado: {
     group: 'whatIf',
     label: 'Tornado',
@@ -107,6 +115,19 @@ export const TABS: Readonly<Record<Tab, TabEntry>> = {
     label: 'Compare',
     question: 'What has changed since the result that I pinned?',
     Content: CompareTab,
+  },
+  alternatives: {
+    group: 'whatElse',
+    label: 'Alternatives',
+    question: 'Which other plans are nearly as good?',
+    applies: ({ outline }) => outline.integers.length > 0,
+    Content: AlternativesTab,
+  },
+  spread: {
+    group: 'whatElse',
+    label: 'Spread',
+    question: 'What must a good plan have, what may it have, and what never?',
+    Content: SpreadTab,
   },
   tradeOff: {
     group: 'whatElse',

@@ -9,6 +9,7 @@ import { Button, Checkbox, Dropdown, Field } from '../parts/controls';
 import { Link } from '../parts/notice';
 import { AddPicture, Pictured } from '../parts/picture-menu';
 import { choosePlots, plotsOf } from '../pictures';
+import { GivingControls } from '../parts/giving';
 import { changeScenario } from '../scenario';
 import type { TabProps } from './props';
 
@@ -104,6 +105,7 @@ export function SolutionTab({ state: { scenario, model, listed }, result }: TabP
           onCommit={(text) => void choosePlots(listIn(text, ';') ?? [])}
         />
         <AddPicture outline={outline} plots={plots} />
+        <GivingControls scenario={scenario} />
       </div>
       {plots.length > 0 && !model?.studyFile && (
         <p class="caption">

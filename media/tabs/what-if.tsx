@@ -14,6 +14,7 @@ import { StudyFrame } from '../parts/study';
 import { askAgain, setUp } from '../reconcile';
 import { requestOf } from '../requests';
 import { caseFilesOf, viewOf, type WhatIfView } from '../views';
+import { decideOver } from './decisions';
 import type { TabProps } from './props';
 
 const MOST_DRAWS = 100_000;
@@ -149,6 +150,11 @@ export function WhatIfTab({ state, result, view }: TabProps & { view: WhatIfView
         <Button disabled={request.options?.cases?.length === 0} onClick={() => askAgain(view)}>
           Run
         </Button>
+        {(view === 'cases' || view === 'draws') && (
+          <Button secondary disabled={request.options?.cases?.length === 0} onClick={() => decideOver(view)}>
+            Decide first…
+          </Button>
+        )}
       </div>
       <StudyFrame state={state} view={view} about={about} hasForm>
         {study?.message && <Notice kind="warning">{study.message}</Notice>}

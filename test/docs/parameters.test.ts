@@ -1,15 +1,17 @@
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { CLI } from '../cli/saddle';
 
 const PAGE = fs.readFileSync('docs/parameters.md', 'utf8').replaceAll('\r\n', '\n');
-const inExamples = (...args) => execFileSync(process.execPath, args, { cwd: 'examples', encoding: 'utf8' });
-const transcripts = [...PAGE.matchAll(/^```console\n\$ saddle (.*)\n([^]*?)^```$/gm)].map(([, command, shown]) => ({
-  command,
-  shown,
-}));
+const inExamples = (...args) => spawnSync(process.execPath, args, { cwd: 'examples', encoding: 'utf8' }).stdout;
+const OTHERS = ['decisions', 'tutorial'].map((name) =>
+  fs.readFileSync(`docs/${name}.md`, 'utf8').replaceAll('\r\n', '\n'),
+);
+const transcripts = [...[PAGE, ...OTHERS].join('').matchAll(/^```console\n\$ saddle (.*)\n([^]*?)^```$/gm)].map(
+  ([, command, shown]) => ({ command, shown }),
+);
 
 test.each(transcripts)('saddle $command prints what the page shows', ({ command, shown }) => {
   const words = [...command.matchAll(/'([^']*)'|\S+/g)].map(([word, quoted]) => quoted ?? word);

@@ -7,8 +7,8 @@ export const example = (name) => fs.readFileSync(path.join('examples', name), 'u
 
 const GROUPS = {
   'Why?': ['Sensitivity', 'Geometry'],
-  'What if?': ['Sweep', 'A few values', 'Cases', 'Random draws', 'Tornado', 'Regions', 'Compare'],
-  'What else?': ['Trade-off', 'Tune'],
+  'What if?': ['Sweep', 'A few values', 'Cases', 'Random draws', 'Decide first', 'Tornado', 'Regions', 'Compare'],
+  'What else?': ['Alternatives', 'Spread', 'Trade-off', 'Tune'],
   Convergence: ['Digits'],
 };
 

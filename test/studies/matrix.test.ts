@@ -78,6 +78,13 @@ const STUDIES = {
   },
   regions: { command: 'regions', options: { over: { name: 'p', from: 1.5, to: 2.5 } }, words: '--over p=1.5:2.5' },
   smooth: { command: 'smooth', options: {}, words: '--tau 1e-7' },
+  alternatives: { command: 'solve', options: { alternatives: 2 }, words: '--alternatives 2' },
+  spread: { command: 'solve', options: { spread: 'x', within: 1 }, words: '--spread x --within 1' },
+  first: {
+    command: 'solve',
+    options: { decideFirst: 'x', sample: { p: 'Uniform(1.99999,2.00001)' }, draws: 2 },
+    words: '--decide-first x --sample p=Uniform(1.99999,2.00001) --draws 2',
+  },
 };
 
 describe.each(Object.entries(KINDS))('%s', (kind, { text, path = 'm.mod', options = {}, cannot = [], ...known }) => {
@@ -95,12 +102,17 @@ describe.each(Object.entries(KINDS))('%s', (kind, { text, path = 'm.mod', option
       else expect(Number(value)).toBeCloseTo(wanted, digits);
   };
   const hasOptimum = known.objective !== undefined;
-  const refused = [...cannot, ...(kind === 'script' ? ['tornado'] : []), ...(hasOptimum ? [] : ['sensitivity'])];
+  const refused = [
+    ...cannot,
+    ...(kind === 'script' ? ['tornado'] : []),
+    ...(hasOptimum ? [] : ['sensitivity', 'spread']),
+    ...(kind === 'integer' ? [] : ['alternatives']),
+  ];
   const study = (name, check) =>
     test(name, () => {
       if (!refused.includes(name)) return check();
       expect(() => inPanel(name)).toThrow(InputError);
-      expect(run(name).status).toBe(hasOptimum ? 2 : 1);
+      expect(run(name).status).toBe(hasOptimum || name === 'alternatives' ? 2 : 1);
     });
 
   test('answer', async () => {
@@ -207,6 +219,56 @@ describe.each(Object.entries(KINDS))('%s', (kind, { text, path = 'm.mod', option
     if (!hasOptimum) return expectAll([answer.point.x[0]], rows[0].variables.x, 3);
     expect(convergence.objective).toBe(known.name);
     expectAll([answer.point.objective, rows[0].objective, convergence.limit[0]], known.objective, 3);
+  });
+
+  study('alternatives', () => {
+    for (const { alternatives } of both('alternatives'))
+      expect(alternatives.map(({ objective, variables }) => [objective, variables.x])).toEqual([
+        [13, 3],
+        [12, 2],
+      ]);
+  });
+
+  study('spread', () => {
+    const [own, printed] = both('spread').map(({ spread }) => spread.x);
+    for (const end of ['low', 'high']) expectAll([own[end]], printed[end], 5);
+    expect([own.low < known.x + 1e-9, own.high > known.x - 1e-9]).toEqual([true, true]);
+    expect([own.status, printed.status]).toEqual(
+      Array(2).fill(result().answer.status === 'local' ? 'local' : undefined),
+    );
+  });
+
+  study('first', () => {
+    for (const { status, objective, variables, points, worth } of both('first')) {
+      expect([status, points.length]).toEqual([result().answer.status, 2]);
+      if (!hasOptimum) continue;
+      expectAll([objective, points[0].objective], known.objective, 3);
+      expectAll([variables.x], known.x, 3);
+      expectAll([worth.perfectInformation], 0, 3);
+    }
+  });
+
+  test('a held value', () => {
+    const { status, point, decided } = workbench.answer({ ...scenario, fix: { x: 0 } }, UNWATCHED).answer;
+    const printed = JSON.parse(saddle('solve', file, '--fix', 'x=0', '--json').stdout);
+    expect([printed.status, printed.nearest]).toEqual([status, undefined]);
+    if (!hasOptimum) return expect(printed.message).toMatch(/infeasible without the plan too/);
+    expectAll([point.x[0], printed.variables.x], 0);
+    expectAll([decided.free.objective, printed.free.objective], known.objective);
+    expectAll([decided.regret, printed.regret], Math.abs(point.objective - known.objective));
+  });
+
+  test('a softened constraint', () => {
+    const asked = { fix: { y: -1, x: 50 }, soften: hasOptimum ? 'x.fixed, y.fixed' : ['x.fixed, y.fixed', 'd'] };
+    const { status, decided } = workbench.answer({ ...scenario, ...asked }, UNWATCHED).answer;
+    const words = [asked.soften].flat().flatMap((level) => ['--soften', level]);
+    const { status: exit, stdout } = saddle('solve', file, '--fix', 'y=-1,x=50', ...words, '--json');
+    const printed = JSON.parse(stdout);
+    // The kinked model has no constraint at all.
+    expect([status, printed.status, exit]).toEqual([...Array(2).fill(kind === 'kinked' ? 'optimal' : 'softened'), 0]);
+    const total = ({ violations = {} }) => Object.values(violations).reduce((sum, amount) => sum + amount, 0);
+    expectAll([total(decided)], total(printed));
+    expect(total(printed) > 40).toBe(kind !== 'kinked');
   });
 
   test('geometry', () => {

@@ -84,7 +84,7 @@ export function alternativesAddition({ alternatives: total = 1, apart = 1, withi
       );
     },
     suits: 'answer',
-    add(answer, keep, context) {
+    add(answer, keep) {
       const { session, problem, solution: best } = answer;
       const compare = comparer(answer);
       const sign = senseSign(problem);
@@ -95,8 +95,7 @@ export function alternativesAddition({ alternatives: total = 1, apart = 1, withi
       const found: { solution: Solution; named: Alternative }[] = [];
       for (const solution of bestApart(answer, apart)) {
         const isKept = hasUsablePoint(solution) && isWithin(solution);
-        if (isKept)
-          found.push({ solution, named: namedSolution(context, problem, session.instance.goals ?? [], solution) });
+        if (isKept) found.push({ solution, named: namedSolution(answer, solution) });
         // A local solve, or a wide gap, can find a better point later.
         found.sort((a, b) => compare(a.solution, b.solution));
         keep({ alternatives: found.map(({ named }) => named) });

@@ -6,20 +6,17 @@ import { variablesOf } from '../../model/expression/walk';
 import { withRows } from '../../model/formula-rows';
 import type { Instance, InstanceOptions } from '../../model/model';
 import type { Link, Problem } from '../../model/problem';
-import { NameFinder, namesIn, REFUSE } from './names';
+import { HELD_SUFFIX, NameFinder, namesIn, REFUSE } from './names';
 import { type PlanEntry, readPlan } from './plan-file';
 
-export const HELD_SUFFIX = '.fixed';
-
 function fault({ span }: PlanEntry, message: string): InputError {
-  return new InputError(span ? [{ severity: 'error', code: 'bad-plan', message, span }] : message);
+  return new InputError(span ? [{ severity: 'error', code: 'bad-plan', message, span }] : `--fix: ${message}`);
 }
 
 function entryOf([name, given]: [string, number | string]): PlanEntry {
   const text = String(given).trim().replace('−', '-');
-  if (/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) && Number.isFinite(Number(text)))
-    return { name, value: Number(text), text };
-  throw new InputError(`${name} can be held only at a number, not at '${given}'.`);
+  if (/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text)) return { name, value: Number(text), text };
+  throw new InputError(`--fix: ${name} can be held only at a number, not at '${given}'.`);
 }
 
 /** The problem with a row `x.fixed` for each value of the plan and of `fix`, which comes on top. Throws `InputError`. */
@@ -36,6 +33,7 @@ export function withHeld(
   const plan = file && readPlan(file, finder);
   const held = new Map<number, PlanEntry>();
   for (const entry of [...(plan?.entries ?? []), ...Object.entries(fix).map(entryOf)]) {
+    if (!Number.isFinite(entry.value)) throw fault(entry, `${entry.name} cannot be held at ${entry.value}.`);
     const places = finder.find(entry.name);
     if (places.length === 0) onUnknown(fault(entry, finder.unknown(entry.name, 'variable')), entry.name);
     for (const k of places) {

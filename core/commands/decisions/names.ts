@@ -3,6 +3,9 @@ import { indices } from '../../base/sequences';
 import { didYouMean, nearest } from '../../base/suggest';
 import type { Catalogue } from '../../model/catalogue';
 
+/** After a variable's name, that of the row that holds it. */
+export const HELD_SUFFIX = '.fixed';
+
 export type OnUnknown = (fault: InputError, name: string) => void;
 
 export const REFUSE: OnUnknown = (fault) => {
@@ -56,7 +59,7 @@ export class NameFinder {
     const [entry] = this.find(stemOf(given));
     const meant = nearest(given, given.includes('[') ? this.names : new Set(this.names.map(stemOf)));
     const example = entry === undefined ? '' : ` There is '${this.names[entry]}', for one.`;
-    return `The model has no ${kind} '${given}'.${didYouMean(meant) || example}`;
+    return `'${given}' is no ${kind} of the model.${didYouMean(meant) || example}`;
   }
 
   private placesBy(spell: (name: string) => string): Map<string, number[]> {

@@ -1,5 +1,11 @@
 import type { DecisionOptions } from '../options';
 import type { SweepOptions } from '../parametric-options';
+import type { SolveResult } from '../results';
+import type { DecisionReport } from './results';
+
+/** The part of a solve's result that is about a decision. */
+export type Decided = DecisionReport &
+  Pick<SolveResult, 'status' | 'message' | 'objective' | 'variables' | 'violations'>;
 
 export type DecideOptions = DecisionOptions & Pick<SweepOptions, 'cases' | 'sample' | 'draws'>;
 

@@ -25,12 +25,32 @@ export interface ReadPlan {
 }
 
 const NAME_HEADERS = ['name', 'variable'];
-const CONSTRAINTS_HEADER = /^\W*constraint\W+slack\W+dual\W*$/im;
+/** The title of a table of `--output` that is no part of the solution. */
+const FINDING = /^"?# Finding: /m;
+/** Where the variables end in a CSV file of `--output`. */
+const OTHER_TABLES = new RegExp(`${FINDING.source}|^"?constraint\\W+slack\\W+dual\\b`, 'im');
 
-/** Each table that an empty line parts from the others, in a text of the same length, so that places stay true. */
+/** Stands for a comma in a subscript that was typed without quotation marks around its name. */
+const INNER_COMMA = '\uE000';
+
+/** The variables' table, in a text whose places are those of the file. */
+function firstTableIn(file: SourceFile): Grid {
+  const text = file.text.slice(0, OTHER_TABLES.exec(file.text)?.index);
+  return csvGrid({
+    ...file,
+    text: text.replace(/^[^"\n,;[]*\[[^\]"\n]*\]/gm, (name) => name.replaceAll(',', INNER_COMMA)),
+  });
+}
+
+/** An empty line, and then one whose last cell is a name or a formula: a row of data ends in a number, or in nothing. */
+const NEXT_TABLE = /\n[,;\s]*\n(?=(.*[,;\t])?"?\p{L}[^,;\t\n]*$)/gmu;
+
+/** Each table of `--show`, in a text whose places are those of the file. */
 function tablesIn(file: SourceFile): Grid[] {
-  return [...file.text.matchAll(/(?:^.*[^\s,;].*(?:\r\n?|\n|$))+/gm)].map(({ 0: table, index }) =>
-    csvGrid({ ...file, text: file.text.slice(0, index).replace(/./g, ' ') + table }),
+  const [text] = file.text.split(FINDING);
+  const starts = [0, ...[...text.matchAll(NEXT_TABLE)].map(({ index }) => index + 1)];
+  return starts.map((start, k) =>
+    csvGrid({ ...file, text: text.slice(0, start).replace(/./g, ' ') + text.slice(start, starts[k + 1]) }),
   );
 }
 
@@ -46,7 +66,12 @@ function namesAndValues(grid: Grid, span: Span): ReadPlan | undefined {
   const entries = names.values.flatMap((name, row) =>
     values.values[row] === undefined
       ? []
-      : { name: String(name), value: Number(values.values[row]), text: values.literal(row), span: names.span(row) },
+      : {
+          name: String(name).replaceAll(INNER_COMMA, ','),
+          value: Number(values.values[row]),
+          text: values.literal(row),
+          span: names.span(row),
+        },
   );
   return { entries, warnings };
 }
@@ -86,9 +111,7 @@ function shownValues(grid: Grid, finder: NameFinder, span: Span): ReadPlan | und
 export function readPlan(file: SourceFile, finder: NameFinder): ReadPlan {
   const span = { file, start: 0, end: 0 };
   const isWorkbook = isWorkbookPath(file.path);
-  const grids = isWorkbook
-    ? sheetGrids(file, span)
-    : [csvGrid({ ...file, text: file.text.slice(0, CONSTRAINTS_HEADER.exec(file.text)?.index) })];
+  const grids = isWorkbook ? sheetGrids(file, span) : [firstTableIn(file)];
   let tables = grids.flatMap((grid) => namesAndValues(grid, span) ?? []);
   if (tables.length === 0)
     tables = (isWorkbook ? grids : tablesIn(file)).flatMap((grid) => shownValues(grid, finder, span) ?? []);
@@ -98,6 +121,6 @@ export function readPlan(file: SourceFile, finder: NameFinder): ReadPlan {
   const message =
     tables.length > 0
       ? 'This plan gives no variable a value.'
-      : "A plan is a table with the columns 'name' and 'value', or one that --output wrote.";
+      : "A plan is a table with the columns 'name' and 'value', or one that --output wrote without --grid.";
   throw new InputError([{ severity: 'error', code: 'bad-plan', message, span }]);
 }

@@ -1,16 +1,23 @@
 // What a plan costs and changes, or else what it breaks and the nearest plan that works.
-import { silenced, Stopped, withTimeLimit } from '../../base/watch';
+import { silenced, Stopped, type Watch, withTimeLimit } from '../../base/watch';
 import { constraintName, constraintsOf, violationsAt } from '../../certificate/violations';
-import { withoutObjective } from '../../model/extend';
+import { constant, variable } from '../../model/expression/expression';
+import { extend, withoutObjective } from '../../model/extend';
+import { withRows } from '../../model/formula-rows';
+import { withLinearRows } from '../../model/linear-rows';
+import type { Point } from '../../model/point';
 import { type Member, variablesOfRow } from '../../model/members';
 import { type Problem, senseSign, type Soft } from '../../model/problem';
 import { unitsOf } from '../../model/units';
-import { isAnswer } from '../../solve/solution';
-import type { CommandContext } from '../context';
+import { decisionsOf } from '../../reformulate/apart';
+import { atLeastAsGood } from '../../solve/priorities';
+import { goalsOf } from '../../solve/softening';
+import { isAnswer, type Solution } from '../../solve/solution';
 import { byName } from '../names';
 import type { Answer } from '../session';
 import type { Addition, Keep } from '../addition';
-import { HELD_SUFFIX, withoutHeld } from './hold';
+import { withoutHeld } from './hold';
+import { HELD_SUFFIX } from './names';
 import { withBoundsAsRows } from './soften';
 import { compareViolations, hasUsablePoint, isAbove, namedSolution, requireFinished } from './solutions';
 
@@ -18,6 +25,19 @@ import { compareViolations, hasUsablePoint, isAbove, namedSolution, requireFinis
 const LEAST_CHANGE = 1e-6;
 /** The least violations of a partial plan only explain it, so they get no longer than its conflict does. */
 const BREAKS_SECONDS = 20;
+/** The nearest of the tied optima only shortens a list of changes, and one of a few needs no shortening. */
+const TIE_SECONDS = 5;
+const MOST_OBVIOUS = 4;
+
+/** Undefined if it is stopped before it has a solution. */
+function briefly(watch: Watch, seconds: number, solve: (watch: Watch) => Solution): Solution | undefined {
+  try {
+    return solve(silenced(withTimeLimit(watch, seconds)));
+  } catch (error) {
+    if (error instanceof Stopped) return undefined;
+    throw error;
+  }
+}
 
 /** By variable, the values of the held rows that hold only that. */
 function heldValues(problem: Problem): Map<number, number> {
@@ -31,7 +51,32 @@ function heldValues(problem: Problem): Map<number, number> {
   );
 }
 
-function compareWithFree({ session, problem, solution }: Answer, keep: Keep): void {
+/** Of the optima with nothing held, the one whose decisions are nearest to the answer's. Any other would show changes that are only ties. */
+function nearestTie(
+  { session: { solver, watch }, problem, solution }: Answer,
+  unheld: Problem,
+  free: Point,
+): Float64Array | undefined {
+  const { x } = solution.point ?? free;
+  const decisions = decisionsOf(problem);
+  if (solver.goals.length > 1 || decisions.filter((j) => x[j] !== free.x[j]).length <= MOST_OBVIOUS) return undefined;
+  const { span } = problem.objective;
+  const same = decisions.map((j) => ({
+    name: '',
+    span,
+    lower: constant(x[j]),
+    body: variable(j),
+    upper: constant(x[j]),
+  }));
+  const level = goalsOf(problem, []).map((goal) => atLeastAsGood(problem, goal, free.objective));
+  const tied = withLinearRows(extend(withRows(withoutObjective(unheld), same), { rows: level }));
+  const soft = same.map((_, k): Soft => ({ kind: 'row', index: problem.rows.count + k, weight: 1 }));
+  const found = briefly(watch, TIE_SECONDS, (own) => solver.softened(tied, [soft], own, false, []));
+  return found && hasUsablePoint(found) ? found.point?.x : undefined;
+}
+
+function compareWithFree(answer: Answer, keep: Keep): void {
+  const { session, problem, solution } = answer;
   const unheld = withoutHeld(problem);
   session.watch.report({ stage: 'solving with nothing held' });
   const free = session.solveBeside(unheld);
@@ -42,16 +87,15 @@ function compareWithFree({ session, problem, solution }: Answer, keep: Keep): vo
 
   const sign = senseSign(problem);
   const regret = isAbove(sign * to.objective, sign * from.objective) ? sign * (to.objective - from.objective) : 0;
+  const x = (free.status === 'optimal' && nearestTie(answer, unheld, from)) || from.x;
   const units = unitsOf(unheld);
   const changes = byName(problem.variables, (j) =>
-    Math.abs(to.x[j] - from.x[j]) > LEAST_CHANGE * (units[j] + Math.abs(from.x[j]))
-      ? { from: from.x[j], to: to.x[j] }
-      : undefined,
+    Math.abs(to.x[j] - x[j]) > LEAST_CHANGE * (units[j] + Math.abs(x[j])) ? { from: x[j], to: to.x[j] } : undefined,
   );
-  const values = heldValues(problem);
+  const moved = new Set(problem.held?.flatMap((row) => variablesOfRow(problem, row)));
   const constraints = constraintsOf(unheld);
-  const [before, after] = [from.x, from.x.map((value, j) => values.get(j) ?? value)].map((x) =>
-    violationsAt(unheld, x, constraints),
+  const [before, after] = [x, x.map((value, j) => (moved.has(j) ? to.x[j] : value))].map((at) =>
+    violationsAt(unheld, at, constraints),
   );
   keep({
     // Objectives that were bought with different violations are not comparable.
@@ -76,25 +120,20 @@ function breaksOf({ session: { solver, watch }, problem }: Answer): Record<strin
   const all = constraintsOf(opened)
     .filter(({ kind, index }) => kind !== 'row' || !held.has(index))
     .map((each) => ({ ...each, weight: 1 }));
-  try {
-    const found = solver.softened(opened, [all], silenced(withTimeLimit(watch, BREAKS_SECONDS)), true, []);
-    return found.status === 'softened' ? Object.fromEntries(found.softening?.violations ?? []) : undefined;
-  } catch (error) {
-    if (!(error instanceof Stopped)) throw error;
-    return undefined;
-  }
+  const found = briefly(watch, BREAKS_SECONDS, (own) => solver.softened(opened, [all], own, true, []));
+  return found?.status === 'softened' ? Object.fromEntries(found.softening?.violations ?? []) : undefined;
 }
 
-function repair(answer: Answer, keep: Keep, context: CommandContext): void {
+function repair(answer: Answer, keep: Keep): void {
   const { session, problem } = answer;
-  const { solver, watch, instance } = session;
+  const { solver, watch } = session;
   const { held = [], soft = [], rows, rowLower } = problem;
   watch.report({ stage: 'looking for the nearest plan' });
   const plan = held.map((index): Soft => ({ kind: 'row', index, weight: 1 }));
   const found = solver.softened(problem, [plan, ...soft], silenced(watch), true);
   if (found.status === 'infeasible') return keep({ message: 'The model is infeasible without the plan too.' });
   if (hasUsablePoint(found)) {
-    const { violations: all = {}, ...named } = namedSolution(context, problem, instance.goals ?? [], found);
+    const { violations: all = {}, ...named } = namedSolution(answer, found);
     const moved = new Map(
       held.map((row) => [rows.name(row), row] as const).filter(([name]) => Object.hasOwn(all, name)),
     );
@@ -114,9 +153,9 @@ function repair(answer: Answer, keep: Keep, context: CommandContext): void {
 
 export const PLAN_ADDITION: Addition = {
   suits: 'any',
-  add(answer, keep, context) {
+  add(answer, keep) {
     if (!answer.problem.held?.length) return;
     if (isAnswer(answer.solution)) compareWithFree(answer, keep);
-    else if (answer.solution.status === 'infeasible') repair(answer, keep, context);
+    else if (answer.solution.status === 'infeasible') repair(answer, keep);
   },
 };

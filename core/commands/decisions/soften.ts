@@ -14,7 +14,7 @@ function weighted(item: string): { name: string; weight: number } {
   const [, name = item, text = '1'] = /^(.+?)\s*=([^=\]]*)$/s.exec(item) ?? [];
   const weight = Number(text.trim() || NaN);
   if (weight > 0 && weight < Infinity) return { name, weight };
-  throw new InputError(`The weight of ${name} must be a number above 0, not '${text.trim()}'.`);
+  throw new InputError(`--soften: the weight of ${name} must be a number above 0, not '${text.trim()}'.`);
 }
 
 /** The problem with some bounds as rows of the same names, such as `x.ub`. */
@@ -58,7 +58,7 @@ export function withSoft(given: Problem, texts: readonly string[], onUnknown = R
   levels.forEach((items, level) => {
     for (const { name, weight } of items) {
       const places = finder.find(asEntry(name));
-      if (places.length === 0) onUnknown(new InputError(whyNot(name)), name);
+      if (places.length === 0) onUnknown(new InputError(`--soften: ${whyNot(name)}`), name);
       for (const k of places) {
         const [kind, index] = k < rows.count ? (['row', k] as const) : (['logic', k - rows.count] as const);
         chosen.set(k, { kind, index, weight, level });

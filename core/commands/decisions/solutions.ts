@@ -1,8 +1,8 @@
 import { Stopped, type Watch } from '../../base/watch';
-import type { Problem } from '../../model/problem';
-import { type Goal, goalValues } from '../../solve/priorities';
+import { goalValues } from '../../solve/priorities';
 import { hasOptimum, type Solution } from '../../solve/solution';
-import type { CommandContext } from '../context';
+import { namedPoint } from '../names';
+import type { Answer } from '../session';
 import type { Alternative } from './results';
 
 /** Values that differ by less than this share of their size are the same to a solve. */
@@ -46,18 +46,16 @@ export function requireFinished({ status, reason, message }: Solution, watch: Wa
   throw new Stopped('time', message, reason);
 }
 
-/** A solution that has a point, of a problem that may have more variables and rows than this one. */
-export function namedSolution(
-  context: CommandContext,
-  problem: Problem,
-  goals: readonly Goal[],
-  { status, point, softening }: Solution,
-): Alternative {
+/** A solution that has a point, of a problem that may have more variables and rows than the answer's. */
+export function namedSolution({ session, problem }: Answer, { status, point, softening }: Solution): Alternative {
   const reached = point as NonNullable<typeof point>;
+  const { goals = [] } = session.instance;
+  const named = namedPoint(problem, reached);
   const values = goalValues(problem, goals, reached.x);
   return {
     status,
-    ...context.named(problem, { ...reached, x: reached.x.subarray(0, problem.variables.count) }),
+    ...named,
+    variables: { ...named.variables, ...Object.fromEntries(session.definedValues(reached)) },
     ...(softening && { violations: Object.fromEntries(softening.violations) }),
     ...(goals.length > 0 && { objectives: Object.fromEntries(goals.map(({ name }, k) => [name, values[k]])) }),
   };

@@ -36,7 +36,7 @@ function firstVariables({ variables }: Problem, names: readonly string[]): numbe
   const finder = new NameFinder(namesIn(variables));
   const found = names.flatMap((name) => {
     const places = finder.find(name);
-    if (places.length === 0) throw new InputError(finder.unknown(name, 'variable'));
+    if (places.length === 0) throw new InputError(`--decide-first: ${finder.unknown(name, 'variable')}`);
     return places;
   });
   return [...new Set(found)].sort((a, b) => a - b);

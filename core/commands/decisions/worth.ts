@@ -76,7 +76,9 @@ class Cases {
 
   private solveEach(stage: string, problemOf: (own: ExpandedCase) => Problem): Solution[] {
     return this.instance.cases.map((own, done, { length: total }) => {
-      this.answer.session.watch.report({ stage, done, total });
+      const { watch } = this.answer.session;
+      watch.report({ stage, done, total });
+      watch.check();
       return this.solve({ ...own, problem: problemOf(own) });
     });
   }

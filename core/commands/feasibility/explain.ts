@@ -29,9 +29,13 @@ function cannotHold(parts: readonly string[], isMinimal: boolean): string {
   return `${listed(parts, MOST_NAMED)} ${claim}.${isMinimal || parts.length === 1 ? '' : ' Fewer of them may already conflict.'}`;
 }
 
+function subjectOf({ held }: Problem): string {
+  return held?.length ? 'With the held values, the model' : 'The model';
+}
+
 function claimOf(problem: Problem, { members, isMinimal }: Conflict): string {
   const parts = members.map((member) => described(problem, member));
-  return `The model is infeasible: ${cannotHold(parts, isMinimal)}`;
+  return `${subjectOf(problem)} is infeasible: ${cannotHold(parts, isMinimal)}`;
 }
 
 /** The conflict in a sentence or two, with its most useful repair. */
@@ -85,7 +89,7 @@ export function explainRequirements(
   watch: Watch,
 ): { conflict: string[]; summary: string; diagnostics: Diagnostic[] } {
   const parts = requirements.map(({ description }) => description);
-  const summary = `The model is infeasible, though its relaxation is not: ${cannotHold(parts, isMinimal)}`;
+  const summary = `${subjectOf(problem)} is infeasible, though its relaxation is not: ${cannotHold(parts, isMinimal)}`;
   return {
     conflict: requirements.map(({ name }) => name),
     summary,

@@ -3,8 +3,9 @@ import { groupBy } from '../../base/group';
 import { indices } from '../../base/sequences';
 import { listed } from '../../base/wording';
 import { stemOf } from '../../commands/decisions/names';
-import type { Alternative, CasePoint, Change, DecisionReport, Spread } from '../../commands/decisions/results';
-import type { ByName, SolveResult } from '../../commands/results';
+import type { Decided } from '../../commands/decisions/options';
+import type { Alternative, CasePoint, Change, Spread } from '../../commands/decisions/results';
+import type { ByName } from '../../commands/results';
 import { differs } from '../difference';
 import type { Block, Figure, XY } from '../figure';
 import { namedTable } from '../named';
@@ -17,8 +18,6 @@ import { type Cell, type Choice, type Column, numberColumn, type Table, textColu
 const MOST_BARS = 40;
 const MOST_FIGURES = 4;
 const MOST_FORCING = 12;
-
-export type Decided = DecisionReport & Partial<Pick<SolveResult, 'objective' | 'variables' | 'violations'>>;
 
 function table(title: string, caption: string, count: number, columns: Column[], rest?: Partial<Table>): Table[] {
   return count > 0 ? [{ kind: 'table', title, caption, count, columns, ...rest }] : [];
@@ -115,8 +114,15 @@ function alternativesView(alternatives: readonly Alternative[], decisions: reado
     const plain = (cell: Cell): string => (typeof cell === 'number' ? formatNumber(cell) : cell);
     const text = (k: number): string => plain(value(k)) + (isMarked(k) ? ' *' : '');
     const fix = Object.fromEntries(decisions.map((name) => [name, each.variables[name]]));
-    const choice: Choice = { title: 'Make this the answer', fix };
-    return { label: place === 0 ? 'Best' : `No. ${place + 1}`, kind: 'number', value, text, choice };
+    const choice: Choice = { title: 'Make this the answer', adopt: fix };
+    return {
+      label: place === 0 ? 'Best' : `No. ${place + 1}`,
+      kind: 'number',
+      value,
+      text,
+      choice,
+      tone: (k) => (isMarked(k) ? 'orange' : undefined),
+    };
   };
   const caption =
     'Each is the best of those that are far enough from all before it. Only the variables that differ are listed, and * marks a change from the best.';
@@ -210,7 +216,7 @@ function cumulative(points: readonly CasePoint[]): XY[] {
     .map(([objective, probability]) => [objective, (total += probability)]);
 }
 
-function casesView({ points = [], objective, variables = {}, worth }: Decided): Block[] {
+function casesView({ status, points = [], objective, variables = {}, worth }: Decided): Block[] {
   if (points.length === 0) return [];
   const fields = (field: 'parameters' | 'shown'): Column[] =>
     Object.keys(points.find((point) => point[field])?.[field] ?? {}).map((label) => ({
@@ -218,7 +224,7 @@ function casesView({ points = [], objective, variables = {}, worth }: Decided): 
       kind: 'number',
       value: (k) => points[k][field]?.[label] ?? NaN,
     }));
-  const isDecided = Object.keys(variables).length > 0 && points.every((point) => point.objective !== undefined);
+  const isDecided = status !== 'infeasible' && points.every((point) => point.objective !== undefined);
   const cases = table(
     'Cases',
     isDecided ? 'Each under the decision.' : 'Each by itself, since there is no decision.',
@@ -238,14 +244,14 @@ function casesView({ points = [], objective, variables = {}, worth }: Decided): 
   const quantile = (level: number): number | undefined =>
     steps.find(([, total]) => total > level || !differs(total, level))?.[0];
   const { columns, count } = namedTable('', 'Variable', {
-    Value: variables,
+    Decision: variables,
     'For the average': worth?.averageDecision,
   });
-  const fix = { title: 'Hold this decision in the answer', fix: variables };
+  const fix = { title: 'Hold this decision in the answer', adopt: variables };
   const caveat = worth?.status === 'local' ? ' These rest on local optima.' : '';
   return [
     ...table('The decision', 'It is made once, before the case is known.', count, [
-      ...columns.map((column) => (column.label === 'Value' ? { ...column, choice: fix } : column)),
+      ...columns.map((column) => (column.label === 'Decision' ? { ...column, choice: fix } : column)),
     ]),
     ...factsTable('Outcomes', `The objective over the cases, and what more knowledge is worth.${caveat}`, {
       Expected: objective,
@@ -279,7 +285,11 @@ function casesView({ points = [], objective, variables = {}, worth }: Decided): 
 export function decisionsView(result: Decided, decisions: readonly string[] = []): Block[] {
   const { violations, alternatives } = result;
   return [
-    ...amountsTable('Violations', 'The answer is not feasible. These constraints give.', violations),
+    ...amountsTable(
+      'Violations',
+      'The answer is not feasible. Its duals are rates of the least violation, not of the objective.',
+      violations,
+    ),
     ...regretView(result),
     ...repairView(result),
     ...casesView(result),

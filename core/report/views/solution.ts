@@ -1,3 +1,4 @@
+import { HELD_SUFFIX } from '../../commands/decisions/names';
 import { type Chart, isYes, type Trace } from '../../commands/trace';
 import type { AnswerView, Result } from '../../workbench/answer';
 import { isAtBound } from '../../model/activity';
@@ -7,6 +8,7 @@ import { shownTable } from '../named';
 import { formatExponential } from '../numbers';
 import { numberColumn, type Table, textColumn } from '../table';
 import { chartBlocks, pictureFor } from '../pictures/list';
+import { decisionsView } from './decisions';
 import { fitView } from './fit';
 import { estimatesView, optimaView, scriptView } from './findings';
 
@@ -29,7 +31,7 @@ function nearer(value: number, lower: number, upper: number): number {
 function emphasisOf(state: string): 'active' | 'fault' | undefined {
   return /conflict|violated|runs away/.test(state)
     ? 'fault'
-    : state === 'active' || state === 'chosen' || state.startsWith('at ')
+    : state === 'active' || state === 'chosen' || state === 'held' || state.startsWith('at ')
       ? 'active'
       : undefined;
 }
@@ -38,11 +40,13 @@ function variableTable({ outline, answer }: Result): Table {
   const { point, lower, upper, cost } = answer;
   const names = outline.variables;
   const conflict = new Set(answer.conflict);
+  const held = new Set(answer.decided && outline.rows);
   const runaways = new Set(answer.runaways);
   const integers = new Set(outline.integers);
   const state = (j: number): string => {
     if (conflict.has(`${names[j]}.lb`) || conflict.has(`${names[j]}.ub`)) return 'in conflict';
     if (runaways.has(names[j])) return 'runs away';
+    if (held.has(names[j] + HELD_SUFFIX)) return 'held';
     if (lower[j] === upper[j]) return 'fixed';
     if (point && integers.has(j) && lower[j] === 0 && upper[j] === 1) return isYes(point.x[j]) ? 'chosen' : '';
     if (!point || !isExactOptimum(answer)) return '';
@@ -58,7 +62,7 @@ function variableTable({ outline, answer }: Result): Table {
     count: names.length,
     columns: [
       textColumn('Name', (j) => names[j]),
-      numberColumn('Value', at(point?.x)),
+      numberColumn('Value', at(point?.x), { variable: (j) => names[j] }),
       numberColumn('Reduced cost', at(point?.reducedCosts)),
       textColumn('State', state),
       numberColumn('Lower', at(lower), { parameter: handle('lb', lower) }),
@@ -136,7 +140,10 @@ function definedTable({ defined }: AnswerView): Table {
     title: 'Defined variables',
     caption: 'Their values at the exact solution.',
     count: defined.length,
-    columns: [textColumn('Name', (k) => defined[k][0]), numberColumn('Value', (k) => defined[k][1])],
+    columns: [
+      textColumn('Name', (k) => defined[k][0]),
+      numberColumn('Value', (k) => defined[k][1], { variable: (k) => defined[k][0] }),
+    ],
   };
 }
 
@@ -163,6 +170,7 @@ function withoutEmptyTables(blocks: Block[]): Block[] {
 export function findingsView(result: Result): Block[] {
   const { answer } = result;
   return withoutEmptyTables([
+    ...(answer.decided ? decisionsView(answer.decided) : []),
     ...(answer.charts ?? []).flatMap(chartBlocks),
     ...(answer.tables ?? []).map(shownTable),
     ...(answer.fit ? fitView(answer.fit) : []),
