@@ -7,7 +7,7 @@ import { type Format, type LoadedModel, loadModel } from '../core/commands/load'
 import type { ModelOptions } from '../core/commands/options';
 import type { ReportedDiagnostic } from '../core/commands/results';
 import { splitList } from '../core/commands/split-list';
-import { isStudyPath, optionsWith, type StudyFile } from '../core/commands/study';
+import { isStudyInPlaceOfModel, optionsWith, type StudyFile } from '../core/commands/study';
 import { isScriptPath } from '../core/language/dialect';
 import { readSource } from '../runtime/files';
 import { loadEnginesFor } from '../runtime/highs';
@@ -129,7 +129,7 @@ async function loadPaths(
     return guard.admit(source);
   };
   const read = (each: string): SourceFile => admit(readSource(each, encoding));
-  const { studyFile, files } = isStudyPath(path)
+  const { studyFile, files } = isStudyInPlaceOfModel(path)
     ? (await import('../runtime/study-file')).openStudyFile(readSource(path), read)
     : { studyFile: undefined, files: [read(path)] };
   const [file, ...dataFiles] = [...files, ...dataPaths.map(read)];

@@ -2,7 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { InputError } from '../core/base/diagnostic';
 import { dialectNamed, DIALECTS, type SourceFile } from '../core/base/source';
 import { reportedDiagnostic } from '../core/commands/context';
-import { isStudyPath } from '../core/commands/study';
+import { isStudyInPlaceOfModel } from '../core/commands/study';
 import { readSource, sourceFromBytes } from '../runtime/files';
 import { openStudyFile } from '../runtime/study-file';
 import { publicly } from './errors';
@@ -69,7 +69,7 @@ function sourceOf(path: string, text: string | Uint8Array, encoding?: string): S
 
 /** The sources that a study file names, with any further data after its own. */
 function withStudyOpened(sources: Sources): Sources {
-  if (!isStudyPath(sources.file.path)) return sources;
+  if (!isStudyInPlaceOfModel(sources.file.path)) return sources;
   const { studyFile, files } = openStudyFile(sources.file, (path) => readSource(path, sources.encoding));
   const [file, ...dataFiles] = [...files, ...sources.dataFiles];
   return { ...sources, file: { ...file, dialect: sources.file.dialect }, dataFiles, studyFile };

@@ -12,8 +12,8 @@ import { readBundled } from './platform/host';
 const toBase64 = (bytes: Uint8Array): string => btoa(strFromU8(bytes, true));
 
 /** Without its folder, which is no business of whoever gets the report. */
-function portable({ path, text, dialect }: SourceFile): SourceFile {
-  return { path: path.replace(/^.*[\\/]/, ''), text, dialect };
+function portable({ path, text, dialect, isCase }: SourceFile): SourceFile {
+  return { path: path.replace(/^.*[\\/]/, ''), text, dialect, isCase };
 }
 
 /** A study can follow the sliders if it is of the report's own answer, and takes about as long as that. */

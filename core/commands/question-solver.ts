@@ -138,7 +138,8 @@ export class QuestionSolver extends SolveSession {
       if (!chosen) return solveProblem(stage, settings);
       // The best optimum is not lost to a time limit that the starts have used up.
       const local = this.solvedAgain(stage, chosen, message ? UNWATCHED : watch);
-      return global ? provedGlobally(stage, local, settings) : { ...local, message: message ?? local.message };
+      const lack = optimum > optima.length ? `No optimum ${optimum} was found, so this is the best one.` : undefined;
+      return global ? provedGlobally(stage, local, settings) : { ...local, message: message ?? lack ?? local.message };
     };
   }
 

@@ -5,7 +5,7 @@ import { indices } from '../base/sequences';
 import { Stopped, UNWATCHED, type Watch } from '../base/watch';
 import { codeOf } from '../analysis/regions/code';
 import type { Affine } from '../linalg/polytope';
-import { checkValue, indexOfParameter } from '../model/parameters/live';
+import { checkEnd, indexOfParameter } from '../model/parameters/live';
 import { type Problem, senseSign } from '../model/problem';
 import { CommandContext } from './context';
 import type { LoadedModel } from './load';
@@ -117,7 +117,7 @@ export function regions(model: LoadedModel, options: RegionsOptions, watch: Watc
     const ranges = over.map(({ name, from, to }, k): Range => {
       const index = indexOfParameter(problem.parameters, name);
       if (over.findIndex((each) => each.name === name) < k) throw new InputError(`${name} is named twice.`);
-      checkValue(problem.parameters[index], to);
+      checkEnd(problem.parameters[index], to);
       return { index, from, to };
     });
     const program = new ParametricProgram(problem, ranges, context.watch);

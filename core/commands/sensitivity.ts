@@ -163,5 +163,13 @@ export function sensitivityOf({ session, solution }: Answer, options: RangeOptio
     for (const end of ['atFrom', 'atTo'] as const)
       if (range[end]?.includes(' beyond'))
         range[end] = range[end].replace(' beyond', ' beyond, with the decisions held');
+  for (const each of Object.values(report.sensitivities))
+    for (const [side, where] of 'left' in each
+      ? ([
+          [each.left, 'below'],
+          [each.right, 'above'],
+        ] as const)
+      : [])
+      if (side.status) side.message = `With the decisions held, the model is ${side.status} just ${where} this value.`;
   return { ...report, unique: UNDECIDED };
 }

@@ -60,6 +60,11 @@ export interface StudyFile {
   readonly studies?: readonly Study[];
 }
 
+/** No model is JSON, so such a file in a model's place is a study file, whatever a copy has made of its name. */
+export function isStudyInPlaceOfModel(path: string): boolean {
+  return /\.json$/i.test(path);
+}
+
 export function isStudyPath(path: string): boolean {
   return /\.study\.json$/i.test(path);
 }

@@ -7,7 +7,7 @@ import { InputError } from '../base/diagnostic';
 import { limitOf, Stopped, UNWATCHED, type Watch, withTimeLimit } from '../base/watch';
 import { clamp } from '../linalg/vector';
 import type { Expr } from '../model/expression/expression';
-import { checkValue, LiveModel } from '../model/parameters/live';
+import { checkEnd, LiveModel } from '../model/parameters/live';
 import type { Instance } from '../model/model';
 import { parameterValues, type Problem } from '../model/problem';
 import { hasOptimum, type Solution } from '../solve/solution';
@@ -122,7 +122,7 @@ class Tuning implements OuterProblem {
     const entries = own >= 0 ? [own] : this.indices.filter((k) => isEntryOf(parameters[k].name, name));
     if (entries.length === 0) throw new InputError(`${name} has bounds for the search, but is not tuned.`);
     for (const k of entries) {
-      for (const end of [from, to]) checkValue(parameters[k], end);
+      for (const end of [from, to]) checkEnd(parameters[k], end);
       [this.lower[k], this.upper[k]] = [Math.min(from, to), Math.max(from, to)];
     }
   }

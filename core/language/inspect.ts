@@ -50,10 +50,9 @@ export function* dataEntries(interpreter: Interpreter, statements: readonly Stat
     let limitsOf: ReturnType<typeof compileLimits> | undefined;
     for (let position = 0; position < keys.size; position++) {
       const tuple = memberAt(keys, position);
-      const limits = (): [number, number] => {
+      const limits: DataEntry['limits'] = () => {
         domain.require(tuple, entity.name.span);
-        const { lower, upper } = (limitsOf ??= compileLimits(interpreter, entity.declaration))();
-        return [lower, upper];
+        return (limitsOf ??= compileLimits(interpreter, entity.declaration))();
       };
       yield { name: entryName(entity.name.text, tuple), value: atomOf(values[position]) as number, isMovable, limits };
     }

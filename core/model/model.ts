@@ -4,7 +4,7 @@ import type { Watch } from '../base/watch';
 import type { Subscript } from './catalogue';
 import type { Expr } from './expression/expression';
 import type { Point } from './point';
-import type { Problem } from './problem';
+import type { LiveParameter, Problem } from './problem';
 import type { Goal, ScriptHost, SolveOutcome } from './script-host';
 
 /** A model that has been read, in any format. Reading never throws on bad input: it lists it. */
@@ -93,13 +93,15 @@ export interface Instance {
   objectives?(): readonly { readonly name: string; readonly sense: 'minimize' | 'maximize'; root(): Expr }[];
 }
 
+export type Limits = Pick<LiveParameter, 'lower' | 'upper' | 'isStrict'>;
+
 export interface DataEntry {
   readonly name: string;
   readonly value: number;
   /** False where it must be whole, or shapes a set. */
   isMovable(): boolean;
   /** As declared. */
-  limits(): [lower: number, upper: number];
+  limits(): Limits;
 }
 
 export interface Series {

@@ -49,7 +49,7 @@ function notesOf({ sensitivities, unique, ranges }: SensitivityReport): string[]
   const kinks = Object.entries(sensitivities).flatMap(([name, each]) => ('left' in each ? [name] : []));
   const missing = Object.entries(sensitivities).flatMap(([name, each]) =>
     sidesOf(each).flatMap(([side, { status, message, jumps }]) =>
-      status
+      status && !message
         ? [`The model is ${status} just ${side === 'left' ? 'below' : 'above'} this value of ${name}.`]
         : message
           ? [`${name}: ${message}`]

@@ -85,3 +85,23 @@ test('a table has every column, and a page says how many it leaves out', () => {
     expect(drawnColumns(view.at(-1)).rest).toMatch(/^2\d more columns/);
   }
 });
+
+test('no study takes a parameter onto a strict bound', () => {
+  const model = modelOf(`param n integer > 0, default 1; param share > 0, < 1, default 0.95; param mix{1..2} < 1;
+    var x; minimize f: x^2 + 1/n + 1/(1 - share) + 1/(1 - mix[1]); data; param mix := 1 0.95 2 0.5;`);
+  const { tornado } = sweep(model, { tornado: 10 });
+  expect(tornado.flatMap(({ low, high }) => [low.status, high.status])).toEqual(Array(6).fill('optimal'));
+  expect(tornado.find(({ name }) => name === 'n')).toMatchObject({ low: { value: 1 }, high: { value: 2 } });
+  expect(sweep(model, { sample: { n: 'Uniform(0, 2)' }, draws: 30 }).summary.statuses).toEqual({ optimal: 30 });
+  expect(() => sweep(model, { over: { name: 'share', values: [0.5, 0.6, 0, 0.7] } })).toThrow('above 0');
+});
+
+test('a model with integers is not called infeasible where only its held decisions are', () => {
+  const { study } = bench(
+    'param cap default 6; var n integer >= 0; var z >= 0; maximize f: 4*n + z; c: 2*n + z <= cap;',
+  );
+  const { notes } = study({ command: 'solve', options: { sensitivity: true } });
+  expect(notes.filter((note) => note.includes('infeasible'))).toEqual([
+    expect.stringContaining('With the decisions held'),
+  ]);
+});

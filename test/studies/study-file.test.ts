@@ -101,3 +101,8 @@ test.each([
     expect(points).toMatchObject([{ objective, variables }]);
   },
 );
+
+test('a copy under another name is still a study file', () => {
+  const copy = at('studies/s.study (1).json', studyFileText(FILE));
+  expect(JSON.parse(saddle('solve', copy, '--json').stdout).objective).toBe(33);
+});

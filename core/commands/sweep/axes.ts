@@ -8,7 +8,7 @@ import { shortestNear } from '../../solve/path/line';
 import type { SweepList } from '../parametric-options';
 
 /** An end on a strict bound is solved this share of the range inside it: under a pixel, and far above the tolerance. */
-const STRICT_OFFSET = 1e-6;
+export const STRICT_OFFSET = 1e-6;
 
 /** A whole number goes in whole steps, each once, and an end on a strict bound moves inside. Throws `InputError`. */
 export function fittedAxes<Each extends Axis | SweepList>(

@@ -3,6 +3,7 @@ import { samplerOf } from '../../analysis/statistics/distributions';
 import { checkAxis, Grid, valueOn } from './grid';
 import { InputError } from '../../base/diagnostic';
 import { seededStream } from '../../base/random';
+import { isWithin } from '../../model/parameters/live';
 import type { LiveParameter } from '../../model/problem';
 import type { DecideOptions } from '../decisions/options';
 import type { SweepAxis, SweepCase, SweepList, SweepOptions } from '../parametric-options';
@@ -80,7 +81,7 @@ function sampleFactor({ sample = {}, draws = DEFAULT_DRAWS, seed = 1 }: SweepOpt
     for (let tries = 0; tries < MOST_REDRAWS; tries++) {
       const drawn = samplers[k](random);
       const value = (parameter.isWhole ?? parameter.role === 'structural') ? Math.round(drawn) : drawn;
-      if (value >= parameter.lower && value <= parameter.upper) return value;
+      if (isWithin(parameter, value)) return value;
     }
     throw new InputError(
       `${Object.values(sample)[k]} hardly ever lies within the declared bounds of ${parameter.name}.`,

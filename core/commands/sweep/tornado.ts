@@ -2,9 +2,12 @@
 import { InputError } from '../../base/diagnostic';
 import { groupBy } from '../../base/group';
 import { clamp } from '../../linalg/vector';
+import type { Limits } from '../../model/model';
+import { isWithin } from '../../model/parameters/live';
 import type { CommandContext } from '../context';
 import type { SweepCase, SweepOptions } from '../parametric-options';
 import type { SweepPoint, TornadoBar } from '../parametric-results';
+import { STRICT_OFFSET } from './axes';
 
 const DEFAULT_PERCENT = 10;
 
@@ -12,6 +15,13 @@ const DEFAULT_PERCENT = 10;
 export interface PlannedBar {
   readonly name: string;
   readonly values?: readonly number[];
+}
+
+/** As far from `value` towards `wanted` as a parameter may go. */
+function allowed(limits: Limits, value: number, wanted: number, isWhole?: boolean): number {
+  const end = clamp(wanted, limits.lower, limits.upper);
+  if (isWithin(limits, end)) return end;
+  return isWhole ? end + Math.sign(value - end) : Number((end + STRICT_OFFSET * (value - end)).toPrecision(15));
 }
 
 /** The first case is the model as it is. An indexed parameter moves as a whole, and one that is 0 or shapes a set not at all. */
@@ -39,9 +49,10 @@ export function tornadoCases(
     bars.push({ name, values });
     cases.push(...sets.map((set, k) => ({ name: `${name} ${k === 0 ? 'down' : 'up'} ${percent}%`, set })));
   };
-  for (const { name, value, lower, upper, isWhole } of scalars) {
+  for (const parameter of scalars) {
+    const { name, value, isWhole } = parameter;
     const values = [-1, 1].map((sign) =>
-      clamp(isWhole ? sign * Math.ceil(sign * moved(value, sign)) : moved(value, sign), lower, upper),
+      allowed(parameter, value, isWhole ? sign * Math.ceil(sign * moved(value, sign)) : moved(value, sign), isWhole),
     );
     add(
       name,
@@ -52,7 +63,10 @@ export function tornadoCases(
   for (const entries of families) {
     const scaled = (sign: number): Record<string, number> =>
       Object.fromEntries(
-        entries.map(({ name, value, limits }) => [name, clamp(moved(value, sign * Math.sign(value)), ...limits())]),
+        entries.map(({ name, value, limits }) => [
+          name,
+          allowed(limits(), value, moved(value, sign * Math.sign(value))),
+        ]),
       );
     add(entries[0].name.split('[')[0], [scaled(-1), scaled(1)]);
   }

@@ -1,6 +1,6 @@
 import { InputError } from '../../base/diagnostic';
 import type { Watch } from '../../base/watch';
-import type { Instance, InstanceOptions, Model } from '../model';
+import type { Instance, InstanceOptions, Limits, Model } from '../model';
 import { withParameters } from './parameters';
 import { parameterValues, type LiveParameter, type Problem } from '../problem';
 
@@ -70,11 +70,25 @@ export function indexOfParameter(parameters: readonly LiveParameter[], name: str
 }
 
 /** Throws `InputError` unless the parameter may take the value. */
-export function checkValue({ name, lower, upper, isWhole }: LiveParameter, value: number): void {
+export function checkValue({ name, lower, upper, isWhole, isStrict }: LiveParameter, value: number): void {
   if (typeof value !== 'number' || Number.isNaN(value))
     throw new InputError(`The value of ${name} must be a number, not ${String(value)}.`);
   if (isWhole && !Number.isInteger(value))
     throw new InputError(`${name} is declared to be a whole number, so it cannot be ${value}.`);
+  if (isStrict?.[0] && value <= lower)
+    throw new InputError(`${name} is declared to be above ${lower}, so it cannot be ${value}.`);
+  if (isStrict?.[1] && value >= upper)
+    throw new InputError(`${name} is declared to be below ${upper}, so it cannot be ${value}.`);
   if (value < lower) throw new InputError(`${name} is declared to be at least ${lower}, so it cannot be ${value}.`);
   if (value > upper) throw new InputError(`${name} is declared to be at most ${upper}, so it cannot be ${value}.`);
+}
+
+/** Whether a value lies within the declared bounds, and on none that is strict. */
+export function isWithin({ lower, upper, isStrict }: Limits, value: number): boolean {
+  return (isStrict?.[0] ? value > lower : value >= lower) && (isStrict?.[1] ? value < upper : value <= upper);
+}
+
+/** The end of a range may lie on a strict bound. */
+export function checkEnd(parameter: LiveParameter, end: number): void {
+  checkValue({ ...parameter, isStrict: undefined }, end);
 }
