@@ -1,4 +1,5 @@
 // What the tolerance of a continuous solve is too coarse for: rows of whole numbers, and strict inequalities.
+import { unless } from '../base/work';
 import { caseFinder, comparisonSizes, logicIn, wholeness } from '../model/discrete/conditions';
 import { ExactNumbers } from '../model/exact/numbers';
 import { evaluator } from '../model/expression/evaluate';
@@ -70,14 +71,11 @@ export class WholeRows {
 
   private exactViolation(i: number, x: Float64Array): number | undefined {
     const numbers = (this.numbers ??= new ExactNumbers(this.problem));
-    try {
+    return unless(NotRational, () => {
       const value = numbers.rowValue(i, x);
       const [lower, upper] = [numbers.bound('rowLower', i), numbers.bound('rowUpper', i)];
       return Math.max(lower ? floatOf(lower.sub(value)) : -Infinity, upper ? floatOf(value.sub(upper)) : -Infinity);
-    } catch (error) {
-      if (error instanceof NotRational) return undefined;
-      throw error;
-    }
+    });
   }
 }
 

@@ -1,4 +1,5 @@
 import { forwarding, silenced, UNWATCHED, type Watch } from '../base/watch';
+import { unless } from '../base/work';
 import { verify } from '../certificate/verify';
 import { ACTIVE_SET_ENGINE, ActiveSetState } from '../engines/active-set/state';
 import { SolveContext } from '../engines/context';
@@ -273,11 +274,6 @@ export class SolveSession {
 
   private rebuild(problem: Problem): ActiveSetState | undefined {
     this.release();
-    try {
-      return (this.built = new ActiveSetState(problem, this.forwarded));
-    } catch (error) {
-      if (error instanceof FactorTooLarge) return undefined;
-      throw error;
-    }
+    return unless(FactorTooLarge, () => (this.built = new ActiveSetState(problem, this.forwarded)));
   }
 }

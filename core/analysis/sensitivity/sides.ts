@@ -1,4 +1,5 @@
 import { InputError } from '../../base/diagnostic';
+import { unless } from '../../base/work';
 import type { LiveModel } from '../../model/parameters/live';
 import { parameterValues, type Problem } from '../../model/problem';
 import { smoothForm } from '../../reformulate/smooth-form';
@@ -93,10 +94,7 @@ export class Sides {
     const values = parameterValues(this.problem);
     values[k] += move * (1 + Math.abs(values[k]));
     try {
-      return use(live.at(values), solver);
-    } catch (error) {
-      if (error instanceof InputError) return undefined;
-      throw error;
+      return unless(InputError, () => use(live.at(values), solver));
     } finally {
       live.instance = instance;
       solver.release();

@@ -1,5 +1,6 @@
 // What a plan costs and changes, or else what it breaks and the nearest plan that works.
 import { silenced, Stopped, type Watch, withTimeLimit } from '../../base/watch';
+import { unless } from '../../base/work';
 import { constraintName, constraintsOf, violationsAt } from '../../certificate/violations';
 import { constant, variable } from '../../model/expression/expression';
 import { extend, withoutObjective } from '../../model/extend';
@@ -31,12 +32,7 @@ const MOST_OBVIOUS = 4;
 
 /** Undefined if it is stopped before it has a solution. */
 function briefly(watch: Watch, seconds: number, solve: (watch: Watch) => Solution): Solution | undefined {
-  try {
-    return solve(silenced(withTimeLimit(watch, seconds)));
-  } catch (error) {
-    if (error instanceof Stopped) return undefined;
-    throw error;
-  }
+  return unless(Stopped, () => solve(silenced(withTimeLimit(watch, seconds))));
 }
 
 /** By variable, the values of the held rows that hold only that. */

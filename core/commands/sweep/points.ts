@@ -2,6 +2,7 @@
 import { activeNames } from '../../analysis/sensitivity/wording';
 import { InputError } from '../../base/diagnostic';
 import { indices } from '../../base/sequences';
+import { unless } from '../../base/work';
 import { SolverFailure } from '../../engines/smoothed/failure';
 import { penaltyNamed } from '../../engines/smoothed/penalties';
 import { heldAt } from '../../model/discrete/held';
@@ -149,14 +150,12 @@ export class PointSolver {
     if (!isFixed || isLinear(problem) || options.pareto || options.scatter || options.stages) return undefined;
     const ends = [0, plan.grid.size - 1].map((place) => variant.checked(plan.at(place, variant.parameters).values));
     if (ends.every((values) => solver.isConvex(variant.at(values)))) return undefined;
-    let own: Problem;
-    try {
-      own = context.model.instantiate({ ...context.instanceOptions, live: plan.names }).problem;
-    } catch (error) {
-      // Without values of its own for what is swept, the model has no answer.
-      if (error instanceof InputError) return undefined;
-      throw error;
-    }
+    const own = unless(
+      InputError,
+      () => context.model.instantiate({ ...context.instanceOptions, live: plan.names }).problem,
+    );
+    // Without values of its own for what is swept, the model has no answer.
+    if (!own) return undefined;
     solver.goals = this.readings.goals;
     return Valley.of(solver, variant.own ? own : variant.at(variant.indices.map((k) => own.parameters[k].value)));
   }

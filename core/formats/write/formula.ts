@@ -53,7 +53,12 @@ export class Printer {
     const use = (node: Expr): unknown => node.args.length > 0 && (seen.has(node) ? this.shared : seen).add(node);
     roots.forEach(use);
     for (const node of postOrder(roots, ({ args }) => args.length === 0)) node.args.forEach(use);
-    this.print = folder<Formula>((node, args) => this.formulaOf(node, args));
+    // A variable stands in many rows, each with a node of its own.
+    const variables: Formula[] = [];
+    this.print = folder<Formula>(
+      (node, args) => this.formulaOf(node, args),
+      (node) => (node.op === 'variable' ? (variables[node.index] ??= this.formulaOf(node, [])) : undefined),
+    );
   }
 
   private formulaOf(node: Expr, args: readonly Formula[]): Formula {

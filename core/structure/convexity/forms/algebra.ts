@@ -193,7 +193,9 @@ export class Algebra {
 
   private intern(key: string, structure: Structure, range?: Interval): Form {
     this.spend(1 + structure.args.length);
-    return getOrInsert(this.forms, key, () => this.create(structure, range ?? this.rangeOf(structure)));
+    let form = this.forms.get(key);
+    if (!form) this.forms.set(key, (form = this.create(structure, range ?? this.rangeOf(structure))));
+    return form;
   }
 
   private rangeOf(structure: Structure): Interval {

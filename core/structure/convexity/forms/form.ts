@@ -1,4 +1,3 @@
-import { getOrInsert } from '../../../base/group';
 import { curvatureRange, slopeRange } from '../../../numeric/calculus';
 import { ELEMENTARY, type ElementaryName } from '../../../numeric/elementary';
 import type { Expr } from '../../../model/expression/expression';
@@ -105,7 +104,11 @@ export function partsUnder(roots: readonly Form[], skip?: (form: Form) => boolea
 
 /** A function of forms that may call itself, and works out each form once. */
 export function memoised<T>(find: (form: Form) => T, known = new Map<Form, T>()): (form: Form) => T {
-  return (form) => getOrInsert(known, form, () => find(form));
+  return (form) => {
+    let result = known.get(form);
+    if (result === undefined) known.set(form, (result = find(form)));
+    return result;
+  };
 }
 
 export function variablesIn(root: Form): Form[] {
