@@ -3,7 +3,7 @@ import { InputError } from '../base/diagnostic';
 import { indices } from '../base/sequences';
 import type { Family, Subscript } from '../model/catalogue';
 import { evaluator } from '../model/expression/evaluate';
-import { variable } from '../model/expression/expression';
+import { type Expr, variable } from '../model/expression/expression';
 import type { Instance, Series } from '../model/model';
 import type { Point } from '../model/point';
 import { parameterValues, type Problem } from '../model/problem';
@@ -27,6 +27,15 @@ function readItem(instance: Instance, text: string): Series {
   const offset = variables.count + rows.count + (suffix === 'rc' ? 0 : variables.count);
   if (suffix && catalogue.find(name) >= 0)
     return { axes: [], subscripts: [[]], values: [variable(offset + catalogue.find(name))] };
+  if (suffix && /\[.*\*.*\]$/.test(name) && instance.readSeries) {
+    const slice = instance.readSeries(suffix === 'rc' ? name : `${name}.dual`);
+    const moved = (each: Series['values'][number]): Expr => {
+      if (typeof each === 'string' || each.op !== 'variable')
+        throw new InputError(`In '${text}': ${name} has no ${suffix}.`);
+      return variable(variables.count + rows.count + each.index);
+    };
+    return { ...slice, values: slice.values.map(moved) };
+  }
   const family = suffix && catalogue.families.find((each) => each.name === name);
   const seriesOf = (own: Family, first: number): Series => {
     const subscripts = indices(own.count).map((k) => own.subscript(k));

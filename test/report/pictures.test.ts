@@ -48,15 +48,24 @@ function readouts(figure, window?) {
 }
 
 test('a stack has a band for each member that is not time, in either order of the indices', () => {
-  expect(readouts(blockOf('stacked gen with demand'))[3]).toBe('4; <b>gas 8; coal 4; Total 12; demand 12');
-  expect(readouts(blockOf('stacked {t in HOUR, p in PLANT} gen[p,t]'))[3]).toBe('4; <b>gas 8; coal 4; Total 12');
+  expect(readouts(blockOf('stacked gen with demand'))[3]).toBe('HOUR 4; <b>gas 8; coal 4; Total 12; demand 12');
+  expect(readouts(blockOf('stacked {t in HOUR, p in PLANT} gen[p,t]'))[3]).toBe('HOUR 4; <b>gas 8; coal 4; Total 12');
 });
 
 test('slices, parameters and scalars share one axis', () => {
   expect(readouts(blockOf("2*gen['coal',*], gen[coal,*], demand, limit"))[4]).toBe(
-    "5; 2*gen['coal',*] 10; gen[coal,*] 5; demand 15; limit 30",
+    "HOUR 5; 2*gen['coal',*] 10; gen[coal,*] 5; demand 15; limit 30",
   );
   expect(readouts(blockOf('gen[*,3]'))).toEqual(['coal; gen[*,3] 3', '<b>gas; gen[*,3] 6']);
+});
+
+test('a reduced cost and a slack can be sliced', () => {
+  const workbench = benchOf(`var x {1..2, 1..2} >= 0; s.t. top {i in 1..2, j in 1..2}: x[i,j] <= i*j;
+    minimize f: sum {i in 1..2, j in 1..2} (10*i + j)*x[i,j];`);
+  expect(readouts(blockOf('x[2,*].rc, top[*,2].slack', workbench))).toEqual([
+    '1; x[2,*].rc 21; top[*,2].slack 2',
+    '2; x[2,*].rc 22; top[*,2].slack 4',
+  ]);
 });
 
 test('a Gantt chart has a lane for each member of the last index', () => {
@@ -103,7 +112,7 @@ test('plant 1 is not market 1', () => {
 
 test('a heat map has a scale that spans its values', () => {
   const figure = blockOf('heatmap gen');
-  expect(readouts(figure).at(-1)).toBe('<b>gas, 20; gen 40');
+  expect(readouts(figure).at(-1)).toBe('<b>gas, HOUR 20; gen 40');
   expect(svgOf(figure)).toMatch(/>gen<\/text>.*>0<\/text>.*>40<\/text>/);
 });
 

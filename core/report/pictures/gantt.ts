@@ -60,7 +60,7 @@ function tasksOf(start: Trace, { lasting, until, by }: Chart['clauses']): Plan {
     const from = start.values[entry];
     const to = Number(extents[entry] ?? NaN) + (lasting ? from : 0);
     const lane = lanes.indexOf(String(laneNames[entry]));
-    if (!(to > from) || lane < 0) return [];
+    if (!(to > from && to - from < Infinity) || lane < 0) return [];
     const rows = Object.entries({ Start: from, End: to, Length: to - from });
     const readout = () => ({
       heading: subscriptOf(start, entry).join(', '),
@@ -71,7 +71,7 @@ function tasksOf(start: Trace, { lasting, until, by }: Chart['clauses']): Plan {
   const left = start.count - tasks.length;
   const caption = [
     isGrouped && `A lane for each ${by?.[0].name ?? labelOf(last)}, coloured by ${labelOf(first)}.`,
-    left > 0 && `Entries with no ${by ? 'lane or no ' : ''}length are left out: ${left} of ${start.count}.`,
+    left > 0 && `Entries with no ${by ? 'lane or no ' : ''}finite length are left out: ${left} of ${start.count}.`,
   ];
   const groups = isGrouped ? Array.from<Member, string>(first.members, String) : [];
   return { caption: caption.filter(Boolean).join(' '), x: { label: 'Time' }, lanes, groups, tasks };

@@ -96,7 +96,10 @@ export function stretchesOf(x: Axis, at: Float64Array, window: XY, pixels: numbe
     edges: starts.map((start) => (start === 0 ? low : start === at.length ? high : (at[start - 1] + at[start]) / 2)),
     axis: { ...x, domain: window, label: [x.label, means].filter(Boolean).join(', ') },
     isAveraged,
-    heading: (k) => rangeText(x, at, starts[k], starts[k + 1]) + (isAveraged ? ', mean' : ''),
+    heading: (k) =>
+      (x.names || x.scale === 'time' || !x.label ? '' : `${x.label} `) +
+      rangeText(x, at, starts[k], starts[k + 1]) +
+      (isAveraged ? ', mean' : ''),
   };
 }
 
