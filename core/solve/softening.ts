@@ -1,6 +1,9 @@
 // The least bad point of a problem that has no feasible one.
 import { UNWATCHED } from '../base/watch';
 import { constraintName, violationsAt } from '../certificate/violations';
+import { nonlinearParts } from '../model/body';
+import { sum } from '../model/expression/expression';
+import { variablesOf } from '../model/expression/walk';
 import { type FormulaRow, withRows } from '../model/formula-rows';
 import { objectiveAsWritten } from '../model/parameters/objective';
 import { hasNoObjective, isLinear, type Problem, senseSign, type Soft } from '../model/problem';
@@ -16,6 +19,13 @@ import { softenedSolution } from './status/softened';
 export function goalsOf(problem: Problem, goals: readonly Goal[]): readonly Goal[] {
   const { name, sense } = problem.objective;
   return goals.length > 1 ? goals : hasNoObjective(problem) ? [] : [{ name, sense, root: objectiveAsWritten(problem) }];
+}
+
+/** Only the curved variables go on from the last stage. One that had no cost there may have drifted without end. */
+function withCurvedStart(stage: Problem, written: Float64Array): Problem {
+  if (stage.discrete || isLinear(stage)) return stage;
+  const curved = new Set(variablesOf(sum(nonlinearParts(stage))));
+  return { ...stage, start: stage.start.map((value, j) => (curved.has(j) ? value : (written[j] ?? NaN))) };
 }
 
 /**
@@ -37,7 +47,7 @@ export function solveSoftened(
   // Around the optima of a curved stage the next has no interior, and would drift by the square root of its leeway.
   const last = solveInOrder(elastic, [...least, ...goalsOf(problem, goals)], (stage, k) => {
     if (isSettled) return (stages[k] = stages[k - 1]);
-    const narrowed = equations.length > 0 ? withRows(stage, equations) : stage;
+    const narrowed = withCurvedStart(equations.length > 0 ? withRows(stage, equations) : stage, elastic.start);
     stages[k] = solve(narrowed, k);
     if (k < least.length && !isLinear(stage)) {
       isSettled = uniquenessOf(narrowed, stages[k], UNWATCHED).variables === true;
