@@ -1,4 +1,5 @@
 import type { Span } from '../../base/source';
+import type { Watch } from '../../base/watch';
 import { isElementary } from '../../numeric/elementary';
 import { fault } from '../fault';
 import { FUNCTIONS } from '../resolve/builtins';
@@ -22,6 +23,7 @@ interface Arguments {
   readonly all: readonly Atom[];
   readonly span: Span;
   readonly isAmpl: boolean;
+  readonly watch: Watch;
   number(k: number): number;
   whole(k: number, otherwise?: number): number;
   text(k: number): string;
@@ -36,6 +38,8 @@ function scaled(x: number, places: number, toWhole: (x: number) => number): numb
 function refuse(message: string, span: Span): never {
   throw fault('undefined-value', message, span);
 }
+
+const now = (): number => Math.floor(Date.now() / 1000);
 
 const ON_DATA: Record<string, (args: Arguments) => Atom> = {
   floor: (args) => Math.floor(args.number(0)),
@@ -59,12 +63,11 @@ const ON_DATA: Record<string, (args: Arguments) => Atom> = {
   ichar: (args) => args.text(0).codePointAt(0) ?? 0,
   sprintf: (args) => formatText(args.text(0), args.all.slice(1), args.span, args.isAmpl),
   match: ({ text, span }) => matchPosition(text(0), text(1), span),
-  sub: ({ text, span }) => substitute(text(0), text(1), text(2), false, span),
-  gsub: ({ text, span }) => substitute(text(0), text(1), text(2), true, span),
-  ctime: ({ all, number, span }) =>
-    writeTime(all.length > 0 ? number(0) : Math.floor(Date.now() / 1000), '%a %b %e %H:%M:%S %Y', span),
-  gmtime: () => Math.floor(Date.now() / 1000),
-  time: () => Math.floor(Date.now() / 1000),
+  sub: (args) => substitute(args.text(0), args.text(1), args.text(2), false, args),
+  gsub: (args) => substitute(args.text(0), args.text(1), args.text(2), true, args),
+  ctime: ({ all, number, span }) => writeTime(all.length > 0 ? number(0) : now(), '%a %b %e %H:%M:%S %Y', span),
+  gmtime: now,
+  time: now,
   str2time: (args) => readTime(args.text(0), args.text(1), args.span),
   time2str: (args) => writeTime(args.number(0), args.text(1), args.span),
 };
@@ -93,7 +96,8 @@ export function compileCall(interpreter: Interpreter, node: Call): () => Value {
         : refuse(`Expected a whole number, but this is ${numberText(number(k))}.`, args[k].span);
     };
     for (const atom of all) if (typeof atom === 'string') interpreter.budget.step(span, atom.length);
-    const result = ON_DATA[name]({ all, span, isAmpl, number, whole, text: (k) => textOfAtom(all[k], isAmpl) });
+    const text = (k: number): string => textOfAtom(all[k], isAmpl);
+    const result = ON_DATA[name]({ all, span, isAmpl, watch: interpreter.budget.watch, number, whole, text });
     return typeof result === 'string' ? interpreter.budget.text(result, span) : result;
   };
 }

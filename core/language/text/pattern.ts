@@ -2,6 +2,7 @@
 import { type Matcher, RE2JS } from 're2js';
 import { getOrInsert } from '../../base/group';
 import type { Span } from '../../base/source';
+import type { Watch } from '../../base/watch';
 import { fault } from '../fault';
 import { LIMITS } from '../limits';
 
@@ -57,13 +58,21 @@ export function matchPosition(text: string, pattern: string, span: Span): number
 }
 
 /** In `replacement`, `&` and `\0` stand for the match, and `\1` to `\9` for its groups. */
-export function substitute(text: string, pattern: string, replacement: string, isGlobal: boolean, span: Span): string {
+export function substitute(
+  text: string,
+  pattern: string,
+  replacement: string,
+  isGlobal: boolean,
+  { span, watch }: { span: Span; watch: Watch },
+): string {
   let [result, done] = ['', 0];
   for (const match = matcherOf(text, pattern, span); match.find();) {
     result += text.slice(done, match.start());
     const group = (k: number): string => (k <= match.groupCount() && match.group(k)) || '';
     result += replacement.replace(/&|\\(.)/gs, (_, sign = '0') => (/\d/.test(sign) ? group(Number(sign)) : sign));
     done = match.end();
+    // Each search may run on to the end of the text.
+    watch.check();
     if (!isGlobal || result.length > LIMITS.text) break;
   }
   return result + text.slice(done);
