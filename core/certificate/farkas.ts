@@ -26,7 +26,7 @@ export interface FarkasProof {
 }
 
 /** The test in floats. `curvature` is how fast each slope of the sum changes with x: a slope that a tiny move would remove counts as 0. */
-function fallsShort(
+export function fallsShort(
   { bounds, jacobian, rowValues }: Functions,
   x: Float64Array,
   y: Float64Array,
@@ -59,7 +59,7 @@ function fallsShort(
 }
 
 /** Without the weights that lean on a bound that is not there. */
-function onFiniteSides(weights: Float64Array, { rowLower, rowUpper }: Bounds): Float64Array {
+export function onFiniteSides(weights: Float64Array, { rowLower, rowUpper }: Bounds): Float64Array {
   return weights.map((weight, i) => (Number.isFinite(weight > 0 ? rowLower[i] : rowUpper[i]) ? weight : 0));
 }
 
@@ -83,7 +83,7 @@ interface LinearSystem {
 }
 
 /** Weights near y whose sum no point satisfies, in fractions. Variables that `isCurved` picks are left out. Throws `OverBudget`. */
-function exactWeights(
+export function exactWeights(
   system: LinearSystem,
   y: Float64Array,
   watch: Watch,
@@ -149,7 +149,7 @@ export function proveLinearConflict(problem: Problem, weights: Float64Array, wat
 }
 
 /** The rows' tangents at x. A slope that is a coefficient as written is taken at its exact value. */
-function tangentSystem(
+export function tangentSystem(
   written: Problem,
   { bounds, jacobian, rowValues }: Functions,
   x: Float64Array,

@@ -12,7 +12,8 @@ import { QuadraticFunctions } from '../model/program/quadratic-program';
 import { userPoint, type Values, valuesAsWritten } from '../model/user-point';
 import { floatOf } from '../numeric/rational';
 import { type Magnitudes } from './magnitudes';
-import type { Restatement } from './proposal';
+import { ConeResiduals } from './cone-residuals';
+import type { ConicRestatement, Restatement } from './proposal';
 import { KktResiduals, type Residuals, UNMEASURABLE, worstOf } from './residuals';
 import { CANCELLING_SHARE, POINT_ERROR, REWRITE_LEEWAY } from './tolerances';
 import { unitsOf } from './units';
@@ -129,6 +130,7 @@ export function measure(
   proposed: KktPoint,
   restated: Restatement | undefined,
   tolerance: number,
+  conic?: ConicRestatement,
 ): Measured | undefined {
   const solved = restated ?? { problem, functions: functionsOf(problem), point: proposed };
   const { functions } = solved;
@@ -147,6 +149,12 @@ export function measure(
   const values = isOwn ? functions : valuesAsWritten(problem, x);
   if (!Number.isFinite(values.objective) || !values.rowValues.every(Number.isFinite)) return undefined;
 
+  const inCones = conic && new ConeResiduals(conic.problem);
+  if (conic && inCones) {
+    const point = { x: conic.point.x.slice(), y: conic.point.y.slice() };
+    const { dual, gap } = inCones.measure(point, values.objective, objectiveScale);
+    residuals = { ...residuals, dual, gap };
+  }
   const exact = measureMultipliedOut(problem, { x, y }, values, kktResiduals.magnitudes);
   residuals = {
     ...residuals,
@@ -157,7 +165,7 @@ export function measure(
   const isFeasible =
     residuals.primal <= tolerance && (isOwn || keepsRows(problem, values, kktResiduals.magnitudes, tolerance));
   const isLost = (terms: number): boolean => SUM_ROUNDING * terms > tolerance * objectiveScale;
-  const isStiff = isLost(kktResiduals.magnitudes.bendTerms);
+  const isStiff = isLost((inCones?.linear ?? kktResiduals).magnitudes.bendTerms);
   const isMultipliedOut = (isStiff || hasHidden) && isLost(monomialTerms(problem, x));
   const objective = isMultipliedOut
     ? senseSign(problem) * floatOf(new ExactNumbers(problem).rowValue(OBJECTIVE, x))

@@ -1,5 +1,6 @@
 import type { Stopped } from '../base/watch';
 import type { Expr } from '../model/expression/expression';
+import type { ConicProblem } from '../model/program/cones';
 import type { Functions } from '../model/program/functions';
 import { type Kkt } from '../kkt/kkt';
 import type { ActiveSet, KktPoint, PrimalDual } from '../model/point';
@@ -50,6 +51,12 @@ export interface Restatement {
   readonly kkt?: Kkt;
 }
 
+/** The multipliers of a point, or a Farkas certificate, in the restated problem as it was read as cones. */
+export interface ConicRestatement {
+  readonly problem: ConicProblem;
+  readonly point: PrimalDual;
+}
+
 /** Where a run began, and where it was when it first seemed to settle. The checker looks on from the point in those directions. */
 export interface Approach {
   readonly start: Float64Array;
@@ -67,6 +74,7 @@ export interface Proposal<Point extends PrimalDual = KktPoint> {
   readonly pivots?: number;
   readonly certificate?: Certificate;
   readonly restated?: Restatement;
+  readonly conic?: ConicRestatement;
   /** Some point met on the way that satisfies the rows. */
   readonly feasible?: Float64Array;
   /** Where the objective was still improving: the ways that the iterates went, and the variables that ran away. */

@@ -8,6 +8,7 @@ import type { Evidence } from '../numeric/evidence';
 import { withinBudget } from '../numeric/exact-elimination';
 import type { ProvedConvex } from '../structure/convexity/proved';
 import { proveBoundConflict } from './bound-conflict';
+import { proveConeConflict } from './cone-farkas';
 import { proveConvexConflict, proveLinearConflict } from './farkas';
 import { LocalModel } from './local-model';
 import { looseVariables, measure, type Measured } from './measure';
@@ -58,7 +59,7 @@ export type Verdict = (Accepted | Rejected | Undecided) & { readonly measured?: 
 
 const REJECTED: Rejected = { kind: 'rejected' };
 
-function verifyInfeasible(problem: Problem, { certificate, restated }: Proposal, watch: Watch): Verdict {
+function verifyInfeasible(problem: Problem, { certificate, restated, conic }: Proposal, watch: Watch): Verdict {
   const accepted = { kind: 'accepted', proved: 'no feasible point' } as const;
   if (certificate?.kind === 'bounds') {
     const proof = proveBoundConflict(problem, certificate.depth, watch);
@@ -68,6 +69,10 @@ function verifyInfeasible(problem: Problem, { certificate, restated }: Proposal,
   const weights = certificate.y.subarray(0, problem.rows.count);
   const linear = proveLinearConflict(problem, weights, watch);
   if (linear) return { ...accepted, evidence: linear.evidence, farkas: linear.weights };
+  if (conic)
+    return proveConeConflict(problem, conic, watch)
+      ? { ...accepted, evidence: 'tolerance', farkas: weights.slice() }
+      : REJECTED;
   const isCurved = (weight: number, i: number): boolean =>
     weight !== 0 && (problem.nonlinear.has(i) || i >= weights.length);
   const convex = restated && problem.nonlinear.size > 0 ? proveConvexConflict(problem, restated, watch) : undefined;
@@ -94,7 +99,7 @@ function verifyRay(
 
 function verifyMinimum(
   problem: Problem,
-  { restated, point, approach }: Proposal,
+  { restated, point, approach, conic }: Proposal,
   measured: Measured | undefined,
   { convex, tolerance, watch }: CheckSettings,
 ): Verdict {
@@ -110,7 +115,7 @@ function verifyMinimum(
   // A row with a convex set but not a convex function can have a multiplier where it is no boundary, as x² ≥ 0 has at 0.
   const hasConvexLagrangian = (): boolean =>
     hasNoObjective(problem) || [...problem.nonlinear.keys()].every((i) => point.y[i] === 0 || convex.rowFunction(i));
-  const needsNoCurvature = isGlobal && !measured.isStiff && hasConvexLagrangian();
+  const needsNoCurvature = isGlobal && !measured.isStiff && (conic !== undefined || hasConvexLagrangian());
   const solved = restated?.problem ?? problem;
   if (isGlobal && !measured.isStationary) return REJECTED;
   // A quadratic that is bounded below on a polyhedron attains its infimum (Frank and Wolfe, 1956).
@@ -165,9 +170,9 @@ function verifyMinimum(
 
 /** Decides what a proposal proves of the problem as written. Throws `Stopped`. */
 export function verify(asWritten: Problem, proposal: Proposal, settings: CheckSettings): Verdict {
-  const { termination, point, certificate, restated } = proposal;
-  const measured =
-    point && measure(asWritten, point, certificate?.kind === 'farkas' ? undefined : restated, settings.tolerance);
+  const { termination, point, certificate } = proposal;
+  const { restated, conic } = certificate?.kind === 'farkas' ? ({} as Partial<Proposal>) : proposal;
+  const measured = point && measure(asWritten, point, restated, settings.tolerance, conic);
   const decide = (): Verdict => {
     if (certificate?.kind === 'rays') return verifyRay(asWritten, measured, certificate.directions, settings.watch);
     if (certificate) return verifyInfeasible(asWritten, proposal, settings.watch);

@@ -7,11 +7,12 @@ import { unitsOf } from '../certificate/units';
 import { isConvexProgram } from '../engines/quadratic/engine';
 import { hasCrossedBounds } from '../model/crossed';
 import type { Expr } from '../model/expression/expression';
-import type { Problem } from '../model/problem';
+import { hasNoObjective, type Problem } from '../model/problem';
 import { HUGE_BOUND } from '../numeric/tolerances';
 import { apexesAtOrigin } from '../reformulate/apexes';
 import { centredAt, uncrossedBounds, withoutBoundsFrom } from '../reformulate/bounds';
 import { completedSquares } from '../reformulate/completed-squares';
+import { conicForm } from '../reformulate/conic/conic-form';
 import { dividedCones } from '../reformulate/cones';
 import { domainVariables } from '../reformulate/domain';
 import { leastViolation, rowsAlone, tangentsAt } from '../reformulate/feasibility';
@@ -23,6 +24,7 @@ import { rescaled } from '../reformulate/rescale';
 import { rowsToBounds } from '../reformulate/rows-to-bounds';
 import { epigraphs } from '../reformulate/smooth-form';
 import { splitAbsolutes } from '../reformulate/split-absolutes';
+import { hasApex } from '../structure/convexity/apex';
 import { ConvexityProver } from '../structure/convexity/prove';
 import { type Fit, illConditionedFit, illConditionedRows } from '../structure/fit';
 import type { Attempt, Attempts, Run, Step } from './attempts';
@@ -60,6 +62,22 @@ export class AttemptContext {
     return isConvexProgram(this.plain, this.attempts.convex);
   }
 
+  /** Whether the conic engine may take it. Without an objective, a reading as cones is all the proof that is needed. */
+  get isConvexAndCurved(): boolean {
+    const { problem, convex } = this.attempts;
+    return (hasNoObjective(problem) || isWhollyConvex(convex)) && !isConvexProgram(this.smoothed, convex);
+  }
+
+  /** The barrier method is the quicker where all the functions are convex and their curvature is mild. */
+  get prefersCones(): boolean {
+    const { problem, convex } = this.attempts;
+    return hasApex(this.smoothed) || ![...problem.nonlinear.keys()].every(convex.rowFunction);
+  }
+
+  private get smoothed(): Problem {
+    return this.attempts.reformulate(this.smooth)?.at(-1)?.problem ?? this.attempts.problem;
+  }
+
   get hasRunaway(): boolean {
     return runawayIn(this.attempts) !== undefined;
   }
@@ -81,6 +99,10 @@ export class AttemptContext {
   /** A run on the problem as these rewrite it, before any other does. */
   runAfter(...first: Step[]): Run {
     return { via: [...first, ...this.via] };
+  }
+
+  conicRun(): Run {
+    return { via: [...this.smooth, optional(rowsToBounds)], auxiliary: [conicForm] };
   }
 
   orthogonalRun(fit: Fit<Expr | number> | undefined): Run | undefined {
@@ -138,6 +160,7 @@ function isFarOut({ attempts: { problem, accepted } }: AttemptContext): boolean 
 const boundConflict = (depth: BoundConflict['depth']) =>
   ({ engine: 'bounds', proposal: { termination: 'infeasible', certificate: { kind: 'bounds', depth } } }) as const;
 
+const conicRun = (context: AttemptContext): Run => context.conicRun();
 const isProgram = (context: AttemptContext): boolean => context.isProgram;
 const isCurved = (context: AttemptContext): boolean => !context.isProgram;
 const lacksPoint = (context: AttemptContext): boolean => !context.attempts.feasible;
@@ -157,7 +180,13 @@ export const ATTEMPTS: readonly Attempt<AttemptContext>[] = [
   { name: 'orthogonal fit', make: (context) => context.orthogonalRun(illConditionedFit(context.attempts.problem)) },
   { name: 'no huge bounds', when: isProgram, make: (context) => context.run(withoutBoundsFrom(HUGE_BOUND)) },
   { name: 'no infinite bounds', when: isProgram, make: (context) => context.run(withoutBoundsFrom(NO_BOUND)) },
+  { name: 'cones', when: (context) => context.isConvexAndCurved && context.prefersCones, make: conicRun },
   { name: 'as written', make: (context) => context.run() },
+  {
+    name: 'cones',
+    when: (context) => context.isConvexAndCurved && !context.prefersCones && !context.hasRunaway,
+    make: conicRun,
+  },
   { name: 'small units', when: isCurved, make: (context) => context.run(inLeastUnits) },
   {
     name: 'least violation',

@@ -1,4 +1,5 @@
 import { ACTIVE_SET_ENGINE } from '../engines/active-set/state';
+import { CONIC_ENGINE } from '../engines/conic/engine';
 import type { Engine } from '../engines/engine';
 import { HIGHS_ENGINE } from '../engines/highs';
 import { NONLINEAR_ENGINE } from '../engines/nonlinear/engine';
@@ -16,7 +17,7 @@ export interface Engines {
 }
 
 export const ENGINES: Engines = {
-  cold: [QUADRATIC_ENGINE, NONLINEAR_ENGINE],
+  cold: [CONIC_ENGINE, QUADRATIC_ENGINE, NONLINEAR_ENGINE],
   warm: [SIMPLEX_ENGINE, ACTIVE_SET_ENGINE],
   integer: [HIGHS_ENGINE],
 };

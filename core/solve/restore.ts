@@ -26,7 +26,7 @@ function clearInactive(reducedCosts: Float64Array, x: Float64Array, { lower, upp
 }
 
 /** Rounds away the noise in an optimum, puts loose hidden variables on their meanings, and adds the reduced costs. */
-function settled(restated: Restatement, isOptimum: boolean, basis?: ActiveSet): KktPoint {
+function settled(restated: Restatement, isOptimum: boolean, basis?: ActiveSet, costs?: Float64Array): KktPoint {
   const { functions } = restated;
   const kktResiduals = new KktResiduals(functions, restated.problem);
   const { variableUnit } = kktResiduals.magnitudes;
@@ -41,7 +41,7 @@ function settled(restated: Restatement, isOptimum: boolean, basis?: ActiveSet): 
   }
   if (!isOptimum) kktResiduals.measure(point);
   const { x, y } = isOptimum ? tidied(kktResiduals, point) : point;
-  const z = kktResiduals.magnitudes.reducedCost.map((cost, j) =>
+  const z = (costs ? resized(costs, x.length) : kktResiduals.magnitudes.reducedCost).map((cost, j) =>
     basis?.[j] === 0 && Number.isFinite(cost) ? 0 : cost,
   );
   if (isOptimum) clearInactive(z, x, functions.bounds);
@@ -67,7 +67,7 @@ export function restored(
   asWritten: Problem,
   chain: readonly Reformulation[],
   { functions, kkt }: Pick<Session, 'functions' | 'kkt'>,
-  found: Proposal<PrimalDual>,
+  found: Proposal<PrimalDual & Partial<KktPoint>>,
 ): Proposal {
   if (found.certificate?.kind === 'rays')
     return proposalOfRays(found.point?.x ?? asWritten.start, found.certificate.directions);
@@ -78,9 +78,12 @@ export function restored(
     meanings: new Map(chain.flatMap(({ meanings = [] }) => [...meanings])),
     convexRows: new Set(chain.flatMap(({ convexRows = [] }) => [...convexRows])),
   };
+  // Near an apex the gradients are noise, so the reduced costs are those that the cones gave.
+  const costs = found.conic && found.point?.z;
   const point =
-    found.point && settled({ ...form, point: found.point }, found.termination === 'stationary', found.basis);
-  const farkas = found.certificate?.kind === 'farkas' ? withPressure(found.certificate, functions) : undefined;
+    found.point && settled({ ...form, point: found.point }, found.termination === 'stationary', found.basis, costs);
+  const weights = found.certificate?.kind === 'farkas' ? found.certificate : undefined;
+  const farkas = weights && !found.conic ? withPressure(weights, functions) : weights;
   const claimed = farkas ?? point;
   return restoreThrough(chain, {
     ...found,

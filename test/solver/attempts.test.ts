@@ -41,6 +41,7 @@ const NEEDS: Record<string, [string | Problem, string | number]> = {
   'orthogonal fit': ['var a; var b; minimize f: sum{i in 1..20} (a + b*(1.7e9 + i) - sin(i/8))^2;', 'optimal'],
   'no huge bounds': [withBoundsOf(1e15), 'optimal'],
   'no infinite bounds': [withHugeBoundThatBinds(withBoundsOf(1e30)), 'optimal'],
+  cones: ['var x >= 0; var y >= 0; var z >= 0; minimize f: x; c: x*y*z >= 1.0001; d: x + y + z <= 3;', 'infeasible'],
   'as written': ['var x := 3001; minimize f: cos(x) + x/1000;', 2.00022],
   'small units': [
     'var a >= 0, <= 1; var k >= 0, <= 10; minimize f: sum{i in 1..10} (a*exp(-k*i/3) - 5e-10*exp(-0.4*i/3))^2;',
@@ -71,7 +72,7 @@ const NEEDS: Record<string, [string | Problem, string | number]> = {
   'rescaled program': [fixedChargeModel(328).text.replace(/var (y\d) binary/g, 'param $1 := 1'), 'optimal'],
   restart: ['var x >= -3, <= 3; var y >= 0, <= 4; minimize f: log(x + 2*y) + sin(x + y - 0.5);', 'local'],
   'inverted rows': ['var x := 10; minimize f: x; s.t. c: exp(-x^2) >= 0.5;', 'optimal'],
-  'domain variables': ['var x; minimize f: x^1.5 + x;', 'optimal'],
+  'domain variables': ['var x; var y := 3; minimize f: x^1.5 + x + cos(y);', 'local'],
   'orthogonal rows': [
     `var e{1..20}; var a; var b; minimize f: sum{i in 1..20} e[i]^2;
     s.t. r{i in 1..20}: e[i] = a + b*(5e6 + i/50) - sin(i/8);`,
@@ -148,7 +149,7 @@ describe('outside the list', () => {
     const text = `var x >= 0; var y >= 0; maximize f: x + y; maximize g: x; s.t. c: ${row};`;
     const instance = loadModel({ path: 'goals.saddle', text }).instantiate();
     const solve = vi.fn((stage: Problem, k: number) => {
-      const solution = solveContinuous(stage);
+      const solution = solveContinuous(stage, { attempts: ATTEMPTS.filter(({ name }) => name !== 'cones') });
       if (k === 0) solution.point!.x[1] += error;
       return solution;
     });

@@ -2,11 +2,14 @@
 import loadHighs from 'highs';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { UNWATCHED } from '../../core/base/watch';
+import { functionsOf } from '../../core/certificate/measure';
 import { verify } from '../../core/certificate/verify';
+import { CONIC_ENGINE } from '../../core/engines/conic/engine';
 import { SolveContext } from '../../core/engines/context';
 import { provideHighs } from '../../core/engines/highs';
 import { withParameters } from '../../core/model/parameters/parameters';
 import { senseSign } from '../../core/model/problem';
+import { conicForm } from '../../core/reformulate/conic/conic-form';
 import { ENGINES } from '../../core/solve/engines';
 import { restored } from '../../core/solve/restore';
 import { SolveSession } from '../../core/solve/session';
@@ -62,6 +65,15 @@ const PROBLEMS: [string, string, ((t: number) => number) | undefined][] = [
 
 const settingsOf = (problem) => ({ convex: proveConvex(problem, UNWATCHED), tolerance: TOLERANCE, watch: UNWATCHED });
 
+/** The conic engine takes only what has been read as cones. */
+const READING_CONES = {
+  open(problem, settings) {
+    const { problem: conic, restore } = conicForm(problem);
+    const session = CONIC_ENGINE.open(conic, settings);
+    return { ...session, functions: functionsOf(problem), solve: (context) => restore(session.solve(context)) };
+  },
+};
+
 function expectConforming(session, problem, optimum, request?) {
   const found = session.solve(new SolveContext(TOLERANCE, UNWATCHED), request);
   const verdict = verify(problem, restored(problem, [], session, found), settingsOf(problem));
@@ -72,7 +84,8 @@ function expectConforming(session, problem, optimum, request?) {
   return found;
 }
 
-describe.each([...ENGINES.cold, ...ENGINES.warm])('$name', (engine) => {
+describe.each([...ENGINES.cold, ...ENGINES.warm])('$name', (given) => {
+  const engine = given === CONIC_ENGINE ? READING_CONES : given;
   const taken = PROBLEMS.map(([name, text, optimumAt]) => ({
     name,
     problem: problemOf(`param t default 1; ${text}`),
@@ -157,7 +170,7 @@ test('a session uses the engines that it is given', () => {
     return [1, 3].map((t) => session.solve(withParameters(problem, [t])).attempts[0].engine);
   };
   expect(used({})).toEqual(['interior-quadratic', 'simplex']);
-  expect(used({ cold: ENGINES.cold.slice(1), warm: ENGINES.warm.slice(1) })).toEqual([
+  expect(used({ cold: ENGINES.cold.slice(-1), warm: ENGINES.warm.slice(1) })).toEqual([
     'interior-nonlinear',
     'active-set',
   ]);

@@ -59,9 +59,7 @@ describe('a restatement', { timeout: 600_000 }, () => {
   });
 
   test('of a nonlinear model has its optimum', () => {
-    // A cone at its apex looks the same at every scale, so nothing says how near the apex is near enough.
-    const models = OPTIMA.filter(([name]) => name !== 'a cone at its apex');
-    expectFewMisses(differences((seed) => problemOf(models[seed % models.length][1])));
+    expectFewMisses(differences((seed) => problemOf(OPTIMA[seed % OPTIMA.length][1])));
   });
 
   test('of a nonlinear model without an optimum has none', () => {

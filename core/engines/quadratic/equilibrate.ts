@@ -49,7 +49,7 @@ function geometricMean(sizes: Float64Array): number {
 }
 
 /** Powers of two that bring the largest entry of each row and column near 1. */
-export function equilibrate({ matrix, hessian }: QuadraticProgram): Scales {
+export function equilibrate({ matrix, hessian }: Pick<QuadraticProgram, 'matrix' | 'hessian'>): Scales {
   const scales = { row: new Float64Array(matrix.rowCount), column: new Float64Array(matrix.columnCount) };
   const { row, column } = scales;
   balanceMeans(matrix, scales);

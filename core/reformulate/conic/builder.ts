@@ -1,0 +1,78 @@
+import type { Cone } from '../../model/program/cones';
+import { type Affine, combination } from './affine';
+import { need } from './monomials';
+
+/** Exponents that add up to 1 as decimals may miss it by this in floats. */
+export const EXPONENT_ROUNDING = 1e-14;
+
+/** A factor of a geometric mean. */
+export interface Weighted {
+  readonly form: Affine;
+  readonly power: number;
+}
+
+/** Consecutive rows of the cones. */
+export interface Rows {
+  readonly from: number;
+  readonly to: number;
+}
+
+/** Collects hidden variables and cones. Rows are numbered from 0 here. */
+export class ConeBuilder {
+  readonly rows: Affine[] = [];
+  readonly cones: Cone[] = [];
+  /** Forms that must be nonnegative. */
+  readonly inequalities: Affine[] = [];
+  /** The variables that some cone keeps nonnegative. */
+  readonly keptNonnegative = new Set<number>();
+
+  constructor(public variableCount: number) {}
+
+  newVariable(): Affine {
+    return { columns: [this.variableCount++], values: [1], constant: 0 };
+  }
+
+  /** u·log(u/v) ≤ t, which is also u·exp(−t/u) ≤ v. */
+  addExponential(u: Affine, v: Affine, t: Affine): void {
+    this.add('exponential', [u, v, t], [u, v]);
+  }
+
+  /**
+   * ‖entries‖ ≤ Π form^power, with the forms nonnegative. The `unit` takes what the powers lack of 1. Returns the rows
+   * that hold the entries.
+   */
+  addMean(entries: readonly Affine[], factors: readonly Weighted[], unit: Affine): Rows {
+    const lack = factors.reduce((rest, { power }) => rest - power, 1);
+    need(lack >= -EXPONENT_ROUNDING);
+    const all = lack > EXPONENT_ROUNDING ? [...factors, { form: unit, power: lack }] : factors;
+    if (all.length === 1) return this.add('second-order', [all[0].form, ...entries], [all[0].form], entries.length);
+    const half = all.length >> 1;
+    const [u, v] = [this.meanOf(all.slice(0, half), unit), this.meanOf(all.slice(half), unit)];
+    if (u.power === v.power) {
+      const heads = [1, -1].map((sign) => combination(u.form, 1 / 2, v.form, sign / 2));
+      return this.add('second-order', [...heads, ...entries], [u.form, v.form], entries.length);
+    }
+    const norm = entries.length === 1 ? entries[0] : this.newVariable();
+    const { from } = this.add('power', [norm, u.form, v.form], [u.form, v.form], 3, u.power);
+    return entries.length === 1 ? { from, to: from + 1 } : this.addMean(entries, [{ form: norm, power: 1 }], unit);
+  }
+
+  /** Some of the factors of a mean, as one. */
+  private meanOf(factors: readonly Weighted[], unit: Affine): Weighted {
+    if (factors.length === 1) return factors[0];
+    const total = factors.reduce((sum, { power }) => sum + power, 0);
+    const mean = this.newVariable();
+    const shares = factors.map(({ form, power }) => ({ form, power: power / total }));
+    this.addMean([mean], shares, unit);
+    return { form: mean, power: total };
+  }
+
+  /** Returns the last `tail` of its rows. */
+  private add(kind: Cone['kind'], rows: Affine[], nonnegative: Affine[], tail = 0, exponent = 0): Rows {
+    this.cones.push({ kind, first: this.rows.length, size: rows.length, exponent });
+    for (const row of rows) this.rows.push(row);
+    for (const { columns, values, constant } of nonnegative)
+      if (columns.length === 1 && values[0] > 0 && constant === 0) this.keptNonnegative.add(columns[0]);
+    return { from: this.rows.length - tail, to: this.rows.length };
+  }
+}

@@ -1,0 +1,89 @@
+import { describe, expect, test } from 'vitest';
+import { conicForm } from '../../../core/reformulate/conic/conic-form';
+import { smoothForm } from '../../../core/reformulate/smooth-form';
+import { solveContinuous } from '../../../core/solve/continuous';
+import { exactProblemOf } from '../models';
+import { READINGS, solvedBy } from './models';
+
+test.each(READINGS)('the conic engine finds the optimum of %s', (_, text, optimum) => {
+  const { status, point } = solvedBy('cones', text);
+  expect([status, point?.objective]).toEqual(['optimal', expect.closeTo(optimum, 9)]);
+});
+
+test.each([
+  'var x; var t; minimize f: x; c: x^2 <= t^2;',
+  'var x; var y; minimize f: x + y; c: x*y >= 1;',
+  'var x; minimize f: 1/x;',
+  'var x; minimize f: x^3;',
+  'var x; var y; maximize f: sqrt(x*y);',
+  'var x >= 0; var y >= 0; maximize f: x^0.6*y^0.6;',
+  'var x >= 0; var y >= 0; minimize f: x^2/y^2;',
+  'var x >= 0; var y >= 0; minimize f: x*log(y);',
+  'var x >= 0; var y >= 0; minimize f: x*exp(y);',
+  'var x; var y; minimize f: y*exp(x/y);',
+  'var x; var y; minimize f: x; c: x^2 + 3*x*y + y^2 <= 1;',
+  'var x; var y; minimize f: x; c: x^2 + y^2 = 1;',
+  'var x; minimize f: log(1 + x^2);',
+  'var x; minimize f: (x^2 - 1)^2;',
+  'var x >= 0; var y >= 0; minimize f: (x^0.5 + y^0.5)^2;',
+])('what is not convex is not read as cones: %s', (text) => {
+  expect(conicForm(smoothForm(exactProblemOf(text)).problem)).toBeUndefined();
+});
+
+describe('on the model as written', () => {
+  test.each([
+    ['var x; var y; maximize f: 3*x + 4*y; c: sqrt(x^2 + y^2) <= 2;', [5]],
+    ['var x; var y; maximize f: 3*x + 4*y; c: x^2 + y^2 <= 4;', [1.25]],
+    ['var x >= 0; var y >= 0; minimize f: x + 4*y; c: x*y >= 9;', [2 / 3]],
+    ['var x; var t; minimize f: x; c: x^2 - t^2 <= 0; d: 0 <= t <= 2;', [-0.25, -1]],
+    ['var x; var y; var z >= 0; minimize f: y; c: z*exp(x/z) - y <= 0; d: x = 2; e: z = 2;', [-1, Math.E, 0]],
+    ['var x; var y; minimize f: 3*sqrt(x^2 + y^2) + x; c: y = 0; d: x <= 7;', [expect.any(Number), 0]],
+  ])('the duals are the slopes: %s', (text, duals) => {
+    const near = duals.map((dual) => (typeof dual === 'number' ? expect.closeTo(dual, 10) : dual));
+    expect([...solvedBy('cones', text).point!.duals]).toEqual(near);
+  });
+
+  test.each([
+    'var x; var y; minimize f: x; c: sqrt(x^2 + y^2) <= 1; d: x + y >= 2;',
+    'var x >= 0; var y >= 0; minimize f: x; c: x*y >= 4; d: x + y <= 3;',
+    'var x; var y; minimize f: x; c: exp(x) + exp(y) <= 1; d: x + y >= 0;',
+    'var x >= 0; var y >= 0; maximize f: log(x); c: x^0.3*y^0.7 >= 2; d: x + y <= 3;',
+  ])('a certificate names the rows that conflict: %s', (text) => {
+    const { status, farkas } = solvedBy('cones', `${text} var z; idle: x - z <= 5;`);
+    expect([status, ...farkas!.map((weight) => Number(weight !== 0))]).toEqual(['infeasible', 1, 1, 0]);
+  });
+
+  test('rows that hold only outside the domain of the objective are not called infeasible', () => {
+    const text = 'var x; var y; maximize f: log(x); c: sqrt((x + 5)^2 + y^2) <= 1;';
+    expect(solvedBy('cones', text).status).toBe('failed');
+  });
+
+  test('a ray inside a cone proves that there is no optimum', () => {
+    const { status, ray } = solvedBy('cones', 'var x; var y; var t >= 0; maximize f: x + y; c: x^2 + y^2 <= t^2;');
+    expect(status).toBe('unbounded');
+    expect(ray![0] + ray![1]).toBeGreaterThan(0);
+    expect(Math.hypot(ray![0], ray![1])).toBeLessThanOrEqual(ray![2]);
+  });
+
+  test.each([
+    'var x >= 0; var y >= 0; minimize f: x + 1; c: x*y >= 1;',
+    'var x; var y; minimize f: exp(x) + sqrt(1 + y^2);',
+    'var x; var y; minimize f: 1e-7*exp(x) + sqrt(1 + y^2);',
+    'var x >= 0; var y >= 0; var z >= 1000; minimize f: x + z; c: x*y >= 1;',
+    'var x; var y; var t >= 0; minimize f: t - x + y; c: sqrt(x^2 + y^2) <= t; d: y >= 1;',
+  ])('an infimum that is not attained is no optimum: %s', (text) => {
+    expect(solvedBy('cones', text).status).not.toBe('optimal');
+  });
+});
+
+test.each([
+  ['var x; var y; minimize f: sqrt(x^2 + y^2); c: x + y = 1;', 'interior-conic'],
+  ['var x; minimize f: abs(x - 1)^1.5 + 3*x;', 'interior-conic'],
+  ['var x >= 0; var y >= 0; minimize f: x + 4*y; c: x*y >= 9;', 'interior-conic'],
+  ['var b; minimize f: sum{i in 1..9} log(1 + exp((i - 4)*b)) + abs(b);', 'interior-nonlinear'],
+  ['var x >= 0; minimize f: x*log(x);', 'interior-nonlinear'],
+  ['var x; var y; minimize f: sqrt(x^2 + y^2) + cos(x);', 'interior-nonlinear'],
+  ['var x; minimize f: abs(x) + x^2;', 'interior-quadratic'],
+])('the first engine for %s is %s', (text, engine) => {
+  expect(solveContinuous(exactProblemOf(text)).attempts![0].engine).toBe(engine);
+});
