@@ -1,6 +1,6 @@
 // Dates and times, in the spellings that spreadsheets save. Only all the members of a set together tell which one it is.
 import { utcFormat, utcParse } from 'd3-time-format';
-import { areEqual } from '../base/sequences';
+import { areEqual, extent } from '../base/sequences';
 import { quoted } from '../base/wording';
 
 /** Without `times`, the members follow one another in time, but their own dates cannot be told. */
@@ -33,15 +33,16 @@ function readAll(texts: readonly string[], spellings: readonly string[]): Float6
   const unpadded = (fields: string): string => fields.replace(/\b0(?=\d\b)/g, '');
   const readers = spellings.map((spelling) => {
     const format = spelling.replace(/\w/g, '%$&');
-    return { parse: utcParse(format), write: utcFormat(format), hasShortYear: spelling.endsWith('y') };
+    return { parse: utcParse(format), write: utcFormat(format), shortYear: spelling.split(' ').indexOf('y') };
   });
   const times = new Float64Array(texts.length);
   const areRead = texts.every((text, k) => {
     const fields = fieldsOf(text);
-    return readers.some(({ parse, write, hasShortYear }) => {
+    return readers.some(({ parse, write, shortYear }) => {
       const date = parse(fields);
       times[k] = Number(date);
-      if (!date || (hasShortYear ? !/ \d\d$/.test(fields) : date.getUTCFullYear() < 1000)) return false;
+      if (!date || (shortYear >= 0 ? fields.split(' ')[shortYear].length !== 2 : date.getUTCFullYear() < 1000))
+        return false;
       return unpadded(write(date).toLowerCase()) === unpadded(fields);
     });
   });
@@ -65,14 +66,30 @@ function partsOf(member: string | number): [day: string, clock: string, zone?: s
   return [day.replace(WEEKDAY, '').replace(COMPACT, '$1-$2-$3'), clock, zone];
 }
 
+function isRising(times: Float64Array): boolean {
+  return times.every((time, k) => k === 0 || time > times[k - 1]);
+}
+
+/** A rare spelling counts only where it brings the days much closer together, as 25-06-13 and 25-06-14 are with the year first. */
+function closerReading(
+  days: readonly string[],
+  spellings: readonly string[],
+  usual: Float64Array,
+): Float64Array | undefined {
+  const lengthOf = (times: Float64Array): number => (extent(times) ?? [0, 0]).reduce((low, high) => high - low);
+  const times = readAll(days, spellings);
+  return times && (isRising(times) || !isRising(usual)) && lengthOf(times) < lengthOf(usual) / 2 ? times : undefined;
+}
+
 function readDays(days: readonly string[]): Dates | undefined {
   if (days.every((day) => day === '')) return {};
   // One full stop makes a decimal number.
   if (days.some((day) => /^-?\d*\.\d*$/.test(day))) return undefined;
   const readings = readingsOf(days);
   if (readings.length === 0) return readAll(days, DAYS_WITHOUT_YEAR) && {};
-  const rising = readings.filter((times) => times.every((time, k) => k === 0 || time > times[k - 1]));
-  const [one, other] = rising.length > 0 ? rising : readings;
+  const rising = readings.filter(isRising);
+  const [one, other = closerReading(days, ['y m d'], one)] = rising.length > 0 ? rising : readings;
+  if (closerReading(days, DAYS_WITHOUT_YEAR, one)) return {};
   if (!other) return { times: one };
   const k = one.findIndex((time, place) => time !== other[place]);
   const [first, second] = [one, other].map((times) => utcFormat('%-d %B %Y')(new Date(times[k])));

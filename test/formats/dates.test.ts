@@ -50,11 +50,15 @@ test('where nothing does, both readings are named', () => {
   expect(readDates(['02/06/2025', '03/06/2025'])).toEqual({
     doubt: expect.stringContaining("'02/06/2025' may be 2 June 2025 or 6 February 2025"),
   });
+  expect(readDates(['25-06-13', '25-06-14']).doubt).toContain('may be 25 June 2013 or 13 June 2025');
 });
 
-test.each([[['08:00', '09:00']], [['2-Jun', '3-Jun']]])('%s follow one another, on no known date', (members) => {
-  expect(readDates(members)).toEqual({});
-});
+test.each([[['08:00', '09:00']], [['2-Jun', '3-Jun']], [['Jun-25', 'Jun-26']]])(
+  '%s follow one another, on no known date',
+  (members) => {
+    expect(readDates(members)).toEqual({});
+  },
+);
 
 test.each([
   [['2025-02-28', '2025-02-31']],
