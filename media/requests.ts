@@ -143,7 +143,10 @@ function tuneOptions({ tuneStatement, requests, scenario }: State, result: Resul
 
 function anyRequest(state: State, view: View): Study | undefined {
   const { requests, result } = state;
-  if (view === 'geometry') return requests[view] ?? { command: 'geometry' };
+  if (view === 'geometry') {
+    const isLost = requests[view]?.options?.axes?.some((name) => !result?.outline.variables.includes(name));
+    return (!isLost && requests[view]) || { command: 'geometry' };
+  }
   if (view === 'convergence') return requests[view] ?? { command: 'smooth' };
   if (view === 'sensitivity') return requests[view] ?? { command: 'solve', options: { sensitivity: true } };
   if (view === 'digits') return requests[view] ?? { command: 'solve', options: { digits: DIGITS } };

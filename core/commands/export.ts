@@ -99,12 +99,13 @@ export function exportModel(model: LoadedModel, options: ExportOptions, watch: W
 function algebraicTex(context: CommandContext, title: string): string | undefined {
   const {
     model,
-    instanceOptions: { set, relax, fix, plan },
+    instanceOptions: { set, relax, fix, plan, objective = [], noWorseThan },
   } = context;
   if (model.diagnostics.some(isError)) throw new InputError(model.diagnostics);
   const { statements } = parse(model.file);
   const changed = [...(set?.keys() ?? [])];
-  if (fix || plan || !isDeclarative(statements) || changed.some((name) => isHandleName(name) || name.endsWith(']')))
+  const isAskedAnew = fix || plan || noWorseThan || objective.length > 0;
+  if (isAskedAnew || !isDeclarative(statements) || changed.some((name) => isHandleName(name) || name.endsWith(']')))
     return undefined;
   let parameters: readonly LiveParameter[] = [];
   try {

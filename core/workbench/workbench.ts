@@ -1,4 +1,5 @@
 import { InputError } from '../base/diagnostic';
+import { didYouMean, nearest } from '../base/suggest';
 import { type Watch, withTimeLimit } from '../base/watch';
 import type { Problem } from '../model/problem';
 import { solveProblem } from '../solve/session';
@@ -186,14 +187,17 @@ export class Workbench {
   private geometry(
     variant: Variant,
     answer: AnswerView,
-    { axes: named = this.plane?.geometry.axes, zoom = 0 }: OptionsOf<'geometry'>,
+    { axes: given, zoom = 0 }: OptionsOf<'geometry'>,
     watch: Watch,
   ): Geometry {
     const { problem, outline } = variant;
     const { point } = answer;
     if (!point || problem.variables.count < 2)
       throw new InputError('A plane needs two variables, and a point to be drawn around.');
-    const [across, up] = (named ?? ['', '']).map((name) => problem.variables.find(name));
+    const unknown = given?.find((name) => problem.variables.find(name) < 0);
+    if (unknown !== undefined)
+      throw new InputError(`There is no variable '${unknown}'.${didYouMean(nearest(unknown, outline.variables))}`);
+    const [across, up] = (given ?? this.plane?.geometry.axes ?? ['', '']).map((name) => problem.variables.find(name));
     const axes = across >= 0 && up >= 0 && across !== up ? ([across, up] as const) : defaultAxes(problem, point.x);
     const taus = PATH_TAUS.map((factor) => factor * outline.taus[0]);
     const { points } = smoothedPoints(

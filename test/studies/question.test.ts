@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { UNWATCHED } from '../../core/base/watch';
+import { exportModel } from '../../core/commands/export';
 import { solve } from '../../core/commands/solve';
 import { solveWith } from '../../core/commands/solve-with';
 import { sweep } from '../../core/commands/sweep/run';
@@ -104,4 +105,18 @@ test('a model with integers is not called infeasible where only its held decisio
   expect(notes.filter((note) => note.includes('infeasible'))).toEqual([
     expect.stringContaining('With the decisions held'),
   ]);
+});
+
+test('an optimum or an axis that is not there is not passed over in silence', async () => {
+  const text = 'var left >= -2, <= 2; var y; minimize f: (left^2 - 1)^2 + left/4 + y^2;';
+  expect((await solveWith(modelOf(text), { starts: 8, optimum: 3 })).message).toContain('No optimum 3');
+  expect((await solveWith(modelOf(text), { starts: 8, optimum: 2 })).variables.left).toBeGreaterThan(0);
+  expect(() => bench(text).study({ command: 'geometry', options: { axes: ['lfet', 'y'] } })).toThrow(
+    "Did you mean 'left'",
+  );
+});
+
+test('an export to LaTeX is of the objective that the question has chosen', () => {
+  const model = modelOf('var coal >= 1; minimize cost: 2*coal; minimize smoke: 9*coal;');
+  expect(exportModel(model, { to: 'tex', objective: 'smoke' }).text).toMatch(/minimize[^\n]*9/);
 });

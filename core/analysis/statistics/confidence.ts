@@ -44,6 +44,8 @@ const MOST_CORRELATED = 50;
 /** A direction whose singular value is less than this share of the largest is not determined. */
 const LEAST_SINGULAR = 1e-8;
 const HIGH_CORRELATION = 0.9995;
+/** Of the objective's constant, this share may be left over from the squares in it by rounding. */
+const CONSTANT_ROUNDING = 1e-9;
 
 interface Square {
   readonly root: Expr;
@@ -233,7 +235,14 @@ export function confidenceAt(problem: Problem, point: Point, confidence: number,
   const twins = estimated.filter((j) =>
     estimated.some((k) => k !== j && Math.abs(correlation(j, k) ?? 0) > HIGH_CORRELATION),
   );
+  const constant = senseSign(problem) * problem.objective.constant;
+  const unexplained = residuals.reduce(
+    (rest, each, k) => (squares[k].root.degree > 0 ? rest : rest - each ** 2),
+    constant,
+  );
   const warnings = [
+    unexplained > CONSTANT_ROUNDING * Math.abs(constant) &&
+      'The objective has a constant part, which the intervals leave out. If it stands for observations, write each as the square of a difference with the variables in it.',
     bounded.length > 0 &&
       `A bound is active at ${listed(bounded.map((name) => `'${name}'`))}. The intervals take it as exact, and so may be too narrow.`,
     lost.length > 0 &&

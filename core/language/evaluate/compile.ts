@@ -1,4 +1,4 @@
-import type { Span } from '../../base/source';
+import { type Span, textOf } from '../../base/source';
 import { fault } from '../fault';
 import { isConnective, isCounting } from '../resolve/logic';
 import { type Atom, has, memberAt, type Tuple } from '../sets/set';
@@ -17,6 +17,7 @@ import {
   atomOf,
   COMPARISONS,
   exactLiteral,
+  isQuantity,
   type Numeric,
   numericOf,
   plain,
@@ -187,9 +188,15 @@ function compileProduct(interpreter: Interpreter, { factors, divides, span }: Pr
   const { arithmetic } = interpreter;
   const parts = factors.map(interpreter.compile.numeric);
   const spans = factors.map((factor, k) => (k === factors.length - 1 ? span : { ...span, end: factor.span.end }));
+  const isSquare =
+    !divides[1] &&
+    interpreter.resolution.shapes.get(factors[0])?.kind === 'varying' &&
+    textOf(factors[0].span) === textOf(factors[1].span);
   return () => {
     let result = parts[0]();
-    for (let k = 1; k < parts.length; k++) {
+    const isSettled = isSquare && isQuantity(result);
+    if (isSettled) result = arithmetic.powerOfTerm(result, 2, spans[1]);
+    for (let k = isSettled ? 2 : 1; k < parts.length; k++) {
       result = divides[k]
         ? arithmetic.divide(result, parts[k](), spans[k])
         : arithmetic.times(result, parts[k](), spans[k]);
