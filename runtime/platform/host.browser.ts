@@ -6,6 +6,7 @@ declare global {
 }
 
 export const HAS_DISK: boolean = false;
+export const HIGHS_FINDS_ITSELF: boolean = false;
 
 export function bundled(name: string): string {
   return SADDLE_FOLDER + name;

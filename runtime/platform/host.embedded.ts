@@ -4,6 +4,7 @@ import { EMBEDDED } from './embedded-files';
 import type { Script } from './types';
 
 export { gunzip, HAS_DISK } from './host';
+export const HIGHS_FINDS_ITSELF: boolean = false;
 
 declare const SADDLE_FILES: Record<string, string> | undefined;
 

@@ -6,6 +6,9 @@ import type { Script } from './types';
 /** Where there is none, every file is fetched through the editor, and `node:fs` is never called. */
 export const HAS_DISK: boolean = true;
 
+/** Its WebAssembly lies beside its script, in dist/ and in its own package. */
+export const HIGHS_FINDS_ITSELF: boolean = true;
+
 /** The address of a file in dist/. */
 export function bundled(name: string): string {
   return join(__dirname, name);

@@ -1,11 +1,10 @@
 import { visit } from 'jsonc-parser';
-import { InputError } from '../../base/diagnostic';
+import { type Diagnostic, InputError } from '../../base/diagnostic';
 import { doubled } from '../../base/sequences';
 import type { SourceFile, Span } from '../../base/source';
 import { JSON_OPTIONS, notJson } from '../../formats/json';
 import { fault, limitFault } from '../fault';
 import { LIMITS } from '../limits';
-import type { SyntaxTree } from './parse';
 import type { DataItem, DataStatement, Mark, Name } from './tree';
 
 /** A JSON value is kept as flat items, as other data are. An object's keys and values take turns. */
@@ -23,9 +22,8 @@ export function isJsonData({ path, text }: SourceFile): boolean {
 }
 
 /** One data statement for each key of the file's object. Never throws. */
-export function parseJsonData(file: SourceFile): SyntaxTree {
+export function parseJsonData(file: SourceFile): { statements: DataStatement[]; diagnostics: readonly Diagnostic[] } {
   const statements: DataStatement[] = [];
-  const tree = { file, statements, broken: new Set<never>(), refusedNames: new Set<string>(), isAmpl: false };
   const spanOf = (start: number, length: number): Span => ({ file, start, end: start + length });
   let [depth, count] = [0, 0];
   let name: Name;
@@ -67,11 +65,11 @@ export function parseJsonData(file: SourceFile): SyntaxTree {
       JSON_OPTIONS,
     );
   } catch (error) {
-    if (error instanceof InputError) return { ...tree, diagnostics: error.diagnostics };
+    if (error instanceof InputError) return { statements, diagnostics: error.diagnostics };
     throw error;
   }
   // The sets say what a key such as "1" stands for, so whatever has no keys comes first.
   const hasKeys = ({ items: own }: DataStatement): number => Number(own[0] === JSON_MARKS.object);
   statements.sort((a, b) => hasKeys(a) - hasKeys(b));
-  return { ...tree, diagnostics: [] };
+  return { statements, diagnostics: [] };
 }

@@ -36,7 +36,8 @@ export interface SyntaxTree {
 
 /** Never throws. A `.dat` or `.json` file is read in the mode `data`. */
 export function parse(file: SourceFile, mode: Mode = 'model', dialect = statedDialect(file)): SyntaxTree {
-  if (mode === 'data' && isJsonData(file)) return parseJsonData(file);
+  if (mode === 'data' && isJsonData(file))
+    return { file, broken: new Set(), refusedNames: new Set(), isAmpl: false, ...parseJsonData(file) };
   return new Parser(new Cursor(file), mode, dialect).parseFile();
 }
 
