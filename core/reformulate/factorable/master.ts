@@ -18,8 +18,8 @@ import type { CurveTerm, Term } from './terms';
 const MOST_DIGITS = 6;
 /** A curve, or a variable that an equation gives, may take a binary variable for each of this many values. */
 const MOST_VALUES = 32;
-/** A bound that was derived is moved out by this share of its size, so that an outside engine's tolerance cannot cross it. */
-const MARGIN = 1e-6;
+/** A curve's value is taken from its enclosure if that is this narrow, relative to 1 + the value. */
+const ACCURACY = 1e-12;
 const BINARY: Interval = { lo: 0, hi: 1 };
 
 /** A column as offset + Σ weights[k]·binaries[k]. */
@@ -128,8 +128,7 @@ export class Master {
     if (j >= ways.length) return given;
     if (!isVariable && (ways[j] === 0 || (j === lifting.objective && !this.isInRows(j)))) return 0;
     const derived = (sign > 0 ? this.box.upper : this.box.lower)[j];
-    const wider = lifting.isWhole[j] ? derived : derived + sign * MARGIN * Math.abs(derived);
-    return isVariable ? sign * Math.min(sign * given, sign * wider) : wider;
+    return isVariable ? sign * Math.min(sign * given, sign * derived) : derived;
   }
 
   /** Whether a column is used for more than to hold the objective. */
@@ -223,7 +222,7 @@ export class Master {
     if (!this.cuts.lifting.isWhole[j] || !(this.widthOf(j) < MOST_VALUES)) return false;
     const values = indices(this.widthOf(j) + 1).map((k) => this.ranges[j].lo + k);
     const heights = values.map((value) => curve.range(exactly(value)));
-    if (heights.some(({ lo, hi }) => isEmpty({ lo, hi }) || !(hi - lo <= MARGIN * (1 + Math.abs(lo))))) return false;
+    if (heights.some(({ lo, hi }) => isEmpty({ lo, hi }) || !(hi - lo <= ACCURACY * (1 + Math.abs(lo))))) return false;
     let picks = this.picks.get(j);
     if (!picks) {
       this.picks.set(j, (picks = values.map(() => this.addBinary())));

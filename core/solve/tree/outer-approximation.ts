@@ -36,6 +36,7 @@ function inRange(row: LinearRow, units: Float64Array, box: Box): LinearRow | und
 }
 
 export class OuterApproximation {
+  private readonly box: Box;
   private readonly master: Master;
   private readonly units: Float64Array;
   private readonly cuts: LinearRow[] = [];
@@ -50,8 +51,9 @@ export class OuterApproximation {
     private readonly reformulations: readonly string[],
     rows: readonly LinearRow[] = [],
   ) {
-    const { cuts, root, lifting } = lifted;
-    const master = (this.master = new Master(cuts, root));
+    const { cuts, lifting } = lifted;
+    this.box = lifted.roomy;
+    const master = (this.master = new Master(cuts, this.box));
     const own = new Set(lifting.rows);
     const first = [
       ...master.envelopes,
@@ -69,9 +71,9 @@ export class OuterApproximation {
   }
 
   /** Adds the tangents at a point of the variables. Its hidden ones, if it lacks any, are those of `whole`. */
-  touch(point: Float64Array, whole: Float64Array = this.lifted.root.lower): number {
-    const { cuts, root } = this.lifted;
-    return this.add(cuts.touching(cuts.lifted(point, whole), root));
+  touch(point: Float64Array, whole: Float64Array = this.box.lower): number {
+    const { cuts } = this.lifted;
+    return this.add(cuts.touching(cuts.lifted(point, whole), this.box));
   }
 
   /** Yields after each master problem, and ends when it can do no more. `meanwhile` is called during each, and stops it by returning false. */
@@ -92,7 +94,7 @@ export class OuterApproximation {
       let added = 0;
       const cutAt = (x: Float64Array, held: Float64Array | undefined): void => {
         added +=
-          this.add(lifted.cuts.touching(x, lifted.root).filter((cut) => cutsOff(cut, x))) +
+          this.add(lifted.cuts.touching(x, this.box).filter((cut) => cutsOff(cut, x))) +
           (held ? this.touch(held, x) : 0);
       };
       // The other searches gain from a point at once, so the newest is tried while the engine goes on.
@@ -137,7 +139,7 @@ export class OuterApproximation {
   private add(rows: readonly LinearRow[]): number {
     const before = this.cuts.length;
     for (const row of rows) {
-      const cut = inRange(row, this.units, this.lifted.root);
+      const cut = inRange(row, this.units, this.box);
       if (!cut) continue;
       // Rows that agree to single precision differ by less than the engine's tolerance.
       const key = [...cut.index, ...[...cut.value, cut.lower, cut.upper].map(Math.fround)].join();

@@ -9,6 +9,9 @@ import { factorFor } from '../../../reformulate/sound-range';
 import { ConvexityProver } from '../../../structure/convexity/prove';
 import type { TreeSearch } from '../search';
 
+/** The share of a bound and of its range that is given back. */
+const ROOM = 1e-3;
+
 /** The problem with its objective divided by a factor. */
 function withObjectiveOver(problem: Problem, factor: number): Problem {
   if (factor === 1) return problem;
@@ -31,6 +34,8 @@ export class Lifted {
   readonly cuts: Cuts;
   /** It holds every point that is as good as the best one, and is narrowed in place. */
   readonly root: Box;
+  /** The same before the first narrowing. */
+  private readonly widest: Box;
   /** The columns that terms depend on, and those of them where a narrower range gives a tighter relaxation. */
   readonly arguments: readonly number[];
   readonly bent: ReadonlySet<number>;
@@ -48,6 +53,7 @@ export class Lifted {
     this.contract = contractor(this.lifting);
     this.root = copyOf(this.lifting);
     this.isEmpty = !this.contract(this.root);
+    this.widest = copyOf(this.root);
     const cuts = (this.cuts = new Cuts(this.lifting, this.contract, this.root));
     const curved = cuts.terms.filter(({ kind }) => kind !== 'linear');
     const inner = this.lifting.convex.flatMap(({ terms }) => terms.flatMap(({ args }) => args));
@@ -55,5 +61,17 @@ export class Lifted {
       ...new Set([...curved.flatMap(({ args }) => args), ...inner.filter((j) => j < form.variables.count)]),
     ];
     this.bent = new Set(curved.flatMap((term) => (cuts.yieldsToTangents(term, this.root) ? [] : term.args)));
+  }
+
+  /** The root's box with some room given back, since an outside engine goes wrong on a range as narrow as its tolerance. */
+  get roomy(): Box {
+    const { root, widest, lifting } = this;
+    const widened = (side: keyof Box, sign: number): Float64Array =>
+      root[side].map((bound, j) => {
+        const width = [widest, root].map(({ lower, upper }) => upper[j] - lower[j]).find(Number.isFinite) ?? 0;
+        const room = lifting.isWhole[j] ? 0 : ROOM * (Math.abs(bound) + width);
+        return clamp(bound + sign * room, widest.lower[j], widest.upper[j]);
+      });
+    return { lower: widened('lower', -1), upper: widened('upper', 1) };
   }
 }
