@@ -53,6 +53,8 @@ export interface TreeRequest {
   /** `tight` has the least tolerances that it takes well. `plain` has those too, and no presolve. */
   readonly care: 'usual' | 'tight' | 'plain';
   readonly mostNodes?: number;
+  /** It is to spend little on looking for points, since the caller does that. */
+  readonly isLean?: boolean;
   /** Called as these move, and at the end. */
   progress?(best: number, bound: number, nodes: number): void;
   /** Called with each better point, before `progress` tells of it. */

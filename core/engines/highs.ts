@@ -27,6 +27,13 @@ const SETTINGS = {
   feasibility: { usual: 1e-6, tight: 1e-9, plain: 1e-9 },
   /** The least that HiGHS allows. It drops smaller entries as the model is passed. */
   smallestEntry: 1e-12,
+  /** Its searches for points by smaller integer problems, which take most of its time on an easy one. */
+  lean: {
+    mip_heuristic_run_rins: false,
+    mip_heuristic_run_rens: false,
+    mip_heuristic_run_root_reduced_cost: false,
+    mip_heuristic_run_feasibility_jump: false,
+  },
 };
 
 /** By HiGHS's model status. */
@@ -81,6 +88,7 @@ function branchAndCut(
     mip_feasibility_tolerance: SETTINGS.feasibility[care],
     small_matrix_value: SETTINGS.smallestEntry,
     presolve: care === 'plain' ? 'off' : 'choose',
+    ...(tree.isLean && SETTINGS.lean),
     ...(mostNodes !== undefined && { mip_max_nodes: mostNodes }),
     // Its presolve and its first heuristics call nothing back.
     ...(Number.isFinite(watch.deadline) && {

@@ -33,6 +33,9 @@ const LEAST_WIDTH = 1e-3;
 /** A smaller pivot is not worth taking only to rebuild a basis. */
 const LEAST_START_PIVOT = 1e-6;
 
+/** In place of a constraint's slot: it has none, or the bounds imply it and it need not be looked at. */
+const [FREE, IMPLIED] = [-1, -2];
+
 /** Outward rounding turns 0 into the least float there is, with which arithmetic is a hundred times slower. */
 function flushed(value: number): number {
   return Math.abs(value) > 1e-100 ? value : 0;
@@ -45,10 +48,14 @@ function flushed(value: number): number {
 export class DenseSimplex {
   readonly rows: LinearRow[] = [];
   pivots = 0;
+  /** It works only on the n columns that are not fixed. Each has a place among them. */
   private readonly n: number;
+  private readonly columns: number[] = [];
+  private readonly placeOf: Int32Array;
+  /** By column. */
   private readonly origin: Float64Array;
   private readonly unit: Float64Array;
-  /** Constraint k is the bounds of variable k, or from n on those of a row. */
+  /** Constraint k is the bounds of the column in place k, or from n on those of a row. */
   private readonly low: number[] = [];
   private readonly high: number[] = [];
   private readonly slotOf: number[] = [];
@@ -70,38 +77,47 @@ export class DenseSimplex {
   private conflict?: { readonly k: number; readonly sign: number } = undefined;
 
   constructor(lower: ArrayLike<number>, upper: ArrayLike<number>) {
-    const n = (this.n = lower.length);
-    const room = new Float64Array(n * (n + 4));
-    [this.origin, this.unit, this.point, this.slopes] = [0, 1, 2, 3].map((k) => room.subarray(k * n, (k + 1) * n));
-    this.edges = room.subarray(4 * n);
+    this.origin = new Float64Array(lower.length);
+    this.unit = new Float64Array(lower.length);
+    this.placeOf = new Int32Array(lower.length);
+    for (let j = 0; j < lower.length; j++) {
+      const origin = (this.origin[j] = clamp(0, lower[j], upper[j]));
+      const unit = (this.unit[j] = Math.min(flushed(upper[j] - lower[j]), Math.max(WIDEST_UNIT, Math.abs(origin))));
+      if (unit === 0) continue;
+      this.placeOf[j] = this.columns.push(j) - 1;
+      this.low.push(Math.max(-FAR, flushed((lower[j] - origin) / unit)));
+      this.high.push(Math.min(FAR, flushed((upper[j] - origin) / unit)));
+    }
+    const n = (this.n = this.columns.length);
+    this.point = new Float64Array(n);
+    this.slopes = new Float64Array(n);
+    this.edges = new Float64Array(n * n);
     this.entries = new Int32Array(n);
     this.index = new Int32Array(16 * (n + 1));
     this.scaled = new Float64Array(this.index.length);
-    for (let j = 0; j < n; j++) {
-      const origin = (this.origin[j] = clamp(0, lower[j], upper[j]));
-      const unit = (this.unit[j] = Math.min(flushed(upper[j] - lower[j]), Math.max(WIDEST_UNIT, Math.abs(origin))));
-      this.low.push(Math.max(-FAR, flushed((lower[j] - origin) / unit)));
-      this.high.push(Math.min(FAR, flushed((upper[j] - origin) / unit)));
-      this.slotOf.push(j);
-      this.held.push(j);
+    for (let k = 0; k < n; k++) {
+      this.slotOf.push(k);
+      this.held.push(k);
       this.level.push(0);
       this.multiplier.push(0);
-      this.edges[j * n + j] = this.scaled[j] = 1;
-      this.index[j] = j;
-      this.start.push(j + 1);
+      this.edges[k * n + k] = this.scaled[k] = 1;
+      this.index[k] = k;
+      this.start.push(k + 1);
     }
   }
 
   get x(): Float64Array {
-    return this.point.map((value, j) => this.origin[j] + this.unit[j] * clamp(value, this.low[j], this.high[j]));
+    const x = this.origin.slice();
+    this.columns.forEach((j, k) => (x[j] += this.unit[j] * clamp(this.point[k], this.low[k], this.high[k])));
+    return x;
   }
 
   get active(): ActiveRows {
     const { n } = this;
-    const active = { rows: [] as LinearRow[], rowSides: [] as number[], sides: new Int8Array(n) };
+    const active = { rows: [] as LinearRow[], rowSides: [] as number[], sides: new Int8Array(this.unit.length) };
     this.held.forEach((k, slot) => {
       const side = this.level[slot] < this.high[k] ? 1 : -1;
-      if (k < n) active.sides[k] = side;
+      if (k < n) active.sides[this.columns[k]] = side;
       else {
         active.rows.push(this.rows[k - n]);
         active.rowSides.push(side);
@@ -119,14 +135,13 @@ export class DenseSimplex {
   narrow(lower: ArrayLike<number>, upper: ArrayLike<number>): boolean {
     const { origin, unit, low, high, level } = this;
     let isInScale = true;
-    for (let j = 0; j < this.n; j++) {
-      if (unit[j] === 0) continue;
-      low[j] = Math.max(low[j], flushed((lower[j] - origin[j]) / unit[j]));
-      high[j] = Math.min(high[j], flushed((upper[j] - origin[j]) / unit[j]));
-      const width = high[j] - low[j];
+    this.columns.forEach((j, k) => {
+      low[k] = Math.max(low[k], flushed((lower[j] - origin[j]) / unit[j]));
+      high[k] = Math.min(high[k], flushed((upper[j] - origin[j]) / unit[j]));
+      const width = high[k] - low[k];
       if (width < 0 || (width > FEASIBILITY && width < LEAST_WIDTH)) isInScale = false;
-      if (this.slotOf[j] >= 0) level[this.slotOf[j]] = clamp(level[this.slotOf[j]], low[j], high[j]);
-    }
+      if (this.slotOf[k] >= 0) level[this.slotOf[k]] = clamp(level[this.slotOf[k]], low[k], high[k]);
+    });
     this.refresh();
     return isInScale;
   }
@@ -146,15 +161,20 @@ export class DenseSimplex {
     let end = this.start[this.low.length];
     while (end + index.length > this.index.length)
       [this.index, this.scaled] = [doubled(this.index), doubled(this.scaled)];
+    const [low, high] = [flushed((row.lower - offset) / unit), flushed((row.upper - offset) / unit)];
+    let [least, most] = [0, 0];
     for (let p = 0; p < index.length; p++) {
-      this.index[end] = index[p];
-      this.scaled[end] = flushed((value[p] * this.unit[index[p]]) / unit);
-      if (this.scaled[end] !== 0) end++;
+      const entry = flushed((value[p] * this.unit[index[p]]) / unit);
+      if (entry === 0) continue;
+      const k = (this.index[end] = this.placeOf[index[p]]);
+      this.scaled[end++] = entry;
+      least += entry * (entry > 0 ? this.low : this.high)[k];
+      most += entry * (entry > 0 ? this.high : this.low)[k];
     }
     this.start.push(end);
-    this.low.push(flushed((row.lower - offset) / unit));
-    this.high.push(flushed((row.upper - offset) / unit));
-    this.slotOf.push(-1);
+    this.low.push(low);
+    this.high.push(high);
+    this.slotOf.push(least >= low && most <= high ? IMPLIED : FREE);
   }
 
   /**
@@ -165,7 +185,7 @@ export class DenseSimplex {
     const { multiplier, level, low, high } = this;
     const isFirst = this.costUnit === 0;
     if (start) this.hold(start);
-    this.costUnit = this.unit.reduce((most, unit, j) => Math.max(most, Math.abs(cost[j] * unit)), 0) || 1;
+    this.costUnit = this.columns.reduce((most, j) => Math.max(most, Math.abs(cost[j] * this.unit[j])), 0) || 1;
     this.multipliersOf(cost).forEach((value, slot) => (multiplier[slot] = value));
     if (!isFirst) return this.descend() ? this.restore() : 'stalled';
     const least = start ? OPTIMALITY : 0;
@@ -220,13 +240,15 @@ export class DenseSimplex {
     return 200 + 5 * this.low.length;
   }
 
-  private hold({ rows, rowSides, sides }: ActiveRows): void {
+  private hold(start: ActiveRows): void {
+    const { rows, rowSides } = start;
     const { n, slopes, held, low, high } = this;
     const sideOf = new Map(rows.map((row, k) => [row, rowSides[k]]));
-    for (let j = 0; j < n; j++) {
-      const bound = sides[j] > 0 ? low[j] : high[j];
-      if (sides[j] !== 0 && Math.abs(bound) < FAR) this.level[j] = bound;
-    }
+    const sides = this.columns.map((j) => start.sides[j]);
+    sides.forEach((side, k) => {
+      const bound = side > 0 ? low[k] : high[k];
+      if (side !== 0 && Math.abs(bound) < FAR) this.level[k] = bound;
+    });
     this.rows.forEach((row, i) => {
       const side = sideOf.get(row);
       if (!side) return;
@@ -242,9 +264,10 @@ export class DenseSimplex {
   private multipliersOf(cost: ArrayLike<number>): number[] {
     const { n, edges } = this;
     const multipliers = this.held.map(() => 0);
-    for (let j = 0; j < n; j++) {
+    for (let k = 0; k < n; k++) {
+      const j = this.columns[k];
       const scaled = (cost[j] * this.unit[j]) / this.costUnit;
-      if (scaled !== 0) for (let slot = 0; slot < n; slot++) multipliers[slot] += scaled * edges[slot * n + j];
+      if (scaled !== 0) for (let slot = 0; slot < n; slot++) multipliers[slot] += scaled * edges[slot * n + k];
     }
     return multipliers;
   }
@@ -262,7 +285,7 @@ export class DenseSimplex {
     const { slotOf, low, high, point } = this;
     let worst = -1;
     for (let k = 0, most = FEASIBILITY; k < low.length; k++) {
-      if (slotOf[k] >= 0) continue;
+      if (slotOf[k] !== FREE) continue;
       const activity = this.along(k, point, 0);
       const miss = activity < low[k] ? low[k] - activity : activity - high[k];
       if (miss > most && miss > FEASIBILITY * (1 + Math.abs(activity))) {
@@ -312,7 +335,8 @@ export class DenseSimplex {
       const blocks: { k: number; rate: number; room: number }[] = [];
       let limit = Infinity;
       for (let k = 0; k < low.length; k++) {
-        const rate = this.slotOf[k] >= 0 && this.slotOf[k] !== slot ? 0 : direction * this.along(k, edges, slot * n);
+        const rate =
+          this.slotOf[k] !== FREE && this.slotOf[k] !== slot ? 0 : direction * this.along(k, edges, slot * n);
         if (Math.abs(rate) <= LEAST_PIVOT) continue;
         const room = Math.max(0, ((rate > 0 ? high[k] : low[k]) - this.along(k, point, 0)) / rate);
         if (room > limit || room === Infinity) continue;
@@ -348,7 +372,7 @@ export class DenseSimplex {
       multiplier[other] -= slope * multiplier[slot];
       for (let p = 0, at = other * n; p < count; p++) edges[at + entries[p]] -= slope * edges[own + entries[p]];
     }
-    this.slotOf[this.held[slot]] = -1;
+    this.slotOf[this.held[slot]] = FREE;
     this.slotOf[k] = slot;
     this.held[slot] = k;
     this.level[slot] = level;

@@ -39,10 +39,12 @@ export class Lifting {
   readonly convex: ConvexColumn[] = [];
   /** The columns with a pole that rows relate to another's. */
   readonly poles = new Set<number>();
-  /** Those of `rows` that multiply a row out, with an integer in each product. */
+  /** Those of `rows` that multiply a row out into products of integers. */
   readonly integerProducts: LinearRow[] = [];
   /** The nonlinear parts of the rows that have one, and of `OBJECTIVE`. */
   readonly parts = new Map<number, Form>();
+  /** So many of the first columns state the problem. The others only tighten its relaxation. */
+  readonly needed: number;
   /** The column that holds the minimised objective. */
   readonly objective: number;
   readonly lower: Float64Array;
@@ -73,6 +75,7 @@ export class Lifting {
       this.bodies.set(owner, body);
     }
     this.rows.unshift(...Array.from(problem.rowLower, (_, i) => rowOf(this.bodies.get(i) as Form, this.sidesOf(i))));
+    this.needed = this.count;
     this.multiplyRows();
     this.relatePowers();
     this.relatePoles();
@@ -257,7 +260,7 @@ export class Lifting {
 
   /**
    * A linear row times a variable's distance from a bound is linear in their products (Sherali and Adams). It is added where
-   * nearly all of those exist: for an equation, and for an inequality of integers.
+   * nearly all of those exist: for an equation, and for an inequality where those are of integers.
    */
   private multiplyRows(): void {
     const { problem } = this;
@@ -269,16 +272,17 @@ export class Lifting {
       const body = this.bodies.get(i) as Form;
       const columns = [...body.keys()].filter((column) => column !== CONSTANT);
       const isEquation = lower === problem.rowUpper[i];
-      const isWhole = columns.every((j) => integers.has(j));
-      if (problem.nonlinear.has(i) || !(isEquation || isWhole)) return;
+      const continuous = columns.filter((j) => !integers.has(j));
+      if (problem.nonlinear.has(i) || (!isEquation && continuous.length > 1)) return;
       const { lo, hi } = this.sidesOf(i);
       // Each of these is 0 for an equation, and else at least 0.
       const slacks = isEquation
         ? [slackOf(body, { lo, hi }, 1)]
         : [slackOf(body, exactly(lo), 1), slackOf(body, exactly(hi), -1)];
       for (const factor of new Set(columns.flatMap((j) => partners.get(j) ?? []))) {
-        const missing = columns.filter((column) => !this.known.has(this.productKey(column, factor))).length;
-        if (missing > 1 || columns.length - missing < 2) continue;
+        const missing = columns.filter((column) => !this.known.has(this.productKey(column, factor)));
+        const isOfIntegers = continuous.every((j) => missing.includes(j) || this.times(j, factor) >= this.needed);
+        if (missing.length > 1 || columns.length - missing.length < 2 || !(isEquation || isOfIntegers)) continue;
         const distances = isEquation
           ? [single(factor)]
           : [
@@ -289,7 +293,7 @@ export class Lifting {
           for (const distance of distances.flatMap((each) => each ?? [])) {
             const row = rowOf(this.expanded(slack, distance), isEquation ? ZERO : NONNEGATIVE);
             this.rows.push(row);
-            if (isWhole || integers.has(factor)) this.integerProducts.push(row);
+            if (isOfIntegers || integers.has(factor)) this.integerProducts.push(row);
           }
       }
     });

@@ -152,6 +152,7 @@ export class Master {
     );
     const [a, b] = args;
     const isExact =
+      column >= cuts.lifting.needed ||
       cuts.yieldsToTangents(term, box) ||
       (term.kind === 'product' && this.writeProduct(column, [a, b], [b, a])) ||
       (term.kind === 'quotient' && this.writeProduct(a, [b, column])) ||

@@ -3,7 +3,7 @@
 import { silenced, Stopped, UNWATCHED, withTimeLimit } from '../../base/watch';
 import type { Termination } from '../../certificate/proposal';
 import { SolveContext } from '../../engines/context';
-import type { TreeRequest } from '../../engines/engine';
+import type { Engine, Session, TreeRequest } from '../../engines/engine';
 import { discreteOf } from '../../model/discrete/discrete';
 import { withoutObjective } from '../../model/extend';
 import { type Problem, senseSign } from '../../model/problem';
@@ -14,6 +14,7 @@ import { NOTHING_PROVED } from '../../structure/convexity/proved';
 import { solveContinuous } from '../continuous';
 import { ENGINES } from '../engines';
 import { hasOptimum } from '../solution';
+import { withBlocksSolved } from './blocks';
 import type { Held } from './incumbent';
 import type { NodeForm } from './node-forms';
 import type { TreeSearch } from './search';
@@ -34,6 +35,7 @@ export interface Run {
     /** How its last point is solved again. */
     readonly once?: 'usual';
     passed(x: Float64Array): void;
+    reached(bound: number): void;
     /** Called now and then. False ends the run. */
     goOn(): boolean;
   };
@@ -47,6 +49,14 @@ export interface Outcome {
   readonly held?: Held;
 }
 
+function openEngine({ settings, watch }: TreeSearch, problem: Problem): [Engine, Session] | undefined {
+  for (const engine of (settings.engines ?? ENGINES).integer) {
+    const session = engine.open(problem, { convex: NOTHING_PROVED, watch });
+    if (session) return [engine, session];
+  }
+  return undefined;
+}
+
 /** Runs the first engine that takes the problem, on its integers alone, and offers its point. Throws `Stopped`. */
 export function branchAndCut(search: TreeSearch, ranged: Ranged, run: Run): Outcome | undefined {
   const { tree, gap, incumbent, watch, settings } = search;
@@ -55,16 +65,30 @@ export function branchAndCut(search: TreeSearch, ranged: Ranged, run: Run): Outc
   const hasCosts = objective.cost.some((cost) => cost !== 0);
   // The engine's gap is relative to its objective, so that is made the part that varies.
   const shift = hasCosts ? gap.forced : 0;
-  const problem: Problem = {
+  const whole: Problem = {
     ...ranged.problem,
     objective: { ...objective, constant: objective.constant - (senseSign(ranged.problem) * shift) / objectiveFactor },
     discrete: discreteOf({ integers: discrete?.integers }),
   };
-  const open = { convex: NOTHING_PROVED, watch };
-  const [engine, session] =
-    (settings.engines ?? ENGINES).integer
-      .map((each) => [each, each.open(problem, open)] as const)
-      .find(([, own]) => own) ?? [];
+  const check = (): void => {
+    watch.check();
+    if (run.relaxation?.goOn() === false) throw new Stopped('cancel');
+  };
+  const context = new SolveContext(settings.tolerance ?? DEFAULT_TOLERANCE, { ...silenced(watch), check });
+  const effort = {
+    care: run.care,
+    isLean: run.relaxation !== undefined,
+    mostNodes: run.mostNodes ?? settings.mostNodes,
+  };
+  const solveBlock = (block: Problem): Float64Array | undefined => {
+    const [, own] = openEngine(search, block) ?? [];
+    const found = own?.solve(context, { tree: { ...effort, relativeGap: 0, absoluteGap: 0 } });
+    own?.release();
+    return found?.termination === 'stationary' ? found.point?.x : undefined;
+  };
+  // Until the last block there is no point, which only a relaxation can do without.
+  const problem = run.relaxation ? withBlocksSolved(whole, solveBlock) : whole;
+  const [engine, session] = openEngine(search, problem) ?? [];
   if (!engine || !session) return undefined;
 
   const inTree = (value: number): number => value * objectiveFactor + shift;
@@ -77,32 +101,25 @@ export function branchAndCut(search: TreeSearch, ranged: Ranged, run: Run): Outc
   const isSecondTry = run.care !== 'usual' && tree.best < Infinity;
   const hasOwnPoints = hasCosts && !run.relaxation;
   const improved = watch.found && hasOwnPoints ? incumbent.announce.bind(incumbent) : run.relaxation?.passed;
-  const check = (): void => {
-    watch.check();
-    if (run.relaxation?.goOn() === false) throw new Stopped('cancel');
-  };
   let nodes = 0;
-  const found = session.solve(
-    new SolveContext(settings.tolerance ?? DEFAULT_TOLERANCE, { ...silenced(watch), check }),
-    {
-      start: { near },
-      tree: {
-        // What is left of the gap is for the change that checking the point makes.
-        relativeGap: isSecondTry ? 0 : gap.relative - Math.min(gap.relative, DEFAULT_GAP) / 2,
-        absoluteGap: isSecondTry ? tree.allowance / 2 / objectiveFactor : 0,
-        care: run.care,
-        mostNodes: run.mostNodes ?? settings.mostNodes,
-        improved: improved && ((own) => improved(restored(own))),
-        progress(best, bound, count) {
-          nodes = count;
-          tree.report(hasOwnPoints ? inTree(best) : undefined, {
-            bound: hasBound && bound < Infinity ? inTree(bound) : -Infinity,
-            nodes,
-          });
-        },
+  const found = session.solve(context, {
+    start: { near },
+    tree: {
+      // What is left of the gap is for the change that checking the point makes.
+      relativeGap: isSecondTry ? 0 : gap.relative - Math.min(gap.relative, DEFAULT_GAP) / 2,
+      absoluteGap: isSecondTry ? tree.allowance / 2 / objectiveFactor : 0,
+      ...effort,
+      improved: improved && ((own) => improved(restored(own))),
+      progress(best, bound, count) {
+        nodes = count;
+        run.relaxation?.reached(inTree(bound));
+        tree.report(hasOwnPoints ? inTree(best) : undefined, {
+          bound: hasBound && bound < Infinity ? inTree(bound) : -Infinity,
+          nodes,
+        });
       },
     },
-  );
+  });
   session.release();
   tree.nodes += Math.max(0, nodes - 1);
 

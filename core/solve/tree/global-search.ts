@@ -12,8 +12,7 @@ import { Turns } from './turns';
 
 const SETTINGS = {
   /** The local search's share of the time beside the spatial tree's 1, and the milliseconds that the tree has first. */
-  localShare: 0.5,
-  localDelay: 500,
+  local: { share: 1, delay: 250 },
   /** What branch and cut gets where no proof was asked for. */
   unaskedNodes: 2000,
 };
@@ -58,11 +57,11 @@ export function searchSpace(search: TreeSearch, problem: Problem): void {
       search,
       problem.discrete ? integerForm(problem, watch) : { problem, reformulations: [] },
     );
-    turns.advance(spatial.steps, spatial.firstNodes);
+    spatial.begin(turns);
     // A search that is given a number of nodes is one of many, and must be short.
     const isShort = settings.mostNodes !== undefined;
-    if (settings.global) turns.add(spatial.steps, 1);
-    if (local && settings.global && !isShort) turns.add(local, SETTINGS.localShare, SETTINGS.localDelay);
+    if (settings.global) spatial.addTree(turns);
+    if (local && settings.global && !isShort) turns.add(local, SETTINGS.local);
     const outer = isShort
       ? []
       : spatial.addOuterApproximation(turns, settings.global ? Infinity : SETTINGS.unaskedNodes);

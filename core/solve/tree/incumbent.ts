@@ -12,6 +12,7 @@ import { isLinear, parameterValues, type Problem } from '../../model/problem';
 import { resolutionsOf } from '../../model/units';
 import { valuesAsWritten } from '../../model/user-point';
 import { DEFAULT_TOLERANCE } from '../../numeric/tolerances';
+import { linearWhereFixed, reducedCostsIn } from '../../reformulate/fixed-factors';
 import { BigMs } from '../../reformulate/tighten';
 import { NOTHING_PROVED } from '../../structure/convexity/proved';
 import { solveContinuous, type SolveSettings } from '../continuous';
@@ -165,11 +166,19 @@ export class Incumbent {
     const held = this.wholeRows.leftOutOf(this.bigMs.within(written, written));
     const lower = box ? held.lower.map((bound, j) => clamp(box.lower[j], bound, held.upper[j])) : held.lower;
     const upper = box ? held.upper.map((bound, j) => clamp(box.upper[j], lower[j], bound)) : held.upper;
-    const solve = (tolerance: number): Solution =>
-      solveContinuous(
-        { ...held, lower, upper },
-        { ...this.settings, tolerance, once, convex: once && NOTHING_PROVED, watch: silenced(watch) },
-      );
+    const boxed = { ...held, lower, upper };
+    const linear = problem.discrete && linearWhereFixed(boxed);
+    const solve = (tolerance: number): Solution => {
+      const settings = { ...this.settings, tolerance, convex: undefined, watch: silenced(watch) };
+      const found = linear && solveContinuous(linear, settings);
+      if (found?.point && hasOptimum(found)) {
+        const { rowValues } = valuesAsWritten(boxed, found.point.x);
+        return { ...found, point: { ...found.point, rowValues, reducedCosts: reducedCostsIn(boxed, found.point) } };
+      }
+      // Terms that cancel can leave that LP a coefficient of rounding's size, so it rules nothing out for good.
+      if (once && found?.status === 'infeasible') return found;
+      return solveContinuous(boxed, { ...settings, once, convex: once && NOTHING_PROVED });
+    };
     const first = solve(this.tolerance);
     // Another row's tolerance can swallow a strict inequality's margin. An LP's vertex has no such error unless it does.
     const isLoose = this.search.hasMargins && (first.residuals?.primal ?? 0) > STRICT_TOLERANCE;

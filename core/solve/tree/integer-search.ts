@@ -69,9 +69,9 @@ function boxOfBetter({ varying, units, watch, tree }: TreeSearch): Box {
 function raceRelaxations(search: TreeSearch, form: IntegerForm, nodes: Steps, near: Float64Array | undefined): void {
   const turns = new Turns(() => search.tree.isClosed || search.incumbent.isUnbounded);
   const spatial = new SpatialSearch(search, form);
-  turns.advance(spatial.steps, spatial.firstNodes);
-  turns.add(nodes, SETTINGS.curvedShare);
-  turns.add(spatial.steps, 1);
+  spatial.begin(turns);
+  turns.add(nodes, { share: SETTINGS.curvedShare, bound: () => search.tree.nodesBound });
+  spatial.addTree(turns);
   spatial.addOuterApproximation(turns, Infinity, near);
   turns.play(nodes);
   if (spatial.pivots > 0)

@@ -36,6 +36,8 @@ function inRange(row: LinearRow, units: Float64Array, box: Box): LinearRow | und
 }
 
 export class OuterApproximation {
+  /** The highest that the engine has told of. It only says how well the method is doing. */
+  bound = -Infinity;
   private readonly box: Box;
   private readonly master: Master;
   private readonly units: Float64Array;
@@ -114,7 +116,12 @@ export class OuterApproximation {
         bounds: hasLeastValue(search, root) ? 'whole' : 'nothing',
         reformulations,
         mostNodes: Math.min(nodes, left) < Infinity ? Math.min(nodes, left) : undefined,
-        relaxation: { once, passed: (x) => passed.push(x), goOn },
+        relaxation: {
+          once,
+          passed: (x) => passed.push(x),
+          goOn,
+          reached: (bound) => (this.bound = Math.max(this.bound, bound)),
+        },
       });
       left -= Math.max(tree.nodes - before, SETTINGS.firstNodes);
       if (!found) return;

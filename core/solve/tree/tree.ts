@@ -77,9 +77,13 @@ export class Tree {
     return this.bound > this.ownBound && !this.isClosedBy(this.ownBound);
   }
 
+  /** What its nodes alone show. */
+  get nodesBound(): number {
+    return Math.min(this.closed, this.next?.bound ?? Infinity, this.open.peek()?.bound ?? Infinity);
+  }
+
   private get ownBound(): number {
-    const open = Math.min(this.next?.bound ?? Infinity, this.open.peek()?.bound ?? Infinity);
-    return Math.max(this.floor, Math.min(this.closed, open));
+    return Math.max(this.floor, this.nodesBound);
   }
 
   /** No point with a value above this is wanted. The best one is, in spite of rounding. */

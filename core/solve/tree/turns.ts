@@ -4,20 +4,31 @@ import type { Exploration, NodeInfo, Tree } from './tree';
 /** A way to search, which yields wherever it can wait. */
 export type Steps = Iterator<void>;
 
+export interface Terms {
+  /** Of the time, beside the others. */
+  readonly share: number;
+  /** It begins once the others have had this many milliseconds for each share. */
+  readonly delay?: number;
+  /** What it has proved by itself. */
+  bound?(): number;
+}
+
+/** The way that has the best bound gets this many times its share. */
+const LEAD = 3;
+
 /**
  * Shares the time among several ways to search one problem, since none is the best on all. Which of them gets there first
  * can depend on the clock. What it proves does not.
  */
 export class Turns {
   /** Milliseconds, each divided by its share. */
-  private readonly players = new Map<Steps, { share: number; spent: number }>();
+  private readonly players = new Map<Steps, Terms & { spent: number }>();
   private playing?: { readonly steps: Steps; since: number };
 
   constructor(private readonly isDone: () => boolean) {}
 
-  /** It begins once the others have had `delay` milliseconds for each share. */
-  add(steps: Steps, share: number, delay = 0): void {
-    this.players.set(steps, { share, spent: delay });
+  add(steps: Steps, terms: Terms): void {
+    this.players.set(steps, { ...terms, spent: terms.delay ?? 0 });
   }
 
   /** So many steps of one way, with no others in between. */
@@ -53,8 +64,11 @@ export class Turns {
   private charge(): void {
     const { playing } = this;
     const player = playing && this.players.get(playing.steps);
-    if (player) player.spent += (performance.now() - playing.since) / player.share;
     this.playing = undefined;
+    if (!player) return;
+    const own = player.bound?.() ?? -Infinity;
+    const leads = [...this.players.values()].every((other) => other === player || own > (other.bound?.() ?? -Infinity));
+    player.spent += (performance.now() - playing.since) / player.share / (leads ? LEAD : 1);
   }
 }
 

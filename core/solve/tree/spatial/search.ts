@@ -22,8 +22,10 @@ const SETTINGS = {
 
 /** Bounds a search's problem by linear relaxations: in a tree of its own, and by outer approximation. */
 export class SpatialSearch {
-  /** It ends once it is hopeless. */
+  /** They end once the search is hopeless. */
   readonly steps: Steps;
+  /** It shares only the best value and the bound with the search's own tree, which may have other nodes. */
+  private readonly tree: Tree;
   private readonly lifted: Lifted;
   private readonly nodes: SpatialNodes;
 
@@ -33,6 +35,7 @@ export class SpatialSearch {
   ) {
     this.lifted = new Lifted(search, form.problem);
     this.nodes = new SpatialNodes(search, this.lifted);
+    this.tree = new Tree(search.problem.objective, silenced(search.watch));
     this.steps = this.explore();
   }
 
@@ -40,12 +43,17 @@ export class SpatialSearch {
     return this.nodes.pivots;
   }
 
-  get firstNodes(): number {
-    return Math.min(SETTINGS.firstNodes, SETTINGS.firstWork / this.columns ** 2);
-  }
-
   private get columns(): number {
     return this.lifted.root.lower.length;
+  }
+
+  /** Explores the first nodes, in which most small problems are settled the same way every time. */
+  begin(turns: Turns): void {
+    turns.advance(this.steps, Math.min(SETTINGS.firstNodes, SETTINGS.firstWork / this.columns ** 2));
+  }
+
+  addTree(turns: Turns): void {
+    turns.add(this.steps, { share: 1, bound: () => this.tree.nodesBound });
   }
 
   /** Lets outer approximation take turns, from the root's cuts and the tangents at `near`. Gives its steps if they alone can lead to a proof. */
@@ -55,7 +63,7 @@ export class SpatialSearch {
     const outer = new OuterApproximation(search, lifted, form.reformulations, nodes.rootRows?.rows);
     if (near) outer.touch(near);
     const rounds = outer.rounds(turns.meanwhile, mostNodes);
-    turns.add(rounds, outer.isExact ? SETTINGS.shares.exact : SETTINGS.shares.inexact);
+    turns.add(rounds, { share: SETTINGS.shares[outer.isExact ? 'exact' : 'inexact'], bound: () => outer.bound });
     return outer.isExact ? [rounds] : [];
   }
 
@@ -76,12 +84,10 @@ export class SpatialSearch {
     return `No global optimum is proved, because no finite bounds are given or follow for ${listed}. Add some.`;
   }
 
-  /** Its tree shares only the best value and the bound with the search's own, which may have other nodes. */
   private *explore(): Generator<void> {
-    const { search, nodes } = this;
+    const { search, nodes, tree: own } = this;
     const { tree, settings } = search;
     if (this.columns > MOST_COLUMNS) return;
-    const own = new Tree(search.problem.objective, silenced(search.watch));
     own.plant(this.lifted.root);
     const steps = nodeSteps(own, (box, node) => {
       const found = nodes.explore(box, node);
