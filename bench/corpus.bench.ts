@@ -21,6 +21,8 @@ const WARM_UP_SECONDS = 0.2;
 /** The ratio is also given over the problems that take the peer longer than this. */
 const LONGER_MS = 20;
 const GLOBAL_GAP = 1e-4;
+/** What SCIP proves of integer nonlinear models within the first time, Saddle should within the second. */
+const QUICK_MS = { peer: 1000, own: 5000 };
 
 interface Contest {
   readonly peer: 'highs' | 'Ipopt' | 'SCIP';
@@ -37,6 +39,7 @@ const CONTESTS: Record<string, Contest> = {
   integer: { peer: 'highs', options: {}, seconds: 60, targets: { both: 1.2 } },
   local: { peer: 'Ipopt', options: { relax: true }, seconds: 60, targets: { both: 0.8, longer: 0.8 } },
   global: { peer: 'SCIP', options: { global: true, gap: GLOBAL_GAP }, seconds: 60, targets: { both: 10 } },
+  minlp: { peer: 'SCIP', options: { global: true, gap: GLOBAL_GAP }, seconds: 60, targets: {} },
 };
 
 interface Reference {
@@ -148,4 +151,14 @@ for (const [measure, chosen, atMost] of [
 if (contest.peer === 'Ipopt') {
   const value = ratioOver(both, (trial) => trial?.iterations ?? NaN, 1);
   report({ measure: 'iterations over Ipopt, where both solve', value, unit: '×', atMost: 1 });
+}
+if (as === 'minlp') {
+  const quick = rows.filter(([, peer]) => peer && peer.milliseconds <= QUICK_MS.peer);
+  report({ measure: 'not proved by Saddle', value: rows.filter(([own]) => !own).length, unit: '', atMost: 0 });
+  report({
+    measure: `slowest of the ${quick.length} that SCIP proves within 1 s`,
+    value: Math.max(0, ...quick.map(([own]) => own?.milliseconds ?? Infinity)),
+    unit: 'ms',
+    atMost: QUICK_MS.own,
+  });
 }

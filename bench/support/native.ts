@@ -32,8 +32,9 @@ export function solveWithIpopt(nl: string, seconds: number): Trial {
   };
 }
 
+/** Its time is processor time, as Saddle's is. */
 export function solveWithScip(nl: string, seconds: number, gap: number): Trial {
-  const script = `set limits time ${seconds} set limits gap ${gap} read model.nl optimize quit`;
+  const script = `set timing clocktype 1 set limits time ${seconds} set limits gap ${gap} read model.nl optimize quit`;
   const output = outputOf('scip', nl, ['-c', script]);
   return {
     status: /optimal solution found|gap limit reached/.test(output) ? 'optimal' : 'limit',

@@ -1,15 +1,15 @@
 // For a longer run: FUZZ_RUNS=500 npx vitest run test/solver/curved-integers --testTimeout=0
 import loadHighs from 'highs';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { seededRandom } from '../../core/base/random';
 import { Stopped } from '../../core/base/watch';
-import { provideHighs } from '../../core/engines/highs';
+import { HIGHS_ENGINE, provideHighs } from '../../core/engines/highs';
 import { ENGINES } from '../../core/solve/engines';
 import { solveProblem } from '../../core/solve/session';
 import { OuterApproximation } from '../../core/solve/tree/outer-approximation';
 import { TreeSearch } from '../../core/solve/tree/search';
 import { Lifted } from '../../core/solve/tree/spatial/lifted';
-import { modelOf, range } from '../studies/models';
+import { dice, modelOf, range } from '../studies/models';
 import { curvedIntegerModel, KINDS } from './curved-integer-models';
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 10);
@@ -122,6 +122,42 @@ test('a portfolio of few assets takes few nodes, with its risk as a dense matrix
   expect([split.status, dense.status]).toEqual(['optimal', 'optimal']);
   expect(dense.point.objective).toBeCloseTo(split.point.objective, 6);
   expect(Math.max(split.nodes, dense.nodes)).toBeLessThan(200);
+});
+
+test('independent blocks of a master problem are solved apart', () => {
+  const roll = dice(5);
+  const blocks = range(3).map(() => range(9).map(() => range(9).map(() => roll(-9, 9))));
+  const formula = (weights, b) =>
+    weights
+      .flatMap((row, i) => row.slice(0, i).map((weight, j) => `(${weight})*x[${b},${i}]*x[${b},${j}]`))
+      .join(' + ');
+  const least = (weights) =>
+    Math.min(
+      ...range(2 ** 9).map((bits) =>
+        weights.reduce(
+          (total, row, i) =>
+            row.slice(0, i).reduce((sum, weight, j) => sum + weight * ((bits >> i) & (bits >> j) & 1), total),
+          0,
+        ),
+      ),
+    );
+  const text = `var x{0..2, 0..8} binary; minimize f: ${blocks.map(formula).join(' + ')};
+    s.t. idle: sum{b in 0..2, i in 0..8} x[b,i] <= 27;`;
+  const runs = vi.spyOn(HIGHS_ENGINE, 'open');
+  expect(approximated(text).bound).toBeCloseTo(
+    blocks.reduce((total, weights) => total + least(weights), 0),
+    3,
+  );
+  expect(runs.mock.calls.map(([{ discrete }]) => discrete.integers.length)).toEqual([9, 9, 27]);
+  runs.mockRestore();
+});
+
+test('a held product has the duals and reduced costs of the model as written', () => {
+  const text = 'var n integer >= 1, <= 3; var x >= 0, <= 9; minimize f: 2*n*x + n + x; s.t. c: n*x >= 6;';
+  const { x, duals, reducedCosts, rowValues } = solveProblem(problemOf(text), { global: true }).point;
+  const [n, rate] = x;
+  expect([n * rate, rowValues[0], duals[0]]).toEqual([6, 6, 2 + 1 / n].map((each) => expect.closeTo(each, 7)));
+  expect(reducedCosts[0]).toBeCloseTo(2 * rate + 1 - duals[0] * rate, 7);
 });
 
 test('a plain solve proves a model whose products are of small integers', () => {
