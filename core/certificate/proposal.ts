@@ -80,6 +80,8 @@ export interface Proposal<Point extends PrimalDual = KktPoint> {
   /** Where the objective was still improving: the ways that the iterates went, and the variables that ran away. */
   readonly drift?: { readonly directions: readonly Float64Array[]; readonly runaways?: readonly number[] };
   readonly approach?: Approach;
+  /** Most of the linear solves on the way were inexact. */
+  readonly isInexact?: boolean;
   /** For `stopped`. */
   readonly stop?: Stopped;
 }

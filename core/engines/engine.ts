@@ -62,6 +62,7 @@ export interface TreeRequest {
 }
 
 export type StartRequest =
+  | { readonly usesKrylov: true }
   | WarmStart
   /** The k-th of some seeded points about the starting values. `isGentle` is for a model that a run has already left over a plateau. */
   | { readonly scattered: number; readonly isGentle: boolean };

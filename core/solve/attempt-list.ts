@@ -29,10 +29,12 @@ import { ConvexityProver } from '../structure/convexity/prove';
 import { type Fit, illConditionedFit, illConditionedRows } from '../structure/fit';
 import type { Attempt, Attempts, Run, Step } from './attempts';
 import { isWhollyConvex } from './convexity-cache';
-import { runawayIn } from './status/continuous';
+import { runawayIn, stuckIn } from './status/continuous';
 import { residualVariables } from '../reformulate/residual-variables';
 
 const RESTARTS = 3;
+/** Up to this many variables a run takes milliseconds, and other starts often lead out of a local minimum of the violation. */
+const SMALL_MODEL = 100;
 /** The nonlinear engine copes with variables up to this many times larger or smaller than 1, and a guess at their units may be wrong. */
 const EXTREME_UNIT = 1e5;
 /** A value this many times its variable's small unit is not one that the model's numbers suggest. */
@@ -166,10 +168,14 @@ const isCurved = (context: AttemptContext): boolean => !context.isProgram;
 const lacksPoint = (context: AttemptContext): boolean => !context.attempts.feasible;
 const isCurvedWithoutPoint = (context: AttemptContext): boolean => lacksPoint(context) && isCurved(context);
 const hasPoint = (context: AttemptContext): boolean => !lacksPoint(context);
-const mayRewrite = (context: AttemptContext): boolean => !context.isProgram && !context.hasRunaway;
+/** Restoration has converged, so that only a proof is still worth looking for. */
+const isStuck = ({ attempts }: AttemptContext): boolean =>
+  attempts.problem.variables.count > SMALL_MODEL && stuckIn(attempts) !== undefined;
+const mayRunAgain = (context: AttemptContext): boolean => isCurved(context) && !isStuck(context);
+const mayRewrite = (context: AttemptContext): boolean => mayRunAgain(context) && !context.hasRunaway;
 /** From any start, a convex model runs away again. */
 const mayRestart = (context: AttemptContext): boolean =>
-  !context.isProgram && !(context.hasRunaway && isWhollyConvex(context.attempts.convex));
+  mayRunAgain(context) && !(context.hasRunaway && isWhollyConvex(context.attempts.convex));
 
 export const ATTEMPTS: readonly Attempt<AttemptContext>[] = [
   {
@@ -189,12 +195,21 @@ export const ATTEMPTS: readonly Attempt<AttemptContext>[] = [
   },
   { name: 'small units', when: isCurved, make: (context) => context.run(inLeastUnits) },
   {
+    name: 'exact solves',
+    when: ({ attempts }) => attempts.tried.some(({ proposal }) => proposal.isInexact),
+    make: (context) => ({ ...context.run(), start: { usesKrylov: true } }),
+  },
+  {
     name: 'least violation',
     when: (context) => lacksPoint(context) || (context.isProgram && !context.attempts.isSurelyFeasible),
     make: (context) => context.search(context.tangents(), leastViolation),
   },
   { name: 'propagated bounds', when: lacksPoint, make: () => boundConflict('propagated') },
-  { name: 'rows alone', when: isCurvedWithoutPoint, make: (context) => context.search(rowsAlone, context.scaling) },
+  {
+    name: 'rows alone',
+    when: (context) => lacksPoint(context) && mayRunAgain(context),
+    make: (context) => context.search(rowsAlone, context.scaling),
+  },
   {
     name: 'drift',
     make({ attempts: { tried, feasible } }) {

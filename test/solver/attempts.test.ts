@@ -47,6 +47,13 @@ const NEEDS: Record<string, [string | Problem, string | number]> = {
     'var a >= 0, <= 1; var k >= 0, <= 10; minimize f: sum{i in 1..10} (a*exp(-k*i/3) - 5e-10*exp(-0.4*i/3))^2;',
     'local',
   ],
+  'exact solves': [
+    `param n := 3000; var x{0..n} >= -1, <= 1, := 0.3; var u{1..n} >= 0, <= 1, := 0.3;
+    minimize f: -sum{i in 1..n} u[i]*(x[i] - sin(6*i/n))^2/n^2;
+    s.t. move{i in 1..n}: n*(x[i] - x[i-1]) = 5*u[i]/n*(sin(6*i/n) - x[i]);
+    s.t. first: x[0] = 0.3; s.t. last: x[n] = x[0];`,
+    'local',
+  ],
   'least violation': [barelyInfeasible(), 'infeasible'],
   'propagated bounds': [
     'var x{1..15} >= 0, <= 1; minimize f: x[1]; s.t. c: sum{i in 1..15} x[i]^2 >= 16;',
@@ -143,7 +150,7 @@ describe('outside the list', () => {
   });
 
   test.each([
-    ['leaves no interior', 'x^2 + y^2 <= 2', 0, 3],
+    ['leaves no interior, if it must', 'x^2 + y^2 <= 2', 0, 2],
     ['was reached only within the tolerance', 'x + y <= 2', 2e-8, 4],
   ])('an objective gives way a little where its best level %s', (_, row, error, solves) => {
     const text = `var x >= 0; var y >= 0; maximize f: x + y; maximize g: x; s.t. c: ${row};`;

@@ -58,7 +58,7 @@ export class SensitivityStep {
     // Updated factors are not accurate enough to tell a singular matrix from their own rounding.
     if (!(residual <= ACTIVE_SET.roundingResidual) && this.factors.updates > 0)
       return this.factors.fresh(active).finite ? this.solve(active, perturbation, noise, unit) : 'failed';
-    if (residual > ACTIVE_SET.roundingResidual) {
+    if (residual > ACTIVE_SET.consistentResidual) {
       // What no step can remove lies in the matrix's null space, and the shift has magnified it in the step.
       this.multiply(step);
       let isInconsistent = false;
@@ -68,12 +68,7 @@ export class SensitivityStep {
           Math.abs(leftover[k]) >
           ACTIVE_SET.mostResidualOverNoise * unit * (k < n ? noise.multiplierNoise[k] : noise.valueNoise[k]);
       }
-      if (isInconsistent && residual > ACTIVE_SET.consistentResidual) {
-        if (this.findNullDirection() || !this.solveByResiduals()) return this.takeJump();
-      } else {
-        for (let k = 0; k < rhs.length; k++) rhs[k] -= leftover[k];
-        kkt.solve(rhs, step, ACTIVE_SET.refined);
-      }
+      if (isInconsistent && (this.findNullDirection() || !this.solveByResiduals())) return this.takeJump();
     }
     const largest = this.dropSmall(ACTIVE_SET.dropTolerance);
     for (let j = 0; j < n; j++) if (active[j] !== 0) step[j] = bound(j);

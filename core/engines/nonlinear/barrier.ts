@@ -22,6 +22,7 @@ export interface Start {
   readonly mu: number;
   /** How many times the first violation a later one may be. */
   readonly leeway: number;
+  readonly usesKrylov?: boolean;
 }
 
 export interface Ending {
@@ -32,6 +33,7 @@ export interface Ending {
   readonly runaways?: readonly number[];
   /** For `stationary`: where the run first seemed to settle. */
   readonly earlier?: Float64Array;
+  readonly isInexact?: boolean;
 }
 
 /** One run, from one start, of a primal-dual barrier method: (S) centred on the iterate, with no Tikhonov weight but what inertia asks for. */
@@ -52,7 +54,7 @@ export class Barrier {
   constructor(
     private readonly space: Workspace,
     private readonly context: SolveContext,
-    { x: start, mu, leeway }: Start,
+    { x: start, mu, leeway, usesKrylov }: Start,
   ) {
     this.mu = mu;
     const { functions, system } = space;
@@ -65,12 +67,16 @@ export class Barrier {
       this.point.s[p] = distanceInside(system.sides, p, start, functions.rowValues);
     resetMultipliers(system, this.point, this.mu);
     this.convexifier = new Convexifier(this.point.y.length);
-    this.search = new LineSearch(system, this.point, this.isDefined, leeway);
+    this.search = new LineSearch(system, this.point, this.isDefined, leeway, usesKrylov);
     this.history = new IterateHistory(context.tolerance);
     this.polishFrom = Math.max(SETTINGS.polish.from, context.tolerance);
   }
 
   solve(): Ending {
+    return { ...this.iterate(), isInexact: this.search.inexactSolves > 0 };
+  }
+
+  private iterate(): Ending {
     const {
       space: { functions },
       point,
@@ -103,8 +109,8 @@ export class Barrier {
       if (this.advance(present)) continue;
       functions.evaluate(point.x);
       if (this.mu >= SETTINGS.mu.least && violationOf(functions) > SETTINGS.restoration.from && !this.acceptable()) {
-        if (!this.restore())
-          return { kind: 'stuck', point: { ...functions.restore(point), residuals: present.residuals } };
+        const kind = this.restore();
+        if (kind !== 'done') return { kind, point: { ...functions.restore(point), residuals: present.residuals } };
       } else if (this.mu < SETTINGS.mu.least || !this.recoverFromFailedSearch()) {
         const polished = this.polish(0);
         return this.end(polished ? 'stationary' : 'stalled', polished);
@@ -136,11 +142,7 @@ export class Barrier {
   private advance(present: Candidate): boolean {
     this.lowerMu(present);
     if (this.mu < SETTINGS.mu.least || !this.factorise()) return false;
-    for (
-      let count = 0;
-      this.search.aim(this.mu) > SETTINGS.step.damping.from && count < SETTINGS.step.damping.most;
-      count++
-    )
+    for (let count = 0; !this.search.aim(this.mu) && count < SETTINGS.step.damping.most; count++)
       if (!this.factorise(Math.max(SETTINGS.step.damping.first, SETTINGS.step.damping.rise * this.convexifier.amount)))
         return false;
     if (!this.search.advance()) return false;
@@ -228,7 +230,7 @@ export class Barrier {
     return ++this.failedSearches <= SETTINGS.stop.mostFailedSearches;
   }
 
-  private restore(): boolean {
+  private restore(): 'done' | 'stuck' | 'stalled' {
     const {
       space: { functions, system, kktResiduals },
       context,
@@ -246,16 +248,17 @@ export class Barrier {
         step,
       });
     };
-    const isRestored = restoreFeasibility(
+    const ending = restoreFeasibility(
       { functions, system, isDefined: this.isDefined, record },
       point,
       Math.max(goal, SETTINGS.restoration.from),
     );
-    if (!isRestored || ++this.restorations > SETTINGS.restoration.most) return false;
+    if (ending !== 'done') return ending;
+    if (++this.restorations > SETTINGS.restoration.most) return 'stalled';
     this.restoredTo = violationOf(functions);
     this.search.filter.clear();
     resetMultipliers(system, this.point, this.mu);
-    return true;
+    return 'done';
   }
 
   /** Leaves the system measured at the point again. */

@@ -59,7 +59,10 @@ function driftOf(space: Workspace, { kind, point, runaways }: Ending, start: Flo
 }
 
 function startFor({ problem, compiled }: Workspace, context: SolveContext, request?: StartRequest): Start | undefined {
-  if (!request) return firstStart(problem, compiled, context);
+  if (!request || 'usesKrylov' in request) {
+    const first = firstStart(problem, compiled, context);
+    return first && { ...first, ...request };
+  }
   if ('near' in request) {
     const x = pushedInside(request.near ?? problem.start, compiled.bounds, SETTINGS.start.push ** 3);
     return isDefinedAt(compiled, x) ? { ...SETTINGS.start.usual, x, mu: SETTINGS.start.gentleMu } : undefined;
@@ -77,7 +80,7 @@ function solve(space: Workspace, context: SolveContext, request?: StartRequest):
   }
 
   const ending = descend(space, start, context);
-  const { kind, point, earlier } = ending;
+  const { kind, point, earlier, isInexact } = ending;
   const isInfeasible = kind === 'stuck' || point.residuals.primal > context.tolerance;
   return {
     termination: kind,
@@ -85,6 +88,7 @@ function solve(space: Workspace, context: SolveContext, request?: StartRequest):
     certificate: isInfeasible
       ? { kind: 'farkas', x: point.x, y: point.y, z: new Float64Array(point.x.length) }
       : undefined,
+    isInexact,
     feasible: context.feasible?.x,
     drift: driftOf(space, ending, start.x),
     approach: earlier && { start: start.x, earlier },

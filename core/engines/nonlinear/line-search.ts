@@ -10,6 +10,8 @@ export class LineSearch {
   /** The share of the last step that was taken, and whether that step was too small to matter. */
   stepLength = 0;
   wasTiny = false;
+  /** Less the number of the others. */
+  inexactSolves = 0;
   private readonly step: Iterate;
   /** Few runs need one. */
   private corrected?: Iterate;
@@ -23,6 +25,7 @@ export class LineSearch {
     private readonly point: Iterate,
     private readonly isDefined: (x: Float64Array) => boolean,
     leeway: number,
+    private readonly usesKrylov = false,
   ) {
     this.step = system.newIterate();
     this.trial = system.newIterate();
@@ -44,13 +47,33 @@ export class LineSearch {
     return mu / (1 + this.point.s[p] / SETTINGS.step.barrierReach);
   }
 
-  /** Finds the Newton step, with the system measured and factorised. Gives its length relative to the point's size. */
-  aim(mu: number): number {
-    const { system, point, step, change } = this;
+  /** Finds the Newton step, with the system measured and factorised. False if the Hessian needs damping. */
+  aim(mu: number): boolean {
+    const { point, step, change } = this;
     this.mu = mu;
     for (let p = 0; p < change.length; p++) change[p] = this.target(p, mu) - point.s[p] * point.z[p];
-    system.findStep(point, change, step, SETTINGS.solve);
-    return maxNorm(step.x) / (1 + maxNorm(point.x));
+    this.findStep(step);
+    return maxNorm(step.x) <= SETTINGS.step.damping.from * (1 + maxNorm(point.x)) && !this.curvesDown();
+  }
+
+  private findStep(step: Iterate): void {
+    const { system, point, change } = this;
+    const isInexact = system.findStep(point, change, step, SETTINGS.solve) > SETTINGS.krylov.from;
+    this.inexactSolves += isInexact ? 1 : -1;
+    if (isInexact && this.usesKrylov) system.findStep(point, change, step, SETTINGS.krylov.options);
+  }
+
+  /**
+   * The curvature along the step is its fall, plus what it pays to mend the rows. Where rows are dependent, rounding
+   * gives their pivots any sign, so the inertia can miss that this is negative.
+   */
+  private curvesDown(): boolean {
+    const { point, step } = this;
+    const { equalityResidual, sideResidual, functions } = this.system;
+    let paid = 0;
+    for (let i = 0; i < point.y.length; i++) paid += Math.abs((point.y[i] + step.y[i]) * equalityResidual[i]);
+    for (let p = 0; p < point.z.length; p++) paid += Math.abs((point.z[p] + step.z[p]) * sideResidual[p]);
+    return this.slope() > 2 * paid + SETTINGS.filter.hiddenFall * Math.max(1, Math.abs(functions.objective));
   }
 
   /** Moves the point, after `aim`. False if no share of the step is acceptable. */
@@ -96,7 +119,7 @@ export class LineSearch {
       for (let i = 0; i < equalities.length; i++)
         equalities[i] = system.equalityResidual[i] += stepLength * equalities[i];
       for (let p = 0; p < sides.length; p++) sides[p] = system.sideResidual[p] += stepLength * sides[p];
-      system.findStep(point, this.change, corrected, SETTINGS.solve);
+      this.findStep(corrected);
       stepLength = this.longestStep(point.s, corrected.s);
       const to = this.attempt(corrected, stepLength);
       if (to && this.filter.accepts(from, to, slope, firstLength)) return this.accept(stepLength);

@@ -1,4 +1,4 @@
-import { clamp } from '../../linalg/vector';
+import { clamp, maxNorm } from '../../linalg/vector';
 import type { Iterate } from '../newton/iterate';
 import { PenaltyNewton } from '../newton/penalty';
 import type { System } from '../newton/system';
@@ -21,15 +21,24 @@ export interface Restoration {
   record(mu: number, stepLength: number): void;
 }
 
+/** Whether each row that is violated has a slope. Where x·y·z ≥ 1 has none, the violation is level but need not be least. */
+function violatedRowsHaveSlopes({ jacobian: { start, value } }: ScaledFunctions, y: Float64Array): boolean {
+  const { notable, leastSlope } = SETTINGS.restoration.converged;
+  const least = notable * maxNorm(y);
+  return y.every(
+    (violation, i) => Math.abs(violation) <= least || maxNorm(value.subarray(start[i], start[i + 1])) > leastSlope,
+  );
+}
+
 /**
- * Lowers the rows' violation to `goal`, and says whether it did. This is (S) with no objective, whose solution tends to
- * the least squared violation. On failure the point is near a local minimum of that, and y holds the violations.
+ * Lowers the rows' violation to `goal`. This is (S) with no objective, whose solution tends to the least squared
+ * violation. It is `stuck` if it has converged to a local minimum above the goal. Unless it is `done`, y holds the violations.
  */
 export function restoreFeasibility(
   { functions, system, isDefined, record }: Restoration,
   point: Iterate,
   goal: number,
-): boolean {
+): 'done' | 'stuck' | 'stalled' {
   const { objectiveScale } = functions;
   const { rho, delta, centre } = system;
   functions.objectiveScale = 0;
@@ -44,10 +53,15 @@ export function restoreFeasibility(
     );
     newton.resetMultipliers();
     for (let step = 0, atWeight = 0; step < SETTINGS.restoration.mostSteps; step++) {
-      if (!newton.measure()) return false;
+      if (!newton.measure()) return 'stalled';
+      const before = violation;
       violation = violationOf(functions);
-      if (violation <= goal) return true;
-      if (newton.mu < SETTINGS.restoration.weight.last * violation ** 2) return false;
+      if (violation <= goal) return 'done';
+      if (newton.mu < SETTINGS.restoration.weight.last * violation ** 2) {
+        const isLevel = Math.abs(before - violation) <= SETTINGS.restoration.converged.change * violation;
+        const isMinimum = isLevel && newton.convexifier.amount <= SETTINGS.restoration.converged.leastSlope;
+        return isMinimum && violatedRowsHaveSlopes(functions, point.y) ? 'stuck' : 'stalled';
+      }
       const moved = newton.advance(newton.mu);
       record(newton.mu, newton.stepLength);
       if (
@@ -59,7 +73,7 @@ export function restoreFeasibility(
       newton.setWeights(newton.mu / SETTINGS.restoration.weight.fall, 0, 1);
       atWeight = 0;
     }
-    return false;
+    return 'stalled';
   } finally {
     functions.objectiveScale = objectiveScale;
     Object.assign(system, { rho, delta, centre });

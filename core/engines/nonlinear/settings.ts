@@ -9,6 +9,11 @@ export const SETTINGS = {
   rescaling: { leastSlope: 1e-12, mostRounds: 24 },
   kkt: { shift: PIVOT_SHIFT, definite: false, balance: true } satisfies KktOptions,
   solve: { refinements: 8, tolerance: 1e-14 },
+  /**
+   * Refinement cannot take out a shift that is above the matrix's least eigenvalue, and leaves a residual above `from`.
+   * GMRES can. It is not the rule, since where the matrix is singular that shift is what keeps the multipliers finite.
+   */
+  krylov: { from: 1e-8, options: { krylovSteps: 10 } },
 
   start: {
     /** The share of a bound's size by which a start is moved inside it. A start that is already good is moved by a power of this. */
@@ -94,8 +99,13 @@ export const SETTINGS = {
     goal: 0.1,
     most: 12,
     mostSteps: 300,
-    /** The barrier weight, relative to the squared violation: at first, and when the violation is as small as it will get. */
-    weight: { first: 1e-2, last: 1e-18, fall: 10, steps: 15 },
+    /** At a minimum of the violation: its relative change in the last step, the share of the worst row's that counts, and a slope or curvature that is none. */
+    converged: { change: 1e-9, notable: 1e-3, leastSlope: 1e-6 },
+    /**
+     * The barrier weight, relative to the squared violation: that of all sides at first, and each one's when the violation
+     * is as small as it will get. The line search has failed hard by the bounds, and with a small weight the steps stay jammed there.
+     */
+    weight: { first: 100, last: 1e-18, fall: 10, steps: 15 },
   },
 
   /** The active set is usually plain from this error on. After a wrong guess, the error must fall by `retryFall` before the next. */

@@ -141,7 +141,7 @@ class Interior {
         shift: SETTINGS.regularisation.usual,
         definite: true,
         balance: false,
-        guard: 2 * method.regularisation.guard,
+        guard: 2 * SETTINGS.regularisation.guard,
       },
       roundingLevel: SETTINGS.polish.roundingLevel,
       kktResiduals: (point) => this.measured(point),

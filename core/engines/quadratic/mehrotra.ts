@@ -89,14 +89,13 @@ export class Mehrotra {
     for (let attempt = 0; attempt < SETTINGS.solve.mostFactorisations; attempt++) {
       system.rho = regularisation.rho;
       system.delta = regularisation.delta;
-      const { finite, replaced } = system.factorise(point, {
+      const { finite } = system.factorise(point, {
         shift: 0,
         definite: true,
         balance: false,
-        guard: regularisation.guard,
+        guard: SETTINGS.regularisation.guard,
         unchanged: true,
       });
-      const isBetterGuarded = replaced > 0 && regularisation.raiseGuard();
       const error = finite
         ? system.findStep(point, change, this.tangent, {
             refinements: SETTINGS.solve.refinements,
@@ -109,7 +108,7 @@ export class Mehrotra {
         tolerance: this.solveTolerance,
       };
       if (error <= SETTINGS.solve.tolerance) return true;
-      if (attempt > 0 || !isBetterGuarded) regularisation.raiseWeights();
+      regularisation.raiseWeights();
     }
     return false;
   }

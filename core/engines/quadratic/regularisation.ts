@@ -7,11 +7,10 @@ export interface Half {
   residual: number;
 }
 
-/** Chooses ρ, δ and the factorisation's guard: as small as a factorisation without pivoting can bear. */
+/** Chooses ρ and δ: as small as a factorisation without pivoting can bear. */
 export class Regularisation {
   rho = 0;
   delta = 0;
-  guard: number = SETTINGS.regularisation.guard.first;
   private boost = 1;
   private rhoFactor = 1;
   private deltaFactor = 1;
@@ -45,13 +44,6 @@ export class Regularisation {
     const lean = ((1 + y.size) / (1 + x.size)) ** SETTINGS.regularisation.lean;
     this.rho = SETTINGS.regularisation.usual * this.boost * this.rhoFactor * lean;
     this.delta = (SETTINGS.regularisation.usual * this.boost * this.deltaFactor) / lean;
-  }
-
-  /** False if it is as high as it goes. */
-  raiseGuard(): boolean {
-    if (this.guard >= SETTINGS.regularisation.guard.most) return false;
-    this.guard *= SETTINGS.regularisation.guard.rise;
-    return true;
   }
 
   raiseWeights(): void {

@@ -72,8 +72,8 @@ export const SETTINGS = {
     mostRise: 1e6,
     /** With each factorisation that works, they sink back by this. */
     fall: 5,
-    /** The guard starts at about the rounding error of a pivot, and grows while pivots still have to be replaced. */
-    guard: { first: 4e-16, rise: 3, most: 1e-13 },
+    /** About the rounding error of a pivot. */
+    guard: 4e-16,
   },
 
   polish: {

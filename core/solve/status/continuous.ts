@@ -1,10 +1,13 @@
 import type { Stopped } from '../../base/watch';
+import { listed, shown } from '../../base/wording';
 import type { Measured } from '../../certificate/measure';
 import { worstOf } from '../../certificate/residuals';
+import { notableIn } from '../../certificate/runaway';
 import type { Accepted } from '../../certificate/verify';
 import { blame } from '../../engines/blame';
 import { isConvexProgram } from '../../engines/quadratic/engine';
 import type { Member } from '../../model/members';
+import type { Point } from '../../model/point';
 import { type Problem, senseSign } from '../../model/problem';
 import { isWhollyConvex } from '../convexity-cache';
 import { type Attempts, type Tried } from '../attempts';
@@ -81,9 +84,29 @@ export function runawayIn({ problem, convex, tried, feasible }: Attempts): Tried
   });
 }
 
+/** In a model with no feasible point so far, the runs that converged to a local minimum of the violation. */
+export function stuckIn({ tried, feasible }: Attempts): Tried[] | undefined {
+  const stuck = tried.filter(
+    ({ run, proposal, verdict }) => proposal.termination === 'stuck' && !run?.seeksCertificate && verdict.measured,
+  );
+  return feasible || stuck.length === 0 ? undefined : stuck;
+}
+
+function violationMessage(problem: Problem, { rowValues }: Point): Pick<Solution, 'message' | 'span'> {
+  const { rows, rowLower, rowUpper } = problem;
+  const amounts = rowValues.map((value, i) => Math.max(rowLower[i] - value, value - rowUpper[i], 0));
+  const violated = notableIn(amounts).sort((a, b) => amounts[b] - amounts[a]);
+  const named = violated.map((i) => `${rows.name(i)} by ${shown(amounts[i], 3)}`);
+  return {
+    message: `No feasible point was found, which does not prove that there is none. Where the violation stopped falling, these constraints stay violated: ${listed(named, MOST_NAMED)}. Check them, or try other starting values.`,
+    span: violated.length > 0 ? rows.span(violated[0]) : undefined,
+  };
+}
+
 /** The point of least violation, and then of least objective. Where all are convex programs' points, that of least error. */
-function bestOf({ problem, convex, tried, tolerance }: Attempts): Tried | undefined {
-  const own = tried.filter(({ run, proposal }) => run && !run.seeksCertificate && proposal.point);
+function bestOf(attempts: Attempts): Tried | undefined {
+  const { problem, convex, tried, tolerance } = attempts;
+  const own = stuckIn(attempts) ?? tried.filter(({ run, proposal }) => run && !run.seeksCertificate && proposal.point);
   const rank = ({ verdict: { measured } }: Tried): number[] => {
     if (!measured) return [Infinity, 0];
     if (isConvexProgram(problem, convex)) return [worstOf(measured.residuals), 0];
@@ -134,6 +157,8 @@ function failureOf(
       'The best point found is stationary, but could not be shown to be a local optimum. Try other starting values.',
     );
   if (attempts.feasible) return failed(shortfall(verdict?.measured, tolerance));
+  if (proposal?.termination === 'stuck' && verdict?.measured)
+    return { status: given('failed'), ...violationMessage(problem, verdict.measured.point) };
   return failed(
     'No feasible point was found, which does not prove that there is none. Try other starting values, or check the constraints.',
   );
