@@ -1,7 +1,7 @@
 // Every message between the extension host and the panel.
 import type { Progress } from '../core/base/watch';
 import type { Place } from '../core/commands/results';
-import type { AnswerView, Entity, Result, Scenario } from '../core/workbench/answer';
+import type { AnswerView, Entity, Outline, Scenario } from '../core/workbench/answer';
 import type { StudyKind, StudyResult } from '../core/workbench/studies';
 import type { Question } from '../core/commands/question';
 import type { Study } from '../core/commands/study';
@@ -52,7 +52,7 @@ export interface Origin {
 
 /** The outline, if it is left out, and the `kept` fields of the answer are those of the result before. */
 export interface ResultChange {
-  readonly outline?: Result['outline'];
+  readonly outline?: Outline;
   readonly answer: Partial<AnswerView>;
   readonly kept: readonly (keyof AnswerView)[];
 }

@@ -1,9 +1,3 @@
-// One script serves every kind of thread, so that the solver is shipped once.
-import { assistantTasks } from './assistant/tasks';
-import { tasks as panelTasks } from './tasks';
-import { warmUpTasks } from './warm-up';
-import { checkTasks } from '../server/tasks';
-import { sweepTasks } from '../runtime/sweep';
-import { serveTasks } from '../runtime/worker/serve';
+import { serveEditor } from './worker-tasks';
 
-serveTasks({ ...panelTasks, ...warmUpTasks, ...checkTasks, ...sweepTasks, ...assistantTasks });
+serveEditor();

@@ -34,9 +34,7 @@ export function call<Name extends keyof Commands>(
     await fetchBundled(
       ...(signal ? ['worker.js'] : []),
       ...(loaded.mayBeDiscrete ? ['highs.wasm'] : []),
-      ...('interactive' in options && options.interactive
-        ? ['live-page.js', 'live-page.sha256', 'live-worker.js']
-        : []),
+      ...('interactive' in options && options.interactive ? ['live-page.js', 'live-page.sha256', 'web-worker.js'] : []),
     );
     if (signal) return inWorker({ name, sources, options }, signal, onProgress);
     await loadEnginesFor(loaded);

@@ -51,7 +51,7 @@ export function liveOf(
       scenario,
       following: listed.map(ifQuick),
     },
-    worker: strFromU8(readBundled('live-worker.js')),
+    worker: strFromU8(readBundled('web-worker.js')),
     highs: model.mayBeDiscrete && !relax ? toBase64(readBundled('highs.wasm')) : undefined,
   };
   return {

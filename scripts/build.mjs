@@ -121,19 +121,18 @@ const BUNDLES = {
   worker: ['client/worker', EDITOR],
   extension: ['client/extension', EDITOR],
   server: ['server/main', EDITOR],
-  'web-worker': ['client/worker', BROWSER],
+  'web-worker': ['client/web-worker', BROWSER],
   'web-extension': ['client/web-extension', { ...BROWSER, format: 'cjs' }],
   'web-server': ['server/main', BROWSER],
   jschardet: ['node_modules/jschardet/build/index', SHARED],
   panel: ['media/panel', BROWSER],
   'live-page': ['media/live/page', BROWSER],
-  'live-worker': ['media/live/worker', BROWSER],
 };
 
 /** The library for users' bundlers, which can find no file beside it. */
 async function bundleEmbedded(folder, options) {
   const worker = `bundler/${folder}-worker`;
-  const files = ['highs.wasm', 'live-page.js', 'live-page.sha256', 'live-worker.js'].map((name) => [
+  const files = ['highs.wasm', 'live-page.js', 'live-page.sha256', 'web-worker.js'].map((name) => [
     name,
     `dist/${name}`,
   ]);
@@ -158,7 +157,7 @@ async function bundleEmbedded(folder, options) {
 const wanted = process.argv
   .slice(2)
   .flatMap((name) =>
-    name === 'cli' ? [name, 'cli-main', 'cli-dagre', 'cli-jstat', 'worker', 'live-page', 'live-worker'] : [name],
+    name === 'cli' ? [name, 'cli-main', 'cli-dagre', 'cli-jstat', 'worker', 'live-page', 'web-worker'] : [name],
   );
 const isWanted = (name) =>
   wanted.length === 0 || wanted.includes(name) || (name === 'jschardet' && !fs.existsSync('dist/jschardet.js'));

@@ -27,6 +27,8 @@ export interface Recording {
 export interface SolvedInstance extends Instance {
   /** The script's own solution of the problem, before any handle is set. */
   readonly solution?: Solution;
+  /** Of the script's whole run. */
+  readonly seconds?: number;
 }
 
 /** Throws `Stopped`. */
@@ -102,6 +104,7 @@ export function posed(model: LoadedModel, question: Question & Shows, known?: Re
       problem: { ...chosen.problem, parameters },
       ...(chosen === solves.at(-1) && end?.(chosen.problem)),
       solution: chosen.solution,
+      seconds: result.seconds.solve,
       diagnostics: known ? [] : notes,
       output: () => (known ? '' : result.output),
     };

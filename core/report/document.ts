@@ -130,16 +130,19 @@ function chapterOf(
   };
 }
 
-/** What was chosen comes first. Where nothing was, the usual pictures stand in for it, and the variables too if they are few or have none. */
+/** What was chosen comes first. Where nothing was, the usual pictures stand in for it, and a table of the variables that have none. */
 function answerOf(result: Result): { first: Block[]; rest: Block[] } {
   const { answer, outline } = result;
   const isChosen = Boolean(answer.charts?.length || answer.tables?.length);
   const [pictures, details] = [picturesView(result), detailsView(result)];
+  const unpictured = outline.variables.length - outline.families.reduce((sum, { count }) => sum + count, 0);
+  const needsTable =
+    pictures.length === 0 ||
+    outline.families.length === 0 ||
+    (unpictured > 0 && outline.variables.length <= FEW_VARIABLES);
   const isLed = (block: Block): boolean =>
     (block.kind === 'printout' && !block.isProse) ||
-    (!isChosen &&
-      (pictures.includes(block) ||
-        (block === details[0] && (outline.variables.length <= FEW_VARIABLES || outline.families.length === 0))));
+    (!isChosen && (pictures.includes(block) || (block === details[0] && needsTable)));
   const all = [...pictures, ...details];
   // A page cannot open a script's other solves, so it does not list them.
   const script = answer.script && { ...answer.script, solves: [] };

@@ -39,3 +39,6 @@ export interface LiveAnswer {
 }
 
 export const LIVE_NOTICE = 'This file holds the model and all its data. Whoever gets it can read them.';
+
+/** The name by which the worker's script knows that it serves a report. */
+export const LIVE_WORKER = 'live report';

@@ -55,6 +55,7 @@ th, td { padding: 1px 10px; text-align: right; white-space: nowrap; }
 th { position: sticky; top: 0; border-bottom: 1px solid ${muted}; background: ${paper}; }
 tr:nth-child(even) td { background: var(--shade); }
 .frame { max-height: 640px; overflow: auto; }
+header .caption span { display: inline-block; white-space: pre; }
 .verdict { font-size: 18px; }
 .caption, .unsettled { color: ${muted}; }
 .caution { padding: 6px 10px; border-left: 3px solid ${yellow}; background: color-mix(in srgb, ${yellow} 10%, ${paper}); }

@@ -36,8 +36,10 @@ export function cautions({ answer }: Result): string[] {
   if (status === 'local' && !message)
     sentences.push('The model is not proved convex, so there may be a better solution elsewhere.');
   if (tau !== undefined) {
-    const caveat = hasOptimum(answer) ? 'not the exact one' : 'which does not solve the model';
-    sentences.push(`The values shown are the smoothed solution at τ = ${formatExponential(tau)}, ${caveat}.`);
+    const caveat = hasOptimum(answer) ? 'not the exact one' : 'and do not solve the model';
+    sentences.push(
+      `The values shown are the smoothed solution, in which the constraints give a little (τ = ${formatExponential(tau)}), ${caveat}.`,
+    );
   } else if (point && !isAnswer(answer)) {
     sentences.push(
       `The values shown are the best point reached, with an objective of ${formatNumber(point.objective)}. It is not an optimum.`,

@@ -43,6 +43,7 @@ export interface Outline {
   /** Falling values of τ that suit the model's scale. */
   readonly taus: readonly number[];
   readonly tune?: TuneSetup;
+  readonly traits: Traits;
 }
 
 export type Entity = 'variable' | 'row' | 'parameter';
@@ -148,6 +149,6 @@ export interface AnswerView {
 }
 
 export interface Result {
-  readonly outline: Outline & { readonly traits: Traits };
+  readonly outline: Outline;
   readonly answer: AnswerView;
 }

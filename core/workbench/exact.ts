@@ -55,7 +55,7 @@ export function exactAnswer(variant: Variant, watch: Watch): { answer: Answer; v
     (stop) => ({ session, problem, solution: stoppedSolution(stop) }),
   );
   const { solution, optima } = answer;
-  const seconds = (performance.now() - started) / 1000;
+  const seconds = (session.instance.seconds ?? 0) + (performance.now() - started) / 1000;
   const failure =
     solution.status === 'infeasible'
       ? explainInfeasible(problem, solution, withTimeLimit(watch, CONFLICT_SECONDS))

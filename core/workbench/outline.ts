@@ -6,6 +6,7 @@ import { switchesOf } from '../commands/chosen';
 import { indexesOf, yesNoTest } from '../commands/trace';
 import type { ChartedFamily, Outline } from './answer';
 import { withDates } from './charts';
+import { traitsOf } from './traits';
 
 const MOST_CHARTS = 12;
 const MOST_CHARTED_ENTRIES = 500_000;
@@ -59,6 +60,7 @@ export function outlineOf({ tune }: Model, instance: Instance): Outline {
     families: familiesOf(instance),
     parameters: instance.indexedParameters?.() ?? [],
     data: dataOf(instance),
+    traits: traitsOf(problem),
     taus: suitableTaus(problem),
     tune: tune && { over: tune.over, sense: tune.goal?.sense ?? sense, expression: tune.goal?.text },
   };

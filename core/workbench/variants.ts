@@ -9,9 +9,8 @@ import type { Instance } from '../model/model';
 import { isHandleName } from '../model/parameters/handles';
 import { postOrder } from '../model/expression/walk';
 import type { LiveParameter, Problem } from '../model/problem';
-import type { ParameterState, Scenario, Result } from './answer';
+import type { Outline, ParameterState, Scenario } from './answer';
 import { outlineOf } from './outline';
-import { traitsOf } from './traits';
 
 /** A model in one scenario. */
 export interface Variant {
@@ -19,7 +18,7 @@ export interface Variant {
   readonly session: Session;
   /** Problems of one instance differ only in their numbers. */
   readonly instance: Instance;
-  readonly outline: Result['outline'];
+  readonly outline: Outline;
   readonly problem: Problem;
   readonly parameters: readonly ParameterState[];
 }
@@ -87,10 +86,7 @@ export class Variants {
     // Strict bounds and `check` statements are tested only when the model is expanded.
     if (holding.size > 0 && this.model.hasChecks) session.presentInstance();
     const { instance } = session;
-    const outline =
-      before?.instance === instance
-        ? before.outline
-        : { ...outlineOf(session.model, instance), traits: traitsOf(problem) };
+    const outline = before?.instance === instance ? before.outline : outlineOf(session.model, instance);
     this.last = { key, variant: { session, instance, outline, problem, parameters } };
     return this.last.variant;
   }

@@ -1,7 +1,7 @@
 // The sliders of a live report. Its HTML comes from the report's own renderer, which escapes the users' text.
 import type { Move, ParameterState } from '../../core/workbench/answer';
 import { allowedNear, rangeOf, snapped, stepOf } from '../../core/workbench/range';
-import type { LiveAnswer, LivePayload, LiveRequest } from '../../core/report/live';
+import { LIVE_WORKER, type LiveAnswer, type LivePayload, type LiveRequest } from '../../core/report/live';
 
 const form = document.getElementById('sliders') as HTMLFormElement;
 const moves = new Map<string, Move>();
@@ -93,7 +93,7 @@ async function start(): Promise<void> {
     new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip')),
   ).json();
   form.addEventListener('submit', (event) => event.preventDefault());
-  worker = new Worker(URL.createObjectURL(new Blob([source], { type: 'text/javascript' })));
+  worker = new Worker(URL.createObjectURL(new Blob([source], { type: 'text/javascript' })), { name: LIVE_WORKER });
   worker.addEventListener('message', ({ data }) => receive(data));
   worker.postMessage({ setup, moves: [] } satisfies LiveRequest);
 }

@@ -33,8 +33,10 @@ async function answer({ setup, moves }: LiveRequest): Promise<LiveAnswer> {
   return { parts: reportParts(content.result, chaptersOf(content)), parameters: content.result.answer.parameters };
 }
 
-addEventListener('message', ({ data }) => {
-  void answer(data)
-    .catch((error: Error) => ({ fault: error.message }))
-    .then((result) => postMessage(result));
-});
+export function serveLiveReport(): void {
+  addEventListener('message', ({ data }) => {
+    void answer(data)
+      .catch((error: Error) => ({ fault: error.message }))
+      .then((result) => postMessage(result));
+  });
+}

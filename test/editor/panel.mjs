@@ -42,7 +42,7 @@ export class Panel {
 
   async shows(status, objective) {
     await until(() => this.status.innerText(), status);
-    if (objective !== undefined) await until(() => this.objective.innerText(), objective);
+    if (objective !== undefined) await until(() => this.objective.textContent(), objective);
   }
 
   /** The section whose title starts so. */

@@ -35,7 +35,7 @@ test('a script lists its solves, and opens any of them', async () => {
   const panel = new Panel(window());
   await panel.shows('Optimal', 'rolls = 49');
   await panel.block('Solves').locator('.source').nth(1).click();
-  await expect.poll(() => panel.objective.innerText()).toMatch(/^value = /);
+  await expect.poll(() => panel.objective.textContent()).toMatch(/^value = /);
   await seen(panel, 'Solves');
 });
 
