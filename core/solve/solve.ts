@@ -9,6 +9,7 @@ import { loosened } from '../structure/bounds/prune';
 import { proveConvex } from '../structure/convexity/prove';
 import { solveContinuous } from './continuous';
 import { isWhollyConvex } from './convexity-cache';
+import { solveEquilibrium } from './equilibrium';
 import { integerForm } from './tree/form';
 import { searchIntegers } from './tree/integer-search';
 import { TreeSearch } from './tree/search';
@@ -108,7 +109,7 @@ export function searchGlobally(problem: Problem, first: Solution, settings: Sear
 
 /** Picks the method for a problem, as `solveProblem` describes. */
 export function solveFromCold(problem: Problem, settings: SearchSettings): Solution {
-  if (problem.discrete) return solveDiscrete(problem, settings);
+  if (problem.discrete) return solveEquilibrium(problem, settings) ?? solveDiscrete(problem, settings);
   if (settings.global) return searchGlobally(problem, solveFromCold(problem, { ...settings, global: false }), settings);
   const solution = solveContinuous(problem, settings);
   return solution.status === 'local' || solution.status === 'failed'

@@ -125,6 +125,7 @@ export function expandObjective(
   const goals = blends.map((blend) => ({
     name: blend.map(nameOf).join(' and '),
     sense: declarationOf(blend[0]).sense,
+    isDiscrete: !interpreter.options.relax,
     root: sum(
       blend.map(({ store, tuple }) => exprOf(store.body(tuple, name.span))),
       blend.map(({ weight }) => weight),

@@ -40,6 +40,8 @@ interface Run {
 export class Path {
   /** How far the last walk has got. */
   reached = NaN;
+  /** Of the variables on the way so far. */
+  private largest = 0;
   private readonly continuation: Continuation;
 
   /** `longestStep` bounds a curved step. Beyond `pivotsAtOnePoint`, a walk throws `TooManyPivots`. */
@@ -66,6 +68,7 @@ export class Path {
   /** The session must hold the optimum at `from`. Between two pieces it may be used only after the first one's `hold`. */
   *walk(from: number, to: number, stops?: Stops): Generator<FollowedPiece> {
     this.continuation.begin();
+    this.largest = 0;
     for (this.reached = from; this.reached !== to;) {
       const run: Run = yield* this.pivotAlong(this.reached, to, stops);
       const at = (this.reached = run.to);
@@ -174,7 +177,9 @@ export class Path {
 
   /** Whether the user's variables start a piece away from where they were. They may have moved by `share` of the piece. */
   private hasJumped(before: Float64Array, first: Float64Array, last: Float64Array, share: number): boolean {
-    const floor = PATH.leastJump.shared * Math.max(maxNorm(before), maxNorm(first), share && maxNorm(last));
+    const size = Math.max(maxNorm(before), maxNorm(first));
+    this.largest = Math.max(this.largest, size);
+    const floor = PATH.leastJump.shared * Math.max(size, share && maxNorm(last)) + PATH.leastJump.past * this.largest;
     const count = this.session.state?.workspace.problem.variables.count ?? first.length;
     for (let j = 0; j < count; j++) {
       const allowed = floor + PATH.leastJump.own * Math.abs(first[j]) + share * Math.abs(last[j] - first[j]);

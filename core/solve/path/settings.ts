@@ -11,8 +11,11 @@ export const PATH = {
   mostCancellation: 1e4,
   /** What holds for this many widths of the line along a curved path is said to have no end. */
   endlessWidths: 1e4,
-  /** A variable has jumped once it moves by these shares of itself and of the largest: a thousand times their errors. */
-  leastJump: { own: 1e-8, shared: 2e-10 },
+  /**
+   * A variable has jumped once it moves by these shares of itself and of the largest: a thousand times their errors.
+   * Where all have come to 0, what is left is the rounding of the largest in the `past`.
+   */
+  leastJump: { own: 1e-8, shared: 2e-10, past: 1e-13 },
   /** A margin is surely not 0 at this many times its noise. */
   nonzeroOverNoise: 100,
   /** Without an active set, an optimum is known only to about the square root of the solver's tolerance. */

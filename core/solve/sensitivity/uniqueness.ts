@@ -71,9 +71,10 @@ const MOST_FOR_PIVOTS = 150;
 
 /** For a plain solve. A part is null where it would be dear to decide. */
 export function uniquenessOf(problem: Problem, solution: Solution, watch: Watch): Uniqueness {
-  const { isTied, hasTiedDuals, nodes } = solution;
+  const { isTied, hasTiedDuals, nodes, decisions } = solution;
   // Other decisions may be as good, and those that are held make the duals degenerate by design.
-  if (nodes !== undefined) return { variables: isTied && hasOptimum(solution) ? false : null, duals: null };
+  if (nodes !== undefined || decisions)
+    return { variables: isTied && hasOptimum(solution) ? false : null, duals: null };
   const found = uniquenessOfPoint(problem, solution, watch);
   return { variables: found.variables ?? (isTied ? false : null), duals: found.duals ?? (hasTiedDuals ? false : null) };
 }

@@ -134,6 +134,15 @@ describe('what a sweep says of its breakpoints', () => {
     expect(events).toMatchObject([{ at: expect.closeTo(-Math.log(1e-13), 0), approximate: true }]);
   });
 
+  test('nothing jumps where the last coefficient of an elastic net comes to 0', () => {
+    const text = `set J := 1..16; param X{i in 1..60, j in J} := sin(12.9898*i*j + j); var b{J};
+      minimize f: sum{i in 1..60} (sum{j in 1..8} X[i,j]*(-1)^j*2/j + 0.3*cos(i*i) - sum{j in J} X[i,j]*b[j])^2/2
+        + sum{j in J} (t*abs(b[j]) + 0.1*b[j]^2);`;
+    const { events } = sweepOf(text, 0.01, 100);
+    expect(events.at(-1).at).toBeCloseTo(60.8556159, 6);
+    expect(events.filter(({ jumps }) => jumps)).toEqual([]);
+  });
+
   test('nothing jumps where a cost ends in a ray, though rounding parts it from a change of basis', () => {
     const text = `var x >= 0; var y >= 0, <= 1; minimize f: t*x + (t - 1e-10)*y + z; c: x + y + z >= 0; `;
     const model = `var z >= 0; ${text}`;
