@@ -47,8 +47,8 @@ export class Interior {
       if (embedding.mu < progress.mu / 2) progress = { iteration, mu: embedding.mu };
       if (!embedding.linearise()) break;
       this.predictAndCorrect();
-      if (!(this.length > SETTINGS.step.shortest)) break;
-      embedding.take(this.step, this.length);
+      if (this.length > SETTINGS.step.shortest) embedding.take(this.step, this.length);
+      else if (!embedding.system.raiseShift()) break;
     }
     return { ray: this.ray() };
   }

@@ -30,13 +30,15 @@ export const SETTINGS = {
      * Keeps the pivots of free variables and of equalities off zero. An equality that is eliminated first drowns the
      * curvature of its variables below guard/shift, so its shift is the larger.
      */
-    shift: { variables: 1e-11, equalities: 1e-8 },
+    shift: { variables: 1e-10, equalities: 1e-8 },
+    /** After a step has stalled, the variables' shift rises by this, once. */
+    shiftRise: 100,
     /** About the rounding error of a pivot. */
     guard: 4e-16,
     /** A solve is refined to this relative residual. If that leaves more than `worstResidual`, it is repeated by GMRES. */
     refinements: 4,
     tolerance: 1e-7,
-    worstResidual: 1e-2,
+    worstResidual: 1e-3,
     krylovSteps: 10,
   },
 
@@ -45,7 +47,7 @@ export const SETTINGS = {
     /** Halvings that find where a step leaves an exponential or a power cone. */
     bisections: 6,
     /** A shorter step has stalled. */
-    shortest: 1e-6,
+    shortest: 1e-3,
     /** Each further corrector costs a solve, and must lengthen the step by `leastGain`. A `long` step needs none. */
     correctors: { most: 2, leastGain: 1.02, long: 0.9 },
   },

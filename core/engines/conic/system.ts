@@ -70,6 +70,14 @@ export class NewtonSystem {
       .finite;
   }
 
+  /** Makes the next factorisations more stable, and less exact. False if that has been done before. */
+  raiseShift(): boolean {
+    const { shift, shiftRise } = SETTINGS.solve;
+    const isFirst = this.shift[0] === shift.variables;
+    this.shift.fill(shiftRise * shift.variables, 0, this.form.cost.length);
+    return isFirst;
+  }
+
   /** Sets the rows' part of a right side to T·v. */
   scaleRows(v: Float64Array, out: Float64Array): void {
     const {
