@@ -8,6 +8,7 @@ import { formatOf, loadModel } from '../core/commands/load';
 import type { SolveOptions } from '../core/commands/options';
 import { readSource } from '../runtime/files';
 import { loadEnginesFor } from '../runtime/highs';
+import { solveWithClarabel } from './support/clarabel';
 import { solveWithHighs } from './support/highs';
 import { solveWithIpopt, solveWithScip } from './support/native';
 import { report, rounded } from './support/report';
@@ -25,11 +26,16 @@ const GLOBAL_GAP = 1e-4;
 const QUICK_MS = { peer: 1000, own: 5000 };
 
 interface Contest {
-  readonly peer: 'highs' | 'Ipopt' | 'SCIP';
+  readonly peer: 'highs' | 'Ipopt' | 'SCIP' | 'Clarabel';
   readonly options: SolveOptions;
   readonly seconds: number;
   /** For the ratio on all problems, on those that both solve, and on the longer of those. */
-  readonly targets: { readonly all?: number; readonly both?: number; readonly longer?: number };
+  readonly targets: {
+    readonly all?: number;
+    readonly both?: number;
+    readonly longer?: number;
+    readonly iterations?: number;
+  };
 }
 
 const CONTESTS: Record<string, Contest> = {
@@ -37,7 +43,8 @@ const CONTESTS: Record<string, Contest> = {
   interior: { peer: 'highs', options: { relax: true, interior: true }, seconds: 20, targets: { both: 0.5 } },
   quadratic: { peer: 'highs', options: { relax: true }, seconds: 5, targets: { all: 0.2 } },
   integer: { peer: 'highs', options: {}, seconds: 60, targets: { both: 1.2 } },
-  local: { peer: 'Ipopt', options: { relax: true }, seconds: 60, targets: { both: 0.8, longer: 0.8 } },
+  local: { peer: 'Ipopt', options: { relax: true }, seconds: 60, targets: { both: 0.8, longer: 0.8, iterations: 1 } },
+  conic: { peer: 'Clarabel', options: {}, seconds: 60, targets: { longer: 1.5, iterations: 1.2 } },
   global: { peer: 'SCIP', options: { global: true, gap: GLOBAL_GAP }, seconds: 60, targets: { both: 10 } },
   minlp: { peer: 'SCIP', options: { global: true, gap: GLOBAL_GAP }, seconds: 60, targets: {} },
 };
@@ -77,6 +84,8 @@ async function compare(file: string, { peer, options }: Contest, timeLimit: numb
   const source = readSource(file);
   const model = loadModel(source);
   await loadEnginesFor(model);
+  const solveHere = (): Trial => solveWithSaddle(model, { ...options, timeLimit });
+  if (peer === 'Clarabel') return [await fastest(solveHere, Infinity), solveWithClarabel(model.instantiate().problem)];
   const format = formatOf(source);
   const text = peer === 'highs' ? source.text : exportModel(model, { to: 'nl', relax: options.relax }).text;
   const solveWithPeer = (): Trial | Promise<Trial> => {
@@ -85,7 +94,7 @@ async function compare(file: string, { peer, options }: Contest, timeLimit: numb
     if (format !== 'mps' && format !== 'lp') refuse(`${file} is neither an MPS nor an LP file. Use --as=local.`);
     return solveWithHighs(format, text, timeLimit, options.relax === true);
   };
-  return [await fastest(() => solveWithSaddle(model, { ...options, timeLimit })), await fastest(solveWithPeer)];
+  return [await fastest(solveHere), await fastest(solveWithPeer)];
 }
 
 const {
@@ -148,9 +157,14 @@ for (const [measure, chosen, atMost] of [
   const value = ratioOver(chosen, (trial) => trial?.milliseconds ?? 1000 * seconds, SHIFT_MS);
   report({ measure: `time over ${contest.peer}, ${measure}`, value, unit: '×', atMost });
 }
-if (contest.peer === 'Ipopt') {
+if (contest.targets.iterations) {
   const value = ratioOver(both, (trial) => trial?.iterations ?? NaN, 1);
-  report({ measure: 'iterations over Ipopt, where both solve', value, unit: '×', atMost: 1 });
+  report({
+    measure: `iterations over ${contest.peer}, where both solve`,
+    value,
+    unit: '×',
+    atMost: contest.targets.iterations,
+  });
 }
 if (as === 'minlp') {
   const quick = rows.filter(([, peer]) => peer && peer.milliseconds <= QUICK_MS.peer);

@@ -1,4 +1,4 @@
-# Solves the standard form on standard input with Clarabel, and prints the trial. Its time holds the set-up too.
+# Solves the standard form on standard input with Clarabel, and prints the best of three trials, set-up included.
 import json
 import sys
 import time
@@ -40,7 +40,7 @@ def trial():
     solution = clarabel.DefaultSolver(P, np.array(form["cost"]), A, b, cones, settings).solve()
     milliseconds = 1000 * (time.process_time() - before)
     status = {"Solved": "optimal", "PrimalInfeasible": "infeasible"}.get(str(solution.status), "failed")
-    return {"status": status, "iterations": solution.iterations, "milliseconds": milliseconds}
+    return {"status": status, "objective": solution.obj_val + form["constant"], "iterations": solution.iterations, "milliseconds": milliseconds}
 
 
 print(json.dumps(min((trial() for _ in range(3)), key=lambda each: each["milliseconds"])))

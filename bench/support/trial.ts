@@ -13,9 +13,9 @@ export interface Trial {
 /** A shorter solve is noisy, so it counts by the best of three. */
 const REPEAT_BELOW_MS = 100;
 
-export async function fastest(attempt: () => Trial | Promise<Trial>): Promise<Trial> {
+export async function fastest(attempt: () => Trial | Promise<Trial>, repeatBelow = REPEAT_BELOW_MS): Promise<Trial> {
   const trials = [await attempt()];
-  if (trials[0].milliseconds < REPEAT_BELOW_MS) trials.push(await attempt(), await attempt());
+  if (trials[0].milliseconds < repeatBelow) trials.push(await attempt(), await attempt());
   return trials.sort((a, b) => a.milliseconds - b.milliseconds)[0];
 }
 

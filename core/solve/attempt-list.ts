@@ -61,7 +61,7 @@ export class AttemptContext {
 
   /** Whether that is an LP or a convex QP. */
   get isProgram(): boolean {
-    return isConvexProgram(this.plain, this.attempts.convex);
+    return isConvexProgram(this.smoothed, this.attempts.convex);
   }
 
   /** Whether the conic engine may take it. Without an objective, a reading as cones is all the proof that is needed. */

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { UNWATCHED } from '../../core/base/watch';
 import { parameterValues } from '../../core/model/problem';
-import { isConvexByComposition } from '../../core/structure/convexity/rules/plain-rules';
+import { PlainRules } from '../../core/structure/convexity/rules/plain-rules';
 import { proveConvex } from '../../core/structure/convexity/prove';
 import { hasWrongCurvature } from '../../core/structure/convexity/screen';
 import { problemOf } from './support';
@@ -24,9 +24,19 @@ test.each([
   ['log(x + 2)', false],
   ['-log(x - 5)', false],
   ['x^2 * y^2', false],
+  ['sqrt(x^2 + p*(x - y)^2 + 1) + abs(y)^1.5', true],
+  ['log(1 + 2*exp(x) + exp(y^2))', true],
+  ['(x + 1)*exp(y/(x + 1)) + (x^2 + y^2)/(x + 1) + (x + 1)*log(x + 1)', true],
+  ['sqrt(x^2 - 0.5)', false],
+  ['sqrt(abs(y)^1.5)', false],
+  ['log(exp(y) + x + 2)', false],
+  ['log(exp(y) - 1)', false],
+  ['x*exp(y/x)', false],
+  ['y^2/x', false],
+  ['(x + 1)*log(x + 2)', false],
 ])('the plain rules on %s', (formula, isConvex) => {
   const problem = problemOf(`param p default 3; var x >= -1, <= 1; var y; minimize f: ${formula};`);
-  expect(isConvexByComposition(problem.objective.nonlinear, 1, problem, parameterValues(problem))).toBe(isConvex);
+  expect(new PlainRules(problem, parameterValues(problem)).isConvex(problem.objective.nonlinear, 1)).toBe(isConvex);
 });
 
 test.each([

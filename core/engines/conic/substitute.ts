@@ -36,7 +36,7 @@ function tightener(form: StandardForm, { start, index, value }: SparseMatrix): (
 }
 
 /** No pivot's row holds the column of another, so that they can be taken in any order. */
-function choosePivots(form: StandardForm, columns: SparseMatrix): Pivot[] {
+function choosePivots(form: StandardForm, columns: SparseMatrix, firstRow: number): Pivot[] {
   const { matrix, hessian, equalityCount, linearCount } = form;
   const { start, index, value } = matrix;
   const { leastPivot, mostFill } = SETTINGS.substitution;
@@ -46,7 +46,7 @@ function choosePivots(form: StandardForm, columns: SparseMatrix): Pivot[] {
     for (let p = hessian.start[j]; p < hessian.start[j + 1]; p++) isBarred[j] = isBarred[hessian.index[p]] = 1;
   const canTighten = tightener(form, columns);
   const pivots: Pivot[] = [];
-  for (let row = 0; row < linearCount; row++) {
+  for (let row = firstRow; row < linearCount; row++) {
     const length = start[row + 1] - start[row];
     let largest = 0;
     for (let p = start[row]; p < start[row + 1]; p++)
@@ -147,11 +147,11 @@ function eliminated(
   };
 }
 
-/** One pass. Undefined if no row can be solved for a variable. */
-export function substituted(form: StandardForm): Derived | undefined {
+/** One pass over the linear rows from `firstRow` on. Undefined if no row can be solved for a variable. */
+export function substituted(form: StandardForm, firstRow = 0): Derived | undefined {
   const { start, index, value, rowCount, columnCount } = form.matrix;
   const columns = transpose(form.matrix);
-  const pivots = choosePivots(form, columns);
+  const pivots = choosePivots(form, columns, firstRow);
   if (pivots.length === 0) return undefined;
   const rowPlace = renumbered(
     rowCount,

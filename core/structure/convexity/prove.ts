@@ -9,7 +9,7 @@ import type { Evidence } from '../../numeric/evidence';
 import { FEW_VARIABLES, isExactlyConvex, isSquaresOfOneSign } from './rules/exact-quadratic';
 import { impliedRegion } from './implied';
 import { RegionProver, neededSigns } from './region-prover';
-import { isConvexByComposition } from './rules/plain-rules';
+import { PlainRules } from './rules/plain-rules';
 import type { ProvedConvex } from './proved';
 import { plainQuadratic } from './rules/quadratic';
 import { hasWrongCurvature } from './screen';
@@ -18,6 +18,7 @@ import { type QuadraticForm } from './rules/semidefinite';
 /** The proofs about one problem, each tried by the cheapest means first. */
 export class ConvexityProver {
   private readonly parameters: Float64Array;
+  private readonly plain: PlainRules;
   private readonly functions = new Map<number, boolean>();
   /** The quadratics that floats take for convex and fractions do not, with their forms where they are plain. */
   private readonly convexInFloats = new Map<number, QuadraticForm | undefined>();
@@ -32,6 +33,7 @@ export class ConvexityProver {
     readonly watch: Watch,
   ) {
     this.parameters = parameterValues(problem);
+    this.plain = new PlainRules(problem, this.parameters);
   }
 
   get declared(): RegionProver {
@@ -55,7 +57,7 @@ export class ConvexityProver {
   private provesFunction(owner: number, node: Expr): boolean {
     this.watch.check();
     const signs = neededSigns(this.problem, owner);
-    if (signs.every((sign) => isConvexByComposition(node, sign, this.problem, this.parameters))) return true;
+    if (signs.every((sign) => this.plain.isConvex(node, sign))) return true;
     if (node.degree === 2) return this.isConvexQuadratic(owner, node);
     if (owner !== OBJECTIVE || !hasWrongCurvature(this.problem)) return this.declared.provesFunction(owner);
     this.isScreenedOut = this.problem.rows.count === 0;
@@ -86,7 +88,7 @@ export class ConvexityProver {
 
   /** The objective's curvature, or the convexity of a row's set, within the declared or the implied bounds. */
   isConvex(owner: number): boolean {
-    if (this.hasConvexFunction(owner)) return true;
+    if ((owner !== OBJECTIVE && this.plain.axisOfCone(owner)) || this.hasConvexFunction(owner)) return true;
     if (this.isScreenedOut || this.convexInFloats.has(owner)) return false;
     return (owner !== OBJECTIVE && this.declared.proves(owner)) || this.implied.proves(owner);
   }

@@ -1,67 +1,139 @@
 // A quick proof that spares building the normal forms of a large expression.
+import { everyTerm } from '../../../model/derivatives/terms';
 import { evaluator } from '../../../model/expression/evaluate';
-import type { Expr } from '../../../model/expression/expression';
-import { rangeFinder } from '../../../model/expression/interval';
+import { UNIT } from '../../../model/expression/expand';
+import { type Expr, variable } from '../../../model/expression/expression';
+import { type Interval, rangeFinder } from '../../../model/expression/interval';
 import type { Problem } from '../../../model/problem';
 import { postOrder } from '../../../model/expression/walk';
+import { isSameExpression } from '../../kinks';
 import type { Sign } from '../forms/form';
 
 const CONVEX = 1;
 const CONCAVE = 2;
 const AFFINE = CONVEX | CONCAVE;
 const NONNEGATIVE = 4;
+/** Its square root is convex, as for a sum of squares. */
+const SQUARES = 8;
+/** Its logarithm is convex, as for a sum of exponentials. */
+const EXPONENTIALS = 16;
+const SIZE = CONVEX | NONNEGATIVE;
+const POSITIVE_NUMBER = AFFINE | NONNEGATIVE | SQUARES | EXPONENTIALS;
 
 function scaled(shape: number, weight: number): number {
   return weight > 0 ? shape : weight < 0 ? (shape & CONVEX ? CONCAVE : 0) | (shape & CONCAVE ? CONVEX : 0) : 0;
 }
 
-/** Whether sign·root is convex by the plainest rules of composition, and defined within all the bounds. */
-export function isConvexByComposition(
-  root: Expr,
-  sign: Sign,
-  { lower, upper }: Problem,
-  parameters: ArrayLike<number>,
-): boolean {
-  const rangeOf = rangeFinder(lower, upper, parameters);
-  const valueOf = evaluator([], parameters);
-  const shapes = new Map<Expr, number>();
-  const shapeOf = (node: Expr): number =>
-    node.degree > 1
-      ? (shapes.get(node) ?? 0)
-      : node.op === 'constant' && node.value >= 0
-        ? AFFINE | NONNEGATIVE
-        : AFFINE;
-  const isConvexAndNonnegative = (node: Expr): boolean => (~shapeOf(node) & (CONVEX | NONNEGATIVE)) === 0;
-  const combined = (node: Expr): number => {
+/** The plainest rules of composition. What they prove is defined on a convex part of the bounds. */
+export class PlainRules {
+  private readonly rangeOf: (node: Expr) => Interval;
+  private readonly valueOf: (node: Expr) => number;
+  private shapes = new Map<Expr, number>();
+
+  constructor(
+    private readonly problem: Problem,
+    parameters: ArrayLike<number>,
+  ) {
+    this.rangeOf = rangeFinder(problem.lower, problem.upper, parameters);
+    this.valueOf = evaluator([], parameters);
+  }
+
+  /** Whether sign·root is. */
+  isConvex(root: Expr, sign: Sign): boolean {
+    this.shapes = new Map();
+    for (const node of postOrder([root], ({ degree }) => degree <= 1)) this.shapes.set(node, this.combined(node));
+    return (scaled(this.shapeOf(root), sign) & CONVEX) !== 0;
+  }
+
+  /** For a row that is (squares of affine terms) ≤ t·u, with t and u not negative: t. They may be the same. */
+  axisOfCone(row: number): Expr | undefined {
+    const { matrix, rowLower, rowUpper, nonlinear } = this.problem;
+    const root = nonlinear.get(row);
+    const [lower, upper] = [rowLower[row], rowUpper[row]];
+    const sign = lower === -Infinity && upper === 0 ? 1 : lower === 0 && upper === Infinity ? -1 : 0;
+    if (root?.degree !== 2 || sign === 0) return undefined;
+    for (let p = matrix.start[row]; p < matrix.start[row + 1]; p++) if (matrix.value[p] !== 0) return undefined;
+    const axes: Expr[] = [];
+    const fitsProduct = (coefficient: number, a: Expr, b: Expr): boolean =>
+      sign * coefficient >= 0 ? a === b : this.isNonnegative(a) && this.isNonnegative(b) && axes.push(a) > 0;
+    const fits = everyTerm(root, this.valueOf, (coefficient, i, j, curved) => {
+      if (curved) {
+        const [a, b] = curved.args;
+        const isProduct = (curved.op === 'power' || curved.op === 'product') && a.degree === 1;
+        return isProduct && fitsProduct(coefficient, a, curved.op === 'power' ? a : b);
+      }
+      const first = variable(i);
+      return j === UNIT ? coefficient === 0 : fitsProduct(coefficient, first, i === j ? first : variable(j));
+    });
+    return fits && axes.length === 1 ? axes[0] : undefined;
+  }
+
+  /** And not 0 all over the bounds. */
+  private isNonnegative(node: Expr): boolean {
+    const { lower, upper } = this.problem;
+    const { lo, hi } = node.op === 'variable' ? { lo: lower[node.index], hi: upper[node.index] } : this.rangeOf(node);
+    return node.degree === 1 && lo >= 0 && hi > 0;
+  }
+
+  private shapeOf(node: Expr): number {
+    if (node.degree > 1) return this.shapes.get(node) ?? 0;
+    if (node.op !== 'constant' || node.value < 0) return AFFINE;
+    return node.value > 0 ? POSITIVE_NUMBER : AFFINE | NONNEGATIVE | SQUARES;
+  }
+
+  private has(node: Expr, shape: number): boolean {
+    return (this.shapeOf(node) & shape) === shape;
+  }
+
+  private combined(node: Expr): number {
     const [a, b] = node.args;
     switch (node.op) {
       case 'sum':
         return node.args.reduce(
           (all, arg, k) =>
-            all & (node.weights[k] === 0 && arg.degree <= 1 ? AFFINE : scaled(shapeOf(arg), node.weights[k])),
-          AFFINE | NONNEGATIVE,
+            all & (node.weights[k] === 0 && arg.degree <= 1 ? AFFINE : scaled(this.shapeOf(arg), node.weights[k])),
+          POSITIVE_NUMBER,
         );
       case 'product':
-        return a.degree === 0 ? scaled(shapeOf(b), valueOf(a)) : b.degree === 0 ? scaled(shapeOf(a), valueOf(b)) : 0;
+        if (a.degree === 0) return scaled(this.shapeOf(b), this.valueOf(a));
+        if (b.degree === 0) return scaled(this.shapeOf(a), this.valueOf(b));
+        return this.isPerspective(a, b) || this.isPerspective(b, a) ? CONVEX : 0;
       case 'quotient':
-        return b.degree === 0 ? scaled(shapeOf(a), valueOf(b)) : 0;
+        if (b.degree === 0) return scaled(this.shapeOf(a), this.valueOf(b));
+        return a.degree === 2 && this.has(a, SQUARES) && this.isNonnegative(b) ? SIZE : 0;
       case 'power':
-        if (b.op !== 'constant' || !(b.value >= 1 && b.value < Infinity)) return 0;
-        return (a.degree === 1 && b.value % 2 === 0) || isConvexAndNonnegative(a) ? CONVEX | NONNEGATIVE : 0;
+        return b.op === 'constant' ? this.ofPower(a, b.value) : 0;
       case 'call':
-        if (node.name === 'log' && a.degree === 1 && rangeOf(a).lo > 0) return CONCAVE;
-        return node.name === 'exp' ? shapeOf(a) & CONVEX : node.name === 'abs' && a.degree === 1 ? CONVEX : 0;
+        return this.ofCall(node.name, a);
       default:
         return node.args.reduce(
-          (all, arg) => all & shapeOf(arg),
+          (all, arg) => all & this.shapeOf(arg),
           node.op === 'max' ? CONVEX : node.op === 'min' ? CONCAVE : 0,
         );
     }
-  };
-  for (const node of postOrder([root], ({ degree }) => degree <= 1)) {
-    const shape = combined(node);
-    if ((shape & AFFINE) === 0) return false;
-    shapes.set(node, shape);
   }
-  return (scaled(shapeOf(root), sign) & CONVEX) !== 0;
+
+  private ofPower(base: Expr, exponent: number): number {
+    const isSize = (base.degree === 1 && exponent % 2 === 0) || this.has(base, SIZE);
+    if (isSize && exponent >= 1 && exponent < Infinity) return exponent >= 2 ? SIZE | SQUARES : SIZE;
+    return exponent >= 1 / 2 && exponent < 1 && this.has(base, SQUARES) ? SIZE : 0;
+  }
+
+  private ofCall(name: string, arg: Expr): number {
+    if (name === 'sqrt') return this.ofPower(arg, 1 / 2);
+    if (name === 'exp') return this.has(arg, CONVEX) ? SIZE | EXPONENTIALS : 0;
+    if (name === 'abs') return arg.degree === 1 ? SIZE : 0;
+    if (name !== 'log') return 0;
+    return arg.degree === 1 ? (this.rangeOf(arg).lo > 0 ? CONCAVE : 0) : this.has(arg, EXPONENTIALS) ? CONVEX : 0;
+  }
+
+  /** Whether the product is u·exp(v/u), u·log(u/v) or u·log(u). */
+  private isPerspective(u: Expr, factor: Expr): boolean {
+    if (factor.op !== 'call' || u.degree !== 1 || !this.isNonnegative(u)) return false;
+    const [arg] = factor.args;
+    if (arg.op !== 'quotient') return factor.name === 'log' && isSameExpression(arg, u);
+    const [top, bottom] = arg.args;
+    if (factor.name === 'exp') return top.degree <= 1 && isSameExpression(bottom, u);
+    return factor.name === 'log' && isSameExpression(top, u) && this.isNonnegative(bottom);
+  }
 }
