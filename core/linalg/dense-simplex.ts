@@ -1,3 +1,4 @@
+import { seededRandom } from '../base/random';
 import { doubled } from '../base/sequences';
 import { clamp } from './vector';
 
@@ -24,6 +25,8 @@ export interface ActiveRows {
 const FEASIBILITY = 1e-9;
 const OPTIMALITY = 1e-11;
 const LEAST_PIVOT = 1e-9;
+const PERTURBATION = 1e-7;
+const IDLE_PIVOTS = 20;
 /** Stands in for a bound that is infinite. */
 const FAR = 1e9;
 /** A wide range is measured in units of at most this, or of its distance from 0. */
@@ -73,7 +76,9 @@ export class DenseSimplex {
   private readonly slopes: Float64Array;
   /** The columns where the edge of a pivot is not 0. */
   private readonly entries: Int32Array;
+  private cost: ArrayLike<number> = new Float64Array(0);
   private costUnit = 0;
+  private isPerturbed = false;
   private conflict?: { readonly k: number; readonly sign: number } = undefined;
 
   constructor(lower: ArrayLike<number>, upper: ArrayLike<number>) {
@@ -185,6 +190,7 @@ export class DenseSimplex {
     const { multiplier, level, low, high } = this;
     const isFirst = this.costUnit === 0;
     if (start) this.hold(start);
+    this.cost = cost;
     this.costUnit = this.columns.reduce((most, j) => Math.max(most, Math.abs(cost[j] * this.unit[j])), 0) || 1;
     this.multipliersOf(cost).forEach((value, slot) => (multiplier[slot] = value));
     if (!isFirst) return this.descend() ? this.restore() : 'stalled';
@@ -201,22 +207,11 @@ export class DenseSimplex {
 
   /** The dual simplex method. Call it after adding rows. */
   restore(): SimplexEnding {
-    this.conflict = undefined;
-    for (let left = this.mostPivots, isRefreshed = false; left > 0; left--) {
-      const worst = this.mostViolated();
-      const activity = worst < 0 ? 0 : this.along(worst, this.point, 0);
-      const need = worst < 0 ? 0 : clamp(activity, this.low[worst], this.high[worst]) - activity;
-      if (worst < 0 && isRefreshed) return 'optimal';
-      const slot = worst < 0 ? -1 : this.leavingSlot(worst, Math.sign(need));
-      if (slot >= 0) this.pivot(slot, worst, need > 0 ? this.low[worst] : this.high[worst]);
-      else if (!isRefreshed) this.refresh();
-      else {
-        this.conflict = { k: worst, sign: Math.sign(need) };
-        return 'infeasible';
-      }
-      isRefreshed = slot < 0;
-    }
-    return 'stalled';
+    const ending = this.ascend();
+    if (!this.isPerturbed || ending === 'infeasible') return ending;
+    this.isPerturbed = false;
+    this.multipliersOf(this.cost).forEach((value, slot) => (this.multiplier[slot] = value));
+    return ending === 'optimal' && this.descend() ? this.ascend(Infinity) : 'stalled';
   }
 
   /**
@@ -238,6 +233,39 @@ export class DenseSimplex {
 
   private get mostPivots(): number {
     return 200 + 5 * this.low.length;
+  }
+
+  /** After `patience` pivots in a row that gain nothing, the multipliers are perturbed. */
+  private ascend(patience = IDLE_PIVOTS): SimplexEnding {
+    this.conflict = undefined;
+    for (let left = this.mostPivots, idle = 0, isRefreshed = false; left > 0; left--) {
+      const worst = this.mostViolated();
+      const activity = worst < 0 ? 0 : this.along(worst, this.point, 0);
+      const need = worst < 0 ? 0 : clamp(activity, this.low[worst], this.high[worst]) - activity;
+      if (worst < 0 && isRefreshed) return 'optimal';
+      if (idle > patience) this.perturb();
+      const slot = worst < 0 ? -1 : this.leavingSlot(worst, Math.sign(need));
+      idle = slot >= 0 && Math.abs(this.multiplier[slot]) <= OPTIMALITY ? idle + 1 : 0;
+      if (slot >= 0) this.pivot(slot, worst, need > 0 ? this.low[worst] : this.high[worst]);
+      else if (!isRefreshed) this.refresh();
+      else {
+        this.conflict = { k: worst, sign: Math.sign(need) };
+        return 'infeasible';
+      }
+      isRefreshed = slot < 0;
+    }
+    return 'stalled';
+  }
+
+  /** Moves each multiplier away from 0 by an amount of its own, so that every pivot gains. */
+  private perturb(): void {
+    const { held, level, low, high, multiplier } = this;
+    const random = seededRandom(this.pivots);
+    held.forEach((k, slot) => {
+      const sign = Number(level[slot] <= low[k]) - Number(level[slot] >= high[k]);
+      multiplier[slot] += sign * PERTURBATION * (1 + random());
+    });
+    this.isPerturbed = true;
   }
 
   private hold(start: ActiveRows): void {

@@ -3,6 +3,7 @@ import { nonlinearPart } from '../../model/body';
 import { eachTerm, multipleOf } from '../../model/expression/expand';
 import type { Expr } from '../../model/expression/expression';
 import { folder, postOrder, variablesOf } from '../../model/expression/walk';
+import type { Problem } from '../../model/problem';
 import { contains, type Interval, ONE } from '../../numeric/interval-arithmetic';
 import type { ConvexityProver } from '../../structure/convexity/prove';
 import { neededSigns } from '../../structure/convexity/region-prover';
@@ -35,13 +36,24 @@ function isSmooth(root: Expr): boolean {
   );
 }
 
+/** Whether there are more squares of sums than variables in them. Then fewer squares will do. */
+function isTallFit(nodes: readonly Expr[]): boolean {
+  const sums = nodes
+    .flatMap((node) => (node.degree === 2 ? [variablesOf(node)] : []))
+    .filter(({ length }) => length > 1);
+  return sums.length > new Set(sums.flat()).size;
+}
+
 /** For the nonlinear part of the objective or of a row. */
-export function partsOf(prover: ConvexityProver, owner: number, rangeOf: (node: Expr) => Interval): Part[] {
-  const { problem } = prover;
+export function partsOf(
+  problem: Problem,
+  prover: ConvexityProver,
+  owner: number,
+  rangeOf: (node: Expr) => Interval,
+): Part[] {
   const root = nonlinearPart(problem, owner) as Expr;
   const signs = neededSigns(problem, owner);
   const whole = { nodes: [root], weights: [ONE] };
-  if (nestingOf(root) <= 1) return [whole];
 
   const numbers = inIntervals(rangeOf);
   const summands: [Expr, Interval][] = [];
@@ -55,6 +67,9 @@ export function partsOf(prover: ConvexityProver, owner: number, rangeOf: (node: 
     // A square of the wrong sign, however small its weight, has no secant on an unbounded range.
     areAllConvex = squares?.isConvex === 'yes' || (squares?.isConvex === 'nearly' && isBounded());
     parts[0] = { ...parts[0], squares, convexSign: areAllConvex ? squares?.sign : undefined };
+  } else if (problem.discrete && isTallFit(quadratic.map(([node]) => node))) {
+    const squares = squaresOf(quadratic, signs, numbers);
+    if (squares?.isConvex === 'yes') parts[0] = { ...parts[0], squares, convexSign: squares.sign };
   }
   for (const [node, weight] of summands) {
     if (node.degree <= 2) continue;

@@ -70,7 +70,10 @@ export class Lifting {
     const linear = { ...problem, nonlinear: new Map(), objective: { ...problem.objective, nonlinear: undefined } };
     for (const owner of [...problem.rowLower.keys(), OBJECTIVE]) {
       if (nonlinearPart(problem, owner))
-        this.parts.set(owner, combination(partsOf(prover, owner, this.rangeOf).map((part) => this.lifted(part))));
+        this.parts.set(
+          owner,
+          combination(partsOf(problem, prover, owner, this.rangeOf).map((part) => this.lifted(part))),
+        );
       const body = combination([this.formOf(bodyOf(linear, owner)), this.parts.get(owner) ?? new Map()]);
       this.bodies.set(owner, body);
     }

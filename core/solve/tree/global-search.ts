@@ -13,8 +13,8 @@ import { Turns } from './turns';
 const SETTINGS = {
   /** The local search's share of the time beside the spatial tree's 1, and the milliseconds that the tree has first. */
   local: { share: 1, delay: 250 },
-  /** What branch and cut gets where no proof was asked for. */
-  unaskedNodes: 2000,
+  /** Milliseconds for a proof that was not asked for. */
+  unasked: 2000,
 };
 
 /** It has a best point of its own, and so goes just as it would alone. */
@@ -43,11 +43,13 @@ export function isLinearisable(search: TreeSearch, form: Problem): boolean {
 
 /**
  * Searches `problem`, which is the search's own or a looser one. Unless `global` is set, it is one that `isLinearisable`,
- * and the proof gets a limited number of nodes. Throws `Stopped`.
+ * and the proof gets only a short time. Throws `Stopped`.
  */
 export function searchSpace(search: TreeSearch, problem: Problem): void {
   const { tree, incumbent, settings, watch } = search;
-  const turns = new Turns(() => tree.isClosed || incumbent.isUnbounded);
+  const isSettled = (): boolean => tree.isClosed || incumbent.isUnbounded;
+  const deadline = settings.global ? Infinity : performance.now() + SETTINGS.unasked;
+  const turns = new Turns(() => isSettled() || performance.now() > deadline);
   const local = problem.discrete && localSteps(search);
   let spatial: SpatialSearch | undefined;
   let outcome = 'stopped';
@@ -58,15 +60,12 @@ export function searchSpace(search: TreeSearch, problem: Problem): void {
       problem.discrete ? integerForm(problem, watch) : { problem, reformulations: [] },
     );
     spatial.begin(turns);
+    spatial.addTree(turns);
     // A search that is given a number of nodes is one of many, and must be short.
     const isShort = settings.mostNodes !== undefined;
-    if (settings.global) spatial.addTree(turns);
-    if (local && settings.global && !isShort) turns.add(local, SETTINGS.local);
-    const outer = isShort
-      ? []
-      : spatial.addOuterApproximation(turns, settings.global ? Infinity : SETTINGS.unaskedNodes);
-    turns.play(spatial.steps, ...outer);
-    if (local) turns.advance(local, Infinity);
+    if (local && !isShort) turns.add(local, SETTINGS.local);
+    turns.play(spatial.steps, ...(isShort ? [] : spatial.addOuterApproximation(turns)));
+    while (local && !isSettled() && !local.next().done);
     if (!tree.isClosed)
       search.shortfall = settings.global
         ? spatial.whyOpen()

@@ -72,7 +72,7 @@ function raceRelaxations(search: TreeSearch, form: IntegerForm, nodes: Steps, ne
   spatial.begin(turns);
   turns.add(nodes, { share: SETTINGS.curvedShare, bound: () => search.tree.nodesBound });
   spatial.addTree(turns);
-  spatial.addOuterApproximation(turns, Infinity, near);
+  spatial.addOuterApproximation(turns, near);
   turns.play(nodes);
   if (spatial.pivots > 0)
     search.record({

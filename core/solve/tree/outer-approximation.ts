@@ -79,14 +79,14 @@ export class OuterApproximation {
   }
 
   /** Yields after each master problem, and ends when it can do no more. `meanwhile` is called during each, and stops it by returning false. */
-  *rounds(meanwhile: () => boolean, mostNodes = Infinity): Generator<void> {
+  *rounds(meanwhile: () => boolean): Generator<void> {
     const { search, lifted, master } = this;
     const { tree, incumbent, watch } = search;
     const reformulations = [...this.reformulations, 'outer approximation'];
     const { isExact } = master;
     const once = isExact ? undefined : 'usual';
     let care: Run['care'] = search.hasMargins ? 'tight' : 'usual';
-    for (let nodes = isExact ? Infinity : SETTINGS.firstNodes, left = mostNodes; left > 0; yield) {
+    for (let mostNodes = isExact ? undefined : SETTINGS.firstNodes; ; yield) {
       const best = incumbent.solution?.point?.x;
       if (best && best !== this.touched) this.touch((this.touched = best));
       const form = integerForm(master.problemWith(this.cuts, lifted.factor), watch);
@@ -110,12 +110,11 @@ export class OuterApproximation {
         }
         return meanwhile();
       };
-      const before = tree.nodes;
       const found = branchAndCut(search, root.ranged, {
         care,
         bounds: hasLeastValue(search, root) ? 'whole' : 'nothing',
         reformulations,
-        mostNodes: Math.min(nodes, left) < Infinity ? Math.min(nodes, left) : undefined,
+        mostNodes,
         relaxation: {
           once,
           passed: (x) => passed.push(x),
@@ -123,7 +122,6 @@ export class OuterApproximation {
           reached: (bound) => (this.bound = Math.max(this.bound, bound)),
         },
       });
-      left -= Math.max(tree.nodes - before, SETTINGS.firstNodes);
       if (!found) return;
       const { termination, bound, x, held } = found;
       if (
@@ -136,7 +134,7 @@ export class OuterApproximation {
 
       if (x) cutAt(x, held?.x);
       for (const other of passed) cutAt(other, undefined);
-      if (termination === 'iterations') nodes *= SETTINGS.growth;
+      if (mostNodes && termination === 'iterations') mostNodes *= SETTINGS.growth;
       else if (bound === -Infinity || (added === 0 && (care === 'tight' || !isExact))) return;
       else if (added === 0) care = 'tight';
     }

@@ -25,15 +25,10 @@ export class Turns {
   private readonly players = new Map<Steps, Terms & { spent: number }>();
   private playing?: { readonly steps: Steps; since: number };
 
-  constructor(private readonly isDone: () => boolean) {}
+  constructor(readonly isDone: () => boolean) {}
 
   add(steps: Steps, terms: Terms): void {
     this.players.set(steps, { ...terms, spent: terms.delay ?? 0 });
-  }
-
-  /** So many steps of one way, with no others in between. */
-  advance(steps: Steps, count: number): void {
-    while (count-- > 0 && !this.isDone() && !steps.next().done);
   }
 
   /** Until each of these has ended. */

@@ -10,9 +10,10 @@ import { SpatialNodes } from './nodes';
 import { MOST_COLUMNS } from './relaxation';
 
 const SETTINGS = {
-  /** The tree has this many nodes to itself, or fewer so that they times the square of its order come to `firstWork`. */
+  /** The tree has this many nodes to itself, or fewer so that they times the square of its order come to `firstWork`, or their pivots to `firstPivots`. */
   firstNodes: 1000,
   firstWork: 2e6,
+  firstPivots: 10_000,
   /** Of the time, for outer approximation beside the tree's 1. */
   shares: { exact: 1.5, inexact: 0.25 },
   /** How long the search goes on without a finite bound, or after a part that cannot be closed. */
@@ -49,7 +50,9 @@ export class SpatialSearch {
 
   /** Explores the first nodes, in which most small problems are settled the same way every time. */
   begin(turns: Turns): void {
-    turns.advance(this.steps, Math.min(SETTINGS.firstNodes, SETTINGS.firstWork / this.columns ** 2));
+    const most = Math.min(SETTINGS.firstNodes, SETTINGS.firstWork / this.columns ** 2);
+    for (let count = 0; count < most && this.pivots < SETTINGS.firstPivots; count++)
+      if (turns.isDone() || this.steps.next().done) return;
   }
 
   addTree(turns: Turns): void {
@@ -57,12 +60,12 @@ export class SpatialSearch {
   }
 
   /** Lets outer approximation take turns, from the root's cuts and the tangents at `near`. Gives its steps if they alone can lead to a proof. */
-  addOuterApproximation(turns: Turns, mostNodes?: number, near?: Float64Array): Steps[] {
+  addOuterApproximation(turns: Turns, near?: Float64Array): Steps[] {
     const { search, lifted, form, nodes } = this;
     if (!form.problem.discrete || lifted.isEmpty || search.tree.isClosed) return [];
     const outer = new OuterApproximation(search, lifted, form.reformulations, nodes.rootRows?.rows);
     if (near) outer.touch(near);
-    const rounds = outer.rounds(turns.meanwhile, mostNodes);
+    const rounds = outer.rounds(turns.meanwhile);
     turns.add(rounds, { share: SETTINGS.shares[outer.isExact ? 'exact' : 'inexact'], bound: () => outer.bound });
     return outer.isExact ? [rounds] : [];
   }
