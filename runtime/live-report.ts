@@ -4,6 +4,7 @@ import { type LoadedModel, loadModel } from '../core/commands/load';
 import { posed } from '../core/commands/script';
 import { parted, type Study } from '../core/commands/study';
 import type { ReportPlan, Section } from '../core/workbench/report';
+import { kindOf } from '../core/workbench/studies';
 import type { WorkbenchSettings } from '../core/workbench/workbench';
 import type { LivePayload } from '../core/report/live';
 import type { Live } from '../core/report/page';
@@ -19,7 +20,7 @@ function portable({ path, text, dialect, isCase }: SourceFile): SourceFile {
 /** A study can follow the sliders if it is of the report's own answer, and takes about as long as that. */
 function ifQuick(listed: Study | Section): Study | null {
   const study = 'parts' in listed ? listed.study : listed;
-  const isQuick = study && ['solve', 'geometry', 'smooth'].includes(study.command);
+  const isQuick = study && ['solve', 'geometry', 'smooth'].includes(study.command) && kindOf(study) !== 'twoStage';
   return isQuick && !parted(study).asked.set ? study : null;
 }
 
@@ -41,6 +42,7 @@ export function liveOf(
     set: new Map(Object.entries(set ?? {})),
     relax,
   });
+  const source = typeof scenario.plan === 'string' ? reader?.(scenario.plan, file) : scenario.plan;
   const payload: LivePayload = {
     model: {
       file: portable(file),
@@ -48,7 +50,7 @@ export function liveOf(
       named: [...named],
       format,
       settings: { set, relax, tolerance, gap, interior, timeLimit },
-      scenario,
+      scenario: { ...scenario, plan: source && portable(source) },
       following: listed.map(ifQuick),
     },
     worker: strFromU8(readBundled('web-worker.js')),

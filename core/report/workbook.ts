@@ -3,7 +3,7 @@ import type { ReportContent } from '../workbench/report';
 import { chaptersOf, type Choices } from './document';
 import { gapText } from './gap';
 import { cautions, statusText } from './summary';
-import { hasOptimum } from '../solve/solution';
+import { isAnswer } from '../solve/solution';
 import { sheetOf } from './sheets';
 
 /** A report's tables, after a sheet that has its heading and says what each of the others holds. */
@@ -23,7 +23,7 @@ export function reportWorkbook(content: ReportContent, choices?: Choices): Uint8
   const rows = [
     ['Model', name],
     ['Status', statusText(answer)],
-    ...(answer.point && hasOptimum(answer) && answer.tau === undefined
+    ...(answer.point && isAnswer(answer) && answer.tau === undefined
       ? [[outline.objective.name || 'Objective', answer.point.objective]]
       : []),
     ...(answer.conflict.length > 0 ? [['In conflict', answer.conflict.join(', ')]] : []),

@@ -12,6 +12,9 @@ import { solve } from '../commands/solve';
 import { decisionsOf } from '../reformulate/apart';
 import { isAnswer } from '../solve/solution';
 
+/** A spread may have thousands of quick steps, so it is sent no more often than this. */
+const STREAM_MS = 200;
+
 export type DecisionKind = 'alternatives' | 'spread' | 'twoStage';
 
 export type Decision = {
@@ -49,7 +52,12 @@ export function studyNearBest(
     kind,
     decisions: decisionsOf(problem).map((j) => problem.variables.name(j)),
   };
-  return withAdditions(head, answer, additions, onPart);
+  let due = 0;
+  return withAdditions(head, answer, additions, (part) => {
+    if (kind === 'spread' && performance.now() < due) return;
+    onPart?.(part);
+    due = performance.now() + STREAM_MS;
+  });
 }
 
 /** Throws `InputError`. After a stop, it gives what was done. */

@@ -25,6 +25,7 @@ test('an alternative becomes the answer, and a spread is drawn', async () => {
   await seen(panel, 'Spread of open');
   await panel.tab('Alternatives');
   await panel.button('Run').click();
+  await expect.poll(async () => (await panel.rows('Alternatives'))[0]['No. 3']).toBe('Optimal');
   await seen(panel, 'Alternatives');
   const second = (await panel.column('Alternatives', 'No. 2'))[1];
   await panel.block('Alternatives').locator('tbody tr').nth(1).locator('td').nth(2).locator('.source').click();

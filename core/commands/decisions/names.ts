@@ -43,6 +43,8 @@ export class NameFinder {
         .split(',');
     for (const spelling of this.spellings) {
       const found = (spelling.places ??= this.placesBy(spelling.spell)).get(spelling.spell(given));
+      const exact = found?.find((k) => names[k] === given);
+      if (exact !== undefined) return [exact];
       const spelt = given.includes('[') ? String : stemOf;
       if (found) return found.every((k) => spelt(names[k]) === spelt(names[found[0]])) ? found : [];
     }

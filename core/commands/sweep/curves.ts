@@ -4,7 +4,7 @@ import type { LoadedModel } from '../load';
 import type { SweepAxis, SweepOptions } from '../parametric-options';
 import type { SweepEvent, SweepPart, SweepPoint, SweepRegion, SweepResult } from '../parametric-results';
 import { sweep } from './run';
-import { hasOptimum } from '../../solve/solution';
+import { isAnswer } from '../../solve/solution';
 import { indices } from '../../base/sequences';
 
 /** A value of each of the sweep's `names` at each point, name by name. NaN where there is no solution. */
@@ -104,7 +104,7 @@ export class SweepStudy {
     if (status || this.options.over.length > 1) return this.gathered(message);
     const cause = this.addCorners();
     if (cause) return this.gathered(cause);
-    for (const factor of this.options.smoothed ? SMOOTHED_TAUS : []) {
+    for (const factor of this.options.smoothed && !this.options.soften ? SMOOTHED_TAUS : []) {
       this.stream();
       const tau = Number((factor * outline.taus[0]).toPrecision(1));
       const result = sweep(model, { ...this.options, tau }, watch);
@@ -134,8 +134,7 @@ export class SweepStudy {
 
   private sampleOf({ parameters, status, region = -1, objective, variables, duals }: SweepPoint): Sample {
     const at = Object.values(parameters)[0];
-    const hasValues =
-      (status === 'smoothed' || hasOptimum({ status })) && objective !== undefined && variables && duals;
+    const hasValues = (status === 'smoothed' || isAnswer({ status })) && objective !== undefined && variables && duals;
     return hasValues
       ? {
           at,

@@ -1,5 +1,5 @@
 import type { Entity, Result } from '../../workbench/answer';
-import { hasOptimum } from '../../solve/solution';
+import { isAnswer } from '../../solve/solution';
 import { differs } from '../difference';
 import type { Block } from '../figure';
 import { counted, formatNumber } from '../numbers';
@@ -30,7 +30,7 @@ export function pin({ outline, answer }: Result): Pinned {
   for (const { name, value } of answer.parameters) parameters.set(name, value);
   return {
     label: STATUS_LABELS[status] + (tau === undefined ? '' : `, smoothed at τ = ${formatNumber(tau)}`),
-    objective: point && (hasOptimum(answer) || status === 'limit') ? point.objective : NaN,
+    objective: point && (isAnswer(answer) || status === 'limit') ? point.objective : NaN,
     objectiveName: outline.objective.name,
     parameters: { names: [...parameters.keys()], values: [...parameters.values()] },
     variables: { names: outline.variables, values: Array.from(point?.x ?? []) },

@@ -198,12 +198,17 @@ function spreadView({ spread = {}, violations }: Decided): Block[] {
       ...spreadFigure(own, caption),
       ...(!isFew && { title: 'Spreads' }),
     })),
-    ...table('Spread', `${caption} What must be is never 0, and what never is, is always 0.`, entries.length, [
-      textColumn('Name', (k) => entries[k][0]),
-      numberColumn('Low', (k) => entries[k][1].low),
-      numberColumn('High', (k) => entries[k][1].high),
-      textColumn('Reading', (k) => readingOf(entries[k][1])),
-    ]),
+    ...table(
+      'Spread',
+      `${caption} “Must” keeps away from 0, “may” need not, and “never” is always 0.`,
+      entries.length,
+      [
+        textColumn('Name', (k) => entries[k][0]),
+        numberColumn('Low', (k) => entries[k][1].low),
+        numberColumn('High', (k) => entries[k][1].high),
+        textColumn('Reading', (k) => readingOf(entries[k][1])),
+      ],
+    ),
   ];
 }
 

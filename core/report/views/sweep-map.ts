@@ -10,6 +10,7 @@ import { withoutQuotes } from './sensitivity';
 
 export const NO_OPTIMUM: readonly (Pick<Area, 'label' | 'fill'> & { readonly statuses: readonly Status[] })[] = [
   { statuses: ['infeasible'], label: 'Infeasible', fill: 'hatch' },
+  { statuses: ['softened'], label: 'Softened, not feasible', fill: 'hatch' },
   { statuses: ['unbounded'], label: 'Unbounded', fill: 'dots' },
   { statuses: ['limit', 'failed'], label: 'Not solved', fill: { tone: 'muted', opacity: 0.35 } },
 ];

@@ -27,7 +27,12 @@ function lineOf(curves: Curves, series: number): XY[] {
 /** The stretches between breakpoints, each with its status. */
 function stretchesOf({ events, exact: { at }, regions, regionAt }: Sweep): [range: XY, status: Status | undefined][] {
   const [from, to] = extent(at) ?? [0, 0];
-  if (events.length === 0) return [[[from, to], regions[regionAt[0]]?.status]];
+  // Where no breakpoints were sought, each point of the grid stands for half the way to its neighbours.
+  if (events.length === 0)
+    return Array.from(at, (value, k) => [
+      [((at[k - 1] ?? value) + value) / 2, ((at[k + 1] ?? value) + value) / 2],
+      regions[regionAt[k]]?.status,
+    ]);
   return [
     [[from, events[0].at], events[0].below],
     ...events.map((event, k): [XY, Status] => [[event.at, events[k + 1]?.at ?? to], event.above]),

@@ -44,9 +44,11 @@ function readingsOf({ points, objective, regions }: WhatIf, omitted: Omitted): R
       ? [['Active', (point) => (isSolved(point) && point.region !== undefined ? regions[point.region].label : '')]]
       : [];
   const shown = fields('shown');
+  const violated = new Set(points.flatMap(({ violations = {} }) => Object.keys(violations)));
   return [
     ...fields('parameters'),
     ['Status', ({ status }) => statusText(status)],
+    ...[...violated].map((name): Reading => [`${name} violated by`, (point) => point.violations?.[name] ?? NaN]),
     ...(goals.length > 0 ? goals : [[objective, (point) => point.objective ?? NaN] as Reading]),
     ...(shown.length > 0 ? shown : [...fields('variables'), ...fields('duals', '.dual'), ...active]),
   ];
@@ -105,7 +107,7 @@ function pointTable(study: WhatIf, omitted: Omitted = []): Table {
     count: points.length,
     columns: points[0]?.case === undefined ? columns : [textColumn('Case', (k) => points[k].case ?? ''), ...columns],
     choice: (k) => choiceOf(points[k]),
-    emphasis: (k) => (points[k].objective === undefined ? 'fault' : undefined),
+    emphasis: (k) => (points[k].objective === undefined || points[k].violations ? 'fault' : undefined),
   };
 }
 
@@ -119,7 +121,7 @@ function histogram(name: string, { histogram: { from, to, counts }, quantiles }:
   ]);
   return plotFigure({
     title: `Histogram of ${name}`,
-    caption: 'Over the draws that have an optimum.',
+    caption: 'Over the draws that have an optimum, and any that are softened.',
     x: { label: name, fit: [from, Math.max(to, from + width)] },
     y: { label: 'Draws', domain: [0, top], scale: 'whole' },
     marks: [
@@ -177,11 +179,14 @@ function tornadoView(name: string, bars: readonly TornadoBar[], base = NaN): Blo
   const endColumn = (label: string, end: 'low' | 'high'): Column => ({
     label,
     kind: 'number',
-    value: (k) => bars[k][end].objective ?? statusText(bars[k][end].status),
+    value(k) {
+      const { status, objective } = bars[k][end];
+      return status === 'softened' ? `${formatNumber(objective ?? NaN)}, softened` : (objective ?? statusText(status));
+    },
   });
   const lost = drawn.flatMap((bar, k) =>
     [bar.low, bar.high].flatMap(({ objective, status }, end) =>
-      objective === null
+      objective === null || status === 'softened'
         ? [
             {
               text: `${['down', 'up'][end]}: ${statusText(status).toLowerCase()}`,
@@ -275,10 +280,13 @@ export function whatIfView(study: WhatIf): Block[] {
   if (isTradeOff) return [tradeOffFigure(study), pointTable(study)];
   const bars = points
     .slice(0, 2 * MOST_BARS)
-    .map((point) => ({ label: labelOf(point), value: point.objective ?? NaN }));
+    .map((point) => ({
+      label: (point.violations ? 'Softened: ' : '') + labelOf(point),
+      value: point.objective ?? NaN,
+    }));
   return [
     {
-      ...barFigure({ title: objective, caption: 'Its optimum at each point.', measure: objective, bars }),
+      ...barFigure({ title: objective, caption: 'Its value at each point.', measure: objective, bars }),
       choice: ([, row]: XY) => choiceOf(points[Math.floor(row)]),
     },
     points.length <= MOST_SIDE_BY_SIDE ? sideBySide(study) : pointTable(study),
