@@ -62,7 +62,7 @@ export function modelCommand<Options, R extends Result>(spec: ModelCommand<Optio
         : named;
     if (handover && options.timeLimit && options.timeLimit > 0)
       options.timeLimit = Math.max(0, options.timeLimit - handover.seconds);
-    if (!options.relax) await loadEnginesFor(model);
+    await loadEnginesFor(options.relax ? { mayBeDiscrete: false } : model, { ...options, keepsInterrupt: true });
     const result = await spec.run(model, options, guard.guardWatch(progressWatch()));
     clearProgress();
     result.diagnostics.forEach(tellDiagnostic);

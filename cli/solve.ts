@@ -129,6 +129,7 @@ export function searchFlags(): Option[] {
     gapFlag(),
     flag('--interior', "where an LP's optima tie, give the middle of their face and not a vertex"),
     flag('--global', 'prove the optimum global, though the model is not convex'),
+    flag('--solver <NAME>', 'let an installed program propose the answer, such as highs, scip, ipopt or gurobi'),
     flag(
       '--soften <NAME[=WEIGHT],…>',
       'let these constraints give, as little as they can; repeated, an earlier level gives last',
@@ -187,7 +188,8 @@ export function showSolution(result: SolveResult, isSaved = false, findings = ''
     Status: status + (result.evidence === 'interval' && status === 'optimal' ? ' (global)' : (MEANINGS[status] ?? '')),
     Evidence: result.evidence && EVIDENCE_LABELS[result.evidence],
     Objective: isAnswer(result) ? objective : undefined,
-    Bound: result.bound,
+    Solver: result.solver,
+    [result.solver ? 'Its bound' : 'Bound']: result.bound,
     Nodes: result.nodes,
     Conflict: result.conflict?.join(', '),
     Residuals: showsPoint ? errors : undefined,

@@ -113,6 +113,8 @@ function gatherInputs(model: vscode.Uri, relax: boolean): Inputs {
       tolerance: positive(settings.get('tolerance')),
       gap: positive(settings.get('gap')),
       interior: settings.get('interior') === true,
+      // A workspace must not be able to start a program.
+      solver: settings.inspect<string>('solver')?.globalValue?.trim() || undefined,
       timeLimit: positive(settings.get('timeLimit')),
       taus: [settings.get('tau')]
         .flat()

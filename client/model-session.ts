@@ -219,7 +219,7 @@ export class ModelSession implements vscode.Disposable {
 
   private onSettingsChange(event: vscode.ConfigurationChangeEvent): void {
     if (
-      ['tolerance', 'tau', 'relax', 'gap', 'interior', 'dialect'].some((name) =>
+      ['tolerance', 'tau', 'relax', 'gap', 'interior', 'solver', 'dialect'].some((name) =>
         event.affectsConfiguration(`saddle.${name}`, this.uri),
       )
     )

@@ -140,7 +140,7 @@ function runScript(
 async function prepared(input: WithSnapshot, scenario: Scenario, watch: Watch, writesFiles = false): Promise<Loaded> {
   const held = load(input);
   const { inputs } = held;
-  await loadEnginesFor(held.model);
+  await loadEnginesFor(held.model, inputs.settings);
   const { set, tolerance, gap, interior, timeLimit } = scenario;
   const posing = JSON.stringify([scenario.case, set, tolerance, gap, interior, timeLimit]);
   const key = `${posing} ${inputs.isScript ? scenario.solve : ''}`;

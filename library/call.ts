@@ -37,7 +37,7 @@ export function call<Name extends keyof Commands>(
       ...('interactive' in options && options.interactive ? ['live-page.js', 'live-page.sha256', 'web-worker.js'] : []),
     );
     if (signal) return inWorker({ name, sources, options }, signal, onProgress);
-    await loadEnginesFor(loaded);
+    await loadEnginesFor(loaded, options as object);
     return COMMANDS[name](loaded, options as never, { check() {}, report: (progress) => onProgress?.(progress) });
   });
   return result as Promise<ResultOf<Name>>;

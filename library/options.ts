@@ -25,7 +25,16 @@ function namesOf<Options>() {
 
 const CALL = namesOf<CallOptions>()('signal', 'onProgress');
 const MODEL = namesOf<ModelOptions>()('set', 'relax', 'fix', 'plan', 'timeLimit');
-const SOLVE = namesOf<SolveOptions>()(...MODEL, 'tolerance', 'gap', 'interior', 'global', 'noWorseThan', 'soften');
+const SOLVE = namesOf<SolveOptions>()(
+  ...MODEL,
+  'tolerance',
+  'gap',
+  'interior',
+  'global',
+  'solver',
+  'noWorseThan',
+  'soften',
+);
 const QUESTION = [...SOLVE, 'objective', 'starts', 'optimum', 'solve', 'seed', 'show'] as const;
 const SENSITIVITY = namesOf<SensitivityOptions>()('sensitivity', 'wrt');
 const CASES = ['cases', 'sample', 'draws'] as const;

@@ -51,7 +51,7 @@ export function session(model: Model, options: SessionOptions = {}): Promise<Ses
       import('../core/commands/session'),
       import('../core/commands/session-results'),
     ]);
-    await loadEnginesFor(loaded);
+    await loadEnginesFor(loaded, options);
     const asked = withFilesRead<SessionOptions>(
       loaded,
       optionsWith(sources.studyFile, 'solve', options),

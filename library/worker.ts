@@ -17,7 +17,7 @@ let last: Held | undefined;
 const tasks = {
   async call({ name, sources, options }: Call, { watch }: TaskContext): Promise<unknown> {
     if (last?.sources.id !== sources.id) last = { sources, loaded: readSources(sources) };
-    await loadEnginesFor(last.loaded);
+    await loadEnginesFor(last.loaded, options);
     return COMMANDS[name](last.loaded, options as never, watch);
   },
 };

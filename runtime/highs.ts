@@ -1,3 +1,4 @@
+import { InputError } from '../core/base/diagnostic';
 import { hasHighs, provideHighs } from '../core/engines/highs';
 import type { Model } from '../core/model/model';
 import { fetchBundled, HIGHS_FINDS_ITSELF, readBundled } from './platform/host';
@@ -11,8 +12,19 @@ export async function loadHighs(bytes?: Uint8Array): Promise<void> {
   provideHighs(await load((compiled ? { instantiateWasm } : {}) as Parameters<typeof load>[0]));
 }
 
-/** Loads HiGHS if the model may need it. That takes a tenth of a second, which a continuous model is spared. */
-export async function loadEnginesFor(model: Pick<Model, 'mayBeDiscrete'>): Promise<void> {
+/**
+ * Loads any outside program's driver, and HiGHS if the model may need it. That takes a tenth of a second, which a
+ * continuous model is spared. Throws `InputError`.
+ */
+export async function loadEnginesFor(
+  model: Pick<Model, 'mayBeDiscrete'>,
+  { solver, keepsInterrupt }: { readonly solver?: string; readonly keepsInterrupt?: boolean } = {},
+): Promise<void> {
+  if (solver !== undefined) {
+    if (typeof solver !== 'string' || !/^[^\0]+$/.test(solver))
+      throw new InputError("The solver must be a program's name or path, such as highs.");
+    (await import('./outside/programs')).provideOutside(solver, keepsInterrupt);
+  }
   if (!model.mayBeDiscrete || hasHighs()) return;
   await fetchBundled('highs.wasm');
   await loadHighs(HIGHS_FINDS_ITSELF ? undefined : readBundled('highs.wasm'));

@@ -48,7 +48,7 @@ export async function sweepInParallel(
   watch: Watch,
   hooks: SweepHooks = {},
 ): Promise<SweepResult> {
-  await loadEnginesFor(model);
+  await loadEnginesFor(model, options);
   const threads = checkedThreads(options.threads) ?? coreCount();
   const opened = performance.now() - 1000 * model.readSeconds;
   const run = new SweepRun(model, options, watch);
@@ -119,7 +119,7 @@ export const sweepTasks = {
     };
     if (setup) {
       const model = loadModel(setup.file, setup.dataFiles, fileReader(setup.access), setup.format);
-      await loadEnginesFor(model);
+      await loadEnginesFor(model, setup.options);
       sweeper = new Sweeper(
         new CommandContext(sweptModel(model, setup.options), setup.options, {
           check: () => current.check(),

@@ -69,11 +69,19 @@ function portabilityWarnings(problem: Problem, to: ExportFormat): Diagnostic[] {
   );
 }
 
+export function mpsText(problem: Problem, title: string, watch: Watch): string {
+  return writeMps(listable(problem, watch), title, watch);
+}
+
+export function nlProblem(problem: Problem, watch: Watch): Problem {
+  return logicAsBinaries(problem, watch)?.problem ?? problem;
+}
+
 const WRITERS: Record<ExportFormat, (problem: Problem, title: string, watch: Watch) => string> = {
   saddle: writeSaddle,
-  mps: (problem, title, watch) => writeMps(listable(problem, watch), title, watch),
+  mps: mpsText,
   lp: (problem, title, watch) => writeLp(listable(problem, watch), title, watch),
-  nl: (problem, title, watch) => writeNl(logicAsBinaries(problem, watch)?.problem ?? problem, title, watch),
+  nl: (problem, title, watch) => writeNl(nlProblem(problem, watch), title, watch),
   tex: writeTex,
 };
 

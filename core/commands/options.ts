@@ -22,6 +22,8 @@ export interface SolveOptions extends ModelOptions {
   interior?: boolean;
   /** Say `optimal` only with a proved bound, and search for one whether the model is convex or not. */
   global?: boolean;
+  /** Let this installed program propose the answer: a name on the PATH, or a path. */
+  solver?: string;
   /** By objective, the worst value that it may have. A point of a trade-off is the best with such a limit. */
   noWorseThan?: Readonly<Record<string, number>>;
   /** These constraints may give, as in `need,limit=5` with a weight. Each text is a level, and an earlier one gives last. */

@@ -40,12 +40,18 @@ export function questionOf(options: Question): Question {
 }
 
 /** Throws `InputError`. */
-export function solveSettingsOf({ tolerance, gap, interior, global }: SolveOptions): Omit<SessionSettings, 'engines'> {
+export function solveSettingsOf({
+  tolerance,
+  gap,
+  interior,
+  global,
+  solver,
+}: SolveOptions): Omit<SessionSettings, 'engines'> {
   if (gap !== undefined && !(typeof gap === 'number' && gap >= 0 && gap < Infinity))
     throw new InputError(`The gap must be a number of 0 or more, such as 0.01 for about 1%; not ${gap}.`);
   if (tolerance !== undefined && !(typeof tolerance === 'number' && tolerance > 0 && tolerance < 1))
     throw new InputError(`The tolerance must be a number between 0 and 1, such as 1e-8; not ${tolerance}.`);
-  return { tolerance, gap: gap === undefined ? gap : Math.max(gap, LEAST_GAP), interior, global };
+  return { tolerance, gap: gap === undefined ? gap : Math.max(gap, LEAST_GAP), interior, global, solver };
 }
 
 /** The `near` with which another session comes to this answer. */

@@ -79,6 +79,8 @@ export interface SolveResult extends Partial<NamedPoint>, Partial<Confidence>, D
   evidence?: Evidence;
   /** Without an optimum: what happened, and what to try. */
   message?: string;
+  /** With `solver`: the program that proposed the answer. Any `bound` is its word. */
+  solver?: string;
   /** After a tree search: the best proved bound on the objective. */
   bound?: number;
   /** The size of the tree. */

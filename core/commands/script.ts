@@ -76,7 +76,7 @@ export function posed(model: LoadedModel, question: Question & Shows, known?: Re
   const instantiate = ({ set, live = [], relax, exact, watch = UNWATCHED }: InstanceOptions = {}): SolvedInstance => {
     const key = keyOf(set, exact);
     if (last?.key !== key) {
-      const { tolerance, gap, interior, global, fix, plan, soften } = question;
+      const { tolerance, gap, interior, global, solver, fix, plan, soften } = question;
       const options = {
         set: Object.fromEntries(set ?? []),
         relax,
@@ -84,6 +84,7 @@ export function posed(model: LoadedModel, question: Question & Shows, known?: Re
         gap,
         interior,
         global,
+        solver,
         fix,
         plan,
         soften,

@@ -145,6 +145,7 @@ export function solveResult(
   return {
     status,
     ...(solution.reason && { reason: solution.reason }),
+    ...(solution.solver && { solver: solution.solver }),
     ...(solution.evidence && { evidence: solution.evidence }),
     ...(message && { message }),
     ...(point && pointFields(context, problem, point)),

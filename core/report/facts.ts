@@ -12,6 +12,10 @@ export interface Fact {
 const EVIDENCE: Readonly<Record<Evidence, Fact>> = {
   exact: { text: 'proved exactly', hint: 'The verdict was proved in fractions, with no rounding.' },
   interval: { text: 'proved', hint: 'The verdict was proved with arithmetic that bounds every rounding error.' },
+  solver: {
+    text: 'solver’s word',
+    hint: 'Saddle has checked the point on your model. That none is better is the word of the solver that you chose.',
+  },
   tolerance: {
     text: 'checked',
     hint: 'The answer was put back into the model as you wrote it, and it holds but for errors as small as the tolerance, by default 1e-8.',
@@ -29,7 +33,10 @@ export function factsOf({ outline, answer: { evidence, search, seconds } }: Resu
   return [
     ...(evidence ? [EVIDENCE[evidence]] : []),
     { text: counted(outline.variables.length, 'variable'), hint: 'The numbers that the solver chooses.' },
-    { text: counted(outline.rows.length, 'constraint'), hint: 'The conditions that they must meet, besides their bounds.' },
+    {
+      text: counted(outline.rows.length, 'constraint'),
+      hint: 'The conditions that they must meet, besides their bounds.',
+    },
     ...(branches && search.nodes > 1 ? [branches] : []),
     { text: formatSeconds(seconds), hint: 'The time of the solve.' },
   ];

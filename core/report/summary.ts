@@ -58,4 +58,5 @@ export const EVIDENCE_LABELS: Readonly<Record<Evidence, string>> = {
   exact: 'proved in fractions',
   interval: 'proved with intervals',
   tolerance: 'checked to a tolerance',
+  solver: "point checked; the bound is the other solver's word",
 };

@@ -4,6 +4,7 @@ import { verify } from '../certificate/verify';
 import { ACTIVE_SET_ENGINE, ActiveSetState } from '../engines/active-set/state';
 import { SolveContext } from '../engines/context';
 import type { Engine, Session } from '../engines/engine';
+import { programNamed } from '../engines/outside';
 import { SimplexSession } from '../engines/simplex/engine';
 import { FactorTooLarge } from '../linalg/ldl';
 import { heldAt } from '../model/discrete/held';
@@ -19,6 +20,7 @@ import { undefinedSolution } from './status/sessions';
 import type { SearchSettings, TreeSettings } from './tree/settings';
 import { illConditionedFit, WORST_PLAIN_FIT } from '../structure/fit';
 import { ConvexityCache, isWhollyConvex } from './convexity-cache';
+import { solveOutside } from './outside';
 import { restored } from './restore';
 import { hasOptimum, type Solution } from './solution';
 import { solveContinuous } from './continuous';
@@ -27,7 +29,7 @@ import { acceptedSolution } from './status/continuous';
 /** From this many variables and rows on, a failed warm start costs about as much as a cold solve. */
 const DEAR_FAILURE_SIZE = 10_000;
 
-export type SessionSettings = Pick<TreeSettings, 'tolerance' | 'interior' | 'gap' | 'global' | 'engines'>;
+export type SessionSettings = Pick<TreeSettings, 'tolerance' | 'interior' | 'gap' | 'global' | 'solver' | 'engines'>;
 
 /** A tree's nodes are solved by a session, which the tree cannot import since a session calls it. */
 function withNodeSolver(settings: TreeSettings): SearchSettings {
@@ -40,7 +42,14 @@ function withNodeSolver(settings: TreeSettings): SearchSettings {
  * `Stopped`, unless a tree search has a point to give. Throws `InputError` where a condition lacks a bound.
  */
 export function solveProblem(problem: Problem, settings: TreeSettings = {}): Solution {
-  return solveFromCold(problem, withNodeSolver(settings));
+  if (settings.solver === undefined) return solveFromCold(problem, withNodeSolver(settings));
+  const session = new SolveSession(settings.watch ?? UNWATCHED, { tolerance: settings.tolerance });
+  const own = { refine: session.adopt.bind(session), solve: solveFromCold };
+  try {
+    return solveOutside(problem, programNamed(settings.solver), withNodeSolver(settings), own);
+  } finally {
+    session.release();
+  }
 }
 
 /** Goes on from the outcome of a local solve, unless that has settled the problem. */
@@ -122,7 +131,7 @@ export class SolveSession {
     this.coldPoint = undefined;
     const formula = undefinedFormula(problem);
     if (formula) return undefinedSolution(formula);
-    if (this.needsTree(problem)) return this.searchTree(problem);
+    if (this.needsTree(problem) || this.settings.solver !== undefined) return this.searchTree(problem);
     const convex = this.convexity.at(problem, this.forwarded);
     const solution = solveContinuous(problem, { ...this.settings, convex, watch: silenced(this.watch) });
     if (solution.status === 'limit') this.watch.check();

@@ -57,6 +57,8 @@ export interface Solution {
   readonly reason?: LimitReason;
   /** What the status rests on. Absent for `limit` and `failed`, which claim nothing. */
   readonly evidence?: Evidence;
+  /** The outside program that was asked. Any bound is its word. */
+  readonly solver?: string;
   readonly attempts?: readonly AttemptRecord[];
   /** The optimum, or else the best point found: for `unbounded`, a feasible one. Always within the bounds, unless they cross. */
   readonly point?: Point;

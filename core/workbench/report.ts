@@ -154,8 +154,8 @@ export function report(
   outer: Watch,
 ): Omit<ReportResult, 'html'> & { content: ReportContent } {
   const context = new CommandContext(posed(model, options), options, outer);
-  const { set, relax, tolerance, gap, interior } = options;
-  const workbench = new Workbench(showing(model, options), { set, relax, tolerance, gap, interior });
+  const { set, relax, tolerance, gap, interior, solver } = options;
+  const workbench = new Workbench(showing(model, options), { set, relax, tolerance, gap, interior, solver });
   try {
     const scenario = scenarioOf(options);
     workbench.check(scenario, context.watch);

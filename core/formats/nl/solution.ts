@@ -49,3 +49,33 @@ export function writeSol(
     '',
   ].join('\n');
 }
+
+export interface SolverReply {
+  readonly ending: 'solved' | 'infeasible' | 'unbounded' | 'limit' | 'failed';
+  readonly message: string;
+  readonly duals?: Float64Array;
+}
+
+/** By the hundreds of `solve_result_num`. The second is "solved, but an error is likely", which the check will show. */
+const ENDINGS = ['solved', 'solved', 'infeasible', 'unbounded', 'limit'] as const;
+
+/** A solver's `.sol` file, as text. Its values are in the order of the `.nl` file. Throws an `Error` that says what is wrong with it. */
+export function readSol(text: string, variableCount: number): SolverReply & { readonly values?: Float64Array } {
+  const [, message, body, code] = /^([^]*?)^Options\s([^]*?)^objno \d+ (-?\d+)/m.exec(text) ?? [];
+  if (body === undefined) throw new Error('its .sol file is cut off, or is no such file');
+  const numbers = Float64Array.from(body.trim().split(/\s+/), Number);
+  // With a second option of 3, the count of options is two too many, and a tolerance follows the sizes.
+  const hasTolerance = numbers[2] === 3;
+  const sizes = 1 + numbers[0] - (hasTolerance ? 2 : 0);
+  const [, dualCount, , valueCount] = numbers.subarray(sizes);
+  const first = sizes + 4 + Number(hasTolerance);
+  if (numbers.length !== first + dualCount + valueCount || ![0, variableCount].includes(valueCount))
+    throw new Error('its .sol file does not fit the model');
+  const values = numbers.slice(first + dualCount);
+  return {
+    ending: ENDINGS[Math.floor(Number(code) / 100)] ?? 'failed',
+    message: message.replace(/[\s\b]+/g, ' ').trim(),
+    duals: dualCount > 0 ? numbers.slice(first, first + dualCount) : undefined,
+    values: valueCount > 0 && values.every(Number.isFinite) ? values : undefined,
+  };
+}

@@ -47,11 +47,23 @@ function boundLine(lower: number, upper: number): string {
   return upper === Infinity ? `2 ${lower}` : `0 ${lower} ${upper}`;
 }
 
-/** As text, for a problem without logic. The format puts the nonlinear variables first, so each name is given in a comment. Throws `InputError`. */
+/** The format wants the nonlinear variables first, and within each part the continuous ones. */
+function groupFinder(problem: Problem): (j: number) => number {
+  const curved = new Set(variablesOf(sum(nonlinearParts(problem))));
+  const whole = new Set(problem.discrete?.integers);
+  return (j) => 2 * Number(!curved.has(j)) + Number(whole.has(j));
+}
+
+/** The variables as `writeNl` lists them. */
+export function variableOrder(given: Problem, groupOf = groupFinder(withLinearRows(given))): number[] {
+  return indices(given.variables.count).sort((a, b) => groupOf(a) - groupOf(b));
+}
+
+/** As text, for a problem without logic. The format has no names, so each is given in a comment. Throws `InputError`. */
 export function writeNl(given: Problem, title: string, watch: Watch): string {
   const problem = withLinearRows(given);
   const { variables, rows, objective, nonlinear } = problem;
-  const { integers, domains, orderedSets } = problem.discrete ?? NO_DECISIONS;
+  const { domains, orderedSets } = problem.discrete ?? NO_DECISIONS;
   if (domains.length > 0) refuse('the set of a variable that lacks a bound', variables.span(domains[0].variable));
   const members = orderedSets.flatMap((set, k) =>
     set.variables.map((j, place) => ({ j, number: set.type === 1 ? k + 1 : -k - 1, weight: place + 1 })),
@@ -59,10 +71,8 @@ export function writeNl(given: Problem, title: string, watch: Watch): string {
   if (new Set(members.map(({ j }) => j)).size < members.length)
     refuse('a variable that is in two ordered sets', orderedSets[0].span);
   const nodes = postOrder(nonlinearParts(problem));
-  const curved = new Set(nodes.flatMap((node) => (node.op === 'variable' ? [node.index] : [])));
-  const whole = new Set(integers);
-  const groupOf = (j: number): number => 2 * Number(!curved.has(j)) + Number(whole.has(j));
-  const order = indices(variables.count).sort((a, b) => groupOf(a) - groupOf(b));
+  const groupOf = groupFinder(problem);
+  const order = variableOrder(problem, groupOf);
   const placeOf = new Map(order.map((j, place) => [j, place]));
   const uses = new Map<Expr, number>();
   for (const node of [...nodes.flatMap(({ args }) => args), ...nonlinearParts(problem)])
@@ -105,7 +115,7 @@ export function writeNl(given: Problem, title: string, watch: Watch): string {
     [variables.count, rows.count, 1, count(isRange, rows.count), count(isEquality, rows.count)],
     [curvedRows, Number(objective.nonlinear !== undefined)],
     [0, 0],
-    [curved.size, curved.size, curved.size],
+    new Array<number>(3).fill(count((j) => groupOf(j) < 2, variables.count)),
     [0, 0, 0, 1],
     [0, count((j) => groupOf(j) === 3, variables.count), count((j) => groupOf(j) === 1, variables.count), 0, 0],
     [jacobian.reduce((total, { length }) => total + length, 0), gradient.length],

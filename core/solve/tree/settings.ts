@@ -9,6 +9,8 @@ export interface TreeSettings extends SolveSettings {
   readonly mostNodes?: number;
   /** Prove the optimum global, whether the problem is convex or not. */
   readonly global?: boolean;
+  /** The outside program that proposes the answer, as the user has named it. */
+  readonly solver?: string;
 }
 
 /** A session, for one continuous problem after another. */
