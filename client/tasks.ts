@@ -6,6 +6,7 @@ import { placeOf } from '../core/commands/context';
 import { exportModel } from '../core/commands/export';
 import { type Format, formatOf, loadModel } from '../core/commands/load';
 import type { ExportFormat } from '../core/commands/options';
+import { firstWriteIn } from '../core/commands/script';
 import { reportContent } from '../core/workbench/report';
 import type { Place } from '../core/commands/results';
 import type { Entity, Result, Scenario } from '../core/workbench/answer';
@@ -13,7 +14,7 @@ import { bestSoFar } from '../core/workbench/best-so-far';
 import { posedIn } from '../core/workbench/case';
 import { openedScenario, savedQuestion } from '../core/workbench/saved-question';
 import type { Study, StudyFile } from '../core/commands/study';
-import { RecordedScript, type ScriptRecord, writesAnyFile } from '../core/workbench/script';
+import { RecordedScript, type ScriptRecord } from '../core/workbench/script';
 import { editFor, type Sources, spanOf } from '../core/workbench/source';
 import type { StudyResult } from '../core/workbench/studies';
 import { Workbench, type WorkbenchSettings } from '../core/workbench/workbench';
@@ -128,7 +129,7 @@ function runScript(
   if (model.diagnostics.some(isError) && isScriptPath(inputs.path)) throw new InputError(model.diagnostics);
   const writer = isAskedFor && mayWrite ? new ScriptFiles(model.file) : undefined;
   const run = new RecordedScript(model, settings, watch, writer);
-  if (writer || !writesAnyFile(model)) return { run, record: run.record };
+  if (writer || !firstWriteIn(model)) return { run, record: run.record };
   const remedy = mayWrite
     ? 'Saddle: Run Script writes them.'
     : 'None are written in an untrusted or virtual workspace.';

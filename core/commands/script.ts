@@ -1,8 +1,11 @@
 // A file with several solves is run through. The model that a question is about is then one of those solves.
 import { type Diagnostic, InputError, isError } from '../base/diagnostic';
+import type { Span } from '../base/source';
 import { Stopped, UNWATCHED, type Watch } from '../base/watch';
 import { nameIn } from '../language/computed';
 import type { Instance, InstanceOptions, ScriptEnd } from '../model/model';
+import type { SaddleModel } from '../language/read';
+import { allStatements } from '../language/syntax/walk';
 import type { Problem } from '../model/problem';
 import type { Solution } from '../solve/solution';
 import { asLoaded, extended, type LoadedModel } from './load';
@@ -55,6 +58,19 @@ export function recordRun(script: LoadedModel, options: SolveOptions, watch: Wat
   return { result, notes, solves, end };
 }
 
+/** The first statement that writes a file. */
+export function firstWriteIn(script: LoadedModel): Span | undefined {
+  const { trees = [] }: Partial<SaddleModel> = script;
+  return trees
+    .flatMap(({ statements }) => [...allStatements(statements)])
+    .find(
+      ({ statement }) =>
+        statement.kind === 'write-table' ||
+        (statement.kind === 'table' && statement.direction === 'OUT') ||
+        ('redirection' in statement && statement.redirection),
+    )?.statement.span;
+}
+
 type Shows = Pick<AnswerOptions, 'show' | 'plot'>;
 
 /** A model that is to show what it computes after its solve must be run through, as one with several solves is. */
@@ -71,6 +87,9 @@ export function posed(model: LoadedModel, question: Question & Shows, known?: Re
   if (known ? known.solves.length === 0 : !showing(model, question).solvesOften) return model;
   if (splitList(question.objective).length > 0)
     throw new InputError("A script with several solves chooses its own objectives, with 'objective NAME;'.");
+  const span = firstWriteIn(model);
+  const message = "No file is written, so those on disk may be older. 'saddle run' writes them.";
+  const unwritten: Diagnostic[] = span ? [{ severity: 'warning', code: 'no-file-output', message, span }] : [];
   const keyOf = (set: InstanceOptions['set'] = new Map(), exact = false): string => JSON.stringify([[...set], exact]);
   let last = known && { key: keyOf(new Map(Object.entries(question.set ?? {}))), run: known };
   const instantiate = ({ set, live = [], relax, exact, watch = UNWATCHED }: InstanceOptions = {}): SolvedInstance => {
@@ -106,7 +125,7 @@ export function posed(model: LoadedModel, question: Question & Shows, known?: Re
       ...(chosen === solves.at(-1) && end?.(chosen.problem)),
       solution: chosen.solution,
       seconds: result.seconds.solve,
-      diagnostics: known ? [] : notes,
+      diagnostics: known ? [] : [...notes, ...unwritten],
       output: () => (known ? '' : result.output),
     };
   };

@@ -5,27 +5,12 @@ import type { SolveOptions } from '../commands/options';
 import type { ScriptSolve } from '../commands/results';
 import type { RunHooks } from '../commands/run';
 import { posed, type Recording, recordRun } from '../commands/script';
-import type { SaddleModel } from '../language/read';
-import { allStatements } from '../language/syntax/walk';
 
 export interface ScriptRecord {
   readonly solves: readonly ScriptSolve[];
   readonly output: string;
   /** Why it ended early, and which files it has left as they were. */
   readonly message?: string;
-}
-
-/** Whether it has a statement that writes a file. */
-export function writesAnyFile(script: LoadedModel): boolean {
-  const { trees = [] }: Partial<SaddleModel> = script;
-  return trees.some(({ statements }) =>
-    [...allStatements(statements)].some(
-      ({ statement }) =>
-        statement.kind === 'write-table' ||
-        (statement.kind === 'table' && statement.direction === 'OUT') ||
-        ('redirection' in statement && statement.redirection),
-    ),
-  );
 }
 
 export class RecordedScript {

@@ -120,3 +120,9 @@ test('an export to LaTeX is of the objective that the question has chosen', () =
   const model = modelOf('var coal >= 1; minimize cost: 2*coal; minimize smoke: 9*coal;');
   expect(exportModel(model, { to: 'tex', objective: 'smoke' }).text).toMatch(/minimize[^\n]*9/);
 });
+
+test('a script that is solved, and not run, says that it has not written its files', () => {
+  const text = 'var x >= 1; minimize f: x; solve; solve;';
+  expect(solve(modelOf(`${text} print x > out.txt;`, 'm.run')).diagnostics).toMatchObject([{ code: 'no-file-output' }]);
+  expect(solve(modelOf(text, 'm.run')).diagnostics).toEqual([]);
+});
