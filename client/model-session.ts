@@ -40,6 +40,8 @@ export class ModelSession implements vscode.Disposable {
   private hasChanged = false;
   /** The user has run it as a script, so solving it again writes its files again. */
   private hasRun = false;
+  /** The last solve was stopped for newer work, and not by the user. */
+  private wasSuperseded = false;
   private studyBeside?: string;
   private editTimer?: NodeJS.Timeout;
   private shareSolution?: ReturnType<Language['expectSolution']>;
@@ -201,13 +203,21 @@ export class ModelSession implements vscode.Disposable {
         if (result && !best) this.show(result);
       }
     };
+    const resumes = queue === 'foreground' && this.wasSuperseded;
     try {
-      await this.workers[queue].run(snapshot, queue, { panelRequest }, { ...context, onPart });
+      await this.workers[queue].run(
+        snapshot,
+        queue,
+        { panelRequest: { ...panelRequest, resumes } },
+        { ...context, onPart },
+      );
       return undefined;
     } catch (error) {
       if (best && !context.isSuperseded()) this.show(best);
       if (!isAnswered || (error instanceof Stopped && error.reason === 'cancel')) throw error;
       return { state: 'failed', faults: faultsOf(error), study: panelRequest.request && kindOf(panelRequest.request) };
+    } finally {
+      if (queue === 'foreground') this.wasSuperseded = context.signal.aborted && context.isSuperseded();
     }
   }
 

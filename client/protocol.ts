@@ -88,6 +88,8 @@ export interface PanelRequest {
   readonly request?: Study;
   /** The user has asked for a script to be run, so it may write files. */
   readonly writesFiles?: boolean;
+  /** The last solve was stopped only to make way for this request, so its best point is not the answer. */
+  readonly resumes?: boolean;
 }
 
 export type ToHost =

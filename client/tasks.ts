@@ -243,6 +243,7 @@ export const tasks = {
     const found = (x: Float64Array): unknown =>
       x.length >= variant.problem.variables.count &&
       send('best', bestSoFar(variant, x, (performance.now() - started) / 1000));
+    if (input.panelRequest.resumes) model.workbench.forgetCancelled();
     const result = model.workbench.answer(scenario, { ...watch, found });
     const { moves, tau, noWorseThan, set, fix, plan } = scenario;
     const isAsWritten =

@@ -57,6 +57,13 @@ async function published(window, theme) {
   await VIEWS.tune(panel);
   await shoot(panel, step('tune'), panel.block('Landscape'));
   await window.reset();
+  await Panel.solve(window, 'job-shop.saddle');
+  await setPanelWidth(panel, 620);
+  await panel.picture('start', /Gantt chart lasting minutes/);
+  const gantt = panel.block('Gantt chart', 'figure');
+  await gantt.getByRole('button', { name: 'Picture' }).click();
+  await shoot(panel, step('picture'), gantt);
+  await window.reset();
   await Panel.solve(window, 'pooling.saddle', 'Local optimum');
   await window.command('Saddle: Find Global Optimum');
   await panel.shows('Global optimum, proved to 1e-6');

@@ -157,6 +157,11 @@ export class Workbench {
     return withTimeLimit(watch, this.settings.timeLimit);
   }
 
+  /** An answer that was cancelled is kept, for its best point. After this it is sought again. */
+  forgetCancelled(): void {
+    if (this.solved?.answer.solution.reason === 'cancel') this.solved = undefined;
+  }
+
   /** Frees the factorisations. */
   release(): void {
     this.variants.release();

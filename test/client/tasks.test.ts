@@ -76,6 +76,19 @@ test('the best point has left the worker before a cancel is heard', async () => 
   ).toBe(true);
 });
 
+test('a cancelled search keeps its point, unless it only made way for a newer request', async () => {
+  const { run, results, answer } = opened({
+    'pack.mod': `set J := 1..20; var x{J} binary; maximize f: sum{j in J} (10 + (j*j*j) mod 41) * x[j];
+      s.t. room{i in 1..4}: sum{j in J} (10 + (i*j*j*37 + 11*j) mod 53) * x[j] <= 300;`,
+  });
+  const check = () => {
+    if (results.length > 0) throw new Stopped('cancel');
+  };
+  await run('foreground', { scenario: AS_WRITTEN }, { check, report() {} });
+  expect((await answer({ ...AS_WRITTEN, plot: ['bars x'] })).status).toBe('limit');
+  expect((await answer({ ...AS_WRITTEN, plot: ['bars x'] }, { resumes: true })).status).toBe('optimal');
+});
+
 test('a script says so where it has not written its files', async () => {
   const script = { 'plan.run': 'var x >= 2; minimize f: x; solve; print x > out.txt;' };
   const [quiet, asked] = [opened(script, { isScript: true }), opened(script, { isScript: true })];

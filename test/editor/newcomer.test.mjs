@@ -25,6 +25,9 @@ const window = useWindow({
   'hard.saddle': HARD,
   'battery.saddle': example('battery.saddle'),
   'battery.csv': example('battery.csv'),
+  'job-shop.saddle': example('job-shop.saddle'),
+  'job-shop.csv': example('job-shop.csv'),
+  'job-shop.study.json': example('job-shop.study.json'),
   'transport.saddle': TRANSPORT,
   'transport.dat': TRANSPORT_DATA,
   'sheet.xlsx': workbookBytes([{ name: 'Mix', rows: [['item', 'cost']] }]),
@@ -61,6 +64,12 @@ test('a dispatch model opens with a chart in sight', async () => {
   const panel = await Panel.solve(window(), 'battery.saddle');
   const chart = panel.frame.locator('section.block').first().locator('.canvas svg');
   expect(await chart.evaluate((svg) => svg.getBoundingClientRect().bottom < innerHeight)).toBe(true);
+});
+
+test('a study file with a search opens at its optimum and its picture', async () => {
+  const panel = await Panel.solve(window(), 'job-shop.study.json');
+  await panel.block('Schedule').locator('svg').waitFor();
+  await panel.shows('Optimal', 'makespan = 235');
 });
 
 test('a first long search is drawn as it runs, and a cancel gives its gap', async () => {

@@ -45,10 +45,10 @@ test('chosen results are tabled and drawn over their dates', async () => {
   await expect.poll(async () => (await panel.rows('stored, price*grid'))[0].HOUR).toBe('2025-06-02 00:00');
   await panel.enter('Plot', 'stacked solar, grid, release, -charge');
   await panel
-    .block('stacked')
+    .block('Stacked')
     .getByRole('button', { name: /^Zoom in/ })
     .click();
-  await seen(panel, 'stacked');
+  await seen(panel, 'Stacked');
 });
 
 test('draws, the tornado and the trade-off each have a view', async () => {

@@ -95,6 +95,7 @@ test('a study file opens with its data, knows when a file changes, and goes with
   await window().page.locator('.explorer-folders-view').getByText('other.saddle').dblclick();
   await expect.poll(() => window().text()).toContain('param room');
   await window().command('File: Save As...');
+  await expect.poll(() => window().input.inputValue()).toContain(window().folder);
   await window().input.fill(path.join(window().folder, 'copy.saddle'));
   await acceptSave(window(), 'copy.saddle');
   await panel.frame.locator('.facts', { hasText: 'copy.saddle' }).waitFor();
@@ -113,6 +114,7 @@ test('an untitled model keeps its panel and its sliders when it is saved', async
   await panel.enter('Value of b', 1);
   await window().page.locator('.editor-instance .view-lines').first().click();
   await window().command('File: Save As...');
+  await expect.poll(() => window().input.inputValue()).toContain(window().folder);
   await window().input.fill(path.join(window().folder, 'mine.saddle'));
   await acceptSave(window(), 'mine.saddle');
   await panel.frame.locator('.facts', { hasText: 'mine.saddle' }).waitFor();

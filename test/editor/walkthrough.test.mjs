@@ -34,6 +34,12 @@ test('the walkthrough can be followed from its first step to its last', async ()
   await follow('Export Report');
   await window.entry('Live report').waitFor();
   await page.keyboard.press('Escape');
+  await step('Choose a picture');
+  await follow('Open a Job Shop');
+  await tab('job-shop.saddle');
+  await follow('solve it');
+  await panel.picture('start', /Gantt chart lasting minutes/);
+  await seen('Gantt chart');
   await step('Make decisions');
   await follow('a model that is not convex');
   await expect.poll(() => window.text()).toContain('maximize profit');
