@@ -1,6 +1,12 @@
-// The public library. Everything here is kept for good: add, and never rename.
+// The public library: only what docs/library.md shows. Everything here is kept for good.
 import type { DecideOptions } from '../core/commands/decisions/options';
-import type { ExportOptions, ModelOptions, SmoothOptions, SolveOptions, StudyOptions } from '../core/commands/options';
+import type {
+  ExportOptions,
+  ModelOptions,
+  SmoothOptions,
+  SolveOptions as RunOptions,
+  StudyOptions,
+} from '../core/commands/options';
 import type {
   DigitsOptions,
   RangeOptions,
@@ -16,43 +22,42 @@ import type {
   TuneResult,
 } from '../core/commands/parametric-results';
 import type { ReportOptions, ReportResult } from '../core/workbench/report';
-import type { CheckResult, ExportResult, RunResult, SmoothResult, SolveResult } from '../core/commands/results';
+import type {
+  CheckResult,
+  ExportResult,
+  RunResult,
+  SmoothResult,
+  SolveResult as PlainResult,
+} from '../core/commands/results';
 import type { WithCaseFiles } from '../core/commands/study';
 import { call } from './call';
 import type { CallOptions, Model } from './types';
 
 export type { Progress } from '../core/base/watch';
-export type * from '../core/commands/options';
-export type * from '../core/commands/parametric-options';
-export type * from '../core/commands/parametric-results';
-export type * from '../core/commands/results';
-export type { ReportOptions, ReportResult };
+export type { SweepResult } from '../core/commands/parametric-results';
+export type { CheckResult, ExportResult, Model, RegionsResult, ReportResult, RunResult, SmoothResult, TuneResult };
 export { InputError } from './errors';
 export { load, loadFiles } from './load';
 export { rows } from './objects';
 export { session, sweep, type Session } from './parametric';
-export type * from './types';
+
+export type SolveOptions = StudyOptions & RangeOptions & WithCaseFiles<DecideOptions> & CallOptions;
+export type SolveResult = PlainResult & Partial<SensitivityReport>;
 
 /** The optimum, or why there is none: what `saddle solve --json` prints. With `digits`, its numbers are decimal strings. */
 export function solve(
   model: Model,
-  options: StudyOptions & RangeOptions & DigitsOptions & CallOptions,
+  options: SolveOptions & DigitsOptions,
 ): Promise<PreciseSolveResult & Partial<SensitivityReport>>;
-export function solve(
-  model: Model,
-  options?: StudyOptions & RangeOptions & WithCaseFiles<DecideOptions> & CallOptions,
-): Promise<SolveResult & Partial<SensitivityReport>>;
-export function solve(
-  model: Model,
-  options: SolveOptions & CallOptions = {},
-): Promise<SolveResult | PreciseSolveResult> {
+export function solve(model: Model, options?: SolveOptions): Promise<SolveResult>;
+export function solve(model: Model, options: SolveOptions = {}): Promise<SolveResult | PreciseSolveResult> {
   return call('solve', model, options);
 }
 
 /** Runs a script: what `saddle run --json` prints. With `writesFiles` it may write under its own folder; otherwise that text is in `output`. */
 export function run(
   model: Model,
-  options: SolveOptions & { writesFiles?: boolean } & CallOptions = {},
+  options: RunOptions & { writesFiles?: boolean } & CallOptions = {},
 ): Promise<RunResult> {
   return call('run', model, options);
 }

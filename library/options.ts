@@ -45,7 +45,7 @@ const ANSWER = namesOf<StudyOptions & RangeOptions & DigitsOptions & DecideOptio
 const MOVE = namesOf<MoveOptions & SessionCallOptions>()('set', 'timeLimit', 'data', 'onProgress');
 const FILES = ['format', 'encoding', 'dialect'] as const;
 
-const KNOWN = {
+export const KNOWN = {
   load: namesOf<LoadOptions>()(...FILES, 'data', 'path'),
   loadFiles: FILES,
   solve: [...ANSWER, ...CALL],

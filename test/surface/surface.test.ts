@@ -11,3 +11,9 @@ test.each(Object.keys(SURFACE))('no pinned name is gone from %s', (part) => {
   if (process.env.PIN_SURFACE) fs.writeFileSync(file, `${[...present].sort().join('\n')}\n`);
   else expect(pinned).not.toEqual([]);
 });
+
+test('the library exports only what its manual shows', () => {
+  const manual = fs.readFileSync('docs/library.md', 'utf8');
+  const pinned = fs.readFileSync('test/surface/library.txt', 'utf8').match(/^\w+$/gm);
+  expect(pinned.filter((name) => !new RegExp(`\`${name}[\`(]`).test(manual))).toEqual([]);
+});

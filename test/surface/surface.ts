@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import ts from 'typescript';
 import { program } from '../../cli/program';
+import { KNOWN } from '../../library/options';
 
 const readAll = (folder, extension) =>
   fs
@@ -19,7 +20,7 @@ function flags() {
   ]);
 }
 
-/** Each export, with the fields and the fixed words of each type: these are the options, and the JSON. */
+/** Each export, each function's options, and those fields and fixed words of the results that the manual shows. */
 function library() {
   const compiled = ts.createProgram(['library/index.ts'], {
     strict: true,
@@ -45,7 +46,15 @@ function library() {
       ...pathsIn(checker.getTypeOfSymbol(field), `${path}.${field.name}`),
     ]);
   }
-  return exports.flatMap((symbol) => [symbol.name, ...pathsIn(declared(symbol), symbol.name, true)]);
+  const code = readAll('docs', '.md').match(/```[^]*?```|`[^`]+`/g);
+  const shown = new Set(code.join(' ').match(/[\w-]+/g));
+  const isShown = (path) => path.split(/\.| = /).every((word) => shown.has(word));
+  const results = exports.filter(({ name }) => !name.endsWith('Options'));
+  return [
+    ...exports.map(({ name }) => name),
+    ...Object.entries(KNOWN).flatMap(([name, options]) => options.map((option) => `${name}({ ${option} })`)),
+    ...results.flatMap((symbol) => pathsIn(declared(symbol), symbol.name, true)).filter(isShown),
+  ];
 }
 
 function editor() {
