@@ -33,7 +33,7 @@ function comparePortfolio(folder: string, set: Record<string, number>, expected:
 function compareSweep(folder: string): void {
   const model = loadModel(readSource(join(folder, 'logistic.saddle')));
   const once = best(() => cpuTime(() => solve(model, {})).milliseconds, 3);
-  const over = { name: 'lam', from: 0.005, to: 0.04, count: 8 };
+  const over = { name: 'lam', values: [0.002, 0.005, 0.01, 0.015, 0.02, 0.03, 0.04, 0.05] };
   const swept = best(() => cpuTime(() => sweep(model, { over })).milliseconds, 2);
   report({ measure: 'logistic fit, eight values by sweep over one solve', value: swept / once, unit: '×', atMost: 2 });
 }

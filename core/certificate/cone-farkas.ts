@@ -34,17 +34,20 @@ export function plausibleConeFarkas(problem: ConicProblem, weights: Float64Array
   });
 }
 
-/** The weights must cancel exactly in the variables that no weighted cone holds. Throws `OverBudget`. */
+/** The weights must cancel exactly in the user's variables that no weighted cone holds. Throws `OverBudget`. */
 export function proveConeConflict(written: Problem, { problem, point }: ConicRestatement, watch: Watch): boolean {
   const { functions, x } = linearPart(problem);
   const y = onFiniteSides(point.y, functions.bounds);
   if (!areInDualCones(problem, y) || !fallsShort(functions, x, y)) return false;
   const { start, index } = problem.matrix;
-  const curved = new Uint8Array(x.length).fill(1, problem.source.variables.count);
+  const curved = new Uint8Array(x.length).fill(1, written.variables.count);
   for (const { first, size } of problem.cones)
     if (y.subarray(first, first + size).some(Boolean))
       for (let p = start[first]; p < start[first + size]; p++) curved[index[p]] = 1;
   const isCurved = (j: number): boolean => curved[j] === 1;
+  const isSettled = (weight: number, i: number): boolean =>
+    weight === 0 || index.subarray(start[i], start[i + 1]).every(isCurved);
+  if (y.every(isSettled)) return true;
   const exact = exactWeights(tangentSystem(written, functions, x, isCurved), y, watch, isCurved);
   return exact !== undefined && exact.every((weight, i) => Math.abs(weight - y[i]) <= EXACT_DISTANCE);
 }

@@ -116,12 +116,15 @@ export function smoothForm(problem: Problem): SmoothForm {
   const valueOf = evaluator([], values);
   const exactRange = rangeFinder(problem.lower, problem.upper, values);
   const kinks = new Map<Expr, Kink>();
+  /** The nodes that are or hold a kink. In a penalised fit they are few. */
+  const holders = new Set<Expr>();
   for (const node of nodes) {
     const kink = kinkOf(node, valueOf);
     if (kink) kinks.set(node, kink);
+    if (kink || node.args.some((arg) => holders.has(arg))) holders.add(node);
   }
-  const monotonicity = monotonicityIn(problem, nodes, relaxedRanges(problem, kinks));
-  const insideCurves = nodesInsideCurves(nodes);
+  const monotonicity = monotonicityIn(problem, [...holders], relaxedRanges(problem, kinks));
+  const insideCurves = nodesInsideCurves([...holders]);
   const hidden = new Hidden(problem);
   let signature = '';
 
@@ -141,7 +144,7 @@ export function smoothForm(problem: Problem): SmoothForm {
       signature += mark;
       return replacement;
     },
-    (node) => (node.degree < Infinity ? node : undefined),
+    (node) => (holders.has(node) ? undefined : node),
   );
   const rewritten = mapRoots(problem, rewrite);
   return /^\.*$/.test(signature)

@@ -106,8 +106,10 @@ export class ConvexityCache {
 function covers(known: Known, k: number, problem: Problem, watch: Watch): boolean {
   const { value: first, lower, upper } = known.problem.parameters[k];
   if (known.span?.k !== k) {
-    const isJointlyConvex = hasConvexFunctions(new ConvexityProver(withParameterAsVariable(known.problem, k), watch));
     const isAffine = isAffineIn(known.parts.curved, k) && !parametersIn(known.parts.bounds).includes(k);
+    // A curved term times the parameter is not convex in both, and a proof that fails is the dearest.
+    const isJointlyConvex =
+      !isAffine && hasConvexFunctions(new ConvexityProver(withParameterAsVariable(known.problem, k), watch));
     known.span = { k, low: isJointlyConvex ? lower : first, high: isJointlyConvex ? upper : first, isAffine };
   }
   const { span } = known;

@@ -59,7 +59,7 @@ export function relaxedRanges(problem: Problem, kinks: ReadonlyMap<Expr, Kink>):
   });
 }
 
-/** The monotonicity of the problem in each of `nodes`, which lists every node that has variables, each after its arguments. */
+/** The monotonicity of the problem in each of `nodes`, which lists every node that holds a kink, each after its arguments. */
 export function monotonicityIn(
   problem: Problem,
   nodes: readonly Expr[],

@@ -33,6 +33,8 @@ test.each([
   ['log(exp(y) - 1)', false],
   ['x*exp(y/x)', false],
   ['y^2/x', false],
+  ['-((x + 1)^0.3*(1 - x)^0.7)', true],
+  ['-((x + 1)^0.4*(1 - x)^0.7)', false],
   ['(x + 1)*log(x + 2)', false],
 ])('the plain rules on %s', (formula, isConvex) => {
   const problem = problemOf(`param p default 3; var x >= -1, <= 1; var y; minimize f: ${formula};`);

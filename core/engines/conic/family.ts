@@ -21,7 +21,7 @@ export interface Scaling {
 export interface Family {
   /** On the central path, s·z is this many times μ. */
   readonly degree: number;
-  /** Sets the point of the central path at which s = z and μ = 1. */
+  /** Moves from the origin to the point of the central path at which s = z and μ = 1. */
   centre(point: Pair): void;
   /** The point must be inside the cones. `aim` and `reach` are for the point last scaled. */
   scale(point: Pair, scaling: Scaling): void;

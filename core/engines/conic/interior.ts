@@ -6,7 +6,6 @@ import { Embedding, type Iterate } from './embedding';
 import { finish } from './finish';
 import type { Reduction } from './reduction';
 import { SETTINGS } from './settings';
-import { moveToStart } from './start';
 
 /** At most one is set. */
 export interface Finding {
@@ -22,6 +21,7 @@ export class Interior {
   private step: Iterate;
   private trial: Iterate;
   private length = 0;
+  private hasTriedFinish = false;
   private readonly history: { mu: number; tau: number }[] = [];
 
   constructor(
@@ -34,14 +34,13 @@ export class Interior {
   }
 
   solve(): Finding {
-    const { embedding, context } = this;
+    const { embedding } = this;
     const { mostIterations, patience } = SETTINGS.stop;
-    moveToStart(embedding);
     let progress = { iteration: 0, mu: Infinity };
     for (let iteration = 0; iteration < Math.min(mostIterations, progress.iteration + patience); iteration++) {
       const candidate = this.measure(iteration);
-      if (candidate && context.accepts(candidate.residuals) && this.hasSettled())
-        return { optimum: this.finished(candidate) };
+      const optimum = candidate && this.optimumFrom(candidate);
+      if (optimum) return { optimum };
       const certificate = this.findCertificate();
       if (certificate) return certificate;
       if (embedding.mu < progress.mu / 2) progress = { iteration, mu: embedding.mu };
@@ -79,7 +78,7 @@ export class Interior {
     const { point } = embedding;
     const estimate = embedding.measure();
     this.history.push({ mu: embedding.mu, tau: point.tau });
-    const isNear = worstOf(estimate) <= Math.max(SETTINGS.stop.measureFrom, context.tolerance);
+    const isNear = reduction.isLevel || worstOf(estimate) <= Math.max(SETTINGS.stop.measureFrom, context.tolerance);
     const candidate = isNear ? reduction.candidateFrom(point, point.tau) : undefined;
     if (candidate) context.offer(candidate, candidate.residuals);
     if (iteration > 0)
@@ -100,14 +99,26 @@ export class Interior {
     return point.tau >= leastTauShare * (this.history.findLast((earlier) => earlier.mu >= muFall * mu)?.tau ?? 0);
   }
 
-  /** The exact optimum if that can be found, and else the interior point. */
-  private finished(interior: Candidate): Candidate {
+  /** The finish is tried once the gap has closed, since it also mends the rows. If it fails, an interior point will do. */
+  private optimumFrom(interior: Candidate): Candidate | undefined {
+    const { reduction, context } = this;
+    const isAccepted = context.accepts(interior.residuals);
+    if (reduction.isLevel) return isAccepted ? interior : undefined;
+    if (!context.accepts({ ...interior.residuals, primal: 0 }) || !this.hasSettled()) return undefined;
+    const exact = isAccepted || !this.hasTriedFinish ? this.finished(interior) : undefined;
+    return exact ?? (isAccepted ? interior : undefined);
+  }
+
+  private finished(interior: Candidate): Candidate | undefined {
     const { embedding, reduction, context } = this;
+    this.hasTriedFinish = true;
     const point = finish(embedding);
     const exact = point && reduction.candidateFrom(point, 1);
     const objective = embedding.objective * reduction.objectiveUnit;
     context.record({ phase: 'extrapolation', objective, ...(exact ?? interior).residuals, tau: 0, step: 1 });
-    return exact && context.offer(exact, exact.residuals) ? exact : interior;
+    if (exact && context.offer(exact, exact.residuals) && context.accepts(exact.residuals)) return exact;
+    embedding.measure();
+    return undefined;
   }
 
   private findCertificate(): Finding | undefined {

@@ -5,6 +5,7 @@ import { multiply } from '../../linalg/sparse';
 import { advance, clamp } from '../../linalg/vector';
 import type { PrimalDual } from '../../model/point';
 import { type ConicProblem, normOver } from '../../model/program/cones';
+import { hasNoObjective } from '../../model/problem';
 import { scaled } from './scale';
 import { SETTINGS } from './settings';
 import { type ConePoint, type Derived, type StandardForm, standardFormOf } from './standard-form';
@@ -14,6 +15,8 @@ import { substituted } from './substitute';
 export class Reduction {
   readonly form: StandardForm;
   readonly objectiveUnit: number;
+  /** The objective is constant, so any feasible point will do, with no multipliers. */
+  readonly isLevel: boolean;
   private readonly standard: ReturnType<typeof standardFormOf>;
   private readonly chain: Derived[] = [];
   private readonly residuals: ConeResiduals;
@@ -27,6 +30,7 @@ export class Reduction {
       this.chain.push(smaller);
       form = smaller.form;
     }
+    this.isLevel = hasNoObjective(problem) && problem.hessian.index.length === 0;
     const last = scaled(form);
     this.chain.push(last);
     ({ form: this.form, objectiveUnit: this.objectiveUnit } = last);
@@ -37,6 +41,7 @@ export class Reduction {
   candidateFrom({ x, s, z }: ConePoint, tau: number): Candidate {
     const divided = (values: Float64Array): Float64Array => values.map((value) => value / tau);
     const point = this.restore({ x: divided(x), s: divided(s), z: divided(z) }, 1);
+    if (this.isLevel) point.y.fill(0);
     const { source } = this.problem;
     const written = (this.written ??= new KktResiduals(functionsOf(source), source));
     const { functions } = written;

@@ -8,6 +8,14 @@ export function isLong({ size }: Cone): boolean {
   return size > SETTINGS.longestDense;
 }
 
+/**
+ * A cone's s·z is this many times μ on the central path. A long cone counts as that many short ones would: it would
+ * otherwise cut every step short, and lie within rounding error of its boundary.
+ */
+function weightOf(cone: Cone): number {
+  return isLong(cone) ? cone.size : 1;
+}
+
 /** √(v·J·v) */
 function radiusOf(v: Float64Array, head: number, end: number): number {
   const tail = normOver(v, head + 1, end);
@@ -44,14 +52,13 @@ export class SecondOrderCones implements Family {
     private readonly cones: readonly Cone[],
     rowCount: number,
   ) {
-    this.degree = cones.length;
+    this.degree = cones.reduce((total, cone) => total + weightOf(cone), 0);
     [this.w, this.lambda, this.work] = [0, 1, 2].map(() => new Float64Array(rowCount));
     [this.slackRadius, this.dualRadius] = [0, 1].map(() => new Float64Array(cones.length));
   }
 
   centre({ s, z }: Pair): void {
-    for (const { first, size } of this.cones)
-      s.fill(0, first, first + size)[first] = z.fill(0, first, first + size)[first] = 1;
+    for (const cone of this.cones) s[cone.first] = z[cone.first] = Math.sqrt(weightOf(cone));
   }
 
   scale({ s, z }: Pair, scaling: Scaling): void {
@@ -87,7 +94,7 @@ export class SecondOrderCones implements Family {
         (lambda[head] * first - tailProduct(lambda, work, head, end)) / (this.slackRadius[k] * this.dualRadius[k]);
       for (let i = head + 1; i < end; i++) work[i] = (work[i] - work[head] * lambda[i]) / lambda[head];
       this.rotate(work, head, end, 1, eta, out);
-      const pull = mu / this.dualRadius[k] ** 2;
+      const pull = (weightOf(cones[k]) * mu) / this.dualRadius[k] ** 2;
       out[head] += s[head] - pull * z[head];
       for (let i = head + 1; i < end; i++) out[i] += s[i] + pull * z[i];
     }
@@ -106,13 +113,15 @@ export class SecondOrderCones implements Family {
   /** As in the orthant, for the two eigenvalues of s − z. */
   settle({ s, z }: Pair, mu: number): void {
     const { work } = this;
-    for (const { first, size } of this.cones) {
+    for (const cone of this.cones) {
+      const { first, size } = cone;
+      const product = weightOf(cone) * mu;
       for (let i = first; i < first + size; i++) work[i] = s[i] - z[i];
       const tail = normOver(work, first + 1, first + size);
       for (let sign = 1; sign >= -1; sign -= 2) {
         const v = sign > 0 ? s : z;
-        const high = positivePart(sign * work[first] + tail, mu);
-        const low = positivePart(sign * work[first] - tail, mu);
+        const high = positivePart(sign * work[first] + tail, product);
+        const low = positivePart(sign * work[first] - tail, product);
         v[first] = (high + low) / 2;
         for (let i = first + 1; i < first + size; i++) v[i] = (sign * work[i] * (high - low)) / (2 * tail || 1);
       }

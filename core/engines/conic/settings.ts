@@ -20,17 +20,12 @@ export const SETTINGS = {
   /** At an apex a divisor is left this many of its units above 0, which is more than is rounded away as noise. */
   leastDivisor: 1e-12,
 
-  start: {
-    /** The start is moved along the cones' axis by this multiple of what brings it to their boundary, or by itself if that is less than 1. */
-    overshoot: 1.5,
-  },
-
   solve: {
     /**
      * Keeps the pivots of free variables and of equalities off zero. An equality that is eliminated first drowns the
      * curvature of its variables below guard/shift, so its shift is the larger.
      */
-    shift: { variables: 1e-10, equalities: 1e-8 },
+    shift: { variables: 1e-9, equalities: 1e-8 },
     /** After a step has stalled, the variables' shift rises by this, once. */
     shiftRise: 100,
     /** About the rounding error of a pivot. */

@@ -97,7 +97,11 @@ export class PlainRules {
       case 'product':
         if (a.degree === 0) return scaled(this.shapeOf(b), this.valueOf(a));
         if (b.degree === 0) return scaled(this.shapeOf(a), this.valueOf(b));
-        return this.isPerspective(a, b) || this.isPerspective(b, a) ? CONVEX : 0;
+        return this.isPerspective(a, b) || this.isPerspective(b, a)
+          ? CONVEX
+          : this.rootIn(a) + this.rootIn(b) <= 1
+            ? CONCAVE
+            : 0;
       case 'quotient':
         if (b.degree === 0) return scaled(this.shapeOf(a), this.valueOf(b));
         return a.degree === 2 && this.has(a, SQUARES) && this.isNonnegative(b) ? SIZE : 0;
@@ -125,6 +129,13 @@ export class PlainRules {
     if (name === 'abs') return arg.degree === 1 ? SIZE : 0;
     if (name !== 'log') return 0;
     return arg.degree === 1 ? (this.rangeOf(arg).lo > 0 ? CONCAVE : 0) : this.has(arg, EXPONENTIALS) ? CONVEX : 0;
+  }
+
+  /** The exponent of a root of a nonnegative affine formula; else NaN. */
+  private rootIn(node: Expr): number {
+    if (node.op !== 'power') return NaN;
+    const [base, exponent] = node.args;
+    return exponent.op === 'constant' && exponent.value > 0 && this.isNonnegative(base) ? exponent.value : NaN;
   }
 
   /** Whether the product is u·exp(v/u), u·log(u/v) or u·log(u). */
