@@ -2,10 +2,11 @@ import { placeOf } from '../linalg/sparse';
 import type { Span } from '../base/source';
 import { evaluator } from './expression/evaluate';
 import { Expander, IN_FORMULAS, UNIT } from './expression/expand';
-import { difference, type Expr } from './expression/expression';
+import { constant, difference, type Expr, variable } from './expression/expression';
 import { folder } from './expression/walk';
 import { extend } from './extend';
-import { type Link, parameterValues, type Problem } from './problem';
+import { type Member, nameOf, spanOf } from './members';
+import { formulaFinder, type Link, parameterValues, type Problem } from './problem';
 
 /** lower ≤ body ≤ upper, where the sides have no variables. */
 export interface FormulaRow {
@@ -48,4 +49,23 @@ export function withRows(problem: Problem, added: readonly FormulaRow[]): Proble
   for (const { row, column, formula } of entries)
     if (needsLink(formula)) links.push({ target: 'matrix', index: placeOf(extended.matrix, row, column), formula });
   return { ...extended, links: [...extended.links, ...links] };
+}
+
+/** The problem with some bounds as rows of the same names, such as `x.ub`. */
+export function withBoundsAsRows(problem: Problem, members: readonly Member[]): Problem {
+  if (members.length === 0) return problem;
+  const formulaOf = formulaFinder(problem);
+  const bounds = { lower: problem.lower.slice(), upper: problem.upper.slice() };
+  const rows = members.flatMap((member) => {
+    const { kind, index } = member;
+    if (kind === 'row' || !Number.isFinite(bounds[kind][index])) return [];
+    const side = formulaOf(kind, index) ?? constant(bounds[kind][index]);
+    bounds[kind][index] = kind === 'lower' ? -Infinity : Infinity;
+    return { name: nameOf(problem, member), span: spanOf(problem, member), body: variable(index), [kind]: side };
+  });
+  const links = problem.links.filter(
+    ({ target, index }) =>
+      (target !== 'lower' && target !== 'upper') || bounds[target][index] === problem[target][index],
+  );
+  return withRows({ ...problem, ...bounds, links }, rows);
 }

@@ -1,11 +1,11 @@
 // The cases side by side in one problem, sharing the variables that are decided first.
-import type { Span } from '../base/source';
 import { matrixOf } from '../linalg/sparse';
 import type { Catalogue } from '../model/catalogue';
-import { type Condition, type Discrete, discreteOf, expressionsIn, NO_DECISIONS } from '../model/discrete/discrete';
+import { type Condition, type Discrete, discreteOf, NO_DECISIONS, termsOf } from '../model/discrete/discrete';
 import { constant, type Expr, sum, variable, withArgs } from '../model/expression/expression';
 import { folder, variablesOf } from '../model/expression/walk';
-import { variablesOfRow } from '../model/members';
+import { withBoundsAsRows } from '../model/formula-rows';
+import { SIDES } from '../model/members';
 import type { Problem, Soft } from '../model/problem';
 import type { Goal } from '../model/script-host';
 
@@ -62,132 +62,156 @@ function mappedDiscrete(discrete: Discrete, columns: Int32Array, mapped: (root: 
   };
 }
 
-/** A list to which the cases add in turn. What comes again under the same key is kept once. */
-class SharedList<Item> {
-  readonly items: Item[] = [];
-  private readonly owners: WeightedCase[] = [];
-  private readonly uses: number[] = [];
+/** The variables, rows or conditions of all the cases, each by its case and its index there. What comes again under one key is kept once. */
+class SharedList {
+  readonly owners: WeightedCase[] = [];
+  readonly indices: number[] = [];
   private readonly places = new Map<string, number>();
+  private readonly uses = new Map<number, number>();
 
   constructor(private readonly caseCount: number) {}
 
-  add(owner: WeightedCase, item: Item, key?: string): number {
-    const place = (key === undefined ? key : this.places.get(key)) ?? this.items.push(item) - 1;
-    if (key !== undefined) this.places.set(key, place);
-    this.owners[place] ??= owner;
-    this.uses[place] = (this.uses[place] ?? 0) + 1;
+  get count(): number {
+    return this.indices.length;
+  }
+
+  add(owner: WeightedCase, index: number, key?: string): number {
+    const place = (key === undefined ? key : this.places.get(key)) ?? this.count;
+    if (place === this.count) {
+      this.owners.push(owner);
+      this.indices.push(index);
+    }
+    if (key === undefined) return place;
+    this.places.set(key, place);
+    this.uses.set(place, (this.uses.get(place) ?? 0) + 1);
     return place;
   }
 
   /** With the name of its case, unless all have it. */
   qualified(place: number, name: string): string {
-    return this.uses[place] >= this.caseCount ? name : `${name}@${this.owners[place].name}`;
+    return (this.uses.get(place) ?? 0) >= this.caseCount ? name : `${name}@${this.owners[place].name}`;
+  }
+
+  /** `sourceOf` gives a case's own. Only the first `declared` are listed, and those keep their plain names. */
+  catalogue(declared: number, sourceOf: (problem: Problem) => Catalogue): Catalogue {
+    const { count, owners, indices } = this;
+    const name = (k: number): string => {
+      const own = sourceOf(owners[k].problem).name(indices[k]);
+      return k < declared ? own : this.qualified(k, own);
+    };
+    let places: Map<string, number> | undefined;
+    return {
+      count,
+      declared,
+      isAbridged: true,
+      families: [],
+      name,
+      find: (wanted) => (places ??= new Map(indices.map((_, k) => [name(k), k]))).get(wanted) ?? -1,
+      span: (k) => sourceOf(owners[k].problem).span(indices[k]),
+      sideSpan: () => undefined,
+    };
   }
 }
 
-function catalogueOf(count: number, declared: number, name: Catalogue['name'], span: (k: number) => Span): Catalogue {
-  let places: Map<string, number> | undefined;
-  const find = (wanted: string): number =>
-    (places ??= new Map(Array.from({ length: count }, (_, k) => [name(k), k]))).get(wanted) ?? -1;
-  return { count, declared, isAbridged: true, families: [], name, find, span, sideSpan: () => undefined };
-}
-
-interface Column {
-  readonly problem: Problem;
-  readonly j: number;
-}
-
-/** A row of a case, or else the bounds that it gives to a first variable, where those are tighter than another case's. */
-interface Row {
-  readonly name: () => string;
-  readonly span: () => Span;
-  readonly lower: number;
-  readonly upper: number;
-}
-
-export function twoStage(cases: readonly WeightedCase[]): TwoStage {
-  const columns = new SharedList<Column>(cases.length);
-  const places = cases.map(({ problem }) => ({
-    columns: new Int32Array(problem.variables.count).fill(-1),
-    rows: new Int32Array(problem.rows.count),
-  }));
-  cases.forEach((own, c) => {
-    const { problem, first } = own;
-    for (const j of first) places[c].columns[j] = columns.add(own, { problem, j }, problem.variables.name(j));
+/** The first variables, then those of each case. A first one has the widest of its bounds. */
+function sharedColumns(cases: readonly WeightedCase[]) {
+  const columns = new SharedList(cases.length);
+  const places = cases.map((own) => {
+    const { variables } = own.problem;
+    const at = new Int32Array(variables.count).fill(-1);
+    for (const j of own.first) at[j] = columns.add(own, j, variables.name(j));
+    return at;
   });
-  const firstCount = columns.items.length;
-  cases.forEach((own, c) =>
-    places[c].columns.forEach((k, j, all) => k < 0 && (all[j] = columns.add(own, { problem: own.problem, j }))),
+  const firstCount = columns.count;
+  places.forEach((at, c) => {
+    for (let j = 0; j < at.length; j++) if (at[j] < 0) at[j] = columns.add(cases[c], j);
+  });
+  const [lower, upper, cost, start] = [Infinity, -Infinity, 0, NaN].map((value) =>
+    new Float64Array(columns.count).fill(value),
   );
-  const n = columns.items.length;
-  const [lower, upper, cost] = [Infinity, -Infinity, 0].map((value) => new Float64Array(n).fill(value));
-  cases.forEach(({ problem, probability }, c) =>
-    places[c].columns.forEach((k, j) => {
-      lower[k] = Math.min(lower[k], problem.lower[j]);
-      upper[k] = Math.max(upper[k], problem.upper[j]);
-      cost[k] += probability * problem.objective.cost[j];
-    }),
-  );
+  cases.forEach(({ problem, probability }, c) => {
+    const at = places[c];
+    for (let j = 0; j < at.length; j++) {
+      lower[at[j]] = Math.min(lower[at[j]], problem.lower[j]);
+      upper[at[j]] = Math.max(upper[at[j]], problem.upper[j]);
+      cost[at[j]] += probability * problem.objective.cost[j];
+      start[at[j]] = problem.start[j];
+    }
+  });
+  return {
+    variables: columns.catalogue(firstCount, (own) => own.variables),
+    firstCount,
+    places,
+    lower,
+    upper,
+    cost,
+    start,
+  };
+}
 
-  const rows = new SharedList<Row>(cases.length);
+export function twoStage(written: readonly WeightedCase[]): TwoStage {
+  const { variables, firstCount, places: columnsOf, lower, upper, cost, start } = sharedColumns(written);
+  const isFirst = (k: number): boolean => k < firstCount;
+  // A bound that only some cases have is a row of theirs, so that a conflict names them.
+  const cases = written.map((own, c) => {
+    const tighter = own.first.flatMap((index) =>
+      SIDES.filter((kind) => own.problem[kind][index] !== { lower, upper }[kind][columnsOf[c][index]]).map((kind) => ({
+        kind,
+        index,
+      })),
+    );
+    return { ...own, problem: withBoundsAsRows(own.problem, tighter) };
+  });
+  const places = cases.map(({ problem }, c) => ({ columns: columnsOf[c], rows: new Int32Array(problem.rows.count) }));
+  const [rows, logic] = [new SharedList(cases.length), new SharedList(cases.length)];
   const entries = { rows: [] as number[], columns: [] as number[], values: [] as number[] };
   const nonlinear = new Map<number, Expr>();
-  const logic = new SharedList<Discrete['logic'][number]>(cases.length);
-  const others: Discrete[] = [];
+  const others = new Map<WeightedCase, Discrete>();
   const soft: Map<string, Soft>[] = [];
   const numberOf = expressionNumberer();
-  const isFirst = (k: number): boolean => k < firstCount;
   const mappers = cases.map((own, c) => {
     const { problem, probability } = own;
-    const { matrix, rowLower, rowUpper, variables } = problem;
-    const at = places[c].columns;
+    const { matrix, rowLower, rowUpper } = problem;
+    const at = columnsOf[c];
     const mapped = folder<Expr>((node, args) => {
       if (node.op === 'parameter') return constant(problem.parameters[node.index].value);
       return node.op === 'variable' ? variable(at[node.index]) : withArgs(node, args);
     });
-    const addRow = (row: Row, terms: [number, number][], root?: Expr, isShared = true): number => {
-      const key = isShared ? `${row.name()} ${row.lower} ${row.upper} ${terms} ${root && numberOf(root)}` : undefined;
-      const count = rows.items.length;
-      const place = rows.add(own, row, key);
-      if (place < count) return place;
-      for (const [k, value] of terms) {
-        entries.rows.push(place);
-        entries.columns.push(k);
-        entries.values.push(value);
-      }
-      if (root) nonlinear.set(place, root);
-      return place;
-    };
     for (let i = 0; i < problem.rows.count; i++) {
-      const terms: [number, number][] = [];
-      for (let p = matrix.start[i]; p < matrix.start[i + 1]; p++) terms.push([at[matrix.index[p]], matrix.value[p]]);
-      const root = problem.nonlinear.get(i);
-      const row = { name: () => problem.rows.name(i), span: () => problem.rows.span(i) };
-      const isShared = variablesOfRow(problem, i).every((j) => isFirst(at[j]));
-      places[c].rows[i] = addRow(
-        { ...row, lower: rowLower[i], upper: rowUpper[i] },
-        terms,
-        root && mapped(root),
-        isShared,
-      );
-    }
-    for (const j of own.first) {
-      const bound = (suffix: string, least: number, most: number): number =>
-        addRow({ name: () => variables.name(j) + suffix, span: () => variables.span(j), lower: least, upper: most }, [
-          [at[j], 1],
-        ]);
-      if (problem.lower[j] > lower[at[j]]) bound('.lb', problem.lower[j], Infinity);
-      if (problem.upper[j] < upper[at[j]]) bound('.ub', -Infinity, problem.upper[j]);
+      const [from, to] = [matrix.start[i], matrix.start[i + 1]];
+      const curved = problem.nonlinear.get(i);
+      const root = curved && mapped(curved);
+      let p = from;
+      while (p < to && isFirst(at[matrix.index[p]])) p++;
+      const isShared = p === to && (!root || variablesOf(root).every(isFirst));
+      const key = isShared
+        ? [
+            problem.rows.name(i),
+            rowLower[i],
+            rowUpper[i],
+            matrix.index.subarray(from, to).map((j) => at[j]),
+            matrix.value.subarray(from, to),
+            root && numberOf(root),
+          ].join(' ')
+        : undefined;
+      const { count } = rows;
+      if ((places[c].rows[i] = rows.add(own, i, key)) < count) continue;
+      for (p = from; p < to; p++) {
+        entries.rows.push(count);
+        entries.columns.push(at[matrix.index[p]]);
+        entries.values.push(matrix.value[p]);
+      }
+      if (root) nonlinear.set(count, root);
     }
 
     const discrete = mappedDiscrete(problem.discrete ?? NO_DECISIONS, at, mapped);
-    others.push(discrete);
-    const conditions = discrete.logic.map((each) => {
-      const terms = expressionsIn({ ...NO_DECISIONS, logic: [each] });
+    others.set(own, discrete);
+    const conditions = discrete.logic.map(({ name, condition }, index) => {
+      const terms = termsOf([condition]);
       const isShared = terms.every((term) => variablesOf(term).every(isFirst));
       const shape = (_: string, part: unknown): unknown =>
         terms.includes(part as Expr) ? numberOf(part as Expr) : part;
-      return logic.add(own, each, isShared ? each.name + JSON.stringify(each.condition, shape) : undefined);
+      return logic.add(own, index, isShared ? name + JSON.stringify(condition, shape) : undefined);
     });
     problem.soft?.forEach((level, k) => {
       for (const { kind, index: before, weight } of level) {
@@ -204,26 +228,23 @@ export function twoStage(cases: readonly WeightedCase[]): TwoStage {
       cases.map((own, c) => mappers[c](rootOf(own) ?? constant(0))),
       cases.map(({ probability }) => probability),
     );
+  const all = [...others.values()];
   const inCases = <Part extends { name: string }>(partsOf: (discrete: Discrete) => readonly Part[]): Part[] =>
-    others.flatMap((each, c) => partsOf(each).map((part) => ({ ...part, name: `${part.name}@${cases[c].name}` })));
-  const domains = new Map(others.flatMap((each) => each.domains).map((domain) => [JSON.stringify(domain), domain]));
-  const { objective, variables: written } = cases[0].problem;
-  const variables = catalogueOf(
-    n,
-    firstCount,
-    (k) => {
-      const name = columns.items[k].problem.variables.name(columns.items[k].j);
-      return isFirst(k) ? name : columns.qualified(k, name);
-    },
-    (k) => columns.items[k].problem.variables.span(columns.items[k].j),
-  );
+    all.flatMap((each, c) => partsOf(each).map((part) => ({ ...part, name: `${part.name}@${cases[c].name}` })));
+  const domains = new Map(all.flatMap((each) => each.domains).map((domain) => [JSON.stringify(domain), domain]));
+  const sidesOf = (side: 'rowLower' | 'rowUpper'): Float64Array =>
+    Float64Array.from(rows.indices, (i, k) => rows.owners[k].problem[side][i]);
+  const {
+    objective,
+    variables: { families },
+  } = cases[0].problem;
   const isWhollyFirst = ({ first, count }: { first: number; count: number }): boolean =>
     count > 0 && places[0].columns.subarray(first, first + count).every(isFirst);
   const held = new Set(cases.flatMap(({ problem }, c) => (problem.held ?? []).map((i) => places[c].rows[i])));
   const problem: Problem = {
     variables: {
       ...variables,
-      families: written.families
+      families: families
         .filter(isWhollyFirst)
         .map((family) => ({
           name: family.name,
@@ -234,16 +255,11 @@ export function twoStage(cases: readonly WeightedCase[]): TwoStage {
     },
     lower,
     upper,
-    start: Float64Array.from(columns.items, (each) => each.problem.start[each.j]),
-    rows: catalogueOf(
-      rows.items.length,
-      0,
-      (i) => rows.qualified(i, rows.items[i].name()),
-      (i) => rows.items[i].span(),
-    ),
-    rowLower: Float64Array.from(rows.items, (row) => row.lower),
-    rowUpper: Float64Array.from(rows.items, (row) => row.upper),
-    matrix: matrixOf(rows.items.length, n, entries.rows, entries.columns, entries.values),
+    start,
+    rows: rows.catalogue(0, (own) => own.rows),
+    rowLower: sidesOf('rowLower'),
+    rowUpper: sidesOf('rowUpper'),
+    matrix: matrixOf(rows.count, variables.count, entries.rows, entries.columns, entries.values),
     nonlinear,
     objective: {
       ...objective,
@@ -254,10 +270,13 @@ export function twoStage(cases: readonly WeightedCase[]): TwoStage {
         : undefined,
     },
     discrete: discreteOf({
-      integers: [...new Set(others.flatMap((each) => each.integers))].sort((a, b) => a - b),
+      integers: [...new Set(all.flatMap((each) => each.integers))].sort((a, b) => a - b),
       domains: [...domains.values()],
       orderedSets: inCases((each) => each.orderedSets),
-      logic: logic.items.map((each, k) => ({ ...each, name: logic.qualified(k, each.name) })),
+      logic: logic.owners.map((own, k) => {
+        const each = (others.get(own) as Discrete).logic[logic.indices[k]];
+        return { ...each, name: logic.qualified(k, each.name) };
+      }),
       complementarities: inCases((each) => each.complementarities),
     }),
     parameters: [],

@@ -1,7 +1,6 @@
 // Among an LP's points that are within a level of its optimum, the best for another cost. The cost is turned from the LP's
 // own towards the other, and the pivots stop where the objective passes the level. That takes few, and needs no dense row.
 import type { Watch } from '../base/watch';
-import { verify } from '../certificate/verify';
 import { SolveContext } from '../engines/context';
 import { SimplexSession } from '../engines/simplex/engine';
 import { scaledCosts } from '../engines/simplex/scaled-matrix';
@@ -9,23 +8,19 @@ import { dot, maxNorm } from '../linalg/vector';
 import type { Point, PrimalDual } from '../model/point';
 import { isLinear, type Problem, senseSign } from '../model/problem';
 import { CANCELLATION_ERROR } from '../numeric/tolerances';
-import { proveConvex } from '../structure/convexity/prove';
-import type { ProvedConvex } from '../structure/convexity/proved';
+import { vertexChecker } from './kept-basis';
 import type { Solution } from './solution';
-import { acceptedSolution } from './status/continuous';
 
 /** A missing bound is put this many times as far out as the optimum's largest value, so that a ray is a long step. */
 const FAR_BOUND = 1e6;
 
 export class LevelWalk {
   private readonly optimal: { basic: Int32Array; side: Int8Array; value: Float64Array; reduced: Float64Array };
-  private readonly convex: ProvedConvex;
 
   private constructor(
     private readonly problem: Problem,
     private readonly session: SimplexSession,
-    private readonly tolerance: number,
-    private readonly watch: Watch,
+    private readonly check: ReturnType<typeof vertexChecker>,
   ) {
     const { basis, side, value, reduced, lower, upper } = session.simplex;
     this.optimal = {
@@ -34,7 +29,6 @@ export class LevelWalk {
       value: value.base.slice(),
       reduced: reduced.base.slice(),
     };
-    this.convex = proveConvex(problem, watch);
     const far = FAR_BOUND * (maxNorm(value.base) || 1);
     for (let k = 0; k < side.length; k++) {
       if (lower.base[k] === -Infinity) lower.base[k] = -far;
@@ -51,22 +45,16 @@ export class LevelWalk {
     );
     const start = { near: optimum.x, multipliers };
     const found = session?.solve(new SolveContext(tolerance, watch), { start });
-    return session && found?.point && new LevelWalk(problem, session, tolerance, watch);
+    return session && found?.point && new LevelWalk(problem, session, vertexChecker({ tolerance, watch }));
   }
 
   /** `limited` is the LP with another objective, and a last row that limits its own. Undefined unless the checker accepts the point. */
   solve(limited: Problem): Solution | undefined {
-    const { tolerance, watch, convex, problem } = this;
+    const { problem } = this;
     const sign = senseSign(problem);
     const level = sign * (sign > 0 ? limited.rowUpper : limited.rowLower)[problem.rows.count];
     const cost = limited.objective.cost.map((each) => senseSign(limited) * each);
-    const point = isLinear(limited) ? this.propose(cost, level) : undefined;
-    if (!point) return undefined;
-    const proposal = { termination: 'stationary', point: { ...point, z: new Float64Array(cost.length) } } as const;
-    const verdict = verify(limited, proposal, { convex, tolerance, watch });
-    return verdict.kind === 'accepted'
-      ? { ...acceptedSolution(limited, { proposal, verdict }), iterations: [] }
-      : undefined;
+    return isLinear(limited) ? this.check(limited, this.propose(cost, level)) : undefined;
   }
 
   /** The least of `other` where the LP's own cost, minimised and without its constant, is at most `level`. Unchecked. */

@@ -4,7 +4,7 @@ import { unless } from '../../base/work';
 import { constraintName, constraintsOf, violationsAt } from '../../certificate/violations';
 import { constant, variable } from '../../model/expression/expression';
 import { extend, withoutObjective } from '../../model/extend';
-import { withRows } from '../../model/formula-rows';
+import { withBoundsAsRows, withRows } from '../../model/formula-rows';
 import { withLinearRows } from '../../model/linear-rows';
 import type { Point } from '../../model/point';
 import { type Member, variablesOfRow } from '../../model/members';
@@ -19,7 +19,6 @@ import type { Answer } from '../session';
 import type { Addition, Keep } from '../addition';
 import { withoutHeld } from './hold';
 import { HELD_SUFFIX } from './names';
-import { withBoundsAsRows } from './soften';
 import { compareViolations, hasUsablePoint, isAbove, namedSolution, requireFinished } from './solutions';
 
 /** A variable has changed if it has moved by this share of its size and its unit. A curved optimum is known no better. */

@@ -1,9 +1,8 @@
 // `soften`: which constraints may give, by name.
 import { InputError } from '../../base/diagnostic';
-import { constant, variable } from '../../model/expression/expression';
-import { withRows } from '../../model/formula-rows';
-import { type Member, nameOf, spanOf } from '../../model/members';
-import { formulaFinder, type Problem, type Soft } from '../../model/problem';
+import { withBoundsAsRows } from '../../model/formula-rows';
+import type { Member } from '../../model/members';
+import type { Problem, Soft } from '../../model/problem';
 import { splitList } from '../split-list';
 import { NameFinder, namesIn, REFUSE } from './names';
 
@@ -15,25 +14,6 @@ function weighted(item: string): { name: string; weight: number } {
   const weight = Number(text.trim() || NaN);
   if (weight > 0 && weight < Infinity) return { name, weight };
   throw new InputError(`--soften: the weight of ${name} must be a number above 0, not '${text.trim()}'.`);
-}
-
-/** The problem with some bounds as rows of the same names, such as `x.ub`. */
-export function withBoundsAsRows(problem: Problem, members: readonly Member[]): Problem {
-  if (members.length === 0) return problem;
-  const formulaOf = formulaFinder(problem);
-  const bounds = { lower: problem.lower.slice(), upper: problem.upper.slice() };
-  const rows = members.flatMap((member) => {
-    const { kind, index } = member;
-    if (kind === 'row' || !Number.isFinite(bounds[kind][index])) return [];
-    const side = formulaOf(kind, index) ?? constant(bounds[kind][index]);
-    bounds[kind][index] = kind === 'lower' ? -Infinity : Infinity;
-    return { name: nameOf(problem, member), span: spanOf(problem, member), body: variable(index), [kind]: side };
-  });
-  const links = problem.links.filter(
-    ({ target, index }) =>
-      (target !== 'lower' && target !== 'upper') || bounds[target][index] === problem[target][index],
-  );
-  return withRows({ ...problem, ...bounds, links }, rows);
 }
 
 function boundsNamed({ variables }: Problem, name: string): Member[] {

@@ -5,6 +5,7 @@ import { listed, quoted } from '../../base/wording';
 import { evaluator } from '../../model/expression/evaluate';
 import { parameterValues, type Problem, senseSign } from '../../model/problem';
 import { valuesAsWritten } from '../../model/user-point';
+import { byKeptBasis } from '../../solve/kept-basis';
 import { hasOptimum, isAnswer, type Solution } from '../../solve/solution';
 import { constraintName, violationsAt } from '../../certificate/violations';
 import { byName, numbersByName } from '../names';
@@ -66,20 +67,24 @@ class Cases {
     this.keep({ worth: { ...worth, ...(this.isLocal && { status: 'local' }) } });
   }
 
-  private solve({ problem, goals }: Pick<ExpandedCase, 'problem' | 'goals'>): Solution {
+  private solve(
+    { problem, goals }: Pick<ExpandedCase, 'problem' | 'goals'>,
+    quickly?: (problem: Problem) => Solution,
+  ): Solution {
     this.solver.goals = goals;
-    const solution = this.solver.solve(problem);
+    const solution = quickly && goals.length < 2 ? quickly(problem) : this.solver.solve(problem);
     requireFinished(solution, this.answer.session.watch);
     this.isLocal ||= solution.status === 'local';
     return solution;
   }
 
   private solveEach(stage: string, problemOf: (own: ExpandedCase) => Problem): Solution[] {
+    const quickly = byKeptBasis(this.solver);
     return this.instance.cases.map((own, done, { length: total }) => {
       const { watch } = this.answer.session;
       watch.report({ stage, done, total });
       watch.check();
-      return this.solve({ ...own, problem: problemOf(own) });
+      return this.solve({ ...own, problem: problemOf(own) }, quickly);
     });
   }
 
