@@ -6,7 +6,7 @@ import { loadModel } from '../core/commands/load';
 import { PRINT_PALETTE } from '../core/report/figure';
 import { chartBlocks } from '../core/report/pictures/list';
 import { findingsView, picturesView } from '../core/report/views/solution';
-import { AS_WRITTEN } from '../core/workbench/answer';
+import { AS_WRITTEN, type Result } from '../core/workbench/answer';
 import { Workbench } from '../core/workbench/workbench';
 import { readSource } from '../runtime/files';
 import { fileReader } from '../runtime/reader';
@@ -38,8 +38,10 @@ function measure(what: string, declarations: string, plotOf: (factor: number) =>
 function measureRedraw(example: string, plot: string): void {
   const workbench = new Workbench(loadModel(readSource(`examples/${example}.saddle`), [], fileReader()), {});
   const result = workbench.answer({ ...AS_WRITTEN, plot }, UNWATCHED);
+  const { answer } = result;
+  const withNewPoint = (): Result => ({ ...result, answer: { ...answer, point: answer.point && { ...answer.point } } });
   const redraw = (): unknown =>
-    [...findingsView(result), ...picturesView(result)].map(
+    [...findingsView(result), ...picturesView(withNewPoint())].map(
       (block) => block.kind === 'figure' && renderToString(block.draw(WIDTH, PRINT_PALETTE).svg),
     );
   const value = median(indices(41).map(() => cpuTime(redraw).milliseconds));

@@ -72,10 +72,23 @@ function inSetOrder(instance: Instance, { set, isOrdered }: Series['axes'][numbe
   return found.sort((a, b) => (ranks.get(a) ?? ranks.size) - (ranks.get(b) ?? ranks.size));
 }
 
+/** Lone subscripts in one pass, as there may be 100,000. Undefined if one is no number. */
+function numbersIn(subscripts: readonly Subscript[]): Float64Array | undefined {
+  const numbers = new Float64Array(subscripts.length);
+  for (let k = 0; k < numbers.length; k++) {
+    const member = subscripts[k][0];
+    if (typeof member !== 'number') return undefined;
+    numbers[k] = member;
+  }
+  return numbers;
+}
+
 export function indexesOf(instance: Instance, axes: Series['axes'], subscripts: readonly Subscript[]): Index[] {
   const arity = subscripts[0]?.length ?? axes.length;
   return indices(arity).map((k) => {
     const axis = axes.at(k) ?? { name: '', isOrdered: false };
+    const numbers = arity === 1 && numbersIn(subscripts);
+    if (numbers) return { ...axis, members: numbers };
     const own = subscripts.map((subscript) => subscript[k]);
     const distinct = arity > 1 ? inSetOrder(instance, axis, [...new Set(own)]) : own;
     const members = distinct.every((member) => typeof member === 'number')

@@ -19,7 +19,10 @@ function figureOf(title: string, { name, axes, values }: Trace): Figure {
     label,
     values: new Float64Array(axis.at.length).fill(NaN),
   }));
-  values.forEach((value, entry) => (rows[placeOf(down, entry)].values[slots[0][placeOf(across, entry)]] = value));
+  values.forEach((value, entry) => {
+    const place = placeOf(across, entry);
+    rows[placeOf(down, entry)].values[slots?.[0][place] ?? place] = value;
+  });
   return heatFigure({ title, caption: note, ...axis, measure: name, rowLabel: axisLabel(down), rows });
 }
 

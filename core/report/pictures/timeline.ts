@@ -89,8 +89,8 @@ export interface Layout {
   readonly x: Axis;
   /** Rising. */
   readonly at: Float64Array;
-  /** For each index, where in `at` its members lie. */
-  readonly slots: readonly ArrayLike<number>[];
+  /** For each index, where in `at` its members lie. Absent where there is one, whose members are `at` itself. */
+  readonly slots?: readonly ArrayLike<number>[];
   /** Why dates are not read as dates. */
   readonly note: string;
 }
@@ -122,7 +122,7 @@ export function layoutOf(all: readonly Index[]): Layout {
   const isPlain = keys.length === 1 && isRising(own);
   const at = isPlain ? own : new Float64Array(new Set(keys.flatMap((each) => [...each] as number[]))).sort();
   const x: Axis = { label, scale: isTimed ? 'time' : at.every(Number.isInteger) ? 'whole' : undefined };
-  return { x, at, slots: isPlain ? [indices(at.length)] : slotsIn(at, Number), note };
+  return { x, at, slots: isPlain ? undefined : slotsIn(at, Number), note };
 }
 
 export interface Timeline extends Omit<Layout, 'slots'> {
@@ -141,7 +141,8 @@ export function timelineOf(items: readonly Trace[]): Timeline {
     const across = matches[k];
     if (!across) return [{ label: name, values: blank(values[0]) }];
     const others = axes.filter((index) => index !== across);
-    const own = slots[all.indexOf(across)];
+    const own = slots?.[all.indexOf(across)];
+    if (!own && others.length === 0) return [{ label: name, values }];
     const found = new Map<number, { label: string; values: Float64Array }>();
     for (let entry = 0; entry < values.length; entry++) {
       let key = 0;
@@ -153,7 +154,8 @@ export function timelineOf(items: readonly Trace[]): Timeline {
         curve = { label: others.length === 0 ? name : isTelling ? members : `${name}[${members}]`, values: blank(NaN) };
         found.set(key, curve);
       }
-      curve.values[own[placeOf(across, entry)]] = values[entry];
+      const place = placeOf(across, entry);
+      curve.values[own?.[place] ?? place] = values[entry];
     }
     return [...found].sort(([a], [b]) => a - b).map(([, curve]) => curve);
   });

@@ -2,6 +2,7 @@ import { HELD_SUFFIX } from '../../commands/decisions/names';
 import { type Chart, isYes, type Trace } from '../../commands/trace';
 import type { AnswerView, Result } from '../../workbench/answer';
 import { isAtBound } from '../../model/activity';
+import type { Point } from '../../model/point';
 import { hasOptimum } from '../../solve/solution';
 import type { Block } from '../figure';
 import { shownTable } from '../named';
@@ -9,6 +10,7 @@ import { formatExponential } from '../numbers';
 import { numberColumn, type Table, textColumn } from '../table';
 import { chartBlocks, pictureFor } from '../pictures/list';
 import { decisionsView } from './decisions';
+import { namesOf } from '../pictures/picture';
 import { fitView } from './fit';
 import { estimatesView, optimaView, scriptView } from './findings';
 
@@ -180,10 +182,21 @@ export function findingsView(result: Result): Block[] {
   ]);
 }
 
+/** A new plot leaves the point as it is. The other pictures stay the same objects, so the panel does not draw them again. */
+const drawnAt = new WeakMap<Point, Map<string, Block[]>>();
+
+function blocksAt(point: Point, chart: Chart): Block[] {
+  const known = drawnAt.get(point) ?? new Map<string, Block[]>();
+  const key = `${chart.title}: ${namesOf(chart.items)}`;
+  const blocks = known.get(key) ?? chartBlocks(chart);
+  drawnAt.set(point, known.set(key, blocks));
+  return blocks;
+}
+
 /** What is shown without being asked for: a picture of each variable, and what the model prints. */
 export function picturesView(result: Result): Block[] {
   const { point, output } = result.answer;
-  const blocks = point ? defaultCharts(result, point.x).flatMap(chartBlocks) : [];
+  const blocks = point ? defaultCharts(result, point.x).flatMap((chart) => blocksAt(point, chart)) : [];
   if (output) blocks.push({ kind: 'printout', title: 'Output', caption: 'What the model prints.', text: output });
   return blocks;
 }
