@@ -1,13 +1,13 @@
 import { clamp } from '../linalg/vector';
 import { evaluator } from '../model/expression/evaluate';
-import { difference, type Expr, variable, withArgs } from '../model/expression/expression';
-import { type AddedRow, type AddedVariable, extend, mapRoots } from '../model/extend';
+import { type Expr, withArgs } from '../model/expression/expression';
 import { rangeFinder } from '../model/expression/interval';
 import { parameterValues, type Problem } from '../model/problem';
 import { folder, postOrder } from '../model/expression/walk';
 import { isSameExpression } from '../structure/kinks';
 import { rootsOf } from './domain';
 import { keepingPoints, type Reformulation } from './reformulation';
+import { StandIns } from './stand-ins';
 
 function isSquareOfSum(node: Expr): boolean {
   const isSquare =
@@ -36,19 +36,14 @@ export function apexesAtOrigin(problem: Problem): Reformulation | undefined {
     problem.start.map((value, j) => clamp(value || 0, problem.lower[j], problem.upper[j])),
     parameterValues(problem),
   );
-  const variables: AddedVariable[] = [];
-  const rows: AddedRow[] = [];
+  const standIns = new StandIns(problem);
   const separate = folder<Expr>((node, args) => {
     if (!isSquareOfSum(node)) return withArgs(node, args);
-    const v = variable(problem.variables.count + variables.length);
-    const span = node.span ?? problem.objective.span;
-    variables.push({ name: '', span, lower: -Infinity, upper: Infinity, start: valueAtStart(args[0]) });
-    rows.push({ name: '', span, lower: 0, upper: 0, nonlinear: difference(args[0], v) });
+    const v = standIns.of(args[0], { start: valueAtStart(args[0]) });
     return withArgs(node, [v, node.op === 'power' ? args[1] : v]);
   });
-  const rewritten = mapRoots(
-    problem,
-    folder<Expr>((node, args) => withArgs(node, apexes.has(node) ? [separate(args[0]), args[1]] : args)),
+  const rewritten = standIns.rewritten((node, args) =>
+    withArgs(node, apexes.has(node) ? [separate(args[0]), args[1]] : args),
   );
-  return variables.length > 0 ? keepingPoints('apexes', extend(rewritten, { variables, rows })) : undefined;
+  return rewritten && keepingPoints('apexes', rewritten);
 }

@@ -1,10 +1,10 @@
-import type { Span } from '../base/source';
 import { evaluator } from '../model/expression/evaluate';
-import { constant, difference, type Expr, product, sum, variable, withArgs } from '../model/expression/expression';
-import { type AddedRow, type AddedVariable, extend, mapRoots, withoutObjective } from '../model/extend';
+import { constant, type Expr, product, sum, variable, withArgs } from '../model/expression/expression';
+import { type AddedRow, extend, withoutObjective } from '../model/extend';
 import { parameterValues, type Problem } from '../model/problem';
-import { folder, postOrder } from '../model/expression/walk';
+import { postOrder } from '../model/expression/walk';
 import type { Reformulation } from './reformulation';
+import { StandIns } from './stand-ins';
 
 /** The search for a start stays near the given one, by this weight on the squared distance. */
 const NEARNESS = 1e-4;
@@ -50,35 +50,20 @@ function nodesOf(problem: Problem): Expr[] {
  */
 export function domainVariables(problem: Problem): Reformulation | undefined {
   const valueOf = evaluator([], parameterValues(problem));
-  const variables: AddedVariable[] = [];
-  const rows: AddedRow[] = [];
-  const standIns = new Map<Expr | number, Expr>();
-  const standIn = (arg: Expr, span: Span): Expr => {
-    const key = arg.op === 'variable' ? arg.index : arg;
-    if (!standIns.has(key)) {
-      const u = variable(problem.variables.count + variables.length);
-      variables.push({ name: '', span, lower: 0, upper: Infinity, start: 1 });
-      rows.push({ name: '', span, lower: 0, upper: 0, nonlinear: difference(arg, u) });
-      standIns.set(key, u);
-    }
-    return standIns.get(key) as Expr;
-  };
-  const rewritten = mapRoots(
-    problem,
-    folder<Expr>((original, args) => {
-      const node = withArgs(original, args);
-      const [arg, ...rest] = args;
-      const mayBeWhole = node.op === 'power' && (args[1].degree > 0 || Number.isInteger(valueOf(args[1])));
-      const isGuarded = arg?.op === 'variable' && problem.lower[arg.index] >= 0;
-      const needsOne = conditionsOf(node).includes(arg) && arg.degree > 0 && !mayBeWhole && !isGuarded;
-      return needsOne ? withArgs(node, [standIn(arg, node.span ?? problem.objective.span), ...rest]) : node;
-    }),
-  );
-  if (variables.length === 0) return undefined;
+  const standIns = new StandIns(problem);
+  const rewritten = standIns.rewritten((original, args) => {
+    const node = withArgs(original, args);
+    const [arg, ...rest] = args;
+    const mayBeWhole = node.op === 'power' && (args[1].degree > 0 || Number.isInteger(valueOf(args[1])));
+    const isGuarded = arg?.op === 'variable' && problem.lower[arg.index] >= 0;
+    const needsOne = conditionsOf(node).includes(arg) && arg.degree > 0 && !mayBeWhole && !isGuarded;
+    return needsOne ? withArgs(node, [standIns.of(arg, { lower: 0, start: 1 }), ...rest]) : node;
+  });
+  if (!rewritten) return undefined;
   // A conflict with a domain shows that some function has no value, which may be the objective: the rows may yet hold.
   return {
     name: 'domain variables',
-    problem: extend(rewritten, { variables, rows }),
+    problem: rewritten,
     restore: (proposal) => ({ ...proposal, certificate: undefined }),
   };
 }

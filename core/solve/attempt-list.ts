@@ -23,14 +23,13 @@ import type { Reformulation, Rewrite } from '../reformulate/reformulation';
 import { rescaled } from '../reformulate/rescale';
 import { rowsToBounds } from '../reformulate/rows-to-bounds';
 import { epigraphs } from '../reformulate/smooth-form';
-import { splitAbsolutes } from '../reformulate/split-absolutes';
 import { hasApex } from '../structure/convexity/apex';
 import { ConvexityProver } from '../structure/convexity/prove';
 import { type Fit, illConditionedFit, illConditionedRows } from '../structure/fit';
 import type { Attempt, Attempts, Run, Step } from './attempts';
 import { isWhollyConvex } from './convexity-cache';
 import { runawayIn, stuckIn } from './status/continuous';
-import { residualVariables } from '../reformulate/residual-variables';
+import { residualVariables, splitAbsolutes } from '../reformulate/residual-variables';
 
 const RESTARTS = 3;
 /** Up to this many variables a run takes milliseconds, and other starts often lead out of a local minimum of the violation. */

@@ -102,6 +102,15 @@ describe('the barrier method', () => {
     expect(bent).toBeLessThan(straight / 5);
   });
 
+  test.each([4, 6])('sees the negative curvature that the dependent rows of a network of %i nodes hide', (n) => {
+    const problem = problemOf(`set N := 1..${n}; set K := 1..8; set A := {i in N, j in N: i <> j};
+      var flow{K, A} >= 0, := 0.1; var size{A} >= 0.01, := 0.1; var total{(i,j) in A} = sum{k in K} flow[k,i,j];
+      minimize f: sum{(i,j) in A} (2 + sin(i*j))*(total[i,j] + total[i,j]^3/size[i,j]^2 + sqrt(size[i,j]))/10;
+      s.t. keep{k in K, i in N}: sum{(i,j) in A} (flow[k,i,j] - flow[k,j,i])
+        = 2000*((i = 1 + k mod ${n}) - (i = 1 + (k + 2) mod ${n}));`);
+    expect(oneRun(problem).status).toBe('local');
+  });
+
   test('starts again with a small weight where a large one pushed it out over a plateau', () => {
     const problem = problemOf(`var a >= 0.4, := 0.45; var k >= -4, := 4; c: k*(0.5 - a) >= 0.08;
       minimize f: sum{t in 0..15} (a + (0.5 - a)*exp(-2*k*t) - 0.41 - 0.09*exp(-t/3))^2;`);

@@ -62,6 +62,14 @@ describe('a restatement', { timeout: 600_000 }, () => {
     expectFewMisses(differences((seed) => problemOf(OPTIMA[seed % OPTIMA.length][1])));
   });
 
+  test.each([
+    'var x; var y; var t >= 0; minimize f: t + 0.5*x; s.t. c: x^2 + y^2 <= t^2;',
+    'var x; var y; minimize f: sqrt(x^2 + y^2) + 0.5*x;',
+    'var x; var t >= 0; var u >= 0; minimize f: t + u + x; s.t. c: x^2 <= t*u;',
+  ])('of %s has its optimum at the apex', (text) => {
+    expectFewMisses(differences(() => problemOf(text)));
+  });
+
   test('of a nonlinear model without an optimum has none', () => {
     const models = [...RUNAWAYS, ...UNBOUNDED];
     expectFewMisses(differences((seed) => problemOf(models[seed % models.length]), ROUNDS / 2));

@@ -1,5 +1,6 @@
 // What a local solve says where it finds no feasible point nearby.
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { SETTINGS } from '../../core/engines/nonlinear/settings';
 import { solved } from './models';
 
 /** A ring of buses, of which every fifth generates. No line carries more than sin 90° = 1. */
@@ -35,4 +36,12 @@ test.each([
   const { attempts } = solved(`set I := 1..60; var x{I}; var y{I};
     minimize f: sum{i in I} (x[i]^2 + 2*y[i]^2); c{i in I}: ${body} >= 1;`);
   expect(attempts).toContainEqual(expect.objectContaining({ name: 'restart', outcome }));
+});
+
+test('restoration that begins clear of the bounds is over sooner', () => {
+  const { weight } = SETTINGS.restoration;
+  const [usual, { first }] = [solved(ring(150, 1.95)), weight];
+  onTestFinished(() => void Object.assign(weight, { first }));
+  Object.assign(weight, { first: first / 1e4 });
+  expect(usual.iterations.length).toBeLessThan(solved(ring(150, 1.95)).iterations.length);
 });

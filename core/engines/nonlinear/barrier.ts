@@ -48,7 +48,6 @@ export class Barrier {
   private polishes = 0;
   private restorations = 0;
   private restoredTo = Infinity;
-  private failedSearches = 0;
   private atWeight = 0;
 
   constructor(
@@ -111,7 +110,7 @@ export class Barrier {
       if (this.mu >= SETTINGS.mu.least && violationOf(functions) > SETTINGS.restoration.from && !this.acceptable()) {
         const kind = this.restore();
         if (kind !== 'done') return { kind, point: { ...functions.restore(point), residuals: present.residuals } };
-      } else if (this.mu < SETTINGS.mu.least || !this.recoverFromFailedSearch()) {
+      } else {
         const polished = this.polish(0);
         return this.end(polished ? 'stationary' : 'stalled', polished);
       }
@@ -222,12 +221,6 @@ export class Barrier {
       this.mu *= clamp(Math.sqrt(this.mu), SETTINGS.mu.fastestFall, SETTINGS.mu.slowestFall);
     this.search.filter.clear();
     this.atWeight = 0;
-  }
-
-  /** After a failed search at a point that is as good as feasible. */
-  private recoverFromFailedSearch(): boolean {
-    if (!this.search.filter.clear()) this.takeNextMu();
-    return ++this.failedSearches <= SETTINGS.stop.mostFailedSearches;
   }
 
   private restore(): 'done' | 'stuck' | 'stalled' {

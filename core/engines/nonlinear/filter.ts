@@ -23,9 +23,8 @@ export class Filter {
     this.small = SETTINGS.filter.smallViolation * this.first;
   }
 
-  /** Forgets the earlier points, and says whether there were any. */
-  clear(): boolean {
-    return this.corners.splice(0).length > 0;
+  clear(): void {
+    this.corners = [];
   }
 
   /** `slope` is the barrier function's along the whole step. The filter takes it that an accepted step is taken. */

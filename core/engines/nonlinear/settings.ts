@@ -121,8 +121,6 @@ export const SETTINGS = {
     settledError: 1e-3,
     /** So many steps in a row, each this short, will not get anywhere. */
     shortSteps: { length: 1e-3, most: 60 },
-    /** At a point that is as good as feasible, the filter is reset or μ lowered at most this often. */
-    mostFailedSearches: 8,
     divergenceNorm: 1e20,
     /** A ray is also tried this far inside the curved rows, as a share of its length. */
     rayTilt: 1e-2,
