@@ -56,6 +56,25 @@ describe('Ldl', () => {
     expect(largestResidual(matrix, solved(ldl, rhs).x, rhs)).toBeLessThan(1e-12);
   });
 
+  it('leaves the capacities that tie the hours of a plan together to the end, where that saves flops', () => {
+    const [hours, regions, period] = [600, 24, 4];
+    const [hub, size] = [hours * regions, hours * regions + regions * period];
+    const entries = Array.from({ length: size }, (_, k) => [k, k, 1000]);
+    for (let k = 0; k < hub; k++) {
+      const [hour, region] = [Math.floor(k / regions), k % regions];
+      if (region > 0) entries.push([k, k - 1, -1]);
+      if (hour > 0 && region % 3 === 0) entries.push([k, k - regions, -1]);
+      entries.push([hub + region * period + (hour % period), k, -1]);
+    }
+    const matrix = symmetric(size, entries);
+    const graph = graphOf(matrix);
+    const ldl = new Ldl(matrix);
+    expect(ldl.flops).toBeLessThan(eliminationOf(graph, greedyOrder(graph, {}, UNWATCHED)).flops);
+    ldl.factorise(matrix.value);
+    const rhs = Float64Array.from({ length: size }, randomSource(1));
+    expect(largestResidual(matrix, solved(ldl, rhs).x, rhs)).toBeLessThan(1e-12);
+  });
+
   it('solves a dense block, whose rows share panels though they do not update each other', () => {
     const random = randomSource(2);
     const [rows, columns] = [90, 60];

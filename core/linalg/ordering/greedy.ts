@@ -7,6 +7,8 @@ export interface GreedyOptions {
   readonly stage?: Int32Array;
   /** The next stage opens early, once the best node of this one has more neighbours than this. */
   readonly stageDegree?: number;
+  /** In place of `denseDegree`. */
+  readonly mostDegree?: number;
 }
 
 /** A node with more neighbours than this goes last unexamined: it would be rescanned at nearly every step. */
@@ -17,12 +19,12 @@ export function denseDegree(size: number): number {
 /** By approximate minimum fill. */
 export function greedyOrder(
   { size, start, neighbour }: Graph,
-  { stage = new Int32Array(size), stageDegree = size }: GreedyOptions,
+  { stage = new Int32Array(size), stageDegree = size, mostDegree = denseDegree(size) }: GreedyOptions,
   watch: Watch,
 ): Int32Array {
   const order = new Int32Array(size);
   Scratch.watching(watch, () =>
-    runLoop('orderGreedily', [order], size, start, neighbour, stage, stageDegree, denseDegree(size)),
+    runLoop('orderGreedily', [order], size, start, neighbour, stage, stageDegree, mostDegree),
   );
   return order;
 }
