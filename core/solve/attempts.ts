@@ -14,6 +14,7 @@ import { SUM_ROUNDING } from '../numeric/tolerances';
 import type { Reformulation, Rewrite } from '../reformulate/reformulation';
 import type { ProvedConvex } from '../structure/convexity/proved';
 import { restored, restoreThrough } from './restore';
+import { BEYOND_OUR_SIZE } from './size-limit';
 import type { AttemptRecord } from './solution';
 
 /** A linear auxiliary problem's answer becomes a certificate, which is held to more than the user's tolerance. */
@@ -229,7 +230,11 @@ function withoutReducedCosts({ point, ...rest }: Proposal<PrimalDual>): Proposal
 /** A limit of time or memory is an outcome. A cancel, and any other error, is thrown on. */
 function stopOf(error: unknown): Stopped {
   if (error instanceof FactorTooLarge)
-    return new Stopped('time', `${error.message} Look for variables that very many constraints share.`, 'size');
+    return new Stopped(
+      'time',
+      `${error.message} Look for variables that very many constraints share. ${BEYOND_OUR_SIZE}`,
+      'size',
+    );
   if (error instanceof Stopped && error.reason === 'time')
     return new Stopped('time', `${error.message} Try a longer one, or a looser tolerance.`, error.limit);
   throw error;

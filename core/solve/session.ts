@@ -21,6 +21,7 @@ import type { SearchSettings, TreeSettings } from './tree/settings';
 import { illConditionedFit, WORST_PLAIN_FIT } from '../structure/fit';
 import { ConvexityCache, isWhollyConvex } from './convexity-cache';
 import { solveOutside } from './outside';
+import { refuseTooLarge } from './size-limit';
 import { restored } from './restore';
 import { hasOptimum, type Solution } from './solution';
 import { solveContinuous } from './continuous';
@@ -42,6 +43,7 @@ function withNodeSolver(settings: TreeSettings): SearchSettings {
  * `Stopped`, unless a tree search has a point to give. Throws `InputError` where a condition lacks a bound.
  */
 export function solveProblem(problem: Problem, settings: TreeSettings = {}): Solution {
+  refuseTooLarge(problem);
   if (settings.solver === undefined) return solveFromCold(problem, withNodeSolver(settings));
   const session = new SolveSession(settings.watch ?? UNWATCHED, { tolerance: settings.tolerance });
   const own = { refine: session.adopt.bind(session), solve: solveFromCold };
@@ -127,6 +129,7 @@ export class SolveSession {
   }
 
   solveCold(problem: Problem): Solution {
+    refuseTooLarge(problem);
     this.counts.cold++;
     this.coldPoint = undefined;
     const formula = undefinedFormula(problem);
