@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { Command, Option } from 'commander';
 import { InputError } from '../core/base/diagnostic';
+import { chunksOf } from '../core/base/pieces';
 import { type Dialect, DIALECTS, type FileReader, type SourceFile } from '../core/base/source';
 import type { Watch } from '../core/base/watch';
 import { type Format, type LoadedModel, loadModel } from '../core/commands/load';
@@ -13,6 +14,7 @@ import { readSource } from '../runtime/files';
 import { loadEnginesFor } from '../runtime/highs';
 import { fileReader, pathBeside } from '../runtime/reader';
 import { aNumber, assignments, flag } from './flags';
+import { jsonPieces } from './json';
 import { MemoryGuard } from './memory';
 import { clearProgress, print, printable, progressWatch, tell } from './terminal';
 import { handover } from './thread';
@@ -28,6 +30,9 @@ interface Result {
   readonly diagnostics: readonly ReportedDiagnostic[];
 }
 
+/** Whole, or in chunks of whole lines. */
+type Text = string | Iterable<string>;
+
 export interface ModelCommand<Options, R extends Result> {
   readonly name: string;
   readonly summary: string;
@@ -38,7 +43,7 @@ export interface ModelCommand<Options, R extends Result> {
   /** Whatever `solve` does not need belongs behind an `import()`, to keep the start quick. */
   run(model: LoadedModel, options: Options & CommonFlags, watch: Watch): R | Promise<R>;
   /** For people. The result's diagnostics have gone to standard error. */
-  show(result: R, options: Options & CommonFlags): string | Promise<string>;
+  show(result: R, options: Options & CommonFlags): Text | Promise<Text>;
   exitStatus(result: R): number;
 }
 
@@ -66,8 +71,11 @@ export function modelCommand<Options, R extends Result>(spec: ModelCommand<Optio
     const result = await spec.run(model, options, guard.guardWatch(progressWatch()));
     clearProgress();
     result.diagnostics.forEach(tellDiagnostic);
-    if (options.json) print(`${JSON.stringify(result)}\n`);
-    else print(printable(await spec.show(result, options)));
+    if (options.json) for (const chunk of chunksOf(jsonPieces(result))) print(chunk);
+    else {
+      const text = await spec.show(result, options);
+      for (const chunk of typeof text === 'string' ? [text] : text) print(printable(chunk));
+    }
     process.exitCode = spec.exitStatus(result);
   });
 }

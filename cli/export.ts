@@ -1,5 +1,6 @@
 import { Option, type Command } from 'commander';
 import { InputError } from '../core/base/diagnostic';
+import type { ChunkedExport } from '../core/commands/export';
 import { formatOfPath } from '../core/commands/load';
 import type { ExportFormat } from '../core/commands/options';
 import type { ExportResult } from '../core/commands/results';
@@ -12,7 +13,7 @@ interface ExportFlags extends OutputFlags {
 }
 
 export function exportCommand(): Command {
-  return modelCommand<ExportFlags, ExportResult>({
+  return modelCommand<ExportFlags, ExportResult | ChunkedExport>({
     name: 'export',
     summary: 'Write a model in another format.',
     examples: ['export plan.saddle plan.dat --to mps', 'export afiro.mps.gz --output afiro.saddle'],
@@ -29,14 +30,18 @@ export function exportCommand(): Command {
     async run(model, options, watch) {
       const to = options.to ?? formatOfOutput(options.output);
       refuseOverwriting(options);
-      const { exportModel } = await import('../core/commands/export');
-      const result = exportModel(model, { ...options, to }, watch);
-      writeOutput(options, result.text);
+      const { exportInChunks, exportModel } = await import('../core/commands/export');
+      const result = (options.json ? exportModel : exportInChunks)(model, { ...options, to }, watch);
+      writeOutput(options, textOf(result));
       return result;
     },
-    show: ({ text }, { output }) => (output === undefined ? text : ''),
+    show: (result, { output }) => (output === undefined ? textOf(result) : ''),
     exitStatus: () => EXIT.done,
   });
+}
+
+function textOf(result: ExportResult | ChunkedExport): string | Iterable<string> {
+  return 'text' in result ? result.text : result.chunks;
 }
 
 function formatOfOutput(path = ''): ExportFormat {

@@ -1,8 +1,8 @@
 import { existsSync, statSync } from 'node:fs';
-import { gzipSync } from 'node:zlib';
 import type { Option } from 'commander';
+import { Gzip } from 'fflate';
 import { InputError } from '../core/base/diagnostic';
-import { writeAtomically } from '../runtime/write';
+import { chunksOfContent, type Content, writeAtomically } from '../runtime/write';
 import { flag } from './flags';
 
 export interface OutputFlags {
@@ -21,7 +21,19 @@ export function refuseOverwriting({ output, force }: OutputFlags): void {
 }
 
 /** Writes the whole file or none of it, if one was asked for. */
-export function writeOutput({ output, force }: OutputFlags, content: string | Uint8Array): void {
+export function writeOutput({ output, force }: OutputFlags, content: Content): void {
   if (output !== undefined)
-    writeAtomically(output, /\.gz$/i.test(output) ? gzipSync(content) : content, { overwrite: force === true });
+    writeAtomically(output, /\.gz$/i.test(output) ? gzipped(content) : content, { overwrite: force === true });
+}
+
+/** Node's own gzip takes chunks only asynchronously. */
+function* gzipped(content: Content): Generator<Uint8Array> {
+  const packed: Uint8Array[] = [];
+  const gzip = new Gzip({ mtime: 0 }, (bytes) => packed.push(bytes));
+  for (const chunk of chunksOfContent(content)) {
+    gzip.push(typeof chunk === 'string' ? Buffer.from(chunk) : chunk);
+    yield* packed.splice(0);
+  }
+  gzip.push(new Uint8Array(0), true);
+  yield* packed;
 }

@@ -1,5 +1,6 @@
 // Tables of results, for CSV and Excel.
 import { InputError } from '../core/base/diagnostic';
+import { chunksOf } from '../core/base/pieces';
 import type { SolveResult } from '../core/commands/results';
 import { valueTables } from '../core/report/named';
 import { sheetOf } from '../core/report/sheets';
@@ -22,8 +23,14 @@ export function sheetsOf(result: SolveResult): Sheet[] {
 }
 
 /** An empty line parts the tables. */
-export function csvOf(sheets: readonly Sheet[]): string {
-  return sheets.map(({ rows }) => rows.map((row) => csvLine(row)).join('')).join('\n');
+export function csvOf(sheets: readonly Sheet[]): Iterable<string> {
+  function* lines(): Generator<string> {
+    for (const [k, { rows }] of sheets.entries()) {
+      if (k > 0) yield '\n';
+      for (const row of rows) yield csvLine(row);
+    }
+  }
+  return chunksOf(lines());
 }
 
 /** Before the work, so that none is wasted. Throws `InputError`. */

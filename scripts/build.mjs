@@ -94,6 +94,7 @@ const PACKAGES_APART = {
 const STAND_INS = {
   fflate: ['gzipSync', 'strFromU8', 'strToU8', 'unzipSync', 'zipSync']
     .map((name) => `export const ${name} = (...args) => require('fflate/browser').${name}(...args);`)
+    .concat("export function Gzip(...args) { return new (require('fflate/browser').Gzip)(...args); }")
     .join(''),
   re2js: "export const RE2JS = { compile: (pattern) => require('re2js').RE2JS.compile(pattern) };",
 };

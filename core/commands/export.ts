@@ -1,4 +1,5 @@
 import { type Diagnostic, InputError, isError } from '../base/diagnostic';
+import { chunksOf, wholeText } from '../base/pieces';
 import { UNWATCHED, type Watch } from '../base/watch';
 import { writeNl } from '../formats/nl/write';
 import { indicatorOf, isSemiContinuous } from '../formats/write/discrete';
@@ -69,7 +70,7 @@ function portabilityWarnings(problem: Problem, to: ExportFormat): Diagnostic[] {
   );
 }
 
-export function mpsText(problem: Problem, title: string, watch: Watch): string {
+export function mpsLines(problem: Problem, title: string, watch: Watch): Iterable<string> {
   return writeMps(listable(problem, watch), title, watch);
 }
 
@@ -77,28 +78,40 @@ export function nlProblem(problem: Problem, watch: Watch): Problem {
   return logicAsBinaries(problem, watch)?.problem ?? problem;
 }
 
-const WRITERS: Record<ExportFormat, (problem: Problem, title: string, watch: Watch) => string> = {
+/** Each gives lines without their ends. */
+const WRITERS: Record<ExportFormat, (problem: Problem, title: string, watch: Watch) => Iterable<string>> = {
   saddle: writeSaddle,
-  mps: mpsText,
+  mps: mpsLines,
   lp: (problem, title, watch) => writeLp(listable(problem, watch), title, watch),
   nl: (problem, title, watch) => writeNl(nlProblem(problem, watch), title, watch),
-  tex: writeTex,
+  tex: (problem, title) => [writeTex(problem, title).trimEnd()],
 };
 
 /** The model in another format. Throws `InputError`, also where that format cannot hold it, and `Stopped`. */
 export function exportModel(model: LoadedModel, options: ExportOptions, watch: Watch = UNWATCHED): ExportResult {
+  const { format, chunks, diagnostics } = exportInChunks(model, options, watch);
+  return { format, text: wholeText(chunks), diagnostics };
+}
+
+export interface ChunkedExport extends Omit<ExportResult, 'text'> {
+  /** Made as they are taken, once. A refusal of the format is thrown before the first. */
+  readonly chunks: Iterable<string>;
+}
+
+/** As `exportModel`, without ever holding the whole text. */
+export function exportInChunks(model: LoadedModel, options: ExportOptions, watch: Watch): ChunkedExport {
   const { to } = options;
   if (!Object.hasOwn(WRITERS, to))
     throw new InputError(`The format to export to is one of ${Object.keys(WRITERS).join(', ')}; not '${to}'.`);
   const context = new CommandContext(model, options, watch);
   const title = titleOf(model.file.path);
   const algebraic = to === 'tex' && model.format === 'saddle' ? algebraicTex(context, title) : undefined;
-  if (algebraic) return { format: to, text: algebraic, diagnostics: context.diagnostics() };
+  if (algebraic) return { format: to, chunks: [algebraic], diagnostics: context.diagnostics() };
   const problem = context.instantiate({ liveScalars: to === 'saddle' || to === 'tex', forExport: true });
   context.requireOneObjective('Exports');
   return {
     format: to,
-    text: WRITERS[to](problem, title, context.watch),
+    chunks: chunksOf(WRITERS[to](problem, title, context.watch), '\n'),
     diagnostics: context.diagnostics(portabilityWarnings(problem, to)),
   };
 }

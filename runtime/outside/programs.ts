@@ -1,14 +1,15 @@
 // How to talk to each installed solver: AMPL's .nl and .sol files, or MPS for HiGHS.
-import { writeFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { InputError } from '../../core/base/diagnostic';
+import { chunksOf } from '../../core/base/pieces';
 import type { Watch } from '../../core/base/watch';
-import { mpsText, nlProblem } from '../../core/commands/export';
+import { mpsLines, nlProblem } from '../../core/commands/export';
 import { type OutsideAnswer, type OutsideProgram, provideProgram } from '../../core/engines/outside';
 import { readHighsSolution } from '../../core/formats/mps/highs-solution';
 import { readSol } from '../../core/formats/nl/solution';
 import { variableOrder, writeNl } from '../../core/formats/nl/write';
 import type { Problem } from '../../core/model/problem';
+import { type Content, writeContent } from '../write';
 import { type Invocation, ProgramRun } from './process';
 
 /** The last lines of a program's log that a message quotes. */
@@ -37,7 +38,7 @@ const DIALECTS: Readonly<Record<string, Dialect>> = {
 
 /** The files that a program is given, and how to read its answer. Reading throws an `Error` that says what is wrong. */
 interface Exchange {
-  readonly files: Readonly<Record<string, string>>;
+  readonly files: Readonly<Record<string, Content>>;
   readonly words: readonly string[];
   readonly options?: readonly (readonly [string, string | number])[];
   read(run: ProgramRun): OutsideAnswer | undefined;
@@ -46,7 +47,7 @@ interface Exchange {
 function byNl(problem: Problem, watch: Watch): Exchange {
   const plain = nlProblem(problem, watch);
   return {
-    files: { 'model.nl': writeNl(plain, 'model', watch) },
+    files: { 'model.nl': chunksOf(writeNl(plain, 'model', watch), '\n') },
     words: ['model.nl', '-AMPL'],
     read(run) {
       const text = run.read('model.sol');
@@ -62,7 +63,7 @@ function byNl(problem: Problem, watch: Watch): Exchange {
 
 function byMps(problem: Problem, watch: Watch): Exchange {
   return {
-    files: { 'model.mps': mpsText(problem, 'model', watch) },
+    files: { 'model.mps': chunksOf(mpsLines(problem, 'model', watch), '\n') },
     words: ['--options_file', 'highs.opt', '--solution_file', 'model.sol', 'model.mps'],
     // It writes no solution when it is interrupted, but it can write each better one.
     options: [
@@ -87,7 +88,7 @@ function invocationOf(
     ...exchange.files,
     ...(optionsFile && { [optionsFile]: options.map((pair) => `${pair.join(' = ')}\n`).join('') }),
   };
-  for (const [name, text] of Object.entries(files)) writeFileSync(join(run.folder, name), text);
+  for (const [name, text] of Object.entries(files)) writeContent(join(run.folder, name), text, 'w');
   const variable = `${stem}_options`;
   const all = [process.env[variable] ?? [], options.map((pair) => pair.join('='))].flat();
   return { command, words: exchange.words, env: optionsFile ? {} : { [variable]: all.join(' ') } };

@@ -59,8 +59,8 @@ export function variableOrder(given: Problem, groupOf = groupFinder(withLinearRo
   return indices(given.variables.count).sort((a, b) => groupOf(a) - groupOf(b));
 }
 
-/** As text, for a problem without logic. The format has no names, so each is given in a comment. Throws `InputError`. */
-export function writeNl(given: Problem, title: string, watch: Watch): string {
+/** The lines for a problem without logic. The format has no names, so each is given in a comment. Throws `InputError` before the first. */
+export function* writeNl(given: Problem, title: string, watch: Watch): Generator<string> {
   const problem = withLinearRows(given);
   const { variables, rows, objective, nonlinear } = problem;
   const { domains, orderedSets } = problem.discrete ?? NO_DECISIONS;
@@ -71,9 +71,12 @@ export function writeNl(given: Problem, title: string, watch: Watch): string {
   if (new Set(members.map(({ j }) => j)).size < members.length)
     refuse('a variable that is in two ordered sets', orderedSets[0].span);
   const nodes = postOrder(nonlinearParts(problem));
+  // Nothing may be written of a problem that is then refused.
+  for (const node of nodes) if (node.op === 'call') partsOf(node, problem);
   const groupOf = groupFinder(problem);
   const order = variableOrder(problem, groupOf);
-  const placeOf = new Map(order.map((j, place) => [j, place]));
+  const placeOf = new Int32Array(variables.count);
+  order.forEach((j, place) => (placeOf[j] = place));
   const uses = new Map<Expr, number>();
   for (const node of [...nodes.flatMap(({ args }) => args), ...nonlinearParts(problem)])
     uses.set(node, (uses.get(node) ?? 0) + 1);
@@ -82,31 +85,30 @@ export function writeNl(given: Problem, title: string, watch: Watch): string {
       .filter((node) => node.args.length > 0 && node.degree > 0 && uses.get(node) !== 1)
       .map((node, k) => [node, variables.count + k]),
   );
-  const lines: string[] = [];
   const named = (line: string, name: string): string => `${line}\t# ${name.replace(/\s/g, ' ').slice(0, 60)}`;
-  const writeExpression = (pending: (string | Expr)[]): void => {
+  function* expressionLines(pending: (string | Expr)[]): Generator<string> {
     for (let next = pending.reverse().pop(); next !== undefined; next = pending.pop()) {
-      if (typeof next === 'string') lines.push(next);
+      if (typeof next === 'string') yield next;
       else if (next.op === 'variable' || shared.has(next))
-        lines.push(`v${next.op === 'variable' ? placeOf.get(next.index) : shared.get(next)}`);
+        yield `v${next.op === 'variable' ? placeOf[next.index] : shared.get(next)}`;
       else for (const part of partsOf(next, problem).reverse()) pending.push(part);
     }
     watch.check();
-  };
+  }
   const termsOf = (linear: Iterable<readonly [number, number]>, root?: Expr): [number, number][] =>
     [...new Map([...(root ? variablesOf(root) : []).map((j) => [j, 0] as const), ...linear])]
-      .map(([j, value]): [number, number] => [placeOf.get(j) ?? 0, value])
+      .map(([j, value]): [number, number] => [placeOf[j], value])
       .sort(([a], [b]) => a - b);
-  const writeTerms = (head: string, terms: readonly (readonly [number, number])[], tail = ''): void => {
-    if (terms.length > 0) lines.push(`${head}${terms.length}${tail}`);
-    for (const term of terms) lines.push(term.join(' '));
-  };
+  const termLines = (head: string, terms: readonly (readonly [number, number])[], tail = ''): string[] =>
+    terms.length > 0 ? [`${head}${terms.length}${tail}`, ...terms.map(([place, value]) => `${place} ${value}`)] : [];
   const linearOf = (owner: number): [number, number][] => {
     const { args, weights } = linearBodyOf(problem, owner);
     const terms = args.flatMap((arg, k) => (arg.op === 'variable' ? [[arg.index, weights[k]] as const] : []));
     return termsOf(terms, nonlinearPart(problem, owner));
   };
-  const [jacobian, gradient] = [indices(rows.count).map(linearOf), linearOf(OBJECTIVE)];
+  const gradient = linearOf(OBJECTIVE);
+  const lengths = new Int32Array(variables.count);
+  for (let i = 0; i < rows.count; i++) for (const [place] of linearOf(i)) lengths[place]++;
   const count = (test: (k: number) => boolean, among: number): number => indices(among).filter(test).length;
   const isEquality = (i: number): boolean => problem.rowLower[i] === problem.rowUpper[i];
   const curvedRows = [...nonlinear.keys()].reduce((most, i) => Math.max(most, i + 1), 0);
@@ -118,30 +120,28 @@ export function writeNl(given: Problem, title: string, watch: Watch): string {
     new Array<number>(3).fill(count((j) => groupOf(j) < 2, variables.count)),
     [0, 0, 0, 1],
     [0, count((j) => groupOf(j) === 3, variables.count), count((j) => groupOf(j) === 1, variables.count), 0, 0],
-    [jacobian.reduce((total, { length }) => total + length, 0), gradient.length],
+    [lengths.reduce((total, length) => total + length, 0), gradient.length],
     [0, 0],
     [shared.size, 0, 0, 0, 0],
   ];
-  lines.push(named('g3 1 1 0', title), ...header.map((numbers) => ` ${numbers.join(' ')}`));
-  writeTerms('S0 ', termsOf(members.map(({ j, number }) => [j, number])), ' sosno');
-  writeTerms('S4 ', termsOf(members.map(({ j, weight }) => [j, weight])), ' ref');
-  for (const [node, index] of shared) writeExpression([`V${index} 0 0`, ...partsOf(node, problem)]);
-  for (let i = 0; i < rows.count; i++) writeExpression([named(`C${i}`, rows.name(i)), nonlinear.get(i) ?? 'n0']);
+  yield* [named('g3 1 1 0', title), ...header.map((numbers) => ` ${numbers.join(' ')}`)];
+  yield* termLines('S0 ', termsOf(members.map(({ j, number }) => [j, number])), ' sosno');
+  yield* termLines('S4 ', termsOf(members.map(({ j, weight }) => [j, weight])), ' ref');
+  for (const [node, index] of shared) yield* expressionLines([`V${index} 0 0`, ...partsOf(node, problem)]);
+  for (let i = 0; i < rows.count; i++) yield* expressionLines([named(`C${i}`, rows.name(i)), nonlinear.get(i) ?? 'n0']);
   const offset = constant(objective.constant);
-  writeExpression([
+  yield* expressionLines([
     named(`O0 ${Number(objective.sense === 'maximize')}`, objective.name),
     objective.nonlinear ? sum([objective.nonlinear, offset]) : offset,
   ]);
-  writeTerms('x', termsOf([...problem.start.entries()].filter(([, value]) => Number.isFinite(value))));
-  if (rows.count > 0) lines.push('r');
-  for (let i = 0; i < rows.count; i++) lines.push(boundLine(problem.rowLower[i], problem.rowUpper[i]));
-  lines.push('b');
-  for (const j of order) lines.push(named(boundLine(problem.lower[j], problem.upper[j]), variables.name(j)));
-  const lengths = new Int32Array(variables.count);
-  for (const terms of jacobian) for (const [place] of terms) lengths[place]++;
-  lines.push(`k${variables.count - 1}`);
-  for (let place = 0, total = 0; place < variables.count - 1; place++) lines.push(`${(total += lengths[place])}`);
-  jacobian.forEach((terms, i) => writeTerms(`J${i} `, terms));
-  writeTerms('G0 ', gradient);
-  return `${lines.join('\n')}\n`;
+  const started = order.filter((j) => Number.isFinite(problem.start[j]));
+  yield* termLines('x', termsOf(started.map((j) => [j, problem.start[j]])));
+  if (rows.count > 0) yield 'r';
+  for (let i = 0; i < rows.count; i++) yield boundLine(problem.rowLower[i], problem.rowUpper[i]);
+  yield 'b';
+  for (const j of order) yield named(boundLine(problem.lower[j], problem.upper[j]), variables.name(j));
+  yield `k${variables.count - 1}`;
+  for (let place = 0, total = 0; place < variables.count - 1; place++) yield `${(total += lengths[place])}`;
+  for (let i = 0; i < rows.count; i++) yield* termLines(`J${i} `, linearOf(i));
+  yield* termLines('G0 ', gradient);
 }

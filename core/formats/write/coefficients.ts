@@ -37,11 +37,10 @@ export function coefficientsOf(problem: Problem, watch: Watch): Coefficients {
     const body = expand(problem.nonlinear.get(row), span);
     for (let p = matrix.start[row]; p < matrix.start[row + 1]; p++)
       addTo(body.linear, matrix.index[p], matrix.value[p]);
-    return {
-      ...formOf(rows.name(row), body, span),
-      lower: problem.rowLower[row] - body.constant,
-      upper: problem.rowUpper[row] - body.constant,
-    };
+    // An object that is made by spreading takes several times the memory.
+    const { name, columns, values, products } = formOf(rows.name(row), body, span);
+    const [lower, upper] = [problem.rowLower[row] - body.constant, problem.rowUpper[row] - body.constant];
+    return { name, columns, values, products, lower, upper };
   };
   return {
     objective: formOf(objective.name || 'obj', goal, objective.span),

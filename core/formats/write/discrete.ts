@@ -62,7 +62,7 @@ export function listingOf(given: Problem, watch: Watch): Listing {
   const problem = extend({ ...given, lower, upper }, { rows: indicators.map(({ row }) => row) });
   const { objective, constant, rows } = coefficientsOf(problem, watch);
   const own = {
-    rows: rows.map((row, i) => ({ ...row, indicator: indicators[i - given.rows.count] })),
+    rows: rows.map((row, i) => (i < given.rows.count ? row : { ...row, indicator: indicators[i - given.rows.count] })),
     constant: 0,
     integers: new Set(integers),
     semiContinuous: new Set(domains.map(({ variable }) => variable)),

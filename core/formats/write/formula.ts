@@ -39,6 +39,11 @@ export interface NamedPart {
   readonly hasVariables: boolean;
 }
 
+/** A number, a name, or a sum of their multiples. */
+export function isPlain({ op, args }: Expr): boolean {
+  return args.length === 0 || (op === 'sum' && args.every((arg) => arg.args.length === 0));
+}
+
 export class Printer {
   /** Each comes after those that it uses. Complete once every root has been printed. */
   readonly parts: NamedPart[] = [];
@@ -55,10 +60,14 @@ export class Printer {
     for (const node of postOrder(roots, ({ args }) => args.length === 0)) node.args.forEach(use);
     // A variable stands in many rows, each with a node of its own.
     const variables: Formula[] = [];
-    this.print = folder<Formula>(
-      (node, args) => this.formulaOf(node, args),
-      (node) => (node.op === 'variable' ? (variables[node.index] ??= this.formulaOf(node, [])) : undefined),
-    );
+    const variableOf = (node: Expr): Formula | undefined =>
+      node.op === 'variable' ? (variables[node.index] ??= this.formulaOf(node, [])) : undefined;
+    const remembered = folder<Formula>((node, args) => this.formulaOf(node, args), variableOf);
+    // Most rows of a large model are plain, and their texts are not kept.
+    this.print = (root) =>
+      isPlain(root) && !this.shared.has(root)
+        ? (variableOf(root) ?? this.formulaOf(root, root.args.map(this.print)))
+        : remembered(root);
   }
 
   private formulaOf(node: Expr, args: readonly Formula[]): Formula {

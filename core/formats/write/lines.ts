@@ -12,3 +12,22 @@ export function wrapped(pieces: Iterable<string>, indent = '   '): string {
   }
   return [...lines, line].join('\n');
 }
+
+/** The lines under their heading, or nothing if there are none. */
+export function* section(heading: string, lines: Iterable<string>): Generator<string> {
+  let isOpen = false;
+  for (const line of lines) {
+    if (!isOpen) yield heading;
+    isOpen = true;
+    yield line;
+  }
+}
+
+/** As `flatMap`, but each item's lines are made only when they are written. */
+export function* linesOf<Item>(
+  items: Iterable<Item>,
+  lines: (item: Item, index: number) => Iterable<string>,
+): Generator<string> {
+  let index = 0;
+  for (const item of items) yield* lines(item, index++);
+}

@@ -2,7 +2,7 @@ import type { Watch } from '../../base/watch';
 import type { Problem } from '../../model/problem';
 import { type Form, halves, numeral, type Row } from './coefficients';
 import { listingOf } from './discrete';
-import { wrapped } from './lines';
+import { linesOf, section, wrapped } from './lines';
 import { legalNames, namesOf } from './names';
 
 const KEYWORD =
@@ -21,8 +21,8 @@ function legalise(name: string): string {
   return KEYWORD.test(plain) || LIKE_A_NUMBER.test(plain) ? `_${plain}` : plain;
 }
 
-/** The CPLEX LP format. Throws `InputError`. */
-export function writeLp(whole: Problem, title: string, watch: Watch): string {
+/** The lines of the CPLEX LP format. Throws `InputError` before the first. */
+export function* writeLp(whole: Problem, title: string, watch: Watch): Generator<string> {
   const { problem, objective, rows: listed, integers, semiContinuous, orderedSets } = listingOf(whole, watch);
   // GLPK refuses a file without rows.
   const given: readonly Row[] =
@@ -45,37 +45,39 @@ export function writeLp(whole: Problem, title: string, watch: Watch): string {
     ...bracket(objective, names, 2, '] / 2'),
   ];
   const isBinary = (j: number): boolean => integers.has(j) && problem.lower[j] === 0 && problem.upper[j] === 1;
-  const bounds = names.flatMap((name, j) => (isBinary(j) ? [] : boundLines(name, problem.lower[j], problem.upper[j])));
-  const section = (heading: string, columns: number[]): string[] =>
-    columns.length > 0 ? [heading, ...columns.map((j) => ` ${names[j]}`)] : [];
-
-  return [
-    `\\ ${title.normalize('NFD').replace(/[^ -~]/g, '')}`,
-    problem.objective.sense === 'maximize' ? 'Maximize' : 'Minimize',
-    statement(`${labels[rows.length]}:`, goal, []),
-    'Subject To',
-    rows.map((row, k) =>
-      statement(
-        row.indicator ? `${labels[k]}: ${names[row.indicator.variable]} = ${row.indicator.value} ->` : `${labels[k]}:`,
-        [...linearTerms(row, names), ...bracket(row, names, 1, ']')],
-        [relation(row)],
-      ),
-    ),
-    bounds.length > 0 ? ['Bounds', ...bounds] : [],
+  const listing = (heading: string, columns: number[]): Iterable<string> =>
     section(
-      'General',
-      [...integers].filter((j) => !isBinary(j)),
-    ),
-    section('Binary', [...integers].filter(isBinary)),
-    section('Semi-Continuous', [...semiContinuous]),
-    orderedSets.length > 0 ? 'SOS' : [],
+      heading,
+      linesOf(columns, (j) => [` ${names[j]}`]),
+    );
+
+  yield `\\ ${title.normalize('NFD').replace(/[^ -~]/g, '')}`;
+  yield problem.objective.sense === 'maximize' ? 'Maximize' : 'Minimize';
+  yield statement(`${labels[rows.length]}:`, goal, []);
+  yield 'Subject To';
+  for (const [k, row] of rows.entries())
+    yield statement(
+      row.indicator ? `${labels[k]}: ${names[row.indicator.variable]} = ${row.indicator.value} ->` : `${labels[k]}:`,
+      [...linearTerms(row, names), ...bracket(row, names, 1, ']')],
+      [relation(row)],
+    );
+  yield* section(
+    'Bounds',
+    linesOf(names, (name, j) => (isBinary(j) ? [] : boundLines(name, problem.lower[j], problem.upper[j]))),
+  );
+  yield* listing(
+    'General',
+    [...integers].filter((j) => !isBinary(j)),
+  );
+  yield* listing('Binary', [...integers].filter(isBinary));
+  yield* listing('Semi-Continuous', [...semiContinuous]);
+  yield* section(
+    'SOS',
     orderedSets.map(({ type, variables, weights }, k) =>
       wrapped([` sos_${k + 1}: S${type}::`, ...variables.map((j, place) => `${names[j]}:${numeral(weights[place])}`)]),
     ),
-    'End\n',
-  ]
-    .flat()
-    .join('\n');
+  );
+  yield 'End';
 }
 
 function term(value: number, name: string): string {

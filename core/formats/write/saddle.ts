@@ -4,9 +4,9 @@ import type { LiveParameter, Problem } from '../../model/problem';
 import { ELEMENTARY } from '../../numeric/elementary';
 import { conditionText, type LogicWords, namedConditions } from './discrete';
 import { type NamedPart, type Notation, PLAIN_NOTATION, Printer } from './formula';
-import { wrapped } from './lines';
+import { linesOf, section, wrapped } from './lines';
 import { legalNames, namesOf } from './names';
-import { type Limited, rootsOf, statementsOf } from './statements';
+import { type Limited, statementsOf } from './statements';
 
 /** The language reserves only some of these, but a name that is another could mislead a person, or AMPL. */
 const RESERVED = new Set([
@@ -39,8 +39,8 @@ function legalise(name: string): string {
   return RESERVED.has(plain) || !/^[\p{L}_]/u.test(plain) ? `_${plain}` : plain;
 }
 
-/** A model in the scalar part of the language, with its live parameters still in it. */
-export function writeSaddle(problem: Problem, title: string): string {
+/** The lines of a model in the scalar part of the language, with its live parameters still in it. */
+export function* writeSaddle(problem: Problem, title: string): Generator<string> {
   const statements = statementsOf(problem);
   const { integers, domains, complementarities } = problem.discrete ?? NO_DECISIONS;
   const conditions = namedConditions(problem.discrete ?? NO_DECISIONS);
@@ -69,9 +69,12 @@ export function writeSaddle(problem: Problem, title: string): string {
     parameter: (index) => parameterNames[index],
     part: (k) => `${partPrefix}${k + 1}`,
   };
-  const printer = new Printer(notation, rootsOf(statements));
+  const printer = new Printer(notation, statements.formulas);
   const text = (node: Expr): string => printer.print(node).text;
-  const variables = statements.variables.map(({ lower, upper }, k) => {
+  // Parts are declared before their uses, so all must be known by then.
+  statements.formulas.forEach(text);
+  const variables = linesOf(variableNames, (name, k) => {
+    const { lower, upper } = statements.variable(k);
     const start = problem.start[k];
     const attributes = [
       isWhole.has(k) && 'integer',
@@ -80,31 +83,38 @@ export function writeSaddle(problem: Problem, title: string): string {
       upper && `<= ${text(upper)}`,
       Number.isFinite(start) && `:= ${start}`,
     ];
-    return `var ${variableNames[k]} ${attributes.filter(Boolean).join(', ')}`;
+    return [`var ${name} ${attributes.filter(Boolean).join(', ')}`];
   });
   const objective = `${problem.objective.sense} ${objectiveName}: ${text(statements.objective)}`;
   const own = (node: Expr): string => text(statements.fixed(node));
-  const bodies = [
-    ...statements.rows.map((row) => relation(row, text)),
+  const logic = [
     ...conditions.map(({ condition }) => conditionText(condition, own, LOGIC_WORDS)),
     ...complementarities.map(
       ({ lower, body, upper, other }) =>
         `${lower ? own(lower) : '-Infinity'} <= ${own(body)} <= ${upper ? own(upper) : 'Infinity'} complements ${own(other)}`,
     ),
   ];
-  const rows = bodies.map((body, k) => `subject to ${rowNames[k]}: ${body}`);
+  const { count } = problem.rows;
+  const rows = linesOf(rowNames, (name, k) => [
+    `subject to ${name}: ${k < count ? relation(statements.row(k), text) : logic[k - count]}`,
+  ]);
   const parameters = statements.parameters.map((k) => declaration(parameterNames[k], problem.parameters[k]));
   const parts = (hasVariables: boolean): string[] =>
     printer.parts.filter((part) => part.hasVariables === hasVariables).map(definition);
 
-  const paragraphs = [[...parameters, ...parts(false)], [...variables, ...parts(true)], [objective], rows].filter(
-    (lines) => lines.length > 0,
-  );
-  return [`# ${title}\n`, ...paragraphs.map((lines) => lines.map(statement).join(''))].join('\n');
+  yield `# ${title}`;
+  yield* paragraph(parameters, parts(false));
+  yield* paragraph(variables, parts(true));
+  yield* paragraph([objective]);
+  yield* paragraph(rows);
 }
 
-function statement(text: string): string {
-  return `${wrapped(text.trimEnd().split(/ (?=[-+] )/))};\n`;
+function paragraph(...lists: Iterable<string>[]): Iterable<string> {
+  const ended = (text: string): string[] => [`${wrapped(text.trimEnd().split(/ (?=[-+] )/))};`];
+  return section(
+    '',
+    linesOf(lists, (statements) => linesOf(statements, ended)),
+  );
 }
 
 function declaration(name: string, { value, lower, upper }: LiveParameter): string {

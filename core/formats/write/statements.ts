@@ -3,6 +3,7 @@ import { linearBodyOf, nonlinearPart, OBJECTIVE } from '../../model/body';
 import { constant, type Expr, parameter, sum, variable, withArgs } from '../../model/expression/expression';
 import { formulaFinder, type Problem } from '../../model/problem';
 import { folder } from '../../model/expression/walk';
+import { isPlain } from './formula';
 
 export interface Limited {
   readonly body: Expr;
@@ -14,9 +15,11 @@ export interface Limited {
 export interface Statements {
   /** The indices of the parameters that stay symbolic. Any other has done more than the formulas show, and is replaced by its value. */
   readonly parameters: readonly number[];
-  readonly variables: readonly Limited[];
   readonly objective: Expr;
-  readonly rows: readonly Limited[];
+  variable(index: number): Limited;
+  row(index: number): Limited;
+  /** The objective, and the expressions of each variable and row that is not plain. Only these can share a part. */
+  readonly formulas: readonly Expr[];
   /** Replaces the parameters that do not stay symbolic, in any other expression of the problem. */
   fixed(node: Expr): Expr;
 }
@@ -46,12 +49,28 @@ export function statementsOf(problem: Problem): Statements {
     return sum([...args.filter(isKept), ...linear.args], [...weights.filter(isKept), ...linear.weights]);
   };
 
+  const objective = formulaFor(OBJECTIVE);
+  const formulas = [objective];
+  /** A plain statement is made anew when it is asked for: all of them would take several times the memory of the problem. */
+  const keepingFormulas = (count: number, make: (index: number) => Limited): ((index: number) => Limited) => {
+    const kept = new Map<number, Limited>();
+    for (let index = 0; index < count; index++) {
+      const statement = make(index);
+      const roots = rootsOf(statement);
+      if (roots.every(isPlain)) continue;
+      kept.set(index, statement);
+      formulas.push(...roots);
+    }
+    return (index) => kept.get(index) ?? make(index);
+  };
+
   return {
     parameters: parameters.flatMap(({ role }, k) => (role === 'numeric' ? [k] : [])),
-    variables: Array.from(problem.lower, (_, j) => limited(variable(j), j, 'lower', 'upper')),
+    objective,
+    variable: keepingFormulas(problem.variables.count, (j) => limited(variable(j), j, 'lower', 'upper')),
+    row: keepingFormulas(problem.rows.count, (row) => limited(formulaFor(row), row, 'rowLower', 'rowUpper')),
+    formulas,
     fixed,
-    objective: formulaFor(OBJECTIVE),
-    rows: Array.from(problem.rowLower, (_, row) => limited(formulaFor(row), row, 'rowLower', 'rowUpper')),
   };
 }
 
@@ -59,12 +78,6 @@ function isSame(a: Expr, b: Expr): boolean {
   return a === b || (a.op === 'constant' && b.op === 'constant' && a.value === b.value);
 }
 
-/** Every expression that a writer prints. */
-export function rootsOf({ variables, objective, rows }: Statements): Expr[] {
-  return [
-    objective,
-    ...[...variables, ...rows].flatMap(({ body, lower, upper }) =>
-      [body, lower ?? [], (upper !== lower && upper) || []].flat(),
-    ),
-  ];
+function rootsOf({ body, lower, upper }: Limited): Expr[] {
+  return [body, lower, upper === lower ? undefined : upper].filter((root) => root !== undefined);
 }

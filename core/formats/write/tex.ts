@@ -1,3 +1,4 @@
+import { indices } from '../../base/sequences';
 import type { Catalogue } from '../../model/catalogue';
 import { NO_DECISIONS } from '../../model/discrete/discrete';
 import type { Expr } from '../../model/expression/expression';
@@ -5,7 +6,7 @@ import type { Problem } from '../../model/problem';
 import { conditionText, type LogicWords, namedConditions } from './discrete';
 import { type Notation, Printer } from './formula';
 import { namesOf } from './names';
-import { type Limited, rootsOf, statementsOf } from './statements';
+import { type Limited, statementsOf } from './statements';
 import { texDisplay, texList } from './tex-layout';
 import { texBracket, texCall, texName, texNumber, texText, texTimes } from './tex-notation';
 
@@ -24,7 +25,7 @@ export function writeTex(problem: Problem, title: string): string {
   const statements = statementsOf(problem);
   const parameters = problem.parameters.map(({ name }) => texName(name));
   const symbols = symbolsOf(problem.variables);
-  const printer = new Printer(notationOf(symbols, parameters), rootsOf(statements));
+  const printer = new Printer(notationOf(symbols, parameters), statements.formulas);
   const relation = ({ body, lower, upper }: Limited): string[] => {
     const { terms } = printer.print(body);
     const [low, high] = [lower, upper].map((side) => side && printer.print(side).text);
@@ -33,8 +34,12 @@ export function writeTex(problem: Problem, title: string): string {
     return [...terms, low ? `\\ge ${low}` : `\\le ${high ?? '\\infty'}`];
   };
   const objective = { terms: printer.print(statements.objective).terms };
-  const rows = statements.rows.map((row, k) => ({ terms: relation(row), label: problem.rows.name(k) }));
-  const bounds = statements.variables
+  const rows = indices(problem.rows.count).map((k) => ({
+    terms: relation(statements.row(k)),
+    label: problem.rows.name(k),
+  }));
+  const bounds = indices(problem.variables.count)
+    .map(statements.variable)
     .filter(({ lower, upper }) => lower ?? upper)
     .map((each) => relation(each).join(' '));
   const { integers, domains, complementarities } = problem.discrete ?? NO_DECISIONS;
