@@ -1,5 +1,6 @@
 import { seededRandom } from '../base/random';
 import { doubled } from '../base/sequences';
+import { UNWATCHED, type Watch } from '../base/watch';
 import { clamp } from './vector';
 
 /** `lower` ≤ Σ value·x[index] ≤ `upper`. Each true coefficient lies within its `radius` of its value. */
@@ -27,6 +28,7 @@ const OPTIMALITY = 1e-11;
 const LEAST_PIVOT = 1e-9;
 const PERTURBATION = 1e-7;
 const IDLE_PIVOTS = 20;
+const PIVOTS_BETWEEN_CHECKS = 32;
 /** Stands in for a bound that is infinite. */
 const FAR = 1e9;
 /** A wide range is measured in units of at most this, or of its distance from 0. */
@@ -81,7 +83,11 @@ export class DenseSimplex {
   private isPerturbed = false;
   private conflict?: { readonly k: number; readonly sign: number } = undefined;
 
-  constructor(lower: ArrayLike<number>, upper: ArrayLike<number>) {
+  constructor(
+    lower: ArrayLike<number>,
+    upper: ArrayLike<number>,
+    private readonly watch: Watch = UNWATCHED,
+  ) {
     this.origin = new Float64Array(lower.length);
     this.unit = new Float64Array(lower.length);
     this.placeOf = new Int32Array(lower.length);
@@ -404,7 +410,7 @@ export class DenseSimplex {
     this.slotOf[k] = slot;
     this.held[slot] = k;
     this.level[slot] = level;
-    this.pivots++;
+    if (++this.pivots % PIVOTS_BETWEEN_CHECKS === 0) this.watch.check();
   }
 
   /** Puts the point back on the active constraints, from which rounding has let it drift. */

@@ -73,17 +73,18 @@ function fewOfMany(roll) {
     rest: roll(0, 1),
     off: roll(0, 1),
     isSquare: roll(0, 1),
+    toll: roll(-1, 1) / 4,
   }));
   const most = roll(1, 4);
   const on = ({ off }, j) => (off ? `(1 - z${j})` : `z${j}`);
   const goal = items
     .map((item, j) => {
       const amount = `(x${j}/${unit})`;
-      return `${item.bend}*${item.isSquare ? `${amount}**2` : `exp${amount}`} - ${item.gain}*${amount} + ${item.fee}*${on(item, j)}`;
+      return `${item.bend}*${item.isSquare ? `${amount}**2` : `exp${amount}`} - ${item.gain}*${amount} + ${item.fee}*${on(item, j)} + (${item.toll})*${item.off ? `(${amount} - ${amount}*z${j})` : `${amount}*z${j}`}`;
     })
     .join(' + ');
-  const bestOf = ({ bend, gain, rest, isSquare }) =>
-    clamp(isSquare ? gain / bend / 2 : Math.log(gain / bend), rest + 0.25, rest + 3);
+  const bestOf = ({ bend, gain, toll, rest, isSquare }) =>
+    clamp(isSquare ? (gain - toll) / bend / 2 : Math.log((gain - toll) / bend), rest + 0.25, rest + 3);
   return {
     text: `${items.map((_, j) => `var x${j};`).join(' ')} ${items.map((_, j) => `var z${j} binary;`).join(' ')} minimize f: ${goal};
       ${items.map((item, j) => `s.t. hi${j}: x${j}/${unit} <= ${item.rest} + 3*${on(item, j)}; s.t. lo${j}: x${j}/${unit} >= ${item.rest} + 0.25*${on(item, j)};`).join(' ')}

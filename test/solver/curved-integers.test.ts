@@ -73,6 +73,7 @@ describe.each(KINDS)('on %s', (_, make) => {
       });
       const rows = [
         ...lifting.rows,
+        ...cuts.planes,
         ...Array.from(root.lower, (lower, j) => ({ index: [j], value: [1], lower, upper: root.upper[j] })),
         ...lifting.terms.flatMap((term) => cuts.envelopeOf(term, root)),
         ...mixtures.flatMap((x) => [...cuts.touching(x, root), ...cuts.separating(x, root)]),
@@ -158,6 +159,15 @@ test('a held product has the duals and reduced costs of the model as written', (
   const [n, rate] = x;
   expect([n * rate, rowValues[0], duals[0]]).toEqual([6, 6, 2 + 1 / n].map((each) => expect.closeTo(each, 7)));
   expect(reducedCosts[0]).toBeCloseTo(2 * rate + 1 - duals[0] * rate, 7);
+});
+
+test('a choice that meets a computed side only to its rounding is not ruled out', () => {
+  const text = `param total := sum{i in 1..3000} 0.1; var n integer >= 0, <= 9; var m integer >= 0, <= 9; var x >= 0, <= 1;
+    minimize f: n*m + 5*x - sin(x); s.t. c: 100*n + 50*m + 50*x = total;`;
+  expect(problemOf(text).rowLower[0]).not.toBe(300);
+  expect(solveProblem(problemOf(text), { global: true }).point.objective).toBeCloseTo(0, 7);
+  const [{ lower, upper }] = new Lifted(searchOf(text), problemOf(text)).lifting.rows;
+  expect([lower <= 300, upper >= 300]).toEqual([true, true]);
 });
 
 test('a plain solve proves a model whose products are of small integers', () => {

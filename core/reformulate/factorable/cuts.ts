@@ -10,7 +10,7 @@ import { middleOf } from './forms';
 import type { Lifting } from './lift';
 import type { CurveTerm, Term } from './terms';
 import { pressedWays } from './pressed';
-import { inPerspective, shareOn, type Switch, switchesOf } from './switches';
+import { inPerspective, prober, shareOn, type Switch, switchedPlanes, switchesOf } from './switches';
 
 /** A cut must miss the point by this share of its terms. */
 const LEAST_DEPTH = 1e-10;
@@ -38,6 +38,8 @@ export class Cuts {
   /** The rows and terms without them. */
   readonly rows: readonly LinearRow[];
   readonly terms: readonly Term[];
+  /** Those that hold in the whole root, beside the terms' envelopes. */
+  readonly planes: readonly LinearRow[];
   private readonly curves: readonly CurveTerm[];
   private readonly switches: ReadonlyMap<Term, Switch>;
 
@@ -52,11 +54,13 @@ export class Cuts {
     for (const { column, sign } of lifting.convex) this.termWays[column] &= sign > 0 ? UP : DOWN;
     const inner = lifting.convex.flatMap(({ terms }) => terms.map(({ column }) => column));
     const idle = (this.idle = new Set(inner.filter((column) => this.ways[column] === 0 && !lifting.poles.has(column))));
-    this.rows = lifting.rows.filter(({ index }) => !index.some((j) => idle.has(j)));
     this.terms = lifting.terms.filter(({ column, args }) => ![column, ...args].some((j) => idle.has(j)));
     this.curves = this.terms.filter((term) => term.kind === 'curve');
     const convex = this.curves.filter((term) => this.termWays[term.column] && this.yieldsToTangents(term, root));
-    this.switches = switchesOf(lifting, convex, contract, root);
+    const probe = prober(lifting, contract, root);
+    this.switches = switchesOf(lifting, convex, probe, root);
+    this.planes = switchedPlanes(lifting, this.terms, probe, root);
+    this.rows = lifting.rows.filter(({ index }) => !index.some((j) => idle.has(j)));
   }
 
   /** Whether tangents alone come as near to a term as need be, on each side where it is pressed. */

@@ -35,20 +35,23 @@ export function isUsable({ value, lower, upper }: LinearRow): boolean {
   return side < LARGEST_COEFFICIENT ** 2 && value.every((entry) => Math.abs(entry) < LARGEST_COEFFICIENT);
 }
 
-/** McCormick's four planes around `product` = a·b. */
-export function planes(product: number, a: number, b: number, first: Interval, second: Interval): LinearRow[] {
-  const index = [product, a, b];
-  const plane = (p: number, q: number, isBelow: boolean): LinearRow => ({
-    index,
+/** The plane that touches `product` = a·b where a = p, and where b = q. */
+export function planeAt(product: number, a: number, b: number, p: number, q: number, isBelow: boolean): LinearRow {
+  return {
+    index: [product, a, b],
     value: [1, -q, -p],
     lower: isBelow ? multiplyDown(-p, q) : -Infinity,
     upper: isBelow ? Infinity : multiplyUp(-p, q),
-  });
+  };
+}
+
+/** McCormick's four planes around `product` = a·b. */
+export function planes(product: number, a: number, b: number, first: Interval, second: Interval): LinearRow[] {
   return [
-    plane(first.lo, second.lo, true),
-    plane(first.hi, second.hi, true),
-    plane(first.lo, second.hi, false),
-    plane(first.hi, second.lo, false),
+    planeAt(product, a, b, first.lo, second.lo, true),
+    planeAt(product, a, b, first.hi, second.hi, true),
+    planeAt(product, a, b, first.lo, second.hi, false),
+    planeAt(product, a, b, first.hi, second.lo, false),
   ];
 }
 

@@ -27,6 +27,8 @@ import { combination, CONSTANT, constantOf, type Form, rowOf, single, slackOf, w
 import type { ConvexColumn, Term } from './terms';
 import { wholeColumns } from './whole-columns';
 
+/** A side may have been worked out in floats, so a point that misses it by this share is not ruled out. */
+const SIDE_ROUNDING = 1e-12;
 /** A product of two sums is multiplied out if that gives at most this many products. */
 const MOST_EXPANDED = 24;
 
@@ -89,7 +91,10 @@ export class Lifting {
   }
 
   private sidesOf(row: number): Interval {
-    return { lo: written(this.problem.rowLower[row]).lo, hi: written(this.problem.rowUpper[row]).hi };
+    const [lower, upper] = [this.problem.rowLower[row], this.problem.rowUpper[row]].map(written);
+    const doubtOf = ({ lo, hi }: Interval): number =>
+      lo === hi || hi - lo === Infinity ? 0 : SIDE_ROUNDING * Math.abs(lo);
+    return { lo: lower.lo - doubtOf(lower), hi: upper.hi + doubtOf(upper) };
   }
 
   private lifted({ nodes, weights, convexSign, squares }: Part): Form {

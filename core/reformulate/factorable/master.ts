@@ -36,7 +36,7 @@ function equation(index: readonly number[], value: readonly number[], side: numb
 /** Its first columns are the lifted ones. Without further cuts it is a relaxation, for the points of a box. */
 export class Master {
   /** The rows that enclose terms. They may be left out. */
-  readonly envelopes: LinearRow[] = [];
+  readonly envelopes: LinearRow[];
   /** Whether tangents can close all that is left between it and the problem. */
   isExact = true;
   private readonly rows: LinearRow[] = [];
@@ -63,7 +63,10 @@ export class Master {
       )
         this.equations.set(others[0], rows[i]);
     });
-    this.envelopes.push(...cuts.lifting.integerProducts);
+    this.envelopes = [
+      ...cuts.lifting.integerProducts,
+      ...cuts.planes.filter((row) => this.holdsBack(row, row.index[0])),
+    ];
     for (const [column, term] of definitions) if (cuts.termWays[column]) this.write(term);
   }
 

@@ -106,7 +106,7 @@ export class SpatialNodes {
         if (pass < SETTINGS.tangentPasses && clear.length === 0 && splits.wantsTangents) continue;
         const own = relaxation.pivots;
         const chosen = depth === 0 ? splits.allToTighten() : splits.bestToTighten(SETTINGS.tightenedPerNode);
-        const isLeft = relaxation.tighten(chosen, this.search.watch, own + SETTINGS.tighteningWork / x.length ** 2);
+        const isLeft = relaxation.tighten(chosen, own + SETTINGS.tighteningWork / x.length ** 2);
         this.pivots += relaxation.pivots - own;
         if (!isLeft) return { bound: Infinity };
         if (splits.hasShrunk(contracted, SETTINGS.leastShrinking) && tightenings++ < SETTINGS.passes[place]) continue;
@@ -142,7 +142,8 @@ export class SpatialNodes {
 
   private effortAt(place: keyof typeof SETTINGS.cutRounds): Effort {
     const { search, lifted } = this;
-    return { rounds: SETTINGS.cutRounds[place], isEnough: (value) => search.tree.isClosedBy(lifted.factor * value) };
+    const isEnough = (value: number): boolean => search.tree.isClosedBy(lifted.factor * value);
+    return { rounds: SETTINGS.cutRounds[place], isEnough, watch: search.watch };
   }
 
   /** The children of the best of some branches, and the least of their bounds. One that is little known is tried out first. */

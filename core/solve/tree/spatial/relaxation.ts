@@ -15,6 +15,7 @@ const MOST_GROWTH = 2;
 export interface Effort {
   /** Of cuts. */
   readonly rounds: number;
+  readonly watch: Watch;
   isEnough(bound: number): boolean;
 }
 
@@ -45,8 +46,8 @@ export class Relaxation {
   /** It narrows the box by the reduced costs. `start` is from a box around it, and `added` are rows that hold in it. */
   static of(cuts: Cuts, box: Box, effort: Effort, start?: ActiveRows, added: readonly LinearRow[] = []): Relaxation {
     const { rows, terms, lifting } = cuts;
-    const simplex = new DenseSimplex(box.lower, box.upper);
-    for (const row of new Set([...rows, ...(start?.rows ?? []), ...added])) simplex.add(row);
+    const simplex = new DenseSimplex(box.lower, box.upper, effort.watch);
+    for (const row of new Set([...rows, ...cuts.planes, ...(start?.rows ?? []), ...added])) simplex.add(row);
     for (const term of terms)
       if (term.args.some((j) => box.lower[j] < box.upper[j]))
         for (const row of cuts.envelopeOf(term, box)) simplex.add(row);
@@ -103,11 +104,10 @@ export class Relaxation {
   }
 
   /** Narrows the box to the least and most that each of these columns can be. False if it turns out empty. */
-  tighten(columns: readonly number[], watch: Watch, mostPivots: number): boolean {
+  tighten(columns: readonly number[], mostPivots: number): boolean {
     const { box, simplex } = this;
     const reached = [this.x.slice(), this.x.slice()];
     for (const j of columns) {
-      watch.check();
       for (const [sign, own, extreme] of [
         [1, box.lower, reached[0]],
         [-1, box.upper, reached[1]],

@@ -14,6 +14,9 @@ const SETTINGS = {
   firstNodes: 1000,
   firstWork: 2e6,
   firstPivots: 10_000,
+  /** With more columns that are not fixed, its first LP takes seconds. So the other searches have a millisecond first for each `waitWork` of their square. */
+  quickColumns: 800,
+  waitWork: 1000,
   /** Of the time, for outer approximation beside the tree's 1. */
   shares: { exact: 1.5, inexact: 0.25 },
   /** How long the search goes on without a finite bound, or after a part that cannot be closed. */
@@ -48,15 +51,22 @@ export class SpatialSearch {
     return this.lifted.root.lower.length;
   }
 
+  /** Milliseconds. */
+  private get delay(): number {
+    const { lower, upper } = this.lifted.root;
+    const open = lower.filter((bound, j) => bound < upper[j]).length;
+    return this.form.problem.discrete && open > SETTINGS.quickColumns ? open ** 2 / SETTINGS.waitWork : 0;
+  }
+
   /** Explores the first nodes, in which most small problems are settled the same way every time. */
   begin(turns: Turns): void {
-    const most = Math.min(SETTINGS.firstNodes, SETTINGS.firstWork / this.columns ** 2);
+    const most = this.delay > 0 ? 0 : Math.min(SETTINGS.firstNodes, SETTINGS.firstWork / this.columns ** 2);
     for (let count = 0; count < most && this.pivots < SETTINGS.firstPivots; count++)
       if (turns.isDone() || this.steps.next().done) return;
   }
 
   addTree(turns: Turns): void {
-    turns.add(this.steps, { share: 1, bound: () => this.tree.nodesBound });
+    turns.add(this.steps, { share: 1, delay: this.delay, bound: () => this.tree.nodesBound });
   }
 
   /** Lets outer approximation take turns, from the root's cuts and the tangents at `near`. Gives its steps if they alone can lead to a proof. */
