@@ -1,5 +1,5 @@
-import { type Condition, type LogicalConstraint, NO_DECISIONS } from '../model/discrete/discrete';
-import { nearestInterval } from '../model/discrete/held';
+import { type LogicalConstraint, NO_DECISIONS } from '../model/discrete/discrete';
+import { otherDecisionsOf } from '../model/discrete/other-decisions';
 import { constant, variable } from '../model/expression/expression';
 import { type AddedRow, type AddedVariable, extend } from '../model/extend';
 import type { Problem } from '../model/problem';
@@ -19,40 +19,22 @@ export function apartFrom(problem: Problem, points: readonly Float64Array[], lea
   const [variables, rows, logic] = [[] as AddedVariable[], [] as AddedRow[], [] as LogicalConstraint[]];
   const entries: { row: number; column: number; value: number }[] = [];
   const owner = { name: 'apart', span: objective.span };
-  const compare = (j: number, relation: '<=' | '>=', side: number): Condition => ({
-    op: 'compare',
-    left: variable(j),
-    relation,
-    right: constant(side),
-  });
-  /** The nearest values on either side that are another decision. */
-  const neighboursOf = (j: number, value: number): [number, number] => {
-    const domain = domains.get(j);
-    if (!domain || integers.has(j)) return [Math.round(value) - 1, Math.round(value) + 1];
-    const k = domain.intervals.indexOf(nearestInterval(domain, value));
-    return [domain.intervals[k - 1]?.[1] ?? -Infinity, domain.intervals[k + 1]?.[0] ?? Infinity];
-  };
   for (const x of points) {
     const row = problem.rows.count + rows.length;
     let side = least;
     for (const j of decisionsOf(problem)) {
-      const [below, above] = neighboursOf(j, x[j]);
-      const [canFall, canRise] = [
-        below > -Infinity && below >= problem.lower[j],
-        above < Infinity && above <= problem.upper[j],
-      ];
-      if (!canFall && !canRise) continue;
+      const moves = otherDecisionsOf(problem, j, x[j], integers.has(j) ? undefined : domains.get(j));
       // From a bound, the distance itself counts the change, unless a long one would count as several.
-      if (integers.has(j) && canFall !== canRise && (least === 1 || problem.upper[j] - problem.lower[j] < 2)) {
-        const value = canRise ? 1 : -1;
+      if (integers.has(j) && moves.length === 1 && (least === 1 || problem.upper[j] - problem.lower[j] < 2)) {
+        const value = Math.round(x[j]) + 1 <= problem.upper[j] ? 1 : -1;
         entries.push({ row, column: j, value });
         side += value * Math.round(x[j]);
         continue;
       }
-      for (const moved of [canFall && compare(j, '<=', below), canRise && compare(j, '>=', above)]) {
-        if (!moved) continue;
+      for (const moved of moves) {
         const column = problem.variables.count + variables.push({ ...owner, lower: 0, upper: 1 }) - 1;
-        logic.push({ ...owner, condition: { op: 'or', args: [compare(column, '<=', 0), moved] } });
+        const isUncounted = { op: 'compare', left: variable(column), relation: '<=', right: constant(0) } as const;
+        logic.push({ ...owner, condition: { op: 'or', args: [isUncounted, moved] } });
         entries.push({ row, column, value: 1 });
       }
     }

@@ -46,10 +46,10 @@ test('a typed value is held, and so is a plan, or the nearest that works', async
   await link(panel, 'Release').click();
 
   await panel.button('Hold a plan…').click();
-  const dialog = window().page.locator('.quick-input-widget input');
-  await expect.poll(() => dialog.inputValue()).toMatch(/\/$/);
-  await dialog.fill(path.join(await dialog.inputValue(), 'plan.csv'));
-  await dialog.press('Enter');
+  const { input, folder, page } = window();
+  await expect.poll(() => input.inputValue()).toContain(path.dirname(folder));
+  await input.fill(`${folder}/`);
+  await page.locator('.quick-input-widget').getByText('plan.csv').click();
   await panel.shows('Infeasible');
   await seen(panel, 'The nearest plan');
   await panel.frame.getByTitle('Hold this plan instead').first().click();
