@@ -69,7 +69,7 @@ function boxOfBetter({ varying, units, watch, tree }: TreeSearch): Box {
 function raceRelaxations(search: TreeSearch, form: IntegerForm, nodes: Steps, near: Float64Array | undefined): void {
   const turns = new Turns(() => search.tree.isClosed || search.incumbent.isUnbounded);
   const spatial = new SpatialSearch(search, form);
-  spatial.begin(turns);
+  spatial.begin(turns, nodes);
   turns.add(nodes, { share: SETTINGS.curvedShare, bound: () => search.tree.nodesBound });
   spatial.addTree(turns);
   spatial.addOuterApproximation(turns, near);

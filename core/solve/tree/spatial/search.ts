@@ -58,11 +58,11 @@ export class SpatialSearch {
     return this.form.problem.discrete && open > SETTINGS.quickColumns ? open ** 2 / SETTINGS.waitWork : 0;
   }
 
-  /** Explores the first nodes, in which most small problems are settled the same way every time. */
-  begin(turns: Turns): void {
+  /** Explores the first nodes, in which most small problems are settled the same way every time. `other` gets a step after each. */
+  begin(turns: Turns, other?: Steps): void {
     const most = this.delay > 0 ? 0 : Math.min(SETTINGS.firstNodes, SETTINGS.firstWork / this.columns ** 2);
     for (let count = 0; count < most && this.pivots < SETTINGS.firstPivots; count++)
-      if (turns.isDone() || this.steps.next().done) return;
+      if (turns.isDone() || this.steps.next().done || other?.next().done) return;
   }
 
   addTree(turns: Turns): void {
