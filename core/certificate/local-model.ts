@@ -112,7 +112,10 @@ export class LocalModel {
   newtonStep(x: Float64Array, rowError = 0): Float64Array | undefined {
     const { functions, firm } = this;
     const y = this.point.y.slice();
-    if (!functions.evaluate(x) || !functions.differentiate(y)) return undefined;
+    if (!functions.evaluate(x)) return undefined;
+    // The multipliers of lifted sums come with the Hessian, which is not needed otherwise.
+    if (functions.liftedCount > 0) functions.differentiate(y);
+    else functions.findSlopes();
     const step = resized(functions.gradient, firm.length).map((slope) => -slope);
     addTransposeProduct(functions.jacobian, y, 1, step);
     functions.rowValues.forEach((value, i) => {

@@ -93,13 +93,19 @@ export class CompiledFunctions implements Functions {
 
   /** The Hessian is that of objectiveWeight·f − y·c. */
   differentiate(y: Float64Array, objectiveWeight = 1): boolean {
-    const { tape, jacobian } = this;
-    const isFinite = tape.differentiate(y, objectiveWeight);
+    const isFinite = this.tape.differentiate(y, objectiveWeight);
     this.takeLifted('y', y, this.rowValues.length);
+    this.findSlopes();
+    this.hessian.value.set(this.tape.read('hessian'));
+    return isFinite || this.areDerivativesFinite();
+  }
+
+  /** Only the gradient and the Jacobian. */
+  findSlopes(): void {
+    const { tape, jacobian } = this;
+    tape.findSlopes();
     if (jacobian.value.length > 0) jacobian.value.set(tape.read('slopes').subarray(0, jacobian.value.length));
     this.gradient.set(tape.read('objectiveGradient'));
-    this.hessian.value.set(tape.read('hessian'));
-    return isFinite || this.areDerivativesFinite();
   }
 
   private takeLifted(name: 'x' | 'y', out: Float64Array, count: number): void {

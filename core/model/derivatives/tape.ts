@@ -66,16 +66,19 @@ export class Tape {
   /** The Hessian is that of objectiveWeight·f − y·c. */
   differentiate(y: Float64Array, objectiveWeight: number): boolean {
     const { objectiveRow, layout } = this.structure;
-    this.findValues();
-    const { passes } = Machine.current;
-    this.hasSlopes ??= passes.findSlopes(this.address) !== 0;
+    const hasSlopes = this.findSlopes();
     const isNew = renew(this.y, y, Math.min(y.length, objectiveRow - layout.lifts.length));
     if (isNew || this.y[objectiveRow] !== -objectiveWeight || this.hasHessian === undefined) {
       this.y[objectiveRow] = -objectiveWeight;
       this.results.y.set(this.y);
-      this.hasHessian = passes.findHessian(this.address) !== 0;
+      this.hasHessian = Machine.current.passes.findHessian(this.address) !== 0;
     }
-    return this.hasSlopes && this.hasHessian;
+    return hasSlopes && this.hasHessian;
+  }
+
+  findSlopes(): boolean {
+    this.findValues();
+    return (this.hasSlopes ??= Machine.current.passes.findSlopes(this.address) !== 0);
   }
 
   private findValues(): boolean {
