@@ -81,6 +81,22 @@ describe('cases', () => {
     });
   });
 
+  test('those that differ in a text have no average', () => {
+    const model = at(
+      'kind.mod',
+      `param kind symbolic default 'a'; ${NEWS} s.t. most: sell <= if kind = 'a' then 1 else 0;`,
+    );
+    const { worth, message } = json(
+      'solve',
+      model,
+      '--cases',
+      at('kinds.csv', 'case,kind\nx,a\ny,b\n'),
+      '--decide-first',
+      'order',
+    );
+    expect([worth, message]).toEqual([{ perfectInformation: 1 }, expect.stringMatching(/have no mean/)]);
+  });
+
   test('one that has no solution under a decision is named', () => {
     const model = at('must.mod', `${NEWS} s.t. all: sell >= demand;`);
     const words = [

@@ -48,6 +48,13 @@ function mean(cases: readonly WeightedCase[], valueOf: (c: number) => number): n
   return isSame ? values[0] : values.reduce((total, value, c) => total + cases[c].probability * value, 0);
 }
 
+/** What a case gives besides numbers. */
+function wordsOf({ set = {}, data }: SweepCase): string {
+  const texts = Object.entries(set).filter(([, value]) => Number.isNaN(Number(value)));
+  const sets = data?.text.replace(/#.*/g, '').match(/(?<=^|;)\s*set\s[^;]*/g) ?? [];
+  return JSON.stringify([texts, sets.map((statement) => statement.trim().split(/[\s,]+/))]);
+}
+
 /** The means of the numbers that differ between cases which were each expanded with their own data. */
 function meanData(cases: readonly ExpandedCase[]): Record<string, number> {
   const all = cases.map(({ instance, problem }) => {
@@ -112,6 +119,8 @@ function expand(model: LoadedModel, options: DecideOptions & Question, given: In
   });
 
   const average = (): ReturnType<TwoStageInstance['average']> => {
+    if (new Set(listed?.map(wordsOf)).size > 1)
+      throw new InputError('The cases differ in sets or texts, which have no mean.');
     const own = plan.at(0).case;
     const set = hasOwnData ? meanData(cases) : {};
     const at = hasOwnData ? variantOf({ name: '', data: own?.data, set: { ...own?.set, ...set } }) : base;
