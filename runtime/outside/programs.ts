@@ -62,6 +62,10 @@ function byNl(problem: Problem, watch: Watch): Exchange {
 }
 
 function byMps(problem: Problem, watch: Watch): Exchange {
+  if (problem.discrete?.orderedSets.length || problem.discrete?.complementarities.length)
+    throw new InputError(
+      'HiGHS takes no complementarity, and ordered sets only in a linear model with bounds. SCIP takes both.',
+    );
   return {
     files: { 'model.mps': chunksOf(mpsLines(problem, 'model', watch), '\n') },
     words: ['--options_file', 'highs.opt', '--solution_file', 'model.sol', 'model.mps'],

@@ -123,6 +123,26 @@ describe.skipIf(!peers)('the real programs', () => {
     },
   );
 
+  test.each([
+    ['a big M', 'var b binary; var x >= 0; minimize z: 100*b + x + 50*(3 - x); c: x <= 1e9*b; d: x <= 3;', 103],
+    [
+      'tiny costs',
+      `var x{1..4} binary; maximize z: 1e-9*(5*x[1] + 4*x[2] + 3*x[3] + 7*x[4]);
+       c: 4*x[1] + 3*x[2] + 2*x[3] + 6*x[4] <= 9;`,
+      12e-9,
+    ],
+    ['a tiny coefficient', 'var x >= 0, <= 1e12; var b binary; maximize z: 1e-10*x + b; c: 1e-10*x + 2*b <= 2.5;', 2.5],
+    [
+      'an M that no bound cuts down',
+      'var b binary; var x >= 0; var y >= 0; minimize z: 100*b + x + 50*y; c: x <= 1e9*b; d: x + y >= 3;',
+      103,
+    ],
+  ])('%s does not mislead highs', async (_, model, best) => {
+    const result = await solved(model, real('highs'));
+    expect(result.status).toBe('optimal');
+    expect(result.objective / best).toBeCloseTo(1, 6);
+  });
+
   test('on a model that is not convex, only a global solver gives a bound', async () => {
     const model = 'var u >= 0; var x >= -2, <= 2, := 1; minimize f: x^4 - 2*x^2 + x/2 + u;';
     expect(await solved(model, real('ipopt'))).toMatchObject({
