@@ -61,7 +61,7 @@ function outerMilliseconds(live: string): number {
     upper: values.map((value) => value + 0.1),
   };
   const outer = new Outer(
-    { ...box, sign: 1, at: (moved) => ({ problem: family.at(moved), goal }) },
+    { ...box, requirements: [], sign: 1, at: (moved) => ({ problem: family.at(moved), goal }) },
     new SolveSession(UNWATCHED),
   );
   const u = new Float64Array(values.length).fill(0.5);

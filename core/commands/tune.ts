@@ -1,15 +1,17 @@
 import { UNDECIDED, type Uniqueness } from '../solve/sensitivity/uniqueness';
 import { Grid, valueOn } from './sweep/grid';
-import { type ExactTrial, Outer, type OuterProblem } from '../analysis/tune/outer';
+import { beyondBox, narrowToLimits } from '../analysis/tune/allowed';
+import { type ExactTrial, FORBIDDEN, Outer, type OuterProblem } from '../analysis/tune/outer';
 import { obstacleToProof, type Proof, proveBest } from '../analysis/tune/proof';
 import { Tuner } from '../analysis/tune/search';
 import { InputError } from '../base/diagnostic';
 import { limitOf, Stopped, UNWATCHED, type Watch, withTimeLimit } from '../base/watch';
 import { clamp } from '../linalg/vector';
 import type { Expr } from '../model/expression/expression';
+import { isHandleName } from '../model/parameters/handles';
 import { checkEnd, LiveModel } from '../model/parameters/live';
-import type { Instance } from '../model/model';
-import { parameterValues, type Problem } from '../model/problem';
+import type { Instance, Requirement } from '../model/model';
+import { type LiveParameter, parameterValues, type Problem } from '../model/problem';
 import { hasOptimum, type Solution } from '../solve/solution';
 import { CommandContext } from './context';
 import { readGoal } from './goal';
@@ -58,6 +60,7 @@ class Tuning implements OuterProblem {
   readonly indices: number[];
   readonly lower: number[];
   readonly upper: number[];
+  readonly requirements: Requirement[];
   readonly sign: 1 | -1;
   readonly goal: TuneResult['goal'];
   private readonly text?: string;
@@ -73,12 +76,21 @@ class Tuning implements OuterProblem {
         'Name the parameters to tune with --over, or state them in the model, as in: tune over p, q;',
       );
     const { sense, text } = goalOf(context.model, options);
-    const { objective, parameters } = context.instantiate({ live: over });
-    this.live = new LiveModel(context.model, { ...context.instanceOptions, live: over }, context.instance);
+    // A goal with a handle is not in the language.
+    const usesHandle = over.some((name) => isHandleName(name) && text?.includes(name.slice(name.lastIndexOf('.'))));
+    const asked = { live: over, outerGoal: usesHandle ? undefined : text };
+    const { objective, parameters } = context.instantiate(asked);
+    this.live = new LiveModel(context.model, { ...context.instanceOptions, ...asked }, context.instance);
     this.indices = [...parameters.keys()];
-    this.lower = parameters.map(({ lower }) => lower);
-    this.upper = parameters.map(({ upper }) => upper);
-    for (const [name, range] of Object.entries(options.bounds ?? {})) this.narrow(name, range);
+    // The declared limits at the present values say nothing of other values, where one limits another.
+    const stated = this.live.instance.requirements?.();
+    this.lower = parameters.map(({ lower }) => (stated ? -Infinity : lower));
+    this.upper = parameters.map(({ upper }) => (stated ? Infinity : upper));
+    narrowToLimits(this, stated ?? []);
+    const declared = parameters.map((each, k) => ({ ...each, lower: this.lower[k], upper: this.upper[k] }));
+    for (const [name, range] of Object.entries(options.bounds ?? {})) this.narrow(declared, name, range);
+    narrowToLimits(this, stated ?? []);
+    this.requirements = beyondBox(stated ?? []);
     parameters.forEach(({ name, role, isWhole }, k) => {
       if (isWhole) throw new InputError(`${name} must be a whole number, so it cannot be tuned. Sweep it instead.`);
       if (role === 'structural')
@@ -91,7 +103,7 @@ class Tuning implements OuterProblem {
     this.text = text;
     this.goal = { sense: sense ?? objective.sense, expression: text ?? objective.name };
     this.sign = this.goal.sense === 'minimize' ? 1 : -1;
-    const { problem } = this.at(parameters.map(({ value }) => value));
+    const { problem } = this.at(parameters.map(({ value }, k) => (Number.isFinite(value) ? value : this.present[k])));
     if (!problem.discrete && !this.solver.isConvex(problem)) this.valley = Valley.of(this.solver, problem);
   }
 
@@ -116,8 +128,7 @@ class Tuning implements OuterProblem {
     return byName({ count: values.length, name: (k) => this.live.parameters[k].name }, (k) => values[k] + 0);
   }
 
-  private narrow(name: string, [from, to]: readonly [number, number]): void {
-    const { parameters } = this.live;
+  private narrow(parameters: readonly LiveParameter[], name: string, [from, to]: readonly [number, number]): void {
     const own = this.live.indexOf(name);
     const entries = own >= 0 ? [own] : this.indices.filter((k) => isEntryOf(parameters[k].name, name));
     if (entries.length === 0) throw new InputError(`${name} has bounds for the search, but is not tuned.`);
@@ -253,13 +264,8 @@ function withoutOptimum(
   stop: Stopped | undefined,
 ): Omit<TuneResult, 'goal' | 'searches'> {
   const common = { iterations: 0, history: [], attempts: [], unique: UNDECIDED, ...context.record() };
-  if (stop || !last)
-    return {
-      status: 'failed',
-      message: 'The checks of the model forbid all the parameters that were tried.',
-      ...(stop && limitOf(stop)),
-      ...common,
-    };
+  if (stop || !last || last.solution.message === FORBIDDEN)
+    return { status: 'failed', message: FORBIDDEN, ...(stop && limitOf(stop)), ...common };
   const { status } = last.solution;
   if (hasOptimum(last.solution))
     return {

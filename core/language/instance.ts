@@ -10,11 +10,12 @@ import { Execution } from './execution';
 import { chooseLive, type LiveEntry, makeLive } from './expand/live';
 import { solvedForm } from './expand/logic';
 import { objectivesOf } from './expand/objective';
+import { requirementsOf } from './expand/requirements';
 import { assignmentsIn } from './expand/roles';
 import { dataEntries, definedExpressions, preview } from './inspect';
 import type { Program } from './program';
 import { holdsSolve } from './schedule';
-import { axesOf, indexedParameters, readExpression, readSeries } from './series';
+import { axesOf, indexedParameters, parseExpression, readExpression, readSeries } from './series';
 import { entryName } from './sets/names';
 import type { ObjectiveDeclaration, Statement } from './syntax/tree';
 
@@ -65,7 +66,9 @@ export function instantiate(program: Program, options: InstanceOptions): Instanc
   const at = statements.findIndex(holdsSolve);
   const head = statements.slice(0, at < 0 ? undefined : at + 1);
   let first = new PartialRun(program, options, []).run(statements);
-  const live = chooseLive(first.execution.interpreter, head, trees[0].statements.find(holdsSolve));
+  const goal =
+    options.outerGoal === undefined ? undefined : parseExpression(first.execution.interpreter, options.outerGoal);
+  const live = chooseLive(first.execution.interpreter, head, trees[0].statements.find(holdsSolve), goal);
   if (live.length > 0) {
     // Only now is it known which entries are live, so assignments that may have read them are made again.
     const readsLive = assignmentsIn(program.isScript ? trees.flatMap((tree) => tree.statements) : head).some(
@@ -110,6 +113,7 @@ export function instantiate(program: Program, options: InstanceOptions): Instanc
     goals: expansion.goals,
     output: (outcome, watch) => (outcome ? outputAt(outcome, watch ?? UNWATCHED) : printed),
     readExpression: (text) => aside(() => readExpression(interpreter, text)),
+    requirements: () => aside(() => requirementsOf(interpreter, head, live)),
     readSeries(text) {
       const late = nameIn(text, computedLate(program));
       if (late) throw new InputError(`'${late}' is computed after the solve. To show it, run the model as a script.`);

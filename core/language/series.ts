@@ -31,6 +31,10 @@ function quoting<T>(text: string, read: () => T): T {
   }
 }
 
+export function parseExpression(interpreter: Interpreter, text: string): Expression {
+  return quoting(text, () => parsed(interpreter, text, true));
+}
+
 export function readExpression(interpreter: Interpreter, text: string): Expr {
   return quoting(text, () => exprOf(interpreter.compile.numeric(parsed(interpreter, text, true))()));
 }

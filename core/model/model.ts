@@ -47,6 +47,8 @@ export interface InstanceOptions {
   readonly live?: readonly string[];
   /** Also keep symbolic every numeric scalar parameter that is not computed from others. */
   readonly liveScalars?: boolean;
+  /** A text for `Instance.readExpression`. The live parameters' roles also count the parts that they play in it. */
+  readonly outerGoal?: string;
   readonly relax?: boolean;
   /** Objectives in place of the model's own, in order of priority. Like the handles, they are applied to the flat problem. */
   readonly objective?: readonly string[];
@@ -85,12 +87,23 @@ export interface Instance {
   readExpression?(text: string): Expr;
   /** The same for each subscript, where the text starts with an indexing or has indexed names without subscripts. */
   readSeries?(text: string): Series;
+  /** What its declarations and checks ask of the live parameters that it declares, as far as formulas hold that. */
+  requirements?(): Requirement[] | undefined;
   /** Those of a declared name. */
   axesOf?(name: string): Series['axes'];
   /** The numeric parameters with subscripts, each with the plain sets of its indices. An unknown set is ''. */
   indexedParameters?(): { readonly name: string; readonly sets: readonly string[] }[];
   /** All that it declares, not only the one that is solved. */
   objectives?(): readonly { readonly name: string; readonly sense: 'minimize' | 'maximize'; root(): Expr }[];
+}
+
+/** `low` may not exceed `high`. Both are formulas in the live parameters. */
+export interface Requirement {
+  readonly low: Expr;
+  readonly high: Expr;
+  readonly isStrict: boolean;
+  /** The parameter whose declaration has it. Absent for a check. */
+  readonly limits?: { readonly index: number; readonly side: 'lower' | 'upper' };
 }
 
 export type Limits = Pick<LiveParameter, 'lower' | 'upper' | 'isStrict'>;

@@ -1,3 +1,4 @@
+import { InputError } from '../../base/diagnostic';
 import { forwarding, UNWATCHED, type Watch } from '../../base/watch';
 import { SolverFailure } from '../../engines/smoothed/failure';
 import type { SmoothedPath } from '../../engines/smoothed/path';
@@ -5,6 +6,7 @@ import { clamp, dot } from '../../linalg/vector';
 import type { Expr } from '../../model/expression/expression';
 import { ParameterRates } from '../../model/parameters/rates';
 import { ParameterTape } from '../../model/parameters/tape';
+import type { Requirement } from '../../model/model';
 import type { PrimalDual } from '../../model/point';
 import { parameterValues, type Problem, senseSign } from '../../model/problem';
 import type { Snapshot } from '../../model/snapshot';
@@ -13,9 +15,13 @@ import type { SolveSession } from '../../solve/session';
 import { Smoother } from '../../solve/smoother';
 import { hasOptimum, type Solution } from '../../solve/solution';
 import { Linearisation } from '../../solve/sensitivity/linearisation';
+import { failedSolution } from '../../solve/status/continuous';
+import { meets } from './allowed';
 
 /** A primal residual above this is more than rounding. */
 const ROUNDING_RESIDUAL = 1e-13;
+
+export const FORBIDDEN = 'The checks of the model forbid all the parameters that were tried.';
 
 /** What `tune` searches over. */
 export interface OuterProblem {
@@ -23,6 +29,8 @@ export interface OuterProblem {
   readonly indices: readonly number[];
   readonly lower: readonly number[];
   readonly upper: readonly number[];
+  /** What the model asks of them beyond those bounds. */
+  readonly requirements: readonly Requirement[];
   /** 1 to minimise the goal, and −1 to maximise it. */
   readonly sign: 1 | -1;
   /** The problem at these values, and the goal in its variables, then its duals, and its parameters. */
@@ -93,7 +101,9 @@ export class Outer {
 
   smoothed(u: Float64Array, tau: number, { radius, weight }: SizePenalty): Trial {
     const values = this.valuesAt(u);
-    const { problem: written, goal } = this.problem.at(values);
+    const posed = this.posedAt(values);
+    if (!posed) return this.trial(u, values, NaN, 0);
+    const { problem: written, goal } = posed;
     try {
       const { problem, path, point } = this.smoother.at(written, tau);
       const {
@@ -119,7 +129,9 @@ export class Outer {
 
   /** `values` stand in for those of `u`, to give them exactly. */
   exact(u: Float64Array, values = this.valuesAt(u)): ExactTrial {
-    const { problem, goal } = this.problem.at(values);
+    const posed = meets(this.problem.requirements, values) ? this.posedAt(values) : undefined;
+    if (!posed) return { ...this.trial(u, values, NaN, 0), solution: failedSolution(FORBIDDEN) };
+    const { problem, goal } = posed;
     const solution = this.problem.solve?.(problem) ?? this.solver.solve(problem);
     const { point } = solution;
     const snapshot = this.solver.save();
@@ -141,6 +153,17 @@ export class Outer {
     if (solution?.status !== 'optimal' || !solution.point) return undefined;
     const { value } = this.differentiate(goal, problem, solution.point, point);
     return { ...this.trial(this.placeOf(values), values, value, 0), solution };
+  }
+
+  /** Undefined where the model is expanded again for these values, and its checks refuse them. */
+  private posedAt(values: readonly number[]): ReturnType<OuterProblem['at']> | undefined {
+    try {
+      return this.problem.at(values);
+    } catch (error) {
+      const code = error instanceof InputError ? error.diagnostics.at(0)?.code : undefined;
+      if (code === 'check-violated' || code === 'bad-value') return undefined;
+      throw error;
+    }
   }
 
   /** The goal, and its minimised form's partial derivatives: in a point shaped like `whole`, and in the parameters. */

@@ -1,7 +1,8 @@
 import type { Watch } from '../../base/watch';
 import { clamp } from '../../linalg/vector';
-import { type Expr, sum, variable, withArgs } from '../../model/expression/expression';
+import { difference, type Expr, sum, variable, withArgs } from '../../model/expression/expression';
 import { folder } from '../../model/expression/walk';
+import { extend } from '../../model/extend';
 import { withParametersReplaced } from '../../model/parameters/as-variable';
 import { type Problem, senseSign } from '../../model/problem';
 import { optimalityConditions } from '../../reformulate/optimality-conditions';
@@ -9,10 +10,14 @@ import { smoothForm } from '../../reformulate/smooth-form';
 import { shortestNear } from '../../solve/path/line';
 import { type SessionSettings, solveProblem } from '../../solve/session';
 import type { Solution } from '../../solve/solution';
+import { meets } from './allowed';
 import type { ExactTrial, Outer, OuterProblem } from './outer';
 
 /** A parameter is rounded within this share of its range, which takes off only the noise of the solve that found it. */
 const ROUNDING = 1e-13;
+
+/** Of the way to an allowed point, for one that rounding has left just past a check. The checker's tolerance covers them. */
+const STEPS_INSIDE = [0, 1e-14, 1e-12, 1e-10, 1e-9];
 
 /** What the search over the optimality conditions has shown. */
 export interface Proof {
@@ -66,7 +71,14 @@ function singleLevel(written: Problem, form: Problem, goal: Expr, outer: OuterPr
     nonlinear: inMultipliers(goal),
   };
   const links = conditions.links.filter(({ target }) => target !== 'cost' && target !== 'constant');
-  return lifted({ ...conditions, objective, links }, outer);
+  const rows = outer.requirements.map(({ low, high }) => ({
+    name: '',
+    span: objective.span,
+    lower: -Infinity,
+    upper: 0,
+    nonlinear: difference(low, high),
+  }));
+  return lifted(extend({ ...conditions, objective, links }, { rows }), outer);
 }
 
 /**
@@ -80,7 +92,7 @@ export function proveBest(
   settings: SessionSettings,
   watch: Watch,
 ): Proof {
-  const { lower, upper } = outer.problem;
+  const { lower, upper, requirements } = outer.problem;
   const { problem, goal } = outer.problem.at(present);
   const form = smoothForm(problem).problem;
   const whole = singleLevel(problem, form, goal, outer.problem);
@@ -90,6 +102,8 @@ export function proveBest(
   const search = solveProblem(whole, { ...settings, global: true, seed, watch });
   const x = search.point?.x;
   if (!x || search.status === 'unbounded') return { search };
-  const values = lower.map((low, k) => clamp(shortestNear(x[n + m + k], ROUNDING * (upper[k] - low)), low, upper[k]));
+  const found = lower.map((low, k) => clamp(shortestNear(x[n + m + k], ROUNDING * (upper[k] - low)), low, upper[k]));
+  const inside = (share: number): number[] => found.map((value, k) => value + share * (present[k] - value));
+  const values = STEPS_INSIDE.map(inside).find((each) => meets(requirements, each)) ?? found;
   return { search, trial: outer.given(values, { x: x.slice(0, n), y: x.slice(n, n + m) }) };
 }

@@ -24,10 +24,15 @@ export interface LiveEntry {
 const OPERATIONS_FOR_AN_ENTRY = 2;
 
 /** The entries that the options ask to keep symbolic, after `statements` have been run. */
-export function chooseLive(interpreter: Interpreter, statements: readonly Statement[], solve?: Statement): LiveEntry[] {
+export function chooseLive(
+  interpreter: Interpreter,
+  statements: readonly Statement[],
+  solve?: Statement,
+  goal?: Expression,
+): LiveEntry[] {
   const { live = [], liveScalars } = interpreter.options;
   if (live.length === 0 && !liveScalars) return [];
-  const roles = findRoles(interpreter.resolution, statements);
+  const roles = findRoles(interpreter.resolution, statements, [goal]);
   const chosen = new Map<string, LiveEntry>();
   const limits = new Map<Entity, ReturnType<typeof compileLimits>>();
   const choose = (store: ParamStore, tuple: Tuple): void => {
@@ -113,21 +118,28 @@ function valueSpanOf({ entity, given, fallback, sharesPlaces }: ParamStore, tupl
   return entity.arity > 0 ? undefined : (fallback ?? entity.declaration.formula ?? entity.declaration.fallback)?.span;
 }
 
+export function declaredLimits({
+  restrictions,
+}: ParamDeclaration): { node: Expression; isLower: boolean; isStrict: boolean }[] {
+  return [true, false].flatMap((isLower) =>
+    restrictions.flatMap(({ operator, value }) => {
+      if ((isLower ? ['>', '>=', '='] : ['<', '<=', '=']).includes(operator))
+        return { node: value, isLower, isStrict: !operator.includes('=') };
+      if (operator !== 'in' || !(value.kind === 'interval' || (value.kind === 'range' && !value.step))) return [];
+      const isStrict = value.kind === 'interval' && value.open[isLower ? 0 : 1];
+      return { node: isLower ? value.from : value.to, isLower, isStrict };
+    }),
+  );
+}
+
 /** The declared range of the entry to which the indices are bound. */
 export function compileLimits(
   interpreter: Interpreter,
-  { restrictions, integrality }: ParamDeclaration,
+  declaration: ParamDeclaration,
 ): () => Required<Pick<LiveParameter, 'lower' | 'upper' | 'isStrict'>> {
-  const side = (operators: readonly string[], end: 'from' | 'to'): { value: () => number; isStrict: boolean }[] =>
-    restrictions.flatMap(({ operator, value }) => {
-      if (operators.includes(operator))
-        return [{ value: interpreter.compile.number(value), isStrict: !operator.includes('=') }];
-      if (operator !== 'in' || !(value.kind === 'interval' || (value.kind === 'range' && !value.step))) return [];
-      const isStrict = value.kind === 'interval' && value.open[end === 'from' ? 0 : 1];
-      return [{ value: interpreter.compile.number(value[end]), isStrict }];
-    });
-  const [floors, ceilings] = [side(['>', '>=', '='], 'from'), side(['<', '<=', '='], 'to')];
-  const isBinary = integrality?.kind === 'binary';
+  const all = declaredLimits(declaration).map((limit) => ({ ...limit, value: interpreter.compile.number(limit.node) }));
+  const [floors, ceilings] = [true, false].map((side) => all.filter(({ isLower }) => isLower === side));
+  const isBinary = declaration.integrality?.kind === 'binary';
   const excludes = (limits: typeof floors, end: number): boolean =>
     Number.isFinite(end) && limits.some(({ value, isStrict }) => isStrict && value() === end);
   return () => {

@@ -33,8 +33,12 @@ export function assignmentsIn(statements: readonly Statement[], guards: Expressi
   });
 }
 
-/** The strongest part that each declaration plays in the problem. One that plays none is left out. */
-export function findRoles(resolution: Resolution, statements: readonly Statement[]): Map<Entity, Role> {
+/** The strongest part that each declaration plays in the problem, or in `more`. One that plays none is left out. */
+export function findRoles(
+  resolution: Resolution,
+  statements: readonly Statement[],
+  more: readonly (Expression | undefined)[] = [],
+): Map<Entity, Role> {
   const roles = new Map<Entity, Role>();
   const pending: Entity[] = [];
   const reach = (entity: Entity, role: Role): void => {
@@ -48,6 +52,7 @@ export function findRoles(resolution: Resolution, statements: readonly Statement
     pushTo(assignments, resolution.symbols.get(each.statement.target), each);
   for (const entity of resolution.entities.values())
     if (entity.kind !== 'set' && entity.kind !== 'param') reach(entity, 'numeric');
+  for (const node of more) if (node) walk(resolution, node, 'numeric', reach);
   // An option may decide anything, and keeps only the text of its value.
   for (const { statement } of allStatements(statements))
     for (const value of statement.kind === 'option' ? statement.settings.flatMap(({ values }) => values) : [])

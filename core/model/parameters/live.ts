@@ -4,6 +4,11 @@ import type { Instance, InstanceOptions, Limits, Model } from '../model';
 import { withParameters } from './parameters';
 import { parameterValues, type LiveParameter, type Problem } from '../problem';
 
+/** Whether the problem holds its value in a way that no formula follows. An infinite one has been read as a plain number. */
+function isBuiltIn({ role, value }: LiveParameter): boolean {
+  return role !== 'numeric' || !Number.isFinite(value);
+}
+
 /** A model as a function of its live parameters. It is instantiated again only for one that shapes a set or decides an `if`. */
 export class LiveModel {
   /** As they were at the start. Every problem given out lists them in this order. */
@@ -27,7 +32,7 @@ export class LiveModel {
 
   at(values: ArrayLike<number>, watch?: Watch): Problem {
     const built = this.instance.problem.parameters;
-    if (built.some(({ role, value }, k) => role !== 'numeric' && value !== values[k]))
+    if (built.some((each, k) => isBuiltIn(each) && each.value !== values[k]))
       this.instance = this.rebuilt(values, watch);
     const { problem } = this.instance;
     return parameterValues(problem).every((value, k) => value === values[k])
@@ -42,7 +47,7 @@ export class LiveModel {
   }
 
   private rebuilt(values: ArrayLike<number>, watch?: Watch): Instance {
-    const instance = this.instantiate(values, ({ role }) => role !== 'numeric', watch);
+    const instance = this.instantiate(values, isBuiltIn, watch);
     const listed = instance.problem.parameters;
     if (listed.length === this.parameters.length && listed.every(({ name }, k) => name === this.parameters[k].name))
       return instance;

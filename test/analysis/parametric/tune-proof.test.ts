@@ -6,6 +6,7 @@ import { modelOf } from './models';
 
 const proved = (text, options = {}) => tune(modelOf(text), { global: true, ...options });
 const P = 'param p default 1, >= 0, <= 20;';
+const BUYER = 'var b >= 0; maximize s: (14 - p)*b - b^2/2;';
 
 test.each([
   [
@@ -42,6 +43,19 @@ test.each([
     'a quadratic form that joins priced and unpriced goods',
     `${P} var a >= 0; var b >= 0; maximize u: (10 - p)*a + 6*b - a^2 - b^2 - a*b; tune over p maximize p*a;`,
     49 / 6,
+  ],
+  ['a check', `${P} check p < 5; ${BUYER} tune over p maximize p*b;`, 45],
+  [
+    'a check that joins the prices',
+    `param p{1..2} default 1, >= 0, <= 20; check sum{i in 1..2} p[i] <= 9; var b{1..2} >= 0, <= 2;
+     maximize s: sum{i in 1..2} (7 - p[i])*b[i]; tune over p maximize sum{i in 1..2} i*p[i]*b[i];`,
+    32,
+  ],
+  [
+    'a price that another limits',
+    `${P} param q default 0, >= 0, <= p; var b >= 0, <= 2; var c >= 0, <= 1; maximize s: (3 - p)*b + (9 - q)*c;
+     tune over p, q maximize 1.5*p*b + q*c;`,
+    12,
   ],
 ])('%s', (_, text, best) => {
   const result = proved(text);
@@ -113,6 +127,23 @@ test.each([
   const result = proved(text, { starts: 1 });
   expect(result).toMatchObject({ proved: false, bound: undefined, message: expect.stringContaining(why) });
   expect(result.value).toBeGreaterThan(0);
+});
+
+test.each([
+  ['p*b + (if p >= 12 then 100 else 0)', '', 124],
+  ['floor(p/3)*b', '', 16],
+  ['p*b + (if p >= 12 then 100 else 0)', 'check p <= 5;', 45],
+])('a goal that steps with the parameter is followed, and not proved: %s %s', (goal, check, best) => {
+  const result = proved(`${P} ${check} ${BUYER} tune over p maximize ${goal};`);
+  expect(result).toMatchObject({ proved: false, bound: undefined, value: expect.closeTo(best, 4) });
+});
+
+test('a limit that is infinite at first still binds once it is tuned', () => {
+  const text = 'param p default Infinity; var x >= 0, <= p; maximize z: 10*x - x^2; tune over p minimize (x - 2)^2;';
+  expect(proved(text, { bounds: { p: [0, 10] } })).toMatchObject({
+    proved: true,
+    parameters: { p: expect.closeTo(2, 4) },
+  });
 });
 
 test('conditions that also hold where the model is not convex prove nothing', () => {

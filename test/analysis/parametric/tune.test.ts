@@ -34,7 +34,7 @@ test.each(Array.from({ length: 40 }, (_, seed) => seed))(
       upper: values.map((value) => value + 0.5),
     };
     const outer = new Outer(
-      { ...box, sign: -1, at: (moved) => ({ problem: live.at(moved), goal }) },
+      { ...box, requirements: [], sign: -1, at: (moved) => ({ problem: live.at(moved), goal }) },
       new SolveSession(UNWATCHED),
     );
     const at = (u) => outer.smoothed(u, 0.1, { radius: 2, weight: 1 });
