@@ -11,7 +11,7 @@ export const SETTINGS = {
 
   scaling: {
     /** The quantile of the offsets, and of the costs, that becomes 1. A mean would follow one huge entry. */
-    quantile: 0.75,
+    quantile: 0.5,
   },
 
   /** A longer second-order cone is scaled by a diagonal and two vectors, which make no dense block. */
@@ -42,7 +42,7 @@ export const SETTINGS = {
     /** Halvings that find where a step leaves an exponential or a power cone. */
     bisections: 6,
     /** A shorter step has stalled. */
-    shortest: 1e-3,
+    shortest: 1e-5,
     /** Each further corrector costs a solve, and must lengthen the step by `leastGain`. A `long` step needs none. */
     correctors: { most: 2, leastGain: 1.02, long: 0.9 },
   },

@@ -1,3 +1,4 @@
+import { unitsFor, unitsOf } from '../../certificate/units';
 import { matrixOf, type SparseMatrix } from '../../linalg/sparse';
 import { extended, resized } from '../../linalg/vector';
 import type { Catalogue } from '../../model/catalogue';
@@ -50,7 +51,7 @@ export class ConeReading {
   private readonly products: Product[] = [];
 
   constructor(private readonly source: Problem) {
-    this.builder = new ConeBuilder(source.variables.count);
+    this.builder = new ConeBuilder(Array.from(unitsFor(source.variables.count, unitsOf(source).typical)));
     this.reader = new TermReader(source);
     this.epigraph = new Epigraph(this.reader, this.builder);
     for (const [row, root] of source.nonlinear) this.replaced.set(row, this.readRow(row, root));
