@@ -75,8 +75,9 @@ class FlatDirectionTest {
       kkt.diagonal[j] = firm[j] !== 0 || rate !== travel[j] ? Infinity : (FLAT_CURVATURE * curvature) / units[j] ** 2;
     });
     for (let i = 0; i < problem.rows.count; i++) {
-      const slopes = value.slice(start[i], start[i + 1]).map((entry, k) => entry * units[index[start[i] + k]]);
-      const slope = maxNorm(slopes) || 1;
+      let slope = 0;
+      for (let p = start[i]; p < start[i + 1]; p++) slope = Math.max(slope, Math.abs(value[p]) * units[index[p]]);
+      slope ||= 1;
       kkt.diagonal[n + i] = firm[n + i] === 0 ? Infinity : (ROW_DAMPING * slope ** 2) / curvature;
     }
     kkt.sizes.set(units.map((unit) => unit / Math.sqrt(curvature)));

@@ -2,11 +2,9 @@
 import { advance, maxNorm } from '../../linalg/vector';
 import type { Embedding, Iterate } from './embedding';
 import { SETTINGS } from './settings';
+import { divided } from './standard-form';
 
-function optimumOf({ x, s, z, tau }: Iterate): Iterate {
-  const divided = (values: Float64Array): Float64Array => values.map((value) => value / tau);
-  return { x: divided(x), s: divided(s), z: divided(z), tau: 1, kappa: 0 };
-}
+const optimumOf = (point: Iterate): Iterate => ({ ...divided(point, point.tau), tau: 1, kappa: 0 });
 
 /**
  * Extrapolates to μ = 0: Newton's method on the equations, among the pairs on the boundary with s·z = 0. Its one matrix
@@ -32,8 +30,10 @@ export function finish(embedding: Embedding): Iterate | undefined {
     embedding.measure(point);
     const error = Math.max(maxNorm(primalResidual), maxNorm(dualResidual));
     const gains = error < reduction * (best?.error ?? Infinity);
-    if (error < (best?.error ?? Infinity)) best = { point: optimumOf(point), error };
-    if (error <= roundingLevel || (!gains && steps > 1)) break;
+    // One more step is taken at rounding level, since a solution at the origin has digits below that.
+    const wasRounding = best !== undefined && best.error <= roundingLevel;
+    if (error <= Math.max(best?.error ?? Infinity, roundingLevel)) best = { point: optimumOf(point), error };
+    if (wasRounding || (!gains && steps > 1 && !(error <= roundingLevel))) break;
     solution.fill(0).set(dualResidual);
     system.scaleRows(primalResidual, solution);
     system.solve(solution);

@@ -21,6 +21,8 @@ export class Interior {
   private step: Iterate;
   private trial: Iterate;
   private length = 0;
+  /** The gap of the point last measured, over its μ. */
+  private errorOverMu = 0;
   private hasTriedFinish = false;
   private readonly history: { mu: number; tau: number }[] = [];
 
@@ -79,8 +81,11 @@ export class Interior {
     const estimate = embedding.measure();
     this.history.push({ mu: embedding.mu, tau: point.tau });
     const isNear = reduction.isLevel || worstOf(estimate) <= Math.max(SETTINGS.stop.measureFrom, context.tolerance);
-    const candidate = isNear ? reduction.candidateFrom(point, point.tau) : undefined;
+    const mayPass = this.errorOverMu * embedding.mu <= SETTINGS.stop.measureWithin * context.tolerance;
+    const candidate = isNear && mayPass ? reduction.candidateFrom(point, point.tau) : undefined;
     if (candidate) context.offer(candidate, candidate.residuals);
+    if (candidate && !reduction.isLevel)
+      this.errorOverMu = (candidate.residuals.gap < Infinity ? candidate.residuals.gap : 0) / embedding.mu;
     if (iteration > 0)
       context.record({
         phase: 'interior',

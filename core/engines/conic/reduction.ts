@@ -8,7 +8,7 @@ import { type ConicProblem, normOver } from '../../model/program/cones';
 import { hasNoObjective } from '../../model/problem';
 import { scaled } from './scale';
 import { SETTINGS } from './settings';
-import { type ConePoint, type Derived, type StandardForm, standardFormOf } from './standard-form';
+import { type ConePoint, type Derived, divided, type StandardForm, standardFormOf } from './standard-form';
 import { substituted } from './substitute';
 
 /** The smaller, scaled form that is iterated on, and the way from there to the problem as given. */
@@ -38,9 +38,8 @@ export class Reduction {
   }
 
   /** The optimum that a point of the embedding stands for, measured. */
-  candidateFrom({ x, s, z }: ConePoint, tau: number): Candidate {
-    const divided = (values: Float64Array): Float64Array => values.map((value) => value / tau);
-    const point = this.restore({ x: divided(x), s: divided(s), z: divided(z) }, 1);
+  candidateFrom(given: ConePoint, tau: number): Candidate {
+    const point = this.restore(divided(given, tau), 1);
     if (this.isLevel) point.y.fill(0);
     const { source } = this.problem;
     const written = (this.written ??= new KktResiduals(functionsOf(source), source));

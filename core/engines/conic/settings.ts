@@ -32,7 +32,7 @@ export const SETTINGS = {
     guard: 4e-16,
     /** A solve is refined to this relative residual. If that leaves more than `worstResidual`, it is repeated by GMRES. */
     refinements: 4,
-    tolerance: 1e-7,
+    tolerance: 1e-6,
     worstResidual: 1e-3,
     krylovSteps: 10,
   },
@@ -44,7 +44,7 @@ export const SETTINGS = {
     /** A shorter step has stalled. */
     shortest: 1e-5,
     /** Each further corrector costs a solve, and must lengthen the step by `leastGain`. A `long` step needs none. */
-    correctors: { most: 2, leastGain: 1.02, long: 0.9 },
+    correctors: { most: 1, leastGain: 1.02, long: 0.9 },
   },
 
   finish: {
@@ -62,6 +62,8 @@ export const SETTINGS = {
     settled: { muFall: 100, leastTauShare: 0.7 },
     /** Restoring and checking a point costs half an iteration, so it waits until the method's own estimate is this near. */
     measureFrom: 1e-6,
+    /** The error falls about as μ does. A point that would then still be this many times the tolerance is not measured. */
+    measureWithin: 30,
     /** Certificates are looked for once τ/κ has fallen below this. */
     certificateFrom: 1e-4,
     /** A ray has no test in floats here, so it is taken once τ/κ is near rounding error. */

@@ -32,6 +32,15 @@ export interface Derived {
   restore(point: ConePoint, weight: number): ConePoint;
 }
 
+export function divided({ x, s, z }: ConePoint, tau: number): ConePoint {
+  const [first, second, third] = [x, s, z].map((values) => {
+    const quotients = new Float64Array(values.length);
+    for (let k = 0; k < values.length; k++) quotients[k] = values[k] / tau;
+    return quotients;
+  });
+  return { x: first, s: second, z: third };
+}
+
 export function shiftedCones(cones: readonly Cone[], shift: number): Cone[] {
   return cones.map(({ kind, first, size, exponent }) => ({ kind, first: first + shift, size, exponent }));
 }

@@ -68,7 +68,10 @@ export class ConeBuilder {
 
   /** A hidden variable of unknown size counts as 1. */
   private sizeOf({ columns, values, constant }: Affine): number {
-    return columns.reduce((most, j, k) => Math.max(most, Math.abs(values[k]) * (this.sizes[j] || 1)), Math.abs(constant));
+    return columns.reduce(
+      (most, j, k) => Math.max(most, Math.abs(values[k]) * (this.sizes[j] || 1)),
+      Math.abs(constant),
+    );
   }
 
   /** A new variable in a cone gets the size at which the two sides are equal. */
@@ -85,7 +88,10 @@ export class ConeBuilder {
   /** Multiples of the two that have the same mean and like sizes. In x² ≤ t·1 with x near 1e6, t + 1 would lose the 1. */
   private balanced(u: Weighted, v: Weighted): Weighted[] {
     const ratio = (this.sizeOf(v.form) / this.sizeOf(u.form)) ** TRUST_IN_SIZES;
-    if (!(ratio > 0 && ratio < Infinity)) return [u, v];
+    // Where the model suggests no sizes, the coefficients are the best hint of its units.
+    const isUnsized = ({ form }: Weighted): boolean =>
+      form.columns.length > 0 && form.columns.every((j) => this.sizes[j] === 1);
+    if (!(ratio > 0 && ratio < Infinity) || (isUnsized(u) && isUnsized(v))) return [u, v];
     return [
       { form: times(u.form, ratio ** v.power), power: u.power },
       { form: times(v.form, ratio ** -u.power), power: v.power },

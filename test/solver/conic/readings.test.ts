@@ -30,6 +30,33 @@ test.each([
   expect(conicForm(smoothForm(exactProblemOf(text)).problem)).toBeUndefined();
 });
 
+test.each([1e-4, 1e3, 1e7])('a perspective whose two sides differ in size by %d is solved', (size) => {
+  const { status, point } = solvedBy(
+    'cones',
+    `var x{1..2} >= 0; var z{1..2} >= 0, <= 1; s.t. c: x[1] + x[2] = 6*${size};
+     minimize f: sum{i in 1..2} (i*x[i]^2/z[i] + ${size}^2*z[i]);`,
+  );
+  expect([status, point!.objective / size ** 2]).toEqual(['optimal', expect.closeTo(26, 7)]);
+});
+
+test('a norm of 20,000 terms takes few iterations, and no dense block', () => {
+  const text = 'var x{1..20000}; minimize f: sqrt(sum{i in 1..20000} x[i]^2/2); c: sum{i in 1..20000} x[i] = 200;';
+  const { point, iterations } = solvedBy('cones', text);
+  expect(point!.objective).toBeCloseTo(1, 8);
+  expect(iterations.length).toBeLessThan(15);
+});
+
+test('a model that is not convex still has its cones mended for the barrier method', () => {
+  for (const [text, optimum] of [
+    ['var t >= 0; minimize f: t + 0.5*x + cos(z); c: x^2 + y^2 <= t^2;', -1],
+    ['minimize f: 2*sqrt((x - 123456.7)^2 + (y + 3.3)^2) + x + y + cos(z);', 123452.4],
+  ] as const) {
+    const { point, iterations } = solveContinuous(exactProblemOf(`var x; var y; var z := 3; ${text}`));
+    expect(point!.objective).toBeCloseTo(optimum, 7);
+    expect(iterations.length).toBeLessThan(100);
+  }
+});
+
 describe('on the model as written', () => {
   test.each([
     ['var x; var y; maximize f: 3*x + 4*y; c: sqrt(x^2 + y^2) <= 2;', [5]],
