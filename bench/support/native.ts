@@ -5,11 +5,15 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Trial } from './trial';
 
+export function peerPath(program: string): string {
+  return process.env.SADDLE_PEERS ? join(process.env.SADDLE_PEERS, 'bin', program) : program;
+}
+
 function outputOf(program: string, nl: string, args: readonly string[]): string {
   const cwd = mkdtempSync(join(tmpdir(), 'saddle-bench-'));
   try {
     writeFileSync(join(cwd, 'model.nl'), nl);
-    const command = process.env.SADDLE_PEERS ? join(process.env.SADDLE_PEERS, 'bin', program) : program;
+    const command = peerPath(program);
     const env = { ...process.env, OMP_NUM_THREADS: '1' };
     const { stdout, error } = spawnSync(command, args, { cwd, env, encoding: 'utf8', maxBuffer: Infinity });
     if (error) throw new Error(`${command} did not start. Set SADDLE_PEERS to the environment that holds it.`);
@@ -19,7 +23,7 @@ function outputOf(program: string, nl: string, args: readonly string[]): string 
   }
 }
 
-const numberAfter = (label: string, output: string): number =>
+export const numberAfter = (label: string, output: string): number =>
   Number(new RegExp(`^${label} *(\\S+)`, 'm').exec(output)?.[1]);
 
 export function solveWithIpopt(nl: string, seconds: number): Trial {

@@ -6,6 +6,8 @@ import { cpuTime } from './report';
 export interface Trial {
   readonly status: string;
   readonly objective?: number;
+  /** The relative gap that it was allowed, if that may be more than the reference's. */
+  readonly gap?: number;
   readonly iterations?: number;
   readonly milliseconds: number;
 }
