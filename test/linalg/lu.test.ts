@@ -81,3 +81,32 @@ test('a dense factorisation ends at its budget', () => {
     true,
   ]);
 });
+
+test('solves with a large basis in which a few columns meet every row, from sparse right sides', () => {
+  const [size, hubs] = [2500, 3];
+  const random = seededRandom(1);
+  const entries = [];
+  for (let i = 0; i < size; i++) {
+    for (let j = 0; j < hubs; j++) if (random() < 0.7) entries.push([i, j, random() - 0.5]);
+    if (i >= hubs) entries.push([i, i, 2 + random()], [(i + 7) % size, i, random()], [(i + 1300) % size, i, random()]);
+    entries.push([i, size + i, -1]);
+  }
+  const rows = matrixOf(size, 2 * size, ...[0, 1, 2].map((part) => entries.map((entry) => entry[part])));
+  const lu = new Lu({ rows, columns: transpose(rows) }, new WorkMeter(UNWATCHED));
+  lu.factorise(Int32Array.from({ length: size }, (_, j) => j));
+  const { placeOfRow, placeOfColumn } = lu.places;
+  expect(placeOfColumn.subarray(0, size).every((place) => place >= 0)).toBe(true);
+  const [x, y] = [new IndexedVector(size), new IndexedVector(size)];
+  for (const place of [0, 1023, 1024, 2047, 2048, size - 1]) {
+    for (const vector of [x, y]) vector.clear().add(place, 1);
+    lu.solve(x, 0);
+    lu.solveTransposed(y, 0);
+    const misses = new Float64Array(2 * size);
+    misses[place] = misses[size + place] = -1;
+    for (const [i, j, value] of entries.filter(([, column]) => column < size)) {
+      misses[placeOfRow[i]] += value * x.value[placeOfColumn[j]];
+      misses[size + placeOfColumn[j]] += value * y.value[placeOfRow[i]];
+    }
+    expect(Math.max(...misses.map(Math.abs)), `place ${place}`).toBeLessThan(1e-8);
+  }
+});

@@ -1,7 +1,8 @@
 import type { WorkMeter } from '../../base/work';
 import { DROPPED, IndexedVector } from '../../linalg/lu/indexed-vector';
-import { Lu } from '../../linalg/lu/lu';
+import { KEEPING_WEIGHT, Lu } from '../../linalg/lu/lu';
 import { addTransposeProduct, multiply } from '../../linalg/sparse';
+import { RowUpdates } from './row-updates';
 import type { ScaledMatrix } from './scaled-matrix';
 
 /** One column of the matrix for each row, factorised, and the parts of the simplex tableau B⁻¹·[A −I] that a pivot needs. */
@@ -14,6 +15,7 @@ export class Basis {
   /** As `findRow` left it, by column. */
   readonly row: IndexedVector;
   private readonly lu: Lu;
+  private readonly rowUpdates = new RowUpdates();
   private readonly work: IndexedVector;
   private readonly byRow: Float64Array;
 
@@ -31,15 +33,16 @@ export class Basis {
   }
 
   get isStale(): boolean {
-    return this.lu.isStale;
+    return this.lu.isStale || this.lu.updates + this.rowUpdates.count >= this.lu.mostUpdates;
   }
 
   get isFresh(): boolean {
-    return this.lu.updates === 0;
+    return this.lu.updates + this.rowUpdates.count === 0;
   }
 
   /** Takes as many of these columns as are independent, and makes up the number with rows' values. */
   choose(candidates: Int32Array): void {
+    this.rowUpdates.clear();
     this.lu.factorise(candidates);
   }
 
@@ -72,12 +75,20 @@ export class Basis {
       for (let p = start[i], end = start[i + 1]; p < end; p++) row.addListed(index[p], weight * value[p]);
       operations += start[i + 1] - start[i];
     }
+    this.lu.charge(this.rowUpdates.apply(row));
     this.meter.spend(operations + 3 * row.count);
   }
 
   /** `column` must be that of the entering column. */
   exchange(entering: number, place: number): void {
     this.lu.replace(place, entering, this.column);
+  }
+
+  /** `row` must be that of the place. Until the next factorisation, only the rows of other places can then be found. */
+  exchangeByRow(entering: number, place: number): void {
+    this.rowUpdates.add(entering, this.row);
+    this.lu.assign(place, entering);
+    this.lu.charge(KEEPING_WEIGHT * this.row.count);
   }
 
   /** Corrects the basic values so that the rows hold. A second call refines the first. */

@@ -89,6 +89,7 @@ export function pushDuals(simplex: ParametricSimplex, active: ActiveSet, multipl
   const { basic, place, row } = basis;
   const test = new RatioTest();
   const tolerance = SIMPLEX.onBound * maxNorm(multipliers);
+  let hasExchanged = false;
   for (const k of basic.filter((each) => Math.abs(multipliers[each]) > tolerance)) {
     if (basis.isStale && !basis.refactorise()) return;
     basis.findRow(place[k]);
@@ -99,9 +100,10 @@ export function pushDuals(simplex: ParametricSimplex, active: ActiveSet, multipl
     const blocking = test.choose();
     for (let p = 0; p < row.count; p++) multipliers[row.index[p]] -= direction * test.length * row.value[row.index[p]];
     if (blocking === k) continue;
-    basis.findColumn(blocking);
-    if (Math.abs(basis.column.value[place[k]]) >= SIMPLEX.leastPivot) basis.exchange(blocking, place[k]);
+    basis.exchangeByRow(blocking, place[k]);
+    hasExchanged = true;
   }
+  if (hasExchanged && !basis.isFresh) basis.refactorise();
 }
 
 /** Offers the multipliers that fall towards 0 as `direction` times the basis's row is taken from them. */

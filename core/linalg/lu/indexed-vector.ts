@@ -7,6 +7,8 @@ export class IndexedVector {
   readonly value: Float64Array;
   /** One bit for each entry that may not be 0. */
   readonly marks: Int32Array;
+  /** 1 for each 32 words of `marks` that may have a bit set, so that a scan of a long, sparse vector can skip the others. */
+  readonly blocks: Uint8Array;
   /** The first `count` are the entries, as `list` last found them. */
   readonly index: Int32Array;
   count = 0;
@@ -14,12 +16,14 @@ export class IndexedVector {
   constructor(size: number) {
     this.value = new Float64Array(size);
     this.marks = new Int32Array((size + 31) >> 5);
+    this.blocks = new Uint8Array((size + 1023) >> 10);
     this.index = new Int32Array(size);
   }
 
   add(k: number, amount: number): void {
     this.value[k] += amount;
     this.marks[k >> 5] |= 1 << k;
+    this.blocks[k >> 10] = 1;
   }
 
   /** For a vector that is not solved for, and so needs no marks. An entry that cancels stays listed, as a tiny number. */
@@ -31,9 +35,13 @@ export class IndexedVector {
 
   /** Turns the marks into the list, without the entries up to `least`. */
   list(least: number): void {
-    const { value, marks, index } = this;
+    const { value, marks, blocks, index } = this;
     let count = 0;
     for (let word = 0; word < marks.length; word++) {
+      if (blocks[word >> 5] === 0) {
+        word |= 31;
+        continue;
+      }
       let bits = marks[word];
       if (bits === 0) continue;
       marks[word] = 0;
@@ -43,6 +51,7 @@ export class IndexedVector {
         else index[count++] = k;
       }
     }
+    blocks.fill(0);
     this.count = count;
   }
 

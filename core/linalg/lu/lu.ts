@@ -4,10 +4,12 @@ import { Elimination, type LogicalMatrix } from './factorise';
 import type { IndexedVector } from './indexed-vector';
 import { Triangle } from './triangle';
 
-/** Rounding grows with each update, however cheap they are. */
-const MOST_UPDATES = 400;
+/** Rounding grows with each update, however cheap they are. In a large basis, few of the cheap ones touch each other. */
+const MOST_UPDATES = { least: 400, perRow: 0.02 };
 /** An operation of the factorisation, with its lists and searches, takes about this many times as long as one of a solve. */
 const FACTORISATION_WEIGHT = 3;
+/** Keeping an entry of an update counts as this many operations, which also bounds the memory of all of them. */
+export const KEEPING_WEIGHT = 8;
 
 /**
  * B = L·D·U for a square choice of a matrix's columns, which can then be replaced one at a time in product form.
@@ -22,7 +24,8 @@ export class Lu {
   private readonly upperTransposed: Triangle;
   /** The entries of the updates' columns. Each update begins with its pivot. */
   private readonly etas = new Entries();
-  private readonly etaStart = new Int32Array(MOST_UPDATES + 1);
+  private readonly etaStart: Int32Array;
+  readonly mostUpdates: number;
   updates = 0;
   /** What the last factorisation took, less what the updates have since added to the solves. */
   private credit = 0;
@@ -33,6 +36,8 @@ export class Lu {
   ) {
     const size = matrix.rows.rowCount;
     this.elimination = new Elimination(matrix, meter);
+    this.mostUpdates = Math.max(MOST_UPDATES.least, Math.floor(MOST_UPDATES.perRow * size));
+    this.etaStart = new Int32Array(this.mostUpdates + 1);
     this.lower = new Triangle(size, true);
     this.upper = new Triangle(size, false);
     this.lowerTransposed = new Triangle(size, false);
@@ -45,7 +50,7 @@ export class Lu {
 
   /** Whether a new factorisation would now be cheaper than more updates. No more may then be made. */
   get isStale(): boolean {
-    return this.updates === MOST_UPDATES || this.credit < 0;
+    return this.updates === this.mostUpdates || this.credit < 0;
   }
 
   /** Leaves out the columns that depend on others, and makes up the number from those of −I. */
@@ -114,24 +119,40 @@ export class Lu {
     this.meter.spend(work + count + x.count);
   }
 
-  /** Puts a column of the matrix in a place. `solved` is B⁻¹ times that column. */
-  replace(place: number, column: number, solved: IndexedVector): void {
-    const { etas } = this;
+  /** Counts work that a new factorisation would have saved. */
+  charge(work: number): void {
+    this.credit -= work;
+    this.meter.spend(work);
+  }
+
+  /** Gives a place to a column of the matrix, and leaves the factors as they are. */
+  assign(place: number, column: number): void {
     const { columnAt, placeOfColumn } = this.elimination;
     placeOfColumn[columnAt[place]] = -1;
     placeOfColumn[column] = place;
     columnAt[place] = column;
+  }
+
+  /** Puts a column of the matrix in a place. `solved` is B⁻¹ times that column. */
+  replace(place: number, column: number, solved: IndexedVector): void {
+    const { etas } = this;
+    this.assign(place, column);
     etas.add(place, place, solved.value[place]);
     for (let p = 0; p < solved.count; p++) {
       const i = solved.index[p];
       if (i !== place) etas.add(i, place, solved.value[i]);
     }
     this.etaStart[++this.updates] = etas.count;
+    this.credit -= KEEPING_WEIGHT * solved.count;
   }
 
-  private divide({ value, marks }: IndexedVector): void {
+  private divide({ value, marks, blocks }: IndexedVector): void {
     const { pivots } = this.elimination;
     for (let word = 0; word < marks.length; word++) {
+      if (blocks[word >> 5] === 0) {
+        word |= 31;
+        continue;
+      }
       for (let bits = marks[word]; bits !== 0; bits &= bits - 1) {
         const k = 32 * word + 31 - Math.clz32(bits & -bits);
         value[k] /= pivots[k];

@@ -8,6 +8,8 @@ const THRESHOLD = 0.1;
 const LEAST_PIVOT = 1e-9;
 /** The search for a pivot looks at this many of the shortest columns, and of the shortest rows. */
 const CANDIDATES = 3;
+/** A column this many times as long as the mean is met by most pivots, and a scan at each would take quadratic time. */
+const LONG_COLUMN = 20;
 
 /** The entries of a column that are in rows without a pivot. */
 export interface ActiveColumn {
@@ -29,6 +31,8 @@ export class Markowitz {
   /** The multipliers of the pivot's column, by row, and the last column in which each row was met. */
   private readonly multiplier: Float64Array;
   private readonly metIn: Int32Array;
+  /** For each long column, where its rows are in its lists. */
+  private readonly placesIn: (Map<number, number> | undefined)[];
   private visits = 0;
   private best = { row: -1, column: -1, fill: Infinity, size: 0 };
 
@@ -42,6 +46,8 @@ export class Markowitz {
     this.rowQueue = new Buckets(rowCount, columns.length + 1);
     this.multiplier = new Float64Array(rowCount);
     this.metIn = new Int32Array(rowCount);
+    const long = (LONG_COLUMN * columns.reduce((total, { rows }) => total + rows.length, 0)) / columns.length;
+    this.placesIn = columns.map(({ rows }) => (rows.length > long ? new Map(rows.map((i, p) => [i, p])) : undefined));
     columns.forEach(({ rows }, j) => {
       for (const i of rows) this.columnsOf[i].push(j);
       this.requeueColumn(j);
@@ -93,7 +99,7 @@ export class Markowitz {
 
   private pivot(row: number, column: number, sink: EliminationSink): void {
     const { multiplier } = this;
-    const pivot = takeEntry(this.columns[column], row);
+    const pivot = this.takeEntry(column, row);
     const { rows, values } = this.columns[column];
     sink.pivot(row, column, pivot);
     for (let p = 0; p < rows.length; p++) {
@@ -104,10 +110,12 @@ export class Markowitz {
     this.rowQueue.remove(row);
     for (const j of this.columnsOf[row]) {
       if (j === column) continue;
-      const entry = takeEntry(this.columns[j], row);
+      const entry = this.takeEntry(j, row);
       if (Math.abs(entry) > DROPPED) {
         sink.entry(row, j, entry);
-        this.subtract(j, entry, rows);
+        const places = this.placesIn[j];
+        if (places) this.subtractAt(places, j, entry, rows);
+        else this.subtract(j, entry, rows);
       }
       this.requeueColumn(j);
     }
@@ -135,6 +143,34 @@ export class Markowitz {
     this.meter.spend(2 * rows.length + changed.length);
   }
 
+  /** The same for a long column. */
+  private subtractAt(places: Map<number, number>, column: number, entry: number, changed: readonly number[]): void {
+    const { rows, values } = this.columns[column];
+    for (const i of changed) {
+      let p = places.get(i);
+      if (p === undefined) {
+        places.set(i, (p = rows.push(i) - 1));
+        values.push(0);
+        this.columnsOf[i].push(column);
+      }
+      values[p] -= entry * this.multiplier[i];
+    }
+    this.meter.spend(8 * changed.length);
+  }
+
+  private takeEntry(column: number, row: number): number {
+    const { rows, values } = this.columns[column];
+    const places = this.placesIn[column];
+    const p = places?.get(row) ?? rows.indexOf(row);
+    const value = values[p];
+    rows[p] = rows[rows.length - 1];
+    values[p] = values[values.length - 1];
+    places?.set(rows[p], p).delete(row);
+    rows.pop();
+    values.pop();
+    return value;
+  }
+
   private removeColumn(column: number): void {
     this.columnQueue.remove(column);
     for (const i of this.columns[column].rows) {
@@ -154,14 +190,4 @@ export class Markowitz {
     this.rowQueue.remove(i);
     if (this.columnsOf[i].length > 0) this.rowQueue.insert(i, this.columnsOf[i].length);
   }
-}
-
-function takeEntry({ rows, values }: ActiveColumn, row: number): number {
-  const p = rows.indexOf(row);
-  const value = values[p];
-  rows[p] = rows[rows.length - 1];
-  values[p] = values[values.length - 1];
-  rows.pop();
-  values.pop();
-  return value;
 }

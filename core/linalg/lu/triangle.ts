@@ -34,11 +34,18 @@ export class Triangle {
   }
 
   /** In place, on a marked vector. Returns the number of operations. */
-  solve({ value: x, marks }: IndexedVector): number {
+  solve({ value: x, marks, blocks }: IndexedVector): number {
     const { start, index, value, isLower } = this;
     let work = 0;
+    let skipped = 0;
     for (let visited = 0; visited < marks.length; visited++) {
       const word = isLower ? visited : marks.length - 1 - visited;
+      if (blocks[word >> 5] === 0) {
+        const rest = Math.min(isLower ? 31 - (word & 31) : word & 31, marks.length - 1 - visited);
+        visited += rest;
+        skipped += rest;
+        continue;
+      }
       for (let done = 0, left = marks[word]; left !== 0; left = marks[word] & ~done) {
         const bit = 31 - Math.clz32(isLower ? left & -left : left);
         done |= 1 << bit;
@@ -50,10 +57,11 @@ export class Triangle {
           const i = index[p];
           x[i] -= value[p] * own;
           marks[i >> 5] |= 1 << i;
+          blocks[i >> 10] = 1;
         }
         work += 2 + end - start[k];
       }
     }
-    return work + marks.length / 2;
+    return work + (marks.length - skipped) / 2;
   }
 }
