@@ -11,8 +11,8 @@ import { SpatialSearch } from './spatial/search';
 import { Turns } from './turns';
 
 const SETTINGS = {
-  /** The local search's share of the time beside the spatial tree's 1, and the milliseconds that the tree has first. */
-  local: { share: 1, delay: 250 },
+  /** Milliseconds before the local search, one of whose nodes can take seconds. An exact master problem finds points itself. */
+  localDelay: { exact: 1000, inexact: 250 },
   /** Milliseconds for a proof that was not asked for. */
   unasked: 2000,
 };
@@ -63,8 +63,10 @@ export function searchSpace(search: TreeSearch, problem: Problem): void {
     spatial.addTree(turns);
     // A search that is given a number of nodes is one of many, and must be short.
     const isShort = settings.mostNodes !== undefined;
-    if (local && !isShort) turns.add(local, SETTINGS.local);
-    turns.play(spatial.steps, ...(isShort ? [] : spatial.addOuterApproximation(turns)));
+    const exact = isShort ? [] : spatial.addOuterApproximation(turns);
+    const delay = SETTINGS.localDelay[exact.length > 0 ? 'exact' : 'inexact'];
+    if (local && !isShort) turns.add(local, { share: 1, delay });
+    turns.play(spatial.steps, ...exact);
     while (local && !isSettled() && !local.next().done);
     if (!tree.isClosed)
       search.shortfall = settings.global
