@@ -8,6 +8,7 @@ import { linearProgramOf } from '../model/program/extract-program';
 import { QuadraticFunctions } from '../model/program/quadratic-program';
 import { DEFAULT_GAP } from '../numeric/tolerances';
 import type { Engine, SolveRequest, TreeRequest } from './engine';
+import { switchedBounds } from './switched-equations';
 
 export type Highs = Awaited<ReturnType<typeof loadHighs>>;
 
@@ -95,7 +96,7 @@ function branchAndCut(
       time_limit: Math.max(0, (watch.deadline ?? 0) - performance.now()) / 1000,
     }),
   });
-  model.passModel(modelDataOf(problem));
+  model.passModel(modelDataOf({ ...problem, ...switchedBounds(problem) }));
   const near = (start && 'near' in start && start.near) || new Float64Array(0);
   const given = [...near.keys()].filter((j) => near[j] >= problem.lower[j] && near[j] <= problem.upper[j]);
   if (given.length > 0) model.setSolution({ indices: given, values: given.map((j) => near[j]) });
