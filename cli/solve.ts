@@ -204,7 +204,7 @@ export function showSolution(result: SolveResult, isSaved = false, findings = ''
     showTable(namedTable('Objectives', 'Objective', { Value: result.objectives })),
     findings,
     showsPoint && !isSaved && showValues(result),
-    showsPoint && result.held && HELD_NOTE,
+    showsPoint && !isSaved && result.held && HELD_NOTE,
     showTable(namedTable('Ray', 'Runs away', { Rate: result.ray })),
   );
 }

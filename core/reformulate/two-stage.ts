@@ -24,6 +24,8 @@ export interface TwoStage {
   readonly goals: readonly Goal[];
   /** For each case, where its variables and its rows are. A row that several cases share is there once. */
   readonly places: readonly { readonly columns: Int32Array; readonly rows: Int32Array }[];
+  /** A formula of each case in the shared variables. Undefined unless the first decision alone settles it. */
+  settled(rootOf: (c: number) => Expr): Expr | undefined;
 }
 
 /** Numbers expressions so that equal ones have equal numbers. */
@@ -285,5 +287,10 @@ export function twoStage(written: readonly WeightedCase[]): TwoStage {
     ...(soft.length > 0 && { soft: soft.map((level) => [...level.values()]) }),
   };
   const goals = cases[0].goals.map((goal, k) => ({ ...goal, root: expected((own) => own.goals[k].root) }));
-  return { problem, goals, places };
+  const settled: TwoStage['settled'] = (rootOf) => {
+    const roots = cases.map((_, c) => mappers[c](rootOf(c)));
+    const isSame = roots.every((root) => numberOf(root) === numberOf(roots[0]));
+    return isSame && variablesOf(roots[0]).every(isFirst) ? roots[0] : undefined;
+  };
+  return { problem, goals, places, settled };
 }

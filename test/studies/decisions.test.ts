@@ -1,6 +1,7 @@
 // Alternatives, spreads, softening, plans and two stages, against the enumeration of small random models.
 import loadHighs from 'highs';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { loadModel } from '../../core/commands/load';
 import { solveWith } from '../../core/commands/solve-with';
 import { provideHighs } from '../../core/engines/highs';
 import { dice, modelOf, range } from './models';
@@ -178,4 +179,45 @@ test('tied assignments are all different, and all optimal', async () => {
   // Four things have nine derangements.
   expect(alternatives.map(({ objective }) => objective)).toEqual([...range(9).map(() => 20), 21, 21]);
   expect(new Set(alternatives.map(({ variables }) => Object.values(variables).join())).size).toBe(11);
+});
+
+test('a whole variable that is held at a half has a nearest plan', async () => {
+  const model = modelOf(`var a binary; var b integer >= 0, <= 2; maximize f: 10*a + 8*b; s.t. room: 2*a + b <= 2;`);
+  expect((await solveWith(model, { fix: { a: 0.5 } })).nearest).toMatchObject({ objective: 16, variables: { a: 0 } });
+  const { spread } = await solveWith(model, { fix: { a: 0.5 }, soften: 'a.fixed', spread: 'b', within: 50 });
+  expect(spread).toEqual({ b: { low: 0, high: 2 } });
+});
+
+test('the names of an LP file have their subscripts in round brackets', async () => {
+  const text = `Maximize\n f: 3 x(a,1) + 2 x(a,2) + x(b,1)\nSubject To\n c(1): x(a,1) + x(a,2) <= 4\n c(2): x(b,1) <= 1\nEnd\n`;
+  const model = loadModel({ path: 'm.lp', text });
+  expect((await solveWith(model, { spread: 'x(a,*), x(b,1)' })).spread).toEqual({
+    'x(a,1)': { low: 4, high: 4 },
+    'x(a,2)': { low: 0, high: 0 },
+    'x(b,1)': { low: 1, high: 1 },
+  });
+  expect((await solveWith(model, { fix: { x: 3 }, soften: 'c' })).violations).toEqual({ 'c(1)': 2, 'c(2)': 2 });
+});
+
+describe('a decision that is made first', () => {
+  const model = modelOf(`set P; param need{P}; var buy{P} >= 0; var fine{P} >= 0; var outlay = 2*sum{p in P} buy[p];
+    minimize cost: outlay + 9*sum{p in P} fine[p]; s.t. meet{p in P}: buy[p] + fine[p] >= need[p];
+    data; param: P: need := a 1 b 2;`);
+  const cases = [1, 3].map((need) => ({ name: `need ${need}`, set: { 'need[a]': need } }));
+
+  test('has a spread for each formula that it settles', async () => {
+    const asked = { cases, decideFirst: 'buy', spread: 'outlay, sum{p in P} buy[p], cost' };
+    expect(Object.values((await solveWith(model, asked)).spread)).toEqual(
+      [10, 5, 10].map((value) => ({ low: expect.closeTo(value), high: expect.closeTo(value) })),
+    );
+    for (const spread of ["fine['a']", "need['a']*buy['a']", "meet['a'].dual"])
+      await expect(async () => solveWith(model, { ...asked, spread })).rejects.toThrow('differs from case to case');
+    await expect(async () => solveWith(model, { cases, decideFirst: 'outlay' })).rejects.toThrow('by a formula');
+  });
+
+  test('has a spread for the entries that only a later case has', async () => {
+    const own = ['a', 'c'].map((p) => ({ name: p, data: { path: `${p}.dat`, text: `param: P: need := ${p} 1;` } }));
+    const { spread } = await solveWith(model, { cases: own, decideFirst: 'buy', spread: 'buy' });
+    expect(Object.keys(spread)).toEqual(['buy[a]', 'buy[c]']);
+  });
 });

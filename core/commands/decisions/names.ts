@@ -17,8 +17,11 @@ export function namesIn(catalogue: Catalogue): string[] {
   return indices(catalogue.declared ?? catalogue.count).map((index) => catalogue.name(index));
 }
 
+/** An LP file may have no square brackets in its names, so there a subscript is in round ones. */
+const SUBSCRIPT = /\[.*|(?<=.)\(.*\)$/s;
+
 export function stemOf(name: string): string {
-  return name.replace(/\[.*/s, '');
+  return name.replace(SUBSCRIPT, '');
 }
 
 function withoutQuotes(name: string): string {
@@ -37,19 +40,18 @@ export class NameFinder {
   find(given: string): number[] {
     const { names } = this;
     const subscript = (name: string): string[] =>
-      withoutQuotes(name)
-        .slice(0, -1)
-        .replace(/^.*?\[/, '')
+      withoutQuotes(name.slice(stemOf(name).length))
+        .slice(1, -1)
         .split(',');
     for (const spelling of this.spellings) {
       const found = (spelling.places ??= this.placesBy(spelling.spell)).get(spelling.spell(given));
       const exact = found?.find((k) => names[k] === given);
       if (exact !== undefined) return [exact];
-      const spelt = given.includes('[') ? String : stemOf;
+      const spelt = SUBSCRIPT.test(given) ? String : stemOf;
       if (found) return found.every((k) => spelt(names[k]) === spelt(names[found[0]])) ? found : [];
     }
     const slice = subscript(given);
-    if (!given.includes('[') || !slice.includes('*')) return [];
+    if (!slice.includes('*')) return [];
     return this.find(stemOf(given)).filter((k) => {
       const own = subscript(names[k]);
       return own.length === slice.length && slice.every((member, place) => member === '*' || member === own[place]);
@@ -59,7 +61,7 @@ export class NameFinder {
   /** Why `find` gave nothing. `kind` is such as `variable`. */
   unknown(given: string, kind: string): string {
     const [entry] = this.find(stemOf(given));
-    const meant = nearest(given, given.includes('[') ? this.names : new Set(this.names.map(stemOf)));
+    const meant = nearest(given, SUBSCRIPT.test(given) ? this.names : new Set(this.names.map(stemOf)));
     const example = entry === undefined ? '' : ` There is '${this.names[entry]}', for one.`;
     return `'${given}' is no ${kind} of the model.${didYouMean(meant) || example}`;
   }

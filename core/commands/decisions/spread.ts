@@ -4,7 +4,7 @@ import { silenced } from '../../base/watch';
 import { resized } from '../../linalg/vector';
 import { isAtBound } from '../../model/activity';
 import { evaluator } from '../../model/expression/evaluate';
-import type { Expr } from '../../model/expression/expression';
+import { type Expr, variable } from '../../model/expression/expression';
 import { rangeFinder } from '../../model/expression/interval';
 import { variablesOf } from '../../model/expression/walk';
 import { extend } from '../../model/extend';
@@ -24,6 +24,7 @@ import { Shown } from '../show';
 import type { Addition } from '../addition';
 import { splitList } from '../split-list';
 import { levelWithin } from './alternatives';
+import { NameFinder, namesIn, stemOf } from './names';
 import type { Spread } from './results';
 import { hasUsablePoint, isLocal } from './solutions';
 
@@ -32,9 +33,24 @@ const ENDS = [
   { end: 'high', sense: 'maximize', bound: 'hi', sign: 1 },
 ] as const;
 
-/** Throws `InputError`. */
-function itemsOf(instance: Instance, { spread }: DecisionOptions): { name: string; root: Expr }[] {
-  const { labels, series } = new Shown(instance, splitList(spread));
+interface Item {
+  readonly name: string;
+  readonly root: Expr;
+}
+
+/** Variables are named as in `fix`, and anything else as in `show`. Throws `InputError`. */
+function itemsOf(instance: Instance, { spread }: DecisionOptions): Item[] {
+  const finder = new NameFinder(namesIn(instance.problem.variables));
+  return splitList(spread).flatMap((item) => {
+    const places = finder.find(item);
+    if (places.length === 0) return formulaItems(instance, item);
+    const isEntry = places.length === 1 && stemOf(item) !== item && !item.includes('*');
+    return places.map((j) => ({ name: isEntry ? item : finder.names[j], root: variable(j) }));
+  });
+}
+
+function formulaItems(instance: Instance, item: string): Item[] {
+  const { labels, series } = new Shown(instance, [item]);
   return series
     .flatMap(({ values }) => values)
     .map((root, k) => {

@@ -2,10 +2,13 @@
 import { InputError } from '../../base/diagnostic';
 import { indices } from '../../base/sequences';
 import { UNWATCHED } from '../../base/watch';
+import { type Expr, variable } from '../../model/expression/expression';
 import type { Instance, InstanceOptions } from '../../model/model';
+import { objectiveAsWritten } from '../../model/parameters/objective';
 import type { Problem } from '../../model/problem';
 import { twoStage, type TwoStage, type WeightedCase } from '../../reformulate/two-stage';
 import { CommandContext } from '../context';
+import { readGoal } from '../goal';
 import { extended, type LoadedModel } from '../load';
 import type { SweepCase } from '../parametric-options';
 import type { Question } from '../question';
@@ -32,12 +35,17 @@ export interface TwoStageInstance extends Instance, Pick<TwoStage, 'places'> {
 }
 
 /** Throws `InputError`. */
-function firstVariables({ variables }: Problem, names: readonly string[]): number[] {
-  const finder = new NameFinder(namesIn(variables));
+function firstVariables(instance: Instance, names: readonly string[]): number[] {
+  const finder = new NameFinder(namesIn(instance.problem.variables));
   const found = names.flatMap((name) => {
     const places = finder.find(name);
-    if (places.length === 0) throw new InputError(`--decide-first: ${finder.unknown(name, 'variable')}`);
-    return places;
+    if (places.length > 0) return places;
+    const defined = new NameFinder((instance.definedExpressions?.() ?? []).map(([own]) => own));
+    const cause =
+      defined.find(name).length > 0
+        ? `'${name}' is defined by a formula. Name the variables in that, or give it a constraint in place of its definition.`
+        : finder.unknown(name, 'variable');
+    throw new InputError(`--decide-first: ${cause}`);
   });
   return [...new Set(found)].sort((a, b) => a - b);
 }
@@ -105,7 +113,7 @@ function expand(model: LoadedModel, options: DecideOptions & Question, given: In
     const values = variant.checked(setting.values);
     const problem = variant.at(values);
     const { instance } = variant;
-    const first = firstOf.get(problem.variables) ?? firstVariables(problem, splitList(options.decideFirst));
+    const first = firstOf.get(problem.variables) ?? firstVariables(instance, splitList(options.decideFirst));
     firstOf.set(problem.variables, first);
     return {
       name: [setting.case?.name ?? [], sample ? `draw ${(place % repeats) + 1}` : []].flat().join(' '),
@@ -136,7 +144,18 @@ function expand(model: LoadedModel, options: DecideOptions & Question, given: In
   if (varied) throw new InputError(`${varied} has its values from the cases, so it cannot move as well.`);
   const set = new Map([...(given.set ?? []), ...Object.entries(cases[0].parameters)]);
   const moving = live.length > 0 ? model.instantiate({ ...given, set, liveScalars: false }).problem.parameters : [];
-  const { problem, goals, places } = twoStage(cases);
+  const { problem, goals, places, settled } = twoStage(cases);
+  const readExpression = (text: string): Expr => {
+    if (text === problem.objective.name) return objectiveAsWritten(problem);
+    if (problem.variables.find(text) >= 0) return variable(problem.variables.find(text));
+    const instances = new Set(cases.map(({ instance }) => instance));
+    const roots = new Map([...instances].map((instance) => [instance, readGoal(instance, text)]));
+    const root = settled((c) => roots.get(cases[c].instance) as Expr);
+    if (root) return root;
+    throw new InputError(
+      `'${text}' differs from case to case. Name a formula in the variables that are decided first.`,
+    );
+  };
   return {
     // A parameter that moves has the cases expanded again.
     problem: {
@@ -145,6 +164,7 @@ function expand(model: LoadedModel, options: DecideOptions & Question, given: In
     },
     goals,
     objectives: () => goals.map((goal) => ({ ...goal, root: () => goal.root })),
+    readExpression,
     places,
     cases,
     average,
