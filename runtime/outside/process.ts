@@ -42,6 +42,8 @@ function supervise(load: NodeJS.Require): void {
   };
   // A terminal sends Ctrl-C to the program too.
   process.on('SIGINT', () => (isInterrupted = true));
+  // A closed terminal or a job's end signals the whole group. This process must outlive the others to clear up.
+  for (const signal of ['SIGTERM', 'SIGHUP']) process.on(signal, () => {});
   (load('node:readline') as typeof Readline)
     .createInterface({ input: process.stdin })
     .on('line', (line) => {
