@@ -1,14 +1,15 @@
 import type { ModelOptions } from '../core/commands/options';
-import { optionsWith, type WithCaseFiles } from '../core/commands/study';
+import { optionsWith } from '../core/commands/study';
 import { withFilesRead } from '../runtime/cases';
 import { loadEnginesFor } from '../runtime/highs';
 import { fetchBundled, workerScript } from '../runtime/platform/host';
 import { TaskWorker } from '../runtime/worker/task-worker';
 import { publicly } from './errors';
+import { withCaseData } from './objects';
 import { checkOptions } from './options';
 import { heldBy } from './sources';
 import { COMMANDS, type Commands } from './tasks';
-import type { CallOptions, Model } from './types';
+import type { CallOptions, Model, WithCases } from './types';
 import type { Call, LibraryTasks } from './worker';
 
 type OptionsOf<Name extends keyof Commands> = Parameters<Commands[Name]>[1];
@@ -24,13 +25,17 @@ const spares: TaskWorker<LibraryTasks>[] = [];
 export function call<Name extends keyof Commands>(
   name: Name,
   model: Model,
-  given: WithCaseFiles<OptionsOf<Name>> & CallOptions,
+  given: WithCases<OptionsOf<Name>> & CallOptions,
 ): Promise<ResultOf<Name>> {
   const result = publicly<unknown>(async () => {
     checkOptions(name, given);
     const { signal, onProgress, ...own } = given;
     const { sources, loaded } = heldBy(model);
-    const options = withFilesRead(loaded, optionsWith(sources.studyFile, name, own as ModelOptions), sources.encoding);
+    const options = withFilesRead(
+      loaded,
+      optionsWith(sources.studyFile, name, withCaseData<ModelOptions>(own as ModelOptions)),
+      sources.encoding,
+    );
     await fetchBundled(
       ...(signal ? ['worker.js'] : []),
       ...(loaded.mayBeDiscrete ? ['highs.wasm'] : []),

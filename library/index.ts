@@ -29,9 +29,8 @@ import type {
   SmoothResult,
   SolveResult as PlainResult,
 } from '../core/commands/results';
-import type { WithCaseFiles } from '../core/commands/study';
 import { call } from './call';
-import type { CallOptions, Model } from './types';
+import type { CallOptions, Model, WithCases } from './types';
 
 export type { Progress } from '../core/base/watch';
 export type { SweepResult } from '../core/commands/parametric-results';
@@ -41,7 +40,7 @@ export { load, loadFiles } from './load';
 export { rows } from './objects';
 export { session, sweep, type Session } from './parametric';
 
-export type SolveOptions = StudyOptions & RangeOptions & WithCaseFiles<DecideOptions> & CallOptions;
+export type SolveOptions = StudyOptions & RangeOptions & WithCases<DecideOptions> & CallOptions;
 export type SolveResult = PlainResult & Partial<SensitivityReport>;
 
 /** The optimum, or why there is none: what `saddle solve --json` prints. With `digits`, its numbers are decimal strings. */
@@ -91,7 +90,7 @@ export function check(model: Model, options: ModelOptions & CallOptions = {}): P
 }
 
 /** The solution, with its tables and charts, as one HTML page: what `saddle report` writes. */
-export function report(model: Model, options: WithCaseFiles<ReportOptions> & CallOptions = {}): Promise<ReportResult> {
+export function report(model: Model, options: WithCases<ReportOptions> & CallOptions = {}): Promise<ReportResult> {
   return call('report', model, options);
 }
 

@@ -2,14 +2,20 @@
 import { InputError } from '../core/base/diagnostic';
 import type { SourceFile } from '../core/base/source';
 import { didYouMean, nearest } from '../core/base/suggest';
+import type { WithCaseFiles } from '../core/commands/study';
 import { parseEntryName } from '../core/language/sets/names';
 import { InputError as PublicError } from './errors';
-import type { Data } from './types';
+import type { Data, WithCases } from './types';
 
 /** Left to itself, `JSON.stringify` would turn these into `null` or `{}`, which mean that there is no value. */
 function plain(value: unknown, path: () => string): unknown {
-  if (value instanceof Map) return Object.fromEntries(value);
-  if (value instanceof Set || ArrayBuffer.isView(value)) return Array.from(value as Iterable<unknown>);
+  // A tuple or a date cannot be the key of an object, so such a map becomes rows.
+  if (value instanceof Map)
+    return [...value.keys()].some((key) => typeof key === 'object')
+      ? Array.from(value, ([key, entry]) => [...[key].flat(), entry])
+      : Object.fromEntries(value);
+  if (typeof value === 'object' && value !== null && Symbol.iterator in value && !Array.isArray(value))
+    return Array.from(value as Iterable<unknown>);
   if (value === Infinity || value === -Infinity) return String(value);
   if (typeof value === 'bigint' && Number.isSafeInteger(Number(value))) return Number(value);
   const isOdd =
@@ -32,6 +38,24 @@ export function sourceOfObject(path: string, data: Data): SourceFile {
     return own;
   });
   return { path, text };
+}
+
+/**
+ * The options with each case's data as a file. Throws `InputError`.
+ * @internal
+ */
+export function withCaseData<Options>(options: WithCases<Options>): WithCaseFiles<Options> {
+  const { cases } = options;
+  if (!Array.isArray(cases)) return options as WithCaseFiles<Options>;
+  const isFile = (data: object): boolean => 'path' in data && 'text' in data;
+  return {
+    ...options,
+    cases: cases.map((each) =>
+      typeof each?.data === 'object' && !isFile(each.data)
+        ? { ...each, data: sourceOfObject(`${each.name}.json`, each.data) }
+        : each,
+    ),
+  };
 }
 
 /**

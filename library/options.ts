@@ -10,6 +10,9 @@ import type {
   RegionsOptions,
   SensitivityOptions,
   SessionOptions,
+  SweepAxis,
+  SweepCase,
+  SweepList,
   SweepOptions,
   TuneOptions,
 } from '../core/commands/parametric-options';
@@ -71,13 +74,25 @@ export const KNOWN = {
   'session.smooth': [...MOVE, 'tau'],
 } satisfies Record<string, readonly string[]>;
 
+/** Of the options that are objects, or lists of them. */
+const PARTS = {
+  over: namesOf<SweepAxis & SweepList>()('name', 'from', 'to', 'count', 'log', 'values'),
+  cases: namesOf<SweepCase>()('name', 'set', 'data', 'probability'),
+};
+
+function checkNames(owner: string, options: object, known: readonly string[]): void {
+  const [name] = Object.entries(options).find(([key, value]) => value !== undefined && !known.includes(key)) ?? [];
+  if (name === undefined) return;
+  const hint = didYouMean(nearest(name, known)) || ` It takes ${known.join(', ')}.`;
+  throw new InputError(`${owner} has no option '${name}'.${hint}`);
+}
+
 /** Throws `InputError` at an option that the function does not know. */
 export function checkOptions(called: keyof typeof KNOWN, options: object): void {
   if (typeof options !== 'object' || options === null || Array.isArray(options))
     throw new InputError(`The options of ${called} must be an object.`);
-  const known: readonly string[] = KNOWN[called];
-  const [name] = Object.entries(options).find(([key, value]) => value !== undefined && !known.includes(key)) ?? [];
-  if (name === undefined) return;
-  const hint = didYouMean(nearest(name, known)) || ` It takes ${known.join(', ')}.`;
-  throw new InputError(`${called} has no option '${name}'.${hint}`);
+  checkNames(called, options, KNOWN[called]);
+  for (const [name, known] of Object.entries(PARTS))
+    for (const part of [(options as Record<string, unknown>)[name]].flat())
+      if (typeof part === 'object' && part !== null) checkNames(`${called}'s '${name}'`, part, known);
 }

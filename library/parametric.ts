@@ -2,14 +2,14 @@ import type { Watch } from '../core/base/watch';
 import type { MoveOptions, RangeOptions, SessionOptions, SweepOptions } from '../core/commands/parametric-options';
 import type { SensitivityReport, SweepResult } from '../core/commands/parametric-results';
 import type { SmoothResult, SolveResult } from '../core/commands/results';
-import { optionsWith, type WithCaseFiles } from '../core/commands/study';
+import { optionsWith } from '../core/commands/study';
 import { withFilesRead } from '../runtime/cases';
 import { loadEnginesFor } from '../runtime/highs';
 import { publicly } from './errors';
-import { sourceOfObject } from './objects';
+import { sourceOfObject, withCaseData } from './objects';
 import { checkOptions } from './options';
 import { heldBy } from './sources';
-import type { CallOptions, Model, SessionCallOptions, SweepCallOptions } from './types';
+import type { CallOptions, Model, SessionCallOptions, SweepCallOptions, WithCases } from './types';
 
 /** A model whose parameters move. Each solve starts from the last, with the same ordering, and runs on the caller's thread. */
 export interface Session {
@@ -26,7 +26,7 @@ function watchFor(onProgress: CallOptions['onProgress']): Watch {
 }
 
 /** The solution over a grid of parameters: what `saddle sweep --json` prints. Once the signal is aborted, it gives what is done, with the status `limit`. */
-export function sweep(model: Model, options: WithCaseFiles<SweepOptions> & SweepCallOptions): Promise<SweepResult> {
+export function sweep(model: Model, options: WithCases<SweepOptions> & SweepCallOptions): Promise<SweepResult> {
   return publicly(async () => {
     checkOptions('sweep', options);
     const { signal, onProgress, onPart, ...own } = options;
@@ -35,7 +35,11 @@ export function sweep(model: Model, options: WithCaseFiles<SweepOptions> & Sweep
     const { sweepInParallel } = await import('../runtime/sweep');
     return sweepInParallel(
       loaded,
-      withFilesRead<SweepOptions>(loaded, optionsWith(sources.studyFile, 'sweep', own), sources.encoding),
+      withFilesRead<SweepOptions>(
+        loaded,
+        optionsWith(sources.studyFile, 'sweep', withCaseData<SweepOptions>(own)),
+        sources.encoding,
+      ),
       watchFor(onProgress),
       { onPart, signal: () => signal, yieldsAtOnce: signal !== undefined, access: { buffers: sources.named } },
     );

@@ -1,3 +1,4 @@
+import type { SweepCase } from '../core/commands/parametric-options';
 import type { Progress } from '../core/base/watch';
 import type { SweepPart } from '../core/commands/parametric-results';
 import type { ReportedDiagnostic } from '../core/commands/results';
@@ -10,6 +11,11 @@ export interface Model {
 
 /** By name, the data of sets and parameters, as a JSON data file holds them. */
 export type Data = object;
+
+/** Its cases may be the names of files, and a case's data may be an object. */
+export type WithCases<Options> = Omit<Options, 'cases'> & {
+  cases?: string | readonly (string | (Omit<SweepCase, 'data'> & { data?: Data }))[];
+};
 
 export interface LoadOptions {
   /** By default that of `path`, or else `saddle`. */

@@ -44,6 +44,23 @@ test('what JSON cannot hold is converted or refused, and never left out', async 
   await expect(load(SHIP, { data: odd })).rejects.toThrow('fare[Ayr][1] is NaN');
 });
 
+test('an iterator, and a map whose keys are tuples, are rows', async () => {
+  const fare = new Map(DATA.P.flatMap((p) => DATA.C.map((c) => [[p, c], DATA.fare[p][c]])));
+  const data = { ...DATA, P: DATA.P.values(), have: Object.entries(DATA.have).values(), fare };
+  expect((await solve(await load(SHIP, { data }))).objective).toBe(16);
+});
+
+test('a case takes its data as an object, and no name that it does not know', async () => {
+  const model = await load(SHIP, { data: DATA });
+  const { points } = await saddle.sweep(model, { cases: [{ name: 'dear', data: { rate: 3 } }] });
+  expect(points[0].objective).toBe(48);
+  await expect(saddle.sweep(model, { cases: [{ name: 'dear', sets: { rate: 3 } }] })).rejects.toThrow(
+    /no option 'sets'/,
+  );
+  const over = { name: 'rate', from: 1, to: 9, count: 3, logs: true };
+  await expect(saddle.sweep(model, { over })).rejects.toThrow(/no option 'logs'/);
+});
+
 test('a session takes new data, and shows what is asked', async () => {
   const own = await session(await load(SHIP, { data: DATA }), { show: 'rate * f' });
   expect((await own.solve({ set: { rate: 2, 'want[1]': 5 } })).tables[0].rows).toEqual([[2 * 2 * 13]]);
