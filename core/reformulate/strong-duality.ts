@@ -2,7 +2,7 @@ import { getOrInsert, pushTo } from '../base/group';
 import { evaluatorAtOrigin } from '../model/linear-rows';
 import { Expander, inFloats, UNIT } from '../model/expression/expand';
 import { constant, type Expr, product, sum, variable } from '../model/expression/expression';
-import type { Problem } from '../model/problem';
+import { type Problem, senseSign } from '../model/problem';
 import { CANCELLATION_ERROR } from '../numeric/tolerances';
 
 /** A term xᵢ·xⱼ, with its coefficient in the objective and in each gap that has it. */
@@ -95,6 +95,13 @@ export function withoutProducts(problem: Problem, gaps: readonly Expr[]): Proble
   if (products.every(({ own }) => own === 0)) return undefined;
   const weights = cancellingWeights(products, crossed.filter(isInForm));
   if (products.some((monomial) => coefficientOf(monomial, weights) !== 0)) return undefined;
+  // A square that bends the wrong way has no relaxation without bounds, where a product with a bounded price has one.
+  const isLoose = (monomial: Monomial): boolean =>
+    monomial.i === monomial.j &&
+    squared.has(monomial.i) &&
+    senseSign(problem) * coefficientOf(monomial, weights) < Math.min(0, senseSign(problem) * monomial.own) &&
+    problem.upper[monomial.i] - problem.lower[monomial.i] === Infinity;
+  if (all.some(isLoose)) return undefined;
 
   const kept = terms.filter(([node]) => node.degree > 2);
   const cost = objective.cost.slice();

@@ -44,6 +44,12 @@ test.each([
     `${P} var a >= 0; var b >= 0; maximize u: (10 - p)*a + 6*b - a^2 - b^2 - a*b; tune over p maximize p*a;`,
     49 / 6,
   ],
+  [
+    'a payment that strong duality would make concave',
+    `param p default 1, >= 0, <= 6; var x >= -1; var y <= 8; minimize z: (x - 1)^2 + (y - 1)^2; need: 3*x + 2*y >= 12 - p;
+     tune over p minimize p*need.dual + 1;`,
+    1,
+  ],
   ['a check', `${P} check p < 5; ${BUYER} tune over p maximize p*b;`, 45],
   [
     'a check that joins the prices',
