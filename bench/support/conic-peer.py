@@ -40,7 +40,8 @@ def trial():
     solution = clarabel.DefaultSolver(P, np.array(form["cost"]), A, b, cones, settings).solve()
     milliseconds = 1000 * (time.process_time() - before)
     status = {"Solved": "optimal", "PrimalInfeasible": "infeasible"}.get(str(solution.status), "failed")
-    return {"status": status, "objective": solution.obj_val + form["constant"], "iterations": solution.iterations, "milliseconds": milliseconds}
+    objective = solution.obj_val + form["constant"] if status == "optimal" else None
+    return {"status": status, "objective": objective, "iterations": solution.iterations, "milliseconds": milliseconds}
 
 
 print(json.dumps(min((trial() for _ in range(3)), key=lambda each: each["milliseconds"])))

@@ -11,12 +11,7 @@ import { type Finding, Interior } from './interior';
 import { Reduction } from './reduction';
 
 function iterateOn(problem: ConicProblem, context: SolveContext): Finding {
-  const interior = new Interior(new Reduction(problem), context);
-  try {
-    return interior.solve();
-  } finally {
-    interior.release();
-  }
+  return new Interior(new Reduction(problem), context).solve();
 }
 
 function rowsOf(problem: ConicProblem): ConicProblem {

@@ -1,3 +1,4 @@
+import { Stopped } from '../../base/watch';
 import { plausibleConeFarkas } from '../../certificate/cone-farkas';
 import { type Candidate, worstOf } from '../../certificate/residuals';
 import { dot } from '../../linalg/vector';
@@ -35,7 +36,21 @@ export class Interior {
     this.trial = this.embedding.newIterate();
   }
 
+  /** A stop leaves the context with the last point. */
   solve(): Finding {
+    const { embedding, reduction, context } = this;
+    try {
+      return this.iterate();
+    } catch (error) {
+      const last = error instanceof Stopped && reduction.candidateFrom(embedding.point, embedding.point.tau);
+      if (last) context.offer(last, last.residuals);
+      throw error;
+    } finally {
+      embedding.system.release();
+    }
+  }
+
+  private iterate(): Finding {
     const { embedding } = this;
     const { mostIterations, patience } = SETTINGS.stop;
     let progress = { iteration: 0, mu: Infinity };
@@ -52,10 +67,6 @@ export class Interior {
       else if (!embedding.system.raiseShift()) break;
     }
     return { ray: this.ray() };
-  }
-
-  release(): void {
-    this.embedding.system.release();
   }
 
   /** Mehrotra's: the predictor's length sets σ, and each step gives the next its second-order terms. */

@@ -1,6 +1,8 @@
+import { NO_BOUND } from '../../certificate/tolerances';
 import type { SparseMatrix } from '../../linalg/sparse';
 import type { PrimalDual } from '../../model/point';
 import type { Cone, ConicProblem } from '../../model/program/cones';
+import { HUGE_BOUND } from '../../numeric/tolerances';
 
 /**
  * Minimise constant + cost·x + x·H·x/2, where s = matrix·x + offsets is 0 in its first rows, nonnegative in the next,
@@ -45,6 +47,11 @@ export function shiftedCones(cones: readonly Cone[], shift: number): Cone[] {
   return cones.map(({ kind, first, size, exponent }) => ({ kind, first: first + shift, size, exponent }));
 }
 
+/** A huge side that stands for none would set the scale of everything. The answer is still checked against it. */
+function sidesBelow(huge: number, lower: number, upper: number): [lower: number, upper: number] {
+  return lower === upper ? [lower, upper] : [lower > -huge ? lower : -Infinity, upper < huge ? upper : Infinity];
+}
+
 /** Each finite side of a row or a variable becomes a row. */
 export function standardFormOf(problem: ConicProblem): { form: StandardForm; restore(point: ConePoint): PrimalDual } {
   const { matrix, cones, objective, hessian } = problem;
@@ -55,8 +62,9 @@ export function standardFormOf(problem: ConicProblem): { form: StandardForm; res
   const add = (owner: number, sign: number, side: number): unknown =>
     owners.push(owner) && signs.push(sign) && offsets.push(-sign * side);
   const eachRange = (visit: (owner: number, lower: number, upper: number) => void): number => {
-    for (let j = 0; j < columnCount; j++) visit(rowCount + j, problem.lower[j], problem.upper[j]);
-    for (let i = 0; i < firstOfCones; i++) visit(i, problem.rowLower[i], problem.rowUpper[i]);
+    for (let j = 0; j < columnCount; j++)
+      visit(rowCount + j, ...sidesBelow(HUGE_BOUND, problem.lower[j], problem.upper[j]));
+    for (let i = 0; i < firstOfCones; i++) visit(i, ...sidesBelow(NO_BOUND, problem.rowLower[i], problem.rowUpper[i]));
     return owners.length;
   };
   const equalityCount = eachRange((owner, lower, upper) => lower === upper && add(owner, 1, lower));

@@ -17,6 +17,11 @@ export const READINGS: [string, string, number][] = [
   ['a norm', `${XY} minimize f: sqrt(x^2 + y^2); c: 3*x + 4*y = 10;`, 2],
   ['a norm at its apex', `${XY} minimize f: 2*sqrt((x - 1000)^2 + (y + 3)^2) + x + y;`, 997],
   ['a norm with a constant', 'var x; minimize f: (9 + x*x)^0.5 - 0.8*x;', 1.8],
+  [
+    'a norm within huge bounds',
+    'var x{1..2} >= -1e10, <= 1e10; minimize f: sqrt(x[1]^2 + x[2]^2); c: 10 <= 3*x[1] + 4*x[2] <= 1e30;',
+    2,
+  ],
   ['a long norm', 'var x{1..9}; minimize f: sqrt(sum{i in 1..9} x[i]^2); c: sum{i in 1..9} x[i] = 6;', 2],
   ['a norm of a quadratic form', `${XY} maximize f: x + y; c: sqrt(x^2 + x*y + y^2) <= 3;`, 2 * sqrt(3)],
   ['a norm of a singular form', `${POSITIVE} maximize f: 2*x + y; c: sqrt(x^2 + 2*x*y + y^2) <= 3;`, 6],
