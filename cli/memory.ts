@@ -4,7 +4,7 @@ import { getHeapStatistics } from 'node:v8';
 import { InputError } from '../core/base/diagnostic';
 import type { SourceFile } from '../core/base/source';
 import type { Watch } from '../core/base/watch';
-import type { LoadedModel } from '../core/commands/load';
+import { formatOfPath, type LoadedModel } from '../core/commands/load';
 import { handover } from './thread';
 
 const MEGABYTE = 2 ** 20;
@@ -13,6 +13,8 @@ const HEAP_LIMIT = getHeapStatistics().heap_size_limit;
 const SMALL_HEAP = 1000 * MEGABYTE;
 /** Parsing and naming are never checked. They take less than 1,500 bytes for a character, a variable or a row. */
 const LARGE_COUNT = HEAP_LIMIT / 1500;
+/** A character of MPS counts as this share of one, since an entry takes a dozen and makes no tree. */
+const MPS_SHARE = 0.1;
 /** Shares of the heap: a model that takes the first to expand is large, and V8 aborts soon after the second. */
 const HEAP_SHARE = { large: 0.25, full: 0.95 };
 const CHECK_EVERY_MS = 50;
@@ -45,7 +47,7 @@ export class MemoryGuard {
   admit(file: SourceFile): SourceFile {
     // A pipe cannot be read a second time.
     this.canMove &&= !file.path.startsWith('/dev/') && !statSync(file.path, { throwIfNoEntry: false })?.isFIFO();
-    this.characters += file.text.length;
+    this.characters += file.text.length * (formatOfPath(file.path) === 'mps' ? MPS_SHARE : 1);
     this.checkSize();
     return file;
   }

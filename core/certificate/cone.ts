@@ -17,8 +17,13 @@ export function* denoised(vector: Float64Array): Generator<Float64Array> {
   if (!(largest > 0 && largest < Infinity)) return;
   let last = -1;
   for (const level of NOISE_LEVELS) {
-    const cleaned = vector.map((entry) => (Math.abs(entry) > level * largest ? entry / largest : 0));
-    const count = cleaned.reduce((total, entry) => total + Number(entry !== 0), 0);
+    const cleaned = new Float64Array(vector.length);
+    let count = 0;
+    for (let k = 0; k < vector.length; k++) {
+      if (Math.abs(vector[k]) <= level * largest) continue;
+      cleaned[k] = vector[k] / largest;
+      count++;
+    }
     if (count !== last) yield cleaned;
     last = count;
   }

@@ -25,6 +25,12 @@ test('a long file, many variables or an expansion that fills the heap moves a ru
   expect(() => model.instantiate({ watch })).toThrow(NeedsWorker);
 }, 60_000);
 
+test('an MPS file may be ten times as long before it moves a run to a worker', () => {
+  const admit = (length) => new MemoryGuard('m.mps.gz').admit({ path: 'm.mps.gz', text: ' '.repeat(length) });
+  expect(() => admit(2e6)).not.toThrow();
+  expect(() => admit(2e7)).toThrow(NeedsWorker);
+});
+
 test('a run that has begun to solve stays, and gets the message when the heap is nearly full', () => {
   heap.used_heap_size = 0;
   const { model, watch } = guarded('var x;');
