@@ -207,7 +207,9 @@ export class SolveSession {
   }
 
   private searchTree(problem: Problem): Solution {
-    const solution = solveProblem(problem, { ...this.settings, seed: this.seed, watch: this.watch });
+    // Once a script has added or dropped variables, the problem's own start has the last values, by name.
+    const seed = this.seed?.length === problem.variables.count ? this.seed : undefined;
+    const solution = solveProblem(problem, { ...this.settings, seed, watch: this.watch });
     const { point, smoothPoint, decisions } = solution;
     this.seed = point?.x ?? this.seed;
     this.coldPoint = smoothPoint;
