@@ -232,7 +232,9 @@ export class ModelPanel {
   private async report({ offered, listed = [], ...request }: Extract<ToHost, { kind: 'report' }>): Promise<void> {
     const { session } = this;
     if (!(await this.mayExport('The report would show the old one.'))) return;
-    const { form } = (await vscode.window.showQuickPick(REPORT_KINDS, { title: 'Export Report' })) ?? {};
+    // The panel can take the focus back late, which would close the question.
+    const { form } =
+      (await vscode.window.showQuickPick(REPORT_KINDS, { title: 'Export Report', ignoreFocusOut: true })) ?? {};
     const others = form && (await pickStudies(offered));
     const target = others && (await askSavePath(session.uri, '', form === 'workbook' ? 'xlsx' : 'html'));
     if (!form || !others || !target) return;
@@ -250,7 +252,9 @@ async function pickStudies(offered: readonly OfferedStudy[]): Promise<OfferedStu
   if (offered.length === 0) return [];
   const items = offered.map(({ study, isTicked }) => ({ ...asPlainLabel(study.title ?? ''), picked: isTicked, study }));
   const title = 'Which of the views that you have computed shall it also hold?';
-  return (await vscode.window.showQuickPick(items, { title, canPickMany: true }))?.map(({ study }) => study);
+  return (await vscode.window.showQuickPick(items, { title, canPickMany: true, ignoreFocusOut: true }))?.map(
+    ({ study }) => study,
+  );
 }
 
 /** A quick pick would draw `$(name)` as an icon. */

@@ -20,6 +20,7 @@ test('the settings keep their defaults', () => {
     'saddle.codeLens': true,
     'saddle.gap': 1e-6,
     'saddle.interior': false,
+    'saddle.solver': '',
   });
 });
 

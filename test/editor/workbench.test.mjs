@@ -63,9 +63,7 @@ describe('sliders', () => {
 
   test('a data entry gets a slider from its row, and its value is written into the data file', async () => {
     const panel = await Panel.solve(window(), 'transport.saddle');
-    expect(await panel.block('ship').locator('svg text').allTextContents()).toEqual(
-      expect.arrayContaining(['seattle', 'topeka', '275']),
-    );
+    expect((await panel.rows('ship'))[1]).toMatchObject({ PLANTS: 'sandiego', topeka: '275' });
     await panel.block('Data').getByTitle('Add a slider for demand[topeka]').click();
     await panel.enter('Value of demand[topeka]', 175);
     await panel.shows('Optimal', 'cost = 143.55');
