@@ -1,4 +1,4 @@
-import type { ReportContent, ReportPlan, Section } from '../workbench/report';
+import { headingOf, type ReportContent, type ReportPlan, type Section } from '../workbench/report';
 import type { Result } from '../workbench/answer';
 import type { StudyResult, StudyKind } from '../workbench/studies';
 import type { Block } from './figure';
@@ -54,7 +54,7 @@ function parametersView({ answer: { parameters } }: Result): Block[] {
 }
 
 export function reportHtml(content: ReportContent, choices?: Choices, live?: Live): string {
-  return reportPage(content.name, content.result, chaptersOf(content, choices), live);
+  return reportPage(content.name, headingOf(content), chaptersOf(content, choices), live);
 }
 
 /** For a study that has been given none. */
@@ -109,19 +109,21 @@ function noteOf(study: StudyResult): string | undefined {
   return study.kind === 'sensitivity' ? study.notes.join(' ') : study.kind === 'geometry' ? undefined : study.message;
 }
 
+function verdictOf(result: Result): string[] {
+  const parts = [statusText(result.answer), objectiveText(result), gapText(result)];
+  return [`${parts.filter(Boolean).join(', ')}.`, ...cautions(result)];
+}
+
 function chapterOf(
   { title, result: own, parts, fault, shortfall }: Section,
   k: number,
   { plotted = {} }: Choices,
   featured: readonly string[],
 ): Chapter {
-  const verdict = own
-    ? [[statusText(own.answer), objectiveText(own), gapText(own)].filter(Boolean).join(', ') + '.', ...cautions(own)]
-    : [];
   return {
     id: `study-${k + 1}`,
     title: title ?? (parts.length > 0 ? titleOf(parts[0]) : own ? 'Solution' : 'Study'),
-    note: [...verdict, ...parts.map(noteOf), fault ?? shortfall].filter(Boolean).join(' '),
+    note: [...(own ? verdictOf(own) : []), ...parts.map(noteOf), fault ?? shortfall].filter(Boolean).join(' '),
     blocks: [
       ...(own ? (parts.length > 0 ? findingsView(own) : answerOf(own).first) : []),
       ...(own ? parametersView(own) : []),
@@ -157,17 +159,21 @@ export function chaptersOf({ result, plane, sections }: ReportContent, choices: 
   const { first, rest } = answerOf(result);
   const { pinned } = choices;
   const featured = (result.answer.charts ?? []).flatMap(({ items }) => items.map(({ name }) => name));
+  const studies = sections.map((section, k) => chapterOf(section, k, choices, featured));
+  const main = studies.filter((_, k) => sections[k].isMain);
   const chapters: Chapter[] = [
+    ...main,
     {
       id: 'solution',
-      title: 'Solution',
+      title: main.length > 0 ? 'If the data as written were certain' : 'Solution',
+      note: main.length > 0 ? verdictOf(result).join(' ') : undefined,
       blocks: [...(plane ? geometryView(plane) : []), ...first, ...parametersView(result)],
     },
-    ...sections.map((section, k) => chapterOf(section, k, choices, featured)),
+    ...studies.filter((study) => !main.includes(study)),
     { id: 'comparison', title: 'Comparison', blocks: pinned ? compareView(pinned, result) : [] },
     {
       id: 'details',
-      title: 'Details',
+      title: main.length > 0 ? 'Details, for the data as written' : 'Details',
       isFolded: true,
       blocks: [...rest, ...(gapText(result) ? searchView(result.answer.search?.progress) : [])],
     },

@@ -27,6 +27,8 @@ export interface Chapter {
 
 /** A browser takes seconds over a longer table. */
 const MOST_ROWS = { still: 5000, live: 300 };
+/** A folded table that cannot be whole is only a sample, and would else be most of the page's bytes. */
+const SAMPLE_ROWS = 500;
 const MostRows = createContext(MOST_ROWS.still);
 const { ink, muted, grid, paper, red, blue, yellow } = THEME_PALETTE;
 
@@ -79,12 +81,13 @@ function rowsToShow({ count, columns, entity }: Table, most: number): number[] {
   return families.flatMap((rows) => rows.slice(0, Math.ceil(most / Math.max(1, indexed))));
 }
 
-function PlainTable({ table }: { table: Table }): VNode {
+function PlainTable({ table, isFolded }: { table: Table; isFolded?: boolean }): VNode {
   const {
     table: { columns, count },
     rest,
   } = drawnColumns(table);
-  const rows = rowsToShow(table, useContext(MostRows));
+  const most = useContext(MostRows);
+  const rows = rowsToShow(table, isFolded && count > most ? Math.min(most, SAMPLE_ROWS) : most);
   const rooms = columns.map((column) => tailRoom(column, rows));
   return (
     <>
@@ -123,12 +126,12 @@ function PlainTable({ table }: { table: Table }): VNode {
   );
 }
 
-function BlockBody({ block }: { block: Block }): VNode {
+function BlockBody({ block, isFolded }: { block: Block; isFolded?: boolean }): VNode {
   return (
     <>
       <p class="caption">{block.caption}</p>
       {block.kind === 'table' ? (
-        <PlainTable table={block} />
+        <PlainTable table={block} isFolded={isFolded} />
       ) : block.kind === 'figure' ? (
         <StillFigure figure={block} palette={THEME_PALETTE} />
       ) : (
@@ -185,7 +188,7 @@ function ChapterBody({ chapter: { title, note, blocks, isFolded } }: { chapter: 
             <summary>
               <h3>{block.title}</h3>
             </summary>
-            <BlockBody block={block} />
+            <BlockBody block={block} isFolded />
           </details>
         ) : (
           <>

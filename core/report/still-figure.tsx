@@ -7,22 +7,22 @@ const WIDE = 720;
 /** What a telephone leaves between its margins. */
 const NARROW = 335;
 /** Each read-out is text in the page. Past this many, strips are thinned out, and other spots are left out. */
-const MOST_SPOTS = 400;
+const MOST_SPOTS = { whole: 400, part: 200 };
 
 export const STILL_FIGURE_STYLE = `
 .drawing { overflow-x: auto; }
 .drawing.overlong svg { max-width: none; }
 .drawing.narrow { display: none; }
-.drawing .spot { fill: currentColor; fill-opacity: 0; }
-.drawing .spot:hover { fill-opacity: 0.12; }
+.spots rect { fill: currentColor; fill-opacity: 0; }
+.spots rect:hover { fill-opacity: 0.12; }
 details.part summary { cursor: pointer; }
 details.part details { margin-left: 16px; }
 @media screen and (max-width: 560px) { .drawing.wide { display: none; } .drawing.narrow { display: block; } }
 @media print { details.part:not([open]) { display: none; } }
 `;
 
-function thinned(spots: readonly Spot[]): readonly Spot[] {
-  const stride = Math.ceil(spots.length / MOST_SPOTS);
+function thinned(spots: readonly Spot[], most: number): readonly Spot[] {
+  const stride = Math.ceil(spots.length / most);
   if (stride <= 1) return spots;
   if (spots.some(({ down }) => down?.[0] !== spots[0].down?.[0])) return [];
   return spots.flatMap((spot, k) =>
@@ -30,17 +30,19 @@ function thinned(spots: readonly Spot[]): readonly Spot[] {
   );
 }
 
-function withReadouts({ svg, spots }: Drawing): VNode {
-  const nodes = thinned(spots?.() ?? []).map(({ across: [left, right], down: [top, bottom] = [0, 0], readout }) => {
-    const { heading, rows } = readout();
-    const lines = rows.map(({ label, value }) => (value ? `${label}: ${value}` : label));
-    return (
-      <rect class="spot" x={px(left)} y={px(top)} width={px(right - left)} height={px(bottom - top)}>
-        <title>{[heading, ...lines].filter(Boolean).join('\n')}</title>
-      </rect>
-    );
-  });
-  return cloneElement(svg, {}, svg.props.children, nodes);
+function withReadouts({ svg, spots }: Drawing, most: number): VNode {
+  const nodes = thinned(spots?.() ?? [], most).map(
+    ({ across: [left, right], down: [top, bottom] = [0, 0], readout }) => {
+      const { heading, rows } = readout();
+      const lines = rows.map(({ label, value }) => (value ? `${label}: ${value}` : label));
+      return (
+        <rect x={px(left)} y={px(top)} width={px(right - left)} height={px(bottom - top)}>
+          <title>{[heading, ...lines].filter(Boolean).join('\n')}</title>
+        </rect>
+      );
+    },
+  );
+  return cloneElement(svg, {}, svg.props.children, <g class="spots">{nodes}</g>);
 }
 
 /** What was asked for comes with closer looks, if it is too long to be drawn entry by entry. */
@@ -50,7 +52,9 @@ export function StillFigure({ figure, palette }: { figure: Figure; palette: Pale
   const parts = figure.plot === undefined ? [] : (figure.parts?.() ?? []);
   return (
     <>
-      <div class={wide.width > WIDE ? 'drawing wide overlong' : 'drawing wide'}>{withReadouts(wide)}</div>
+      <div class={wide.width > WIDE ? 'drawing wide overlong' : 'drawing wide'}>
+        {withReadouts(wide, MOST_SPOTS.whole)}
+      </div>
       <div class={narrow.width > NARROW ? 'drawing narrow overlong' : 'drawing narrow'}>{narrow.svg}</div>
       {parts.length > 0 && (
         <details class="part" data-title={figure.plot}>
@@ -58,7 +62,7 @@ export function StillFigure({ figure, palette }: { figure: Figure; palette: Pale
           {parts.map(({ label, window }) => (
             <details class="part" data-title={`${figure.plot} ${label}`}>
               <summary>{label}</summary>
-              <div class="drawing">{withReadouts(drawn(WIDE, window))}</div>
+              <div class="drawing">{withReadouts(drawn(WIDE, window), MOST_SPOTS.part)}</div>
             </details>
           ))}
         </details>

@@ -1,5 +1,5 @@
 import { workbookBytes } from '../formats/xlsx/write';
-import type { ReportContent } from '../workbench/report';
+import { headingOf, type ReportContent } from '../workbench/report';
 import { chaptersOf, type Choices } from './document';
 import { gapText } from './gap';
 import { cautions, statusText } from './summary';
@@ -8,7 +8,7 @@ import { sheetOf } from './sheets';
 
 /** A report's tables, after a sheet that has its heading and says what each of the others holds. */
 export function reportWorkbook(content: ReportContent, choices?: Choices): Uint8Array {
-  const { name, result } = content;
+  const [name, result] = [content.name, headingOf(content)];
   const chapters = chaptersOf(content, choices);
   const { outline, answer } = result;
   const tables = chapters.flatMap((chapter) =>

@@ -3,12 +3,16 @@ import { InputError } from '../base/diagnostic';
 import type { Watch } from '../base/watch';
 import { withAdditions } from '../commands/addition';
 import { decided } from '../commands/decisions/decide';
+import { stemOf } from '../commands/decisions/names';
 import type { Decided, DecideOptions } from '../commands/decisions/options';
 import { PLAN_ADDITION } from '../commands/decisions/regret';
+import { firstVariables } from '../commands/decisions/two-stage-model';
 import type { LoadedModel } from '../commands/load';
 import type { StudyOptions } from '../commands/options';
-import type { Answer } from '../commands/session';
+import type { SolveResult } from '../commands/results';
+import type { Answer, Session } from '../commands/session';
 import { solve } from '../commands/solve';
+import { splitList } from '../commands/split-list';
 import { decisionsOf } from '../reformulate/apart';
 import { isAnswer } from '../solve/solution';
 
@@ -18,11 +22,12 @@ const STREAM_MS = 200;
 export type DecisionKind = 'alternatives' | 'spread' | 'twoStage';
 
 export type Decision = {
-  [Kind in DecisionKind]: Decided & {
-    readonly kind: Kind;
-    /** The variables that are held to make an alternative the answer. */
-    readonly decisions: readonly string[];
-  };
+  [Kind in DecisionKind]: Decided &
+    Partial<Pick<SolveResult, 'evidence' | 'conflict' | 'seconds'>> & {
+      readonly kind: Kind;
+      /** The variables that are held to make an alternative the answer. */
+      readonly decisions: readonly string[];
+    };
 }[DecisionKind];
 
 function headOf({ solution: { status, point, softening } }: Answer): Decided {
@@ -33,6 +38,14 @@ function headOf({ solution: { status, point, softening } }: Answer): Decided {
 export function decidedOf(answer: Answer): Decided | undefined {
   const { held, soft } = answer.problem;
   return held || soft ? withAdditions(headOf(answer), answer, held ? [PLAN_ADDITION] : []) : undefined;
+}
+
+/** Finds faults with no solve, and with no case expanded. Throws `InputError`. */
+export function checkDecision({ model, instance }: Session, options: DecideOptions): void {
+  const { decideFirst } = options;
+  // Which entries there are is up to the cases.
+  if (decideFirst !== undefined) firstVariables(instance, splitList(decideFirst).map(stemOf));
+  else for (const addition of decided(model, options).additions) addition.check?.(instance);
 }
 
 /** Throws `InputError`. After a stop, it gives what was done. */

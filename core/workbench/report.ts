@@ -11,6 +11,7 @@ import { type AnswerOptions, onTopOf, parted, type Study } from '../commands/stu
 import { type ReadStudyFile, studyFault } from '../commands/study-file';
 import { hasOptimum, type Status } from '../solve/solution';
 import { optionsOf, type Result, type Scenario, scenarioOf } from './answer';
+import { checkDecision } from './decision';
 import type { Geometry } from './geometry';
 import { reasonForStop } from './smoothing';
 import { isSmall, partsOf, type StudyResult } from './studies';
@@ -44,6 +45,8 @@ export interface Section {
   /** Where the study asks another question than the report does, the answer to that. */
   readonly result?: Result;
   readonly parts: readonly StudyResult[];
+  /** It decides first, and that is the report's own question, so it comes before the answer for the data as written. */
+  readonly isMain?: boolean;
   /** Why parts are missing: the study is at fault, or else it has met a limit or needs an optimum. */
   readonly fault?: string;
   readonly shortfall?: string;
@@ -72,15 +75,36 @@ function withoutExtras(study: Study, result: Result): Study {
     : study;
 }
 
-function sectionOf(shared: Workbench, base: Scenario, study: Study, outer: Watch): Section {
-  const { title, command } = study;
-  const { asked, own } = parted(study);
+/** Where a study is worked out: on a workbench of its own, to be released, if it asks another question. */
+function placeOf(shared: Workbench, base: Scenario, asked: ReturnType<typeof parted>['asked']) {
   const { show, plot, confidence, timeLimit, ...question } = asked;
   const isAnew = Object.keys(question).length > 0;
   const isApart = isAnew || timeLimit !== undefined;
   const options = onTopOf(onTopOf(shared.settings, optionsOf(base)), asked);
   const workbench = isApart ? new Workbench(shared.model, options) : shared;
   const scenario = isApart ? scenarioOf(options) : onTopOf(base, asked);
+  return { workbench, scenario, isAnew, isApart, hasChoices: !!(show ?? plot ?? confidence) };
+}
+
+/** Throws `InputError` for a picture, a table or a decision that a study cannot have. It solves nothing. */
+function checkStudy(shared: Workbench, base: Scenario, study: Study, watch: Watch): void {
+  const { asked, own } = parted(study);
+  const decision =
+    own.command === 'solve' && own.options && asksForDecision({ ...own.options, cases: undefined }) && own.options;
+  if (!decision && !asked.show && !asked.plot) return;
+  const { workbench, scenario, isApart } = placeOf(shared, base, asked);
+  try {
+    workbench.check(scenario, watch);
+    if (decision) checkDecision(workbench.variant(scenario, watch).session, { ...decision, cases: undefined });
+  } finally {
+    if (isApart) workbench.release();
+  }
+}
+
+function sectionOf(shared: Workbench, base: Scenario, study: Study, outer: Watch): Section {
+  const { title, command } = study;
+  const { asked, own } = parted(study);
+  const { workbench, scenario, isAnew, isApart, hasChoices } = placeOf(shared, base, asked);
   const parts: StudyResult[] = [];
   let result: Result | undefined;
   let isShown = isAnew;
@@ -90,7 +114,7 @@ function sectionOf(shared: Workbench, base: Scenario, study: Study, outer: Watch
       result = workbench.answer(scenario, outer);
       if (result.answer.faults?.length) throw new InputError(result.answer.faults[0]);
       const requests = partsOf(own);
-      isShown ||= command === 'solve' && (requests.length === 0 || !!(show ?? plot ?? confidence));
+      isShown ||= command === 'solve' && (requests.length === 0 || hasChoices);
       for (const request of requests) parts.push(workbench.study(scenario, withoutExtras(request, result), outer));
       outer.check();
     });
@@ -126,6 +150,25 @@ export function reportContent(
   return { name: workbench.model.file.path.split(/[\\/]/).pop() ?? '', result, plane, sections };
 }
 
+/** What the report's heading is about: its answer, or else the decision that it was asked to make first. */
+export function headingOf({ result, sections }: ReportContent): Result {
+  const main = sections.find(({ isMain }) => isMain)?.parts[0];
+  if (main?.kind !== 'twoStage') return result;
+  const { status, objective, evidence, conflict = [], seconds } = main;
+  const { outline, answer } = result;
+  const none = new Float64Array(0);
+  const point = { x: none, rowValues: none, duals: none, reducedCosts: none, objective: objective ?? NaN };
+  return {
+    outline: { ...outline, objective: { ...outline.objective, name: `expected ${outline.objective.name}` } },
+    answer: {
+      ...answer,
+      ...{ status, evidence, conflict, seconds: seconds?.solve ?? answer.seconds },
+      ...{ message: undefined, tau: undefined, search: undefined },
+      point: objective === undefined || status === 'infeasible' || status === 'unbounded' ? undefined : point,
+    },
+  };
+}
+
 /** The studies that a report's own options ask for. */
 export function studiesIn(options: ReportOptions): Study[] {
   const { over, cases, sample, draws, seed, pareto, tornado, breakpoints, tune, sensitivity, wrt, ranges, digits } =
@@ -159,12 +202,23 @@ export function report(
   try {
     const scenario = scenarioOf(options);
     workbench.check(scenario, context.watch);
+    const asked = studiesIn(options);
+    for (const study of asked) checkStudy(workbench, scenario, study, context.watch);
+    file?.studies?.forEach((study, k) => {
+      try {
+        checkStudy(workbench, scenario, study, context.watch);
+      } catch (error) {
+        throw error instanceof InputError
+          ? new InputError([studyFault(file.source, ['studies', k], error.message)])
+          : error;
+      }
+    });
     const { answer } = workbench.answer(scenario, context.watch);
     if (answer.faults?.length) throw new InputError(answer.faults[0]);
-    const own = studiesIn(options).map((study) => {
+    const own = asked.map((study) => {
       const section = sectionOf(workbench, scenario, study, context.watch);
       if (section.fault) throw new InputError(section.fault);
-      return section;
+      return { ...section, isMain: section.parts[0]?.kind === 'twoStage' };
     });
     const listed = [...(file?.studies ?? []), ...own];
     const content = reportContent(workbench, { scenario, listed }, context.watch);
@@ -173,7 +227,7 @@ export function report(
     );
     const isCutShort = reasonForStop(() => context.watch.check());
     return {
-      status: isCutShort ? 'limit' : answer.status,
+      status: isCutShort ? 'limit' : headingOf(content).answer.status,
       content,
       diagnostics: [...context.diagnostics(), ...faults],
     };

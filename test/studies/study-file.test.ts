@@ -106,3 +106,35 @@ test('a copy under another name is still a study file', () => {
   const copy = at('studies/s.study (1).json', studyFileText(FILE));
   expect(JSON.parse(saddle('solve', copy, '--json').stdout).objective).toBe(33);
 });
+
+test.each([
+  [{ plot: 'gantt x lasting nosuch' }, 'nosuch'],
+  [{ plot: 'bars nosuch', set: { top: 7 } }, 'nosuch'],
+  [{ spread: 'z' }, "'z'"],
+  [{ decideFirst: 'z', cases: 'cases.csv' }, "'z' is no variable"],
+])('a study with %j is refused before there is a page', (options, cause) => {
+  const studies = [FILE.studies[1], { command: 'solve', options }];
+  expect(saddle('report', at('studies/early.study.json', studyFileText({ ...FILE, studies })))).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(new RegExp(`early\\.study\\.json:\\d+:5: .*${cause}`)),
+    stdout: '',
+  });
+});
+
+test('a report that decides first is headed by that decision', () => {
+  const model = at('first/m.mod', 'param d default 1; var x >= 0, <= 5; minimize cost: 2*x; s.t. meet: x >= d;');
+  const reportFor = (most) =>
+    saddle('report', model, '--decide-first', 'x', '--cases', at('first/c.csv', `case,d\nlow,2\nhigh,${most}\n`));
+  expect(reportFor(4).stdout).toMatch(/<b>Optimal<\/b> expected cost = 8<.*<h2>Deciding first<.*Optimal, cost = 2\./s);
+  expect(reportFor(6).stdout).toContain('<b>Infeasible</b>');
+});
+
+test('the details of a long series are a sample of each variable', () => {
+  const model = at(
+    'long/m.mod',
+    'var x{t in 1..3000} >= t; var y{1..3000} >= 1; minimize f: sum{t in 1..3000} (x[t] + y[t]);',
+  );
+  const { stdout } = saddle('report', model);
+  expect(['x', 'y'].map((name) => stdout.split(`<td class="text">${name}[`).length - 1)).toEqual([250, 250]);
+  expect(stdout).toContain('5,500 more rows left out');
+});

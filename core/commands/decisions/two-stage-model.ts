@@ -35,7 +35,7 @@ export interface TwoStageInstance extends Instance, Pick<TwoStage, 'places'> {
 }
 
 /** Throws `InputError`. */
-function firstVariables(instance: Instance, names: readonly string[]): number[] {
+export function firstVariables(instance: Instance, names: readonly string[]): number[] {
   const finder = new NameFinder(namesIn(instance.problem.variables));
   const found = names.flatMap((name) => {
     const places = finder.find(name);

@@ -121,7 +121,9 @@ export function scaleOf(axis: Axis, values: readonly number[], range: [number, n
       fromPixel: scale.invert,
     };
   }
-  const marked = scale.ticks(count).filter((value) => axis.scale !== 'whole' || Number.isInteger(value));
+  // One tick gives no scale to read by.
+  const round = scale.ticks(count).length > 1 ? scale.ticks(count) : scale.ticks(2 * count);
+  const marked = round.filter((value) => axis.scale !== 'whole' || Number.isInteger(value));
   const plain = marked.map((value) => formatNumber(value, 14));
   const isTiny = plain.some((text) => text.includes('e')) && marked.every((value) => Math.abs(value) < 1);
   const isHuge = marked.some((value) => Math.abs(value) >= 1e7);

@@ -73,15 +73,25 @@ export function fillOf(k: number): { tone: Tone; opacity: number } {
 /** Renderers overflow on coordinates far outside the picture. */
 const FAR = 1e6;
 
+/** In steps between the rounded places, with a level run as one. A long series takes half the bytes or less that way. */
 function pathOf(pixels: readonly XY[]): string {
   let path = '';
-  let isDown = false;
-  for (const [left, top] of pixels) {
-    const isDrawn = Math.abs(left) < FAR && Math.abs(top) < FAR;
-    if (isDrawn) path += `${isDown ? 'L' : 'M'}${px(left)} ${px(top)}`;
-    isDown = isDrawn;
+  let pen: XY | undefined;
+  for (let k = 0; k < pixels.length; k++) {
+    const to = roundedIfNear(pixels[k]);
+    if (pen && to) {
+      const [across, down] = [px(to[0] - pen[0]), px(to[1] - pen[1])];
+      const next = down === 0 && k + 1 < pixels.length && roundedIfNear(pixels[k + 1]);
+      if (next && next[1] === to[1] && (next[0] - to[0]) * across >= 0) continue;
+      path += down === 0 ? `h${across}` : across === 0 ? `v${down}` : `l${across} ${down}`;
+    } else if (to) path += `M${to[0]} ${to[1]}`;
+    pen = to;
   }
   return path;
+}
+
+function roundedIfNear([left, top]: XY): XY | undefined {
+  return Math.abs(left) < FAR && Math.abs(top) < FAR ? [px(left), px(top)] : undefined;
 }
 
 const OUTLINES: Record<Shape, string> = {
