@@ -31,6 +31,10 @@ const KINDS = {
     text: `${P} var x; var y; minimize f: 3*abs(x - p) + x^2/2 + (y - 1)^2;`,
     ...{ name: 'f', objective: 2, x: 2, rate: 2, cannot: [] },
   },
+  conic: {
+    text: `${P} var x; var y; minimize f: 5*sqrt(x^2 + (y - 1)^2 + 16) - 3*x + (y - 1)^2 + p*(x - 3)^2 + p; s.t. c: x + y <= 8;`,
+    ...{ name: 'f', objective: 18, x: 3, rate: 1, cannot: ['regions'] },
+  },
   local: { text: WELLS, ...SHALLOW, cannot: ['regions'] },
   global: { text: WELLS, options: { global: true }, ...DEEP, cannot: ['regions'] },
   'several starts': { text: WELLS, options: { starts: 8 }, ...DEEP, cannot: ['regions'] },
