@@ -44,6 +44,6 @@ export function claimOf({ search, trial }: Partial<Proof>, best: ExactTrial | un
   const message =
     status === 'optimal'
       ? 'The bound is not reached: where it is, the model is not convex or its checks forbid the parameters.'
-      : (search.message ?? 'The search could not close the gap.');
+      : ((search.point || !best ? search.message : undefined) ?? 'The search could not close the gap.');
   return { ...open(reason ?? 'iterations', message), bound: held };
 }

@@ -75,6 +75,14 @@ describe.skipIf(process.platform === 'win32')('a program that is not to be belie
     await expect.poll(() => fs.existsSync(folder), { timeout: 60_000 }).toBe(false);
   });
 
+  test.each(['SIGHUP', 'SIGTERM'])('the folder goes, though %s reaches the process that clears up', async (signal) => {
+    const mark = scratch(`mark-${signal}`);
+    const body = `fs.writeFileSync(${JSON.stringify(mark)}, process.cwd()); process.kill(process.ppid, '${signal}');`;
+    const program = standIn(signal, body + writing(sol(0.5, 3)));
+    expect(await solved(CRATES, program, { timeLimit: 60 })).toMatchObject({ status: 'optimal' });
+    await expect.poll(() => fs.existsSync(fs.readFileSync(mark, 'utf8')), { timeout: 60_000 }).toBe(false);
+  });
+
   test('a missing program is bad input, and neither a script nor a study file can choose one', () => {
     const model = scratch('m.mod', CRATES);
     expect(saddle('solve', model, '--solver', 'no-such-solver')).toMatchObject({
