@@ -180,6 +180,8 @@ function include(monomial: Monomial, factor: Factor): void {
   const oddPowers = [same, factor].filter((each) => each.sign === 'open' && each.power % 2 !== 0).length;
   same.sign = same.sign === 'forced' || sign === 'forced' ? 'forced' : oddPowers === 1 ? 'open' : 'ignored';
   same.power += factor.power;
+  // x·√(x²) keeps the sign of x, which an even power would lose.
+  need(same.sign !== 'open' || same.power % 2 !== 0);
 }
 
 /** In a perspective the affine factors must be of degree 0 together. Then the powers of the unit are implied. */

@@ -15,6 +15,8 @@ test.each([
   'var x; var y; minimize f: x + y; c: x*y >= 1;',
   'var x; minimize f: 1/x;',
   'var x; minimize f: x^3;',
+  'var x; c: x*sqrt(x^2) <= -1;',
+  'var x; c: x/sqrt(x^2) <= 0;',
   'var x; var y; maximize f: sqrt(x*y);',
   'var x >= 0; var y >= 0; maximize f: x^0.6*y^0.6;',
   'var x >= 0; var y >= 0; minimize f: x^2/y^2;',
