@@ -15,10 +15,11 @@ function seekingFeasibility(name: string, problem: Problem): Reformulation {
   return {
     name,
     problem,
-    restore: ({ termination, point, certificate, stop }) => ({
+    restore: ({ termination, point, certificate, conic, stop }) => ({
       termination: termination === 'stationary' || termination === 'diverged' ? 'stalled' : termination,
       point: point && { ...point, y: new Float64Array(point.y.length) },
       certificate,
+      conic: certificate && conic,
       stop,
     }),
   };

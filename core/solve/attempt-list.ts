@@ -102,8 +102,8 @@ export class AttemptContext {
     return { via: [...first, ...this.via] };
   }
 
-  conicRun(): Run {
-    return { via: [...this.smooth, optional(rowsToBounds)], auxiliary: [conicForm] };
+  conicRun(...first: Step[]): Run {
+    return { via: [...this.smooth, optional(rowsToBounds)], auxiliary: [...first, conicForm] };
   }
 
   orthogonalRun(fit: Fit<Expr | number> | undefined): Run | undefined {
@@ -204,6 +204,12 @@ export const ATTEMPTS: readonly Attempt<AttemptContext>[] = [
     make: (context) => context.search(context.tangents(), leastViolation),
   },
   { name: 'propagated bounds', when: lacksPoint, make: () => boundConflict('propagated') },
+  // The objective may have no reading as cones, and where it has one, its cones blur a certificate.
+  {
+    name: 'cones of the rows',
+    when: (context) => lacksPoint(context) && context.plain.nonlinear.size > 0,
+    make: (context) => ({ ...context.conicRun(rowsAlone), seeksCertificate: true }),
+  },
   {
     name: 'rows alone',
     when: (context) => lacksPoint(context) && mayRunAgain(context),

@@ -40,7 +40,6 @@ export class Reduction {
   /** The optimum that a point of the embedding stands for, measured. */
   candidateFrom(given: ConePoint, tau: number): Candidate {
     const point = this.restore(divided(given, tau), 1);
-    if (this.isLevel) point.y.fill(0);
     const { source } = this.problem;
     const written = (this.written ??= new KktResiduals(functionsOf(source), source));
     const { functions } = written;
@@ -48,6 +47,8 @@ export class Reduction {
     const own = new Float64Array(functions.gradient.length);
     for (let j = 0; j < source.lower.length; j++) own[j] = clamp(point.x[j], source.lower[j], source.upper[j]);
     const primal = written.violationAt(own);
+    // The source may still have an objective, which is then not what is asked for.
+    if (this.isLevel) return { x: point.x, y: point.y.fill(0), residuals: { primal, dual: 0, gap: 0 } };
     const { dual, gap } = this.residuals.measure(point, functions.objective, written.objectiveScale(own));
     return { ...point, residuals: { primal, dual, gap } };
   }

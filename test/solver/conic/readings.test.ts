@@ -95,6 +95,21 @@ describe('on the model as written', () => {
   });
 
   test.each([
+    'var x; var y; var z >= 0; minimize f: (x - 2*y + 1)^2/z + log(1 + exp(z)) - 2*z;',
+    'var x; var y; minimize f: sqrt(x^2 + y^2) - 1.5*x; c: y >= 1;',
+  ])('a ray is proved where the objective has cones of its own: %s', (text) => {
+    expect(solvedBy('cones', text).status).toBe('unbounded');
+  });
+
+  test.each(['cos(x)', 'log(1 + exp(x/1e4)) + (abs(x/1e4 + 3)^3 + abs(y/1e4)^3)^(1/3)'])(
+    'cones that conflict are found whatever the objective: %s',
+    (objective) => {
+      const text = `var x; var y >= 0; minimize f: ${objective}; c: log(exp(-x/1e4) + exp(x/1e4)) + 1/y <= x/1e4 - 1;`;
+      expect(solveContinuous(exactProblemOf(text)).status).toBe('infeasible');
+    },
+  );
+
+  test.each([
     'var x >= 0; var y >= 0; minimize f: x + 1; c: x*y >= 1;',
     'var x; var y; minimize f: exp(x) + sqrt(1 + y^2);',
     'var x; var y; minimize f: 1e-7*exp(x) + sqrt(1 + y^2);',
