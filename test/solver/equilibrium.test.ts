@@ -51,3 +51,17 @@ test('a system with no solution is left to the search, which proves that', () =>
     'infeasible',
   );
 });
+
+test('prices may be in cents and amounts in millions', () => {
+  const at = equilibriumOf(`set I := 1..3; set J := 1..4; var rent{I}; var price{J}; var ship{I, J};
+    s.t. supply{i in I}: 0 <= rent[i] complements sum{j in J} ship[i,j] <= 1e6*(1 + i);
+    s.t. clear{j in J}: 0 <= price[j] complements sum{i in I} ship[i,j] >= 9e6*j*exp(-100*price[j]);
+    s.t. route{i in I, j in J}: 0 <= ship[i,j] complements rent[i] + 0.008 + 0.004*sin(i*j) >= price[j];`);
+  const sold = [1, 2, 3, 4].reduce((sum, j) => sum + 9 * j * Math.exp(-100 * at[`price[${j}]`]), 0);
+  expect(sold).toBeCloseTo(9, 6);
+});
+
+test('a point that a search finds is the answer where there is no objective', () => {
+  const { status, variables } = solved('var x; var n integer >= 0, <= 9; c: sin(x) + n^2 = 16.5; d: x*n <= 3;');
+  expect([status, variables.n]).toEqual(['optimal', 4]);
+});

@@ -1,3 +1,4 @@
+import { hasNoObjective } from '../../model/problem';
 import type { Solution } from '../solution';
 import type { TreeSearch } from '../tree/search';
 import { given } from './given';
@@ -34,6 +35,8 @@ export function searchSolution({
   };
   if (held?.status === 'unbounded') return { ...found, status: given('unbounded'), evidence: held.evidence };
   if (held && evidence && tree.isClosed) return { ...found, status: given('optimal'), evidence };
+  // With no objective, any checked point is all that was asked for.
+  if (held && hasNoObjective(problem)) return { ...found, status: given('optimal'), evidence: held.evidence };
   if (!held && tree.bound === Infinity) {
     const message = 'No point satisfies all the constraints.';
     return { ...found, status: given('infeasible'), evidence: evidence ?? 'tolerance', message };
