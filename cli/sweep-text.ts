@@ -38,7 +38,7 @@ export function sweepFindings(result: SweepResult, options: Pick<SweepOptions, '
   return [...tables, ...breakpointsOf(result)].filter(({ count }) => count > 0);
 }
 
-export function showSweep(result: SweepResult, options: Pick<SweepOptions, 'sample'>): string {
+export function showSweep(result: SweepResult, options: Pick<SweepOptions, 'sample'> = {}): string {
   const { output, points, events, complete, summary, tornado, message } = result;
   const { variables = {}, duals = {}, shown } = points.findLast((each) => each.variables) ?? {};
   const most = points[0]?.case === undefined ? MOST_VALUES.across : MOST_VALUES.down;
