@@ -16,13 +16,12 @@ const SAME_REACH = 1e-6;
 export function switchedBounds(problem: Problem): Box {
   const { start, index, value } = problem.matrix;
   const isInteger = integerFlags(problem);
-  const isBinary = (j: number, box: Box): boolean => !!isInteger[j] && box.upper[j] - box.lower[j] < 2;
   const [lower, upper] = [problem.lower.slice(), problem.upper.slice()];
   let implied: Box | undefined;
   problem.rowLower.forEach((side, row) => {
     if (side !== problem.rowUpper[row] || start[row + 1] - start[row] < 3) return;
     const [columns, weights] = [index, value].map((all) => all.subarray(start[row], start[row + 1]));
-    if (!columns.some((j) => isInteger[j]) || columns.every((j) => isBinary(j, problem))) return;
+    if (!columns.some((j) => isInteger[j]) || columns.every((j) => isInteger[j])) return;
     const box = (implied ??= impliedBounds(problem, UNWATCHED));
     let [least, most] = [-side, -side];
     weights.forEach((weight, k) => {
@@ -30,10 +29,11 @@ export function switchedBounds(problem: Problem): Box {
       least += Math.min(...ends);
       most += Math.max(...ends);
     });
-    const spans = (weight: number): boolean =>
-      Math.abs(most - weight) + Math.abs(least + weight) <= SAME_REACH * weight;
-    if (!columns.some((j, k) => isBinary(j, box) && spans(Math.abs(weights[k])))) return;
-    for (const j of columns) [lower[j], upper[j]] = [box.lower[j], box.upper[j]];
+    // HiGHS may know wider bounds than these, so a shorter reach counts too.
+    const reach = Math.max(most, -least) * (1 - SAME_REACH);
+    if (!columns.some((j, k) => isInteger[j] && reach <= Math.abs(weights[k]))) return;
+    // HiGHS declares an integer's implied bounds itself, and must not be given fractional ones.
+    for (const j of columns) if (!isInteger[j]) [lower[j], upper[j]] = [box.lower[j], box.upper[j]];
   });
   return { lower, upper };
 }

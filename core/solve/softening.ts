@@ -39,7 +39,7 @@ export function solveSoftened(
   solve: (stage: Problem, k: number) => Solution,
   isRefuted: boolean,
 ): Solution {
-  const { problem: elastic, totals } = softened(problem, levels);
+  const { problem: elastic, totals, split } = softened(problem, levels);
   const least = totals.map((root, k): Goal => ({ name: `violations[${k + 1}]`, sense: 'minimize', root }));
   const stages: Solution[] = [];
   const equations: FormulaRow[] = [];
@@ -67,11 +67,13 @@ export function solveSoftened(
     soft.flatMap((each, k) => (amounts[k] ? [[constraintName(problem, each), amounts[k]]] : [])),
   );
   const own = stages.at(violations.size > 0 ? 0 : levels.length)?.point;
+  const duals = own?.duals.slice(0, m) ?? new Float64Array(m);
+  split.forEach((row, k) => (duals[row] += own?.duals[m + k] ?? 0));
   const point = {
     objective: senseSign(problem) * objective + 0,
     x,
     rowValues,
-    duals: own?.duals.slice(0, m) ?? new Float64Array(m),
+    duals,
     reducedCosts: own?.reducedCosts.slice(0, n) ?? new Float64Array(n),
   };
   const reachedLevels = goalValues(elastic, least, reached.x);

@@ -221,3 +221,11 @@ describe('a decision that is made first', () => {
     expect(Object.keys(spread)).toEqual(['buy[a]', 'buy[c]']);
   });
 });
+
+test('whole variables that miss their equations by a half have every tie in their spread', async () => {
+  const model = modelOf(`var a binary; var b binary; var c integer >= 0, <= 3; var d integer >= 0, <= 3;
+    minimize f: 4*a - 2*c + 3*d - 8; s.t. r0: -1 <= 2*d <= -0.5; s.t. r1: 3*a - b = -0.5; s.t. r2: a = 2.5;`);
+  const { spread, duals } = await solveWith(model, { soften: 'r0=3,r1=3,r2', spread: 'b', within: 50 });
+  expect(spread).toEqual({ b: { low: 0, high: 1 } });
+  expect([duals.r0, duals.r2]).toEqual([-3, 1]);
+});
