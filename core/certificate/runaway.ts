@@ -4,6 +4,7 @@ import { addTransposeProduct } from '../linalg/sparse';
 import { maxNorm } from '../linalg/vector';
 import type { Problem } from '../model/problem';
 import type { PrimalDual } from '../model/point';
+import { DEFAULT_TOLERANCE } from '../numeric/tolerances';
 import {
   ASYMPTOTE_PULL_RATIO,
   CANCELLING_SHARE,
@@ -113,10 +114,14 @@ function divergingVariables(
   const far = grownFrom(units);
   if (nonlinear.size === 0 || !onlyGrow(far, units)) return [];
   kktResiduals.measure(point);
-  const { gradient } = kktResiduals.functions;
+  const { gradient, objective } = kktResiduals.functions;
+  // What has a cost stops where more of it no longer pays.
+  if (far.every((j) => gradient[j] * x[j] > 0)) return [];
   const limit = x.map((value, j) => {
     const bound = gradient[j] > 0 ? lower[j] : upper[j];
-    return gradient[j] !== 0 && Math.abs(value - bound) <= POINT_ERROR * units[j] ? bound : value;
+    // Beside a large objective, a solve ends further from the bound.
+    const reach = Math.max(POINT_ERROR * units[j], DEFAULT_TOLERANCE * Math.abs(objective / gradient[j]));
+    return gradient[j] !== 0 && Math.abs(value - bound) <= Math.min(reach, units[j]) ? bound : value;
   });
   if (kktResiduals.measure({ x: limit, y: y.slice() }) === UNMEASURABLE) return [];
   const isMissed = (value: number, i: number): boolean =>
@@ -124,7 +129,8 @@ function divergingVariables(
     Math.max(rowLower[i] - value, value - rowUpper[i]) >
       CANCELLING_SHARE * (Math.abs(value) + kktResiduals.magnitudes.rowTerms[i]);
   const { rowValues } = kktResiduals.functions;
-  return [...nonlinear.keys()].some((i) => isMissed(rowValues[i], i)) ? far : [];
+  const missed = [...rowLower.keys()].filter((i) => isMissed(rowValues[i], i));
+  return missed.length > 0 && missed.every((i) => nonlinear.has(i)) ? far : [];
 }
 
 /**

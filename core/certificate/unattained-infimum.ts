@@ -44,9 +44,8 @@ class FlatDirectionTest {
     this.curvature = Math.max(this.largestCurvature(), LEAST_CURVATURE);
   }
 
-  private largestCurvature(): number {
+  private largestCurvature(units = this.units): number {
     const { start, index, value } = this.kktResiduals.functions.hessian;
-    const { units } = this;
     let largest = 0;
     for (let j = 0; j < units.length; j++)
       for (let p = start[j]; p < start[j + 1]; p++)
@@ -54,12 +53,18 @@ class FlatDirectionTest {
     return largest;
   }
 
-  /** Its slope has faded at the point, so this is taken at another. */
-  private objectiveUnitAt(x: Float64Array): number {
+  /**
+   * Its slope has faded at the point, so this is taken at another. If the variables that move are in no row, no
+   * multiplier's error can pass for a fall, and only their own terms count, however small beside the others.
+   */
+  private objectiveUnitAt(x: Float64Array, step: Float64Array): number {
     const { functions } = this.kktResiduals;
     if (!differentiateAt(functions, x)) return 1;
-    const slopes = functions.gradient.map((slope, j) => slope * this.units[j]);
-    return Math.min(1, Math.max(maxNorm(slopes), this.largestCurvature())) || 1;
+    const moving = new Set(notableIn(step.map((rate, j) => rate / this.units[j])));
+    const isInRow = functions.jacobian.index.some((j) => moving.has(j));
+    const units = this.units.map((unit, j) => (isInRow || moving.has(j) ? unit : 0));
+    const slopes = functions.gradient.map((slope, j) => slope * units[j]);
+    return Math.min(1, Math.max(maxNorm(slopes), this.largestCurvature(units))) || 1;
   }
 
   /** The part of `travel` that keeps to the active set, and along which the Lagrangian hardly curves. The functions must be at the point. */
@@ -128,7 +133,7 @@ class FlatDirectionTest {
     const present = valuesAt(0);
     const fall = valuesAt(-back).lagrangian - present.lagrangian;
     if (fall <= 0 || !isNoWorse(valuesAt(1).objective, present.objective, fall < Infinity ? fall : 1)) return false;
-    const leastFall = LEAST_FADED_FALL * this.objectiveUnitAt(at(-back));
+    const leastFall = LEAST_FADED_FALL * this.objectiveUnitAt(at(-back), step);
     if (fall < leastFall / 2) return false;
     if (!ONWARD.every((steps) => kktResiduals.measure({ x: at(steps), y: point.y.slice() }).primal <= POINT_ERROR))
       return false;

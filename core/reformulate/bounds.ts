@@ -88,3 +88,11 @@ export function centredAt(centre: Float64Array): Rewrite {
     };
   };
 }
+
+/** With each side of an inequality moved outward by an amount that depends on it. */
+export function loosened(problem: Problem, amountFor: (side: number) => number): Problem {
+  const { rowLower, rowUpper } = problem;
+  const moved = (sides: Float64Array, sign: number): Float64Array =>
+    sides.map((side, i) => (rowLower[i] === rowUpper[i] ? side : side + sign * amountFor(side)));
+  return { ...problem, rowLower: moved(rowLower, -1), rowUpper: moved(rowUpper, 1) };
+}

@@ -86,6 +86,20 @@ interface Replacement {
   multiplier(ofParts: Float64Array, valueOf: ValueOf): number;
 }
 
+/** The sides of a row's nonlinear part. Undefined unless its linear part is fixed, as where a binary variable is held. */
+function sidesOf(
+  { matrix: { start, index, value }, lower, upper, rowLower, rowUpper }: Problem,
+  row: number,
+): number[] | undefined {
+  let fixed = 0;
+  for (let p = start[row]; p < start[row + 1]; p++) {
+    if (value[p] === 0) continue;
+    if (lower[index[p]] !== upper[index[p]]) return undefined;
+    fixed += value[p] * lower[index[p]];
+  }
+  return [rowLower[row] - fixed, rowUpper[row] - fixed];
+}
+
 function replacementOf(
   problem: Problem,
   row: number,
@@ -94,7 +108,8 @@ function replacementOf(
   rangeOf: (node: Expr) => Interval,
 ): Replacement | undefined {
   const added = { name: '', span: problem.rows.span(row) };
-  const given = [problem.rowLower[row], problem.rowUpper[row]];
+  const given = sidesOf(problem, row);
+  if (!given) return undefined;
   const side = given[1] === 0 ? 1 : given[0] === 0 ? -1 : 0;
   const bases = side === 0 ? undefined : basesOfSquares(root, side, valueOf);
   if (bases) {
@@ -126,13 +141,12 @@ function replacementOf(
 
 /** The problem with each such row left free, and hidden rows on its argument added. Undefined if it has none. */
 export function invertMonotoneRows(problem: Problem): Reformulation | undefined {
-  const { start, value } = problem.matrix;
   const parameters = parameterValues(problem);
   const valueOf = evaluator([], parameters);
   const rangeOf = rangeFinder(problem.lower, problem.upper, parameters);
-  const replacements = [...problem.nonlinear]
-    .filter(([row]) => !value.subarray(start[row], start[row + 1]).some(Boolean))
-    .flatMap(([row, root]) => replacementOf(problem, row, root, valueOf, rangeOf) ?? []);
+  const replacements = [...problem.nonlinear].flatMap(
+    ([row, root]) => replacementOf(problem, row, root, valueOf, rangeOf) ?? [],
+  );
   if (replacements.length === 0) return undefined;
 
   const freed = {

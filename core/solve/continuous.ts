@@ -5,6 +5,7 @@ import type { Point } from '../model/point';
 import { isLinear, type Problem } from '../model/problem';
 import { DEFAULT_TOLERANCE } from '../numeric/tolerances';
 import { ENGINES, type Engines } from './engines';
+import { loosened } from '../reformulate/bounds';
 import { proveConvex } from '../structure/convexity/prove';
 import type { ProvedConvex } from '../structure/convexity/proved';
 import { AttemptContext, ATTEMPTS, singleRun } from './attempt-list';
@@ -56,16 +57,7 @@ function hasSlopes({ objective, duals, reducedCosts }: Point, { lower, upper }: 
 
 /** An optimum that has no multipliers gets those of the problem with its inequalities a little looser. */
 function withSecantDuals(problem: Problem, solution: Solution, point: Point, settings: SolveSettings): Solution {
-  const loosened = (sides: Float64Array, sign: number): Float64Array =>
-    sides.map((side, i) =>
-      problem.rowLower[i] === problem.rowUpper[i] ? side : side + sign * SECANT_STEP * (1 + Math.abs(side)),
-    );
-  const looser = {
-    ...problem,
-    start: point.x,
-    rowLower: loosened(problem.rowLower, -1),
-    rowUpper: loosened(problem.rowUpper, 1),
-  };
+  const looser = { ...loosened(problem, (side) => SECANT_STEP * (1 + Math.abs(side))), start: point.x };
   const near = solveOnce(looser, { ...settings, convex: undefined, watch: silenced(settings.watch ?? UNWATCHED) });
   const isSame =
     near.point &&

@@ -1,11 +1,14 @@
 import { seededRandom } from '../../base/random';
 import { silenced, Stopped, type Watch } from '../../base/watch';
 import { worstOf } from '../../certificate/residuals';
+import { unitsOf } from '../../certificate/units';
 import { ActiveSetState } from '../../engines/active-set/state';
 import { maxNorm } from '../../linalg/vector';
 import { emptyPerturbation } from '../../model/parameters/rates';
 import type { Problem } from '../../model/problem';
 import { DEFAULT_TOLERANCE } from '../../numeric/tolerances';
+import { loosened } from '../../reformulate/bounds';
+import { solveContinuous } from '../continuous';
 import type { SolveSession } from '../session';
 import { hasOptimum, type Solution } from '../solution';
 import { illConditionedFit } from '../../structure/fit';
@@ -69,6 +72,25 @@ export function uniquenessAt({ state }: Pick<SolveSession, 'state'>): Uniqueness
 /** Up to this many variables and rows, the pivots that decide uniqueness take a few milliseconds. */
 const MOST_FOR_PIVOTS = 150;
 
+/** Sides are moved by this share of themselves, and a dual that then changes by `JUMP` of itself has jumped. */
+const LOOSENING = 1e-6;
+const JUMP = 1e-2;
+
+/** At the apex of a cone there are no derivatives to pivot on. Duals that jump when the rows are loosened are not unique. */
+function haveDualsJumped(problem: Problem, { point, attempts }: Solution, watch: Watch): boolean {
+  const isConic = attempts?.some(({ name, outcome }) => name === 'cones' && outcome === 'accepted');
+  if (!isConic || !point?.duals.some(Boolean) || point.x.length + point.duals.length > MOST_FOR_PIVOTS) return false;
+  const unit = Math.min(1, ...(unitsOf(problem).least ?? []));
+  const looser = loosened(problem, (side) => LOOSENING * (Math.abs(side) || unit));
+  const near = solveContinuous(looser, { watch: silenced(watch) });
+  if (!near.point || !hasOptimum(near)) return false;
+  const { duals } = near.point;
+  return (
+    maxNorm(point.duals.map((dual, i) => dual - duals[i])) >
+    JUMP * Math.max(maxNorm(duals), maxNorm(point.duals), DEFAULT_TOLERANCE / JUMP ** 2)
+  );
+}
+
 /** For a plain solve. A part is null where it would be dear to decide. */
 export function uniquenessOf(problem: Problem, solution: Solution, watch: Watch): Uniqueness {
   const { isTied, hasTiedDuals, nodes, decisions } = solution;
@@ -76,7 +98,10 @@ export function uniquenessOf(problem: Problem, solution: Solution, watch: Watch)
   if (nodes !== undefined || decisions)
     return { variables: isTied && hasOptimum(solution) ? false : null, duals: null };
   const found = uniquenessOfPoint(problem, solution, watch);
-  return { variables: found.variables ?? (isTied ? false : null), duals: found.duals ?? (hasTiedDuals ? false : null) };
+  return {
+    variables: found.variables ?? (isTied ? false : null),
+    duals: found.duals ?? (hasTiedDuals || haveDualsJumped(problem, solution, watch) ? false : null),
+  };
 }
 
 function uniquenessOfPoint(problem: Problem, { smoothPoint, hasSecantDuals }: Solution, watch: Watch): Uniqueness {

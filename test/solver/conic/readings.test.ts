@@ -1,7 +1,9 @@
 import { describe, expect, test } from 'vitest';
+import { UNWATCHED } from '../../../core/base/watch';
 import { conicForm } from '../../../core/reformulate/conic/conic-form';
 import { smoothForm } from '../../../core/reformulate/smooth-form';
 import { solveContinuous } from '../../../core/solve/continuous';
+import { uniquenessOf } from '../../../core/solve/sensitivity/uniqueness';
 import { exactProblemOf } from '../models';
 import { READINGS, solvedBy } from './models';
 
@@ -82,6 +84,27 @@ describe('on the model as written', () => {
     expect([status, ...farkas!.map((weight) => Number(weight !== 0))]).toEqual(['infeasible', 1, 1, 0]);
   });
 
+  test('a variable that has a cost does not run away', () => {
+    const text = 'var x >= 0; var y >= 0; minimize f: 1e6*x + 1e-6*y; c: x*y >= 1;';
+    const { status, point } = solveContinuous(exactProblemOf(text));
+    expect([status, point!.objective]).toEqual(['optimal', expect.closeTo(2, 7)]);
+  });
+
+  test('a ball that a fixed variable shuts is its centre', () => {
+    const text = 'var x; var y; var z >= 0, <= 0; minimize f: 3*z - x; c: (x - 1)^2 + y^2 <= 4*z;';
+    const { status, point } = solveContinuous(exactProblemOf(text));
+    expect([status, point!.objective]).toEqual(['optimal', expect.closeTo(-1, 9)]);
+  });
+
+  test.each([
+    ['var x >= 0; var y >= 0; maximize f: sqrt(x*y); c: x + y <= 0;', true],
+    ['var x; var y; minimize f: x; c: sqrt(x^2 + y^2) <= 0;', true],
+    ['var x; var y; var z; minimize f: 3*sqrt(x^2 + y^2) + x + z; c: z + y >= 2;', false],
+  ])('duals at an apex are said to be tied only if they are: %s', (text, isTied) => {
+    const problem = exactProblemOf(text);
+    expect(uniquenessOf(problem, solveContinuous(problem), UNWATCHED).duals === false).toBe(isTied);
+  });
+
   test('rows that hold only outside the domain of the objective are not called infeasible', () => {
     const text = 'var x; var y; maximize f: log(x); c: sqrt((x + 5)^2 + y^2) <= 1;';
     expect(solvedBy('cones', text).status).toBe('failed');
@@ -113,6 +136,8 @@ describe('on the model as written', () => {
     'var x >= 0; var y >= 0; minimize f: x + 1; c: x*y >= 1;',
     'var x; var y; minimize f: exp(x) + sqrt(1 + y^2);',
     'var x; var y; minimize f: 1e-7*exp(x) + sqrt(1 + y^2);',
+    'var x; var y; minimize f: 1e-12*exp(x) + sqrt(1 + y^2);',
+    'var x >= 0; var y >= 0; var z >= 1e6; minimize f: x + z; c: x*y >= 1; d: x + z >= 5;',
     'var x >= 0; var y >= 0; var z >= 1000; minimize f: x + z; c: x*y >= 1;',
     'var x; var y; var t >= 0; minimize f: t - x + y; c: sqrt(x^2 + y^2) <= t; d: y >= 1;',
   ])('an infimum that is not attained is no optimum: %s', (text) => {
