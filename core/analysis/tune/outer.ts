@@ -135,10 +135,13 @@ export class Outer {
     const solution = this.problem.solve?.(problem) ?? this.solver.solve(problem);
     const { point } = solution;
     const snapshot = this.solver.save();
-    this.canBeExact ||= snapshot !== undefined && hasOptimum(solution);
+    const residual = solution.residuals?.primal ?? 0;
+    this.canBeExact ||= snapshot !== undefined && hasOptimum(solution) && residual <= ROUNDING_RESIDUAL;
     // The search would seek out the values just past the edge of feasibility, which only the tolerance lets through.
-    const isPastEdge =
-      this.canBeExact && snapshot?.problem !== problem && (solution.residuals?.primal ?? 0) > ROUNDING_RESIDUAL;
+    // Newton's method meets linear rows exactly, unless they conflict. Then their duals drift.
+    const isShownByResidual = snapshot?.problem !== problem || problem.nonlinear.size === 0;
+    const isPastEdge = this.canBeExact && isShownByResidual && residual > ROUNDING_RESIDUAL;
+    if (isPastEdge) this.solver.forget();
     if (!hasOptimum(solution) || !point || isPastEdge) return { ...this.trial(u, values, NaN, 0), solution };
     const whole = snapshot ?? { x: point.x, y: point.duals };
     const { value, slope, direct } = this.differentiate(goal, problem, point, whole);
