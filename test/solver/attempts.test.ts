@@ -41,7 +41,11 @@ const NEEDS: Record<string, [string | Problem, string | number]> = {
   'orthogonal fit': ['var a; var b; minimize f: sum{i in 1..20} (a + b*(1.7e9 + i) - sin(i/8))^2;', 'optimal'],
   'no huge bounds': [withBoundsOf(1e15), 'optimal'],
   'no infinite bounds': [withHugeBoundThatBinds(withBoundsOf(1e30)), 'optimal'],
-  cones: ['var x >= 0; var y >= 0; var z >= 0; minimize f: x; c: x*y*z >= 1.0001; d: x + y + z <= 3;', 'infeasible'],
+  cones: ['var x >= 0; var y >= 0; var z >= 0; maximize f: z; c: z^2 <= x*y; d: x = 4*y;', 'unbounded'],
+  'cones of the rows': [
+    'var x >= 0; var y >= 0; var z >= 0; minimize f: sin(x); c: x*y*z >= 1.0001; d: x + y + z <= 3;',
+    'infeasible',
+  ],
   'as written': ['var x := 3001; minimize f: cos(x) + x/1000;', 2.00022],
   'small units': [
     'var a >= 0, <= 1; var k >= 0, <= 10; minimize f: sum{i in 1..10} (a*exp(-k*i/3) - 5e-10*exp(-0.4*i/3))^2;',
