@@ -88,6 +88,8 @@ function placeOf(shared: Workbench, base: Scenario, asked: ReturnType<typeof par
 
 /** Throws `InputError` for a picture, a table or a decision that a study cannot have. It solves nothing. */
 function checkStudy(shared: Workbench, base: Scenario, study: Study, watch: Watch): void {
+  if (study.command === 'tune' && !study.options?.over && !shared.model.tune)
+    throw new InputError('The model has no tune statement. Add one, such as `tune over p, q maximize profit;`.');
   const { asked, own } = parted(study);
   const decision =
     own.command === 'solve' && own.options && asksForDecision({ ...own.options, cases: undefined }) && own.options;
