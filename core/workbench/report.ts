@@ -91,13 +91,14 @@ function checkStudy(shared: Workbench, base: Scenario, study: Study, watch: Watc
   if (study.command === 'tune' && !study.options?.over && !shared.model.tune)
     throw new InputError('The model has no tune statement. Add one, such as `tune over p, q maximize profit;`.');
   const { asked, own } = parted(study);
-  const decision =
-    own.command === 'solve' && own.options && asksForDecision({ ...own.options, cases: undefined }) && own.options;
+  // Only its names are checked here. A study that does not suit the model says so under its own title.
+  const { spread, decideFirst }: DecisionOptions = (own.command === 'solve' && own.options) || {};
+  const decision = (spread ?? decideFirst) !== undefined && { spread, decideFirst };
   if (!decision && !asked.show && !asked.plot) return;
   const { workbench, scenario, isApart } = placeOf(shared, base, asked);
   try {
     workbench.check(scenario, watch);
-    if (decision) checkDecision(workbench.variant(scenario, watch).session, { ...decision, cases: undefined });
+    if (decision) checkDecision(workbench.variant(scenario, watch).session, decision);
   } finally {
     if (isApart) workbench.release();
   }

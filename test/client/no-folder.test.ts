@@ -18,7 +18,7 @@ vi.mock('vscode', () => {
       file: (path) => uriAt('file', path),
       joinPath: (base, name) => uriAt(base.scheme, `${base.path}/${name}`),
     },
-    workspace: { textDocuments: [], isTrusted: false, getConfiguration: () => new Map() },
+    workspace: { textDocuments: [], isTrusted: false, getConfiguration: () => ({ get() {}, inspect() {} }) },
     window: { showSaveDialog: async ({ defaultUri }) => defaultUri },
   };
 });

@@ -5,7 +5,7 @@ import path from 'node:path';
 import * as esbuild from 'esbuild';
 import * as vite from 'vite';
 import { expect, test } from 'vitest';
-import { findPrograms } from '../editor/programs.mjs';
+import { findPrograms, PATIENCE_MS } from '../editor/programs.mjs';
 import { launchBrowser } from '../editor/window.mjs';
 
 /** A continuous model, then integer ones: in a worker, on this thread, in a sweep's threads and in a live report. */
@@ -93,10 +93,10 @@ export function testBundlers(project, elsewhere) {
       const folder = path.join(elsewhere, `example-${name}`);
       await BUNDLERS[name](sourceOf(`example-${name}`), folder);
       await inPage(folder, async (page) => {
-        const said = () => page.getByRole('status').textContent();
-        await expect.poll(said, { timeout: BUNDLE_MS }).toBe('Take tent, food: worth 17.');
+        const said = () => page.locator('p').textContent();
+        await expect.poll(said, { timeout: PATIENCE_MS }).toBe('Take tent, food: worth 17.');
         await page.getByRole('slider').fill('8');
-        await expect.poll(said, { timeout: BUNDLE_MS }).toBe('Take tent, camera, food: worth 20.');
+        await expect.poll(said, { timeout: PATIENCE_MS }).toBe('Take tent, camera, food: worth 20.');
       });
     },
     BUNDLE_MS,
