@@ -33,7 +33,9 @@ export function sourceOfObject(path: string, data: Data): SourceFile {
   const text = JSON.stringify(data, function (this: unknown, key, value: unknown) {
     const above = parents.get(this);
     const place = (): string => (above?.() ? `${above()}[${key}]` : key);
-    const own = plain(value, place);
+    // An invalid date has already become null.
+    const isLost = value === null && (this as Record<string, unknown>)[key] instanceof Date;
+    const own = plain(isLost ? NaN : value, place);
     if (typeof own === 'object' && !parents.has(own)) parents.set(own, place);
     return own;
   });

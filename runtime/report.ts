@@ -14,6 +14,10 @@ export function writeReport(
   options: ReportOptions & { studyFile?: ReadStudyFile },
   watch: Watch,
 ): ReportResult {
+  if (options.interactive && options.decideFirst !== undefined)
+    throw new InputError(
+      'The sliders of a live report cannot move a decision that is made first. Leave one of them out.',
+    );
   const listed = [...(options.studyFile?.studies ?? []), ...studiesIn(options)];
   const live = options.interactive ? liveOf(model, options, { scenario: scenarioOf(options), listed }) : undefined;
   const { content, ...result } = report(model, options, watch);

@@ -118,7 +118,17 @@ interface FieldProps {
   onCommit?(text: string): string | undefined;
 }
 
-export function Field({ label, value, bare, placeholder, hint, room, class: kind = '', onInput, onCommit }: FieldProps): VNode {
+export function Field({
+  label,
+  value,
+  bare,
+  placeholder,
+  hint,
+  room,
+  class: kind = '',
+  onInput,
+  onCommit,
+}: FieldProps): VNode {
   const [draft, setDraft] = useState<{ over: string; text: string; fault?: string }>();
   const live = draft?.over === value ? draft : undefined;
   const commit = (event: Event): void => {
@@ -135,7 +145,11 @@ export function Field({ label, value, bare, placeholder, hint, room, class: kind
     onKeyDown: (event: KeyboardEvent) => event.key === 'Escape' && setDraft(undefined),
   };
   return (
-    <span class={`field ${kind} ${bare ? 'bare' : ''} ${live?.fault ? 'invalid' : ''}`} title={hint} style={room ? { '--room': room } : undefined}>
+    <span
+      class={`field ${kind} ${bare ? 'bare' : ''} ${live?.fault ? 'invalid' : ''}`}
+      title={hint}
+      style={room ? { '--room': room } : undefined}
+    >
       {element('text-field', properties, label)}
       {live?.fault && (
         <span class="fault" role="alert">

@@ -49,7 +49,13 @@ export function Menu({ icon, label, text, items }: Props): VNode {
       {isOpen && (
         <div role="menu" aria-label={label}>
           {items.map(([name, action, isTicked]) => (
-            <button type="button" role={isTicked === undefined ? 'menuitem' : 'menuitemcheckbox'} aria-checked={isTicked} tabIndex={-1} onClick={() => choose(action)}>
+            <button
+              type="button"
+              role={isTicked === undefined ? 'menuitem' : 'menuitemcheckbox'}
+              aria-checked={isTicked}
+              tabIndex={-1}
+              onClick={() => choose(action)}
+            >
               {isTicked && <Icon name="check" />}
               {name}
             </button>

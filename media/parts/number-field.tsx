@@ -38,5 +38,7 @@ export function NumberField({
     return check?.(typed) ?? void onChange(typed);
   };
   const text = formatNumber(value, 10);
-  return <Field label={label} bare={bare} class="number" value={text} room={Math.max(room, text.length)} onCommit={commit} />;
+  return (
+    <Field label={label} bare={bare} class="number" value={text} room={Math.max(room, text.length)} onCommit={commit} />
+  );
 }

@@ -10,7 +10,7 @@ const CALLER = {
     name: 'caller',
     publisher: 'test',
     version: '1.0.0',
-    engines: { vscode: '*' },
+    engines: { vscode: '^1.95.0' },
     main: 'main.js',
     contributes: { commands: [{ command: 'caller.call', title: 'Call the Tools' }] },
   }),

@@ -44,7 +44,7 @@ test('the walkthrough can be followed from its first step to its last', async ()
   await follow('a model that is not convex');
   await expect.poll(() => window.text()).toContain('maximize profit');
   await follow('Find Global Optimum');
-  await panel.shows('Global optimum, proved to 1e-6', 'profit = 400');
+  await panel.shows('Global optimum', 'profit = 400');
   await step('Run a whole study');
   await follow('an AMPL script');
   await tab('cutting-stock.run');

@@ -42,6 +42,7 @@ test('what JSON cannot hold is converted or refused, and never left out', async 
   expect((await solve(await load(SHIP, { data }))).objective).toBe(14);
   const odd = { ...DATA, fare: { ...DATA.fare, Ayr: { 1: NaN } } };
   await expect(load(SHIP, { data: odd })).rejects.toThrow('fare[Ayr][1] is NaN');
+  await expect(load(SHIP, { data: { rate: new Date('never') } })).rejects.toThrow('rate is NaN');
 });
 
 test('an iterator, and a map whose keys are tuples, are rows', async () => {

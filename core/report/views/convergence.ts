@@ -60,7 +60,10 @@ function traceTable(study: Convergence): Table {
   const { steps, components, converged } = study;
   const [objective, ...values] = digitColumns(study, steps, converged ? steps.at(-1)?.values : undefined, TRACE_DIGITS);
   const g = components.map((name, c) =>
-    numberColumn(`Path of ${name}`, (k) => steps[k].g[c], { hint: `g(${name}): the coefficient that lays the next smoothed path through this step’s ${name}`, text: (k) => formatNumber(steps[k].g[c], 6) }),
+    numberColumn(`Path of ${name}`, (k) => steps[k].g[c], {
+      hint: `g(${name}): the coefficient that lays the next smoothed path through this step’s ${name}`,
+      text: (k) => formatNumber(steps[k].g[c], 6),
+    }),
   );
   const notes = steps.some(({ restarted }) => restarted)
     ? [textColumn('Note', (k) => (steps[k].restarted ? 'step rejected; τ lowered' : ''))]
