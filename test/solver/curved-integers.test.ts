@@ -11,6 +11,7 @@ import { TreeSearch } from '../../core/solve/tree/search';
 import { Lifted } from '../../core/solve/tree/spatial/lifted';
 import { dice, modelOf, range } from '../studies/models';
 import { curvedIntegerModel, KINDS } from './curved-integer-models';
+import { useSteadyClock } from './steady-clock';
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 10);
 
@@ -113,6 +114,7 @@ test('a perspective cut reaches z·f(x/z), and a chord lifts a curve between who
 });
 
 test('a portfolio of few assets takes few nodes, with its risk as a dense matrix too', () => {
+  useSteadyClock();
   const portfolio = (risk) => `set A := 1..24; param b{i in A} := 0.5 + 0.3*sin(i); param d{i in A} := 1 + 0.5*cos(3*i);
     var w{A} >= 0; var z{A} binary; minimize f: ${risk} - sum{i in A} (0.3 + 0.1*sin(7*i))*w[i];
     s.t. all: sum{i in A} w[i] = 1; s.t. held{i in A}: w[i] <= z[i]; s.t. few: sum{i in A} z[i] <= 5;`;

@@ -7,6 +7,9 @@ import { solve } from '../../core/commands/solve';
 import { HIGHS_ENGINE, provideHighs } from '../../core/engines/highs';
 import { ENGINES } from '../../core/solve/engines';
 import { solveProblem } from '../../core/solve/session';
+import { OuterApproximation } from '../../core/solve/tree/outer-approximation';
+import { TreeSearch } from '../../core/solve/tree/search';
+import { Lifted } from '../../core/solve/tree/spatial/lifted';
 import { dice, modelOf, range } from '../studies/models';
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 60);
@@ -247,12 +250,15 @@ test('outer approximation proves the optimum that the tree alone does', () => {
     .join(' ')} var over;
     minimize f: ${linear(costs.map((cost, j) => -cost - 20 * sizes[j]))} + exp(over/50);
     s.t. pairs: 2*(${linear(sizes)}) <= 901; s.t. sets: over = ${linear(costs)} - 400;`;
-  const [withCuts, alone] = [ENGINES.integer, []].map((integer) =>
-    solveProblem(problemOf(text), { engines: { ...ENGINES, integer } }),
-  );
-  expect([withCuts.status, alone.status]).toEqual(['optimal', 'optimal']);
-  expect(withCuts.point.objective).toBeCloseTo(alone.point.objective, 2);
-  expect(withCuts.attempts).toContainEqual(
+  const alone = solveProblem(problemOf(text), { engines: { ...ENGINES, integer: [] } });
+  // In a whole solve another search might get there first.
+  const { tree, records } = new TreeSearch(problemOf(text), {}).run((search) => {
+    const outer = new OuterApproximation(search, new Lifted(search, search.varying), []);
+    Array.from(outer.rounds(() => true));
+  });
+  expect([tree.isClosed, alone.status]).toEqual([true, 'optimal']);
+  expect(tree.best).toBeCloseTo(alone.point.objective, 2);
+  expect(records).toContainEqual(
     expect.objectContaining({ reformulations: ['outer approximation'], outcome: 'accepted' }),
   );
 });
