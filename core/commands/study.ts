@@ -102,9 +102,11 @@ export function onTopOf<Base extends ByNames, Own extends ByNames>(base: Base | 
 export function parted({ command, options = {} }: Study): { asked: AnswerOptions; own: Study } {
   const shared = [...Object.keys(questionOf({})), 'show', 'plot', 'confidence', 'timeLimit'];
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
-  // A tune's starts are its searches, and a seed without starts is that of the draws.
+  // A tune's starts are its searches and its global is its proof. A seed without starts is that of the draws.
   const isOwn = ([name]: [string, unknown]): boolean =>
-    !shared.includes(name) || (name === 'starts' && command === 'tune') || (name === 'seed' && !options.starts);
+    !shared.includes(name) ||
+    (['starts', 'global'].includes(name) && command === 'tune') ||
+    (name === 'seed' && !options.starts);
   return {
     asked: Object.fromEntries(given.filter((entry) => !isOwn(entry))),
     own: { command, options: Object.fromEntries(given.filter(isOwn)) },

@@ -146,6 +146,11 @@ describe('views', () => {
     const html = String(await acceptSave(window(), 'best.html'));
     for (const text of ['<b>Optimal</b> F = 30', 'Best found: F = 30', 'Landscape of F']) expect(html).toContain(text);
     expect(html).not.toMatch(/Plane of|Extrapolation/);
+
+    await panel.frame.getByRole('checkbox', { name: 'Prove the best' }).click();
+    await panel.button('Run tune').click();
+    await panel.block('Best, proved: F = 30').waitFor();
+    await window().screenshot('tune-proved');
   });
 
   test('a pinned result is compared with the next', async () => {

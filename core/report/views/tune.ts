@@ -122,7 +122,9 @@ function searchTable({ searches, goal }: Tune): Table {
 
 export function tuneView(study: Tune): Block[] {
   const blocks: Block[] = study.best.length > 0 ? [bestTable(study)] : [];
-  blocks.push(...searchView(study.proof?.progress));
+  const { progress = [] } = study.proof ?? {};
+  // A proof that needed no search has nothing to draw.
+  if (progress.length > 2) blocks.push(...searchView(progress));
   if (study.landscape) blocks.push(landscapeFigure(study, study.landscape));
   if (ranked(study).length > 0) blocks.push(progressFigure(study), searchTable(study));
   return blocks;
